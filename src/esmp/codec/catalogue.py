@@ -1,0 +1,59 @@
+"""Chooses the binding for a root element, and says which registry entry a binding is."""
+
+import re
+
+from lxml import etree
+
+from esmp.errors import EsmpError, Problem, nearest, quoted, refusal
+from esmp_bindings.registry import DOCUMENTS, Entry
+
+ROOTS = {entry.root for entry in DOCUMENTS}
+
+_BY_CLASS = {(entry.module, entry.class_name): entry for entry in DOCUMENTS}
+_VERSION = re.compile(r"(\d+)[:.-](\d+)$")
+
+
+def is_document(value: object) -> bool:
+    return (type(value).__module__, type(value).__name__) in _BY_CLASS
+
+
+def entry_of(document: object) -> Entry:
+    if not is_document(document):
+        raise EsmpError(f"expected a document from esmp_bindings, not {type(document).__name__}")
+    return _BY_CLASS[type(document).__module__, type(document).__name__]
+
+
+def candidates(root: etree._Element) -> tuple[list[Entry], list[Problem]]:
+    """The entries that the root may be, the likeliest first, and what a strict read would refuse."""
+    namespace, _, name = str(root.tag).lstrip("{").rpartition("}")
+    entries = [entry for entry in reversed(DOCUMENTS) if entry.root == name]
+    if not entries:
+        hint = f"; did you mean {match}?" if (match := nearest(name, ROOTS, 0.8)) else ""
+        raise refusal(f"this is not the root of any CIM or ESS document{hint}", root.sourceline, name)
+
+    if namespace and (exact := [entry for entry in entries if entry.namespace == namespace]):
+        return exact, []
+    major = root.get("DtdVersion")
+    if major is not None or not any(entry.namespace for entry in entries):
+        matching = [
+            e for e in entries if not e.namespace and e.version.split(".")[0] == (major or "").strip()
+        ]
+        asked = "DtdVersion is missing" if major is None else f"DtdVersion {quoted(major)} is unknown"
+        official = not namespace or re.fullmatch(
+            rf"urn:entsoe\.eu:wgedi:ess:{name.lower()}:3:[0-3]", namespace
+        )
+    else:
+        # A known namespace with other numbers is another version, whose meaning we cannot know.
+        other_version = any(_VERSION.sub("", e.namespace) == _VERSION.sub("", namespace) for e in entries)
+        version = ".".join(numbers.groups()) if (numbers := _VERSION.search(namespace)) else None
+        matching = [] if other_version and namespace else sorted(entries, key=lambda e: e.version != version)
+        asked, official = f"the version in namespace {quoted(namespace)} is unknown", False
+    if not matching:
+        known = ", ".join(dict.fromkeys(entry.version for entry in reversed(entries)))
+        raise refusal(f"{asked}; the known versions are {known}", root.sourceline, name)
+    if official:
+        return matching, []
+    message = (
+        f"the namespace {quoted(namespace)} is not the official one: use {matching[0].namespace or 'none'}"
+    )
+    return matching, [Problem(message, root.sourceline, name)]

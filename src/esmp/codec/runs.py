@@ -1,0 +1,157 @@
+"""The fast path for long runs of elements that hold only numbers, such as a period's points.
+
+A run is handled as columns. Each step here either proves the whole run plain and valid, or gives up and
+leaves it to the general reader or writer, which names the fault. So this file never decides a verdict.
+"""
+
+import re
+from collections import deque
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+from itertools import repeat
+from operator import attrgetter
+from typing import Any
+
+from lxml import etree
+
+from esmp.codec.layout import Layout, Member
+from esmp.codec.values import Number
+
+_BLANKS = r"[ \t\n]*+"
+_PLAIN = {int: r"([0-9]{1,9}+)", Decimal: r"(-?+[0-9]++(?:\.[0-9]++)?+)"}
+_COUNTING = [str(number) for number in range(1, 1501)]
+
+
+@dataclass(frozen=True)
+class Column:
+    member: Member
+    number: Number
+    wrapper: Layout | None = None
+    """The class round the number, where it is an attribute (`<Pos v="1"/>`) and not text."""
+    attribute: Member | None = None
+
+    @property
+    def path(self) -> str:
+        return f"{self.member.field}.{self.attribute.field}" if self.attribute else self.member.field
+
+    def markup(self, prefix: str, number: str) -> str:
+        name = prefix + self.member.name
+        return (
+            f'<{name} {self.attribute.name}="{number}"/>' if self.attribute else f"<{name}>{number}</{name}>"
+        )
+
+    def in_range(self, values: Sequence[Any]) -> bool:
+        lowest, highest = self.number.lowest, self.number.highest
+        return (lowest is None or min(values) >= lowest) and (highest is None or max(values) <= highest)
+
+
+class Run:
+    def __init__(self, name: str, layout: Layout, columns: list[Column]) -> None:
+        self.name = name
+        self.layout = layout
+        self.columns = columns
+        self.optional = [member for member in layout.elements if not member.min_occurs]
+
+    def read(self, parent: etree._Element, first: etree._Element) -> list[Any] | None:
+        """The objects for `first` and all its following siblings."""
+        # lxml has parsed the file; this is its own normal form, free of comments, CDATA and references.
+        text = etree.tostring(parent, encoding="unicode", with_tail=False)
+        parts = self._pattern(first.prefix).split(text)
+        stride = len(self.columns) + 1
+        count = len(parts) // stride
+        reaches_the_end = parts[-1].startswith("</") and parts[-1].count("<") == 1
+        if not reaches_the_end or any(parts[stride:-1:stride]) or parent.index(first) + count != len(parent):
+            return None
+        columns = [_numbers(c.number, parts[index::stride]) for index, c in enumerate(self.columns, 1)]
+        if not all(column.in_range(values) for column, values in zip(self.columns, columns, strict=True)):
+            return None
+        return self.build(columns)
+
+    def _pattern(self, prefix: str | None) -> re.Pattern[str]:
+        prefix = f"{prefix}:" if prefix else ""
+        cells = [
+            re.escape(c.markup(prefix, "\0")).replace("\0", _PLAIN[c.number.python_type])
+            for c in self.columns
+        ]
+        name = re.escape(prefix + self.name)
+        return re.compile(_BLANKS.join([f"<{name}>", *cells, f"</{name}>", ""]))
+
+    def build(self, columns: Sequence[Sequence[Any]]) -> list[Any]:
+        """One object for each row of the columns, with nothing optional set."""
+        count = len(columns[0])
+        fields: dict[str, Iterable[Any]] = {}
+        for column, values in zip(self.columns, columns, strict=True):
+            if column.wrapper and column.attribute:
+                values = _instances(column.wrapper.binding, count, {column.attribute.field: values})
+            fields[column.member.field] = values
+        for member in self.optional:
+            fields[member.field] = [[] for _ in range(count)] if member.is_list else repeat(None)
+        return _instances(self.layout.binding, count, fields)
+
+    def extract(self, items: Sequence[Any]) -> list[list[Any]]:
+        return [list(map(attrgetter(column.path), items)) for column in self.columns]
+
+    def write(self, items: Sequence[Any], indent: str) -> str | None:
+        if not self._is_plain(items):
+            return None
+        columns = self.extract(items)
+        for column, values in zip(self.columns, columns, strict=True):
+            if set(map(type, values)) != {column.number.python_type} or not column.in_range(values):
+                return None
+            # str() would give an exponent, NaN or Infinity here; each has a letter.
+            values[:] = map(str, values)
+            if re.search("[EeNI]", "".join(values)):
+                return None
+        cells = "".join(column.markup("", "%s") for column in self.columns)
+        row = f"{indent}<{self.name}>{cells}</{self.name}>\n"
+        return "".join(map(row.__mod__, zip(*columns, strict=True)))
+
+    def _is_plain(self, items: Sequence[Any]) -> bool:
+        if set(map(type, items)) != {self.layout.binding}:
+            return False
+        for column in self.columns:
+            wrappers = map(attrgetter(column.member.field), items)
+            if column.wrapper and set(map(type, wrappers)) != {column.wrapper.binding}:
+                return False
+        return all(
+            list(map(attrgetter(member.field), items)).count([] if member.is_list else None) == len(items)
+            for member in self.optional
+        )
+
+
+@cache
+def run_of(member: Member) -> Run | None:
+    """The fast path for this member, if it repeats and all that it must hold is plain numbers."""
+    layout = member.content
+    if not member.is_list or not isinstance(layout, Layout) or layout.attributes or not layout.required:
+        return None
+    columns = [column for required in layout.required if (column := _column(required))]
+    return Run(member.name, layout, columns) if len(columns) == len(layout.required) else None
+
+
+def _column(member: Member) -> Column | None:
+    number, wrapper, attribute = member.content, None, None
+    if isinstance(number, Layout) and len(number.attributes) == 1 and not number.elements and not number.text:
+        wrapper, (attribute,) = number, number.attributes.values()
+        number = attribute.content
+    if member.is_list or not isinstance(number, Number):
+        return None
+    if number.pattern or number.digits is not None or number.decimals is not None:
+        return None
+    return Column(member, number, wrapper, attribute)
+
+
+def _numbers(number: Number, texts: list[str]) -> Sequence[Any]:
+    if number.python_type is int and texts == _COUNTING[: len(texts)]:
+        return range(1, len(texts) + 1)
+    return list(map(number.python_type, texts))
+
+
+def _instances(binding: type, count: int, fields: dict[str, Iterable[Any]]) -> list[Any]:
+    """Fills slots a column at a time, which is twice as fast as calling __init__ for each row."""
+    instances: list[Any] = list(map(object.__new__, repeat(binding, count)))
+    for field, values in fields.items():
+        deque(map(setattr, instances, repeat(field), values), maxlen=0)
+    return instances

@@ -1,0 +1,172 @@
+"""Simple values as XML Schema defines them: text, codes, numbers and truth values."""
+
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from enum import Enum
+from typing import Any
+
+from esmp.errors import quoted
+
+BLANKS = " \t\r\n"
+NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+_LONGEST_IDENTIFIER = 60
+_MAX_EXPONENT = 10_000
+_TOKEN = re.compile(r"[\w.:-]+")
+_INTEGER = re.compile(r"[+-]?[0-9]+")
+_DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
+_FLOAT = re.compile(_DECIMAL.pattern + r"([eE][+-]?[0-9]{1,9})?|-?INF|NaN")
+
+
+class InvalidValueError(ValueError):
+    """Its text tells the sender what to change."""
+
+
+class LocalCode(str):
+    """A code outside the official list that the market has agreed on. The writer lets it through."""
+
+    label = "Local code"
+
+
+class Value:
+    """One field's type. Subclasses say how its text is read and written."""
+
+    is_identifier = False
+    """Blanks round it are padding, although XML Schema counts them as part of the value."""
+
+    def __init__(self, python_type: type, facets: Mapping[str, Any]) -> None:
+        self.python_type = python_type
+        self.facets = facets
+        self.pattern = re.compile(facets["pattern"]) if "pattern" in facets else None
+
+    def parse(self, text: str) -> Any:
+        """The value, if the schema allows this text."""
+        raise NotImplementedError
+
+    def repair(self, text: str) -> Any:
+        """The value of a text that the schema refuses, if its meaning is beyond doubt."""
+        return self.parse(text.strip(BLANKS))
+
+    def render(self, value: Any) -> str:
+        """The value's text, if the schema allows it."""
+        text = self.spell(value)
+        self.parse(text)
+        return text
+
+    def spell(self, value: Any) -> str:
+        self.require(value, self.python_type)
+        return str(value)
+
+    def require(self, value: Any, *types: type) -> None:
+        if not isinstance(value, types) or (isinstance(value, bool) and bool not in types):
+            raise InvalidValueError(
+                f"{quoted(value)} is a {type(value).__name__}: give a {types[0].__name__}"
+            )
+
+    def check_pattern(self, text: str) -> None:
+        if self.pattern and not self.pattern.fullmatch(text):
+            raise InvalidValueError(f"{quoted(text)} does not have the form {self.pattern.pattern}")
+
+
+class Text(Value):
+    def __init__(self, python_type: type, facets: Mapping[str, Any]) -> None:
+        super().__init__(python_type, facets)
+        self.shortest: int = facets.get("length", facets.get("min_length", 0))
+        self.longest: int | None = facets.get("length", facets.get("max_length"))
+        self.is_identifier = self.longest is not None and self.longest <= _LONGEST_IDENTIFIER
+
+    def parse(self, text: str) -> str:
+        if self.longest is not None and len(text) > self.longest:
+            raise InvalidValueError(f"{quoted(text)} has {len(text)} characters: at most {self.longest} fit")
+        if len(text) < self.shortest:
+            raise InvalidValueError(f"{quoted(text)} is too short: give at least {self.shortest} characters")
+        self.check_pattern(text)
+        return text
+
+    def repair(self, text: str) -> str:
+        text = text.strip(BLANKS)
+        if self.longest is not None and len(text) > self.longest:
+            self.check_pattern(text)
+            return text
+        return self.parse(text)
+
+    def spell(self, value: Any) -> str:
+        text = super().spell(value)
+        if character := NOT_XML.search(text):
+            raise InvalidValueError(f"XML cannot hold the character {character[0]!r}: remove it")
+        return text
+
+
+class Code(Value):
+    def __init__(self, python_type: type[Enum], facets: Mapping[str, Any]) -> None:
+        super().__init__(python_type, facets)
+        self.members = {member.value: member for member in python_type}
+        self.padding = "" if facets.get("xsd_base") == "string" else BLANKS
+
+    def parse(self, text: str) -> Any:
+        member = self.members.get(text.strip(self.padding))
+        if member is None:
+            raise InvalidValueError(f"{quoted(text)} is not in the code list {self.python_type.__name__}")
+        return member
+
+    def repair(self, text: str) -> Any:
+        code = text.strip(BLANKS)
+        return code if code not in self.members and _TOKEN.fullmatch(code) else self.parse(code)
+
+    def render(self, value: Any) -> str:
+        self.require(value, str)
+        return str(value if isinstance(value, LocalCode) and _TOKEN.fullmatch(value) else self.parse(value))
+
+
+class Number(Value):
+    """xs:integer, xs:decimal and xs:float. No value passes through a Python float."""
+
+    def __init__(self, python_type: type, facets: Mapping[str, Any]) -> None:
+        super().__init__(python_type, facets)
+        is_float = facets.get("xsd_base") == "float"
+        self.form = _INTEGER if python_type is int else _FLOAT if is_float else _DECIMAL
+        self.lowest, self.highest = facets.get("min_inclusive"), facets.get("max_inclusive")
+        self.digits, self.decimals = facets.get("total_digits"), facets.get("fraction_digits")
+
+    def parse(self, text: str) -> Any:
+        text = text.strip(BLANKS)
+        if not self.form.fullmatch(text):
+            example = (
+                "a whole number" if self.python_type is int else "plain digits and a point, as in 1234.5"
+            )
+            raise InvalidValueError(f"{quoted(text)} is not a number: write {example}")
+        self.check_pattern(text)
+        number = Decimal(text)
+        if self.lowest is not None and number < Decimal(str(self.lowest)):
+            raise InvalidValueError(f"{quoted(text)} is below the lowest value, {self.lowest}")
+        if self.highest is not None and number > Decimal(str(self.highest)):
+            raise InvalidValueError(f"{quoted(text)} is above the highest value, {self.highest}")
+        whole, _, fraction = text.lstrip("+-0").partition(".")
+        if self.digits is not None and len(whole + fraction.rstrip("0")) > self.digits:
+            raise InvalidValueError(f"{quoted(text)} has more than {self.digits} digits")
+        if self.decimals is not None and len(fraction.rstrip("0")) > self.decimals:
+            raise InvalidValueError(f"{quoted(text)} has more than {self.decimals} decimals")
+        return self.python_type(number)
+
+    def spell(self, value: Any) -> str:
+        self.require(value, self.python_type, int)
+        number = Decimal(value)
+        if number.is_finite() and abs(int(number.as_tuple().exponent)) > _MAX_EXPONENT:
+            raise InvalidValueError(f"{quoted(value)} is too long to write in plain digits")
+        text = f"{number:f}".replace("Infinity", "INF")
+        if self.pattern and not self.pattern.fullmatch(text):
+            # Some patterns insist on a point, and others allow one decimal only.
+            shortest = (text if "." in text else text + ".").rstrip("0")
+            return shortest + "0" if shortest.endswith(".") else shortest
+        return text
+
+
+class Boolean(Value):
+    def parse(self, text: str) -> bool:
+        if text.strip(BLANKS) not in ("true", "1", "false", "0"):
+            raise InvalidValueError(f"{quoted(text)} is neither true nor false")
+        return text.strip(BLANKS) in ("true", "1")
+
+    def spell(self, value: Any) -> str:
+        return super().spell(value).lower()

@@ -1,0 +1,104 @@
+"""Writes any binding as UTF-8 bytes, and validates it on the way."""
+
+from typing import Any
+
+from esmp.codec.catalogue import entry_of
+from esmp.codec.layout import Layout, Member, layout_of
+from esmp.codec.reader import LocalCodes
+from esmp.codec.runs import run_of
+from esmp.codec.values import NOT_XML, Code, InvalidValueError, Value
+from esmp.errors import DocumentError, Problem
+from esmp.limits import MAX_PROBLEMS
+
+# Tabs and line ends are escaped too, or a parser would turn them into other blanks.
+_IN_TEXT = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
+_IN_ATTRIBUTE = _IN_TEXT | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
+
+
+def encode(document: object) -> bytes:
+    data, problems = draft(document)
+    if problems:
+        raise DocumentError(problems)
+    return data
+
+
+def draft(document: object, local_codes: LocalCodes = ()) -> tuple[bytes, list[Problem]]:
+    """The document as well as it can be written, and all that its schema would refuse."""
+    entry = entry_of(document)
+    writer = _Writer(local_codes)
+    writer.lines.append('<?xml version="1.0" encoding="UTF-8"?>\n')
+    if entry.doctype:
+        writer.lines.append(f'<!DOCTYPE {entry.root} SYSTEM "{entry.doctype}">\n')
+    opening = f'{entry.root} xmlns="{entry.namespace}"' if entry.namespace else entry.root
+    writer.instance(document, layout_of(type(document)), entry.root, opening, "", "")
+    return "".join(writer.lines).encode(), writer.problems
+
+
+class _Writer:
+    def __init__(self, local_codes: LocalCodes) -> None:
+        self.local_codes = local_codes
+        self.lines: list[str] = []
+        self.problems: list[Problem] = []
+
+    def refuse(self, path: str, message: str) -> None:
+        if len(self.problems) < MAX_PROBLEMS:
+            self.problems.append(Problem(message, element=path.lstrip("/")))
+
+    def instance(self, item: Any, layout: Layout, name: str, opening: str, path: str, indent: str) -> None:
+        if not isinstance(item, layout.binding):
+            wanted = f"{layout.binding.__module__}.{layout.binding.__name__}"
+            self.refuse(path, f"this is a {type(item).__module__}.{type(item).__name__}: give a {wanted}")
+            return
+        for member in layout.attributes.values():
+            value = getattr(item, member.field)
+            if value is not None or member.min_occurs:
+                text = self.value(value, member, f"{path}/@{member.name}")
+                opening += f' {member.name}="{text.translate(_IN_ATTRIBUTE)}"'
+        if layout.text:
+            text = self.value(getattr(item, layout.text.field), layout.text, path)
+            self.lines.append(f"{indent}<{opening}>{text.translate(_IN_TEXT)}</{name}>\n")
+        elif layout.elements:
+            self.lines.append(f"{indent}<{opening}>\n")
+            for member in layout.elements:
+                self.member(getattr(item, member.field), member, f"{path}/{member.name}", indent + "  ")
+            self.lines.append(f"{indent}</{name}>\n")
+        else:
+            self.lines.append(f"{indent}<{opening}/>\n")
+
+    def member(self, value: Any, member: Member, path: str, indent: str) -> None:
+        if not member.is_list:
+            if value is not None:
+                self.element(value, member, path, indent)
+            elif member.min_occurs:
+                self.refuse(path, "it is missing: add it")
+        elif not isinstance(value, list | tuple):
+            self.refuse(path, f"this is a {type(value).__name__}: give a list")
+        elif len(value) < member.min_occurs:
+            self.refuse(path, f"give at least {member.min_occurs}")
+        elif member.max_occurs is not None and len(value) > member.max_occurs:
+            self.refuse(path, f"there are {len(value)}: at most {member.max_occurs} fit")
+        elif value and (run := run_of(member)) and (lines := run.write(value, indent)):
+            self.lines.append(lines)
+        else:
+            for number, item in enumerate(value, 1):
+                self.element(item, member, f"{path}[{number}]", indent)
+
+    def element(self, value: Any, member: Member, path: str, indent: str) -> None:
+        if isinstance(member.content, Layout):
+            self.instance(value, member.content, member.name, member.name, path, indent)
+        else:
+            text = self.value(value, member, path).translate(_IN_TEXT)
+            self.lines.append(f"{indent}<{member.name}>{text}</{member.name}>\n")
+
+    def value(self, value: Any, member: Member, path: str) -> str:
+        kind = member.content
+        assert isinstance(kind, Value)
+        try:
+            text = kind.render(value)
+        except InvalidValueError as error:
+            if not (isinstance(kind, Code) and (kind.python_type.__name__, str(value)) in self.local_codes):
+                self.refuse(path, str(error))
+            return "" if value is None else NOT_XML.sub("", str(value))
+        if member.fixed and text != member.fixed:
+            self.refuse(path, f"it must be {member.fixed}")
+        return text

@@ -1,0 +1,16 @@
+"""Bounds on input, far above real use. docs/formats.md states them."""
+
+MAX_BYTES = 500_000_000
+"""The size of one input, before and after decompression."""
+
+MAX_DEPTH = 64
+"""How deep elements may nest. No schema goes past 10."""
+
+MAX_STEPS = 999_999
+"""Steps in one period: the highest position that the formats allow."""
+
+MAX_PROBLEMS = 1_000
+"""Reading stops after this many problems."""
+
+MAX_CELLS = 10_000_000
+"""Cells in one sheet, and rows in one table."""
