@@ -1,9 +1,9 @@
 """Has xsdata turn one schema into dataclasses, through its documented generator and filter hooks."""
 
+from graphlib import TopologicalSorter
 from typing import Any
 
 from lxml import etree
-from toposort import toposort_flatten
 from xsdata.codegen.container import ClassContainer
 from xsdata.codegen.mappers.schema import SchemaMapper
 from xsdata.codegen.models import Attr, AttrType, Class
@@ -47,9 +47,7 @@ def _code_list_stand_ins(schema: Schema, lists: CodeLists) -> list[Class]:
     stand_ins = []
     for name, class_name in lists.class_names.items():
         codes = [code for index, code in enumerate(lists.labels[class_name]) if not index or code in fixed]
-        members = [
-            Attr(tag=Tag.ENUMERATION, name=code, default=code, types=[string.clone()]) for code in codes
-        ]
+        members = [Attr(tag=Tag.ENUMERATION, name=code, default=code, types=[string.clone()]) for code in codes]
         qname = f"{{{NAMESPACE}}}{name}"
         stand_ins.append(Class(qname=qname, tag=Tag.SIMPLE_TYPE, location="file:///codes.xsd", attrs=members))
     return stand_ins
@@ -59,12 +57,13 @@ def _used_by_root(container: ClassContainer, schema: Schema) -> list[Class]:
     """The root class and all that it needs, each after its own needs."""
     own = {item.qname: item for item in container if item.target_namespace != NAMESPACE}
     needs: dict[str, set[str]] = {}
-    pending = [etree.QName(schema.namespace or None, schema.root).text]
+    pending = [qname for qname, item in own.items() if item.name == schema.root]
     while pending:
         qname = pending.pop()
         needs[qname] = set(own[qname].dependencies(allow_circular=True)) & own.keys()
         pending.extend(needs[qname] - needs.keys())
-    return [own[qname] for qname in toposort_flatten(needs)]
+    order = TopologicalSorter({qname: sorted(needs[qname]) for qname in sorted(needs)}).static_order()
+    return [own[qname] for qname in order]
 
 
 class _Filters(Filters):

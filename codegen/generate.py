@@ -1,12 +1,12 @@
 """Generates every file of `esmp_bindings` into a folder."""
 
+import graphlib
 import subprocess
 import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import jinja2
-from toposort import CircularDependencyError
 from xsdata.codegen.exceptions import CodegenError
 
 from codegen import names
@@ -23,6 +23,9 @@ _templates = jinja2.Environment(
     keep_trailing_newline=True,
 )
 _templates.filters.update(repr=repr, code_name=names.code_name)
+_templates.globals["process_kinds"] = {
+    kind: f"Any{names.class_name(kind)}" for kind in ("schedule", "acknowledgement", "anomaly_report", "confirmation")
+}
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,7 @@ def generate(package: Files, target: Path) -> Generated:
         for name in files:
             try:
                 _add_document(result, family, name, Schema(with_includes(name, files)), target)
-            except (GenerationError, CodegenError, CircularDependencyError) as error:
+            except (GenerationError, CodegenError, graphlib.CycleError) as error:
                 result.skipped[name] = str(error)
         if not any(document.family == family for document in result.documents):
             causes = "".join(f"\n  {name}: {cause}" for name, cause in result.skipped.items())
@@ -98,9 +101,9 @@ def _write(path: Path, template: str, **context: object) -> None:
 
 def _tidy(target: Path) -> None:
     """Drops unused imports and formats. The settings are given here so that no other file can move the bytes."""
-    settings = ["--isolated", "--no-cache", "--quiet", "--line-length=110", "--target-version=py311"]
+    settings = ["--isolated", "--no-cache", "--quiet", "--line-length=120", "--target-version=py311"]
     steps = (
-        ["check", "--select=F401,F821", "--fix"],
+        ["check", "--select=F401,F821,I", "--config=lint.isort.known-first-party=['esmp_bindings']", "--fix"],
         ["format", "--config=format.skip-magic-trailing-comma=true", "--config=format.line-ending='lf'"],
     )
     for step in steps:

@@ -116,9 +116,7 @@ def _check_construct(node: etree._Element) -> None:
         raise GenerationError(f"{where} with {min(extra)} is not supported")
     if construct in ("element", "attribute") and not node.get("type"):
         raise GenerationError(f"{where} without a named type is not supported")
-    if construct == "pattern" and re.search(
-        r"\\[pPiIcCwWsS]|-\[[^\]]*\]\]|(?<![\[\\])\^|\$", node.attrib["value"]
-    ):
+    if construct == "pattern" and re.search(r"\\[pPiIcCwWsS]|-\[[^\]]*\]\]|(?<![\[\\])\^|\$", node.attrib["value"]):
         raise GenerationError(f"{where} means something else in Python")
 
 

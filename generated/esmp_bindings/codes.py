@@ -1253,10 +1253,7 @@ class ReasonCode(Code):
     A84 = "A84", "Confirmation ignored due to higher version already received"
     A85 = "A85", "Confirmation without adjustment (time series have been matched without change)"
     A86 = "A86", "Confirmation with adjustment (time series have been modified)"
-    A87 = (
-        "A87",
-        "For action (only in intermediate confirmation - time series need mutual agreement and action)",
-    )
+    A87 = "A87", "For action (only in intermediate confirmation - time series need mutual agreement and action)"
     A88 = "A88", "Time series matched"
     A89 = (
         "A89",
@@ -1265,10 +1262,7 @@ class ReasonCode(Code):
     A90 = "A90", "Modification proposal (intermediate confirmation)"
     A91 = "A91", "Expected document not received"
     A92 = "A92", "Not possible to send document on time, but estimated delivery time is provided"
-    A93 = (
-        "A93",
-        "Not possible to send document on time, and furthermore no expected time of return to normal situation",
-    )
+    A93 = "A93", "Not possible to send document on time, and furthermore no expected time of return to normal situation"
     A94 = "A94", "Document cannot be processed by receiving system"
     A95 = "A95", "Complementary information"
     A96 = "A96", "Technical constraint"

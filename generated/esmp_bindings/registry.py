@@ -2,7 +2,89 @@
 """Which class belongs to which root element and namespace. A module is imported only on `load`."""
 
 from importlib import import_module
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol, TypeAlias
+
+
+class Binding(Protocol):
+    """Any generated class."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+
+# Every version of each kind of document in the scheduling process. Only type checkers import them all.
+if TYPE_CHECKING:
+    import esmp_bindings.cim.schedule_v5_0
+    import esmp_bindings.cim.schedule_v5_1
+    import esmp_bindings.cim.schedule_v5_2
+    import esmp_bindings.ess.schedule_v2_3
+    import esmp_bindings.ess.schedule_v3_3
+    import esmp_bindings.ess.schedule_v4_1
+
+    AnySchedule: TypeAlias = (
+        esmp_bindings.cim.schedule_v5_0.ScheduleMarketDocument
+        | esmp_bindings.cim.schedule_v5_1.ScheduleMarketDocument
+        | esmp_bindings.cim.schedule_v5_2.ScheduleMarketDocument
+        | esmp_bindings.ess.schedule_v2_3.ScheduleMessage
+        | esmp_bindings.ess.schedule_v3_3.ScheduleMessage
+        | esmp_bindings.ess.schedule_v4_1.ScheduleDocument
+    )
+
+    import esmp_bindings.cim.acknowledgement_v7_0
+    import esmp_bindings.cim.acknowledgement_v8_0
+    import esmp_bindings.cim.acknowledgement_v8_1
+    import esmp_bindings.cim.acknowledgement_v9_0
+    import esmp_bindings.ess.acknowledgement_v2_3
+    import esmp_bindings.ess.acknowledgement_v5_0
+    import esmp_bindings.ess.acknowledgement_v6_0
+
+    AnyAcknowledgement: TypeAlias = (
+        esmp_bindings.cim.acknowledgement_v7_0.AcknowledgementMarketDocument
+        | esmp_bindings.cim.acknowledgement_v8_0.AcknowledgementMarketDocument
+        | esmp_bindings.cim.acknowledgement_v8_1.AcknowledgementMarketDocument
+        | esmp_bindings.cim.acknowledgement_v9_0.AcknowledgementMarketDocument
+        | esmp_bindings.ess.acknowledgement_v2_3.AcknowledgementMessage
+        | esmp_bindings.ess.acknowledgement_v5_0.AcknowledgementDocument
+        | esmp_bindings.ess.acknowledgement_v6_0.AcknowledgementDocument
+    )
+
+    import esmp_bindings.cim.anomaly_report_v5_0
+    import esmp_bindings.cim.anomaly_report_v5_1
+    import esmp_bindings.cim.anomaly_report_v5_2
+    import esmp_bindings.cim.anomaly_report_v5_3
+    import esmp_bindings.ess.anomaly_report_v2_3
+    import esmp_bindings.ess.anomaly_report_v3_3
+    import esmp_bindings.ess.anomaly_report_v4_1
+
+    AnyAnomalyReport: TypeAlias = (
+        esmp_bindings.cim.anomaly_report_v5_0.AnomalyReportMarketDocument
+        | esmp_bindings.cim.anomaly_report_v5_1.AnomalyReportMarketDocument
+        | esmp_bindings.cim.anomaly_report_v5_2.AnomalyReportMarketDocument
+        | esmp_bindings.cim.anomaly_report_v5_3.AnomalyReportMarketDocument
+        | esmp_bindings.ess.anomaly_report_v2_3.AnomalyReport
+        | esmp_bindings.ess.anomaly_report_v3_3.AnomalyReport
+        | esmp_bindings.ess.anomaly_report_v4_1.AnomalyReport
+    )
+
+    import esmp_bindings.cim.confirmation_v5_0
+    import esmp_bindings.cim.confirmation_v5_1
+    import esmp_bindings.cim.confirmation_v5_2
+    import esmp_bindings.cim.confirmation_v5_3
+    import esmp_bindings.ess.confirmation_v2_3
+    import esmp_bindings.ess.confirmation_v3_3
+    import esmp_bindings.ess.confirmation_v4_1
+
+    AnyConfirmation: TypeAlias = (
+        esmp_bindings.cim.confirmation_v5_0.ConfirmationMarketDocument
+        | esmp_bindings.cim.confirmation_v5_1.ConfirmationMarketDocument
+        | esmp_bindings.cim.confirmation_v5_2.ConfirmationMarketDocument
+        | esmp_bindings.cim.confirmation_v5_3.ConfirmationMarketDocument
+        | esmp_bindings.ess.confirmation_v2_3.ConfirmationReport
+        | esmp_bindings.ess.confirmation_v3_3.ConfirmationReport
+        | esmp_bindings.ess.confirmation_v4_1.ConfirmationReport
+    )
+
+else:
+    AnySchedule = AnyAcknowledgement = AnyAnomalyReport = AnyConfirmation = Binding
 
 
 class Entry(NamedTuple):
@@ -1860,13 +1942,7 @@ DOCUMENTS = (
         "../scheduleV2r3/dtd/anomaly-xml.dtd",
     ),
     Entry(
-        "ess",
-        "anomaly_report",
-        "3.3",
-        "AnomalyReport",
-        "",
-        "esmp_bindings.ess.anomaly_report_v3_3",
-        "AnomalyReport",
+        "ess", "anomaly_report", "3.3", "AnomalyReport", "", "esmp_bindings.ess.anomaly_report_v3_3", "AnomalyReport"
     ),
     Entry(
         "ess",
@@ -1915,9 +1991,7 @@ DOCUMENTS = (
         "ScheduleMessage",
         "../scheduleV2r3/dtd/schedule-xml.dtd",
     ),
-    Entry(
-        "ess", "schedule", "3.3", "ScheduleMessage", "", "esmp_bindings.ess.schedule_v3_3", "ScheduleMessage"
-    ),
+    Entry("ess", "schedule", "3.3", "ScheduleMessage", "", "esmp_bindings.ess.schedule_v3_3", "ScheduleMessage"),
     Entry(
         "ess",
         "schedule",
@@ -1938,12 +2012,6 @@ DOCUMENTS = (
         "../scheduleV2r3/dtd/request-xml.dtd",
     ),
     Entry(
-        "ess",
-        "status_request",
-        "3.3",
-        "StatusRequest",
-        "",
-        "esmp_bindings.ess.status_request_v3_3",
-        "StatusRequest",
+        "ess", "status_request", "3.3", "StatusRequest", "", "esmp_bindings.ess.status_request_v3_3", "StatusRequest"
     ),
 )

@@ -5,38 +5,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-
 from esmp_bindings import codes
 from esmp_bindings.timestamp import Timestamp
 
 __NAMESPACE__ = "urn:iec62325.351:tc57wg16:451-1:acknowledgementdocument:9:0"
-
-
-@dataclass(slots=True, kw_only=True)
-class ESMPDateTimeInterval:
-    class Meta:
-        name = "ESMP_DateTimeInterval"
-
-    start: Timestamp = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-1:acknowledgementdocument:9:0",
-            "pattern": r"((([0-9]{4})[\-](0[13578]|1[02])[\-](0[1-9]|[12][0-9]|3[01])|([0-9]{4})[\-]((0[469])|(11))[\-](0[1-9]|[12][0-9]|30))T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][048]|[13579][01345789](0)[48]|[13579][01345789][2468][048]|[02468][048][02468][048]|[02468][1235679](0)[48]|[02468][1235679][2468][048]|[0-9][0-9][13579][26])[\-](02)[\-](0[1-9]|1[0-9]|2[0-9])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][1235679]|[13579][01345789](0)[01235679]|[13579][01345789][2468][1235679]|[02468][048][02468][1235679]|[02468][1235679](0)[01235679]|[02468][1235679][2468][1235679]|[0-9][0-9][13579][01345789])[\-](02)[\-](0[1-9]|1[0-9]|2[0-8])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)",
-            "xsd_type": "YMDHM_DateTime",
-            "xsd_base": "string",
-            "format": "%Y-%m-%dT%H:%MZ",
-        }
-    )
-    end: Timestamp = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-1:acknowledgementdocument:9:0",
-            "pattern": r"((([0-9]{4})[\-](0[13578]|1[02])[\-](0[1-9]|[12][0-9]|3[01])|([0-9]{4})[\-]((0[469])|(11))[\-](0[1-9]|[12][0-9]|30))T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][048]|[13579][01345789](0)[48]|[13579][01345789][2468][048]|[02468][048][02468][048]|[02468][1235679](0)[48]|[02468][1235679][2468][048]|[0-9][0-9][13579][26])[\-](02)[\-](0[1-9]|1[0-9]|2[0-9])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][1235679]|[13579][01345789](0)[01235679]|[13579][01345789][2468][1235679]|[02468][048][02468][1235679]|[02468][1235679](0)[01235679]|[02468][1235679][2468][1235679]|[0-9][0-9][13579][01345789])[\-](02)[\-](0[1-9]|1[0-9]|2[0-8])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)",
-            "xsd_type": "YMDHM_DateTime",
-            "xsd_base": "string",
-            "format": "%Y-%m-%dT%H:%MZ",
-        }
-    )
 
 
 @dataclass(slots=True, kw_only=True)
@@ -65,6 +37,33 @@ class Reason:
             "max_length": 512,
             "xsd_type": "ReasonText_String",
         },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class ESMPDateTimeInterval:
+    class Meta:
+        name = "ESMP_DateTimeInterval"
+
+    start: Timestamp = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-1:acknowledgementdocument:9:0",
+            "pattern": r"((([0-9]{4})[\-](0[13578]|1[02])[\-](0[1-9]|[12][0-9]|3[01])|([0-9]{4})[\-]((0[469])|(11))[\-](0[1-9]|[12][0-9]|30))T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][048]|[13579][01345789](0)[48]|[13579][01345789][2468][048]|[02468][048][02468][048]|[02468][1235679](0)[48]|[02468][1235679][2468][048]|[0-9][0-9][13579][26])[\-](02)[\-](0[1-9]|1[0-9]|2[0-9])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][1235679]|[13579][01345789](0)[01235679]|[13579][01345789][2468][1235679]|[02468][048][02468][1235679]|[02468][1235679](0)[01235679]|[02468][1235679][2468][1235679]|[0-9][0-9][13579][01345789])[\-](02)[\-](0[1-9]|1[0-9]|2[0-8])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)",
+            "xsd_type": "YMDHM_DateTime",
+            "xsd_base": "string",
+            "format": "%Y-%m-%dT%H:%MZ",
+        }
+    )
+    end: Timestamp = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-1:acknowledgementdocument:9:0",
+            "pattern": r"((([0-9]{4})[\-](0[13578]|1[02])[\-](0[1-9]|[12][0-9]|3[01])|([0-9]{4})[\-]((0[469])|(11))[\-](0[1-9]|[12][0-9]|30))T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][048]|[13579][01345789](0)[48]|[13579][01345789][2468][048]|[02468][048][02468][048]|[02468][1235679](0)[48]|[02468][1235679][2468][048]|[0-9][0-9][13579][26])[\-](02)[\-](0[1-9]|1[0-9]|2[0-9])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][1235679]|[13579][01345789](0)[01235679]|[13579][01345789][2468][1235679]|[02468][048][02468][1235679]|[02468][1235679](0)[01235679]|[02468][1235679][2468][1235679]|[0-9][0-9][13579][01345789])[\-](02)[\-](0[1-9]|1[0-9]|2[0-8])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)",
+            "xsd_type": "YMDHM_DateTime",
+            "xsd_base": "string",
+            "format": "%Y-%m-%dT%H:%MZ",
+        }
     )
 
 
@@ -242,12 +241,7 @@ class AcknowledgementMarketDocument:
     )
     received_market_document_mrid: str | None = field(
         default=None,
-        metadata={
-            "name": "received_MarketDocument.mRID",
-            "type": "Element",
-            "max_length": 60,
-            "xsd_type": "ID_String",
-        },
+        metadata={"name": "received_MarketDocument.mRID", "type": "Element", "max_length": 60, "xsd_type": "ID_String"},
     )
     received_market_document_revision_number: str | None = field(
         default=None,
@@ -260,11 +254,7 @@ class AcknowledgementMarketDocument:
     )
     received_market_document_type: codes.MessageType | None = field(
         default=None,
-        metadata={
-            "name": "received_MarketDocument.type",
-            "type": "Element",
-            "xsd_type": "MessageKind_String",
-        },
+        metadata={"name": "received_MarketDocument.type", "type": "Element", "xsd_type": "MessageKind_String"},
     )
     received_market_document_process_process_type: codes.ProcessType | None = field(
         default=None,
@@ -294,16 +284,13 @@ class AcknowledgementMarketDocument:
         },
     )
     rejected_time_series: list[TimeSeries] = field(
-        default_factory=list,
-        metadata={"name": "Rejected_TimeSeries", "type": "Element", "xsd_type": "TimeSeries"},
+        default_factory=list, metadata={"name": "Rejected_TimeSeries", "type": "Element", "xsd_type": "TimeSeries"}
     )
     reason: list[Reason] = field(
-        default_factory=list,
-        metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"},
+        default_factory=list, metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"}
     )
     in_error_period: list[TimePeriod] = field(
-        default_factory=list,
-        metadata={"name": "InError_Period", "type": "Element", "xsd_type": "Time_Period"},
+        default_factory=list, metadata={"name": "InError_Period", "type": "Element", "xsd_type": "Time_Period"}
     )
     rejected_series: list[Series] = field(
         default_factory=list, metadata={"name": "Rejected_Series", "type": "Element", "xsd_type": "Series"}

@@ -262,8 +262,7 @@ class ActivationMarketDocument:
     )
     type: codes.MessageType = field(metadata={"type": "Element", "xsd_type": "MessageKind_String"})
     process_process_type: codes.ProcessType | None = field(
-        default=None,
-        metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"},
+        default=None, metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"}
     )
     sender_market_participant_mrid: PartyIDString = field(
         metadata={"name": "sender_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}
@@ -295,11 +294,7 @@ class ActivationMarketDocument:
         }
     )
     activation_time_period_time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "activation_Time_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
+        metadata={"name": "activation_Time_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
     domain_mrid: AreaIDString | None = field(
         default=None, metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
@@ -318,12 +313,7 @@ class ActivationMarketDocument:
     )
     order_market_document_mrid: str | None = field(
         default=None,
-        metadata={
-            "name": "order_MarketDocument.mRID",
-            "type": "Element",
-            "max_length": 35,
-            "xsd_type": "ID_String",
-        },
+        metadata={"name": "order_MarketDocument.mRID", "type": "Element", "max_length": 35, "xsd_type": "ID_String"},
     )
     order_market_document_revision_number: str | None = field(
         default=None,

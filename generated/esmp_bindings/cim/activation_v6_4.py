@@ -15,6 +15,15 @@ __NAMESPACE__ = "urn:iec62325.351:tc57wg16:451-7:activationdocument:6:4"
 
 
 @dataclass(slots=True, kw_only=True)
+class PartyIDString:
+    class Meta:
+        name = "PartyID_String"
+
+    value: str = field(metadata={"max_length": 16})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class AreaIDString:
     class Meta:
         name = "AreaID_String"
@@ -48,15 +57,6 @@ class ESMPDateTimeInterval:
             "format": "%Y-%m-%dT%H:%MZ",
         }
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class PartyIDString:
-    class Meta:
-        name = "PartyID_String"
-
-    value: str = field(metadata={"max_length": 16})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -330,8 +330,7 @@ class ActivationMarketDocument:
     )
     type: codes.MessageType = field(metadata={"type": "Element", "xsd_type": "MessageKind_String"})
     process_process_type: codes.ProcessType | None = field(
-        default=None,
-        metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"},
+        default=None, metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"}
     )
     sender_market_participant_mrid: PartyIDString = field(
         metadata={"name": "sender_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}
@@ -363,11 +362,7 @@ class ActivationMarketDocument:
         }
     )
     activation_time_period_time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "activation_Time_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
+        metadata={"name": "activation_Time_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
     domain_mrid: AreaIDString | None = field(
         default=None, metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
@@ -386,12 +381,7 @@ class ActivationMarketDocument:
     )
     order_market_document_mrid: str | None = field(
         default=None,
-        metadata={
-            "name": "order_MarketDocument.mRID",
-            "type": "Element",
-            "max_length": 60,
-            "xsd_type": "ID_String",
-        },
+        metadata={"name": "order_MarketDocument.mRID", "type": "Element", "max_length": 60, "xsd_type": "ID_String"},
     )
     order_market_document_revision_number: str | None = field(
         default=None,

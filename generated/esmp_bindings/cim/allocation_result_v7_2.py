@@ -373,15 +373,9 @@ class AllocationResultMarketDocument:
     period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     subject_party_market_participant_mrid: PartyIDString = field(
-        metadata={
-            "name": "subjectParty_MarketParticipant.mRID",
-            "type": "Element",
-            "xsd_type": "PartyID_String",
-        }
+        metadata={"name": "subjectParty_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}
     )
     subject_party_market_participant_market_role_type: codes.RoleType = field(
         metadata={

@@ -51,15 +51,6 @@ class ESMPDateTimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
-class MeasurementPointIDString:
-    class Meta:
-        name = "MeasurementPointID_String"
-
-    value: str = field(metadata={"max_length": 35})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class PartyIDString:
     class Meta:
         name = "PartyID_String"
@@ -69,23 +60,12 @@ class PartyIDString:
 
 
 @dataclass(slots=True, kw_only=True)
-class Point:
-    position: int = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-2:anomalydocument:5:0",
-            "min_inclusive": 1,
-            "max_inclusive": 999999,
-            "xsd_type": "Position_Integer",
-        }
-    )
-    quantity: Decimal = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-2:anomalydocument:5:0",
-            "xsd_type": "xs:decimal",
-        }
-    )
+class MeasurementPointIDString:
+    class Meta:
+        name = "MeasurementPointID_String"
+
+    value: str = field(metadata={"max_length": 35})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -105,6 +85,26 @@ class Reason:
             "max_length": 512,
             "xsd_type": "ReasonText_String",
         },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class Point:
+    position: int = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-2:anomalydocument:5:0",
+            "min_inclusive": 1,
+            "max_inclusive": 999999,
+            "xsd_type": "Position_Integer",
+        }
+    )
+    quantity: Decimal = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-2:anomalydocument:5:0",
+            "xsd_type": "xs:decimal",
+        }
     )
 
 
@@ -366,15 +366,9 @@ class AnomalyReportMarketDocument:
         }
     )
     schedule_time_period_time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "schedule_Time_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
+        metadata={"name": "schedule_Time_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     anomaly_market_document: list[OriginalMarketDocument] = field(
         default_factory=list,
         metadata={"name": "Anomaly_MarketDocument", "type": "Element", "xsd_type": "Original_MarketDocument"},

@@ -14,20 +14,20 @@ __NAMESPACE__ = "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:1"
 
 
 @dataclass(slots=True, kw_only=True)
-class AreaIDString:
-    class Meta:
-        name = "AreaID_String"
-
-    value: str = field(metadata={"max_length": 18})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class PartyIDString:
     class Meta:
         name = "PartyID_String"
 
     value: str = field(metadata={"max_length": 16})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class AreaIDString:
+    class Meta:
+        name = "AreaID_String"
+
+    value: str = field(metadata={"max_length": 18})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
@@ -44,6 +44,29 @@ class ResourceIDString:
 class ConnectedDomain:
     class Meta:
         name = "Connected_Domain"
+
+    mrid: AreaIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:1",
+            "xsd_type": "AreaID_String",
+        }
+    )
+    name: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:1",
+            "xsd_type": "xs:string",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class ConsistOfDomain:
+    class Meta:
+        name = "ConsistOf_Domain"
 
     mrid: AreaIDString = field(
         metadata={
@@ -92,29 +115,6 @@ class ConnectionDetailRegisteredResource:
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:1",
             "xsd_type": "PsrType_String",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class ConsistOfDomain:
-    class Meta:
-        name = "ConsistOf_Domain"
-
-    mrid: AreaIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:1",
-            "xsd_type": "AreaID_String",
-        }
-    )
-    name: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:1",
-            "xsd_type": "xs:string",
         },
     )
 
@@ -337,9 +337,5 @@ class AreaConfigurationMarketDocument:
     )
     area_specification_series: list[AreaSpecificationSeries] = field(
         default_factory=list,
-        metadata={
-            "name": "AreaSpecification_Series",
-            "type": "Element",
-            "xsd_type": "AreaSpecification_Series",
-        },
+        metadata={"name": "AreaSpecification_Series", "type": "Element", "xsd_type": "AreaSpecification_Series"},
     )

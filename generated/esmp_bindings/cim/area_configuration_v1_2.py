@@ -14,20 +14,20 @@ __NAMESPACE__ = "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:2"
 
 
 @dataclass(slots=True, kw_only=True)
-class AreaIDString:
-    class Meta:
-        name = "AreaID_String"
-
-    value: str = field(metadata={"max_length": 18})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class PartyIDString:
     class Meta:
         name = "PartyID_String"
 
     value: str = field(metadata={"max_length": 16})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class AreaIDString:
+    class Meta:
+        name = "AreaID_String"
+
+    value: str = field(metadata={"max_length": 18})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
@@ -44,6 +44,47 @@ class ResourceIDString:
 class ConnectedDomain:
     class Meta:
         name = "Connected_Domain"
+
+    mrid: AreaIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:2",
+            "xsd_type": "AreaID_String",
+        }
+    )
+    name: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:2",
+            "xsd_type": "xs:string",
+        },
+    )
+    area_object_type_type: codes.AreaType | None = field(
+        default=None,
+        metadata={
+            "name": "area_ObjectType.type",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:2",
+            "xsd_type": "AreatKind_String",
+        },
+    )
+    sub_area_object_type_type: codes.SubAreaType | None = field(
+        default=None,
+        metadata={
+            "name": "subArea_ObjectType.type",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:2",
+            "xsd_type": "SubAreatKind_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class ConsistOfDomain:
+    class Meta:
+        name = "ConsistOf_Domain"
 
     mrid: AreaIDString = field(
         metadata={
@@ -110,47 +151,6 @@ class ConnectionDetailRegisteredResource:
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:2",
             "xsd_type": "PsrType_String",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class ConsistOfDomain:
-    class Meta:
-        name = "ConsistOf_Domain"
-
-    mrid: AreaIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:2",
-            "xsd_type": "AreaID_String",
-        }
-    )
-    name: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:2",
-            "xsd_type": "xs:string",
-        },
-    )
-    area_object_type_type: codes.AreaType | None = field(
-        default=None,
-        metadata={
-            "name": "area_ObjectType.type",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:2",
-            "xsd_type": "AreatKind_String",
-        },
-    )
-    sub_area_object_type_type: codes.SubAreaType | None = field(
-        default=None,
-        metadata={
-            "name": "subArea_ObjectType.type",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:areaconfigurationdocument:1:2",
-            "xsd_type": "SubAreatKind_String",
         },
     )
 
@@ -391,9 +391,5 @@ class AreaConfigurationMarketDocument:
     )
     area_specification_series: list[AreaSpecificationSeries] = field(
         default_factory=list,
-        metadata={
-            "name": "AreaSpecification_Series",
-            "type": "Element",
-            "xsd_type": "AreaSpecification_Series",
-        },
+        metadata={"name": "AreaSpecification_Series", "type": "Element", "xsd_type": "AreaSpecification_Series"},
     )

@@ -65,6 +65,15 @@ class ESMPDateTimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
+class PartyIDString:
+    class Meta:
+        name = "PartyID_String"
+
+    value: str = field(metadata={"max_length": 16})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class FinancialPrice:
     class Meta:
         name = "Financial_Price"
@@ -84,15 +93,6 @@ class FinancialPrice:
             "xsd_type": "PriceDirection_String",
         }
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class PartyIDString:
-    class Meta:
-        name = "PartyID_String"
-
-    value: str = field(metadata={"max_length": 16})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -397,8 +397,7 @@ class BalancingMarketDocument:
         default=None, metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"}
     )
     control_area_domain_mrid: AreaIDString | None = field(
-        default=None,
-        metadata={"name": "controlArea_Domain.mRID", "type": "Element", "xsd_type": "AreaID_String"},
+        default=None, metadata={"name": "controlArea_Domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
     )
     period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}

@@ -65,28 +65,6 @@ class ESMPDateTimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
-class FinancialPrice:
-    class Meta:
-        name = "Financial_Price"
-
-    amount: Decimal = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-6:balancingdocument:4:3",
-            "total_digits": 17,
-            "xsd_type": "Amount_Decimal",
-        }
-    )
-    direction: codes.PriceDirectionType = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-6:balancingdocument:4:3",
-            "xsd_type": "PriceDirection_String",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
 class PartyIDString:
     class Meta:
         name = "PartyID_String"
@@ -112,6 +90,28 @@ class Reason:
             "max_length": 512,
             "xsd_type": "ReasonText_String",
         },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class FinancialPrice:
+    class Meta:
+        name = "Financial_Price"
+
+    amount: Decimal = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-6:balancingdocument:4:3",
+            "total_digits": 17,
+            "xsd_type": "Amount_Decimal",
+        }
+    )
+    direction: codes.PriceDirectionType = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-6:balancingdocument:4:3",
+            "xsd_type": "PriceDirection_String",
+        }
     )
 
 

@@ -6,7 +6,6 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-
 from esmp_bindings import codes
 from esmp_bindings.timestamp import Timestamp
 

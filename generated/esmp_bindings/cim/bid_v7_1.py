@@ -276,9 +276,7 @@ class BidMarketDocument:
     period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     subject_market_participant_mrid: PartyIDString = field(
         metadata={"name": "subject_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}
     )
@@ -290,6 +288,5 @@ class BidMarketDocument:
         }
     )
     bid_time_series: list[BidTimeSeries] = field(
-        default_factory=list,
-        metadata={"name": "Bid_TimeSeries", "type": "Element", "xsd_type": "BidTimeSeries"},
+        default_factory=list, metadata={"name": "Bid_TimeSeries", "type": "Element", "xsd_type": "BidTimeSeries"}
     )

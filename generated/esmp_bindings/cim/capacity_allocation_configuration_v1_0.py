@@ -5,20 +5,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-
 from esmp_bindings import codes
 from esmp_bindings.timestamp import Timestamp
 
 __NAMESPACE__ = "urn:iec62325.351:tc57wg16:451-n:capacityallocationconfigurationdocument:1:0"
-
-
-@dataclass(slots=True, kw_only=True)
-class AreaIDString:
-    class Meta:
-        name = "AreaID_String"
-
-    value: str = field(metadata={"max_length": 18})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -54,6 +44,15 @@ class PartyIDString:
         name = "PartyID_String"
 
     value: str = field(metadata={"max_length": 16})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class AreaIDString:
+    class Meta:
+        name = "AreaID_String"
+
+    value: str = field(metadata={"max_length": 18})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 

@@ -5,20 +5,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-
 from esmp_bindings import codes
 from esmp_bindings.timestamp import Timestamp
 
 __NAMESPACE__ = "urn:iec62325.351:tc57wg16:451-6:capacityallocationconfigurationdocument:1:1"
-
-
-@dataclass(slots=True, kw_only=True)
-class AreaIDString:
-    class Meta:
-        name = "AreaID_String"
-
-    value: str = field(metadata={"max_length": 18})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -54,6 +44,15 @@ class PartyIDString:
         name = "PartyID_String"
 
     value: str = field(metadata={"max_length": 16})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class AreaIDString:
+    class Meta:
+        name = "AreaID_String"
+
+    value: str = field(metadata={"max_length": 18})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
@@ -297,11 +296,7 @@ class CapacityAllocationConfigurationMarketDocument:
     )
     process_classification_type: codes.ClassificationType | None = field(
         default=None,
-        metadata={
-            "name": "process.classificationType",
-            "type": "Element",
-            "xsd_type": "ClassificationKind_String",
-        },
+        metadata={"name": "process.classificationType", "type": "Element", "xsd_type": "ClassificationKind_String"},
     )
     sender_market_participant_mrid: PartyIDString = field(
         metadata={"name": "sender_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}

@@ -69,35 +69,6 @@ class ESMPDateTimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
-class PartyIDString:
-    class Meta:
-        name = "PartyID_String"
-
-    value: str = field(metadata={"max_length": 16})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Point:
-    position: int = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-3:capacityspecificationdocument:7:1",
-            "min_inclusive": 1,
-            "max_inclusive": 999999,
-            "xsd_type": "Position_Integer",
-        }
-    )
-    quantity: Decimal = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-3:capacityspecificationdocument:7:1",
-            "xsd_type": "xs:decimal",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
 class Reason:
     code: codes.ReasonCode = field(
         metadata={
@@ -136,6 +107,35 @@ class RightsCharacteristicsAuction:
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-3:capacityspecificationdocument:7:1",
             "xsd_type": "RightsKind_String",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class PartyIDString:
+    class Meta:
+        name = "PartyID_String"
+
+    value: str = field(metadata={"max_length": 16})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Point:
+    position: int = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-3:capacityspecificationdocument:7:1",
+            "min_inclusive": 1,
+            "max_inclusive": 999999,
+            "xsd_type": "Position_Integer",
+        }
+    )
+    quantity: Decimal = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-3:capacityspecificationdocument:7:1",
+            "xsd_type": "xs:decimal",
         }
     )
 
@@ -444,15 +444,8 @@ class CapacityAuctionSpecificationMarketDocument:
     period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     auction_time_series: list[AuctionTimeSeries] = field(
         default_factory=list,
-        metadata={
-            "name": "Auction_TimeSeries",
-            "type": "Element",
-            "min_occurs": 1,
-            "xsd_type": "Auction_TimeSeries",
-        },
+        metadata={"name": "Auction_TimeSeries", "type": "Element", "min_occurs": 1, "xsd_type": "Auction_TimeSeries"},
     )

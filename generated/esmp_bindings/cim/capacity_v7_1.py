@@ -299,9 +299,7 @@ class CapacityMarketDocument:
     period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     time_series: list[TimeSeries] = field(
         default_factory=list, metadata={"name": "TimeSeries", "type": "Element", "xsd_type": "TimeSeries"}
     )

@@ -369,12 +369,7 @@ class CapacityMarketDocument:
     )
     received_market_document_mrid: str | None = field(
         default=None,
-        metadata={
-            "name": "received_MarketDocument.mRID",
-            "type": "Element",
-            "max_length": 60,
-            "xsd_type": "ID_String",
-        },
+        metadata={"name": "received_MarketDocument.mRID", "type": "Element", "max_length": 60, "xsd_type": "ID_String"},
     )
     received_market_document_revision_number: str | None = field(
         default=None,
@@ -388,9 +383,7 @@ class CapacityMarketDocument:
     period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     time_series: list[TimeSeries] = field(
         default_factory=list, metadata={"name": "TimeSeries", "type": "Element", "xsd_type": "TimeSeries"}
     )

@@ -24,6 +24,15 @@ class AreaIDString:
 
 
 @dataclass(slots=True, kw_only=True)
+class PartyIDString:
+    class Meta:
+        name = "PartyID_String"
+
+    value: str = field(metadata={"max_length": 16})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class ESMPActivePower:
     class Meta:
         name = "ESMP_ActivePower"
@@ -46,15 +55,6 @@ class ESMPVoltage:
 
 
 @dataclass(slots=True, kw_only=True)
-class PartyIDString:
-    class Meta:
-        name = "PartyID_String"
-
-    value: str = field(metadata={"max_length": 16})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class ResourceIDString:
     class Meta:
         name = "ResourceID_String"
@@ -74,6 +74,21 @@ class ControlAreaDomain:
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-6:configurationdocument:3:0",
             "xsd_type": "AreaID_String",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class ProviderMarketParticipant:
+    class Meta:
+        name = "Provider_MarketParticipant"
+
+    mrid: PartyIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-6:configurationdocument:3:0",
+            "xsd_type": "PartyID_String",
         }
     )
 
@@ -117,21 +132,6 @@ class MktGeneratingUnit:
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-6:configurationdocument:3:0",
             "xsd_type": "xs:string",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class ProviderMarketParticipant:
-    class Meta:
-        name = "Provider_MarketParticipant"
-
-    mrid: PartyIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-6:configurationdocument:3:0",
-            "xsd_type": "PartyID_String",
         }
     )
 

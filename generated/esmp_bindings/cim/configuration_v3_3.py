@@ -55,6 +55,15 @@ class AreaIDString:
 
 
 @dataclass(slots=True, kw_only=True)
+class PartyIDString:
+    class Meta:
+        name = "PartyID_String"
+
+    value: str = field(metadata={"max_length": 16})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class ESMPActivePower:
     class Meta:
         name = "ESMP_ActivePower"
@@ -77,15 +86,6 @@ class ESMPVoltage:
 
 
 @dataclass(slots=True, kw_only=True)
-class PartyIDString:
-    class Meta:
-        name = "PartyID_String"
-
-    value: str = field(metadata={"max_length": 16})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class ResourceIDString:
     class Meta:
         name = "ResourceID_String"
@@ -105,6 +105,21 @@ class ControlAreaDomain:
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-6:configurationdocument:3:3",
             "xsd_type": "AreaID_String",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class ProviderMarketParticipant:
+    class Meta:
+        name = "Provider_MarketParticipant"
+
+    mrid: PartyIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-6:configurationdocument:3:3",
+            "xsd_type": "PartyID_String",
         }
     )
 
@@ -148,21 +163,6 @@ class MktGeneratingUnit:
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-6:configurationdocument:3:3",
             "xsd_type": "PsrType_String",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class ProviderMarketParticipant:
-    class Meta:
-        name = "Provider_MarketParticipant"
-
-    mrid: PartyIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-6:configurationdocument:3:3",
-            "xsd_type": "PartyID_String",
         }
     )
 

@@ -51,15 +51,6 @@ class ESMPDateTimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
-class MeasurementPointIDString:
-    class Meta:
-        name = "MeasurementPointID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class PartyIDString:
     class Meta:
         name = "PartyID_String"
@@ -86,6 +77,15 @@ class Reason:
             "xsd_type": "ReasonText_String",
         },
     )
+
+
+@dataclass(slots=True, kw_only=True)
+class MeasurementPointIDString:
+    class Meta:
+        name = "MeasurementPointID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -508,11 +508,7 @@ class ConfirmationMarketDocument:
         }
     )
     schedule_period_time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "schedule_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
+        metadata={"name": "schedule_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
     confirmed_market_document_mrid: str | None = field(
         default=None,
@@ -534,12 +530,7 @@ class ConfirmationMarketDocument:
     )
     related_market_document_mrid: str | None = field(
         default=None,
-        metadata={
-            "name": "related_MarketDocument.mRID",
-            "type": "Element",
-            "max_length": 60,
-            "xsd_type": "ID_String",
-        },
+        metadata={"name": "related_MarketDocument.mRID", "type": "Element", "max_length": 60, "xsd_type": "ID_String"},
     )
     related_market_document_revision_number: str | None = field(
         default=None,
@@ -550,9 +541,7 @@ class ConfirmationMarketDocument:
             "xsd_type": "ESMPVersion_String",
         },
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     subject_market_participant_mrid: PartyIDString | None = field(
         default=None,
         metadata={"name": "subject_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"},
@@ -566,12 +555,10 @@ class ConfirmationMarketDocument:
         },
     )
     process_process_type: codes.ProcessType | None = field(
-        default=None,
-        metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"},
+        default=None, metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"}
     )
     reason: list[Reason] = field(
-        default_factory=list,
-        metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"},
+        default_factory=list, metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"}
     )
     imposed_time_series: list[ImposedTimeSeries] = field(
         default_factory=list,

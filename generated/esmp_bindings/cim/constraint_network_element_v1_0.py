@@ -82,15 +82,6 @@ class ESMPDateTimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
-class MeasurementPointIDString:
-    class Meta:
-        name = "MeasurementPointID_String"
-
-    value: str = field(metadata={"max_length": 35})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class PartyIDString:
     class Meta:
         name = "PartyID_String"
@@ -117,6 +108,15 @@ class Reason:
             "xsd_type": "ReasonText_String",
         },
     )
+
+
+@dataclass(slots=True, kw_only=True)
+class MeasurementPointIDString:
+    class Meta:
+        name = "MeasurementPointID_String"
+
+    value: str = field(metadata={"max_length": 35})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -828,9 +828,7 @@ class ConstraintNetworkElementMarketDocument:
     time_period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "time_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain: Domain | None = field(
-        default=None, metadata={"name": "Domain", "type": "Element", "xsd_type": "Domain"}
-    )
+    domain: Domain | None = field(default=None, metadata={"name": "Domain", "type": "Element", "xsd_type": "Domain"})
     time_series: list[TimeSeries] = field(
         default_factory=list, metadata={"name": "TimeSeries", "type": "Element", "xsd_type": "TimeSeries"}
     )

@@ -15,6 +15,15 @@ __NAMESPACE__ = "urn:iec62325.351:tc57wg16:451-n:cracdocument:1:0"
 
 
 @dataclass(slots=True, kw_only=True)
+class AreaIDString:
+    class Meta:
+        name = "AreaID_String"
+
+    value: str = field(metadata={"max_length": 18})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class Analog:
     measurement_type: codes.AnalogType = field(
         metadata={
@@ -63,15 +72,6 @@ class Analog:
 
 
 @dataclass(slots=True, kw_only=True)
-class AreaIDString:
-    class Meta:
-        name = "AreaID_String"
-
-    value: str = field(metadata={"max_length": 18})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class ESMPDateTimeInterval:
     class Meta:
         name = "ESMP_DateTimeInterval"
@@ -99,6 +99,15 @@ class ESMPDateTimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
+class PartyIDString:
+    class Meta:
+        name = "PartyID_String"
+
+    value: str = field(metadata={"max_length": 16})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class MeasurementPointIDString:
     class Meta:
         name = "MeasurementPointID_String"
@@ -108,11 +117,11 @@ class MeasurementPointIDString:
 
 
 @dataclass(slots=True, kw_only=True)
-class PartyIDString:
+class ResourceIDString:
     class Meta:
-        name = "PartyID_String"
+        name = "ResourceID_String"
 
-    value: str = field(metadata={"max_length": 16})
+    value: str = field(metadata={"max_length": 60})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
@@ -134,15 +143,6 @@ class Reason:
             "xsd_type": "ReasonText_String",
         },
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -205,6 +205,36 @@ class AdditionalConstraintSeries:
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:cracdocument:1:0",
             "xsd_type": "xs:decimal",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class SharedDomain:
+    class Meta:
+        name = "Shared_Domain"
+
+    mrid: AreaIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cracdocument:1:0",
+            "xsd_type": "AreaID_String",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class PartyMarketParticipant:
+    class Meta:
+        name = "Party_MarketParticipant"
+
+    mrid: PartyIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cracdocument:1:0",
+            "xsd_type": "PartyID_String",
         }
     )
 
@@ -319,21 +349,6 @@ class OutageRegisteredResource:
 
 
 @dataclass(slots=True, kw_only=True)
-class PartyMarketParticipant:
-    class Meta:
-        name = "Party_MarketParticipant"
-
-    mrid: PartyIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cracdocument:1:0",
-            "xsd_type": "PartyID_String",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
 class RegisteredResource:
     mrid: ResourceIDString = field(
         metadata={
@@ -411,21 +426,6 @@ class RegisteredResource:
             "namespace": "urn:iec62325.351:tc57wg16:451-n:cracdocument:1:0",
             "xsd_type": "xs:decimal",
         },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class SharedDomain:
-    class Meta:
-        name = "Shared_Domain"
-
-    mrid: AreaIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cracdocument:1:0",
-            "xsd_type": "AreaID_String",
-        }
     )
 
 
@@ -789,9 +789,7 @@ class CRACMarketDocument:
     time_period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "time_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     time_series: list[TimeSeries] = field(
         default_factory=list, metadata={"name": "TimeSeries", "type": "Element", "xsd_type": "TimeSeries"}
     )

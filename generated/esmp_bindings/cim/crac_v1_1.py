@@ -29,6 +29,24 @@ class ActionStatus:
 
 
 @dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class AreaIDString:
+    class Meta:
+        name = "AreaID_String"
+
+    value: str = field(metadata={"max_length": 18})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class Analog:
     measurement_type: codes.AnalogType = field(
         metadata={
@@ -77,15 +95,6 @@ class Analog:
 
 
 @dataclass(slots=True, kw_only=True)
-class AreaIDString:
-    class Meta:
-        name = "AreaID_String"
-
-    value: str = field(metadata={"max_length": 18})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class ESMPDateTimeInterval:
     class Meta:
         name = "ESMP_DateTimeInterval"
@@ -113,20 +122,20 @@ class ESMPDateTimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
-class MeasurementPointIDString:
-    class Meta:
-        name = "MeasurementPointID_String"
-
-    value: str = field(metadata={"max_length": 35})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class PartyIDString:
     class Meta:
         name = "PartyID_String"
 
     value: str = field(metadata={"max_length": 16})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class MeasurementPointIDString:
+    class Meta:
+        name = "MeasurementPointID_String"
+
+    value: str = field(metadata={"max_length": 35})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
@@ -148,15 +157,6 @@ class Reason:
             "xsd_type": "ReasonText_String",
         },
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -221,89 +221,6 @@ class ContingencyRegisteredResource:
             "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
             "xsd_type": "AreaID_String",
         },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class MonitoredRegisteredResource:
-    class Meta:
-        name = "Monitored_RegisteredResource"
-
-    mrid: ResourceIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
-            "xsd_type": "ResourceID_String",
-        }
-    )
-    name: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
-            "xsd_type": "xs:string",
-        },
-    )
-    in_domain_mrid: AreaIDString | None = field(
-        default=None,
-        metadata={
-            "name": "in_Domain.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
-            "xsd_type": "AreaID_String",
-        },
-    )
-    out_domain_mrid: AreaIDString | None = field(
-        default=None,
-        metadata={
-            "name": "out_Domain.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
-            "xsd_type": "AreaID_String",
-        },
-    )
-    in_aggregate_node_mrid: MeasurementPointIDString | None = field(
-        default=None,
-        metadata={
-            "name": "in_AggregateNode.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
-            "xsd_type": "MeasurementPointID_String",
-        },
-    )
-    out_aggregate_node_mrid: MeasurementPointIDString | None = field(
-        default=None,
-        metadata={
-            "name": "out_AggregateNode.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
-            "xsd_type": "MeasurementPointID_String",
-        },
-    )
-    measurements: list[Analog] = field(
-        default_factory=list,
-        metadata={
-            "name": "Measurements",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
-            "xsd_type": "Analog",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class PartyMarketParticipant:
-    class Meta:
-        name = "Party_MarketParticipant"
-
-    mrid: PartyIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
-            "xsd_type": "PartyID_String",
-        }
     )
 
 
@@ -409,6 +326,89 @@ class SharedDomain:
             "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
             "xsd_type": "AreaID_String",
         }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class PartyMarketParticipant:
+    class Meta:
+        name = "Party_MarketParticipant"
+
+    mrid: PartyIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
+            "xsd_type": "PartyID_String",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class MonitoredRegisteredResource:
+    class Meta:
+        name = "Monitored_RegisteredResource"
+
+    mrid: ResourceIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
+            "xsd_type": "ResourceID_String",
+        }
+    )
+    name: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
+            "xsd_type": "xs:string",
+        },
+    )
+    in_domain_mrid: AreaIDString | None = field(
+        default=None,
+        metadata={
+            "name": "in_Domain.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
+            "xsd_type": "AreaID_String",
+        },
+    )
+    out_domain_mrid: AreaIDString | None = field(
+        default=None,
+        metadata={
+            "name": "out_Domain.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
+            "xsd_type": "AreaID_String",
+        },
+    )
+    in_aggregate_node_mrid: MeasurementPointIDString | None = field(
+        default=None,
+        metadata={
+            "name": "in_AggregateNode.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
+            "xsd_type": "MeasurementPointID_String",
+        },
+    )
+    out_aggregate_node_mrid: MeasurementPointIDString | None = field(
+        default=None,
+        metadata={
+            "name": "out_AggregateNode.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
+            "xsd_type": "MeasurementPointID_String",
+        },
+    )
+    measurements: list[Analog] = field(
+        default_factory=list,
+        metadata={
+            "name": "Measurements",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:1:1",
+            "xsd_type": "Analog",
+        },
     )
 
 
@@ -855,12 +855,8 @@ class CRACMarketDocument:
     process_process_type: codes.ProcessType = field(
         metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"}
     )
-    doc_status: ActionStatus = field(
-        metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"}
-    )
-    status: ActionStatus | None = field(
-        default=None, metadata={"type": "Element", "xsd_type": "Action_Status"}
-    )
+    doc_status: ActionStatus = field(metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"})
+    status: ActionStatus | None = field(default=None, metadata={"type": "Element", "xsd_type": "Action_Status"})
     sender_market_participant_mrid: PartyIDString = field(
         metadata={"name": "sender_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}
     )
@@ -893,9 +889,7 @@ class CRACMarketDocument:
     time_period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "time_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     time_series: list[TimeSeries] = field(
         default_factory=list, metadata={"name": "TimeSeries", "type": "Element", "xsd_type": "TimeSeries"}
     )

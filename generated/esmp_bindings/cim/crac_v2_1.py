@@ -29,6 +29,70 @@ class ActionStatus:
 
 
 @dataclass(slots=True, kw_only=True)
+class AreaIDString:
+    class Meta:
+        name = "AreaID_String"
+
+    value: str = field(metadata={"max_length": 18})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class RegisteredResourceReason:
+    class Meta:
+        name = "RegisteredResource_Reason"
+
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class SeriesReason:
+    class Meta:
+        name = "Series_Reason"
+
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
 class Analog:
     measurement_type: codes.AnalogType = field(
         metadata={
@@ -74,15 +138,6 @@ class Analog:
             "xsd_type": "xs:string",
         },
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class AreaIDString:
-    class Meta:
-        name = "AreaID_String"
-
-    value: str = field(metadata={"max_length": 18})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -164,57 +219,17 @@ class Reason:
 
 
 @dataclass(slots=True, kw_only=True)
-class RegisteredResourceReason:
+class SharedDomain:
     class Meta:
-        name = "RegisteredResource_Reason"
+        name = "Shared_Domain"
 
-    code: codes.ReasonCode = field(
+    mrid: AreaIDString = field(
         metadata={
+            "name": "mRID",
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
-            "xsd_type": "ReasonCode_String",
+            "xsd_type": "AreaID_String",
         }
-    )
-    text: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class SeriesReason:
-    class Meta:
-        name = "Series_Reason"
-
-    code: codes.ReasonCode = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
-            "xsd_type": "ReasonCode_String",
-        }
-    )
-    text: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
-        },
     )
 
 
@@ -315,98 +330,6 @@ class ContingencyRegisteredResource:
             "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
             "xsd_type": "RegisteredResource_Reason",
         },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class MonitoredRegisteredResource:
-    class Meta:
-        name = "Monitored_RegisteredResource"
-
-    mrid: ResourceIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
-            "xsd_type": "ResourceID_String",
-        }
-    )
-    name: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
-            "xsd_type": "xs:string",
-        },
-    )
-    in_domain_mrid: AreaIDString | None = field(
-        default=None,
-        metadata={
-            "name": "in_Domain.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
-            "xsd_type": "AreaID_String",
-        },
-    )
-    out_domain_mrid: AreaIDString | None = field(
-        default=None,
-        metadata={
-            "name": "out_Domain.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
-            "xsd_type": "AreaID_String",
-        },
-    )
-    in_aggregate_node_mrid: ResourceIDString | None = field(
-        default=None,
-        metadata={
-            "name": "in_AggregateNode.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
-            "xsd_type": "ResourceID_String",
-        },
-    )
-    out_aggregate_node_mrid: ResourceIDString | None = field(
-        default=None,
-        metadata={
-            "name": "out_AggregateNode.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
-            "xsd_type": "ResourceID_String",
-        },
-    )
-    measurements: list[Analog] = field(
-        default_factory=list,
-        metadata={
-            "name": "Measurements",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
-            "xsd_type": "Analog",
-        },
-    )
-    reason: list[RegisteredResourceReason] = field(
-        default_factory=list,
-        metadata={
-            "name": "Reason",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
-            "xsd_type": "RegisteredResource_Reason",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class PartyMarketParticipant:
-    class Meta:
-        name = "Party_MarketParticipant"
-
-    mrid: PartyIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
-            "xsd_type": "PartyID_String",
-        }
     )
 
 
@@ -531,16 +454,93 @@ class RemedialActionRegisteredResource:
 
 
 @dataclass(slots=True, kw_only=True)
-class SharedDomain:
+class MonitoredRegisteredResource:
     class Meta:
-        name = "Shared_Domain"
+        name = "Monitored_RegisteredResource"
 
-    mrid: AreaIDString = field(
+    mrid: ResourceIDString = field(
         metadata={
             "name": "mRID",
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
+            "xsd_type": "ResourceID_String",
+        }
+    )
+    name: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
+            "xsd_type": "xs:string",
+        },
+    )
+    in_domain_mrid: AreaIDString | None = field(
+        default=None,
+        metadata={
+            "name": "in_Domain.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
             "xsd_type": "AreaID_String",
+        },
+    )
+    out_domain_mrid: AreaIDString | None = field(
+        default=None,
+        metadata={
+            "name": "out_Domain.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
+            "xsd_type": "AreaID_String",
+        },
+    )
+    in_aggregate_node_mrid: ResourceIDString | None = field(
+        default=None,
+        metadata={
+            "name": "in_AggregateNode.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
+            "xsd_type": "ResourceID_String",
+        },
+    )
+    out_aggregate_node_mrid: ResourceIDString | None = field(
+        default=None,
+        metadata={
+            "name": "out_AggregateNode.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
+            "xsd_type": "ResourceID_String",
+        },
+    )
+    measurements: list[Analog] = field(
+        default_factory=list,
+        metadata={
+            "name": "Measurements",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
+            "xsd_type": "Analog",
+        },
+    )
+    reason: list[RegisteredResourceReason] = field(
+        default_factory=list,
+        metadata={
+            "name": "Reason",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
+            "xsd_type": "RegisteredResource_Reason",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class PartyMarketParticipant:
+    class Meta:
+        name = "Party_MarketParticipant"
+
+    mrid: PartyIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:1",
+            "xsd_type": "PartyID_String",
         }
     )
 
@@ -1058,12 +1058,9 @@ class CRACMarketDocument:
     doc_status: ActionStatus | None = field(
         default=None, metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"}
     )
-    status: ActionStatus | None = field(
-        default=None, metadata={"type": "Element", "xsd_type": "Action_Status"}
-    )
+    status: ActionStatus | None = field(default=None, metadata={"type": "Element", "xsd_type": "Action_Status"})
     received_market_document: MarketDocument | None = field(
-        default=None,
-        metadata={"name": "Received_MarketDocument", "type": "Element", "xsd_type": "MarketDocument"},
+        default=None, metadata={"name": "Received_MarketDocument", "type": "Element", "xsd_type": "MarketDocument"}
     )
     related_market_document: list[MarketDocument] = field(
         default_factory=list,
@@ -1072,9 +1069,7 @@ class CRACMarketDocument:
     time_period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "time_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     time_series: list[TimeSeries] = field(
         default_factory=list, metadata={"name": "TimeSeries", "type": "Element", "xsd_type": "TimeSeries"}
     )

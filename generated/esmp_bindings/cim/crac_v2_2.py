@@ -29,147 +29,12 @@ class ActionStatus:
 
 
 @dataclass(slots=True, kw_only=True)
-class Analog:
-    measurement_type: codes.AnalogType = field(
-        metadata={
-            "name": "measurementType",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
-            "xsd_type": "AnalogType_String",
-        }
-    )
-    unit_symbol: codes.UnitSymbol = field(
-        metadata={
-            "name": "unitSymbol",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
-            "xsd_type": "UnitSymbol",
-        }
-    )
-    positive_flow_in: codes.IndicatorType | None = field(
-        default=None,
-        metadata={
-            "name": "positiveFlowIn",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
-            "xsd_type": "ESMPBoolean_String",
-        },
-    )
-    analog_values_value: Decimal = field(
-        metadata={
-            "name": "analogValues.value",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
-            "pattern": r"([0-9]*\.?[0-9]*)",
-            "xsd_type": "ESMP_Float",
-            "xsd_base": "float",
-        }
-    )
-    analog_values_description: str | None = field(
-        default=None,
-        metadata={
-            "name": "analogValues.description",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
-            "xsd_type": "xs:string",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
 class AreaIDString:
     class Meta:
         name = "AreaID_String"
 
     value: str = field(metadata={"max_length": 18})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class ESMPDateTimeInterval:
-    class Meta:
-        name = "ESMP_DateTimeInterval"
-
-    start: Timestamp = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
-            "pattern": r"((([0-9]{4})[\-](0[13578]|1[02])[\-](0[1-9]|[12][0-9]|3[01])|([0-9]{4})[\-]((0[469])|(11))[\-](0[1-9]|[12][0-9]|30))T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][048]|[13579][01345789](0)[48]|[13579][01345789][2468][048]|[02468][048][02468][048]|[02468][1235679](0)[48]|[02468][1235679][2468][048]|[0-9][0-9][13579][26])[\-](02)[\-](0[1-9]|1[0-9]|2[0-9])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][1235679]|[13579][01345789](0)[01235679]|[13579][01345789][2468][1235679]|[02468][048][02468][1235679]|[02468][1235679](0)[01235679]|[02468][1235679][2468][1235679]|[0-9][0-9][13579][01345789])[\-](02)[\-](0[1-9]|1[0-9]|2[0-8])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)",
-            "xsd_type": "YMDHM_DateTime",
-            "xsd_base": "string",
-            "format": "%Y-%m-%dT%H:%MZ",
-        }
-    )
-    end: Timestamp = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
-            "pattern": r"((([0-9]{4})[\-](0[13578]|1[02])[\-](0[1-9]|[12][0-9]|3[01])|([0-9]{4})[\-]((0[469])|(11))[\-](0[1-9]|[12][0-9]|30))T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][048]|[13579][01345789](0)[48]|[13579][01345789][2468][048]|[02468][048][02468][048]|[02468][1235679](0)[48]|[02468][1235679][2468][048]|[0-9][0-9][13579][26])[\-](02)[\-](0[1-9]|1[0-9]|2[0-9])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][1235679]|[13579][01345789](0)[01235679]|[13579][01345789][2468][1235679]|[02468][048][02468][1235679]|[02468][1235679](0)[01235679]|[02468][1235679][2468][1235679]|[0-9][0-9][13579][01345789])[\-](02)[\-](0[1-9]|1[0-9]|2[0-8])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)",
-            "xsd_type": "YMDHM_DateTime",
-            "xsd_base": "string",
-            "format": "%Y-%m-%dT%H:%MZ",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class MarketDocument:
-    mrid: str = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
-            "max_length": 35,
-            "xsd_type": "ID_String",
-        }
-    )
-    revision_number: str = field(
-        metadata={
-            "name": "revisionNumber",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
-            "pattern": r"[1-9]([0-9]){0,2}",
-            "xsd_type": "ESMPVersion_String",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class MeasurementPointIDString:
-    class Meta:
-        name = "MeasurementPointID_String"
-
-    value: str = field(metadata={"max_length": 35})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class PartyIDString:
-    class Meta:
-        name = "PartyID_String"
-
-    value: str = field(metadata={"max_length": 16})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Reason:
-    code: codes.ReasonCode = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
-            "xsd_type": "ReasonCode_String",
-        }
-    )
-    text: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
-        },
-    )
 
 
 @dataclass(slots=True, kw_only=True)
@@ -224,6 +89,156 @@ class SeriesReason:
             "max_length": 512,
             "xsd_type": "ReasonText_String",
         },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class Analog:
+    measurement_type: codes.AnalogType = field(
+        metadata={
+            "name": "measurementType",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
+            "xsd_type": "AnalogType_String",
+        }
+    )
+    unit_symbol: codes.UnitSymbol = field(
+        metadata={
+            "name": "unitSymbol",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
+            "xsd_type": "UnitSymbol",
+        }
+    )
+    positive_flow_in: codes.IndicatorType | None = field(
+        default=None,
+        metadata={
+            "name": "positiveFlowIn",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
+            "xsd_type": "ESMPBoolean_String",
+        },
+    )
+    analog_values_value: Decimal = field(
+        metadata={
+            "name": "analogValues.value",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
+            "pattern": r"([0-9]*\.?[0-9]*)",
+            "xsd_type": "ESMP_Float",
+            "xsd_base": "float",
+        }
+    )
+    analog_values_description: str | None = field(
+        default=None,
+        metadata={
+            "name": "analogValues.description",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
+            "xsd_type": "xs:string",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class ESMPDateTimeInterval:
+    class Meta:
+        name = "ESMP_DateTimeInterval"
+
+    start: Timestamp = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
+            "pattern": r"((([0-9]{4})[\-](0[13578]|1[02])[\-](0[1-9]|[12][0-9]|3[01])|([0-9]{4})[\-]((0[469])|(11))[\-](0[1-9]|[12][0-9]|30))T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][048]|[13579][01345789](0)[48]|[13579][01345789][2468][048]|[02468][048][02468][048]|[02468][1235679](0)[48]|[02468][1235679][2468][048]|[0-9][0-9][13579][26])[\-](02)[\-](0[1-9]|1[0-9]|2[0-9])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][1235679]|[13579][01345789](0)[01235679]|[13579][01345789][2468][1235679]|[02468][048][02468][1235679]|[02468][1235679](0)[01235679]|[02468][1235679][2468][1235679]|[0-9][0-9][13579][01345789])[\-](02)[\-](0[1-9]|1[0-9]|2[0-8])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)",
+            "xsd_type": "YMDHM_DateTime",
+            "xsd_base": "string",
+            "format": "%Y-%m-%dT%H:%MZ",
+        }
+    )
+    end: Timestamp = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
+            "pattern": r"((([0-9]{4})[\-](0[13578]|1[02])[\-](0[1-9]|[12][0-9]|3[01])|([0-9]{4})[\-]((0[469])|(11))[\-](0[1-9]|[12][0-9]|30))T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][048]|[13579][01345789](0)[48]|[13579][01345789][2468][048]|[02468][048][02468][048]|[02468][1235679](0)[48]|[02468][1235679][2468][048]|[0-9][0-9][13579][26])[\-](02)[\-](0[1-9]|1[0-9]|2[0-9])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)|(([13579][26][02468][1235679]|[13579][01345789](0)[01235679]|[13579][01345789][2468][1235679]|[02468][048][02468][1235679]|[02468][1235679](0)[01235679]|[02468][1235679][2468][1235679]|[0-9][0-9][13579][01345789])[\-](02)[\-](0[1-9]|1[0-9]|2[0-8])T(([01][0-9]|2[0-3]):[0-5][0-9])Z)",
+            "xsd_type": "YMDHM_DateTime",
+            "xsd_base": "string",
+            "format": "%Y-%m-%dT%H:%MZ",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class MarketDocument:
+    mrid: str = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
+            "max_length": 35,
+            "xsd_type": "ID_String",
+        }
+    )
+    revision_number: str = field(
+        metadata={
+            "name": "revisionNumber",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
+            "pattern": r"[1-9]([0-9]){0,2}",
+            "xsd_type": "ESMPVersion_String",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class PartyIDString:
+    class Meta:
+        name = "PartyID_String"
+
+    value: str = field(metadata={"max_length": 16})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Reason:
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class MeasurementPointIDString:
+    class Meta:
+        name = "MeasurementPointID_String"
+
+    value: str = field(metadata={"max_length": 35})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class SharedDomain:
+    class Meta:
+        name = "Shared_Domain"
+
+    mrid: AreaIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
+            "xsd_type": "AreaID_String",
+        }
     )
 
 
@@ -337,6 +352,21 @@ class ContingencyRegisteredResource:
 
 
 @dataclass(slots=True, kw_only=True)
+class PartyMarketParticipant:
+    class Meta:
+        name = "Party_MarketParticipant"
+
+    mrid: PartyIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
+            "xsd_type": "PartyID_String",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
 class MonitoredRegisteredResource:
     class Meta:
         name = "Monitored_RegisteredResource"
@@ -410,21 +440,6 @@ class MonitoredRegisteredResource:
             "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
             "xsd_type": "RegisteredResource_Reason",
         },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class PartyMarketParticipant:
-    class Meta:
-        name = "Party_MarketParticipant"
-
-    mrid: PartyIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
-            "xsd_type": "PartyID_String",
-        }
     )
 
 
@@ -545,21 +560,6 @@ class RemedialActionRegisteredResource:
             "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
             "xsd_type": "RegisteredResource_Reason",
         },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class SharedDomain:
-    class Meta:
-        name = "Shared_Domain"
-
-    mrid: AreaIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:2",
-            "xsd_type": "AreaID_String",
-        }
     )
 
 
@@ -1156,12 +1156,9 @@ class CRACMarketDocument:
     doc_status: ActionStatus | None = field(
         default=None, metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"}
     )
-    status: ActionStatus | None = field(
-        default=None, metadata={"type": "Element", "xsd_type": "Action_Status"}
-    )
+    status: ActionStatus | None = field(default=None, metadata={"type": "Element", "xsd_type": "Action_Status"})
     received_market_document: MarketDocument | None = field(
-        default=None,
-        metadata={"name": "Received_MarketDocument", "type": "Element", "xsd_type": "MarketDocument"},
+        default=None, metadata={"name": "Received_MarketDocument", "type": "Element", "xsd_type": "MarketDocument"}
     )
     related_market_document: list[MarketDocument] = field(
         default_factory=list,
@@ -1170,9 +1167,7 @@ class CRACMarketDocument:
     time_period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "time_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     time_series: list[TimeSeries] = field(
         default_factory=list, metadata={"name": "TimeSeries", "type": "Element", "xsd_type": "TimeSeries"}
     )

@@ -29,6 +29,70 @@ class ActionStatus:
 
 
 @dataclass(slots=True, kw_only=True)
+class AreaIDString:
+    class Meta:
+        name = "AreaID_String"
+
+    value: str = field(metadata={"max_length": 18})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class RegisteredResourceReason:
+    class Meta:
+        name = "RegisteredResource_Reason"
+
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:4",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:4",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class SeriesReason:
+    class Meta:
+        name = "Series_Reason"
+
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:4",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:4",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
 class Analog:
     measurement_type: codes.AnalogType = field(
         metadata={
@@ -74,15 +138,6 @@ class Analog:
             "xsd_type": "xs:string",
         },
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class AreaIDString:
-    class Meta:
-        name = "AreaID_String"
-
-    value: str = field(metadata={"max_length": 18})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -164,57 +219,17 @@ class Reason:
 
 
 @dataclass(slots=True, kw_only=True)
-class RegisteredResourceReason:
+class SharedDomain:
     class Meta:
-        name = "RegisteredResource_Reason"
+        name = "Shared_Domain"
 
-    code: codes.ReasonCode = field(
+    mrid: AreaIDString = field(
         metadata={
+            "name": "mRID",
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:4",
-            "xsd_type": "ReasonCode_String",
+            "xsd_type": "AreaID_String",
         }
-    )
-    text: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:4",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class SeriesReason:
-    class Meta:
-        name = "Series_Reason"
-
-    code: codes.ReasonCode = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:4",
-            "xsd_type": "ReasonCode_String",
-        }
-    )
-    text: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:4",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
-        },
     )
 
 
@@ -423,21 +438,6 @@ class MonitoredRegisteredResource:
 
 
 @dataclass(slots=True, kw_only=True)
-class PartyMarketParticipant:
-    class Meta:
-        name = "Party_MarketParticipant"
-
-    mrid: PartyIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:4",
-            "xsd_type": "PartyID_String",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
 class RemedialActionRegisteredResource:
     class Meta:
         name = "RemedialAction_RegisteredResource"
@@ -568,16 +568,16 @@ class RemedialActionRegisteredResource:
 
 
 @dataclass(slots=True, kw_only=True)
-class SharedDomain:
+class PartyMarketParticipant:
     class Meta:
-        name = "Shared_Domain"
+        name = "Party_MarketParticipant"
 
-    mrid: AreaIDString = field(
+    mrid: PartyIDString = field(
         metadata={
             "name": "mRID",
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:CRACdocument:2:4",
-            "xsd_type": "AreaID_String",
+            "xsd_type": "PartyID_String",
         }
     )
 
@@ -1203,12 +1203,9 @@ class CRACMarketDocument:
     doc_status: ActionStatus | None = field(
         default=None, metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"}
     )
-    status: ActionStatus | None = field(
-        default=None, metadata={"type": "Element", "xsd_type": "Action_Status"}
-    )
+    status: ActionStatus | None = field(default=None, metadata={"type": "Element", "xsd_type": "Action_Status"})
     received_market_document: MarketDocument | None = field(
-        default=None,
-        metadata={"name": "Received_MarketDocument", "type": "Element", "xsd_type": "MarketDocument"},
+        default=None, metadata={"name": "Received_MarketDocument", "type": "Element", "xsd_type": "MarketDocument"}
     )
     related_market_document: list[MarketDocument] = field(
         default_factory=list,
@@ -1217,9 +1214,7 @@ class CRACMarketDocument:
     time_period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "time_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     time_series: list[TimeSeries] = field(
         default_factory=list, metadata={"name": "TimeSeries", "type": "Element", "xsd_type": "TimeSeries"}
     )

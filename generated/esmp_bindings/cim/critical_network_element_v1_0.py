@@ -46,6 +46,14 @@ class AnalogValue:
     )
 
 
+class UnitSymbol(StrEnum):
+    AMPERE = "Ampere"
+    K_V = "kV"
+    MW = "MW"
+    ONE = "One"
+    PERCENT = "Percent"
+
+
 @dataclass(slots=True, kw_only=True)
 class AreaIDString:
     class Meta:
@@ -53,6 +61,26 @@ class AreaIDString:
 
     value: str = field(metadata={"max_length": 18})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Reason:
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:0",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:0",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
+    )
 
 
 @dataclass(slots=True, kw_only=True)
@@ -83,15 +111,6 @@ class ESMPDateTimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
-class MeasurementPointIDString:
-    class Meta:
-        name = "MeasurementPointID_String"
-
-    value: str = field(metadata={"max_length": 35})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class PartyIDString:
     class Meta:
         name = "PartyID_String"
@@ -101,23 +120,12 @@ class PartyIDString:
 
 
 @dataclass(slots=True, kw_only=True)
-class Reason:
-    code: codes.ReasonCode = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:0",
-            "xsd_type": "ReasonCode_String",
-        }
-    )
-    text: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:0",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
-        },
-    )
+class MeasurementPointIDString:
+    class Meta:
+        name = "MeasurementPointID_String"
+
+    value: str = field(metadata={"max_length": 35})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -127,14 +135,6 @@ class ResourceIDString:
 
     value: str = field(metadata={"max_length": 60})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-class UnitSymbol(StrEnum):
-    AMPERE = "Ampere"
-    K_V = "kV"
-    MW = "MW"
-    ONE = "One"
-    PERCENT = "Percent"
 
 
 @dataclass(slots=True, kw_only=True)
@@ -174,6 +174,53 @@ class Analog:
             "min_occurs": 1,
             "xsd_type": "AnalogValue",
         },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class PTDFDomain:
+    class Meta:
+        name = "PTDF_Domain"
+
+    mrid: AreaIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:0",
+            "xsd_type": "AreaID_String",
+        }
+    )
+    ptdf_quantity_quantity: Decimal = field(
+        metadata={
+            "name": "pTDF_Quantity.quantity",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:0",
+            "xsd_type": "xs:decimal",
+        }
+    )
+    ptdf_quantity_quality: codes.QualityType | None = field(
+        default=None,
+        metadata={
+            "name": "pTDF_Quantity.quality",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:0",
+            "xsd_type": "Quality_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class PartyMarketParticipant:
+    class Meta:
+        name = "Party_MarketParticipant"
+
+    mrid: PartyIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:0",
+            "xsd_type": "PartyID_String",
+        }
     )
 
 
@@ -233,53 +280,6 @@ class OutageRegisteredResource:
             "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:0",
             "xsd_type": "MeasurementPointID_String",
         },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class PTDFDomain:
-    class Meta:
-        name = "PTDF_Domain"
-
-    mrid: AreaIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:0",
-            "xsd_type": "AreaID_String",
-        }
-    )
-    ptdf_quantity_quantity: Decimal = field(
-        metadata={
-            "name": "pTDF_Quantity.quantity",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:0",
-            "xsd_type": "xs:decimal",
-        }
-    )
-    ptdf_quantity_quality: codes.QualityType | None = field(
-        default=None,
-        metadata={
-            "name": "pTDF_Quantity.quality",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:0",
-            "xsd_type": "Quality_String",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class PartyMarketParticipant:
-    class Meta:
-        name = "Party_MarketParticipant"
-
-    mrid: PartyIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:0",
-            "xsd_type": "PartyID_String",
-        }
     )
 
 

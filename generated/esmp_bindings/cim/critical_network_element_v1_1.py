@@ -55,6 +55,26 @@ class AreaIDString:
 
 
 @dataclass(slots=True, kw_only=True)
+class Reason:
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:1",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:1",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
 class ESMPDateTimeInterval:
     class Meta:
         name = "ESMP_DateTimeInterval"
@@ -82,15 +102,6 @@ class ESMPDateTimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
-class MeasurementPointIDString:
-    class Meta:
-        name = "MeasurementPointID_String"
-
-    value: str = field(metadata={"max_length": 35})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class PartyIDString:
     class Meta:
         name = "PartyID_String"
@@ -100,23 +111,12 @@ class PartyIDString:
 
 
 @dataclass(slots=True, kw_only=True)
-class Reason:
-    code: codes.ReasonCode = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:1",
-            "xsd_type": "ReasonCode_String",
-        }
-    )
-    text: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:1",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
-        },
-    )
+class MeasurementPointIDString:
+    class Meta:
+        name = "MeasurementPointID_String"
+
+    value: str = field(metadata={"max_length": 35})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -164,6 +164,53 @@ class Analog:
             "min_occurs": 1,
             "xsd_type": "AnalogValue",
         },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class PTDFDomain:
+    class Meta:
+        name = "PTDF_Domain"
+
+    mrid: AreaIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:1",
+            "xsd_type": "AreaID_String",
+        }
+    )
+    ptdf_quantity_quantity: Decimal = field(
+        metadata={
+            "name": "pTDF_Quantity.quantity",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:1",
+            "xsd_type": "xs:decimal",
+        }
+    )
+    ptdf_quantity_quality: codes.QualityType | None = field(
+        default=None,
+        metadata={
+            "name": "pTDF_Quantity.quality",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:1",
+            "xsd_type": "Quality_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class PartyMarketParticipant:
+    class Meta:
+        name = "Party_MarketParticipant"
+
+    mrid: PartyIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:1",
+            "xsd_type": "PartyID_String",
+        }
     )
 
 
@@ -223,53 +270,6 @@ class OutageRegisteredResource:
             "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:1",
             "xsd_type": "MeasurementPointID_String",
         },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class PTDFDomain:
-    class Meta:
-        name = "PTDF_Domain"
-
-    mrid: AreaIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:1",
-            "xsd_type": "AreaID_String",
-        }
-    )
-    ptdf_quantity_quantity: Decimal = field(
-        metadata={
-            "name": "pTDF_Quantity.quantity",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:1",
-            "xsd_type": "xs:decimal",
-        }
-    )
-    ptdf_quantity_quality: codes.QualityType | None = field(
-        default=None,
-        metadata={
-            "name": "pTDF_Quantity.quality",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:1",
-            "xsd_type": "Quality_String",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class PartyMarketParticipant:
-    class Meta:
-        name = "Party_MarketParticipant"
-
-    mrid: PartyIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:criticalnetworkelementdocument:1:1",
-            "xsd_type": "PartyID_String",
-        }
     )
 
 

@@ -29,6 +29,70 @@ class ActionStatus:
 
 
 @dataclass(slots=True, kw_only=True)
+class AreaIDString:
+    class Meta:
+        name = "AreaID_String"
+
+    value: str = field(metadata={"max_length": 18})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class RegisteredResourceReason:
+    class Meta:
+        name = "RegisteredResource_Reason"
+
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class SeriesReason:
+    class Meta:
+        name = "Series_Reason"
+
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
 class Analog:
     measurement_type: codes.AnalogType = field(
         metadata={
@@ -87,12 +151,23 @@ class Analog:
 
 
 @dataclass(slots=True, kw_only=True)
-class AreaIDString:
-    class Meta:
-        name = "AreaID_String"
-
-    value: str = field(metadata={"max_length": 18})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+class Reason:
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
+    )
 
 
 @dataclass(slots=True, kw_only=True)
@@ -145,15 +220,6 @@ class MarketDocument:
 
 
 @dataclass(slots=True, kw_only=True)
-class MeasurementPointIDString:
-    class Meta:
-        name = "MeasurementPointID_String"
-
-    value: str = field(metadata={"max_length": 35})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class PartyIDString:
     class Meta:
         name = "PartyID_String"
@@ -163,77 +229,101 @@ class PartyIDString:
 
 
 @dataclass(slots=True, kw_only=True)
-class Reason:
-    code: codes.ReasonCode = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "ReasonCode_String",
-        }
-    )
-    text: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class RegisteredResourceReason:
+class MeasurementPointIDString:
     class Meta:
-        name = "RegisteredResource_Reason"
+        name = "MeasurementPointID_String"
 
-    code: codes.ReasonCode = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "ReasonCode_String",
-        }
-    )
-    text: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
+    value: str = field(metadata={"max_length": 35})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
-class SeriesReason:
+class BorderSeries:
     class Meta:
-        name = "Series_Reason"
+        name = "Border_Series"
 
-    code: codes.ReasonCode = field(
+    mrid: str = field(
         metadata={
+            "name": "mRID",
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "ReasonCode_String",
+            "max_length": 35,
+            "xsd_type": "ID_String",
         }
     )
-    text: str | None = field(
+    in_domain_mrid: AreaIDString | None = field(
         default=None,
         metadata={
+            "name": "in_Domain.mRID",
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
+            "xsd_type": "AreaID_String",
         },
+    )
+    out_domain_mrid: AreaIDString | None = field(
+        default=None,
+        metadata={
+            "name": "out_Domain.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "AreaID_String",
+        },
+    )
+    flow_quantity_quantity: Decimal | None = field(
+        default=None,
+        metadata={
+            "name": "flow_Quantity.quantity",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "xs:decimal",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class PTDFDomain:
+    class Meta:
+        name = "PTDF_Domain"
+
+    mrid: AreaIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "AreaID_String",
+        }
+    )
+    ptdf_quantity_quantity: Decimal = field(
+        metadata={
+            "name": "pTDF_Quantity.quantity",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "xs:decimal",
+        }
+    )
+    ptdf_quantity_quality: codes.QualityType | None = field(
+        default=None,
+        metadata={
+            "name": "pTDF_Quantity.quality",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "Quality_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class SharedDomain:
+    class Meta:
+        name = "Shared_Domain"
+
+    mrid: AreaIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "AreaID_String",
+        }
     )
 
 
@@ -297,49 +387,6 @@ class AdditionalConstraintRegisteredResource:
 
 
 @dataclass(slots=True, kw_only=True)
-class BorderSeries:
-    class Meta:
-        name = "Border_Series"
-
-    mrid: str = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "max_length": 35,
-            "xsd_type": "ID_String",
-        }
-    )
-    in_domain_mrid: AreaIDString | None = field(
-        default=None,
-        metadata={
-            "name": "in_Domain.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "AreaID_String",
-        },
-    )
-    out_domain_mrid: AreaIDString | None = field(
-        default=None,
-        metadata={
-            "name": "out_Domain.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "AreaID_String",
-        },
-    )
-    flow_quantity_quantity: Decimal | None = field(
-        default=None,
-        metadata={
-            "name": "flow_Quantity.quantity",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "xs:decimal",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
 class ContingencyRegisteredResource:
     class Meta:
         name = "Contingency_RegisteredResource"
@@ -385,38 +432,6 @@ class ContingencyRegisteredResource:
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
             "xsd_type": "RegisteredResource_Reason",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class PTDFDomain:
-    class Meta:
-        name = "PTDF_Domain"
-
-    mrid: AreaIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "AreaID_String",
-        }
-    )
-    ptdf_quantity_quantity: Decimal = field(
-        metadata={
-            "name": "pTDF_Quantity.quantity",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "xs:decimal",
-        }
-    )
-    ptdf_quantity_quality: codes.QualityType | None = field(
-        default=None,
-        metadata={
-            "name": "pTDF_Quantity.quality",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "Quality_String",
         },
     )
 
@@ -557,17 +572,134 @@ class RemedialActionRegisteredResource:
 
 
 @dataclass(slots=True, kw_only=True)
-class SharedDomain:
+class MonitoredRegisteredResource:
     class Meta:
-        name = "Shared_Domain"
+        name = "Monitored_RegisteredResource"
 
-    mrid: AreaIDString = field(
+    mrid: ResourceIDString = field(
         metadata={
             "name": "mRID",
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "AreaID_String",
+            "xsd_type": "ResourceID_String",
         }
+    )
+    name: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "xs:string",
+        },
+    )
+    in_domain_mrid: AreaIDString | None = field(
+        default=None,
+        metadata={
+            "name": "in_Domain.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "AreaID_String",
+        },
+    )
+    out_domain_mrid: AreaIDString | None = field(
+        default=None,
+        metadata={
+            "name": "out_Domain.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "AreaID_String",
+        },
+    )
+    in_aggregate_node_mrid: MeasurementPointIDString | None = field(
+        default=None,
+        metadata={
+            "name": "in_AggregateNode.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "MeasurementPointID_String",
+        },
+    )
+    out_aggregate_node_mrid: MeasurementPointIDString | None = field(
+        default=None,
+        metadata={
+            "name": "out_AggregateNode.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "MeasurementPointID_String",
+        },
+    )
+    flow_based_study_domain_mrid: AreaIDString | None = field(
+        default=None,
+        metadata={
+            "name": "flowBasedStudy_Domain.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "AreaID_String",
+        },
+    )
+    flow_based_study_domain_flow_based_margin_quantity_quantity: Decimal | None = field(
+        default=None,
+        metadata={
+            "name": "flowBasedStudy_Domain.flowBasedMargin_Quantity.quantity",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "xs:decimal",
+        },
+    )
+    flow_based_study_domain_flow_based_margin_quantity_quality: codes.QualityType | None = field(
+        default=None,
+        metadata={
+            "name": "flowBasedStudy_Domain.flowBasedMargin_Quantity.quality",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "Quality_String",
+        },
+    )
+    market_coupling_domain_mrid: AreaIDString | None = field(
+        default=None,
+        metadata={
+            "name": "marketCoupling_Domain.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "AreaID_String",
+        },
+    )
+    market_coupling_domain_shadow_price_amount: Decimal | None = field(
+        default=None,
+        metadata={
+            "name": "marketCoupling_Domain.shadow_Price.amount",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "total_digits": 17,
+            "xsd_type": "Amount_Decimal",
+        },
+    )
+    ptdf_domain: list[PTDFDomain] = field(
+        default_factory=list,
+        metadata={
+            "name": "PTDF_Domain",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "PTDF_Domain",
+        },
+    )
+    measurements: list[Analog] = field(
+        default_factory=list,
+        metadata={
+            "name": "Measurements",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "Analog",
+        },
+    )
+    reason: list[RegisteredResourceReason] = field(
+        default_factory=list,
+        metadata={
+            "name": "Reason",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
+            "xsd_type": "RegisteredResource_Reason",
+        },
     )
 
 
@@ -714,138 +846,6 @@ class ContingencySeries:
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
             "xsd_type": "Series_Reason",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class MonitoredRegisteredResource:
-    class Meta:
-        name = "Monitored_RegisteredResource"
-
-    mrid: ResourceIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "ResourceID_String",
-        }
-    )
-    name: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "xs:string",
-        },
-    )
-    in_domain_mrid: AreaIDString | None = field(
-        default=None,
-        metadata={
-            "name": "in_Domain.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "AreaID_String",
-        },
-    )
-    out_domain_mrid: AreaIDString | None = field(
-        default=None,
-        metadata={
-            "name": "out_Domain.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "AreaID_String",
-        },
-    )
-    in_aggregate_node_mrid: MeasurementPointIDString | None = field(
-        default=None,
-        metadata={
-            "name": "in_AggregateNode.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "MeasurementPointID_String",
-        },
-    )
-    out_aggregate_node_mrid: MeasurementPointIDString | None = field(
-        default=None,
-        metadata={
-            "name": "out_AggregateNode.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "MeasurementPointID_String",
-        },
-    )
-    flow_based_study_domain_mrid: AreaIDString | None = field(
-        default=None,
-        metadata={
-            "name": "flowBasedStudy_Domain.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "AreaID_String",
-        },
-    )
-    flow_based_study_domain_flow_based_margin_quantity_quantity: Decimal | None = field(
-        default=None,
-        metadata={
-            "name": "flowBasedStudy_Domain.flowBasedMargin_Quantity.quantity",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "xs:decimal",
-        },
-    )
-    flow_based_study_domain_flow_based_margin_quantity_quality: codes.QualityType | None = field(
-        default=None,
-        metadata={
-            "name": "flowBasedStudy_Domain.flowBasedMargin_Quantity.quality",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "Quality_String",
-        },
-    )
-    market_coupling_domain_mrid: AreaIDString | None = field(
-        default=None,
-        metadata={
-            "name": "marketCoupling_Domain.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "AreaID_String",
-        },
-    )
-    market_coupling_domain_shadow_price_amount: Decimal | None = field(
-        default=None,
-        metadata={
-            "name": "marketCoupling_Domain.shadow_Price.amount",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "total_digits": 17,
-            "xsd_type": "Amount_Decimal",
-        },
-    )
-    ptdf_domain: list[PTDFDomain] = field(
-        default_factory=list,
-        metadata={
-            "name": "PTDF_Domain",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "PTDF_Domain",
-        },
-    )
-    measurements: list[Analog] = field(
-        default_factory=list,
-        metadata={
-            "name": "Measurements",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "Analog",
-        },
-    )
-    reason: list[RegisteredResourceReason] = field(
-        default_factory=list,
-        metadata={
-            "name": "Reason",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:1",
-            "xsd_type": "RegisteredResource_Reason",
         },
     )
 
@@ -1372,8 +1372,7 @@ class CriticalNetworkElementMarketDocument:
         default=None, metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"}
     )
     received_market_document: MarketDocument | None = field(
-        default=None,
-        metadata={"name": "Received_MarketDocument", "type": "Element", "xsd_type": "MarketDocument"},
+        default=None, metadata={"name": "Received_MarketDocument", "type": "Element", "xsd_type": "MarketDocument"}
     )
     related_market_document: list[MarketDocument] = field(
         default_factory=list,

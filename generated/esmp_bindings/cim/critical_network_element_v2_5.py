@@ -29,6 +29,70 @@ class ActionStatus:
 
 
 @dataclass(slots=True, kw_only=True)
+class AreaIDString:
+    class Meta:
+        name = "AreaID_String"
+
+    value: str = field(metadata={"max_length": 18})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class RegisteredResourceReason:
+    class Meta:
+        name = "RegisteredResource_Reason"
+
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class SeriesReason:
+    class Meta:
+        name = "Series_Reason"
+
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
 class Analog:
     measurement_type: codes.AnalogType = field(
         metadata={
@@ -87,12 +151,23 @@ class Analog:
 
 
 @dataclass(slots=True, kw_only=True)
-class AreaIDString:
-    class Meta:
-        name = "AreaID_String"
-
-    value: str = field(metadata={"max_length": 18})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+class Reason:
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
+    )
 
 
 @dataclass(slots=True, kw_only=True)
@@ -154,77 +229,49 @@ class PartyIDString:
 
 
 @dataclass(slots=True, kw_only=True)
-class Reason:
-    code: codes.ReasonCode = field(
+class PTDFDomain:
+    class Meta:
+        name = "PTDF_Domain"
+
+    mrid: AreaIDString = field(
         metadata={
+            "name": "mRID",
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "ReasonCode_String",
+            "xsd_type": "AreaID_String",
         }
     )
-    text: str | None = field(
-        default=None,
+    ptdf_quantity_quantity: Decimal = field(
         metadata={
+            "name": "pTDF_Quantity.quantity",
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
+            "xsd_type": "xs:decimal",
+        }
+    )
+    ptdf_quantity_quality: codes.QualityType | None = field(
+        default=None,
+        metadata={
+            "name": "pTDF_Quantity.quality",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "Quality_String",
         },
     )
 
 
 @dataclass(slots=True, kw_only=True)
-class RegisteredResourceReason:
+class SharedDomain:
     class Meta:
-        name = "RegisteredResource_Reason"
+        name = "Shared_Domain"
 
-    code: codes.ReasonCode = field(
+    mrid: AreaIDString = field(
         metadata={
+            "name": "mRID",
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "ReasonCode_String",
+            "xsd_type": "AreaID_String",
         }
-    )
-    text: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class SeriesReason:
-    class Meta:
-        name = "Series_Reason"
-
-    code: codes.ReasonCode = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "ReasonCode_String",
-        }
-    )
-    text: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
-        },
     )
 
 
@@ -365,53 +412,6 @@ class ContingencyRegisteredResource:
 
 
 @dataclass(slots=True, kw_only=True)
-class PTDFDomain:
-    class Meta:
-        name = "PTDF_Domain"
-
-    mrid: AreaIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "AreaID_String",
-        }
-    )
-    ptdf_quantity_quantity: Decimal = field(
-        metadata={
-            "name": "pTDF_Quantity.quantity",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "xs:decimal",
-        }
-    )
-    ptdf_quantity_quality: codes.QualityType | None = field(
-        default=None,
-        metadata={
-            "name": "pTDF_Quantity.quality",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "Quality_String",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class PartyMarketParticipant:
-    class Meta:
-        name = "Party_MarketParticipant"
-
-    mrid: PartyIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "PartyID_String",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
 class RemedialActionRegisteredResource:
     class Meta:
         name = "RemedialAction_RegisteredResource"
@@ -541,164 +541,17 @@ class RemedialActionRegisteredResource:
 
 
 @dataclass(slots=True, kw_only=True)
-class SharedDomain:
+class PartyMarketParticipant:
     class Meta:
-        name = "Shared_Domain"
+        name = "Party_MarketParticipant"
 
-    mrid: AreaIDString = field(
+    mrid: PartyIDString = field(
         metadata={
             "name": "mRID",
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "AreaID_String",
+            "xsd_type": "PartyID_String",
         }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class AdditionalConstraintSeries:
-    class Meta:
-        name = "AdditionalConstraint_Series"
-
-    mrid: str = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "max_length": 60,
-            "xsd_type": "ID_String",
-        }
-    )
-    business_type: codes.BusinessType | None = field(
-        default=None,
-        metadata={
-            "name": "businessType",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "BusinessKind_String",
-        },
-    )
-    name: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "xs:string",
-        },
-    )
-    party_market_participant: list[PartyMarketParticipant] = field(
-        default_factory=list,
-        metadata={
-            "name": "Party_MarketParticipant",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "Party_MarketParticipant",
-        },
-    )
-    in_domain_mrid: AreaIDString | None = field(
-        default=None,
-        metadata={
-            "name": "in_Domain.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "AreaID_String",
-        },
-    )
-    out_domain_mrid: AreaIDString | None = field(
-        default=None,
-        metadata={
-            "name": "out_Domain.mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "AreaID_String",
-        },
-    )
-    measurement_unit_name: codes.UnitOfMeasureType | None = field(
-        default=None,
-        metadata={
-            "name": "measurement_Unit.name",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "MeasurementUnitKind_String",
-        },
-    )
-    quantity_quantity: Decimal | None = field(
-        default=None,
-        metadata={
-            "name": "quantity.quantity",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "xs:decimal",
-        },
-    )
-    registered_resource: list[AdditionalConstraintRegisteredResource] = field(
-        default_factory=list,
-        metadata={
-            "name": "RegisteredResource",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "AdditionalConstraint_RegisteredResource",
-        },
-    )
-    reason: list[SeriesReason] = field(
-        default_factory=list,
-        metadata={
-            "name": "Reason",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "Series_Reason",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class ContingencySeries:
-    class Meta:
-        name = "Contingency_Series"
-
-    mrid: str = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "max_length": 60,
-            "xsd_type": "ID_String",
-        }
-    )
-    name: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "xs:string",
-        },
-    )
-    party_market_participant: list[PartyMarketParticipant] = field(
-        default_factory=list,
-        metadata={
-            "name": "Party_MarketParticipant",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "Party_MarketParticipant",
-        },
-    )
-    registered_resource: list[ContingencyRegisteredResource] = field(
-        default_factory=list,
-        metadata={
-            "name": "RegisteredResource",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "Contingency_RegisteredResource",
-        },
-    )
-    reason: list[SeriesReason] = field(
-        default_factory=list,
-        metadata={
-            "name": "Reason",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
-            "xsd_type": "Series_Reason",
-        },
     )
 
 
@@ -848,6 +701,153 @@ class MonitoredRegisteredResource:
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
             "xsd_type": "RegisteredResource_Reason",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class AdditionalConstraintSeries:
+    class Meta:
+        name = "AdditionalConstraint_Series"
+
+    mrid: str = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "max_length": 60,
+            "xsd_type": "ID_String",
+        }
+    )
+    business_type: codes.BusinessType | None = field(
+        default=None,
+        metadata={
+            "name": "businessType",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "BusinessKind_String",
+        },
+    )
+    name: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "xs:string",
+        },
+    )
+    party_market_participant: list[PartyMarketParticipant] = field(
+        default_factory=list,
+        metadata={
+            "name": "Party_MarketParticipant",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "Party_MarketParticipant",
+        },
+    )
+    in_domain_mrid: AreaIDString | None = field(
+        default=None,
+        metadata={
+            "name": "in_Domain.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "AreaID_String",
+        },
+    )
+    out_domain_mrid: AreaIDString | None = field(
+        default=None,
+        metadata={
+            "name": "out_Domain.mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "AreaID_String",
+        },
+    )
+    measurement_unit_name: codes.UnitOfMeasureType | None = field(
+        default=None,
+        metadata={
+            "name": "measurement_Unit.name",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "MeasurementUnitKind_String",
+        },
+    )
+    quantity_quantity: Decimal | None = field(
+        default=None,
+        metadata={
+            "name": "quantity.quantity",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "xs:decimal",
+        },
+    )
+    registered_resource: list[AdditionalConstraintRegisteredResource] = field(
+        default_factory=list,
+        metadata={
+            "name": "RegisteredResource",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "AdditionalConstraint_RegisteredResource",
+        },
+    )
+    reason: list[SeriesReason] = field(
+        default_factory=list,
+        metadata={
+            "name": "Reason",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "Series_Reason",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class ContingencySeries:
+    class Meta:
+        name = "Contingency_Series"
+
+    mrid: str = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "max_length": 60,
+            "xsd_type": "ID_String",
+        }
+    )
+    name: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "xs:string",
+        },
+    )
+    party_market_participant: list[PartyMarketParticipant] = field(
+        default_factory=list,
+        metadata={
+            "name": "Party_MarketParticipant",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "Party_MarketParticipant",
+        },
+    )
+    registered_resource: list[ContingencyRegisteredResource] = field(
+        default_factory=list,
+        metadata={
+            "name": "RegisteredResource",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "Contingency_RegisteredResource",
+        },
+    )
+    reason: list[SeriesReason] = field(
+        default_factory=list,
+        metadata={
+            "name": "Reason",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:cnedocument:2:5",
+            "xsd_type": "Series_Reason",
         },
     )
 
@@ -1471,8 +1471,7 @@ class CriticalNetworkElementMarketDocument:
         default=None, metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"}
     )
     received_market_document: MarketDocument | None = field(
-        default=None,
-        metadata={"name": "Received_MarketDocument", "type": "Element", "xsd_type": "MarketDocument"},
+        default=None, metadata={"name": "Received_MarketDocument", "type": "Element", "xsd_type": "MarketDocument"}
     )
     related_market_document: list[MarketDocument] = field(
         default_factory=list,

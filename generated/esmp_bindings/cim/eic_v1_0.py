@@ -55,6 +55,19 @@ class FunctionName:
 
 
 @dataclass(slots=True, kw_only=True)
+class TelephoneNumber:
+    itu_phone: str = field(
+        metadata={
+            "name": "ituPhone",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:eicdocument:1:0",
+            "max_length": 15,
+            "xsd_type": "Characters15_String",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
 class PartyIDString:
     class Meta:
         name = "PartyID_String"
@@ -94,19 +107,6 @@ class StreetDetail:
             "max_length": 70,
             "xsd_type": "Characters70_String",
         },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class TelephoneNumber:
-    itu_phone: str = field(
-        metadata={
-            "name": "ituPhone",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:eicdocument:1:0",
-            "max_length": 15,
-            "xsd_type": "Characters15_String",
-        }
     )
 
 

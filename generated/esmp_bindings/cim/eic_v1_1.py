@@ -55,6 +55,19 @@ class FunctionName:
 
 
 @dataclass(slots=True, kw_only=True)
+class TelephoneNumber:
+    itu_phone: str = field(
+        metadata={
+            "name": "ituPhone",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:eicdocument:1:1",
+            "max_length": 15,
+            "xsd_type": "Characters15_String",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
 class PartyIDString:
     class Meta:
         name = "PartyID_String"
@@ -101,19 +114,6 @@ class StreetDetail:
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:eicdocument:1:1",
             "xsd_type": "xs:string",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class TelephoneNumber:
-    itu_phone: str = field(
-        metadata={
-            "name": "ituPhone",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:eicdocument:1:1",
-            "max_length": 15,
-            "xsd_type": "Characters15_String",
         }
     )
 

@@ -65,20 +65,20 @@ class ESMPDateTimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
-class MeasurementPointIDString:
-    class Meta:
-        name = "MeasurementPointID_String"
-
-    value: str = field(metadata={"max_length": 35})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class PartyIDString:
     class Meta:
         name = "PartyID_String"
 
     value: str = field(metadata={"max_length": 16})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class MeasurementPointIDString:
+    class Meta:
+        name = "MeasurementPointID_String"
+
+    value: str = field(metadata={"max_length": 35})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
@@ -267,18 +267,12 @@ class EnergyAccountMarketDocument:
         }
     )
     type: codes.MessageType = field(metadata={"type": "Element", "xsd_type": "MessageKind_String"})
-    doc_status: ActionStatus = field(
-        metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"}
-    )
+    doc_status: ActionStatus = field(metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"})
     process_process_type: codes.ProcessType = field(
         metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"}
     )
     process_classification_type: codes.ClassificationType = field(
-        metadata={
-            "name": "process.classificationType",
-            "type": "Element",
-            "xsd_type": "ClassificationKind_String",
-        }
+        metadata={"name": "process.classificationType", "type": "Element", "xsd_type": "ClassificationKind_String"}
     )
     sender_market_participant_mrid: PartyIDString = field(
         metadata={"name": "sender_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}

@@ -60,15 +60,6 @@ class PartyIDString:
 
 
 @dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class UncertaintyPercentageQuantity:
     class Meta:
         name = "UncertaintyPercentage_Quantity"
@@ -98,6 +89,15 @@ class UncertaintyPercentageQuantity:
             "xsd_type": "xs:decimal",
         },
     )
+
+
+@dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)

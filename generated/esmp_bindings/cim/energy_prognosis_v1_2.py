@@ -60,15 +60,6 @@ class PartyIDString:
 
 
 @dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class UncertaintyPercentageQuantity:
     class Meta:
         name = "UncertaintyPercentage_Quantity"
@@ -98,6 +89,15 @@ class UncertaintyPercentageQuantity:
             "xsd_type": "xs:decimal",
         },
     )
+
+
+@dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -289,8 +289,7 @@ class EnergyPrognosisMarketDocument:
         metadata={"name": "time_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
     process_process_type: codes.ProcessType | None = field(
-        default=None,
-        metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"},
+        default=None, metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"}
     )
     area_time_series: list[TimeSeries] = field(
         default_factory=list,

@@ -371,8 +371,7 @@ class GLSKMarketDocument:
     )
     type: codes.MessageType = field(metadata={"type": "Element", "xsd_type": "MessageKind_String"})
     process_process_type: codes.ProcessType | None = field(
-        default=None,
-        metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"},
+        default=None, metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"}
     )
     sender_market_participant_mrid: PartyIDString = field(
         metadata={"name": "sender_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}
@@ -406,9 +405,7 @@ class GLSKMarketDocument:
     time_period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "time_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     time_series: list[TimeSeries] = field(
         default_factory=list,
         metadata={"name": "TimeSeries", "type": "Element", "min_occurs": 1, "xsd_type": "TimeSeries"},

@@ -198,16 +198,14 @@ class TimeSeries:
             "xsd_type": "PartyID_String",
         },
     )
-    activation_original_market_document_activation_time_period_time_interval: ESMPDateTimeInterval | None = (
-        field(
-            default=None,
-            metadata={
-                "name": "activation_Original_MarketDocument.activationTime_Period.timeInterval",
-                "type": "Element",
-                "namespace": "urn:iec62325.351:tc57wg16:451-7:historicalactivationdocument:6:1",
-                "xsd_type": "ESMP_DateTimeInterval",
-            },
-        )
+    activation_original_market_document_activation_time_period_time_interval: ESMPDateTimeInterval | None = field(
+        default=None,
+        metadata={
+            "name": "activation_Original_MarketDocument.activationTime_Period.timeInterval",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-7:historicalactivationdocument:6:1",
+            "xsd_type": "ESMP_DateTimeInterval",
+        },
     )
     mrid: str = field(
         metadata={
@@ -329,8 +327,7 @@ class HistoricalActivationMarketDocument:
     )
     type: codes.MessageType = field(metadata={"type": "Element", "xsd_type": "MessageKind_String"})
     process_process_type: codes.ProcessType | None = field(
-        default=None,
-        metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"},
+        default=None, metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"}
     )
     sender_market_participant_mrid: PartyIDString = field(
         metadata={"name": "sender_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}

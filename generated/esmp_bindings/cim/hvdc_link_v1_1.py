@@ -375,18 +375,10 @@ class HVDCLinkMarketDocument:
     )
     schedule_period_time_interval: ESMPDateTimeInterval | None = field(
         default=None,
-        metadata={
-            "name": "schedule_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        },
+        metadata={"name": "schedule_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"},
     )
-    doc_status: ActionStatus = field(
-        metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"}
-    )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    doc_status: ActionStatus = field(metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"})
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     time_series: list[TimeSeries] = field(
         default_factory=list,
         metadata={"name": "TimeSeries", "type": "Element", "min_occurs": 1, "xsd_type": "TimeSeries"},

@@ -15,6 +15,15 @@ __NAMESPACE__ = "urn:iec62325.351:tc57wg16:451-n:measurementdatadocument:1:1"
 
 
 @dataclass(slots=True, kw_only=True)
+class MeasurementPointIDString:
+    class Meta:
+        name = "MeasurementPointID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class AreaIDString:
     class Meta:
         name = "AreaID_String"
@@ -48,15 +57,6 @@ class ESMPDateTimeInterval:
             "format": "%Y-%m-%dT%H:%MZ",
         }
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class MeasurementPointIDString:
-    class Meta:
-        name = "MeasurementPointID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -118,6 +118,15 @@ class Reading:
 
 
 @dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class Reason:
     code: codes.ReasonCode = field(
         metadata={
@@ -135,15 +144,6 @@ class Reason:
             "xsd_type": "ReasonText_String",
         },
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -200,6 +200,21 @@ class ExchangePoint:
 
 
 @dataclass(slots=True, kw_only=True)
+class TimePeriod:
+    class Meta:
+        name = "Time_Period"
+
+    time_interval: ESMPDateTimeInterval = field(
+        metadata={
+            "name": "timeInterval",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:measurementdatadocument:1:1",
+            "xsd_type": "ESMP_DateTimeInterval",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
 class MarketParticipant:
     mrid: PartyIDString = field(
         metadata={
@@ -238,6 +253,18 @@ class MeterReading:
             "namespace": "urn:iec62325.351:tc57wg16:451-n:measurementdatadocument:1:1",
             "xsd_type": "Reading",
         },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class RegisteredResource:
+    mrid: ResourceIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:measurementdatadocument:1:1",
+            "xsd_type": "ResourceID_String",
+        }
     )
 
 
@@ -284,33 +311,6 @@ class Point:
             "namespace": "urn:iec62325.351:tc57wg16:451-n:measurementdatadocument:1:1",
             "xsd_type": "Reason",
         },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class RegisteredResource:
-    mrid: ResourceIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:measurementdatadocument:1:1",
-            "xsd_type": "ResourceID_String",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class TimePeriod:
-    class Meta:
-        name = "Time_Period"
-
-    time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "timeInterval",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:measurementdatadocument:1:1",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
     )
 
 

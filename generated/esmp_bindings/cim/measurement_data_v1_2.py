@@ -15,6 +15,15 @@ __NAMESPACE__ = "https://cim4.eu/esmp/ns/measurementdatadocument/1-2"
 
 
 @dataclass(slots=True, kw_only=True)
+class MeasurementPointIDString:
+    class Meta:
+        name = "MeasurementPointID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class AreaIDString:
     class Meta:
         name = "AreaID_String"
@@ -48,15 +57,6 @@ class ESMPDateTimeInterval:
             "format": "%Y-%m-%dT%H:%MZ",
         }
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class MeasurementPointIDString:
-    class Meta:
-        name = "MeasurementPointID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -118,6 +118,15 @@ class Reading:
 
 
 @dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class Reason:
     code: codes.ReasonCode = field(
         metadata={
@@ -135,15 +144,6 @@ class Reason:
             "xsd_type": "ReasonText_String",
         },
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -199,6 +199,21 @@ class ExchangePoint:
 
 
 @dataclass(slots=True, kw_only=True)
+class TimePeriod:
+    class Meta:
+        name = "Time_Period"
+
+    time_interval: ESMPDateTimeInterval = field(
+        metadata={
+            "name": "timeInterval",
+            "type": "Element",
+            "namespace": "https://cim4.eu/esmp/ns/measurementdatadocument/1-2",
+            "xsd_type": "ESMP_DateTimeInterval",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
 class MarketParticipant:
     mrid: PartyIDString = field(
         metadata={
@@ -238,6 +253,18 @@ class MeterReading:
             "namespace": "https://cim4.eu/esmp/ns/measurementdatadocument/1-2",
             "xsd_type": "Reading",
         },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class RegisteredResource:
+    mrid: ResourceIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "https://cim4.eu/esmp/ns/measurementdatadocument/1-2",
+            "xsd_type": "ResourceID_String",
+        }
     )
 
 
@@ -285,33 +312,6 @@ class Point:
             "namespace": "https://cim4.eu/esmp/ns/measurementdatadocument/1-2",
             "xsd_type": "Reason",
         },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class RegisteredResource:
-    mrid: ResourceIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "https://cim4.eu/esmp/ns/measurementdatadocument/1-2",
-            "xsd_type": "ResourceID_String",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class TimePeriod:
-    class Meta:
-        name = "Time_Period"
-
-    time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "timeInterval",
-            "type": "Element",
-            "namespace": "https://cim4.eu/esmp/ns/measurementdatadocument/1-2",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
     )
 
 
@@ -588,12 +588,10 @@ class MeasurementDataMarketDocument:
     )
     type: codes.MessageType = field(metadata={"type": "Element", "xsd_type": "MessageKind_String"})
     process_process_type: codes.ProcessType | None = field(
-        default=None,
-        metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"},
+        default=None, metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"}
     )
     sender_market_participant: MarketParticipant | None = field(
-        default=None,
-        metadata={"name": "Sender_MarketParticipant", "type": "Element", "xsd_type": "MarketParticipant"},
+        default=None, metadata={"name": "Sender_MarketParticipant", "type": "Element", "xsd_type": "MarketParticipant"}
     )
     receiver_market_participant: MarketParticipant | None = field(
         default=None,

@@ -60,6 +60,35 @@ class PartyIDString:
 
 
 @dataclass(slots=True, kw_only=True)
+class Reason:
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-7:moldocument:7:2",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-7:moldocument:7:2",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class Point:
     position: int = field(
         metadata={
@@ -107,35 +136,6 @@ class Point:
             "xsd_type": "xs:decimal",
         },
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class Reason:
-    code: codes.ReasonCode = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-7:moldocument:7:2",
-            "xsd_type": "ReasonCode_String",
-        }
-    )
-    text: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-7:moldocument:7:2",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -374,8 +374,7 @@ class MeritOrderListMarketDocument:
     )
     type: codes.MessageType = field(metadata={"type": "Element", "xsd_type": "MessageKind_String"})
     process_process_type: codes.ProcessType | None = field(
-        default=None,
-        metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"},
+        default=None, metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"}
     )
     sender_market_participant_mrid: PartyIDString = field(
         metadata={"name": "sender_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}

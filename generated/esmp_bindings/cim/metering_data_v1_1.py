@@ -332,6 +332,5 @@ class MeteringDataMarketDocument:
         default=None, metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
     )
     series: list[Series] = field(
-        default_factory=list,
-        metadata={"name": "Series", "type": "Element", "min_occurs": 1, "xsd_type": "Series"},
+        default_factory=list, metadata={"name": "Series", "type": "Element", "min_occurs": 1, "xsd_type": "Series"}
     )

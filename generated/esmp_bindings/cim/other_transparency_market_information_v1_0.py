@@ -81,9 +81,7 @@ class OtherTransparencyMarketInformationMarketDocument:
             "format": "%Y-%m-%dT%H:%M:%SZ",
         }
     )
-    doc_status: ActionStatus = field(
-        metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"}
-    )
+    doc_status: ActionStatus = field(metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"})
     publication_date_and_or_time_date_time: Timestamp | XmlDateTime = field(
         metadata={
             "name": "publication_DateAndOrTime.dateTime",
@@ -114,10 +112,5 @@ class OtherTransparencyMarketInformationMarketDocument:
     )
     reason_text: str | None = field(
         default=None,
-        metadata={
-            "name": "reason.text",
-            "type": "Element",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
-        },
+        metadata={"name": "reason.text", "type": "Element", "max_length": 512, "xsd_type": "ReasonText_String"},
     )

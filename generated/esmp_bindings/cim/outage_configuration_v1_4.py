@@ -24,6 +24,15 @@ class AreaIDString:
 
 
 @dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class ESMPVoltage:
     class Meta:
         name = "ESMP_Voltage"
@@ -44,12 +53,15 @@ class PartyIDString:
 
 
 @dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+class Domain:
+    mrid: AreaIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "https://cim4.eu/esmp/ns/outageconfigurationdocument/1-4",
+            "xsd_type": "AreaID_String",
+        }
+    )
 
 
 @dataclass(slots=True, kw_only=True)
@@ -68,13 +80,16 @@ class ConnectedRegisteredResource:
 
 
 @dataclass(slots=True, kw_only=True)
-class Domain:
-    mrid: AreaIDString = field(
+class SpecificRegisteredResource:
+    class Meta:
+        name = "Specific_RegisteredResource"
+
+    mrid: ResourceIDString = field(
         metadata={
             "name": "mRID",
             "type": "Element",
             "namespace": "https://cim4.eu/esmp/ns/outageconfigurationdocument/1-4",
-            "xsd_type": "AreaID_String",
+            "xsd_type": "ResourceID_String",
         }
     )
 
@@ -90,21 +105,6 @@ class OtherMarketParticipant:
             "type": "Element",
             "namespace": "https://cim4.eu/esmp/ns/outageconfigurationdocument/1-4",
             "xsd_type": "PartyID_String",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class SpecificRegisteredResource:
-    class Meta:
-        name = "Specific_RegisteredResource"
-
-    mrid: ResourceIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "https://cim4.eu/esmp/ns/outageconfigurationdocument/1-4",
-            "xsd_type": "ResourceID_String",
         }
     )
 

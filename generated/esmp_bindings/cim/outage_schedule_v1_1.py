@@ -15,6 +15,15 @@ __NAMESPACE__ = "urn:iec62325.351:tc57wg16:451-n:mltopdocument:1:1"
 
 
 @dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class AreaIDString:
     class Meta:
         name = "AreaID_String"
@@ -91,15 +100,6 @@ class Reason:
 
 
 @dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class AlternativeRegisteredResource:
     class Meta:
         name = "Alternative_RegisteredResource"
@@ -110,6 +110,21 @@ class AlternativeRegisteredResource:
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-n:mltopdocument:1:1",
             "xsd_type": "ResourceID_String",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class SwitchedBackTimePeriod:
+    class Meta:
+        name = "SwitchedBack_Time_Period"
+
+    time_interval: ESMPDateTimeInterval = field(
+        metadata={
+            "name": "timeInterval",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:mltopdocument:1:1",
+            "xsd_type": "ESMP_DateTimeInterval",
         }
     )
 
@@ -157,21 +172,6 @@ class RegisteredResource:
             "namespace": "urn:iec62325.351:tc57wg16:451-n:mltopdocument:1:1",
             "xsd_type": "ESMP_Voltage",
         },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class SwitchedBackTimePeriod:
-    class Meta:
-        name = "SwitchedBack_Time_Period"
-
-    time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "timeInterval",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:mltopdocument:1:1",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
     )
 
 
@@ -460,15 +460,9 @@ class OutageScheduleMarketDocument:
     )
     schedule_period_time_interval: ESMPDateTimeInterval | None = field(
         default=None,
-        metadata={
-            "name": "schedule_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        },
+        metadata={"name": "schedule_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"},
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     time_series: list[TimeSeries] = field(
         default_factory=list, metadata={"name": "TimeSeries", "type": "Element", "xsd_type": "TimeSeries"}
     )

@@ -15,6 +15,15 @@ __NAMESPACE__ = "https://cim4.eu/esmp/ns/outagescheduledocumen/1-4"
 
 
 @dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class AreaIDString:
     class Meta:
         name = "AreaID_String"
@@ -99,15 +108,6 @@ class Reason:
             "xsd_type": "ReasonText_String",
         },
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -557,15 +557,9 @@ class OutageScheduleMarketDocument:
     )
     schedule_period_time_interval: ESMPDateTimeInterval | None = field(
         default=None,
-        metadata={
-            "name": "schedule_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        },
+        metadata={"name": "schedule_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"},
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     time_series: list[TimeSeries] = field(
         default_factory=list, metadata={"name": "TimeSeries", "type": "Element", "xsd_type": "TimeSeries"}
     )

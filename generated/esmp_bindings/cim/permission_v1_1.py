@@ -14,6 +14,15 @@ __NAMESPACE__ = "urn:iec62325.351:tc57wg16:451-n:permissiondocument:1:1"
 
 
 @dataclass(slots=True, kw_only=True)
+class MeasurementPointIDString:
+    class Meta:
+        name = "MeasurementPointID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class ESMPDateTimeInterval:
     class Meta:
         name = "ESMP_DateTimeInterval"
@@ -38,15 +47,6 @@ class ESMPDateTimeInterval:
             "format": "%Y-%m-%dT%H:%MZ",
         }
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class MeasurementPointIDString:
-    class Meta:
-        name = "MeasurementPointID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -383,6 +383,5 @@ class PermissionMarketDocument:
         metadata={"name": "period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
     mkt_activity_record: list[MktActivityRecord] = field(
-        default_factory=list,
-        metadata={"name": "MktActivityRecord", "type": "Element", "xsd_type": "MktActivityRecord"},
+        default_factory=list, metadata={"name": "MktActivityRecord", "type": "Element", "xsd_type": "MktActivityRecord"}
     )

@@ -60,6 +60,15 @@ class PartyIDString:
 
 
 @dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 18})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class Reason:
     code: codes.ReasonCode = field(
         metadata={
@@ -77,15 +86,6 @@ class Reason:
             "xsd_type": "ReasonText_String",
         },
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 18})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -428,11 +428,7 @@ class PlannedResourceScheduleMarketDocument:
         }
     )
     schedule_period_time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "schedule_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
+        metadata={"name": "schedule_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
     domain_mrid: AreaIDString | None = field(
         default=None, metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
@@ -451,11 +447,7 @@ class PlannedResourceScheduleMarketDocument:
     )
     planned_resource_time_series: list[PlannedResourceTimeSeries] = field(
         default_factory=list,
-        metadata={
-            "name": "PlannedResource_TimeSeries",
-            "type": "Element",
-            "xsd_type": "PlannedResource_TimeSeries",
-        },
+        metadata={"name": "PlannedResource_TimeSeries", "type": "Element", "xsd_type": "PlannedResource_TimeSeries"},
     )
     unavailable_reserves_time_series: list[UnavailableReserveTimeSeries] = field(
         default_factory=list,

@@ -491,11 +491,7 @@ class PlannedResourceScheduleMarketDocument:
         }
     )
     schedule_period_time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "schedule_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
+        metadata={"name": "schedule_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
     domain_mrid: AreaIDString | None = field(
         default=None, metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
@@ -514,11 +510,7 @@ class PlannedResourceScheduleMarketDocument:
     )
     planned_resource_time_series: list[PlannedResourceTimeSeries] = field(
         default_factory=list,
-        metadata={
-            "name": "PlannedResource_TimeSeries",
-            "type": "Element",
-            "xsd_type": "PlannedResource_TimeSeries",
-        },
+        metadata={"name": "PlannedResource_TimeSeries", "type": "Element", "xsd_type": "PlannedResource_TimeSeries"},
     )
     unavailable_reserves_time_series: list[UnavailableReserveTimeSeries] = field(
         default_factory=list,

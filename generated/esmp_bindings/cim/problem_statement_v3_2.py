@@ -5,7 +5,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-
 from esmp_bindings import codes
 from esmp_bindings.timestamp import Timestamp
 
@@ -167,6 +166,5 @@ class ProblemStatementMarketDocument:
         default=None, metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
     )
     reason: list[Reason] = field(
-        default_factory=list,
-        metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"},
+        default_factory=list, metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"}
     )

@@ -94,6 +94,21 @@ class Reason:
 
 
 @dataclass(slots=True, kw_only=True)
+class WinnersMarketParticipant:
+    class Meta:
+        name = "Winners_MarketParticipant"
+
+    mrid: PartyIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-3:publicationdocument:7:1",
+            "xsd_type": "PartyID_String",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
 class Point:
     position: int = field(
         metadata={
@@ -130,21 +145,6 @@ class Point:
             "namespace": "urn:iec62325.351:tc57wg16:451-3:publicationdocument:7:1",
             "xsd_type": "Reason",
         },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class WinnersMarketParticipant:
-    class Meta:
-        name = "Winners_MarketParticipant"
-
-    mrid: PartyIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-3:publicationdocument:7:1",
-            "xsd_type": "PartyID_String",
-        }
     )
 
 

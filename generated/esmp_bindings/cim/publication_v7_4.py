@@ -103,6 +103,21 @@ class ResourceIDString:
 
 
 @dataclass(slots=True, kw_only=True)
+class WinnersMarketParticipant:
+    class Meta:
+        name = "Winners_MarketParticipant"
+
+    mrid: PartyIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-3:publicationdocument:7:4",
+            "xsd_type": "PartyID_String",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
 class Point:
     position: int = field(
         metadata={
@@ -139,21 +154,6 @@ class Point:
             "namespace": "urn:iec62325.351:tc57wg16:451-3:publicationdocument:7:4",
             "xsd_type": "Reason",
         },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class WinnersMarketParticipant:
-    class Meta:
-        name = "Winners_MarketParticipant"
-
-    mrid: PartyIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-3:publicationdocument:7:4",
-            "xsd_type": "PartyID_String",
-        }
     )
 
 

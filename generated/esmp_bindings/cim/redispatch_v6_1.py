@@ -342,15 +342,9 @@ class RedispatchMarketDocument:
         }
     )
     redispatch_time_period_time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "redispatch_Time_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
+        metadata={"name": "redispatch_Time_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     subject_market_participant_mrid: PartyIDString = field(
         metadata={"name": "subject_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}
     )

@@ -336,12 +336,7 @@ class ReportingInformationMarketDocument:
     )
     dataset_market_document_mrid: str | None = field(
         default=None,
-        metadata={
-            "name": "dataset_MarketDocument.mRID",
-            "type": "Element",
-            "max_length": 35,
-            "xsd_type": "ID_String",
-        },
+        metadata={"name": "dataset_MarketDocument.mRID", "type": "Element", "max_length": 35, "xsd_type": "ID_String"},
     )
     dataset_market_document_revision_number: str | None = field(
         default=None,
@@ -356,12 +351,10 @@ class ReportingInformationMarketDocument:
         default=None, metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"}
     )
     referenced_date_and_or_time_date: XmlDate | None = field(
-        default=None,
-        metadata={"name": "referenced_DateAndOrTime.date", "type": "Element", "xsd_type": "xs:date"},
+        default=None, metadata={"name": "referenced_DateAndOrTime.date", "type": "Element", "xsd_type": "xs:date"}
     )
     referenced_date_and_or_time_time: XmlTime | None = field(
-        default=None,
-        metadata={"name": "referenced_DateAndOrTime.time", "type": "Element", "xsd_type": "xs:time"},
+        default=None, metadata={"name": "referenced_DateAndOrTime.time", "type": "Element", "xsd_type": "xs:time"}
     )
     time_series: list[TimeSeries] = field(
         default_factory=list, metadata={"name": "TimeSeries", "type": "Element", "xsd_type": "TimeSeries"}

@@ -250,9 +250,7 @@ class ReportingMarketDocument:
     time_period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "time_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     subject_domain_mrid: AreaIDString = field(
         metadata={"name": "subject_Domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
     )

@@ -171,6 +171,15 @@ class MarketRole:
 
 
 @dataclass(slots=True, kw_only=True)
+class PartyIDString:
+    class Meta:
+        name = "PartyID_String"
+
+    value: str = field(metadata={"max_length": 16})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class MeasureUnit:
     class Meta:
         name = "Measure_Unit"
@@ -185,15 +194,6 @@ class MeasureUnit:
 
 
 @dataclass(slots=True, kw_only=True)
-class PartyIDString:
-    class Meta:
-        name = "PartyID_String"
-
-    value: str = field(metadata={"max_length": 16})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class Price:
     amount: Decimal = field(
         metadata={
@@ -202,6 +202,26 @@ class Price:
             "total_digits": 17,
             "xsd_type": "Amount_Decimal",
         }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class Reason:
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-7:reserveallocationresultdocument:6:1",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-7:reserveallocationresultdocument:6:1",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
     )
 
 
@@ -229,26 +249,6 @@ class Quantity:
 
 
 @dataclass(slots=True, kw_only=True)
-class Reason:
-    code: codes.ReasonCode = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-7:reserveallocationresultdocument:6:1",
-            "xsd_type": "ReasonCode_String",
-        }
-    )
-    text: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-7:reserveallocationresultdocument:6:1",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
 class ResourceIDString:
     class Meta:
         name = "ResourceID_String"
@@ -270,6 +270,21 @@ class Domain:
 
 
 @dataclass(slots=True, kw_only=True)
+class TimePeriod:
+    class Meta:
+        name = "Time_Period"
+
+    time_interval: ESMPDateTimeInterval = field(
+        metadata={
+            "name": "timeInterval",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-7:reserveallocationresultdocument:6:1",
+            "xsd_type": "ESMP_DateTimeInterval",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
 class MarketParticipant:
     mrid: PartyIDString = field(
         metadata={
@@ -285,6 +300,21 @@ class MarketParticipant:
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-7:reserveallocationresultdocument:6:1",
             "xsd_type": "MarketRole",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class TenderingMarketParticipant:
+    class Meta:
+        name = "Tendering_MarketParticipant"
+
+    mrid: PartyIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-7:reserveallocationresultdocument:6:1",
+            "xsd_type": "PartyID_String",
         }
     )
 
@@ -371,36 +401,6 @@ class RegisteredResource:
             "type": "Element",
             "namespace": "urn:iec62325.351:tc57wg16:451-7:reserveallocationresultdocument:6:1",
             "xsd_type": "ResourceID_String",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class TenderingMarketParticipant:
-    class Meta:
-        name = "Tendering_MarketParticipant"
-
-    mrid: PartyIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-7:reserveallocationresultdocument:6:1",
-            "xsd_type": "PartyID_String",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class TimePeriod:
-    class Meta:
-        name = "Time_Period"
-
-    time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "timeInterval",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-7:reserveallocationresultdocument:6:1",
-            "xsd_type": "ESMP_DateTimeInterval",
         }
     )
 

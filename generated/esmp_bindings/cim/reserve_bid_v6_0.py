@@ -24,6 +24,15 @@ class AreaIDString:
 
 
 @dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 18})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class ESMPDateTimeInterval:
     class Meta:
         name = "ESMP_DateTimeInterval"
@@ -97,15 +106,6 @@ class Point:
             "xsd_type": "Amount_Decimal",
         },
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 18})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -387,8 +387,7 @@ class ReserveBidMarketDocument:
     )
     type: codes.MessageType = field(metadata={"type": "Element", "xsd_type": "MessageKind_String"})
     process_process_type: codes.ProcessType | None = field(
-        default=None,
-        metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"},
+        default=None, metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"}
     )
     sender_market_participant_mrid: PartyIDString = field(
         metadata={"name": "sender_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}
@@ -420,15 +419,9 @@ class ReserveBidMarketDocument:
         }
     )
     reserve_bid_period_time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "reserveBid_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
+        metadata={"name": "reserveBid_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     subject_market_participant_mrid: PartyIDString = field(
         metadata={"name": "subject_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}
     )
@@ -440,6 +433,5 @@ class ReserveBidMarketDocument:
         }
     )
     bid_time_series: list[BidTimeSeries] = field(
-        default_factory=list,
-        metadata={"name": "Bid_TimeSeries", "type": "Element", "xsd_type": "BidTimeSeries"},
+        default_factory=list, metadata={"name": "Bid_TimeSeries", "type": "Element", "xsd_type": "BidTimeSeries"}
     )

@@ -104,6 +104,26 @@ class PartyIDString:
 
 
 @dataclass(slots=True, kw_only=True)
+class Reason:
+    code: codes.ReasonCode = field(
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:6",
+            "xsd_type": "ReasonCode_String",
+        }
+    )
+    text: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:6",
+            "max_length": 512,
+            "xsd_type": "ReasonText_String",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
 class Point:
     position: int = field(
         metadata={
@@ -162,55 +182,12 @@ class Point:
 
 
 @dataclass(slots=True, kw_only=True)
-class Reason:
-    code: codes.ReasonCode = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:6",
-            "xsd_type": "ReasonCode_String",
-        }
-    )
-    text: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:6",
-            "max_length": 512,
-            "xsd_type": "ReasonText_String",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
 class ResourceIDString:
     class Meta:
         name = "ResourceID_String"
 
     value: str = field(metadata={"max_length": 60})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class BiddingZoneDomain:
-    class Meta:
-        name = "BiddingZone_Domain"
-
-    mrid: AreaIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:6",
-            "xsd_type": "AreaID_String",
-        }
-    )
-    name: str | None = field(
-        default=None,
-        metadata={
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:6",
-            "xsd_type": "xs:string",
-        },
-    )
 
 
 @dataclass(slots=True, kw_only=True)
@@ -238,6 +215,29 @@ class LinkedBidTimeSeries:
 
 
 @dataclass(slots=True, kw_only=True)
+class BiddingZoneDomain:
+    class Meta:
+        name = "BiddingZone_Domain"
+
+    mrid: AreaIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:6",
+            "xsd_type": "AreaID_String",
+        }
+    )
+    name: str | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:6",
+            "xsd_type": "xs:string",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
 class OriginMarketParticipant:
     class Meta:
         name = "Origin_MarketParticipant"
@@ -249,27 +249,6 @@ class OriginMarketParticipant:
             "namespace": "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:6",
             "xsd_type": "PartyID_String",
         }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class RegisteredResource:
-    mrid: ResourceIDString = field(
-        metadata={
-            "name": "mRID",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:6",
-            "xsd_type": "ResourceID_String",
-        }
-    )
-    measurements: list[Analog] = field(
-        default_factory=list,
-        metadata={
-            "name": "Measurements",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:6",
-            "xsd_type": "Analog",
-        },
     )
 
 
@@ -301,6 +280,27 @@ class SeriesPeriod:
             "namespace": "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:6",
             "min_occurs": 1,
             "xsd_type": "Point",
+        },
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class RegisteredResource:
+    mrid: ResourceIDString = field(
+        metadata={
+            "name": "mRID",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:6",
+            "xsd_type": "ResourceID_String",
+        }
+    )
+    measurements: list[Analog] = field(
+        default_factory=list,
+        metadata={
+            "name": "Measurements",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:6",
+            "xsd_type": "Analog",
         },
     )
 
@@ -706,8 +706,7 @@ class ReserveBidMarketDocument:
     )
     type: codes.MessageType = field(metadata={"type": "Element", "xsd_type": "MessageKind_String"})
     process_process_type: codes.ProcessType | None = field(
-        default=None,
-        metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"},
+        default=None, metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"}
     )
     sender_market_participant_mrid: PartyIDString = field(
         metadata={"name": "sender_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}
@@ -739,15 +738,9 @@ class ReserveBidMarketDocument:
         }
     )
     reserve_bid_period_time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "reserveBid_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
+        metadata={"name": "reserveBid_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     subject_market_participant_mrid: PartyIDString | None = field(
         default=None,
         metadata={"name": "subject_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"},
@@ -761,6 +754,5 @@ class ReserveBidMarketDocument:
         },
     )
     bid_time_series: list[BidTimeSeries] = field(
-        default_factory=list,
-        metadata={"name": "Bid_TimeSeries", "type": "Element", "xsd_type": "BidTimeSeries"},
+        default_factory=list, metadata={"name": "Bid_TimeSeries", "type": "Element", "xsd_type": "BidTimeSeries"}
     )

@@ -98,6 +98,15 @@ class ElectronicAddress:
 
 
 @dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class PartyIDString:
     class Meta:
         name = "PartyID_String"
@@ -124,15 +133,6 @@ class Point:
             "xsd_type": "xs:decimal",
         }
     )
-
-
-@dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -178,19 +178,6 @@ class StreetDetail:
 
 
 @dataclass(slots=True, kw_only=True)
-class TelephoneNumber:
-    itu_phone: str = field(
-        metadata={
-            "name": "ituPhone",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:resourcecapacitymarketunitdocument:1:0",
-            "max_length": 15,
-            "xsd_type": "Characters15_String",
-        }
-    )
-
-
-@dataclass(slots=True, kw_only=True)
 class TownDetail:
     name: str = field(
         metadata={
@@ -207,6 +194,34 @@ class TownDetail:
             "length": 2,
             "pattern": r"[A-Z]*",
             "xsd_type": "Characters2_String",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class TelephoneNumber:
+    itu_phone: str = field(
+        metadata={
+            "name": "ituPhone",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:resourcecapacitymarketunitdocument:1:0",
+            "max_length": 15,
+            "xsd_type": "Characters15_String",
+        }
+    )
+
+
+@dataclass(slots=True, kw_only=True)
+class TimePeriod:
+    class Meta:
+        name = "Time_Period"
+
+    time_interval: ESMPDateTimeInterval = field(
+        metadata={
+            "name": "timeInterval",
+            "type": "Element",
+            "namespace": "urn:iec62325.351:tc57wg16:451-n:resourcecapacitymarketunitdocument:1:0",
+            "xsd_type": "ESMP_DateTimeInterval",
         }
     )
 
@@ -292,21 +307,6 @@ class StreetAddress:
             "namespace": "urn:iec62325.351:tc57wg16:451-n:resourcecapacitymarketunitdocument:1:0",
             "xsd_type": "xs:string",
         },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class TimePeriod:
-    class Meta:
-        name = "Time_Period"
-
-    time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "timeInterval",
-            "type": "Element",
-            "namespace": "urn:iec62325.351:tc57wg16:451-n:resourcecapacitymarketunitdocument:1:0",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
     )
 
 
@@ -731,9 +731,7 @@ class ResourceCapacityMarketUnitMarketDocument:
             "format": "%Y-%m-%dT%H:%M:%SZ",
         }
     )
-    time_period: TimePeriod = field(
-        metadata={"name": "Time_Period", "type": "Element", "xsd_type": "Time_Period"}
-    )
+    time_period: TimePeriod = field(metadata={"name": "Time_Period", "type": "Element", "xsd_type": "Time_Period"})
     doc_status: ActionStatus | None = field(
         default=None, metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"}
     )

@@ -364,11 +364,7 @@ class ResourceScheduleAnomalyMarketDocument:
         }
     )
     schedule_period_time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "schedule_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
+        metadata={"name": "schedule_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
     sender_original_market_document: list[SenderOriginalMarketDocument] = field(
         default_factory=list,
@@ -379,6 +375,5 @@ class ResourceScheduleAnomalyMarketDocument:
         },
     )
     reason: list[Reason] = field(
-        default_factory=list,
-        metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"},
+        default_factory=list, metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"}
     )

@@ -568,16 +568,11 @@ class ResourceScheduleConfirmationMarketDocument:
         }
     )
     schedule_period_time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "schedule_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
+        metadata={"name": "schedule_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
     original_market_document: OriginalMarketDocument = field(
         metadata={"name": "Original_MarketDocument", "type": "Element", "xsd_type": "Original_MarketDocument"}
     )
     reason: list[Reason] = field(
-        default_factory=list,
-        metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"},
+        default_factory=list, metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"}
     )

@@ -304,23 +304,13 @@ class RGCEsettlementMarketDocument:
         }
     )
     recording_period_time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "recording_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
+        metadata={"name": "recording_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
     compensation_period_time_interval: ESMPDateTimeInterval | None = field(
         default=None,
-        metadata={
-            "name": "compensation_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        },
+        metadata={"name": "compensation_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"},
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     time_series: list[TimeSeries] = field(
         default_factory=list,
         metadata={"name": "TimeSeries", "type": "Element", "min_occurs": 1, "xsd_type": "TimeSeries"},

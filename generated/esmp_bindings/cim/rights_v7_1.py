@@ -348,12 +348,8 @@ class RightsMarketDocument:
     period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
-    doc_status: ActionStatus = field(
-        metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
+    doc_status: ActionStatus = field(metadata={"name": "docStatus", "type": "Element", "xsd_type": "Action_Status"})
     time_series: list[TimeSeries] = field(
         default_factory=list, metadata={"name": "TimeSeries", "type": "Element", "xsd_type": "TimeSeries"}
     )

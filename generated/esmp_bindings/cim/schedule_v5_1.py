@@ -331,11 +331,7 @@ class ScheduleMarketDocument:
         metadata={"name": "process.processType", "type": "Element", "xsd_type": "ProcessKind_String"}
     )
     process_classification_type: codes.ClassificationType = field(
-        metadata={
-            "name": "process.classificationType",
-            "type": "Element",
-            "xsd_type": "ClassificationKind_String",
-        }
+        metadata={"name": "process.classificationType", "type": "Element", "xsd_type": "ClassificationKind_String"}
     )
     sender_market_participant_mrid: PartyIDString = field(
         metadata={"name": "sender_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}
@@ -367,15 +363,9 @@ class ScheduleMarketDocument:
         }
     )
     schedule_time_period_time_interval: ESMPDateTimeInterval = field(
-        metadata={
-            "name": "schedule_Time_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        }
+        metadata={"name": "schedule_Time_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     subject_market_participant_mrid: PartyIDString | None = field(
         default=None,
         metadata={"name": "subject_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"},
@@ -390,11 +380,7 @@ class ScheduleMarketDocument:
     )
     matching_time_period_time_interval: ESMPDateTimeInterval | None = field(
         default=None,
-        metadata={
-            "name": "matching_Time_Period.timeInterval",
-            "type": "Element",
-            "xsd_type": "ESMP_DateTimeInterval",
-        },
+        metadata={"name": "matching_Time_Period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"},
     )
     time_series: list[TimeSeries] = field(
         default_factory=list, metadata={"name": "TimeSeries", "type": "Element", "xsd_type": "TimeSeries"}

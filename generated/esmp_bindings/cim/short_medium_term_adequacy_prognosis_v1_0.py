@@ -240,11 +240,7 @@ class ShortMediumTermAdequacyPrognosisMarketDocument:
     )
     type: codes.MessageType = field(metadata={"type": "Element", "xsd_type": "MessageKind_String"})
     process_type_process_process_type: codes.ProcessType = field(
-        metadata={
-            "name": "processType_Process.processType",
-            "type": "Element",
-            "xsd_type": "ProcessKind_String",
-        }
+        metadata={"name": "processType_Process.processType", "type": "Element", "xsd_type": "ProcessKind_String"}
     )
     sender_market_participant_mrid: PartyIDString = field(
         metadata={"name": "sender_MarketParticipant.mRID", "type": "Element", "xsd_type": "PartyID_String"}

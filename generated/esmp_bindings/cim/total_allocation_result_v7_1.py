@@ -51,15 +51,6 @@ class ESMPDateTimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
-class PartyIDString:
-    class Meta:
-        name = "PartyID_String"
-
-    value: str = field(metadata={"max_length": 16})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class Reason:
     code: codes.ReasonCode = field(
         metadata={
@@ -77,6 +68,15 @@ class Reason:
             "xsd_type": "ReasonText_String",
         },
     )
+
+
+@dataclass(slots=True, kw_only=True)
+class PartyIDString:
+    class Meta:
+        name = "PartyID_String"
+
+    value: str = field(metadata={"max_length": 16})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -421,9 +421,7 @@ class TotalAllocationResultMarketDocument:
     period_time_interval: ESMPDateTimeInterval = field(
         metadata={"name": "period.timeInterval", "type": "Element", "xsd_type": "ESMP_DateTimeInterval"}
     )
-    domain_mrid: AreaIDString = field(
-        metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"}
-    )
+    domain_mrid: AreaIDString = field(metadata={"name": "domain.mRID", "type": "Element", "xsd_type": "AreaID_String"})
     time_series: list[TimeSeries] = field(
         default_factory=list, metadata={"name": "TimeSeries", "type": "Element", "xsd_type": "TimeSeries"}
     )

@@ -20,11 +20,7 @@ class ActionStatus:
         name = "Action_Status"
 
     value: codes.StatusType = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:ebix.eu:ProofOfConcept:1:0",
-            "xsd_type": "Status_String",
-        }
+        metadata={"type": "Element", "namespace": "urn:ebix.eu:ProofOfConcept:1:0", "xsd_type": "Status_String"}
     )
 
 
@@ -34,6 +30,15 @@ class AreaIDString:
         name = "AreaID_String"
 
     value: str = field(metadata={"max_length": 18})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
@@ -87,11 +92,7 @@ class PartyIDString:
 @dataclass(slots=True, kw_only=True)
 class Reason:
     code: codes.ReasonCode = field(
-        metadata={
-            "type": "Element",
-            "namespace": "urn:ebix.eu:ProofOfConcept:1:0",
-            "xsd_type": "ReasonCode_String",
-        }
+        metadata={"type": "Element", "namespace": "urn:ebix.eu:ProofOfConcept:1:0", "xsd_type": "ReasonCode_String"}
     )
     text: str | None = field(
         default=None,
@@ -105,12 +106,37 @@ class Reason:
 
 
 @dataclass(slots=True, kw_only=True)
-class ResourceIDString:
+class PTDFDomainSeries:
     class Meta:
-        name = "ResourceID_String"
+        name = "PTDFDomain_Series"
 
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+    ptdf_domain_mrid: AreaIDString | None = field(
+        default=None,
+        metadata={
+            "name": "pTDF_Domain.mRID",
+            "type": "Element",
+            "namespace": "urn:ebix.eu:ProofOfConcept:1:0",
+            "xsd_type": "AreaID_String",
+        },
+    )
+    ptdf_domain_unavailable_import_capability_quantity_quantity: Decimal | None = field(
+        default=None,
+        metadata={
+            "name": "pTDF_Domain.unavailableImportCapability_Quantity.quantity",
+            "type": "Element",
+            "namespace": "urn:ebix.eu:ProofOfConcept:1:0",
+            "xsd_type": "xs:decimal",
+        },
+    )
+    ptdf_domain_unavailable_export_capability_quantity_quantity: Decimal | None = field(
+        default=None,
+        metadata={
+            "name": "pTDF_Domain.unavailableExportCapability_Quantity.quantity",
+            "type": "Element",
+            "namespace": "urn:ebix.eu:ProofOfConcept:1:0",
+            "xsd_type": "xs:decimal",
+        },
+    )
 
 
 @dataclass(slots=True, kw_only=True)
@@ -146,40 +172,6 @@ class AssetRegisteredResource:
             "type": "Element",
             "namespace": "urn:ebix.eu:ProofOfConcept:1:0",
             "xsd_type": "xs:string",
-        },
-    )
-
-
-@dataclass(slots=True, kw_only=True)
-class PTDFDomainSeries:
-    class Meta:
-        name = "PTDFDomain_Series"
-
-    ptdf_domain_mrid: AreaIDString | None = field(
-        default=None,
-        metadata={
-            "name": "pTDF_Domain.mRID",
-            "type": "Element",
-            "namespace": "urn:ebix.eu:ProofOfConcept:1:0",
-            "xsd_type": "AreaID_String",
-        },
-    )
-    ptdf_domain_unavailable_import_capability_quantity_quantity: Decimal | None = field(
-        default=None,
-        metadata={
-            "name": "pTDF_Domain.unavailableImportCapability_Quantity.quantity",
-            "type": "Element",
-            "namespace": "urn:ebix.eu:ProofOfConcept:1:0",
-            "xsd_type": "xs:decimal",
-        },
-    )
-    ptdf_domain_unavailable_export_capability_quantity_quantity: Decimal | None = field(
-        default=None,
-        metadata={
-            "name": "pTDF_Domain.unavailableExportCapability_Quantity.quantity",
-            "type": "Element",
-            "namespace": "urn:ebix.eu:ProofOfConcept:1:0",
-            "xsd_type": "xs:decimal",
         },
     )
 

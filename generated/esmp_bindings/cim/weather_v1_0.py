@@ -71,15 +71,6 @@ class Reason:
 
 
 @dataclass(slots=True, kw_only=True)
-class ResourceIDString:
-    class Meta:
-        name = "ResourceID_String"
-
-    value: str = field(metadata={"max_length": 60})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class UncertaintyPercentageQuantity:
     class Meta:
         name = "UncertaintyPercentage_Quantity"
@@ -109,6 +100,15 @@ class UncertaintyPercentageQuantity:
             "xsd_type": "xs:decimal",
         },
     )
+
+
+@dataclass(slots=True, kw_only=True)
+class ResourceIDString:
+    class Meta:
+        name = "ResourceID_String"
+
+    value: str = field(metadata={"max_length": 60})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)

@@ -5,7 +5,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-
 from esmp_bindings import codes
 from esmp_bindings.timestamp import Timestamp
 
@@ -33,6 +32,16 @@ class Party:
 
 
 @dataclass(slots=True, kw_only=True)
+class Role:
+    v: codes.RoleType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Version:
+    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999})
+
+
+@dataclass(slots=True, kw_only=True)
 class ReasonCode:
     v: codes.ReasonCode = field(metadata={"type": "Attribute"})
 
@@ -40,11 +49,6 @@ class ReasonCode:
 @dataclass(slots=True, kw_only=True)
 class ReasonText:
     v: str = field(metadata={"type": "Attribute", "max_length": 512})
-
-
-@dataclass(slots=True, kw_only=True)
-class Role:
-    v: codes.RoleType = field(metadata={"type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -59,15 +63,8 @@ class TimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
-class Version:
-    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999})
-
-
-@dataclass(slots=True, kw_only=True)
 class Reason:
-    reason_code: ReasonCode = field(
-        metadata={"name": "ReasonCode", "type": "Element", "xsd_type": "ReasonCode"}
-    )
+    reason_code: ReasonCode = field(metadata={"name": "ReasonCode", "type": "Element", "xsd_type": "ReasonCode"})
     reason_text: ReasonText | None = field(
         default=None, metadata={"name": "ReasonText", "type": "Element", "xsd_type": "ReasonText"}
     )
@@ -79,8 +76,7 @@ class TimeIntervalError:
         metadata={"name": "QuantityTimeInterval", "type": "Element", "xsd_type": "TimeInterval"}
     )
     reason: list[Reason] = field(
-        default_factory=list,
-        metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"},
+        default_factory=list, metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"}
     )
 
 
@@ -96,8 +92,7 @@ class TimeSeriesRejection:
         default_factory=list, metadata={"name": "Reason", "type": "Element", "xsd_type": "Reason"}
     )
     time_interval_error: list[TimeIntervalError] = field(
-        default_factory=list,
-        metadata={"name": "TimeIntervalError", "type": "Element", "xsd_type": "TimeIntervalError"},
+        default_factory=list, metadata={"name": "TimeIntervalError", "type": "Element", "xsd_type": "TimeIntervalError"}
     )
 
 
@@ -106,9 +101,7 @@ class AcknowledgementMessage:
     message_identification: Identification = field(
         metadata={"name": "MessageIdentification", "type": "Element", "xsd_type": "Identification"}
     )
-    message_date_time: DateTime = field(
-        metadata={"name": "MessageDateTime", "type": "Element", "xsd_type": "DateTime"}
-    )
+    message_date_time: DateTime = field(metadata={"name": "MessageDateTime", "type": "Element", "xsd_type": "DateTime"})
     sender_identification: Party = field(
         metadata={"name": "SenderIdentification", "type": "Element", "xsd_type": "Party"}
     )
@@ -124,16 +117,14 @@ class AcknowledgementMessage:
         metadata={"name": "ReceivingMessageVersion", "type": "Element", "xsd_type": "Version"}
     )
     reason: list[Reason] = field(
-        default_factory=list,
-        metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"},
+        default_factory=list, metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"}
     )
     time_series_rejection: list[TimeSeriesRejection] = field(
         default_factory=list,
         metadata={"name": "TimeSeriesRejection", "type": "Element", "xsd_type": "TimeSeriesRejection"},
     )
     time_interval_error: list[TimeIntervalError] = field(
-        default_factory=list,
-        metadata={"name": "TimeIntervalError", "type": "Element", "xsd_type": "TimeIntervalError"},
+        default_factory=list, metadata={"name": "TimeIntervalError", "type": "Element", "xsd_type": "TimeIntervalError"}
     )
     dtd_version: str = field(
         init=False, default="2", metadata={"name": "DtdVersion", "type": "Attribute", "required": True}

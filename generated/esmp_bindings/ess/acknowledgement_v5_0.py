@@ -5,7 +5,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-
 from esmp_bindings import codes
 from esmp_bindings.timestamp import Timestamp
 
@@ -43,6 +42,16 @@ class PayloadName:
 
 
 @dataclass(slots=True, kw_only=True)
+class Role:
+    v: codes.RoleType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Version:
+    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999})
+
+
+@dataclass(slots=True, kw_only=True)
 class ReasonCode:
     v: codes.ReasonCode = field(metadata={"type": "Attribute"})
 
@@ -50,11 +59,6 @@ class ReasonCode:
 @dataclass(slots=True, kw_only=True)
 class ReasonText:
     v: str = field(metadata={"type": "Attribute", "max_length": 512})
-
-
-@dataclass(slots=True, kw_only=True)
-class Role:
-    v: codes.RoleType = field(metadata={"type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -69,15 +73,8 @@ class TimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
-class Version:
-    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999})
-
-
-@dataclass(slots=True, kw_only=True)
 class Reason:
-    reason_code: ReasonCode = field(
-        metadata={"name": "ReasonCode", "type": "Element", "xsd_type": "ReasonCode"}
-    )
+    reason_code: ReasonCode = field(metadata={"name": "ReasonCode", "type": "Element", "xsd_type": "ReasonCode"})
     reason_text: ReasonText | None = field(
         default=None, metadata={"name": "ReasonText", "type": "Element", "xsd_type": "ReasonText"}
     )
@@ -89,8 +86,7 @@ class TimeIntervalError:
         metadata={"name": "QuantityTimeInterval", "type": "Element", "xsd_type": "TimeInterval"}
     )
     reason: list[Reason] = field(
-        default_factory=list,
-        metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"},
+        default_factory=list, metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"}
     )
 
 
@@ -103,8 +99,7 @@ class TimeSeriesRejection:
         default=None, metadata={"name": "SendersTimeSeriesVersion", "type": "Element", "xsd_type": "Version"}
     )
     time_interval_error: list[TimeIntervalError] = field(
-        default_factory=list,
-        metadata={"name": "TimeIntervalError", "type": "Element", "xsd_type": "TimeIntervalError"},
+        default_factory=list, metadata={"name": "TimeIntervalError", "type": "Element", "xsd_type": "TimeIntervalError"}
     )
     reason: list[Reason] = field(
         default_factory=list, metadata={"name": "Reason", "type": "Element", "xsd_type": "Reason"}
@@ -137,27 +132,23 @@ class AcknowledgementDocument:
         default=None, metadata={"name": "ReceivingDocumentVersion", "type": "Element", "xsd_type": "Version"}
     )
     receiving_document_type: DocumentKind | None = field(
-        default=None,
-        metadata={"name": "ReceivingDocumentType", "type": "Element", "xsd_type": "DocumentKind"},
+        default=None, metadata={"name": "ReceivingDocumentType", "type": "Element", "xsd_type": "DocumentKind"}
     )
     receiving_payload_name: PayloadName | None = field(
         default=None, metadata={"name": "ReceivingPayloadName", "type": "Element", "xsd_type": "PayloadName"}
     )
     date_time_receiving_document: DateTime | None = field(
-        default=None,
-        metadata={"name": "DateTimeReceivingDocument", "type": "Element", "xsd_type": "DateTime"},
+        default=None, metadata={"name": "DateTimeReceivingDocument", "type": "Element", "xsd_type": "DateTime"}
     )
     time_series_rejection: list[TimeSeriesRejection] = field(
         default_factory=list,
         metadata={"name": "TimeSeriesRejection", "type": "Element", "xsd_type": "TimeSeriesRejection"},
     )
     reason: list[Reason] = field(
-        default_factory=list,
-        metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"},
+        default_factory=list, metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"}
     )
     time_interval_error: list[TimeIntervalError] = field(
-        default_factory=list,
-        metadata={"name": "TimeIntervalError", "type": "Element", "xsd_type": "TimeIntervalError"},
+        default_factory=list, metadata={"name": "TimeIntervalError", "type": "Element", "xsd_type": "TimeIntervalError"}
     )
     dtd_version: str = field(
         init=False, default="5", metadata={"name": "DtdVersion", "type": "Attribute", "required": True}

@@ -18,22 +18,6 @@ class AggregationKind:
 
 
 @dataclass(slots=True, kw_only=True)
-class Area:
-    v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 18})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class BusinessKind:
-    v: codes.BusinessType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class ContractKind:
-    v: codes.ContractType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class DateTime:
     v: Timestamp = field(
         metadata={
@@ -50,45 +34,9 @@ class Identification:
 
 
 @dataclass(slots=True, kw_only=True)
-class MeteringPoint:
-    v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 35})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class Party:
     v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 16})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Position:
-    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999999})
-
-
-@dataclass(slots=True, kw_only=True)
-class Product:
-    v: codes.EnergyProductType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Quantity:
-    v: Decimal = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class ReasonCode:
-    v: codes.ReasonCode = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class ReasonText:
-    v: str = field(metadata={"type": "Attribute", "max_length": 512})
-
-
-@dataclass(slots=True, kw_only=True)
-class Resolution:
-    v: XmlDuration = field(metadata={"type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -105,6 +53,58 @@ class TimeInterval:
             "xsd_base": "interval",
         }
     )
+
+
+@dataclass(slots=True, kw_only=True)
+class Area:
+    v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 18})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class BusinessKind:
+    v: codes.BusinessType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class ContractKind:
+    v: codes.ContractType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Position:
+    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999999})
+
+
+@dataclass(slots=True, kw_only=True)
+class Quantity:
+    v: Decimal = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class MeteringPoint:
+    v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 35})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Resolution:
+    v: XmlDuration = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Product:
+    v: codes.EnergyProductType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class ReasonCode:
+    v: codes.ReasonCode = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class ReasonText:
+    v: str = field(metadata={"type": "Attribute", "max_length": 512})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -125,9 +125,7 @@ class Interval:
 
 @dataclass(slots=True, kw_only=True)
 class Reason:
-    reason_code: ReasonCode = field(
-        metadata={"name": "ReasonCode", "type": "Element", "xsd_type": "ReasonCode"}
-    )
+    reason_code: ReasonCode = field(metadata={"name": "ReasonCode", "type": "Element", "xsd_type": "ReasonCode"})
     reason_text: ReasonText | None = field(
         default=None, metadata={"name": "ReasonText", "type": "Element", "xsd_type": "ReasonText"}
     )
@@ -138,12 +136,9 @@ class Period:
     time_interval: TimeInterval = field(
         metadata={"name": "TimeInterval", "type": "Element", "xsd_type": "TimeInterval"}
     )
-    resolution: Resolution = field(
-        metadata={"name": "Resolution", "type": "Element", "xsd_type": "Resolution"}
-    )
+    resolution: Resolution = field(metadata={"name": "Resolution", "type": "Element", "xsd_type": "Resolution"})
     interval: list[Interval] = field(
-        default_factory=list,
-        metadata={"name": "Interval", "type": "Element", "min_occurs": 1, "xsd_type": "Interval"},
+        default_factory=list, metadata={"name": "Interval", "type": "Element", "min_occurs": 1, "xsd_type": "Interval"}
     )
 
 
@@ -171,22 +166,13 @@ class TimeSeriesAnomaly:
     object_aggregation: AggregationKind = field(
         metadata={"name": "ObjectAggregation", "type": "Element", "xsd_type": "AggregationKind"}
     )
-    in_area: Area | None = field(
-        default=None, metadata={"name": "InArea", "type": "Element", "xsd_type": "Area"}
-    )
-    out_area: Area | None = field(
-        default=None, metadata={"name": "OutArea", "type": "Element", "xsd_type": "Area"}
-    )
+    in_area: Area | None = field(default=None, metadata={"name": "InArea", "type": "Element", "xsd_type": "Area"})
+    out_area: Area | None = field(default=None, metadata={"name": "OutArea", "type": "Element", "xsd_type": "Area"})
     metering_point_identification: MeteringPoint | None = field(
-        default=None,
-        metadata={"name": "MeteringPointIdentification", "type": "Element", "xsd_type": "MeteringPoint"},
+        default=None, metadata={"name": "MeteringPointIdentification", "type": "Element", "xsd_type": "MeteringPoint"}
     )
-    in_party: Party | None = field(
-        default=None, metadata={"name": "InParty", "type": "Element", "xsd_type": "Party"}
-    )
-    out_party: Party | None = field(
-        default=None, metadata={"name": "OutParty", "type": "Element", "xsd_type": "Party"}
-    )
+    in_party: Party | None = field(default=None, metadata={"name": "InParty", "type": "Element", "xsd_type": "Party"})
+    out_party: Party | None = field(default=None, metadata={"name": "OutParty", "type": "Element", "xsd_type": "Party"})
     capacity_contract_type: ContractKind | None = field(
         default=None, metadata={"name": "CapacityContractType", "type": "Element", "xsd_type": "ContractKind"}
     )
@@ -194,13 +180,10 @@ class TimeSeriesAnomaly:
         default=None,
         metadata={"name": "CapacityAgreementIdentification", "type": "Element", "xsd_type": "Identification"},
     )
-    measurement_unit: Unit = field(
-        metadata={"name": "MeasurementUnit", "type": "Element", "xsd_type": "Unit"}
-    )
+    measurement_unit: Unit = field(metadata={"name": "MeasurementUnit", "type": "Element", "xsd_type": "Unit"})
     period: Period = field(metadata={"name": "Period", "type": "Element", "xsd_type": "Period"})
     reason: list[Reason] = field(
-        default_factory=list,
-        metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"},
+        default_factory=list, metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"}
     )
 
 
@@ -209,9 +192,7 @@ class AnomalyReport:
     message_identification: Identification = field(
         metadata={"name": "MessageIdentification", "type": "Element", "xsd_type": "Identification"}
     )
-    message_date_time: DateTime = field(
-        metadata={"name": "MessageDateTime", "type": "Element", "xsd_type": "DateTime"}
-    )
+    message_date_time: DateTime = field(metadata={"name": "MessageDateTime", "type": "Element", "xsd_type": "DateTime"})
     sender_identification: Party = field(
         metadata={"name": "SenderIdentification", "type": "Element", "xsd_type": "Party"}
     )
@@ -224,8 +205,7 @@ class AnomalyReport:
         metadata={"name": "ScheduleTimeInterval", "type": "Element", "xsd_type": "TimeInterval"}
     )
     time_series_anomaly: list[TimeSeriesAnomaly] = field(
-        default_factory=list,
-        metadata={"name": "TimeSeriesAnomaly", "type": "Element", "xsd_type": "TimeSeriesAnomaly"},
+        default_factory=list, metadata={"name": "TimeSeriesAnomaly", "type": "Element", "xsd_type": "TimeSeriesAnomaly"}
     )
     dtd_version: str = field(
         init=False, default="2", metadata={"name": "DtdVersion", "type": "Attribute", "required": True}

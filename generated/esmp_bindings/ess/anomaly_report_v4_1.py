@@ -26,16 +26,6 @@ class Area:
 
 
 @dataclass(slots=True, kw_only=True)
-class BusinessKind:
-    v: codes.BusinessType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class ContractKind:
-    v: codes.ContractType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class DateTime:
     v: Timestamp = field(
         metadata={
@@ -52,45 +42,9 @@ class Identification:
 
 
 @dataclass(slots=True, kw_only=True)
-class MeteringPoint:
-    v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 35})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class Party:
     v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 16})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Position:
-    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999999})
-
-
-@dataclass(slots=True, kw_only=True)
-class Product:
-    v: codes.EnergyProductType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Quantity:
-    v: Decimal = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class ReasonCode:
-    v: codes.ReasonCode = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class ReasonText:
-    v: str = field(metadata={"type": "Attribute", "max_length": 512})
-
-
-@dataclass(slots=True, kw_only=True)
-class Resolution:
-    v: XmlDuration = field(metadata={"type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -107,6 +61,52 @@ class TimeInterval:
             "xsd_base": "interval",
         }
     )
+
+
+@dataclass(slots=True, kw_only=True)
+class BusinessKind:
+    v: codes.BusinessType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class ContractKind:
+    v: codes.ContractType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Position:
+    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999999})
+
+
+@dataclass(slots=True, kw_only=True)
+class Quantity:
+    v: Decimal = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class MeteringPoint:
+    v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 35})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Resolution:
+    v: XmlDuration = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Product:
+    v: codes.EnergyProductType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class ReasonCode:
+    v: codes.ReasonCode = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class ReasonText:
+    v: str = field(metadata={"type": "Attribute", "max_length": 512})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -369,10 +369,7 @@ class AnomalyReport:
     schedule_time_interval: TimeInterval = field(
         metadata={"name": "ScheduleTimeInterval", "type": "Element", "xsd_type": "TimeInterval"}
     )
-    domain: Area | None = field(
-        default=None, metadata={"name": "Domain", "type": "Element", "xsd_type": "Area"}
-    )
+    domain: Area | None = field(default=None, metadata={"name": "Domain", "type": "Element", "xsd_type": "Area"})
     time_series_anomaly: list[TimeSeriesAnomaly] = field(
-        default_factory=list,
-        metadata={"name": "TimeSeriesAnomaly", "type": "Element", "xsd_type": "TimeSeriesAnomaly"},
+        default_factory=list, metadata={"name": "TimeSeriesAnomaly", "type": "Element", "xsd_type": "TimeSeriesAnomaly"}
     )

@@ -29,11 +29,6 @@ class BusinessKind:
 
 
 @dataclass(slots=True, kw_only=True)
-class ContractKind:
-    v: codes.ContractType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class DateTime:
     v: Timestamp = field(
         metadata={
@@ -55,45 +50,9 @@ class Identification:
 
 
 @dataclass(slots=True, kw_only=True)
-class MeteringPoint:
-    v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 35})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class Party:
     v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 16})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Position:
-    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999999})
-
-
-@dataclass(slots=True, kw_only=True)
-class Product:
-    v: codes.EnergyProductType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Quantity:
-    v: Decimal = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class ReasonCode:
-    v: codes.ReasonCode = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class ReasonText:
-    v: str = field(metadata={"type": "Attribute", "max_length": 512})
-
-
-@dataclass(slots=True, kw_only=True)
-class Resolution:
-    v: XmlDuration = field(metadata={"type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -113,20 +72,59 @@ class TimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
-class Unit:
-    v: codes.UnitOfMeasureType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class Version:
     v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999})
 
 
 @dataclass(slots=True, kw_only=True)
+class ContractKind:
+    v: codes.ContractType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class MeteringPoint:
+    v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 35})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Product:
+    v: codes.EnergyProductType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Unit:
+    v: codes.UnitOfMeasureType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Position:
+    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999999})
+
+
+@dataclass(slots=True, kw_only=True)
+class Quantity:
+    v: Decimal = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Resolution:
+    v: XmlDuration = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class ReasonCode:
+    v: codes.ReasonCode = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class ReasonText:
+    v: str = field(metadata={"type": "Attribute", "max_length": 512})
+
+
+@dataclass(slots=True, kw_only=True)
 class Reason:
-    reason_code: ReasonCode = field(
-        metadata={"name": "ReasonCode", "type": "Element", "xsd_type": "ReasonCode"}
-    )
+    reason_code: ReasonCode = field(metadata={"name": "ReasonCode", "type": "Element", "xsd_type": "ReasonCode"})
     reason_text: ReasonText | None = field(
         default=None, metadata={"name": "ReasonText", "type": "Element", "xsd_type": "ReasonText"}
     )
@@ -146,12 +144,9 @@ class Period:
     time_interval: TimeInterval = field(
         metadata={"name": "TimeInterval", "type": "Element", "xsd_type": "TimeInterval"}
     )
-    resolution: Resolution = field(
-        metadata={"name": "Resolution", "type": "Element", "xsd_type": "Resolution"}
-    )
+    resolution: Resolution = field(metadata={"name": "Resolution", "type": "Element", "xsd_type": "Resolution"})
     interval: list[Interval] = field(
-        default_factory=list,
-        metadata={"name": "Interval", "type": "Element", "min_occurs": 1, "xsd_type": "Interval"},
+        default_factory=list, metadata={"name": "Interval", "type": "Element", "min_occurs": 1, "xsd_type": "Interval"}
     )
 
 
@@ -170,22 +165,13 @@ class ImposedTimeSeries:
     object_aggregation: AggregationKind = field(
         metadata={"name": "ObjectAggregation", "type": "Element", "xsd_type": "AggregationKind"}
     )
-    in_area: Area | None = field(
-        default=None, metadata={"name": "InArea", "type": "Element", "xsd_type": "Area"}
-    )
-    out_area: Area | None = field(
-        default=None, metadata={"name": "OutArea", "type": "Element", "xsd_type": "Area"}
-    )
+    in_area: Area | None = field(default=None, metadata={"name": "InArea", "type": "Element", "xsd_type": "Area"})
+    out_area: Area | None = field(default=None, metadata={"name": "OutArea", "type": "Element", "xsd_type": "Area"})
     metering_point_identification: MeteringPoint | None = field(
-        default=None,
-        metadata={"name": "MeteringPointIdentification", "type": "Element", "xsd_type": "MeteringPoint"},
+        default=None, metadata={"name": "MeteringPointIdentification", "type": "Element", "xsd_type": "MeteringPoint"}
     )
-    in_party: Party | None = field(
-        default=None, metadata={"name": "InParty", "type": "Element", "xsd_type": "Party"}
-    )
-    out_party: Party | None = field(
-        default=None, metadata={"name": "OutParty", "type": "Element", "xsd_type": "Party"}
-    )
+    in_party: Party | None = field(default=None, metadata={"name": "InParty", "type": "Element", "xsd_type": "Party"})
+    out_party: Party | None = field(default=None, metadata={"name": "OutParty", "type": "Element", "xsd_type": "Party"})
     capacity_contract_type: ContractKind | None = field(
         default=None, metadata={"name": "CapacityContractType", "type": "Element", "xsd_type": "ContractKind"}
     )
@@ -193,13 +179,10 @@ class ImposedTimeSeries:
         default=None,
         metadata={"name": "CapacityAgreementIdentification", "type": "Element", "xsd_type": "Identification"},
     )
-    measurement_unit: Unit = field(
-        metadata={"name": "MeasurementUnit", "type": "Element", "xsd_type": "Unit"}
-    )
+    measurement_unit: Unit = field(metadata={"name": "MeasurementUnit", "type": "Element", "xsd_type": "Unit"})
     period: Period = field(metadata={"name": "Period", "type": "Element", "xsd_type": "Period"})
     reason: list[Reason] = field(
-        default_factory=list,
-        metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"},
+        default_factory=list, metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"}
     )
 
 
@@ -218,22 +201,13 @@ class TimeSeriesConfirmation:
     object_aggregation: AggregationKind = field(
         metadata={"name": "ObjectAggregation", "type": "Element", "xsd_type": "AggregationKind"}
     )
-    in_area: Area | None = field(
-        default=None, metadata={"name": "InArea", "type": "Element", "xsd_type": "Area"}
-    )
-    out_area: Area | None = field(
-        default=None, metadata={"name": "OutArea", "type": "Element", "xsd_type": "Area"}
-    )
+    in_area: Area | None = field(default=None, metadata={"name": "InArea", "type": "Element", "xsd_type": "Area"})
+    out_area: Area | None = field(default=None, metadata={"name": "OutArea", "type": "Element", "xsd_type": "Area"})
     metering_point_identification: MeteringPoint | None = field(
-        default=None,
-        metadata={"name": "MeteringPointIdentification", "type": "Element", "xsd_type": "MeteringPoint"},
+        default=None, metadata={"name": "MeteringPointIdentification", "type": "Element", "xsd_type": "MeteringPoint"}
     )
-    in_party: Party | None = field(
-        default=None, metadata={"name": "InParty", "type": "Element", "xsd_type": "Party"}
-    )
-    out_party: Party | None = field(
-        default=None, metadata={"name": "OutParty", "type": "Element", "xsd_type": "Party"}
-    )
+    in_party: Party | None = field(default=None, metadata={"name": "InParty", "type": "Element", "xsd_type": "Party"})
+    out_party: Party | None = field(default=None, metadata={"name": "OutParty", "type": "Element", "xsd_type": "Party"})
     capacity_contract_type: ContractKind | None = field(
         default=None, metadata={"name": "CapacityContractType", "type": "Element", "xsd_type": "ContractKind"}
     )
@@ -241,12 +215,8 @@ class TimeSeriesConfirmation:
         default=None,
         metadata={"name": "CapacityAgreementIdentification", "type": "Element", "xsd_type": "Identification"},
     )
-    measurement_unit: Unit = field(
-        metadata={"name": "MeasurementUnit", "type": "Element", "xsd_type": "Unit"}
-    )
-    period: Period | None = field(
-        default=None, metadata={"name": "Period", "type": "Element", "xsd_type": "Period"}
-    )
+    measurement_unit: Unit = field(metadata={"name": "MeasurementUnit", "type": "Element", "xsd_type": "Unit"})
+    period: Period | None = field(default=None, metadata={"name": "Period", "type": "Element", "xsd_type": "Period"})
     reason: list[Reason] = field(
         default_factory=list, metadata={"name": "Reason", "type": "Element", "xsd_type": "Reason"}
     )
@@ -257,12 +227,8 @@ class ConfirmationReport:
     message_identification: Identification = field(
         metadata={"name": "MessageIdentification", "type": "Element", "xsd_type": "Identification"}
     )
-    message_type: DocumentKind = field(
-        metadata={"name": "MessageType", "type": "Element", "xsd_type": "DocumentKind"}
-    )
-    message_date_time: DateTime = field(
-        metadata={"name": "MessageDateTime", "type": "Element", "xsd_type": "DateTime"}
-    )
+    message_type: DocumentKind = field(metadata={"name": "MessageType", "type": "Element", "xsd_type": "DocumentKind"})
+    message_date_time: DateTime = field(metadata={"name": "MessageDateTime", "type": "Element", "xsd_type": "DateTime"})
     sender_identification: Party = field(
         metadata={"name": "SenderIdentification", "type": "Element", "xsd_type": "Party"}
     )
@@ -282,12 +248,10 @@ class ConfirmationReport:
         default=None, metadata={"name": "ConfirmedMessageVersion", "type": "Element", "xsd_type": "Version"}
     )
     reason: list[Reason] = field(
-        default_factory=list,
-        metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"},
+        default_factory=list, metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"}
     )
     imposed_time_series: list[ImposedTimeSeries] = field(
-        default_factory=list,
-        metadata={"name": "ImposedTimeSeries", "type": "Element", "xsd_type": "ImposedTimeSeries"},
+        default_factory=list, metadata={"name": "ImposedTimeSeries", "type": "Element", "xsd_type": "ImposedTimeSeries"}
     )
     time_series_confirmation: list[TimeSeriesConfirmation] = field(
         default_factory=list,

@@ -31,11 +31,6 @@ class BusinessKind:
 
 
 @dataclass(slots=True, kw_only=True)
-class ContractKind:
-    v: codes.ContractType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class DateTime:
     v: Timestamp = field(
         metadata={
@@ -57,50 +52,14 @@ class Identification:
 
 
 @dataclass(slots=True, kw_only=True)
-class MeteringPoint:
-    v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 35})
-    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
 class Party:
     v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 16})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
-class Position:
-    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999999})
-
-
-@dataclass(slots=True, kw_only=True)
 class ProcessKind:
     v: codes.ProcessType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Product:
-    v: codes.EnergyProductType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Quantity:
-    v: Decimal = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class ReasonCode:
-    v: codes.ReasonCode = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class ReasonText:
-    v: str = field(metadata={"type": "Attribute", "max_length": 512})
-
-
-@dataclass(slots=True, kw_only=True)
-class Resolution:
-    v: XmlDuration = field(metadata={"type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -120,13 +79,54 @@ class TimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
+class Version:
+    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999})
+
+
+@dataclass(slots=True, kw_only=True)
+class ContractKind:
+    v: codes.ContractType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class MeteringPoint:
+    v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 35})
+    coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Product:
+    v: codes.EnergyProductType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class Unit:
     v: codes.UnitOfMeasureType = field(metadata={"type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
-class Version:
-    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999})
+class Position:
+    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999999})
+
+
+@dataclass(slots=True, kw_only=True)
+class Quantity:
+    v: Decimal = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Resolution:
+    v: XmlDuration = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class ReasonCode:
+    v: codes.ReasonCode = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class ReasonText:
+    v: str = field(metadata={"type": "Attribute", "max_length": 512})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -507,9 +507,7 @@ class ConfirmationReport:
     confirmed_document_version: Version | None = field(
         default=None, metadata={"name": "ConfirmedDocumentVersion", "type": "Element", "xsd_type": "Version"}
     )
-    domain: Area | None = field(
-        default=None, metadata={"name": "Domain", "type": "Element", "xsd_type": "Area"}
-    )
+    domain: Area | None = field(default=None, metadata={"name": "Domain", "type": "Element", "xsd_type": "Area"})
     subject_party: Party | None = field(
         default=None, metadata={"name": "SubjectParty", "type": "Element", "xsd_type": "Party"}
     )
@@ -524,10 +522,8 @@ class ConfirmationReport:
         metadata={"name": "TimeSeriesConfirmation", "type": "Element", "xsd_type": "TimeSeriesConfirmation"},
     )
     imposed_time_series: list[ImposedTimeSeries] = field(
-        default_factory=list,
-        metadata={"name": "ImposedTimeSeries", "type": "Element", "xsd_type": "ImposedTimeSeries"},
+        default_factory=list, metadata={"name": "ImposedTimeSeries", "type": "Element", "xsd_type": "ImposedTimeSeries"}
     )
     reason: list[Reason] = field(
-        default_factory=list,
-        metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"},
+        default_factory=list, metadata={"name": "Reason", "type": "Element", "min_occurs": 1, "xsd_type": "Reason"}
     )

@@ -60,6 +60,16 @@ class Identification:
 
 
 @dataclass(slots=True, kw_only=True)
+class Position:
+    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999999})
+
+
+@dataclass(slots=True, kw_only=True)
+class Quantity:
+    v: Decimal = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class MeteringPoint:
     v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 35})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
@@ -72,43 +82,8 @@ class Party:
 
 
 @dataclass(slots=True, kw_only=True)
-class Position:
-    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999999})
-
-
-@dataclass(slots=True, kw_only=True)
-class ProcessKind:
-    v: codes.ProcessType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Product:
-    v: codes.EnergyProductType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Quantity:
-    v: Decimal = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class ReasonCode:
-    v: codes.ReasonCode = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class ReasonText:
-    v: str = field(metadata={"type": "Attribute", "max_length": 512})
-
-
-@dataclass(slots=True, kw_only=True)
 class Resolution:
     v: XmlDuration = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Role:
-    v: codes.RoleType = field(metadata={"type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -123,8 +98,28 @@ class TimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
-class Unit:
-    v: codes.UnitOfMeasureType = field(metadata={"type": "Attribute"})
+class ProcessKind:
+    v: codes.ProcessType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Product:
+    v: codes.EnergyProductType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class ReasonCode:
+    v: codes.ReasonCode = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class ReasonText:
+    v: str = field(metadata={"type": "Attribute", "max_length": 512})
+
+
+@dataclass(slots=True, kw_only=True)
+class Role:
+    v: codes.RoleType = field(metadata={"type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -133,10 +128,13 @@ class Version:
 
 
 @dataclass(slots=True, kw_only=True)
+class Unit:
+    v: codes.UnitOfMeasureType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class Reason:
-    reason_code: ReasonCode = field(
-        metadata={"name": "ReasonCode", "type": "Element", "xsd_type": "ReasonCode"}
-    )
+    reason_code: ReasonCode = field(metadata={"name": "ReasonCode", "type": "Element", "xsd_type": "ReasonCode"})
     reason_text: ReasonText | None = field(
         default=None, metadata={"name": "ReasonText", "type": "Element", "xsd_type": "ReasonText"}
     )
@@ -156,12 +154,9 @@ class Period:
     time_interval: TimeInterval = field(
         metadata={"name": "TimeInterval", "type": "Element", "xsd_type": "TimeInterval"}
     )
-    resolution: Resolution = field(
-        metadata={"name": "Resolution", "type": "Element", "xsd_type": "Resolution"}
-    )
+    resolution: Resolution = field(metadata={"name": "Resolution", "type": "Element", "xsd_type": "Resolution"})
     interval: list[Interval] = field(
-        default_factory=list,
-        metadata={"name": "Interval", "type": "Element", "min_occurs": 1, "xsd_type": "Interval"},
+        default_factory=list, metadata={"name": "Interval", "type": "Element", "min_occurs": 1, "xsd_type": "Interval"}
     )
 
 
@@ -180,22 +175,13 @@ class ScheduleTimeSeries:
     object_aggregation: AggregationKind = field(
         metadata={"name": "ObjectAggregation", "type": "Element", "xsd_type": "AggregationKind"}
     )
-    in_area: Area | None = field(
-        default=None, metadata={"name": "InArea", "type": "Element", "xsd_type": "Area"}
-    )
-    out_area: Area | None = field(
-        default=None, metadata={"name": "OutArea", "type": "Element", "xsd_type": "Area"}
-    )
+    in_area: Area | None = field(default=None, metadata={"name": "InArea", "type": "Element", "xsd_type": "Area"})
+    out_area: Area | None = field(default=None, metadata={"name": "OutArea", "type": "Element", "xsd_type": "Area"})
     metering_point_identification: MeteringPoint | None = field(
-        default=None,
-        metadata={"name": "MeteringPointIdentification", "type": "Element", "xsd_type": "MeteringPoint"},
+        default=None, metadata={"name": "MeteringPointIdentification", "type": "Element", "xsd_type": "MeteringPoint"}
     )
-    in_party: Party | None = field(
-        default=None, metadata={"name": "InParty", "type": "Element", "xsd_type": "Party"}
-    )
-    out_party: Party | None = field(
-        default=None, metadata={"name": "OutParty", "type": "Element", "xsd_type": "Party"}
-    )
+    in_party: Party | None = field(default=None, metadata={"name": "InParty", "type": "Element", "xsd_type": "Party"})
+    out_party: Party | None = field(default=None, metadata={"name": "OutParty", "type": "Element", "xsd_type": "Party"})
     capacity_contract_type: ContractKind | None = field(
         default=None, metadata={"name": "CapacityContractType", "type": "Element", "xsd_type": "ContractKind"}
     )
@@ -203,9 +189,7 @@ class ScheduleTimeSeries:
         default=None,
         metadata={"name": "CapacityAgreementIdentification", "type": "Element", "xsd_type": "Identification"},
     )
-    measurement_unit: Unit = field(
-        metadata={"name": "MeasurementUnit", "type": "Element", "xsd_type": "Unit"}
-    )
+    measurement_unit: Unit = field(metadata={"name": "MeasurementUnit", "type": "Element", "xsd_type": "Unit"})
     period: Period = field(metadata={"name": "Period", "type": "Element", "xsd_type": "Period"})
     reason: list[Reason] = field(
         default_factory=list, metadata={"name": "Reason", "type": "Element", "xsd_type": "Reason"}
@@ -217,15 +201,9 @@ class ScheduleMessage:
     message_identification: Identification = field(
         metadata={"name": "MessageIdentification", "type": "Element", "xsd_type": "Identification"}
     )
-    message_version: Version = field(
-        metadata={"name": "MessageVersion", "type": "Element", "xsd_type": "Version"}
-    )
-    message_type: DocumentKind = field(
-        metadata={"name": "MessageType", "type": "Element", "xsd_type": "DocumentKind"}
-    )
-    process_type: ProcessKind = field(
-        metadata={"name": "ProcessType", "type": "Element", "xsd_type": "ProcessKind"}
-    )
+    message_version: Version = field(metadata={"name": "MessageVersion", "type": "Element", "xsd_type": "Version"})
+    message_type: DocumentKind = field(metadata={"name": "MessageType", "type": "Element", "xsd_type": "DocumentKind"})
+    process_type: ProcessKind = field(metadata={"name": "ProcessType", "type": "Element", "xsd_type": "ProcessKind"})
     schedule_classification_type: ClassificationKind = field(
         metadata={"name": "ScheduleClassificationType", "type": "Element", "xsd_type": "ClassificationKind"}
     )
@@ -237,15 +215,11 @@ class ScheduleMessage:
         metadata={"name": "ReceiverIdentification", "type": "Element", "xsd_type": "Party"}
     )
     receiver_role: Role = field(metadata={"name": "ReceiverRole", "type": "Element", "xsd_type": "Role"})
-    message_date_time: DateTime = field(
-        metadata={"name": "MessageDateTime", "type": "Element", "xsd_type": "DateTime"}
-    )
+    message_date_time: DateTime = field(metadata={"name": "MessageDateTime", "type": "Element", "xsd_type": "DateTime"})
     schedule_time_interval: TimeInterval = field(
         metadata={"name": "ScheduleTimeInterval", "type": "Element", "xsd_type": "TimeInterval"}
     )
-    domain: Area | None = field(
-        default=None, metadata={"name": "Domain", "type": "Element", "xsd_type": "Area"}
-    )
+    domain: Area | None = field(default=None, metadata={"name": "Domain", "type": "Element", "xsd_type": "Area"})
     subject_party: Party | None = field(
         default=None, metadata={"name": "SubjectParty", "type": "Element", "xsd_type": "Party"}
     )

@@ -62,6 +62,16 @@ class Identification:
 
 
 @dataclass(slots=True, kw_only=True)
+class Position:
+    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999999})
+
+
+@dataclass(slots=True, kw_only=True)
+class Quantity:
+    v: Decimal = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
 class MeteringPoint:
     v: str = field(metadata={"type": "Attribute", "min_length": 1, "max_length": 35})
     coding_scheme: codes.CodingSchemeType = field(metadata={"name": "codingScheme", "type": "Attribute"})
@@ -74,43 +84,8 @@ class Party:
 
 
 @dataclass(slots=True, kw_only=True)
-class Position:
-    v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999999})
-
-
-@dataclass(slots=True, kw_only=True)
-class ProcessKind:
-    v: codes.ProcessType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Product:
-    v: codes.EnergyProductType = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Quantity:
-    v: Decimal = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class ReasonCode:
-    v: codes.ReasonCode = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class ReasonText:
-    v: str = field(metadata={"type": "Attribute", "max_length": 512})
-
-
-@dataclass(slots=True, kw_only=True)
 class Resolution:
     v: XmlDuration = field(metadata={"type": "Attribute"})
-
-
-@dataclass(slots=True, kw_only=True)
-class Role:
-    v: codes.RoleType = field(metadata={"type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -125,13 +100,38 @@ class TimeInterval:
 
 
 @dataclass(slots=True, kw_only=True)
-class Unit:
-    v: codes.UnitOfMeasureType = field(metadata={"type": "Attribute"})
+class ProcessKind:
+    v: codes.ProcessType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class Product:
+    v: codes.EnergyProductType = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class ReasonCode:
+    v: codes.ReasonCode = field(metadata={"type": "Attribute"})
+
+
+@dataclass(slots=True, kw_only=True)
+class ReasonText:
+    v: str = field(metadata={"type": "Attribute", "max_length": 512})
+
+
+@dataclass(slots=True, kw_only=True)
+class Role:
+    v: codes.RoleType = field(metadata={"type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
 class Version:
     v: int = field(metadata={"type": "Attribute", "min_inclusive": 1, "max_inclusive": 999})
+
+
+@dataclass(slots=True, kw_only=True)
+class Unit:
+    v: codes.UnitOfMeasureType = field(metadata={"type": "Attribute"})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -354,15 +354,11 @@ class ScheduleDocument:
     document_identification: Identification = field(
         metadata={"name": "DocumentIdentification", "type": "Element", "xsd_type": "Identification"}
     )
-    document_version: Version = field(
-        metadata={"name": "DocumentVersion", "type": "Element", "xsd_type": "Version"}
-    )
+    document_version: Version = field(metadata={"name": "DocumentVersion", "type": "Element", "xsd_type": "Version"})
     document_type: DocumentKind = field(
         metadata={"name": "DocumentType", "type": "Element", "xsd_type": "DocumentKind"}
     )
-    process_type: ProcessKind = field(
-        metadata={"name": "ProcessType", "type": "Element", "xsd_type": "ProcessKind"}
-    )
+    process_type: ProcessKind = field(metadata={"name": "ProcessType", "type": "Element", "xsd_type": "ProcessKind"})
     schedule_classification_type: ClassificationKind = field(
         metadata={"name": "ScheduleClassificationType", "type": "Element", "xsd_type": "ClassificationKind"}
     )
@@ -380,9 +376,7 @@ class ScheduleDocument:
     schedule_time_interval: TimeInterval = field(
         metadata={"name": "ScheduleTimeInterval", "type": "Element", "xsd_type": "TimeInterval"}
     )
-    domain: Area | None = field(
-        default=None, metadata={"name": "Domain", "type": "Element", "xsd_type": "Area"}
-    )
+    domain: Area | None = field(default=None, metadata={"name": "Domain", "type": "Element", "xsd_type": "Area"})
     subject_party: Party | None = field(
         default=None, metadata={"name": "SubjectParty", "type": "Element", "xsd_type": "Party"}
     )

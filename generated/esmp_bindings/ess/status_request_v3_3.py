@@ -5,7 +5,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-
 from esmp_bindings import codes
 from esmp_bindings.timestamp import Timestamp
 
@@ -63,12 +62,8 @@ class StatusRequest:
     message_identification: Identification = field(
         metadata={"name": "MessageIdentification", "type": "Element", "xsd_type": "Identification"}
     )
-    message_type: DocumentKind = field(
-        metadata={"name": "MessageType", "type": "Element", "xsd_type": "DocumentKind"}
-    )
-    process_type: ProcessKind = field(
-        metadata={"name": "ProcessType", "type": "Element", "xsd_type": "ProcessKind"}
-    )
+    message_type: DocumentKind = field(metadata={"name": "MessageType", "type": "Element", "xsd_type": "DocumentKind"})
+    process_type: ProcessKind = field(metadata={"name": "ProcessType", "type": "Element", "xsd_type": "ProcessKind"})
     sender_identification: Party = field(
         metadata={"name": "SenderIdentification", "type": "Element", "xsd_type": "Party"}
     )
@@ -77,9 +72,7 @@ class StatusRequest:
         metadata={"name": "ReceiverIdentification", "type": "Element", "xsd_type": "Party"}
     )
     receiver_role: Role = field(metadata={"name": "ReceiverRole", "type": "Element", "xsd_type": "Role"})
-    message_date_time: DateTime = field(
-        metadata={"name": "MessageDateTime", "type": "Element", "xsd_type": "DateTime"}
-    )
+    message_date_time: DateTime = field(metadata={"name": "MessageDateTime", "type": "Element", "xsd_type": "DateTime"})
     requested_time_interval: TimeInterval = field(
         metadata={"name": "RequestedTimeInterval", "type": "Element", "xsd_type": "TimeInterval"}
     )
