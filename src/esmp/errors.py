@@ -25,7 +25,7 @@ class Problem:
     element: str | None = None
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.line and f"line {self.line}", self.element]))
+        place = ", ".join(filter(None, [f"line {self.line}" if self.line else None, self.element]))
         return f"{place}: {self.message}" if place else self.message
 
 
@@ -42,7 +42,7 @@ class DocumentError(EsmpError):
         return "\n".join(f"{prefix}{problem}" for problem in self.problems)
 
 
-class NoReplyError(EsmpError):
+class NoReplyError(DocumentError):
     """No acknowledgement can be addressed, or the document is itself one."""
 
 
@@ -62,6 +62,11 @@ def quoted(value: object) -> str:
     """A value from the input, short and printable enough for a message."""
     text = str(value)
     return repr(text if len(text) <= 80 else text[:77] + "...")
+
+
+def printable(text: object) -> str:
+    """With escapes in place of all that could steer a terminal, or hide from the reader."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in str(text))
 
 
 def nearest(word: str, valid: Iterable[str], cutoff: float = 0) -> str | None:

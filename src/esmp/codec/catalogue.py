@@ -1,11 +1,15 @@
 """Chooses the binding for a root element, and says which registry entry a binding is."""
 
 import re
+from typing import TYPE_CHECKING
 
 from lxml import etree
 
 from esmp.errors import EsmpError, Problem, nearest, quoted, refusal
-from esmp_bindings.registry import DOCUMENTS, Entry
+from esmp_bindings.registry import DOCUMENTS, Binding, Entry
+
+if TYPE_CHECKING:
+    from typing_extensions import TypeIs
 
 ROOTS = {entry.root for entry in DOCUMENTS}
 
@@ -13,7 +17,7 @@ _BY_CLASS = {(entry.module, entry.class_name): entry for entry in DOCUMENTS}
 _VERSION = re.compile(r"(\d+)[:.-](\d+)$")
 
 
-def is_document(value: object) -> bool:
+def is_document(value: object) -> "TypeIs[Binding]":
     return (type(value).__module__, type(value).__name__) in _BY_CLASS
 
 
@@ -35,13 +39,9 @@ def candidates(root: etree._Element) -> tuple[list[Entry], list[Problem]]:
         return exact, []
     major = root.get("DtdVersion")
     if major is not None or not any(entry.namespace for entry in entries):
-        matching = [
-            e for e in entries if not e.namespace and e.version.split(".")[0] == (major or "").strip()
-        ]
+        matching = [e for e in entries if not e.namespace and e.version.split(".")[0] == (major or "").strip()]
         asked = "DtdVersion is missing" if major is None else f"DtdVersion {quoted(major)} is unknown"
-        official = not namespace or re.fullmatch(
-            rf"urn:entsoe\.eu:wgedi:ess:{name.lower()}:3:[0-3]", namespace
-        )
+        official = not namespace or bool(re.fullmatch(rf"urn:entsoe\.eu:wgedi:ess:{name.lower()}:3:[0-3]", namespace))
     else:
         # A known namespace with other numbers is another version, whose meaning we cannot know.
         other_version = any(_VERSION.sub("", e.namespace) == _VERSION.sub("", namespace) for e in entries)
@@ -53,7 +53,5 @@ def candidates(root: etree._Element) -> tuple[list[Entry], list[Problem]]:
         raise refusal(f"{asked}; the known versions are {known}", root.sourceline, name)
     if official:
         return matching, []
-    message = (
-        f"the namespace {quoted(namespace)} is not the official one: use {matching[0].namespace or 'none'}"
-    )
+    message = f"the namespace {quoted(namespace)} is not the official one: use {matching[0].namespace or 'none'}"
     return matching, [Problem(message, root.sourceline, name)]

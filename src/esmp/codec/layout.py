@@ -57,8 +57,12 @@ class Layout:
         return [member for member in self.elements if member.min_occurs]
 
 
-@cache
 def layout_of(binding: type) -> Layout:
+    return _compile(binding)
+
+
+@cache
+def _compile(binding: type) -> Layout:
     layout = Layout(binding, [], {}, None)
     hints = typing.get_type_hints(binding)
     for rank, field in enumerate(dataclasses.fields(binding)):

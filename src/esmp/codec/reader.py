@@ -21,6 +21,15 @@ from esmp_bindings.registry import Entry
 LocalCodes = Container[tuple[str, str]]
 """Pairs of a code list's name and a code that the market adds to it."""
 
+
+class _EveryCode:
+    def __contains__(self, code: object) -> bool:
+        return True
+
+
+EVERY_CODE: LocalCodes = _EveryCode()
+"""For documents that were judged when they came: a later code list must not make them unreadable."""
+
 _XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
 _HINTS = {_XSI + "schemaLocation", _XSI + "noNamespaceSchemaLocation"}
 _XS = "http://www.w3.org/2001/XMLSchema"
@@ -48,9 +57,7 @@ class _TooManyProblemsError(Exception):
 
 
 class _Reader:
-    def __init__(
-        self, entry: Entry, strict: bool, local_codes: LocalCodes, deviations: list[Problem]
-    ) -> None:
+    def __init__(self, entry: Entry, strict: bool, local_codes: LocalCodes, deviations: list[Problem]) -> None:
         self.entry = entry
         self.strict = strict
         self.local_codes = local_codes
@@ -64,9 +71,7 @@ class _Reader:
         try:
             return self.instance(root, layout_of(self.entry.load()), self.entry.root)
         except _TooManyProblemsError:
-            self.errors.append(
-                Problem(f"reading stopped after {MAX_PROBLEMS} problems", self.errors[-1].line)
-            )
+            self.errors.append(Problem(f"reading stopped after {MAX_PROBLEMS} problems", self.errors[-1].line))
             return None
 
     def error(self, node: Element, message: str, element: str | None = None) -> None:
@@ -101,9 +106,7 @@ class _Reader:
                     self.deviation(node, f"the attribute {name} is empty: leave it out")
             elif _QUANTITY.search(name):
                 self.error(node, f"the attribute {name} is not known here, and may hold a quantity")
-            elif name not in _HINTS and not (
-                name == _XSI + "type" and self.is_own_type(node, text, xsd_type)
-            ):
+            elif name not in _HINTS and not (name == _XSI + "type" and self.is_own_type(node, text, xsd_type)):
                 self.deviation(node, f"the attribute {name.rpartition('}')[2]} is not allowed: remove it")
         for member in members.values():
             if member.min_occurs and member.field not in values:
@@ -127,8 +130,7 @@ class _Reader:
             member = self.member(child, layout)
             if member and latest and member.rank < latest.rank:
                 self.deviation(child, f"it is out of order: put it before {latest.name}")
-            elif member:
-                latest = member
+            latest = member or latest
             if member and member.is_list and member.field not in values:
                 run = run_of(member)
                 values[member.field] = (run and run.read(node, child)) or []

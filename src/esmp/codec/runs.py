@@ -38,9 +38,7 @@ class Column:
 
     def markup(self, prefix: str, number: str) -> str:
         name = prefix + self.member.name
-        return (
-            f'<{name} {self.attribute.name}="{number}"/>' if self.attribute else f"<{name}>{number}</{name}>"
-        )
+        return f'<{name} {self.attribute.name}="{number}"/>' if self.attribute else f"<{name}>{number}</{name}>"
 
     def in_range(self, values: Sequence[Any]) -> bool:
         lowest, highest = self.number.lowest, self.number.highest
@@ -71,10 +69,7 @@ class Run:
 
     def _pattern(self, prefix: str | None) -> re.Pattern[str]:
         prefix = f"{prefix}:" if prefix else ""
-        cells = [
-            re.escape(c.markup(prefix, "\0")).replace("\0", _PLAIN[c.number.python_type])
-            for c in self.columns
-        ]
+        cells = [re.escape(c.markup(prefix, "\0")).replace("\0", _PLAIN[c.number.python_type]) for c in self.columns]
         name = re.escape(prefix + self.name)
         return re.compile(_BLANKS.join([f"<{name}>", *cells, f"</{name}>", ""]))
 

@@ -14,8 +14,6 @@ from typing import IO, NamedTuple, TypeAlias
 from esmp.errors import DocumentError, EsmpError, refusal
 from esmp.limits import MAX_BYTES
 
-Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes]
-
 ZIP = b"PK\x03\x04"
 _GZIP = b"\x1f\x8b"
 _CHUNK = 1 << 20
@@ -29,7 +27,10 @@ class Payload(NamedTuple):
     name: str | None = None
 
 
-def load(source: Source | Payload) -> Payload:
+Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | Payload
+
+
+def load(source: Source) -> Payload:
     if isinstance(source, Payload):
         return source
     if isinstance(source, bytes | bytearray | memoryview):
@@ -82,15 +83,7 @@ def unpack(data: bytes) -> bytes:
             return data
         try:
             data = _inflate(_opener(data))
-        except (
-            OSError,
-            EOFError,
-            RuntimeError,
-            ValueError,
-            zipfile.BadZipFile,
-            zlib.error,
-            lzma.LZMAError,
-        ) as error:
+        except (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error, lzma.LZMAError) as error:
             raise refusal(f"the archive cannot be unpacked ({error}): send it again") from error
     raise refusal(f"it is compressed more than {_MAX_WRAPPINGS} times over")
 

@@ -11,9 +11,7 @@ from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlTime
 from esmp.codec.values import BLANKS, InvalidValueError, Value
 from esmp.errors import quoted
 
-_DATE = (
-    r"(?P<year>-?(?:[1-9][0-9]{3,17}|0(?!000)[0-9]{3}))-(?P<month>0[1-9]|1[0-2])-(?P<day>0[1-9]|[1-3][0-9])"
-)
+_DATE = r"(?P<year>-?(?:[1-9][0-9]{3,17}|0(?!000)[0-9]{3}))-(?P<month>0[1-9]|1[0-2])-(?P<day>0[1-9]|[1-3][0-9])"
 _TIME = (
     r"(?P<hour>[01][0-9]|2[0-3]|24(?=:00:00(?!\.0*[1-9]))):(?P<minute>[0-5][0-9]):(?P<second>[0-5][0-9])"
     r"(?:\.(?P<fraction>[0-9]+))?"

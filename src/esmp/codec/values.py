@@ -60,9 +60,7 @@ class Value:
 
     def require(self, value: Any, *types: type) -> None:
         if not isinstance(value, types) or (isinstance(value, bool) and bool not in types):
-            raise InvalidValueError(
-                f"{quoted(value)} is a {type(value).__name__}: give a {types[0].__name__}"
-            )
+            raise InvalidValueError(f"{quoted(value)} is a {type(value).__name__}: give a {types[0].__name__}")
 
     def check_pattern(self, text: str) -> None:
         if self.pattern and not self.pattern.fullmatch(text):
@@ -132,9 +130,7 @@ class Number(Value):
     def parse(self, text: str) -> Any:
         text = text.strip(BLANKS)
         if not self.form.fullmatch(text):
-            example = (
-                "a whole number" if self.python_type is int else "plain digits and a point, as in 1234.5"
-            )
+            example = "a whole number" if self.python_type is int else "plain digits and a point, as in 1234.5"
             raise InvalidValueError(f"{quoted(text)} is not a number: write {example}")
         self.check_pattern(text)
         number = Decimal(text)

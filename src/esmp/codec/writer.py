@@ -15,8 +15,8 @@ _IN_TEXT = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
 _IN_ATTRIBUTE = _IN_TEXT | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
 
 
-def encode(document: object) -> bytes:
-    data, problems = draft(document)
+def encode(document: object, local_codes: LocalCodes = ()) -> bytes:
+    data, problems = draft(document, local_codes)
     if problems:
         raise DocumentError(problems)
     return data

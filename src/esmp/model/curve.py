@@ -1,0 +1,120 @@
+"""Quantities over time. Curves are compared and combined by time, never by position."""
+
+import decimal
+import math
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import reduce
+from itertools import compress
+from operator import ne
+
+from esmp.model.time import Interval, between, merged, to_tick
+
+ZERO = Decimal(0)
+
+EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
+"""Sums and products that never round, whatever the caller's decimal context says."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Curve:
+    """A step function, zero outside its edges. Iterating gives each block as (interval, quantity).
+
+    A block of curve type A03 stays one block, however many steps it spans.
+    """
+
+    edges: Sequence[int] = ()
+    values: Sequence[Decimal] = ()
+    grain: int = 0
+    """The finest step of the periods that it came from, in ticks."""
+
+    def __iter__(self) -> Iterator[tuple[Interval, Decimal]]:
+        return zip(map(between, self.edges, self.edges[1:]), self.values, strict=True)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Curve):
+            return NotImplemented
+        _, (mine, theirs) = align([self, other])
+        return tuple(mine) == tuple(theirs)
+
+    def __neg__(self) -> "Curve":
+        return Curve(self.edges, tuple(q.copy_negate() if q else q for q in self.values), self.grain)
+
+    @property
+    def is_zero(self) -> bool:
+        return not any(self.values)
+
+    def where(self, test: Callable[[Decimal], object]) -> tuple[Interval, ...]:
+        """The intervals whose quantity passes the test, with neighbours merged."""
+        return intervals_where(self.edges, map(test, self.values))
+
+
+def values_at(curve: Curve, ticks: Iterable[int]) -> Sequence[Decimal]:
+    padded = (ZERO, *curve.values, ZERO)
+    return tuple(padded[bisect_right(curve.edges, tick)] for tick in ticks)
+
+
+def changes(curve: Curve) -> list[int]:
+    """The ticks at which the quantity changes."""
+    return list(compress(curve.edges, map(ne, (ZERO, *curve.values), (*curve.values, ZERO))))
+
+
+def align(curves: Sequence[Curve]) -> tuple[Sequence[int], list[Sequence[Decimal]]]:
+    """The edges of all the curves together, and each curve's quantities between them."""
+    if all(curve.edges == curves[0].edges for curve in curves):
+        return curves[0].edges if curves else (), [curve.values for curve in curves]
+    edges = sorted({edge for grid in {curve.edges for curve in curves} for edge in grid})
+    return tuple(edges), [values_at(curve, edges[:-1]) for curve in curves]
+
+
+def combine(function: Callable[..., Decimal], *curves: Curve) -> Curve:
+    edges, columns = align(curves)
+    return Curve(edges, tuple(map(function, *columns)), common_grain(curves))
+
+
+def common_grain(curves: Iterable[Curve]) -> int:
+    return math.gcd(*(curve.grain for curve in curves))
+
+
+def total(curves: Sequence[Curve]) -> Curve:
+    if len(curves) < 2:
+        return curves[0] if curves else Curve()
+    return combine(lambda *quantities: reduce(EXACT.add, quantities), *curves)
+
+
+def differences(one: Curve, other: Curve) -> tuple[Interval, ...]:
+    edges, columns = align([one, other])
+    return intervals_where(edges, map(ne, *columns))
+
+
+def intervals_where(edges: Sequence[int], flags: Iterable[object]) -> tuple[Interval, ...]:
+    runs: list[list[int]] = []
+    for index in compress(range(len(edges) - 1), flags):
+        if runs and runs[-1][1] == index:
+            runs[-1][1] += 1
+        else:
+            runs.append([index, index + 1])
+    return tuple(between(edges[first], edges[last]) for first, last in runs)
+
+
+def from_blocks(blocks: Iterable[tuple[int, int, Decimal]], grain: int = 0) -> Curve:
+    """Blocks of (start, end, quantity), in order of start. Gaps are zero; in an overlap the earlier holds."""
+    edges: list[int] = []
+    values: list[Decimal] = []
+    for start, end, quantity in blocks:
+        if not edges:
+            edges.append(start)
+        elif start > edges[-1]:
+            edges.append(start)
+            values.append(ZERO)
+        if end > edges[-1]:
+            edges.append(end)
+            values.append(quantity)
+    return Curve(tuple(edges), tuple(values), grain) if values else Curve()
+
+
+def zeroed(curve: Curve, intervals: Iterable[Interval]) -> Curve:
+    mask = from_blocks((to_tick(start), to_tick(end), Decimal(1)) for start, end in merged(intervals))
+    return combine(lambda quantity, hit: ZERO if hit else quantity, curve, mask)

@@ -1,0 +1,183 @@
+"""The five documents of the scheduling process."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from typing import NamedTuple
+
+from esmp.model.series import Identifier, Reason, Series
+from esmp.model.time import Interval
+
+SYSTEM_OPERATOR = "A04"
+BALANCE_RESPONSIBLE = "A08"
+
+
+class Dialect(NamedTuple):
+    """`cim` or `ess`, and a version. Without one, the usual version for each kind of document."""
+
+    family: str
+    version: str | None = None
+
+    def __str__(self) -> str:
+        return " ".join(filter(None, [self.family.upper(), self.version]))
+
+
+class Market(NamedTuple):
+    """Schedules that share these are matched with each other."""
+
+    operator: str
+    interval: Interval
+    process_type: str
+
+
+class Submitter(NamedTuple):
+    """Schedules that share these are versions of each other."""
+
+    market: Market
+    sender: str
+    party: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Document:
+    dialect: Dialect
+    id: str
+    created: datetime
+    sender: Identifier
+    sender_role: str
+    receiver: Identifier
+    receiver_role: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Schedule(Document):
+    version: int
+    type: str
+    process_type: str
+    classification: str
+    interval: Interval
+    domain: Identifier | None = None
+    subject: Identifier | None = None
+    subject_role: str | None = None
+    matching_period: Interval | None = None
+    series: tuple[Series, ...] = ()
+
+    @property
+    def party(self) -> Identifier:
+        """Whose schedule it is: the subject party, or else the sender."""
+        return self.subject or self.sender
+
+    @property
+    def market(self) -> Market:
+        return Market(self.receiver, self.interval, self.process_type)
+
+    @property
+    def submitter(self) -> Submitter:
+        return Submitter(self.market, self.sender, self.party)
+
+    @cached_property
+    def home_area(self) -> Identifier | None:
+        """The area that the schedule is about: its domain if a series lies there, else the most used."""
+        areas = Counter(area for s in self.series for area in (s.key.in_area, s.key.out_area) if area)
+        if self.domain in areas or not areas:
+            return self.domain
+        return areas.most_common(1)[0][0]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Received:
+    """What is known of a document that is to be acknowledged. Of a broken one, that may be little."""
+
+    dialect: Dialect
+    sender: Identifier
+    sender_role: str | None = None
+    receiver: Identifier | None = None
+    receiver_role: str | None = None
+    id: str | None = None
+    version: int | None = None
+    type: str | None = None
+    process_type: str | None = None
+    created: datetime | None = None
+    interval: Interval | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class IntervalError:
+    interval: Interval
+    reasons: tuple[Reason, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rejection:
+    id: str
+    version: int | None = None
+    reasons: tuple[Reason, ...] = ()
+    interval_errors: tuple[IntervalError, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Acknowledgement(Document):
+    received_id: str | None = None
+    received_version: int | None = None
+    received_type: str | None = None
+    received_process_type: str | None = None
+    received_title: str | None = None
+    received_created: datetime | None = None
+    received_at: datetime | None = None
+    reasons: tuple[Reason, ...]
+    rejections: tuple[Rejection, ...] = ()
+    rejected_series: tuple[Rejection, ...] = ()
+    rejected_records: tuple[Rejection, ...] = ()
+    interval_errors: tuple[IntervalError, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Anomaly:
+    """A series, and the document that it came in."""
+
+    origin_sender: Identifier
+    origin_id: str
+    origin_version: int
+    series: Series
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnomalyReport(Document):
+    interval: Interval
+    domain: Identifier | None = None
+    process_type: str | None = None
+    anomalies: tuple[Anomaly, ...] = ()
+
+    @property
+    def series(self) -> tuple[Series, ...]:
+        return tuple(anomaly.series for anomaly in self.anomalies)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Confirmation(Document):
+    type: str
+    interval: Interval
+    confirmed_id: str | None = None
+    confirmed_version: int | None = None
+    related_id: str | None = None
+    related_version: int | None = None
+    domain: Identifier | None = None
+    subject: Identifier | None = None
+    subject_role: str | None = None
+    process_type: str | None = None
+    reasons: tuple[Reason, ...]
+    imposed: tuple[Series, ...] = ()
+    confirmed: tuple[Series, ...] = ()
+
+    @property
+    def series(self) -> tuple[Series, ...]:
+        return self.confirmed + self.imposed
+
+
+@dataclass(frozen=True, kw_only=True)
+class StatusRequest(Document):
+    type: str
+    interval: Interval | None = None
+    process_type: str | None = None
+    subject: Identifier | None = None

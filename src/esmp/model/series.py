@@ -1,0 +1,147 @@
+"""A series: what it is about (its key), and its periods as they were sent."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple, Self
+
+from esmp.model.curve import Curve, from_blocks, zeroed
+from esmp.model.time import HOUR, Interval, Resolution, to_tick
+
+PRODUCTION = ("A01", "A93", "A94")
+CONSUMPTION = ("A04",)
+INTERNAL_TRADES = ("A02", "A08")
+EXTERNAL_TRADES = ("A03", "A06")
+TRADES = INTERNAL_TRADES + EXTERNAL_TRADES
+SIGNED_TRADE = "A08"
+
+FIXED_BLOCKS = "A01"
+VARIABLE_BLOCKS = "A03"
+
+ENERGY_UNITS = ("KWH", "MWH", "GWH", "MAH")
+"""An amount per step: unlike power, it means something else when repeated at a finer resolution."""
+
+
+class Identifier(str):
+    """The code of a party, area, point or line. It equals its text, and carries its coding `scheme`."""
+
+    scheme: str
+
+    def __new__(cls, code: str, scheme: str = "A01") -> Self:
+        identifier = super().__new__(cls, code)
+        identifier.scheme = scheme
+        return identifier
+
+
+class Reason(NamedTuple):
+    code: str
+    text: str | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SeriesKey:
+    """Energy flows from out to in: the out party sells, and the in party buys."""
+
+    business_type: str = ""
+    product: str = ""
+    aggregation: str | None = None
+    in_area: Identifier | None = None
+    out_area: Identifier | None = None
+    metering_point: Identifier | None = None
+    in_party: Identifier | None = None
+    out_party: Identifier | None = None
+    contract_type: str | None = None
+    agreement: str | None = None
+    line: Identifier | None = None
+
+    @property
+    def trade(self) -> "SeriesKey":
+        """The part of the key that both sides of a trade must share."""
+        return replace(self, aggregation=None, metering_point=None)
+
+    @property
+    def mirror(self) -> "SeriesKey":
+        """The same in the other direction."""
+        return replace(
+            self, in_area=self.out_area, out_area=self.in_area, in_party=self.out_party, out_party=self.in_party
+        )
+
+
+@dataclass(frozen=True)
+class Period:
+    interval: Interval
+    resolution: Resolution
+    positions: Sequence[int] = ()
+    quantities: Sequence[Decimal] = ()
+    reasons: Mapping[int, tuple[Reason, ...]] = field(default_factory=dict)
+    """By the point's index in `positions`."""
+
+    def edge(self, steps: int) -> int:
+        """The tick at which position `steps` ends, and the next one starts."""
+        return self.resolution.after(self.interval.start, steps)
+
+    def steps_until(self, tick: int) -> int:
+        length = tick - to_tick(self.interval.start)
+        if length <= 0 or not self.resolution.is_positive:
+            return 0
+        if self.resolution.follows_calendar:
+            return bisect_left(range(length // (22 * HOUR) + 2), tick, key=self.edge)
+        return -(-length // self.resolution.ticks)
+
+    @cached_property
+    def steps(self) -> int:
+        """How many steps the period has, counting a last partial one."""
+        return self.steps_until(to_tick(self.interval.end))
+
+    @property
+    def divides(self) -> bool:
+        return self.steps > 0 and self.edge(self.steps) == to_tick(self.interval.end)
+
+    @property
+    def is_complete(self) -> bool:
+        """It lists each of its steps once, in order."""
+        return self.positions == range(1, self.steps + 1) and self.divides
+
+
+@dataclass(frozen=True, kw_only=True)
+class Series:
+    id: str
+    version: int = 1
+    key: SeriesKey
+    unit: str = ""
+    curve_type: str | None = None
+    periods: tuple[Period, ...] = ()
+    reasons: tuple[Reason, ...] = ()
+    zeroed: tuple[Interval, ...] = ()
+    """Intervals that the operator set to zero when it accepted the series."""
+
+    @property
+    def is_blocks(self) -> bool:
+        return self.curve_type in (None, FIXED_BLOCKS, VARIABLE_BLOCKS)
+
+    @cached_property
+    def curve(self) -> Curve:
+        """The quantities over time. Time that no point covers is zero."""
+        periods = sorted(self.periods, key=lambda period: period.interval)
+        grain = math.gcd(*(period.resolution.grain for period in periods))
+        if len(periods) == 1 and periods[0].is_complete and not periods[0].resolution.follows_calendar:
+            start, end = map(to_tick, periods[0].interval)
+            curve = Curve(range(start, end + 1, grain), periods[0].quantities, grain)
+        else:
+            curve = from_blocks((block for period in periods for block in blocks(period, self.curve_type)), grain)
+        return zeroed(curve, self.zeroed) if self.zeroed else curve
+
+
+def blocks(period: Period, curve_type: str | None) -> Iterator[tuple[int, int, Decimal]]:
+    """Each point as (start, end, quantity), in order of time."""
+    points = sorted(dict(zip(period.positions, period.quantities, strict=True)).items())
+    points = [point for point in points if point[0] <= period.steps]
+    end = to_tick(period.interval.end)
+    for index, (position, quantity) in enumerate(points, 1):
+        last = position
+        if curve_type == VARIABLE_BLOCKS:
+            last = points[index][0] - 1 if index < len(points) else period.steps
+        yield period.edge(position - 1), min(period.edge(last), end), quantity
