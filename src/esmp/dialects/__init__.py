@@ -1,0 +1,1 @@
+"""ESS and CIM bindings to and from the model. The only place where versions differ."""

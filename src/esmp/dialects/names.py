@@ -1,0 +1,94 @@
+"""What each dialect calls the model's fields. Order, limits and cardinality come from the bindings."""
+
+from functools import cache
+
+from esmp.codec.layout import Layout, Member
+
+ELEMENTS = {
+    # Header
+    "id": "mRID MessageIdentification DocumentIdentification"
+    " SendersTimeSeriesIdentification ImposedTimeSeriesIdentification",
+    "version": "revisionNumber version MessageVersion DocumentVersion"
+    " SendersTimeSeriesVersion ImposedTimeSeriesVersion",
+    "type": "type MessageType DocumentType",
+    "process_type": "process.processType ProcessType",
+    "classification": "process.classificationType ScheduleClassificationType",
+    "sender": "sender_MarketParticipant.mRID SenderIdentification Sender_MarketParticipant/mRID",
+    "sender_role": "sender_MarketParticipant.marketRole.type SenderRole"
+    " Sender_MarketParticipant/marketRole.type Sender_MarketParticipant/MarketRole/type",
+    "receiver": "receiver_MarketParticipant.mRID ReceiverIdentification Receiver_MarketParticipant/mRID",
+    "receiver_role": "receiver_MarketParticipant.marketRole.type ReceiverRole"
+    " Receiver_MarketParticipant/marketRole.type Receiver_MarketParticipant/MarketRole/type",
+    "created": "createdDateTime MessageDateTime CreationDateTime DocumentDateTime",
+    "interval": "schedule_Time_Period.timeInterval schedule_Period.timeInterval timeInterval"
+    " ScheduleTimeInterval TimeInterval QuantityTimeInterval RequestedTimeInterval",
+    "domain": "domain.mRID Domain",
+    "subject": "subject_MarketParticipant.mRID SubjectParty",
+    "subject_role": "subject_MarketParticipant.marketRole.type SubjectRole",
+    "matching_period": "matching_Time_Period.timeInterval MatchingPeriod",
+    # Series
+    "series": "TimeSeries ScheduleTimeSeries",
+    "business_type": "businessType BusinessType",
+    "product": "product Product",
+    "aggregation": "objectAggregation ObjectAggregation",
+    "in_area": "in_Domain.mRID InArea",
+    "out_area": "out_Domain.mRID OutArea",
+    "metering_point": "marketEvaluationPoint.mRID MeteringPointIdentification",
+    "in_party": "in_MarketParticipant.mRID InParty",
+    "out_party": "out_MarketParticipant.mRID OutParty",
+    "contract_type": "marketAgreement.type CapacityContractType",
+    "agreement": "marketAgreement.mRID CapacityAgreementIdentification",
+    "line": "connectingLine_RegisteredResource.mRID",
+    "unit": "measurement_Unit.name measure_Unit.name MeasurementUnit"
+    " quantity_Measure_Unit.name quantity_Measurement_Unit.name",
+    "curve_type": "curveType",
+    "periods": "Period",
+    "resolution": "resolution Resolution",
+    "points": "Point Interval",
+    "position": "position Pos",
+    "quantity": "quantity quantity.quantity Qty",
+    "reasons": "Reason",
+    "code": "code ReasonCode",
+    "text": "text ReasonText",
+    # Acknowledgement
+    "received_id": "received_MarketDocument.mRID ReceivingMessageIdentification ReceivingDocumentIdentification",
+    "received_version": "received_MarketDocument.revisionNumber ReceivingMessageVersion ReceivingDocumentVersion",
+    "received_type": "received_MarketDocument.type ReceivingDocumentType",
+    "received_process_type": "received_MarketDocument.process.processType",
+    "received_title": "received_MarketDocument.title ReceivingPayloadName",
+    "received_created": "received_MarketDocument.createdDateTime",
+    "received_at": "DateTimeReceivingDocument",
+    "rejections": "Rejected_TimeSeries TimeSeriesRejection",
+    "rejected_series": "Rejected_Series",
+    "rejected_records": "Rejected_MktActivityRecord",
+    "interval_errors": "InError_Period TimeIntervalError",
+    # Anomaly report
+    "anomalies": "Anomaly_MarketDocument TimeSeriesAnomaly",
+    "origin_sender": "marketParticipant.mRID MessageSenderIdentification DocumentSenderIdentification",
+    "origin_id": "SendersMessageIdentification SendersDocumentIdentification",
+    "origin_version": "SendersMessageVersion SendersDocumentVersion",
+    # Confirmation
+    "confirmed_id": "confirmed_MarketDocument.mRID ConfirmedMessageIdentification ConfirmedDocumentIdentification",
+    "confirmed_version": "confirmed_MarketDocument.revisionNumber ConfirmedMessageVersion ConfirmedDocumentVersion",
+    "related_id": "related_MarketDocument.mRID",
+    "related_version": "related_MarketDocument.revisionNumber",
+    "imposed": "Imposed_TimeSeries ImposedTimeSeries",
+    "confirmed": "Confirmed_TimeSeries TimeSeriesConfirmation",
+    # Status request
+    "components": "AttributeInstanceComponent",
+    "attribute": "attribute",
+    "attribute_value": "attributeValue",
+}
+
+FIELDS = {element: field for field, elements in ELEMENTS.items() for element in elements.split()}
+
+
+@cache
+def members(layout: Layout) -> dict[str, Member]:
+    """A class's elements, by the model's names. One that the model does not know keeps its own."""
+    return {FIELDS.get(member.name, member.name): member for member in layout.elements}
+
+
+def carrier(layout: Layout) -> Member | None:
+    """Where a class that wraps one value keeps it: in its text (CIM) or in the attribute `v` (ESS)."""
+    return layout.text or layout.attributes.get("v")

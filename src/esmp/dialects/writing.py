@@ -1,0 +1,172 @@
+"""From the model to a binding of any dialect, noting all that the dialect cannot hold."""
+
+import dataclasses
+import hashlib
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from esmp.codec.layout import Layout, Member, layout_of
+from esmp.codec.runs import run_of
+from esmp.codec.times import Duration
+from esmp.codec.values import NOT_XML, Code, Number, Text, Value
+from esmp.dialects.names import carrier, members
+from esmp.dialects.versions import KINDS, entry_for
+from esmp.model.documents import Anomaly, Document
+from esmp.model.periods import in_one_period, in_single_periods
+from esmp.model.series import FIXED_BLOCKS, Identifier, Period, Reason, Series
+
+# Losing one of these would make the document say something else about somebody else.
+_IDENTITIES = {"line", "metering_point", "subject", "rejected_series", "rejected_records"}
+# A document is better left unnamed than named wrongly.
+_REFERENCES = {"received_id", "confirmed_id"}
+
+
+class Loss(NamedTuple):
+    message: str
+    changes_meaning: bool = False
+
+
+def to_binding(document: Document) -> tuple[Any, list[Loss]]:
+    """The binding in the document's own dialect, with identifiers and text cut to fit."""
+    entry = entry_for(KINDS[type(document)], document.dialect)
+    writer = _Writer(str(document.dialect), entry.version)
+    values = _fields(document)
+    if values.get("subject") == document.sender and "subject" not in members(layout_of(entry.load())):
+        del values["subject"]  # The sender is the subject where none is named.
+    return writer.instance(layout_of(entry.load()), values), list(writer.losses)
+
+
+def _fields(item: Any) -> dict[str, Any]:
+    if isinstance(item, Reason):
+        return item._asdict()
+    values = {field.name: getattr(item, field.name) for field in dataclasses.fields(item)}
+    values.pop("dialect", None)
+    return values | _fields(values.pop("key")) if isinstance(item, Series) else values
+
+
+class _Writer:
+    def __init__(self, dialect: str, version: str) -> None:
+        self.dialect = dialect
+        self.release = version.partition(".")[2]
+        self.losses: dict[Loss, None] = {}
+
+    def lose(self, message: str, changes_meaning: bool = False) -> None:
+        self.losses[Loss(f"{self.dialect} {message}", changes_meaning)] = None
+
+    def instance(self, layout: Layout, values: dict[str, Any]) -> Any:
+        values.pop("key", None)
+        places = members(layout)
+        self.fit_identifiers(places, values)
+        for name in sorted(values.keys() - places.keys()):
+            if values[name] not in (None, ()):
+                self.lose(f"has no place for the {name.replace('_', ' ')}", name in _IDENTITIES)
+        arguments = {}
+        for name, member in places.items():
+            value = values.get(name)
+            if value not in (None, ()):
+                arguments[member.field] = self.member(name, member, value)
+            elif member.min_occurs:
+                self.lose(f"needs {member.name}, which the source does not give", True)
+                arguments[member.field] = [] if member.is_list else None
+        if (release := layout.attributes.get("DtdRelease")) and not release.fixed:
+            arguments[release.field] = self.release
+        return layout.binding(**arguments)
+
+    def fit_identifiers(self, places: dict[str, Member], values: dict[str, Any]) -> None:
+        for name, member in places.items():
+            text, kind = values.get(name), _kind(member)
+            if not (isinstance(text, str) and isinstance(kind, Text) and kind.is_identifier and kind.longest):
+                continue
+            if len(text) > kind.longest:
+                self.lose(f"holds {kind.longest} characters in {member.name}, too few for {text!r}", True)
+                short = _shortened(text, kind.longest)
+                short = Identifier(short, text.scheme) if isinstance(text, Identifier) else short
+                values[name] = None if name in _REFERENCES and not member.min_occurs else short
+                if reasons := values.get("reasons"):
+                    said = f"{member.name} in full: {text}. {reasons[0].text or ''}".strip()
+                    values["reasons"] = (Reason(reasons[0].code, said), *reasons[1:])
+
+    def member(self, name: str, member: Member, value: Any) -> Any:
+        if name == "points":
+            return self.points(member, value)
+        if type(value) is not tuple:
+            return self.element(member, value)
+        assert isinstance(member.content, Layout)
+        items = [self.nested(member.content, part) for item in value for part in _parts(member.content, item)]
+        if not member.is_list and len(items) > 1:
+            self.lose(f"holds one {member.name} here, so only the first is kept")
+        return items if member.is_list else items[0]
+
+    def nested(self, layout: Layout, item: Any) -> Any:
+        values = _fields(item)
+        if isinstance(item, Period):
+            values = {"interval": item.interval, "resolution": item.resolution, "points": item}
+        elif isinstance(item, Series):
+            values = _fields(self.adapted(layout, item))
+        elif isinstance(item, Anomaly) and "series" in members(layout):
+            origin = {"id": item.origin_id, "version": item.origin_version}
+            values = origin | {"origin_sender": item.origin_sender, "series": (item.series,)}
+        elif isinstance(item, Anomaly):
+            values |= _fields(self.adapted(layout, values.pop("series")))
+        return self.instance(layout, values)
+
+    def adapted(self, layout: Layout, series: Series) -> Series:
+        if "curve_type" in members(layout):
+            return series
+        if len(series.periods) > 1 or series.curve_type not in (None, FIXED_BLOCKS):
+            self.lose("has one period and no curve type, so each step of such series is listed")
+        return in_one_period(series)
+
+    def points(self, member: Member, period: Period) -> list[Any]:
+        run = run_of(member)
+        assert run is not None
+        points = run.build([period.positions, period.quantities])
+        place = members(run.layout).get("reasons")
+        if period.reasons and not place:
+            self.lose("has no place for the reasons of a point")
+        for index, reasons in period.reasons.items() if place else ():
+            assert place is not None
+            setattr(points[index], place.field, self.member("reasons", place, reasons))
+        return points
+
+    def element(self, member: Member, value: Any) -> Any:
+        layout = member.content
+        if isinstance(layout, Value):
+            return self.value(member, layout, value)
+        inner = carrier(layout)
+        if inner is None:
+            return layout.binding(start=value.start, end=value.end)
+        arguments = {inner.field: self.element(inner, value)}
+        if scheme := layout.attributes.get("codingScheme"):
+            arguments[scheme.field] = self.element(scheme, value.scheme)
+        return layout.binding(**arguments)
+
+    def value(self, member: Member, kind: Value, value: Any) -> Any:
+        if isinstance(kind, Code):
+            return kind.members.get(value, value)
+        if isinstance(kind, Duration):
+            return kind.parse(str(value))
+        if isinstance(kind, Text):
+            text = NOT_XML.sub("\ufffd", str(value))
+            if kind.longest and len(text) > kind.longest:
+                self.lose(f"holds {kind.longest} characters of text, so a longer one is cut")
+                return text[: kind.longest - 3] + "..."
+            return text
+        return value if isinstance(kind, Number) or kind.python_type is not str else str(value)
+
+
+def _kind(member: Member) -> Value | Layout:
+    inner = carrier(member.content) if isinstance(member.content, Layout) else None
+    return (inner or member).content
+
+
+def _shortened(text: str, longest: int) -> str:
+    """Ends in a checksum of the whole, so that two identifiers with one beginning stay apart."""
+    return f"{text[: longest - 9]}~{hashlib.sha256(text.encode(errors='replace')).hexdigest()[:8]}"
+
+
+def _parts(layout: Layout, item: Any) -> list[Any]:
+    """An ESS anomaly report can list a series once for each period, where one period will not do."""
+    if isinstance(item, Anomaly) and "series" not in members(layout):
+        return [replace(item, series=part) for part in in_single_periods(item.series)]
+    return [item]
