@@ -1,0 +1,1 @@
+"""Builds acknowledgements, anomaly reports and confirmations from verdicts and settlements."""

@@ -1,0 +1,30 @@
+"""What every reply shares: its time, its identification, its dialect and its file name."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Dialect, Document
+from esmp.model.profile import Profile
+
+TAGS: dict[type[Document], str] = {Acknowledgement: "ACK", AnomalyReport: "ANO", Confirmation: "CNF"}
+NAME_TIME = "%Y-%m-%dT%H-%M-%SZ"
+
+
+@dataclass(frozen=True)
+class Stamp:
+    now: datetime
+    new_id: Callable[[], str]
+
+
+def reply_dialect(recipient: Dialect, kind: str, profile: Profile) -> Dialect:
+    """ESS is answered in its own version, and CIM in the version that the profile names."""
+    return Dialect("cim", profile.replies.get(kind)) if recipient.family == "cim" else recipient
+
+
+def file_name(reply: Document, day: date, version: int | None) -> str:
+    """As German operators name their replies. Only letters, digits and hyphens come from the input."""
+    party, operator = (re.sub(r"[^A-Za-z0-9-]", "-", code) for code in (reply.receiver, reply.sender))
+    parts = (day.isoformat().replace("-", ""), "TPS", party, operator, f"{version or 0:03}", TAGS[type(reply)])
+    return f"{'_'.join(parts)}_{reply.created:{NAME_TIME}}.xml"

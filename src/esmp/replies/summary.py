@@ -1,0 +1,27 @@
+"""One line that says what a reply says."""
+
+from datetime import date
+
+from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation
+from esmp.replies.reports import FINAL
+
+_VERDICTS = {"A01": "accepted", "A02": "refused", "A03": "partly accepted"}
+
+
+def summary(reply: Acknowledgement | AnomalyReport | Confirmation, day: date) -> str:
+    if isinstance(reply, Acknowledgement):
+        name = reply.received_id or reply.received_title or "a document"
+        version = f" version {reply.received_version}" if reply.received_version else ""
+        return f"{name}{version}: {_VERDICTS[reply.reasons[0].code]} ({reply.reasons[0].code})"
+    if isinstance(reply, AnomalyReport):
+        codes = [series.reasons[0].code for series in reply.series]
+        counts = {"not matching": codes.count("A09"), "without counterpart": codes.count("A28")}
+        return f"anomaly report for {day}: {_counted(counts)}"
+    changed = sum(bool(series.reasons) for series in reply.confirmed)
+    counts = {"unchanged": len(reply.confirmed) - changed, "changed": changed, "imposed": len(reply.imposed)}
+    stage = "final" if reply.type == FINAL else "intermediate"
+    return f"{stage} confirmation for {day} ({reply.reasons[0].code}): {_counted(counts)}"
+
+
+def _counted(counts: dict[str, int]) -> str:
+    return ", ".join(f"{count} series {what}" for what, count in counts.items() if count) or "no series"
