@@ -1,0 +1,76 @@
+"""Writes files whole or not at all, and decodes the text files that people save."""
+
+import codecs
+import os
+import shutil
+import uuid
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from esmp.errors import EsmpError
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that the bytes themselves show."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    if len(data) > 1 and (data[0] == 0) != (data[1] == 0):
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return None
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    if path.exists() and not path.is_file() and not path.is_dir():
+        path.write_bytes(data)  # A pipe or a device must be written to, not replaced.
+        return
+    path = path.resolve()
+    with _staged(path.parent, path.name, data) as staged:
+        if path.is_file():
+            shutil.copymode(path, staged)
+        staged.replace(path)
+
+
+def write_new(folder: Path, names: Iterable[str], data: bytes) -> Path:
+    """Takes the first of the names that is free, or already holds exactly this."""
+    with _staged(folder, "the reply", data) as staged:
+        for path in (folder / name for name in names):
+            if _link(staged, path) or (path.is_file() and path.read_bytes() == data):
+                return path
+    raise EsmpError(f"{folder}: no free file name")
+
+
+def _link(staged: Path, path: Path) -> bool:
+    try:
+        os.link(staged, path)
+    except OSError:  # The name is taken, or the file system has no links.
+        if os.path.lexists(path):
+            return False
+        staged.rename(path)
+    return True
+
+
+@contextmanager
+def _staged(folder: Path, name: str, data: bytes) -> Iterator[Path]:
+    staged = folder / f".{uuid.uuid4().hex}.part"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with staged.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        yield staged
+    except OSError as error:
+        raise EsmpError(f"cannot write {name} in {folder}: {error.strerror or error}") from error
+    finally:
+        with suppress(OSError):
+            staged.unlink()
