@@ -1,0 +1,93 @@
+"""Days and times of day as people spell them."""
+
+import re
+from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
+
+from esmp.errors import quoted
+from esmp.tables.grid import Cell
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]?\s+", re.IGNORECASE)
+_CLOCK = re.compile(
+    r"""(?:(?P<day>.*?[0-9a-z.])(?:T|,?\s+))??
+    (?P<hour>[0-9]{1,2})(?P<early_half>[AB])?:(?P<minute>[0-5][0-9])(?::(?P<second>[0-5][0-9](?:\.[0-9]{1,6})?))?
+    (?:\s*(?P<noon>[AP]M)|\s*(?P<half>[AB]))?
+    (?:\s*(?P<zone>Z|(?:UTC|GMT)(?:[+-][0-9]{1,2}(?::?[0-9]{2})?)?|\+[0-9]{2}(?::?[0-9]{2})?|[A-Z]{1,2}E?S?T))?
+    (?:\s*[-\u2013]\s*[0-9]{1,2}[AB]?:[0-9]{2}(?::[0-9]{2})?\s*(?:[AP]M|[AB])?)?""",
+    re.VERBOSE | re.IGNORECASE,
+)
+
+
+class Clock(NamedTuple):
+    """A time of day, with whatever else the cell says of it. Of `00:00-00:15`, the start."""
+
+    at: time
+    days: tuple[date, ...] = ()
+    """Each day that the cell's date could be."""
+    zone: str = ""
+    fold: int | None = None
+    """0 for the first of a repeated hour (A), and 1 for the second (B)."""
+
+
+def day_in(cell: Cell) -> date:
+    clock = clock_in(cell)
+    days = clock.days if clock else _days(cell.value)
+    if not days or (clock and clock.at != time()):
+        raise cell.refusal(f"{quoted(cell.value)} is not a day: write it as YYYY-MM-DD")
+    if len(days) > 1:
+        raise cell.refusal(f"{quoted(cell.value)} may be {days[0]} or {days[1]}: write it as YYYY-MM-DD")
+    return days[0]
+
+
+def clock_in(cell: Cell) -> Clock | None:
+    value = cell.value
+    if isinstance(value, timedelta):
+        value = (datetime.min + value % timedelta(days=1)).time()  # noqa: DTZ901 (only the time is kept)
+    if isinstance(value, datetime):
+        value += timedelta(milliseconds=500)  # A filled-down column drifts by fractions of a second.
+        return Clock(value.time().replace(microsecond=0), (value.date(),) if value.year > 1904 else ())
+    if isinstance(value, time):
+        return Clock(value)
+    match = _CLOCK.fullmatch(value) if isinstance(value, str) and len(value) < 80 else None
+    if not match:
+        return None
+    hour = int(match["hour"])
+    if match["noon"]:
+        hour = hour % 12 + (12 if match["noon"].upper() == "PM" else 0)
+    days = _days(match["day"]) if match["day"] else ()
+    if hour > 23 or (match["day"] and not days):
+        return None
+    half = (match["early_half"] or match["half"] or "").upper()
+    at = time.fromisoformat(f"{hour:02}:{match['minute']}:{match['second'] or '00'}")
+    return Clock(at, days, (match["zone"] or "").upper(), "AB".index(half) if half else None)
+
+
+def _days(value: object) -> tuple[date, ...]:
+    if isinstance(value, date):
+        return (date(value.year, value.month, value.day),)
+    text = _WEEKDAY.sub("", str(value)).lower()
+    if re.fullmatch(r"[0-9]{8}", text):
+        text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
+    parts = re.findall(r"[0-9]+|[^\W\d]+", re.sub(r"(?<=[0-9])(st|nd|rd|th)\b", "", text))
+    months = [_MONTHS.index(part[:3]) + 1 for part in parts if part[:3] in _MONTHS]
+    numbers = [int(part) for part in parts if part.isascii() and part.isdigit() and len(part) < 5]
+    if len(parts) != 3 or len(months) + len(numbers) != 3 or len(months) > 1:
+        return ()
+    if months:
+        year, day = numbers if numbers[0] > 31 else numbers[::-1]
+        readings = [(year, months[0], day)]
+    elif len(parts[0]) == 4:
+        readings = [(numbers[0], numbers[1], numbers[2])]
+    else:
+        # With points the day comes first everywhere. With slashes or hyphens it depends on the country.
+        readings = [(numbers[2], numbers[1], numbers[0])]
+        readings += [] if "." in text else [(numbers[2], numbers[0], numbers[1])]
+    return tuple(sorted({real for reading in readings if (real := _date(*reading))}))
+
+
+def _date(year: int, month: int, day: int) -> date | None:
+    try:
+        return date(year + 2000 if year < 100 else year, month, day)
+    except ValueError:
+        return None

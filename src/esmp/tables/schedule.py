@@ -1,0 +1,152 @@
+"""The schedule that a sheet describes: its defaults, and its place after an earlier version."""
+
+import itertools
+from dataclasses import fields, replace
+from datetime import datetime
+from typing import Any
+
+from esmp.errors import DocumentError, Problem, refusal
+from esmp.model.curve import Curve
+from esmp.model.documents import BALANCE_RESPONSIBLE, SYSTEM_OPERATOR, Dialect, Schedule
+from esmp.model.periods import with_curve
+from esmp.model.profile import Profile
+from esmp.model.series import Identifier, Period, Series, SeriesKey
+from esmp.model.time import Interval, day_of, local, local_day
+from esmp.tables.grid import Cell, Grid
+from esmp.tables.numbers import Numbers
+from esmp.tables.sheet import Sheet
+from esmp.tables.steps import Steps
+
+_ACTIVE_POWER = "8716867000016"
+
+
+def schedule_from(
+    grid: Grid, dialect: Dialect, profile: Profile, previous: Schedule | None, now: datetime, decimal_mark: str | None
+) -> Schedule:
+    sheet = Sheet(grid, profile)
+    header = _header(sheet, dialect, profile, previous, now)
+    if previous and header.submitter != previous.submitter:
+        raise refusal("the previous schedule has another sender, subject, receiver, day or process than the sheet")
+    series = _named(_all_series(sheet, grid, header, decimal_mark), previous)
+    return _after(replace(header, series=series), previous) if previous else replace(header, series=series)
+
+
+def _header(sheet: Sheet, dialect: Dialect, profile: Profile, previous: Schedule | None, now: datetime) -> Schedule:
+    values: dict[str, Any] = {
+        "version": 1,
+        "type": "A01",
+        "process_type": next(iter(profile.process_types), "A01"),
+        "classification": "A01",
+        "sender_role": BALANCE_RESPONSIBLE,
+        "receiver_role": SYSTEM_OPERATOR,
+        "created": now,
+    }
+    if len(profile.operators) == 1:
+        values["receiver"] = Identifier(profile.operators[0])
+    if previous:
+        kept = (
+            "type",
+            "process_type",
+            "classification",
+            "sender_role",
+            "receiver_role",
+            "domain",
+            "subject",
+            "subject_role",
+        )
+        values |= {name: getattr(previous, name) for name in kept}
+    values |= sheet.document_values()
+    if previous:
+        values |= {"id": previous.id, "version": previous.version + 1, "created": now}
+
+    values["interval"] = _interval(sheet, values, profile)
+    values.pop("day", None)
+    if missing := [name for name in ("sender", "receiver") if name not in values]:
+        raise DocumentError(Problem(f"no row gives {name.title()}Identification: add it") for name in missing)
+    if not values.get("subject"):
+        values["subject_role"] = None
+    day = day_of(values["interval"], profile.time_zone)
+    values.setdefault("id", f"{day:%Y%m%d}_{values['process_type']}_{values.get('subject') or values['sender']}")
+    return Schedule(dialect=dialect, **values)
+
+
+def _interval(sheet: Sheet, values: dict[str, Any], profile: Profile) -> Interval:
+    day, interval = values.get("day"), values.get("interval")
+    if not isinstance(interval, Interval):
+        if day is None:
+            raise refusal("no row gives the Day: add it")
+        return local_day(day, profile.time_zone)
+    if day and day != local(interval.start + (interval.end - interval.start) / 2, profile.time_zone).date():
+        raise sheet.cell("ScheduleTimeInterval").refusal(f"this is not the Day, {day}: correct or clear one of them")
+    return interval
+
+
+def _all_series(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: str | None) -> list[Series]:
+    columns = sheet.series_columns()
+    if not columns:
+        return []
+    if not sheet.steps:
+        raise refusal("no row is labelled with a position or a time of day, so there are no quantities")
+    profile = sheet.profile
+    steps = Steps(sheet.steps, sheet.label_column, header.interval, profile.time_zone)
+    numbers = Numbers((row.cell(column) for row in sheet.steps for column in columns), grid.delimiter, decimal_mark)
+    series = []
+    problems: list[Problem] = []
+    for column in columns:
+        try:
+            values: dict[str, Any] = {"id": "", "version": header.version, "unit": "MAW"} | sheet.series_values(column)
+            key = _key(values, sheet.steps[0].cell(column), profile)
+            interval = values.get("interval", header.interval)
+            frame = Period(interval, values.get("resolution") or steps.usual_resolution(interval))
+            periods = (steps.period(column, frame, numbers),)
+            series.append(
+                Series(id=values["id"], version=values["version"], key=key, unit=values["unit"], periods=periods)
+            )
+        except DocumentError as error:
+            problems += error.problems
+    if problems:
+        raise DocumentError(dict.fromkeys(problems))
+    return series
+
+
+def _key(values: dict[str, Any], first: Cell, profile: Profile) -> SeriesKey:
+    given = {field.name: values[field.name] for field in fields(SeriesKey) if field.name in values}
+    key = replace(SeriesKey(product=_ACTIVE_POWER, aggregation="A01"), **given)
+    if not (business_type := key.business_type or _business_type(key, profile)):
+        raise first.refusal("this column's areas and parties do not show what it is: add them, or a BusinessType")
+    return replace(key, business_type=business_type)
+
+
+def _business_type(key: SeriesKey, profile: Profile) -> str | None:
+    if key.out_party and key.out_party == profile.production_party:
+        return "A01"
+    if key.in_party and key.in_party == profile.consumption_party:
+        return "A04"
+    if key.in_area and key.out_area and key.in_area != key.out_area:
+        return "A03" if key.agreement else "A06"
+    if key.in_party and key.out_party:
+        return "A02"
+    comes_in, goes_out = (key.in_party, key.out_party) if key.in_party or key.out_party else (key.in_area, key.out_area)
+    return None if bool(comes_in) == bool(goes_out) else "A01" if comes_in else "A04"
+
+
+def _named(all_series: list[Series], previous: Schedule | None) -> tuple[Series, ...]:
+    """A column without an identification keeps the one that its key had before, wherever it now stands."""
+    earlier = {series.key: series.id for series in previous.series} if previous else {}
+    taken = {series.id for series in all_series} | set(earlier.values())
+    fresh = (name for number in itertools.count(1) if (name := f"TS{number:03}") not in taken)
+    return tuple(replace(series, id=series.id or earlier.get(series.key) or next(fresh)) for series in all_series)
+
+
+def _after(schedule: Schedule, previous: Schedule) -> Schedule:
+    """Removed series are sent as zeros, and only changed series take the new version."""
+    earlier, present = ({series.id: series for series in previous.series}, {series.id for series in schedule.series})
+    removed = [with_curve(series, Curve()) for series in previous.series if series.id not in present]
+
+    def versioned(series: Series) -> Series:
+        before = earlier.get(series.id)
+        if before and (before.curve, before.unit, before.key) == (series.curve, series.unit, series.key):
+            return replace(series, version=before.version)
+        return replace(series, version=schedule.version)
+
+    return replace(schedule, series=tuple(map(versioned, (*schedule.series, *removed))))
