@@ -1,0 +1,86 @@
+"""The HTML report of a run of `confirm`: one page, with no script and nothing to fetch."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import tzinfo
+from decimal import Decimal
+from functools import partial
+from itertools import groupby
+from pathlib import Path
+
+import jinja2
+
+from esmp.errors import printable
+from esmp.matching.settling import Fault, Settlement
+from esmp.model.curve import EXACT, Curve, align, combine, differences
+from esmp.model.documents import Market
+from esmp.model.time import Interval, between, day_of
+from esmp.report import chart, words
+from esmp.rules.book import Finding
+
+# Beyond these a browser slows down. What is left out is counted on the page.
+CHARTS = 1_000
+INTERVALS = 100
+FINDINGS = 50
+
+Verdicts = Mapping[str, Sequence[tuple[str, Sequence[Finding]]]]
+
+
+def render(
+    verdicts: Verdicts, errors: Sequence[str], markets: Mapping[Market, Sequence[Settlement] | None], zone: tzinfo
+) -> str:
+    faults = [(market, one) for market, settled in markets.items() for one in settled or () if one.fault]
+    faults.sort(key=lambda fault: _size(fault[1]), reverse=True)
+    mismatches = [fault for fault in faults if fault[1].fault is not Fault.NO_COUNTERPART]
+    alone = [fault for fault in faults if fault[1].fault is Fault.NO_COUNTERPART]
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters.update(
+        plain=words.plain,
+        printable=printable,
+        code=words.code_text,
+        interval=partial(words.interval_text, zone=zone),
+        day=partial(day_of, zone=zone),
+        differing=lambda settlement: list(_differing(settlement)),
+    )
+    return templates.get_template("page.html.jinja").render(
+        verdicts=verdicts,
+        errors=errors,
+        markets=markets,
+        zone=zone,
+        mismatches=mismatches,
+        alone=alone,
+        charted={settlement for _, settlement in (mismatches + alone)[:CHARTS]},
+        incomparable=Fault.INCOMPARABLE,
+        draw=partial(_draw, zone=zone),
+        frame=chart,
+        most={"charts": CHARTS, "intervals": INTERVALS, "findings": FINDINGS},
+    )
+
+
+def _curves(settlement: Settlement) -> list[Curve]:
+    return [settlement.pair.buyer.curve, settlement.pair.seller.curve, settlement.curve]
+
+
+def _size(settlement: Settlement) -> Decimal:
+    return words.hours_times(combine(lambda a, b: EXACT.subtract(a, b).copy_abs(), *_curves(settlement)[:2]))
+
+
+def _draw(market: Market, settlement: Settlement, zone: tzinfo) -> chart.Chart:
+    curves = _curves(settlement)
+    return chart.step_chart(curves, differences(curves[0], curves[1]), market.interval, zone)
+
+
+def _differing(settlement: Settlement) -> Iterator[tuple[Interval, tuple[Decimal, ...]]]:
+    """Where the sides differ from each other or from the settled values. Equal neighbours are joined."""
+    edges, columns = align(_curves(settlement))
+    start = 0
+    for quantities, run in groupby(zip(*columns, strict=True)):
+        end = start + sum(1 for _ in run)
+        if len(set(quantities)) > 1:
+            yield between(edges[start], edges[end]), quantities
+        start = end

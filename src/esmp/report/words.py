@@ -1,0 +1,58 @@
+"""Codes, times and totals in words."""
+
+from datetime import datetime, tzinfo
+from decimal import Decimal
+from fractions import Fraction
+from functools import reduce
+
+from esmp.model.curve import EXACT, ZERO, Curve
+from esmp.model.series import Reason, Series, blocks
+from esmp.model.time import HOUR, Interval, local
+from esmp_bindings.codes import Code, ReasonCode
+
+_ENERGY_OF_POWER = {"MAW": "MWh", "KWT": "kWh", "A90": "GWh"}
+
+
+def code_text(code: object, code_list: type[Code] | None = None) -> str:
+    member = next((member for member in code_list if member == code), None) if code_list else code
+    return f"{code} {member.label}" if isinstance(member, Code) else str(code)
+
+
+def reason_text(reason: Reason) -> str:
+    spelled = code_text(reason.code, ReasonCode)
+    return spelled if not reason.text or spelled.endswith(reason.text) else f"{spelled}: {reason.text.strip()}"
+
+
+def moment_text(moment: datetime, zone: tzinfo) -> str:
+    clock = local(moment, zone)
+    return f"{clock.date()} {clock:%H:%M}{f':{clock.second:02}' if clock.second else ''} {clock.tzname()}"
+
+
+def interval_text(interval: Interval, zone: tzinfo) -> str:
+    start, end = (moment_text(moment, zone) for moment in interval)
+    return f"{start} to {end.removeprefix(start[:11])}"
+
+
+def plain(number: Decimal) -> str:
+    return f"{number:f}"
+
+
+def hours_times(curve: Curve) -> Decimal:
+    """The area under a curve, to six decimals: energy, if the curve is power."""
+    lengths = (after - before for before, after in zip(curve.edges, curve.edges[1:], strict=False))
+    area = reduce(EXACT.add, map(EXACT.multiply, curve.values, lengths), ZERO)
+    return EXACT.normalize(EXACT.scaleb(Decimal(round(Fraction(area) * 10**6 / HOUR)), -6))
+
+
+def total_text(series: Series) -> str:
+    """The sum over all steps and, for power, the energy that it comes to."""
+    if not series.is_blocks:
+        return f"{sum(len(period.positions) for period in series.periods)} points"
+    amounts = (
+        EXACT.multiply(quantity, period.steps_until(end) - period.steps_until(start))
+        for period in series.periods
+        for start, end, quantity in blocks(period, series.curve_type)
+    )
+    text = f"the steps sum to {plain(reduce(EXACT.add, amounts, ZERO))} {series.unit}".strip()
+    energy = _ENERGY_OF_POWER.get(series.unit)
+    return f"{plain(hours_times(series.curve))} {energy} ({text})" if energy else text
