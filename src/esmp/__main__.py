@@ -1,0 +1,3 @@
+from esmp.cli import main
+
+main(prog_name="esmp")

@@ -1,0 +1,49 @@
+"""`esmp.build`."""
+
+from datetime import UTC, datetime
+from typing import Literal
+
+from esmp.api.acknowledging import accepted_part
+from esmp.api.desk import Clock, in_utc
+from esmp.api.documents import Input, in_dialect
+from esmp.api.results import Draft
+from esmp.codec.source import Source, load, named
+from esmp.codec.writer import encode
+from esmp.dialects.versions import parse_dialect
+from esmp.model.documents import Dialect
+from esmp.profiles import ProfileSource, load_profile
+from esmp.rules.book import Submission
+from esmp.rules.verdict import judge
+
+
+def build(
+    table: Source,
+    to: str | None = None,
+    *,
+    profile: ProfileSource = None,
+    previous: Input | None = None,
+    sheet: str | None = None,
+    decimal_mark: Literal[".", ","] | None = None,
+    encoding: str | None = None,
+    clock: Clock = None,
+) -> Draft:
+    """A schedule from a CSV file or a workbook, checked with the rules. Send it only if `accepted`.
+
+    `to` is its dialect: by default that of `previous`, or else CIM. With `previous` it is the next
+    version of that schedule. `sheet`, `decimal_mark` and `encoding` settle what a file leaves open.
+    """
+    from esmp.tables.grid import read_grid
+    from esmp.tables.schedule import schedule_from
+
+    settings = load_profile(profile)
+    earlier = None if previous is None else accepted_part(previous, settings)
+    dialect = parse_dialect(to, "schedule") if to else earlier.dialect if earlier else Dialect("cim")
+    now = (in_utc(clock(), "the clock") if clock else datetime.now(UTC)).replace(microsecond=0)
+    payload = load(table)
+    with named(payload.name):
+        grid = read_grid(payload.data, sheet, encoding)
+        schedule = schedule_from(grid, dialect, settings, earlier, now, decimal_mark)
+        document = in_dialect(schedule)
+        encode(document, settings.local_codes)  # Refuses here what could not be written later.
+    submission = Submission(schedule=schedule, profile=settings, received_at=schedule.created, previous=earlier)
+    return Draft(document, judge(submission).findings)

@@ -1,0 +1,158 @@
+"""`esmp.confirm`: receives a batch of documents, then settles each market."""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+from datetime import date, datetime
+from pathlib import Path
+from typing import Any
+
+from esmp.api.arrival import Arrival, arrive
+from esmp.api.desk import Clock, Desk, LedgerSource, NewId, stored
+from esmp.api.documents import Input
+from esmp.api.markets import Markets, imposed_series
+from esmp.api.results import Outcome, Receipt, Reply
+from esmp.codec.catalogue import is_document
+from esmp.dialects.salvage import NEVER_ACKNOWLEDGED
+from esmp.errors import DocumentError, EsmpError, NoReplyError, Problem, warn
+from esmp.ledger import transaction
+from esmp.matching.policies import Policy
+from esmp.model.documents import Market, StatusRequest, Submitter
+from esmp.model.time import day_of
+from esmp.profiles import ProfileSource, load_profile
+from esmp.rules.book import Check, Finding
+from esmp.rules.verdict import FULLY_REFUSED, Verdict
+
+
+def confirm(
+    sources: Input | Iterable[Input] = (),
+    *,
+    profile: ProfileSource = None,
+    final: bool = False,
+    impose: Input | None = None,
+    request: Input | None = None,
+    ledger: LedgerSource = None,
+    day: date | None = None,
+    received_at: datetime | None = None,
+    rules: Iterable[Check] = (),
+    policy: Policy | None = None,
+    clock: Clock = None,
+    new_id: NewId = None,
+) -> Outcome:
+    """Acknowledges each document, matches counterparts, and builds anomaly reports and confirmations.
+
+    `sources` are documents or folders, in any dialects and any order. `impose` is a schedule of series
+    that the operator sets. With a status `request`, only its sender is answered. With a `ledger`, the
+    markets of the given schedules are settled from all that is in force there; if none is given, every
+    market is. `day` chooses the delivery day instead. `policy` replaces the profile's `mismatch`.
+    """
+    desk = Desk(load_profile(profile, rules=rules), ledger, received_at, clock, new_id)
+    imposed = None if impose is None else imposed_series(impose, desk.profile)
+    asking = None if request is None else _status_request(request, desk)
+    arrivals, errors = _open_all(sources, desk)
+    receipts = list(_receive_all(arrivals, desk, errors))
+    # Without a ledger, files given with a request only stand in for what was received before.
+    receipts = [] if asking and not desk.ledger else receipts
+
+    with transaction(desk.ledger) if desk.ledger else nullcontext() as records:
+        markets = Markets(desk, records, [a.schedule for a in arrivals if a.schedule], imposed, policy)
+        if asking is None:
+            chosen = markets.known() if day else markets.mentioned() or markets.known()
+            chosen = [m for m in chosen if not day or day_of(m.interval, desk.profile.time_zone) == day]
+            reports = [reply for market in chosen for reply in markets.replies(market, final)]
+        else:
+            reports = _answer(asking, markets, final)
+            refused = [] if reports else [_nothing_to_report(asking, desk)]
+            receipts += refused
+            if records:
+                answers = [stored(reply) for reply in reports or [refused[0].reply]]
+                records.add_document(asking.payload.name, asking.payload.data, desk.time_of_receipt(asking), answers)
+    replies = (*(receipt.reply for receipt in receipts), *reports)
+    settled = {} if asking else markets.settled
+    return Outcome(tuple(receipts), replies, tuple(errors), settled, desk.profile.time_zone)
+
+
+def files_in(sources: Iterable[Any]) -> Iterator[Any]:
+    """Each source, with a folder replaced by all the files below it that are not hidden."""
+    for source in sources:
+        if isinstance(source, str | os.PathLike) and os.path.isdir(source):  # noqa: PTH112 (never raises)
+            below = (path for path in sorted(Path(source).rglob("*")) if path.is_file())
+            yield from (p for p in below if not any(part.startswith(".") for part in p.relative_to(source).parts))
+        else:
+            yield source
+
+
+def _open_all(sources: Any, desk: Desk) -> tuple[list[Arrival], list[EsmpError]]:
+    is_one = isinstance(sources, str | bytes | os.PathLike) or hasattr(sources, "read") or is_document(sources)
+    arrivals: dict[str, Arrival] = {}
+    errors: list[EsmpError] = []
+    for source in files_in([sources] if is_one else sources):
+        try:
+            arrival = arrive(source, desk.profile)
+        except EsmpError as error:
+            errors.append(error)
+            continue
+        twin = arrivals.get(arrival.sha256)
+        if twin is None or (arrival.payload.name or "") < (twin.payload.name or ""):
+            arrivals[arrival.sha256] = arrival if desk.ledger else arrival.without_bytes()
+    return _in_order_of_sending(list(arrivals.values())), errors
+
+
+def _in_order_of_sending(arrivals: list[Arrival]) -> list[Arrival]:
+    """By content alone: the identification that was used first, then its versions upwards."""
+    first_used: dict[tuple[Submitter, str], list[datetime]] = defaultdict(list)
+    for schedule in filter(None, (arrival.schedule for arrival in arrivals)):
+        first_used[schedule.submitter, schedule.id].append(schedule.created)
+
+    def order(arrival: Arrival) -> tuple[Any, ...]:
+        if (sent := arrival.schedule) is None:
+            return (1, arrival.sha256)
+        since = min(first_used[sent.submitter, sent.id])
+        return (0, sent.submitter, since, sent.id, sent.version, sent.created, arrival.sha256)
+
+    return sorted(arrivals, key=order)
+
+
+def _receive_all(arrivals: list[Arrival], desk: Desk, errors: list[EsmpError]) -> Iterator[Receipt]:
+    for arrival in arrivals:
+        try:
+            yield desk.receive(arrival)
+        except NoReplyError as error:
+            if arrival.header == NEVER_ACKNOWLEDGED and not arrival.problems:
+                warn(str(error))
+            else:
+                errors.append(error)
+
+
+def _status_request(source: Input, desk: Desk) -> Arrival:
+    arrival = arrive(source, desk.profile)
+    if not arrival.problems and not isinstance(arrival.document, StatusRequest):
+        raise DocumentError([Problem("a status request is needed here")], arrival.payload.name)
+    arrival.addressee()
+    return arrival
+
+
+def _answer(asking: Arrival, markets: Markets, final: bool) -> list[Reply]:
+    request = asking.document
+    if not isinstance(request, StatusRequest):
+        return []
+    asked = [market for market in markets.known() if _is_asked_for(market, request)]
+    return [
+        reply
+        for market in asked
+        for reply in markets.answer(market, final, request)
+        if request.sender == reply.recipient and request.subject in (None, reply.party)
+    ]
+
+
+def _is_asked_for(market: Market, request: StatusRequest) -> bool:
+    span = request.interval or market.interval
+    overlaps = span.start < market.interval.end and market.interval.start < span.end
+    return overlaps and market.operator == request.receiver and request.process_type in (None, market.process_type)
+
+
+def _nothing_to_report(asking: Arrival, desk: Desk) -> Receipt:
+    text = "No accepted schedule of yours is known for that operator, interval and process."
+    findings = asking.findings or (Finding("B08", text, rule="status-request"),)
+    return desk.receipt(asking, Verdict(FULLY_REFUSED, findings))

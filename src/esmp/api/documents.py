@@ -1,0 +1,158 @@
+"""Reading, writing and converting one document."""
+
+from dataclasses import replace
+from datetime import datetime
+from decimal import Decimal
+from typing import Any, NamedTuple, TypeAlias, TypeVar, overload
+
+from esmp.codec.catalogue import entry_of, is_document
+from esmp.codec.reader import decode
+from esmp.codec.source import Source, load, named
+from esmp.codec.writer import draft, encode
+from esmp.dialects.reading import series_in, to_model
+from esmp.dialects.versions import parse_dialect
+from esmp.dialects.writing import to_binding
+from esmp.errors import DocumentError, Problem, refusal, warn
+from esmp.limits import MAX_CELLS
+from esmp.model.documents import AnomalyReport, Confirmation, Document, Schedule, StatusRequest
+from esmp.model.periods import steps_of
+from esmp.model.profile import Profile
+from esmp.model.series import Identifier, Series
+from esmp.profiles import ProfileSource, load_profile
+from esmp_bindings.registry import Binding
+
+Input: TypeAlias = Source | Binding
+"""A path, bytes, a binary file, or a document from `esmp_bindings`."""
+
+_T = TypeVar("_T")
+
+
+class Row(NamedTuple):
+    """One step of one series, in UTC."""
+
+    series: str
+    start: datetime
+    end: datetime
+    quantity: Decimal
+
+
+@overload
+def read(source: Source, expected: type[_T], *, strict: bool = False, profile: ProfileSource = None) -> _T: ...
+@overload
+def read(source: Source, expected: None = None, *, strict: bool = False, profile: ProfileSource = None) -> Any: ...
+def read(
+    source: Source, expected: type[_T] | None = None, *, strict: bool = False, profile: ProfileSource = None
+) -> Any:
+    """The generated dataclass for a CIM or ESS document. Any other class than `expected` is an error.
+
+    `strict=True` refuses what the schema refuses. Otherwise, what is beyond doubt is read with an
+    `EsmpWarning`. A `profile` adds its local codes to the code lists.
+    """
+    payload = load(source)
+    local_codes = () if profile is None else load_profile(profile).local_codes
+    with named(payload.name):
+        document, deviations = decode(payload.data, strict=strict, local_codes=local_codes)
+        if expected is not None and not isinstance(document, expected):
+            found, wanted = (f"{c.__module__}.{c.__name__}" for c in (type(document), expected))
+            raise refusal(f"this is a {found}, not a {wanted}", element=entry_of(document).root)
+    for deviation in deviations:
+        warn(f"{payload.name}: {deviation}" if payload.name else str(deviation))
+    return document
+
+
+def write(document: Binding, *, profile: ProfileSource = None) -> bytes:
+    """The document as UTF-8 XML. Refuses a document that its schema would refuse."""
+    return encode(document, () if profile is None else load_profile(profile).local_codes)
+
+
+def convert(source: Input, to: str, *, domain: str | None = None, profile: ProfileSource = None) -> bytes:
+    """The document in another dialect (`ess-2.3`, `cim`, `cim-5.0`, ...), or as `json`, `csv` or `xlsx`.
+
+    Warns of what the target cannot hold, and refuses where a quantity or an identity would change.
+    `domain` is for CIM, where the source has none and its series share no single area.
+    """
+    settings, to = load_profile(profile), to.lower()
+    binding, name = binding_of(source, settings)
+    with named(name):
+        if to == "json":
+            return _json(binding)
+        if to in ("csv", "xlsx"):
+            from esmp.tables.export import export
+
+            return export(
+                to_model(binding, settings.time_zone), named_series(binding, settings), to, settings.time_zone
+            )
+        document, kind = to_model(binding, settings.time_zone), entry_of(binding).kind
+        if document is None or isinstance(document, StatusRequest):
+            raise refusal(f"a {kind.replace('_', ' ')} document has no other dialect: it converts to json")
+        converted = in_dialect(replace(document, dialect=parse_dialect(to, kind)), domain)
+        return encode(converted, settings.local_codes)
+
+
+def rows(source: Input, *, profile: ProfileSource = None) -> list[Row]:
+    """A document's quantities, one row for each step of each series. `pandas.DataFrame` takes them as they are."""
+    settings = load_profile(profile)
+    binding, name = binding_of(source, settings)
+    with named(name):
+        series = named_series(binding, settings)
+        if sum(period.steps for one in series for period in one.periods) > MAX_CELLS:
+            raise refusal(f"its periods have more than the limit of {MAX_CELLS} steps together")
+        return [Row(one.id, *interval, quantity) for one in series for interval, quantity in steps_of(one)]
+
+
+def binding_of(source: Input, profile: Profile) -> tuple[Any, str | None]:
+    """Read tolerantly, with the source's name."""
+    if is_document(source):
+        data, problems = draft(source, profile.local_codes)
+        try:
+            return decode(data, strict=False, local_codes=profile.local_codes)[0], None
+        except DocumentError as error:
+            raise DocumentError(problems or error.problems) from None
+    payload = load(source)
+    return read(payload, profile=profile), payload.name
+
+
+def schedule_of(binding: object, profile: Profile) -> Schedule:
+    schedule = to_model(binding, profile.time_zone)
+    if not isinstance(schedule, Schedule):
+        raise refusal("a schedule is needed here", element=entry_of(binding).root)
+    return schedule
+
+
+def named_series(binding: object, profile: Profile) -> list[Series]:
+    """Both sides in an anomaly report may use one identification, so those carry their sender's too."""
+    document = to_model(binding, profile.time_zone)
+    if isinstance(document, AnomalyReport):
+        return [replace(a.series, id=f"{a.origin_sender}/{a.series.id}") for a in document.anomalies]
+    if isinstance(document, Schedule | Confirmation):
+        return list(document.series)
+    return list(series_in(binding, profile.time_zone))
+
+
+def in_dialect(document: Document, domain: str | None = None) -> Any:
+    """The binding for a document whose every quantity and identity must stay as it is."""
+    if document.dialect.family == "cim" and isinstance(document, Schedule | AnomalyReport | Confirmation):
+        document = replace(document, domain=document.domain or _common_area(document.series, domain))
+    binding, losses = to_binding(document)
+    if changed := [Problem(loss.message) for loss in losses if loss.changes_meaning]:
+        raise DocumentError(changed)
+    for loss in losses:
+        warn(loss.message)
+    return binding
+
+
+def _common_area(series: tuple[Series, ...], given: str | None) -> Identifier:
+    areas = [{area for area in (one.key.in_area, one.key.out_area) if area} for one in series]
+    common = set.intersection(*areas) if areas else set()
+    if len(common) == 1:
+        return common.pop()
+    if not given:
+        raise refusal("CIM needs a domain, and the series share no single area: give one (--domain, or a Domain row)")
+    return Identifier(given)
+
+
+def _json(binding: object) -> bytes:
+    from xsdata.formats.dataclass.serializers import JsonSerializer
+    from xsdata.formats.dataclass.serializers.config import SerializerConfig
+
+    return (JsonSerializer(config=SerializerConfig(indent="  ")).render(binding) + "\n").encode()

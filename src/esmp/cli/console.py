@@ -1,0 +1,93 @@
+"""What all commands share: their input and output, their common options, and their exit status."""
+
+import sys
+import warnings
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from esmp.codec.source import Payload, Source, load
+from esmp.codec.times import instant
+from esmp.errors import EsmpError, EsmpWarning, printable
+from esmp.files import write_whole
+
+REFUSED = 1
+NOT_DONE = 2
+
+_T = TypeVar("_T")
+
+INPUT = click.Path(exists=True, dir_okay=False, allow_dash=True)
+FILE = click.Path(dir_okay=False, path_type=Path)
+
+profile_option = click.option("--profile", metavar="P", help="A built-in profile (de, ee, nordic) or a TOML file.")
+output_option = click.option("-o", "--output", type=FILE, metavar="OUT", help="Write here, not to standard output.")
+
+
+class Commands(click.Group):
+    """Turns the library's warnings and errors into lines for a person."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with warnings.catch_warnings(action="always", category=EsmpWarning):
+            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+            try:
+                return super().invoke(ctx)
+            except BrokenPipeError:
+                raise
+            except (EsmpError, OSError) as error:
+                complain(error)
+            except MemoryError:
+                say("error: there is not enough memory for this input")
+        sys.exit(NOT_DONE)
+
+
+class Moment(click.ParamType):  # type: ignore[type-arg]
+    name = "time"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> datetime:
+        try:
+            return instant(value)
+        except ValueError as error:
+            self.fail(f"{error}, as in 2026-01-14T13:30Z", param, ctx)
+
+
+def say(words: object) -> None:
+    click.echo(printable(words), err=True)
+
+
+def complain(error: Exception) -> None:
+    for line in str(error).split("\n"):
+        say(f"error: {line}")
+
+
+def source(name: str) -> Source:
+    return Payload(load(sys.stdin.buffer).data) if name == "-" else name
+
+
+def optional_source(name: str | None) -> Source | None:
+    return None if name is None else source(name)
+
+
+def emit(data: bytes, output: Path | None) -> None:
+    """Bytes go out untouched, so that no platform changes their encoding or line ends."""
+    if output is None or str(output) == "-":
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+    else:
+        write_whole(output, data)
+
+
+def print_text(text: str) -> None:
+    encoding = sys.stdout.encoding or "utf-8"
+    click.echo(text.encode(encoding, errors="backslashreplace").decode(encoding), nl=False)
+
+
+def with_progress(items: Sequence[_T], doing: str) -> Iterable[_T]:
+    if len(items) < 20 or not sys.stderr.isatty():
+        return items
+    from rich.console import Console
+    from rich.progress import track
+
+    return track(items, doing, console=Console(stderr=True), transient=True)
