@@ -1,0 +1,43 @@
+PYTHON ?= $(shell command -v python3.11 || command -v python3)
+BIN := .venv/bin
+
+.PHONY: demo test lint bindings differential benchmark
+
+# The example day holds a refused series, so the expected exit status is 1.
+demo: .venv/runtime
+	rm -rf build/demo
+	$(BIN)/esmp confirm examples/day --final --out build/demo --report build/demo/report.html; test $$? -eq 1
+	@ls -1 build/demo
+
+test: lint
+	$(BIN)/pytest -n auto --cov
+
+lint: .venv/development
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check --exclude generated .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bindings: .venv/development
+	$(BIN)/python -m codegen "$(or $(PACKAGE),$(error give PACKAGE=the official schema package))"
+
+differential: .venv/development reference
+	ESMP_MUTANTS=1000 $(BIN)/pytest -n auto tests/conformance/test_differential.py
+
+benchmark: .venv/development reference
+	$(BIN)/python -m benchmarks
+
+.PHONY: reference
+reference:
+	@test -d "$(ESMP_REFERENCE)/esmp-xsd" || { echo "Set ESMP_REFERENCE: see docs/architecture.md."; exit 2; }
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/runtime: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+.venv/development: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@

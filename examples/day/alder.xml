@@ -1,0 +1,93 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE ScheduleMessage SYSTEM "../scheduleV2r3/dtd/schedule-xml.dtd">
+<ScheduleMessage DtdVersion="2" DtdRelease="3">
+  <MessageIdentification v="20260115_A01_99XALDER-WIND--B"/>
+  <MessageVersion v="1"/>
+  <MessageType v="A01"/>
+  <ProcessType v="A01"/>
+  <ScheduleClassificationType v="A01"/>
+  <SenderIdentification v="99XALDER-WIND--B" codingScheme="A01"/>
+  <SenderRole v="A08"/>
+  <ReceiverIdentification v="99XGRID--------Y" codingScheme="A01"/>
+  <ReceiverRole v="A04"/>
+  <MessageDateTime v="2026-01-14T11:30:00Z"/>
+  <ScheduleTimeInterval v="2026-01-14T23:00Z/2026-01-15T23:00Z"/>
+  <ScheduleTimeSeries>
+    <SendersTimeSeriesIdentification v="WIND"/>
+    <SendersTimeSeriesVersion v="1"/>
+    <BusinessType v="A01"/>
+    <Product v="8716867000016"/>
+    <ObjectAggregation v="A01"/>
+    <InArea v="99YHOME--------Q" codingScheme="A01"/>
+    <InParty v="99XALDER-WIND--B" codingScheme="A01"/>
+    <MeasurementUnit v="MAW"/>
+    <Period>
+      <TimeInterval v="2026-01-14T23:00Z/2026-01-15T23:00Z"/>
+      <Resolution v="PT60M"/>
+      <Interval><Pos v="1"/><Qty v="42"/></Interval>
+      <Interval><Pos v="2"/><Qty v="44"/></Interval>
+      <Interval><Pos v="3"/><Qty v="47"/></Interval>
+      <Interval><Pos v="4"/><Qty v="51"/></Interval>
+      <Interval><Pos v="5"/><Qty v="55"/></Interval>
+      <Interval><Pos v="6"/><Qty v="58"/></Interval>
+      <Interval><Pos v="7"/><Qty v="60"/></Interval>
+      <Interval><Pos v="8"/><Qty v="57"/></Interval>
+      <Interval><Pos v="9"/><Qty v="52"/></Interval>
+      <Interval><Pos v="10"/><Qty v="46"/></Interval>
+      <Interval><Pos v="11"/><Qty v="41"/></Interval>
+      <Interval><Pos v="12"/><Qty v="38"/></Interval>
+      <Interval><Pos v="13"/><Qty v="36"/></Interval>
+      <Interval><Pos v="14"/><Qty v="35"/></Interval>
+      <Interval><Pos v="15"/><Qty v="37"/></Interval>
+      <Interval><Pos v="16"/><Qty v="41"/></Interval>
+      <Interval><Pos v="17"/><Qty v="46"/></Interval>
+      <Interval><Pos v="18"/><Qty v="52"/></Interval>
+      <Interval><Pos v="19"/><Qty v="57"/></Interval>
+      <Interval><Pos v="20"/><Qty v="61"/></Interval>
+      <Interval><Pos v="21"/><Qty v="63"/></Interval>
+      <Interval><Pos v="22"/><Qty v="60"/></Interval>
+      <Interval><Pos v="23"/><Qty v="54"/></Interval>
+      <Interval><Pos v="24"/><Qty v="48"/></Interval>
+    </Period>
+  </ScheduleTimeSeries>
+  <ScheduleTimeSeries>
+    <SendersTimeSeriesIdentification v="TO-BIRCH"/>
+    <SendersTimeSeriesVersion v="1"/>
+    <BusinessType v="A02"/>
+    <Product v="8716867000016"/>
+    <ObjectAggregation v="A01"/>
+    <InArea v="99YHOME--------Q" codingScheme="A01"/>
+    <OutArea v="99YHOME--------Q" codingScheme="A01"/>
+    <InParty v="99XBIRCH-TRADE-E" codingScheme="A01"/>
+    <OutParty v="99XALDER-WIND--B" codingScheme="A01"/>
+    <MeasurementUnit v="MAW"/>
+    <Period>
+      <TimeInterval v="2026-01-14T23:00Z/2026-01-15T23:00Z"/>
+      <Resolution v="PT60M"/>
+      <Interval><Pos v="1"/><Qty v="42"/></Interval>
+      <Interval><Pos v="2"/><Qty v="44"/></Interval>
+      <Interval><Pos v="3"/><Qty v="47"/></Interval>
+      <Interval><Pos v="4"/><Qty v="51"/></Interval>
+      <Interval><Pos v="5"/><Qty v="55"/></Interval>
+      <Interval><Pos v="6"/><Qty v="58"/></Interval>
+      <Interval><Pos v="7"/><Qty v="60"/></Interval>
+      <Interval><Pos v="8"/><Qty v="57"/></Interval>
+      <Interval><Pos v="9"/><Qty v="52"/></Interval>
+      <Interval><Pos v="10"/><Qty v="46"/></Interval>
+      <Interval><Pos v="11"/><Qty v="41"/></Interval>
+      <Interval><Pos v="12"/><Qty v="38"/></Interval>
+      <Interval><Pos v="13"/><Qty v="36"/></Interval>
+      <Interval><Pos v="14"/><Qty v="35"/></Interval>
+      <Interval><Pos v="15"/><Qty v="37"/></Interval>
+      <Interval><Pos v="16"/><Qty v="41"/></Interval>
+      <Interval><Pos v="17"/><Qty v="46"/></Interval>
+      <Interval><Pos v="18"/><Qty v="52"/></Interval>
+      <Interval><Pos v="19"/><Qty v="57"/></Interval>
+      <Interval><Pos v="20"/><Qty v="61"/></Interval>
+      <Interval><Pos v="21"/><Qty v="63"/></Interval>
+      <Interval><Pos v="22"/><Qty v="60"/></Interval>
+      <Interval><Pos v="23"/><Qty v="54"/></Interval>
+      <Interval><Pos v="24"/><Qty v="48"/></Interval>
+    </Period>
+  </ScheduleTimeSeries>
+</ScheduleMessage>
