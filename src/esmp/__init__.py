@@ -1,16 +1,7 @@
 """Read, check, acknowledge, match and confirm European electricity schedules, in CIM and ESS."""
 
-from esmp.api.acknowledging import acknowledge
-from esmp.api.building import build
-from esmp.api.confirming import confirm
-from esmp.api.documents import convert, read, rows, write
-from esmp.api.results import Draft, Outcome, Receipt, Reply
-from esmp.errors import DocumentError, EsmpError, EsmpWarning, NoReplyError
-from esmp.ledger import Ledger
-from esmp.matching.policies import Mismatch
-from esmp.model.profile import Profile
-from esmp.profiles import load_profile
-from esmp.rules.book import Finding, Submission
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
@@ -37,3 +28,40 @@ __all__ = [
     "rows",
     "write",
 ]
+
+if TYPE_CHECKING:
+    from esmp.api.acknowledging import acknowledge
+    from esmp.api.building import build
+    from esmp.api.confirming import confirm
+    from esmp.api.documents import convert, read, rows, write
+    from esmp.api.results import Draft, Outcome, Receipt, Reply
+    from esmp.errors import DocumentError, EsmpError, EsmpWarning, NoReplyError
+    from esmp.ledger import Ledger
+    from esmp.matching.policies import Mismatch
+    from esmp.model.profile import Profile
+    from esmp.profiles import load_profile
+    from esmp.rules.book import Finding, Submission
+else:
+    # Each name is imported on first use, so that a short command starts quickly.
+    _HOMES = {
+        "esmp.api.acknowledging": ("acknowledge",),
+        "esmp.api.building": ("build",),
+        "esmp.api.confirming": ("confirm",),
+        "esmp.api.documents": ("convert", "read", "rows", "write"),
+        "esmp.api.results": ("Draft", "Outcome", "Receipt", "Reply"),
+        "esmp.errors": ("DocumentError", "EsmpError", "EsmpWarning", "NoReplyError"),
+        "esmp.ledger": ("Ledger",),
+        "esmp.matching.policies": ("Mismatch",),
+        "esmp.model.profile": ("Profile",),
+        "esmp.profiles": ("load_profile",),
+        "esmp.rules.book": ("Finding", "Submission"),
+    }
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(module), name)
+        raise AttributeError(f"module 'esmp' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,4 +1,4 @@
-"""Writes files whole or not at all, and decodes the text files that people save."""
+"""The file system: finds input files, tells their encoding, and writes files whole or not at all."""
 
 import codecs
 import os
@@ -7,6 +7,7 @@ import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from esmp.errors import EsmpError
 
@@ -74,3 +75,13 @@ def _staged(folder: Path, name: str, data: bytes) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             staged.unlink()
+
+
+def files_in(sources: Iterable[Any]) -> Iterator[Any]:
+    """Each source, with a folder replaced by all the files below it that are not hidden."""
+    for source in sources:
+        if isinstance(source, str | os.PathLike) and os.path.isdir(source):  # noqa: PTH112 (never raises)
+            below = (path for path in sorted(Path(source).rglob("*")) if path.is_file())
+            yield from (p for p in below if not any(part.startswith(".") for part in p.relative_to(source).parts))
+        else:
+            yield source

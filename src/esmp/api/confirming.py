@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from datetime import date, datetime
-from pathlib import Path
 from typing import Any
 
 from esmp.api.arrival import Arrival, arrive
@@ -16,6 +15,7 @@ from esmp.api.results import Outcome, Receipt, Reply
 from esmp.codec.catalogue import is_document
 from esmp.dialects.salvage import NEVER_ACKNOWLEDGED
 from esmp.errors import DocumentError, EsmpError, NoReplyError, Problem, warn
+from esmp.files import files_in
 from esmp.ledger import transaction
 from esmp.matching.policies import Policy
 from esmp.model.documents import Market, StatusRequest, Submitter
@@ -71,16 +71,6 @@ def confirm(
     replies = (*(receipt.reply for receipt in receipts), *reports)
     settled = {} if asking else markets.settled
     return Outcome(tuple(receipts), replies, tuple(errors), settled, desk.profile.time_zone)
-
-
-def files_in(sources: Iterable[Any]) -> Iterator[Any]:
-    """Each source, with a folder replaced by all the files below it that are not hidden."""
-    for source in sources:
-        if isinstance(source, str | os.PathLike) and os.path.isdir(source):  # noqa: PTH112 (never raises)
-            below = (path for path in sorted(Path(source).rglob("*")) if path.is_file())
-            yield from (p for p in below if not any(part.startswith(".") for part in p.relative_to(source).parts))
-        else:
-            yield source
 
 
 def _open_all(sources: Any, desk: Desk) -> tuple[list[Arrival], list[EsmpError]]:

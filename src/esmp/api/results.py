@@ -7,19 +7,21 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta, tzinfo
 from functools import cached_property
 from pathlib import Path
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from esmp.codec.reader import EVERY_CODE, decode
 from esmp.codec.writer import encode
 from esmp.dialects.writing import to_binding
 from esmp.errors import EsmpError
 from esmp.files import write_new
-from esmp.matching.settling import Settlement
 from esmp.model.documents import Document, Market
 from esmp.replies.stamp import NAME_TIME
 from esmp.rules.book import Finding
 from esmp.rules.verdict import FULLY_ACCEPTED
 from esmp_bindings.registry import AnyAcknowledgement, AnyAnomalyReport, AnyConfirmation, AnySchedule
+
+if TYPE_CHECKING:
+    from esmp.matching.settling import Settlement
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ class Outcome:
     """Everything to send: the acknowledgements, then each party's anomaly report and confirmation."""
     errors: tuple[EsmpError, ...]
     """One for each input that could not even be answered."""
-    _settled: dict[Market, list[Settlement] | None] = field(repr=False, compare=False)
+    _settled: "dict[Market, list[Settlement] | None]" = field(repr=False, compare=False)
     _zone: tzinfo = field(repr=False)
 
     @cached_property

@@ -9,7 +9,6 @@ from pathlib import Path
 import click
 
 import esmp
-from esmp.api.confirming import files_in
 from esmp.cli.console import (
     FILE,
     INPUT,
@@ -26,7 +25,7 @@ from esmp.cli.console import (
     source,
     with_progress,
 )
-from esmp.files import write_whole
+from esmp.files import files_in, write_whole
 from esmp.rules.book import rules_of
 
 _FINDINGS_IN_A_SUMMARY = 5
@@ -137,7 +136,7 @@ def _inputs(paths: Iterable[str], out: Path, others: Iterable[str | Path | None]
     return files
 
 
-def _save(outcome: esmp.Outcome, out: Path) -> list[esmp.EsmpError]:
+def _save(outcome: "esmp.Outcome", out: Path) -> list[esmp.EsmpError]:
     errors = []
     for reply in with_progress(outcome.replies, "Writing"):
         try:
@@ -147,7 +146,7 @@ def _save(outcome: esmp.Outcome, out: Path) -> list[esmp.EsmpError]:
     return errors
 
 
-def _summarise(outcome: esmp.Outcome) -> None:
+def _summarise(outcome: "esmp.Outcome") -> None:
     for party, replies in outcome._verdicts().items():
         say(party)
         for summary, findings in replies:

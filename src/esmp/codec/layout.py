@@ -53,6 +53,11 @@ class Layout:
         return {member.name: member for member in self.elements}
 
     @cached_property
+    def bounded(self) -> list[Member]:
+        """The elements that can occur too seldom or, as a list, too often."""
+        return [member for member in self.elements if member.min_occurs or (member.is_list and member.max_occurs)]
+
+    @cached_property
     def required(self) -> list[Member]:
         return [member for member in self.elements if member.min_occurs]
 

@@ -6,6 +6,7 @@ beyond doubt. A strict read refuses both; a tolerant read reports deviations and
 
 import re
 from collections.abc import Container
+from functools import lru_cache
 from typing import Any
 
 from esmp.codec import tree
@@ -125,9 +126,9 @@ class _Reader:
     def children(self, node: Element, layout: Layout, values: dict[str, Any]) -> None:
         if (text := node.text) and text.strip(BLANKS):
             self.stray_text(node, text)
-        latest = None
+        latest, known = None, _by_tag(layout, self.prefix)
         for child in node:
-            member = self.member(child, layout)
+            member = known.get(child.tag) or self.unexpected(child, layout)
             if member and latest and member.rank < latest.rank:
                 self.deviation(child, f"it is out of order: put it before {latest.name}")
             latest = member or latest
@@ -142,23 +143,20 @@ class _Reader:
                 self.stray_text(child, text)
         self.count(node, layout, values)
 
-    def member(self, child: Element, layout: Layout) -> Member | None:
-        namespace, brace, name = str(child.tag).rpartition("}")
-        member = layout.by_name.get(name)
-        if member and namespace + brace != self.prefix:
-            if namespace:
-                member = None
-            else:
-                self.deviation(child, "it is in no namespace: put it in the root's")
-        if member is None:
+    def unexpected(self, child: Element, layout: Layout) -> Member | None:
+        name = local_name(child)
+        if child.tag in layout.by_name:
+            self.deviation(child, "it is in no namespace: put it in the root's")
+            return layout.by_name[name]
+        if name in layout.by_name:
+            hint = "it is in another namespace than the root"
+        else:
             hint = f"did you mean {match}?" if (match := self.meant(name, layout)) else "remove it"
-            if name in layout.by_name:
-                hint = "it is in another namespace than the root"
-            if any(_QUANTITY.search(local_name(below)) for below in child.iter()):
-                self.error(child, f"it is not known here, and holds a quantity: {hint}")
-            else:
-                self.deviation(child, f"it is not known here: {hint}")
-        return member
+        if any(_QUANTITY.search(local_name(below)) for below in child.iter()):
+            self.error(child, f"it is not known here, and holds a quantity: {hint}")
+        else:
+            self.deviation(child, f"it is not known here: {hint}")
+        return None
 
     def meant(self, name: str, layout: Layout) -> str | None:
         return nearest(name, layout.by_name, 0.8) if len(self.deviations) < 20 and self.strict else None
@@ -182,7 +180,7 @@ class _Reader:
             values[member.field] = value
 
     def count(self, node: Element, layout: Layout, values: dict[str, Any]) -> None:
-        for member in layout.elements:
+        for member in layout.bounded:
             if member.is_list:
                 found = len(values.get(member.field, ()))
                 if member.max_occurs is not None and found > member.max_occurs:
@@ -223,6 +221,11 @@ class _Reader:
             return None
         self.deviation(node, complaint)
         return repaired
+
+
+@lru_cache(maxsize=1024)
+def _by_tag(layout: Layout, prefix: str) -> dict[object, Member]:
+    return {prefix + member.name: member for member in layout.elements}
 
 
 def _is_empty(node: Element) -> bool:

@@ -6,10 +6,10 @@ leaves it to the general reader or writer, which names the fault. So this file n
 
 import re
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from itertools import repeat
 from operator import attrgetter
 from typing import Any
@@ -56,7 +56,7 @@ class Run:
         """The objects for `first` and all its following siblings."""
         # lxml has parsed the file; this is its own normal form, free of comments, CDATA and references.
         text = etree.tostring(parent, encoding="unicode", with_tail=False)
-        parts = self._pattern(first.prefix).split(text)
+        parts = _pattern(self, first.prefix).split(text)
         stride = len(self.columns) + 1
         count = len(parts) // stride
         reaches_the_end = parts[-1].startswith("</") and parts[-1].count("<") == 1
@@ -66,12 +66,6 @@ class Run:
         if not all(column.in_range(values) for column, values in zip(self.columns, columns, strict=True)):
             return None
         return self.build(columns)
-
-    def _pattern(self, prefix: str | None) -> re.Pattern[str]:
-        prefix = f"{prefix}:" if prefix else ""
-        cells = [re.escape(c.markup(prefix, "\0")).replace("\0", _PLAIN[c.number.python_type]) for c in self.columns]
-        name = re.escape(prefix + self.name)
-        return re.compile(_BLANKS.join([f"<{name}>", *cells, f"</{name}>", ""]))
 
     def build(self, columns: Sequence[Sequence[Any]]) -> list[Any]:
         """One object for each row of the columns, with nothing optional set."""
@@ -88,28 +82,35 @@ class Run:
     def extract(self, items: Sequence[Any]) -> list[list[Any]]:
         return [list(map(attrgetter(column.path), items)) for column in self.columns]
 
-    def write(self, items: Sequence[Any], indent: str) -> str | None:
-        if not self._is_plain(items):
+    def write(self, items: Sequence[Any], indent: str, rest_of: Callable[[int], str]) -> str | None:
+        """`rest_of` writes the optional elements of the item at an index, such as a point's reasons."""
+        if not self._has_right_classes(items):
             return None
         columns = self.extract(items)
         for column, values in zip(self.columns, columns, strict=True):
-            if set(map(type, values)) != {column.number.python_type} or not column.in_range(values):
+            if set(map(type, values)) != {column.number.python_type}:
                 return None
-            # str() would give an exponent, NaN or Infinity here; each has a letter.
-            values[:] = map(str, values)
-            if re.search("[EeNI]", "".join(values)):
+            texts = list(map(str, values))
+            # An exponent, NaN and Infinity each have one of these letters.
+            if any(map("".join(texts).__contains__, "EeNI")) or not column.in_range(values):
                 return None
+            values[:] = texts
         cells = "".join(column.markup("", "%s") for column in self.columns)
+        if not self._is_bare(items):
+            if self.optional[0].rank < self.columns[-1].member.rank:
+                return None
+            columns, cells = [*columns, list(map(rest_of, range(len(items))))], cells + "%s"
         row = f"{indent}<{self.name}>{cells}</{self.name}>\n"
         return "".join(map(row.__mod__, zip(*columns, strict=True)))
 
-    def _is_plain(self, items: Sequence[Any]) -> bool:
-        if set(map(type, items)) != {self.layout.binding}:
-            return False
-        for column in self.columns:
-            wrappers = map(attrgetter(column.member.field), items)
-            if column.wrapper and set(map(type, wrappers)) != {column.wrapper.binding}:
-                return False
+    def _has_right_classes(self, items: Sequence[Any]) -> bool:
+        return set(map(type, items)) == {self.layout.binding} and all(
+            set(map(type, map(attrgetter(column.member.field), items))) == {column.wrapper.binding}
+            for column in self.columns
+            if column.wrapper
+        )
+
+    def _is_bare(self, items: Sequence[Any]) -> bool:
         return all(
             list(map(attrgetter(member.field), items)).count([] if member.is_list else None) == len(items)
             for member in self.optional
@@ -136,6 +137,14 @@ def _column(member: Member) -> Column | None:
     if number.pattern or number.digits is not None or number.decimals is not None:
         return None
     return Column(member, number, wrapper, attribute)
+
+
+@lru_cache(maxsize=256)
+def _pattern(run: Run, prefix: str | None) -> re.Pattern[str]:
+    prefix = f"{prefix}:" if prefix else ""
+    cells = [re.escape(c.markup(prefix, "\0")).replace("\0", _PLAIN[c.number.python_type]) for c in run.columns]
+    name = re.escape(prefix + run.name)
+    return re.compile(_BLANKS.join([f"<{name}>", *cells, f"</{name}>", ""]))
 
 
 def _numbers(number: Number, texts: list[str]) -> Sequence[Any]:

@@ -4,6 +4,7 @@ import calendar
 import re
 from collections.abc import Mapping
 from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
 from typing import Any
 
 from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlTime
@@ -27,6 +28,7 @@ _LOOSE = re.compile(
 )
 
 
+@lru_cache(maxsize=256)
 def instant(text: str) -> datetime:
     """An ISO 8601 timestamp of any precision and offset, in UTC."""
     match = _LOOSE.fullmatch(text)

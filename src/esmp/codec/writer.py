@@ -1,18 +1,24 @@
 """Writes any binding as UTF-8 bytes, and validates it on the way."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from esmp.codec.catalogue import entry_of
 from esmp.codec.layout import Layout, Member, layout_of
 from esmp.codec.reader import LocalCodes
-from esmp.codec.runs import run_of
+from esmp.codec.runs import Run, run_of
 from esmp.codec.values import NOT_XML, Code, InvalidValueError, Value
 from esmp.errors import DocumentError, Problem
 from esmp.limits import MAX_PROBLEMS
 
-# Tabs and line ends are escaped too, or a parser would turn them into other blanks.
-_IN_TEXT = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
-_IN_ATTRIBUTE = _IN_TEXT | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
+
+def _in_text(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
+
+
+def _in_attribute(text: str) -> str:
+    # A parser would turn a raw tab or line end into a space.
+    return _in_text(text).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;")
 
 
 def encode(document: object, local_codes: LocalCodes = ()) -> bytes:
@@ -53,10 +59,10 @@ class _Writer:
             value = getattr(item, member.field)
             if value is not None or member.min_occurs:
                 text = self.value(value, member, f"{path}/@{member.name}")
-                opening += f' {member.name}="{text.translate(_IN_ATTRIBUTE)}"'
+                opening += f' {member.name}="{_in_attribute(text)}"'
         if layout.text:
             text = self.value(getattr(item, layout.text.field), layout.text, path)
-            self.lines.append(f"{indent}<{opening}>{text.translate(_IN_TEXT)}</{name}>\n")
+            self.lines.append(f"{indent}<{opening}>{_in_text(text)}</{name}>\n")
         elif layout.elements:
             self.lines.append(f"{indent}<{opening}>\n")
             for member in layout.elements:
@@ -77,17 +83,33 @@ class _Writer:
             self.refuse(path, f"give at least {member.min_occurs}")
         elif member.max_occurs is not None and len(value) > member.max_occurs:
             self.refuse(path, f"there are {len(value)}: at most {member.max_occurs} fit")
-        elif value and (run := run_of(member)) and (lines := run.write(value, indent)):
+        elif value and (run := run_of(member)) and (lines := self.run(run, value, path, indent)):
             self.lines.append(lines)
         else:
             for number, item in enumerate(value, 1):
                 self.element(item, member, f"{path}[{number}]", indent)
 
+    def run(self, run: Run, items: Sequence[Any], path: str, indent: str) -> str | None:
+        written: dict[tuple[int, ...], str] = {}
+
+        def rest_of(index: int) -> str:
+            values = [getattr(items[index], member.field) for member in run.optional]
+            # Many points share the very same reason, which is then written once.
+            shared = tuple(map(id, values[0])) if len(values) == 1 and type(values[0]) is list else (-1, index)
+            if shared not in written:
+                outer, self.lines = self.lines, []
+                for member, value in zip(run.optional, values, strict=True):
+                    self.member(value, member, f"{path}[{index + 1}]/{member.name}", "")
+                written[shared], self.lines = "".join(map(str.strip, self.lines)), outer
+            return written[shared]
+
+        return run.write(items, indent, rest_of)
+
     def element(self, value: Any, member: Member, path: str, indent: str) -> None:
         if isinstance(member.content, Layout):
             self.instance(value, member.content, member.name, member.name, path, indent)
         else:
-            text = self.value(value, member, path).translate(_IN_TEXT)
+            text = _in_text(self.value(value, member, path))
             self.lines.append(f"{indent}<{member.name}>{text}</{member.name}>\n")
 
     def value(self, value: Any, member: Member, path: str) -> str:

@@ -79,9 +79,8 @@ def _plain(name: str, member: Member, value: Any) -> Any:
 def _values(item: object, zone: tzinfo) -> dict[str, Any]:
     values = leaves(item)
     for name, member in members(layout_of(type(item))).items():
-        if name not in values and isinstance(member.content, Layout) and (children := _children(item, member)):
-            if carrier(member.content):
-                continue
+        is_nested = name not in values and isinstance(member.content, Layout) and member.content.elements
+        if is_nested and (children := _children(item, member)):
             values[name] = tuple(_nested(name, child, zone) for child in children)
     return values
 

@@ -1,8 +1,8 @@
 """From the model to a binding of any dialect, noting all that the dialect cannot hold."""
 
-import dataclasses
 import hashlib
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 from esmp.codec.layout import Layout, Member, layout_of
@@ -39,7 +39,7 @@ def to_binding(document: Document) -> tuple[Any, list[Loss]]:
 def _fields(item: Any) -> dict[str, Any]:
     if isinstance(item, Reason):
         return item._asdict()
-    values = {field.name: getattr(item, field.name) for field in dataclasses.fields(item)}
+    values = {name: getattr(item, name) for name in item.__dataclass_fields__}
     values.pop("dialect", None)
     return values | _fields(values.pop("key")) if isinstance(item, Series) else values
 
@@ -54,9 +54,8 @@ class _Writer:
         self.losses[Loss(f"{self.dialect} {message}", changes_meaning)] = None
 
     def instance(self, layout: Layout, values: dict[str, Any]) -> Any:
-        values.pop("key", None)
         places = members(layout)
-        self.fit_identifiers(places, values)
+        self.fit_identifiers(layout, values)
         for name in sorted(values.keys() - places.keys()):
             if values[name] not in (None, ()):
                 self.lose(f"has no place for the {name.replace('_', ' ')}", name in _IDENTITIES)
@@ -72,16 +71,12 @@ class _Writer:
             arguments[release.field] = self.release
         return layout.binding(**arguments)
 
-    def fit_identifiers(self, places: dict[str, Member], values: dict[str, Any]) -> None:
-        for name, member in places.items():
-            text, kind = values.get(name), _kind(member)
-            if not (isinstance(text, str) and isinstance(kind, Text) and kind.is_identifier and kind.longest):
-                continue
-            if len(text) > kind.longest:
-                self.lose(f"holds {kind.longest} characters in {member.name}, too few for {text!r}", True)
-                short = _shortened(text, kind.longest)
-                short = Identifier(short, text.scheme) if isinstance(text, Identifier) else short
-                values[name] = None if name in _REFERENCES and not member.min_occurs else short
+    def fit_identifiers(self, layout: Layout, values: dict[str, Any]) -> None:
+        for name, member, longest in _identifiers(layout):
+            text = values.get(name)
+            if isinstance(text, str) and len(text) > longest:
+                self.lose(f"holds {longest} characters in {member.name}, too few for {text!r}", True)
+                values[name] = None if name in _REFERENCES and not member.min_occurs else _shortened(text, longest)
                 if reasons := values.get("reasons"):
                     said = f"{member.name} in full: {text}. {reasons[0].text or ''}".strip()
                     values["reasons"] = (Reason(reasons[0].code, said), *reasons[1:])
@@ -98,7 +93,7 @@ class _Writer:
         return items if member.is_list else items[0]
 
     def nested(self, layout: Layout, item: Any) -> Any:
-        values = _fields(item)
+        values: dict[str, Any]
         if isinstance(item, Period):
             values = {"interval": item.interval, "resolution": item.resolution, "points": item}
         elif isinstance(item, Series):
@@ -107,7 +102,10 @@ class _Writer:
             origin = {"id": item.origin_id, "version": item.origin_version}
             values = origin | {"origin_sender": item.origin_sender, "series": (item.series,)}
         elif isinstance(item, Anomaly):
+            values = _fields(item)
             values |= _fields(self.adapted(layout, values.pop("series")))
+        else:
+            values = _fields(item)
         return self.instance(layout, values)
 
     def adapted(self, layout: Layout, series: Series) -> Series:
@@ -122,11 +120,14 @@ class _Writer:
         assert run is not None
         points = run.build([period.positions, period.quantities])
         place = members(run.layout).get("reasons")
-        if period.reasons and not place:
-            self.lose("has no place for the reasons of a point")
-        for index, reasons in period.reasons.items() if place else ():
-            assert place is not None
-            setattr(points[index], place.field, self.member("reasons", place, reasons))
+        if place is None:
+            if period.reasons:
+                self.lose("has no place for the reasons of a point")
+            return points
+        # Points with equal reasons share the objects, as a day's changes have only two.
+        built = {reasons: self.member("reasons", place, reasons) for reasons in set(period.reasons.values())}
+        for index, reasons in period.reasons.items():
+            setattr(points[index], place.field, list(built[reasons]))
         return points
 
     def element(self, member: Member, value: Any) -> Any:
@@ -155,14 +156,21 @@ class _Writer:
         return value if isinstance(kind, Number) or kind.python_type is not str else str(value)
 
 
-def _kind(member: Member) -> Value | Layout:
-    inner = carrier(member.content) if isinstance(member.content, Layout) else None
-    return (inner or member).content
+@cache
+def _identifiers(layout: Layout) -> list[tuple[str, Member, int]]:
+    found = []
+    for name, member in members(layout).items():
+        inner = carrier(member.content) if isinstance(member.content, Layout) else None
+        kind = (inner or member).content
+        if isinstance(kind, Text) and kind.is_identifier and kind.longest:
+            found.append((name, member, kind.longest))
+    return found
 
 
 def _shortened(text: str, longest: int) -> str:
     """Ends in a checksum of the whole, so that two identifiers with one beginning stay apart."""
-    return f"{text[: longest - 9]}~{hashlib.sha256(text.encode(errors='replace')).hexdigest()[:8]}"
+    short = f"{text[: longest - 9]}~{hashlib.sha256(text.encode(errors='replace')).hexdigest()[:8]}"
+    return Identifier(short, text.scheme) if isinstance(text, Identifier) else short
 
 
 def _parts(layout: Layout, item: Any) -> list[Any]:

@@ -40,7 +40,7 @@ class Curve:
         return tuple(mine) == tuple(theirs)
 
     def __neg__(self) -> "Curve":
-        return Curve(self.edges, tuple(q.copy_negate() if q else q for q in self.values), self.grain)
+        return Curve(self.edges, tuple(map(EXACT.minus, self.values)), self.grain)
 
     @property
     def is_zero(self) -> bool:

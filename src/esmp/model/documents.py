@@ -9,8 +9,13 @@ from typing import NamedTuple
 from esmp.model.series import Identifier, Reason, Series
 from esmp.model.time import Interval
 
+# Roles
 SYSTEM_OPERATOR = "A04"
 BALANCE_RESPONSIBLE = "A08"
+
+# Types of confirmation
+INTERMEDIATE = "A07"
+FINAL = "A08"
 
 
 class Dialect(NamedTuple):

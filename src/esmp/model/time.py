@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 SECOND = 1_000_000
@@ -107,6 +108,7 @@ class Resolution:
     zone: tzinfo = field(compare=False, default=UTC)
 
     @classmethod
+    @lru_cache(maxsize=256)
     def parse(cls, text: str, zone: tzinfo = UTC) -> "Resolution":
         """A duration that is negative, or finer than a tick, has no length."""
         match = _DURATION.fullmatch(text)

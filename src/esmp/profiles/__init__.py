@@ -1,7 +1,6 @@
 """Finds and reads profiles: the built-in ones beside this file, and users' TOML files."""
 
 import os
-import tomllib
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -11,7 +10,6 @@ from esmp.codec.source import load, named
 from esmp.errors import EsmpError, nearest, quoted, refusal
 from esmp.files import marked_encoding
 from esmp.model.profile import Profile
-from esmp.profiles.settings import apply_settings
 from esmp.rules.book import Check, describe, rules_of
 
 ProfileSource: TypeAlias = Profile | str | os.PathLike[str] | None
@@ -48,6 +46,10 @@ def _locate(profile: str | os.PathLike[str], folder: Path) -> Path:
 
 
 def _read(path: Path, base: Profile, extended_by: tuple[Path, ...]) -> Profile:
+    import tomllib
+
+    from esmp.profiles.settings import apply_settings
+
     data = load(path).data
     with named(str(path)):
         if path.resolve() in extended_by:

@@ -2,14 +2,20 @@
 
 from typing import Any
 
-from esmp.model.documents import BALANCE_RESPONSIBLE, SYSTEM_OPERATOR, AnomalyReport, Confirmation, Dialect, Market
+from esmp.model.documents import (
+    BALANCE_RESPONSIBLE,
+    FINAL,
+    INTERMEDIATE,
+    SYSTEM_OPERATOR,
+    AnomalyReport,
+    Confirmation,
+    Dialect,
+    Market,
+)
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Reason
 from esmp.replies.stamp import Stamp, reply_dialect
 from esmp.replies.statements import NO_COUNTERPART, Statement
-
-INTERMEDIATE = "A07"
-FINAL = "A08"
 
 
 def anomaly_report(

@@ -2,8 +2,7 @@
 
 from datetime import date
 
-from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation
-from esmp.replies.reports import FINAL
+from esmp.model.documents import FINAL, Acknowledgement, AnomalyReport, Confirmation
 
 _VERDICTS = {"A01": "accepted", "A02": "refused", "A03": "partly accepted"}
 

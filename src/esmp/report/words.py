@@ -20,7 +20,11 @@ def code_text(code: object, code_list: type[Code] | None = None) -> str:
 
 def reason_text(reason: Reason) -> str:
     spelled = code_text(reason.code, ReasonCode)
-    return spelled if not reason.text or spelled.endswith(reason.text) else f"{spelled}: {reason.text.strip()}"
+    return (
+        spelled
+        if not reason.text or spelled.lower().endswith(reason.text.lower())
+        else f"{spelled}: {reason.text.strip()}"
+    )
 
 
 def moment_text(moment: datetime, zone: tzinfo) -> str:

@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import repeat
+from operator import ne
 
-from esmp.model.curve import EXACT, ZERO, Curve, combine, common_grain, differences, total
+from esmp.model.curve import EXACT, ZERO, Curve, combine, common_grain, differences, intervals_where, total
 from esmp.model.periods import position_faults
 from esmp.model.series import TRADES, Series, SeriesKey
 from esmp.model.time import Interval, between, merged, to_tick, utc_text
@@ -44,8 +46,9 @@ def decimals(series: Series, submission: Submission) -> Iterator[Finding]:
     """A quantity has more significant decimals than the profile's `decimals`."""
     allowed = submission.profile.decimals
     if allowed is not None:
-        smallest = Decimal(f"1E-{allowed}")
-        if too_fine := series.curve.where(lambda quantity: EXACT.quantize(quantity, smallest) != quantity):
+        curve = series.curve
+        rounded = map(EXACT.quantize, curve.values, repeat(Decimal(f"1E-{allowed}")))
+        if too_fine := intervals_where(curve.edges, map(ne, curve.values, rounded)):
             yield Finding("A42", f"Round the quantities to {allowed} decimals.", intervals=too_fine)
 
 
