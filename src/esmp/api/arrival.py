@@ -54,7 +54,7 @@ def arrive(source: Input, profile: Profile) -> Arrival:
     document = None
     try:
         if not problems:
-            binding, _ = decode(payload.data, strict=True, local_codes=profile.local_codes)
+            binding, _ = decode(payload.data, strict=True, local_codes=profile.local_codes, as_columns=True)
             if entry_of(binding).kind in ("schedule", "status_request"):
                 document = to_model(binding, profile.time_zone)
     except DocumentError as error:

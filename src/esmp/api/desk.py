@@ -5,6 +5,7 @@ import uuid
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import PurePath
 from typing import TypeAlias
 
@@ -77,10 +78,8 @@ class Desk:
     def restore(self, records: Records, state: InForce) -> Schedule:
         """The schedule in force, put together from the documents that its series came in."""
         numbers = sorted({state.document, *(number for number, _ in state.series.values())}, reverse=True)
-        schedules = {
-            number: schedule_of(decode(records.content(number), strict=True, local_codes=EVERY_CODE)[0], self.profile)
-            for number in numbers
-        }
+        read = partial(decode, strict=True, local_codes=EVERY_CODE, as_columns=True)
+        schedules = {number: schedule_of(read(records.content(number))[0], self.profile) for number in numbers}
         series = [
             replace(one, zeroed=state.series[one.id][1])
             for number, schedule in schedules.items()

@@ -37,13 +37,18 @@ _XS = "http://www.w3.org/2001/XMLSchema"
 _QUANTITY = re.compile(r"(qty|quantity|amount)$", re.IGNORECASE)
 
 
-def decode(data: bytes, *, strict: bool, local_codes: LocalCodes = ()) -> tuple[Any, list[Problem]]:
-    """The document, and the deviations that a tolerant read passed over."""
+def decode(
+    data: bytes, *, strict: bool, local_codes: LocalCodes = (), as_columns: bool = False
+) -> tuple[Any, list[Problem]]:
+    """The document, and the deviations that a tolerant read passed over.
+
+    `as_columns` leaves `Columns` in place of plain lists of points, for a caller that only wants the numbers.
+    """
     root, deviations = tree.parse(data)
     entries, about_namespace = candidates(root)
     attempts = []
     for entry in entries[:1] if strict else entries:
-        reader = _Reader(entry, strict, local_codes, deviations + about_namespace)
+        reader = _Reader(entry, strict, local_codes, as_columns, deviations + about_namespace)
         attempts.append((reader, reader.document(root)))
     reader, document = min(attempts, key=lambda attempt: (len(attempt[0].errors), len(attempt[0].deviations)))
     if reader.errors or reader.deviations:
@@ -58,10 +63,13 @@ class _TooManyProblemsError(Exception):
 
 
 class _Reader:
-    def __init__(self, entry: Entry, strict: bool, local_codes: LocalCodes, deviations: list[Problem]) -> None:
+    def __init__(
+        self, entry: Entry, strict: bool, local_codes: LocalCodes, as_columns: bool, deviations: list[Problem]
+    ) -> None:
         self.entry = entry
         self.strict = strict
         self.local_codes = local_codes
+        self.as_columns = as_columns
         self.prefix = ""
         self.errors: list[Problem] = list(deviations) if strict else []
         self.deviations = self.errors if strict else list(deviations)
@@ -133,10 +141,10 @@ class _Reader:
                 self.deviation(child, f"it is out of order: put it before {latest.name}")
             latest = member or latest
             if member and member.is_list and member.field not in values:
-                run = run_of(member)
-                values[member.field] = (run and run.read(node, child)) or []
-                if values[member.field]:
+                if (run := run_of(member)) and (columns := run.read(node, child)):
+                    values[member.field] = columns if self.as_columns else run.build(columns.values)
                     break
+                values[member.field] = []
             if member:
                 self.child(child, member, values)
             if (text := child.tail) and text.strip(BLANKS):

@@ -45,6 +45,16 @@ class Column:
         return (lowest is None or min(values) >= lowest) and (highest is None or max(values) <= highest)
 
 
+@dataclass(frozen=True)
+class Columns:
+    """A run that has been read and checked, but not yet made into objects."""
+
+    values: list[Sequence[Any]]
+
+    def __len__(self) -> int:
+        return len(self.values[0])
+
+
 class Run:
     def __init__(self, name: str, layout: Layout, columns: list[Column]) -> None:
         self.name = name
@@ -52,8 +62,8 @@ class Run:
         self.columns = columns
         self.optional = [member for member in layout.elements if not member.min_occurs]
 
-    def read(self, parent: etree._Element, first: etree._Element) -> list[Any] | None:
-        """The objects for `first` and all its following siblings."""
+    def read(self, parent: etree._Element, first: etree._Element) -> Columns | None:
+        """The numbers in `first` and all its following siblings."""
         # lxml has parsed the file; this is its own normal form, free of comments, CDATA and references.
         text = etree.tostring(parent, encoding="unicode", with_tail=False)
         parts = _pattern(self, first.prefix).split(text)
@@ -65,7 +75,7 @@ class Run:
         columns = [_numbers(c.number, parts[index::stride]) for index, c in enumerate(self.columns, 1)]
         if not all(column.in_range(values) for column, values in zip(self.columns, columns, strict=True)):
             return None
-        return self.build(columns)
+        return Columns(columns)
 
     def build(self, columns: Sequence[Sequence[Any]]) -> list[Any]:
         """One object for each row of the columns, with nothing optional set."""
@@ -79,14 +89,11 @@ class Run:
             fields[member.field] = [[] for _ in range(count)] if member.is_list else repeat(None)
         return _instances(self.layout.binding, count, fields)
 
-    def extract(self, items: Sequence[Any]) -> list[list[Any]]:
-        return [list(map(attrgetter(column.path), items)) for column in self.columns]
-
     def write(self, items: Sequence[Any], indent: str, rest_of: Callable[[int], str]) -> str | None:
         """`rest_of` writes the optional elements of the item at an index, such as a point's reasons."""
         if not self._has_right_classes(items):
             return None
-        columns = self.extract(items)
+        columns = [list(map(attrgetter(column.path), items)) for column in self.columns]
         for column, values in zip(self.columns, columns, strict=True):
             if set(map(type, values)) != {column.number.python_type}:
                 return None

@@ -1,13 +1,14 @@
 """From a binding of any dialect to the model."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import tzinfo
+from decimal import Decimal
 from operator import attrgetter
 from typing import Any
 
 from esmp.codec.catalogue import entry_of
 from esmp.codec.layout import Layout, Member, layout_of
-from esmp.codec.runs import run_of
+from esmp.codec.runs import Columns
 from esmp.codec.times import IntervalText, interval_ends
 from esmp.codec.values import InvalidValueError
 from esmp.dialects.names import FIELDS, carrier, members
@@ -16,6 +17,8 @@ from esmp.errors import refusal
 from esmp.model.documents import Anomaly, Document, IntervalError, Rejection
 from esmp.model.series import Identifier, Period, Reason, Series, SeriesKey
 from esmp.model.time import Interval, Resolution
+
+_NUMBERS = ("position", "quantity")
 
 
 def to_model(document: object, zone: tzinfo) -> Document | None:
@@ -46,7 +49,7 @@ def series_in(item: object, zone: tzinfo) -> Iterator[Series]:
             children = _children(item, member)
             points = members(member.content).get("points")
             if points and isinstance(points.content, Layout) and "resolution" in members(member.content):
-                if {"position", "quantity"} <= members(points.content).keys():
+                if set(_NUMBERS) <= members(points.content).keys():
                     periods += [_period(child, zone) for child in children]
             else:
                 for child in children:
@@ -118,29 +121,28 @@ def _series(values: dict[str, Any]) -> Series:
 
 def _period(item: object, zone: tzinfo) -> Period:
     values, member = leaves(item), members(layout_of(type(item)))["points"]
-    assert isinstance(member.content, Layout)
-    points, columns = getattr(item, member.field), members(member.content)
-    run = run_of(member)
-    if run and [column.member for column in run.columns] == [columns["position"], columns["quantity"]]:
-        positions, quantities = run.extract(points)
-    else:
-        # Outside the scheduling process, a point may hold other things and no quantity.
-        points = [point for point in points if getattr(point, columns["quantity"].field) is not None]
-        positions, quantities = ([getattr(p, columns[n].field) for p in points] for n in ("position", "quantity"))
-    reasons = {}
-    if "reasons" in columns and any(map(attrgetter(columns["reasons"].field), points)):
-        listed = (_children(point, columns["reasons"]) for point in points)
-        reasons = {i: tuple(Reason(**leaves(r)) for r in found) for i, found in enumerate(listed) if found}
     if "interval" not in values or "resolution" not in values:
         raise refusal("a period names no interval or no resolution, so its points have no time")
-    counting = range(1, len(positions) + 1)
-    return Period(
-        values["interval"],
-        Resolution.parse(str(values["resolution"]), zone),
-        counting if positions == list(counting) else tuple(positions),
-        tuple(quantities),
-        reasons,
-    )
+    positions, quantities, reasons = _points(getattr(item, member.field), member)
+    if not isinstance(positions, range):
+        counting = range(1, len(positions) + 1)
+        positions = counting if positions == list(counting) else tuple(positions)
+    resolution = Resolution.parse(str(values["resolution"]), zone)
+    return Period(values["interval"], resolution, positions, tuple(quantities), reasons)
+
+
+def _points(points: Any, member: Member) -> tuple[Sequence[int], Sequence[Decimal], dict[int, tuple[Reason, ...]]]:
+    if isinstance(points, Columns):
+        return points.values[0], points.values[1], {}
+    assert isinstance(member.content, Layout)
+    places = members(member.content)
+    # Outside the scheduling process, a point may hold other things and no quantity.
+    points = [point for point in points if getattr(point, places["quantity"].field) is not None]
+    paths = (places[name].field + (".v" if isinstance(places[name].content, Layout) else "") for name in _NUMBERS)
+    positions, quantities = (list(map(attrgetter(path), points)) for path in paths)
+    listed = (_children(point, places["reasons"]) for point in points) if "reasons" in places else ()
+    reasons = {index: tuple(Reason(**leaves(r)) for r in found) for index, found in enumerate(listed) if found}
+    return positions, quantities, reasons
 
 
 def _requested(components: tuple[dict[str, str], ...]) -> dict[str, Any]:

@@ -113,6 +113,8 @@ class _Writer:
             return series
         if len(series.periods) > 1 or series.curve_type not in (None, FIXED_BLOCKS):
             self.lose("has one period and no curve type, so each step of such series is listed")
+            if any(period.reasons for period in series.periods):
+                self.lose("needs the points laid out anew, which drops the reasons of a point")
         return in_one_period(series)
 
     def points(self, member: Member, period: Period) -> list[Any]:

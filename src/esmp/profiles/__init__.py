@@ -1,6 +1,7 @@
 """Finds and reads profiles: the built-in ones beside this file, and users' TOML files."""
 
 import os
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -56,7 +57,7 @@ def _read(path: Path, base: Profile, extended_by: tuple[Path, ...]) -> Profile:
             raise refusal("the profiles extend each other in a circle", element="extends")
         try:
             text = data.decode(marked_encoding(data) or "utf-8")
-            settings = tomllib.loads("\n".join(text.splitlines()))
+            settings = tomllib.loads(re.sub("\r\n?", "\n", text) + "\n")
         except UnicodeDecodeError as error:
             raise refusal("this is not UTF-8: save it so", data.count(b"\n", 0, error.start) + 1) from None
         except (tomllib.TOMLDecodeError, RecursionError) as error:
