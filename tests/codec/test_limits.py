@@ -1,0 +1,98 @@
+"""Input past a limit is refused within a cap on memory and processor time; large real input passes."""
+
+import gzip
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+import esmp
+from tests.kit import ALDER, BIRCH, ack, confirm, schedule, series, swap
+
+resource = pytest.importorskip("resource", reason="the caps need POSIX resource limits")
+
+CENTURY = "2000-01-01T00:00Z/2100-01-01T00:00Z"
+
+
+def capped(*arguments, megabytes=400, seconds=20):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20, megabytes << 20))
+        resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
+
+    command = [sys.executable, "-m", "esmp", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, preexec_fn=cap, check=False)
+
+
+def assert_refused(path, cause):
+    done = capped("validate", path)
+    assert (done.returncode, cause in done.stderr) == (1, True), done.stderr
+
+
+def test_a_file_past_the_size_limit(tmp_path):
+    with (tmp_path / "huge.xml").open("wb") as huge:
+        huge.truncate(500_000_001)
+    assert_refused(tmp_path / "huge.xml", "limit of 500 MB")
+
+
+def test_a_gzip_bomb(file):
+    assert_refused(file("bomb", gzip.compress(bytes(10_000_000)) * 500), "limit of 500 MB")
+
+
+def test_a_zip_bomb(tmp_path):
+    with zipfile.ZipFile(tmp_path / "bomb", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("[Content_Types].xml", b"")
+        with archive.open("inside.xml", "w") as inside:
+            for _ in range(51):
+                inside.write(bytes(10_000_000))
+    assert "limit of 500 MB" in capped("build", tmp_path / "bomb").stderr
+
+
+@pytest.mark.parametrize("depth", [70, 1_000_000])
+def test_deep_nesting(file, depth):
+    assert_refused(file("deep", swap(schedule(), "<type>", "<a>" * depth + "</a>" * depth + "<type>")), "limit of 64")
+    assert_refused(file("deep", "<Envelope>" * depth + "</Envelope>" * depth), "limit of 64")
+
+
+def test_an_entity_bomb(file):
+    entities = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(10))
+    data = swap(schedule("ess-2.3", id="HERE"), "?>", f'?><!DOCTYPE any [<!ENTITY e0 "ha">{entities}]>')
+    assert_refused(file("laughs", data.replace(b"HERE", b"&e10;")), "never expanded")
+
+
+@pytest.mark.parametrize("curve", ["A03", "A01"])
+def test_a_century_of_seconds_is_never_expanded(file, tmp_path, curve):
+    path = file(
+        "century.xml", schedule("cim-5.2", series(points=[1], resolution="PT1S", curve=curve), interval=CENTURY)
+    )
+    assert "<code>A41</code>" in capped("ack", path).stdout
+    assert "876600 MWh" in capped("show", path).stdout or curve == "A01"
+    assert capped("confirm", path, "--out", tmp_path / "out").returncode == 1
+    for target in ("csv", "ess-2.3")[: 1 + (curve == "A03")]:
+        done = capped("convert", path, "--to", target)
+        assert (done.returncode, "limit of" in done.stderr) == (2, True), done.stderr
+    with pytest.raises(esmp.DocumentError, match="limit of"):
+        esmp.rows(path)
+
+
+def test_variable_blocks_stay_short_in_their_replies():
+    sides = [
+        schedule("cim-5.2", series(points=points, resolution="PT1S", curve="A03"), sender=sender)
+        for sender, points in ((ALDER, [(1, 10), (50_000, 20)]), (BIRCH, [(1, 15)]))
+    ]
+    assert confirm(*sides).confirmation[ALDER].confirmed["S1"].quantities == [10, 15]
+
+
+def test_a_year_of_quarter_hours_passes(family):
+    year = "2025-12-31T23:00Z/2026-12-31T23:00Z"
+    assert ack(schedule(family, series(points=[1] * 35_040, resolution="PT15M"), interval=year)).codes == ["A01"]
+
+
+def test_a_document_of_200_megabytes_passes(file):
+    head, rest = schedule("cim-5.2", series(points=["123.456"] * 1440, resolution="PT1M", agreement="S1")).split(
+        b"<TimeSeries>"
+    )
+    body, tail = (b"<TimeSeries>" + rest).split(b"</Schedule_")
+    all_series = b"".join(body.replace(b">S1<", b">S%d<" % number) for number in range(200_000_000 // len(body) + 1))
+    done = capped("ack", file("large.xml", head + all_series + b"</Schedule_" + tail), megabytes=4000, seconds=300)
+    assert (done.returncode, "<code>A01</code>" in done.stdout) == (0, True), done.stderr
