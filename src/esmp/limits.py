@@ -13,4 +13,7 @@ MAX_PROBLEMS = 1_000
 """Reading stops after this many problems."""
 
 MAX_CELLS = 10_000_000
-"""Cells in one sheet, and rows in one table."""
+"""Cells in one sheet."""
+
+MAX_LISTED_STEPS = 5_000_000
+"""Steps that are listed one by one in place of variable blocks: for ESS, a sheet, or rows."""

@@ -79,8 +79,8 @@ def test_a_final_confirmation_is_remembered(family, ledger):
     assert Xml.of(late.receipts[0].reply.xml).codes == ["A02", "A57"]
     assert late.replies[1:] == final
     assert "earlier run" in late.report()
-    with pytest.raises(esmp.EsmpError, match="cut-off is past"):
-        esmp.confirm(ledger=ledger, impose=schedule(family, sender=GRID, role="A04"))
+    with pytest.warns(esmp.EsmpWarning, match="cut-off is past"):
+        assert esmp.confirm(ledger=ledger, impose=schedule(family, sender=GRID, role="A04")).replies == final
 
 
 def test_a_cut_off_on_one_days_files_leaves_other_days_open(ledger):

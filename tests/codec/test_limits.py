@@ -96,3 +96,14 @@ def test_a_document_of_200_megabytes_passes(file):
     all_series = b"".join(body.replace(b">S1<", b">S%d<" % number) for number in range(200_000_000 // len(body) + 1))
     done = capped("ack", file("large.xml", head + all_series + b"</Schedule_" + tail), megabytes=4000, seconds=300)
     assert (done.returncode, "<code>A01</code>" in done.stdout) == (0, True), done.stderr
+
+
+def test_many_short_blocks_are_counted_before_any_is_listed(file, tmp_path):
+    blocks = (series(f"S{n}", [1], resolution="PT0.1S", curve="A03", agreement=n) for n in range(500))
+    path = file("blocks.xml", schedule("cim-5.2", *blocks))
+    for target in ("csv", "ess-2.3"):
+        assert "limit of 5000000" in capped("convert", path, "--to", target).stderr
+    silent = file("silent.xml", schedule("ess-2.3", sender=BIRCH, empty=True))
+    done = capped("confirm", path, silent, "--final", "--ledger", tmp_path / "db", "--out", tmp_path / "out")
+    assert (done.returncode, "cannot be written" in done.stderr) == (1, True), done.stderr
+    assert len(list((tmp_path / "out").glob("*_CNF_*"))) == 2

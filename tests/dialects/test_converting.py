@@ -141,3 +141,12 @@ def test_pandas_takes_rows_as_they_are(family):
 def test_rows_of_an_anomaly_report_keep_both_sides_apart(family):
     report = esmp.confirm([schedule(family), schedule(family, series(points=7), sender=BIRCH)]).anomaly_reports[0]
     assert {(row.series, row.quantity) for row in esmp.rows(report)} == {(f"{ALDER}/S1", 10), (f"{BIRCH}/S1", 7)}
+
+
+def test_a_faulty_binding_loses_no_quantity_on_the_way():
+    document = esmp.read(schedule())
+    document.mrid = "x" * 70
+    assert len(esmp.rows(document)) == 24
+    document.time_series[0].period[0].point.append((25, Decimal(1)))
+    with pytest.raises(esmp.DocumentError, match="give a"):
+        esmp.rows(document)

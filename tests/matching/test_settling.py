@@ -290,3 +290,12 @@ def test_imposing_needs_no_schedule_but_warns_of_another_market(family):
 def test_a_fault_in_the_operators_own_series_stops_the_run(orders, cause):
     with pytest.raises(esmp.DocumentError, match=cause):
         confirm(schedule(), impose=orders)
+
+
+def test_blank_identifiers_that_cim_allows_do_not_break_an_ess_reply():
+    replies = confirm(schedule("cim-5.2", series(""), id=""), schedule("ess-2.3", series(points=7), sender=BIRCH))
+    assert [one.field("id") for _, one in replies.anomaly[BIRCH].anomalies] == ["S1", "UNKNOWN"]
+
+
+def test_an_ess_confirmation_names_no_domain_that_the_sender_did_not():
+    assert confirm(schedule("ess-3.3", domain=None)).confirmation[ALDER].field("domain") is None

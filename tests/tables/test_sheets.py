@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import openpyxl
 import pytest
+from lxml import etree
 
 import esmp
 from tests.kit import (
@@ -254,12 +255,13 @@ def test_the_next_version(family):
         "OutParty": [ALDER] * 3,
     }
     rows = table(values=[["3", value, "1"] for value in VALUES], **columns)
-    second = build(rows, previous=first)
+    with pytest.warns(esmp.EsmpWarning, match="GONE is no longer in the sheet"):
+        second = build(rows, previous=first)
     assert (second.name, second.field("id")) == (Xml.of(first).name, f"DOC-{ALDER}")
     assert second.get("revisionNumber", "MessageVersion") == "5"
     found = {name: (one.field("version"), str(one.quantities[0])) for name, one in second.series.items()}
     assert found == {"EDITED": ("5", "3"), "KEPT": ("1", "0.1"), "TS001": ("5", "1"), "GONE": ("5", "0")}
-    third = build(rows, previous=esmp.build(as_csv(rows), previous=first).document)
+    third = build(rows, previous=etree.tostring(second.node))
     assert [one.field("version") for one in third.series.values()] == ["5", "1", "5", "5"]
     with pytest.raises(esmp.DocumentError, match="another sender"):
         build(table(Day="2026-01-16"), previous=first)
@@ -268,3 +270,8 @@ def test_the_next_version(family):
 def test_a_schedule_that_the_rules_refuse_is_not_written(file, tmp_path):
     result = run("build", file("sheet.csv", as_csv(with_value("-1"))), "-o", tmp_path / "out.xml")
     assert (result.exit_code, "A46" in result.stderr, (tmp_path / "out.xml").exists()) == (1, True, False)
+
+
+def test_a_sheet_without_series_says_so(family):
+    with pytest.warns(esmp.EsmpWarning, match="no series"):
+        assert build(esmp.convert(schedule(family, empty=True), "csv")).series == {}

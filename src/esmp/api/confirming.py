@@ -70,7 +70,7 @@ def confirm(
                 records.add_document(asking.payload.name, asking.payload.data, desk.time_of_receipt(asking), answers)
     replies = (*(receipt.reply for receipt in receipts), *reports)
     settled = {} if asking else markets.settled
-    return Outcome(tuple(receipts), replies, tuple(errors), settled, desk.profile.time_zone)
+    return Outcome(tuple(receipts), replies, (*errors, *markets.errors), settled, desk.profile.time_zone)
 
 
 def _open_all(sources: Any, desk: Desk) -> tuple[list[Arrival], list[EsmpError]]:

@@ -1,5 +1,6 @@
 """Reading, writing and converting one document."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
@@ -13,9 +14,8 @@ from esmp.dialects.reading import series_in, to_model
 from esmp.dialects.versions import parse_dialect
 from esmp.dialects.writing import to_binding
 from esmp.errors import DocumentError, Problem, refusal, warn
-from esmp.limits import MAX_CELLS
 from esmp.model.documents import AnomalyReport, Confirmation, Document, Schedule, StatusRequest
-from esmp.model.periods import steps_of
+from esmp.model.periods import check_listing, steps_of
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Series
 from esmp.profiles import ProfileSource, load_profile
@@ -95,8 +95,7 @@ def rows(source: Input, *, profile: ProfileSource = None) -> list[Row]:
     binding, name = binding_of(source, settings)
     with named(name):
         series = named_series(binding, settings)
-        if sum(period.steps for one in series for period in one.periods) > MAX_CELLS:
-            raise refusal(f"its periods have more than the limit of {MAX_CELLS} steps together")
+        check_listing(series)
         return [Row(one.id, *interval, quantity) for one in series for interval, quantity in steps_of(one)]
 
 
@@ -104,10 +103,12 @@ def binding_of(source: Input, profile: Profile) -> tuple[Any, str | None]:
     """Read tolerantly, with the source's name."""
     if is_document(source):
         data, problems = draft(source, profile.local_codes)
-        try:
-            return decode(data, strict=False, local_codes=profile.local_codes)[0], None
-        except DocumentError as error:
-            raise DocumentError(problems or error.problems) from None
+        # What a tolerant read gives, such as a long identifier, is welcome if it comes back unchanged.
+        with suppress(DocumentError):
+            again, _ = decode(data, strict=False, local_codes=profile.local_codes)
+            if not problems or again == source:
+                return again, None
+        raise DocumentError(problems or [Problem("it holds a blank where a value is needed")])
     payload = load(source)
     return read(payload, profile=profile), payload.name
 

@@ -8,6 +8,7 @@ from esmp.api.desk import Desk, stored
 from esmp.api.documents import Input
 from esmp.api.results import Reply
 from esmp.dialects.versions import KINDS
+from esmp.dialects.writing import check_size
 from esmp.errors import DocumentError, Problem, warn
 from esmp.ledger import Records
 from esmp.matching.policies import Policy
@@ -55,6 +56,7 @@ class Markets:
         self.imposed: dict[Market, list[Schedule]] = {}
         if imposed:
             self.imposed[self._market_of(imposed)] = [imposed]
+        self.errors: list[DocumentError] = []
         self.settled: dict[Market, list[Settlement] | None] = {}
         """None for a market whose final replies were given earlier."""
 
@@ -68,21 +70,24 @@ class Markets:
     def replies(self, market: Market, final: bool, request: StatusRequest | None = None) -> list[Reply]:
         if self.records and (cut_off := self.records.cut_off(market)):
             if market in self.imposed:
-                raise DocumentError([Problem(f"nothing can be imposed on {market.interval}: its cut-off is past")])
+                warn(f"nothing more is imposed on {market.interval}: its cut-off is past")
             self.settled[market] = None
             return [Reply(*reply) for reply in self.records.final_replies(cut_off)]
         schedules = self._schedules(market)
         settlements = settle(schedules, self.imposed.get(market, []), self.desk.profile, self.policy)
         self.settled[market] = settlements
-        replies = [
-            self._reply(statement, document)
-            for statement in statements(schedules, settlements)
-            for document in self._documents(statement, market, final, request)
-        ]
-        if self.records and final and replies:
-            kept = [stored(reply) for reply in replies]
-            self.records.add_cut_off(market, self.desk.stamp.now, kept)
-            return [Reply(*reply) for reply in kept]
+        is_kept = final and self.records is not None
+        replies = []
+        for statement in statements(schedules, settlements):
+            for document in self._documents(statement, market, final, request):
+                reply = self._reply(statement, document)
+                try:
+                    check_size(document)
+                    replies.append(Reply(*stored(reply)) if is_kept else reply)
+                except DocumentError as error:
+                    self.errors.append(DocumentError(error.problems, f"{reply.file_name} cannot be written"))
+        if self.records and is_kept and replies:
+            self.records.add_cut_off(market, self.desk.stamp.now, [stored(reply) for reply in replies])
         return replies
 
     def answer(self, market: Market, final: bool, request: StatusRequest) -> list[Reply]:

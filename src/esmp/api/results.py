@@ -88,7 +88,7 @@ class Outcome:
     replies: tuple[Reply, ...]
     """Everything to send: the acknowledgements, then each party's anomaly report and confirmation."""
     errors: tuple[EsmpError, ...]
-    """One for each input that could not even be answered."""
+    """One for each input that could not even be answered, and each reply that could not be built."""
     _settled: "dict[Market, list[Settlement] | None]" = field(repr=False, compare=False)
     _zone: tzinfo = field(repr=False)
 

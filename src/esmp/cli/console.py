@@ -22,7 +22,7 @@ _T = TypeVar("_T")
 INPUT = click.Path(exists=True, dir_okay=False, allow_dash=True)
 FILE = click.Path(dir_okay=False, path_type=Path)
 
-profile_option = click.option("--profile", metavar="P", help="A built-in profile (de, ee, nordic) or a TOML file.")
+profile_option = click.option("--profile", metavar="P", help="A built-in profile such as de, or a TOML file.")
 output_option = click.option("-o", "--output", type=FILE, metavar="OUT", help="Write here, not to standard output.")
 
 

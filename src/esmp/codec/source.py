@@ -67,7 +67,7 @@ def check_size(size: int) -> None:
 
 
 def _read_within_limit(file: IO[bytes]) -> bytes:
-    if isinstance(file, io.BufferedReader):
+    if isinstance(getattr(file, "raw", None), io.FileIO):
         check_size(os.fstat(file.fileno()).st_size)
     buffer = io.BytesIO()
     while chunk := file.read(_CHUNK):

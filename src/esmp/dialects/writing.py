@@ -11,9 +11,9 @@ from esmp.codec.times import Duration
 from esmp.codec.values import NOT_XML, Code, Number, Text, Value
 from esmp.dialects.names import carrier, members
 from esmp.dialects.versions import KINDS, entry_for
-from esmp.model.documents import Anomaly, Document
-from esmp.model.periods import in_one_period, in_single_periods
-from esmp.model.series import FIXED_BLOCKS, Identifier, Period, Reason, Series
+from esmp.model.documents import UNKNOWN, Anomaly, Dialect, Document
+from esmp.model.periods import check_listing, in_one_period, in_single_periods
+from esmp.model.series import Identifier, Period, Reason, Series
 
 # Losing one of these would make the document say something else about somebody else.
 _IDENTITIES = {"line", "metering_point", "subject", "rejected_series", "rejected_records"}
@@ -28,12 +28,18 @@ class Loss(NamedTuple):
 
 def to_binding(document: Document) -> tuple[Any, list[Loss]]:
     """The binding in the document's own dialect, with identifiers and text cut to fit."""
+    check_size(document)
     entry = entry_for(KINDS[type(document)], document.dialect)
-    writer = _Writer(str(document.dialect), entry.version)
+    writer = _Writer(document.dialect, entry.version)
     values = _fields(document)
     if values.get("subject") == document.sender and "subject" not in members(layout_of(entry.load())):
         del values["subject"]  # The sender is the subject where none is named.
     return writer.instance(layout_of(entry.load()), values), list(writer.losses)
+
+
+def check_size(document: Document) -> None:
+    if document.dialect.family == "ess":
+        check_listing(getattr(document, "series", ()))
 
 
 def _fields(item: Any) -> dict[str, Any]:
@@ -45,7 +51,7 @@ def _fields(item: Any) -> dict[str, Any]:
 
 
 class _Writer:
-    def __init__(self, dialect: str, version: str) -> None:
+    def __init__(self, dialect: Dialect, version: str) -> None:
         self.dialect = dialect
         self.release = version.partition(".")[2]
         self.losses: dict[Loss, None] = {}
@@ -74,7 +80,10 @@ class _Writer:
     def fit_identifiers(self, layout: Layout, values: dict[str, Any]) -> None:
         for name, member, longest in _identifiers(layout):
             text = values.get(name)
-            if isinstance(text, str) and len(text) > longest:
+            if text == "" and self.dialect.family == "ess":
+                self.lose(f"needs a value in {member.name}", True)
+                values[name] = UNKNOWN
+            elif isinstance(text, str) and len(text) > longest:
                 self.lose(f"holds {longest} characters in {member.name}, too few for {text!r}", True)
                 values[name] = None if name in _REFERENCES and not member.min_occurs else _shortened(text, longest)
                 if reasons := values.get("reasons"):
@@ -111,7 +120,7 @@ class _Writer:
     def adapted(self, layout: Layout, series: Series) -> Series:
         if "curve_type" in members(layout):
             return series
-        if len(series.periods) > 1 or series.curve_type not in (None, FIXED_BLOCKS):
+        if not series.is_plain:
             self.lose("has one period and no curve type, so each step of such series is listed")
             if any(period.reasons for period in series.periods):
                 self.lose("needs the points laid out anew, which drops the reasons of a point")

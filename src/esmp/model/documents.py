@@ -13,6 +13,9 @@ from esmp.model.time import Interval
 SYSTEM_OPERATOR = "A04"
 BALANCE_RESPONSIBLE = "A08"
 
+UNKNOWN = "UNKNOWN"
+"""Stands where a reply must name something that the sender did not."""
+
 # Types of confirmation
 INTERMEDIATE = "A07"
 FINAL = "A08"

@@ -2,15 +2,15 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 
 from esmp.errors import DocumentError, refusal
-from esmp.limits import MAX_STEPS
+from esmp.limits import MAX_LISTED_STEPS, MAX_STEPS
 from esmp.model.curve import Curve, changes, values_at
-from esmp.model.series import ENERGY_UNITS, FIXED_BLOCKS, VARIABLE_BLOCKS, Period, Series, blocks
+from esmp.model.series import ENERGY_UNITS, VARIABLE_BLOCKS, Period, Series, blocks
 from esmp.model.time import Interval, Resolution, between, merged, to_tick, uncovered
 
 
@@ -32,7 +32,7 @@ def with_curve(series: Series, curve: Curve) -> Series:
 
 def in_one_period(series: Series) -> Series:
     """The series as one period that lists every step, which is all that ESS and a sheet can hold."""
-    if not series.periods or (len(series.periods) == 1 and series.curve_type in (None, FIXED_BLOCKS)):
+    if series.is_plain:
         return replace(series, curve_type=None)
     check_points(series)
     if len(series.periods) > 1 and not share_a_resolution(series):
@@ -50,9 +50,21 @@ def share_a_resolution(*series: Series) -> bool:
     periods = [period for one in series for period in one.periods]
     if series[0].unit in ENERGY_UNITS and len({period.resolution for period in periods}) > 1:
         return False
+    return _common_steps(periods) <= MAX_STEPS
+
+
+def check_listing(all_series: Iterable[Series]) -> None:
+    """A few variable blocks could become more points than fit in memory, so they are counted first."""
+    parts = (part for series in all_series if not series.is_plain for part in in_single_periods(series))
+    steps = sum(part.periods[0].steps if len(part.periods) == 1 else _common_steps(part.periods) for part in parts)
+    if steps > MAX_LISTED_STEPS:
+        raise refusal(f"listing each step would take {steps} points, more than the limit of {MAX_LISTED_STEPS}")
+
+
+def _common_steps(periods: Sequence[Period]) -> int:
     ends = sorted(to_tick(end) for period in periods for end in period.interval)
     grain = math.gcd(*(period.resolution.grain for period in periods), *(end - ends[0] for end in ends))
-    return not grain or (ends[-1] - ends[0]) // grain <= MAX_STEPS
+    return (ends[-1] - ends[0]) // grain if grain else 0
 
 
 def in_single_periods(series: Series) -> list[Series]:

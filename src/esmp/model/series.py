@@ -122,6 +122,11 @@ class Series:
     def is_blocks(self) -> bool:
         return self.curve_type in (None, FIXED_BLOCKS, VARIABLE_BLOCKS)
 
+    @property
+    def is_plain(self) -> bool:
+        """It has the form of an ESS series: at most one period, in which each point is one step."""
+        return not self.periods or (len(self.periods) == 1 and self.curve_type in (None, FIXED_BLOCKS))
+
     @cached_property
     def curve(self) -> Curve:
         """The quantities over time. Time that no point covers is zero."""

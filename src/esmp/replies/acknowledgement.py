@@ -8,6 +8,7 @@ from datetime import datetime
 from esmp.model.documents import (
     BALANCE_RESPONSIBLE,
     SYSTEM_OPERATOR,
+    UNKNOWN,
     Acknowledgement,
     Dialect,
     Document,
@@ -28,7 +29,6 @@ _HEADLINES = {
     FULLY_REFUSED: "Message fully rejected",
     PARTLY_ACCEPTED: "Message contains errors at the time series level",
 }
-_UNKNOWN = "UNKNOWN"
 
 
 def header_of(document: Document) -> Received:
@@ -56,7 +56,7 @@ def acknowledgement(
     # ESS 2.3 must name the document and its version, and has no other place for the file's name.
     must_name = received.dialect == Dialect("ess", "2.3")
     headline = _HEADLINES[verdict.code] + (f": {title}" if title and must_name else "")
-    only_operator = profile.operators[0] if len(profile.operators) == 1 else _UNKNOWN
+    only_operator = profile.operators[0] if len(profile.operators) == 1 else UNKNOWN
     return Acknowledgement(
         dialect=reply_dialect(received.dialect, "acknowledgement", profile),
         id=stamp.new_id(),
@@ -65,7 +65,7 @@ def acknowledgement(
         sender_role=received.receiver_role or SYSTEM_OPERATOR,
         receiver=received.sender,
         receiver_role=received.sender_role or (BALANCE_RESPONSIBLE if must_name else None),
-        received_id=received.id or (_UNKNOWN if must_name else None),
+        received_id=received.id or (UNKNOWN if must_name else None),
         received_version=received.version or (1 if must_name else None),
         received_type=received.type,
         received_process_type=received.process_type,

@@ -13,7 +13,7 @@ from esmp.model.documents import (
     Market,
 )
 from esmp.model.profile import Profile
-from esmp.model.series import Identifier, Reason
+from esmp.model.series import Reason
 from esmp.replies.stamp import Stamp, reply_dialect
 from esmp.replies.statements import NO_COUNTERPART, Statement
 
@@ -24,7 +24,7 @@ def anomaly_report(
     return AnomalyReport(
         dialect=reply_dialect(dialect, "anomaly_report", profile),
         anomalies=tuple(statement.anomalies),
-        **_header(statement, market, stamp),
+        **_header(statement, market, dialect, stamp),
     )
 
 
@@ -42,14 +42,15 @@ def confirmation(
         reasons=(_headline(statement),),
         confirmed=tuple(statement.confirmed),
         imposed=tuple(statement.imposed),
-        **_header(statement, market, stamp),
+        **_header(statement, market, dialect, stamp),
     )
 
 
-def _header(statement: Statement, market: Market, stamp: Stamp) -> dict[str, Any]:
+def _header(statement: Statement, market: Market, dialect: Dialect, stamp: Stamp) -> dict[str, Any]:
     schedule = statement.schedule
     is_receiver = schedule.receiver == market.operator
     operator = schedule.receiver if is_receiver else schedule.sender
+    stand_in = schedule.home_area or operator  # CIM demands a domain, which an ESS schedule need not name.
     return {
         "id": stamp.new_id(),
         "created": stamp.now,
@@ -59,7 +60,7 @@ def _header(statement: Statement, market: Market, stamp: Stamp) -> dict[str, Any
         "receiver_role": BALANCE_RESPONSIBLE if statement.sent_nothing else schedule.sender_role,
         "interval": market.interval,
         "process_type": market.process_type,
-        "domain": schedule.domain or schedule.home_area or Identifier(operator),
+        "domain": schedule.domain or (stand_in if dialect.family == "cim" else None),
     }
 
 

@@ -12,7 +12,7 @@ from esmp.codec.times import spell_instant
 from esmp.errors import refusal, warn
 from esmp.limits import MAX_CELLS
 from esmp.model.documents import Document
-from esmp.model.periods import in_one_period, steps_of
+from esmp.model.periods import check_listing, in_one_period, steps_of
 from esmp.model.series import Identifier, Series
 from esmp.model.time import Interval, day_of, local_day
 from esmp.tables.grid import GUARDED
@@ -30,6 +30,7 @@ def export(document: Document | None, series: Sequence[Series], to: str, zone: t
         raise refusal("it holds no series of quantities, so there is no table to write: try json")
     if any(one.reasons or any(period.reasons for period in one.periods) for one in series):
         warn("a sheet has no place for reasons")
+    check_listing(series)
     series = [in_one_period(one) for one in series]
     header = _fields(document) if document else {}
     spans = [period.interval for one in series for period in one.periods]

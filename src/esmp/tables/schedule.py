@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 from datetime import datetime
 from typing import Any
 
-from esmp.errors import DocumentError, Problem, refusal
+from esmp.errors import DocumentError, Problem, refusal, warn
 from esmp.model.curve import Curve
 from esmp.model.documents import BALANCE_RESPONSIBLE, SYSTEM_OPERATOR, Dialect, Schedule
 from esmp.model.periods import with_curve
@@ -84,6 +84,7 @@ def _interval(sheet: Sheet, values: dict[str, Any], profile: Profile) -> Interva
 def _all_series(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: str | None) -> list[Series]:
     columns = sheet.series_columns()
     if not columns:
+        warn("the sheet holds no series")
         return []
     if not sheet.steps:
         raise refusal("no row is labelled with a position or a time of day, so there are no quantities")
@@ -141,7 +142,11 @@ def _named(all_series: list[Series], previous: Schedule | None) -> tuple[Series,
 def _after(schedule: Schedule, previous: Schedule) -> Schedule:
     """Removed series are sent as zeros, and only changed series take the new version."""
     earlier, present = ({series.id: series for series in previous.series}, {series.id for series in schedule.series})
-    removed = [with_curve(series, Curve()) for series in previous.series if series.id not in present]
+    absent = [series for series in previous.series if series.id not in present]
+    for series in absent:
+        if not series.curve.is_zero:
+            warn(f"series {series.id} is no longer in the sheet, so it is sent as zeros")
+    removed = [with_curve(series, Curve()) for series in absent]
 
     def versioned(series: Series) -> Series:
         before = earlier.get(series.id)
