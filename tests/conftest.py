@@ -12,6 +12,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_configure(config):
+    # Set in pyproject.toml, this would import the package before coverage starts.
+    config.addinivalue_line("filterwarnings", "error::esmp.EsmpWarning")
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item, call):
     report = yield

@@ -1,0 +1,86 @@
+"""What has been released stays. Add to these lists; never take from them."""
+
+import dataclasses
+import inspect
+
+import pytest
+
+import esmp
+import esmp.model
+from esmp.cli import main
+
+FUNCTIONS = {
+    "read": "source expected * strict profile",
+    "write": "document * profile",
+    "convert": "source to * domain profile",
+    "rows": "source * profile",
+    "acknowledge": "source * profile previous received_at ledger rules clock new_id",
+    "confirm": "sources * profile final impose request ledger day received_at rules policy clock new_id",
+    "build": "table to * profile previous sheet decimal_mark encoding clock",
+    "load_profile": "profile * rules",
+    "Finding": "code text series intervals severity rule",
+    "Ledger": "path",
+}
+ATTRIBUTES = {
+    "Receipt": "accepted code document findings reply source",
+    "Reply": "document file_name kind party recipient save summary xml",
+    "Outcome": "acknowledgements anomaly_reports confirmations errors receipts replies report",
+    "Draft": "accepted document findings",
+    "Submission": "after_cut_off earlier previous profile received_at schedule",
+    "Mismatch": "buyer interval key seller",
+    "Ledger": "entries",
+}
+MODEL = {
+    "Schedule": "id version type process_type sender sender_role receiver party subject domain interval created series",
+    "Series": "id version key unit curve curve_type periods",
+    "SeriesKey": "business_type product aggregation in_area out_area in_party out_party metering_point line"
+    " contract_type agreement",
+    "Period": "interval resolution positions quantities",
+    "Curve": "where is_zero",
+    "Interval": "start end",
+    "Identifier": "",
+    "Resolution": "",
+}
+OTHERS = {"Profile", "EsmpError", "DocumentError", "NoReplyError", "EsmpWarning"}
+COMMANDS = {
+    "validate": "files --xsd --profile",
+    "ack": "file --profile --previous --received-at --ledger -o --output",
+    "confirm": "paths --out --final --profile --impose --ledger --day --request --received-at --report",
+    "convert": "file --to --domain --profile -o --output",
+    "build": "table --to --profile --previous --sheet --decimal-mark --encoding -o --output",
+    "show": "file --profile",
+    "rules": "--profile",
+}
+
+
+def attributes(owner):
+    fields = [field.name for field in dataclasses.fields(owner)] if dataclasses.is_dataclass(owner) else []
+    return {name for name in (*dir(owner), *fields) if not name.startswith("_")}
+
+
+def test_the_top_level_names():
+    assert set(esmp.__all__) == FUNCTIONS.keys() | ATTRIBUTES.keys() | OTHERS
+    assert all(getattr(esmp, name).__doc__ and name in dir(esmp) for name in esmp.__all__)
+    assert not hasattr(esmp, "other")
+    assert issubclass(esmp.NoReplyError, esmp.DocumentError)
+    assert issubclass(esmp.DocumentError, esmp.EsmpError)
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_arguments(name):
+    parameters = inspect.signature(getattr(esmp, name)).parameters.values()
+    by_keyword = [p.name for p in parameters if p.kind is p.KEYWORD_ONLY]
+    found = [p.name for p in parameters if p.name not in by_keyword] + (["*", *by_keyword] if by_keyword else [])
+    assert " ".join(found) == FUNCTIONS[name]
+
+
+def test_attributes():
+    assert {name: " ".join(sorted(attributes(getattr(esmp, name)))) for name in ATTRIBUTES} == ATTRIBUTES
+    assert set(esmp.model.__all__) == MODEL.keys()
+    for name, promised in MODEL.items():
+        assert set(promised.split()) <= attributes(getattr(esmp.model, name))
+
+
+def test_commands_and_flags():
+    found = {name: " ".join(flag for p in command.params for flag in p.opts) for name, command in main.commands.items()}
+    assert found == COMMANDS
