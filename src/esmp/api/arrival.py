@@ -35,10 +35,9 @@ class Arrival:
     def findings(self) -> tuple[Finding, ...]:
         return tuple(Finding("A94", str(problem), rule="schema") for problem in self.problems)
 
-    def addressee(self) -> Received:
-        if isinstance(self.header, Problem):
-            raise NoReplyError([*self.problems, self.header], self.payload.name)
-        return self.header
+    def no_reply(self) -> NoReplyError:
+        causes = [*self.problems, self.header] if isinstance(self.header, Problem) else self.problems
+        return NoReplyError(causes, self.payload.name)
 
     def without_bytes(self) -> "Arrival":
         return replace(self, payload=Payload(b"", self.payload.name))

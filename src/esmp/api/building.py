@@ -1,10 +1,9 @@
 """`esmp.build`."""
 
-from datetime import UTC, datetime
 from typing import Literal
 
 from esmp.api.acknowledging import accepted_part
-from esmp.api.desk import Clock, in_utc
+from esmp.api.desk import Clock, read_clock
 from esmp.api.documents import Input, in_dialect
 from esmp.api.results import Draft
 from esmp.codec.source import Source, load, named
@@ -38,7 +37,7 @@ def build(
     settings = load_profile(profile)
     earlier = None if previous is None else accepted_part(previous, settings)
     dialect = parse_dialect(to, "schedule") if to else earlier.dialect if earlier else Dialect("cim")
-    now = (in_utc(clock(), "the clock") if clock else datetime.now(UTC)).replace(microsecond=0)
+    now = read_clock(clock).replace(microsecond=0)
     payload = load(table)
     with named(payload.name):
         grid = read_grid(payload.data, sheet, encoding)

@@ -8,21 +8,20 @@ from datetime import date, datetime
 from typing import Any
 
 from esmp.api.arrival import Arrival, arrive
-from esmp.api.desk import Clock, Desk, LedgerSource, NewId, stored
+from esmp.api.desk import Clock, Desk, LedgerSource, NewId
 from esmp.api.documents import Input
 from esmp.api.markets import Markets, imposed_series
-from esmp.api.results import Outcome, Receipt, Reply
+from esmp.api.requests import answer_request, open_request
+from esmp.api.results import Outcome, Receipt
 from esmp.codec.catalogue import is_document
 from esmp.dialects.salvage import NEVER_ACKNOWLEDGED
-from esmp.errors import DocumentError, EsmpError, NoReplyError, Problem, warn
+from esmp.errors import EsmpError, NoReplyError, warn
 from esmp.files import files_in
 from esmp.ledger import transaction
 from esmp.matching.policies import Policy
-from esmp.model.documents import Market, StatusRequest, Submitter
-from esmp.model.time import day_of
+from esmp.model.documents import Submitter
 from esmp.profiles import ProfileSource, load_profile
-from esmp.rules.book import Check, Finding
-from esmp.rules.verdict import FULLY_REFUSED, Verdict
+from esmp.rules.book import Check
 
 
 def confirm(
@@ -49,27 +48,19 @@ def confirm(
     """
     desk = Desk(load_profile(profile, rules=rules), ledger, received_at, clock, new_id)
     imposed = None if impose is None else imposed_series(impose, desk.profile)
-    asking = None if request is None else _status_request(request, desk)
+    asking = None if request is None else open_request(request, desk.profile)
     arrivals, errors = _open_all(sources, desk)
     receipts = list(_receive_all(arrivals, desk, errors))
-    # Without a ledger, files given with a request only stand in for what was received before.
-    receipts = [] if asking and not desk.ledger else receipts
-
     with transaction(desk.ledger) if desk.ledger else nullcontext() as records:
         markets = Markets(desk, records, [a.schedule for a in arrivals if a.schedule], imposed, policy)
         if asking is None:
-            chosen = markets.known() if day else markets.mentioned() or markets.known()
-            chosen = [m for m in chosen if not day or day_of(m.interval, desk.profile.time_zone) == day]
-            reports = [reply for market in chosen for reply in markets.replies(market, final)]
+            reports = [reply for market in markets.chosen(day) for reply in markets.replies(market, final)]
         else:
-            reports = _answer(asking, markets, final)
-            refused = [] if reports else [_nothing_to_report(asking, desk)]
-            receipts += refused
-            if records:
-                answers = [stored(reply) for reply in reports or [refused[0].reply]]
-                records.add_document(asking.payload.name, asking.payload.data, desk.time_of_receipt(asking), answers)
+            refusals, reports = answer_request(asking, markets, final)
+            # Without a ledger, files given with a request only stand in for what was received before.
+            receipts = (receipts if desk.ledger else []) + refusals
     replies = (*(receipt.reply for receipt in receipts), *reports)
-    settled = {} if asking else markets.settled
+    settled = {} if asking else markets.settled  # One party's answer must not carry the others' trades.
     return Outcome(tuple(receipts), replies, (*errors, *markets.errors), settled, desk.profile.time_zone)
 
 
@@ -113,36 +104,3 @@ def _receive_all(arrivals: list[Arrival], desk: Desk, errors: list[EsmpError]) -
                 warn(str(error))
             else:
                 errors.append(error)
-
-
-def _status_request(source: Input, desk: Desk) -> Arrival:
-    arrival = arrive(source, desk.profile)
-    if not arrival.problems and not isinstance(arrival.document, StatusRequest):
-        raise DocumentError([Problem("a status request is needed here")], arrival.payload.name)
-    arrival.addressee()
-    return arrival
-
-
-def _answer(asking: Arrival, markets: Markets, final: bool) -> list[Reply]:
-    request = asking.document
-    if not isinstance(request, StatusRequest):
-        return []
-    asked = [market for market in markets.known() if _is_asked_for(market, request)]
-    return [
-        reply
-        for market in asked
-        for reply in markets.answer(market, final, request)
-        if request.sender == reply.recipient and request.subject in (None, reply.party)
-    ]
-
-
-def _is_asked_for(market: Market, request: StatusRequest) -> bool:
-    span = request.interval or market.interval
-    overlaps = span.start < market.interval.end and market.interval.start < span.end
-    return overlaps and market.operator == request.receiver and request.process_type in (None, market.process_type)
-
-
-def _nothing_to_report(asking: Arrival, desk: Desk) -> Receipt:
-    text = "No accepted schedule of yours is known for that operator, interval and process."
-    findings = asking.findings or (Finding("B08", text, rule="status-request"),)
-    return desk.receipt(asking, Verdict(FULLY_REFUSED, findings))

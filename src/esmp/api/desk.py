@@ -37,9 +37,9 @@ class Desk:
     ) -> None:
         self.profile = profile
         self.ledger = ledger if ledger is None or isinstance(ledger, Ledger) else Ledger(ledger)
-        now = in_utc(clock(), "the clock") if clock else datetime.now(UTC)
+        now = read_clock(clock)
         self.stamp = Stamp(now.replace(microsecond=0), new_id or (lambda: uuid.uuid4().hex))
-        self.received_at = in_utc(received_at, "received_at") if received_at else now if self.ledger else None
+        self.received_at = _in_utc(received_at, "received_at") if received_at else now if self.ledger else None
         self.in_force: dict[Submitter, Schedule] = {}
 
     def receive(self, arrival: Arrival) -> Receipt:
@@ -56,7 +56,7 @@ class Desk:
         if isinstance(arrival.header, Problem):
             with transaction(ledger) as records:
                 records.add_document(name, content, self.time_of_receipt(arrival))
-            arrival.addressee()
+            raise arrival.no_reply()
         with transaction(ledger) as records:
             if known := records.answer_to(arrival.sha256):
                 code, findings, reply = known
@@ -105,7 +105,9 @@ class Desk:
         )
 
     def receipt(self, arrival: Arrival, verdict: Verdict) -> Receipt:
-        header, name, zone = arrival.addressee(), arrival.payload.name, self.profile.time_zone
+        header, name, zone = arrival.header, arrival.payload.name, self.profile.time_zone
+        if isinstance(header, Problem):
+            raise arrival.no_reply()
         received_at = self.time_of_receipt(arrival)
         title = PurePath(name).name if name and arrival.problems else None
         document = acknowledgement(
@@ -127,7 +129,11 @@ def stored(reply: Reply) -> StoredReply:
     return StoredReply(reply.kind, reply.recipient, reply.party, reply.file_name, reply.summary, reply.xml)
 
 
-def in_utc(moment: datetime, name: str) -> datetime:
+def read_clock(clock: Clock) -> datetime:
+    return _in_utc(clock(), "the clock") if clock else datetime.now(UTC)
+
+
+def _in_utc(moment: datetime, name: str) -> datetime:
     if not isinstance(moment, datetime) or moment.utcoffset() is None:
         raise EsmpError(f"{name} gives {moment}, which is not an aware datetime: give it a time zone")
     return local(moment, UTC)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import date
 
 from esmp.api.arrival import arrive
 from esmp.api.desk import Desk, stored
@@ -60,9 +61,13 @@ class Markets:
         self.settled: dict[Market, list[Settlement] | None] = {}
         """None for a market whose final replies were given earlier."""
 
-    def mentioned(self) -> list[Market]:
-        """The markets of the schedules in this run, if there are any."""
-        return sorted({market for market, _ in self.dialects} | self.imposed.keys()) if self.dialects else []
+    def chosen(self, day: date | None) -> list[Market]:
+        """The markets of that day; else those of the schedules in this run; else all."""
+        if day:
+            return [m for m in self.known() if day_of(m.interval, self.desk.profile.time_zone) == day]
+        if self.dialects:
+            return sorted({market for market, _ in self.dialects} | self.imposed.keys())
+        return self.known()
 
     def known(self) -> list[Market]:
         return sorted({*(self.records.markets() if self.records else self.in_force), *self.imposed})
@@ -89,12 +94,6 @@ class Markets:
         if self.records and is_kept and replies:
             self.records.add_cut_off(market, self.desk.stamp.now, [stored(reply) for reply in replies])
         return replies
-
-    def answer(self, market: Market, final: bool, request: StatusRequest) -> list[Reply]:
-        """After cut-off, only the final confirmation is repeated."""
-        replies = self.replies(market, final, request)
-        is_over = final or self.settled[market] is None
-        return [reply for reply in replies if reply.kind == "confirmation" or not is_over]
 
     def _schedules(self, market: Market) -> list[Schedule]:
         if self.records:

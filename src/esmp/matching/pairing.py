@@ -123,13 +123,12 @@ def _seats_for(schedule: Schedule, key: SeriesKey, profile: Profile) -> list[int
     parties = (key.in_party, key.out_party)
     if key.business_type not in EXTERNAL_TRADES:
         return [seat for seat in (IN, OUT) if parties[seat] == schedule.party]
-    known = [area for area in (key.in_area, key.out_area) if area in profile.areas]
-    exports = (known[0] if len(known) == 1 else schedule.home_area) == key.out_area
-    home_first = [OUT, IN] if exports else [IN, OUT]
+    home_first = [OUT, IN] if schedule.home_side(key, profile.areas) == key.out_area else [IN, OUT]
     if named := [seat for seat in home_first if parties[seat] == schedule.party]:
         return named[:1]
     if schedule.sender_role == SYSTEM_OPERATOR:
-        return home_first[::-1] if len(known) == 1 else home_first
+        # The profile's areas are ours, so the neighbour speaks for the other side.
+        return home_first[::-1] if profile.areas else home_first
     return [] if any(parties) else home_first
 
 

@@ -22,7 +22,7 @@ from esmp.model.series import Identifier, Reason
 from esmp.model.time import MINUTE, Interval, between, merged, to_tick
 from esmp.replies.stamp import Stamp, reply_dialect
 from esmp.rules.book import Finding
-from esmp.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED, Verdict
+from esmp.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED, Verdict, faults_by_series
 
 _HEADLINES = {
     FULLY_ACCEPTED: "Message fully accepted",
@@ -46,10 +46,7 @@ def acknowledgement(
     title: str | None = None,
 ) -> Acknowledgement:
     """`title` names a file that could not be read."""
-    faults: dict[str | None, list[Finding]] = defaultdict(list)
-    for finding in verdict.findings:
-        if finding.severity == "reject":
-            faults[finding.series].append(finding)
+    faults = faults_by_series(verdict.findings)
     of_document = faults.pop(None, [])
     versions = {series.id: series.version for series in schedule.series} if schedule else {}
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from esmp.limits import MAX_STEPS
 from esmp.model.documents import SYSTEM_OPERATOR
-from esmp.model.series import EXTERNAL_TRADES, INTERNAL_TRADES, TRADES, Series, SeriesKey
+from esmp.model.series import EXTERNAL_TRADES, INTERNAL_TRADES, TRADES, Identifier, Series, SeriesKey
 from esmp.model.time import Interval, merged, uncovered
 from esmp.rules.book import Finding, Submission, listing, rule, series_rule
 
@@ -16,16 +16,11 @@ from esmp.rules.book import Finding, Submission, listing, rule, series_rule
 def check_character(submission: Submission) -> Iterator[Finding]:
     """An EIC or GLN of the sender (A78), a party (A22) or an area (A23) is mistyped."""
     schedule = submission.schedule
-    named = [("A78", schedule.sender, None), ("A22", schedule.subject, None), ("A23", schedule.domain, None)]
-    checked = [*named] + [
-        (reason, code, series.id)
-        for series in schedule.series
-        for reason, codes in (
-            ("A22", (series.key.in_party, series.key.out_party)),
-            ("A23", (series.key.in_area, series.key.out_area)),
-        )
-        for code in dict.fromkeys(codes)
-    ]
+    checked: list[tuple[str, Identifier | None, str | None]]
+    checked = [("A78", schedule.sender, None), ("A22", schedule.subject, None), ("A23", schedule.domain, None)]
+    for series in schedule.series:
+        checked += [("A22", party, series.id) for party in (series.key.in_party, series.key.out_party)]
+        checked += [("A23", code, series.id) for code in (series.key.in_area, series.key.out_area)]
     for reason, code, about in checked:
         if code and (kind := _mistyped(str(code), code.scheme)):
             yield Finding(reason, f"{code} is not a valid {kind}. Check it for a typing error.", about)

@@ -1,7 +1,6 @@
 """Runs the rule book, and decides what is refused and what is in force afterwards."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from esmp.errors import EsmpError
@@ -31,11 +30,7 @@ class Verdict:
 def judge(submission: Submission) -> Verdict:
     schedule, profile = submission.schedule, submission.profile
     findings = tuple(dict.fromkeys(_findings(submission)))
-    faults: dict[str | None, list[Finding]] = defaultdict(list)
-    for finding in findings:
-        if finding.severity == "reject":
-            faults[finding.series].append(finding)
-
+    faults = faults_by_series(findings)
     zeroed: dict[str, tuple[Interval, ...]] = {
         series: merged(span for finding in found for span in finding.intervals)
         for series, found in faults.items()
@@ -58,6 +53,15 @@ def judge(submission: Submission) -> Verdict:
     return Verdict(
         PARTLY_ACCEPTED if faults else FULLY_ACCEPTED, findings, frozenset(kept), frozenset(zeroed), in_force
     )
+
+
+def faults_by_series(findings: Iterable[Finding]) -> dict[str | None, list[Finding]]:
+    """The findings that refuse something. Those about the whole document stand under None."""
+    faults: dict[str | None, list[Finding]] = {}
+    for finding in findings:
+        if finding.severity == "reject":
+            faults.setdefault(finding.series, []).append(finding)
+    return faults
 
 
 def _findings(submission: Submission) -> Iterator[Finding]:
