@@ -127,3 +127,19 @@ def test_a_request_with_nothing_to_tell_is_refused(request_, code, ledger):
 def test_a_request_must_be_one():
     with pytest.raises(esmp.DocumentError, match="status request is needed"):
         esmp.confirm(schedule(), request=schedule())
+
+
+def test_a_request_never_causes_a_cut_off(tmp_path):
+    replies = confirm(schedule(), request=status_request("cim"), ledger=tmp_path / "db", final=True)
+    assert replies.confirmation[ALDER].get("type") == "A07"
+    assert esmp.acknowledge(schedule(version=2), ledger=tmp_path / "db").accepted
+
+
+def test_a_refused_series_keeps_its_place(ledger):
+    def sent(version, *refused):
+        listed = (production(name, -1 if name in refused else 1, meter=name, version=version) for name in "abc")
+        return schedule("cim-5.2", *listed, version=version)
+
+    replies = confirm(sent(1), sent(2, "a"), sent(3, "a", "b"), ledger=ledger)
+    versions = [(name, one.field("version")) for name, one in replies.confirmation[ALDER].confirmed.items()]
+    assert versions == [("a", "1"), ("b", "2"), ("c", "3")]

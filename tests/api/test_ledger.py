@@ -71,11 +71,13 @@ def test_what_is_in_force_survives_refusals_and_a_change_of_profile(family, ledg
     assert {name: one.quantities for name, one in confirmed.items()} == {"P1": [0] + [1] * 23, "P2": [2] * 24}
 
 
-def test_a_final_confirmation_is_remembered(family, ledger):
+def test_a_final_confirmation_is_remembered(family, ledger, profile):
     esmp.acknowledge(schedule(family), ledger=ledger)
     assert confirm(ledger=ledger, final=False).confirmation[ALDER].get("type", "MessageType") == "A07"
     final = esmp.confirm(ledger=ledger, final=True).replies
-    late = esmp.confirm(schedule(family, sender=BIRCH), ledger=ledger, profile="nordic")
+    late = esmp.confirm(
+        schedule(family, sender=BIRCH), ledger=ledger, profile=profile(extends="nordic", rules={"gate": "off"})
+    )
     assert Xml.of(late.receipts[0].reply.xml).codes == ["A02", "A57"]
     assert late.replies[1:] == final
     assert "earlier run" in late.report()

@@ -299,3 +299,59 @@ def test_blank_identifiers_that_cim_allows_do_not_break_an_ess_reply():
 
 def test_an_ess_confirmation_names_no_domain_that_the_sender_did_not():
     assert confirm(schedule("ess-3.3", domain=None)).confirmation[ALDER].field("domain") is None
+
+
+def test_traders_who_name_no_parties_never_pair_with_each_other(family):
+    nameless = {"buyer": None, "seller": None}
+    own, other = (schedule(family, export(**nameless), sender=sender) for sender in (ALDER, BIRCH))
+    replies = confirm(own, other)
+    assert [[sender for sender, _ in replies.anomaly[party].anomalies] for party in (ALDER, BIRCH)] == [
+        [ALDER],
+        [BIRCH],
+    ]
+    assert not confirm(own, schedule(family, export(**nameless), sender=NEIGHBOUR, role="A04")).anomaly
+
+
+@pytest.mark.parametrize("dialect", ["ess-2.3", "cim-5.2"])
+@pytest.mark.parametrize("subject", [None, ALDER])
+def test_the_home_side_of_a_border_is_found_in_any_dialect(dialect, subject, profile):
+    abroad = schedule("cim-5.2", export(points=7), sender=NEIGHBOUR, role="A04", domain=ABROAD, subject=subject)
+    replies = confirm(schedule(dialect, export()), abroad, profile=profile(matching={"mismatch": "seller"}))
+    assert replies.confirmation[NEIGHBOUR].confirmed["X1"].quantities == [10] * 24
+
+
+def test_the_neighbour_cannot_stand_in_for_a_party_that_is_here():
+    bought = export(in_area=HOME, out_area=ABROAD, seller=ELM)
+    files = [schedule("ess-2.3", production()), schedule("ess-2.3", bought, sender=NEIGHBOUR, role="A04")]
+    assert list(confirm(*files, profile="nordic").confirmation[ALDER].imposed) == ["X1"]
+    assert ALDER in confirm(*files, schedule("ess-2.3", bought, sender=ELM)).anomaly
+
+
+def test_the_operator_sets_one_metering_point_only(family):
+    own = schedule(family, production("P1", 10, meter="M1"), production("P2", 20, meter="M2"))
+    confirmed = confirm(own, impose=by_operator(family, production("SET", 5, meter="M2"))).confirmation[ALDER].confirmed
+    assert [one.quantities[0] for one in confirmed.values()] == [10, 5]
+
+
+def test_a_silent_party_gets_its_counterparts_dialect_also_from_the_operator():
+    assert confirm(schedule("ess-2.3"), impose=by_operator("cim-5.2")).confirmation[BIRCH].name == "ConfirmationReport"
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        [period([10], "PT15M", hours(0, 2))],
+        [period([10], "PT2H", hours(0, 2))],
+        [period([10], "PT60M", "2026-01-14T23:30Z/2026-01-15T01:30Z")],
+    ],
+)
+def test_equal_blocks_of_energy_in_other_steps_do_not_match(other):
+    sides = [("S", ALDER, [period([10], "PT60M", hours(0, 2))]), ("B", BIRCH, other)]
+    files = (schedule("cim-5.2", series(n, periods=p, curve="A03", unit="MWH"), sender=by) for n, by, p in sides)
+    assert [set(one.quantities) for one in both(confirm(*files))] == [{0}, {0}]
+
+
+def test_what_is_imposed_goes_to_the_party_rather_than_its_agent(family):
+    agent = schedule(family, sender=CEDAR, subject=ALDER, created="2026-01-14T12:00:00Z", empty=True)
+    replies = confirm(schedule(family, production()), schedule(family, sender=BIRCH), agent, profile="nordic")
+    assert (list(replies.confirmation[ALDER].imposed), replies.confirmation[CEDAR].imposed) == (["S1"], {})

@@ -86,7 +86,8 @@ class Desk:
             for one in schedule.series
             if one.id in state.series and state.series[one.id][0] == number
         ]
-        return replace(schedules[state.document], series=tuple(series))
+        place = {name: index for index, name in enumerate(state.series)}
+        return replace(schedules[state.document], series=tuple(sorted(series, key=lambda one: place[one.id])))
 
     def time_of_receipt(self, arrival: Arrival) -> datetime:
         return self.received_at or (arrival.document.created if arrival.document else self.stamp.now)

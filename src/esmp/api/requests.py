@@ -29,6 +29,8 @@ def open_request(source: Input, profile: Profile) -> Arrival:
 def answer_request(asking: Arrival, markets: Markets, final: bool) -> tuple[list[Receipt], list[Reply]]:
     """The sender's own reports or, if there are none, a refusal."""
     desk, request = markets.desk, asking.document
+    # A ledger knows whether cut-off has passed, and a request must never bring it about.
+    final = final and not desk.ledger
     reports = _reports(request, markets, final) if isinstance(request, StatusRequest) else []
     refusals = [] if reports else [desk.receipt(asking, Verdict(FULLY_REFUSED, asking.findings or (_NOTHING_KNOWN,)))]
     if markets.records:

@@ -1,9 +1,10 @@
 """Finds, for each trade in one market, who speaks for its two sides."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from esmp.model.curve import Curve, total
 from esmp.model.documents import SYSTEM_OPERATOR, Schedule
@@ -61,20 +62,36 @@ class Pair:
         return self.buyer.claims + self.seller.claims
 
 
+class _Border(NamedTuple):
+    """What tells the home side of an external trade from the neighbour's."""
+
+    listed_areas: Container[str | None]
+    used_areas: Container[str | None]
+    local_parties: Container[str | None]
+
+
 def pair_up(schedules: Sequence[Schedule], imposed: Sequence[Schedule], profile: Profile) -> Iterator[Pair]:
     """Each series of each schedule is in exactly one pair. Where two schedules compete, the later counts."""
+    local = [schedule for schedule in schedules if schedule.sender_role != SYSTEM_OPERATOR]
+    border = _Border(profile.areas, set(_areas_within(local)), {schedule.party for schedule in local})
     sent, decreed = _by_trade(schedules[::-1]), _by_trade(imposed)
     for key in sent | decreed:
-        speakers, orders = (sent.get(key, []), tuple(claim for claims in decreed.get(key, []) for claim in claims))
-        if not any(not claim.mirrored for claims in [*speakers, orders] for claim in claims):
+        speakers, orders = sent.get(key, []), tuple(claim for claims in decreed.get(key, []) for claim in claims)
+        if all(claim.mirrored for claims in [*speakers, orders] for claim in claims):
             # Everybody states it in the other direction, so that is the trade's own.
             key, orders = key.mirror, tuple(replace(claim, mirrored=False) for claim in orders)
             speakers = [tuple(replace(claim, mirrored=False) for claim in claims) for claims in speakers]
         is_own_affair = key.in_party and key.in_party == key.out_party and key.in_area == key.out_area
         if key.business_type in TRADES and not is_own_affair:
-            yield from _trades(key, speakers, orders, profile)
+            yield from _trades(key, speakers, orders, border)
         else:
             yield from _others(key, speakers, orders)
+
+
+def _areas_within(schedules: Sequence[Schedule]) -> Iterator[str]:
+    for schedule in schedules:
+        inland = (series.key for series in schedule.series if series.key.business_type not in EXTERNAL_TRADES)
+        yield from filter(None, [schedule.domain, *(key.in_area or key.out_area for key in inland)])
 
 
 def _by_trade(schedules: Sequence[Schedule]) -> dict[SeriesKey, list[tuple[Claim, ...]]]:
@@ -83,7 +100,8 @@ def _by_trade(schedules: Sequence[Schedule]) -> dict[SeriesKey, list[tuple[Claim
     for schedule in schedules:
         own: dict[SeriesKey, list[Claim]] = defaultdict(list)
         for series in schedule.series:
-            key = series.key.trade
+            # Outside trading, another metering point is another thing altogether.
+            key = series.key.trade if series.key.business_type in TRADES else replace(series.key, aggregation=None)
             mirrored = key.business_type == SIGNED_TRADE and (key.in_party or "") > (key.out_party or "")
             own[key.mirror if mirrored else key].append(Claim(schedule, series, mirrored))
         for key, claims in own.items():
@@ -92,44 +110,49 @@ def _by_trade(schedules: Sequence[Schedule]) -> dict[SeriesKey, list[tuple[Claim
 
 
 def _trades(
-    key: SeriesKey, speakers: list[tuple[Claim, ...]], orders: tuple[Claim, ...], profile: Profile
+    key: SeriesKey, speakers: list[tuple[Claim, ...]], orders: tuple[Claim, ...], border: _Border
 ) -> Iterator[Pair]:
-    parties = (key.in_party, key.out_party)
+    home = _home_seat(key, speakers, border)
     seats: list[tuple[Claim, ...]] = [(), ()]
-    # The named parties take their seats first; a neighbouring operator fills one that is left.
-    for claims in sorted(speakers, key=lambda claims: claims[0].schedule.party not in parties):
-        seat = next((seat for seat in _seats_for(claims[0].schedule, key, profile) if not seats[seat]), None)
+    # The parties take their seats first; a neighbouring operator fills one that is left.
+    for claims in sorted(speakers, key=lambda claims: _is_neighbour(claims[0].schedule, key)):
+        seat = next((seat for seat in _seats_for(claims[0].schedule, key, home, border) if not seats[seat]), None)
         if seat is None:
             yield Pair(key, Side(claims[0].schedule.party, claims), Side(), has_standing=False)
         else:
             seats[seat] = claims
+    parties = [key.in_party, key.out_party]
+    if key.in_party == key.out_party:
+        parties[1 - home] = None  # One party on both sides of a border: the far side is the neighbour's.
     buyer, seller = (
         Side(claims[0].schedule.party if claims else party, claims)
         for party, claims in zip(parties, seats, strict=True)
     )
-    if seller.party == buyer.party:
-        # One party on both sides of a border: the silent side is the neighbouring operator's.
-        buyer, seller = (Side(), seller) if seller.claims and not buyer.claims else (buyer, _unnamed(seller))
     if buyer.claims or seller.claims or orders:
         yield from _by_detail(Pair(key, buyer, seller, orders))
 
 
-def _unnamed(side: Side) -> Side:
-    return side if side.claims else Side()
+def _home_seat(key: SeriesKey, speakers: list[tuple[Claim, ...]], border: _Border) -> int:
+    for areas in (border.listed_areas, border.used_areas):
+        if (key.in_area in areas) != (key.out_area in areas):
+            return IN if key.in_area in areas else OUT
+    abroad = [claims[0].schedule.domain for claims in speakers if _is_neighbour(claims[0].schedule, key)]
+    return OUT if key.in_area in abroad else IN
 
 
-def _seats_for(schedule: Schedule, key: SeriesKey, profile: Profile) -> list[int]:
+def _is_neighbour(schedule: Schedule, key: SeriesKey) -> bool:
+    is_named = schedule.sender in (key.in_party, key.out_party)
+    return key.business_type in EXTERNAL_TRADES and schedule.sender_role == SYSTEM_OPERATOR and not is_named
+
+
+def _seats_for(schedule: Schedule, key: SeriesKey, home: int, border: _Border) -> list[int]:
     """The sides that a schedule may speak for, the likeliest first."""
-    parties = (key.in_party, key.out_party)
-    if key.business_type not in EXTERNAL_TRADES:
-        return [seat for seat in (IN, OUT) if parties[seat] == schedule.party]
-    home_first = [OUT, IN] if schedule.home_side(key, profile.areas) == key.out_area else [IN, OUT]
-    if named := [seat for seat in home_first if parties[seat] == schedule.party]:
-        return named[:1]
-    if schedule.sender_role == SYSTEM_OPERATOR:
-        # The profile's areas are ours, so the neighbour speaks for the other side.
-        return home_first[::-1] if profile.areas else home_first
-    return [] if any(parties) else home_first
+    parties, far = (key.in_party, key.out_party), 1 - home
+    if _is_neighbour(schedule, key):
+        return [far] if parties[home] in border.local_parties else [far, home]
+    if key.business_type in EXTERNAL_TRADES and not any(parties):
+        return [home]
+    return [seat for seat in (home, far) if parties[seat] == schedule.party][:1]
 
 
 def _by_detail(pair: Pair) -> Iterator[Pair]:
@@ -154,8 +177,7 @@ def _others(key: SeriesKey, speakers: list[tuple[Claim, ...]], orders: tuple[Cla
     owners = dict.fromkeys(named or [orders[0].schedule.party]) if orders else {}
     for claims in speakers:
         party = claims[0].schedule.party
-        is_set = party in owners
-        owners.pop(party, None)
-        yield Pair(key, Side(party, claims), Side(), orders if is_set else (), needs_counterpart=False)
+        yield Pair(key, Side(party, claims), Side(), orders if party in owners else (), needs_counterpart=False)
     for owner in owners:
-        yield Pair(key, Side(owner), Side(), orders, needs_counterpart=False)
+        if all(claims[0].schedule.party != owner for claims in speakers):
+            yield Pair(key, Side(owner), Side(), orders, needs_counterpart=False)

@@ -94,9 +94,8 @@ def _comparable(claims: Sequence[Claim]) -> bool:
     series = [claim.series for claim in claims]
     if any(one.unit != series[0].unit for one in series):
         return False
-    edges = series[0].curve.edges
-    same_steps = all(one.curve.edges == edges or tuple(one.curve.edges) == tuple(edges) for one in series)
-    return same_steps or share_a_resolution(*series)
+    frames = [[(period.interval, period.resolution) for period in one.periods] for one in series]
+    return all(frame == frames[0] for frame in frames) or share_a_resolution(*series)
 
 
 def _by_policy(pair: Pair, policy: Policy) -> Curve:

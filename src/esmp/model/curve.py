@@ -2,7 +2,7 @@
 
 import decimal
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -52,13 +52,21 @@ class Curve:
 
 
 def values_at(curve: Curve, ticks: Iterable[int]) -> Sequence[Decimal]:
-    padded = (ZERO, *curve.values, ZERO)
-    return tuple(padded[bisect_right(curve.edges, tick)] for tick in ticks)
+    values, count = curve.values, len(curve.values)
+    indices = (bisect_right(curve.edges, tick) for tick in ticks)
+    return tuple(values[index - 1] if 0 < index <= count else ZERO for index in indices)
 
 
-def changes(curve: Curve) -> list[int]:
-    """The ticks at which the quantity changes."""
-    return list(compress(curve.edges, map(ne, (ZERO, *curve.values), (*curve.values, ZERO))))
+def edges_inside(edges: Sequence[int], interval: Interval) -> Sequence[int]:
+    start, end = map(to_tick, interval)
+    return edges[bisect_right(edges, start) : bisect_left(edges, end)]
+
+
+def changes(curve: Curve, interval: Interval) -> list[int]:
+    """The ticks inside the interval at which the quantity changes."""
+    edges = edges_inside(curve.edges, interval)
+    values = values_at(curve, [to_tick(interval.start), *edges])
+    return list(compress(edges, map(ne, values, values[1:])))
 
 
 def align(curves: Sequence[Curve]) -> tuple[Sequence[int], list[Sequence[Decimal]]]:

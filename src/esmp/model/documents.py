@@ -1,13 +1,12 @@
 """The five documents of the scheduling process."""
 
 from collections import Counter
-from collections.abc import Container
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
-from esmp.model.series import Identifier, Reason, Series, SeriesKey
+from esmp.model.series import Identifier, Reason, Series
 from esmp.model.time import Interval
 
 # Roles
@@ -92,11 +91,6 @@ class Schedule(Document):
         if self.domain in areas or not areas:
             return self.domain
         return areas.most_common(1)[0][0]
-
-    def home_side(self, key: SeriesKey, operators_areas: Container[str | None]) -> Identifier | None:
-        """The area that a cross-border series is seen from: the operator's, if just one of its two is."""
-        known = [area for area in (key.in_area, key.out_area) if area in operators_areas]
-        return known[0] if len(known) == 1 else self.home_area
 
 
 @dataclass(frozen=True, kw_only=True)

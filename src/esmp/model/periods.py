@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from esmp.errors import DocumentError, refusal
 from esmp.limits import MAX_LISTED_STEPS, MAX_STEPS
-from esmp.model.curve import Curve, changes, values_at
+from esmp.model.curve import Curve, changes, edges_inside, values_at
 from esmp.model.series import ENERGY_UNITS, VARIABLE_BLOCKS, Period, Series, blocks
 from esmp.model.time import Interval, Resolution, between, merged, to_tick, uncovered
 
@@ -48,8 +48,11 @@ def in_one_period(series: Series) -> Series:
 def share_a_resolution(*series: Series) -> bool:
     """One period could hold any of their quantities unchanged, within the limit on steps."""
     periods = [period for one in series for period in one.periods]
-    if series[0].unit in ENERGY_UNITS and len({period.resolution for period in periods}) > 1:
-        return False
+    if series[0].unit in ENERGY_UNITS and periods:
+        first = min(periods, key=lambda period: period.interval)
+        starts = (to_tick(period.interval.start) for period in periods)
+        if any(period.resolution != first.resolution for period in periods) or not _on_grid(starts, first):
+            return False
     return _common_steps(periods) <= MAX_STEPS
 
 
@@ -131,35 +134,34 @@ def _check_steps(series: Series, period: Period) -> None:
 
 
 def _has_quantity(curve: Curve, interval: Interval) -> bool:
-    return bool(values_at(curve, [to_tick(interval.start)])[0] or _inside(changes(curve), interval))
+    return bool(values_at(curve, [to_tick(interval.start)])[0] or changes(curve, interval))
 
 
-def _inside(ticks: Iterable[int], interval: Interval) -> list[int]:
-    start, end = map(to_tick, interval)
-    return [tick for tick in ticks if start < tick < end]
+def _on_grid(ticks: Iterable[int], period: Period) -> bool:
+    return all(period.edge(period.steps_until(tick)) == tick for tick in ticks)
 
 
 def _frame(interval: Interval, curve: Curve, grain: int = 0) -> Period:
     """An empty period at a resolution fine enough for the curve."""
     start, end = map(to_tick, interval)
-    needed = math.gcd(grain, end - start, *(tick - start for tick in _inside(changes(curve), interval)))
+    needed = math.gcd(grain, end - start, *(tick - start for tick in changes(curve, interval)))
     usual = math.gcd(needed, curve.grain)
     return Period(interval, Resolution.fixed(usual if (end - start) // usual <= MAX_STEPS else needed))
 
 
-def _fill(series: Series, frame: Period, curve: Curve, kept: Iterable[int] | None) -> Period:
+def _fill(series: Series, frame: Period, curve: Curve, kept: Sequence[int] | None) -> Period:
     start, end = map(to_tick, frame.interval)
     same_steps = not frame.resolution.follows_calendar and curve.edges == range(start, end + 1, frame.resolution.ticks)
     if same_steps and kept is None:
         return Period(frame.interval, frame.resolution, range(1, frame.steps + 1), curve.values)
-    breaks = _inside(changes(curve), frame.interval)
-    if any(frame.edge(frame.steps_until(tick)) != tick for tick in breaks):
+    breaks = changes(curve, frame.interval)
+    if not _on_grid(breaks, frame):
         frame = _frame(frame.interval, curve, frame.resolution.grain)
     _check_steps(series, frame)
     positions = (
         range(1, frame.steps + 1)
         if kept is None
-        else tuple(sorted({frame.steps_until(t) + 1 for t in (start, *breaks, *_inside(kept, frame.interval))}))
+        else tuple(sorted({frame.steps_until(t) + 1 for t in (start, *breaks, *edges_inside(kept, frame.interval))}))
     )
     quantities = values_at(curve, (frame.edge(position - 1) for position in positions))
     return Period(frame.interval, frame.resolution, positions, quantities)

@@ -28,7 +28,7 @@ class Statement:
 
     party: Identifier
     schedule: Schedule
-    """The party's own or, if it sent nothing, the one that imposes on it."""
+    """The party's own or, if it sent nothing, its counterpart's, or else the operator's."""
     sent_nothing: bool = False
     confirmed: list[Series] = field(default_factory=list)
     imposed: list[Series] = field(default_factory=list)
@@ -37,14 +37,17 @@ class Statement:
 
 def statements(schedules: Sequence[Schedule], settlements: Sequence[Settlement]) -> list[Statement]:
     of_schedule = {id(schedule): Statement(schedule.party, schedule) for schedule in schedules}
-    of_party = {statement.party: statement for statement in of_schedule.values()}
+    # What concerns no series goes to the party's own schedule rather than to an agent's.
+    own_last = sorted(of_schedule.values(), key=lambda statement: statement.schedule.sender == statement.party)
+    of_party = {statement.party: statement for statement in own_last}
     confirmed: dict[int, Series] = {}
     for settlement in settlements:
         for side in (settlement.pair.buyer, settlement.pair.seller):
             if side.party is None:
                 continue
             if settlement.imposed and side.party not in of_party:
-                of_party[side.party] = Statement(side.party, settlement.imposed[0].schedule, sent_nothing=True)
+                source = (settlement.pair.claims or settlement.imposed)[0].schedule
+                of_party[side.party] = Statement(side.party, source, sent_nothing=True)
             statement = of_schedule[id(side.claims[0].schedule)] if side.claims else of_party.get(side.party)
             if statement:
                 confirmed.update(

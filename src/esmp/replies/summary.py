@@ -13,8 +13,9 @@ def summary(reply: Acknowledgement | AnomalyReport | Confirmation, day: date) ->
         version = f" version {reply.received_version}" if reply.received_version else ""
         return f"{name}{version}: {_VERDICTS[reply.reasons[0].code]} ({reply.reasons[0].code})"
     if isinstance(reply, AnomalyReport):
-        codes = [series.reasons[0].code for series in reply.series]
-        counts = {"not matching": codes.count("A09"), "without counterpart": codes.count("A28")}
+        listed = [(anomaly.series.reasons[0].code, anomaly.origin_sender) for anomaly in reply.anomalies]
+        alone = sum(code == "A28" for code, _ in listed)
+        counts = {"not matching": listed.count(("A09", reply.receiver)), "without counterpart": alone}
         return f"anomaly report for {day}: {_counted(counts)}"
     changed = sum(bool(series.reasons) for series in reply.confirmed)
     counts = {"unchanged": len(reply.confirmed) - changed, "changed": changed, "imposed": len(reply.imposed)}

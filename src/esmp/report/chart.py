@@ -35,7 +35,7 @@ def step_chart(curves: Sequence[Curve], marked: Sequence[Interval], span: Interv
         return round(BOTTOM - (BOTTOM - TOP) * (float(quantity) - float(lowest)) / height, 1)
 
     def path(curve: Curve) -> str:
-        ticks = [start, *(tick for tick in changes(curve) if start < tick < end)]
+        ticks = [start, *changes(curve, span)]
         first, *rest = zip(map(x, ticks), map(y, values_at(curve, ticks)), strict=True)
         return f"M{first[0]:g} {first[1]:g}" + "".join(f"H{left:g}V{top:g}" for left, top in rest) + f"H{RIGHT}"
 

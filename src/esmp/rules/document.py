@@ -113,7 +113,8 @@ def _direction(key: SeriesKey, submission: Submission) -> int:
         return 1 if key.business_type in PRODUCTION else -1
     direction = (key.in_party == schedule.party) - (key.out_party == schedule.party)
     if key.business_type in EXTERNAL_TRADES and key.in_party == key.out_party:
-        area = schedule.home_side(key, submission.profile.areas)
+        listed = [area for area in (key.in_area, key.out_area) if area in submission.profile.areas]
+        area = listed[0] if len(listed) == 1 else schedule.home_area
         return (key.in_area == area) - (key.out_area == area)
     if key.business_type not in TRADES and not direction:
         return bool(key.in_area) - bool(key.out_area)

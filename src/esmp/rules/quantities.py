@@ -72,11 +72,8 @@ def netting(submission: Submission) -> Iterator[Finding]:
 
 @rule("A57")
 def gate(submission: Submission) -> Iterator[Finding]:
-    """A quantity changed after the profile's deadline for its interval and business type, or the ledger
-    holds the final confirmation already†. A first version and a new series are changes from zero."""
-    if submission.after_cut_off:
-        yield Finding("A57", "The final confirmation has been given, so nothing can change any more.")
-        return
+    """A quantity changed after the profile's deadline for its interval and business type. A first version
+    and a new series are changes from zero."""
     profile, received_at = submission.profile, submission.received_at
     deadlines = [(gate.business_types, gate.open_from(received_at, profile.time_zone)) for gate in profile.gates]
     for series in submission.schedule.series:

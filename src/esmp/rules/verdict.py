@@ -1,18 +1,22 @@
 """Runs the rule book, and decides what is refused and what is in force afterwards."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from esmp.errors import EsmpError
 from esmp.model.documents import Schedule
 from esmp.model.time import Interval, merged
-from esmp.rules.book import Finding, Submission, rules_of
+from esmp.rules.book import Finding, Rule, Submission, rules_of
 
 FULLY_ACCEPTED = "A01"
 FULLY_REFUSED = "A02"
 PARTLY_ACCEPTED = "A03"
 
 _MENDED_BY_ZERO = ("sign", "decimals", "netting")
+# No profile can soften this: the schedule would be accepted, and never confirmed.
+_AFTER_CUT_OFF = Finding(
+    "A57", "The final confirmation has been given, so nothing can change any more.", rule="cut-off"
+)
 
 
 @dataclass(frozen=True)
@@ -28,31 +32,37 @@ class Verdict:
 
 
 def judge(submission: Submission) -> Verdict:
-    schedule, profile = submission.schedule, submission.profile
-    findings = tuple(dict.fromkeys(_findings(submission)))
+    schedule, rules = submission.schedule, rules_of(submission.profile)
+    findings = _findings(submission, [rule for rule in rules if rule.name != "gate"])
+    mendable = _mendable(findings) if submission.profile.interval_errors == "zero" else {}
+    mended = tuple(replace(s, zeroed=mendable[s.id]) if s.id in mendable else s for s in schedule.series)
+    # The gate guards what would be in force, so it sees the series after zeroing.
+    after_zeroing = replace(submission, schedule=replace(schedule, series=mended))
+    findings += _findings(after_zeroing, [rule for rule in rules if rule.name == "gate"])
+    if submission.after_cut_off:
+        findings += (_AFTER_CUT_OFF,)
+
     faults = faults_by_series(findings)
-    zeroed: dict[str, tuple[Interval, ...]] = {
-        series: merged(span for finding in found for span in finding.intervals)
-        for series, found in faults.items()
-        if series is not None
-        and profile.interval_errors == "zero"
-        and all(finding.rule in _MENDED_BY_ZERO for finding in found)
-    }
-    refused = faults.keys() - zeroed.keys()
+    zeroed = frozenset(mendable.keys() & _mendable(findings).keys())
+    refused = faults.keys() - zeroed
     all_refused = all(series.id in refused for series in schedule.series)
-    if None in refused or (refused and (all_refused or not profile.partial)):
+    if None in refused or (refused and (all_refused or not submission.profile.partial)):
         return Verdict(FULLY_REFUSED, findings)
 
-    kept = {series.id: submission.earlier(series) for series in schedule.series if series.id in refused}
-    accepted = [
-        replace(series, zeroed=zeroed[series.id]) if series.id in zeroed else series
-        for series in schedule.series
-        if series.id not in refused
-    ]
-    in_force = replace(schedule, series=(*accepted, *filter(None, kept.values())))
-    return Verdict(
-        PARTLY_ACCEPTED if faults else FULLY_ACCEPTED, findings, frozenset(kept), frozenset(zeroed), in_force
-    )
+    kept = {series.id: submission.earlier(series) for series in mended if series.id in refused}
+    refused_ids = frozenset(kept)
+    standing = (kept.pop(series.id, None) if series.id in refused else series for series in mended)
+    in_force = replace(schedule, series=tuple(filter(None, standing)))
+    return Verdict(PARTLY_ACCEPTED if faults else FULLY_ACCEPTED, findings, refused_ids, zeroed, in_force)
+
+
+def _mendable(findings: Iterable[Finding]) -> dict[str, tuple[Interval, ...]]:
+    """The series whose every fault goes away if these intervals are zero."""
+    return {
+        series: merged(span for finding in found for span in finding.intervals)
+        for series, found in faults_by_series(findings).items()
+        if series is not None and all(finding.rule in _MENDED_BY_ZERO for finding in found)
+    }
 
 
 def faults_by_series(findings: Iterable[Finding]) -> dict[str | None, list[Finding]]:
@@ -64,13 +74,15 @@ def faults_by_series(findings: Iterable[Finding]) -> dict[str | None, list[Findi
     return faults
 
 
-def _findings(submission: Submission) -> Iterator[Finding]:
+def _findings(submission: Submission, rules: Iterable[Rule]) -> tuple[Finding, ...]:
     known = {None, *(series.id for series in submission.schedule.series)}
-    for rule in rules_of(submission.profile):
+    findings = []
+    for rule in rules:
         for finding in (rule.check(submission) or ()) if rule.severity != "off" else ():
             if not isinstance(finding, Finding) or finding.series not in known:
                 raise EsmpError(f"rule {rule.name} must yield findings on the document or one of its series")
             severity = rule.severity or finding.severity
             if severity not in ("reject", "warn"):
                 raise EsmpError(f"rule {rule.name} gave the severity {severity!r}: use 'reject' or 'warn'")
-            yield replace(finding, rule=rule.name, severity=severity, intervals=merged(finding.intervals))
+            findings.append(replace(finding, rule=rule.name, severity=severity, intervals=merged(finding.intervals)))
+    return tuple(dict.fromkeys(findings))
