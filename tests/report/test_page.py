@@ -67,6 +67,7 @@ def test_a_large_day_lists_every_mismatch_and_charts_the_largest():
         trades = (series(f"S{n}", [1 + extra * n], resolution="P1D", agreement=f"T{n}") for n in range(1, 1011))
         return schedule("cim-5.2", *trades, sender=sender)
 
-    faults = html.fromstring(esmp.confirm([side(ALDER, 0), side(BIRCH, 1)]).report()).xpath("//details")
-    assert [bool(fault.xpath(".//svg")) for fault in faults] == [True] * 1000 + [False] * 10
+    tree = html.fromstring(esmp.confirm([side(ALDER, 0), side(BIRCH, 1)]).report())
+    faults = tree.xpath("//details[.//svg]")
+    assert (len(faults), len(tree.xpath("//details[@class='more']//li"))) == (1000, 10)
     assert ("S1010" in faults[0].text_content(), sum("open" in fault.attrib for fault in faults)) == (True, 20)

@@ -44,6 +44,7 @@ def render(
         printable=printable,
         code=words.code_text,
         interval=partial(words.interval_text, zone=zone),
+        spans=lambda settlement: differences(*_curves(settlement)[:2]),
         day=partial(day_of, zone=zone),
         differing=lambda settlement: list(_differing(settlement)),
     )
@@ -54,7 +55,7 @@ def render(
         zone=zone,
         mismatches=mismatches,
         alone=alone,
-        charted={settlement for _, settlement in (mismatches + alone)[:CHARTS]},
+        charts={"mismatches": CHARTS, "alone": max(CHARTS - len(mismatches), 0)},
         incomparable=Fault.INCOMPARABLE,
         draw=partial(_draw, zone=zone),
         frame=chart,
