@@ -166,6 +166,8 @@ NEVER = {
     "point outside a period": (swap(CIM, "</Period>", "</Period>" + POINT), "holds a quantity"),
     "point in another namespace": (swap(CIM, "<Point>", '<Point xmlns="urn:other">'), "another namespace"),
     "quantity as an attribute": (swap(CIM, "<Point>", '<Point quantity="5">'), "may hold a quantity"),
+    "misspelt curve type": (swap(CIM, "<Period>", "<CurveType>A03</CurveType><Period>"), "what the quantities mean"),
+    "curve type in ESS": (swap(ESS, "<Period>", '<CurveType v="A03"/><Period>'), "what the quantities mean"),
     "text between points": (swap(CIM, POINT, POINT + "5"), "'5'"),
     "text after the last point": (swap(CIM, "</Period>", "5</Period>"), "'5'"),
     "element in a value": (swap(CIM, "10</quantity>", "1<b/>0</quantity>"), "holds a value"),

@@ -78,12 +78,14 @@ SAME = {
     "tabs in UTF-16": as_csv(table(), "\t", "utf-16"),
     "byte-order mark": as_csv(table(), encoding="utf-8-sig"),
     "a separator hint": b"sep=;\r\n" + as_csv(table(), ";"),
-    "titles and blank rows": as_csv([["Schedule, draft", "2"], [], *(r for row in table() for r in (row, [""]))]),
+    "titles and blank rows": as_csv([["Schedule, draft 2", ""], [], *(r for row in table() for r in (row, [""]))]),
     "an empty first column": as_csv([["", *row] for row in table()]),
     "lower case and blanks": as_csv([[f" {cell.lower()} " for cell in row] for row in table(Resolution="PT60M")]),
     "positions": as_csv(table(range(1, 25))),
     "positions backwards": as_csv(table([f"Pos.{n}" for n in range(24, 0, -1)], VALUES[::-1])),
     "ranges": as_csv(table([f"{hour}:00 - {hour + 1}:00" for hour in range(24)])),
+    "dated ranges": as_csv(table([hours(h, h + 1).replace("/", " - ") for h in range(24)])),
+    "MW for MAW": as_csv(table(Unit="MW")),
     "a twelve-hour clock": as_csv(table([f"{time(hour):%I:%M:%S %p}" for hour in range(24)])),
     "dated times": as_csv(table([f"15.01.2026 {label}" for label in HOURLY])),
     "UTC times": as_csv(table([hours(hour, hour)[:17] for hour in range(24)])),
@@ -95,7 +97,7 @@ SAME = {
         spelling: as_csv(table(Day=spelling))
         for spelling in (
             *("15.01.2026", "15.1.26", "15/01/2026", "1/15/2026", "2026/01/15", "20260115", "15-Jan-26"),
-            *("Thursday, January 15th, 2026", "2026-01-15 00:00:00"),
+            *("Thursday, January 15th, 2026", "2026-01-15 00:00:00", "Do, 15.01.2026"),
         )
     },
 }
@@ -122,6 +124,11 @@ def with_value(value):
 
 FAULTS = {
     "a day either way round": (table(Day="02/01/2026"), "B1: .* may be 2026-01-02 or 2026-02-01"),
+    "a short year first or last": (table(Day="26-01-15"), "B1: .* may be 2015-01-26 or 2026-01-15"),
+    "a range that ends early": (table([f"{h}:00-{h}:15" for h in range(24)]), "A8: no row covers"),
+    "one hour for a day": (table(["00:00-01:00"], ["5"]), "A8: no row covers"),
+    "one row for a day": (table(["00:00"], ["5"]), "A8: .* Resolution row"),
+    "a confirmation": (table(MessageType="A08"), "B8: .* confirmation"),
     "no real day": (table(Day="2026-02-30"), "B1: .* not a day"),
     "a serial number": (table(Day="46037"), "B1: .* not a day"),
     "no day": (table(Day=None), "Day"),
@@ -275,3 +282,56 @@ def test_a_schedule_that_the_rules_refuse_is_not_written(file, tmp_path):
 def test_a_sheet_without_series_says_so(family):
     with pytest.warns(esmp.EsmpWarning, match="no series"):
         assert build(esmp.convert(schedule(family, empty=True), "csv")).series == {}
+
+
+def two_columns(**header):
+    usual = {"InArea": [HOME] * 2, "OutArea": [HOME] * 2, "InParty": [BIRCH, CEDAR], "OutParty": [ALDER] * 2}
+    return table(values=[[5, 5]] * 24, **usual | header)
+
+
+def test_a_merged_cell_counts_for_all_that_it_covers():
+    book, buffer = (
+        openpyxl.load_workbook(io.BytesIO(as_workbook(plan=two_columns(OutParty=ALDER, Unit="kW")))),
+        io.BytesIO(),
+    )
+    for span in ("B7:C7", "B8:C8"):
+        book["plan"].merge_cells(span)
+    book.save(buffer)
+    assert [(one.field("type"), one.field("unit")) for one in build(buffer.getvalue()).series.values()] == [
+        ("A02", "KWT")
+    ] * 2
+
+
+def test_a_unit_is_never_changed_by_default():
+    with pytest.raises(esmp.DocumentError, match="C8: it is blank"):
+        build(two_columns(Unit="KWT"))
+    first = esmp.build(as_csv(table(Unit="KWT"))).document
+    assert build(table(), previous=first).series["TS001"].field("unit") == "KWT"
+
+
+def test_notes_are_passed_over_with_a_warning():
+    rows = [["Time zone", "UTC"], *table(Day=["2026-01-15", "", "change daily"], values=[["1", "ramp"]] + ["1"] * 23)]
+    with pytest.warns(esmp.EsmpWarning) as warned:
+        assert build(rows).series["TS001"].quantities == [1] * 24
+    assert [place in str(w.message) for place, w in zip(("row 1", "C9", "D2"), warned, strict=True)] == [True] * 3
+
+
+def test_ranges_may_cross_a_clock_change_in_either_time():
+    for across in ("01:00-02:00", "01:00-03:00"):
+        labels = ["00:00-01:00", across, *(f"{h}:00-{h + 1}:00" for h in range(3, 24))]
+        assert build(table(labels, range(23), Day="29. März 2026")).series["TS001"].quantities == list(range(23))
+
+
+def test_an_export_survives_a_spreadsheet():
+    data = schedule("cim-5.2", series("001"), interval="2026-02-02T23:00Z/2026-02-03T23:00Z")
+    exported = esmp.convert(data, "csv")
+    assert (b",'001" in exported, b",'8716867000016" in exported) == (True, True)
+    assert esmp.build(swap(exported, "Day,2026-02-03", "Day,2/3/2026")).document == esmp.read(data)
+
+
+@pytest.mark.parametrize(
+    ("one", "cause"), [(series(points=[1]), "lacks positions"), (series(curve="A03"), "no curve type")]
+)
+def test_an_export_says_what_will_not_come_back(one, cause):
+    with pytest.warns(esmp.EsmpWarning, match=cause):
+        esmp.convert(schedule("cim-5.2", one), "csv")

@@ -13,6 +13,9 @@ from esmp.model.documents import Dialect
 from esmp.profiles import ProfileSource, load_profile
 from esmp.rules.book import Submission
 from esmp.rules.verdict import judge
+from esmp.tables.csv_file import read_csv
+from esmp.tables.schedule import schedule_from
+from esmp.tables.workbook import is_workbook, read_workbook
 
 
 def build(
@@ -31,16 +34,13 @@ def build(
     `to` is its dialect: by default that of `previous`, or else CIM. With `previous` it is the next
     version of that schedule. `sheet`, `decimal_mark` and `encoding` settle what a file leaves open.
     """
-    from esmp.tables.grid import read_grid
-    from esmp.tables.schedule import schedule_from
-
     settings = load_profile(profile)
     earlier = None if previous is None else accepted_part(previous, settings)
     dialect = parse_dialect(to, "schedule") if to else earlier.dialect if earlier else Dialect("cim")
     now = read_clock(clock).replace(microsecond=0)
     payload = load(table)
     with named(payload.name):
-        grid = read_grid(payload.data, sheet, encoding)
+        grid = read_workbook(payload.data, sheet) if is_workbook(payload.data) else read_csv(payload.data, encoding)
         schedule = schedule_from(grid, dialect, settings, earlier, now, decimal_mark)
         document = in_dialect(schedule)
         encode(document, settings.local_codes)  # Refuses here what could not be written later.

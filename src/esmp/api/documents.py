@@ -134,6 +134,8 @@ def in_dialect(document: Document, domain: str | None = None) -> Any:
     """The binding for a document whose every quantity and identity must stay as it is."""
     if document.dialect.family == "cim" and isinstance(document, Schedule | AnomalyReport | Confirmation):
         document = replace(document, domain=document.domain or _common_area(document.series, domain))
+        if domain and domain != document.domain:
+            warn(f"the domain {domain} is not used, because the document shows its own: {document.domain}")
     binding, losses = to_binding(document)
     if changed := [Problem(loss.message) for loss in losses if loss.changes_meaning]:
         raise DocumentError(changed)

@@ -162,6 +162,8 @@ class _Reader:
             hint = f"did you mean {match}?" if (match := self.meant(name, layout)) else "remove it"
         if any(_QUANTITY.search(local_name(below)) for below in child.iter()):
             self.error(child, f"it is not known here, and holds a quantity: {hint}")
+        elif name.lower() == "curvetype" and child.get("v", child.text or "").strip(BLANKS) not in ("", "A01"):
+            self.error(child, f"it is not known here, and changes what the quantities mean: {hint}")
         else:
             self.deviation(child, f"it is not known here: {hint}")
         return None

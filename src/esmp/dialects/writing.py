@@ -11,6 +11,7 @@ from esmp.codec.times import Duration
 from esmp.codec.values import NOT_XML, Code, Number, Text, Value
 from esmp.dialects.names import carrier, members
 from esmp.dialects.versions import KINDS, entry_for
+from esmp.errors import quoted
 from esmp.model.documents import UNKNOWN, Anomaly, Dialect, Document
 from esmp.model.periods import check_listing, in_one_period, in_single_periods
 from esmp.model.series import Identifier, Period, Reason, Series
@@ -64,7 +65,9 @@ class _Writer:
         self.fit_identifiers(layout, values)
         for name in sorted(values.keys() - places.keys()):
             if values[name] not in (None, ()):
-                self.lose(f"has no place for the {name.replace('_', ' ')}", name in _IDENTITIES)
+                vital = name in _IDENTITIES
+                advice = f" {quoted(values[name])}: choose a later version" if vital else ""
+                self.lose(f"has no place for the {name.replace('_', ' ')}{advice}", vital)
         arguments = {}
         for name, member in places.items():
             value = values.get(name)

@@ -8,19 +8,23 @@ from esmp.errors import quoted
 from esmp.tables.grid import Cell
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]?\s+", re.IGNORECASE)
+_WEEKDAY = re.compile(r"^(mo|tu|di|we|mi|th|do|fr|sa|su|so)[a-z]*[.,]?\s+", re.IGNORECASE)
 _CLOCK = re.compile(
     r"""(?:(?P<day>.*?[0-9a-z.])(?:T|,?\s+))??
     (?P<hour>[0-9]{1,2})(?P<early_half>[AB])?:(?P<minute>[0-5][0-9])(?::(?P<second>[0-5][0-9](?:\.[0-9]{1,6})?))?
     (?:\s*(?P<noon>[AP]M)|\s*(?P<half>[AB]))?
-    (?:\s*(?P<zone>Z|(?:UTC|GMT)(?:[+-][0-9]{1,2}(?::?[0-9]{2})?)?|\+[0-9]{2}(?::?[0-9]{2})?|[A-Z]{1,2}E?S?T))?
-    (?:\s*[-\u2013]\s*[0-9]{1,2}[AB]?:[0-9]{2}(?::[0-9]{2})?\s*(?:[AP]M|[AB])?)?""",
+    (?:\s*(?P<zone>Z|(?:UTC|GMT)(?:[+-][0-9]{1,2}(?::?[0-9]{2})?)?|\+[0-9]{2}(?::?[0-9]{2})?|[A-Z]{1,2}E?S?T|MES?Z))?
+    """,
     re.VERBOSE | re.IGNORECASE,
 )
 
 
+_RANGE = re.compile(r"(.*:[0-9]{2}[^-\u2013]*?)\s*[-\u2013]\s*(.*[0-9AB]:[0-9]{2}.*)", re.IGNORECASE)
+_GERMAN = {"mär": "mar", "mrz": "mar", "mai": "may", "okt": "oct", "dez": "dec", "MEZ": "CET", "MESZ": "CEST"}
+
+
 class Clock(NamedTuple):
-    """A time of day, with whatever else the cell says of it. Of `00:00-00:15`, the start."""
+    """A time of day, with whatever else the cell says of it."""
 
     at: time
     days: tuple[date, ...] = ()
@@ -28,16 +32,17 @@ class Clock(NamedTuple):
     zone: str = ""
     fold: int | None = None
     """0 for the first of a repeated hour (A), and 1 for the second (B)."""
+    until: time | None = None
+    """The end of a range such as `00:00-00:15`."""
 
 
-def day_in(cell: Cell) -> date:
+def days_in(cell: Cell) -> tuple[date, ...]:
+    """Each day that the cell could mean."""
     clock = clock_in(cell)
     days = clock.days if clock else _days(cell.value)
     if not days or (clock and clock.at != time()):
         raise cell.refusal(f"{quoted(cell.value)} is not a day: write it as YYYY-MM-DD")
-    if len(days) > 1:
-        raise cell.refusal(f"{quoted(cell.value)} may be {days[0]} or {days[1]}: write it as YYYY-MM-DD")
-    return days[0]
+    return days
 
 
 def clock_in(cell: Cell) -> Clock | None:
@@ -49,7 +54,16 @@ def clock_in(cell: Cell) -> Clock | None:
         return Clock(value.time().replace(microsecond=0), (value.date(),) if value.year > 1904 else ())
     if isinstance(value, time):
         return Clock(value)
-    match = _CLOCK.fullmatch(value) if isinstance(value, str) and len(value) < 80 else None
+    if not isinstance(value, str) or len(value) > 80:
+        return None
+    if not (ends := _RANGE.fullmatch(value)):
+        return _clock(value)
+    start, end = _clock(ends[1]), _clock(re.sub(r"\b24:00", "00:00", ends[2]))
+    return start._replace(until=end.at) if start and end else None
+
+
+def _clock(text: str) -> Clock | None:
+    match = _CLOCK.fullmatch(text)
     if not match:
         return None
     hour = int(match["hour"])
@@ -60,7 +74,8 @@ def clock_in(cell: Cell) -> Clock | None:
         return None
     half = (match["early_half"] or match["half"] or "").upper()
     at = time.fromisoformat(f"{hour:02}:{match['minute']}:{match['second'] or '00'}")
-    return Clock(at, days, (match["zone"] or "").upper(), "AB".index(half) if half else None)
+    zone = (match["zone"] or "").upper()
+    return Clock(at, days, _GERMAN.get(zone, zone), "AB".index(half) if half else None)
 
 
 def _days(value: object) -> tuple[date, ...]:
@@ -70,7 +85,8 @@ def _days(value: object) -> tuple[date, ...]:
     if re.fullmatch(r"[0-9]{8}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     parts = re.findall(r"[0-9]+|[^\W\d]+", re.sub(r"(?<=[0-9])(st|nd|rd|th)\b", "", text))
-    months = [_MONTHS.index(part[:3]) + 1 for part in parts if part[:3] in _MONTHS]
+    words = [_GERMAN.get(part[:3], part[:3]) for part in parts]
+    months = [_MONTHS.index(word) + 1 for word in words if word in _MONTHS]
     numbers = [int(part) for part in parts if part.isascii() and part.isdigit() and len(part) < 5]
     if len(parts) != 3 or len(months) + len(numbers) != 3 or len(months) > 1:
         return ()
@@ -83,6 +99,7 @@ def _days(value: object) -> tuple[date, ...]:
         # With points the day comes first everywhere. With slashes or hyphens it depends on the country.
         readings = [(numbers[2], numbers[1], numbers[0])]
         readings += [] if "." in text else [(numbers[2], numbers[0], numbers[1])]
+        readings += [(numbers[0], numbers[1], numbers[2])] if "-" in text else []
     return tuple(sorted({real for reading in readings if (real := _date(*reading))}))
 
 

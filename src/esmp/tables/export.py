@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from datetime import datetime, tzinfo
@@ -15,11 +16,14 @@ from esmp.model.documents import Document
 from esmp.model.periods import check_listing, in_one_period, steps_of
 from esmp.model.series import Identifier, Series
 from esmp.model.time import Interval, day_of, local_day
-from esmp.tables.grid import GUARDED
+from esmp.tables.csv_file import GUARDED
 from esmp.tables.labels import OF_DOCUMENT, OF_SERIES, Label, scheme_label, usual_scheme
 from esmp.tables.steps import time_label
 
 Line = list[str | Decimal | None]
+
+_FRAGILE = re.compile(r"0[0-9]+|[0-9]{12,}")
+"""Codes that a spreadsheet would take for numbers, and save with digits lost."""
 
 _WORKBOOK_COLUMNS = 16_384
 _WORKBOOK_ROWS = 1_048_576
@@ -31,7 +35,12 @@ def export(document: Document | None, series: Sequence[Series], to: str, zone: t
     if any(one.reasons or any(period.reasons for period in one.periods) for one in series):
         warn("a sheet has no place for reasons")
     check_listing(series)
+    if not all(one.is_plain for one in series):
+        warn("a sheet has one period and no curve type, so each step is listed, with zeros between periods")
     series = [in_one_period(one) for one in series]
+    for one in series:
+        if any(len(period.positions) < period.steps for period in one.periods):
+            warn(f"series {one.id} lacks positions, which must be filled in before the sheet is built")
     header = _fields(document) if document else {}
     spans = [period.interval for one in series for period in one.periods]
     whole = header.get("interval") or Interval(min(s.start for s in spans), max(s.end for s in spans))
@@ -90,7 +99,7 @@ def _csv(lines: list[Line]) -> bytes:
     def text(value: str | Decimal | None) -> str:
         if isinstance(value, Decimal):
             return f"{value:f}"
-        return f"'{value}" if value and value.startswith(GUARDED) else value or ""
+        return f"'{value}" if value and (value.startswith(GUARDED) or _FRAGILE.fullmatch(value)) else value or ""
 
     width, buffer = max(map(len, lines)), io.StringIO(newline="")
     csv.writer(buffer).writerows([*map(text, line), *[""] * (width - len(line))] for line in lines)

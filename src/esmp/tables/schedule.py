@@ -5,9 +5,9 @@ from dataclasses import fields, replace
 from datetime import datetime
 from typing import Any
 
-from esmp.errors import DocumentError, Problem, refusal, warn
+from esmp.errors import DocumentError, Problem, quoted, refusal, warn
 from esmp.model.curve import Curve
-from esmp.model.documents import BALANCE_RESPONSIBLE, SYSTEM_OPERATOR, Dialect, Schedule
+from esmp.model.documents import BALANCE_RESPONSIBLE, FINAL, INTERMEDIATE, SYSTEM_OPERATOR, Dialect, Schedule
 from esmp.model.periods import with_curve
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Period, Series, SeriesKey
@@ -18,6 +18,7 @@ from esmp.tables.sheet import Sheet
 from esmp.tables.steps import Steps
 
 _ACTIVE_POWER = "8716867000016"
+_MEGAWATT = "MAW"
 
 
 def schedule_from(
@@ -63,6 +64,8 @@ def _header(sheet: Sheet, dialect: Dialect, profile: Profile, previous: Schedule
     values.pop("day", None)
     if missing := [name for name in ("sender", "receiver") if name not in values]:
         raise DocumentError(Problem(f"no row gives {name.title()}Identification: add it") for name in missing)
+    if values["type"] in (INTERMEDIATE, FINAL):
+        raise sheet.cell("MessageType").refusal("this is the type of a confirmation, not of a schedule")
     if not values.get("subject"):
         values["subject_role"] = None
     day = day_of(values["interval"], profile.time_zone)
@@ -71,18 +74,21 @@ def _header(sheet: Sheet, dialect: Dialect, profile: Profile, previous: Schedule
 
 
 def _interval(sheet: Sheet, values: dict[str, Any], profile: Profile) -> Interval:
-    day, interval = values.get("day"), values.get("interval")
-    if not isinstance(interval, Interval):
-        if day is None:
-            raise refusal("no row gives the Day: add it")
-        return local_day(day, profile.time_zone)
-    if day and day != local(interval.start + (interval.end - interval.start) / 2, profile.time_zone).date():
-        raise sheet.cell("ScheduleTimeInterval").refusal(f"this is not the Day, {day}: correct or clear one of them")
-    return interval
+    days, interval = values.get("day"), values.get("interval")
+    if isinstance(interval, Interval):
+        if days and local(interval.start + (interval.end - interval.start) / 2, profile.time_zone).date() not in days:
+            raise sheet.cell("ScheduleTimeInterval").refusal("this is not the Day: correct or clear one of them")
+        return interval
+    if not days:
+        raise refusal("no row gives the Day: add it")
+    if len(days) > 1:
+        cell = sheet.cell("Day")
+        raise cell.refusal(f"{quoted(cell.value)} may be {days[0]} or {days[1]}: write it as YYYY-MM-DD")
+    return local_day(days[0], profile.time_zone)
 
 
 def _all_series(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: str | None) -> list[Series]:
-    columns = sheet.series_columns()
+    columns = sheet.columns
     if not columns:
         warn("the sheet holds no series")
         return []
@@ -95,8 +101,8 @@ def _all_series(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: str | 
     problems: list[Problem] = []
     for column in columns:
         try:
-            values: dict[str, Any] = {"id": "", "version": header.version, "unit": "MAW"} | sheet.series_values(column)
-            key = _key(values, sheet.steps[0].cell(column), profile)
+            values: dict[str, Any] = {"id": "", "version": header.version, "unit": ""} | sheet.series_values(column)
+            key = _key(values, sheet.first_cell(column), profile)
             interval = values.get("interval", header.interval)
             frame = Period(interval, values.get("resolution") or steps.usual_resolution(interval))
             periods = (steps.period(column, frame, numbers),)
@@ -107,6 +113,10 @@ def _all_series(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: str | 
             problems += error.problems
     if problems:
         raise DocumentError(dict.fromkeys(problems))
+    units = [one.unit for one in series]
+    if "" in units and set(units) - {"", _MEGAWATT}:
+        blank = sheet.cell("MeasurementUnit")._replace(column=columns[units.index("")], value=None)
+        raise blank.refusal("it is blank, while other series are not in MAW: give each its unit")
     return series
 
 
@@ -114,7 +124,7 @@ def _key(values: dict[str, Any], first: Cell, profile: Profile) -> SeriesKey:
     given = {field.name: values[field.name] for field in fields(SeriesKey) if field.name in values}
     key = replace(SeriesKey(product=_ACTIVE_POWER, aggregation="A01"), **given)
     if not (business_type := key.business_type or _business_type(key, profile)):
-        raise first.refusal("this column's areas and parties do not show what it is: add them, or a BusinessType")
+        raise first.refusal("this column's areas and parties do not show what it is: add them, or delete the column")
     return replace(key, business_type=business_type)
 
 
@@ -132,11 +142,16 @@ def _business_type(key: SeriesKey, profile: Profile) -> str | None:
 
 
 def _named(all_series: list[Series], previous: Schedule | None) -> tuple[Series, ...]:
-    """A column without an identification keeps the one that its key had before, wherever it now stands."""
-    earlier = {series.key: series.id for series in previous.series} if previous else {}
-    taken = {series.id for series in all_series} | set(earlier.values())
+    """A column without an identification or a unit keeps what its key had before, wherever it now stands."""
+    earlier = {series.key: series for series in previous.series} if previous else {}
+    taken = {series.id for series in (*all_series, *earlier.values())}
     fresh = (name for number in itertools.count(1) if (name := f"TS{number:03}") not in taken)
-    return tuple(replace(series, id=series.id or earlier.get(series.key) or next(fresh)) for series in all_series)
+
+    def completed(series: Series) -> Series:
+        name, unit = (before.id, before.unit) if (before := earlier.get(series.key)) else ("", _MEGAWATT)
+        return replace(series, id=series.id or name or next(fresh), unit=series.unit or unit)
+
+    return tuple(map(completed, all_series))
 
 
 def _after(schedule: Schedule, previous: Schedule) -> Schedule:

@@ -11,13 +11,14 @@ from esmp.errors import nearest, quoted, refusal, warn
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier
 from esmp.model.time import Interval, Resolution
-from esmp.tables.dates import day_in
+from esmp.tables.dates import days_in
 from esmp.tables.grid import Cell, Grid, Row
 from esmp.tables.labels import BY_SPELLING, OF_DOCUMENT, OF_SERIES, Label, label_in, usual_scheme, with_schemes
 from esmp.tables.steps import step_in
 
 _EIC = re.compile(r"[0-9]{2}[a-z][a-z0-9-]{13}", re.IGNORECASE)
-_FOOTER = re.compile(r"\W*(grand |sub)?(totals?|sum|summe)\b.*", re.IGNORECASE)
+_FOOTER = re.compile(r"\W*(grand |sub)?(totals?|sum|summe|gesamt)\b.*", re.IGNORECASE)
+_SYMBOLS = {"MW": "MAW", "mw": "MAW", "kW": "KWT", "KW": "KWT", "kw": "KWT"}
 _NUMBER = re.compile(r"[+-]?[0-9][0-9.,]*")
 
 
@@ -32,6 +33,7 @@ class Sheet:
         self.steps: list[Row] = []
         for row in grid.rows:
             self._sort(row)
+        self.columns = self._series_columns()
 
     def _sort(self, row: Row) -> None:
         cell = row.cell(self.label_column)
@@ -41,23 +43,32 @@ class Sheet:
                 raise cell.refusal(f"{label.name} is in row {self.headers[label].number} too: give it once")
             if beside:
                 self.headers[label] = row
-        elif not self.headers and not _meant(cell):
-            return  # A title.
-        elif step_in(cell) is not None:
+        elif self.headers and step_in(cell) is not None:
             self.steps.append(row)
         elif beside and (meant := _meant(cell)):
             raise cell.refusal(f"{quoted(cell.value)} is not a label; did you mean {meant}?")
         elif self.steps and not _FOOTER.fullmatch(str(cell.value)) and any(map(_is_number, beside)):
-            raise cell.refusal("the row holds numbers, but this is neither a position nor a time of day")
-        elif beside:
+            raise cell.refusal(
+                "the row holds numbers, but this is neither a position nor a start time (00:00 to 23:59)"
+            )
+        elif beside and (self.headers or cell.value is not None):  # A title stands alone.
             warn(f"row {row.number} is passed over: {quoted(cell.value or '')} is not a label, a position or a time")
 
     def _beside(self, row: Row) -> list[Cell]:
         return [row.cell(column) for column in row.values if column > self.label_column]
 
-    def series_columns(self) -> list[int]:
-        rows = [*self.steps, *(row for label, row in self.headers.items() if label in with_schemes(OF_SERIES))]
-        return sorted({cell.column for row in rows for cell in self._beside(row)})
+    def _series_columns(self) -> list[int]:
+        """A column with neither a header nor a number holds notes."""
+        headed = [row for label, row in self.headers.items() if label in with_schemes(OF_SERIES)]
+        columns = {cell.column for row in headed for cell in self._beside(row)}
+        cells = [cell for row in self.steps for cell in self._beside(row) if cell.column not in columns]
+        columns |= {cell.column for cell in cells if _is_number(cell)}
+        for note in {cell.column: cell for cell in reversed(cells) if cell.column not in columns}.values():
+            warn(f"the column of cell {note.name} is passed over: it has no header and no number")
+        return sorted(columns)
+
+    def first_cell(self, column: int) -> Cell:
+        return next((row for row in self.steps if column in row.values), self.steps[0]).cell(column)
 
     def cell(self, name: str) -> Cell:
         """The first value of a header row."""
@@ -67,8 +78,11 @@ class Sheet:
         cells: dict[Label, Cell] = {}
         for label in with_schemes(OF_DOCUMENT):
             for cell in self._beside(self.headers[label]) if label in self.headers else ():
-                if cells.setdefault(label, cell).value != cell.value:
+                if cells.setdefault(label, cell).value == cell.value:
+                    continue
+                if cell.column in self.columns or cell.column == cells[label].column + 1:
                     raise cell.refusal(f"{label.name} is given in {cells[label].name} already: a sheet has one")
+                warn(f"cell {cell.name} is passed over: {label.name} is given in {cells[label].name}")
         return self._values(cells)
 
     def series_values(self, column: int) -> dict[str, Any]:
@@ -92,7 +106,7 @@ class Sheet:
         try:
             match label.kind:
                 case "day":
-                    return day_in(cell)
+                    return days_in(cell)
                 case "moment":
                     return instant(text.upper())
                 case "interval":
@@ -111,7 +125,7 @@ class Sheet:
         if (code_list.__name__, text) in self.profile.local_codes:
             return LocalCode(text)
         try:
-            return code_list(text.upper())
+            return code_list(_SYMBOLS.get(text, text).upper())
         except ValueError:
             match = nearest(text, code_list)
             raise cell.refusal(f"{quoted(text)} is not a {code_list.__name__} code; did you mean {match}?") from None

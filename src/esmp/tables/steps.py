@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from decimal import Decimal
 from itertools import pairwise
 
@@ -44,6 +44,7 @@ class Steps:
             if isinstance(step, Clock) != self.by_time:
                 raise label.refusal("the rows mix positions and times: label them all in one way")
         self.places = list(self._ticks(steps, interval) if self.by_time else self._positions(steps))
+        self._check_ends(steps, interval)
 
     def _positions(self, steps: Sequence[object]) -> Iterator[int]:
         seen: dict[int, Cell] = {}
@@ -64,10 +65,21 @@ class Steps:
             if not ticks:
                 raise label.refusal(
                     f"{quoted(label.value)} is no time in {self.zone} after the row above and within {interval}:"
-                    " label each row with the start of its step, in order"
+                    " label each row with the start of its step, in order, and leave out what a clock change skips"
                 )
             latest = min(ticks)
             yield latest
+
+    def _check_ends(self, steps: Sequence[object], interval: Interval) -> None:
+        """A row labelled with a range must end where the next one starts."""
+        spans = pairwise([*self.places, to_tick(interval.end)])
+        for label, clock, (start, end) in zip(self.labels, steps, spans, strict=True):
+            if isinstance(clock, Clock) and clock.until is not None:
+                # Across a clock change, people write either the old time or the new.
+                unchanged = datetime.combine(date(2000, 1, 1), clock.at) + (from_tick(end) - from_tick(start))
+                if clock.until not in (unchanged.time(), local(from_tick(end), self.zone).time()):
+                    until = time_label(from_tick(end), self.zone, with_date=False)
+                    raise label.refusal(f"no row covers the time from this one's end until {until}: add zeros")
 
     def _readings(self, clock: Clock, latest: int) -> Iterator[int]:
         offset = re.search(r"([+-])([0-9]{1,2}?):?([0-9]{2})?$", clock.zone)
@@ -86,7 +98,10 @@ class Steps:
         start, end = map(to_tick, interval)
         if self.by_time:
             gaps = [after - before for before, after in pairwise([*self.places, end])]
-            return Resolution.fixed(min(gap for gap in (*gaps, end - start) if gap > 0))
+            shortest = min(gap for gap in (*gaps, end - start) if gap > 0)
+            if shortest > HOUR:
+                raise self.labels[0].refusal("the rows are more than an hour apart: add rows, or a Resolution row")
+            return Resolution.fixed(shortest)
         filled = max(
             (place for place, row in zip(self.places, self.rows, strict=True) if len(row.values) > 1), default=0
         )
