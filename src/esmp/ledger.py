@@ -93,7 +93,7 @@ def transaction(ledger: Ledger) -> Iterator["Records"]:
         # SQLite takes a file of one byte for an empty one, and would overwrite it.
         if ledger.path.is_file() and ledger.path.stat().st_size == 1:
             raise _not_a_ledger(ledger)
-        with closing(sqlite3.connect(ledger.path.absolute(), _WAIT_SECONDS, isolation_level=None)) as database:
+        with closing(sqlite3.connect(ledger.path.absolute(), timeout=_WAIT_SECONDS, isolation_level=None)) as database:
             database.execute("PRAGMA synchronous = EXTRA")
             database.execute("BEGIN IMMEDIATE")
             _prepare(database, ledger)
