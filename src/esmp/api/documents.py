@@ -76,13 +76,11 @@ def convert(source: Input, to: str, *, domain: str | None = None, profile: Profi
     with named(name):
         if to == "json":
             return _json(binding)
+        document, kind = to_model(binding, settings.time_zone), entry_of(binding).kind
         if to in ("csv", "xlsx"):
             from esmp.tables.export import export
 
-            return export(
-                to_model(binding, settings.time_zone), named_series(binding, settings), to, settings.time_zone
-            )
-        document, kind = to_model(binding, settings.time_zone), entry_of(binding).kind
+            return export(document, named_series(binding, document, settings), to, settings.time_zone)
         if document is None or isinstance(document, StatusRequest):
             raise refusal(f"a {kind.replace('_', ' ')} document has no other dialect: it converts to json")
         converted = in_dialect(replace(document, dialect=parse_dialect(to, kind)), domain)
@@ -94,7 +92,7 @@ def rows(source: Input, *, profile: ProfileSource = None) -> list[Row]:
     settings = load_profile(profile)
     binding, name = binding_of(source, settings)
     with named(name):
-        series = named_series(binding, settings)
+        series = named_series(binding, to_model(binding, settings.time_zone), settings)
         check_listing(series)
         return [Row(one.id, *interval, quantity) for one in series for interval, quantity in steps_of(one)]
 
@@ -120,9 +118,8 @@ def schedule_of(binding: object, profile: Profile) -> Schedule:
     return schedule
 
 
-def named_series(binding: object, profile: Profile) -> list[Series]:
+def named_series(binding: object, document: Document | None, profile: Profile) -> list[Series]:
     """Both sides in an anomaly report may use one identification, so those carry their sender's too."""
-    document = to_model(binding, profile.time_zone)
     if isinstance(document, AnomalyReport):
         return [replace(a.series, id=f"{a.origin_sender}/{a.series.id}") for a in document.anomalies]
     if isinstance(document, Schedule | Confirmation):

@@ -141,5 +141,6 @@ def show(file: str, profile: str | None) -> None:
     settings = esmp.load_profile(profile)
     binding, name = binding_of(source(file), settings)
     with named(name):
-        document, series = to_model(binding, settings.time_zone), named_series(binding, settings)
+        document = to_model(binding, settings.time_zone)
+        series = named_series(binding, document, settings)
     print_text(describe(_title(binding), document, leaves(binding), series, settings.time_zone))

@@ -51,7 +51,7 @@ def check_depth(root: Element) -> None:
 def salvage(data: bytes) -> Element | None:
     """The start of a broken document, as far as it can be trusted. Only for addressing a reply."""
     try:
-        return _without_entities(parse(data)[0])
+        return parse(data)[0]
     except DocumentError:
         pass
     try:

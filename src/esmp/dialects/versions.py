@@ -1,5 +1,7 @@
 """Which binding serves each kind of document in each dialect."""
 
+from functools import cache
+
 from esmp.errors import EsmpError, nearest, quoted
 from esmp.model.documents import (
     Acknowledgement,
@@ -36,6 +38,7 @@ def dialect_of(entry: Entry) -> Dialect:
     return Dialect(entry.family, generation or entry.version)
 
 
+@cache
 def entries(kind: str) -> dict[Dialect, Entry]:
     return {dialect_of(entry): entry for entry in DOCUMENTS if entry.kind == kind}
 

@@ -42,6 +42,7 @@ def statements(schedules: Sequence[Schedule], settlements: Sequence[Settlement])
     of_party = {statement.party: statement for statement in own_last}
     confirmed: dict[int, Series] = {}
     for settlement in settlements:
+        anomalies = _anomalies(settlement)
         for side in (settlement.pair.buyer, settlement.pair.seller):
             if side.party is None:
                 continue
@@ -54,7 +55,7 @@ def statements(schedules: Sequence[Schedule], settlements: Sequence[Settlement])
                     (id(c.series), _confirmed(c, share, settlement)) for c, share in settlement.shares(side)
                 )
                 statement.imposed += _imposed(side, settlement)
-                statement.anomalies += [] if statement.sent_nothing else _anomalies(settlement)
+                statement.anomalies += [] if statement.sent_nothing else anomalies
 
     for statement in of_schedule.values():
         statement.confirmed = [confirmed[id(series)] for series in statement.schedule.series]
