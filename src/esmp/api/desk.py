@@ -77,7 +77,7 @@ class Desk:
 
     def restore(self, records: Records, state: InForce) -> Schedule:
         """The schedule in force, put together from the documents that its series came in."""
-        numbers = sorted({state.document, *(number for number, _ in state.series.values())}, reverse=True)
+        numbers = {state.document, *(number for number, _ in state.series.values())}
         read = partial(decode, strict=True, local_codes=EVERY_CODE, as_columns=True)
         schedules = {number: schedule_of(read(records.content(number))[0], self.profile) for number in numbers}
         series = [

@@ -161,7 +161,7 @@ def _numbers(number: Number, texts: list[str]) -> Sequence[Any]:
 
 
 def _instances(binding: type, count: int, fields: dict[str, Iterable[Any]]) -> list[Any]:
-    """Fills slots a column at a time, which is twice as fast as calling __init__ for each row."""
+    """Fills slots a column at a time, which is faster than calling __init__ for each row."""
     instances: list[Any] = list(map(object.__new__, repeat(binding, count)))
     for field, values in fields.items():
         deque(map(setattr, instances, repeat(field), values), maxlen=0)

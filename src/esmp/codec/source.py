@@ -2,7 +2,6 @@
 
 import gzip
 import io
-import lzma
 import os
 import zipfile
 import zlib
@@ -83,7 +82,7 @@ def unpack(data: bytes) -> bytes:
             return data
         try:
             data = _inflate(_opener(data))
-        except (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error, lzma.LZMAError) as error:
+        except (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error) as error:
             raise refusal(f"the archive cannot be unpacked ({error}): send it again") from error
     raise refusal(f"it is compressed more than {_MAX_WRAPPINGS} times over")
 

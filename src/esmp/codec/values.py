@@ -37,7 +37,6 @@ class Value:
 
     def __init__(self, python_type: type, facets: Mapping[str, Any]) -> None:
         self.python_type = python_type
-        self.facets = facets
         self.pattern = re.compile(facets["pattern"]) if "pattern" in facets else None
 
     def parse(self, text: str) -> Any:

@@ -6,7 +6,7 @@ from esmp.codec import tree
 from esmp.codec.layout import Layout, layout_of
 from esmp.codec.times import interval_ends
 from esmp.codec.values import BLANKS, InvalidValueError, Value
-from esmp.dialects.names import ELEMENTS, carrier, members
+from esmp.dialects.names import ELEMENTS, members
 from esmp.dialects.versions import entry_for
 from esmp.errors import Problem
 from esmp.model.documents import Dialect, Received
@@ -59,7 +59,8 @@ def _valid(root: tree.Element, name: str) -> Any:
     if isinstance(place, Value):
         value = _parsed(place, _text(node))
         return int(value) if value and name == "version" else value
-    code = _parsed((carrier(place) or place.elements[0]).content, _text(node))
+    assert place.text is not None
+    code = _parsed(place.text.content, _text(node))
     scheme = _parsed(place.attributes["codingScheme"].content, node.get("codingScheme", ""))
     return code and Identifier(code, scheme or "A01")
 

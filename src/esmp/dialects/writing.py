@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from esmp.codec.layout import Layout, Member, layout_of
 from esmp.codec.runs import run_of
 from esmp.codec.times import Duration
-from esmp.codec.values import NOT_XML, Code, Number, Text, Value
+from esmp.codec.values import NOT_XML, Code, Text, Value
 from esmp.dialects.names import carrier, members
 from esmp.dialects.versions import KINDS, entry_for
 from esmp.errors import quoted
@@ -147,7 +147,7 @@ class _Writer:
     def element(self, member: Member, value: Any) -> Any:
         layout = member.content
         if isinstance(layout, Value):
-            return self.value(member, layout, value)
+            return self.value(layout, value)
         inner = carrier(layout)
         if inner is None:
             return layout.binding(start=value.start, end=value.end)
@@ -156,7 +156,7 @@ class _Writer:
             arguments[scheme.field] = self.element(scheme, value.scheme)
         return layout.binding(**arguments)
 
-    def value(self, member: Member, kind: Value, value: Any) -> Any:
+    def value(self, kind: Value, value: Any) -> Any:
         if isinstance(kind, Code):
             return kind.members.get(value, value)
         if isinstance(kind, Duration):
@@ -167,7 +167,7 @@ class _Writer:
                 self.lose(f"holds {kind.longest} characters of text, so a longer one is cut")
                 return text[: kind.longest - 3] + "..."
             return text
-        return value if isinstance(kind, Number) or kind.python_type is not str else str(value)
+        return str(value) if kind.python_type is str else value
 
 
 @cache

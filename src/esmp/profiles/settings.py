@@ -128,7 +128,7 @@ def _whole(lowest: int = -1_000_000, highest: int = 1_000_000) -> Parser:
 
 def _require(holds: object, value: Any, key: str, wanted: str) -> Any:
     if not holds:
-        raise DocumentError([Problem(f"{quoted(value)} is not valid here: give {wanted}", element=key)])
+        raise refusal(f"{quoted(value)} is not valid here: give {wanted}", element=key)
     return value
 
 

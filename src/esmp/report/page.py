@@ -44,7 +44,7 @@ def render(
         printable=printable,
         code=words.code_text,
         interval=partial(words.interval_text, zone=zone),
-        spans=lambda settlement: differences(*_curves(settlement)[:2]),
+        spans=_spans,
         day=partial(day_of, zone=zone),
         differing=lambda settlement: list(_differing(settlement)),
     )
@@ -71,9 +71,12 @@ def _size(settlement: Settlement) -> Decimal:
     return words.hours_times(combine(lambda a, b: EXACT.subtract(a, b).copy_abs(), *_curves(settlement)[:2]))
 
 
+def _spans(settlement: Settlement) -> tuple[Interval, ...]:
+    return differences(settlement.pair.buyer.curve, settlement.pair.seller.curve)
+
+
 def _draw(market: Market, settlement: Settlement, zone: tzinfo) -> chart.Chart:
-    curves = _curves(settlement)
-    return chart.step_chart(curves, differences(curves[0], curves[1]), market.interval, zone)
+    return chart.step_chart(_curves(settlement), _spans(settlement), market.interval, zone)
 
 
 def _differing(settlement: Settlement) -> Iterator[tuple[Interval, tuple[Decimal, ...]]]:

@@ -12,14 +12,8 @@ from esmp.model.series import Reason, Series
 from esmp.model.time import Interval, between, day_of, local_day, merged
 from esmp.report.words import code_text, interval_text, moment_text, reason_text, total_text
 
-_VERDICTS = {
-    "A01": "ACCEPTED",
-    "A02": "REFUSED",
-    "A03": "PARTLY ACCEPTED",
-    "A06": "ACCEPTED",
-    "A07": "PARTLY ACCEPTED",
-    "A08": "REFUSED",
-}
+# The worst comes first and counts, so that no refusal is missed.
+_VERDICTS = {"REFUSED": {"A02", "A08"}, "PARTLY ACCEPTED": {"A03", "A07"}, "ACCEPTED": {"A01", "A06"}}
 _CAPTIONS = {"id": "identification", "received_id": "received document", "confirmed_id": "confirmed document"}
 
 
@@ -50,9 +44,9 @@ def _facts(values: Mapping[str, Any], zone: tzinfo) -> Iterator[str]:
 
 def _body(document: Document | None, others: Sequence[Series], zone: tzinfo) -> Iterator[str]:
     if isinstance(document, Acknowledgement | Confirmation):
-        verdicts = [_VERDICTS[reason.code] for reason in document.reasons if reason.code in _VERDICTS]
-        # The worst one counts, so that no refusal is missed.
-        yield from ("", f"Verdict: {max(verdicts, default='see the reasons')}", *_reasons(document.reasons))
+        given = {reason.code for reason in document.reasons}
+        verdict = next((word for word, codes in _VERDICTS.items() if codes & given), "see the reasons")
+        yield from ("", f"Verdict: {verdict}", *_reasons(document.reasons))
     if isinstance(document, Acknowledgement):
         yield from _interval_errors(document.interval_errors, zone)
         for rejection in (*document.rejections, *document.rejected_series, *document.rejected_records):

@@ -39,7 +39,7 @@ class Sheet:
         cell = row.cell(self.label_column)
         beside = self._beside(row)
         if label := label_in(cell.value):
-            if label in self.headers and beside and self._beside(self.headers[label]):
+            if label in self.headers and beside:
                 raise cell.refusal(f"{label.name} is in row {self.headers[label].number} too: give it once")
             if beside:
                 self.headers[label] = row
