@@ -335,3 +335,7 @@ def test_an_export_survives_a_spreadsheet():
 def test_an_export_says_what_will_not_come_back(one, cause):
     with pytest.warns(esmp.EsmpWarning, match=cause):
         esmp.convert(schedule("cim-5.2", one), "csv")
+
+
+def test_the_previous_versions_type_is_kept_whatever_it_is():
+    assert build(table(), previous=schedule(type="A08")).get("type") == "A08"

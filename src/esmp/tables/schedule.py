@@ -56,7 +56,10 @@ def _header(sheet: Sheet, dialect: Dialect, profile: Profile, previous: Schedule
             "subject_role",
         )
         values |= {name: getattr(previous, name) for name in kept}
-    values |= sheet.document_values()
+    given = sheet.document_values()
+    if given.get("type") in (INTERMEDIATE, FINAL):
+        raise sheet.cell("MessageType").refusal("this is the type of a confirmation, not of a schedule")
+    values |= given
     if previous:
         values |= {"id": previous.id, "version": previous.version + 1, "created": now}
 
@@ -64,8 +67,6 @@ def _header(sheet: Sheet, dialect: Dialect, profile: Profile, previous: Schedule
     values.pop("day", None)
     if missing := [name for name in ("sender", "receiver") if name not in values]:
         raise DocumentError(Problem(f"no row gives {name.title()}Identification: add it") for name in missing)
-    if values["type"] in (INTERMEDIATE, FINAL):
-        raise sheet.cell("MessageType").refusal("this is the type of a confirmation, not of a schedule")
     if not values.get("subject"):
         values["subject_role"] = None
     day = day_of(values["interval"], profile.time_zone)
