@@ -1981,6 +1981,7 @@ DOCUMENTS = (
         "esmp_bindings.ess.confirmation_v4_1",
         "ConfirmationReport",
     ),
+    Entry("ess", "rights", "4.0", "RightsDocument", "", "esmp_bindings.ess.rights_v4_0", "RightsDocument"),
     Entry(
         "ess",
         "schedule",
