@@ -1,7 +1,7 @@
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 
-.PHONY: demo test lint bindings differential benchmark
+.PHONY: demo test lint bindings differential fuzz benchmark
 
 # The example day holds a refused series, so the expected exit status is 1.
 demo: .venv/runtime
@@ -23,6 +23,9 @@ bindings: .venv/development
 
 differential: .venv/development reference
 	ESMP_MUTANTS=1000 $(BIN)/pytest -n auto tests/conformance/test_differential.py
+
+fuzz: .venv/development
+	$(BIN)/python -m tests.fuzz --cases 200000
 
 benchmark: .venv/development reference
 	$(BIN)/python -m benchmarks

@@ -34,13 +34,14 @@ if TYPE_CHECKING:
     from esmp.api.building import build
     from esmp.api.confirming import confirm
     from esmp.api.documents import convert, read, rows, write
-    from esmp.api.results import Draft, Outcome, Receipt, Reply
+    from esmp.api.results import Outcome, Receipt, Reply
     from esmp.errors import DocumentError, EsmpError, EsmpWarning, NoReplyError
     from esmp.ledger import Ledger
     from esmp.matching.policies import Mismatch
     from esmp.model.profile import Profile
     from esmp.profiles import load_profile
     from esmp.rules.book import Finding, Submission
+    from esmp.trader.draft import Draft
 else:
     # Each name is imported on first use, so that a short command starts quickly.
     _HOMES = {
@@ -48,7 +49,10 @@ else:
         "esmp.api.building": ("build",),
         "esmp.api.confirming": ("confirm",),
         "esmp.api.documents": ("convert", "read", "rows", "write"),
-        "esmp.api.results": ("Draft", "Outcome", "Receipt", "Reply"),
+        "esmp.api.results": ("Outcome", "Receipt", "Reply"),
+        "esmp.api.records": ("records",),
+        "esmp.api.status": ("status",),
+        "esmp.trader.draft": ("Draft",),
         "esmp.errors": ("DocumentError", "EsmpError", "EsmpWarning", "NoReplyError"),
         "esmp.ledger": ("Ledger",),
         "esmp.matching.policies": ("Mismatch",),

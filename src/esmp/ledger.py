@@ -13,6 +13,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from esmp.codec.source import Payload
 from esmp.errors import EsmpError
 from esmp.model.documents import Market, Submitter
 from esmp.model.time import Interval, utc_text
@@ -84,6 +85,15 @@ class Ledger:
                 return
             number, entry = found
             yield entry
+
+
+def correspondence(ledger: Ledger) -> Iterator[Payload]:
+    """Every document that was received and every reply that was given, the oldest first. Only reads."""
+    if not ledger.path.is_file():
+        raise EsmpError(f"there is no ledger {ledger.path}")
+    with closing(sqlite3.connect(f"{ledger.path.absolute().as_uri()}?mode=ro", uri=True)) as database:
+        for query in ("SELECT content, name FROM documents", "SELECT content, file_name FROM replies"):
+            yield from (Payload(*row) for row in database.execute(query + " ORDER BY id").fetchall())
 
 
 @contextmanager

@@ -9,6 +9,15 @@ MAX_DEPTH = 64
 MAX_STEPS = 999_999
 """Steps in one period: the highest position that the formats allow."""
 
+MAX_DIGITS = 200
+"""Digits of one quantity that is scheduled or summed, when it is written out."""
+
+MAX_ADDED_STEPS = 40_000
+"""Steps that a reply may list for one trade, beyond the points that were sent. A year has 35,136 quarter-hours."""
+
+MAX_ADDED_STEPS_IN_ALL = 1_000_000
+"""The same for all the trades of one schedule."""
+
 MAX_PROBLEMS = 1_000
 """Reading stops after this many problems."""
 

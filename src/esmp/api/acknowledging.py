@@ -1,20 +1,16 @@
 """`esmp.acknowledge`."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import datetime
 
 from esmp.api.arrival import arrive
-from esmp.api.desk import Clock, Desk, LedgerSource, NewId
-from esmp.api.documents import Input, binding_of, schedule_of
+from esmp.api.desk import Desk, LedgerSource, NewId
 from esmp.api.results import Receipt
-from esmp.codec.source import named
+from esmp.clock import Clock
+from esmp.documents import Input, accepted_part
 from esmp.errors import EsmpError, warn
-from esmp.model.documents import Schedule
-from esmp.model.profile import Profile
 from esmp.profiles import ProfileSource, load_profile
-from esmp.rules.book import Check, Submission
-from esmp.rules.verdict import judge
+from esmp.rules.book import Check
 
 
 def acknowledge(
@@ -43,13 +39,3 @@ def acknowledge(
         if arrival.schedule and arrival.schedule.submitter != earlier.submitter:
             warn("the previous schedule has another sender, subject, receiver, day or process, so it is not used")
     return desk.receive(arrival)
-
-
-def accepted_part(previous: Input, profile: Profile) -> Schedule:
-    """The caller vouches that it was accepted, but not that every series in it was."""
-    binding, name = binding_of(previous, profile)
-    with named(name):
-        schedule = schedule_of(binding, profile)
-    # Without the version before it, nothing can be said of its gates.
-    submission = Submission(schedule=schedule, profile=replace(profile, gates=()), received_at=schedule.created)
-    return judge(submission).in_force or schedule

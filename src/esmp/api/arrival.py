@@ -3,13 +3,13 @@
 import hashlib
 from dataclasses import dataclass, replace
 
-from esmp.api.documents import Input
 from esmp.codec.catalogue import entry_of, is_document
 from esmp.codec.reader import decode
 from esmp.codec.source import Payload, load
 from esmp.codec.writer import draft
 from esmp.dialects.reading import to_model
 from esmp.dialects.salvage import salvage_header
+from esmp.documents import Input
 from esmp.errors import DocumentError, NoReplyError, Problem
 from esmp.model.documents import Document, Received, Schedule
 from esmp.model.profile import Profile

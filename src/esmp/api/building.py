@@ -2,13 +2,11 @@
 
 from typing import Literal
 
-from esmp.api.acknowledging import accepted_part
-from esmp.api.desk import Clock, read_clock
-from esmp.api.documents import Input, in_dialect
-from esmp.api.results import Draft
+from esmp.clock import Clock, read_clock
 from esmp.codec.source import Source, load, named
 from esmp.codec.writer import encode
 from esmp.dialects.versions import parse_dialect
+from esmp.documents import Input, accepted_part, in_dialect
 from esmp.model.documents import Dialect
 from esmp.profiles import ProfileSource, load_profile
 from esmp.rules.book import Submission
@@ -16,6 +14,7 @@ from esmp.rules.verdict import judge
 from esmp.tables.csv_file import read_csv
 from esmp.tables.schedule import schedule_from
 from esmp.tables.workbook import is_workbook, read_workbook
+from esmp.trader.draft import Draft
 
 
 def build(

@@ -8,13 +8,14 @@ from datetime import date, datetime
 from typing import Any
 
 from esmp.api.arrival import Arrival, arrive
-from esmp.api.desk import Clock, Desk, LedgerSource, NewId
-from esmp.api.documents import Input
+from esmp.api.desk import Desk, LedgerSource, NewId
 from esmp.api.markets import Markets, imposed_series
 from esmp.api.requests import answer_request, open_request
 from esmp.api.results import Outcome, Receipt
+from esmp.clock import Clock
 from esmp.codec.catalogue import is_document
 from esmp.dialects.salvage import NEVER_ACKNOWLEDGED
+from esmp.documents import Input
 from esmp.errors import EsmpError, NoReplyError, warn
 from esmp.files import files_in
 from esmp.ledger import transaction

@@ -4,18 +4,19 @@ import os
 import uuid
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import datetime
 from functools import partial
 from pathlib import PurePath
 from typing import TypeAlias
 
 from esmp.api.arrival import Arrival
-from esmp.api.documents import schedule_of
 from esmp.api.results import Receipt, Reply
+from esmp.clock import Clock, aware, read_clock
 from esmp.codec.reader import EVERY_CODE, decode
 from esmp.codec.writer import encode
 from esmp.dialects.writing import to_binding
-from esmp.errors import EsmpError, Problem
+from esmp.documents import schedule_of
+from esmp.errors import Problem
 from esmp.ledger import InForce, Ledger, Records, StoredReply, transaction
 from esmp.model.documents import Schedule, Submitter
 from esmp.model.profile import Profile
@@ -27,7 +28,6 @@ from esmp.rules.book import Submission
 from esmp.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, Verdict, judge
 
 LedgerSource: TypeAlias = Ledger | str | os.PathLike[str] | None
-Clock: TypeAlias = Callable[[], datetime] | None
 NewId: TypeAlias = Callable[[], str] | None
 
 
@@ -39,7 +39,7 @@ class Desk:
         self.ledger = ledger if ledger is None or isinstance(ledger, Ledger) else Ledger(ledger)
         now = read_clock(clock)
         self.stamp = Stamp(now.replace(microsecond=0), new_id or (lambda: uuid.uuid4().hex))
-        self.received_at = _in_utc(received_at, "received_at") if received_at else now if self.ledger else None
+        self.received_at = aware(received_at, "received_at") if received_at else now if self.ledger else None
         self.in_force: dict[Submitter, Schedule] = {}
 
     def receive(self, arrival: Arrival) -> Receipt:
@@ -128,13 +128,3 @@ class Desk:
 
 def stored(reply: Reply) -> StoredReply:
     return StoredReply(reply.kind, reply.recipient, reply.party, reply.file_name, reply.summary, reply.xml)
-
-
-def read_clock(clock: Clock) -> datetime:
-    return _in_utc(clock(), "the clock") if clock else datetime.now(UTC)
-
-
-def _in_utc(moment: datetime, name: str) -> datetime:
-    if not isinstance(moment, datetime) or moment.utcoffset() is None:
-        raise EsmpError(f"{name} gives {moment}, which is not an aware datetime: give it a time zone")
-    return local(moment, UTC)

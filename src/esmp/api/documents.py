@@ -1,28 +1,23 @@
 """Reading, writing and converting one document."""
 
-from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
-from typing import Any, NamedTuple, TypeAlias, TypeVar, overload
+from typing import Any, NamedTuple, TypeVar, overload
 
-from esmp.codec.catalogue import entry_of, is_document
-from esmp.codec.reader import decode
+from esmp.codec.catalogue import entry_of
 from esmp.codec.source import Source, load, named
-from esmp.codec.writer import draft, encode
+from esmp.codec.writer import encode
 from esmp.dialects.reading import series_in, to_model
 from esmp.dialects.versions import parse_dialect
-from esmp.dialects.writing import to_binding
-from esmp.errors import DocumentError, Problem, refusal, warn
+from esmp.documents import Input, binding_of, in_dialect, read_binding
+from esmp.errors import refusal
 from esmp.model.documents import AnomalyReport, Confirmation, Document, Schedule, StatusRequest
 from esmp.model.periods import check_listing, steps_of
 from esmp.model.profile import Profile
-from esmp.model.series import Identifier, Series
+from esmp.model.series import Series
 from esmp.profiles import ProfileSource, load_profile
 from esmp_bindings.registry import Binding
-
-Input: TypeAlias = Source | Binding
-"""A path, bytes, a binary file, or a document from `esmp_bindings`."""
 
 _T = TypeVar("_T")
 
@@ -48,16 +43,8 @@ def read(
     `strict=True` refuses what the schema refuses. Otherwise, what is beyond doubt is read with an
     `EsmpWarning`. A `profile` adds its local codes to the code lists.
     """
-    payload = load(source)
     local_codes = () if profile is None else load_profile(profile).local_codes
-    with named(payload.name):
-        document, deviations = decode(payload.data, strict=strict, local_codes=local_codes)
-        if expected is not None and not isinstance(document, expected):
-            found, wanted = (f"{c.__module__}.{c.__name__}" for c in (type(document), expected))
-            raise refusal(f"this is a {found}, not a {wanted}", element=entry_of(document).root)
-    for deviation in deviations:
-        warn(f"{payload.name}: {deviation}" if payload.name else str(deviation))
-    return document
+    return read_binding(load(source), local_codes, strict=strict, expected=expected)
 
 
 def write(document: Binding, *, profile: ProfileSource = None) -> bytes:
@@ -97,27 +84,6 @@ def rows(source: Input, *, profile: ProfileSource = None) -> list[Row]:
         return [Row(one.id, *interval, quantity) for one in series for interval, quantity in steps_of(one)]
 
 
-def binding_of(source: Input, profile: Profile) -> tuple[Any, str | None]:
-    """Read tolerantly, with the source's name."""
-    if is_document(source):
-        data, problems = draft(source, profile.local_codes)
-        # What a tolerant read gives, such as a long identifier, is welcome if it comes back unchanged.
-        with suppress(DocumentError):
-            again, _ = decode(data, strict=False, local_codes=profile.local_codes)
-            if not problems or again == source:
-                return again, None
-        raise DocumentError(problems or [Problem("it holds a blank where a value is needed")])
-    payload = load(source)
-    return read(payload, profile=profile), payload.name
-
-
-def schedule_of(binding: object, profile: Profile) -> Schedule:
-    schedule = to_model(binding, profile.time_zone)
-    if not isinstance(schedule, Schedule):
-        raise refusal("a schedule is needed here", element=entry_of(binding).root)
-    return schedule
-
-
 def named_series(binding: object, document: Document | None, profile: Profile) -> list[Series]:
     """Both sides in an anomaly report may use one identification, so those carry their sender's too."""
     if isinstance(document, AnomalyReport):
@@ -125,30 +91,6 @@ def named_series(binding: object, document: Document | None, profile: Profile) -
     if isinstance(document, Schedule | Confirmation):
         return list(document.series)
     return list(series_in(binding, profile.time_zone))
-
-
-def in_dialect(document: Document, domain: str | None = None) -> Any:
-    """The binding for a document whose every quantity and identity must stay as it is."""
-    if document.dialect.family == "cim" and isinstance(document, Schedule | AnomalyReport | Confirmation):
-        document = replace(document, domain=document.domain or _common_area(document.series, domain))
-        if domain and domain != document.domain:
-            warn(f"the domain {domain} is not used, because the document shows its own: {document.domain}")
-    binding, losses = to_binding(document)
-    if changed := [Problem(loss.message) for loss in losses if loss.changes_meaning]:
-        raise DocumentError(changed)
-    for loss in losses:
-        warn(loss.message)
-    return binding
-
-
-def _common_area(series: tuple[Series, ...], given: str | None) -> Identifier:
-    areas = [{area for area in (one.key.in_area, one.key.out_area) if area} for one in series]
-    common = set.intersection(*areas) if areas else set()
-    if len(common) == 1:
-        return common.pop()
-    if not given:
-        raise refusal("CIM needs a domain, and the series share no single area: give one (--domain, or a Domain row)")
-    return Identifier(given)
 
 
 def _json(binding: object) -> bytes:

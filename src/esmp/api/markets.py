@@ -6,10 +6,10 @@ from datetime import date
 
 from esmp.api.arrival import arrive
 from esmp.api.desk import Desk, stored
-from esmp.api.documents import Input
 from esmp.api.results import Reply
 from esmp.dialects.versions import KINDS
 from esmp.dialects.writing import check_size
+from esmp.documents import Input
 from esmp.errors import DocumentError, Problem, warn
 from esmp.ledger import Records
 from esmp.matching.policies import Policy

@@ -2,9 +2,9 @@
 
 from esmp.api.arrival import Arrival, arrive
 from esmp.api.desk import stored
-from esmp.api.documents import Input
 from esmp.api.markets import Markets
 from esmp.api.results import Receipt, Reply
+from esmp.documents import Input
 from esmp.errors import DocumentError, Problem
 from esmp.model.documents import Market, StatusRequest
 from esmp.model.profile import Profile

@@ -18,7 +18,7 @@ from esmp.model.documents import Document, Market
 from esmp.replies.stamp import NAME_TIME
 from esmp.rules.book import Finding
 from esmp.rules.verdict import FULLY_ACCEPTED
-from esmp_bindings.registry import AnyAcknowledgement, AnyAnomalyReport, AnyConfirmation, AnySchedule
+from esmp_bindings.registry import AnyAcknowledgement, AnyAnomalyReport, AnyConfirmation
 
 if TYPE_CHECKING:
     from esmp.matching.settling import Settlement
@@ -120,16 +120,3 @@ class Outcome:
         for reply in sorted(self.replies, key=lambda reply: reply.party):
             verdicts.setdefault(reply.party, []).append((reply.summary, findings.get(id(reply), ())))
         return verdicts
-
-
-@dataclass(frozen=True)
-class Draft:
-    """A schedule built from a sheet, and what the rules find in it."""
-
-    document: AnySchedule
-    findings: tuple[Finding, ...]
-
-    @property
-    def accepted(self) -> bool:
-        """An operator with the same profile would refuse nothing."""
-        return all(finding.severity != "reject" for finding in self.findings)

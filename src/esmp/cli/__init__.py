@@ -3,7 +3,7 @@
 import click
 
 import esmp
-from esmp.cli import documents, process
+from esmp.cli import documents, generating, process, trading
 from esmp.cli.console import Commands
 
 
@@ -20,13 +20,5 @@ def main() -> None:
     """
 
 
-for command in (
-    documents.validate,
-    process.ack,
-    process.confirm,
-    documents.convert,
-    documents.build,
-    documents.show,
-    process.rules,
-):
+for command in (*documents.COMMANDS, *process.COMMANDS, *trading.COMMANDS, *generating.COMMANDS):
     main.add_command(command)

@@ -1,20 +1,18 @@
-"""Commands on single documents: validate, convert, build and show."""
+"""Commands on single documents: validate, convert and show."""
 
 import sys
 from pathlib import Path
-from typing import Literal
 
 import click
 
 import esmp
-from esmp.api.documents import binding_of, named_series
+from esmp.api.documents import named_series
 from esmp.cli.console import (
     INPUT,
     NOT_DONE,
     REFUSED,
     complain,
     emit,
-    optional_source,
     output_option,
     print_text,
     profile_option,
@@ -25,6 +23,7 @@ from esmp.codec.catalogue import entry_of
 from esmp.codec.official import OfficialSchemas
 from esmp.codec.source import load, named
 from esmp.dialects.reading import leaves, to_model
+from esmp.documents import binding_of
 from esmp.errors import Problem, warn
 
 
@@ -94,43 +93,6 @@ def convert(file: str, to: str, domain: str | None, profile: str | None, output:
     emit(esmp.convert(source(file), to, domain=domain, profile=profile), output)
 
 
-@click.command(epilog="Example: esmp build examples/sheet.csv --to ess-2.3 -o schedule.xml")
-@click.argument("table", type=INPUT)
-@click.option("--to", metavar="FORMAT", help="The dialect. Default: that of --previous, or else cim.")
-@profile_option
-@click.option("--previous", type=INPUT, help="The last accepted schedule; build its next version.")
-@click.option("--sheet", metavar="NAME", help="The workbook's sheet, if several hold a schedule.")
-@click.option("--decimal-mark", type=click.Choice([".", ","]), help="If the numbers do not show it.")
-@click.option("--encoding", metavar="NAME", help="A CSV file's encoding, if it is not UTF-8, UTF-16 or Windows-1252.")
-@output_option
-def build(
-    table: str,
-    to: str | None,
-    profile: str | None,
-    previous: str | None,
-    sheet: str | None,
-    decimal_mark: Literal[".", ","] | None,
-    encoding: str | None,
-    output: Path | None,
-) -> None:
-    """Build a schedule from a CSV file or a workbook. It is written only if the rules accept it."""
-    draft = esmp.build(
-        source(table),
-        to,
-        profile=profile,
-        previous=optional_source(previous),
-        sheet=sheet,
-        decimal_mark=decimal_mark,
-        encoding=encoding,
-    )
-    for finding in draft.findings:
-        say(finding)
-    if not draft.accepted:
-        say("nothing was written, because the operator would refuse this")
-        sys.exit(REFUSED)
-    emit(esmp.write(draft.document), output)
-
-
 @click.command(epilog="Example: esmp show examples/day/alder.xml")
 @click.argument("file", type=INPUT)
 @profile_option
@@ -144,3 +106,6 @@ def show(file: str, profile: str | None) -> None:
         document = to_model(binding, settings.time_zone)
         series = named_series(binding, document, settings)
     print_text(describe(_title(binding), document, leaves(binding), series, settings.time_zone))
+
+
+COMMANDS = (validate, convert, show)

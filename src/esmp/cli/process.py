@@ -167,3 +167,6 @@ def rules(profile: str | None) -> None:
             textwrap.fill(rule.description, 110, initial_indent=start, subsequent_indent=" " * len(start)) + "\n"
         )
     print_text("\n† Common practice or esmp's own choice, not checked against the standard's text.\n")
+
+
+COMMANDS = (ack, confirm, rules)

@@ -2,6 +2,7 @@
 
 import dataclasses
 import typing
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -60,6 +61,13 @@ class Layout:
     @cached_property
     def required(self) -> list[Member]:
         return [member for member in self.elements if member.min_occurs]
+
+    def misfits(self, present: Callable[[Member], object]) -> Sequence[str]:
+        """What is wrong with the elements that are present together."""
+        return ()
+
+    def instance(self, values: dict[str, Any]) -> Any:
+        return self.binding(**values)
 
 
 def layout_of(binding: type) -> Layout:

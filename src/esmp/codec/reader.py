@@ -103,7 +103,7 @@ class _Reader:
             self.children(node, layout, values)
         elif node.text:
             self.stray_text(node, node.text)
-        return None if self.errors else layout.binding(**values)
+        return None if self.errors else layout.instance(values)
 
     def attributes(self, node: Element, members: dict[str, Member], xsd_type: str | None) -> dict[str, Any]:
         values = {}
@@ -199,6 +199,8 @@ class _Reader:
                 found = member.field in values
             if found < member.min_occurs:
                 self.error(node, f"it is missing from {local_name(node)}: add it", member.name)
+        for message in layout.misfits(lambda member: member.field in values):
+            self.error(node, message)
 
     def text(self, node: Element, member: Member) -> Any:
         if len(node):

@@ -6,7 +6,7 @@ import os
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, NamedTuple, TypeAlias
 
@@ -85,6 +85,18 @@ def unpack(data: bytes) -> bytes:
         except (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error) as error:
             raise refusal(f"the archive cannot be unpacked ({error}): send it again") from error
     raise refusal(f"it is compressed more than {_MAX_WRAPPINGS} times over")
+
+
+def members(payload: Payload) -> list[Payload]:
+    """Each document in a zip of several; or else the input itself."""
+    with suppress(OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error), named(payload.name):
+        if payload.data.startswith(ZIP):
+            archive = zipfile.ZipFile(io.BytesIO(payload.data))
+            listed = [m for m in archive.infolist() if not m.is_dir() and not Path(m.filename).name.startswith(".")]
+            if len(listed) > 1:
+                check_packing(listed)
+                return [Payload(archive.read(m), f"{payload.name or 'zip'}/{m.filename}") for m in listed]
+    return [payload]
 
 
 def _opener(data: bytes) -> Callable[[], IO[bytes] | gzip.GzipFile]:

@@ -65,6 +65,8 @@ class _Writer:
             self.lines.append(f"{indent}<{opening}>{_in_text(text)}</{name}>\n")
         elif layout.elements:
             self.lines.append(f"{indent}<{opening}>\n")
+            for message in layout.misfits(lambda member: getattr(item, member.field) not in (None, [])):
+                self.refuse(path, message)
             for member in layout.elements:
                 self.member(getattr(item, member.field), member, f"{path}/{member.name}", indent + "  ")
             self.lines.append(f"{indent}</{name}>\n")

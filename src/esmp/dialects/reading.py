@@ -14,9 +14,10 @@ from esmp.codec.values import InvalidValueError
 from esmp.dialects.names import FIELDS, carrier, members
 from esmp.dialects.versions import MODELS, dialect_of
 from esmp.errors import refusal
+from esmp.model.calendar import resolution_of
 from esmp.model.documents import Anomaly, Document, IntervalError, Rejection
 from esmp.model.series import Identifier, Period, Reason, Series, SeriesKey
-from esmp.model.time import Interval, Resolution
+from esmp.model.time import Interval
 
 _NUMBERS = ("position", "quantity")
 
@@ -127,7 +128,7 @@ def _period(item: object, zone: tzinfo) -> Period:
     if not isinstance(positions, range):
         counting = range(1, len(positions) + 1)
         positions = counting if positions == list(counting) else tuple(positions)
-    resolution = Resolution.parse(str(values["resolution"]), zone)
+    resolution = resolution_of(str(values["resolution"]), values["interval"], zone)
     return Period(values["interval"], resolution, positions, tuple(quantities), reasons)
 
 

@@ -1,0 +1,5 @@
+"""The command that generates bindings."""
+
+import click
+
+COMMANDS: tuple[click.Command, ...] = ()
