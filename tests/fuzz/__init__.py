@@ -1,0 +1,1 @@
+"""A seeded fuzzer: damages our own fixtures, and runs them through the public functions and the CLI."""
