@@ -3,12 +3,14 @@
 
 The name exists for xsdata's own parsers: they read a literal "Z" as a naive time, and choose their
 converter by annotation. Giving this name a converter leaves the one for `datetime` untouched.
+xsdata's serializers choose theirs by the value's class, and print an instance of this one without loss.
 """
 
 from datetime import UTC, datetime
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from xsdata.formats.converter import converter
+from xsdata.exceptions import ConverterError
+from xsdata.formats.converter import Converter, converter
 
 if TYPE_CHECKING:
     Timestamp = datetime
@@ -18,11 +20,19 @@ else:
         pass
 
 
-def _parse(text: str) -> datetime:
-    moment = datetime.fromisoformat(text.strip())
-    if moment.tzinfo is None:
-        raise ValueError(f"{text} has no time zone")
-    return moment.astimezone(UTC)
+class _InUtc(Converter):
+    def deserialize(self, value: Any, **kwargs: Any) -> datetime:
+        try:
+            moment = datetime.fromisoformat(value.strip())
+        except ValueError as error:
+            raise ConverterError(error) from error
+        if moment.tzinfo is None:
+            raise ConverterError(f"{value} has no time zone")
+        return moment.astimezone(UTC)
+
+    def serialize(self, value: datetime, **kwargs: Any) -> str:
+        in_minutes = "%S" not in (kwargs.get("format") or "%S") and not value.second and not value.microsecond
+        return value.astimezone(UTC).isoformat(timespec="minutes" if in_minutes else "auto").replace("+00:00", "Z")
 
 
-converter.register_converter(Timestamp, _parse)
+converter.register_converter(Timestamp, _InUtc())

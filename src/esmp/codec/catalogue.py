@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from lxml import etree
 
-from esmp.errors import EsmpError, Problem, nearest, quoted, refusal
+from esmp.errors import DocumentError, EsmpError, Problem, nearest, quoted, refusal
 from esmp_bindings.registry import DOCUMENTS, Binding, Entry
 
 if TYPE_CHECKING:
@@ -15,6 +15,23 @@ ROOTS = {entry.root for entry in DOCUMENTS}
 
 _BY_CLASS = {(entry.module, entry.class_name): entry for entry in DOCUMENTS}
 _VERSION = re.compile(r"(\d+)[:.-](\d+)$")
+
+
+class NotSupportedError(DocumentError):
+    """No binding reads this family or version, so nothing is known of the document's validity."""
+
+
+class _Unsupported(Problem):
+    pass
+
+
+def is_unsupported(problem: Problem) -> bool:
+    return isinstance(problem, _Unsupported)
+
+
+def _not_supported(what: str, root: etree._Element) -> NotSupportedError:
+    advice = "make bindings from its XSD with `esmp generate PACKAGE --name NAME --out DIR`, and install them"
+    return NotSupportedError([_Unsupported(f"{what}: {advice}", root.sourceline, str(root.tag).rpartition("}")[2])])
 
 
 def is_document(value: object) -> "TypeIs[Binding]":
@@ -32,26 +49,41 @@ def candidates(root: etree._Element) -> tuple[list[Entry], list[Problem]]:
     namespace, _, name = str(root.tag).lstrip("{").rpartition("}")
     entries = [entry for entry in reversed(DOCUMENTS) if entry.root == name]
     if not entries:
-        hint = f"; did you mean {match}?" if (match := nearest(name, ROOTS, 0.8)) else ""
-        raise refusal(f"this is not the root of any CIM or ESS document{hint}", root.sourceline, name)
+        raise _unknown_root(root, namespace, name)
 
     if namespace and (exact := [entry for entry in entries if entry.namespace == namespace]):
         return exact, []
     major = root.get("DtdVersion")
     if major is not None or not any(entry.namespace for entry in entries):
         matching = [e for e in entries if not e.namespace and e.version.split(".")[0] == (major or "").strip()]
-        asked = "DtdVersion is missing" if major is None else f"DtdVersion {quoted(major)} is unknown"
+        asked = f"DtdVersion {quoted(major)}"
         official = not namespace or bool(re.fullmatch(rf"urn:entsoe\.eu:wgedi:ess:{name.lower()}:3:[0-3]", namespace))
     else:
         # A known namespace with other numbers is another version, whose meaning we cannot know.
         other_version = any(_VERSION.sub("", e.namespace) == _VERSION.sub("", namespace) for e in entries)
         version = ".".join(numbers.groups()) if (numbers := _VERSION.search(namespace)) else None
         matching = [] if other_version and namespace else sorted(entries, key=lambda e: e.version != version)
-        asked, official = f"the version in namespace {quoted(namespace)} is unknown", False
+        asked, official = f"the version in the namespace {_in_full(namespace)}", False
     if not matching:
         known = ", ".join(dict.fromkeys(entry.version for entry in reversed(entries)))
-        raise refusal(f"{asked}; the known versions are {known}", root.sourceline, name)
+        if not namespace and not (major or "").strip():
+            raise refusal(f"DtdVersion is missing; the known versions are {known}", root.sourceline, name)
+        raise _not_supported(f"{asked} is not supported (the known versions are {known})", root)
     if official:
         return matching, []
     message = f"the namespace {quoted(namespace)} is not the official one: use {matching[0].namespace or 'none'}"
     return matching, [Problem(message, root.sourceline, name)]
+
+
+def _unknown_root(root: etree._Element, namespace: str, name: str) -> DocumentError:
+    """A wrong name within a known family is invalid; any other family is merely not supported."""
+    roots = {entry.root for entry in DOCUMENTS if entry.namespace == namespace}
+    if meant := nearest(name, roots, 0 if namespace else 0.85):
+        return refusal(f"this is not the root of any CIM or ESS document; did you mean {meant}?", root.sourceline, name)
+    family = f"the namespace {_in_full(namespace)}" if namespace else "this root, which has no namespace,"
+    return _not_supported(f"{family} is not supported", root)
+
+
+def _in_full(namespace: str) -> str:
+    """Official namespaces are long, and differ at the end."""
+    return repr(namespace) if len(namespace) <= 200 else quoted(namespace)

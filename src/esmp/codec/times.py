@@ -9,8 +9,9 @@ from typing import Any
 
 from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlTime
 
-from esmp.codec.values import BLANKS, InvalidValueError, Value
+from esmp.codec.values import BLANKS, InvalidValueError, Value, check_length
 from esmp.errors import quoted
+from esmp_bindings import timestamp
 
 _DATE = r"(?P<year>-?(?:[1-9][0-9]{3,17}|0(?!000)[0-9]{3}))-(?P<month>0[1-9]|1[0-2])-(?P<day>0[1-9]|[1-3][0-9])"
 _TIME = (
@@ -26,23 +27,36 @@ _FORMS: dict[type, tuple[re.Pattern[str], str]] = {
 _LOOSE = re.compile(
     r"([0-9]{4}-[0-9]{2}-[0-9]{2})[T ]([0-9]{2})(:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?)(Z|[+-][0-9]{2}(?::?[0-9]{2})?)?"
 )
+_NAMED_ZONE = re.compile(r"\[[^\[\]]{1,60}\]|(?<=[0-9Z]) ?[A-Z]{1,3}(?:T|TC)(?=$|/)")
 
 
 @lru_cache(maxsize=256)
 def instant(text: str) -> datetime:
     """An ISO 8601 timestamp of any precision and offset, in UTC."""
     match = _LOOSE.fullmatch(text)
-    if match and not match[4]:
+    if not match:
+        _refuse_named_zone(text)
+        raise InvalidValueError(f"{quoted(text)} is not a date and time: write YYYY-MM-DDThh:mmZ, in UTC")
+    day, hour, rest, zone = match.groups()
+    if not zone:
         raise InvalidValueError(f"{quoted(text)} has no time zone: give the time in UTC, ending in Z")
     try:
-        if match:
-            day, hour, rest, zone = match.groups()
-            if hour == "24" and not rest.strip(":.0"):
-                return (datetime.fromisoformat(f"{day}T00:00{zone}") + timedelta(days=1)).astimezone(UTC)
-            return datetime.fromisoformat(text).astimezone(UTC)
+        if hour == "24" and not rest.strip(":.0"):
+            return (datetime.fromisoformat(f"{day}T00:00{zone}") + timedelta(days=1)).astimezone(UTC)
+        return datetime.fromisoformat(text).astimezone(UTC)
     except (ValueError, OverflowError):
-        pass
-    raise InvalidValueError(f"{quoted(text)} is not a real date and time in the years 1 to 9999")
+        raise InvalidValueError(f"{quoted(text)} is not a real date and time in the years 1 to 9999") from None
+
+
+def _refuse_named_zone(text: str) -> None:
+    if name := _NAMED_ZONE.search(text):
+        advice = f"remove {quoted(name[0].strip())}, and write the time in UTC, ending in Z"
+        raise InvalidValueError(f"{quoted(text)} names its time zone: {advice}")
+
+
+def _serializable(moment: datetime, *, too_fine: bool = False) -> datetime:
+    """xsdata prints a plain datetime in its field's format, which would drop seconds or a year's leading zeros."""
+    return timestamp.Timestamp.combine(moment, moment.timetz()) if too_fine or moment.year < 1000 else moment
 
 
 def in_utc(value: datetime) -> datetime:
@@ -74,10 +88,11 @@ class Timestamp(Value):
         if self.pattern and not self.pattern.fullmatch(text):
             form = "YYYY-MM-DDThh:mm:ssZ" if self.seconds else "YYYY-MM-DDThh:mmZ"
             raise InvalidValueError(f"{quoted(text)} is not a UTC time of the form {form}")
-        return instant(text)
+        return self.repair(text)
 
     def repair(self, text: str) -> datetime:
-        return instant(text.strip(BLANKS))
+        moment = instant(text.strip(BLANKS))
+        return _serializable(moment, too_fine=bool(moment.microsecond or (moment.second and not self.seconds)))
 
     def spell(self, value: Any) -> str:
         self.require(value, datetime)
@@ -97,6 +112,7 @@ class IntervalText(Value):
 
 
 def interval_ends(text: str) -> tuple[datetime, datetime]:
+    _refuse_named_zone(text)
     start, slash, end = (part.strip(BLANKS) for part in text.partition("/"))
     if not slash:
         raise InvalidValueError(f"{quoted(text)} is not a time interval: write start/end")
@@ -113,13 +129,14 @@ class Calendar(Value):
         form, advice = _FORMS[self.python_type]
         match = form.fullmatch(text)
         if not match or not _is_real_day(match.groupdict()):
+            _refuse_named_zone(text)
             raise InvalidValueError(f"{quoted(text)} is not a {advice}")
         self.check_pattern(text)
         parts = match.groupdict()
         zone, fraction = parts.pop("zone"), parts.pop("fraction", None) or ""
         if zone and self.python_type is XmlDateTime and not fraction[6:].strip("0"):
             try:
-                return instant(text)
+                return _serializable(instant(text))
             except InvalidValueError:
                 pass  # Valid, but beyond the years that a datetime holds.
         numbers = [int(number) for number in parts.values()]
@@ -151,6 +168,7 @@ def _offset(zone: str | None) -> int | None:
 class Duration(Value):
     def parse(self, text: str) -> XmlDuration:
         text = text.strip(BLANKS)
+        check_length(text)
         self.check_pattern(text)
         try:
             if not text.endswith("P"):

@@ -12,10 +12,12 @@ BLANKS = " \t\r\n"
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 _LONGEST_IDENTIFIER = 60
-_MAX_EXPONENT = 10_000
+_MAX_ADDED_ZEROS = 10_000
+MAX_LENGTH = 1_000
+"""Characters of a whole number, a duration, or a number with a pattern: the cost of these grows with the square."""
 _TOKEN = re.compile(r"[\w.:-]+")
 _INTEGER = re.compile(r"[+-]?[0-9]+")
-_DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
+_DECIMAL = re.compile(r"[+-]?([0-9]++\.?[0-9]*+|\.[0-9]++)")
 _FLOAT = re.compile(_DECIMAL.pattern + r"([eE][+-]?[0-9]{1,9})?|-?INF|NaN")
 
 
@@ -27,6 +29,23 @@ class LocalCode(str):
     """A code outside the official list that the market has agreed on. The writer lets it through."""
 
     label = "Local code"
+
+
+def with_article(python_type: type) -> str:
+    name = python_type.__name__
+    return f"an {name}" if re.match("[aeioAEIO]|Xml", name) else f"a {name}"
+
+
+def check_length(text: str) -> None:
+    if len(text) > MAX_LENGTH:
+        raise InvalidValueError(f"{quoted(text)} has {len(text):,} characters: at most {MAX_LENGTH:,} are read")
+
+
+def _text_of(value: object) -> str:
+    try:
+        return str(value)
+    except ValueError:
+        raise InvalidValueError("it holds a number that is too long to write") from None
 
 
 class Value:
@@ -55,11 +74,12 @@ class Value:
 
     def spell(self, value: Any) -> str:
         self.require(value, self.python_type)
-        return str(value)
+        return _text_of(value)
 
     def require(self, value: Any, *types: type) -> None:
         if not isinstance(value, types) or (isinstance(value, bool) and bool not in types):
-            raise InvalidValueError(f"{quoted(value)} is a {type(value).__name__}: give a {types[0].__name__}")
+            given, wanted = with_article(type(value)), with_article(types[0])
+            raise InvalidValueError(f"{quoted(_text_of(value))} is {given}: give {wanted}")
 
     def check_pattern(self, text: str) -> None:
         if self.pattern and not self.pattern.fullmatch(text):
@@ -77,7 +97,8 @@ class Text(Value):
         if self.longest is not None and len(text) > self.longest:
             raise InvalidValueError(f"{quoted(text)} has {len(text)} characters: at most {self.longest} fit")
         if len(text) < self.shortest:
-            raise InvalidValueError(f"{quoted(text)} is too short: give at least {self.shortest} characters")
+            characters = "1 character" if self.shortest == 1 else f"{self.shortest} characters"
+            raise InvalidValueError(f"{quoted(text)} is too short: give at least {characters}")
         self.check_pattern(text)
         return text
 
@@ -131,26 +152,32 @@ class Number(Value):
         if not self.form.fullmatch(text):
             example = "a whole number" if self.python_type is int else "plain digits and a point, as in 1234.5"
             raise InvalidValueError(f"{quoted(text)} is not a number: write {example}")
+        if self.pattern or self.python_type is int:
+            check_length(text)
         self.check_pattern(text)
         number = Decimal(text)
+        if number.is_nan() and (self.lowest, self.highest) != (None, None):
+            raise InvalidValueError("NaN lies in no range: give a number")
         if self.lowest is not None and number < Decimal(str(self.lowest)):
             raise InvalidValueError(f"{quoted(text)} is below the lowest value, {self.lowest}")
         if self.highest is not None and number > Decimal(str(self.highest)):
             raise InvalidValueError(f"{quoted(text)} is above the highest value, {self.highest}")
         whole, _, fraction = text.lstrip("+-0").partition(".")
         if self.digits is not None and len(whole + fraction.rstrip("0")) > self.digits:
-            raise InvalidValueError(f"{quoted(text)} has more than {self.digits} digits")
+            raise InvalidValueError(f"{quoted(text)} has too many digits: give at most {self.digits}")
         if self.decimals is not None and len(fraction.rstrip("0")) > self.decimals:
-            raise InvalidValueError(f"{quoted(text)} has more than {self.decimals} decimals")
+            raise InvalidValueError(f"{quoted(text)} has too many decimals: give at most {self.decimals}")
         return self.python_type(number)
 
     def spell(self, value: Any) -> str:
         self.require(value, self.python_type, int)
-        number = Decimal(value)
-        if number.is_finite() and abs(int(number.as_tuple().exponent)) > _MAX_EXPONENT:
+        number = Decimal(_text_of(int(value)) if isinstance(value, int) else value)
+        if number.is_finite() and max(int(number.as_tuple().exponent), -number.adjusted()) > _MAX_ADDED_ZEROS:
+            if self.form is _FLOAT:
+                return str(number)
             raise InvalidValueError(f"{quoted(value)} is too long to write in plain digits")
-        text = f"{number:f}".replace("Infinity", "INF")
-        if self.pattern and not self.pattern.fullmatch(text):
+        text = f"{number:zf}".replace("Infinity", "INF")
+        if self.pattern and (len(text) > MAX_LENGTH or not self.pattern.fullmatch(text)):
             # Some patterns insist on a point, and others allow one decimal only.
             shortest = (text if "." in text else text + ".").rstrip("0")
             return shortest + "0" if shortest.endswith(".") else shortest
