@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import shutil
 import uuid
 from collections.abc import Iterable, Iterator
@@ -11,6 +12,7 @@ from typing import Any
 
 from esmp.errors import EsmpError
 
+_MAX_LINKS = 40
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -31,14 +33,39 @@ def marked_encoding(data: bytes) -> str | None:
 
 
 def write_whole(path: Path, data: bytes) -> None:
-    if path.exists() and not path.is_file() and not path.is_dir():
-        path.write_bytes(data)  # A pipe or a device must be written to, not replaced.
+    descriptor = _descriptor_behind(path)
+    if descriptor is not None or (path.exists() and not path.is_file() and not path.is_dir()):
+        _write_to_stream(path, descriptor, data)
         return
     path = path.resolve()
     with _staged(path.parent, path.name, data) as staged:
         if path.is_file():
             shutil.copymode(path, staged)
         staged.replace(path)
+
+
+def _descriptor_behind(path: Path) -> int | None:
+    """The open file that a name such as /dev/stdout stands for. The shell has chosen whether that appends."""
+    descriptors = rf"/(?:dev|proc/{os.getpid()}(?:/task/[0-9]+)?)/fd/([0-9]{{1,9}})"
+    for _ in range(_MAX_LINKS):
+        folder = Path(os.path.realpath(path.parent))
+        if own := re.fullmatch(descriptors, str(folder / path.name)):
+            return int(own[1])
+        if not os.path.islink(path):  # noqa: PTH114 (never raises)
+            return None
+        path = folder / path.readlink()
+    return None
+
+
+def _write_to_stream(path: Path, descriptor: int | None, data: bytes) -> None:
+    """An open file, a pipe or a device must be written to, not replaced."""
+    try:
+        with path.open("wb") if descriptor is None else open(descriptor, "wb", closefd=False) as stream:
+            stream.write(data)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise EsmpError(f"cannot write to {path}: {error.strerror or error}") from error
 
 
 def write_new(folder: Path, names: Iterable[str], data: bytes) -> Path:
