@@ -6,9 +6,11 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from esmp.codec.layout import Layout, Member, layout_of
+from esmp.codec.reader import LocalCodes
 from esmp.codec.runs import run_of
 from esmp.codec.times import Duration
 from esmp.codec.values import NOT_XML, Code, Text, Value
+from esmp.codec.writer import encode
 from esmp.dialects.names import carrier, members
 from esmp.dialects.versions import KINDS, entry_for
 from esmp.errors import quoted
@@ -30,6 +32,15 @@ class Loss(NamedTuple):
 def to_binding(document: Document) -> tuple[Any, list[Loss]]:
     """The binding in the document's own dialect, with identifiers and text cut to fit."""
     check_size(document)
+    return _bound(document)
+
+
+def to_xml(document: Document, local_codes: LocalCodes = ()) -> bytes:
+    """The bytes of that binding, however many points it lists."""
+    return encode(_bound(document)[0], local_codes)
+
+
+def _bound(document: Document) -> tuple[Any, list[Loss]]:
     entry = entry_for(KINDS[type(document)], document.dialect)
     writer = _Writer(document.dialect, entry.version)
     values = _fields(document)
