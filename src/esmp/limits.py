@@ -12,8 +12,8 @@ MAX_STEPS = 999_999
 MAX_DIGITS = 200
 """Digits of one quantity that is scheduled or summed, when it is written out."""
 
-MAX_ADDED_STEPS = 40_000
-"""Steps that a reply may list for one trade, beyond the points that were sent. A year has 35,136 quarter-hours."""
+MAX_ADDED_STEPS = 110_000
+"""Steps that a reply may list for one trade, beyond the points that were sent. A day of seconds fits."""
 
 MAX_ADDED_STEPS_IN_ALL = 1_000_000
 """The same for all the trades of one schedule."""

@@ -20,7 +20,7 @@ def test_de_answers_in_its_versions_and_warns_of_imbalance():
 @pytest.mark.parametrize(
     ("fields", "in_time", "late"),
     [
-        (AREAS, "2026-01-18T15:00:00Z", "2026-01-18T15:00:01Z"),
+        (AREAS, "2026-01-16T15:00:00Z", "2026-01-16T15:00:01Z"),
         (AREAS | {"type": "A06", "in_area": ABROAD}, "2026-01-14T22:45:00Z", "2026-01-14T22:45:01Z"),
     ],
 )

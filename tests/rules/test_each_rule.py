@@ -53,6 +53,12 @@ def on(rule):
 
 
 CIM = ["cim-5.2"]
+MWH, KWH = {"unit": "MWH"}, {"unit": "KWH"}
+QUARTERS, SAME = ({"points": [amount] * 96, "resolution": "PT15M", **MWH} for amount in ("2.5", 10))
+SIGNED = production(type="A07", out_area=HOME, seller=ALDER)
+AFTER = {"version": 2, "created": "2026-01-16T09:00:00Z"}
+RELAYED, AGENT = {"sender": NEIGHBOUR, "role": "A04"}, {"sender": CEDAR, "subject": ALDER}
+LATER = {"version": 2, "matching": hours(6, 24)}
 CASES = [
     *case("interval", "A04", {}, {"interval": hours(5, 5), "empty": True}),
     *case("interval", "A04", {}, {"interval": hours(5, 4), "empty": True}),
@@ -62,6 +68,12 @@ CASES = [
     *case("receiver", "A53", {}, {"receiver": NEIGHBOUR}, {"operators": [GRID]}),
     *case("sender", "A78", {}, {"role": "A01"}, {"sender_roles": ["A08"]}),
     *case("sender", "A05", {}, {"sender": BIRCH}, {"parties": [ALDER]}),
+    *case("authority", "A78", RELAYED, RELAYED | {"sender": CEDAR}, {"neighbours": [NEIGHBOUR], "parties": [CEDAR]}),
+    *case("authority", "A78", {}, {"role": "A49"}, {"neighbours": []}),
+    *case("authority", "A78", AGENT, AGENT | {"subject": BIRCH}, {"mandates": {CEDAR: [ALDER]}}),
+    *case("authority", "A78", {"subject": ALDER}, AGENT | {"role": "A04"}, {"mandates": {}}),
+    *(one for kind in ("A07", "A08", "A16", "A17", "A44") for one in case("document-type", "A59", {}, {"type": kind})),
+    *case("document-type", "A59", {"type": "A07"}, {"type": "A01"}, {"document_types": ["A07"]}),
     *case("process-type", "A79", {}, {"process": "A02"}, {"process_types": ["A01"]}),
     *case("domain", "A80", {}, {"domain": ABROAD}, {"domains": [HOME]}),
     *case("matching-period", "A81", {"matching": hours(6, 24)}, {"matching": hours(-1, 24)}),
@@ -75,6 +87,18 @@ CASES = [
         {"version": 2, "empty": True},
         previous=V1,
     ),
+    *case("unchanged-version", "A50", V1 | {"version": 2}, V2, on("unchanged-version"), V1),
+    *case(
+        "balance", "A54", [production(**MWH), series(**QUARTERS)], [production(**MWH), series(**SAME)], on("balance")
+    ),
+    *case(
+        "balance",
+        "A54",
+        [production(points=10_000, unit="KWT"), series()],
+        [production(**KWH), series()],
+        on("balance"),
+    ),
+    *case("balance", "A54", [SIGNED, series()], [SIGNED, series(points=0)], on("balance")),
     *case("balance", "A54", [production(), series()], [production(points=9), series()], on("balance")),
     *case(
         "balance", "A54", [production(), export()], [production(), export(in_area=HOME, out_area=ABROAD)], on("balance")
@@ -85,6 +109,9 @@ CASES = [
     *case("check-character", "A78", {}, {"sender": MISTYPED, "empty": True}, severity="warn"),
     *case("check-character", "A22", series(), series(buyer=MISTYPED), severity="warn"),
     *case("check-character", "A22", series(buyer="9900000000004"), series(buyer="9900000000005"), severity="warn"),
+    *case("check-character", "A22", series(), series(buyer=BIRCH.replace("-", "–")), severity="warn"),
+    *case("check-character", "A22", series(), series(buyer=BIRCH.lower()), severity="warn"),
+    *case("check-character", "A80", {}, {"domain": "99YHOME--------X"}, severity="warn"),
     *case("check-character", "A23", export(), export(in_area="99YABROAD------X"), severity="warn"),
     *case("series-id", "A55", [series(), production()], [series(), production("S1")]),
     *case("series-id", "A55", V2, {"version": 2, "series": [series(buyer=CEDAR, version=2)]}, previous=V1),
@@ -99,6 +126,13 @@ CASES = [
         {"version": 2, "series": [series(points=11)]},
         previous=V1,
     ),
+    *case(
+        "series-version",
+        "A50",
+        {"version": 2, "series": [series(**QUARTERS)]},
+        {"version": 2, "series": [series(**SAME)]},
+        previous={"series": [series(**MWH)]},
+    ),
     *case("business-type", "A62", series(), production(), {"business_types": ["A02"]}),
     *case("unit", "A59", series(), series(unit="KWT"), {"units": ["MAW"]}),
     *case("dependencies", "A77", production(), production(in_area=None)),
@@ -112,6 +146,8 @@ CASES = [
     *case("own-trade", "A22", {"sender": CEDAR, "subject": ALDER}, {"sender": CEDAR}, severity="warn"),
     *case("own-trade", "A22", {"sender": NEIGHBOUR, "role": "A04"}, {"subject": CEDAR}, severity="warn"),
     *case("area", "A23", export(), series(), {"areas": [ABROAD]}),
+    *case("own-area", "A23", series(), series(in_area=ABROAD, out_area=ABROAD), {"operator_areas": {GRID: HOME}}),
+    *case("one-to-one", "A58", export(), export(buyer=BIRCH), {"one_to_one_areas": [HOME, ABROAD]}),
     *case("period", "A04", series(periods=HALF), series(periods=[period([1] * 12, interval=hours(13, 25))])),
     *case("period", "A04", series(periods=HALF), series(periods=[period([1], interval=hours(3, 2))])),
     *case(
@@ -133,6 +169,11 @@ CASES = [
     *case("positions", "A49", series(points=[(1, 1)], curve="A03"), series(points=[(2, 1)], curve="A03"), families=CIM),
     *case("sign", "A46", series(points=-1, type="A08"), series(points=-1)),
     *case("sign", "A46", production(points="-0.0"), production(points="-0.001")),
+    *(
+        one
+        for kind in ("A93", "A94")
+        for one in case("sign", "A46", production(type=kind), production(type=kind, points=-1))
+    ),
     *case("decimals", "A42", series(points="1.230000"), series(points="1.231"), {"decimals": 2}),
     *case("decimals", "A42", series(points="1" * 40), series(points="1." + "0" * 40 + "1"), {"decimals": 0}),
     *case(
@@ -140,6 +181,21 @@ CASES = [
         "A56",
         [series(points=[1, 0] * 12), series("S2", [0, 1] * 12, buyer=ALDER, seller=BIRCH)],
         [series(), series("S2", buyer=ALDER, seller=BIRCH)],
+    ),
+    *case(
+        "history",
+        "A42",
+        LATER | {"series": [series(points=[10] * 6 + [3] * 18, version=2)]},
+        LATER | {"series": [series(points=[10] * 5 + [3] * 19, version=2)]},
+        previous=V1,
+    ),
+    *case(
+        "gate",
+        "A57",
+        AFTER | {"series": [series(**QUARTERS, version=2)]},
+        AFTER | {"series": [series(**SAME, version=2)]},
+        GATE,
+        {"series": [series(**MWH)]},
     ),
     *case("gate", "A57", {"created": "2026-01-14T22:00:00Z"}, {"created": "2026-01-14T22:00:01Z"}, GATE),
     *case(
@@ -195,7 +251,9 @@ def test_a_rule(family, rule, code, good, bad, settings, previous, severity, pro
 
 def test_every_rule_has_a_case():
     listed = {line.split()[0] for line in run("rules").stdout.splitlines() if line[:1].isalpha()}
-    assert listed == {parameters.values[1] for parameters in CASES}
+    assert listed == {parameters.values[1] for parameters in CASES} | {
+        "capacity"
+    }  # That has tests/operator/test_rights.py.
 
 
 def test_the_gate_names_the_changed_steps_that_are_closed(family, profile):
@@ -223,3 +281,13 @@ def test_the_ends_of_the_calendar_get_an_answer(family, interval, resolution):
     data = schedule(family, series(resolution=resolution), interval=interval, created=interval[-17:-1] + ":00Z")
     assert "A04" in ack(data, profile="de").codes
     assert "S1" in run("show", "-", input=data).stdout
+
+
+def test_a_look_alike_character_is_named(family):
+    (finding,) = esmp.acknowledge(schedule(family, series(buyer="99XBIRCH–TRADE-E"))).findings
+    assert "character 9 is '–' (U+2013 EN DASH)" in finding.text
+
+
+def test_an_imbalance_of_energy_is_given_as_an_amount(family, profile):
+    data = schedule(family, production(**MWH), series(**SAME))
+    assert "7.5 MWH short" in ack(data, profile=profile(**on("balance"))).text

@@ -6,11 +6,11 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import reduce
 from itertools import compress
 from operator import ne
 
 from esmp.model.time import Interval, between, merged, to_tick
+from esmp.packed import Packed
 
 ZERO = Decimal(0)
 
@@ -36,7 +36,9 @@ class Curve:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Curve):
             return NotImplemented
-        _, (mine, theirs) = align([self, other])
+        mine, theirs = (self.values, other.values) if self.edges == other.edges else align([self, other])[1]
+        if isinstance(mine, Packed) and isinstance(theirs, Packed):
+            return mine == theirs
         return tuple(mine) == tuple(theirs)
 
     def __neg__(self) -> "Curve":
@@ -44,7 +46,7 @@ class Curve:
 
     @property
     def is_zero(self) -> bool:
-        return not any(self.values)
+        return self.values.is_zero if isinstance(self.values, Packed) else not any(self.values)
 
     def where(self, test: Callable[[Decimal], object]) -> tuple[Interval, ...]:
         """The intervals whose quantity passes the test, with neighbours merged."""
@@ -52,7 +54,7 @@ class Curve:
 
 
 def values_at(curve: Curve, ticks: Iterable[int]) -> Sequence[Decimal]:
-    values, count = curve.values, len(curve.values)
+    values, count = tuple(curve.values), len(curve.values)
     indices = (bisect_right(curve.edges, tick) for tick in ticks)
     return tuple(values[index - 1] if 0 < index <= count else ZERO for index in indices)
 
@@ -89,10 +91,14 @@ def common_grain(curves: Iterable[Curve]) -> int:
 def total(curves: Sequence[Curve]) -> Curve:
     if len(curves) < 2:
         return curves[0] if curves else Curve()
-    return combine(lambda *quantities: reduce(EXACT.add, quantities), *curves)
+    # Half by half, so that many curves with edges of their own are not each laid over all the edges.
+    half = len(curves) // 2
+    return combine(EXACT.add, total(curves[:half]), total(curves[half:]))
 
 
 def differences(one: Curve, other: Curve) -> tuple[Interval, ...]:
+    if one.edges == other.edges and one.values == other.values:
+        return ()
     edges, columns = align([one, other])
     return intervals_where(edges, map(ne, *columns))
 
@@ -123,6 +129,20 @@ def from_blocks(blocks: Iterable[tuple[int, int, Decimal]], grain: int = 0) -> C
     return Curve(tuple(edges), tuple(values), grain) if values else Curve()
 
 
-def zeroed(curve: Curve, intervals: Iterable[Interval]) -> Curve:
+def spliced(curve: Curve, other: Curve, intervals: Iterable[Interval]) -> Curve:
+    """The curve, with the other's quantities in the intervals."""
     mask = from_blocks((to_tick(start), to_tick(end), Decimal(1)) for start, end in merged(intervals))
-    return combine(lambda quantity, hit: ZERO if hit else quantity, curve, mask)
+    return combine(lambda own, theirs, hit: theirs if hit else own, curve, other, mask)
+
+
+def zeroed(curve: Curve, intervals: Iterable[Interval]) -> Curve:
+    return spliced(curve, Curve(), intervals)
+
+
+def scaled(curve: Curve, factor: Decimal) -> Curve:
+    return Curve(curve.edges, tuple(EXACT.multiply(value, factor) for value in curve.values), curve.grain)
+
+
+def spelled(quantities: Sequence[Decimal]) -> str:
+    """In plain digits, with a space between."""
+    return quantities.text if isinstance(quantities, Packed) else " ".join([f"{value:f}" for value in quantities])

@@ -1,4 +1,4 @@
-"""The five documents of the scheduling process."""
+"""The documents of the scheduling process."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -6,12 +6,18 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
-from esmp.model.series import Identifier, Reason, Series
+from esmp.model.series import Identifier, Reason, Series, SeriesKey, is_external
 from esmp.model.time import Interval
 
 # Roles
 SYSTEM_OPERATOR = "A04"
 BALANCE_RESPONSIBLE = "A08"
+OPERATOR_ROLES = (SYSTEM_OPERATOR, "A49")
+
+# Process types
+DAY_AHEAD = "A01"
+WHOLE_DAY = "A17"
+INTRADAY_TOTAL = "A18"
 
 UNKNOWN = "UNKNOWN"
 """Stands where a reply must name something that the sender did not."""
@@ -91,6 +97,30 @@ class Schedule(Document):
         if self.domain in areas or not areas:
             return self.domain
         return areas.most_common(1)[0][0]
+
+
+def relays(schedule: Schedule, key: SeriesKey) -> bool:
+    """The sender gives this trade as a neighbouring operator, not as one of its parties."""
+    is_named = schedule.sender in (key.in_party, key.out_party)
+    return schedule.sender_role in OPERATOR_ROLES and is_external(key) and not is_named
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """A series that the acknowledgement refused, in a schedule that it accepted."""
+
+    place: int
+    """Its index in the schedule as that was sent."""
+    zeros: Series
+    cause: str
+
+
+@dataclass(frozen=True)
+class InForce:
+    """A party's last accepted schedule, with each refused series at its last accepted version, if it has one."""
+
+    schedule: Schedule
+    refusals: tuple[Refusal, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -189,3 +219,13 @@ class StatusRequest(Document):
     interval: Interval | None = None
     process_type: str | None = None
     subject: Identifier | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rights(Document):
+    """Capacity that an allocator has granted. The in party of each series is its holder."""
+
+    version: int
+    interval: Interval
+    status: str
+    series: tuple[Series, ...] = ()

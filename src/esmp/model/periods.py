@@ -8,10 +8,11 @@ from decimal import Decimal
 from itertools import pairwise
 
 from esmp.errors import DocumentError, refusal
-from esmp.limits import MAX_LISTED_STEPS, MAX_STEPS
-from esmp.model.curve import Curve, changes, edges_inside, values_at
+from esmp.limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS, MAX_STEPS
+from esmp.model.curve import ZERO, Curve, changes, edges_inside, values_at
 from esmp.model.series import ENERGY_UNITS, VARIABLE_BLOCKS, Period, Series, blocks
 from esmp.model.time import Interval, Resolution, between, merged, to_tick, uncovered
+from esmp.model.units import convertible
 
 
 def with_curve(series: Series, curve: Curve) -> Series:
@@ -22,7 +23,9 @@ def with_curve(series: Series, curve: Curve) -> Series:
         frames = [_frame(span, curve) for span in merged(frame.interval for frame in frames)]
     if not curve.is_zero:
         gaps = uncovered(between(curve.edges[0], curve.edges[-1]), (frame.interval for frame in frames))
-        frames += [_frame(gap, curve) for gap in gaps if _has_quantity(curve, gap)]
+        gaps = tuple(gap for gap in gaps if _has_quantity(curve, gap))
+        keeps_steps = series.unit in ENERGY_UNITS and series.periods
+        frames += [Period(gap, series.periods[0].resolution) if keeps_steps else _frame(gap, curve) for gap in gaps]
     # Points of variable blocks also stay where they were, so that each is raised or lowered as a whole.
     kept = series.curve.edges if series.curve_type == VARIABLE_BLOCKS else None
     periods = (_fill(series, frame, curve, kept) for frame in sorted(frames, key=lambda frame: frame.interval))
@@ -59,9 +62,29 @@ def share_a_resolution(*series: Series) -> bool:
 def check_listing(all_series: Iterable[Series]) -> None:
     """A few variable blocks could become more points than fit in memory, so they are counted first."""
     parts = (part for series in all_series if not series.is_plain for part in in_single_periods(series))
-    steps = sum(part.periods[0].steps if len(part.periods) == 1 else _common_steps(part.periods) for part in parts)
+    steps = sum(_listed_steps(part.periods) for part in parts)
     if steps > MAX_LISTED_STEPS:
         raise refusal(f"listing each step would take {steps} points, more than the limit of {MAX_LISTED_STEPS}")
+
+
+def added_steps(*series: Series) -> int:
+    """How many more points than were sent one period would need, to hold any of their quantities."""
+    periods = [period for one in series for period in one.periods]
+    return _listed_steps(periods) - sum(len(period.positions) for period in periods)
+
+
+def comparable(all_series: Sequence[Series]) -> bool:
+    """Each of them could hold the others' quantities, in a reply of bounded size."""
+    if not all(convertible(series.unit, all_series[0].unit) for series in all_series):
+        return False
+    frames = [[(period.interval, period.resolution) for period in series.periods] for series in all_series]
+    if frames.count(frames[0] if frames else []) == len(frames):
+        return True
+    return share_a_resolution(*all_series) and added_steps(*all_series) <= MAX_ADDED_STEPS
+
+
+def _listed_steps(periods: Sequence[Period]) -> int:
+    return periods[0].steps if len(periods) == 1 else _common_steps(periods)
 
 
 def _common_steps(periods: Sequence[Period]) -> int:
@@ -79,11 +102,15 @@ def in_single_periods(series: Series) -> list[Series]:
 
 def as_counted(series: Series) -> Series:
     """The series with the quantities that count: it differs if they were zeroed, or a rule let a fault pass."""
+    return series if counts_as_sent(series) else with_curve(series, series.curve)
+
+
+def counts_as_sent(series: Series) -> bool:
     try:
         check_points(series)
     except DocumentError:
-        return with_curve(series, series.curve)
-    return with_curve(series, series.curve) if series.zeroed else series
+        return False
+    return not series.zeroed
 
 
 def steps_of(series: Series) -> Iterator[tuple[Interval, Decimal]]:
@@ -151,6 +178,8 @@ def _frame(interval: Interval, curve: Curve, grain: int = 0) -> Period:
 
 def _fill(series: Series, frame: Period, curve: Curve, kept: Sequence[int] | None) -> Period:
     start, end = map(to_tick, frame.interval)
+    if not curve.edges and kept is None and frame.steps <= MAX_STEPS:
+        return Period(frame.interval, frame.resolution, range(1, frame.steps + 1), (ZERO,) * frame.steps)
     same_steps = not frame.resolution.follows_calendar and curve.edges == range(start, end + 1, frame.resolution.ticks)
     if same_steps and kept is None:
         return Period(frame.interval, frame.resolution, range(1, frame.steps + 1), curve.values)

@@ -15,8 +15,10 @@ PRODUCTION = ("A01", "A93", "A94")
 CONSUMPTION = ("A04",)
 INTERNAL_TRADES = ("A02", "A08")
 EXTERNAL_TRADES = ("A03", "A06")
-TRADES = INTERNAL_TRADES + EXTERNAL_TRADES
+TRADES = (*INTERNAL_TRADES, *EXTERNAL_TRADES, "A30", "B03", "C10")
 SIGNED_TRADE = "A08"
+SIGNED_PRODUCTION = "A07"
+EXPLICIT_CAPACITY = "A03"
 
 FIXED_BLOCKS = "A01"
 VARIABLE_BLOCKS = "A03"
@@ -60,7 +62,17 @@ class SeriesKey:
     @property
     def trade(self) -> "SeriesKey":
         """The part of the key that both sides of a trade must share."""
-        return replace(self, aggregation=None, metering_point=None)
+        return SeriesKey(
+            business_type=self.business_type,
+            product=self.product,
+            in_area=self.in_area,
+            out_area=self.out_area,
+            in_party=self.in_party,
+            out_party=self.out_party,
+            contract_type=self.contract_type,
+            agreement=self.agreement,
+            line=self.line,
+        )
 
     @property
     def mirror(self) -> "SeriesKey":
@@ -68,6 +80,20 @@ class SeriesKey:
         return replace(
             self, in_area=self.out_area, out_area=self.in_area, in_party=self.out_party, out_party=self.in_party
         )
+
+
+Border = frozenset[str]
+"""Two areas, in either direction."""
+
+
+def border_of(key: SeriesKey) -> Border:
+    return frozenset((key.in_area or "", key.out_area or ""))
+
+
+def is_external(key: SeriesKey) -> bool:
+    """Of a trade: it crosses a border. Where its business type does not say so, its areas do."""
+    crosses = bool(key.in_area and key.out_area and key.in_area != key.out_area)
+    return key.business_type in EXTERNAL_TRADES or (crosses and key.business_type not in INTERNAL_TRADES)
 
 
 @dataclass(frozen=True)

@@ -52,6 +52,11 @@ def utc_text(moment: datetime) -> str:
     return local(moment, UTC).replace(tzinfo=None).isoformat(timespec=precision) + "Z"
 
 
+def local_text(moment: datetime, zone: tzinfo) -> str:
+    clock = local(moment, zone)
+    return f"{clock.date()} {clock:%H:%M}{f':{clock.second:02}' if clock.second else ''} {clock.tzname()}"
+
+
 class Interval(NamedTuple):
     """A span of time that includes its start and excludes its end."""
 
@@ -95,6 +100,26 @@ def uncovered(whole: Interval, parts: Iterable[Interval]) -> tuple[Interval, ...
         gaps.append(Interval(start, min(part.start, whole.end)))
         start = max(start, part.end)
     return merged([*gaps, Interval(start, whole.end)])
+
+
+def overlap(one: Interval, other: Interval) -> bool:
+    return max(one.start, other.start) < min(one.end, other.end)
+
+
+def shared(some: Iterable[Interval], others: Iterable[Interval]) -> tuple[Interval, ...]:
+    """The time that lies in both."""
+    result, ones, theirs = [], list(merged(some)), list(merged(others))
+    while ones and theirs:
+        one, other = ones[-1], theirs[-1]
+        result.append(Interval(max(one.start, other.start), min(one.end, other.end)))
+        (ones if one.start >= other.start else theirs).pop()
+    return merged(result)
+
+
+def outside(some: Iterable[Interval], others: Iterable[Interval]) -> tuple[Interval, ...]:
+    """The time of the first that lies in none of the others."""
+    some = merged(some)
+    return shared(some, uncovered(Interval(some[0].start, some[-1].end), others)) if some else ()
 
 
 @dataclass(frozen=True, slots=True)

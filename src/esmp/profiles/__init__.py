@@ -19,7 +19,7 @@ _BUILT_IN = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.to
 
 
 def load_profile(profile: ProfileSource = None, *, rules: Iterable[Check] = ()) -> Profile:
-    """The profile with a built-in name (`de`, `ee`, `nordic`), or the one in a TOML file.
+    """The profile with a built-in name (such as `de`), or the one in a TOML file.
 
     `rules` are your own. The profile's `[rules]` table may then set their severities too.
     """

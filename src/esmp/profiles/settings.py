@@ -2,23 +2,23 @@
 
 import re
 import zoneinfo
-from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import replace
-from datetime import time
+from collections.abc import Mapping
+from dataclasses import fields, replace
+from datetime import date, time
 from typing import Any
 
 from esmp.dialects.versions import entries
-from esmp.errors import DocumentError, Problem, nearest, quoted, refusal
+from esmp.errors import quoted, refusal
 from esmp.matching.policies import POLICIES
-from esmp.model.profile import Gate, Profile
+from esmp.model.documents import FINAL
+from esmp.model.gates import Calendar, Deadline, Gate, Scope
+from esmp.model.profile import Precision, Profile
 from esmp.model.time import Resolution
+from esmp.profiles.parsers import Parser, list_of, mapping, one_of, require, table, truth, whole
 from esmp.rules.book import rules_of
 from esmp_bindings import codes
 
 FORMAT = 1
-
-Parser = Callable[[Any, str], Any]
-"""Takes a TOML value and the key that it stands under."""
 
 _CODE_LISTS = {code_list.__name__: code_list for code_list in codes.Code.__subclasses__()}
 
@@ -26,129 +26,88 @@ _CODE_LISTS = {code_list.__name__: code_list for code_list in codes.Code.__subcl
 def apply_settings(base: Profile, settings: Mapping[str, Any]) -> Profile:
     if settings.get("format", FORMAT) != FORMAT:
         raise refusal(f"this release reads format {FORMAT} only: upgrade esmp", element="format")
-    added = _table(dict.fromkeys(_CODE_LISTS, _list_of(_word)))(settings.get("local_codes", {}), "local_codes")
+    added = table(dict.fromkeys(_CODE_LISTS, list_of(_word)))(settings.get("local_codes", {}), "local_codes")
     local_codes = base.local_codes | {(name, code) for name, listed in added.items() for code in listed}
     base = replace(base, local_codes=local_codes)
 
-    values = _table(_parsers(base))(settings, "")
+    values = table(_parsers(base))(settings, "")
     for handled in ("format", "extends", "local_codes"):
         values.pop(handled, None)
     values["severities"] = {**base.severities, **values.pop("rules", {})}
-    values["replies"] = {**base.replies, **values.get("replies", {})}
+    replies = values.get("replies", {})
+    values |= {name: replies.pop(name) for name in ("firm_type", "mark_matched") if name in replies}
+    values["replies"] = {**base.replies, **replies}
+    values["calendar"] = _checked(replace(base.calendar, **values.get("calendar", {})))
+    for name in values.keys() & {"mandates", "operator_areas"}:
+        values[name] = {**(getattr(base, name) or {}), **values[name]}
     return replace(base, **values.pop("matching", {}), **values)
 
 
 def _parsers(profile: Profile) -> dict[str, Parser]:
-    def codes_of(name: str) -> Parser:
-        local = [code for code_list, code in profile.local_codes if code_list == name]
-        return _list_of(_one_of([*_CODE_LISTS[name], *sorted(local)]))
+    def known(name: str) -> list[str]:
+        return [*_CODE_LISTS[name], *sorted(code for code_list, code in profile.local_codes if code_list == name)]
 
-    gate = _table(
-        {"business_types": codes_of("BusinessType"), "minutes_before": _whole(), "day": _whole(), "time": _time}
-    )
+    def codes_of(name: str) -> Parser:
+        return list_of(one_of(known(name)))
+
+    scope = {
+        "business_types": codes_of("BusinessType"),
+        "process_types": codes_of("ProcessType"),
+        "contract_types": codes_of("ContractType"),
+        "other_areas": list_of(_word),
+        "units": codes_of("UnitOfMeasureType"),
+        **dict.fromkeys(("sender_roles", "except_sender_roles"), codes_of("RoleType")),
+    }
+    deadline = {"minutes_before": whole(), "day": whole(), "time": _time}
+    deadline |= {"working_days": whole(-30, 30), "months": whole(-120, 120)}
+    gate = table({**scope, **deadline, "first_version": truth, "opens": table(deadline)})
+    precision = table({**scope, "decimals": whole(0, 100)})
+    versions = {
+        kind: one_of([entry.version for entry in entries(kind).values() if entry.family == "cim"])
+        for kind in ("acknowledgement", "anomaly_report", "confirmation")
+    }
+    firm_type = one_of([code for code in known("MessageType") if code != FINAL])
     return {
         **dict.fromkeys(("format", "extends", "local_codes"), lambda value, key: value),
-        **dict.fromkeys(("operators", "parties"), _list_of(_party)),
-        **dict.fromkeys(("areas", "domains"), _list_of(_word)),
+        **dict.fromkeys(("operators", "parties", "neighbours"), list_of(_party)),
+        **dict.fromkeys(("areas", "domains", "one_to_one_areas"), list_of(_word)),
         **dict.fromkeys(("production_party", "consumption_party"), _party),
+        **dict.fromkeys(("process_types", "same_schedule"), scope["process_types"]),
+        **dict.fromkeys(("business_types", "trade_types"), scope["business_types"]),
         "time_zone": _zone,
-        "sender_roles": codes_of("RoleType"),
-        "process_types": codes_of("ProcessType"),
-        "business_types": codes_of("BusinessType"),
-        "units": codes_of("UnitOfMeasureType"),
-        "resolutions": _list_of(_resolution),
-        "decimals": _whole(0, 100),
-        "partial": _truth,
-        "interval_errors": _one_of(["reject", "zero"]),
-        "gates": _list_of(lambda value, key: _gate(gate(value, key), key)),
-        "replies": _table(
-            {
-                kind: _one_of([entry.version for entry in entries(kind).values() if entry.family == "cim"])
-                for kind in ("acknowledgement", "anomaly_report", "confirmation")
-            }
-        ),
-        "rules": _table({rule.name: _one_of(["reject", "warn", "off"]) for rule in rules_of(profile)}),
-        "matching": _table(
-            {"mismatch": _one_of(POLICIES), "unmatched": _one_of(["zero", "impose"]), "priority": _list_of(_party)}
+        "mandates": mapping(_party, list_of(_party)),
+        "operator_areas": mapping(_party, _word),
+        "sender_roles": scope["sender_roles"],
+        "document_types": codes_of("MessageType"),
+        "units": scope["units"],
+        "resolutions": list_of(_resolution),
+        "decimals": whole(0, 100),
+        "precisions": list_of(lambda value, key: _precision(precision(value, key), key)),
+        "partial": truth,
+        "interval_errors": one_of(["reject", "zero"]),
+        "gates": list_of(lambda value, key: _gate(gate(value, key), key)),
+        "calendar": table({"country": _word, "regions": list_of(_word), "days_off": list_of(_day_off)}),
+        "replies": table({**versions, "firm_type": firm_type, "mark_matched": truth}),
+        "rules": table({rule.name: one_of(["reject", "warn", "off"]) for rule in rules_of(profile)}),
+        "matching": table(
+            {"mismatch": one_of(POLICIES), "unmatched": one_of(["zero", "impose"]), "priority": list_of(_party)}
         ),
     }
 
 
-def _collect(items: Iterator[tuple[Parser, Any, str]]) -> list[Any]:
-    """Parses them all, so that every fault is reported at once."""
-    values = []
-    problems: list[Problem] = []
-    for parse, value, key in items:
-        try:
-            values.append(parse(value, key))
-        except DocumentError as error:
-            problems += error.problems
-    if problems:
-        raise DocumentError(problems)
-    return values
-
-
-def _table(parsers: Mapping[str, Parser]) -> Parser:
-    def unknown(value: Any, key: str) -> None:
-        raise refusal(f"unknown key; did you mean {nearest(key.rpartition('.')[2], parsers)}?", element=key)
-
-    def parse(table: Any, key: str) -> dict[str, Any]:
-        _require(isinstance(table, dict), table, key, f"a table, as in [{key}]")
-        items = ((parsers.get(name, unknown), value, f"{key}.{name}".lstrip(".")) for name, value in table.items())
-        return dict(zip(table, _collect(items), strict=True))
-
-    return parse
-
-
-def _list_of(parse_item: Parser) -> Parser:
-    def parse(items: Any, key: str) -> tuple[Any, ...]:
-        _require(isinstance(items, list), items, key, "a list, in square brackets")
-        return tuple(_collect((parse_item, item, key) for item in items))
-
-    return parse
-
-
-def _one_of(choices: Collection[str]) -> Parser:
-    def parse(value: Any, key: str) -> str:
-        if not isinstance(value, str) or value not in choices:
-            match = nearest(str(value), choices)
-            raise refusal(f'{quoted(value)} is not a valid value; did you mean "{match}"?', element=key)
-        return value
-
-    return parse
-
-
-def _whole(lowest: int = -1_000_000, highest: int = 1_000_000) -> Parser:
-    def parse(value: Any, key: str) -> Any:
-        fits = type(value) is int and lowest <= value <= highest
-        return _require(fits, value, key, f"a whole number from {lowest} to {highest}, without quotes")
-
-    return parse
-
-
-def _require(holds: object, value: Any, key: str, wanted: str) -> Any:
-    if not holds:
-        raise refusal(f"{quoted(value)} is not valid here: give {wanted}", element=key)
-    return value
-
-
-def _truth(value: Any, key: str) -> Any:
-    return _require(isinstance(value, bool), value, key, "true or false, without quotes")
-
-
 def _word(value: Any, key: str) -> Any:
-    return _require(isinstance(value, str) and re.fullmatch(r"\S+", value), value, key, "a code, in quotes")
+    return require(isinstance(value, str) and re.fullmatch(r"\S+", value), value, key, "a code, in quotes")
 
 
 def _party(value: Any, key: str) -> Any:
-    return _require(len(_word(value, key)) <= 16, value, key, "a code of at most 16 characters")
+    return require(len(_word(value, key)) <= 16, value, key, "a code of at most 16 characters")
 
 
 def _zone(value: Any, key: str) -> zoneinfo.ZoneInfo:
     try:
         return zoneinfo.ZoneInfo(value)
     except (KeyError, TypeError, ValueError, OSError):
-        return zoneinfo.ZoneInfo(_one_of(sorted(zoneinfo.available_timezones()))(value, key))
+        return zoneinfo.ZoneInfo(one_of(sorted(zoneinfo.available_timezones()))(value, key))
 
 
 def _resolution(value: Any, key: str) -> Resolution | None:
@@ -156,16 +115,63 @@ def _resolution(value: Any, key: str) -> Resolution | None:
         resolution = Resolution.parse(str(value))
     except ValueError:
         resolution = None
-    _require(resolution and resolution.is_positive, value, key, 'a positive duration such as "PT15M"')
+    require(resolution and resolution.is_positive, value, key, 'a positive duration such as "PT15M"')
     return resolution
 
 
 def _time(value: Any, key: str) -> time:
     is_clock = re.fullmatch(r"([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?", str(value))
-    return time.fromisoformat(str(_require(is_clock, value, key, 'a local time such as "16:00"')))
+    return time.fromisoformat(str(require(is_clock, value, key, 'a local time such as "16:00"')))
+
+
+def _day_off(value: Any, key: str) -> str:
+    text = str(value)
+    try:
+        date.fromisoformat(f"2000-{text}" if len(text) == len("12-24") else text)
+    except ValueError:
+        text = ""
+    require(re.fullmatch(r"([0-9]{4}-)?[0-9]{2}-[0-9]{2}", text), value, key, 'a day such as "12-24" or "2026-12-24"')
+    return text
+
+
+def _checked(calendar: Calendar) -> Calendar:
+    if calendar.country is None:
+        require(not calendar.regions, ", ".join(calendar.regions), "calendar.regions", "their country too")
+        return calendar
+    import holidays
+
+    try:
+        regions = holidays.country_holidays(calendar.country).subdivisions
+    except (NotImplementedError, AttributeError, TypeError):
+        raise refusal(f'{quoted(calendar.country)} is no country: give its code, as "DE"', element="calendar") from None
+    require(regions or not calendar.regions, ", ".join(calendar.regions), "calendar.regions", "none for this country")
+    list_of(one_of(regions))(list(calendar.regions), "calendar.regions")
+    return calendar
+
+
+def _scope(values: dict[str, Any]) -> Scope:
+    """Takes the conditions out of the values."""
+    return Scope(**{field.name: values.pop(field.name) for field in fields(Scope) if field.name in values})
+
+
+def _precision(values: dict[str, Any], key: str) -> Precision:
+    if "decimals" not in values:
+        raise refusal("a precision needs its decimals", element=key)
+    return Precision(scope=_scope(values), decimals=values["decimals"])
 
 
 def _gate(values: dict[str, Any], key: str) -> Gate:
-    if values.keys() - {"business_types"} not in ({"minutes_before"}, {"day", "time"}):
-        raise refusal("a gate needs either minutes_before, or both day and time", element=key)
-    return Gate(at=values.pop("time", time()), **values)
+    scope, first_version, opens = _scope(values), values.pop("first_version", False), values.pop("opens", None)
+    return Gate(
+        scope=scope,
+        first_version=first_version,
+        opens=None if opens is None else _deadline(opens, f"{key}.opens"),
+        closes=_deadline(values, key) if values or opens is None else None,
+    )
+
+
+def _deadline(values: dict[str, Any], key: str) -> Deadline:
+    if values.keys() not in ({"minutes_before"}, {"day", "time"}, {"working_days", "time"}, {"months", "time"}):
+        wanted = "either minutes_before, or both day and time; working_days or months may stand in place of day"
+        raise refusal(f"a gate needs {wanted}", element=key)
+    return Deadline(at=values.pop("time", time()), **values)

@@ -1,11 +1,11 @@
 """What a rule is, what it sees, and what it finds."""
 
-import inspect
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 
+from esmp.model.capacity import Capacity
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile, Severity
 from esmp.model.series import Series
@@ -32,6 +32,21 @@ class Finding:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Known:
+    """What the operator knows of the day, beside the previous version. Only the built-in rules look at it."""
+
+    namesake: Interval | None = None
+    """The interval of an accepted schedule with this identification, which overlaps this one's and differs."""
+    day_ahead: Schedule | None = None
+    """The party's accepted day-ahead schedule, if this one is its intraday total."""
+    final: Interval | None = None
+    """The time that a partial cut-off has made final."""
+    confirmed: Mapping[str, Series] = field(default_factory=dict)
+    """For each series, by its identification: what was confirmed for the final time."""
+    capacity: Capacity = field(default_factory=Capacity)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Submission:
     """All that a rule may look at."""
 
@@ -42,6 +57,7 @@ class Submission:
     """What is in force from earlier versions."""
     after_cut_off: bool = False
     """The final confirmation for this market has been given."""
+    _known: Known = field(default_factory=Known, repr=False)
 
     def earlier(self, series: Series) -> Series | None:
         """The last accepted version of a series."""
@@ -50,6 +66,10 @@ class Submission:
     @cached_property
     def _earlier(self) -> dict[str, Series]:
         return {series.id: series for series in self.previous.series} if self.previous else {}
+
+
+def known(submission: Submission) -> Known:
+    return submission._known
 
 
 Check = Callable[[Submission], Iterable[Finding]]
@@ -64,38 +84,43 @@ class Rule:
     codes: str = ""
     severity: Severity | None = None
     """None for a user's rule, whose findings each carry their own."""
+    mended_by_zero: bool = False
+    """Its findings go away if their intervals are set to zero."""
+    sees_zeroed: bool = False
+    """It guards what would be in force, so it sees the series after such zeroing."""
 
 
 BOOK: dict[str, Rule] = {}
 
 
-def describe(check: Check, codes: str = "", severity: Severity | None = None) -> Rule:
+def describe(check: Check, codes: str = "", severity: Severity | None = None, **traits: bool) -> Rule:
     """A function's name and docstring are its rule's name and description."""
     name = getattr(check, "__name__", type(check).__name__).replace("_", "-")
-    return Rule(name, check, " ".join((inspect.getdoc(check) or "").split()), codes, severity)
+    return Rule(name, check, " ".join((check.__doc__ or "").split()), codes, severity, **traits)
 
 
-def rule(codes: str, severity: Severity = "reject") -> Callable[[Check], Check]:
+def rule(codes: str, severity: Severity = "reject", **traits: bool) -> Callable[[Check], Check]:
     """Enters a rule that looks at the whole schedule."""
 
     def enter(check: Check) -> Check:
-        described = describe(check, codes, severity)
+        described = describe(check, codes, severity, **traits)
         BOOK[described.name] = described
         return check
 
     return enter
 
 
-def series_rule(codes: str, severity: Severity = "reject") -> Callable[[SeriesCheck], Check]:
+def series_rule(codes: str, severity: Severity = "reject", **traits: bool) -> Callable[[SeriesCheck], Check]:
     """Enters a rule that looks at one series at a time. Its findings are about that series."""
 
     def enter(check_one: SeriesCheck) -> Check:
         def check(submission: Submission) -> Iterator[Finding]:
             for series in submission.schedule.series:
-                yield from (replace(finding, series=series.id) for finding in check_one(series, submission))
+                for finding in check_one(series, submission):
+                    yield replace(finding, series=series.id)
 
         check.__name__, check.__doc__ = check_one.__name__, check_one.__doc__
-        return rule(codes, severity)(check)
+        return rule(codes, severity, **traits)(check)
 
     return enter
 
@@ -103,7 +128,8 @@ def series_rule(codes: str, severity: Severity = "reject") -> Callable[[SeriesCh
 def rules_of(profile: Profile) -> list[Rule]:
     """The built-in rules and the profile's own, each with the severity that it has there."""
     rules = [*BOOK.values(), *map(describe, profile.own_rules)]
-    return [replace(rule, severity=profile.severities.get(rule.name, rule.severity)) for rule in rules]
+    chosen = profile.severities
+    return [replace(rule, severity=chosen[rule.name]) if rule.name in chosen else rule for rule in rules]
 
 
 def listing(values: Iterable[object], most: int = 8) -> str:

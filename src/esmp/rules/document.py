@@ -2,11 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from fractions import Fraction
 
-from esmp.model.curve import Curve, total
-from esmp.model.series import CONSUMPTION, EXTERNAL_TRADES, PRODUCTION, TRADES, SeriesKey
-from esmp.model.time import day_of, local_day, utc_text
-from esmp.rules.book import Finding, Submission, listing, rule
+from esmp.model.curve import total
+from esmp.model.documents import OPERATOR_ROLES
+from esmp.model.series import CONSUMPTION, ENERGY_UNITS, PRODUCTION, SIGNED_PRODUCTION, Series, SeriesKey, is_external
+from esmp.model.time import HOUR, day_of, local_day, to_tick, utc_text
+from esmp.model.units import measure_of, rates, rounded_down
+from esmp.rules.book import Finding, Submission, known, listing, rule
+from esmp.rules.changes import changes_in
+
+_NO_NOMINATIONS = ("A07", "A08", "A16", "A17", "A44")
 
 
 @rule("A04")
@@ -35,13 +41,36 @@ def receiver(submission: Submission) -> Iterator[Finding]:
 
 @rule("A78, A05")
 def sender(submission: Submission) -> Iterator[Finding]:
-    """The sender's role is not in `sender_roles` (A78), or the sender is not in `parties` (A05)."""
+    """The sender's role is not in `sender_roles` (A78), or the sender is in none of `parties`, `operators`
+    and `neighbours` (A05)."""
     schedule, profile = submission.schedule, submission.profile
     if profile.sender_roles and schedule.sender_role not in profile.sender_roles:
         allowed = listing(profile.sender_roles)
         yield Finding("A78", f"Role {schedule.sender_role} may not send schedules. Use {allowed}.")
-    if profile.parties and schedule.sender not in profile.parties + profile.operators:
+    if profile.parties and schedule.sender not in profile.parties + profile.operators + (profile.neighbours or ()):
         yield Finding("A05", f"{schedule.sender} is not a registered party. Check the code, or register.")
+
+
+@rule("A78")
+def authority(submission: Submission) -> Iterator[Finding]:
+    """The sender has an operator's role (A04, A49) and is not in `neighbours`, or it names another subject
+    party than its `mandates` allow."""
+    schedule, profile = submission.schedule, submission.profile
+    as_operator = schedule.sender_role in OPERATOR_ROLES
+    if as_operator and not profile.may_operate(schedule.sender):
+        yield Finding("A78", f"{schedule.sender} is not a neighbouring operator. Send with your own role.")
+    is_neighbour = as_operator and schedule.sender in (profile.neighbours or ())
+    if not is_neighbour and not profile.may_represent(schedule.sender, schedule.party):
+        yield Finding("A78", f"{schedule.sender} has no mandate to send for {schedule.party}. Register one first.")
+
+
+@rule("A59")
+def document_type(submission: Submission) -> Iterator[Finding]:
+    """The document type is not in the profile's `document_types`. Without that list: it is A07, A08, A16, A17
+    or A44, which are no nominations†."""
+    sent, allowed = submission.schedule.type, submission.profile.document_types
+    if sent not in allowed if allowed else sent in _NO_NOMINATIONS:
+        yield Finding("A59", f"A document of type {sent} is no nomination here. Use {listing(allowed or ['A01'])}.")
 
 
 @rule("A79")
@@ -70,13 +99,24 @@ def matching_period(submission: Submission) -> Iterator[Finding]:
 
 @rule("A51")
 def document_version(submission: Submission) -> Iterator[Finding]:
-    """The version is not above the last accepted one, or a second identification is used for the same
-    sender, subject, receiver, interval and process†."""
+    """The version is not above the last accepted one; a second identification is used for the same sender,
+    subject, receiver, interval and process†; or an accepted identification is used for an overlapping interval."""
     schedule, previous = submission.schedule, submission.previous
+    if namesake := known(submission).namesake:
+        yield Finding("A51", f"{schedule.id} was accepted for {namesake}. Keep that interval in each version.")
     if previous and schedule.id != previous.id:
         yield Finding("A51", f"This day was already sent as {previous.id}. Send a new version of that.")
     elif previous and schedule.version <= previous.version:
         yield Finding("A51", f"Version {previous.version} is already accepted. Send a higher version.")
+
+
+@rule("A50", "off")
+def unchanged_version(submission: Submission) -> Iterator[Finding]:
+    """A series has a new version, though its quantities are unchanged."""
+    for series in submission.schedule.series:
+        earlier = submission.earlier(series)
+        if earlier and series.version > earlier.version and not changes_in(series, earlier):
+            yield Finding("A50", f"Series {series.id} is unchanged, so it must keep version {earlier.version}.")
 
 
 @rule("A52")
@@ -93,29 +133,39 @@ def series_dropped(submission: Submission) -> Iterator[Finding]:
 def balance(submission: Submission) -> Iterator[Finding]:
     """In some interval the party's production, purchases and imports differ from its consumption, sales
     and exports."""
-    by_unit: dict[str, list[Curve]] = defaultdict(list)
+    by_measure: dict[str, list[tuple[Series, int]]] = defaultdict(list)
     for series in submission.schedule.series:
         if direction := _direction(series.key, submission):
-            by_unit[series.unit].append(series.curve if direction > 0 else -series.curve)
-    for unit, curves in by_unit.items():
-        surplus = total(curves)
-        if not surplus.is_zero:
-            first = next(quantity for quantity in surplus.values if quantity)
-            off = f"{first.copy_abs():f} {unit} {'long' if first > 0 else 'short'}"
+            by_measure[measure_of(series.unit)].append((series, direction))
+    for flows in by_measure.values():
+        curves, worth = rates([series for series, _ in flows])
+        coming = [curve for curve, (_, direction) in zip(curves, flows, strict=True) if direction > 0]
+        going = [curve for curve, (_, direction) in zip(curves, flows, strict=True) if direction < 0]
+        surplus = total([total(coming), -total(going)])
+        for (start, end), first in (block for block in surplus if block[1]):
+            unit = flows[0][0].unit
+            hours = Fraction(to_tick(end) - to_tick(start), HOUR) if unit in ENERGY_UNITS else 1
+            size = first.copy_abs() if worth == hours == 1 else rounded_down(abs(Fraction(first)) * worth * hours, 12)
+            off = f"{size:f} {unit} {'long' if first > 0 else 'short'}"
             text = f"What comes in must equal what goes out. The first such interval is {off}."
             yield Finding("A54", text, intervals=surplus.where(bool))
+            break
 
 
 def _direction(key: SeriesKey, submission: Submission) -> int:
     """1 if the series brings the party energy, -1 if it takes some away, 0 if it is not the party's."""
-    schedule = submission.schedule
+    schedule, profile = submission.schedule, submission.profile
     if key.business_type in PRODUCTION + CONSUMPTION:
         return 1 if key.business_type in PRODUCTION else -1
     direction = (key.in_party == schedule.party) - (key.out_party == schedule.party)
-    if key.business_type in EXTERNAL_TRADES and key.in_party == key.out_party:
-        listed = [area for area in (key.in_area, key.out_area) if area in submission.profile.areas]
-        area = listed[0] if len(listed) == 1 else schedule.home_area
-        return (key.in_area == area) - (key.out_area == area)
-    if key.business_type not in TRADES and not direction:
+    if direction:
+        return direction
+    if key.business_type == SIGNED_PRODUCTION and key.in_area:
+        return 1
+    if not profile.is_trade(key):
         return bool(key.in_area) - bool(key.out_area)
-    return direction
+    if is_external(key) and key.in_party == key.out_party:
+        listed = [area for area in (key.in_area, key.out_area) if area in profile.areas]
+        area = listed[0] if len(listed) == 1 else profile.operator_areas.get(schedule.receiver, schedule.home_area)
+        return (key.in_area == area) - (key.out_area == area)
+    return 0

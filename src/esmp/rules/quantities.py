@@ -1,18 +1,21 @@
 """Rules on the quantities themselves. Their findings name the intervals at fault."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import repeat
 from operator import ne
 
-from esmp.model.curve import EXACT, ZERO, Curve, combine, common_grain, differences, intervals_where, total
+from esmp.model.capacity import Use, holders
+from esmp.model.curve import EXACT, combine, differences, intervals_where, spelled, total
 from esmp.model.periods import position_faults
-from esmp.model.series import TRADES, Series, SeriesKey
-from esmp.model.time import Interval, between, merged, to_tick, utc_text
-from esmp.rules.book import Finding, Submission, listing, rule, series_rule
+from esmp.model.series import CONSUMPTION, EXTERNAL_TRADES, PRODUCTION, Series, SeriesKey
+from esmp.model.time import between, shared
+from esmp.rules.book import Finding, Submission, known, listing, rule, series_rule
+from esmp.rules.guards import fits_a_reply
 
-_UNSIGNED = ("A01", "A02", "A03", "A04", "A06")
+_UNSIGNED = (*PRODUCTION, *CONSUMPTION, "A02", *EXTERNAL_TRADES)
 
 
 @series_rule("A49")
@@ -33,64 +36,55 @@ def positions(series: Series, submission: Submission) -> Iterator[Finding]:
             yield Finding("A49", f"The period has {period.steps} steps. Remove positions {listing(past_end)}.")
 
 
-@series_rule("A46")
+@series_rule("A46", mended_by_zero=True)
 def sign(series: Series, submission: Submission) -> Iterator[Finding]:
-    """A quantity is negative in business types A01 to A04 or A06."""
-    if series.key.business_type in _UNSIGNED and min(series.curve.values, default=ZERO) < 0:
+    """A quantity is negative in business types A01 to A04, A06, A93 or A94."""
+    has_a_minus = series.key.business_type in _UNSIGNED and "-" in spelled(series.curve.values)
+    if has_a_minus and (negative := series.curve.where(lambda quantity: quantity < 0)):
         text = "Quantities must not be negative. Send the other direction as a series of its own."
-        yield Finding("A46", text, intervals=series.curve.where(lambda quantity: quantity < 0))
+        yield Finding("A46", text, intervals=negative)
 
 
-@series_rule("A42")
+@series_rule("A42", mended_by_zero=True)
 def decimals(series: Series, submission: Submission) -> Iterator[Finding]:
-    """A quantity has more significant decimals than the profile's `decimals`."""
-    allowed = submission.profile.decimals
-    if allowed is not None:
-        curve = series.curve
+    """A quantity has more significant decimals than the profile's `precisions` or `decimals` allow."""
+    allowed, curve = submission.profile.decimals_for(submission.schedule, series), series.curve
+    if allowed is not None and re.search(rf"\.[0-9]{{{allowed + 1}}}", spelled(curve.values)):
         rounded = map(EXACT.quantize, curve.values, repeat(Decimal(f"1E-{allowed}")))
         if too_fine := intervals_where(curve.edges, map(ne, curve.values, rounded)):
             yield Finding("A42", f"Round the quantities to {allowed} decimals.", intervals=too_fine)
 
 
-@rule("A56")
+@rule("A56", mended_by_zero=True)
 def netting(submission: Submission) -> Iterator[Finding]:
     """Both directions of one trade are non-zero at once (both series are refused†)."""
-    trades: dict[SeriesKey, list[Series]] = defaultdict(list)
-    for series in submission.schedule.series:
-        if series.key.business_type in TRADES:
-            trades[series.key.trade].append(series)
-    for key, forward in trades.items():
-        backward = trades.get(key.mirror)
+    trades = [series for series in submission.schedule.series if submission.profile.is_trade(series.key)]
+    ways = {(series.key.in_party, series.key.out_party) for series in trades}
+    two_way: dict[SeriesKey, list[Series]] = defaultdict(list)
+    for series in trades:
+        if (series.key.out_party, series.key.in_party) in ways:
+            two_way[series.key.trade].append(series)
+    for key, forward in two_way.items():
+        backward = two_way.get(key.mirror)
         if not backward or backward is forward:
             continue
-        opposed = total([combine(Decimal.copy_abs, series.curve) for series in backward])
+        opposed = total([combine(Decimal.copy_abs, series.curve) for series in backward]).where(bool)
         for series in forward:
-            if both := combine(lambda one, other: one and other, series.curve, opposed).where(bool):
+            if both := shared(series.curve.where(bool), opposed):
                 text = f"Series {backward[0].id} runs the other way at the same time. Send only the net."
                 yield Finding("A56", text, series.id, both)
 
 
-@rule("A57")
-def gate(submission: Submission) -> Iterator[Finding]:
-    """A quantity changed after the profile's deadline for its interval and business type. A first version
-    and a new series are changes from zero."""
-    profile, received_at = submission.profile, submission.received_at
-    deadlines = [(gate.business_types, gate.open_from(received_at, profile.time_zone)) for gate in profile.gates]
-    for series in submission.schedule.series:
-        closing = [until for kinds, until in deadlines if not kinds or series.key.business_type in kinds]
-        if closing and (late := _changes_before(to_tick(max(closing)), series, submission.earlier(series))):
-            text = f"At {utc_text(received_at)} the gate was closed for {listing(late)}. Undo the changes there."
-            yield Finding("A57", text, series.id, late)
-
-
-def _changes_before(open_from: int, series: Series, earlier: Series | None) -> tuple[Interval, ...]:
-    before = earlier.curve if earlier else Curve()
-    if all(not curve.values or curve.edges[0] >= open_from for curve in (series.curve, before)):
-        return ()
-    changed = differences(series.curve, before)
-    if earlier and earlier.unit != series.unit:
-        changed = merged([*series.curve.where(bool), *before.where(bool)])
-    # A step that starts too early is closed to its end.
-    step = common_grain([series.curve, before]) or 1
-    spans = ((to_tick(start), to_tick(end)) for start, end in changed)
-    return merged(between(start, min(end, open_from + (start - open_from) % step)) for start, end in spans)
+@rule("A27", "warn")
+def capacity(submission: Submission) -> Iterator[Finding]:
+    """A trade with explicit capacity (A03) exceeds its right, on a border for which rights are given."""
+    schedule, rights = submission.schedule, known(submission).capacity
+    uses = [
+        Use(series, holders(series.key, schedule.party), submission.profile.decimals_for(schedule, series))
+        for series in schedule.series
+        if rights.checks(series.key) and fits_a_reply(series)
+    ]
+    for (series, _, _), allowed in zip(uses, rights.allowed(uses), strict=True):
+        if over := differences(series.curve, allowed):
+            text = f"It exceeds the capacity right of agreement {series.key.agreement} in {listing(over)}. Lower it."
+            yield Finding("A27", text, series.id, over)

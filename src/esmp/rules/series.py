@@ -1,41 +1,53 @@
 """Rules on what a series is about and how it is laid out. Breaking one refuses that series."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
+from string import ascii_uppercase, digits
 
 from esmp.limits import MAX_STEPS
-from esmp.model.documents import SYSTEM_OPERATOR
-from esmp.model.series import EXTERNAL_TRADES, INTERNAL_TRADES, TRADES, Identifier, Series, SeriesKey
+from esmp.model.documents import OPERATOR_ROLES
+from esmp.model.series import EXTERNAL_TRADES, INTERNAL_TRADES, Identifier, Series, SeriesKey, is_external
 from esmp.model.time import Interval, merged, uncovered
 from esmp.rules.book import Finding, Submission, listing, rule, series_rule
+from esmp.rules.changes import changes_in
+
+# For each coding scheme: its name, its length, and its characters.
+_SCHEMES = {"A01": ("EIC", 16, ascii_uppercase + digits + "-"), "A10": ("GLN", 13, digits)}
 
 
-@rule("A78, A22, A23", "warn")
+@rule("A78, A80, A22, A23", "warn")
 def check_character(submission: Submission) -> Iterator[Finding]:
-    """An EIC or GLN of the sender (A78), a party (A22) or an area (A23) is mistyped."""
+    """An EIC or GLN of the sender (A78), the domain (A80), a party (A22) or an area (A23) is mistyped."""
     schedule = submission.schedule
     checked: list[tuple[str, Identifier | None, str | None]]
-    checked = [("A78", schedule.sender, None), ("A22", schedule.subject, None), ("A23", schedule.domain, None)]
+    checked = [("A78", schedule.sender, None), ("A22", schedule.subject, None), ("A80", schedule.domain, None)]
     for series in schedule.series:
-        checked += [("A22", party, series.id) for party in (series.key.in_party, series.key.out_party)]
-        checked += [("A23", code, series.id) for code in (series.key.in_area, series.key.out_area)]
+        key, name = series.key, series.id
+        checked += [("A22", key.in_party, name), ("A22", key.out_party, name)]
+        checked += [("A23", key.in_area, name), ("A23", key.out_area, name)]
     for reason, code, about in checked:
-        if code and (kind := _mistyped(str(code), code.scheme)):
-            yield Finding(reason, f"{code} is not a valid {kind}. Check it for a typing error.", about)
+        if code and (complaint := _mistyped(code, code.scheme)):
+            yield Finding(reason, complaint, about)
 
 
 @lru_cache(maxsize=4096)
 def _mistyped(code: str, scheme: str) -> str | None:
+    if scheme not in _SCHEMES:
+        return None
     from stdnum import ean  # Slow to import, and only this rule needs it.
     from stdnum.eu import eic
 
-    if scheme == "A01" and not (eic.is_valid(code) and len(code) == 16):
-        return "EIC"
-    if scheme == "A10" and not (ean.is_valid(code) and len(code) == 13 and code.isdigit()):
-        return "GLN"
-    return None
+    kind, length, characters = _SCHEMES[scheme]
+    # stdnum would quietly take a character for the one that it looks like, but the code would pair with nothing.
+    for place, character in enumerate(code, 1):
+        if character not in characters:
+            name = f"U+{ord(character):04X} {unicodedata.name(character, '')}".strip()
+            return f"{code} is not a valid {kind}: character {place} is {character!r} ({name}). Type it again."
+    is_valid = len(code) == length and (eic if kind == "EIC" else ean).is_valid(code)
+    return None if is_valid else f"{code} is not a valid {kind}. Check it for a typing error."
 
 
 @rule("A55")
@@ -75,8 +87,8 @@ def series_version(series: Series, submission: Submission) -> Iterator[Finding]:
     elif earlier and series.version < earlier.version:
         yield Finding("A50", f"Version {earlier.version} of it is already accepted. Do not go below that.")
     elif earlier and series.version == earlier.version:
-        as_sent_before = replace(earlier, zeroed=()).curve
-        if series.unit != earlier.unit or series.curve not in (earlier.curve, as_sent_before):
+        as_sent_before = replace(earlier, zeroed=()) if earlier.zeroed else earlier
+        if series.unit != earlier.unit or (changes_in(series, earlier) and changes_in(series, as_sent_before)):
             yield Finding("A50", f"Its quantities changed, but its version did not. Give it version {latest}.")
 
 
@@ -122,10 +134,10 @@ def dependencies(series: Series, submission: Submission) -> Iterator[Finding]:
 @series_rule("A22", "warn")
 def own_trade(series: Series, submission: Submission) -> Iterator[Finding]:
     """A trade names two parties, and neither is the schedule's subject party, or else its sender. System
-    operators (role A04) are exempt."""
+    operators (roles A04 and A49) are exempt."""
     schedule, parties = submission.schedule, (series.key.in_party, series.key.out_party)
-    is_trade = series.key.business_type in TRADES and all(parties)
-    if is_trade and schedule.party not in parties and schedule.sender_role != SYSTEM_OPERATOR:
+    is_trade = submission.profile.is_trade(series.key) and all(parties)
+    if is_trade and schedule.party not in parties and schedule.sender_role not in OPERATOR_ROLES:
         yield Finding("A22", f"{schedule.party} is neither its in party nor its out party. Send your own trades.")
 
 
@@ -137,6 +149,23 @@ def area(series: Series, submission: Submission) -> Iterator[Finding]:
         yield Finding("A23", f"Its in area or its out area must be one of {listing(allowed)}.")
 
 
+@series_rule("A23")
+def own_area(series: Series, submission: Submission) -> Iterator[Finding]:
+    """An internal trade lies outside the area that `operator_areas` gives for the receiver."""
+    key, own = series.key, submission.profile.operator_areas.get(submission.schedule.receiver)
+    if own and key.business_type in INTERNAL_TRADES and own not in (key.in_area, key.out_area):
+        yield Finding("A23", f"An internal trade must lie in {own}. Send it to the operator of its own area.")
+
+
+@series_rule("A58")
+def one_to_one(series: Series, submission: Submission) -> Iterator[Finding]:
+    """A trade between two of the profile's `one_to_one_areas` has different parties on its two sides."""
+    key, areas = series.key, submission.profile.one_to_one_areas
+    is_between = key.in_area in areas and key.out_area in areas and key.in_area != key.out_area
+    if is_between and submission.profile.is_trade(key) and is_external(key) and key.in_party != key.out_party:
+        yield Finding("A58", "Between these areas a party trades only with itself. Name it on both sides.")
+
+
 @series_rule("A04")
 def period(series: Series, submission: Submission) -> Iterator[Finding]:
     """A period is empty, lies outside the schedule interval, or overlaps another."""
@@ -145,8 +174,8 @@ def period(series: Series, submission: Submission) -> Iterator[Finding]:
         if span.is_empty:
             yield Finding("A04", f"The period {span} must end after it starts.")
             continue
-        if outside := uncovered(span, [whole]):
-            yield Finding("A04", f"The period {span} must lie within {whole}.", intervals=outside)
+        if span.start < whole.start or span.end > whole.end:
+            yield Finding("A04", f"The period {span} must lie within {whole}.", intervals=uncovered(span, [whole]))
         if covered_until and span.start < covered_until:
             overlap = merged([Interval(span.start, min(span.end, covered_until))])
             yield Finding("A04", f"The period {span} overlaps another. Give each time once.", intervals=overlap)

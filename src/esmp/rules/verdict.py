@@ -1,22 +1,20 @@
 """Runs the rule book, and decides what is refused and what is in force afterwards."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
 
 from esmp.errors import EsmpError
-from esmp.model.documents import Schedule
+from esmp.model.cutting import zeros
+from esmp.model.documents import Refusal, Schedule
 from esmp.model.time import Interval, merged
-from esmp.rules.book import Finding, Rule, Submission, rules_of
+from esmp.rules import guards
+from esmp.rules.book import Finding, Rule, Submission, describe, rules_of
 
 FULLY_ACCEPTED = "A01"
 FULLY_REFUSED = "A02"
 PARTLY_ACCEPTED = "A03"
 
-_MENDED_BY_ZERO = ("sign", "decimals", "netting")
-# No profile can soften this: the schedule would be accepted, and never confirmed.
-_AFTER_CUT_OFF = Finding(
-    "A57", "The final confirmation has been given, so nothing can change any more.", rule="cut-off"
-)
+_CUT_OFF = describe(guards.cut_off)
 
 
 @dataclass(frozen=True)
@@ -33,17 +31,17 @@ class Verdict:
 
 def judge(submission: Submission) -> Verdict:
     schedule, rules = submission.schedule, rules_of(submission.profile)
-    findings = _findings(submission, [rule for rule in rules if rule.name != "gate"])
-    mendable = _mendable(findings) if submission.profile.interval_errors == "zero" else {}
+    zeroing = {rule.name for rule in rules if rule.mended_by_zero and submission.profile.interval_errors == "zero"}
+    findings = _findings(submission, [rule for rule in rules if not rule.sees_zeroed])
+    mendable = _mendable(findings, zeroing)
     mended = tuple(replace(s, zeroed=mendable[s.id]) if s.id in mendable else s for s in schedule.series)
-    # The gate guards what would be in force, so it sees the series after zeroing.
     after_zeroing = replace(submission, schedule=replace(schedule, series=mended))
-    findings += _findings(after_zeroing, [rule for rule in rules if rule.name == "gate"])
-    if submission.after_cut_off:
-        findings += (_AFTER_CUT_OFF,)
+    findings += _findings(after_zeroing, [*(rule for rule in rules if rule.sees_zeroed), _CUT_OFF])
+    already_refused = faults_by_series(findings).keys() - _mendable(findings, zeroing).keys()
+    findings += tuple(replace(finding, rule="limit") for finding in guards.limit(after_zeroing, already_refused))
 
     faults = faults_by_series(findings)
-    zeroed = frozenset(mendable.keys() & _mendable(findings).keys())
+    zeroed = frozenset(mendable.keys() & _mendable(findings, zeroing).keys())
     refused = faults.keys() - zeroed
     all_refused = all(series.id in refused for series in schedule.series)
     if None in refused or (refused and (all_refused or not submission.profile.partial)):
@@ -56,13 +54,23 @@ def judge(submission: Submission) -> Verdict:
     return Verdict(PARTLY_ACCEPTED if faults else FULLY_ACCEPTED, findings, refused_ids, zeroed, in_force)
 
 
-def _mendable(findings: Iterable[Finding]) -> dict[str, tuple[Interval, ...]]:
+def _mendable(findings: Iterable[Finding], zeroing: Container[str]) -> dict[str, tuple[Interval, ...]]:
     """The series whose every fault goes away if these intervals are zero."""
     return {
         series: merged(span for finding in found for span in finding.intervals)
         for series, found in faults_by_series(findings).items()
-        if series is not None and all(finding.rule in _MENDED_BY_ZERO for finding in found)
+        if series is not None and all(finding.rule in zeroing for finding in found)
     }
+
+
+def refusals(schedule: Schedule, findings: Iterable[Finding], refused: Container[str]) -> tuple[Refusal, ...]:
+    """What a confirmation has to say of the refused series. Of several with one identification, it lists one."""
+    faults, listed = faults_by_series(findings), {}
+    for place, series in enumerate(schedule.series):
+        if series.id in refused and series.id not in listed:
+            cause = " ".join(f"{finding.code}: {finding.text}" for finding in faults.get(series.id, ()))
+            listed[series.id] = Refusal(place, zeros(series, schedule.interval), cause)
+    return tuple(listed.values())
 
 
 def faults_by_series(findings: Iterable[Finding]) -> dict[str | None, list[Finding]]:
