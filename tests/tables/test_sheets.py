@@ -1,4 +1,3 @@
-import csv
 import io
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -29,38 +28,7 @@ from tests.kit import (
     series,
     swap,
 )
-
-HOURLY = [f"{hour:02}:00" for hour in range(24)]
-VALUES = ["0.1", "12.5", "1234.5"] * 8
-
-
-def table(labels=HOURLY, values=VALUES, **header):
-    rows = {"Day": "2026-01-15", "SenderIdentification": ALDER, "ReceiverIdentification": GRID}
-    rows |= {"InArea": HOME, "OutArea": HOME, "InParty": BIRCH, "OutParty": ALDER} | header
-    pairs = [*rows.items(), *zip(labels, values, strict=True)]
-    return [[label, *(value if isinstance(value, list) else [value])] for label, value in pairs if value is not None]
-
-
-def as_csv(rows, delimiter=",", encoding="utf-8"):
-    buffer = io.StringIO(newline="")
-    csv.writer(buffer, delimiter=delimiter).writerows(rows)
-    return buffer.getvalue().encode(encoding)
-
-
-def as_workbook(**sheets):
-    book, buffer = openpyxl.Workbook(), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(buffer)
-    return buffer.getvalue()
-
-
-def build(data, *to, **options):
-    draft = esmp.build(as_csv(data) if isinstance(data, list) else data, *to, clock=lambda: NOW, **options)
-    assert draft.accepted, draft.findings
-    return Xml.of(esmp.write(draft.document))
+from tests.tables.sheets import HOURLY, VALUES, as_csv, as_workbook, build, table, with_value
 
 
 def test_day_parties_areas_and_numbers_are_enough():
@@ -116,10 +84,6 @@ def test_what_is_passed_over_or_assumed_is_said():
     assert (
         build(as_csv(table(MessageIdentification="Łódź"), encoding="cp1250"), encoding="cp1250").field("id") == "Łódź"
     )
-
-
-def with_value(value):
-    return table(values=["1", value] + ["1"] * 22)
 
 
 FAULTS = {

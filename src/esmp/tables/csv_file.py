@@ -1,14 +1,20 @@
 """Reads a CSV file, finding its encoding and separator."""
 
 import csv
-import io
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from esmp.codec.source import unpack
 from esmp.errors import EsmpError, quoted, refusal, warn
 from esmp.files import marked_encoding
-from esmp.tables.grid import Grid, labels_in, rows_of
+from esmp.limits import MAX_CELLS
+from esmp.tables.grid import ROWS_TO_SNIFF, Grid, Row, Unusable, grid_of, has_deal_heads, has_label, text_value
+from esmp.tables.limits import MAX_CELL_LENGTH, MAX_CSV_BYTES, check_unfolding
+
+_DELIMITERS = ",;\t|"
+_HINT = re.compile(r'\ufeff?"?sep=(.)"?[\r\n]', re.IGNORECASE)
+_LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
 
 GUARDED = ("=", "+", "-", "@", "'", "\t", "\r")
 """A spreadsheet would run text that starts so as a formula. In CSV it stands behind an apostrophe."""
@@ -20,8 +26,8 @@ def _decode(data: bytes, encoding: str | None) -> str:
         return data.decode(chosen or "utf-8")
     except LookupError:
         raise EsmpError(f"there is no encoding named {quoted(encoding)}: try utf-8 or cp1252") from None
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
+    except ValueError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         if chosen:
             raise refusal(f"this is not {chosen}: name its real encoding", line) from None
         warn(f"line {line} is not UTF-8, so the sheet is read as Windows-1252: name the encoding if it is another")
@@ -29,16 +35,50 @@ def _decode(data: bytes, encoding: str | None) -> str:
 
 
 def read_csv(data: bytes, encoding: str | None) -> Grid:
-    def lines(delimiter: str) -> Iterator[list[str]]:
-        return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    content = unpack(data)
+    hint = _HINT.match(content[:64].decode(marked_encoding(content) or "utf-8", errors="replace"))
+    _check_size(content, len(data), hint[1] if hint else _DELIMITERS)
+    text = _decode(content, encoding).rstrip("\x1a")  # DOS marks the end of a file so.
+    delimiter = hint[1] if hint else _delimiter_of(text)
+    return grid_of(list(_rows(text, delimiter)), delimiter)
 
-    text = _decode(unpack(data), encoding).rstrip("\x1a")  # DOS marks the end of a file so.
+
+def _check_size(content: bytes, packed: int, delimiters: str) -> None:
+    if len(content) > MAX_CSV_BYTES:
+        raise refusal(f"the sheet holds more than the limit of {MAX_CSV_BYTES // 10**6} MB: split it")
+    cells = sum(max(content.count(mark.encode()[-1]) for mark in marks) for marks in (delimiters, "\r\n"))
+    if cells > MAX_CELLS:
+        raise refusal(f"the sheet has more than the limit of {MAX_CELLS} cells")
+    check_unfolding(packed, len(content), cells, "cells")
+
+
+def _delimiter_of(text: str) -> str:
+    """The one under which the most lines have a label or the heads of deals."""
+    starts = [line[0][:4000] for line in islice(_LINE.finditer(text), ROWS_TO_SNIFF)]
+
+    def lines_understood(delimiter: str) -> int:
+        lines = (next(csv.reader([start], delimiter=delimiter, skipinitialspace=True)) for start in starts)
+        return sum(has_label(line) + has_deal_heads(line) for line in lines)
+
+    return max(_DELIMITERS, key=lines_understood)
+
+
+def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    number = 0
     try:
-        hint = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)
-        delimiter = hint[1] if hint else max(",;\t|", key=lambda delimiter: labels_in(lines(delimiter)))
-        return Grid(rows_of(map(_unguarded, line) for line in lines(delimiter)), delimiter)
+        lines = csv.reader((line[0] for line in _LINE.finditer(text)), delimiter=delimiter, skipinitialspace=True)
+        for number, line in enumerate(lines, 1):
+            if values := {column: value for column, field in enumerate(line) if field and (value := _value(field))}:
+                yield Row(number, values)
     except (csv.Error, ValueError) as error:
+        if "field limit" in str(error):
+            message = f"a cell is longer than the limit of {MAX_CELL_LENGTH} characters: shorten it, or close its quote"
+            raise refusal(message, element=f"row {number + 1}") from None
         raise refusal(f"this is not a CSV file or a workbook ({error})") from None
+
+
+def _value(field: str) -> str | Unusable | None:
+    return text_value(_unguarded(field) if field[0] in "='" else field)
 
 
 def _unguarded(text: str) -> str:

@@ -38,7 +38,7 @@ class Clock(NamedTuple):
 
 def days_in(cell: Cell) -> tuple[date, ...]:
     """Each day that the cell could mean."""
-    clock = clock_in(cell)
+    clock = clock_in(cell.usable())
     days = clock.days if clock else _days(cell.value)
     if not days or (clock and clock.at != time()):
         raise cell.refusal(f"{quoted(cell.value)} is not a day: write it as YYYY-MM-DD")
@@ -50,7 +50,8 @@ def clock_in(cell: Cell) -> Clock | None:
     if isinstance(value, timedelta):
         value = (datetime.min + value % timedelta(days=1)).time()  # noqa: DTZ901 (only the time is kept)
     if isinstance(value, datetime):
-        value += timedelta(milliseconds=500)  # A filled-down column drifts by fractions of a second.
+        if value.year < date.max.year:
+            value += timedelta(milliseconds=500)  # A filled-down column drifts by fractions of a second.
         return Clock(value.time().replace(microsecond=0), (value.date(),) if value.year > 1904 else ())
     if isinstance(value, time):
         return Clock(value)

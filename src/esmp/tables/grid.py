@@ -1,22 +1,61 @@
 """Rows of cells, whichever kind of file they came from."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from itertools import islice
 from typing import Any, NamedTuple
 
-from esmp.errors import DocumentError, refusal
-from esmp.limits import MAX_CELLS
-from esmp.tables.labels import label_in
+from esmp.errors import DocumentError, quoted, refusal
+from esmp.tables.labels import DEAL_HEADS, TELLING_DEAL_HEADS, label_in, plain
+from esmp.tables.limits import MAX_CELL_LENGTH
 
-_ROWS_TO_SNIFF = 500
+ROWS_TO_SNIFF = 500
+
+# Each language has its own words. Nearly all end in ! or ?, but for its #N/A.
+_ERROR = re.compile(
+    r"""\#[¡¿]?[^\W\d_][\w/. ]{0,30}[!?]
+    | \#[^\W\d_][/.][^\W\d_](?:\ .{0,80})?
+    | \#(?:NV|YOK|SAKNAS|PUUTTUU|HIÁNYZIK|NENÍ_K_DISPOZICI|NEDOSTUPNÝ|GETTING_DATA|DATEN_ABRUFEN|ERROR|\#{2,})
+    | (?:Err|Fehler|Erreur|Errore|Fout)\ ?:[57][0-9]{2}
+    """,
+    re.VERBOSE,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Unusable:
+    """What a cell holds in place of a value. It is refused only where it is used, and so not in a total or a note."""
+
+    text: str
+    why: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def error_value(text: str) -> Unusable:
+    return Unusable(text[:80], f"{quoted(text)} is a spreadsheet's error: correct the formula")
+
+
+def text_value(text: str) -> str | Unusable | None:
+    if len(text) > MAX_CELL_LENGTH:
+        return Unusable(text[:80], f"it is longer than the limit of {MAX_CELL_LENGTH} characters: shorten it")
+    text = text.strip()
+    return error_value(text) if _ERROR.fullmatch(text) else text or None
 
 
 class Cell(NamedTuple):
     row: int
     column: int
     value: Any
-    """Trimmed text, a Decimal, a date or time, or None for a blank."""
+    """Trimmed text, a Decimal, a date or time, an Unusable, or None for a blank."""
+
+    @property
+    def short_text(self) -> str:
+        """Enough to tell what it is. One long text may stand in a million cells of a small workbook."""
+        return "" if self.value is None else str(self.value)[:200]
 
     @property
     def name(self) -> str:
@@ -28,6 +67,11 @@ class Cell(NamedTuple):
 
     def refusal(self, message: str) -> DocumentError:
         return refusal(message, element=f"cell {self.name}")
+
+    def usable(self) -> "Cell":
+        if isinstance(self.value, Unusable):
+            raise self.refusal(self.value.why)
+        return self
 
 
 class Row(NamedTuple):
@@ -46,17 +90,43 @@ class Grid:
     """None for a workbook."""
 
 
-def rows_of(lines: Iterable[Iterable[Any]]) -> list[Row]:
-    rows, cells = [], 0
-    for number, line in enumerate(lines, 1):
-        values = [value.strip() if isinstance(value, str) else value for value in line]
-        cells += len(values) or 1
-        if cells > MAX_CELLS:
-            raise refusal(f"the sheet has more than the limit of {MAX_CELLS} cells")
-        if filled := {column: value for column, value in enumerate(values) if value not in (None, "")}:
-            rows.append(Row(number, filled))
-    return rows
+class Layout(Enum):
+    SCHEDULE = auto()
+    DEALS = auto()
 
 
-def labels_in(lines: Iterable[Iterable[Any]]) -> int:
-    return sum(any(map(label_in, islice(line, 10))) for line in islice(lines, _ROWS_TO_SNIFF))
+def has_label(line: Sequence[Any]) -> bool:
+    return any(map(label_in, line[:10]))
+
+
+def has_deal_heads(line: Sequence[Any]) -> bool:
+    """Most of them are enough, so that a missing one can be named. A schedule may have a start and an end."""
+    heads = TELLING_DEAL_HEADS.intersection(map(plain, line[:100]))
+    return len(heads) > 2 and not heads.isdisjoint(("side", "counterpart", "counterparty"))
+
+
+def layout_of(lines: Iterable[Sequence[Any]]) -> Layout | None:
+    labels = 0
+    for line in islice(lines, ROWS_TO_SNIFF):
+        if has_deal_heads(line):
+            return Layout.DEALS
+        if (labels := labels + has_label(line)) > 2:
+            return Layout.SCHEDULE
+    return None
+
+
+def grid_of(rows: list[Row], delimiter: str | None = None) -> Grid:
+    for index, row in enumerate(rows[:ROWS_TO_SNIFF]):
+        if has_deal_heads(list(row.values.values())):
+            _check_deals(row, rows[index + 1 :])
+            break
+    return Grid(rows, delimiter)
+
+
+def _check_deals(heads: Row, deals: list[Row]) -> None:
+    """Every head is used, and every cell below one that is known."""
+    columns = {column for column in heads.values if plain(heads.cell(column).usable().value) in DEAL_HEADS}
+    for row in deals:
+        for column, value in row.values.items():
+            if isinstance(value, Unusable) and column in columns:
+                raise row.cell(column).refusal(value.why)

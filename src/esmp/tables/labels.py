@@ -64,16 +64,23 @@ def usual_scheme(code: str) -> str:
     return "A10" if re.fullmatch(r"[0-9]{13}", code) else "A01"
 
 
-def _plain(text: str) -> str:
-    return re.sub(r"[\W_]", "", text).lower()
+def plain(value: object) -> str:
+    """A label or a head without its case, blanks and marks. What is no short text is neither."""
+    return re.sub(r"[\W_]", "", value).lower() if isinstance(value, str) and len(value) <= 200 else ""
 
+
+TELLING_DEAL_HEADS = frozenset(("side", "counterpart", "counterparty", "start", "end", "quantity", "quantitymw"))
+DEAL_HEADS = TELLING_DEAL_HEADS | {"area", "contracttype", "agreement", "day", "date", "unit"}
+
+FROM_AND_TO = {("from", "to"), ("from", "until"), ("start", "end"), ("von", "bis"), ("timefrom", "timeto")}
+"""Heads of the two columns that may label the steps."""
 
 BY_SPELLING = {
-    _plain(name): label
+    plain(name): label
     for label in with_schemes(OF_DOCUMENT + OF_SERIES)
     for name in (label.name, *label.aliases.split())
 }
 
 
 def label_in(value: object) -> Label | None:
-    return BY_SPELLING.get(_plain(value)) if isinstance(value, str) else None
+    return BY_SPELLING.get(plain(value))

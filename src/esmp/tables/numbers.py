@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from esmp.errors import quoted
+from esmp.errors import DocumentError, quoted
+from esmp.limits import MAX_DIGITS
 from esmp.tables.grid import Cell
 
 _SPACES = re.compile("(?<=[0-9])[ \u00a0\u202f\u2009'\u2019](?=[0-9]{3}(?![0-9]))")
@@ -13,13 +14,19 @@ _FORMS = {
     for mark, group in (".,", ",.")
 }
 _NAMES = {".": "point", ",": "comma"}
+_LONGEST = 2 * MAX_DIGITS
+"""With its sign and its groups."""
 
 
 class Numbers:
     """Reads one sheet's quantities, once its cells have shown which decimal mark it uses."""
 
     def __init__(self, cells: Iterable[Cell], delimiter: str | None, chosen: str | None) -> None:
-        texts = [(cell, _text(cell)) for cell in cells if isinstance(cell.value, str)]
+        firsts: dict[str, Cell] = {}
+        for cell in cells:
+            if isinstance(cell.value, str) and cell.value not in firsts and len(cell.value) <= _LONGEST:
+                firsts[cell.value] = cell
+        texts = [(cell, _text(cell)) for cell in firsts.values()]
         proofs = {marks[0]: cell for cell, text in reversed(texts) if len(marks := _marks(text)) == 1}
         if len(proofs) > 1 and not chosen:
             first, second = sorted(proofs.values())
@@ -27,10 +34,20 @@ class Numbers:
         self.mark = chosen or next(iter(proofs), None) or {",": ".", ";": ",", None: "."}.get(delimiter)
         # 1,234 among decimal points may be a slip of the hand, unless the sheet plainly groups thousands.
         self.groups = bool(chosen) or any(_plainly_groups(text) for _, text in texts)
+        self._read: dict[str, Decimal] = {}
 
     def quantity(self, cell: Cell) -> Decimal:
         if isinstance(cell.value, Decimal) and cell.value.is_finite():
-            return cell.value
+            return _within_limit(cell.value, cell)
+        if not isinstance(cell.value, str):
+            return self._parse(cell.usable())
+        if cell.value not in self._read:
+            self._read[cell.value] = _within_limit(self._parse(cell), cell)
+        return self._read[cell.value]
+
+    def _parse(self, cell: Cell) -> Decimal:
+        if isinstance(cell.value, str) and len(cell.value) > _LONGEST:
+            raise _too_long(cell)
         text = _text(cell) if isinstance(cell.value, str) else ""
         marks = _marks(text)
         if not marks:
@@ -44,6 +61,17 @@ class Numbers:
                 f"{quoted(cell.value)} may be {whole}.{fraction} or {whole}{fraction}: give --decimal-mark"
             )
         return Decimal(text.replace(".", "").replace(",", ".") if self.mark == "," else text.replace(",", ""))
+
+
+def _within_limit(quantity: Decimal, cell: Cell) -> Decimal:
+    whole, decimals = max(quantity.adjusted() + 1, 1), max(-int(quantity.as_tuple().exponent), 0)
+    if whole + decimals > MAX_DIGITS:
+        raise _too_long(cell)
+    return quantity
+
+
+def _too_long(cell: Cell) -> DocumentError:
+    return cell.refusal(f"{quoted(cell.value)} is not a quantity within the limit of {MAX_DIGITS} digits: shorten it")
 
 
 def _text(cell: Cell) -> str:

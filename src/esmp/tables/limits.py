@@ -1,0 +1,53 @@
+"""Bounds on CSV files and workbooks, far above real use. docs/sheets.md states them."""
+
+from esmp.errors import refusal
+
+MAX_CSV_BYTES = 150_000_000
+"""A CSV file, unpacked."""
+
+MAX_CELL_LENGTH = 131_072
+"""Characters in one cell. It is the bound of Python's CSV reader, and four times Excel's."""
+
+MAX_HEADER_LENGTH = 500
+"""Characters in a header row's value. No schema allows more than 60."""
+
+MAX_ROWS = 1_048_576
+MAX_COLUMNS = 16_384
+"""Of a workbook, as in Excel."""
+
+MAX_SHEETS = 1_000
+MAX_PARTS = 20_000
+"""Sheets in a workbook, and files in its zip."""
+
+MAX_ELEMENTS = 21_000_000
+"""XML elements that are read of a workbook. A number takes two, so the most cells that a sheet may have fit."""
+
+MAX_LIST_ELEMENTS = 2_000_000
+MAX_LIST_BYTES = 100_000_000
+"""The same for what all its sheets share: texts, of two elements each, and styles."""
+
+MAX_TAG_BYTES = 1_000_000
+"""One XML tag with its attributes, or one comment."""
+
+MAX_MERGES = 100_000
+MAX_MERGED_CELLS = 500_000
+"""Merged ranges in a sheet, and the cells to which they give a value."""
+
+MAX_PASSED_OVER = 10_000
+"""Rows of a sheet that hold values, and are neither header rows nor steps."""
+
+_FREE_ITEMS, _ITEMS_FOR_A_BYTE = 1_000_000, 10
+_FREE_BYTES, _BYTES_FOR_A_BYTE = 20_000_000, 200
+
+
+def check_unfolding(packed: int, size: int, items: int, noun: str) -> None:
+    """Keeps the cost in proportion to the file. Real sheets pack a cell into two bytes or more."""
+    for found, limit, unit in (
+        (size, _FREE_BYTES + _BYTES_FOR_A_BYTE * packed, "bytes"),
+        (items, _FREE_ITEMS + _ITEMS_FOR_A_BYTE * packed, noun),
+    ):
+        if found > limit:
+            raise refusal(
+                f"it unpacks to more than the limit of {limit} {unit} for a file of {packed} bytes:"
+                " copy the cells that are in use to a new sheet, or save them as plain CSV"
+            )
