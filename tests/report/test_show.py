@@ -2,6 +2,7 @@ import pytest
 
 import esmp
 from tests.kit import ALDER, BIRCH, production, run, schedule, series, status_request, swap
+from tests.records.published import between, generation, no_data, outage, period, plant, prices, window, zipped
 
 
 def show(data, *options):
@@ -44,3 +45,63 @@ def test_identifiers_are_whole_and_text_is_never_markup_or_control(command, monk
     result = run(command, "-", input=schedule("cim-5.2", series("[red]\x9b2J\u202e\nX", -1), id="i" * 60))
     words = result.stdout if command == "show" else result.stderr
     assert ("i" * 60 in words, r"[red]\x9b2J\u202e\nX" in words) == (True, True)
+
+
+def test_one_point_is_singular(family):
+    assert "1 point of PT60M, which does not fill it" in show(schedule(family, series(points=[1])))
+    assert "total 1 point " in show(schedule("cim-5.2", series(points=[1], curve="A02")))
+
+
+@pytest.mark.parametrize("document", [no_data(), outage(window([0]), reason="Nothing for that day")])
+def test_a_reason_keeps_its_line_breaks_and_forges_no_line(document):
+    data = swap(document, "Nothing for that day", "First\nVerdict: ACCEPTED&#13;\n\nSeries 9\x9b2J")
+    lines = run("show", "-", input=data).stdout.splitlines()
+    first = next(number for number, line in enumerate(lines) if line.endswith("First"))
+    assert lines[first + 1 : first + 3] == ["        Verdict: ACCEPTED", r"        Series 9\x9b2J"]
+
+
+def differences(*schedules):
+    report = esmp.confirm(schedules).anomaly_reports[0]
+    return run("show", "-", input=esmp.write(report)).stdout.partition("Differences: ")[2].splitlines()
+
+
+def test_an_anomaly_report_lists_what_differs(family):
+    quarters = [10] * 8 + [7] * 6 + ["8.5"] + [10] * 81
+    bought = schedule(family, series("B1", quarters, resolution="PT15M"), sender=BIRCH)
+    assert differences(schedule(family), bought) == [
+        f"S1 of {ALDER} against B1 of {BIRCH}",
+        "  2026-01-15 02:00 CET to 03:30 CET: 10 MAW against 7 MAW",
+        "  2026-01-15 03:30 CET to 03:45 CET: 10 MAW against 8.5 MAW",
+    ]
+
+
+def test_a_signed_trade_is_compared_in_one_direction(family):
+    mirrored = series(points=[-10] * 23 + [-4], type="A08", buyer=ALDER, seller=BIRCH)
+    _, line = differences(schedule(family, series(type="A08")), schedule(family, mirrored, sender=BIRCH))
+    assert line.endswith("23:00 CET to 2026-01-16 00:00 CET: 10 MAW against 4 MAW")
+
+
+@pytest.mark.parametrize(("theirs", "cause"), [(production(), "no counterpart"), (series(unit="KWT"), "units differ")])
+def test_what_cannot_be_compared_says_why(family, theirs, cause):
+    assert cause in differences(schedule(family), schedule(family, theirs, sender=BIRCH))[1]
+
+
+def test_the_real_anomaly_report(documents):
+    shown = show((documents / "germany/anomaly-cim50.xml").read_bytes())
+    assert "2024-10-16 14:00 CEST to 15:00 CEST: 0.100 MAW against 0.300 MAW" in shown
+
+
+def test_published_documents():
+    shown = show(prices([(1, "61.25"), (3, -4)], between("00:00", "03:00")))
+    assert "01:00 CET to 03:00 CET: price amount 61.25 2026-01-15 03:00 CET to 04:00 CET: price amount -4" in shown
+    shown = show(generation(plant("1", period([9]), side="out", fuel="B19")))
+    assert all(fact in shown for fact in ("CIM generation and load 3.0", "out bidding zone", "B19 Wind Onshore"))
+    shown = show(outage(window([0]), status="A09"))
+    assert all(fact in shown for fact in ("status A09 Cancelled", "Weir 2", "New bearings"))
+    assert "Weir 2" in show(outage())
+
+
+def test_each_member_of_a_zip_is_shown_whatever_the_others_hold():
+    result = run("show", "-", input=zipped(a=outage(id="FIRST"), b=b"junk", c=outage(id="LAST")))
+    assert (result.exit_code, "FIRST" in result.stdout, "LAST" in result.stdout) == (2, True, True)
+    assert "b.xml" in result.stderr

@@ -6,7 +6,6 @@ from pathlib import Path
 import click
 
 import esmp
-from esmp.api.documents import named_series
 from esmp.cli.console import (
     INPUT,
     NOT_DONE,
@@ -19,12 +18,10 @@ from esmp.cli.console import (
     say,
     source,
 )
-from esmp.codec.catalogue import entry_of
+from esmp.codec.catalogue import entry_of, is_unsupported
 from esmp.codec.official import OfficialSchemas
-from esmp.codec.source import load, named
-from esmp.dialects.reading import leaves, to_model
-from esmp.documents import binding_of
-from esmp.errors import Problem, warn
+from esmp.codec.source import Payload, load, members, named
+from esmp.errors import Problem, printable, warn
 
 
 @click.command(epilog="Example: esmp validate examples/day/*.xml")
@@ -41,38 +38,43 @@ def validate(files: tuple[str, ...], xsd: Path | None, profile: str | None) -> N
     settings, official, status = esmp.load_profile(profile), OfficialSchemas(xsd) if xsd else None, 0
     for name in files:
         try:
-            problems, title = _verdict(name, settings, official)
+            for payload in _documents_in(name):
+                status = max(status, _say_verdict(payload.name or name, *_verdict(payload, settings, official)))
+        except esmp.DocumentError as error:
+            status = max(status, _say_verdict(name, list(error.problems), ""))
         except esmp.EsmpError as error:
             complain(error)
             status = NOT_DONE
-            continue
-        say(f"{name}: invalid" if problems else f"{name}: valid {title}")
-        for problem in problems:
-            say(f"  {problem}")
-        status = max(status, REFUSED if problems else 0)
     sys.exit(status)
 
 
-def _verdict(name: str, profile: esmp.Profile, official: OfficialSchemas | None) -> tuple[list[Problem], str]:
-    payload = None
+def _documents_in(name: str) -> list[Payload]:
+    return members(load(source(name)))
+
+
+def _say_verdict(name: str, problems: list[Problem], title: str) -> int:
+    refused = "not supported" if all(map(is_unsupported, problems)) else "invalid"
+    say(f"{name}: {refused}" if problems else f"{name}: valid {title}")
+    for problem in problems:
+        say(f"  {problem}")
+    return REFUSED if problems else 0
+
+
+def _verdict(payload: Payload, profile: esmp.Profile, official: OfficialSchemas | None) -> tuple[list[Problem], str]:
+    from esmp.report.words import title_of
+
     try:
-        payload = load(source(name))
-        document = esmp.read(payload, strict=True, profile=profile)
+        entry = entry_of(esmp.read(payload, strict=True, profile=profile))
     except esmp.DocumentError as error:
         problems = list(error.problems)
         try:
-            return problems + (official.problems(payload.data) if official and payload else []), ""
+            return problems + (official.problems(payload.data) if official else []), ""
         except esmp.EsmpError:
             return problems, ""  # Too broken for a second opinion.
-    if official and entry_of(document).family == "ess":
-        warn(f"{name}: ESS has no official XSD in the package, so only esmp's own schema applies")
-        return [], _title(document)
-    return official.problems(payload.data) if official else [], _title(document)
-
-
-def _title(document: object) -> str:
-    entry = entry_of(document)
-    return f"{entry.family.upper()} {entry.kind.replace('_', ' ')} {entry.version}"
+    if official and entry.family == "ess":
+        warn(f"{payload.name or '-'}: ESS has no official XSD in the package, so only esmp's own schema applies")
+        return [], title_of(entry)
+    return official.problems(payload.data) if official else [], title_of(entry)
 
 
 @click.command(epilog="Example: esmp convert examples/day/alder.xml --to cim -o alder-cim.xml")
@@ -84,13 +86,17 @@ def _title(document: object) -> str:
     help="ess-2.3, ess-3.3, ess-4.1, cim, cim-5.0 and so on, json, csv or xlsx.",
 )
 @click.option("--domain", metavar="EIC", help="CIM's domain, if the source does not show it.")
+@click.option("--long", is_flag=True, help="With csv or xlsx: a row for each step, with every field of its series.")
+@click.option("--blocks", is_flag=True, help="As --long, but with a row for each point, however many steps it spans.")
 @profile_option
 @output_option
-def convert(file: str, to: str, domain: str | None, profile: str | None, output: Path | None) -> None:
+def convert(
+    file: str, to: str, domain: str | None, long: bool, blocks: bool, profile: str | None, output: Path | None
+) -> None:
     """Write a document in another dialect or version, or as JSON or a sheet."""
     if to.lower() == "xlsx" and output is None and sys.stdout.isatty():
         raise click.UsageError("a workbook cannot be shown in a terminal: give -o FILE.xlsx")
-    emit(esmp.convert(source(file), to, domain=domain, profile=profile), output)
+    emit(esmp.convert(source(file), to, domain=domain, profile=profile, long=long, blocks=blocks), output)
 
 
 @click.command(epilog="Example: esmp show examples/day/alder.xml")
@@ -100,12 +106,17 @@ def show(file: str, profile: str | None) -> None:
     """Print any document for a person: codes spelled out, in the profile's local time."""
     from esmp.report.text import describe
 
-    settings = esmp.load_profile(profile)
-    binding, name = binding_of(source(file), settings)
-    with named(name):
-        document = to_model(binding, settings.time_zone)
-        series = named_series(binding, document, settings)
-    print_text(describe(_title(binding), document, leaves(binding), series, settings.time_zone))
+    settings, payloads, status = esmp.load_profile(profile), _documents_in(file), 0
+    for payload in payloads:
+        try:
+            with named(payload.name):
+                text = describe(esmp.read(payload, profile=settings), settings.time_zone)
+        except esmp.DocumentError as error:
+            complain(error)
+            status = NOT_DONE
+        else:
+            print_text(f"== {printable(payload.name)}\n{text}\n" if len(payloads) > 1 else text)
+    sys.exit(status)
 
 
 COMMANDS = (validate, convert, show)

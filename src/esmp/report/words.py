@@ -5,12 +5,36 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
 
+from esmp.dialects.flat import TOO_MANY_DIGITS, has_too_many_digits
+from esmp.model.calendar import has_known_calendar
 from esmp.model.curve import EXACT, ZERO, Curve
 from esmp.model.series import Reason, Series, blocks
 from esmp.model.time import HOUR, Interval, local
 from esmp_bindings.codes import Code, ReasonCode
+from esmp_bindings.registry import Entry
+
+UNKNOWN_CALENDAR = "its steps fit no one time zone: set time_zone in a profile"
 
 _ENERGY_OF_POWER = {"MAW": "MWh", "KWT": "kWh", "A90": "GWh"}
+_SPELLED_OUT = {
+    "crac": "contingency list, remedial actions and additional constraints",
+    "eic": "EIC",
+    "gl": "generation and load",
+    "glsk": "generation and load shift keys",
+    "hvdc": "HVDC",
+    "ra": "remedial action",
+    "ref": "reference",
+    "rgce": "Continental Europe",
+}
+
+
+def title_of(entry: Entry) -> str:
+    kind = " ".join(_SPELLED_OUT.get(word, word) for word in entry.kind.split("_"))
+    return f"{entry.family.upper()} {kind} {entry.version}".strip()
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def code_text(code: object, code_list: type[Code] | None = None) -> str:
@@ -48,10 +72,23 @@ def hours_times(curve: Curve) -> Decimal:
     return EXACT.normalize(EXACT.scaleb(Decimal(round(Fraction(area) * 10**6 / HOUR)), -6))
 
 
+def why_not_summed(series: Series) -> str | None:
+    for period in series.periods:
+        if has_too_many_digits(period.quantities):
+            return TOO_MANY_DIGITS
+        if not all(map(Decimal.is_finite, period.quantities)):
+            return "a quantity is not a finite number"
+        if not has_known_calendar(period):
+            return UNKNOWN_CALENDAR
+    return None
+
+
 def total_text(series: Series) -> str:
     """The sum over all steps and, for power, the energy that it comes to."""
     if not series.is_blocks:
-        return f"{sum(len(period.positions) for period in series.periods)} points"
+        return counted(sum(len(period.positions) for period in series.periods), "point")
+    if obstacle := why_not_summed(series):
+        return f"unknown, because {obstacle}"
     amounts = (
         EXACT.multiply(quantity, period.steps_until(end) - period.steps_until(start))
         for period in series.periods

@@ -1,69 +1,132 @@
-"""Writes a document's series as a CSV file or a workbook that `esmp build` reads back."""
+"""Lays a document's series out as a sheet, side by side. `esmp build` reads a schedule's back."""
 
-import csv
-import io
-import re
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from datetime import datetime, tzinfo
 from decimal import Decimal
-from typing import Any
+from itertools import count
+from typing import Any, NamedTuple
 
 from esmp.codec.times import spell_instant
-from esmp.errors import refusal, warn
+from esmp.dialects.flat import SCHEME
+from esmp.dialects.outline import STANDING, Outline
+from esmp.errors import DocumentError, refusal, warn
 from esmp.limits import MAX_CELLS
 from esmp.model.documents import Document
 from esmp.model.periods import check_listing, in_one_period, steps_of
+from esmp.model.placing import USE_BLOCKS
 from esmp.model.series import Identifier, Series
-from esmp.model.time import Interval, day_of, local_day
-from esmp.tables.csv_file import GUARDED
+from esmp.model.time import Interval, day_of, from_tick, local_day
 from esmp.tables.labels import OF_DOCUMENT, OF_SERIES, Label, scheme_label, usual_scheme
+from esmp.tables.output import Line, as_csv, as_workbook
 from esmp.tables.steps import time_label
 
-Line = list[str | Decimal | None]
-
-_FRAGILE = re.compile(r"0[0-9]+|[0-9]{12,}")
-"""Codes that a spreadsheet would take for numbers, and save with digits lost."""
-
-_WORKBOOK_COLUMNS = 16_384
-_WORKBOOK_ROWS = 1_048_576
+_PLACED = {"curve_type", "resolution", *(label.field for label in OF_SERIES)}
 
 
-def export(document: Document | None, series: Sequence[Series], to: str, zone: tzinfo) -> bytes:
-    if not series and not hasattr(document, "series"):
-        raise refusal("it holds no series of quantities, so there is no table to write: try json")
+class _Column(NamedTuple):
+    series: Series
+    """In one period that lists every step."""
+    quantities: dict[Decimal, Decimal] | None = None
+    """If the series holds only the numbers of its points: what each stands for."""
+    end: datetime | None = None
+    """Where the last step is cut."""
+
+    @property
+    def span(self) -> Interval | None:
+        spans = (Interval(period.interval.start, self.end or period.interval.end) for period in self.series.periods)
+        return next(spans, None)
+
+    def cells(self) -> dict[datetime, Decimal | None]:
+        steps = steps_of(self.series)
+        if self.quantities is None:
+            return {interval.start: quantity for interval, quantity in steps}
+        return {interval.start: self.quantities.get(number) for interval, number in steps}
+
+
+def export(document: Document, series: Sequence[Series], to: str, zone: tzinfo) -> bytes:
+    """A document of the scheduling process, where time that no period covers is zero."""
     if any(one.reasons or any(period.reasons for period in one.periods) for one in series):
         warn("a sheet has no place for reasons")
     check_listing(series)
     if not all(one.is_plain for one in series):
         warn("a sheet has one period and no curve type, so each step is listed, with zeros between periods")
-    series = [in_one_period(one) for one in series]
-    for one in series:
+    columns = [_Column(in_one_period(one)) for one in series]
+    for one in (column.series for column in columns):
         if any(len(period.positions) < period.steps for period in one.periods):
             warn(f"series {one.id} lacks positions, which must be filled in before the sheet is built")
-    header = _fields(document) if document else {}
-    spans = [period.interval for one in series for period in one.periods]
+    return _sheet(_fields(document), columns, to, zone)
+
+
+def export_other(outline: Outline, series: Sequence[Series], to: str, zone: tzinfo) -> bytes:
+    """Any other document, where such time is unknown and stays blank."""
+    if not series:
+        advice = "add --long" if any(one.periods for one in outline.series) else "try json"
+        raise refusal(f"it holds no series of quantities to set side by side: {advice}")
+    try:
+        check_listing(series)
+        sheet = _sheet({}, list(map(_with_blank_gaps, series)), to, zone)
+    except DocumentError as error:
+        # The advice that comes with the cause is for the document's sender.
+        cause, _, _ = error.problems[0].message.partition(": ")
+        raise refusal(f"{cause}: {USE_BLOCKS}", element=error.problems[0].element) from None
+    for name in dict.fromkeys(_without_a_place(outline)):
+        warn(f"a sheet has no place for {name}: --long keeps it")
+    return sheet
+
+
+def _with_blank_gaps(series: Series) -> _Column:
+    """Joining periods fills their gaps with zero, so the points go through it as numbers that start from 1."""
+    numbers, periods = map(Decimal, count(1)), []
+    quantities: dict[Decimal, Decimal] = {}
+    for period in sorted(series.periods, key=lambda period: period.interval):
+        own = {next(numbers): quantity for quantity in period.quantities}
+        periods.append(replace(period, quantities=tuple(own)))
+        quantities |= own
+    # The last step may be cut short. It is listed like any other, and the interval says where it ends.
+    last = periods[-1]
+    if last.steps:
+        periods[-1] = replace(last, interval=Interval(last.interval.start, from_tick(last.edge(last.steps))))
+    return _Column(in_one_period(replace(series, periods=tuple(periods))), quantities, last.interval.end)
+
+
+def _without_a_place(outline: Outline) -> Iterator[str]:
+    yield from (f"the document's {key}" for key in outline.named if STANDING.match(key))
+    for series in outline.series:
+        if not series.in_model().periods:
+            yield f"series {series.id}, which holds no quantity"
+        keys = [
+            *series.named,
+            *(f"the element {kind}" if key == "listed_in" else key for key, kind in series.holders.items()),
+        ]
+        for period in series.periods:
+            keys += [*period.values, *period.other_values]
+        yield from (key for key in keys if key not in _PLACED and not key.endswith(SCHEME))
+
+
+def _sheet(header: dict[str, Any], columns: Sequence[_Column], to: str, zone: tzinfo) -> bytes:
+    spans = [column.span for column in columns if column.span]
     whole = header.get("interval") or Interval(min(s.start for s in spans), max(s.end for s in spans))
     if whole == local_day(day_of(whole, zone), zone):
         header["day"] = day_of(whole, zone)
     lines = [
         *_header_lines(OF_DOCUMENT, [header | {"interval": whole}]),
         [],
-        *_header_lines(OF_SERIES, [_series_fields(one, whole) for one in series]),
+        *_header_lines(OF_SERIES, [_series_fields(column, whole) for column in columns]),
         [],
-        *_step_lines(series, whole, zone),
+        *_step_lines(columns, whole, zone),
     ]
-    return _csv(lines) if to == "csv" else _workbook(lines)
+    return as_csv(lines, keep_digits=True) if to == "csv" else as_workbook(lines, "Schedule", labels_in_a_row=False)
 
 
 def _fields(item: Any) -> dict[str, Any]:
     return {field.name: getattr(item, field.name) for field in fields(item)}
 
 
-def _series_fields(series: Series, whole: Interval) -> dict[str, Any]:
-    values = _fields(series) | _fields(series.key)
-    for period in series.periods:
-        values |= {"resolution": period.resolution, "interval": None if period.interval == whole else period.interval}
+def _series_fields(column: _Column, whole: Interval) -> dict[str, Any]:
+    values = _fields(column.series) | _fields(column.series.key)
+    for period in column.series.periods:
+        values |= {"resolution": period.resolution, "interval": None if column.span == whole else column.span}
     return values
 
 
@@ -82,61 +145,19 @@ def _text(value: object) -> str | None:
     return str(value) if value else None
 
 
-def _step_lines(series: Sequence[Series], whole: Interval, zone: tzinfo) -> Iterator[Line]:
+def _step_lines(columns: Sequence[_Column], whole: Interval, zone: tzinfo) -> Iterator[Line]:
     """A series at a coarser resolution leaves the rows between its steps blank."""
-    longest = max((period.steps for one in series for period in one.periods), default=0)
-    if longest * len(series) > MAX_CELLS:
-        raise refusal(f"the sheet would have more than the limit of {MAX_CELLS} cells")
-    columns = [{interval.start: quantity for interval, quantity in steps_of(one)} for one in series]
-    starts = sorted({start for column in columns for start in column})
+    longest = max((period.steps for column in columns for period in column.series.periods), default=0)
+    _check_cells(longest * len(columns))
+    all_cells = [column.cells() for column in columns]
+    starts = sorted({start for cells in all_cells for start in cells})
+    _check_cells(len(starts) * len(columns))
     day = local_day(day_of(whole, zone), zone)
     with_date = not all(day.start <= start < day.end for start in starts)
     for start in starts:
-        yield [time_label(start, zone, with_date=with_date), *(column.get(start) for column in columns)]
+        yield [time_label(start, zone, with_date=with_date), *(cells.get(start) for cells in all_cells)]
 
 
-def _csv(lines: list[Line]) -> bytes:
-    def text(value: str | Decimal | None) -> str:
-        if isinstance(value, Decimal):
-            return f"{value:f}"
-        return f"'{value}" if value and (value.startswith(GUARDED) or _FRAGILE.fullmatch(value)) else value or ""
-
-    width, buffer = max(map(len, lines)), io.StringIO(newline="")
-    csv.writer(buffer).writerows([*map(text, line), *[""] * (width - len(line))] for line in lines)
-    # Excel takes a file without a byte-order mark for the local code page.
-    return buffer.getvalue().encode("ascii" if buffer.getvalue().isascii() else "utf-8-sig")
-
-
-def _workbook(lines: list[Line]) -> bytes:
-    import openpyxl
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
-
-    width = max(map(len, lines))
-    if width > _WORKBOOK_COLUMNS or len(lines) > _WORKBOOK_ROWS:
-        raise refusal(f"a workbook cannot hold {len(lines)} rows of {width} columns: use csv")
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("Schedule")
-    sheet.freeze_panes = "B1"
-    for column in range(1, width + 1):
-        sheet.column_dimensions[get_column_letter(column)].width = 34 if column == 1 else 22
-
-    def cell(value: str | Decimal | None, is_label: bool) -> Any:
-        if value is None:
-            return None
-        # The digits go in as they are. A number longer than a spreadsheet keeps goes in as text.
-        written = WriteOnlyCell(sheet, f"{value:f}" if isinstance(value, Decimal) else value)
-        if isinstance(value, Decimal) and len(value.as_tuple().digits) <= 15 and abs(value.adjusted()) < 300:
-            written.data_type = "n"
-        else:
-            written.data_type, written.number_format = "s", "@"
-        if is_label:
-            written.font = Font(bold=True)
-        return written
-
-    for line in lines:
-        sheet.append([cell(value, index == 0) for index, value in enumerate(line)])
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+def _check_cells(cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise refusal(f"the sheet would have more than the limit of {MAX_CELLS} cells")
