@@ -6,6 +6,18 @@ MAX_BYTES = 500_000_000
 MAX_DEPTH = 64
 """How deep elements may nest. No schema goes past 10."""
 
+MAX_ATTRIBUTES = 256
+"""Attributes and namespace declarations on one element. No schema has more than a handful."""
+
+MAX_TEXT = 100_000_000
+"""Bytes from one tag to the next. A compressed payload in an envelope is the longest text in use."""
+
+MAX_PROLOGUE = 100_000
+"""Bytes before the root element. The cost of a DTD there grows with the square."""
+
+MAX_MEMBERS = 10_000
+"""Files in one zip, or parts of one gzip."""
+
 MAX_STEPS = 999_999
 """Steps in one period: the highest position that the formats allow."""
 
@@ -19,7 +31,13 @@ MAX_ADDED_STEPS_IN_ALL = 1_000_000
 """The same for all the trades of one schedule."""
 
 MAX_PROBLEMS = 1_000
-"""Reading stops after this many problems."""
+"""Different causes that are listed for one document. Reading stops there."""
+
+MAX_FAULTS = 100_000
+"""Elements and attributes that are at fault or unknown, whatever the cause. Reading stops there too."""
+
+MAX_FAULTS_FOR_EACH_VALUE = 10
+"""What a tolerant read passes over on top of that, since a national variant may add to every point."""
 
 MAX_CELLS = 10_000_000
 """Cells in one sheet."""

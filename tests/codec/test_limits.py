@@ -24,8 +24,8 @@ def capped(*arguments, megabytes=400, seconds=20):
     return subprocess.run(command, capture_output=True, text=True, preexec_fn=cap, check=False)
 
 
-def assert_refused(path, cause):
-    done = capped("validate", path)
+def assert_refused(path, cause, **caps):
+    done = capped("validate", path, **caps)
     assert (done.returncode, cause in done.stderr) == (1, True), done.stderr
 
 
@@ -94,7 +94,7 @@ def test_a_document_of_200_megabytes_passes(file):
     )
     body, tail = (b"<TimeSeries>" + rest).split(b"</Schedule_")
     all_series = b"".join(body.replace(b">S1<", b">S%d<" % number) for number in range(200_000_000 // len(body) + 1))
-    done = capped("ack", file("large.xml", head + all_series + b"</Schedule_" + tail), megabytes=4000, seconds=300)
+    done = capped("ack", file("large.xml", head + all_series + b"</Schedule_" + tail), megabytes=800, seconds=120)
     assert (done.returncode, "<code>A01</code>" in done.stdout) == (0, True), done.stderr
 
 
@@ -105,5 +105,5 @@ def test_many_short_blocks_are_counted_before_any_is_listed(file, tmp_path):
         assert "limit of 5000000" in capped("convert", path, "--to", target).stderr
     silent = file("silent.xml", schedule("ess-2.3", sender=BIRCH, empty=True))
     done = capped("confirm", path, silent, "--final", "--ledger", tmp_path / "db", "--out", tmp_path / "out")
-    assert (done.returncode, "cannot be written" in done.stderr) == (1, True), done.stderr
-    assert len(list((tmp_path / "out").glob("*_CNF_*"))) == 2
+    assert (done.returncode, "A41" in done.stderr) == (1, True), done.stderr
+    assert len(list((tmp_path / "out").glob(f"*{BIRCH}*_CNF_*"))) == 1

@@ -208,13 +208,6 @@ def test_no_entity_is_expanded_and_no_dtd_loaded(family, doctype, file):
     assert b"SECRET" not in reply
 
 
-def test_every_problem_is_listed_up_to_a_limit():
-    for count, expected in ((7, 7), (5000, 1001)):
-        with pytest.raises(esmp.DocumentError) as raised:
-            esmp.read(schedule("cim-5.2", series(points=["x"] * count)))
-        assert len(raised.value.problems) == expected
-
-
 def test_a_source_is_a_path_bytes_or_a_binary_file(file):
     path = file("any name.bin", CIM)
     with path.open("rb") as opened:

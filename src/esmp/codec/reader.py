@@ -5,18 +5,20 @@ beyond doubt. A strict read refuses both; a tolerant read reports deviations and
 """
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterable
+from contextlib import suppress
 from functools import lru_cache
-from typing import Any
+from typing import Any, Self
 
-from esmp.codec import tree
 from esmp.codec.catalogue import candidates
+from esmp.codec.faults import Faults
 from esmp.codec.layout import Layout, Member, layout_of
-from esmp.codec.runs import run_of
-from esmp.codec.tree import Element, local_name
+from esmp.codec.lifting import EVERY_RUN, Cell, Lifted, Lifter
+from esmp.codec.runs import Columns, Rest, Run, joined, run_of
+from esmp.codec.tree import Element, Tree, local_name, size_of, trees
 from esmp.codec.values import BLANKS, Code, InvalidValueError, LocalCode, Value
 from esmp.errors import DocumentError, Problem, nearest, quoted
-from esmp.limits import MAX_PROBLEMS
+from esmp.limits import MAX_FAULTS, MAX_FAULTS_FOR_EACH_VALUE, MAX_PROBLEMS
 from esmp_bindings.registry import Entry
 
 LocalCodes = Container[tuple[str, str]]
@@ -44,66 +46,125 @@ def decode(
 
     `as_columns` leaves `Columns` in place of plain lists of points, for a caller that only wants the numbers.
     """
-    root, deviations = tree.parse(data)
-    entries, about_namespace = candidates(root)
-    attempts = []
-    for entry in entries[:1] if strict else entries:
-        reader = _Reader(entry, strict, local_codes, as_columns, deviations + about_namespace)
-        attempts.append((reader, reader.document(root)))
-    reader, document = min(attempts, key=lambda attempt: (len(attempt[0].errors), len(attempt[0].deviations)))
-    if reader.errors or reader.deviations:
-        tree.check_depth(root)
-    if reader.errors:
-        raise DocumentError(sorted(reader.errors, key=lambda problem: problem.line or 0))
-    return document, reader.deviations
+    lifter = Lifter()
+    while True:
+        tree, readers = _read(data, lifter, strict, local_codes, as_columns)
+        unproven = {number for reader in readers for number in lifter.runs.keys() - reader.proven}
+        if not unproven:
+            break
+        # Those runs are left in the bytes. If that is not enough, all are.
+        lifter = Lifter(left=EVERY_RUN if lifter.left else unproven)
+        del tree, readers
+    reader = min(readers, key=lambda reader: (reader.errors.count, len(reader.deviations.causes)))
+    if reader.errors.causes or reader.deviations.causes:
+        tree.check_depth()
+    if problems := reader.problems(reader.errors, reader.at_the_root if strict else ()):
+        raise DocumentError(sorted(problems, key=lambda problem: problem.line or 0))
+    return reader.document, reader.problems(reader.deviations, reader.at_the_root)
 
 
-class _TooManyProblemsError(Exception):
+def _read(
+    data: bytes, lifter: Lifter, strict: bool, local_codes: LocalCodes, as_columns: bool
+) -> tuple[Tree, list["_Reader"]]:
+    """A reading for each version that the document may be. It ends early if a beginning is enough to refuse all."""
+    for tree in trees(data, lifter):
+        try:
+            entries, about_namespace = candidates(tree.root)
+        except DocumentError:
+            tree.check_depth()
+            raise
+        readers = [
+            _Reader(tree, lifter, strict, local_codes, as_columns, tree.deviations + about_namespace).read(entry)
+            for entry in (entries[:1] if strict else entries)
+        ]
+        if tree.is_whole or all(reader.stopped for reader in readers):
+            return tree, readers
+        del tree, readers  # Before a larger one is built.
+    raise AssertionError("the last tree is whole")
+
+
+class _StopError(Exception):
     pass
 
 
 class _Reader:
     def __init__(
-        self, entry: Entry, strict: bool, local_codes: LocalCodes, as_columns: bool, deviations: list[Problem]
+        self,
+        tree: Tree,
+        lifter: Lifter,
+        strict: bool,
+        local_codes: LocalCodes,
+        as_columns: bool,
+        at_the_root: list[Problem],
     ) -> None:
-        self.entry = entry
+        self.tree = tree
+        self.lifter = lifter
         self.strict = strict
         self.local_codes = local_codes
         self.as_columns = as_columns
+        self.at_the_root = at_the_root
         self.prefix = ""
-        self.errors: list[Problem] = list(deviations) if strict else []
-        self.deviations = self.errors if strict else list(deviations)
-        self.reported: set[tuple[str, str]] = set()
+        self.document: Any = None
+        self.errors: Faults[Element] = Faults()
+        self.deviations = self.errors if strict else Faults()
+        self.allowance = MAX_FAULTS
+        """How many more elements and attributes may be at fault."""
+        self.stopped = False
+        self.meanings: dict[tuple[str, Layout], str | None] = {}
+        self.proven: set[int] = set()
+        self.samples: dict[tuple[Run, tuple[Cell, ...], str], Rest | None] = {}
 
-    def document(self, root: Element) -> Any:
-        self.prefix = str(root.tag).removesuffix(self.entry.root)
-        try:
-            return self.instance(root, layout_of(self.entry.load()), self.entry.root)
-        except _TooManyProblemsError:
-            self.errors.append(Problem(f"reading stopped after {MAX_PROBLEMS} problems", self.errors[-1].line))
-            return None
+    def read(self, entry: Entry) -> Self:
+        self.prefix = str(self.tree.root.tag).removesuffix(entry.root)
+        with suppress(_StopError):
+            self.document = self.instance(self.tree.root, layout_of(entry.load()), entry.root)
+        return self
+
+    def problems(self, faults: Faults[Element], others: Iterable[Problem]) -> list[Problem]:
+        listed = faults.listed(is_complete=not self.stopped)
+        lines = self.tree.lines_of([node for node, _, _ in listed]) if listed else {}
+        return [*others, *(Problem(message, lines.get(node), element) for node, element, message in listed)]
 
     def error(self, node: Element, message: str, element: str | None = None) -> None:
-        self.errors.append(Problem(message, node.sourceline, element or local_name(node)))
-        if len(self.errors) >= MAX_PROBLEMS:
-            raise _TooManyProblemsError
+        self.errors.add(node, element or local_name(node), message)
+        if len(self.errors.causes) >= MAX_PROBLEMS:
+            self.stop(node, f"{MAX_PROBLEMS:,} problems")
+        self.spend(node, 1)
 
     def deviation(self, node: Element, message: str) -> None:
         if self.strict:
             self.error(node, message)
-        elif (local_name(node), message) not in self.reported:
-            self.reported.add((local_name(node), message))
-            self.deviations.append(Problem(message, node.sourceline, local_name(node)))
+        else:
+            self.deviations.add(node, local_name(node), message)
+            self.spend(node, 1)
+
+    def pass_over(self, node: Element) -> None:
+        """All that is in an element which is not read counts as at fault."""
+        self.spend(node, size_of(node) - 1)
+
+    def spend(self, node: Element, faults: int) -> None:
+        self.allowance -= faults
+        if self.allowance <= 0:
+            self.stop(node, f"{MAX_FAULTS:,} elements and attributes that are unknown or at fault")
+
+    def stop(self, node: Element, limit: str) -> None:
+        self.stopped = True
+        self.errors.add_last(node, local_name(node), f"reading stopped here, at the limit of {limit}")
+        raise _StopError
 
     def instance(self, node: Element, layout: Layout, xsd_type: str | None) -> Any:
-        values = self.attributes(node, layout.attributes, xsd_type)
+        values = self.attributes(node, layout.attributes, xsd_type) if layout.attributes or node.keys() else {}
         if layout.text:
             values[layout.text.field] = self.text(node, layout.text)
         elif layout.elements or len(node):
             self.children(node, layout, values)
         elif node.text:
             self.stray_text(node, node.text)
-        return None if self.errors else layout.instance(values)
+        if self.errors.causes:
+            return None
+        if not self.strict:
+            self.allowance += MAX_FAULTS_FOR_EACH_VALUE * len(values)
+        return layout.instance(values)
 
     def attributes(self, node: Element, members: dict[str, Member], xsd_type: str | None) -> dict[str, Any]:
         values = {}
@@ -114,9 +175,9 @@ class _Reader:
                 else:
                     self.deviation(node, f"the attribute {name} is empty: leave it out")
             elif _QUANTITY.search(name):
-                self.error(node, f"the attribute {name} is not known here, and may hold a quantity")
+                self.error(node, f"the attribute {name[-80:]} is not known here, and may hold a quantity")
             elif name not in _HINTS and not (name == _XSI + "type" and self.is_own_type(node, text, xsd_type)):
-                self.deviation(node, f"the attribute {name.rpartition('}')[2]} is not allowed: remove it")
+                self.deviation(node, f"the attribute {name.rpartition('}')[2][:80]} is not allowed: remove it")
         for member in members.values():
             if member.min_occurs and member.field not in values:
                 self.error(node, f"the attribute {member.name} is missing")
@@ -134,22 +195,59 @@ class _Reader:
     def children(self, node: Element, layout: Layout, values: dict[str, Any]) -> None:
         if (text := node.text) and text.strip(BLANKS):
             self.stray_text(node, text)
-        latest, known = None, _by_tag(layout, self.prefix)
+        latest, known, runs = None, _by_tag(layout, self.prefix), set()
         for child in node:
             member = known.get(child.tag) or self.unexpected(child, layout)
-            if member and latest and member.rank < latest.rank:
-                self.deviation(child, f"it is out of order: put it before {latest.name}")
-            latest = member or latest
-            if member and member.is_list and member.field not in values:
-                if (run := run_of(member)) and (columns := run.read(node, child)):
-                    values[member.field] = columns if self.as_columns else run.build(columns.values)
-                    break
-                values[member.field] = []
             if member:
-                self.child(child, member, values)
+                if latest and member.rank < latest.rank:
+                    self.deviation(child, f"it is out of order: put it before {latest.name}")
+                latest = member
+                if not member.is_list:
+                    self.child(child, member, values)
+                elif (number := self.lifter.number_of(child)) is None:
+                    values.setdefault(member.field, [])
+                    self.child(child, member, values)
+                else:
+                    values.setdefault(member.field, []).extend(self.lifted(child, member, number))
+                    runs.add(member)
             if (text := child.tail) and text.strip(BLANKS):
                 self.stray_text(child, text)
+        for member in runs:
+            values[member.field] = self.rows(member, values[member.field])
         self.count(node, layout, values)
+
+    def lifted(self, marker: Element, member: Member, number: int) -> list[Any]:
+        """The run that this marker stands for, as its rows or as one `Columns`. Nothing, if it cannot be proven."""
+        run, lifted = run_of(member), self.lifter.runs[number]
+        is_in_place = marker.tag == self.prefix + member.name and not (marker.tail or "").strip(BLANKS)
+        if run is None or not is_in_place or self.tree.has_default_attributes:
+            return []
+        rests = {text: self.sample(run, lifted, text) for text in set(lifted.rests or [""])}
+        if not all(rests.values()) or (columns := run.read(lifted)) is None:
+            return []
+        self.proven.add(number)
+        if not any(rest and rest.values for rest in rests.values()):
+            return [columns]
+        return run.build(columns.values, list(map(rests.__getitem__, lifted.rests or [""])))
+
+    def sample(self, run: Run, lifted: Lifted, rest: str) -> Rest | None:
+        """Reads one row of this make strictly, which proves all but the numbers of the others."""
+        key = run, lifted.cells, rest
+        if key not in self.samples:
+            reader = _Reader(self.tree, self.lifter, True, self.local_codes, False, [])
+            row = None
+            with suppress(_StopError):
+                row = reader.instance(lifted.sample(rest), run.layout, None)
+            self.samples[key] = row and run.rest_of(row, lifted)
+        return self.samples[key]
+
+    def rows(self, member: Member, parts: list[Any]) -> Any:
+        run = run_of(member)
+        if run is None or not parts:
+            return parts
+        if self.as_columns and all(isinstance(part, Columns) for part in parts):
+            return joined(parts) if len(parts) > 1 else parts[0]
+        return [row for part in parts for row in (run.build(part.values) if isinstance(part, Columns) else [part])]
 
     def unexpected(self, child: Element, layout: Layout) -> Member | None:
         name = local_name(child)
@@ -166,17 +264,22 @@ class _Reader:
             self.error(child, f"it is not known here, and changes what the quantities mean: {hint}")
         else:
             self.deviation(child, f"it is not known here: {hint}")
+        self.pass_over(child)
         return None
 
     def meant(self, name: str, layout: Layout) -> str | None:
-        return nearest(name, layout.by_name, 0.8) if len(self.deviations) < 20 and self.strict else None
+        if self.strict and (name, layout) not in self.meanings and len(self.meanings) < 20:
+            self.meanings[name, layout] = nearest(name, layout.by_name, 0.8)
+        return self.meanings.get((name, layout))
 
     def child(self, node: Element, member: Member, values: dict[str, Any]) -> None:
         if not member.is_list and member.field in values:
             self.error(node, "it is repeated: give it once")
+            self.pass_over(node)
             return
         if not self.strict and not member.min_occurs and _is_empty(node):
             self.deviation(node, "it is empty: leave it out")
+            self.pass_over(node)
             return
         if isinstance(member.content, Layout):
             value = self.instance(node, member.content, member.xsd_type)
@@ -205,6 +308,7 @@ class _Reader:
     def text(self, node: Element, member: Member) -> Any:
         if len(node):
             self.error(node[0], f"{local_name(node)} holds a value, not elements: remove it")
+            self.pass_over(node)
             return None
         return self.value(node, member, node.text or "")
 

@@ -1,4 +1,4 @@
-"""The fast path for long runs of elements that hold only numbers, such as a period's points.
+"""The fast path for long runs of elements that begin with numbers, such as a period's points.
 
 A run is handled as columns. Each step here either proves the whole run plain and valid, or gives up and
 leaves it to the general reader or writer, which names the fault. So this file never decides a verdict.
@@ -6,25 +6,26 @@ leaves it to the general reader or writer, which names the fault. So this file n
 
 import re
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields
 from decimal import Decimal
 from functools import cache, lru_cache
-from itertools import repeat
+from itertools import chain, compress, repeat
 from operator import attrgetter
 from typing import Any
 
-from lxml import etree
-
 from esmp.codec.layout import Layout, Member
-from esmp.codec.values import Number
+from esmp.codec.lifting import Lifted
+from esmp.codec.values import InvalidValueError, Number
+from esmp.packed import Packed
 
-_BLANKS = r"[ \t\n]*+"
-_PLAIN = {int: r"([0-9]{1,9}+)", Decimal: r"(-?+[0-9]++(?:\.[0-9]++)?+)"}
-_COUNTING = [str(number) for number in range(1, 1501)]
+_NOT_AS_WRITTEN = re.compile(r" (?:-?0[0-9]|-0(?:\.0++)?+ )")
+"""A leading zero, or zero with a minus."""
+_LETTERS = "EeNI"
+"""An exponent, NaN and Infinity each have one of these."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     member: Member
     number: Number
@@ -36,20 +37,71 @@ class Column:
     def path(self) -> str:
         return f"{self.member.field}.{self.attribute.field}" if self.attribute else self.member.field
 
-    def markup(self, prefix: str, number: str) -> str:
-        name = prefix + self.member.name
+    def markup(self, number: str) -> str:
+        name = self.member.name
         return f'<{name} {self.attribute.name}="{number}"/>' if self.attribute else f"<{name}>{number}</{name}>"
 
-    def in_range(self, values: Sequence[Any]) -> bool:
-        lowest, highest = self.number.lowest, self.number.highest
-        return (lowest is None or min(values) >= lowest) and (highest is None or max(values) <= highest)
+    def read(self, text: str) -> Sequence[Any] | None:
+        """The values of plain numbers with a space between, if all are valid."""
+        values: Sequence[Any]
+        if self.number.python_type is Decimal:
+            values = Packed(text)
+        elif "." in text:
+            return None
+        else:
+            first = int(text[:50].partition(" ")[0])
+            values = range(first, first + text.count(" ") + 1)
+            if text != _counted(values):
+                values = list(map(int, text.split(" ")))
+        return values if self._allows(values, text) else None
+
+    def write(self, values: Sequence[Any]) -> list[str] | None:
+        """The text of each value, if all are valid."""
+        if isinstance(values, Packed) and self.number.python_type is Decimal:
+            text = values.text
+        elif set(map(type, values)) == {self.number.python_type}:
+            text = _counted(values) if isinstance(values, range) else _spelt(values)
+        else:
+            text = ""
+        is_plain = text and not any(map(text.__contains__, _LETTERS)) and not _NOT_AS_WRITTEN.search(f" {text} ")
+        if is_plain and self._allows(values, text):
+            return text.split(" ")
+        try:
+            return list(map(self.number.render, values))
+        except InvalidValueError:
+            return None
+
+    def _allows(self, values: Sequence[Any], text: str) -> bool:
+        number = self.number
+        if number.digits is not None or number.decimals is not None or number.pattern:
+            texts = text.split(" ")
+            if number.digits is not None and max(map(len, texts)) > number.digits:
+                return False
+            if number.decimals is not None and re.search(rf"\.[0-9]{{{number.decimals + 1}}}", text):
+                return False
+            if number.pattern and not all(map(number.pattern.fullmatch, texts)):
+                return False
+        if number.lowest is None and number.highest is None:
+            return True
+        ends = (values[0], values[-1]) if isinstance(values, range) else (min(values), max(values))
+        return _are_valid(number, *ends)
+
+
+@dataclass(frozen=True, eq=False)
+class Rest:
+    """What some rows hold after their numbers, such as a point's reasons, by field."""
+
+    values: Mapping[str, Any]
 
 
 @dataclass(frozen=True)
 class Columns:
-    """A run that has been read and checked, but not yet made into objects."""
+    """A run that is valid, but not made into objects."""
 
     values: list[Sequence[Any]]
+    """One sequence for each of the run's columns. It holds None where an optional number is left out."""
+    rests: Sequence[Rest | None] = ()
+    """For writing only: a reading gives objects where rows hold more than numbers."""
 
     def __len__(self) -> int:
         return len(self.values[0])
@@ -60,78 +112,121 @@ class Run:
         self.name = name
         self.layout = layout
         self.columns = columns
-        self.optional = [member for member in layout.elements if not member.min_occurs]
+        self.others = [member for member in layout.elements if all(member is not c.member for c in columns)]
+        """The elements that are no plain number. All are optional."""
 
-    def read(self, parent: etree._Element, first: etree._Element) -> Columns | None:
-        """The numbers in `first` and all its following siblings."""
-        # lxml has parsed the file; this is its own normal form, free of comments, CDATA and references.
-        text = etree.tostring(parent, encoding="unicode", with_tail=False)
-        parts = _pattern(self, first.prefix).split(text)
-        stride = len(self.columns) + 1
-        count = len(parts) // stride
-        reaches_the_end = parts[-1].startswith("</") and parts[-1].count("<") == 1
-        if not reaches_the_end or any(parts[stride:-1:stride]) or parent.index(first) + count != len(parent):
-            return None
-        columns = [_numbers(c.number, parts[index::stride]) for index, c in enumerate(self.columns, 1)]
-        if not all(column.in_range(values) for column, values in zip(self.columns, columns, strict=True)):
-            return None
-        return Columns(columns)
+    def read(self, lifted: Lifted) -> Columns | None:
+        """The numbers of a run whose first row is known to be valid, if those of all the others are too."""
+        texts = {cell.name: text for cell, text in zip(lifted.cells, lifted.columns, strict=True)}
+        values = []
+        for column in self.columns:
+            text = texts.get(column.member.name)
+            numbers = (None,) * lifted.length if text is None else column.read(text)
+            if numbers is None:
+                return None
+            values.append(numbers)
+        return Columns(values)
 
-    def build(self, columns: Sequence[Sequence[Any]]) -> list[Any]:
-        """One object for each row of the columns, with nothing optional set."""
-        count = len(columns[0])
-        fields: dict[str, Iterable[Any]] = {}
+    def rest_of(self, row: Any, lifted: Lifted) -> Rest | None:
+        """What a row holds beside its numbers, unless it has a number that was not lifted with the others."""
+        given = [column.member.name for column in self.columns if getattr(row, column.member.field) is not None]
+        if given != [cell.name for cell in lifted.cells]:
+            return None
+        return Rest({one.field: value for one in self.others if (value := getattr(row, one.field)) not in (None, [])})
+
+    def build(self, columns: Sequence[Sequence[Any]], rests: Sequence[Rest | None] = ()) -> list[Any]:
+        """One object for each row. No two share anything that can be changed."""
+        rows = _blanks(self.layout.binding, len(columns[0]))
         for column, values in zip(self.columns, columns, strict=True):
-            if column.wrapper and column.attribute:
-                values = _instances(column.wrapper.binding, count, {column.attribute.field: values})
-            fields[column.member.field] = values
-        for member in self.optional:
-            fields[member.field] = [[] for _ in range(count)] if member.is_list else repeat(None)
-        return _instances(self.layout.binding, count, fields)
+            if column.wrapper and column.attribute and not _is_left_out(values):
+                values = _fill(_blanks(column.wrapper.binding, len(rows)), column.attribute.field, values)
+            _fill(rows, column.member.field, values)
+        distinct = dict.fromkeys(rests or [None])
+        for rest in distinct:
+            alike = rows if len(distinct) == 1 else list(compress(rows, (one is rest for one in rests)))
+            for member in self.others:
+                value = (rest.values if rest else {}).get(member.field, _nothing(member))
+                _fill(alike, member.field, _copies(value, len(alike)))
+        return rows
 
-    def write(self, items: Sequence[Any], indent: str, rest_of: Callable[[int], str]) -> str | None:
-        """`rest_of` writes the optional elements of the item at an index, such as a point's reasons."""
-        if not self._has_right_classes(items):
+    def columns_of(self, rows: Sequence[Any]) -> Columns | None:
+        """The content of these objects, if all are of the right classes."""
+        if set(map(type, rows)) != {self.layout.binding}:
             return None
-        columns = [list(map(attrgetter(column.path), items)) for column in self.columns]
-        for column, values in zip(self.columns, columns, strict=True):
-            if set(map(type, values)) != {column.number.python_type}:
-                return None
-            texts = list(map(str, values))
-            # An exponent, NaN and Infinity each have one of these letters.
-            if any(map("".join(texts).__contains__, "EeNI")) or not column.in_range(values):
-                return None
-            values[:] = texts
-        cells = "".join(column.markup("", "%s") for column in self.columns)
-        if not self._is_bare(items):
-            if self.optional[0].rank < self.columns[-1].member.rank:
-                return None
-            columns, cells = [*columns, list(map(rest_of, range(len(items))))], cells + "%s"
-        row = f"{indent}<{self.name}>{cells}</{self.name}>\n"
-        return "".join(map(row.__mod__, zip(*columns, strict=True)))
+        columns: list[Sequence[Any]] = []
+        for column in self.columns:
+            values = list(map(attrgetter(column.member.field), rows))
+            if column.wrapper and not _is_left_out(values):
+                if set(map(type, values)) != {column.wrapper.binding}:
+                    return None
+                values = list(map(attrgetter(column.path), rows))
+                if values[0] is None:
+                    return None
+            columns.append(values)
+        return Columns(columns, self._rests_of(rows))
 
-    def _has_right_classes(self, items: Sequence[Any]) -> bool:
-        return set(map(type, items)) == {self.layout.binding} and all(
-            set(map(type, map(attrgetter(column.member.field), items))) == {column.wrapper.binding}
-            for column in self.columns
-            if column.wrapper
-        )
+    def _rests_of(self, rows: Sequence[Any]) -> list[Rest | None]:
+        others = {member.field: list(map(attrgetter(member.field), rows)) for member in self.others}
+        if all(others[member.field].count(_nothing(member)) == len(rows) for member in self.others):
+            return []
+        rests: dict[str, Rest] = {}
+        alike: list[Rest | None] = []
+        for values in zip(*others.values(), strict=True):
+            # Equal values can be written differently, as 1.0 and 1.00 are, but their reprs then differ too.
+            if (key := repr(values)) not in rests:
+                rests[key] = Rest(dict(zip(others, values, strict=True)))
+            alike.append(rests[key])
+        return alike
 
-    def _is_bare(self, items: Sequence[Any]) -> bool:
-        return all(
-            list(map(attrgetter(member.field), items)).count([] if member.is_list else None) == len(items)
-            for member in self.optional
-        )
+    def write(self, columns: Columns, indent: str, markup_of: Callable[[Rest], str | None]) -> str | None:
+        """One line for each row, if all are valid."""
+        pairs = zip(self.columns, columns.values, strict=True)
+        given = [(column, values) for column, values in pairs if column.member.min_occurs or not _is_left_out(values)]
+        markup = {rest: markup_of(rest) if rest else "" for rest in set(columns.rests)}
+        if not given or None in markup.values() or not all(self._fits(given, rest) for rest in markup or [None]):
+            return None
+        rests: list[Any] = list(map(markup.__getitem__, columns.rests))
+        cells = "".join(column.markup("\0") for column, _ in given) + ("\0" if rests else "")
+        # The row's fixed parts and its values take turns in one list, which is then joined.
+        fixed = f"{indent}<{self.name}>{cells}</{self.name}>\n".split("\0")
+        stride = 2 * len(fixed) - 1
+        parts = [part for text in fixed for part in (text, "")][:stride] * len(columns)
+        for index, (column, values) in enumerate(given):
+            if (texts := column.write(values)) is None:
+                return None
+            parts[2 * index + 1 :: stride] = texts
+        if rests:
+            parts[stride - 2 :: stride] = rests
+        return "".join(parts)
+
+    def _fits(self, given: Sequence[tuple[Column, Any]], rest: Rest | None) -> bool:
+        """The numbers come first, and all that a row holds goes together."""
+        numbers = [column.member for column, _ in given]
+        others = [one for one in self.others if rest and rest.values.get(one.field) not in (None, [])]
+        is_in_order = not others or others[0].rank > numbers[-1].rank
+        return is_in_order and not self.layout.misfits((numbers + others).__contains__)
 
 
 @cache
 def run_of(member: Member) -> Run | None:
     """The fast path for this member, if it repeats and all that it must hold is plain numbers."""
     layout = member.content
-    if not member.is_list or not isinstance(layout, Layout) or layout.attributes or not layout.required:
+    if not member.is_list or not isinstance(layout, Layout) or layout.attributes or layout.text:
         return None
-    columns = [column for required in layout.required if (column := _column(required))]
-    return Run(member.name, layout, columns) if len(columns) == len(layout.required) else None
+    columns = [column for element in layout.elements if (column := _column(element))]
+    run = Run(member.name, layout, columns)
+    return run if columns and not any(other.min_occurs for other in run.others) else None
+
+
+def joined(parts: Sequence[Columns]) -> Columns:
+    """One run of several that follow each other."""
+    values: list[Sequence[Any]] = []
+    for column in zip(*(part.values for part in parts), strict=True):
+        if all(isinstance(part, Packed) for part in column):
+            values.append(Packed(" ".join(part.text for part in column)))
+        else:
+            values.append(list(chain.from_iterable(column)))
+    return Columns(values)
 
 
 def _column(member: Member) -> Column | None:
@@ -139,30 +234,61 @@ def _column(member: Member) -> Column | None:
     if isinstance(number, Layout) and len(number.attributes) == 1 and not number.elements and not number.text:
         wrapper, (attribute,) = number, number.attributes.values()
         number = attribute.content
-    if member.is_list or not isinstance(number, Number):
-        return None
-    if number.pattern or number.digits is not None or number.decimals is not None:
+    # A subclass of Number, or a fixed value, may forbid more than is checked here.
+    if member.is_list or type(number) is not Number or member.fixed or (attribute and attribute.fixed):
         return None
     return Column(member, number, wrapper, attribute)
 
 
 @lru_cache(maxsize=256)
-def _pattern(run: Run, prefix: str | None) -> re.Pattern[str]:
-    prefix = f"{prefix}:" if prefix else ""
-    cells = [re.escape(c.markup(prefix, "\0")).replace("\0", _PLAIN[c.number.python_type]) for c in run.columns]
-    name = re.escape(prefix + run.name)
-    return re.compile(_BLANKS.join([f"<{name}>", *cells, f"</{name}>", ""]))
+def _are_valid(number: Number, *values: Any) -> bool:
+    try:
+        for value in values:
+            number.render(value)
+    except InvalidValueError:
+        return False
+    return True
 
 
-def _numbers(number: Number, texts: list[str]) -> Sequence[Any]:
-    if number.python_type is int and texts == _COUNTING[: len(texts)]:
-        return range(1, len(texts) + 1)
-    return list(map(number.python_type, texts))
+@lru_cache(maxsize=8)
+def _counted(numbers: range) -> str:
+    return _spelt(numbers)
 
 
-def _instances(binding: type, count: int, fields: dict[str, Iterable[Any]]) -> list[Any]:
+def _spelt(values: Iterable[Any]) -> str:
+    try:
+        return " ".join(map(str, values))
+    except ValueError:  # An integer too long for Python to print.
+        return ""
+
+
+def _nothing(member: Member) -> Any:
+    return [] if member.is_list else None
+
+
+def _is_left_out(values: Sequence[Any]) -> bool:
+    return not isinstance(values, Packed) and all(value is None for value in values)
+
+
+def _copies(value: Any, length: int) -> Iterable[Any]:
+    """Deep copies of a field's value, made a field at a time."""
+    if isinstance(value, list):
+        if not value:
+            return [[] for _ in range(length)]
+        return map(list, zip(*(_copies(item, length) for item in value), strict=False))
+    if not hasattr(value, "__dataclass_fields__"):
+        return repeat(value, length)
+    copies = _blanks(type(value), length)
+    for field in fields(value):
+        _fill(copies, field.name, _copies(getattr(value, field.name), length))
+    return copies
+
+
+def _blanks(binding: type, length: int) -> list[Any]:
+    return list(map(object.__new__, repeat(binding, length)))
+
+
+def _fill(instances: list[Any], field: str, values: Iterable[Any]) -> list[Any]:
     """Fills slots a column at a time, which is faster than calling __init__ for each row."""
-    instances: list[Any] = list(map(object.__new__, repeat(binding, count)))
-    for field, values in fields.items():
-        deque(map(setattr, instances, repeat(field), values), maxlen=0)
+    deque(map(setattr, instances, repeat(field), values), maxlen=0)
     return instances

@@ -1,22 +1,30 @@
 """Gets the bytes of a path, bytes or a binary file, and unpacks gzip and zip within the size limit."""
 
-import gzip
 import io
 import os
+import re
+import struct
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
+from itertools import accumulate, chain
+from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple, TypeAlias
 
 from esmp.errors import DocumentError, EsmpError, refusal
-from esmp.limits import MAX_BYTES
+from esmp.limits import MAX_BYTES, MAX_MEMBERS
 
 ZIP = b"PK\x03\x04"
 _GZIP = b"\x1f\x8b"
+_ARCHIVES = (_GZIP, ZIP)
+_ZIP_ENTRY = b"PK\x01\x02"
+_PADDING = re.compile(b"\0*+")
 _CHUNK = 1 << 20
+_PACKED_CHUNK = 1 << 14
 _MAX_WRAPPINGS = 3
+_COST_OF_A_FILE = 5_000
+"""In bytes, towards the limit on size: zips within a zip could otherwise hold millions of empty files."""
 
 
 class Payload(NamedTuple):
@@ -57,7 +65,7 @@ def named(name: str | None) -> Iterator[None]:
     try:
         yield
     except DocumentError as error:
-        raise DocumentError(error.problems, error.source or name) from None
+        raise type(error)(error.problems, error.source or name) from None
 
 
 def check_size(size: int) -> None:
@@ -77,52 +85,141 @@ def _read_within_limit(file: IO[bytes]) -> bytes:
 
 def unpack(data: bytes) -> bytes:
     """The document inside any gzip or zip wrapping, told by content and not by name."""
-    for _ in range(_MAX_WRAPPINGS + 1):
-        if not data.startswith((_GZIP, ZIP)):
-            return data
-        try:
-            data = _inflate(_opener(data))
-        except (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error) as error:
-            raise refusal(f"the archive cannot be unpacked ({error}): send it again") from error
-    raise refusal(f"it is compressed more than {_MAX_WRAPPINGS} times over")
+    return _joined(blocks(data)) if data.startswith(_ARCHIVES) else data
+
+
+def blocks(data: bytes) -> Iterator[bytes]:
+    """The same in blocks of about a megabyte, so that a document can be refused before all of it is held."""
+    _measure(data)
+    for _ in range(_MAX_WRAPPINGS):
+        if not data.startswith(_ARCHIVES):
+            break
+        with _unpacking():
+            files = _files_in(data)
+            if len(files) != 1:
+                raise refusal(f"the zip holds {len(files)} files: it must hold exactly one document")
+            first = next(files[0], b"")
+            if not first.startswith(_ARCHIVES):
+                yield from chain([first], files[0])
+                return
+            data = _joined(chain([first], files[0]))
+    if data.startswith(_ARCHIVES):
+        raise refusal(f"it is compressed more than {_MAX_WRAPPINGS} times over")
+    yield from (data[start : start + _CHUNK] for start in range(0, len(data), _CHUNK))
 
 
 def members(payload: Payload) -> list[Payload]:
-    """Each document in a zip of several; or else the input itself."""
-    with suppress(OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error), named(payload.name):
+    """Each document in a zip of several; or else the input itself. What is wrong with one shows when it is read."""
+    with suppress(DocumentError), _unpacking():
         if payload.data.startswith(ZIP):
-            archive = zipfile.ZipFile(io.BytesIO(payload.data))
-            listed = [m for m in archive.infolist() if not m.is_dir() and not Path(m.filename).name.startswith(".")]
+            archive, listed = _opened(payload.data)
             if len(listed) > 1:
-                check_packing(listed)
-                return [Payload(archive.read(m), f"{payload.name or 'zip'}/{m.filename}") for m in listed]
+                _measure(payload.data)
+                folder = payload.name or "zip"
+                return [Payload(_content(payload.data, archive, one), f"{folder}/{one.filename}") for one in listed]
     return [payload]
-
-
-def _opener(data: bytes) -> Callable[[], IO[bytes] | gzip.GzipFile]:
-    if data.startswith(_GZIP):
-        return lambda: gzip.GzipFile(fileobj=io.BytesIO(data))
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    members = [m for m in archive.infolist() if not m.is_dir() and not Path(m.filename).name.startswith(".")]
-    if len(members) != 1:
-        raise refusal(f"the zip holds {len(members)} files: it must hold exactly one document")
-    check_packing(members)
-    return lambda: archive.open(members[0])
 
 
 def check_packing(members: list[zipfile.ZipInfo]) -> None:
     # Python bounds each read only for deflate; other methods could fill the memory in one call.
     if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
         raise refusal("the zip uses an unusual compression method: pack it with deflate")
+    if any(member.flag_bits & 1 for member in members):
+        raise refusal("the zip is encrypted: pack it without a password")
     check_size(sum(member.file_size for member in members))
+    check_size(sum(member.compress_size for member in members))  # Members may overlap.
 
 
-def _inflate(opener: Callable[[], IO[bytes] | gzip.GzipFile]) -> bytes:
-    # Measure first and keep nothing, so that a compression bomb costs no memory.
-    size = 0
-    with opener() as stream:
-        while chunk := stream.read(_CHUNK):
-            size += len(chunk)
-            check_size(size)
-    with opener() as stream:
-        return stream.read(size)
+@contextmanager
+def _unpacking() -> Iterator[None]:
+    damage = (OSError, EOFError, OverflowError, RuntimeError, ValueError, struct.error, zipfile.BadZipFile, zlib.error)
+    try:
+        yield
+    except damage as error:
+        if isinstance(error, zlib.error) and str(error).startswith("Error -4 "):
+            raise MemoryError from error
+        raise refusal(f"the archive cannot be unpacked ({str(error) or 'it ends early'}): send it again") from error
+
+
+def _joined(parts: Iterable[bytes]) -> bytes:
+    """Takes half the memory of `bytes.join`."""
+    buffer = io.BytesIO()
+    buffer.writelines(parts)
+    return buffer.getvalue()
+
+
+def _measure(data: bytes) -> None:
+    """Unpacks without keeping the documents, so that a compression bomb costs no memory."""
+    for size in accumulate(_sizes_within(data, _MAX_WRAPPINGS)):
+        check_size(size)
+
+
+def _sizes_within(data: bytes, wrappings: int) -> Iterator[int]:
+    """The size of each block, in every file of every wrapping. Damage is left for the reading to report."""
+    files = []
+    with suppress(DocumentError), _unpacking():
+        files = _files_in(data) if wrappings and data.startswith(_ARCHIVES) else []
+    for file in files:
+        yield _COST_OF_A_FILE
+        with suppress(DocumentError), _unpacking():
+            first, inner = next(file, b""), io.BytesIO()
+            for block in chain([first], file):
+                yield len(block)
+                if first.startswith(_ARCHIVES):
+                    inner.write(block)
+            yield from _sizes_within(inner.getvalue(), wrappings - 1)
+
+
+def _files_in(data: bytes) -> list[Iterator[bytes]]:
+    if data.startswith(_GZIP):
+        return [_gunzipped(data)]
+    archive, listed = _opened(data)
+    return [_unzipped(archive, member) for member in listed]
+
+
+def _gunzipped(data: bytes) -> Iterator[bytes]:
+    """Uses zlib, because the gzip module goes through a header or padding one byte at a time."""
+    at, block = 0, bytearray()
+    for _ in range(MAX_MEMBERS):
+        inflater = zlib.decompressobj(wbits=16 + zlib.MAX_WBITS)
+        while not inflater.eof:
+            if not (packed := inflater.unconsumed_tail):
+                packed = data[at : at + _PACKED_CHUNK]
+                at += len(packed)
+            part = inflater.decompress(packed, _CHUNK)
+            if not (part or packed or inflater.eof):
+                raise EOFError
+            block += part
+            if len(block) >= _CHUNK:
+                yield bytes(block)
+                block.clear()
+        padding = _PADDING.match(data, at - len(inflater.unused_data))
+        if not padding or (at := padding.end()) == len(data):
+            yield bytes(block)
+            return
+    raise refusal(f"the gzip has more parts than the limit of {MAX_MEMBERS:,}: pack it in one")
+
+
+def _opened(data: bytes) -> tuple[zipfile.ZipFile, list[zipfile.ZipInfo]]:
+    """The archive, and its files that are not hidden."""
+    if data.count(_ZIP_ENTRY) > MAX_MEMBERS:
+        raise refusal(f"the zip holds more files than the limit of {MAX_MEMBERS:,}: split it")
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    files = (member for member in archive.infolist() if not member.filename.endswith("/"))
+    listed = [member for member in files if not PurePosixPath(member.filename).name.startswith(".")]
+    check_packing(listed)
+    return archive, listed
+
+
+def _unzipped(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
+    with archive.open(member) as stream:
+        while block := stream.read(_CHUNK):
+            yield block
+
+
+def _content(data: bytes, archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    with suppress(DocumentError), _unpacking():
+        return _joined(_unzipped(archive, member))
+    # A damaged member must not cost the others their turn. Its own bytes are refused as a broken zip.
+    start = max(member.header_offset, 0) + len(ZIP)
+    return ZIP + data[start : start + member.compress_size]

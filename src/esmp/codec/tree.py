@@ -1,69 +1,133 @@
 """Bytes to the document's root element. No entity is expanded, no DTD loaded, no network touched."""
 
-import base64
-import binascii
-import codecs
+import io
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from itertools import islice
 
 from lxml import etree
 
-from esmp.codec.catalogue import ROOTS
-from esmp.codec.source import unpack
+from esmp.codec import envelopes, markup
+from esmp.codec.envelopes import local_name as local_name
+from esmp.codec.lifting import POINT, Lifter
+from esmp.codec.markup import NO_ENTITIES
 from esmp.errors import DocumentError, Problem, refusal
-from esmp.limits import MAX_DEPTH
+from esmp.limits import MAX_DEPTH, MAX_FAULTS
 
 Element = etree._Element
 
-_ENVELOPES = {"Envelope", "RequestMessage", "ResponseMessage", "EventMessage", "Message"}
 _TOO_DEEP = f"elements are nested deeper than the limit of {MAX_DEPTH}"
-_NO_ENTITIES = "entities are never expanded: write the value out"
 _SALVAGED_BYTES = 1 << 20
+_FIRST_LOOK = 700_000
+"""The weight that is parsed on trust, which takes up to 250 MB."""
+_LAST_KEPT_LINE = 65_535
+"""libxml2 keeps an element's line in 16 bits."""
+_ADVICE = {
+    "EntityRef|CharRef: invalid (hexa)?decimal": "there is a bare & near column {column}: write it as &amp;",
+    "invalid element name|Unescaped '<'": "there is a bare < near column {column}: write it as &lt;",
+    "Entity '.*' not defined": "{cause}, at column {column}; write the character itself, and a bare & as &amp;",
+    "(?i)encoding": "{cause}, at column {column}; save it in the encoding that its XML declaration names, or in UTF-8",
+}
 
 
-def local_name(node: Element) -> str:
-    return str(node.tag).rpartition("}")[2]
+@dataclass(frozen=True)
+class Tree:
+    """A document or its beginning, and what a strict read would refuse so far."""
+
+    root: Element
+    text: bytes
+    deviations: list[Problem]
+    is_whole: bool = True
+
+    @cached_property
+    def has_default_attributes(self) -> bool:
+        """A DTD in the document can put an element in a namespace, or change how its attribute is read."""
+        return b"<!ATTLIST" in self.text
+
+    def lines_of(self, nodes: Collection[Element]) -> dict[Element, int | None]:
+        if self.text.count(b"\n") + 1 < _LAST_KEPT_LINE:
+            return {node: node.sourceline for node in nodes}
+        lines: dict[Element, int | None] = {}
+        wanted, line, counted = set(nodes), 1, 0
+        for node, end in zip(self.root.getroottree().iter(etree.Element), markup.start_tags(self.text), strict=False):
+            if node in wanted:
+                line += self.text.count(b"\n", counted, end)
+                lines[node], counted = line, end
+                if len(lines) == len(wanted):
+                    break
+        return lines
+
+    def check_depth(self) -> None:
+        try:
+            too_deep = self.root.xpath("(" + "/".join("*" * MAX_DEPTH) + ")[1]")
+        except etree.XPathEvalError as error:  # The path is sound, so nothing else can be wrong.
+            raise MemoryError from error
+        for node in too_deep:
+            raise refusal(_TOO_DEEP, self.lines_of([node]).get(node), local_name(node)[:80])
 
 
 def parse(data: bytes) -> tuple[Element, list[Problem]]:
-    """The document's root, out of any archive or envelope, and what a strict read would refuse so far."""
-    root, deviations = _parse_xml(unpack(data))
-    if local_name(root) in _ENVELOPES:
-        check_depth(root)
-        for packed in root.iterfind(".//{*}Payload/{*}Compressed"):
-            try:
-                return _parse_xml(unpack(base64.b64decode(packed.text or "")))
-            except (binascii.Error, ValueError) as error:
-                raise refusal("this is not base64", packed.sourceline, "Compressed") from error
-        documents = list(_documents_in(root))
-        if len(documents) != 1:
-            message = f"the envelope holds {len(documents)} known documents: it must hold exactly one"
-            raise refusal(message, root.sourceline, local_name(root))
-        root = documents[0]
-    return root, deviations
+    """The root with all its points, out of any archive or envelope, and what a strict read would refuse so far."""
+    whole = next(tree for tree in trees(data, None) if tree.is_whole)
+    return whole.root, whole.deviations
 
 
-def check_depth(root: Element) -> None:
-    for node in root.xpath("(" + "/".join("*" * MAX_DEPTH) + ")[1]"):
-        raise refusal(_TOO_DEEP, node.sourceline, local_name(node))
+def trees(data: bytes, lifter: Lifter | None) -> Iterator[Tree]:
+    """The document, out of any archive or envelope.
+
+    A heavy one is preceded by ever longer beginnings of it. A node takes thirty times the bytes of `<a/>`, so
+    a reader must have the chance to refuse a flood of them before all are built.
+    """
+    for tree in _growing(data, lifter):
+        if not envelopes.is_envelope(tree.root):
+            yield tree
+        elif not tree.is_whole:
+            yield from _begun_in_envelope(tree)
+        else:
+            tree.check_depth()
+            if (compressed := envelopes.compressed_in(tree.root)) is not None:
+                yield from _growing(envelopes.decoded(compressed), lifter)
+            else:
+                yield replace(tree, root=envelopes.only_document_in(tree.root))
+        del tree  # Before a larger one is built.
+
+
+def _begun_in_envelope(tree: Tree) -> Iterator[Tree]:
+    documents = envelopes.documents_in(tree.root)[:1]
+    if size_of(tree.root) - sum(map(size_of, documents)) > MAX_FAULTS:
+        message = f"beside its document, it holds more elements and attributes than the limit of {MAX_FAULTS:,}"
+        raise refusal(message, tree.root.sourceline, local_name(tree.root))
+    return (replace(tree, root=root) for root in documents)
+
+
+def size_of(node: Element) -> int:
+    """Its elements and attributes, at any depth."""
+    return sum(1 + len(below.attrib) for below in node.iter())
 
 
 def salvage(data: bytes) -> Element | None:
-    """The start of a broken document, as far as it can be trusted. Only for addressing a reply."""
-    try:
-        return parse(data)[0]
-    except DocumentError:
-        pass
-    try:
-        start = _declaration_first(unpack(data)[:_SALVAGED_BYTES])[0]
-        root = etree.fromstring(start, _parser(recover=True))
-    except (DocumentError, etree.XMLSyntaxError):
-        return None
-    if root is None:
-        return None
-    *_, last = root.iter()
-    last.text = None  # The file may end in the middle of this value.
-    return _without_entities(next(_documents_in(root), root))
+    """The start of any document, as far as it can be trusted. Only for addressing a reply."""
+    with suppress(DocumentError):
+        root = _start_of(data)
+        if root is not None and envelopes.is_envelope(root) and envelopes.compressed_in(root) is not None:
+            return next(trees(data, Lifter())).root
+        return None if root is None else _without_entities(next(iter(envelopes.documents_in(root)), root))
+    return None
+
+
+def _start_of(data: bytes) -> Element | None:
+    parts, _ = markup.opened(data, errors="replace")
+    start = markup.without_crowded_tags(b"".join(islice(parts, 4))[:_SALVAGED_BYTES])
+    if not _is_readable_as(markup.declared_encoding(start)):
+        start = markup.declared_as_utf_8(start)
+    root, is_damaged = _recovered(start)
+    if root is not None and is_damaged:
+        *_, last = root.iter(etree.Element)
+        last.text = None  # The file may end in the middle of this value.
+    return root
 
 
 def _without_entities(root: Element) -> Element:
@@ -72,6 +136,39 @@ def _without_entities(root: Element) -> Element:
             if re.search(r"&(?!#|(amp|lt|gt|quot);)", etree.tostring(child, encoding="unicode")):
                 root.remove(child)
     return root
+
+
+def _growing(data: bytes, lifter: Lifter | None) -> Iterator[Tree]:
+    parts, deviations = markup.opened(data)
+    text, line, weight, next_look = io.BytesIO(), 1, 0, _FIRST_LOOK
+    for block in markup.with_whole_tags(parts, POINT):
+        if not text.tell():
+            _check_encoding(markup.declared_encoding(block))
+        if weight > next_look:
+            yield Tree(_beginning(text.getvalue(), lifter), text.getvalue(), deviations, is_whole=False)
+            next_look = 4 * weight
+        block = lifter.lift(block) if lifter else block
+        markup.check_crowding(block, line)
+        text.write(block)
+        line, weight = line + block.count(b"\n"), weight + markup.weight(block)
+    yield Tree(_whole(text.getvalue(), lifter), text.getvalue(), deviations)
+
+
+def _check_encoding(declared: str | None) -> None:
+    if not _is_readable_as(declared):
+        cause = f"its declaration names the encoding {declared}, but it cannot be read as that"
+        raise refusal(f'not well-formed XML: {cause}: save it in UTF-8, and write encoding="UTF-8"', 1)
+
+
+@lru_cache(maxsize=32)
+def _is_readable_as(encoding: str | None) -> bool:
+    """It is known, it extends ASCII, and it has no second way to spell a tag, which would pass the limits unseen."""
+    probe = rf'<?xml version="1.0" encoding="{encoding or "UTF-8"}"?><a>+ADw-\u003c</a>'
+    try:
+        _parsed(probe.encode(), _parser())
+    except etree.XMLSyntaxError:
+        return False
+    return True
 
 
 def _parser(*, recover: bool = False) -> etree.XMLParser:
@@ -87,51 +184,77 @@ def _parser(*, recover: bool = False) -> etree.XMLParser:
     )
 
 
-def _parse_xml(data: bytes) -> tuple[Element, list[Problem]]:
-    if not data:
-        raise refusal("the file is empty", 1)
-    data, deviations = _declaration_first(data)
+def _parsed(text: bytes, parser: etree.XMLParser) -> Element:
+    try:
+        return etree.fromstring(text, parser)
+    except etree.XMLSyntaxError as error:
+        if not parser.error_log and text:  # Not even the error could be recorded.
+            raise MemoryError from error
+        raise
+    finally:
+        # libxml2 reports this like a fault of the document, but it is none of the sender's.
+        if any(entry.type == etree.ErrorTypes.ERR_NO_MEMORY for entry in parser.error_log):
+            raise MemoryError
+
+
+def _whole(text: bytes, lifter: Lifter | None) -> Element:
     parser = _parser()
     try:
-        root = etree.fromstring(data, parser)
+        root = _parsed(text, parser)
     except etree.XMLSyntaxError as error:
-        raise refusal(_explain(error.msg), error.lineno) from None
+        raise _malformed(error, text, lifter) from None
     # With a DOCTYPE that it has not loaded, libxml2 drops an unknown entity and only warns.
     for entry in parser.error_log:
         if "ENTITY" in entry.type_name:
-            raise refusal(f"{entry.message}; {_NO_ENTITIES}", entry.line)
+            raise refusal(f"{entry.message}; {NO_ENTITIES}", entry.line)
+    return _checked_for_entities(root)
+
+
+def _checked_for_entities(root: Element) -> Element:
     dtd = root.getroottree().docinfo.internalDTD
     if dtd is not None and dtd.entities():
-        raise refusal(f"an entity is declared; {_NO_ENTITIES}", root.sourceline, "DOCTYPE")
-    return root, deviations
+        raise refusal(f"an entity is declared; {NO_ENTITIES}", root.sourceline, "DOCTYPE")
+    return root
 
 
-def _explain(message: str) -> str:
-    if "Excessive depth" in message:
-        return _TOO_DEEP
-    if "amplification" in message or "entity reference loop" in message:
-        return _NO_ENTITIES
-    cause = " ".join(re.sub(r", line \d+, column", ", at column", message).split())
-    if "encoding" in message.lower():
-        cause += "; save it in the encoding that its XML declaration names, or in UTF-8"
-    return f"not well-formed XML: {cause}"
+def _beginning(text: bytes, lifter: Lifter | None) -> Element:
+    parser = _parser()
+    try:
+        parser.feed(text)  # Unlike a parser that recovers, this tells a fault from the missing end.
+    except etree.XMLSyntaxError as error:
+        if error.code == etree.ErrorTypes.ERR_NO_MEMORY or not parser.feed_error_log:
+            raise MemoryError from error
+        raise _malformed(error, text, lifter) from None
+    with suppress(etree.XMLSyntaxError):
+        parser.close()
+    root, _ = _recovered(text)
+    if root is None:
+        return _whole(text, lifter)  # Which says what is wrong.
+    if next(root.iter(etree.Entity), None) is not None:
+        raise refusal(NO_ENTITIES)
+    return _checked_for_entities(root)
 
 
-def _declaration_first(data: bytes) -> tuple[bytes, list[Problem]]:
-    """Moves blanks from before the XML declaration to after it, which keeps the line numbers."""
-    encodings = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
-    encoding = encodings.get(data[:2], "latin-1")
-    start = data[:4096].decode(encoding, errors="replace")
-    match = re.match(r"(\ufeff|\xef\xbb\xbf|)([ \t\r\n]+)(<\?xml\s[^>]*>)", start)
-    if not match:
-        return data, []
-    moved = (match[1] + match[3] + match[2]).encode(encoding)
-    return moved + data[len(moved) :], [Problem("blanks before the XML declaration: remove them", 1)]
+def _recovered(text: bytes) -> tuple[Element | None, bool]:
+    """The root, and whether the text was damaged."""
+    parser = _parser(recover=True)
+    try:
+        return _parsed(text, parser), bool(parser.error_log.filter_from_errors())
+    except etree.XMLSyntaxError:
+        return None, True
 
 
-def _documents_in(node: Element) -> Iterator[Element]:
-    if local_name(node) in ROOTS:
-        yield node
-    else:
-        for child in node:
-            yield from _documents_in(child)
+def _malformed(error: etree.XMLSyntaxError, text: bytes, lifter: Lifter | None) -> DocumentError:
+    if "Excessive depth" in error.msg:
+        return refusal(_TOO_DEEP, error.lineno)
+    if "amplification" in error.msg or "entity reference loop" in error.msg:
+        return refusal(NO_ENTITIES, error.lineno)
+    line, column = error.position
+    if lifter and lifter.runs and line > 0:
+        column += lifter.lifted_from(
+            next(islice(io.BytesIO(text), line - 1, None), b"").decode(errors="replace")[:column]
+        )
+    cause = " ".join(re.sub(r", line \d+, column \d+", "", error.msg).split())[:200]
+    advice = next((advice for symptom, advice in _ADVICE.items() if re.search(symptom, cause)), None)
+    said = f"{cause}, at column {column}" if advice is None else advice.format(cause=cause, column=column)
+    return refusal(f"not well-formed XML: {said}", line)

@@ -1,15 +1,17 @@
 """Writes any binding as UTF-8 bytes, and validates it on the way."""
 
+import re
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from esmp.codec.catalogue import entry_of
+from esmp.codec.faults import Faults
 from esmp.codec.layout import Layout, Member, layout_of
 from esmp.codec.reader import LocalCodes
-from esmp.codec.runs import Run, run_of
-from esmp.codec.values import NOT_XML, Code, InvalidValueError, Value
+from esmp.codec.runs import Columns, Rest, Run, run_of
+from esmp.codec.values import NOT_XML, Code, InvalidValueError, Value, with_article
 from esmp.errors import DocumentError, Problem
-from esmp.limits import MAX_PROBLEMS
 
 
 def _in_text(text: str) -> str:
@@ -37,23 +39,27 @@ def draft(document: object, local_codes: LocalCodes = ()) -> tuple[bytes, list[P
         writer.lines.append(f'<!DOCTYPE {entry.root} SYSTEM "{entry.doctype}">\n')
     opening = f'{entry.root} xmlns="{entry.namespace}"' if entry.namespace else entry.root
     writer.instance(document, layout_of(type(document)), entry.root, opening, "", "")
-    return "".join(writer.lines).encode(), writer.problems
+    return "".join(writer.lines).encode(), [
+        Problem(message, element=path) for path, _, message in writer.faults.listed()
+    ]
 
 
 class _Writer:
     def __init__(self, local_codes: LocalCodes) -> None:
         self.local_codes = local_codes
         self.lines: list[str] = []
-        self.problems: list[Problem] = []
+        self.faults: Faults[str] = Faults()
+        self.rests: dict[Rest, str | None] = {}
 
     def refuse(self, path: str, message: str) -> None:
-        if len(self.problems) < MAX_PROBLEMS:
-            self.problems.append(Problem(message, element=path.lstrip("/")))
+        self.faults.add(path.lstrip("/"), re.sub(r"\[[0-9]+]", "", path), message)
 
     def instance(self, item: Any, layout: Layout, name: str, opening: str, path: str, indent: str) -> None:
         if not isinstance(item, layout.binding):
             wanted = f"{layout.binding.__module__}.{layout.binding.__name__}"
-            self.refuse(path, f"this is a {type(item).__module__}.{type(item).__name__}: give a {wanted}")
+            self.refuse(
+                path, f"its class is {type(item).__module__}.{type(item).__name__}: give an instance of {wanted}"
+            )
             return
         for member in layout.attributes.values():
             value = getattr(item, member.field)
@@ -79,33 +85,36 @@ class _Writer:
                 self.element(value, member, path, indent)
             elif member.min_occurs:
                 self.refuse(path, "it is missing: add it")
-        elif not isinstance(value, list | tuple):
-            self.refuse(path, f"this is a {type(value).__name__}: give a list")
+        elif not isinstance(value, list | tuple | Columns):
+            self.refuse(path, f"this is {with_article(type(value))}: give a list")
         elif len(value) < member.min_occurs:
             self.refuse(path, f"give at least {member.min_occurs}")
         elif member.max_occurs is not None and len(value) > member.max_occurs:
             self.refuse(path, f"there are {len(value)}: at most {member.max_occurs} fit")
-        elif value and (run := run_of(member)) and (lines := self.run(run, value, path, indent)):
+        elif value and (run := run_of(member)):
+            self.run(run, member, value, path, indent)
+        else:
+            self.each(value, member, path, indent)
+
+    def each(self, items: Any, member: Member, path: str, indent: str) -> None:
+        for number, item in enumerate(items, 1):
+            self.element(item, member, f"{path}[{number}]", indent)
+
+    def run(self, run: Run, member: Member, rows: Sequence[Any] | Columns, path: str, indent: str) -> None:
+        columns = rows if isinstance(rows, Columns) else run.columns_of(rows)
+        if columns and (lines := run.write(columns, indent, partial(self.rest, run))):
             self.lines.append(lines)
         else:
-            for number, item in enumerate(value, 1):
-                self.element(item, member, f"{path}[{number}]", indent)
+            self.each(run.build(rows.values, rows.rests) if isinstance(rows, Columns) else rows, member, path, indent)
 
-    def run(self, run: Run, items: Sequence[Any], path: str, indent: str) -> str | None:
-        written: dict[tuple[int, ...], str] = {}
-
-        def rest_of(index: int) -> str:
-            values = [getattr(items[index], member.field) for member in run.optional]
-            # Many points share the very same reason, which is then written once.
-            shared = tuple(map(id, values[0])) if len(values) == 1 and type(values[0]) is list else (-1, index)
-            if shared not in written:
-                outer, self.lines = self.lines, []
-                for member, value in zip(run.optional, values, strict=True):
-                    self.member(value, member, f"{path}[{index + 1}]/{member.name}", "")
-                written[shared], self.lines = "".join(map(str.strip, self.lines)), outer
-            return written[shared]
-
-        return run.write(items, indent, rest_of)
+    def rest(self, run: Run, rest: Rest) -> str | None:
+        """The markup after a row's numbers, if it is valid. Many rows share the very same, which is written once."""
+        if rest not in self.rests:
+            writer = _Writer(self.local_codes)
+            for member in run.others:
+                writer.member(rest.values.get(member.field, [] if member.is_list else None), member, "", "")
+            self.rests[rest] = None if writer.faults.causes else "".join(map(str.strip, writer.lines))
+        return self.rests[rest]
 
     def element(self, value: Any, member: Member, path: str, indent: str) -> None:
         if isinstance(member.content, Layout):

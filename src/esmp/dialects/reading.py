@@ -8,7 +8,7 @@ from typing import Any
 
 from esmp.codec.catalogue import entry_of
 from esmp.codec.layout import Layout, Member, layout_of
-from esmp.codec.runs import Columns
+from esmp.codec.runs import Columns, run_of
 from esmp.codec.times import IntervalText, interval_ends
 from esmp.codec.values import InvalidValueError
 from esmp.dialects.names import FIELDS, carrier, members
@@ -18,6 +18,7 @@ from esmp.model.calendar import resolution_of
 from esmp.model.documents import Anomaly, Document, IntervalError, Rejection
 from esmp.model.series import Identifier, Period, Reason, Series, SeriesKey
 from esmp.model.time import Interval
+from esmp.packed import Packed
 
 _NUMBERS = ("position", "quantity")
 
@@ -129,21 +130,24 @@ def _period(item: object, zone: tzinfo) -> Period:
         counting = range(1, len(positions) + 1)
         positions = counting if positions == list(counting) else tuple(positions)
     resolution = resolution_of(str(values["resolution"]), values["interval"], zone)
-    return Period(values["interval"], resolution, positions, tuple(quantities), reasons)
+    return Period(values["interval"], resolution, positions, quantities, reasons)
 
 
 def _points(points: Any, member: Member) -> tuple[Sequence[int], Sequence[Decimal], dict[int, tuple[Reason, ...]]]:
-    if isinstance(points, Columns):
-        return points.values[0], points.values[1], {}
     assert isinstance(member.content, Layout)
     places = members(member.content)
+    if isinstance(points, Columns) and (run := run_of(member)):
+        columns = {column.member: values for column, values in zip(run.columns, points.values, strict=True)}
+        if isinstance(packed := columns.get(places["quantity"]), Packed):
+            return columns[places["position"]], packed, {}
+        points = run.build(points.values)
     # Outside the scheduling process, a point may hold other things and no quantity.
     points = [point for point in points if getattr(point, places["quantity"].field) is not None]
     paths = (places[name].field + (".v" if isinstance(places[name].content, Layout) else "") for name in _NUMBERS)
     positions, quantities = (list(map(attrgetter(path), points)) for path in paths)
     listed = (_children(point, places["reasons"]) for point in points) if "reasons" in places else ()
     reasons = {index: tuple(Reason(**leaves(r)) for r in found) for index, found in enumerate(listed) if found}
-    return positions, quantities, reasons
+    return positions, tuple(quantities), reasons
 
 
 def _requested(components: tuple[dict[str, str], ...]) -> dict[str, Any]:

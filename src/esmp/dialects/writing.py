@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from esmp.codec.layout import Layout, Member, layout_of
 from esmp.codec.reader import LocalCodes
-from esmp.codec.runs import run_of
+from esmp.codec.runs import Columns, Rest, run_of
 from esmp.codec.times import Duration
 from esmp.codec.values import NOT_XML, Code, Text, Value
 from esmp.codec.writer import encode
@@ -32,17 +32,17 @@ class Loss(NamedTuple):
 def to_binding(document: Document) -> tuple[Any, list[Loss]]:
     """The binding in the document's own dialect, with identifiers and text cut to fit."""
     check_size(document)
-    return _bound(document)
+    return _bound(document, for_bytes=False)
 
 
 def to_xml(document: Document, local_codes: LocalCodes = ()) -> bytes:
     """The bytes of that binding, however many points it lists."""
-    return encode(_bound(document)[0], local_codes)
+    return encode(_bound(document, for_bytes=True)[0], local_codes)
 
 
-def _bound(document: Document) -> tuple[Any, list[Loss]]:
+def _bound(document: Document, *, for_bytes: bool) -> tuple[Any, list[Loss]]:
     entry = entry_for(KINDS[type(document)], document.dialect)
-    writer = _Writer(document.dialect, entry.version)
+    writer = _Writer(document.dialect, entry.version, for_bytes)
     values = _fields(document)
     if values.get("subject") == document.sender and "subject" not in members(layout_of(entry.load())):
         del values["subject"]  # The sender is the subject where none is named.
@@ -63,7 +63,10 @@ def _fields(item: Any) -> dict[str, Any]:
 
 
 class _Writer:
-    def __init__(self, dialect: Dialect, version: str) -> None:
+    def __init__(self, dialect: Dialect, version: str, for_bytes: bool) -> None:
+        self.for_bytes = for_bytes
+        """Only the codec will see the binding, so its points can stay columns."""
+        self.rests: dict[tuple[Member, tuple[Reason, ...]], Rest] = {}
         self.dialect = dialect
         self.release = version.partition(".")[2]
         self.losses: dict[Loss, None] = {}
@@ -140,20 +143,26 @@ class _Writer:
                 self.lose("needs the points laid out anew, which drops the reasons of a point")
         return in_one_period(series)
 
-    def points(self, member: Member, period: Period) -> list[Any]:
+    def points(self, member: Member, period: Period) -> Columns | list[Any]:
         run = run_of(member)
         assert run is not None
-        points = run.build([period.positions, period.quantities])
-        place = members(run.layout).get("reasons")
-        if place is None:
-            if period.reasons:
-                self.lose("has no place for the reasons of a point")
-            return points
-        # Points with equal reasons share the objects, as a day's changes have only two.
-        built = {reasons: self.member("reasons", place, reasons) for reasons in set(period.reasons.values())}
-        for index, reasons in period.reasons.items():
-            setattr(points[index], place.field, list(built[reasons]))
-        return points
+        places = members(run.layout)
+        numbers = {places["position"]: period.positions, places["quantity"]: period.quantities}
+        columns = [numbers.get(column.member, (None,) * len(period.positions)) for column in run.columns]
+        rests: list[Rest | None] = []
+        if period.reasons and "reasons" not in places:
+            self.lose("has no place for the reasons of a point")
+        elif period.reasons:
+            of_each = list(map(period.reasons.get, range(len(period.positions))))
+            alike = {reasons: self.rest(places["reasons"], reasons) if reasons else None for reasons in set(of_each)}
+            rests = list(map(alike.__getitem__, of_each))
+        return Columns(columns, rests) if self.for_bytes else run.build(columns, rests)
+
+    def rest(self, place: Member, reasons: tuple[Reason, ...]) -> Rest:
+        """Points with equal reasons share it, as a day's changes have only a few."""
+        if (place, reasons) not in self.rests:
+            self.rests[place, reasons] = Rest({place.field: self.member("reasons", place, reasons)})
+        return self.rests[place, reasons]
 
     def element(self, member: Member, value: Any) -> Any:
         layout = member.content
