@@ -1,1 +1,1 @@
-"""Turns the official ESMP schema package and our ESS schemas into `esmp_bindings`."""
+"""Turns XML schemas into bindings. The wheel holds this package as `esmp_codegen`, so its imports are relative."""

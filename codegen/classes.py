@@ -1,130 +1,167 @@
-"""Has xsdata turn one schema into dataclasses, through its documented generator and filter hooks."""
+"""Has xsdata write one document's dataclasses, through its documented generator and filter hooks.
 
+xsdata's own analysis of a schema drops what its parsers do not check, such as a choice or an inherited
+pattern. So it is given classes that are already flat, and that carry all that the codec enforces.
+"""
+
+from dataclasses import dataclass, field
 from graphlib import TopologicalSorter
+from sys import maxsize
 from typing import Any
 
-from lxml import etree
-from xsdata.codegen.container import ClassContainer
-from xsdata.codegen.mappers.schema import SchemaMapper
-from xsdata.codegen.models import Attr, AttrType, Class
-from xsdata.codegen.parsers import SchemaParser
+from xsdata.codegen.models import Attr, AttrType, Class, Restrictions
 from xsdata.formats.dataclass.filters import Filters
 from xsdata.formats.dataclass.generator import DataclassGenerator
 from xsdata.models.config import DocstringStyle, GeneratorConfig
 from xsdata.models.enums import DataType, Tag
 
-from codegen import names
-from codegen.code_lists import NAMESPACE, CodeLists
-from codegen.package import XS
-from codegen.schema import Declared, Schema
+from . import names, values
+from .code_lists import CodeLists
+from .complex_types import ComplexType
+from .groups import Member
+from .simple_types import Enumeration, SimpleType, normalized
 
-# The schemas spell these as patterned strings; the bindings give them a meaning.
-_MINUTE_TIMESTAMP = "YMDHM_DateTime"
-_INTERVAL = "UtcInterval"
+_TAGS = {"Element": Tag.ELEMENT, "Attribute": Tag.ATTRIBUTE, "Text": Tag.EXTENSION}
 
 
-def render_classes(schema: Schema, lists: CodeLists) -> str:
+def render_classes(root: ComplexType, namespace: str, lists: CodeLists) -> str:
+    """The root class and all that it needs, each after its own needs."""
     config = GeneratorConfig()
     config.output.format.slots = True
     config.output.docstring_style = DocstringStyle.BLANK
-    container = ClassContainer(config)
-    for part in schema.parts:
-        parser = SchemaParser(location="file:///schema.xsd", target_namespace=schema.namespace or None)
-        container.extend(SchemaMapper.map(parser.from_bytes(etree.tostring(part))))
-    container.extend(_code_list_stand_ins(schema, lists))
-    container.process()
-
     generator = DataclassGenerator(config)
-    generator.filters = _Filters(config, schema, lists)
+    generator.filters = _Filters(config)
     generator.filters.register(generator.env)
-    return generator.render_classes(_used_by_root(container, schema), schema.namespace or None)
+    return generator.render_classes(_Module(root, namespace, lists, Filters(config)).classes(), namespace or None)
 
 
-def _code_list_stand_ins(schema: Schema, lists: CodeLists) -> list[Class]:
-    """Lets xsdata see the lists as enumerations without analysing them again for each schema."""
-    fixed = {node.get("fixed") for part in schema.parts for node in part.iter(XS + "attribute")}
-    string = AttrType(qname=str(DataType.STRING), native=True)
-    stand_ins = []
-    for name, class_name in lists.class_names.items():
-        codes = [code for index, code in enumerate(lists.labels[class_name]) if not index or code in fixed]
-        members = [Attr(tag=Tag.ENUMERATION, name=code, default=code, types=[string.clone()]) for code in codes]
-        qname = f"{{{NAMESPACE}}}{name}"
-        stand_ins.append(Class(qname=qname, tag=Tag.SIMPLE_TYPE, location="file:///codes.xsd", attrs=members))
-    return stand_ins
+@dataclass
+class _Field(Attr):
+    annotation: str = ""
+    initial: str | bool | None = False
+    """The default as Python source. To xsdata, False means that there is none."""
+    checks: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def is_factory(self) -> bool:
+        return self.is_list or str(self.initial).startswith("lambda")
 
 
-def _used_by_root(container: ClassContainer, schema: Schema) -> list[Class]:
-    """The root class and all that it needs, each after its own needs."""
-    own = {item.qname: item for item in container if item.target_namespace != NAMESPACE}
-    needs: dict[str, set[str]] = {}
-    pending = [qname for qname, item in own.items() if item.name == schema.root]
-    while pending:
-        qname = pending.pop()
-        needs[qname] = set(own[qname].dependencies(allow_circular=True)) & own.keys()
-        pending.extend(needs[qname] - needs.keys())
-    order = TopologicalSorter({qname: sorted(needs[qname]) for qname in sorted(needs)}).static_order()
-    return [own[qname] for qname in order]
+class _Module:
+    def __init__(self, root: ComplexType, namespace: str, lists: CodeLists, usual: Filters) -> None:
+        self.root = root
+        self.namespace = namespace
+        self.lists = lists
+        self.usual = usual
+        self.needs: dict[ComplexType | Enumeration, list[ComplexType | Enumeration]] = {}
+        self.collect(root)
+        self.names: dict[ComplexType | Enumeration, str] = {}
+        # A type that has a name in the schema keeps it, before any that is named after its element.
+        for item in sorted(self.needs, key=lambda item: isinstance(item, ComplexType) and item.name != item.title):
+            self.names[item] = names.unused(
+                names.class_name(item.title), {*self.names.values(), *names.RESERVED_CLASSES}
+            )
+
+    def collect(self, item: ComplexType | Enumeration) -> None:
+        if item not in self.needs:
+            types = [member.type for member in item.members] if isinstance(item, ComplexType) else []
+            used = [kind if isinstance(kind, ComplexType) else self.local_enumeration(kind) for kind in types]
+            self.needs[item] = sorted(filter(None, used), key=lambda need: need.title)
+            for need in self.needs[item]:
+                self.collect(need)
+
+    def local_enumeration(self, simple: SimpleType) -> Enumeration | None:
+        return (
+            None if not simple.enumeration or simple.enumeration.node in self.lists.class_names else simple.enumeration
+        )
+
+    def classes(self) -> list[Class]:
+        order = TopologicalSorter(dict(sorted(self.needs.items(), key=lambda pair: pair[0].title))).static_order()
+        return [self.dataclass(item) if isinstance(item, ComplexType) else self.enum(item) for item in order]
+
+    def enum(self, enumeration: Enumeration) -> Class:
+        string = AttrType(qname=str(DataType.STRING), native=True)
+        codes: list[Attr] = [
+            _Field(tag=Tag.ENUMERATION, name=name, types=[string], initial=repr(code))
+            for code, name in self.code_names(enumeration).items()
+        ]
+        return Class(qname=self.names[enumeration], tag=Tag.SIMPLE_TYPE, location="", attrs=codes)
+
+    def code_names(self, enumeration: Enumeration) -> dict[str, str]:
+        if enumeration in self.names:
+            return names.distinct(enumeration.labels, lambda code: self.usual.constant_name(code, ""))
+        return names.code_names(enumeration.labels)
+
+    def dataclass(self, item: ComplexType) -> Class:
+        attrs: list[Attr] = []
+        for member in item.members:
+            taken = {attr.name for attr in attrs} | names.RESERVED_FIELDS
+            attrs.append(self.field(member, names.unused(names.snake_case(member.name), taken)))
+        return Class(
+            qname=f"{{{self.namespace}}}{self.names[item]}" if self.namespace else self.names[item],
+            meta_name=item.title,
+            namespace=(self.namespace or None) if item is self.root else None,
+            local_type=item.name != item.title,
+            tag=Tag.COMPLEX_TYPE,
+            location="",
+            attrs=attrs,
+        )
+
+    def field(self, member: Member, name: str) -> _Field:
+        is_element, kind = member.role == "Element", member.type
+        attr = _Field(tag=_TAGS[member.role], name=name, local_name=member.name, fixed=values.is_constant(member))
+        attr.restrictions = Restrictions(min_occurs=member.min_occurs, max_occurs=member.max_occurs or maxsize)
+        attr.namespace = (self.namespace or None) if is_element else None
+        attr.default = member.default
+        attr.empty_value = None if member.role == "Attribute" else member.default
+        attr.annotation = self.names[kind] if isinstance(kind, ComplexType) else self.annotation(kind)
+        if attr.is_list:
+            attr.annotation, attr.initial = f"list[{attr.annotation}]", "list"
+        elif not member.min_occurs and (is_element or member.default is None):
+            # An element's default stands in for its text only. An attribute's also stands in for the attribute.
+            attr.annotation, attr.initial = f"{attr.annotation} | None", None
+        elif member.default is not None and isinstance(kind, SimpleType):
+            attr.initial = self.literal(kind, member.default)
+        facets, spelling = (
+            (values.facets(member, kind), values.spelling(kind)) if isinstance(kind, SimpleType) else ({}, {})
+        )
+        place = {"xsd_choice": list(member.choice) or None, "xsd_unordered": member.unordered}
+        attr.checks = facets | {"xsd_type": kind.name if is_element else None} | spelling | place
+        return attr
+
+    def annotation(self, simple: SimpleType) -> str:
+        if not simple.enumeration:
+            return values.annotation(simple)
+        return self.names.get(simple.enumeration) or f"codes.{self.lists.class_names[simple.enumeration.node]}"
+
+    def literal(self, simple: SimpleType, text: str) -> str:
+        if simple.enumeration:
+            code = normalized(text, simple.white_space)
+            return f"{self.annotation(simple)}.{self.code_names(simple.enumeration)[code]}"
+        source = values.literal(simple, text)
+        return f"lambda: {source}" if source.startswith(("Xml", "datetime")) else source
 
 
 class _Filters(Filters):
-    """Readable names, shared code lists, real timestamps, and no floats."""
-
-    def __init__(self, config: GeneratorConfig, schema: Schema, lists: CodeLists) -> None:
-        super().__init__(config)
-        self.schema = schema
-        self.lists = lists
+    """Names, types and defaults are all settled by now."""
 
     def class_name(self, name: str) -> str:
-        return names.class_name(name)
+        return name
 
     def field_name(self, name: str, class_name: str) -> str:
-        return names.snake_case(name)
+        return name
 
-    def field_default_enum(self, attr: Attr) -> str:
-        return f"{self._code_list(attr)}.{names.code_name(str(attr.default).rpartition('::')[2])}"
+    def constant_name(self, name: str, class_name: str) -> str:
+        return name
 
     def field_type(self, obj: Class, attr: Attr) -> str:
-        name = self._code_list(attr) or self._value_type(obj, attr) or self.type_name(attr.types[0])
-        if attr.is_list:
-            return f"list[{name}]"
-        return f"{name} | None" if attr.is_optional and not attr.fixed else name
+        assert isinstance(attr, _Field)
+        return attr.annotation
 
     def field_default_value(self, attr: Attr, ns_map: dict[Any, Any] | None = None) -> Any:
-        # xsdata lets required text default to "", which would hide a forgotten identifier.
-        if attr.tag == Tag.EXTENSION:
-            return False
-        return super().field_default_value(attr, ns_map)
+        assert isinstance(attr, _Field)
+        return attr.initial
 
     def field_metadata(self, obj: Class, attr: Attr, parent_namespace: str | None) -> dict[str, Any]:
-        metadata = super().field_metadata(obj, attr, parent_namespace)
-        declared = self._declared(obj, attr)
-        if attr.tag == Tag.ELEMENT:
-            metadata["xsd_type"] = declared.name
-        if declared.name == _INTERVAL:
-            metadata["xsd_base"] = "interval"
-        elif declared.name == _MINUTE_TIMESTAMP:
-            metadata |= {"xsd_base": "string", "format": "%Y-%m-%dT%H:%MZ"}
-        elif declared.base == "dateTime":
-            fraction = "" if attr.restrictions.pattern else ".%f"
-            metadata["format"] = f"%Y-%m-%dT%H:%M:%S{fraction}Z"
-        elif declared.base == "float" or (declared.base == "string" and not attr.types[0].native):
-            metadata["xsd_base"] = declared.base
-        return metadata
-
-    def _declared(self, obj: Class, attr: Attr) -> Declared:
-        return self.schema.declared(obj.name, None if attr.tag == Tag.EXTENSION else attr.local_name)
-
-    def _code_list(self, attr: Attr) -> str | None:
-        if attr.types[0].qname.startswith(f"{{{NAMESPACE}}}"):
-            return f"codes.{self.lists.class_names[attr.types[0].name]}"
-        return None
-
-    def _value_type(self, obj: Class, attr: Attr) -> str | None:
-        """xsdata makes `str` of whatever has a pattern, so go by the declared type."""
-        declared = self._declared(obj, attr)
-        if declared.name == _MINUTE_TIMESTAMP:
-            return "Timestamp"
-        if declared.base == "dateTime":
-            # Without a pattern the zone is optional, and a time without one is no instant.
-            return "Timestamp" if attr.restrictions.pattern else "Timestamp | XmlDateTime"
-        return {"float": "Decimal", "decimal": "Decimal", "integer": "int"}.get(declared.base or "")
+        assert isinstance(attr, _Field)
+        return super().field_metadata(obj, attr, parent_namespace) | self.filter_metadata(attr.checks)

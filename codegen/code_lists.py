@@ -1,59 +1,51 @@
 """Reads the shared code lists, with the package's local extensions merged in."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 
-from lxml import etree
-
-from codegen.names import code_list_name
-from codegen.package import XS, Files, GenerationError, with_includes
+from . import names
+from .package import XS, GenerationError, Node, Package
+from .schema import Schema
+from .simple_types import simple_type
 
 NAMESPACE = "urn:entsoe.eu:wgedi:codelists"
 FILE = "urn-entsoe-eu-wgedi-codelists.xsd"
 
 
-@dataclass(frozen=True)
+@dataclass
 class CodeLists:
-    version: str
-    released: str
-    class_names: dict[str, str]
-    """The name of each list's enumeration, by its name in the schemas."""
-    labels: dict[str, dict[str, str]]
+    version: str = "unknown"
+    released: str = "unknown"
+    class_names: dict[Node, str] = field(default_factory=dict)
+    """The name of each list's enumeration, by its definition."""
+    labels: dict[str, dict[str, str]] = field(default_factory=dict)
     """Each enumeration's codes, with their short titles."""
 
 
-def read_code_lists(files: Files) -> CodeLists:
-    schemas = with_includes(FILE, files)
-    types = {t.attrib["name"]: t for schema in schemas for t in schema.iterchildren(XS + "simpleType")}
-    members = {name for simple_type in types.values() for name in _members(simple_type)}
-    class_names: dict[str, str] = {}
-    labels: dict[str, dict[str, str]] = {}
-    for name in types.keys() - members:
-        codes = _codes(name, types)
-        class_names[name] = code_list_name(name)
-        if labels.setdefault(class_names[name], codes) != codes:
-            raise GenerationError(f"two different code lists would both be named {class_names[name]}")
-    return CodeLists(
-        version=schemas[0].findtext(f"{XS}annotation//Version", "unknown").strip(),
-        released=schemas[0].findtext(f"{XS}annotation//ReleaseDate", "unknown").strip(),
-        class_names=class_names,
-        labels=dict(sorted(labels.items())),
+def read_code_lists(package: Package) -> CodeLists:
+    """None at all, if the package has no file in ENTSO-E's namespace for them."""
+    if (file := package.file_for(NAMESPACE, FILE)) is None:
+        return CodeLists()
+    schema = Schema(file, package)
+    try:
+        package.check(file)
+    except GenerationError as error:
+        raise GenerationError(f"{file}: {error}") from error
+    version, released = (
+        schema.top.findtext(f"{XS}annotation//{name}", "unknown") for name in ("Version", "ReleaseDate")
     )
-
-
-def _members(simple_type: etree._Element) -> list[str]:
-    unions = simple_type.iterchildren(XS + "union")
-    return [name.rpartition(":")[2] for union in unions for name in union.get("memberTypes", "").split()]
-
-
-def _codes(name: str, types: dict[str, etree._Element]) -> dict[str, str]:
-    if name not in types:
-        raise GenerationError(f"the code lists use {name}, which they do not define")
-    found = [item for member in _members(types[name]) for item in _codes(member, types).items()]
-    for code in types[name].iter(XS + "enumeration"):
-        found.append((code.attrib["value"].strip(), " ".join(code.findtext(".//{*}Title", "").split())))
-    codes: dict[str, str] = {}
-    for value, title in found:
-        codes[value] = codes.get(value) or title
-    if not codes:
-        raise GenerationError(f"the code list {name} has no codes")
-    return codes
+    lists = CodeLists(" ".join(version.split()), released.strip())
+    types = schema.definitions("simpleType")
+    unions = (union for node in types for union in node.iterchildren(XS + "union"))
+    members = {name.rpartition(":")[2] for union in unions for name in union.get("memberTypes", "").split()}
+    for node in types:
+        enumeration = None
+        with suppress(GenerationError):  # It is named with each document that uses it.
+            enumeration = simple_type(schema, node).enumeration
+        if enumeration and enumeration.node is node and node.get("name") not in members:
+            name = names.code_list_name(node.attrib["name"])
+            if lists.labels.get(name, enumeration.labels) != enumeration.labels or name in names.RESERVED_CLASSES:
+                name = names.unused(names.class_name(node.attrib["name"]), {*lists.labels, *names.RESERVED_CLASSES})
+            lists.class_names[node], lists.labels[name] = name, enumeration.labels
+    lists.labels = dict(sorted(lists.labels.items()))
+    return lists

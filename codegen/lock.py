@@ -2,11 +2,10 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
 from typing import Any
 
-from codegen.generate import Generated
-from codegen.package import Files
+from .generate import Generated
+from .package import Files
 
 Lock = dict[str, Any]
 
@@ -17,7 +16,7 @@ def make_lock(package: Files, generated: Generated, origin: str) -> Lock:
         "code_list": {"version": generated.lists.version, "released": generated.lists.released},
         "skipped": generated.skipped,
         "sha256": checksums(package),
-        "documents": {f"{d.family}.{d.module}": d.namespace for d in generated.documents},
+        "documents": {d.module: d.namespace for d in generated.documents},
         "codes": {name: " ".join(codes) for name, codes in generated.lists.labels.items()},
     }
 
@@ -30,14 +29,20 @@ def encode(lock: Lock) -> bytes:
     return (json.dumps(lock, indent=2) + "\n").encode()
 
 
-def changes(old: Lock, new: Lock) -> Iterator[str]:
-    """One line for each document and each code that came or went."""
-    for noun, before, after in (
-        ("document", set(old["documents"]), set(new["documents"])),
-        ("code", _codes(old), _codes(new)),
+def changes(old: Lock, new: Lock, *, each_code: bool) -> list[str]:
+    """Each document that came or went, each code if asked for, and how many of both."""
+    lines, counts = [], []
+    for noun, before, after, is_listed in (
+        ("document", set(old["documents"]), set(new["documents"]), True),
+        ("code", _codes(old), _codes(new), each_code),
     ):
-        yield from (f"added {noun} {name}" for name in sorted(after - before))
-        yield from (f"removed {noun} {name}" for name in sorted(before - after))
+        added, removed = sorted(after - before), sorted(before - after)
+        if is_listed:
+            lines += [f"added {noun} {name}" for name in added] + [f"removed {noun} {name}" for name in removed]
+        if added or removed:
+            hint = "" if is_listed else " (--codes lists them)"
+            counts.append(f"{noun}s: {len(added)} added, {len(removed)} removed{hint}")
+    return lines + counts
 
 
 def _codes(lock: Lock) -> set[str]:

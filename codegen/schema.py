@@ -1,125 +1,97 @@
-"""One document's schema: what it declares, and whether the codec can enforce all of it."""
-
-import re
-from dataclasses import dataclass
-from functools import cached_property
+"""One schema with all that it includes and imports: where each name is defined, and what the codec can enforce."""
 
 from lxml import etree
 
-from codegen import code_lists
-from codegen.package import XS, GenerationError
+from .package import XS, GenerationError, Node, Package
 
-# A schema that goes beyond this is skipped by name: generating it would make a strict read inexact.
-_SUPPORTED = {
-    "schema": {"attributeFormDefault", "elementFormDefault", "targetNamespace", "version", "id"},
-    "import": {"namespace", "schemaLocation"},
-    "include": {"schemaLocation"},
-    "element": {"name", "type", "minOccurs", "maxOccurs"},
-    "attribute": {"name", "type", "use", "fixed"},
-    "group": {"name", "ref"},
-    "complexType": {"name"},
-    "simpleType": {"name"},
-    "sequence": set(),
-    "simpleContent": set(),
-    "extension": {"base"},
-    "restriction": {"base"},
-    **{
-        facet: {"value"}
-        for facet in (
-            *("enumeration", "pattern", "length", "minLength", "maxLength"),
-            *("minInclusive", "maxInclusive", "totalDigits", "fractionDigits"),
-        )
-    },
+# A document that reaches beyond these is skipped by name: generating it would make a strict read inexact.
+FACETS = (
+    *("enumeration", "pattern", "whiteSpace", "length", "minLength", "maxLength", "totalDigits", "fractionDigits"),
+    *("minInclusive", "maxInclusive", "minExclusive", "maxExclusive"),
+)
+_CONSTRUCTS = {
+    *("element", "attribute", "group", "attributeGroup", "sequence", "choice", "all"),
+    *("complexType", "simpleType", "complexContent", "simpleContent", "extension", "restriction", "union", *FACETS),
 }
-_BASES = {"string", "decimal", "integer", "float", "boolean", "date", "time", "dateTime", "duration"}
 
 
-@dataclass(frozen=True)
-class Declared:
-    """The type of an element or attribute."""
-
-    name: str
-    base: str | None
-    """The built-in type at the end of its derivation; None for a code list or a complex type."""
-
-
-@dataclass(frozen=True)
 class Schema:
-    parts: list[etree._Element]
-    """The schema, then those it includes, without their annotations."""
+    def __init__(self, name: str, package: Package) -> None:
+        self.top = package.schema(name)
+        self.namespace = self.top.get("targetNamespace", "")
+        self._namespaces = {self.top: self.namespace}
+        parts = [self.top]
+        for part in parts:
+            if (redefinition := part.find(XS + "redefine")) is not None:
+                raise unsupported(redefinition)
+            for link, file in package.links(part):
+                if file is not None and (linked := package.schema(file)) not in self._namespaces:
+                    # An included file takes the namespace of the one that includes it.
+                    is_included = link.tag == XS + "include"
+                    self._namespaces[linked] = self._namespaces[part] if is_included else link.get("namespace", "")
+                    parts.append(linked)
+        self._definitions = {
+            (construct(node), namespace, node.attrib["name"]): node
+            for part, namespace in self._namespaces.items()
+            for node in part.iterfind(XS + "*[@name]")
+        }
 
-    def __post_init__(self) -> None:
-        for part in self.parts:
-            etree.strip_elements(part, XS + "annotation")
+    def definitions(self, kind: str) -> list[Node]:
+        """Those at the top level, in the schema's own namespace."""
+        return [node for key, node in self._definitions.items() if key[:2] == (kind, self.namespace)]
 
-    @property
-    def namespace(self) -> str:
-        return self.parts[0].get("targetNamespace", "")
+    def roots(self) -> list[Node]:
+        """The top-level elements that no other element holds."""
+        own = (part for part, namespace in self._namespaces.items() if namespace == self.namespace)
+        held = {
+            node.attrib["ref"].rpartition(":")[2] for part in own for node in part.iterfind(f".//{XS}element[@ref]")
+        }
+        return [node for node in self.definitions("element") if node.get("name") not in held]
 
-    @property
-    def root(self) -> str | None:
-        """The root element's name; None for a file that holds only types."""
-        roots = self.parts[0].findall(XS + "element")
-        if len(roots) > 1:
-            raise GenerationError("it declares several root elements")
-        return roots[0].get("name") if roots else None
+    def namespace_at(self, node: Node) -> str:
+        return self._namespaces[node.getroottree().getroot()]
 
-    @cached_property
-    def _definitions(self) -> dict[str, etree._Element]:
-        kinds = (XS + "simpleType", XS + "complexType", XS + "group")
-        return {node.attrib["name"]: node for part in self.parts for node in part.iterchildren(*kinds)}
+    def resolve(self, node: Node, reference: str) -> tuple[str, str]:
+        prefix, _, name = reference.strip().rpartition(":")
+        return node.nsmap.get(prefix or None) or self.namespace_at(node), name
 
-    def check(self, known_lists: dict[str, str]) -> None:
-        if self.parts[0].get("elementFormDefault") != "qualified":
-            raise GenerationError("its elements are not qualified")
-        for node in (node for part in self.parts for node in part.iter(XS + "*")):
-            _check_construct(node)
-            if reference := node.get("type") or node.get("base"):
-                self._check_reference(node, reference, known_lists)
+    def find(self, node: Node, reference: str, *kinds: str) -> Node:
+        namespace, name = self.resolve(node, reference)
+        for kind in kinds:
+            if (found := self._definitions.get((kind, namespace, name))) is not None:
+                return found
+        raise GenerationError(f"it uses {name}, which the package does not define")
 
-    def _check_reference(self, node: etree._Element, reference: str, known_lists: dict[str, str]) -> None:
-        namespace, name = _resolve(node, reference)
-        if namespace == code_lists.NAMESPACE:
-            if name not in known_lists:
-                raise GenerationError(f"it uses {name}, which the package's code lists lack")
-        elif name not in (_BASES if f"{{{namespace}}}" == XS else self._definitions):
-            raise GenerationError(f"line {node.sourceline}: the type {reference} is unknown or not supported")
+    def referred(self, node: Node) -> Node:
+        """The declaration that `ref` names, or else the node itself."""
+        return self.find(node, node.attrib["ref"], construct(node)) if node.get("ref") else node
 
-    def declared(self, owner: str, member: str | None) -> Declared:
-        """The type of a complex type's member, or of its text when `member` is None."""
-        definition = self._definitions[owner]
-        groups = [self._definitions[group.attrib["ref"]] for group in definition.iter(XS + "group")]
-        node = next(
-            node
-            for holder in (definition, *groups)
-            for node in holder.iter(XS + "element", XS + "attribute", XS + "extension")
-            if node.get("name") == member
-        )
-        namespace, name = _resolve(node, node.get("type") or node.attrib["base"])
-        return Declared(f"xs:{name}" if f"{{{namespace}}}" == XS else name, self._base(namespace, name))
-
-    def _base(self, namespace: str, name: str) -> str | None:
-        if f"{{{namespace}}}" == XS:
-            return name
-        if namespace == code_lists.NAMESPACE:
-            return None
-        restriction = self._definitions[name].find(XS + "restriction")
-        return None if restriction is None else self._base(*_resolve(restriction, restriction.attrib["base"]))
+    def namespace_of(self, declaration: Node) -> str:
+        """The namespace that an element or attribute has in a document."""
+        top = declaration.getroottree().getroot()
+        form = declaration.get("form") or top.get(f"{construct(declaration)}FormDefault")
+        return self.namespace_at(declaration) if form == "qualified" or declaration.getparent() is top else ""
 
 
-def _check_construct(node: etree._Element) -> None:
-    construct = etree.QName(node).localname
-    where = f"line {node.sourceline}: xs:{construct}"
-    if construct not in _SUPPORTED:
-        raise GenerationError(f"{where} is not supported")
-    if extra := {name for name in node.attrib if "{" not in name} - _SUPPORTED[construct]:
-        raise GenerationError(f"{where} with {min(extra)} is not supported")
-    if construct in ("element", "attribute") and not node.get("type"):
-        raise GenerationError(f"{where} without a named type is not supported")
-    if construct == "pattern" and re.search(r"\\[pPiIcCwWsS]|-\[[^\]]*\]\]|(?<![\[\\])\^|\$", node.attrib["value"]):
-        raise GenerationError(f"{where} means something else in Python")
+def construct(node: Node) -> str:
+    return etree.QName(node).localname
 
 
-def _resolve(node: etree._Element, reference: str) -> tuple[str, str]:
-    prefix, _, name = reference.rpartition(":")
-    return node.nsmap.get(prefix or None, ""), name
+def children(node: Node, *kinds: str) -> list[Node]:
+    """Those of the given kinds. Every step of the generator goes through here, and so meets what is not supported."""
+    for switch in ("mixed", "nillable"):
+        if is_set(node, switch):
+            raise unsupported(node, f"with {switch}")
+    found = [child for child in node.iterchildren(XS + "*") if child.tag != XS + "annotation"]
+    for child in found:
+        if construct(child) not in _CONSTRUCTS:
+            raise unsupported(child)
+    return [child for child in found if construct(child) in kinds]
+
+
+def is_set(node: Node, switch: str) -> bool:
+    return node.get(switch, "").strip() in ("true", "1")
+
+
+def unsupported(node: Node, how: str = "") -> GenerationError:
+    return GenerationError(f"line {node.sourceline}: xs:{construct(node)} {how}".rstrip() + " is not supported")

@@ -1,6 +1,7 @@
 """The generator, on a small made-up package and on the official one."""
 
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -11,10 +12,12 @@ import pytest
 from click.testing import CliRunner
 
 from codegen.__main__ import main
-from tests.kit import PROJECT
+from tests import oracle
+from tests.kit import PROJECT, Xml
 
 XS = 'xmlns:xs="http://www.w3.org/2001/XMLSchema" xmlns:ecl="urn:entsoe.eu:wgedi:codelists"'
-NEEDED = sorted(set(re.findall(r"ecl:(\w+)List", (PROJECT / "schemas/ess/parts.xsd").read_text())))
+ESS = "".join(path.read_text() for path in (PROJECT / "schemas/ess").iterdir())
+NEEDED = sorted(set(re.findall(r"ecl:(\w+)List", ESS)))
 
 
 def enumeration(name, codes):
@@ -84,13 +87,17 @@ def test_the_committed_bindings_are_those_of_the_official_package(reference):
 
 def test_a_new_package_says_what_came_and_went_and_needs_no_new_code(package, generate, tmp_path):
     assert generate(package("old", {"a.xsd": note(0)}, local=["Z01"])).exit_code == 0
-    printed = generate(package("new", {"a.xsd": note(1)}, local=["Z02"])).stdout.splitlines()
-    assert printed[:-1] == [
+    new = package("new", {"a.xsd": note(1)}, local=["Z02"])
+    assert "added code RoleType.Z02\nremoved code RoleType.Z01\n" in generate(new, "--check", "--codes").stdout
+    result = generate(new)
+    assert result.stdout.splitlines()[:-1] == [
         "added document cim.note_v1_1",
         "removed document cim.note_v1_0",
-        "added code RoleType.Z02",
-        "removed code RoleType.Z01",
+        "documents: 1 added, 1 removed",
+        "codes: 1 added, 1 removed (--codes lists them)",
     ]
+    assert re.search("warning: these released modules are dropped.*: cim.note_v1_0\n", result.stderr)
+    assert "warning: the scheduling process needs cim.schedule, " in result.stderr
     generated = tmp_path / "project/generated"
     assert not any(b"Prose" in data or "note_v1_0" in path.name for path, data in snapshot(generated).items())
     xml = (
@@ -117,10 +124,10 @@ def test_a_zip_and_a_7z_give_the_same_bytes_and_check_sees_an_edit(package, gene
 def test_a_schema_that_cannot_be_generated_is_named_and_stops_no_other(package, generate, tmp_path):
     faulty = {
         "b_twin.xsd": (note(0), "same namespace"),
-        "choice.xsd": (note(2, "<xs:choice/>"), "xs:choice is not supported"),
+        "choice.xsd": (note(2, "<xs:choice/>"), "xs:choice without elements is not supported"),
         "nillable.xsd": (note(3, '<xs:element name="x" type="xs:string" nillable="true"/>'), "nillable"),
         "lacking.xsd": (note(4, '<xs:element name="x" type="ecl:GoneTypeList"/>'), "GoneTypeList"),
-        "binary.xsd": (note(5, '<xs:element name="x" type="xs:base64Binary"/>'), "base64Binary"),
+        "reference.xsd": (note(5, '<xs:element name="x" type="xs:IDREF"/>'), "xs:IDREF"),
         "circular.xsd": (note(6, '<xs:element name="x" type="Note_MarketDocument" minOccurs="0"/>'), "cycle"),
         "cut.xsd": (note(7)[:-20], "not well-formed"),
     }
@@ -138,3 +145,48 @@ def test_a_failed_run_leaves_the_old_bindings(package, generate, file, tmp_path)
     for bad in (package("empty", {}), tmp_path / "no lists", file("x.7z", "junk"), tmp_path / "gone"):
         assert generate(bad).exit_code == 2
     assert snapshot(tmp_path / "project") == before
+
+
+def test_bindings_keep_every_kind_that_the_process_needs(package, generate, tmp_path):
+    kinds = ["Schedule", "Acknowledgement", "AnomalyReport", "Confirmation", "StatusRequest", "Rights"]
+    schemas = {f"{kind}.xsd": note(0).replace("Note_", f"{kind}_") for kind in kinds}
+    whole = package("whole", schemas)
+    assert "process needs" not in generate(whole).stderr
+    before = snapshot(tmp_path / "project")
+    del schemas["Confirmation.xsd"], schemas["Rights.xsd"]
+    result = generate(package("part", schemas))
+    assert (result.exit_code, "needs cim.confirmation, cim.rights, which" in result.stderr) == (2, True)
+    for path in whole.rglob("*.xsd"):
+        path.write_text(path.read_text().replace("BusinessType", "TradeType"))
+    result = generate(whole)
+    assert (result.exit_code, "schedule_v2_3" in result.stderr) == (2, True)
+    assert snapshot(tmp_path / "project") == before
+
+
+@pytest.mark.parametrize(
+    ("lacking", "answered_in"),
+    [
+        (r"(acknowledgementdocument:8:1|:5:3)$", {"9:0", "5:2"}),
+        (r"(acknowledgementdocument[:/][89]..|(anomaly|confirmation)document:5:[123])$", {"7:0", "5:0"}),
+    ],
+)
+def test_without_the_usual_versions_the_newest_answer(reference, generate, tmp_path, lacking, answered_in):
+    (tmp_path / "older").mkdir()
+    for path in (reference / "esmp-xsd").glob("*.xsd"):
+        namespace = "".join(re.findall(r'targetNamespace="([^"]*)"', path.read_text(encoding="utf-8")))
+        is_needed = re.search("[:/](schedule|acknowledgement|anomaly|confirmation|statusrequest|rights)doc", namespace)
+        if path.name.startswith("urn-") or (is_needed and not re.search(lacking, namespace)):
+            shutil.copy(path, tmp_path / "older")
+    result = generate(tmp_path / "older")
+    assert (result.exit_code, "cim.confirmation_v5_3" in result.stderr) == (0, True)
+
+    search_path = os.pathsep.join(map(str, [tmp_path / "project/generated", PROJECT / "src"]))
+    command = [sys.executable, "-m", "esmp", "confirm", PROJECT / "examples/day", "--final", "--out", tmp_path / "out"]
+    done = subprocess.run(command, env=os.environ | {"PYTHONPATH": search_path}, capture_output=True, check=False)
+    assert (done.returncode, b"Traceback" in done.stderr) == (1, False), done.stderr
+    replies = [path.read_bytes() for path in (tmp_path / "out").iterdir()]
+    for reply in replies:
+        oracle.assert_valid(reply)
+    in_cim = [reply for reply in map(Xml.of, replies) if reply.name.endswith("_MarketDocument")]
+    assert len({reply.name for reply in in_cim}) == 3
+    assert {reply.namespace[-3:].replace("-", ":") for reply in in_cim} == answered_in

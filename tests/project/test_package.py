@@ -1,4 +1,7 @@
-"""The built package, installed in a clean environment outside the checkout."""
+"""The built package, installed in a clean environment outside the checkout.
+
+Installing the dependencies is most of the cost, so one environment takes each route in turn.
+"""
 
 import os
 import shutil
@@ -9,6 +12,8 @@ import zipfile
 
 import pytest
 
+from tests import oracle
+from tests.codegen.own import root, save, schema
 from tests.kit import PROJECT
 
 USER_PROGRAM = """
@@ -34,36 +39,88 @@ def call(*command, cwd, status=0):
         command, cwd=cwd, env=environment | {"PYTHONTZPATH": ""}, capture_output=True, text=True, check=False
     )
     assert done.returncode == status, done.stdout + done.stderr
-    return done.stdout
+    return done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("route", ["wheel", "sdist", "git"])
-def test_it_runs_the_main_job(route, tmp_path):
-    if route == "git":
-        if not (PROJECT / ".git").exists():
-            pytest.skip("needs a git checkout")
-        source = f"git+{PROJECT.as_uri()}"
-    else:
-        call(sys.executable, "-m", "build", f"--{route}", "--outdir", tmp_path / "dist", PROJECT, cwd=tmp_path)
-        (source,) = (tmp_path / "dist").iterdir()
-    venv.create(tmp_path / "env", with_pip=True)
-    scripts = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
-    call(scripts / "python", "-m", "pip", "install", "--quiet", source, cwd=tmp_path)
-    work = shutil.copytree(PROJECT / "examples", tmp_path / "work")
+class Environment:
+    def __init__(self, folder):
+        self.folder = folder
+        self.scripts = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
+        self.python = self.scripts / "python"
+        venv.create(folder / "env")
 
+    def pip(self, *arguments):
+        return call(sys.executable, "-m", "pip", "--python", self.python, *arguments, cwd=self.folder)
+
+    def install(self, *arguments):
+        self.pip("install", "--quiet", "--no-compile", "--disable-pip-version-check", *arguments)
+
+    def esmp(self, *arguments, cwd, status=0):
+        return call(self.scripts / "esmp", *arguments, cwd=cwd, status=status)
+
+
+def test_it_works_as_installed_from_a_wheel_an_sdist_and_git(tmp_path):
+    call(sys.executable, "-m", "build", "--sdist", "--wheel", "--outdir", tmp_path / "dist", PROJECT, cwd=tmp_path)
+    wheel, sdist = (next((tmp_path / "dist").glob(pattern)) for pattern in ("*.whl", "*.tar.gz"))
+    names = zipfile.ZipFile(wheel).namelist()
+    assert {"esmp/py.typed", "esmp_bindings/py.typed"} <= set(names)
+    assert {name.split("/")[0] for name in names if "dist-info" not in name} == {
+        "esmp",
+        "esmp_bindings",
+        "esmp_codegen",
+    }
+    assert [name for name in names if name.endswith(".xsd")] == []
+
+    clean = Environment(tmp_path)
+    clean.install(wheel)
+    listed = clean.pip("list", "--format=freeze", "--disable-pip-version-check").lower()
+    assert [tool for tool in ("ruff", "py7zr", "toposort", "pytest") if tool in listed] == []
+    work = runs_the_main_job(clean, tmp_path / "wheel")
+    is_typed(clean, work)
+    generates_bindings(clean, wheel, work)
+
+    clean.pip("uninstall", "--yes", "esmp", "ruff", "py7zr", "toposort")
+    clean.install("--no-deps", sdist)
+    runs_the_main_job(clean, tmp_path / "sdist")
+
+    if not (PROJECT / ".git").exists():
+        pytest.skip("the last route needs a git checkout")
+    clean.install("--no-deps", "--force-reinstall", f"git+{PROJECT.as_uri()}")
+    runs_the_main_job(clean, tmp_path / "git")
+
+
+def runs_the_main_job(clean, work):
+    shutil.copytree(PROJECT / "examples", work)
     options = ["--final", "--profile", "nordic", "--ledger", "day.db", "--report", "report.html"]
-    call(scripts / "esmp", "confirm", "day", "--out", "out", *options, cwd=work, status=1)
+    clean.esmp("confirm", "day", "--out", "out", *options, cwd=work, status=1)
     assert {path.name.split("_")[5] for path in (work / "out").iterdir()} == {"ACK", "ANO", "CNF"}
     assert "<svg" in (work / "report.html").read_text(encoding="utf-8")
-    call(scripts / "esmp", "convert", "day/alder.xml", "--to", "xlsx", "-o", "alder.xlsx", cwd=work)
-    installed = call(scripts / "python", "-m", "pip", "list", "--format=freeze", cwd=work).lower()
-    assert [tool for tool in ("ruff", "py7zr", "toposort", "pytest") if tool in installed] == []
+    clean.esmp("convert", "day/alder.xml", "--to", "xlsx", "-o", "alder.xlsx", cwd=work)
+    return work
 
-    if route == "wheel":
-        names = zipfile.ZipFile(source).namelist()
-        assert {"esmp/py.typed", "esmp_bindings/py.typed"} <= set(names)
-        assert [name for name in names if name.endswith(".xsd") or name.startswith("codegen")] == []
-        (work / "user.py").write_text(USER_PROGRAM)
-        assert call(scripts / "python", "user.py", cwd=work) == "1 ScheduleMarketDocument\n"
-        strict = ["--strict", "--disallow-any-expr", "--python-executable", scripts / "python"]
-        call(sys.executable, "-m", "mypy", *strict, "user.py", cwd=work)
+
+def is_typed(clean, work):
+    (work / "user.py").write_text(USER_PROGRAM)
+    assert call(clean.python, "user.py", cwd=work) == "1 ScheduleMarketDocument\n"
+    strict = ["--strict", "--disallow-any-expr", "--python-executable", clean.python]
+    call(sys.executable, "-m", "mypy", *strict, "user.py", cwd=work)
+
+
+def generates_bindings(clean, wheel, work):
+    """With the reference, Denmark's schemas join the package."""
+    package = save(work / "xsd", {"note.xsd": schema("urn:example:note:1:0", root("Note", ""))})
+    (work / "note.xml").write_text('<Note xmlns="urn:example:note:1:0"/>')
+    valid = [work / "note.xml"]
+    if oracle.REFERENCE:
+        denmark = oracle.REFERENCE / "national" / "denmark"
+        shutil.copytree(denmark / "xsd", package / "denmark", copy_function=shutil.copyfile)
+        valid += [denmark / "documents" / name for name in ("metered-data.xml", "request-aggregated-data.xml")]
+    command = ["generate", package, "--name", "my-bindings", "--out", "own"]
+    assert "pip install 'esmp[codegen]'" in clean.esmp(*command, cwd=work, status=2)
+
+    clean.install(f"{wheel}[codegen]")
+    said = clean.esmp(*command, cwd=work)
+    assert (f"documents: {20 if oracle.REFERENCE else 1}," in said, "skipped: 0" in said) == (True, True)
+    clean.install(work / "own")
+    assert clean.esmp("validate", *valid, cwd=work).count(": valid MY_BINDINGS") == len(valid)
+    call(sys.executable, "-m", "mypy", "--strict", "--python-executable", clean.python, "own/my_bindings", cwd=work)

@@ -1,11 +1,12 @@
 """Chooses the binding for a root element, and says which registry entry a binding is."""
 
 import re
+from functools import cache
 from typing import TYPE_CHECKING
 
 from lxml import etree
 
-from esmp.errors import DocumentError, EsmpError, Problem, nearest, quoted, refusal
+from esmp.errors import DocumentError, EsmpError, Problem, nearest, quoted, refusal, warn
 from esmp_bindings.registry import DOCUMENTS, Binding, Entry
 
 if TYPE_CHECKING:
@@ -34,30 +35,55 @@ def _not_supported(what: str, root: etree._Element) -> NotSupportedError:
     return NotSupportedError([_Unsupported(f"{what}: {advice}", root.sourceline, str(root.tag).rpartition("}")[2])])
 
 
+@cache
+def installed() -> tuple[Entry, ...]:
+    """The documents of the packages that `esmp generate` made. Finding them takes time, so this is asked last."""
+    from importlib.metadata import entry_points
+
+    entries = []
+    for point in sorted(entry_points(group="esmp.bindings"), key=lambda point: point.name):
+        try:
+            entries += [Entry(*entry) for entry in point.load()]
+        except Exception as error:  # noqa: BLE001 - One broken package must not stop the others.
+            warn(f"the bindings {point.name} are passed over ({error}): generate and install them again")
+    # A kind's name is what admits a document to the scheduling process, which knows only its own bindings.
+    own_kinds = {entry.kind for entry in DOCUMENTS}
+    return tuple(entry._replace(kind=f"custom_{entry.kind}") if entry.kind in own_kinds else entry for entry in entries)
+
+
 def is_document(value: object) -> "TypeIs[Binding]":
-    return (type(value).__module__, type(value).__name__) in _BY_CLASS
+    return _entry_of_class(type(value)) is not None
 
 
 def entry_of(document: object) -> Entry:
-    if not is_document(document):
-        raise EsmpError(f"expected a document from esmp_bindings, not {type(document).__name__}")
-    return _BY_CLASS[type(document).__module__, type(document).__name__]
+    if not (entry := _entry_of_class(type(document))):
+        expected = "a document from esmp_bindings, or from generated bindings that are installed"
+        raise EsmpError(f"expected {expected}, not {type(document).__name__}")
+    return entry
+
+
+def _entry_of_class(binding: type) -> Entry | None:
+    key = binding.__module__, binding.__name__
+    if not hasattr(binding, "__dataclass_fields__") or key[0].partition(".")[0] in ("esmp", "esmp_bindings"):
+        return _BY_CLASS.get(key)
+    return next((entry for entry in installed() if (entry.module, entry.class_name) == key), None)
 
 
 def candidates(root: etree._Element) -> tuple[list[Entry], list[Problem]]:
     """The entries that the root may be, the likeliest first, and what a strict read would refuse."""
     namespace, _, name = str(root.tag).lstrip("{").rpartition("}")
     entries = [entry for entry in reversed(DOCUMENTS) if entry.root == name]
+    major = root.get("DtdVersion")
+    numbered = [e for e in entries if not e.namespace and e.version.split(".")[0] == (major or "").strip()]
+    exact = [entry for entry in entries if entry.namespace == namespace] if namespace else numbered
+    if exact := exact or [entry for entry in installed() if (entry.namespace, entry.root) == (namespace, name)]:
+        return exact, []
     if not entries:
         raise _unknown_root(root, namespace, name)
 
-    if namespace and (exact := [entry for entry in entries if entry.namespace == namespace]):
-        return exact, []
-    major = root.get("DtdVersion")
     if major is not None or not any(entry.namespace for entry in entries):
-        matching = [e for e in entries if not e.namespace and e.version.split(".")[0] == (major or "").strip()]
-        asked = f"DtdVersion {quoted(major)}"
-        official = not namespace or bool(re.fullmatch(rf"urn:entsoe\.eu:wgedi:ess:{name.lower()}:3:[0-3]", namespace))
+        matching, asked = numbered, f"DtdVersion {quoted(major)}"
+        official = bool(re.fullmatch(rf"urn:entsoe\.eu:wgedi:ess:{name.lower()}:3:[0-3]", namespace))
     else:
         # A known namespace with other numbers is another version, whose meaning we cannot know.
         other_version = any(_VERSION.sub("", e.namespace) == _VERSION.sub("", namespace) for e in entries)
@@ -77,7 +103,7 @@ def candidates(root: etree._Element) -> tuple[list[Entry], list[Problem]]:
 
 def _unknown_root(root: etree._Element, namespace: str, name: str) -> DocumentError:
     """A wrong name within a known family is invalid; any other family is merely not supported."""
-    roots = {entry.root for entry in DOCUMENTS if entry.namespace == namespace}
+    roots = {entry.root for entry in (*DOCUMENTS, *installed()) if entry.namespace == namespace}
     if meant := nearest(name, roots, 0 if namespace else 0.85):
         return refusal(f"this is not the root of any CIM or ESS document; did you mean {meant}?", root.sourceline, name)
     family = f"the namespace {_in_full(namespace)}" if namespace else "this root, which has no namespace,"

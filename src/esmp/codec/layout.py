@@ -10,8 +10,9 @@ from enum import Enum
 from functools import cache, cached_property
 from typing import Any
 
-from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlTime
+from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlPeriod, XmlTime
 
+from esmp.codec.facets import RESTRICTIONS, Binary, Period, Restricted
 from esmp.codec.times import Calendar, Duration, IntervalText, Timestamp
 from esmp.codec.values import Boolean, Code, Number, Text, Value
 
@@ -24,6 +25,8 @@ _VALUES: dict[type, type[Value]] = {
     XmlDate: Calendar,
     XmlTime: Calendar,
     XmlDateTime: Calendar,
+    XmlPeriod: Period,
+    bytes: Binary,
 }
 
 
@@ -34,6 +37,7 @@ class Member:
     field: str
     name: str
     rank: int
+    """Its place in the order. Elements that may stand in any order share one."""
     content: "Value | Layout"
     is_list: bool
     min_occurs: int
@@ -42,12 +46,33 @@ class Member:
     xsd_type: str | None
 
 
+class Choice:
+    """The ways in which some elements may stand together. A name that ends in ? may be left out of its way."""
+
+    def __init__(self, ways: Sequence[str]) -> None:
+        self.ways = [way.split() for way in ways]
+        self.required = [{name for name in way if not name.endswith("?")} for way in self.ways]
+        self.allowed = [{name.rstrip("?") for name in way} for way in self.ways]
+        self.members: list[Member] = []
+
+    def misfit(self, present: Callable[[Member], object]) -> str | None:
+        names = [member.name for member in self.members if present(member)]
+        if any(least <= set(names) <= most for least, most in zip(self.required, self.allowed, strict=True)):
+            return None
+        if not names:
+            needed = (" and ".join(name for name in way if not name.endswith("?")) for way in self.ways)
+            return f"it needs {', or '.join(dict.fromkeys(needed))}: add one"
+        ways = (" and ".join(f"perhaps {n[:-1]}" if n.endswith("?") else n for n in way) for way in self.ways)
+        return f"it holds {' and '.join(names)}: give {', or '.join(way or 'none of them' for way in ways)}"
+
+
 @dataclass(eq=False)
 class Layout:
     binding: type
     elements: list[Member]
     attributes: dict[str, Member]
     text: Member | None
+    choices: dict[tuple[str, ...], Choice] = dataclasses.field(default_factory=dict)
 
     @cached_property
     def by_name(self) -> dict[str, Member]:
@@ -60,11 +85,14 @@ class Layout:
 
     @cached_property
     def required(self) -> list[Member]:
-        return [member for member in self.elements if member.min_occurs]
+        """The elements that alone make a valid instance. None do, if a choice has a say."""
+        return [] if self.choices else [member for member in self.elements if member.min_occurs]
 
     def misfits(self, present: Callable[[Member], object]) -> Sequence[str]:
         """What is wrong with the elements that are present together."""
-        return ()
+        if not self.choices:
+            return ()
+        return [misfit for choice in self.choices.values() if (misfit := choice.misfit(present))]
 
     def instance(self, values: dict[str, Any]) -> Any:
         return self.binding(**values)
@@ -81,6 +109,10 @@ def _compile(binding: type) -> Layout:
     for rank, field in enumerate(dataclasses.fields(binding)):
         member = _member(field, rank, hints[field.name])
         if field.metadata.get("type") == "Element":
+            if field.metadata.get("xsd_unordered", member.name) != member.name:
+                member.rank = layout.elements[-1].rank
+            if ways := tuple(field.metadata.get("xsd_choice", ())):
+                layout.choices.setdefault(ways, Choice(ways)).members.append(member)
             layout.elements.append(member)
         elif field.metadata.get("type") == "Attribute":
             layout.attributes[member.name] = member
@@ -93,13 +125,19 @@ def _member(field: dataclasses.Field[Any], rank: int, hint: Any) -> Member:
     is_list = typing.get_origin(hint) is list
     choices = _choices(typing.get_args(hint)[0] if is_list else hint)
     python_type = [choice for choice in choices if choice is not type(None)][-1]
+    content = _content(python_type, field)
+    if isinstance(content, Value) and any(key in field.metadata for key in RESTRICTIONS):
+        content = Restricted(content, field.metadata)
+    has_default = field.default is not dataclasses.MISSING or field.default_factory is not dataclasses.MISSING
+    is_implied = has_default and field.metadata.get("type") == "Attribute" and not field.metadata.get("required")
+    is_required = type(None) not in choices and not is_implied
     return Member(
         field=field.name,
         name=field.metadata.get("name", field.name),
         rank=rank,
-        content=_content(python_type, field),
+        content=content,
         is_list=is_list,
-        min_occurs=field.metadata.get("min_occurs", 0) if is_list else int(type(None) not in choices),
+        min_occurs=field.metadata.get("min_occurs", 0) if is_list else int(is_required),
         max_occurs=field.metadata.get("max_occurs") if is_list else 1,
         fixed=None if field.init else str(field.default),
         xsd_type=field.metadata.get("xsd_type"),

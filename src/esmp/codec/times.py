@@ -2,7 +2,7 @@
 
 import calendar
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 from typing import Any
@@ -122,7 +122,7 @@ def interval_ends(text: str) -> tuple[datetime, datetime]:
 
 
 class Calendar(Value):
-    """xs:date, xs:time and an xs:dateTime without a pattern: the zone is optional."""
+    """xs:date, xs:time and an xs:dateTime whose pattern, if any, does not demand one form in UTC."""
 
     def parse(self, text: str) -> Any:
         text = text.strip(BLANKS)
@@ -150,6 +150,14 @@ class Calendar(Value):
         if (self.python_type, type(value)) in ((XmlDate, date), (XmlTime, time)):
             return str(value.isoformat())
         return super().spell(value)
+
+    def other_spellings(self, text: str) -> Iterator[str]:
+        # A pattern may insist on an offset, or on a number of decimals.
+        if parts := re.fullmatch(r"(.*:[0-9]{2}:[0-9]{2})\.?([0-9]*?)0{0,9}(Z|[+-].*|)", text):
+            start, fraction, zone = parts.groups()
+            for ending in ("Z", "+00:00") if zone in ("Z", "+00:00") else (zone,):
+                for decimals in range(10):
+                    yield f"{start}.{fraction.ljust(decimals, '0')}".rstrip(".") + ending
 
 
 def _is_real_day(parts: dict[str, str]) -> bool:

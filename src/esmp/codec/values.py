@@ -1,7 +1,8 @@
 """Simple values as XML Schema defines them: text, codes, numbers and truth values."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from decimal import Decimal
 from enum import Enum
 from typing import Any
@@ -13,6 +14,7 @@ NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 _LONGEST_IDENTIFIER = 60
 _MAX_ADDED_ZEROS = 10_000
+_MAX_PADDING = 20
 MAX_LENGTH = 1_000
 """Characters of a whole number, a duration, or a number with a pattern: the cost of these grows with the square."""
 _TOKEN = re.compile(r"[\w.:-]+")
@@ -39,6 +41,10 @@ def with_article(python_type: type) -> str:
 def check_length(text: str) -> None:
     if len(text) > MAX_LENGTH:
         raise InvalidValueError(f"{quoted(text)} has {len(text):,} characters: at most {MAX_LENGTH:,} are read")
+
+
+def form_of(pattern: str) -> str:
+    return f"the form {pattern}" if len(pattern) <= 200 else "the form that its schema gives"
 
 
 def _text_of(value: object) -> str:
@@ -69,8 +75,19 @@ class Value:
     def render(self, value: Any) -> str:
         """The value's text, if the schema allows it."""
         text = self.spell(value)
-        self.parse(text)
+        try:
+            self.parse(text)
+        except InvalidValueError:
+            for other in self.other_spellings(text):
+                with suppress(InvalidValueError):
+                    self.parse(other)
+                    return other
+            raise
         return text
+
+    def other_spellings(self, text: str) -> Iterator[str]:
+        """Texts of the same value, for a pattern that refuses the usual one."""
+        return iter(())
 
     def spell(self, value: Any) -> str:
         self.require(value, self.python_type)
@@ -83,7 +100,7 @@ class Value:
 
     def check_pattern(self, text: str) -> None:
         if self.pattern and not self.pattern.fullmatch(text):
-            raise InvalidValueError(f"{quoted(text)} does not have the form {self.pattern.pattern}")
+            raise InvalidValueError(f"{quoted(text)} does not have {form_of(self.pattern.pattern)}")
 
 
 class Text(Value):
@@ -121,10 +138,11 @@ class Code(Value):
         super().__init__(python_type, facets)
         self.members = {member.value: member for member in python_type}
         self.padding = "" if facets.get("xsd_base") == "string" else BLANKS
+        self.unpadded = facets.get("xsd_unpadded", ())
 
     def parse(self, text: str) -> Any:
         member = self.members.get(text.strip(self.padding))
-        if member is None:
+        if member is None or (self.unpadded and text not in self.members and member.value in self.unpadded):
             raise InvalidValueError(f"{quoted(text)} is not in the code list {self.python_type.__name__}")
         return member
 
@@ -176,19 +194,27 @@ class Number(Value):
             if self.form is _FLOAT:
                 return str(number)
             raise InvalidValueError(f"{quoted(value)} is too long to write in plain digits")
-        text = f"{number:zf}".replace("Infinity", "INF")
-        if self.pattern and (len(text) > MAX_LENGTH or not self.pattern.fullmatch(text)):
-            # Some patterns insist on a point, and others allow one decimal only.
-            shortest = (text if "." in text else text + ".").rstrip("0")
-            return shortest + "0" if shortest.endswith(".") else shortest
-        return text
+        return f"{number:zf}".replace("Infinity", "INF")
+
+    def other_spellings(self, text: str) -> Iterator[str]:
+        # A pattern may insist on a point, on a number of decimals, or on leading zeros.
+        if _DECIMAL.fullmatch(text):
+            whole, _, fraction = text.partition(".")
+            for decimals in range(1, _MAX_PADDING):
+                yield f"{whole}.{fraction.rstrip('0').ljust(decimals, '0')}"
+            if not fraction.strip("0"):
+                yield from map(whole.zfill, range(_MAX_PADDING))
 
 
 class Boolean(Value):
     def parse(self, text: str) -> bool:
         if text.strip(BLANKS) not in ("true", "1", "false", "0"):
             raise InvalidValueError(f"{quoted(text)} is neither true nor false")
+        self.check_pattern(text.strip(BLANKS))
         return text.strip(BLANKS) in ("true", "1")
 
     def spell(self, value: Any) -> str:
         return super().spell(value).lower()
+
+    def other_spellings(self, text: str) -> Iterator[str]:
+        yield "1" if text == "true" else "0"

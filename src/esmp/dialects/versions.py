@@ -24,6 +24,11 @@ MODELS: dict[str, type[Document]] = {
 KINDS = {model: kind for kind, model in MODELS.items()}
 
 _USUAL_CIM = {"schedule": "5.2", "acknowledgement": "8.1", "anomaly_report": "5.3", "confirmation": "5.3"}
+_RELEASED_CIM = {
+    "acknowledgement": ("7.0", "8.0", "8.1", "9.0"),
+    "anomaly_report": ("5.0", "5.1", "5.2", "5.3"),
+    "confirmation": ("5.0", "5.1", "5.2", "5.3"),
+}
 
 # These ESS documents are numbered apart from the schedules that they go with.
 _ESS_GENERATION = {
@@ -44,7 +49,19 @@ def entries(kind: str) -> dict[Dialect, Entry]:
 
 
 def entry_for(kind: str, dialect: Dialect) -> Entry:
-    return entries(kind)[Dialect(dialect.family, dialect.version or _USUAL_CIM[kind])]
+    """Bindings from another schema package may lack the version that is asked for. Their newest then serves."""
+    if entry := entries(kind).get(Dialect(dialect.family, dialect.version or _USUAL_CIM.get(kind))):
+        return entry
+    if in_family := [entry for entry in entries(kind).values() if entry.family == dialect.family]:
+        return in_family[-1]
+    lacking = f"{dialect.family.upper()} {kind.replace('_', ' ')}"
+    raise EsmpError(f"the bindings hold no {lacking}: generate them again from a complete schema package")
+
+
+def reply_versions(kind: str) -> list[str]:
+    """The CIM versions that a profile may name. One that it could name once stays, whatever the bindings hold."""
+    present = [entry.version for entry in entries(kind).values() if entry.family == "cim"]
+    return sorted({*present, *_RELEASED_CIM[kind]})
 
 
 def parse_dialect(name: str, kind: str) -> Dialect:
