@@ -1,47 +1,105 @@
 """`esmp.build`."""
 
-from typing import Literal
+import os
+from collections.abc import Callable, Iterable, Mapping
+from datetime import date
+from numbers import Integral
+from typing import Any, Literal, Protocol
 
 from esmp.clock import Clock, read_clock
-from esmp.codec.source import Source, load, named
-from esmp.codec.writer import encode
-from esmp.dialects.versions import parse_dialect
-from esmp.documents import Input, accepted_part, in_dialect
-from esmp.model.documents import Dialect
+from esmp.codec.source import Payload, Source, load, named
+from esmp.documents import Input
+from esmp.errors import EsmpError, quoted
+from esmp.limits import MAX_DIGITS
 from esmp.profiles import ProfileSource, load_profile
-from esmp.rules.book import Submission
-from esmp.rules.verdict import judge
 from esmp.tables.csv_file import read_csv
-from esmp.tables.schedule import schedule_from
+from esmp.tables.deal_table import table_in_grid, table_of
+from esmp.tables.deal_times import days_of
+from esmp.tables.deals import identifier
 from esmp.tables.workbook import is_workbook, read_workbook
+from esmp.trader.building import Builder, read_previous
 from esmp.trader.draft import Draft
+
+_HIGHEST_VERSION = 999
+
+
+class Frame(Protocol):
+    """A data frame of pandas, polars or any other library that narwhals knows."""
+
+    @property
+    def columns(self) -> Any: ...
 
 
 def build(
-    table: Source,
+    table: Source | Frame | Iterable[Mapping[str, Any]],
     to: str | None = None,
     *,
     profile: ProfileSource = None,
-    previous: Input | None = None,
+    previous: Input | Draft | Iterable[Input | Draft] | None = None,
     sheet: str | None = None,
     decimal_mark: Literal[".", ","] | None = None,
     encoding: str | None = None,
     clock: Clock = None,
+    sender: str | None = None,
+    receiver: str | None = None,
+    day: date | str | None = None,
+    area: str | None = None,
+    version: int | None = None,
+    round: int | None = None,
 ) -> Draft:
-    """A schedule from a CSV file or a workbook, checked with the rules. Send it only if `accepted`.
+    """A schedule from deals or from a schedule's sheet, checked with the rules. Send it only if `accepted`.
 
-    `to` is its dialect: by default that of `previous`, or else CIM. With `previous` it is the next
-    version of that schedule. `sheet`, `decimal_mark` and `encoding` settle what a file leaves open.
+    Deals are a data frame, mappings, a CSV file or a workbook. `area` is the one that the schedule is for,
+    and `round` the number of decimals that each deal is rounded to.
+
+    `to` is the dialect: by default that of `previous`, or else CIM. With `previous` it is the next version: of
+    that schedule, or of the one in those folders of schedules and replies. `sheet`, `decimal_mark` and
+    `encoding` settle what a file leaves open.
     """
     settings = load_profile(profile)
-    earlier = None if previous is None else accepted_part(previous, settings)
-    dialect = parse_dialect(to, "schedule") if to else earlier.dialect if earlier else Dialect("cim")
-    now = read_clock(clock).replace(microsecond=0)
-    payload = load(table)
+    arguments = {
+        "sender": _read("sender", sender, identifier),
+        "receiver": _read("receiver", receiver, identifier),
+        "domain": _read("area", area, identifier),
+        "day": _read("day", day, _day),
+    }
+    builder = Builder(
+        profile=settings,
+        previous=read_previous(previous, settings),
+        now=read_clock(clock).replace(microsecond=0),
+        to=to,
+        arguments={name: value for name, value in arguments.items() if value},
+        version=_whole_number("version", version, 1, _HIGHEST_VERSION),
+        places=_whole_number("round", round, 0, MAX_DIGITS),
+        decimal_mark=decimal_mark,
+    )
+    is_file = isinstance(table, str | os.PathLike | bytes | bytearray | memoryview | Payload)
+    if not is_file and (hasattr(type(table), "columns") or not hasattr(table, "read")):
+        return builder.from_deals(table_of(table))
+    payload = load(table)  # type: ignore[arg-type]
     with named(payload.name):
         grid = read_workbook(payload.data, sheet) if is_workbook(payload.data) else read_csv(payload.data, encoding)
-        schedule = schedule_from(grid, dialect, settings, earlier, now, decimal_mark)
-        document = in_dialect(schedule)
-        encode(document, settings.local_codes)  # Refuses here what could not be written later.
-    submission = Submission(schedule=schedule, profile=settings, received_at=schedule.created, previous=earlier)
-    return Draft(document, judge(submission).findings)
+        deals = table_in_grid(grid)
+        return builder.from_deals(deals) if deals else builder.from_sheet(grid)
+
+
+def _read(name: str, value: object, read: Callable[[object], object]) -> object:
+    try:
+        return None if value is None else read(value)
+    except ValueError as error:
+        raise EsmpError(f"{name}: {error}") from None
+
+
+def _day(value: object) -> date:
+    days = days_of(value)
+    if len(days) > 1:
+        raise ValueError(f"{quoted(value)} may be {days[0]} or {days[1]}: write it as YYYY-MM-DD")
+    return days[0]
+
+
+def _whole_number(name: str, value: object, lowest: int, highest: int) -> int | None:
+    if value is None:
+        return None
+    if isinstance(value, bool) or not isinstance(value, Integral) or not lowest <= int(value) <= highest:
+        raise EsmpError(f"{name} is {quoted(value)}: give a whole number from {lowest} to {highest}")
+    return int(value)

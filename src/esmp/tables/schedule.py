@@ -1,14 +1,11 @@
-"""The schedule that a sheet describes: its defaults, and its place after an earlier version."""
+"""The schedule that a sheet describes, and the defaults of any schedule that is built."""
 
-import itertools
 from dataclasses import fields, replace
 from datetime import datetime
 from typing import Any
 
 from esmp.errors import DocumentError, Problem, quoted, refusal, warn
-from esmp.model.curve import Curve
 from esmp.model.documents import BALANCE_RESPONSIBLE, FINAL, INTERMEDIATE, SYSTEM_OPERATOR, Dialect, Schedule
-from esmp.model.periods import with_curve
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Period, Series, SeriesKey
 from esmp.model.time import Interval, day_of, local, local_day
@@ -17,22 +14,29 @@ from esmp.tables.numbers import Numbers
 from esmp.tables.sheet import Sheet
 from esmp.tables.steps import Steps
 
-_ACTIVE_POWER = "8716867000016"
-_MEGAWATT = "MAW"
+MEGAWATT = "MAW"
+USUAL_KEY = SeriesKey(product="8716867000016", aggregation="A01")
+"""Active power, summed for an area."""
+
+_KEPT = (
+    "sender",
+    "receiver",
+    "type",
+    "process_type",
+    "classification",
+    "sender_role",
+    "receiver_role",
+    "domain",
+    "subject",
+    "subject_role",
+)
+_LABELS = {"sender": "SenderIdentification", "receiver": "ReceiverIdentification", "domain": "Domain"}
 
 
-def schedule_from(
-    grid: Grid, dialect: Dialect, profile: Profile, previous: Schedule | None, now: datetime, decimal_mark: str | None
+def header_from(
+    stated: dict[str, Any], dialect: Dialect, profile: Profile, previous: Schedule | None, now: datetime
 ) -> Schedule:
-    sheet = Sheet(grid, profile)
-    header = _header(sheet, dialect, profile, previous, now)
-    if previous and header.submitter != previous.submitter:
-        raise refusal("the previous schedule has another sender, subject, receiver, day or process than the sheet")
-    series = _named(_all_series(sheet, grid, header, decimal_mark), previous)
-    return _after(replace(header, series=series), previous) if previous else replace(header, series=series)
-
-
-def _header(sheet: Sheet, dialect: Dialect, profile: Profile, previous: Schedule | None, now: datetime) -> Schedule:
+    """A schedule without series. What is not stated stays as it was in `previous`, or has its default."""
     values: dict[str, Any] = {
         "version": 1,
         "type": "A01",
@@ -45,33 +49,35 @@ def _header(sheet: Sheet, dialect: Dialect, profile: Profile, previous: Schedule
     if len(profile.operators) == 1:
         values["receiver"] = Identifier(profile.operators[0])
     if previous:
-        kept = (
-            "type",
-            "process_type",
-            "classification",
-            "sender_role",
-            "receiver_role",
-            "domain",
-            "subject",
-            "subject_role",
-        )
-        values |= {name: getattr(previous, name) for name in kept}
-    given = sheet.document_values()
-    if given.get("type") in (INTERMEDIATE, FINAL):
-        raise sheet.cell("MessageType").refusal("this is the type of a confirmation, not of a schedule")
-    values |= given
-    if previous:
-        values |= {"id": previous.id, "version": previous.version + 1, "created": now}
-
-    values["interval"] = _interval(sheet, values, profile)
-    values.pop("day", None)
+        values |= {name: getattr(previous, name) for name in _KEPT}
+    values |= stated
     if missing := [name for name in ("sender", "receiver") if name not in values]:
-        raise DocumentError(Problem(f"no row gives {name.title()}Identification: add it") for name in missing)
+        raise DocumentError(
+            Problem(f"the {name} is not known: give --{name}, or a {_LABELS[name]} row in a schedule's sheet")
+            for name in missing
+        )
     if not values.get("subject"):
         values["subject_role"] = None
     day = day_of(values["interval"], profile.time_zone)
     values.setdefault("id", f"{day:%Y%m%d}_{values['process_type']}_{values.get('subject') or values['sender']}")
     return Schedule(dialect=dialect, **values)
+
+
+def stated_in(sheet: Sheet, arguments: dict[str, Any]) -> dict[str, Any]:
+    """What the header rows say. The caller's arguments fill their gaps, and must not contradict them."""
+    values = sheet.document_values()
+    if values.get("type") in (INTERMEDIATE, FINAL):
+        raise sheet.cell("MessageType").refusal("this is the type of a confirmation, not of a schedule")
+    for name, label in _LABELS.items():
+        if name in arguments and values.setdefault(name, arguments[name]) != arguments[name]:
+            raise sheet.cell(label).refusal(f"this is not {arguments[name]}, which was given too: leave one out")
+    if day := arguments.get("day"):
+        if day not in values.get("day", [day]):
+            raise sheet.cell("Day").refusal(f"this is not {day}, which was given too: leave one out")
+        values["day"] = (day,)
+    values["interval"] = _interval(sheet, values, sheet.profile)
+    values.pop("day", None)
+    return values
 
 
 def _interval(sheet: Sheet, values: dict[str, Any], profile: Profile) -> Interval:
@@ -88,7 +94,8 @@ def _interval(sheet: Sheet, values: dict[str, Any], profile: Profile) -> Interva
     return local_day(days[0], profile.time_zone)
 
 
-def _all_series(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: str | None) -> list[Series]:
+def series_in_sheet(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: str | None) -> list[Series]:
+    """An identification or a unit that the sheet leaves out is blank."""
     columns = sheet.columns
     if not columns:
         warn("the sheet holds no series")
@@ -115,7 +122,7 @@ def _all_series(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: str | 
     if problems:
         raise DocumentError(dict.fromkeys(problems))
     units = [one.unit for one in series]
-    if "" in units and set(units) - {"", _MEGAWATT}:
+    if "" in units and set(units) - {"", MEGAWATT}:
         blank = sheet.cell("MeasurementUnit")._replace(column=columns[units.index("")], value=None)
         raise blank.refusal("it is blank, while other series are not in MAW: give each its unit")
     return series
@@ -123,13 +130,13 @@ def _all_series(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: str | 
 
 def _key(values: dict[str, Any], first: Cell, profile: Profile) -> SeriesKey:
     given = {field.name: values[field.name] for field in fields(SeriesKey) if field.name in values}
-    key = replace(SeriesKey(product=_ACTIVE_POWER, aggregation="A01"), **given)
-    if not (business_type := key.business_type or _business_type(key, profile)):
+    key = replace(USUAL_KEY, **given)
+    if not (business_type := key.business_type or business_type_of(key, profile)):
         raise first.refusal("this column's areas and parties do not show what it is: add them, or delete the column")
     return replace(key, business_type=business_type)
 
 
-def _business_type(key: SeriesKey, profile: Profile) -> str | None:
+def business_type_of(key: SeriesKey, profile: Profile) -> str | None:
     if key.out_party and key.out_party == profile.production_party:
         return "A01"
     if key.in_party and key.in_party == profile.consumption_party:
@@ -140,34 +147,3 @@ def _business_type(key: SeriesKey, profile: Profile) -> str | None:
         return "A02"
     comes_in, goes_out = (key.in_party, key.out_party) if key.in_party or key.out_party else (key.in_area, key.out_area)
     return None if bool(comes_in) == bool(goes_out) else "A01" if comes_in else "A04"
-
-
-def _named(all_series: list[Series], previous: Schedule | None) -> tuple[Series, ...]:
-    """A column without an identification or a unit keeps what its key had before, wherever it now stands."""
-    earlier = {series.key: series for series in previous.series} if previous else {}
-    taken = {series.id for series in (*all_series, *earlier.values())}
-    fresh = (name for number in itertools.count(1) if (name := f"TS{number:03}") not in taken)
-
-    def completed(series: Series) -> Series:
-        name, unit = (before.id, before.unit) if (before := earlier.get(series.key)) else ("", _MEGAWATT)
-        return replace(series, id=series.id or name or next(fresh), unit=series.unit or unit)
-
-    return tuple(map(completed, all_series))
-
-
-def _after(schedule: Schedule, previous: Schedule) -> Schedule:
-    """Removed series are sent as zeros, and only changed series take the new version."""
-    earlier, present = ({series.id: series for series in previous.series}, {series.id for series in schedule.series})
-    absent = [series for series in previous.series if series.id not in present]
-    for series in absent:
-        if not series.curve.is_zero:
-            warn(f"series {series.id} is no longer in the sheet, so it is sent as zeros")
-    removed = [with_curve(series, Curve()) for series in absent]
-
-    def versioned(series: Series) -> Series:
-        before = earlier.get(series.id)
-        if before and (before.curve, before.unit, before.key) == (series.curve, series.unit, series.key):
-            return replace(series, version=before.version)
-        return replace(series, version=schedule.version)
-
-    return replace(schedule, series=tuple(map(versioned, (*schedule.series, *removed))))

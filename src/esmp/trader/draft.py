@@ -1,19 +1,59 @@
-"""What `build` hands back."""
+"""A schedule that is ready to be sent."""
 
-from dataclasses import dataclass
+import itertools
+import os
+import re
+from dataclasses import dataclass, field
+from datetime import UTC, tzinfo
+from pathlib import Path
 
-from esmp.rules.book import Finding
+from esmp.codec.reader import EVERY_CODE
+from esmp.codec.writer import encode
+from esmp.dialects.reading import leaves
+from esmp.documents import in_dialect
+from esmp.files import write_new
+from esmp.model.documents import Schedule
+from esmp.model.profile import Profile
+from esmp.model.time import day_of
+from esmp.rules.book import Finding, Submission
+from esmp.rules.verdict import judge
 from esmp_bindings.registry import AnySchedule
 
 
 @dataclass(frozen=True)
 class Draft:
-    """A schedule built from a sheet, and what the rules find in it."""
+    """A schedule that was built, and what the rules find in it."""
 
     document: AnySchedule
     findings: tuple[Finding, ...]
+    _zone: tzinfo = field(default=UTC, repr=False, compare=False)
 
     @property
     def accepted(self) -> bool:
         """An operator with the same profile would refuse nothing."""
         return all(finding.severity != "reject" for finding in self.findings)
+
+    @property
+    def xml(self) -> bytes:
+        return encode(self.document, EVERY_CODE)
+
+    @property
+    def file_name(self) -> str:
+        """As its replies begin. Only letters, digits and hyphens come from the input."""
+        header = leaves(self.document)
+        codes = (header.get("subject") or header["sender"], header["receiver"])
+        party, operator = (re.sub(r"[^A-Za-z0-9-]", "-", code) for code in codes)
+        return f"{day_of(header['interval'], self._zone):%Y%m%d}_TPS_{party}_{operator}_{header['version']:03}.xml"
+
+    def save(self, folder: str | os.PathLike[str]) -> Path:
+        """Writes it whole. If another file has its name, the name gets a number."""
+        name = self.file_name
+        numbered = (f"{name.removesuffix('.xml')}_{number}.xml" for number in itertools.count(2))
+        return write_new(Path(folder), itertools.chain([name], numbered), self.xml)
+
+
+def draft_of(schedule: Schedule, in_force: Schedule | None, profile: Profile) -> Draft:
+    document = in_dialect(schedule)
+    encode(document, profile.local_codes)  # Refuses here what could not be written later.
+    submission = Submission(schedule=schedule, profile=profile, received_at=schedule.created, previous=in_force)
+    return Draft(document, judge(submission).findings, profile.time_zone)

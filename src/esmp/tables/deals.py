@@ -1,0 +1,265 @@
+"""Reads each deal of a list, and names the row of every one that cannot be scheduled."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date, tzinfo
+from decimal import ROUND_HALF_UP, Decimal
+from functools import partial
+from itertools import islice
+from numbers import Integral, Real
+from typing import Any, NamedTuple
+
+from esmp.codec.values import NOT_XML, LocalCode
+from esmp.errors import DocumentError, Problem, quoted, refusal
+from esmp.limits import MAX_DIGITS, MAX_PROBLEMS, MAX_STEPS
+from esmp.model.curve import EXACT
+from esmp.model.documents import Schedule
+from esmp.model.profile import Profile
+from esmp.model.series import Identifier, Period, SeriesKey
+from esmp.model.time import MINUTE, Resolution, day_of, from_tick, local, to_tick
+from esmp.tables.deal_table import DealTable
+from esmp.tables.deal_times import days_of, tick_of
+from esmp.tables.grid import Cell
+from esmp.tables.labels import usual_scheme
+from esmp.tables.numbers import Numbers
+from esmp.tables.schedule import USUAL_KEY, business_type_of
+from esmp_bindings.codes import ContractType
+
+_USUAL_RESOLUTIONS = tuple(Resolution.fixed(minutes * MINUTE) for minutes in (60, 30, 15, 10, 5))
+# How Python, numpy and pandas print what is missing.
+_BLANKS = frozenset({"", "None", "nan", "NaN", "NaT", "<NA>"})
+_LONGEST_CODE = 18
+
+
+class Deals(NamedTuple):
+    frame: Period
+    """The schedule's steps, without quantities."""
+    by_key: dict[SeriesKey, list[tuple[int, int, Decimal]]]
+    """For what flows, each deal: its first step, the step after its last, and its MW."""
+
+
+def usual_day(table: DealTable, zone: tzinfo) -> date | None:
+    """The day on which most deals start, so that a stray one is what the error names."""
+    days: Counter[date] = Counter()
+    for start, day in zip(table.column("start")[:1000], table.column("day"), strict=False):
+        with suppress(ValueError):
+            days[local(from_tick(_time(start, day, 0, day=None, zone=zone)), zone).date()] += 1
+    return max(days, key=days.__getitem__, default=None)
+
+
+def read_deals(
+    table: DealTable, header: Schedule, area: Identifier, profile: Profile, decimal_mark: str | None, places: int | None
+) -> Deals:
+    reader, zone = _Reader(table), profile.time_zone
+    about = map(table.column, ("side", "counterpart", "area", "contract_type", "agreement"))
+    by_key: dict[SeriesKey, list[tuple[int, int, Decimal]]] = {}
+    key = partial(_key, party=header.party, home=area, profile=profile)
+    books = reader.each("", lambda *values: by_key.setdefault(key(*values), []), *about)
+    time = partial(_time, day=day_of(header.interval, zone), zone=zone)
+    starts, ends = (
+        reader.each(head, partial(time, is_end=head == "end"), times, table.column("day"), _folds(times))
+        for head, times in (("start", table.column("start")), ("end", table.column("end")))
+    )
+    quantity = partial(_quantity, numbers=_numbers(table, decimal_mark), places=places)
+    quantities = reader.each("quantity", quantity, table.column("quantity"), list(map(type, table.column("quantity"))))
+    reader.each("unit", _check_unit, table.columns.get("unit", ()))
+    frame, steps = _coarsest_frame(header, profile, {*starts, *ends} - {None})
+    spans = reader.each("", partial(_steps, frame=frame, steps=steps, zone=zone), starts, ends)
+    reader.refuse_faults()
+    for book, (first, last), megawatts in zip(books, spans, quantities, strict=True):
+        book.append((first, last, megawatts))
+    return Deals(frame, by_key)
+
+
+def identifier(value: object) -> Identifier:
+    code = _text(value) or ""
+    if not code or NOT_XML.search(code) or len(code) > _LONGEST_CODE or re.search(r"[0-9]E\+[0-9]", code):
+        raise ValueError(f"{quoted(value)} is not the code of a party or an area: give its EIC or GLN, as text")
+    code = code.upper() if re.fullmatch(r"[0-9]{2}[a-z][a-z0-9-]{13}", code, re.IGNORECASE) else code
+    return Identifier(code, getattr(value, "scheme", None) or usual_scheme(code))
+
+
+def rounded(quantity: Decimal, places: int | None) -> Decimal:
+    """Half away from zero, as a spreadsheet does."""
+    if places is None or -int(quantity.as_tuple().exponent) <= places:
+        return quantity
+    return quantity.quantize(Decimal(f"1E-{places}"), ROUND_HALF_UP, EXACT)
+
+
+class _Reader:
+    def __init__(self, table: DealTable) -> None:
+        self.table = table
+        self.faults: list[tuple[int, str, str]] = []
+
+    def each(self, head: str, read: Callable[..., Any], *columns: Sequence[Any]) -> list[Any]:
+        """What `read` makes of each row, or None at a fault. Values repeat, so each is read only once."""
+        try:
+            rows = list(zip(*columns, strict=True))
+            results: dict[tuple[Any, ...], Any] = dict.fromkeys(rows)
+        except TypeError:
+            return self.each(head, read, *(list(map(_hashable, column)) for column in columns))
+        faults = {}
+        for values in results:
+            try:
+                results[values] = read(*values)
+            except ValueError as error:
+                faults[values] = str(error)
+        if faults:
+            at_fault = ((row, head, faults[values]) for row, values in enumerate(rows) if values in faults)
+            self.faults += islice(at_fault, MAX_PROBLEMS)
+        return list(map(results.__getitem__, rows))
+
+    def refuse_faults(self) -> None:
+        if self.faults:
+            raise DocumentError(
+                Problem(message, element=f"{self.table.place(row)}, {head}".removesuffix(", "))
+                for row, head, message in sorted(self.faults, key=lambda fault: fault[0])[:MAX_PROBLEMS]
+            )
+
+
+def _hashable(value: object) -> object:
+    try:
+        hash(value)
+    except TypeError:
+        return repr(value)
+    return value
+
+
+def _text(value: object) -> str | None:
+    """None for a blank. A frame turns a column of GLNs into floats as soon as one is missing."""
+    text = f"{value:f}" if isinstance(value, Decimal) and abs(value.adjusted()) < MAX_DIGITS else str(value).strip()
+    return None if text in _BLANKS else text if isinstance(value, str) else text.removesuffix(".0")
+
+
+def _key(*values: object, party: Identifier, home: Identifier, profile: Profile) -> SeriesKey:
+    side, counterpart, area, contract_type, agreement = map(_text, values)
+    side, far = (side or "").lower(), identifier(area) if area else home
+    if side not in ("buy", "sell", "produce", "consume"):
+        raise ValueError(f"the side is {quoted(values[0]) if side else 'blank'}: write buy, sell, produce or consume")
+    if far == home and (contract_type or agreement):
+        raise ValueError("a contract type or an agreement belongs to a border: give the area beyond it")
+    if side in ("produce", "consume"):
+        if far != home:
+            raise ValueError(f"a schedule for {home} cannot {side} in {far}: leave the area blank")
+        return _production(party, home, profile) if side == "produce" else _consumption(party, home, profile)
+    if not counterpart:
+        raise ValueError("the counterpart is blank: give its code")
+    other = identifier(values[1])
+    if other == party and far == home:
+        raise ValueError(f"the counterpart is {party} itself: give the other party, or the area beyond a border")
+    bought = replace(USUAL_KEY, in_area=home, out_area=far, in_party=party, out_party=other, agreement=agreement)
+    key = replace(bought if side == "buy" else bought.mirror, contract_type=_contract_type(contract_type, profile))
+    return replace(key, business_type=business_type_of(key, profile) or "")
+
+
+def _production(party: Identifier, area: Identifier, profile: Profile) -> SeriesKey:
+    key = replace(USUAL_KEY, business_type="A01", in_area=area, in_party=party)
+    source = profile.production_party
+    return replace(key, out_area=area, out_party=identifier(source)) if source else key
+
+
+def _consumption(party: Identifier, area: Identifier, profile: Profile) -> SeriesKey:
+    key = replace(USUAL_KEY, business_type="A04", out_area=area, out_party=party)
+    sink = profile.consumption_party
+    return replace(key, in_area=area, in_party=identifier(sink)) if sink else key
+
+
+def _contract_type(text: str | None, profile: Profile) -> str | None:
+    if text is None or (ContractType.__name__, text) in profile.local_codes:
+        return text and LocalCode(text)
+    try:
+        return ContractType(text.upper())
+    except ValueError:
+        raise ValueError(f"{quoted(text)} is not a contract type: give a code such as A01 (daily)") from None
+
+
+def _folds(times: Sequence[Any]) -> list[int]:
+    """The two halves of a repeated hour compare as equal, so this keeps them apart."""
+    return [getattr(value, "fold", 0) for value in times]
+
+
+def _time(value: object, own_day: object, _fold: int, *, day: date | None, zone: tzinfo, is_end: bool = False) -> int:
+    if _text(value) is None:
+        raise ValueError("it is blank: give the time")
+    with suppress(ValueError):
+        return tick_of(value, None, zone, is_end=is_end)
+    if _text(own_day):
+        days = days_of(own_day)
+        if day not in days:
+            day = days[0] if len(days) == 1 else None
+    return tick_of(value, day, zone, is_end=is_end)
+
+
+class _Quantity(Cell):
+    """Only a sheet has letters for its columns."""
+
+    @property
+    def name(self) -> str:
+        return f"quantity in row {self.row}"
+
+
+def _numbers(table: DealTable, decimal_mark: str | None) -> Numbers:
+    numbered = zip(table.column("quantity"), table.numbers, strict=True)
+    texts = {value.strip(): number for value, number in numbered if isinstance(value, str)}
+    return Numbers((_Quantity(number, 0, text) for text, number in texts.items()), table.delimiter, decimal_mark)
+
+
+def _quantity(value: object, _kind: type, *, numbers: Numbers, places: int | None) -> Decimal:
+    if isinstance(value, float) and value == value:  # Only NaN differs from itself.
+        quantity = Decimal(f"{value:.15g}")
+    elif _text(value) is None:
+        raise ValueError("it is blank: give the MW, or delete the deal")
+    elif isinstance(value, Decimal):
+        quantity = value
+    elif isinstance(value, Real) and hasattr(value, "dtype") and not isinstance(value, Integral):
+        quantity = Decimal(f"{float(str(value)):.15g}")  # numpy prints a narrow float with the digits that it has.
+    elif isinstance(value, Integral) and not isinstance(value, bool):
+        quantity = Decimal(int(value))
+    else:
+        try:
+            quantity = numbers.quantity(Cell(0, 0, value.strip() if isinstance(value, str) else value))
+        except DocumentError as error:
+            raise ValueError(error.problems[0].message) from None
+    if not quantity.is_finite() or abs(quantity.adjusted()) >= MAX_DIGITS:
+        raise ValueError(f"{quoted(value)} is not a quantity that can be scheduled")
+    if quantity < 0:
+        raise ValueError(f"{quoted(value)} is negative: the side gives the direction")
+    return rounded(quantity, places)
+
+
+def _check_unit(value: object) -> None:
+    if (_text(value) or "MW").upper() not in ("MW", "MAW"):
+        raise ValueError(f"deals are in MW, not in {quoted(value)}: convert the quantity")
+
+
+def _coarsest_frame(header: Schedule, profile: Profile, ticks: set[int]) -> tuple[Period, dict[int, int]]:
+    """The coarsest steps that fit the deals, or else the finest; and the step that starts at each tick."""
+    start, end = map(to_tick, header.interval)
+    inside = {tick for tick in ticks if start <= tick <= end}
+    frames = [Period(header.interval, resolution) for resolution in profile.resolutions or _USUAL_RESOLUTIONS]
+    usable = sorted((one for one in frames if one.divides and one.steps <= MAX_STEPS), key=lambda one: one.steps)
+    if not usable:
+        raise refusal(f"none of the profile's resolutions divides {header.interval}")
+    for frame in usable:
+        steps = {frame.edge(step): step for step in range(frame.steps + 1)}
+        if inside <= steps.keys():
+            break
+    return frame, steps
+
+
+def _steps(
+    start: int | None, end: int | None, *, frame: Period, steps: dict[int, int], zone: tzinfo
+) -> tuple[int, int] | None:
+    if start is None or end is None:
+        return None
+    if start in steps and end in steps and start < end:
+        return steps[start], steps[end]
+    span = " to ".join(local(from_tick(tick), zone).isoformat(" ").replace(":00+", "+") for tick in (start, end))
+    if end <= start:
+        raise ValueError(f"{span} must end after it starts")
+    if start < frame.edge(0) or end > frame.edge(frame.steps):
+        raise ValueError(f"{span} is outside the day {day_of(frame.interval, zone)}: build each day from its own deals")
+    raise ValueError(f"{span} is off the grid of {frame.resolution} steps: correct its start or end")

@@ -1,0 +1,105 @@
+"""The next version of a schedule, with the counterpart's values or else the confirmed ones."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime
+from decimal import Decimal
+
+from esmp.errors import EsmpError
+from esmp.model.curve import Curve, combine, common_grain, from_blocks, zeroed
+from esmp.model.documents import Schedule
+from esmp.model.periods import with_curve
+from esmp.model.series import ENERGY_UNITS, TRADES, Period, Series
+from esmp.model.time import Resolution, to_tick
+from esmp.rules.book import Finding
+from esmp.tables.schedule import USUAL_KEY
+from esmp.trader.comparing import Line
+from esmp.trader.draft import Draft, draft_of
+from esmp.trader.energy import as_energy
+from esmp.trader.standing import Standing
+from esmp.trader.versions import next_version, telling_names
+
+_NOT_AT_HAND = "the last version that was sent is not among the files"
+_FINAL = Finding("A57", "The final confirmation has been given, so expect a refusal.", severity="warn", rule="cut-off")
+
+
+def adopt(standing: Standing, now: datetime) -> Draft:
+    sent = standing.latest.schedule
+    if sent is None or (past := standing.history.past(standing.profile)) is None:
+        raise EsmpError(f"{_NOT_AT_HAND}, so the next cannot be built: add it")
+    header = replace(sent, created=now)
+    schedule = next_version(header, adopted_series(standing, sent), past, telling_names)
+    draft = draft_of(schedule, past.in_force, standing.profile)
+    return replace(draft, findings=(*draft.findings, _FINAL)) if standing.state == "final" else draft
+
+
+def obstacle(standing: Standing) -> str | None:
+    """Why there is no point in a next version."""
+    sent = standing.latest.schedule
+    if sent is None:
+        return _NOT_AT_HAND
+    if standing.state == "unanswered":
+        return "the last version has no answer yet"
+    return "the replies give no other values" if adopted_series(standing, sent) == list(sent.series) else None
+
+
+def adopted_series(standing: Standing, sent: Schedule) -> list[Series]:
+    all_series = list(sent.series)
+    for line in standing.lines:
+        if steps := list(_adopted_steps(line, standing, sent)):
+            place = _place_of(line, all_series, sent)
+            if line.series.unit in ENERGY_UNITS:
+                all_series[place] = as_energy(all_series[place], line.series.unit, _resolution(line))
+            taken = from_blocks(steps, common_grain(series.curve for series in (line.series, *line.sources)))
+            spans = from_blocks((start, end, Decimal(1)) for start, end, _ in steps)
+            curve = combine(lambda own, new, hit: new if hit else own, all_series[place].curve, taken, spans)
+            _put(all_series, place, curve)
+            _clear_opposite(all_series, all_series[place], taken)
+    return all_series
+
+
+def _adopted_steps(line: Line, standing: Standing, schedule: Schedule) -> Iterator[tuple[int, int, Decimal]]:
+    first, last = map(to_tick, schedule.matching_period or schedule.interval)
+    is_open = standing.state != "final"
+    for step in line.differing:
+        start, end = line.edges[step : step + 2]
+        sent, theirs, confirmed = line.sent[step], line.counterpart_sent[step], line.confirmed[step]
+        # Where the sides agree and were cut all the same, or after a partial cut-off, only the confirmed can hold.
+        keeps_confirmed = theirs is None or theirs == sent or (is_open and standing.is_final(start))
+        quantity = confirmed if keeps_confirmed else theirs
+        if quantity is not None and first <= start and end <= last:
+            yield start, end, quantity
+
+
+def _place_of(line: Line, all_series: list[Series], schedule: Schedule) -> int:
+    """Adds an empty series for a trade that the party had not sent."""
+    told = line.series
+    key = told.key
+    if not line.is_own and key.business_type in TRADES:
+        key = replace(key.trade, aggregation=USUAL_KEY.aggregation)
+    for place, series in enumerate(all_series):
+        if series.key == key and (series.id == told.id or not line.is_own):
+            return place
+    frame = Period(schedule.interval, _resolution(line))
+    new = Series(id=told.id if line.is_own else "", key=key, unit=told.unit, periods=(frame,))
+    all_series.append(with_curve(new, Curve()))
+    return len(all_series) - 1
+
+
+def _resolution(line: Line) -> Resolution:
+    return next(period.resolution for series in (line.series, *line.sources) for period in series.periods)
+
+
+def _put(all_series: list[Series], place: int, curve: Curve) -> None:
+    if curve != all_series[place].curve:
+        all_series[place] = with_curve(all_series[place], curve)
+
+
+def _clear_opposite(all_series: list[Series], adopted: Series, taken: Curve) -> None:
+    """A trade runs one way at a time."""
+    opposite = adopted.key.trade.mirror
+    if opposite.business_type not in TRADES or opposite == adopted.key.trade:
+        return
+    for place, series in enumerate(all_series):
+        if series.key.trade == opposite:
+            _put(all_series, place, zeroed(series.curve, taken.where(bool)))

@@ -1,0 +1,154 @@
+"""One schedule through its day: each version that was sent, the replies to it, and what is in force."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+
+from esmp.errors import warn
+from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Rejection, Schedule
+from esmp.model.profile import Profile
+from esmp.model.series import Reason
+from esmp.model.time import Interval, merged
+from esmp.rules.book import Submission
+from esmp.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED, judge
+from esmp.trader.versions import Past
+
+SERIES_REFUSED = "A20"
+SERIES_ZEROED = "A21"
+NO_COUNTERPART = "A28"
+_VERSION_CONFLICT = "A51"
+
+
+def codes(reasons: tuple[Reason, ...]) -> set[str]:
+    return {reason.code for reason in reasons}
+
+
+def verdict_of(acknowledgement: Acknowledgement) -> str:
+    """Whatever does not say that something is accepted is a refusal."""
+    said = codes(acknowledgement.reasons)
+    if FULLY_REFUSED in said or not said & {FULLY_ACCEPTED, PARTLY_ACCEPTED}:
+        return FULLY_REFUSED
+    of_series = {code for rejection in acknowledgement.rejections for code in codes(rejection.reasons)}
+    return PARTLY_ACCEPTED if PARTLY_ACCEPTED in said or of_series & {SERIES_REFUSED, SERIES_ZEROED} else FULLY_ACCEPTED
+
+
+@dataclass(eq=False)
+class Sending:
+    """One document that went to the operator. Without a `schedule`, it is known only from the replies."""
+
+    id: str | None
+    version: int | None
+    created: datetime | None = None
+    schedule: Schedule | None = None
+    acknowledgements: list[Acknowledgement] = field(default_factory=list)
+    anomaly_reports: list[AnomalyReport] = field(default_factory=list)
+    confirmations: list[Confirmation] = field(default_factory=list)
+
+    @property
+    def acknowledgement(self) -> Acknowledgement | None:
+        """The last one counts, as some operators check in two stages. To refuse a second copy takes nothing back."""
+        taken = [one for one in self.acknowledgements if verdict_of(one) != FULLY_REFUSED]
+        if not taken:
+            return next(reversed(self.acknowledgements), None)
+        last = self.acknowledgements[-1]
+        still_holds = _VERSION_CONFLICT in codes(last.reasons) or self.confirmations or self.anomaly_reports
+        return taken[-1] if still_holds else last
+
+    @property
+    def is_accepted(self) -> bool:
+        """Wholly or in part. An operator reports only on a version that it has accepted."""
+        if self.acknowledgement:
+            return verdict_of(self.acknowledgement) != FULLY_REFUSED
+        return bool(self.anomaly_reports or self.confirmations)
+
+    @property
+    def is_refused(self) -> bool:
+        """As a whole."""
+        return bool(self.acknowledgements) and not self.is_accepted
+
+    @property
+    def rejections(self) -> tuple[Rejection, ...]:
+        if self.acknowledgement:
+            return () if verdict_of(self.acknowledgement) == FULLY_ACCEPTED else self.acknowledgement.rejections
+        told = self.confirmations[-1].confirmed if self.confirmations else ()
+        return tuple(Rejection(id=one.id, reasons=one.reasons) for one in told if SERIES_REFUSED in codes(one.reasons))
+
+    @property
+    def came_too_late(self) -> bool:
+        """It was refused because its version had been accepted already."""
+        return self.is_refused and _VERSION_CONFLICT in codes(self.acknowledgements[-1].reasons)
+
+
+@dataclass(eq=False)
+class History:
+    operator: str
+    sender: str
+    party: str
+    interval: Interval | None
+    """None if only acknowledgements are at hand, which do not name it."""
+    process: str | None
+    sendings: list[Sending] = field(default_factory=list)
+
+    def put_in_order(self) -> None:
+        """By version. But a new attempt under an old number is the latest, so that its refusal is not missed."""
+        self.sendings.sort(key=lambda one: (one.version or 0, one.came_too_late, not one.is_refused))
+        dated = sorted((one for one in self.sendings if one.created), key=_time)
+        if len(dated) > 1 and _time(dated[-1]) > _time(dated[-2]) and not dated[-1].is_accepted:
+            later = [one for one in self.sendings[self.sendings.index(dated[-1]) :] if not one.created]
+            if not later:
+                self.sendings.sort(key=lambda one: one is dated[-1])
+
+    @property
+    def schedules(self) -> tuple[Schedule, ...]:
+        return tuple(sending.schedule for sending in self.sendings if sending.schedule)
+
+    @property
+    def accepted(self) -> Sending | None:
+        return next((sending for sending in reversed(self.sendings) if sending.is_accepted), None)
+
+    def in_force(self, expecting: Profile | None = None) -> Schedule | None:
+        """As far as the versions at hand show it. With a profile, an unanswered one counts as its rules say."""
+        held = None
+        for sending in self.sendings:
+            if sending.schedule and sending.is_accepted:
+                held = _after(sending.schedule, sending.rejections, held)
+            elif sending.schedule and expecting and not sending.is_refused:
+                held = _expected(sending.schedule, held, expecting)
+        return held
+
+    def past(self, profile: Profile) -> Past | None:
+        named = [sending for sending in self.sendings if sending.id]
+        if not named:
+            return None
+        in_force, accepted = self.in_force(expecting=profile), self.accepted
+        is_missing = accepted and accepted.id and not accepted.schedule
+        is_certain = not (accepted and is_missing and (not in_force or in_force.version <= (accepted.version or 0)))
+        if accepted and not is_certain:
+            warn(f"version {accepted.version} was accepted and is not at hand, so every series counts as changed")
+        identification = (accepted and accepted.id) or (in_force and in_force.id) or named[-1].id or ""
+        return Past(identification, max(one.version or 1 for one in named), self.schedules, in_force, is_certain)
+
+
+def _time(sending: Sending) -> float:
+    return sending.created.timestamp() if sending.created else 0
+
+
+def _after(schedule: Schedule, rejections: tuple[Rejection, ...], before: Schedule | None) -> Schedule:
+    """A refused series stays as it was, and a mended one has its faulty intervals zeroed."""
+    earlier = {series.id: series for series in before.series} if before else {}
+    faults = {rejection.id: rejection for rejection in rejections}
+    standing = []
+    for series in schedule.series:
+        if (fault := faults.get(series.id)) is None:
+            standing.append(series)
+        elif SERIES_ZEROED in codes(fault.reasons):
+            standing.append(replace(series, zeroed=merged(error.interval for error in fault.interval_errors)))
+        elif series.id in earlier:
+            standing.append(earlier.pop(series.id))
+    return replace(schedule, series=tuple(standing))
+
+
+def _expected(schedule: Schedule, before: Schedule | None, profile: Profile) -> Schedule:
+    # The time of receipt is not known, so nothing can be said of the gates.
+    ungated = replace(profile, gates=())
+    verdict = judge(Submission(schedule=schedule, profile=ungated, received_at=schedule.created, previous=before))
+    return verdict.in_force or before or schedule

@@ -1,0 +1,130 @@
+"""Opens the files of an outbox and an inbox, and keeps what belongs to the scheduling process."""
+
+import hashlib
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import tzinfo
+from itertools import chain
+from typing import Any, Generic, TypeVar
+
+from esmp.codec.catalogue import is_document
+from esmp.codec.reader import EVERY_CODE, decode
+from esmp.codec.source import Payload, load, members, named, unpack
+from esmp.codec.writer import draft
+from esmp.dialects.reading import to_model
+from esmp.dialects.salvage import salvage_header
+from esmp.errors import DocumentError, EsmpError, refusal, warn
+from esmp.files import files_in
+from esmp.limits import MAX_LISTED_STEPS
+from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Document, Received, Schedule
+from esmp.tables.workbook import is_workbook
+
+_D = TypeVar("_D", covariant=True)
+
+_USUAL_NAME = re.compile(r"([0-9]{8})_TPS_[^_/\\]+_[^_/\\]+_([0-9]{3,})_[^/\\]*$")
+
+
+@dataclass(frozen=True)
+class Letter(Generic[_D]):
+    """A reply, with what its file name adds. Neither is always in the document."""
+
+    document: _D
+    day: str | None
+    """As YYYYMMDD."""
+    version: int | None
+
+
+@dataclass
+class Mail:
+    schedules: list[Schedule] = field(default_factory=list)
+    broken: list[Received] = field(default_factory=list)
+    """Schedules of which only the header can be read. They were sent all the same."""
+    acknowledgements: list[Letter[Acknowledgement]] = field(default_factory=list)
+    reports: list[Letter[AnomalyReport | Confirmation]] = field(default_factory=list)
+    others: set[tuple[str, str | None]] = field(default_factory=set)
+    """The sender and identification of each document that is no schedule, and may be acknowledged too."""
+
+
+def listed(sources: Any) -> list[Any]:
+    """One source, or several."""
+    is_one = isinstance(sources, str | bytes | bytearray | memoryview | Payload) or hasattr(sources, "read")
+    return [sources] if is_one or not isinstance(sources, Iterable) else list(sources)
+
+
+def open_mail(sources: Sequence[Any], zone: tzinfo, kept: Iterable[Payload] = ()) -> Mail:
+    """What cannot be read is passed over with a warning. Identical documents count once."""
+    mail, seen = Mail(), set()
+    unread: list[EsmpError] = []
+    for payload in chain(_payloads(sources, unread), kept):
+        try:
+            with named(payload.name):
+                data = unpack(payload.data)
+                if (digest := hashlib.sha256(data).digest()) not in seen:
+                    _sort(Payload(data, payload.name), mail, zone)
+                    seen.add(digest)
+        except DocumentError as error:
+            unread.append(error)
+    if unread and not seen and len(sources) == 1 and not is_folder(sources[0]):
+        raise unread[0]
+    for problem in unread:
+        first_line = str(problem).partition("\n")[0]
+        warn(f"a file is passed over: {first_line}")
+    return mail
+
+
+def is_folder(source: object) -> bool:
+    return isinstance(source, str | os.PathLike) and os.path.isdir(source)  # noqa: PTH112 (never raises)
+
+
+def _payloads(sources: Iterable[Any], unread: list[EsmpError]) -> Iterator[Payload]:
+    for source in sources:
+        for file in files_in([source]):
+            try:
+                payload = _payload(file)
+                yield from [payload] if is_workbook(payload.data) else members(payload)
+            except EsmpError as error:
+                if file is source:  # A mistyped path must not look like an empty inbox.
+                    raise
+                unread.append(error)
+
+
+def _payload(source: Any) -> Payload:
+    if hasattr(source, "file_name"):  # A Draft or a Reply
+        return Payload(source.xml, source.file_name)
+    return Payload(draft(source, EVERY_CODE)[0]) if is_document(source) else load(source)
+
+
+def _sort(payload: Payload, mail: Mail, zone: tzinfo) -> None:
+    try:
+        binding, _ = decode(payload.data, strict=False, local_codes=EVERY_CODE, as_columns=True)
+        document = to_model(binding, zone)
+        _check_steps(document)
+    except DocumentError:
+        header = salvage_header(payload.data)
+        if not isinstance(header, Received) or not _is_of_a_schedule(header):
+            raise
+        mail.broken.append(header)
+        return
+    name = _USUAL_NAME.search(payload.name or "")
+    day, version = (name[1], int(name[2][:9])) if name else (None, None)
+    if isinstance(document, Schedule):
+        mail.schedules.append(document)
+    elif isinstance(document, Acknowledgement):
+        mail.acknowledgements.append(Letter(document, day, version))
+    elif isinstance(document, AnomalyReport | Confirmation):
+        mail.reports.append(Letter(document, day, version))
+    elif isinstance(header := salvage_header(payload.data), Received):
+        mail.others.add((header.sender, header.id))
+
+
+def _is_of_a_schedule(header: Received) -> bool:
+    return bool(header.id and header.version and header.receiver and header.interval and header.process_type)
+
+
+def _check_steps(document: Document | None) -> None:
+    """Differences are listed step by step, and a few variable blocks could span more than fit in memory."""
+    periods = [period for series in getattr(document, "series", ()) for period in series.periods]
+    if sum(max(period.steps - len(period.positions), 0) for period in periods) > MAX_LISTED_STEPS:
+        raise refusal(f"its blocks span more than the limit of {MAX_LISTED_STEPS} steps")

@@ -1,0 +1,333 @@
+import json
+import pickle
+import re
+from datetime import UTC, date, datetime, timedelta
+from decimal import Decimal
+
+import pandas as pd
+import pytest
+from lxml import html
+
+import esmp
+from tests import kit
+from tests.kit import ALDER, AUTUMN, BIRCH, CEDAR, DIALECTS, GRID, Xml, run, schedule, series, swap
+from tests.trader.desk import build, day_with, deal, flows, later, replies, versions
+
+EIGHT = datetime(2026, 1, 15, 7, tzinfo=UTC)
+HOUR = timedelta(hours=1)
+
+
+def only(*sources, **options):
+    (entry,) = esmp.status(sources, **options)
+    return entry
+
+
+def facts(entry):
+    return entry.state, entry.sent_version, entry.accepted_version
+
+
+def quantities(entry):
+    return [(row.sent, row.counterpart_sent, row.confirmed) for row in entry.differences]
+
+
+def bought(quantity=8, **more):
+    return build([deal("buy", ALDER, quantity=quantity, **more)], sender=BIRCH)
+
+
+def without_series(confirmation):
+    return re.sub(rb"(?s)<(Confirmed_TimeSeries|TimeSeriesConfirmation)>.*</\1>", b"", confirmation)
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_the_loop_on_the_long_day(dialect, tmp_path):
+    outbox, inbox, day = tmp_path / "outbox", tmp_path / "inbox", {"day": "2026-10-25"}
+    all_day = {"start": "00:00", "end": "24:00"}
+    second_two = {"start": "2026-10-25T02:00+01:00", "end": "2026-10-25T02:15+01:00", "quantity": 4}
+    birch = build([deal("buy", ALDER, **all_day), deal("sell", ALDER, **second_two)], dialect, sender=BIRCH, **day)
+
+    def operate(**options):
+        for reply in esmp.confirm([outbox, birch.xml], ledger=tmp_path / "day.db", clock=later(0), **options).replies:
+            if reply.recipient == ALDER:
+                reply.save(inbox)
+        return only(outbox, inbox)
+
+    build([deal(**all_day)], dialect, **day).save(outbox)
+    assert facts(only(outbox)) == ("unanswered", 1, None)
+    entry = operate()
+    assert (entry.party, entry.operator, entry.day, entry.process) == (ALDER, GRID, date(2026, 10, 25), "A01")
+    assert facts(entry) == ("mismatched", 1, 1)
+    start = datetime(2026, 10, 25, 1, tzinfo=UTC)
+    assert entry.differences == [(f"SELL-{BIRCH}", BIRCH, start, start + HOUR / 4, 10, 6, 6)]
+
+    second = entry.adopt(clock=later(1))
+    assert Xml.of(second.xml).series[f"SELL-{BIRCH}"].quarters(AUTUMN) == day_with(100, h0_100=10, h12_13=6)
+    assert (second.findings, Xml.of(second.xml).namespace) == ((), Xml.of(birch.xml).namespace)
+    second.save(outbox)
+    assert facts(only(outbox, inbox)) == ("unanswered", 2, 1)
+    entry = operate()
+    assert (facts(entry), entry.differences, entry.reasons) == (("confirmed", 2, 2), [], ["A01", "A06"])
+    assert operate(final=True).state == "final"
+
+
+@pytest.mark.parametrize(
+    ("at_hand", "state", "rows"),
+    [
+        ("schedule acknowledgement", "accepted", []),
+        ("schedule anomaly_report", "mismatched", [(10, 8, None)] * 2),
+        ("schedule confirmation", "mismatched", [(10, None, 8)] * 2),
+        ("acknowledgement anomaly_report confirmation", "mismatched", [(10, 8, 8)] * 2),
+        ("confirmation", "mismatched", [(None, None, 8)] * 2),
+        ("acknowledgement", "accepted", []),
+    ],
+)
+def test_each_reply_is_listed_with_what_it_does_say(at_hand, state, rows, family):
+    own = build([deal()], family)
+    files = replies(own, bought()) | {"schedule": own.xml}
+    entry = only(*(files[kind] for kind in at_hand.split()))
+    assert (facts(entry), quantities(entry)) == ((state, 1, 1), rows)
+    assert [row.start for row in entry.differences] == [EIGHT, EIGHT + HOUR][: len(rows)]
+    assert entry.day == (None if at_hand == "acknowledgement" else date(2026, 1, 15))
+    if "schedule" not in at_hand:
+        with pytest.raises(esmp.EsmpError, match="not among the files"):
+            entry.adopt()
+
+
+def test_a_confirmation_of_type_a09_without_series_confirms_all(family):
+    own = build([deal()], family)
+    bare = without_series(replies(own, bought(10))["confirmation"]).replace(b"A07", b"A09")
+    assert (only(own, bare).state, only(own, bare).differences) == ("confirmed", [])
+    assert only(own, bare.replace(b"A06", b"A07")).state == "mismatched"
+    assert only(own, bare.replace(b"A06", b"A08")).state == "refused"
+
+
+@pytest.mark.parametrize("minutes", [0, 5])
+@pytest.mark.parametrize("theirs", [8, 12])
+def test_a_mismatch_is_over_when_the_counterpart_has_mended_it(minutes, theirs):
+    own = build([deal()])
+    first = replies(own, bought(theirs))
+    entry = only(own, *first.values())
+    assert (entry.state, quantities(entry)) == ("mismatched", [(10, theirs, min(theirs, 10))] * 2)
+    entry = only(own, *first.values(), *replies(own, bought(10), minutes=minutes).values())
+    assert (entry.state, entry.differences) == ("confirmed", [])
+
+
+def test_replies_to_an_older_version_hold_until_the_next_is_accepted():
+    first = build([deal()])
+    second, old = build([deal(quantity=9)], previous=first), replies(first, bought(), final=True).values()
+    entry = only(first, second, *old)
+    assert (facts(entry), quantities(entry)) == (("unanswered", 2, 1), [(10, 8, 8)] * 2)
+    entry = only(first, second, *replies(first, bought()).values(), esmp.acknowledge(second.xml).reply)
+    assert (facts(entry), entry.differences) == (("accepted", 2, 2), [])
+
+
+def test_a_series_without_counterpart_and_one_that_the_party_lacks(family):
+    own = build([deal(counterpart=CEDAR)], family)
+    entry = only(own, *replies(own, bought()).values())
+    assert entry.state == "mismatched"
+    assert {row.counterpart: row[4:] for row in entry.differences} == {CEDAR: (10, None, 0), BIRCH: (0, 8, 0)}
+    adopted = entry.adopt()
+    assert flows(adopted) == {(ALDER, CEDAR): [0] * 24, (ALDER, BIRCH): day_with(h8_10=8)}
+    assert Xml.of(replies(own, adopted, bought())["confirmation"]).codes == ["A06"]
+
+
+def test_adopting_the_opposite_direction_clears_ones_own():
+    own = build([deal("buy")])
+    adopted = only(own, replies(own, bought())["anomaly_report"]).adopt()
+    assert flows(adopted) == {(BIRCH, ALDER): [0] * 24, (ALDER, BIRCH): day_with(h8_10=8)}
+
+
+def test_an_imposed_series_counts_also_for_a_party_that_sent_nothing(profile):
+    own, imposing = build([deal("produce", None)]), profile(matching={"unmatched": "impose"})
+    entry = only(own, replies(own, bought(), profile=imposing)["confirmation"])
+    assert quantities(entry) == [(0, None, 8)] * 2
+    assert flows(entry.adopt())[ALDER, BIRCH] == day_with(h8_10=8)
+    entry = only(*replies(bought(), profile=imposing).values())
+    assert (facts(entry), quantities(entry)) == (("mismatched", None, None), [(None, None, 8)] * 2)
+
+
+def test_a_refused_series_counts(family, profile):
+    own = build([deal(), deal("produce", None, quantity=1.55)], family)
+    told = replies(own, bought(10), profile=profile(decimals=1))
+    entry = only(own, told["acknowledgement"])
+    assert (facts(entry), quantities(entry)) == (("refused", 1, 1), [(Decimal("1.55"), None, None)] * 2)
+    assert [(one.code, one.series) for one in entry.reasons] == [("A03", None), ("A20", "PRODUCE"), ("A42", "PRODUCE")]
+    for entry in (only(own, *told.values()),):
+        assert (entry.state, quantities(entry)) == ("refused", [(Decimal("1.55"), None, 0)] * 2)
+
+
+def test_a_refused_attempt_under_an_old_version_is_not_hidden():
+    first = build([deal()])
+    second, again = build([deal(quantity=9)], previous=first), build([deal(quantity=7)], clock=later(5))
+    answers = [
+        esmp.acknowledge(one.xml, previous=before).reply for one, before in ((second, None), (again, second.xml))
+    ]
+    entry = only(first, second, again, *answers)
+    assert facts(entry) == ("refused", 1, 2)
+    assert "A51" in entry.reasons
+    copy_refused = esmp.acknowledge(second.xml, previous=second.xml).reply
+    assert facts(only(second, answers[0], copy_refused)) == ("accepted", 2, 2)
+
+
+def test_a_version_that_is_refused_after_the_cut_off_needs_attention(tmp_path):
+    first, ledger = build([deal()]), tmp_path / "day.db"
+    replies(first, bought(10), final=True, ledger=ledger)
+    esmp.acknowledge(build([deal(quantity=12)], previous=first).xml, ledger=ledger, clock=later(0))
+    alder, birch = esmp.status(ledger=ledger)
+    assert (facts(alder), quantities(alder)) == (("refused", 2, 1), [(12, None, 10)] * 2)
+    assert [finding.code for finding in birch.adopt().findings] == ["A57"]
+
+
+def test_one_identification_for_several_days(tmp_path):
+    for interval, quantity in ((kit.DAY, -1), (kit.SPRING, 1)):
+        points = [quantity] * (24 if interval == kit.DAY else 23)
+        path = tmp_path / f"{quantity}.xml"
+        path.write_bytes(schedule("ess-2.3", series(points=points), interval=interval))
+        esmp.acknowledge(path).reply.save(tmp_path)
+    assert [(entry.day.month, entry.state) for entry in esmp.status(tmp_path)] == [(1, "refused"), (3, "accepted")]
+
+
+def test_an_agent_has_one_entry_for_each_party(profile):
+    sent = [
+        schedule("cim-5.2", series(points=quantity), sender=CEDAR, subject=party, id=party)
+        for party, quantity in ((ALDER, 10), (BIRCH, 8))
+    ]
+    outcome = esmp.confirm(sent, profile=profile(mandates={CEDAR: [ALDER, BIRCH]}))
+    found = {entry.party: set(quantities(entry)) for entry in esmp.status([*sent, *outcome.replies])}
+    assert found == {ALDER: {(10, 8, 8)}, BIRCH: {(8, 10, 8)}}
+
+
+def test_a_signed_trade_is_seen_from_the_partys_side():
+    own = schedule("cim-5.2", series(type="A08"))
+    other = schedule("cim-5.2", series(type="A08", points=-8, buyer=ALDER, seller=BIRCH), sender=BIRCH)
+    assert set(quantities(only(own, *replies(own, other).values()))) == {(10, 8, 8)}
+
+
+def test_a_split_trade_takes_the_gap_in_its_last_series():
+    own = schedule("cim-5.2", series("ONE", 6, meter="M1"), series("TWO", 6, meter="M2"))
+    entry = only(own, *replies(own, schedule("cim-5.2", sender=BIRCH)).values())
+    assert {(row.series, *row[4:]) for row in entry.differences} == {("TWO", 6, 4, 4)}
+
+
+def test_energy_in_another_unit_and_other_steps_is_restated():
+    own = schedule("cim-5.2", series(points=8, unit="MWH"))
+    other = schedule("cim-5.2", series(points=[1500] + [2000] * 95, unit="KWH", resolution="PT15M"), sender=BIRCH)
+    entry = only(own, replies(own, other)["anomaly_report"])
+    assert quantities(entry) == [(2, Decimal("1.5"), None)]
+    assert flows(entry.adopt()) == {(ALDER, BIRCH): [Decimal("1.5")] + [2] * 95}
+
+
+def test_a_step_that_a_confirmation_leaves_out_is_not_known():
+    own = schedule("cim-5.2")
+    told = replies(own, schedule("cim-5.2", sender=BIRCH))["confirmation"]
+    trimmed = re.sub(rb"(?s)</Point>.*</Point>", b"</Point>", told)
+    assert quantities(only(own, swap(trimmed, "<quantity>10", "<quantity>9"))) == [(10, None, 9)]
+
+
+def test_a_file_that_cannot_be_read_and_a_request_make_no_false_entry():
+    broken, request = schedule("cim-5.2")[:-60], kit.status_request("cim")
+    entry = only(broken, request, *(esmp.acknowledge(one).reply for one in (broken, request)))
+    assert (facts(entry), entry.day) == (("refused", 1, None), date(2026, 1, 15))
+    with pytest.raises(esmp.EsmpError, match="missing"):
+        esmp.status("missing")
+    with pytest.raises(esmp.DocumentError, match="not well-formed"):
+        esmp.status(b"Ring the operator")
+
+
+def test_a_refusal_after_a_technical_acceptance_counts():
+    own = build([deal()])
+    first, second = (esmp.acknowledge(own.xml, clock=later(minutes)).reply.xml for minutes in (0, 1))
+    assert facts(only(own, swap(second, "<code>A01", "<code>A02"), first)) == ("refused", 1, None)
+
+
+def test_entries_go_into_a_frame_and_a_pickle():
+    own = build([deal()])
+    entry = only(own, *replies(own, bought()).values())
+    heads = "series counterpart start end sent counterpart_sent confirmed"
+    assert list(pd.DataFrame(entry.differences)) == heads.split()
+    again = pickle.loads(pickle.dumps(entry))
+    assert (again, again.reasons[0].text) == (entry, "Message fully accepted")
+    assert versions(again.adopt()) == (2, {f"SELL-{BIRCH}": 2})
+
+
+@pytest.fixture
+def mail(tmp_path):
+    own = build([deal(), deal("produce", None, quantity=11)])
+    own.save(tmp_path / "mail")
+    for kind, data in replies(own, bought(7.5, end="09:30")).items():
+        (tmp_path / "mail" / kind).write_bytes(data)
+    return tmp_path / "mail"
+
+
+def test_the_table_shows_the_energy_that_was_cut(mail):
+    result = run("status", mail)
+    rows = [line.split() for line in result.stdout.splitlines()]
+    assert ["2026-01-15", ALDER, GRID, "A01", "1", "1", "mismatched"] in rows
+    assert [BIRCH, "4", "8.75", "0"] in rows  # 2.5 MW for an hour and a half, and 10 MW for half an hour
+    assert result.exit_code == 1
+    assert run("status", mail / "acknowledgement").exit_code == 0
+    assert run("status").exit_code == 2
+
+
+def test_json(mail):
+    (entry,) = json.loads(run("status", mail, "--json").stdout)
+    names = "party operator day process sent_version accepted_version reasons state differences"
+    assert list(entry) == names.split()
+    assert (entry["day"], entry["sent_version"], entry["reasons"][0]["code"]) == ("2026-01-15", 1, "A01")
+    first = [f"SELL-{BIRCH}", BIRCH, "2026-01-15T07:00Z", "2026-01-15T07:30Z", "10", "7.5", "7.5"]
+    assert list(entry["differences"][0].values()) == first
+
+
+def test_the_report_has_the_charts_and_the_net_position(mail, tmp_path):
+    run("status", mail, "--report", tmp_path / "page.html")
+    page = html.parse(tmp_path / "page.html")
+    assert len(page.xpath("//svg")) == 2
+    position = [[cell.text.strip() for cell in row] for row in page.xpath("//details[@class='more']//tr[td]")]
+    assert len(position) == 48
+    assert [row[1:] for row in position[15:21]] == [["0", "0"], *[["1", "3.5"]] * 3, ["1", "11"], ["0", "0"]]
+
+
+def test_the_command_adopts_once(mail):
+    for said in ("wrote", "has no answer yet"):
+        assert said in run("status", mail, "--adopt", mail).stderr
+    (second,) = mail.glob("*_002*")
+    assert Xml.of(second.read_bytes()).series[f"SELL-{BIRCH}"].quantities == day_with(48, h16_19=Decimal("7.5"))
+
+
+def test_an_operator_sees_all_parties_and_the_ledger_is_only_read(tmp_path):
+    ledger = tmp_path / "day.db"
+    assert run("status", "--ledger", ledger).exit_code == 2
+    assert list(tmp_path.iterdir()) == []
+    replies(build([deal()]), bought(), ledger=ledger, final=True)
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    result = run("status", "--ledger", ledger, "--json")
+    told = {one["party"]: (one["state"], one["differences"][0]["sent"]) for one in json.loads(result.stdout)}
+    assert (told, result.exit_code) == ({ALDER: ("final", "10"), BIRCH: ("final", "8")}, 0)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize(
+    ("name", "state", "day", "version", "rows"),
+    [
+        ("germany/acknowledgement-ess23.xml", "accepted", None, 1, 0),
+        ("germany/acknowledgement-cim70.xml", "accepted", None, 86, 0),
+        ("germany/anomaly-ess23-empty.xml", "accepted", "2024-11-06", None, 0),
+        ("germany/anomaly-cim50.xml", "mismatched", "2024-10-16", None, 0),
+        ("germany/confirmation-cim50.xml", "confirmed", "2024-11-04", 7, 0),
+        ("germany/confirmation-ess23.xml.gz", "confirmed", "2024-11-13", 1, 0),
+        ("estonia/acknowledgement-cim81.xml", "accepted", None, 1, 0),
+        ("estonia/acknowledgement-cim81-negative.xml", "refused", None, 1, 0),
+        ("estonia/confirmation-cim51.xml", "final", "2021-12-01", 1, 0),
+        ("nordic/acknowledgement-cim81-document.xml", "refused", None, 1, 0),
+        ("nordic/acknowledgement-cim81-series.xml", "refused", None, 1, 0),
+        ("ess41/anomaly.xml", "mismatched", "2001-06-03", None, 0),
+        ("ess41/confirmation.xml", "final", "2001-06-03", 1, 96 + 3 + 96),  # rejected, marked, imposed
+    ],
+)
+def test_operators_own_replies(name, state, day, version, rows, documents, tmp_path):
+    (entry,) = json.loads(run("status", documents / name, "--json", "--report", tmp_path / "page.html").stdout)
+    assert (entry["state"], entry["day"], entry["sent_version"], len(entry["differences"])) == (
+        state,
+        day,
+        version,
+        rows,
+    )
