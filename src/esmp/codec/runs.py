@@ -21,6 +21,7 @@ from esmp.packed import Packed
 
 _NOT_AS_WRITTEN = re.compile(r" (?:-?0[0-9]|-0(?:\.0++)?+ )")
 """A leading zero, or zero with a minus."""
+_USUAL_LENGTH = 1_500
 _LETTERS = "EeNI"
 """An exponent, NaN and Infinity each have one of these."""
 
@@ -57,19 +58,16 @@ class Column:
 
     def write(self, values: Sequence[Any]) -> list[str] | None:
         """The text of each value, if all are valid."""
+        if isinstance(values, range) and len(values) <= _USUAL_LENGTH:
+            return _written_range(self.number, values)
         if isinstance(values, Packed) and self.number.python_type is Decimal:
             text = values.text
-        elif set(map(type, values)) == {self.number.python_type}:
-            text = _counted(values) if isinstance(values, range) else _spelt(values)
         else:
-            text = ""
+            text = _spelt(values) if set(map(type, values)) == {self.number.python_type} else ""
         is_plain = text and not any(map(text.__contains__, _LETTERS)) and not _NOT_AS_WRITTEN.search(f" {text} ")
         if is_plain and self._allows(values, text):
             return text.split(" ")
-        try:
-            return list(map(self.number.render, values))
-        except InvalidValueError:
-            return None
+        return _rendered(self.number, values)
 
     def _allows(self, values: Sequence[Any], text: str) -> bool:
         number = self.number
@@ -84,7 +82,7 @@ class Column:
         if number.lowest is None and number.highest is None:
             return True
         ends = (values[0], values[-1]) if isinstance(values, range) else (min(values), max(values))
-        return _are_valid(number, *ends)
+        return _written_ends(number, ends) is not None
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,11 +184,9 @@ class Run:
         if not given or None in markup.values() or not all(self._fits(given, rest) for rest in markup or [None]):
             return None
         rests: list[Any] = list(map(markup.__getitem__, columns.rests))
-        cells = "".join(column.markup("\0") for column, _ in given) + ("\0" if rests else "")
         # The row's fixed parts and its values take turns in one list, which is then joined.
-        fixed = f"{indent}<{self.name}>{cells}</{self.name}>\n".split("\0")
-        stride = 2 * len(fixed) - 1
-        parts = [part for text in fixed for part in (text, "")][:stride] * len(columns)
+        row = _row(self.name, indent, tuple(column for column, _ in given), bool(rests))
+        stride, parts = len(row), row * len(columns)
         for index, (column, values) in enumerate(given):
             if (texts := column.write(values)) is None:
                 return None
@@ -241,13 +237,21 @@ def _column(member: Member) -> Column | None:
 
 
 @lru_cache(maxsize=256)
-def _are_valid(number: Number, *values: Any) -> bool:
+def _row(name: str, indent: str, columns: tuple[Column, ...], has_rest: bool) -> list[str]:
+    """The fixed parts of a row's line, with an empty place between each two."""
+    cells = "".join(column.markup("\0\0") for column in columns) + "\0\0" * has_rest
+    return f"{indent}<{name}>{cells}</{name}>\n".split("\0")
+
+
+def _rendered(number: Number, values: Iterable[Any]) -> list[str] | None:
     try:
-        for value in values:
-            number.render(value)
+        return list(map(number.render, values))
     except InvalidValueError:
-        return False
-    return True
+        return None
+
+
+_written_range = lru_cache(maxsize=16)(_rendered)
+_written_ends = lru_cache(maxsize=256)(_rendered)
 
 
 @lru_cache(maxsize=8)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import islice
 
 from lxml import etree
@@ -42,7 +42,7 @@ class Tree:
     deviations: list[Problem]
     is_whole: bool = True
 
-    @cached_property
+    @property
     def has_default_attributes(self) -> bool:
         """A DTD in the document can put an element in a namespace, or change how its attribute is read."""
         return b"<!ATTLIST" in self.text

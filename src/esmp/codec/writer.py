@@ -13,6 +13,8 @@ from esmp.codec.runs import Columns, Rest, Run, run_of
 from esmp.codec.values import NOT_XML, Code, InvalidValueError, Value, with_article
 from esmp.errors import DocumentError, Problem
 
+_REMEMBERED = 4_096
+
 
 def _in_text(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
@@ -49,6 +51,7 @@ class _Writer:
         self.local_codes = local_codes
         self.lines: list[str] = []
         self.faults: Faults[str] = Faults()
+        self.remembered: dict[tuple[Member, int, str], tuple[Any, list[str]]] = {}
         self.rests: dict[Rest, str | None] = {}
 
     def refuse(self, path: str, message: str) -> None:
@@ -73,8 +76,13 @@ class _Writer:
             self.lines.append(f"{indent}<{opening}>\n")
             for message in layout.misfits(lambda member: getattr(item, member.field) not in (None, [])):
                 self.refuse(path, message)
+            inner = indent + "  "
             for member in layout.elements:
-                self.member(getattr(item, member.field), member, f"{path}/{member.name}", indent + "  ")
+                value = getattr(item, member.field)
+                if known := self.remembered.get((member, id(value), inner)):
+                    self.lines += known[1]
+                elif value is not None or member.min_occurs or member.is_list:
+                    self.member(value, member, f"{path}/{member.name}", inner)
             self.lines.append(f"{indent}</{name}>\n")
         else:
             self.lines.append(f"{indent}<{opening}/>\n")
@@ -82,7 +90,7 @@ class _Writer:
     def member(self, value: Any, member: Member, path: str, indent: str) -> None:
         if not member.is_list:
             if value is not None:
-                self.element(value, member, path, indent)
+                self.single(value, member, path, indent)
             elif member.min_occurs:
                 self.refuse(path, "it is missing: add it")
         elif not isinstance(value, list | tuple | Columns):
@@ -95,6 +103,14 @@ class _Writer:
             self.run(run, member, value, path, indent)
         else:
             self.each(value, member, path, indent)
+
+    def single(self, value: Any, member: Member, path: str, indent: str) -> None:
+        """Most values are the very object that an earlier series had: a code, an area, an interval."""
+        start = len(self.lines)
+        self.element(value, member, path, indent)
+        if not self.faults.causes and len(self.remembered) < _REMEMBERED:
+            # The value is kept too, so that no other can get its id.
+            self.remembered[member, id(value), indent] = value, self.lines[start:]
 
     def each(self, items: Any, member: Member, path: str, indent: str) -> None:
         for number, item in enumerate(items, 1):

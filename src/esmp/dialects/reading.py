@@ -1,16 +1,17 @@
 """From a binding of any dialect to the model."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from datetime import tzinfo
 from decimal import Decimal
+from functools import cache, lru_cache
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from esmp.codec.catalogue import entry_of
 from esmp.codec.layout import Layout, Member, layout_of
 from esmp.codec.runs import Columns, run_of
 from esmp.codec.times import IntervalText, interval_ends
-from esmp.codec.values import InvalidValueError
+from esmp.codec.values import InvalidValueError, Value
 from esmp.dialects.names import FIELDS, carrier, members
 from esmp.dialects.versions import MODELS, dialect_of
 from esmp.errors import refusal
@@ -18,9 +19,6 @@ from esmp.model.calendar import resolution_of
 from esmp.model.documents import Anomaly, Document, IntervalError, Rejection
 from esmp.model.series import Identifier, Period, Reason, Series, SeriesKey
 from esmp.model.time import Interval
-from esmp.packed import Packed
-
-_NUMBERS = ("position", "quantity")
 
 
 def to_model(document: object, zone: tzinfo) -> Document | None:
@@ -36,28 +34,10 @@ def to_model(document: object, zone: tzinfo) -> Document | None:
 def leaves(item: object) -> dict[str, Any]:
     """The plain values directly in any binding, by the model's names where it has them."""
     values = {}
-    for name, member in members(layout_of(type(item))).items():
-        value = getattr(item, member.field)
-        if value is not None and not member.is_list and (value := _plain(name, member, value)) is not None:
+    for name, field, plain in _plan(layout_of(type(item))).leaves:
+        if (value := getattr(item, field)) is not None and (value := plain(value) if plain else value) is not None:
             values[name] = value
     return values
-
-
-def series_in(item: object, zone: tzinfo) -> Iterator[Series]:
-    """Every series with quantities in a binding of any kind, at any depth."""
-    periods = []
-    for member in layout_of(type(item)).elements:
-        if isinstance(member.content, Layout) and not carrier(member.content):
-            children = _children(item, member)
-            points = members(member.content).get("points")
-            if points and isinstance(points.content, Layout) and "resolution" in members(member.content):
-                if set(_NUMBERS) <= members(points.content).keys():
-                    periods += [_period(child, zone) for child in children]
-            else:
-                for child in children:
-                    yield from series_in(child, zone)
-    if any(period.positions for period in periods):
-        yield _series({"id": ""} | leaves(item) | {"periods": tuple(periods)})
 
 
 def _children(item: object, member: Member) -> list[Any]:
@@ -65,28 +45,61 @@ def _children(item: object, member: Member) -> list[Any]:
     return value if member.is_list else [] if value is None else [value]
 
 
-def _plain(name: str, member: Member, value: Any) -> Any:
-    if isinstance(member.content, Layout):
-        if "start" in member.content.by_name:
-            return Interval(value.start, value.end)
-        if not (inner := carrier(member.content)):
+class _Plan(NamedTuple):
+    """How the elements of one class become the model's values. It is worked out once, as a day has many series."""
+
+    leaves: list[tuple[str, str, Callable[[Any], Any] | None]]
+    """The model's name, the binding's field, and what makes the value plain unless it already is."""
+    nested: list[tuple[str, Member]]
+
+
+@cache
+def _plan(layout: Layout) -> _Plan:
+    plan = _Plan([], [])
+    for name, member in members(layout).items():
+        content = member.content
+        if not member.is_list and (isinstance(content, Value) or "start" in content.by_name or carrier(content)):
+            plan.leaves.append((name, member.field, _plain(name, member)))
+        elif isinstance(content, Layout) and content.elements:
+            plan.nested.append((name, member))
+    return plan
+
+
+def _plain(name: str, member: Member) -> Callable[[Any], Any] | None:
+    content = member.content
+    if isinstance(content, Layout) and "start" in content.by_name:
+        return lambda value: Interval(value.start, value.end)
+    inner = carrier(content) if isinstance(content, Layout) else None
+    if inner and isinstance(inner.content, IntervalText):
+        return lambda value: _interval(getattr(value, inner.field))
+    is_version = name.endswith("version")
+
+    def plain(value: Any) -> Any:
+        if inner:
+            scheme, value = getattr(value, "coding_scheme", None), getattr(value, inner.field)
+            if scheme:
+                value = _identifier(value, scheme)
+        if value == "" and not member.min_occurs:
             return None
-        scheme, value = getattr(value, "coding_scheme", None), getattr(value, inner.field)
-        if isinstance(inner.content, IntervalText):
-            return Interval(*interval_ends(value))
-        if scheme:
-            value = Identifier(value, scheme)
-    if value == "" and not member.min_occurs:
-        return None
-    return int(value) if name.endswith("version") else value
+        return int(value) if is_version else value
+
+    return plain if inner or is_version or not member.min_occurs else None
+
+
+_identifier = lru_cache(maxsize=4_096, typed=True)(Identifier)
+"""One object for each party and area, however many series name it."""
+
+
+@lru_cache(maxsize=256)
+def _interval(text: str) -> Interval:
+    return Interval(*interval_ends(text))
 
 
 def _values(item: object, zone: tzinfo) -> dict[str, Any]:
     values = leaves(item)
-    for name, member in members(layout_of(type(item))).items():
-        is_nested = name not in values and isinstance(member.content, Layout) and member.content.elements
-        if is_nested and (children := _children(item, member)):
-            values[name] = tuple(_nested(name, child, zone) for child in children)
+    for name, member in _plan(layout_of(type(item))).nested:
+        if children := _children(item, member):
+            values[name] = tuple([_nested(name, child, zone) for child in children])
     return values
 
 
@@ -113,41 +126,42 @@ def _nested(name: str, item: object, zone: tzinfo) -> Any:
 
 
 def _make(model: Any, values: dict[str, Any]) -> Any:
-    return model(**{name: value for name, value in values.items() if name in model.__dataclass_fields__})
+    return model(**{name: values[name] for name in model.__dataclass_fields__ if name in values})
 
 
 def _series(values: dict[str, Any]) -> Series:
-    series: Series = _make(Series, values | {"key": _make(SeriesKey, values)})
+    values["key"] = _make(SeriesKey, values)
+    series: Series = _make(Series, values)
     return series
 
 
 def _period(item: object, zone: tzinfo) -> Period:
     values, member = leaves(item), members(layout_of(type(item)))["points"]
-    if "interval" not in values or "resolution" not in values:
-        raise refusal("a period names no interval or no resolution, so its points have no time")
     positions, quantities, reasons = _points(getattr(item, member.field), member)
     if not isinstance(positions, range):
         counting = range(1, len(positions) + 1)
-        positions = counting if positions == list(counting) else tuple(positions)
+        positions = counting if list(positions) == list(counting) else tuple(positions)
     resolution = resolution_of(str(values["resolution"]), values["interval"], zone)
     return Period(values["interval"], resolution, positions, quantities, reasons)
 
 
 def _points(points: Any, member: Member) -> tuple[Sequence[int], Sequence[Decimal], dict[int, tuple[Reason, ...]]]:
-    assert isinstance(member.content, Layout)
-    places = members(member.content)
-    if isinstance(points, Columns) and (run := run_of(member)):
-        columns = {column.member: values for column, values in zip(run.columns, points.values, strict=True)}
-        if isinstance(packed := columns.get(places["quantity"]), Packed):
-            return columns[places["position"]], packed, {}
-        points = run.build(points.values)
-    # Outside the scheduling process, a point may hold other things and no quantity.
-    points = [point for point in points if getattr(point, places["quantity"].field) is not None]
-    paths = (places[name].field + (".v" if isinstance(places[name].content, Layout) else "") for name in _NUMBERS)
-    positions, quantities = (list(map(attrgetter(path), points)) for path in paths)
-    listed = (_children(point, places["reasons"]) for point in points) if "reasons" in places else ()
-    reasons = {index: tuple(Reason(**leaves(r)) for r in found) for index, found in enumerate(listed) if found}
-    return positions, tuple(quantities), reasons
+    run = run_of(member)
+    assert run is not None
+    places = members(run.layout)
+    columns = points if isinstance(points, Columns) else None
+    by_member = {
+        column.member: columns.values[index] if columns else tuple(map(attrgetter(column.path), points))
+        for index, column in enumerate(run.columns)
+        if column.member.min_occurs
+    }
+    reasons = {} if columns or "reasons" not in places else _reasons_of(points, places["reasons"])
+    return by_member[places["position"]], by_member[places["quantity"]], reasons
+
+
+def _reasons_of(points: list[Any], place: Member) -> dict[int, tuple[Reason, ...]]:
+    listed = enumerate(_children(point, place) for point in points)
+    return {index: tuple([Reason(**leaves(reason)) for reason in found]) for index, found in listed if found}
 
 
 def _requested(components: tuple[dict[str, str], ...]) -> dict[str, Any]:

@@ -1,8 +1,10 @@
 """From the model to a binding of any dialect, noting all that the dialect cannot hold."""
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from esmp.codec.layout import Layout, Member, layout_of
@@ -16,7 +18,8 @@ from esmp.dialects.versions import KINDS, entry_for
 from esmp.errors import quoted
 from esmp.model.documents import UNKNOWN, Anomaly, Dialect, Document
 from esmp.model.periods import check_listing, in_one_period, in_single_periods
-from esmp.model.series import Identifier, Period, Reason, Series
+from esmp.model.series import Identifier, Period, Reason, Series, SeriesKey
+from esmp.model.time import Resolution
 
 # Losing one of these would make the document say something else about somebody else.
 _IDENTITIES = {"line", "metering_point", "subject", "rejected_series", "rejected_records"}
@@ -57,16 +60,25 @@ def check_size(document: Document) -> None:
 def _fields(item: Any) -> dict[str, Any]:
     if isinstance(item, Reason):
         return item._asdict()
-    values = {name: getattr(item, name) for name in item.__dataclass_fields__}
-    values.pop("dialect", None)
-    return values | _fields(values.pop("key")) if isinstance(item, Series) else values
+    names, getter = _fields_of(item.__class__)
+    return dict(zip(names, getter(item), strict=True))
+
+
+@cache
+def _fields_of(model: Any) -> tuple[list[str], Callable[[Any], tuple[Any, ...]]]:
+    """A series' key is spread among its own fields, as it is in every dialect."""
+    paths = [name for name in model.__dataclass_fields__ if name not in ("dialect", "key")]
+    if issubclass(model, Series):
+        paths += [f"key.{name}" for name in SeriesKey.__dataclass_fields__]
+    return [path.rpartition(".")[2] for path in paths], attrgetter(*paths)
 
 
 class _Writer:
     def __init__(self, dialect: Dialect, version: str, for_bytes: bool) -> None:
         self.for_bytes = for_bytes
-        """Only the codec will see the binding, so its points can stay columns."""
+        """Only the codec will see the binding, so its points can stay columns, and equal parts be one object."""
         self.rests: dict[tuple[Member, tuple[Reason, ...]], Rest] = {}
+        self.elements: dict[tuple[Member, Any, str | None], Any] = {}
         self.dialect = dialect
         self.release = version.partition(".")[2]
         self.losses: dict[Loss, None] = {}
@@ -85,7 +97,7 @@ class _Writer:
         arguments = {}
         for name, member in places.items():
             value = values.get(name)
-            if value not in (None, ()):
+            if value is not None and value != ():
                 arguments[member.field] = self.member(name, member, value)
             elif member.min_occurs:
                 self.lose(f"needs {member.name}, which the source does not give", True)
@@ -111,7 +123,7 @@ class _Writer:
         if name == "points":
             return self.points(member, value)
         if type(value) is not tuple:
-            return self.element(member, value)
+            return self.shared(member, value) if self.for_bytes else self.element(member, value)
         assert isinstance(member.content, Layout)
         items = [self.nested(member.content, part) for item in value for part in _parts(member.content, item)]
         if not member.is_list and len(items) > 1:
@@ -135,7 +147,7 @@ class _Writer:
         return self.instance(layout, values)
 
     def adapted(self, layout: Layout, series: Series) -> Series:
-        if "curve_type" in members(layout):
+        if "curve_type" in members(layout) or (series.is_plain and series.curve_type is None):
             return series
         if not series.is_plain:
             self.lose("has one period and no curve type, so each step of such series is listed")
@@ -163,6 +175,13 @@ class _Writer:
         if (place, reasons) not in self.rests:
             self.rests[place, reasons] = Rest({place.field: self.member("reasons", place, reasons)})
         return self.rests[place, reasons]
+
+    def shared(self, member: Member, value: Any) -> Any:
+        # Identifiers and resolutions can be equal and yet be written differently.
+        key = member, value.text if isinstance(value, Resolution) else value, getattr(value, "scheme", None)
+        if (element := self.elements.get(key)) is None:
+            element = self.elements[key] = self.element(member, value)
+        return element
 
     def element(self, member: Member, value: Any) -> Any:
         layout = member.content
