@@ -64,6 +64,13 @@ def test_a_calculated_zero_is_a_quantity(settings):
     assert quantities(by_parts(with_value(ZERO), settings=settings))[:3] == [1, 0, 1]
 
 
+def test_zeros_that_libreoffice_may_have_kept_get_a_warning():
+    saved = '<fileVersion appName="Calc"/>'
+    with pytest.warns(esmp.EsmpWarning, match="Recalculate Hard"):
+        build(by_parts(table(values=[ZERO] * 24), settings=saved))
+    assert quantities(by_parts(table(values=[ZERO, "<c><f>1</f><v>1</v></c>"] * 12), settings=saved)) == [0, 1] * 12
+
+
 def test_a_result_that_a_program_supplied_is_read():
     data = by_xlsxwriter(with_value(0), lambda _, sheet: sheet.write_formula("B8", "=2*5", None, 10))
     assert quantities(data)[:3] == [10, 0, 1]

@@ -25,6 +25,7 @@ class Shared:
     """The styles that show a number as a date or a time, and whether it is a duration."""
     epoch: datetime
     is_calculated: bool
+    is_from_libreoffice: bool
 
 
 def contents(package: Package) -> tuple[dict[str, str], Shared]:
@@ -34,7 +35,7 @@ def contents(package: Package) -> tuple[dict[str, str], Shared]:
     links = package.links(main)
     sheets: dict[str, str] = {}
     settings: dict[str, str] = {}
-    for parent, name, attributes, _ in package.listed(main, {"sheet", "workbookPr", "calcPr"}):
+    for parent, name, attributes, _ in package.listed(main, {"sheet", "workbookPr", "calcPr", "fileVersion"}):
         if parent == "workbook":
             settings |= attributes
         elif name == "sheet":
@@ -51,6 +52,7 @@ def contents(package: Package) -> tuple[dict[str, str], Shared]:
         texts=list(_texts(package, parts["sharedStrings"])),
         epoch=MAC_EPOCH if settings.get("date1904") in _TRUE else WINDOWS_EPOCH,
         is_calculated=_is_calculated(settings),
+        is_from_libreoffice=settings.get("appName") == "Calc",
     )
 
 

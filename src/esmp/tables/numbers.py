@@ -34,6 +34,7 @@ class Numbers:
         self.mark = chosen or next(iter(proofs), None) or {",": ".", ";": ",", None: "."}.get(delimiter)
         # 1,234 among decimal points may be a slip of the hand, unless the sheet plainly groups thousands.
         self.groups = bool(chosen) or any(_plainly_groups(text) for _, text in texts)
+        self._plain = re.compile(r"[0-9]{1,50}" + (f"([{self.mark}][0-9]{{1,50}})?" if self.mark in _FORMS else ""))
         self._read: dict[str, Decimal] = {}
 
     def quantity(self, cell: Cell) -> Decimal:
@@ -42,7 +43,9 @@ class Numbers:
         if not isinstance(cell.value, str):
             return self._parse(cell.usable())
         if cell.value not in self._read:
-            self._read[cell.value] = _within_limit(self._parse(cell), cell)
+            is_plain = self._plain.fullmatch(cell.value)
+            quantity = Decimal(cell.value.replace(",", ".")) if is_plain else _within_limit(self._parse(cell), cell)
+            self._read[cell.value] = quantity
         return self._read[cell.value]
 
     def _parse(self, cell: Cell) -> Decimal:

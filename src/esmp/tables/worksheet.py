@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
@@ -27,7 +28,7 @@ _NO_RESULT = Unusable("=", "the formula has no saved result: open the workbook a
 _STAND_IN = Unusable(
     "=",
     "the formula has no saved result, only the 0 that a program puts in its place:"
-    " open the workbook and save it, with all formulas calculated",
+    " open the workbook and save it (in LibreOffice, after Data > Calculate > Recalculate Hard)",
 )
 
 
@@ -48,6 +49,7 @@ class Worksheet:
         self._package, self._part, self._shared = package, part, shared
         self._areas: list[_Area] = []
         self._rounded: list[tuple[int, int, str]] = []
+        self._formulas_by_zero: Counter[bool] = Counter()
 
     def head(self) -> Iterator[Row]:
         """The first rows, to tell what the sheet is. They are measured at once, and read when asked for."""
@@ -56,13 +58,14 @@ class Worksheet:
 
     def read(self) -> list[Row]:
         self._package.measure(self._part)
-        self._areas, self._rounded = [], []
+        self._areas, self._rounded, self._formulas_by_zero = [], [], Counter()
         rows = sorted(self._rows(head=False), key=lambda row: row.number)
         for row, after in pairwise(rows):
             if row.number == after.number:
                 raise unreadable(f"it has row {row.number} twice")
         _spread(rows, self._areas)
         self._warn_of_rounding()
+        self._warn_of_zeros()
         return rows
 
     def _rows(self, *, head: bool) -> Iterator[Row]:
@@ -135,6 +138,7 @@ class Worksheet:
         if stored is None or (not stored.strip() and kind not in ("str", "inlineStr")):
             return _NO_RESULT
         is_zero = kind != "s" and stored.strip() in ("0", "0.0")
+        self._formulas_by_zero[is_zero] += 1
         return _STAND_IN if is_zero and not self._shared.is_calculated else None
 
     def _number(self, stored: str, style: str) -> Any:
@@ -156,6 +160,11 @@ class Worksheet:
                 f"cell {Cell(row, column, None).name}: {float(stored)!r} is read as {_shown(stored):f},"
                 f" the 15 digits that a spreadsheet shows{others}"
             )
+
+    def _warn_of_zeros(self) -> None:
+        """LibreOffice keeps a program's stand-in results on saving, and drops the mark that shows them to be such."""
+        if self._shared.is_from_libreoffice and self._formulas_by_zero[True] > 1 and not self._formulas_by_zero[False]:
+            warn("every formula's result is 0: if that is wrong, use Data > Calculate > Recalculate Hard, and save")
 
 
 class _Rounded(NamedTuple):
