@@ -302,4 +302,5 @@ def test_an_export_says_what_will_not_come_back(one, cause):
 
 
 def test_the_previous_versions_type_is_kept_whatever_it_is():
-    assert build(table(), previous=schedule(type="A08")).get("type") == "A08"
+    draft = esmp.build(as_csv(table()), previous=schedule(type="A08"))
+    assert Xml.of(esmp.write(draft.document)).get("type") == "A08"

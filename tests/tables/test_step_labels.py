@@ -182,6 +182,11 @@ def test_the_to_column_is_checked(to, cause):
         build(as_csv(from_and_to(pairs, heads=("From", "To"))))
 
 
+def test_a_note_that_looks_like_heads():
+    with pytest.warns(esmp.EsmpWarning, match="From and To are passed over"):
+        assert quantities(sheet(USUAL, range(1, 25), From="To")) == list(range(24))
+
+
 def test_a_summary_beside_start_times_is_no_step():
     rows = table([f"{hour}:00" for hour in range(24)], range(24), **{"08-20": "50", "H1": "7"})
     with pytest.warns(esmp.EsmpWarning, match="passed over"):

@@ -67,7 +67,8 @@ class Sheet:
     def _is_step(self, row: Row) -> bool:
         step = step_in(row.cell(self.label_column))
         if isinstance(step, DayEnd) or (isinstance(step, HourNumber) and step.fold is not None):
-            return any(map(_may_be_number, self._beside(row)))  # Forms have these rows on all days.
+            # Forms have these rows on all days, and they never come first.
+            return bool(self.steps) and any(map(_may_be_number, self._beside(row)))
         # Beside positions or times, a label such as `H1` or `08-20` belongs to a note or a summary.
         return isinstance(step, int | Clock) or (step is not None and not self._has_usual_steps)
 
@@ -112,11 +113,12 @@ class Sheet:
         return None
 
     def _join_from_and_to(self) -> None:
-        column = self._from_column
-        if column is None and self.label_column + 1 not in self._headed_columns():
-            column = self.label_column if are_from_and_to(self.steps, self.label_column) else None
-        if column is not None:
+        is_headed = self._from_column is not None
+        column = self.label_column if self._from_column is None else self._from_column
+        if column + 1 not in self._headed_columns() and are_from_and_to(self.steps, column, is_headed=is_headed):
             self.steps = with_spans(self.steps, column, self.label_column)
+        elif is_headed:
+            self._pass_over("the heads From and To are passed over: the first step has no two times below them")
 
     def _headed_columns(self) -> set[int]:
         headed = (row for label, row in self.headers.items() if label in _OF_SERIES)

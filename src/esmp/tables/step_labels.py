@@ -107,8 +107,10 @@ def _span(start: Cell, end: Cell) -> Span | None:
     return Span(first._replace(until=until), text)
 
 
-def are_from_and_to(rows: Sequence[Row], column: int) -> bool:
-    """Whether this column and the next, which have no heads, run on from row to row as starts and ends do."""
+def are_from_and_to(rows: Sequence[Row], column: int, *, is_headed: bool = False) -> bool:
+    """Without heads that say so, this column and the next must run on from row to row as starts and ends do."""
+    if is_headed:
+        return any(_span(row.cell(column), row.cell(column + 1)) for row in rows[:1])
     spans = []
     for row in rows:
         if (span := _span(row.cell(column), row.cell(column + 1))) is None:
