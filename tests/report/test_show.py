@@ -86,6 +86,12 @@ def test_what_cannot_be_compared_says_why(family, theirs, cause):
     assert cause in differences(schedule(family), schedule(family, theirs, sender=BIRCH))[1]
 
 
+def test_amounts_of_energy_are_compared_only_in_equal_steps(family):
+    theirs = series(points=[10] * 96, resolution="PT15M", unit="MWH")
+    _, line = differences(schedule(family, series(unit="MWH")), schedule(family, theirs, sender=BIRCH))
+    assert "steps of different lengths" in line
+
+
 def test_the_real_anomaly_report(documents):
     shown = show((documents / "germany/anomaly-cim50.xml").read_bytes())
     assert "2024-10-16 14:00 CEST to 15:00 CEST: 0.100 MAW against 0.300 MAW" in shown

@@ -2,6 +2,7 @@
 
 from datetime import datetime, tzinfo
 from decimal import Decimal
+from enum import Enum
 from fractions import Fraction
 from functools import reduce
 
@@ -39,7 +40,9 @@ def counted(number: int, noun: str) -> str:
 
 def code_text(code: object, code_list: type[Code] | None = None) -> str:
     member = next((member for member in code_list if member == code), None) if code_list else code
-    return f"{code} {member.label}" if isinstance(member, Code) else str(code)
+    # Each generated package has its own class for codes.
+    label = getattr(member, "label", None) if isinstance(member, Enum) else None
+    return f"{code} {label}" if label else str(code)
 
 
 def reason_text(reason: Reason) -> str:

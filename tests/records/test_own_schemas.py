@@ -1,0 +1,94 @@
+"""`records` and `show` need nothing but a class's field metadata."""
+
+from decimal import Decimal
+
+import polars
+import pytest
+from lxml import etree
+
+import esmp
+from tests.codegen.own import installed, root, save, schema
+from tests.kit import run
+from tests.records.published import at
+
+
+def element(name, type, most=1, least=1):
+    occurs = f'name="{name}" minOccurs="{least}" maxOccurs="{most}"'
+    if isinstance(type, str):
+        return f'<xs:element {occurs} type="xs:{type}"/>'
+    return f"<xs:element {occurs}><xs:complexType>{sequence(*type)}</xs:complexType></xs:element>"
+
+
+def sequence(*elements):
+    return f"<xs:sequence>{''.join(elements)}</xs:sequence>"
+
+
+POINT = [element("position", "integer"), element("level", "float"), element("start", "boolean", least=0)]
+PERIOD = [
+    element("resolution", "duration"),
+    element("timeInterval", [element("start", "dateTime"), element("end", "dateTime")]),
+    element("Point", POINT, "unbounded"),
+]
+GAUGE = sequence(
+    element("mRID", "string"),
+    element("Shape", [element("Point", [element("x", "integer"), element("y", "decimal")], "unbounded")], least=0),
+    element("Period", PERIOD),
+)
+
+
+@pytest.fixture(scope="module")
+def gauge(tmp_path_factory):
+    """A root that is its own series, with points outside its period, and a field named as one of ours."""
+    folder = tmp_path_factory.mktemp("gauge")
+    save(folder / "xsd", {"gauge.xsd": schema("urn:example:gauge:1:0", root("Gauge_MarketDocument", GAUGE))})
+
+    def write(*points, shape="", zone="Z"):
+        interval = f"<start>2026-01-15T00:00:00{zone}</start><end>2026-01-15T02:00:00{zone}</end>"
+        body = "".join(f"<Point><position>{n}</position>{point}</Point>" for n, point in enumerate(points, 1))
+        return (
+            f'<Gauge_MarketDocument xmlns="urn:example:gauge:1:0"><mRID>WEIR</mRID>{shape}<Period>'
+            f"<resolution>PT1H</resolution><timeInterval>{interval}</timeInterval>{body}</Period></Gauge_MarketDocument>"
+        ).encode()
+
+    with installed(folder / "xsd", "gauges", folder / "out"):
+        yield write
+
+
+def test_any_shape_with_a_period_gives_records(gauge):
+    shape = "".join(f"<Point><x>{n}</x><y>{n}.5</y></Point>" for n in range(40))
+    data = gauge("<level>1E2</level><start>true</start>", "<level>2.5</level>", shape=f"<Shape>{shape}</Shape>")
+    records = esmp.records(data)
+    found = [(r["start"], r["level"], r["point_start"], r["mrid"], r["shape_point_40_y"]) for r in records]
+    assert found == [
+        (at("00:00"), 100, True, "WEIR", Decimal("39.5")),
+        (at("01:00"), Decimal("2.5"), None, "WEIR", Decimal("39.5")),
+    ]
+    assert records == esmp.records(esmp.read(data))
+    assert ",1,100,true," in esmp.convert(data, "csv", long=True).decode()
+    assert "level 2.5" in run("show", "-", input=data).stdout
+
+
+def test_numbers_that_a_frame_cannot_hold_are_text_or_refused(gauge):
+    records = esmp.records(gauge("<level>NaN</level>", "<level>2.5</level>"))
+    assert polars.DataFrame(records)["level"].to_list() == ["NaN", "2.5"]
+    with pytest.raises(esmp.DocumentError, match="limit of 200 digits"):
+        esmp.convert(gauge("<level>1E999999999</level>"), "csv", long=True)
+
+
+def test_a_time_without_a_zone_is_not_guessed(gauge):
+    with pytest.raises(esmp.DocumentError, match="interval in UTC"):
+        esmp.records(gauge("<level>1</level>", zone=""))
+
+
+def test_danish_metered_data(reference, tmp_path):
+    path = reference / "national/denmark/documents/metered-data.xml"
+    sent = etree.parse(path)
+    with installed(reference / "national/denmark/xsd", "danish_records", tmp_path):
+        records = esmp.records(path)
+        shown = run("show", path).stdout
+    meter = sent.findtext(".//{*}marketEvaluationPoint.mRID")
+    assert [(r["quantity"], r["quality"], r["market_evaluation_point_mrid"]) for r in records] == [
+        (Decimal(point.findtext("{*}quantity")), point.findtext("{*}quality"), meter) for point in sent.iter("{*}Point")
+    ]
+    assert f"{records[0]['start']:%Y-%m-%dT%H:%MZ}" == sent.findtext(".//{*}start")
+    assert (meter in shown, "KWH kilowatt hour" in shown) == (True, True)
