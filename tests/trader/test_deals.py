@@ -204,6 +204,8 @@ def test_rows_are_named_as_their_source_shows_them():
         ([deal()], {"sender": None}, "--sender"),
         ([deal()], {"area": None}, "--area"),
         ([deal()], {"day": None}, "--day"),
+        ([], {"day": None}, "--day"),
+        ([deal(start="2026-10-25 02:30")], {"day": None}, "row 1 (index 0), start: 2026-10-25 02:30 is ambiguous"),
         ([deal()], {"day": "02/01/2026"}, "YYYY-MM-DD"),
         ([deal()], {"version": 0}, "1 to 999"),
         ([deal()], {"round": True}, "whole number"),

@@ -239,6 +239,13 @@ def test_a_refusal_after_a_technical_acceptance_counts():
     assert facts(only(own, swap(second, "<code>A01", "<code>A02"), first)) == ("refused", 1, None)
 
 
+def test_a_reply_that_would_take_a_million_rows_is_passed_over():
+    own = schedule("cim-5.2")
+    endless = swap(replies(own)["confirmation"], "PT60M", "PT0.1S")
+    with pytest.warns(esmp.EsmpWarning, match="more steps without a point than the limit"):
+        assert only(own, endless).state == "unanswered"
+
+
 def test_entries_go_into_a_frame_and_a_pickle():
     own = build([deal()])
     entry = only(own, *replies(own, bought()).values())

@@ -19,7 +19,7 @@ from esmp.model.curve import EXACT
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Period, SeriesKey
-from esmp.model.time import MINUTE, Resolution, day_of, from_tick, local, to_tick
+from esmp.model.time import MINUTE, Interval, Resolution, day_of, from_tick, local, local_day, to_tick
 from esmp.tables.deal_table import DealTable
 from esmp.tables.deal_times import days_of, tick_of
 from esmp.tables.grid import Cell
@@ -32,6 +32,7 @@ _USUAL_RESOLUTIONS = tuple(Resolution.fixed(minutes * MINUTE) for minutes in (60
 # How Python, numpy and pandas print what is missing.
 _BLANKS = frozenset({"", "None", "nan", "NaN", "NaT", "<NA>"})
 _LONGEST_CODE = 18
+_ROWS_TO_SAMPLE = 1_000
 
 
 class Deals(NamedTuple):
@@ -41,13 +42,17 @@ class Deals(NamedTuple):
     """For what flows, each deal: its first step, the step after its last, and its MW."""
 
 
-def usual_day(table: DealTable, zone: tzinfo) -> date | None:
+def usual_day(table: DealTable, zone: tzinfo, default: Interval | None) -> Interval:
     """The day on which most deals start, so that a stray one is what the error names."""
-    days: Counter[date] = Counter()
-    for start, day in zip(table.column("start")[:1000], table.column("day"), strict=False):
-        with suppress(ValueError):
-            days[local(from_tick(_time(start, day, 0, day=None, zone=zone)), zone).date()] += 1
-    return max(days, key=days.__getitem__, default=None)
+    reader, starts = _Reader(table), table.column("start")[:_ROWS_TO_SAMPLE]
+    days = table.column("day")[:_ROWS_TO_SAMPLE]
+    ticks = reader.each("start", partial(_time, day=None, zone=zone), starts, days, _folds(starts))
+    if counts := Counter(local(from_tick(tick), zone).date() for tick in ticks if tick is not None):
+        return local_day(counts.most_common(1)[0][0], zone)
+    if default is None:
+        reader.refuse_faults()
+        raise refusal("there is no deal to show the day: give --day")
+    return default
 
 
 def read_deals(

@@ -104,12 +104,10 @@ class Builder:
         return own[-1].past(self.profile) if own else None
 
     def _interval(self, table: DealTable) -> Interval:
-        zone = self.profile.time_zone
-        if day := self.arguments.get("day") or usual_day(table, zone):
-            return local_day(day, zone)
-        if isinstance(self.previous, Past) and self.previous.latest:
-            return self.previous.latest.interval
-        raise refusal("no deal shows the day: give --day")
+        if day := self.arguments.get("day"):
+            return local_day(day, self.profile.time_zone)
+        before = self.previous.latest if isinstance(self.previous, Past) else None
+        return usual_day(table, self.profile.time_zone, before.interval if before else None)
 
     def _area(self, header: Schedule, past: Past | None) -> Identifier:
         if header.receiver in self.profile.operator_areas:

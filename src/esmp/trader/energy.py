@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
 
-from esmp.limits import MAX_STEPS
+from esmp.limits import MAX_ADDED_STEPS
 from esmp.model.curve import values_at
 from esmp.model.series import ENERGY_UNITS, Period, Series, SeriesKey
 from esmp.model.time import HOUR, Resolution, to_tick
@@ -46,7 +46,9 @@ def common_form(everything: Iterable[Series]) -> Callable[[Series], Series]:
             return series
         step = math.gcd(*(resolution.grain for _, resolution in forms))
         length = sum(to_tick(period.interval.end) - to_tick(period.interval.start) for period in series.periods)
-        return as_energy(series, alike[0].unit, Resolution.fixed(step)) if 0 < length <= step * MAX_STEPS else series
+        return (
+            as_energy(series, alike[0].unit, Resolution.fixed(step)) if 0 < length <= step * MAX_ADDED_STEPS else series
+        )
 
     return restate
 

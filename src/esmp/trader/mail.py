@@ -17,7 +17,7 @@ from esmp.dialects.reading import to_model
 from esmp.dialects.salvage import salvage_header
 from esmp.errors import DocumentError, EsmpError, refusal, warn
 from esmp.files import files_in
-from esmp.limits import MAX_LISTED_STEPS
+from esmp.limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Document, Received, Schedule
 from esmp.tables.workbook import is_workbook
 
@@ -125,6 +125,10 @@ def _is_of_a_schedule(header: Received) -> bool:
 
 def _check_steps(document: Document | None) -> None:
     """Differences are listed step by step, and a few variable blocks could span more than fit in memory."""
-    periods = [period for series in getattr(document, "series", ()) for period in series.periods]
-    if sum(max(period.steps - len(period.positions), 0) for period in periods) > MAX_LISTED_STEPS:
-        raise refusal(f"its blocks span more than the limit of {MAX_LISTED_STEPS} steps")
+    added = [
+        sum(max(period.steps - len(period.positions), 0) for period in series.periods)
+        for series in getattr(document, "series", ())
+    ]
+    if max(added, default=0) > MAX_ADDED_STEPS or sum(added) > MAX_LISTED_STEPS:
+        limits = f"{MAX_ADDED_STEPS} in one series, or {MAX_LISTED_STEPS} in all"
+        raise refusal(f"it has more steps without a point than the limit of {limits}")
