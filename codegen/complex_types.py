@@ -71,7 +71,7 @@ class _Walk:
             found = self.schema.find(declaration, declaration.attrib["type"], "simpleType", "complexType")
         if is_set(found, "abstract"):
             raise unsupported(found, "that is abstract")
-        return self.defined(found, declaration.attrib["name"])
+        return self.defined(found, _title(declaration))
 
     def is_built_in(self, node: Node, reference: str) -> bool:
         return f"{{{self.schema.resolve(node, node.attrib[reference])[0]}}}" == XS
@@ -147,6 +147,12 @@ class _Walk:
                     "Attribute", name, self.type_of(declaration), least, 1, _default(giver), is_fixed
                 )
         return list(members.values())
+
+
+def _title(declaration: Node) -> str:
+    """What an inline type is named after. An attribute's name alone, such as `v`, says too little."""
+    holders = declaration.xpath("ancestor::*[@name][1]/@name") if construct(declaration) == "attribute" else []
+    return "_".join([*holders, declaration.attrib["name"]])
 
 
 def _default(declaration: Node) -> str | None:

@@ -12,7 +12,7 @@ from esmp.codec.times import Calendar, Duration, IntervalText, Timestamp
 from esmp.codec.tree import parse
 from esmp.codec.values import Boolean, Code, InvalidValueError, Number, Text
 from esmp_bindings.codes import RoleType
-from tests.kit import schedule, swap
+from tests.kit import Xml, schedule, swap
 
 
 @pytest.mark.parametrize(
@@ -69,8 +69,13 @@ def test_a_misspelt_root_is_invalid(family):
 
 
 @pytest.mark.parametrize(("given", "written"), [("-0.0", "0.0"), ("-0", "0"), ("-0E+2", "0"), ("-0.10", "-0.10")])
-def test_zero_is_written_without_a_sign(given, written):
-    assert Number(Decimal, {}).render(Decimal(given)) == written
+def test_zero_is_written_without_a_sign(family, given, written):
+    document = esmp.read(schedule(family))
+    if family.startswith("cim"):
+        document.time_series[0].period[0].point[0].quantity = Decimal(given)
+    else:
+        document.schedule_time_series[0].period.interval[0].qty.v = Decimal(given)
+    assert Xml.of(esmp.write(document)).series["S1"].points[0].get("quantity", "Qty") == written
 
 
 def test_a_wrong_type_is_named_in_plain_english():

@@ -11,6 +11,7 @@ import pytest
 from lxml import etree
 
 import esmp
+from esmp.codec.layout import layout_of
 from tests.codegen.own import installed, restriction, root, save, schema, verdict
 
 NUMBERS = ["0", "-0", "+1", "-1", "007", "0012", "1.0", "1.50", "1.555", ".5", "5.", "1e2", "INF", "-INF", "NaN", "x"]
@@ -200,6 +201,7 @@ def schemas():
             + root("Elements", sequence(elements))
             + root("Attributes", attributes)
             + root("Rows", sequence(rows))
+            + root("Mixed", element(choice(root("up", sequence("a", "b")), root("down", sequence("a"))), "*"))
             + root("Header", sequence(party) + constants)
             + root("Timestamp", sequence(awkward) + '<xs:attribute name="mRID"/>'),
         ),
@@ -253,6 +255,19 @@ def test_every_short_run_of_elements_gets_the_verdict_of_lxml(xsd, number):
         disagreements(xsd, [document("Rows", row) for row in rows] + [document("Rows", row * 30) for row in rows[:22]])
         == []
     )
+
+
+def test_long_runs_that_take_turns_lose_nothing(xsd):
+    ups = [f"<up><a>{number}</a><b>7</b></up>" for number in range(60)]
+    mixed = esmp.read(document("Mixed", "<down><a>1</a></down>".join(["".join(ups[:30]), "".join(ups[30:]), ""])))
+    assert ([up.a for up in mixed.up], len(mixed.down)) == (list(range(60)), 2)
+
+
+def test_an_empty_element_speaks_if_it_has_a_default_or_settles_a_choice(xsd):
+    header = layout_of(type(esmp.read(document("Header", "<sender/><role/>", 'release="2" unit="Z01"'))))
+    assert [member.name for member in header.elements if member.speaks_when_empty] == ["sender", "role"]
+    row = layout_of(type(esmp.read(document("Rows", "<row3><a>1</a><b>1</b></row3>")).row3[0]))
+    assert [member.name for member in row.elements if member.speaks_when_empty] == ["b", "c"]
 
 
 def test_simple_content_and_fixed_attributes_get_the_verdict_of_lxml(xsd):

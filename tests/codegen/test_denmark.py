@@ -8,6 +8,7 @@ import xmlschema
 from lxml import etree
 from xsdata.models.datatype import XmlPeriod
 
+import esmp
 from esmp.codec import catalogue
 from tests.codegen.own import installed, verdict
 from tests.conformance.mutants import element_names, instance, mutate
@@ -78,3 +79,9 @@ def test_validate_gives_the_verdict_of_the_xsd(denmark, name):
         == int(not is_valid)
     )
     assert not is_valid or document.findtext("{*}mRID") in run("show", path).stdout
+
+
+def test_records_gives_each_metered_quantity(denmark):
+    path = denmark / "documents" / "metered-data.xml"
+    sent = [node.text for node in etree.parse(path).iter("{*}quantity")]
+    assert [str(record["quantity"]) for record in esmp.records(path)] == sent != []

@@ -44,6 +44,8 @@ class Member:
     max_occurs: int | None
     fixed: str | None
     xsd_type: str | None
+    speaks_when_empty: bool = False
+    """Its presence alone says something: it has a default, is a mere flag, or settles a choice."""
 
 
 class Choice:
@@ -82,11 +84,6 @@ class Layout:
     def bounded(self) -> list[Member]:
         """The elements that can occur too seldom or, as a list, too often."""
         return [member for member in self.elements if member.min_occurs or (member.is_list and member.max_occurs)]
-
-    @cached_property
-    def required(self) -> list[Member]:
-        """The elements that alone make a valid instance. None do, if a choice has a say."""
-        return [] if self.choices else [member for member in self.elements if member.min_occurs]
 
     def misfits(self, present: Callable[[Member], object]) -> Sequence[str]:
         """What is wrong with the elements that are present together."""
@@ -141,7 +138,14 @@ def _member(field: dataclasses.Field[Any], rank: int, hint: Any) -> Member:
         max_occurs=field.metadata.get("max_occurs") if is_list else 1,
         fixed=None if field.init else str(field.default),
         xsd_type=field.metadata.get("xsd_type"),
+        speaks_when_empty="xsd_choice" in field.metadata or _needs_no_text(content),
     )
+
+
+def _needs_no_text(content: Value | Layout) -> bool:
+    if isinstance(content, Value):
+        return isinstance(content, Restricted) and content.default is not None
+    return _needs_no_text(content.text.content) if content.text else not content.elements and not content.attributes
 
 
 def _choices(hint: Any) -> tuple[Any, ...]:
