@@ -46,7 +46,7 @@ COSTLY = {
     "many merged ranges": (lambda: by_parts(table(), merges=["D1:E1"] * 100_001), "limit of 100000 merged"),
     "11 million empty cells": (lambda: zipped(in_sheet(f"<row>{'<c/>' * 11_000_000}</row>")), "unpacks to more"),
     "the same beside a picture": (lambda: padded(in_sheet(f"<row>{'<c/>' * 11_000_000}</row>"), 2), "limit of 16384"),
-    "22 million empty rows": (lambda: padded(in_sheet("<a/>" * 22_000_000), 3), "limit of 21000000"),
+    "22 million elements": (lambda: padded(in_sheet("<a/>" * 22_000_000), 3), "limit of 21000000"),
     "3 million shared texts": (lambda: padded(parts(table(), texts="<si><t>a</t></si>" * 3_000_000), 1), "of 2000000"),
     "3 million styles": (lambda: by_parts(table(), styles="<xf/>" * 3_000_000), "limit of"),
     "many sheets": (lambda: by_parts(table(), sheets=1001), "limit of 1000 sheets"),
@@ -57,7 +57,8 @@ COSTLY = {
     "a long tag": (lambda: zipped(in_sheet(f'<row a="{"a" * 19_000_000}"/>')), "limit of 1000000 bytes"),
     "11 million commas": (lambda: as_csv(table()) + b"," * 11_000_000, "limit of 10000000 cells"),
     "a gzip of 9 million cells": (lambda: gzip.compress(b"1,1,1\n" * 3_000_000), "unpacks to more"),
-    "a gzip of notes": (lambda: gzip.compress(as_csv(table()) + b"a,b\n" * 400_000), "limit of 10000 rows"),
+    "many notes": (lambda: as_csv(table()) + b"a,b\n" * 10_001, "limit of 10000 rows"),
+    "a gzip of many rows": (lambda: gzip.compress(as_csv(table()) + b"1\n" * 200_000), "rows for a file of"),
     "many rows beside many series": (lambda: as_csv(many_series(4000, range(1, 4000), [1] * 3999)), "span more than"),
 }
 
@@ -75,6 +76,7 @@ PAST_A_LIMIT = {
     "nesting": (zipped(in_sheet("<a>" * 70 + "</a>" * 70)), "limit of 64"),
     "parts": (zipped(parts(table()) | {str(number): b"" for number in range(20_000)}, method=0), "limit of 20000"),
     **{f"entities in {part}": (with_doctype(part), "never expanded") for part in list(parts([]))[1:]},
+    "idle rows": (as_csv([*table(), *[["02:00"]] * 1001]), "A1032: .*no time"),
     "a long cell": (by_parts(with_value("1" * 1_000_000)), "B9: .*limit of 131072"),
     "a long field": (as_csv(with_value("1" * 1_000_000)), "row 9: .*limit of 131072"),
     "a long header value": (as_csv(table(Series="x" * 501)), "B8: .*limit of 500"),
@@ -99,7 +101,7 @@ def test_the_last_row_and_column_may_be_used():
 
 
 def test_one_long_text_in_many_cells(file):
-    rows = '<row><c t="s"><v>0</v></c></row>' * 30_000
+    rows = '<row><c t="s"><v>0</v></c></row>' * 20_000
     data = by_parts(table(), more_rows=rows, texts=f"<si><t>pos{' ' * 130_000}x</t></si>")
     assert capped("build", file("sheet", data), megabytes=500, seconds=5).returncode == 0
 

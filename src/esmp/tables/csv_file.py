@@ -46,10 +46,11 @@ def read_csv(data: bytes, encoding: str | None) -> Grid:
 def _check_size(content: bytes, packed: int, delimiters: str) -> None:
     if len(content) > MAX_CSV_BYTES:
         raise refusal(f"the sheet holds more than the limit of {MAX_CSV_BYTES // 10**6} MB: split it")
-    cells = sum(max(content.count(mark.encode()[-1]) for mark in marks) for marks in (delimiters, "\r\n"))
+    rows = max(content.count(b"\r"), content.count(b"\n"))
+    cells = rows + max(content.count(delimiter.encode()[-1]) for delimiter in delimiters)
     if cells > MAX_CELLS:
         raise refusal(f"the sheet has more than the limit of {MAX_CELLS} cells")
-    check_unfolding(packed, len(content), cells, "cells")
+    check_unfolding(packed, bytes=len(content), cells=cells, rows=rows)
 
 
 def _delimiter_of(text: str) -> str:

@@ -55,7 +55,8 @@ class Cell(NamedTuple):
     @property
     def short_text(self) -> str:
         """Enough to tell what it is. One long text may stand in a million cells of a small workbook."""
-        return "" if self.value is None else str(self.value)[:200]
+        text = "" if self.value is None else str(self.value)
+        return text if len(text) <= 200 else text[:200] + "..."
 
     @property
     def name(self) -> str:

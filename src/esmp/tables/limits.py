@@ -36,17 +36,18 @@ MAX_MERGED_CELLS = 500_000
 MAX_PASSED_OVER = 10_000
 """Rows of a sheet that hold values, and are neither header rows nor steps."""
 
-_FREE_ITEMS, _ITEMS_FOR_A_BYTE = 1_000_000, 10
-_FREE_BYTES, _BYTES_FOR_A_BYTE = 20_000_000, 200
+MAX_IDLE_ROWS = 1_000
+"""Blank step rows for times that the schedule lacks."""
+
+_UNFOLDING = {"rows": (50_000, 1), "cells": (300_000, 10), "elements": (300_000, 10), "bytes": (20_000_000, 200)}
+"""How many any file may unpack to, and how many more for each of its bytes."""
 
 
-def check_unfolding(packed: int, size: int, items: int, noun: str) -> None:
+def check_unfolding(packed: int, **counts: int) -> None:
     """Keeps the cost in proportion to the file. Real sheets pack a cell into two bytes or more."""
-    for found, limit, unit in (
-        (size, _FREE_BYTES + _BYTES_FOR_A_BYTE * packed, "bytes"),
-        (items, _FREE_ITEMS + _ITEMS_FOR_A_BYTE * packed, noun),
-    ):
-        if found > limit:
+    for unit, count in counts.items():
+        free, for_each_byte = _UNFOLDING[unit]
+        if count > (limit := free + for_each_byte * packed):
             raise refusal(
                 f"it unpacks to more than the limit of {limit} {unit} for a file of {packed} bytes:"
                 " copy the cells that are in use to a new sheet, or save them as plain CSV"

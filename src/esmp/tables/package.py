@@ -5,6 +5,7 @@ openpyxl cannot be bounded so: it builds all texts, all styles and each whole ro
 
 import io
 import posixpath
+import re
 import zipfile
 import zlib
 from collections.abc import Container, Iterator
@@ -20,6 +21,7 @@ from esmp.tables import limits
 
 _CHUNK = 1 << 16
 _CHUNKS_IN_A_HEAD = 16
+_ROW_END = re.compile(rb"row>(?<!<row>)")
 _DIRECTORY_ENTRY = b"PK\x01\x02"
 
 Element = tuple[str, str, dict[str, str], str]
@@ -52,7 +54,7 @@ class Package:
         check_packing(self._archive.infolist())
         self._parts = {part.filename.lower(): part for part in self._archive.infolist()}
         self._packed = len(data)
-        self._bytes = self._elements = 0
+        self._bytes = self._elements = self._rows = 0
 
     def __contains__(self, part: str) -> bool:
         return part.lower() in self._parts
@@ -97,8 +99,9 @@ class Package:
         for chunk in self._chunks(part, head):
             self._bytes += len(chunk)
             self._elements += chunk.count(b"<") - chunk.count(b"</")
+            self._rows += len(_ROW_END.findall(chunk))
             check_size(self._bytes)
-            limits.check_unfolding(self._packed, self._bytes, self._elements, "XML elements")
+            limits.check_unfolding(self._packed, bytes=self._bytes, elements=self._elements, rows=self._rows)
             yield
 
     def _chunks(self, part: str, head: bool) -> Iterator[bytes]:

@@ -10,6 +10,7 @@ from esmp.errors import DocumentError, quoted
 from esmp.model.time import HOUR, SECOND, Interval, day_of, from_tick, local, on_day, to_tick
 from esmp.tables.dates import Clock
 from esmp.tables.grid import Cell, Row
+from esmp.tables.limits import MAX_IDLE_ROWS
 from esmp.tables.step_labels import DayEnd, HourNumber, HourRange, Step, are_from_and_to, is_day_end, with_spans
 
 
@@ -38,6 +39,7 @@ class Timeline:
 
     def __init__(self, labelled: Sequence[Labelled], interval: Interval, zone: tzinfo) -> None:
         self._interval, self._zone = interval, zone
+        self._idle_rows = 0
         self.marks_ends = False
         try:
             self.rows = self._by_starts(labelled)
@@ -60,8 +62,8 @@ class Timeline:
             if clock and (ticks := [tick for tick in self._readings(clock, latest) if latest < tick < end]):
                 latest = min(ticks)
                 placed[latest] = one, clock
-            elif not one.is_blank:  # A form for all days has a row for the hour that this day lacks.
-                raise self._misplaced(one, "its start, or else with its end up to 24:00")
+            else:
+                self._leave_out(one, "its start, or else with its end up to 24:00")
         for (one, clock), span in zip(placed.values(), pairwise([*placed, end]), strict=True):
             self._check_end(one.label, clock, *span)
         return {tick: one.row for tick, (one, _) in placed.items()}
@@ -119,14 +121,18 @@ class Timeline:
             if clock and (ticks := [tick for tick in self._end_readings(clock, latest) if latest < tick <= end]):
                 latest = min(ticks)
                 rows[latest] = one.row
-            elif not one.is_blank:
-                raise self._misplaced(one, "its end, as the last one is")
+            else:
+                self._leave_out(one, "its end, as the last one is")
         return rows
 
-    def _misplaced(self, one: Labelled, advice: str) -> DocumentError:
+    def _leave_out(self, one: Labelled, advice: str) -> None:
+        """A form for all days has a blank row for the hour that this day lacks."""
+        self._idle_rows += 1
+        if one.is_blank and self._idle_rows <= MAX_IDLE_ROWS:
+            return
         if isinstance(one.step, HourNumber):
             advice = "its hour, from 1"
-        return one.label.refusal(
+        raise one.label.refusal(
             f"{quoted(one.label.value)} is no time in {self._zone} after the row above and within {self._interval}:"
             f" label each row with {advice}, in order, and leave out what a clock change skips"
         )
