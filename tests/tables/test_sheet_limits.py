@@ -57,6 +57,7 @@ COSTLY = {
     "a long tag": (lambda: zipped(in_sheet(f'<row a="{"a" * 19_000_000}"/>')), "limit of 1000000 bytes"),
     "11 million commas": (lambda: as_csv(table()) + b"," * 11_000_000, "limit of 10000000 cells"),
     "a gzip of 9 million cells": (lambda: gzip.compress(b"1,1,1\n" * 3_000_000), "unpacks to more"),
+    "a gzip of 490 MB": (lambda: gzip.compress(b"x" * 10_000_000) * 49, "limit of 150 MB"),
     "many notes": (lambda: as_csv(table()) + b"a,b\n" * 10_001, "limit of 10000 rows"),
     "a gzip of many rows": (lambda: gzip.compress(as_csv(table()) + b"1\n" * 200_000), "rows for a file of"),
     "many rows beside many series": (lambda: as_csv(many_series(4000, range(1, 4000), [1] * 3999)), "span more than"),

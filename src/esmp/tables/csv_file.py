@@ -1,11 +1,12 @@
 """Reads a CSV file, finding its encoding and separator."""
 
 import csv
+import io
 import re
 from collections.abc import Iterator
 from itertools import islice
 
-from esmp.codec.source import unpack
+from esmp.codec.source import blocks
 from esmp.errors import EsmpError, quoted, refusal, warn
 from esmp.files import marked_encoding
 from esmp.limits import MAX_CELLS
@@ -35,17 +36,24 @@ def _decode(data: bytes, encoding: str | None) -> str:
 
 
 def read_csv(data: bytes, encoding: str | None) -> Grid:
-    content = unpack(data)
+    content = _unpacked(data)
     hint = _HINT.match(content[:64].decode(marked_encoding(content) or "utf-8", errors="replace"))
-    _check_size(content, len(data), hint[1] if hint else _DELIMITERS)
+    _check_cells(content, len(data), hint[1] if hint else _DELIMITERS)
     text = _decode(content, encoding).rstrip("\x1a")  # DOS marks the end of a file so.
     delimiter = hint[1] if hint else _delimiter_of(text)
     return grid_of(list(_rows(text, delimiter)), delimiter)
 
 
-def _check_size(content: bytes, packed: int, delimiters: str) -> None:
-    if len(content) > MAX_CSV_BYTES:
-        raise refusal(f"the sheet holds more than the limit of {MAX_CSV_BYTES // 10**6} MB: split it")
+def _unpacked(data: bytes) -> bytes:
+    content = io.BytesIO()
+    for block in blocks(data):
+        if content.tell() + len(block) > MAX_CSV_BYTES:
+            raise refusal(f"the sheet holds more than the limit of {MAX_CSV_BYTES // 10**6} MB: split it")
+        content.write(block)
+    return content.getvalue()
+
+
+def _check_cells(content: bytes, packed: int, delimiters: str) -> None:
     rows = max(content.count(b"\r"), content.count(b"\n"))
     cells = rows + max(content.count(delimiter.encode()[-1]) for delimiter in delimiters)
     if cells > MAX_CELLS:
