@@ -111,6 +111,12 @@ def test_a_mismatch_is_over_when_the_counterpart_has_mended_it(minutes, theirs):
     assert (entry.state, entry.differences) == ("confirmed", [])
 
 
+def test_a_mismatch_may_follow_a_confirmation_within_one_second():
+    own = build([deal()])
+    entry = only(own, *replies(own, bought(10)).values(), *replies(own, bought(12)).values())
+    assert (entry.state, quantities(entry)) == ("mismatched", [(10, 12, 10)] * 2)
+
+
 def test_replies_to_an_older_version_hold_until_the_next_is_accepted():
     first = build([deal()])
     second, old = build([deal(quantity=9)], previous=first), replies(first, bought(), final=True).values()

@@ -3,8 +3,8 @@
 import os
 from collections.abc import Iterable
 from datetime import date
+from typing import TYPE_CHECKING
 
-from esmp.api.results import Reply
 from esmp.documents import Input
 from esmp.ledger import Ledger, correspondence
 from esmp.profiles import ProfileSource, load_profile
@@ -14,9 +14,12 @@ from esmp.trader.mail import listed, open_mail
 from esmp.trader.standing import Standing
 from esmp.trader.status import Status, status_of
 
+if TYPE_CHECKING:
+    from esmp import Reply
+
 
 def status(
-    paths: Input | Draft | Reply | Iterable[Input | Draft | Reply] = (),
+    paths: "Input | Draft | Reply | Iterable[Input | Draft | Reply]" = (),
     *,
     ledger: Ledger | str | os.PathLike[str] | None = None,
     profile: ProfileSource = None,

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
 
+from esmp.errors import refusal
 from esmp.limits import MAX_ADDED_STEPS
 from esmp.model.curve import values_at
 from esmp.model.series import ENERGY_UNITS, Period, Series, SeriesKey
@@ -25,6 +26,9 @@ def as_energy(series: Series, unit: str, resolution: Resolution) -> Series:
 
     def restated(period: Period) -> Period:
         frame = Period(period.interval, resolution)
+        if frame.steps > len(period.positions) + MAX_ADDED_STEPS:
+            message = f"in steps of {resolution} it would gain more than the limit of {MAX_ADDED_STEPS} points"
+            raise refusal(message, element=f"series {series.id}")
         flows = values_at(rate, map(frame.edge, range(frame.steps)))
         amounts = tuple(rounded_down(Fraction(flow) * factor, _DECIMALS) for flow in flows)
         return replace(frame, positions=range(1, frame.steps + 1), quantities=amounts)

@@ -41,10 +41,7 @@ def histories(mail: Mail, profile: Profile) -> list[History]:
         history.put_in_order()
     for report, about, history in places:
         sending = _named_sending(history, about) if about else _likely_sending(history, report)
-        if isinstance(report.document, Confirmation):
-            sending.confirmations.append(report.document)
-        else:
-            sending.anomaly_reports.append(report.document)
+        sending.reports.append(report.document)
     for history in everything:
         history.put_in_order()
     return everything

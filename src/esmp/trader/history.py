@@ -40,8 +40,12 @@ class Sending:
     created: datetime | None = None
     schedule: Schedule | None = None
     acknowledgements: list[Acknowledgement] = field(default_factory=list)
-    anomaly_reports: list[AnomalyReport] = field(default_factory=list)
-    confirmations: list[Confirmation] = field(default_factory=list)
+    reports: list[AnomalyReport | Confirmation] = field(default_factory=list)
+    """The oldest first."""
+
+    @property
+    def confirmations(self) -> list[Confirmation]:
+        return [report for report in self.reports if isinstance(report, Confirmation)]
 
     @property
     def acknowledgement(self) -> Acknowledgement | None:
@@ -50,7 +54,7 @@ class Sending:
         if not taken:
             return next(reversed(self.acknowledgements), None)
         last = self.acknowledgements[-1]
-        still_holds = _VERSION_CONFLICT in codes(last.reasons) or self.confirmations or self.anomaly_reports
+        still_holds = _VERSION_CONFLICT in codes(last.reasons) or self.reports
         return taken[-1] if still_holds else last
 
     @property
@@ -58,7 +62,7 @@ class Sending:
         """Wholly or in part. An operator reports only on a version that it has accepted."""
         if self.acknowledgement:
             return verdict_of(self.acknowledgement) != FULLY_REFUSED
-        return bool(self.anomaly_reports or self.confirmations)
+        return bool(self.reports)
 
     @property
     def is_refused(self) -> bool:

@@ -48,7 +48,7 @@ def _schedule(standing: Standing) -> Schedule:
     """Where none is at hand, the one that the replies suggest."""
     if standing.shown.schedule:
         return standing.shown.schedule
-    report = (standing.confirmations or standing.answered.anomaly_reports)[0]
+    report = (standing.answered.reports or standing.confirmations)[-1]
     stated = {
         "sender": Identifier(standing.history.party),
         "receiver": report.sender,

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
-from typing import Literal
+from itertools import takewhile
+from typing import Literal, cast
 
-from esmp.model.documents import FINAL, Acknowledgement, Anomaly, Confirmation, Rejection
+from esmp.model.documents import FINAL, Acknowledgement, Anomaly, AnomalyReport, Confirmation, Rejection
 from esmp.model.profile import Profile
-from esmp.model.series import Reason
+from esmp.model.series import Reason, Series
 from esmp.model.time import Interval, day_of, local, local_day, merged, to_tick, uncovered
 from esmp.rules.verdict import FULLY_ACCEPTED
 from esmp.trader.comparing import SET_BY_OPERATOR, Evidence, Line, compare
@@ -19,6 +20,7 @@ State = Literal["unanswered", "refused", "accepted", "mismatched", "confirmed", 
 _LATE = "A57"
 _REJECTED = {"A02", "A08"}
 _ADJUSTED = {"A07", "A08", "A86", "A87"}
+_CHANGED = {"A30", "A63"}
 _FAULTS = {"A09", "A27", "A28", "A29"}
 
 
@@ -78,25 +80,24 @@ class Standing:
     @cached_property
     def anomalies(self) -> tuple[Anomaly, ...]:
         """No report says that a mismatch is over. A later confirmation shows it, by confirming the trade as sent."""
-        reports = self.answered.anomaly_reports
-        if not reports:
+        reports = self.answered.reports
+        places = [place for place, report in enumerate(reports) if isinstance(report, AnomalyReport)]
+        if not places:
             return ()
-        report = reports[-1]
-        whole = [one for one in self.answered.confirmations if self._covers([one.interval])]
-        since = [one for one in whole if one.created >= report.created]
-        # A run sends both in one second. So does the next run, if it is quick.
-        of_that_second = sum(one.created == report.created for one in reports)
-        if len(since) <= of_that_second and all(one.created == report.created for one in since):
-            return report.anomalies
-        still_cut = {
-            key
-            for series in since[-1].series
-            if (said := codes(series.reasons)) & {*_FAULTS, "A30", "A63"} and SET_BY_OPERATOR not in said
-            for key in (series.key.trade, series.key.trade.mirror)
-        }
-        is_adjusted = codes(since[-1].reasons) & _ADJUSTED
-        explains_nothing = is_adjusted and not any(series.reasons for series in since[-1].series)
-        return tuple(one for one in report.anomalies if explains_nothing or one.series.key.trade in still_cut)
+        last = cast("AnomalyReport", reports[places[-1]])
+        since = [one for one in reports[places[-1] :] if isinstance(one, Confirmation) and self._covers([one.interval])]
+        # A run sends both kinds in one second. If several runs share it, a folder lists their anomaly reports first.
+        of_one_second = takewhile(
+            lambda one: isinstance(one, AnomalyReport) and one.created == last.created, reports[places[-1] :: -1]
+        )
+        if len(since) <= len(list(of_one_second)) and all(one.created == last.created for one in since):
+            return last.anomalies
+        explained = any(series.reasons for series in since[-1].series)
+        if codes(since[-1].reasons) & _ADJUSTED and not explained:
+            return last.anomalies
+        still_cut = {series.key.trade for series in since[-1].series if _shows_a_fault(series)}
+        still_cut |= {trade.mirror for trade in still_cut}
+        return tuple(one for one in last.anomalies if one.series.key.trade in still_cut)
 
     @cached_property
     def lines(self) -> list[Line]:
@@ -174,6 +175,11 @@ class Standing:
         is_compared = self.answered.schedule and all(one.series for one in open_ones)
         is_adjusted = any(codes(one.reasons) & _ADJUSTED for one in open_ones)
         return bool(self.anomalies) or (is_adjusted and not is_compared)
+
+
+def _shows_a_fault(series: Series) -> bool:
+    said = codes(series.reasons)
+    return bool(said & _FAULTS or (said & _CHANGED and SET_BY_OPERATOR not in said))
 
 
 def _reasons_in(part: Acknowledgement | Rejection) -> list[Reason]:
