@@ -50,8 +50,11 @@ def element_names(binding):
             yield from element_names(kind) if dataclasses.is_dataclass(kind) else ()
 
 
-def instance(entry, random, fullness):
-    """The root, and for each place that holds a value: (index of its element, attribute, type, metadata)."""
+def instance(entry, random, fullness, points=0):
+    """The root, and for each place that holds a value: (index of its element, attribute, type, metadata).
+
+    `points` puts so many of the same make after each point, as a real sender does.
+    """
     prefix = f"{{{entry.namespace}}}" if entry.namespace else ""
     root = etree.Element(prefix + entry.root, nsmap={random.choice([None, "x"]): entry.namespace} if prefix else {})
     places = []
@@ -64,7 +67,11 @@ def instance(entry, random, fullness):
             for _ in range(random.choice([1, 1, 2]) if is_list and fullness < 1 else 1):
                 holder = etree.SubElement(node, prefix + name) if role == "Element" else node
                 if dataclasses.is_dataclass(kind):
+                    state = random.getstate() if points and is_list and name in ("Point", "Interval") else None
                     fill(holder, kind)
+                    for _ in range(points if state else 0):
+                        random.setstate(state)
+                        fill(etree.SubElement(node, prefix + name), kind)
                 else:
                     attribute = name if role == "Attribute" else None
                     _put(holder, attribute, _valid(field, kind, random))

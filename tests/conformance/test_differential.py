@@ -2,7 +2,7 @@
 
 libxml2 gives the expected verdict. It departs from the XML Schema specification in the ways that
 `is_known_departure` lists; only there does xmlschema decide, and esmp must then agree with xmlschema.
-ESMP_MUTANTS sets the number of mutants for each class.
+Where a value is at fault, the line must be libxml2's too. ESMP_MUTANTS sets the number of mutants for each class.
 """
 
 import os
@@ -17,6 +17,7 @@ from lxml import etree
 import esmp
 from esmp_bindings.registry import DOCUMENTS
 from tests import oracle
+from tests.conformance import disguises
 from tests.conformance.mutants import element_names, instance, mutate
 
 MUTANTS = int(os.environ.get("ESMP_MUTANTS", 40))
@@ -43,11 +44,31 @@ def second_opinion(path):
     return xmlschema.XMLSchema10(path, parent=_code_lists(), allow="local")
 
 
-def accepts(data):
+def outcome(data):
+    """The document, or the line and the element of each problem."""
     try:
-        return esmp.read(data, strict=True)
-    except esmp.DocumentError:
-        return None
+        return esmp.read(data, strict=True), []
+    except esmp.DocumentError as error:
+        return None, [(problem.line, problem.element) for problem in error.problems]
+
+
+def lines_at_fault(schema, data):
+    """By libxml2. There are none if it is valid."""
+    try:
+        schema.validate(etree.fromstring(data))
+    except etree.XMLSyntaxError as error:
+        return [error.lineno]
+    return [entry.line for entry in schema.error_log]
+
+
+def mutant_of(original, places, random):
+    """The text of a document whose tree or whose bytes were changed, and how."""
+    if random.random() < 0.3:
+        disguise = random.choice(disguises.DISGUISES)
+        text = disguises.laid_out(etree.tostring(original, encoding="unicode"), random)
+        return disguise(text, random), (disguise.__name__, "", "")
+    mutant, change = mutate(original, places, random)
+    return disguises.laid_out(etree.tostring(mutant, encoding="unicode"), random), change
 
 
 @each_class
@@ -55,21 +76,29 @@ def test_a_strict_read_gives_the_verdict_of_the_xsd(reference, entry):
     random, disagreements, verdicts = Random(entry.module), [], set()
     for number in range(MUTANTS):
         if number % 20 == 0:
-            original, places = instance(entry, random, fullness=random.choice([0.2, 0.5, 0.8]) if number else 1)
+            # One instance in ten has every element. Smaller ones are quicker, and their points are more often plain.
+            fullness = random.choice([0.1, 0.3, 0.3, 0.6]) if number % 200 else 1
+            original, places = instance(entry, random, fullness, points=1 if fullness == 1 else 2)
             path = oracle.path_for(original)
-            oracle.compiled(path).assertValid(original)
-        mutant, change = mutate(original, places, random)
-        data = etree.tostring(mutant)
-        expected = oracle.compiled(path).validate(etree.fromstring(data))
-        document = accepts(data)
+            schema = oracle.compiled(path)
+            schema.assertValid(original)
+        text, change = mutant_of(original, places, random)
+        data = disguises.encoded(text, encoding := random.choice(disguises.ENCODINGS))
+        lines = lines_at_fault(schema, data)
+        document, problems = outcome(data)
+        expected = not lines
         if bool(document) != expected and is_known_departure(change):
-            expected = second_opinion(path).is_valid(data.decode())
+            expected, lines = second_opinion(path).is_valid(text), []
         if bool(document) != expected:
-            disagreements.append((change, expected))
-        elif document:
+            disagreements.append((change, encoding, expected))
+        elif change[0] == "value" and lines:
+            assert problems[0][0] == lines[0], change
+        if document:
             written = esmp.write(document)
-            oracle.assert_valid(written)
+            schema.assertValid(etree.fromstring(written))
             assert esmp.read(written, strict=True) == document, change
+        if "CDATA[" not in text and disguises.has_points(text) and random.random() < 0.3:
+            assert outcome(disguises.encoded(disguises.without_plain_points(text), encoding)) == (document, problems)
         verdicts.add(expected)
     assert disagreements == []
     assert verdicts == {True, False}

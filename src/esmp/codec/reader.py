@@ -4,7 +4,9 @@ A fault is an error, which no mode accepts, or a deviation: the schema refuses i
 beyond doubt. A strict read refuses both; a tolerant read reports deviations and goes on.
 """
 
-from collections.abc import Container
+import gc
+from collections.abc import Container, Iterator
+from contextlib import contextmanager, nullcontext
 from typing import Any, NamedTuple
 
 from esmp.codec.catalogue import candidates
@@ -73,11 +75,24 @@ def _read(data: bytes, options: Options, lifter: Lifter) -> _Reading:
             tree.check_depth()
             raise
         tried = entries[:1] if options.strict else entries
-        attempts = [ElementReader(options, lifter).read(tree.root, entry) for entry in tried]
+        with nullcontext() if options.as_columns else _collector_paused():
+            attempts = [ElementReader(options, lifter).read(tree.root, entry) for entry in tried]
         if tree.is_whole or all(attempt.stopped for attempt in attempts):
             return _Reading(tree, tree.deviations + about_namespace, attempts)
         del tree, attempts  # Before a larger one is built.
     raise AssertionError("the last tree is whole")
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Points make no cycles, but the garbage collector would take half the time to search them again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _problems(tree: Tree, faults: Faults[Element], stopped: bool) -> list[Problem]:
