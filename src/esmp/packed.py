@@ -1,35 +1,51 @@
 """Quantities kept as the text that they came in. Most are only compared and written out again."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from functools import lru_cache
 from typing import Any, overload
 
 _NOT_ZERO = re.compile("[1-9]")
+_RECENT = 16
+_TIMES_UNTIL_KEPT = 8
+
+_recent: dict[str, tuple[Decimal, ...]] = {}
 
 
 class Packed(Sequence[Decimal]):
     """A sequence of `Decimal`s in a fifteenth of their memory. It equals the tuple of them."""
 
-    __slots__ = ("text",)
+    __slots__ = ("_kept", "_times_unpacked", "text")
 
     def __init__(self, text: str) -> None:
         self.text = text
         """One number or more, with a space between. Each is digits, perhaps with a minus and a point."""
+        self._kept: tuple[Decimal, ...] = ()
+        self._times_unpacked = 0
 
     def __len__(self) -> int:
-        return self.text.count(" ") + 1
+        return len(self._kept) or self.text.count(" ") + 1
 
     def __iter__(self) -> Iterator[Decimal]:
-        return iter(_unpacked(self.text))
+        return iter(self._kept or _unpacked(self.text))
 
     @overload
     def __getitem__(self, index: int) -> Decimal: ...
     @overload
     def __getitem__(self, index: slice) -> tuple[Decimal, ...]: ...
     def __getitem__(self, index: Any) -> Any:
-        return _unpacked(self.text)[index]
+        if not self._kept and self.text not in _recent:
+            self._times_unpacked += 1
+            # A loop that goes step by step through many series would otherwise unpack each for every step.
+            if self._times_unpacked > _TIMES_UNTIL_KEPT:
+                self._kept = _unpacked(self.text)
+        return (self._kept or _unpacked(self.text))[index]
+
+    def __add__(self, other: Iterable[Decimal]) -> tuple[Decimal, ...]:
+        return (*self, *other)
+
+    def __radd__(self, other: Iterable[Decimal]) -> tuple[Decimal, ...]:
+        return (*other, *self)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Packed):
@@ -47,7 +63,10 @@ class Packed(Sequence[Decimal]):
         return not _NOT_ZERO.search(self.text)
 
 
-@lru_cache(maxsize=16)
 def _unpacked(text: str) -> tuple[Decimal, ...]:
     """Remembered briefly, so that a loop over the indices unpacks once."""
-    return tuple(map(Decimal, text.split(" ")))
+    if (values := _recent.get(text)) is None:
+        if len(_recent) >= _RECENT:
+            _recent.clear()
+        values = _recent[text] = tuple(map(Decimal, text.split(" ")))
+    return values

@@ -36,6 +36,7 @@ FORMS = {
     "as it is": lambda d: d,
     "on one line": lambda d: d.replace(b"\n", b""),
     "indented": lambda d: re.sub(rb"(</\w+>|/>|<Point>|<Interval>)<", rb"\1\r\n\t<", d),
+    "with end tags": lambda d: re.sub(rb'<(Pos|Qty)( v="[^"]*")/>', rb"<\1\2></\1>", d),
     "UTF-16": lambda d: d.decode().replace("UTF-8", "UTF-16").encode("utf-16"),
     "gzip": gzip.compress,
     "SOAP": lambda d: soap(bare(d)),
@@ -48,6 +49,14 @@ def test_quantities_stay_packed(family, form):
     (period,) = model_of(FORMS[form](schedule(family, series(points=NUMBERS)))).series[0].periods
     assert (type(period.quantities), period.quantities.text) == (Packed, " ".join(NUMBERS))
     assert (period.positions, period.quantities) == (range(1, 6), tuple(map(Decimal, NUMBERS)))
+
+
+def test_packed_quantities_serve_as_the_tuple_that_a_rule_expects():
+    many = [Packed(f"{n}.5 -1 {n}") for n in range(40)]
+    assert {sum(packed[step % 3] for packed in many) for step in range(30)} == {800, -40, 780}
+    packed, plain = many[2], (Decimal("2.5"), -1, 2)
+    assert (len(packed), hash(packed), packed[::-1], list(packed)) == (3, hash(plain), plain[::-1], list(plain))
+    assert packed + plain == plain + packed == plain * 2
 
 
 def test_a_run_that_is_longer_than_a_block_stays_packed(family):

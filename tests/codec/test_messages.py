@@ -1,5 +1,7 @@
 """What a sender is told: the true place, each cause once, and what to write instead."""
 
+import base64
+import gzip
 import re
 import subprocess
 import sys
@@ -8,7 +10,7 @@ from decimal import Decimal
 import pytest
 
 import esmp
-from tests.codec.test_reading import bare, soap
+from tests.codec.test_reading import bare, iec, soap
 from tests.kit import ALDER, ack, schedule, series, swap
 
 
@@ -113,6 +115,11 @@ def test_utf_8_that_declares_another_encoding_is_answered_with_what_to_write(fam
     answer = ack(swap(schedule(family), "UTF-8", declared))
     assert re.search(f'{declared}.*write encoding="UTF-8"', answer.text)
     assert answer.field("receiver") == ALDER
+
+
+def test_a_broken_document_in_a_compressed_payload_is_answered(family):
+    payload = base64.b64encode(gzip.compress(schedule(family)[:-40]))
+    assert "not well-formed" in ack(iec(b"<m:Compressed>%b</m:Compressed>" % payload)).text
 
 
 def test_broken_utf_16_is_answered(family):

@@ -81,7 +81,10 @@ def default_from_a_dtd(text, random):
 def one_character_changed(text, random):
     run = _any_run(text, random)
     at = random.randrange(*run.span()) if run else random.randrange(text.index(">"), len(text))
-    return text[:at] + random.choice(["", "", *'0.-<>/ "&\n']) + text[at + random.choice([0, 1]) :]
+    # Blanks round a date, a time or a duration are left to the mutants of values, which know libxml2's departure.
+    is_near_a_time = re.search(r"-[0-9]{2}-|:[0-9]{2}|PT[0-9]", text[max(at - 12, 0) : at + 12])
+    characters = ["", "", *'0.-<>/"&', *("" if is_near_a_time else " \n")]
+    return text[:at] + random.choice(characters) + text[at + random.choice([0, 1]) :]
 
 
 DISGUISES = [

@@ -151,13 +151,14 @@ def _cells_at(block: bytes, at: int, prefix: bytes) -> tuple[Cell, ...]:
 @lru_cache(maxsize=64)
 def _any_cell(prefix: bytes) -> re.Pattern[bytes]:
     tag, number = re.escape(prefix), _NUMBER
-    return re.compile(rb'%b<%b(%b)(?:>%b</%b\1>| (v)="%b" ?/>)' % (_BLANKS, tag, _NAME, number, tag, number))
+    in_text, in_attribute = rb">%b</%b\1>" % (number, tag), rb' (v)="%b"(?: ?/>|></%b\1>)' % (number, tag)
+    return re.compile(b"%b<%b(%b)(?:%b|%b)" % (_BLANKS, tag, _NAME, in_text, in_attribute))
 
 
 def _cell_pattern(prefix: bytes, cell: Cell) -> bytes:
     tag = re.escape(prefix + cell.name.encode())
     if cell.attribute:
-        return b'<%b %b="(%b)" ?+/>' % (tag, cell.attribute.encode(), _NUMBER)
+        return b'<%b %b="(%b)"(?:/>| />|></%b>)' % (tag, cell.attribute.encode(), _NUMBER, tag)
     return b"<%b>(%b)</%b>" % (tag, _NUMBER, tag)
 
 

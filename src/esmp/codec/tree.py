@@ -113,7 +113,9 @@ def salvage(data: bytes) -> Element | None:
     with suppress(DocumentError):
         root = _start_of(data)
         if root is not None and envelopes.is_envelope(root) and envelopes.compressed_in(root) is not None:
-            return next(trees(data, Lifter())).root
+            # It can be unpacked only from the whole envelope.
+            compressed = envelopes.compressed_in(next(_growing(data, None)).root)
+            root = None if compressed is None else _start_of(envelopes.decoded(compressed))
         return None if root is None else _without_entities(next(iter(envelopes.documents_in(root)), root))
     return None
 
@@ -251,9 +253,8 @@ def _malformed(error: etree.XMLSyntaxError, text: bytes, lifter: Lifter | None) 
         return refusal(NO_ENTITIES, error.lineno)
     line, column = error.position
     if lifter and lifter.runs and line > 0:
-        column += lifter.lifted_from(
-            next(islice(io.BytesIO(text), line - 1, None), b"").decode(errors="replace")[:column]
-        )
+        kept = next(islice(io.BytesIO(text), line - 1, None), b"").decode(errors="replace")
+        column += lifter.lifted_from(kept[:column])
     cause = " ".join(re.sub(r", line \d+, column \d+", "", error.msg).split())[:200]
     advice = next((advice for symptom, advice in _ADVICE.items() if re.search(symptom, cause)), None)
     said = f"{cause}, at column {column}" if advice is None else advice.format(cause=cause, column=column)
