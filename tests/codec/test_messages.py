@@ -122,6 +122,19 @@ def test_a_broken_document_in_a_compressed_payload_is_answered(family):
     assert "not well-formed" in ack(iec(b"<m:Compressed>%b</m:Compressed>" % payload)).text
 
 
+def test_a_reply_names_a_broken_document_rightly_or_not_at_all(family):
+    named = ("received_MarketDocument.mRID", "ReceivingDocumentIdentification")
+    assert ack(swap(schedule(family, id="HERE"), "HERE", "A&B")).get(*named) == "A&B"
+    assert ack(swap(schedule("cim-5.2", id="HERE"), "HERE", "A&x;B")).get(*named) is None
+
+
+@pytest.mark.parametrize("after", ["</start>", "<end>", "</Period>"])
+def test_an_unknown_entity_anywhere_is_answered(after):
+    data = swap(schedule(), after, after + "&x;")
+    for broken in (data, data[: data.index(b"&x;") + 3]):
+        assert ack(broken).codes == ["A02", "A94"]
+
+
 def test_broken_utf_16_is_answered(family):
     data = schedule(family).decode().replace("UTF-8", "UTF-16").encode("utf-16")
     assert "it begins as UTF-16" in ack(data[:-1]).text

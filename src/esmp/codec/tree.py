@@ -25,6 +25,7 @@ _FIRST_LOOK = 700_000
 """The weight that is parsed on trust, which takes up to 250 MB."""
 _LAST_KEPT_LINE = 65_535
 """libxml2 keeps an element's line in 16 bits."""
+_BARE_AMPERSAND = re.compile(rb"&(?!#?\w++;)")
 _ADVICE = {
     "EntityRef|CharRef: invalid (hexa)?decimal": "there is a bare & near column {column}: write it as &amp;",
     "invalid element name|Unescaped '<'": "there is a bare < near column {column}: write it as &lt;",
@@ -126,6 +127,8 @@ def _start_of(data: bytes) -> Element | None:
     if not _is_readable_as(markup.declared_encoding(start)):
         start = markup.declared_as_utf_8(start)
     root, is_damaged = _recovered(start)
+    if is_damaged and _BARE_AMPERSAND.search(start):  # The parser drops it with the word after it.
+        root, is_damaged = _recovered(_BARE_AMPERSAND.sub(b"&amp;", start))
     if root is not None and is_damaged:
         *_, last = root.iter(etree.Element)
         last.text = None  # The file may end in the middle of this value.
@@ -133,10 +136,14 @@ def _start_of(data: bytes) -> Element | None:
 
 
 def _without_entities(root: Element) -> Element:
+    """A value that holds an entity is not known, so it is left out."""
     if root.getroottree().docinfo.internalDTD is not None:
         for child in list(root):
             if re.search(r"&(?!#|(amp|lt|gt|quot);)", etree.tostring(child, encoding="unicode")):
                 root.remove(child)
+    for entity in root.iter(etree.Entity):
+        next(entity.iterancestors()).text = entity.tail = None
+    etree.strip_elements(root, etree.Entity)
     return root
 
 
