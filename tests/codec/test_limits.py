@@ -24,8 +24,8 @@ def capped(*arguments, megabytes=400, seconds=20):
     return subprocess.run(command, capture_output=True, text=True, preexec_fn=cap, check=False)
 
 
-def assert_refused(path, cause, **caps):
-    done = capped("validate", path, **caps)
+def assert_refused(path, cause):
+    done = capped("validate", path)
     assert (done.returncode, cause in done.stderr) == (1, True), done.stderr
 
 
@@ -88,13 +88,14 @@ def test_a_year_of_quarter_hours_passes(family):
     assert ack(schedule(family, series(points=[1] * 35_040, resolution="PT15M"), interval=year)).codes == ["A01"]
 
 
-def test_a_document_of_200_megabytes_passes(file):
+def test_a_document_of_200_megabytes_passes_in_little_memory(file):
     head, rest = schedule("cim-5.2", series(points=["123.456"] * 1440, resolution="PT1M", agreement="S1")).split(
         b"<TimeSeries>"
     )
     body, tail = (b"<TimeSeries>" + rest).split(b"</Schedule_")
     all_series = b"".join(body.replace(b">S1<", b">S%d<" % number) for number in range(200_000_000 // len(body) + 1))
-    done = capped("ack", file("large.xml", head + all_series + b"</Schedule_" + tail), megabytes=800, seconds=120)
+    packed = gzip.compress(head + all_series + b"</Schedule_" + tail, compresslevel=1)
+    done = capped("ack", file("large.xml.gz", packed), seconds=120)
     assert (done.returncode, "<code>A01</code>" in done.stdout) == (0, True), done.stderr
 
 
