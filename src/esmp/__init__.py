@@ -14,6 +14,7 @@ __all__ = [
     "Ledger",
     "Mismatch",
     "NoReplyError",
+    "Operator",
     "Outcome",
     "Profile",
     "Receipt",
@@ -25,7 +26,9 @@ __all__ = [
     "convert",
     "load_profile",
     "read",
+    "records",
     "rows",
+    "status",
     "write",
 ]
 
@@ -34,11 +37,15 @@ if TYPE_CHECKING:
     from esmp.api.building import build
     from esmp.api.confirming import confirm
     from esmp.api.documents import convert, read, rows, write
-    from esmp.api.results import Outcome, Receipt, Reply
+    from esmp.api.records import records
+    from esmp.api.status import status
     from esmp.errors import DocumentError, EsmpError, EsmpWarning, NoReplyError
     from esmp.ledger import Ledger
     from esmp.matching.policies import Mismatch
     from esmp.model.profile import Profile
+    from esmp.operator.operator import Operator
+    from esmp.operator.results import Outcome, Receipt
+    from esmp.outgoing import Reply
     from esmp.profiles import load_profile
     from esmp.rules.book import Finding, Submission
     from esmp.trader.draft import Draft
@@ -49,7 +56,9 @@ else:
         "esmp.api.building": ("build",),
         "esmp.api.confirming": ("confirm",),
         "esmp.api.documents": ("convert", "read", "rows", "write"),
-        "esmp.api.results": ("Outcome", "Receipt", "Reply"),
+        "esmp.operator.operator": ("Operator",),
+        "esmp.operator.results": ("Outcome", "Receipt"),
+        "esmp.outgoing": ("Reply",),
         "esmp.api.records": ("records",),
         "esmp.api.status": ("status",),
         "esmp.trader.draft": ("Draft",),

@@ -1,16 +1,19 @@
 """From what a caller hands over to a binding or the model, and from the model to a binding."""
 
+import os
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeAlias
 
 from esmp.codec.catalogue import entry_of, is_document
 from esmp.codec.reader import LocalCodes, decode
-from esmp.codec.source import Payload, Source, load, named
+from esmp.codec.source import Payload, Source, load, members, named
 from esmp.codec.writer import draft
 from esmp.dialects.reading import to_model
 from esmp.dialects.writing import to_binding
 from esmp.errors import DocumentError, Problem, refusal, warn
+from esmp.files import files_in
 from esmp.model.documents import AnomalyReport, Confirmation, Document, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Series
@@ -89,3 +92,14 @@ def _common_area(series: tuple[Series, ...], given: str | None) -> Identifier:
     if not given:
         raise refusal("CIM needs a domain, and the series share no single area: give one (--domain, or a Domain row)")
     return Identifier(given)
+
+
+def each_source(sources: Any) -> Iterator[Input]:
+    """One source may stand for a list of them, and a folder stands for its files."""
+    is_one = isinstance(sources, str | bytes | os.PathLike | Payload) or hasattr(sources, "read")
+    return files_in([sources] if is_one or is_document(sources) else sources or ())
+
+
+def documents_in(source: Input) -> Iterable[Input]:
+    """A zip may hold several."""
+    return [source] if is_document(source) else members(load(source))

@@ -186,7 +186,7 @@ def test_other_misuse_gets_a_clear_error(ledger):
     with pytest.raises(esmp.EsmpError, match="not both"):
         esmp.acknowledge(schedule(), ledger=ledger, previous=schedule())
     esmp.acknowledge(schedule(), ledger=ledger)
-    sql(ledger, "PRAGMA user_version = 2")
+    sql(ledger, "PRAGMA user_version = 3")
     with pytest.raises(esmp.EsmpError, match="newer release"):
         esmp.confirm(ledger=ledger)
 

@@ -77,6 +77,9 @@ def held(confirmation, interval):
     """What a party holds of each trade, in one fixed direction."""
     holdings = {}
     for one in (*confirmation.confirmed.values(), *confirmation.imposed.values()):
+        if "A20" in one.codes:  # Refused in the only version, so it holds nothing.
+            assert not any(one.quantities)
+            continue
         ends = one.field("buyer"), one.field("seller")
         trade = (one.field("agreement"), *sorted(ends))
         assert trade not in holdings

@@ -23,6 +23,8 @@ from tests.kit import (
     status_request,
 )
 
+without_neighbours = pytest.mark.filterwarnings("ignore:.*neighbours")
+
 SOLD, BOUGHT = [10, 10, 10] + [5] * 21, [10, 12, 7] + [5] * 21
 
 
@@ -187,15 +189,16 @@ def test_a_third_party_never_settles_an_internal_trade(family, profile, role):
     assert BIRCH not in replies.confirmation
 
 
-def test_an_agent_speaks_for_its_subject_and_the_later_schedule_counts(family):
+def test_an_agent_speaks_for_its_subject_and_the_later_schedule_counts(family, profile):
     agent = schedule(family, series("S", 7), sender=CEDAR, subject=ALDER, created="2026-01-14T12:00:00Z")
-    replies = confirm(agent, *pair(family, 9, 7))
+    replies = confirm(agent, *pair(family, 9, 7), profile=profile(mandates={CEDAR: [ALDER]}))
     assert (replies.confirmation[CEDAR].codes, replies.confirmation[CEDAR].field("subject")) == (["A06"], ALDER)
     assert (replies.confirmation[BIRCH].codes, replies.confirmation[ALDER].codes) == (["A06"], ["A08"])
 
 
 @pytest.mark.parametrize("buyer", [ALDER, BIRCH, None])
 @pytest.mark.parametrize("areas", [[], [HOME]])
+@without_neighbours
 def test_the_neighbouring_operator_gives_the_other_half(family, profile, buyer, areas):
     abroad = schedule(family, export("N", 8, buyer=buyer), sender=NEIGHBOUR, role="A04", domain=ABROAD)
     own = schedule(family, export(buyer=buyer))
@@ -215,6 +218,7 @@ def test_a_trade_with_oneself_stands(family):
 
 
 @pytest.mark.parametrize("other", [{"process": "A02"}, {"receiver": NEIGHBOUR}, {"interval": hours(24, 48)}])
+@pytest.mark.filterwarnings("ignore:.*do not pair")
 def test_other_markets_do_not_pair(family, other):
     replies = confirm(schedule(family), schedule(family, sender=BIRCH, **other))
     assert replies.confirmation[ALDER].codes == replies.confirmation[BIRCH].codes == ["A08"]
@@ -301,6 +305,7 @@ def test_an_ess_confirmation_names_no_domain_that_the_sender_did_not():
     assert confirm(schedule("ess-3.3", domain=None)).confirmation[ALDER].field("domain") is None
 
 
+@without_neighbours
 def test_traders_who_name_no_parties_never_pair_with_each_other(family):
     nameless = {"buyer": None, "seller": None}
     own, other = (schedule(family, export(**nameless), sender=sender) for sender in (ALDER, BIRCH))
@@ -314,12 +319,14 @@ def test_traders_who_name_no_parties_never_pair_with_each_other(family):
 
 @pytest.mark.parametrize("dialect", ["ess-2.3", "cim-5.2"])
 @pytest.mark.parametrize("subject", [None, ALDER])
+@without_neighbours
 def test_the_home_side_of_a_border_is_found_in_any_dialect(dialect, subject, profile):
     abroad = schedule("cim-5.2", export(points=7), sender=NEIGHBOUR, role="A04", domain=ABROAD, subject=subject)
     replies = confirm(schedule(dialect, export()), abroad, profile=profile(matching={"mismatch": "seller"}))
     assert replies.confirmation[NEIGHBOUR].confirmed["X1"].quantities == [10] * 24
 
 
+@without_neighbours
 def test_the_neighbour_cannot_stand_in_for_a_party_that_is_here():
     bought = export(in_area=HOME, out_area=ABROAD, seller=ELM)
     files = [schedule("ess-2.3", production()), schedule("ess-2.3", bought, sender=NEIGHBOUR, role="A04")]

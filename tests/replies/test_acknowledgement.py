@@ -86,7 +86,8 @@ def test_interval_errors_can_be_zeroed(family, profile):
     kept = [10, 0, 0, 10, 0] + [10] * 19
     replies = confirm(data, schedule(family, series(points=kept), sender=BIRCH), profile=settings)
     assert not replies.anomaly
-    assert {name: one.quantities for name, one in replies.confirmation[ALDER].confirmed.items()} == {"S1": kept}
+    confirmed = replies.confirmation[ALDER].confirmed
+    assert {name: one.quantities for name, one in confirmed.items()} == {"S1": kept, "P1": [0] * 24}
     unchanged = schedule(family, series(points=NEGATIVE), version=2)
     assert ack(unchanged, previous=data, profile=settings).rejected["S1"].codes == ["A21", "A46"]
 

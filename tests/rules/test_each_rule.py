@@ -227,6 +227,7 @@ def document(family, fields):
     return schedule(family, *fields.get("series", ()), **fields)
 
 
+@pytest.mark.filterwarnings("ignore:.*(mandates|do not pair)")
 @pytest.mark.parametrize(("family", "rule", "code", "good", "bad", "settings", "previous", "severity"), CASES)
 def test_a_rule(family, rule, code, good, bad, settings, previous, severity, profile):
     def check(fields, **more):

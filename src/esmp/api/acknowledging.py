@@ -1,16 +1,20 @@
 """`esmp.acknowledge`."""
 
 from collections.abc import Iterable
-from datetime import datetime
 
-from esmp.api.arrival import arrive
-from esmp.api.desk import Desk, LedgerSource, NewId
-from esmp.api.results import Receipt
 from esmp.clock import Clock
 from esmp.documents import Input, accepted_part
 from esmp.errors import EsmpError, warn
-from esmp.profiles import ProfileSource, load_profile
-from esmp.rules.book import Check
+from esmp.ledger import LedgerSource
+from esmp.model.documents import InForce, Schedule
+from esmp.operator import directives
+from esmp.operator.arrival import ReceivedAt, arrive
+from esmp.operator.cautions import unchecked_borders
+from esmp.operator.context import capacity_in, submission_of
+from esmp.operator.desk import Desk, NewId
+from esmp.operator.results import Receipt
+from esmp.profiles import ProfileSource
+from esmp.rules.book import Check, known
 
 
 def acknowledge(
@@ -18,24 +22,36 @@ def acknowledge(
     *,
     profile: ProfileSource = None,
     previous: Input | None = None,
-    received_at: datetime | None = None,
+    received_at: ReceivedAt = None,
     ledger: LedgerSource = None,
     rules: Iterable[Check] = (),
     clock: Clock = None,
     new_id: NewId = None,
+    rights: Input | Iterable[Input] = (),
 ) -> Receipt:
     """Checks one document as the operator would, and builds the acknowledgement.
 
     The last accepted version comes from `previous` or from a `ledger`, which also records the answer.
-    A broken file is answered too; only one that names no sender raises, with `NoReplyError`.
+    With capacity `rights`, it warns of what exceeds them. A broken file is answered too; only one that
+    names no sender raises, with `NoReplyError`.
     """
     if previous is not None and ledger is not None:
         raise EsmpError("give a previous version or a ledger, not both: the ledger knows the previous version")
-    desk = Desk(load_profile(profile, rules=rules), ledger, received_at, clock, new_id)
-    arrival = arrive(source, desk.profile)
+    desk = Desk(profile, ledger, rules, clock, new_id)
+    stamp, arrival = desk.stamp(), arrive(source, desk.profile, received_at)
     if previous is not None:
-        earlier = accepted_part(previous, desk.profile)
-        desk.in_force[earlier.submitter] = earlier
-        if arrival.schedule and arrival.schedule.submitter != earlier.submitter:
-            warn("the previous schedule has another sender, subject, receiver, day or process, so it is not used")
-    return desk.receive(arrival)
+        _start_from(accepted_part(previous, desk.profile), arrival.schedule, desk)
+    if directives.grant(desk, rights) and arrival.schedule:
+        with desk.store.reading() as records:
+            capacity = capacity_in(records, arrival.schedule.interval)
+        for caution in unchecked_borders([arrival.schedule], capacity):
+            warn(caution)
+    return desk.acknowledge(arrival, stamp)
+
+
+def _start_from(earlier: Schedule, schedule: Schedule | None, desk: Desk) -> None:
+    with desk.store.writing() as records:
+        records.put_in_force(desk.profile.submitter_of(earlier), InForce(earlier), 0)
+        seen = schedule and submission_of(schedule, schedule.created, desk.profile, records, records.markets(None))
+    if seen and not (seen.previous or known(seen).day_ahead or known(seen).namesake):
+        warn("the previous schedule has another sender, subject, receiver, day or process, so it is not used")

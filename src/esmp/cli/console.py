@@ -1,11 +1,14 @@
 """What all commands share: their input and output, their common options, and their exit status."""
 
+import os
 import sys
+import traceback
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TextIO, TypeVar
 
 import click
 
@@ -16,6 +19,7 @@ from esmp.files import write_whole
 
 REFUSED = 1
 NOT_DONE = 2
+INTERRUPTED = 130
 
 _T = TypeVar("_T")
 
@@ -27,28 +31,59 @@ output_option = click.option("-o", "--output", type=FILE, metavar="OUT", help="W
 
 
 class Commands(click.Group):
-    """Turns the library's warnings and errors into lines for a person."""
+    """Turns the library's warnings and errors into lines for a person, and into the exit status."""
+
+    def make_context(self, *arguments: Any, **options: Any) -> click.Context:
+        with _never_mistaken_for_done():
+            return super().make_context(*arguments, **options)
 
     def invoke(self, ctx: click.Context) -> Any:
-        with warnings.catch_warnings(action="always", category=EsmpWarning):
+        with _never_mistaken_for_done(), warnings.catch_warnings(action="always", category=EsmpWarning):
             warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-            try:
-                return super().invoke(ctx)
-            except BrokenPipeError:
-                raise
-            except (EsmpError, OSError) as error:
-                complain(error)
-            except MemoryError:
-                say("error: there is not enough memory for this input")
-        sys.exit(NOT_DONE)
+            return super().invoke(ctx)
+
+
+@contextmanager
+def _never_mistaken_for_done() -> Iterator[None]:
+    """Python and click would end all of these with status 1, which here says that the work is done."""
+    status, words = NOT_DONE, ""
+    try:
+        yield
+        return
+    except (click.ClickException, click.exceptions.Exit):
+        raise
+    except (KeyboardInterrupt, click.Abort):
+        status, words = INTERRUPTED, "interrupted"
+    except BrokenPipeError:
+        _close_quietly(sys.stdout)
+    except (EsmpError, OSError) as error:
+        words = str(error)
+    except MemoryError:
+        words = "there is not enough memory for this input"
+    except Exception:  # noqa: BLE001 (it is shown in full)
+        words = f"internal error; please report it:\n{traceback.format_exc().rstrip()}"
+    try:
+        complain(words)
+    except OSError:
+        _close_quietly(sys.stderr)
+    sys.exit(status)
+
+
+def _close_quietly(stream: TextIO) -> None:
+    """Or Python would try to flush it on the way out, and complain."""
+    with suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 class Moment(click.ParamType):  # type: ignore[type-arg]
     name = "time"
 
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> datetime:
+    def __init__(self, *words: str) -> None:
+        self.words = words
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> datetime | str:
         try:
-            return instant(value)
+            return value if value in self.words else instant(value)
         except ValueError as error:
             self.fail(f"{error}, as in 2026-01-14T13:30Z", param, ctx)
 
@@ -57,8 +92,8 @@ def say(words: object) -> None:
     click.echo(printable(words), err=True)
 
 
-def complain(error: Exception) -> None:
-    for line in str(error).split("\n"):
+def complain(error: object) -> None:
+    for line in filter(None, str(error).split("\n")):
         say(f"error: {line}")
 
 

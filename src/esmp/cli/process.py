@@ -1,10 +1,12 @@
 """Commands that run the scheduling process: ack, confirm and rules."""
 
+import os
 import sys
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from pathlib import Path
+from typing import Literal
 
 import click
 
@@ -26,7 +28,7 @@ from esmp.cli.console import (
     with_progress,
 )
 from esmp.files import files_in, write_whole
-from esmp.rules.book import rules_of
+from esmp.rules.book import listing, rules_of
 
 _FINDINGS_IN_A_SUMMARY = 5
 
@@ -35,8 +37,12 @@ ledger_option = click.option(
 )
 received_option = click.option(
     "--received-at",
-    type=Moment(),
-    help="The time of receipt. Default: now if a ledger is kept, else the document's creation time.",
+    type=Moment("file"),
+    help="The time of receipt, or 'file' for each file's modification time."
+    " Default: now if a ledger is kept, else the document's creation time.",
+)
+rights_option = click.option(
+    "--rights", type=INPUT, multiple=True, metavar="FILE", help="A document of capacity rights. May be repeated."
 )
 
 
@@ -47,24 +53,31 @@ received_option = click.option(
 @received_option
 @ledger_option
 @output_option
+@rights_option
 def ack(
     file: str,
     profile: str | None,
     previous: str | None,
-    received_at: datetime | None,
+    received_at: Literal["file"] | datetime | None,
     ledger: Path | None,
     output: Path | None,
+    rights: tuple[str, ...],
 ) -> None:
     """Check a document as the operator would, and write its acknowledgement."""
     receipt = esmp.acknowledge(
-        source(file), profile=profile, previous=optional_source(previous), received_at=received_at, ledger=ledger
+        source(file),
+        profile=profile,
+        previous=optional_source(previous),
+        received_at=received_at,
+        ledger=ledger,
+        rights=[source(name) for name in rights],
     )
     emit(receipt.reply.xml, output)
     say(receipt.reply.summary)
     for finding in receipt.findings:
         say(f"  {finding}")
         if finding.intervals:
-            say(f"    in {', '.join(map(str, finding.intervals))}")
+            say(f"    in {listing(finding.intervals)}")
     sys.exit(0 if receipt.accepted else REFUSED)
 
 
@@ -85,6 +98,11 @@ def ack(
 @click.option("--request", type=INPUT, help="A status request; answer only its sender.")
 @received_option
 @click.option("--report", type=FILE, metavar="HTML", help="Also write a page with verdicts and charts.")
+@click.option("--firm", is_flag=True, help="What is confirmed now stands until both sides agree on something else.")
+@click.option("--until", type=Moment(), help="With --final: make only the time before this final.")
+@click.option("--process", metavar="CODE", help="Settle this process type only.")
+@click.option("--changes-only", is_flag=True, help="Leave out reports that say what a party was last told.")
+@rights_option
 def confirm(
     paths: tuple[str, ...],
     out: Path,
@@ -94,33 +112,64 @@ def confirm(
     ledger: Path | None,
     day: datetime | None,
     request: str | None,
-    received_at: datetime | None,
+    received_at: Literal["file"] | datetime | None,
     report: Path | None,
+    firm: bool,
+    until: datetime | None,
+    process: str | None,
+    changes_only: bool,
+    rights: tuple[str, ...],
 ) -> None:
     """Acknowledge and match schedules, from files or folders, and write every reply."""
-    files = _inputs(paths, out, [impose, request, ledger, report, profile])
-    if not (files or ledger or impose):
-        raise click.UsageError("there is nothing to confirm: give schedules, a folder of them, or --ledger")
-    out.mkdir(parents=True, exist_ok=True)  # Fail before anything is recorded.
-    outcome = esmp.confirm(
-        (source(name) for name in with_progress(files, "Reading")),
-        profile=profile,
-        final=final,
-        impose=optional_source(impose),
+    if firm and final:
+        raise click.UsageError("give --firm or --final, not both")
+    if firm and not ledger:
+        raise click.UsageError("--firm needs --ledger, to remember what stands")
+    if until and not final:
+        raise click.UsageError("--until goes with --final")
+    files = _inputs(paths, out, [impose, request, report, profile, *rights, *_with_logs(ledger)])
+    if not (files or impose or (ledger and ledger.exists())):
+        missing = f"; the ledger {ledger} does not exist" if ledger else ""
+        raise click.UsageError(f"there is nothing to confirm: give schedules, a folder of them, or --ledger{missing}")
+    _check_writable(out)  # Fail before anything is recorded.
+
+    operator = esmp.Operator(profile, ledger)
+    operator.grant([source(name) for name in rights])
+    if impose:
+        operator.impose(source(impose))
+    outcome = operator.confirm(
+        day,
+        process=process,
+        stage="final" if final else "firm" if firm else "intermediate",
+        until=until,
+        changes_only=changes_only,
+        sources=(source(name) for name in with_progress(files, "Reading")) if paths else None,
         request=optional_source(request),
-        ledger=ledger,
-        day=day.date() if day else None,
         received_at=received_at,
+        send=lambda replies: _save(replies, out),
     )
-    unsaved = _save(outcome, out)
     _summarise(outcome)
-    for error in (*outcome.errors, *unsaved):
-        complain(error)
-    say(f"{len(outcome.replies) - len(unsaved)} replies are in {out}")
-    if report:
+    say(f"{len(outcome.replies)} {'reply is' if len(outcome.replies) == 1 else 'replies are'} in {out}")
+    if report and (outcome.replies or files or not outcome.errors):
         write_whole(report, outcome.report().encode())
-    refused = outcome.errors or not all(receipt.accepted for receipt in outcome.receipts)
-    sys.exit(NOT_DONE if unsaved else REFUSED if refused else 0)
+    sys.exit(_exit_status(outcome))
+
+
+def _exit_status(outcome: "esmp.Outcome") -> int:
+    """An error that is not about a document is ours or the machine's, and so something is left to do."""
+    if not all(isinstance(error, esmp.DocumentError) for error in outcome.errors):
+        return NOT_DONE
+    return REFUSED if outcome.errors or not all(receipt.accepted for receipt in outcome.receipts) else 0
+
+
+def _with_logs(ledger: Path | None) -> list[str]:
+    return [f"{ledger}{ending}" for ending in ("", "-wal", "-shm", "-journal")] if ledger else []
+
+
+def _check_writable(folder: Path) -> None:
+    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not nearest.is_dir() or not os.access(nearest, os.W_OK):
+        raise esmp.EsmpError(f"cannot write in {folder}: {nearest} is not a folder that can be written")
 
 
 def _inputs(paths: Iterable[str], out: Path, others: Iterable[str | Path | None]) -> list[str]:
@@ -136,18 +185,22 @@ def _inputs(paths: Iterable[str], out: Path, others: Iterable[str | Path | None]
     return files
 
 
-def _save(outcome: "esmp.Outcome", out: Path) -> list[esmp.EsmpError]:
-    errors = []
-    for reply in with_progress(outcome.replies, "Writing"):
+def _save(replies: Sequence["esmp.Reply"], out: Path) -> None:
+    """Writes all that it can, before it gives up on the rest."""
+    unsaved = []
+    for reply in with_progress(replies, "Writing"):
         try:
             reply.save(out)
         except esmp.EsmpError as error:
-            errors.append(esmp.EsmpError(f"{reply.file_name} was not written: {error}"))
-    return errors
+            unsaved.append(f"{reply.file_name} was not written: {error}")
+    if unsaved:
+        raise esmp.EsmpError("\n".join([*unsaved, "run the same command again, to get what is missing"]))
 
 
 def _summarise(outcome: "esmp.Outcome") -> None:
-    for party, replies in outcome._verdicts().items():
+    from esmp.operator.results import by_party
+
+    for party, replies in by_party(outcome).items():
         say(party)
         for summary, findings in replies:
             say(f"  {summary}")
@@ -155,6 +208,8 @@ def _summarise(outcome: "esmp.Outcome") -> None:
                 say(f"    {finding}")
             if len(findings) > _FINDINGS_IN_A_SUMMARY:
                 say(f"    and {len(findings) - _FINDINGS_IN_A_SUMMARY} more findings")
+    for error in outcome.errors:
+        complain(error)
 
 
 @click.command(epilog="Example: esmp rules --profile de")
@@ -162,7 +217,7 @@ def _summarise(outcome: "esmp.Outcome") -> None:
 def rules(profile: str | None) -> None:
     """List each rule with its reason code and severity."""
     for rule in rules_of(esmp.load_profile(profile)):
-        start = f"{rule.name:18}{rule.codes:15}{rule.severity:8}"
+        start = f"{rule.name:19}{rule.codes:20}{rule.severity:8}"
         print_text(
             textwrap.fill(rule.description, 110, initial_indent=start, subsequent_indent=" " * len(start)) + "\n"
         )

@@ -7,7 +7,7 @@ from esmp.codec.layout import Layout, Member
 ELEMENTS = {
     # Header
     "id": "mRID MessageIdentification DocumentIdentification"
-    " SendersTimeSeriesIdentification ImposedTimeSeriesIdentification",
+    " SendersTimeSeriesIdentification ImposedTimeSeriesIdentification TimeSeriesIdentification",
     "version": "revisionNumber version MessageVersion DocumentVersion"
     " SendersTimeSeriesVersion ImposedTimeSeriesVersion",
     "type": "type MessageType DocumentType",
@@ -21,26 +21,27 @@ ELEMENTS = {
     " Receiver_MarketParticipant/marketRole.type Receiver_MarketParticipant/MarketRole/type",
     "created": "createdDateTime MessageDateTime CreationDateTime DocumentDateTime",
     "interval": "schedule_Time_Period.timeInterval schedule_Period.timeInterval timeInterval"
-    " ScheduleTimeInterval TimeInterval QuantityTimeInterval RequestedTimeInterval",
+    " ScheduleTimeInterval TimeInterval QuantityTimeInterval RequestedTimeInterval"
+    " period.timeInterval ApplicableTimeInterval",
     "domain": "domain.mRID Domain",
     "subject": "subject_MarketParticipant.mRID SubjectParty",
     "subject_role": "subject_MarketParticipant.marketRole.type SubjectRole",
     "matching_period": "matching_Time_Period.timeInterval MatchingPeriod",
     # Series
-    "series": "TimeSeries ScheduleTimeSeries",
+    "series": "TimeSeries ScheduleTimeSeries RightsTimeSeries",
     "business_type": "businessType BusinessType",
     "product": "product Product",
     "aggregation": "objectAggregation ObjectAggregation",
     "in_area": "in_Domain.mRID InArea",
     "out_area": "out_Domain.mRID OutArea",
     "metering_point": "marketEvaluationPoint.mRID MeteringPointIdentification",
-    "in_party": "in_MarketParticipant.mRID InParty",
+    "in_party": "in_MarketParticipant.mRID InParty holder_Rights_MarketParticipant.mRID RightsHolder",
     "out_party": "out_MarketParticipant.mRID OutParty",
-    "contract_type": "marketAgreement.type CapacityContractType",
-    "agreement": "marketAgreement.mRID CapacityAgreementIdentification",
+    "contract_type": "marketAgreement.type CapacityContractType ContractType",
+    "agreement": "marketAgreement.mRID CapacityAgreementIdentification ContractIdentification",
     "line": "connectingLine_RegisteredResource.mRID",
     "unit": "measurement_Unit.name measure_Unit.name MeasurementUnit"
-    " quantity_Measure_Unit.name quantity_Measurement_Unit.name",
+    " quantity_Measure_Unit.name quantity_Measurement_Unit.name MeasureUnitQuantity",
     "curve_type": "curveType",
     "periods": "Period",
     "resolution": "resolution Resolution",
@@ -74,6 +75,8 @@ ELEMENTS = {
     "related_version": "related_MarketDocument.revisionNumber",
     "imposed": "Imposed_TimeSeries ImposedTimeSeries",
     "confirmed": "Confirmed_TimeSeries TimeSeriesConfirmation",
+    # Rights
+    "status": "docStatus DocumentStatus",
     # Status request
     "components": "AttributeInstanceComponent",
     "attribute": "attribute",

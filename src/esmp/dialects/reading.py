@@ -16,7 +16,7 @@ from esmp.dialects.names import FIELDS, carrier, members
 from esmp.dialects.versions import MODELS, dialect_of
 from esmp.errors import refusal
 from esmp.model.calendar import resolution_of
-from esmp.model.documents import Anomaly, Document, IntervalError, Rejection
+from esmp.model.documents import Anomaly, Document, IntervalError, Rejection, Rights
 from esmp.model.series import Identifier, Period, Reason, Series, SeriesKey
 from esmp.model.time import Interval
 
@@ -177,3 +177,13 @@ def _requested(components: tuple[dict[str, str], ...]) -> dict[str, Any]:
         elif name in ("subject", "process_type"):
             values[name] = Identifier(text) if name == "subject" else text
     return values
+
+
+def rights_of(document: object, zone: tzinfo) -> Rights:
+    entry = entry_of(document)
+    if entry.kind != "rights":
+        raise refusal("a rights document is needed here", element=entry.root)
+    values = _values(document, zone)
+    if entry.family == "cim":
+        values["status"] = values["status"][0]["value"]
+    return _make(Rights, values | {"dialect": dialect_of(entry)})  # type: ignore[no-any-return]

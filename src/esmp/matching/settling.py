@@ -1,18 +1,22 @@
-"""Decides the quantities that both sides of each trade will hold."""
+"""Decides the quantities that both sides of each trade will hold, in five steps."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from decimal import Decimal
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from enum import Enum, auto
+from typing import NamedTuple
 
-from esmp.errors import EsmpError
-from esmp.matching.pairing import Claim, Pair, Side, pair_up
-from esmp.matching.policies import POLICIES, Mismatch, Policy
-from esmp.model.curve import EXACT, ZERO, Curve, align, combine, common_grain, total
+from esmp.matching.pairing import pair_up
+from esmp.matching.parts import Parts, gathered, only, time_of, without
+from esmp.matching.policies import by_own_policy, by_setting
+from esmp.matching.sides import Pair, Side
+from esmp.matching.terms import Terms
+from esmp.model.capacity import Use, holders
+from esmp.model.curve import Curve, differences, total
 from esmp.model.documents import Schedule
-from esmp.model.periods import share_a_resolution
+from esmp.model.periods import comparable, with_curve
 from esmp.model.profile import Profile
-from esmp.model.time import between
+from esmp.model.time import Interval, merged, shared
+from esmp.model.units import in_unit
 
 
 class Fault(Enum):
@@ -22,112 +26,142 @@ class Fault(Enum):
     NO_COUNTERPART = auto()
 
 
-@dataclass(frozen=True, eq=False)
+class Authority(Enum):
+    """What can overrule the two sides."""
+
+    CAPACITY = auto()
+    OPERATOR = auto()
+    FINAL = auto()
+
+
+class Ruling(NamedTuple):
+    by: Authority
+    where: Sequence[Interval]
+    overruled: Parts
+    """What the trade stood at before."""
+
+
+@dataclass(frozen=True, eq=False, slots=True)
 class Settlement:
     pair: Pair
-    curve: Curve
+    parts: Parts
     fault: Fault | None = None
-    imposed: tuple[Claim, ...] = ()
-    """The series that a side without an equivalent of its own is given."""
+    rulings: tuple[Ruling, ...] = ()
 
-    def equivalents(self, side: Side) -> list[Claim]:
-        """The side's own series that can hold the settled quantities."""
-        return [claim for claim in side.claims if _comparable([claim, *self.imposed])]
+    @property
+    def curve(self) -> Curve:
+        return total([part.curve for part in self.parts])
 
-    def shares(self, side: Side) -> Iterator[tuple[Claim, Curve]]:
-        """What each series of a side is confirmed with. Earlier series keep their quantities first."""
-        holders = self.equivalents(side)
-        unchanged = len(holders) == len(side.claims) and self.curve == side.curve
-        rest = self.curve
-        for claim in side.claims:
-            if unchanged:
-                share = claim.curve
-            elif claim not in holders:
-                share = Curve()
-            elif claim is holders[-1]:
-                share = rest
-            else:
-                share = combine(_as_far_as, claim.curve, rest)
-                rest = combine(EXACT.subtract, rest, share)
-            yield claim, -share if claim.mirrored else share
+    def ruled(self, by: Authority, where: Sequence[Interval], parts: Parts) -> "Settlement":
+        return replace(self, parts=parts, rulings=(*self.rulings, Ruling(by, where, self.parts)))
 
 
-def settle(
-    schedules: Sequence[Schedule], imposed: Sequence[Schedule], profile: Profile, policy: Policy | None
-) -> list[Settlement]:
+def settle(schedules: Sequence[Schedule], terms: Terms) -> list[Settlement]:
     """Settles one market. The schedules are each party's in force, the oldest first."""
-    policy = policy or POLICIES[profile.mismatch]
-    return [_settle(pair, profile, policy) for pair in pair_up(schedules, imposed, profile)]
+    trades = [two_sides(pair, terms) for pair in pair_up(schedules, terms)]
+    trades = [policy_or_standing_value(trade, terms) for trade in trades]
+    trades = capacity_rights(trades, terms)
+    trades = [operators_series(trade) for trade in trades]
+    return [already_final(trade, terms) for trade in trades]
 
 
-def _settle(pair: Pair, profile: Profile, policy: Policy) -> Settlement:
-    fault = _fault(pair)
-    speaker = pair.buyer if pair.buyer.claims else pair.seller
-    if orders := pair.set_by_operator:
-        return Settlement(pair, total([claim.curve for claim in orders]), fault, orders)
-    if fault is None:
-        return Settlement(pair, speaker.curve)
-    if fault is Fault.INCOMPARABLE or not pair.has_standing:
-        return Settlement(pair, Curve(), fault)
-
-    sides = (pair.buyer, pair.seller)
-    ruling = next((side for party in profile.priority for side in sides if side.party == party), None)
-    if fault is Fault.MISMATCH:
-        return Settlement(pair, ruling.curve if ruling else _by_policy(pair, policy), fault)
-    can_impose = profile.unmatched == "impose" and all(side.party for side in sides)
-    if ruling is speaker or (can_impose and not ruling):
-        return Settlement(pair, speaker.curve, fault, speaker.claims)
-    return Settlement(pair, Curve(), fault)
+def two_sides(pair: Pair, terms: Terms) -> Settlement:
+    """What they agree on holds. If they do not agree, nothing holds yet."""
+    buyer, seller = pair.sides
+    flowing = buyer.flowing + seller.flowing
+    if not pair.needs_counterpart:
+        return Settlement(pair, gathered(flowing))
+    if not comparable(flowing):
+        return Settlement(pair, (), Fault.INCOMPARABLE)
+    if buyer.claims and seller.claims:
+        agree = buyer.curve == seller.curve
+        return Settlement(pair, gathered(buyer.flowing)) if agree else Settlement(pair, (), Fault.MISMATCH)
+    # Zeros need no counterpart, unless they would undo a firm trade.
+    matters = flowing or (terms.is_firm and pair.claims and terms.last_confirmed(pair))
+    return Settlement(pair, (), Fault.NO_COUNTERPART if matters else None)
 
 
-def _fault(pair: Pair) -> Fault | None:
-    if not pair.needs_counterpart or all(claim.series.curve.is_zero for claim in pair.claims):
-        return None
-    if not _comparable(pair.claims):
-        return Fault.INCOMPARABLE
-    if not (pair.buyer.claims and pair.seller.claims):
-        return Fault.NO_COUNTERPART
-    return None if pair.buyer.curve == pair.seller.curve else Fault.MISMATCH
+def policy_or_standing_value(trade: Settlement, terms: Terms) -> Settlement:
+    pair = trade.pair
+    if trade.fault is None or not pair.is_heard:
+        return trade
+    standing = terms.last_confirmed(pair) if terms.is_firm else None
+    if trade.fault is Fault.INCOMPARABLE:
+        parts = standing or ()
+    elif ruling := priority_side(pair, terms.profile):
+        parts = gathered(ruling.flowing)
+    elif trade.fault is Fault.MISMATCH:
+        parts = _despite_mismatch(pair, standing, terms)
+    else:
+        parts = _despite_silence(pair, terms.profile) if standing is None else standing
+    return Settlement(pair, parts, trade.fault)
 
 
-def _comparable(claims: Sequence[Claim]) -> bool:
-    series = [claim.series for claim in claims]
-    if any(one.unit != series[0].unit for one in series):
-        return False
-    frames = [[(period.interval, period.resolution) for period in one.periods] for one in series]
-    return all(frame == frames[0] for frame in frames) or share_a_resolution(*series)
+def priority_side(pair: Pair, profile: Profile) -> Side | None:
+    for party in profile.priority:
+        for side in pair.sides:
+            if side.party == party:
+                return side
+    return None
 
 
-def _by_policy(pair: Pair, policy: Policy) -> Curve:
-    curves = [pair.buyer.curve, pair.seller.curve]
-    edges, columns = align(curves)
-    two_ways = len({claim.mirrored for claim in pair.claims}) > 1
-    values = []
-    for index, (buyer, seller) in enumerate(zip(*columns, strict=True)):
-        if buyer == seller:
-            values.append(buyer)
-            continue
-        mismatch = Mismatch(pair.key, between(edges[index], edges[index + 1]), buyer, seller)
-        values.append(_by_flow(mismatch, policy) if two_ways else _ask(policy, mismatch))
-    return Curve(edges, tuple(values), common_grain(curves))
+def _despite_mismatch(pair: Pair, standing: Parts | None, terms: Terms) -> Parts:
+    flowing = pair.buyer.flowing + pair.seller.flowing
+    if terms.policy and comparable([*flowing, *(standing or ())]):
+        stands = None if standing is None else total([in_unit(part, flowing[0].unit).curve for part in standing])
+        curve = by_own_policy(pair, terms.policy, stands)
+    elif standing is None:
+        curve = by_setting(pair, terms.profile.mismatch)
+    else:
+        disputed = differences(pair.buyer.curve, pair.seller.curve)
+        return gathered([*without(gathered(pair.buyer.flowing), disputed), *only(standing, disputed)])
+    return () if curve.is_zero else (with_curve(flowing[0], curve),)
 
 
-def _by_flow(mismatch: Mismatch, policy: Policy) -> Decimal:
-    """Each side of a mirrored trade may call itself the in party, so the buyer is whoever takes the energy."""
-    if min(mismatch.buyer, mismatch.seller) >= 0:
-        return _ask(policy, mismatch)
-    if max(mismatch.buyer, mismatch.seller) > 0:
-        return ZERO
-    turned = Mismatch(mismatch.key.mirror, mismatch.interval, mismatch.seller.copy_abs(), mismatch.buyer.copy_abs())
-    return EXACT.minus(_ask(policy, turned))
+def _despite_silence(pair: Pair, profile: Profile) -> Parts:
+    if profile.unmatched == "impose" and pair.buyer.party and pair.seller.party:
+        return without(gathered(pair.buyer.flowing + pair.seller.flowing), pair.opposed)
+    return ()
 
 
-def _ask(policy: Policy, mismatch: Mismatch) -> Decimal:
-    quantity = policy(mismatch)
-    if type(quantity) not in (Decimal, int) or not Decimal(quantity).is_finite():
-        raise EsmpError(f"the matching policy returned {quantity!r}: return a finite Decimal")
-    return Decimal(quantity)
+def capacity_rights(trades: list[Settlement], terms: Terms) -> list[Settlement]:
+    """All trades at once, since several may share one right."""
+    checked = [trade for trade in trades if terms.capacity.checks(trade.pair.key) and trade.parts]
+    uses = []
+    for pair, parts in ((trade.pair, trade.parts) for trade in checked):
+        parties = holders(pair.key, pair.buyer.party, pair.seller.party)
+        uses += [Use(part, parties, terms.profile.decimals_for(pair.claims[0].schedule, part)) for part in parts]
+    allowed = iter(terms.capacity.allowed(uses))
+    cut = {}
+    for trade in checked:
+        curves = [(part, next(allowed)) for part in trade.parts]
+        if where := merged(span for part, curve in curves for span in differences(part.curve, curve)):
+            parts = tuple(with_curve(part, curve) for part, curve in curves if not curve.is_zero)
+            cut[trade] = trade.ruled(Authority.CAPACITY, where, parts)
+    return [cut.get(trade, trade) for trade in trades]
 
 
-def _as_far_as(own: Decimal, rest: Decimal) -> Decimal:
-    return max(min(rest, ZERO), min(own, max(rest, ZERO)))
+def operators_series(trade: Settlement) -> Settlement:
+    """They set the time that their periods cover, and no other. Of two documents, the later holds."""
+    for order in trade.pair.set_by_operator:
+        given = [claim.stated for claim in order.claims]
+        where = merged(time_of(given))
+        trade = trade.ruled(Authority.OPERATOR, where, gathered([*without(trade.parts, where), *given]))
+    return trade
+
+
+def already_final(trade: Settlement, terms: Terms) -> Settlement:
+    if terms.final is None:
+        return trade
+    final = terms.last_confirmed(trade.pair)
+    where = shared([terms.final], _changes(trade.parts, final))
+    if not where:
+        return trade
+    return trade.ruled(Authority.FINAL, where, gathered([*without(trade.parts, where), *only(final, where)]))
+
+
+def _changes(parts: Parts, others: Parts) -> Sequence[Interval]:
+    both = (*parts, *others)
+    if len({part.unit for part in both}) > 1 or not comparable(both):
+        return time_of(both)
+    return differences(total([part.curve for part in parts]), total([part.curve for part in others]))

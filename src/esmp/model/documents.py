@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
-from esmp.model.series import Identifier, Reason, Series, SeriesKey, is_external
+from esmp.model.series import Border, Identifier, Reason, Series, SeriesKey, border_of, is_external
 from esmp.model.time import Interval
 
 # Roles
@@ -103,6 +103,12 @@ def relays(schedule: Schedule, key: SeriesKey) -> bool:
     """The sender gives this trade as a neighbouring operator, not as one of its parties."""
     is_named = schedule.sender in (key.in_party, key.out_party)
     return schedule.sender_role in OPERATOR_ROLES and is_external(key) and not is_named
+
+
+def far_sides_in(schedule: Schedule) -> set[Border]:
+    """The borders whose far side the sender speaks for."""
+    is_operator = schedule.sender_role in OPERATOR_ROLES
+    return {border_of(series.key) for series in schedule.series if is_operator and relays(schedule, series.key)}
 
 
 @dataclass(frozen=True)

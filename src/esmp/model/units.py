@@ -27,10 +27,17 @@ def convertible(unit: str, other: str) -> bool:
     return unit == other or (unit in _ENERGY and other in _ENERGY)
 
 
+def conversion(unit: str, other: str) -> Decimal:
+    """What 1 of a unit is in another that is `convertible`."""
+    return (
+        Decimal(1) if unit == other else EXACT.scaleb(Decimal(1), _ENERGY[unit].adjusted() - _ENERGY[other].adjusted())
+    )
+
+
 def in_unit(series: Series, unit: str) -> Series:
     if series.unit == unit:
         return series
-    factor = Decimal(1).scaleb(_ENERGY[series.unit].adjusted() - _ENERGY[unit].adjusted(), EXACT)
+    factor = conversion(series.unit, unit)
     periods = (replace(p, quantities=tuple(EXACT.multiply(q, factor) for q in p.quantities)) for p in series.periods)
     return replace(series, unit=unit, periods=tuple(periods))
 

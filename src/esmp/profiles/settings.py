@@ -7,7 +7,7 @@ from dataclasses import fields, replace
 from datetime import date, time
 from typing import Any
 
-from esmp.dialects.versions import entries
+from esmp.dialects.versions import reply_versions
 from esmp.errors import quoted, refusal
 from esmp.matching.policies import POLICIES
 from esmp.model.documents import FINAL
@@ -62,10 +62,7 @@ def _parsers(profile: Profile) -> dict[str, Parser]:
     deadline |= {"working_days": whole(-30, 30), "months": whole(-120, 120)}
     gate = table({**scope, **deadline, "first_version": truth, "opens": table(deadline)})
     precision = table({**scope, "decimals": whole(0, 100)})
-    versions = {
-        kind: one_of([entry.version for entry in entries(kind).values() if entry.family == "cim"])
-        for kind in ("acknowledgement", "anomaly_report", "confirmation")
-    }
+    versions = {kind: one_of(reply_versions(kind)) for kind in ("acknowledgement", "anomaly_report", "confirmation")}
     firm_type = one_of([code for code in known("MessageType") if code != FINAL])
     return {
         **dict.fromkeys(("format", "extends", "local_codes"), lambda value, key: value),

@@ -14,8 +14,13 @@ NAME_TIME = "%Y-%m-%dT%H-%M-%SZ"
 
 @dataclass(frozen=True)
 class Stamp:
-    now: datetime
+    moment: datetime
     new_id: Callable[[], str]
+
+    @property
+    def now(self) -> datetime:
+        """To the second, as documents give it."""
+        return self.moment.replace(microsecond=0)
 
 
 def reply_dialect(recipient: Dialect, kind: str, profile: Profile) -> Dialect:

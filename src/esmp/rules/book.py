@@ -92,6 +92,8 @@ class Rule:
 
 BOOK: dict[str, Rule] = {}
 
+_FINDINGS_IN_FULL = 5
+
 
 def describe(check: Check, codes: str = "", severity: Severity | None = None, **traits: bool) -> Rule:
     """A function's name and docstring are its rule's name and description."""
@@ -116,13 +118,22 @@ def series_rule(codes: str, severity: Severity = "reject", **traits: bool) -> Ca
     def enter(check_one: SeriesCheck) -> Check:
         def check(submission: Submission) -> Iterator[Finding]:
             for series in submission.schedule.series:
-                for finding in check_one(series, submission):
-                    yield replace(finding, series=series.id)
+                if findings := list(check_one(series, submission)):
+                    yield from (replace(finding, series=series.id) for finding in _in_brief(findings))
 
         check.__name__, check.__doc__ = check_one.__name__, check_one.__doc__
         return rule(codes, severity, **traits)(check)
 
     return enter
+
+
+def _in_brief(findings: list[Finding]) -> list[Finding]:
+    """One fault in each of a thousand periods is one finding, with a count."""
+    if len(findings) <= _FINDINGS_IN_FULL:
+        return findings
+    intervals = [interval for finding in findings for interval in finding.intervals]
+    text = f"{findings[0].text} There are {len(findings) - 1} more such faults."
+    return [replace(findings[0], text=text, intervals=intervals)]
 
 
 def rules_of(profile: Profile) -> list[Rule]:

@@ -8,6 +8,7 @@ from functools import lru_cache
 from string import ascii_uppercase, digits
 
 from esmp.limits import MAX_STEPS
+from esmp.model.calendar import has_known_calendar
 from esmp.model.documents import OPERATOR_ROLES
 from esmp.model.series import EXTERNAL_TRADES, INTERNAL_TRADES, Identifier, Series, SeriesKey, is_external
 from esmp.model.time import Interval, merged, uncovered
@@ -200,6 +201,8 @@ def resolution(series: Series, submission: Submission) -> Iterator[Finding]:
             yield Finding("A41", f"The resolution {step} must be a positive number of microseconds, as PT15M is.")
         elif not period.divides and not period.interval.is_empty:
             yield Finding("A41", f"The resolution {step} must divide the period {period.interval}.")
+        elif not has_known_calendar(period):
+            yield Finding("A41", f"The steps of {step} in {period.interval} fit no one time zone. Start at midnight.")
         elif period.steps > MAX_STEPS:
             yield Finding("A41", f"{step} gives more than the limit of {MAX_STEPS} steps. Use a coarser one.")
         elif allowed and step not in allowed:

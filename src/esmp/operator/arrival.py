@@ -1,8 +1,12 @@
 """Opens one incoming file as far as it can be opened, before anything is decided about it."""
 
 import hashlib
-from dataclasses import dataclass, replace
+import os
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Literal, TypeAlias
 
+from esmp.clock import aware
 from esmp.codec.catalogue import entry_of, is_document
 from esmp.codec.reader import decode
 from esmp.codec.source import Payload, load
@@ -10,17 +14,21 @@ from esmp.codec.writer import draft
 from esmp.dialects.reading import to_model
 from esmp.dialects.salvage import salvage_header
 from esmp.documents import Input
-from esmp.errors import DocumentError, NoReplyError, Problem
-from esmp.model.documents import Document, Received, Schedule
+from esmp.errors import DocumentError, EsmpError, NoReplyError, Problem
+from esmp.model.documents import Document, Received, Schedule, StatusRequest
 from esmp.model.profile import Profile
 from esmp.replies.acknowledgement import header_of
 from esmp.rules.book import Finding
+
+ReceivedAt: TypeAlias = datetime | Literal["file"] | None
 
 
 @dataclass(frozen=True)
 class Arrival:
     payload: Payload
     sha256: str
+    received_at: datetime | None
+    """If the caller gave one."""
     header: Received | Problem
     """Whom to answer, or why nobody can be."""
     document: Document | None = None
@@ -32,6 +40,10 @@ class Arrival:
         return self.document if isinstance(self.document, Schedule) else None
 
     @property
+    def request(self) -> StatusRequest | None:
+        return self.document if isinstance(self.document, StatusRequest) else None
+
+    @property
     def findings(self) -> tuple[Finding, ...]:
         return tuple(Finding("A94", str(problem), rule="schema") for problem in self.problems)
 
@@ -39,11 +51,8 @@ class Arrival:
         causes = [*self.problems, self.header] if isinstance(self.header, Problem) else self.problems
         return NoReplyError(causes, self.payload.name)
 
-    def without_bytes(self) -> "Arrival":
-        return replace(self, payload=Payload(b"", self.payload.name))
 
-
-def arrive(source: Input, profile: Profile) -> Arrival:
+def arrive(source: Input, profile: Profile, received_at: ReceivedAt = None) -> Arrival:
     # A binding takes the same road as a file, so that both get the same verdict and can be recorded.
     if is_document(source):
         data, problems = draft(source, profile.local_codes)
@@ -61,4 +70,14 @@ def arrive(source: Input, profile: Profile) -> Arrival:
     if document and not document.sender.strip():
         document = None
     header = header_of(document) if document else salvage_header(payload.data)
-    return Arrival(payload, hashlib.sha256(payload.data).hexdigest(), header, document, tuple(problems))
+    sha256 = hashlib.sha256(payload.data).hexdigest()
+    return Arrival(payload, sha256, time_given(received_at, source), header, document, tuple(problems))
+
+
+def time_given(received_at: ReceivedAt, source: Input) -> datetime | None:
+    if received_at != "file":
+        return None if received_at is None else aware(received_at, "received_at")
+    path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    if not isinstance(path, str | os.PathLike) or not os.path.isfile(path):  # noqa: PTH113 (never raises)
+        raise EsmpError("only a file has a modification time to take as its time of receipt: give the time itself")
+    return datetime.fromtimestamp(os.path.getmtime(path), UTC)  # noqa: PTH204

@@ -1,0 +1,1 @@
+"""A day as the operator runs it: one path over one store."""

@@ -1,0 +1,68 @@
+"""What the operator should know of a run, though nothing stops it."""
+
+from collections.abc import Iterator, Sequence
+
+from esmp.ledger.store import Records
+from esmp.matching.settling import Fault
+from esmp.matching.sides import Pair, key_of, one_way
+from esmp.model.capacity import Capacity
+from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, far_sides_in, relays
+from esmp.model.series import EXPLICIT_CAPACITY, border_of
+from esmp.model.time import overlap
+from esmp.operator.snapshot import Snapshot
+from esmp.rules.book import listing
+
+
+def cautions(snapshot: Snapshot, settings: str) -> Iterator[str]:
+    known, schedules = snapshot.known, snapshot.schedules
+    if known.state.profile not in (None, settings):
+        yield f"{known.day} was last settled under another profile; the one that is given holds from now on"
+    if known.state.own_policy and not snapshot.terms.policy:
+        yield f"{known.day} was settled with a policy of your own, and this run has none"
+    if known.profile.neighbours is None and any(map(far_sides_in, schedules)):
+        yield "a sender has an operator's role, which anybody may claim: list the real ones in the profile's neighbours"
+    if known.profile.mandates is None and any(map(_is_from_an_agent, schedules)):
+        yield "a sender speaks for another party, which anybody may claim: list the agents in the profile's mandates"
+    if snapshot.has_rights:
+        yield from unchecked_borders(schedules, snapshot.terms.capacity)
+
+
+def _is_from_an_agent(schedule: Schedule) -> bool:
+    return schedule.sender != schedule.party and not all(relays(schedule, series.key) for series in schedule.series)
+
+
+def unchecked_borders(schedules: Sequence[Schedule], capacity: Capacity) -> Iterator[str]:
+    explicit = (one for schedule in schedules for one in schedule.series if one.key.business_type == EXPLICIT_CAPACITY)
+    borders = {border_of(series.key) for series in explicit if not series.curve.is_zero} - capacity.borders
+    for border in sorted(map(sorted, borders)):
+        yield f"no capacity rights are given between {' and '.join(border)} for that day, so none are checked there"
+
+
+def counterparts_elsewhere(snapshot: Snapshot, records: Records) -> Iterator[str]:
+    """Two sides that chose different process types or intervals never meet."""
+    market, profile = snapshot.known.market, snapshot.known.profile
+    lonely = (trade.pair for trade in snapshot.trades if trade.fault is Fault.NO_COUNTERPART and trade.pair.is_heard)
+    alone = {one_way(pair.key): pair for pair in lonely}
+    for other in sorted(records.markets(market.interval)) if alone else ():
+        if other == market or other.operator != market.operator or not overlap(other.interval, market.interval):
+            continue
+        schedules = [held.schedule for one in records.submitters(other) if (held := records.in_force(one))]
+        missed = [
+            f"{pair.claims[0].series.id} of {pair.claims[0].schedule.sender} with {series.id} of {schedule.sender}"
+            for schedule in schedules
+            for series in schedule.series
+            if (pair := alone.get(key_of(series, profile))) and _could_answer(schedule, pair)
+        ]
+        if missed:
+            where = f"series in {_name(market)} have their counterparts in {_name(other)}"
+            yield f"{where}, so they do not pair: {listing(missed)}"
+
+
+def _could_answer(schedule: Schedule, pair: Pair) -> bool:
+    silent = pair.seller if pair.buyer.claims else pair.buyer
+    is_other = schedule.sender != pair.claims[0].schedule.sender
+    return is_other and (schedule.party == silent.party or schedule.sender_role in OPERATOR_ROLES)
+
+
+def _name(market: Market) -> str:
+    return f"process {market.process_type} for {market.interval}"

@@ -1,0 +1,68 @@
+"""Gathers from the store all that the rules need to know of one schedule."""
+
+from collections.abc import Mapping
+from datetime import datetime
+
+from esmp.ledger.store import MarketState, Records
+from esmp.matching.sides import key_of
+from esmp.matching.terms import share_of
+from esmp.model.capacity import Capacity
+from esmp.model.documents import DAY_AHEAD, INTRADAY_TOTAL, Market, Rights, Schedule, Submitter
+from esmp.model.profile import Profile
+from esmp.model.series import EXPLICIT_CAPACITY, Series
+from esmp.model.time import Interval, overlap
+from esmp.rules.book import Known, Submission
+
+
+def market_for(schedule: Schedule, profile: Profile, markets: Mapping[Market, MarketState]) -> Market:
+    """A market that has begun goes on, whichever of the process types of one schedule began it."""
+    alike = [schedule.market._replace(process_type=one) for one in profile.processes_like(schedule.process_type)]
+    return next((market for market in alike if market in markets), alike[0])
+
+
+def final_time(market: Market, state: MarketState) -> Interval | None:
+    return Interval(market.interval.start, state.final_until) if state.final_until else None
+
+
+def capacity_in(records: Records, span: Interval) -> Capacity:
+    return Capacity.of(records.directives(Rights, span), records.directives(Rights, span, replaced=True), span)
+
+
+def submission_of(
+    schedule: Schedule, received_at: datetime, profile: Profile, records: Records, markets: Mapping[Market, MarketState]
+) -> Submission:
+    def accepted_in(market: Market) -> Schedule | None:
+        held = records.in_force(Submitter(market, schedule.sender, schedule.party)) if market in markets else None
+        return held.schedule if held else None
+
+    market = market_for(schedule, profile, markets)
+    state = markets.get(market, MarketState())
+    shifted = (other for other in markets if other.operator == market.operator and other.interval != market.interval)
+    others = (accepted_in(other) for other in shifted if overlap(other.interval, market.interval))
+    is_total = schedule.process_type == INTRADAY_TOTAL and DAY_AHEAD not in profile.processes_like(INTRADAY_TOTAL)
+    needs_capacity = any(series.key.business_type == EXPLICIT_CAPACITY for series in schedule.series)
+    final = None if state.is_closed else final_time(market, state)
+    known = Known(
+        namesake=next((other.interval for other in others if other and other.id == schedule.id), None),
+        day_ahead=accepted_in(market._replace(process_type=DAY_AHEAD)) if is_total else None,
+        final=final,
+        confirmed=_confirmed_for(schedule, market, profile, records) if final else {},
+        capacity=capacity_in(records, schedule.interval) if needs_capacity else Capacity(),
+    )
+    return Submission(
+        schedule=schedule,
+        profile=profile,
+        received_at=received_at,
+        previous=accepted_in(market),
+        after_cut_off=state.is_closed,
+        _known=known,
+    )
+
+
+def _confirmed_for(schedule: Schedule, market: Market, profile: Profile, records: Records) -> dict[str, Series]:
+    keys = [key_of(series, profile) for series in schedule.series]
+    standing = records.standing(market, keys)
+    shares = (
+        share_of(schedule, series, standing.get(key, ())) for series, key in zip(schedule.series, keys, strict=True)
+    )
+    return {series.id: share for series, share in zip(schedule.series, shares, strict=True) if share}

@@ -1,0 +1,93 @@
+"""What the operator itself brings in: its own series, and capacity rights. A fault in either stops the run."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from esmp.codec.catalogue import is_document
+from esmp.codec.source import Payload, load, named
+from esmp.codec.writer import draft
+from esmp.dialects.reading import rights_of
+from esmp.documents import Input, binding_of, documents_in, each_source
+from esmp.errors import DocumentError, Problem, refusal, warn
+from esmp.ledger.store import Directive
+from esmp.limits import MAX_DIGITS
+from esmp.matching.sides import as_accepted
+from esmp.model.documents import Rights, Schedule
+from esmp.model.periods import check_points
+from esmp.model.profile import Profile
+from esmp.model.series import Series
+from esmp.model.time import day_of, overlap
+from esmp.operator.arrival import arrive
+from esmp.operator.desk import Desk
+from esmp.rules.book import Submission
+from esmp.rules.guards import fits_a_reply, has_long_number
+from esmp.rules.verdict import judge
+
+
+def impose(desk: Desk, source: Input) -> tuple[Schedule, bool]:
+    """The operator's schedule, and whether it is news. It is bound by no market setting."""
+    arrival = arrive(source, desk.profile)
+    problems = list(arrival.problems)
+    if schedule := arrival.schedule:
+        plain = Profile(time_zone=desk.profile.time_zone, document_types=(schedule.type,))
+        verdict = judge(Submission(schedule=schedule, profile=plain, received_at=schedule.created))
+        problems = [Problem(str(finding)) for finding in verdict.findings if finding.severity == "reject"]
+    if problems or not schedule:
+        raise DocumentError(problems or [Problem("a schedule is needed here")], arrival.payload.name)
+    return schedule, _enter(desk, schedule, arrival.payload)
+
+
+def grant(desk: Desk, sources: Input | Iterable[Input]) -> int:
+    """How many documents there were. All are read before any counts."""
+    documents = []
+    for source in (one for given in each_source(sources) for one in documents_in(given)):
+        payload = Payload(draft(source, desk.profile.local_codes)[0]) if is_document(source) else load(source)
+        binding, _ = binding_of(source if is_document(source) else payload, desk.profile)
+        with named(payload.name):
+            rights = rights_of(binding, desk.profile.time_zone)
+            for series in rights.series:
+                _check_right(series)
+        documents.append((rights, payload))
+    for rights, payload in sorted(documents, key=lambda document: document[0].version):
+        _enter(desk, rights, payload)
+    return len(documents)
+
+
+def _check_right(series: Series) -> None:
+    check_points(series)
+    if not fits_a_reply(series) or has_long_number(series):
+        advice = f"use a coarser resolution, and {MAX_DIGITS} digits at most"
+        raise refusal(f"no reply could hold its quantities: {advice}", element=f"series {series.id}")
+    if negative := series.curve.where(lambda quantity: quantity < 0):
+        raise refusal(f"a right cannot be negative, as it is in {negative[0]}", element=f"series {series.id}")
+
+
+def _enter(desk: Desk, document: Directive, payload: Payload) -> bool:
+    """A higher version takes the place of the lower ones. An identification may be used again for another day."""
+    document = replace(document, series=tuple(map(as_accepted, document.series)))
+    zone = desk.profile.time_zone
+    with desk.store.writing() as records:
+        earlier = {
+            number: other
+            for number, other in records.versions(document).items()
+            if overlap(other.interval, document.interval)
+            or day_of(other.interval, zone) == day_of(document.interval, zone)
+        }
+        latest = max((other.version for other in earlier.values()), default=0)
+        if document.version > latest:
+            records.add_directive(document, payload, desk.stamp().now, earlier)
+            return True
+    same = [other for other in earlier.values() if other.version == document.version]
+    if any(_meaning(other) == _meaning(document) for other in same):
+        return False
+    if document.version == latest:
+        message = f"version {latest} of {document.id} was given before, with other content: give this a higher version"
+        raise DocumentError([Problem(message)], payload.name)
+    warn(f"version {document.version} of {document.id} is passed over, because version {latest} is in force")
+    return False
+
+
+def _meaning(document: Schedule | Rights) -> object:
+    status = document.status if isinstance(document, Rights) else document.process_type
+    frames = [[(p.interval, p.resolution) for p in one.periods] for one in document.series]
+    return document.interval, status, frames, [(one.key, one.unit, one.curve) for one in document.series]

@@ -1,0 +1,71 @@
+"""Which markets there are, and which of them the operator's series are for."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from esmp.ledger.store import MarketState, Records
+from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, Submitter
+from esmp.model.profile import Profile
+from esmp.model.time import Interval, day_of
+from esmp.operator.desk import Desk
+
+
+@dataclass(frozen=True)
+class Known:
+    market: Market
+    state: MarketState
+    profile: Profile
+    submitters: Sequence[Submitter]
+    imposed: Sequence[Schedule]
+
+    @property
+    def day(self) -> date:
+        return day_of(self.market.interval, self.profile.time_zone)
+
+    def continues(self, process_type: str) -> bool:
+        return process_type in self.profile.processes_like(self.market.process_type)
+
+    def holds(self, schedule: Schedule) -> bool:
+        return self.market[:2] == schedule.market[:2] and self.continues(schedule.process_type)
+
+
+def known_markets(desk: Desk, records: Records, near: Interval | None) -> dict[Market, Known]:
+    """Those that have a schedule, a series of the operator's, or a cut-off; in order."""
+    orders = records.directives(Schedule, near)
+    ends = [end for span in (near, *(order.interval for order in orders)) if span for end in span]
+    states = records.markets(Interval(min(ends), max(ends)) if near else None)
+    known = {m: Known(m, state, desk.profile_of(state), records.submitters(m), ()) for m, state in states.items()}
+    imposed: dict[Market, list[Schedule]] = defaultdict(list)
+    for order in orders:
+        imposed[market_of_order(order, known, desk.profile)].append(order)
+    for market, listed in imposed.items():
+        state = states.get(market, MarketState())
+        submitters = known[market].submitters if market in known else ()
+        known[market] = Known(market, state, desk.profile_of(state), submitters, listed)
+    return {m: one for m, one in sorted(known.items()) if one.submitters or one.imposed or one.state.is_closed}
+
+
+def market_of_order(order: Schedule, known: Mapping[Market, Known], profile: Profile) -> Market:
+    """The operator may write its schedule to itself, from itself, or both; and for a part of the day only."""
+    fitting = [
+        one
+        for market, one in known.items()
+        if market.operator in (order.receiver, order.sender)
+        and market.interval.start <= order.interval.start
+        and order.interval.end <= market.interval.end
+        and one.continues(order.process_type)
+        and one.submitters
+    ]
+    named = {party for series in order.series for party in (series.key.in_party, series.key.out_party)}
+
+    def claim(one: Known) -> tuple[int, int, bool, Market]:
+        """A stranger's schedule for an odd interval must not draw the order away from the parties' market."""
+        concerned = sum(submitter.party in named for submitter in one.submitters)
+        return concerned, len(one.submitters), one.market.operator == order.receiver, one.market
+
+    if fitting:
+        return max(fitting, key=claim).market
+    operator = order.receiver if order.receiver_role in OPERATOR_ROLES else order.sender
+    return profile.market_of(order)._replace(operator=operator)

@@ -1,0 +1,141 @@
+"""`esmp.Operator`."""
+
+from collections.abc import Iterable
+from datetime import date, datetime
+
+from esmp.clock import Clock
+from esmp.documents import Input
+from esmp.errors import EsmpError, warn
+from esmp.ledger import LedgerSource
+from esmp.matching.policies import Policy
+from esmp.model.documents import Schedule
+from esmp.operator import directives
+from esmp.operator.arrival import ReceivedAt, arrive
+from esmp.operator.batch import Batch, receive_all
+from esmp.operator.choosing import chosen_markets, day_given
+from esmp.operator.desk import Desk, NewId
+from esmp.operator.markets import Known, known_markets, market_of_order
+from esmp.operator.requests import Requests, check_request
+from esmp.operator.results import Outcome
+from esmp.operator.run import Run, Send
+from esmp.operator.stage import Stage, StageName
+from esmp.outgoing import Reply
+from esmp.profiles import ProfileSource
+from esmp.rules.book import Check
+
+
+class Operator:
+    """Runs delivery days. It remembers them in the `ledger`, or else in memory.
+
+    Without a `profile`, each market goes on under the one that it was last settled under. `rules` are
+    your own, and a `policy` takes the place of the profile's `mismatch`.
+    """
+
+    def __init__(
+        self,
+        profile: ProfileSource = None,
+        ledger: LedgerSource = None,
+        *,
+        rules: Iterable[Check] = (),
+        policy: Policy | None = None,
+        clock: Clock = None,
+        new_id: NewId = None,
+    ) -> None:
+        self._desk = Desk(profile, ledger, rules, clock, new_id)
+        self._policy = policy
+        self._just_imposed: list[Schedule] = []
+
+    def receive(self, source: Input, received_at: ReceivedAt = None) -> tuple[Reply, ...]:
+        """The replies to one document: a schedule's acknowledgement, or the reports that a status request asks for."""
+        desk, stamp = self._desk, self._desk.stamp()
+        arrival = arrive(source, desk.profile, received_at)
+        if not arrival.request:
+            return (desk.acknowledge(arrival, stamp).reply,)
+        requests = Requests(Run(desk, self._policy, stamp), Stage())
+        requests.answer(arrival)
+        replies = (*(receipt.reply for receipt in requests.refusals), *requests.answers)
+        requests.run.deliver(replies, None)
+        return replies
+
+    def impose(self, source: Input) -> None:
+        """Sets the series of a schedule of the operator's own, for the time that their periods cover.
+
+        They hold until a higher version of that document replaces them. One without series lifts them.
+        """
+        order, is_news = directives.impose(self._desk, source)
+        self._just_imposed.append(order)
+        with self._desk.store.reading() as records:
+            known = known_markets(self._desk, records, order.interval)
+        market = known.get(market_of_order(order, known, self._desk.profile))
+        if is_news and market and market.state.is_closed:
+            warn(f"nothing more is imposed on {market.market.interval}: its cut-off is past")
+
+    def grant(self, rights: Input | Iterable[Input]) -> None:
+        """Takes rights documents, or folders of them. A higher version of one replaces the earlier."""
+        directives.grant(self._desk, rights)
+
+    def confirm(
+        self,
+        day: date | str | None = None,
+        *,
+        process: str | None = None,
+        stage: StageName = "intermediate",
+        until: datetime | None = None,
+        changes_only: bool = False,
+        sources: Input | Iterable[Input] | None = None,
+        request: Input | None = None,
+        received_at: ReceivedAt = None,
+        send: Send = None,
+    ) -> Outcome:
+        """Settles the markets of the `day`, and gives each party's anomaly report and confirmation.
+
+        A `firm` confirmation stands until both sides agree on another value. A `final` one closes the market,
+        or only the time before `until`. `changes_only` leaves out what a party has been told already.
+
+        `sources` are documents or folders to receive first. Without a day, the run is for their markets; with
+        neither, for all. With a status `request`, only its sender is answered. `send` is given the replies, and
+        no party counts as told unless it returns.
+        """
+        desk, asked, day = self._desk, Stage.asked(stage, until), day_given(day)
+        run = Run(desk, self._policy, desk.stamp(), changes_only=changes_only)
+        asking = None if request is None else check_request(arrive(request, desk.profile, received_at))
+        inputs = None if sources is None else receive_all(desk, sources, received_at, run.stamp)
+        batch = inputs or Batch()
+        run.received, run.errors = batch.schedules, list(batch.errors)
+
+        if asking:
+            receipts, is_final = desk.store.beside_request(batch.receipts, stage == "final")
+            requests = Requests(run, asked if is_final else Stage())
+        else:
+            receipts, requests = batch.receipts, Requests(run, Stage())
+            self._settle(run, day, process, asked, inputs)
+        for one in (*batch.requests, *filter(None, [asking])):
+            requests.answer(one)
+
+        receipts = (*receipts, *requests.refusals)
+        reports = (reply for market in run.settled for reply in run.reports[market])
+        replies = (*(receipt.reply for receipt in receipts), *reports, *requests.answers)
+        run.deliver(replies, send)
+        return Outcome(receipts, replies, tuple(run.errors), run.settled, desk.profile.time_zone)
+
+    def _settle(self, run: Run, day: date | None, process: str | None, stage: Stage, inputs: Batch | None) -> None:
+        if stage.binds and inputs and inputs.ran_out_of_memory:
+            run.errors.append(EsmpError(f"nothing is {stage.name}, because a schedule might be left out: run again"))
+            stage = Stage()
+        imposed, self._just_imposed = self._just_imposed, []
+        chosen = chosen_markets(self._desk, day, process, stage, inputs, imposed)
+        if not chosen and (inputs is None or inputs.is_empty):
+            asked = f" for {day}" if day else ""
+            run.errors.append(EsmpError(f"there is nothing to settle{asked}: {self._desk.store.why_empty()}"))
+        run.check([one.market for one in chosen], stage)
+        for one in chosen:
+            run.settle(one.market, stage)
+        run.cautions |= dict.fromkeys(_about_the_choice(chosen, run.closed if not (day or inputs) else []))
+
+
+def _about_the_choice(chosen: list[Known], closed_unnamed: list[Known]) -> Iterable[str]:
+    if any(one.submitters for one in chosen):
+        for order in (order for one in chosen if not one.submitters for order in one.imposed if order.series):
+            yield f"no schedule shares the operator, interval and process type of the imposed {order.id}"
+    if len(days := sorted({one.day for one in closed_unnamed})) > 1:
+        yield f"no day was named, so these are all closed now: {', '.join(map(str, days))}"

@@ -1,0 +1,123 @@
+"""Answers status requests. A request changes no quantity, and causes no report to anybody else."""
+
+from collections.abc import Iterator
+
+from esmp.errors import DocumentError, Problem
+from esmp.ledger.store import Topic
+from esmp.limits import MAX_ADDED_STEPS_IN_ALL
+from esmp.model.documents import WHOLE_DAY, Market, StatusRequest
+from esmp.model.periods import added_steps, in_single_periods
+from esmp.model.time import overlap
+from esmp.operator.arrival import Arrival
+from esmp.operator.desk import receipt_for
+from esmp.operator.markets import Known, known_markets
+from esmp.operator.results import Receipt
+from esmp.operator.run import Run
+from esmp.operator.snapshot import Snapshot, Telling
+from esmp.operator.stage import Stage
+from esmp.outgoing import Reply
+from esmp.replies.reports import gist
+from esmp.replies.statements import Statement
+from esmp.rules.book import Finding
+from esmp.rules.verdict import FULLY_REFUSED, Verdict
+
+_NOTHING_KNOWN = Finding(
+    "B08", "No accepted schedule of yours is known for that operator, interval and process.", rule="status-request"
+)
+
+
+def check_request(asking: Arrival) -> Arrival:
+    """A broken request is let through, since it is owed an acknowledgement."""
+    if isinstance(asking.header, Problem):
+        raise asking.no_reply()
+    if not asking.problems and not asking.request:
+        raise DocumentError([Problem("a status request is needed here")], asking.payload.name)
+    return asking
+
+
+class Requests:
+    def __init__(self, run: Run, stage: Stage) -> None:
+        self.run = run
+        self.stage = stage
+        self.refusals: list[Receipt] = []
+        self.answers: list[Reply] = []
+        self._snapshots: dict[Market, Snapshot] = {}
+
+    def answer(self, asking: Arrival) -> None:
+        """With the sender's own reports or, if there are none, a refusal."""
+        desk, stamp, request = self.run.desk, self.run.stamp, asking.request
+        with desk.store.reading() as records:
+            known = known_markets(desk, records, request.interval).values() if request else ()
+            asked = [one for one in known if request and _is_asked_for(one, request)]
+            # A polled inbox shows the same file again and again.
+            topic = Topic(str(request.sender) if request else "", "", f"request {asking.sha256}")
+            if self.run.changes_only and any(topic in records.told(one.market) for one in asked):
+                return
+        replies = []
+        for one in asked:
+            if request and (found := self._reports(one, request)):
+                self.run.gists[one.market][topic] = "answered"
+                replies += found
+        received_at = desk.time_of_receipt(asking, stamp)
+        if not replies:
+            verdict = Verdict(FULLY_REFUSED, asking.findings or (_NOTHING_KNOWN,))
+            self.refusals.append(receipt_for(asking, verdict, desk.profile, stamp, received_at))
+        with desk.store.writing() as records:
+            records.add_document(asking.payload, received_at, replies or [self.refusals[-1].reply])
+
+    def _reports(self, known: Known, request: StatusRequest) -> list[Reply]:
+        """If this run sends them anyway, they are not sent twice."""
+        market = known.market
+        on_their_way = [reply for reply in self.run.reports.get(market, ()) if _is_own(reply, request)]
+        if not self.run.changes_only and on_their_way:
+            return on_their_way
+        with self.run.desk.store.reading() as records:
+            if known.state.is_closed:
+                final = records.final_replies(market)
+                replies = [reply for reply in final if reply.kind == "confirmation" and _is_own(reply, request)]
+            elif market not in self._snapshots:
+                self._snapshots[market] = Snapshot.take(records, known, self.run.policy)
+        if not known.state.is_closed:
+            replies = list(self._current(self._snapshots[market], request))
+        self.answers += replies
+        return replies
+
+    def _current(self, snapshot: Snapshot, request: StatusRequest) -> Iterator[Reply]:
+        for statement in snapshot.statements:
+            if statement.addressee.recipient == request.sender and request.subject in (None, statement.party):
+                for telling in self._tellings(snapshot, statement, request):
+                    if telling.topic.kind == "confirmation" or not self.stage.binds:
+                        self.run.gists[snapshot.known.market][telling.topic] = gist(telling.report)
+                        yield snapshot.reply(telling, self.stage)
+
+    def _tellings(self, snapshot: Snapshot, statement: Statement, request: StatusRequest) -> list[Telling]:
+        """In the request's family, unless that would have to list more steps than a reply may hold."""
+        usual = snapshot.dialect_of(statement, {})
+        if request.dialect.family != usual.family:
+            tellings = list(snapshot.tellings(statement, request.dialect, self.stage, self.run.stamp))
+            if all(map(_fits, tellings)):
+                return tellings
+        return list(snapshot.tellings(statement, usual, self.stage, self.run.stamp))
+
+
+def _fits(telling: Telling) -> bool:
+    series = telling.report.series
+    listable = all(len(in_single_periods(one)) == 1 for one in series)
+    return telling.report.dialect.family == "cim" or (
+        listable and sum(map(added_steps, series)) <= MAX_ADDED_STEPS_IN_ALL
+    )
+
+
+def _is_own(reply: Reply, request: StatusRequest) -> bool:
+    return request.sender == reply.recipient and request.subject in (None, reply.party)
+
+
+def _is_asked_for(known: Known, request: StatusRequest) -> bool:
+    market, process = known.market, request.process_type
+    is_whole_day = process == WHOLE_DAY and market.process_type in known.profile.same_schedule
+    names_process = process is None or is_whole_day or known.continues(process)
+    return (
+        names_process
+        and market.operator == request.receiver
+        and overlap(market.interval, request.interval or market.interval)
+    )

@@ -1,0 +1,122 @@
+"""One market at one moment: what the store holds of it, how it settles, and what each party is to be told."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from esmp.codec.reader import EVERY_CODE
+from esmp.dialects.versions import KINDS
+from esmp.dialects.writing import to_xml
+from esmp.errors import DocumentError, EsmpError
+from esmp.ledger.store import Records, Topic
+from esmp.matching.policies import Policy
+from esmp.matching.settling import Settlement, settle
+from esmp.matching.terms import Terms
+from esmp.model.cutting import splits_a_step
+from esmp.model.documents import AnomalyReport, Dialect, InForce, Schedule
+from esmp.model.time import local_text, to_tick
+from esmp.operator.context import capacity_in, final_time
+from esmp.operator.markets import Known
+from esmp.operator.stage import Stage
+from esmp.outgoing import Reply, squeezed
+from esmp.replies import summary
+from esmp.replies.reports import Report, Reports
+from esmp.replies.stamp import Stamp, file_name
+from esmp.replies.statements import Statement, statements
+
+
+class Telling(NamedTuple):
+    """A report that is due, but not yet written."""
+
+    topic: Topic
+    report: Report
+    version: int | None
+
+
+def topic_of(statement: Statement, kind: str) -> Topic:
+    return Topic(str(statement.addressee.recipient), str(statement.party), kind)
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    known: Known
+    in_force: list[InForce]
+    terms: Terms
+    told: Mapping[Topic, str]
+    has_rights: bool
+
+    @classmethod
+    def take(cls, records: Records, known: Known, policy: Policy | None) -> "Snapshot":
+        market, state = known.market, known.state
+        in_force = [held for submitter in known.submitters if (held := records.in_force(submitter))]
+        in_force.sort(key=lambda held: (held.schedule.created, held.schedule.sender, held.schedule.party))
+        terms = Terms(
+            profile=known.profile,
+            policy=policy,
+            imposed=known.imposed,
+            capacity=capacity_in(records, market.interval),
+            far_sides=records.far_sides(market.operator),
+            confirmed=records.standing(market),
+            is_firm=state.is_firm,
+            final=final_time(market, state),
+        )
+        return cls(known, in_force, terms, records.told(market), records.has_rights())
+
+    @property
+    def schedules(self) -> list[Schedule]:
+        return [held.schedule for held in self.in_force]
+
+    @cached_property
+    def trades(self) -> list[Settlement]:
+        return settle(self.schedules, self.terms)
+
+    @cached_property
+    def statements(self) -> list[Statement]:
+        any_schedule = [*self.terms.imposed, *self.schedules][0]
+        return statements(self.in_force, self.trades, self.known.state.silent, any_schedule, self.known.profile)
+
+    def check(self, stage: Stage) -> None:
+        """Refuses a run that would bind the parties to something that was not meant."""
+        if stage.binds and self.known.state.own_policy and not self.terms.policy:
+            raise EsmpError(
+                f"{self.known.day} was settled with a policy of your own, which a ledger cannot keep:"
+                f" give the same policy to its {stage.name} run, from Python"
+            )
+        if part := stage.part_of_day(self.known.market):
+            for schedule in (*self.schedules, *self.terms.imposed):
+                for series in (series for series in schedule.series if splits_a_step(series, to_tick(part.end))):
+                    raise EsmpError(
+                        f"{local_text(part.end, self.known.profile.time_zone)} lies inside a step of series {series.id}"
+                        f" of {schedule.sender}: cut off at a time where every series starts a step"
+                    )
+
+    def dialect_of(self, statement: Statement, heard: Mapping[str, Dialect]) -> Dialect:
+        """`heard` is what each sender wrote in this run: even a refused schedule shows which dialect it speaks."""
+        if not statement.sent_nothing:
+            return statement.schedule.dialect
+        return heard.get(statement.party) or self.known.state.silent.get(statement.party, statement.schedule.dialect)
+
+    def tellings(self, statement: Statement, dialect: Dialect, stage: Stage, stamp: Stamp) -> Iterator[Telling]:
+        market = self.known.market
+        reports = Reports(market, self.terms, stamp, stage.document_type(self.known.profile), stage.part_of_day(market))
+        version = None if statement.sent_nothing else statement.schedule.version
+        for report in reports.for_statement(statement, dialect):
+            yield Telling(topic_of(statement, KINDS[type(report)]), report, version)
+
+    def reply(self, telling: Telling, stage: Stage) -> Reply:
+        (recipient, party, kind), report, version = telling
+        day, part = self.known.day, stage.part_of_day(self.known.market)
+        if isinstance(report, AnomalyReport):
+            line = summary.of_anomaly_report(report, day)
+        else:
+            until = (
+                f" until {local_text(part.end, self.known.profile.time_zone).removeprefix(f'{day} ')}" if part else ""
+            )
+            line = summary.of_confirmation(report, stage.name, f"{day}{until}")
+        name = file_name(report, day, version)
+        try:
+            content = squeezed(to_xml(report, EVERY_CODE))
+        except DocumentError as error:
+            raise DocumentError(error.problems, f"{name} cannot be written") from None
+        return Reply(kind, recipient, party, name, line, content)
