@@ -167,4 +167,5 @@ def test_rows_come_from_documents_outside_the_process(documents):
     path = documents / "other/actual_total_load_6_1_a.xml"
     expected = [Decimal(node.text) for node in etree.parse(path).iter("{*}quantity")]
     assert [row.quantity for row in esmp.rows(path)] == expected
-    assert esmp.convert(path, "csv").decode().splitlines()[-1].endswith(f",{expected[-1]}")
+    with pytest.warns(esmp.EsmpWarning, match="no place for out_bidding_zone"):
+        assert esmp.convert(path, "csv").decode().splitlines()[-1].endswith(f",{expected[-1]}")

@@ -55,6 +55,12 @@ def test_text_is_no_formula_under_any_separator(family, text, long):
     assert text in [unguarded(cell) for line in csv.reader(io.StringIO(written, newline="")) for cell in line]
 
 
+@pytest.mark.parametrize("text", FORMULAS)
+def test_guarded_text_reads_back(family, text):
+    data = schedule(family, series(text))
+    assert esmp.build(esmp.convert(data, "csv"), family).document == esmp.read(data)
+
+
 def test_validate_judges_each_member_of_a_zip(file):
     result = run("validate", file("all.zip", zipped(a=prices([1]), b=b"<junk", c=generation(plant("G")))))
     verdicts = [line.partition("all.zip/")[2] for line in result.stderr.splitlines() if not line.startswith(" ")]

@@ -11,14 +11,12 @@ from esmp.errors import EsmpError, quoted, refusal, warn
 from esmp.files import marked_encoding
 from esmp.limits import MAX_CELLS
 from esmp.tables.grid import ROWS_TO_SNIFF, Grid, Row, Unusable, grid_of, has_deal_heads, has_label, text_value
+from esmp.tables.guard import unguarded
 from esmp.tables.limits import MAX_CELL_LENGTH, MAX_CSV_BYTES, check_unfolding
 
 _DELIMITERS = ",;\t|"
 _HINT = re.compile(r'\ufeff?"?sep=(.)"?[\r\n]', re.IGNORECASE)
 _LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
-
-GUARDED = ("=", "+", "-", "@", "'", "\t", "\r")
-"""A spreadsheet would run text that starts so as a formula. In CSV it stands behind an apostrophe."""
 
 
 def _decode(data: bytes, encoding: str | None) -> str:
@@ -87,10 +85,10 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
 
 
 def _value(field: str) -> str | Unusable | None:
-    return text_value(_unguarded(field) if field[0] in "='" else field)
+    return text_value(_unguarded(field) if field[0] == "=" or "'" in field else field)
 
 
 def _unguarded(text: str) -> str:
     if formula := re.fullmatch(r'="([^"]*)"', text):  # How exporters keep a long number as text.
         return formula[1]
-    return text[1:] if text.startswith("'") and (text[1:].startswith(GUARDED) or text[1:].isdigit()) else text
+    return text[1:] if text.startswith("'") and text[1:].isdigit() else unguarded(text)
