@@ -2,15 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import datetime
+from functools import cache, partial
 
 from esmp.model.documents import UNKNOWN, Acknowledgement, AnomalyReport, Confirmation, Received, Schedule
 from esmp.model.profile import Profile
 from esmp.model.time import Interval, day_of
-from esmp.rules.book import Submission
-from esmp.rules.verdict import FULLY_REFUSED, judge
-from esmp.trader.history import NO_COUNTERPART, History, Sending, codes, verdict_of
+from esmp.rules.verdict import FULLY_REFUSED
+from esmp.trader.history import NO_COUNTERPART, History, Sending, codes, expected, verdict_of
 from esmp.trader.mail import Letter, Mail
 
 Report = AnomalyReport | Confirmation
@@ -57,6 +56,7 @@ class _Cabinet:
         self.profile = profile
         self.drawers: dict[tuple[str, str], list[History]] = defaultdict(list)
         """By operator and sender."""
+        self._would_be_refused = cache(partial(_would_be_refused, profile=profile))
 
     def add_schedule(self, schedule: Schedule) -> None:
         history = self._history_of(schedule, schedule.party)
@@ -147,11 +147,11 @@ class _Cabinet:
             sending.created.timestamp() if sending.created and was_there else 0,
         )
 
-    def _would_be_refused(self, sending: Sending) -> bool:
-        if (schedule := sending.schedule) is None:
-            return sending.created is not None
-        ungated = replace(self.profile, gates=())
-        return judge(Submission(schedule=schedule, profile=ungated, received_at=schedule.created)).in_force is None
+
+def _would_be_refused(sending: Sending, profile: Profile) -> bool:
+    if sending.schedule is None:
+        return sending.created is not None
+    return expected(sending.schedule, None, profile) is None
 
 
 def _is_a_copy(one: Schedule, other: Schedule) -> bool:

@@ -97,9 +97,10 @@ class History:
         self.sendings.sort(key=lambda one: (one.version or 0, one.came_too_late, not one.is_refused))
         dated = sorted((one for one in self.sendings if one.created), key=_time)
         if len(dated) > 1 and _time(dated[-1]) > _time(dated[-2]) and not dated[-1].is_accepted:
-            later = [one for one in self.sendings[self.sendings.index(dated[-1]) :] if not one.created]
-            if not later:
-                self.sendings.sort(key=lambda one: one is dated[-1])
+            newest = dated[-1]
+            # A higher version that only its replies show may be newer still.
+            if all(one.created for one in self.sendings[self.sendings.index(newest) :]):
+                self.sendings.sort(key=lambda one: one is newest)
 
     @property
     def schedules(self) -> tuple[Schedule, ...]:
@@ -116,7 +117,7 @@ class History:
             if sending.schedule and sending.is_accepted:
                 held = _after(sending.schedule, sending.rejections, held)
             elif sending.schedule and expecting and not sending.is_refused:
-                held = _expected(sending.schedule, held, expecting)
+                held = expected(sending.schedule, held, expecting) or held or sending.schedule
         return held
 
     def past(self, profile: Profile) -> Past | None:
@@ -151,8 +152,7 @@ def _after(schedule: Schedule, rejections: tuple[Rejection, ...], before: Schedu
     return replace(schedule, series=tuple(standing))
 
 
-def _expected(schedule: Schedule, before: Schedule | None, profile: Profile) -> Schedule:
-    # The time of receipt is not known, so nothing can be said of the gates.
+def expected(schedule: Schedule, before: Schedule | None, profile: Profile) -> Schedule | None:
+    """What the rules would put in force. The time of receipt is not known, so nothing can be said of the gates."""
     ungated = replace(profile, gates=())
-    verdict = judge(Submission(schedule=schedule, profile=ungated, received_at=schedule.created, previous=before))
-    return verdict.in_force or before or schedule
+    return judge(Submission(schedule=schedule, profile=ungated, received_at=schedule.created, previous=before)).in_force
