@@ -161,6 +161,13 @@ def test_a_refused_series_counts(family, profile):
         assert (entry.state, quantities(entry)) == ("refused", [(Decimal("1.55"), None, 0)] * 2)
 
 
+def test_a_new_series_in_a_refused_version_is_not_confirmed(profile):
+    first = build([deal("produce", None)])
+    second = build([deal("produce", None), deal(quantity=1.5)], previous=first)
+    entry = only(first, second, *replies(first, second, profile=profile(decimals=0, partial=False)).values())
+    assert (facts(entry), quantities(entry)) == (("refused", 2, 1), [(Decimal("1.5"), None, 0)] * 2)
+
+
 def test_a_refused_attempt_under_an_old_version_is_not_hidden():
     first = build([deal()])
     second, again = build([deal(quantity=9)], previous=first), build([deal(quantity=7)], clock=later(5))

@@ -81,12 +81,11 @@ def status(
 
     The exit status is 1 while a schedule is unanswered, refused or mismatched.
     """
-    from esmp.api.status import status as read_status
     from esmp.trader import views
 
     if not paths and not ledger:
         raise click.UsageError("Give the files or folders with the schedules and replies, or --ledger.")
-    entries = read_status([source(path) for path in paths], ledger=ledger, profile=profile)
+    entries = esmp.status([source(path) for path in paths], ledger=ledger, profile=profile)
     if as_json or entries:
         print_text(views.as_json(entries) if as_json else views.as_text(entries))
     if not entries:

@@ -39,7 +39,8 @@ class Evidence:
 
     party: str
     schedule: Schedule | None
-    in_force: Schedule | None
+    in_force: Sequence[Series] | None
+    """None if the version that was accepted is not at hand."""
     rejected: frozenset[str]
     own_anomalies: Sequence[Anomaly]
     other_anomalies: Sequence[Anomaly]
@@ -110,7 +111,7 @@ class Line:
     def _confirmed_by(self, confirmation: Confirmation, listed: list[Series]) -> Column:
         reasons = {code for series in listed for code in codes(series.reasons)}
         if not any(series.periods for series in listed):
-            if reasons & {SERIES_REFUSED, NO_COUNTERPART} or (not self.is_own and self.as_sent is not None):
+            if reasons & {SERIES_REFUSED, NO_COUNTERPART} or (self.in_force is not None and self.in_force.is_zero):
                 return self._column(Curve())
             # A header speaks for series that are left out only if all are, or if it is known why.
             is_meant = codes(confirmation.reasons) & _AS_SENT and (self.is_rejected or not confirmation.confirmed)
@@ -154,10 +155,10 @@ def compare(evidence: Evidence) -> list[Line]:
 
 def _restated(evidence: Evidence) -> Evidence:
     anomalies = [*evidence.own_anomalies, *evidence.other_anomalies]
-    schedules = list(filter(None, [evidence.schedule, evidence.in_force]))
     restate = common_form(
         [
-            *(series for schedule in schedules for series in schedule.series),
+            *(evidence.schedule.series if evidence.schedule else ()),
+            *(evidence.in_force or ()),
             *(anomaly.series for anomaly in anomalies),
             *(series for confirmation in evidence.confirmations for series in confirmation.series),
         ]
@@ -169,7 +170,7 @@ def _restated(evidence: Evidence) -> Evidence:
     return replace(
         evidence,
         schedule=evidence.schedule and replace(evidence.schedule, series=each(evidence.schedule.series)),
-        in_force=evidence.in_force and replace(evidence.in_force, series=each(evidence.in_force.series)),
+        in_force=evidence.in_force and each(evidence.in_force),
         own_anomalies=[replace(one, series=restate(one.series)) for one in evidence.own_anomalies],
         other_anomalies=[replace(one, series=restate(one.series)) for one in evidence.other_anomalies],
         confirmations=[
@@ -180,15 +181,19 @@ def _restated(evidence: Evidence) -> Evidence:
 
 def _own_lines(evidence: Evidence) -> list[Line]:
     sent = evidence.schedule.series if evidence.schedule else _joined(a.series for a in evidence.own_anomalies)
-    held = {series.id: series for series in evidence.in_force.series} if evidence.in_force else {}
+    held = {series.id: series for series in evidence.in_force or ()}
     unmatched = {a.series.id for a in evidence.own_anomalies if NO_COUNTERPART in codes(a.series.reasons)}
     lines = []
     for series in sent:
         line = Line(series, _counterpart(series.key, evidence.party), is_own=True, as_sent=series.curve)
         line.is_unmatched, line.is_rejected = series.id in unmatched, series.id in evidence.rejected
         if series.id in held:
+            line.in_force = held[series.id].curve
             line.sources.append(held[series.id])
-        line.in_force = held[series.id].curve if series.id in held else Curve() if evidence.schedule else series.curve
+        elif evidence.in_force is not None:
+            line.in_force = Curve()
+        elif not evidence.schedule:  # An anomaly report repeats what is in force.
+            line.in_force = series.curve
         lines.append(line)
     return lines
 
@@ -221,7 +226,7 @@ def _add_confirmation(lines: list[Line], confirmation: Confirmation, evidence: E
 def _new_line(series: Series, evidence: Evidence, is_own: bool) -> Line:
     """A series that the schedule lacks was sent as nothing, if the schedule is at hand to show that."""
     as_sent = Curve() if evidence.schedule else None
-    return Line(series, _counterpart(series.key, evidence.party), is_own=is_own, as_sent=as_sent)
+    return Line(series, _counterpart(series.key, evidence.party), is_own=is_own, as_sent=as_sent, in_force=as_sent)
 
 
 def _add_counterparts(lines: list[Line], evidence: Evidence) -> None:

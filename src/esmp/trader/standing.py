@@ -102,11 +102,12 @@ class Standing:
     @cached_property
     def lines(self) -> list[Line]:
         is_at_hand = self.answered.schedule or not self.history.accepted
+        held = self.history.in_force()
         own = [one for one in self.anomalies if self._is_own(one)]
         evidence = Evidence(
             party=self.history.party,
             schedule=self.shown.schedule,
-            in_force=self.history.in_force() if is_at_hand else None,
+            in_force=(held.series if held else ()) if is_at_hand else None,
             rejected=frozenset(rejection.id for rejection in self.shown.rejections),
             own_anomalies=own,
             other_anomalies=[one for one in self.anomalies if not self._is_own(one)],
