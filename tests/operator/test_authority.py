@@ -1,0 +1,69 @@
+"""Nobody speaks for another."""
+
+import pytest
+
+import esmp
+from tests.kit import ABROAD, ALDER, BIRCH, CEDAR, NEIGHBOUR, confirm, export, hours, schedule, series
+
+LATER = "2026-01-14T12:00:00Z"
+
+
+def senders_shown(replies, party):
+    return {sender for sender, _ in replies.anomaly[party].anomalies}
+
+
+def test_a_partys_own_schedule_outranks_an_agents(day):
+    day.trade(10, 10)
+    day.send(CEDAR, series("S", 0), series("T", 3, agreement="X"), subject=ALDER, created=LATER)
+    day.send(NEIGHBOUR, series("S", 1), subject=ALDER, role="A04", created=LATER)
+    with pytest.warns(esmp.EsmpWarning, match="mandates") as caught:
+        replies = day.confirm()
+    assert replies.confirmation[BIRCH].confirmed["B"].quantities == [10] * 24
+    assert (senders_shown(replies, CEDAR), senders_shown(replies, NEIGHBOUR), len(caught)) == ({CEDAR}, {NEIGHBOUR}, 1)
+
+
+@pytest.mark.parametrize("role", ["A04", "A49"])
+def test_the_first_operator_keeps_the_far_side_on_later_days_too(day, role):
+    day.send(NEIGHBOUR, export("N"), role=role)
+    tomorrow = {"interval": hours(24, 48)}
+    day.send(CEDAR, export("C", 1), role=role, **tomorrow)
+    day.send(ALDER, export(), **tomorrow)
+    with pytest.warns(esmp.EsmpWarning, match="neighbours") as caught:
+        replies = day.confirm()
+    assert (senders_shown(replies, CEDAR), senders_shown(replies, ALDER), len(caught)) == ({CEDAR}, {ALDER}, 1)
+
+
+def test_in_one_batch_the_earlier_operator_has_the_far_side(family):
+    impostor = schedule(family, export("C", 1), sender=CEDAR, role="A04", created=LATER)
+    with pytest.warns(esmp.EsmpWarning, match="neighbours"):
+        replies = confirm(
+            impostor, schedule(family, export()), schedule(family, export(), sender=NEIGHBOUR, role="A04")
+        )
+    assert (replies.confirmation[ALDER].codes, senders_shown(replies, CEDAR)) == (["A06"], {CEDAR})
+
+
+def test_with_the_keys_the_others_are_refused(start):
+    day = start(parties=[ALDER, BIRCH, CEDAR], neighbours=[NEIGHBOUR], mandates={CEDAR: [BIRCH]})
+    assert (
+        day.send(CEDAR, series(), subject=ALDER).codes == day.send(BIRCH, export(), role="A04").codes == ["A02", "A78"]
+    )
+    day.send(ALDER, series("S"), export())
+    day.send(CEDAR, series("B"), subject=BIRCH)
+    day.send(NEIGHBOUR, export(), role="A04", domain=ABROAD)
+    codes = {party: reply.codes for party, reply in day.confirm().confirmation.items()}
+    assert codes == {ALDER: ["A06"], CEDAR: ["A06"], NEIGHBOUR: ["A06"]}
+
+
+def test_a_neighbour_cannot_act_as_an_agent(start):
+    day = start(neighbours=[NEIGHBOUR], mandates={})
+    day.trade(None, 10)
+    day.send(NEIGHBOUR, series("S", 9), role="A04", subject=ALDER)
+    replies = day.confirm()
+    assert (senders_shown(replies, NEIGHBOUR), senders_shown(replies, BIRCH)) == ({NEIGHBOUR}, {BIRCH})
+
+
+def test_listing_the_neighbours_unseats_an_impostor(ledger, profile):
+    for sender in (CEDAR, NEIGHBOUR):
+        esmp.acknowledge(schedule("cim-5.2", export(), sender=sender, role="A04"), ledger=ledger)
+    replies = confirm(schedule("cim-5.2", export()), ledger=ledger, profile=profile(neighbours=[NEIGHBOUR]))
+    assert [reply.codes for reply in replies.confirmation.values()] == [["A06"], ["A08"], ["A06"]]
