@@ -11,6 +11,7 @@ from esmp.model.series import Series
 from esmp.model.time import MINUTE, from_tick, local, on_day, to_tick
 
 _LAST_DAY = date.max.toordinal()
+_DAYS_IN_A_MONTH = 30.44
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,17 +94,26 @@ class Deadline:
         """The deadline of each step that starts before this lies before the moment."""
         if self.minutes_before is not None:
             return from_tick(to_tick(moment) + self.minutes_before * MINUTE)
-        # The days round the one whose deadline falls today, with room for weekends and holidays.
-        middle = local(moment, zone).toordinal() - self.day - round(30.44 * self.months)
-        room = 21 + 7 * abs(self.working_days)
-        around = [date.fromordinal(max(1, min(n, _LAST_DAY))) for n in range(middle - room, middle + room)]
-        first_open = bisect_left(around[:-1], moment, key=lambda day: self._of_day(day, zone, days))
-        return on_day(around[first_open], zone)
+
+        def deadline_of(ordinal: int) -> datetime:
+            return self._of_day(date.fromordinal(ordinal), zone, days)
+
+        # Each year's holidays are slow to work out, so the search starts near the answer and widens as it must.
+        guess = local(moment, zone).toordinal() - self.day - round(_DAYS_IN_A_MONTH * self.months)
+        first = last = max(1, min(guess, _LAST_DAY))
+        while first > 1 and deadline_of(first) >= moment:
+            first = max(1, first - (last - first + 1))
+        while last < _LAST_DAY and deadline_of(last) < moment:
+            last = min(_LAST_DAY, last + (last - first + 1))
+        first_open = first + bisect_left(range(first, last), moment, key=deadline_of)
+        return on_day(date.fromordinal(first_open), zone)
 
     def _of_day(self, day: date, zone: tzinfo, days: Calendar) -> datetime:
         year, month = divmod(day.year * 12 + day.month - 1 + self.months, 12)
-        year = max(date.min.year, min(year, date.max.year))
-        day = date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
+        if date.min.year <= year <= date.max.year:
+            day = date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
+        else:
+            day = date.min if self.months < 0 else date.max
         return on_day(days.working_days_after(day, self.working_days), zone, self.day, self.at)
 
 

@@ -19,7 +19,7 @@ _BUILT_IN = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.to
 
 
 def load_profile(profile: ProfileSource = None, *, rules: Iterable[Check] = ()) -> Profile:
-    """The profile with a built-in name (such as `de`), or the one in a TOML file.
+    """The profile with a built-in name, or the one in a TOML file.
 
     `rules` are your own. The profile's `[rules]` table may then set their severities too.
     """
@@ -58,10 +58,13 @@ def _read(path: Path, base: Profile, extended_by: tuple[Path, ...]) -> Profile:
         try:
             text = data.decode(marked_encoding(data) or "utf-8")
             settings = tomllib.loads(re.sub("\r\n?", "\n", text) + "\n")
+            repr(settings)  # An error must be able to quote any value.
         except UnicodeDecodeError as error:
             raise refusal("this is not UTF-8: save it so", data.count(b"\n", 0, error.start) + 1) from None
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             raise refusal(f"this is not TOML: {error}") from None
+        except ValueError:
+            raise refusal("a number has thousands of digits: give a smaller one") from None
         if "extends" in settings:
             if not isinstance(settings["extends"], str):
                 raise refusal("give one profile's name or path, in quotes", element="extends")

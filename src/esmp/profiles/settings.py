@@ -20,6 +20,8 @@ from esmp_bindings import codes
 
 FORMAT = 1
 
+_MOST_DAYS_OFF = 180
+
 _CODE_LISTS = {code_list.__name__: code_list for code_list in codes.Code.__subclasses__()}
 
 
@@ -37,7 +39,7 @@ def apply_settings(base: Profile, settings: Mapping[str, Any]) -> Profile:
     replies = values.get("replies", {})
     values |= {name: replies.pop(name) for name in ("firm_type", "mark_matched") if name in replies}
     values["replies"] = {**base.replies, **replies}
-    values["calendar"] = _checked(replace(base.calendar, **values.get("calendar", {})))
+    values["calendar"] = _calendar(base.calendar, values.get("calendar", {}))
     for name in values.keys() & {"mandates", "operator_areas"}:
         values[name] = {**(getattr(base, name) or {}), **values[name]}
     return replace(base, **values.pop("matching", {}), **values)
@@ -83,7 +85,7 @@ def _parsers(profile: Profile) -> dict[str, Parser]:
         "partial": truth,
         "interval_errors": one_of(["reject", "zero"]),
         "gates": list_of(lambda value, key: _gate(gate(value, key), key)),
-        "calendar": table({"country": _word, "regions": list_of(_word), "days_off": list_of(_day_off)}),
+        "calendar": table({"country": _country, "regions": list_of(_word), "days_off": list_of(_day_off)}),
         "replies": table({**versions, "firm_type": firm_type, "mark_matched": truth}),
         "rules": table({rule.name: one_of(["reject", "warn", "off"]) for rule in rules_of(profile)}),
         "matching": table(
@@ -117,7 +119,7 @@ def _resolution(value: Any, key: str) -> Resolution | None:
 
 
 def _time(value: Any, key: str) -> time:
-    is_clock = re.fullmatch(r"([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?", str(value))
+    is_clock = re.fullmatch(r"([01][0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9])?", str(value))
     return time.fromisoformat(str(require(is_clock, value, key, 'a local time such as "16:00"')))
 
 
@@ -131,18 +133,34 @@ def _day_off(value: Any, key: str) -> str:
     return text
 
 
-def _checked(calendar: Calendar) -> Calendar:
-    if calendar.country is None:
-        require(not calendar.regions, ", ".join(calendar.regions), "calendar.regions", "their country too")
-        return calendar
+def _country(value: Any, key: str) -> Any:
+    is_code = isinstance(value, str) and re.fullmatch("[A-Z]{2}", value)
+    return require(is_code and _regions_of(value) is not None, value, key, "a country's ISO code of two capitals")
+
+
+def _regions_of(country: str) -> tuple[str, ...] | None:
+    """None if its holidays are not known."""
     import holidays
 
     try:
-        regions = holidays.country_holidays(calendar.country).subdivisions
-    except (NotImplementedError, AttributeError, TypeError):
-        raise refusal(f'{quoted(calendar.country)} is no country: give its code, as "DE"', element="calendar") from None
-    require(regions or not calendar.regions, ", ".join(calendar.regions), "calendar.regions", "none for this country")
-    list_of(one_of(regions))(list(calendar.regions), "calendar.regions")
+        return holidays.country_holidays(country).subdivisions
+    except NotImplementedError:
+        return None
+
+
+def _calendar(base: Calendar, values: dict[str, Any]) -> Calendar:
+    if values.get("country", base.country) != base.country:
+        base = replace(base, regions=())  # They were another country's.
+    calendar = replace(base, **values)
+    if len({day for day in calendar.days_off if len(day) == len("12-24")}) > _MOST_DAYS_OFF:
+        text = f"too few working days are left: give at most {_MOST_DAYS_OFF} days for every year"
+        raise refusal(text, element="calendar.days_off")
+    if calendar.regions:
+        named, key = ", ".join(calendar.regions), "calendar.regions"
+        require(calendar.country, named, key, "their country too")
+        regions = _regions_of(str(calendar.country)) or ()
+        require(regions, named, key, "none for this country")
+        list_of(one_of(regions))(list(calendar.regions), key)
     return calendar
 
 

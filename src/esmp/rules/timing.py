@@ -7,7 +7,7 @@ from esmp.model.curve import common_grain
 from esmp.model.cutting import zeros
 from esmp.model.gates import Deadline, Gate, Scope
 from esmp.model.series import Series
-from esmp.model.time import Interval, between, local_text, merged, shared, to_tick
+from esmp.model.time import Interval, between, local_text, merged, outside, to_tick
 from esmp.rules.book import Finding, Submission, known, listing, rule, series_rule
 from esmp.rules.changes import news_in, news_within
 
@@ -35,7 +35,8 @@ def gate(submission: Submission) -> Iterator[Finding]:
         return
     clock, schedule = _Clock(submission, gates), submission.schedule
     for one in gates:
-        if one.opens and one.scope == Scope() and clock.opened_until[one] < schedule.interval.end:
+        opens_at_once = one.opens and one.opens.minutes_before is None and one.scope == Scope()
+        if one.opens and opens_at_once and clock.opened_until[one] < schedule.interval.end:
             yield Finding("A57", clock.too_early(one.opens, max(schedule.interval.start, clock.opened_until[one])))
             return
     for series, before, is_sent in _with_predecessors(submission):
@@ -81,7 +82,7 @@ class _Clock:
             text = f"The gate for {self.local(late[0].start)} closed at {self.local(closing)}, and this came at"
             yield f"{text} {self.local(self.submission.received_at)}. Undo the changes in {listing(late)}.", late
         for one in unopened:
-            if one.opens and (early := shared(changed, [Interval(self.opened_until[one], covered.end)])):
+            if one.opens and (early := outside(changed, _started_before(self.opened_until[one], changed, step))):
                 yield self.too_early(one.opens, early[0].start), early
 
     def too_early(self, opens: Deadline, start: datetime) -> str:
@@ -98,6 +99,6 @@ def _span(series: Series, before: Series | None) -> Interval:
 
 
 def _started_before(moment: datetime, changed: Sequence[Interval], step: int) -> tuple[Interval, ...]:
-    """A step that starts too early is closed to its end."""
+    """A gate holds for whole steps, so one that starts before the moment counts to its end."""
     limit, spans = to_tick(moment), ((to_tick(start), to_tick(end)) for start, end in changed)
     return merged(between(start, min(end, limit + (start - limit) % step)) for start, end in spans)
