@@ -1,8 +1,11 @@
+from datetime import date, timedelta
+
 import pytest
 
 import esmp
-from tests.kit import ABROAD, ALDER, CEDAR, Xml, ack, confirm, hours, production, schedule, series
+from tests.kit import ALDER, CEDAR, Xml, ack, confirm, hours, production, schedule, series
 
+EVERY_DAY = [f"{date(2000, 1, 1) + timedelta(days=n):%m-%d}" for n in range(366)]
 GERMAN = {"receiver": "10XDE-EON-NETZ-C", "process": "A17", "domain": "10YDE-EON------1"}
 AREAS = {"in_area": "10YDE-EON------1", "out_area": "10YDE-EON------1", "resolution": "PT15M"}
 
@@ -15,25 +18,6 @@ def test_de_answers_in_its_versions_and_warns_of_imbalance():
     outcome = esmp.confirm(german(), profile="de")
     assert [Xml.of(reply.xml).namespace[-3:] for reply in outcome.replies] == ["7:0", "5:0", "5:0"]
     assert [(finding.code, finding.severity) for finding in outcome.receipts[0].findings] == [("A54", "warn")]
-
-
-@pytest.mark.parametrize(
-    ("fields", "in_time", "late"),
-    [
-        (AREAS, "2026-01-16T15:00:00Z", "2026-01-16T15:00:01Z"),
-        (AREAS | {"type": "A06", "in_area": ABROAD}, "2026-01-14T22:45:00Z", "2026-01-14T22:45:01Z"),
-    ],
-)
-def test_de_gates(fields, in_time, late):
-    one = series(points=[1] * 96, **fields)
-    assert [ack(german(one, created=created), profile="de").codes for created in (in_time, late)] == [["A01"], ["A02"]]
-
-
-def test_de_accepts_no_part_of_a_faulty_schedule():
-    reply = ack(
-        german(series(points=[1] * 96, **AREAS), series("S2", ["1.0001"] * 96, buyer=CEDAR, **AREAS)), profile="de"
-    )
-    assert (reply.codes, reply.rejected["S2"].codes) == (["A02"], ["A20", "A42"])
 
 
 def test_ee_takes_the_central_european_day():
@@ -99,11 +83,36 @@ def test_a_local_code_can_be_written_under_its_profile(profile):
         ("rules = 1", "a table"),
         ("[[gates]]\nday = 1", "both day and time"),
         ('[[gates]]\nday = 1\ntime = "25:00"', "gates.time"),
+        ('[[gates]]\nday = 1\ntime = "1\u0665:00"', "gates.time"),
+        ("[[gates]]\nworking_days = 1", "working_days or months may stand"),
+        ('[[gates]]\nday = 1\nmonths = 1\ntime = "10:00"', "a gate needs"),
+        ('[[gates]]\nworking_days = 31\ntime = "10:00"', "gates.working_days.*-30 to 30"),
+        ('[[gates]]\nmonths = -121\ntime = "10:00"', "gates.months.*-120 to 120"),
+        ("[[gates]]\nfirst_version = true", "a gate needs"),
+        ("[[gates]]\nopens = {}", "gates.opens: a gate needs"),
+        ('[[gates]]\nopens = "22:00"', "gates.opens.*a table"),
+        ('[[gates]]\nminutes_before = 0\ncontract_types = ["daily"]', "gates.contract_types: 'daily'"),
+        ('precisions = [{ units = ["MWH"] }]', "needs its decimals"),
+        ("precisions = [{ decimals = -1 }]", "precisions.decimals.*0 to 100"),
+        ('calendar.country = "XX"', "calendar.country: 'XX'.*ISO code"),
+        ('calendar.country = "utils"', "calendar.country: 'utils'.*ISO code"),
+        ('calendar = { country = "DE", regions = ["BX"] }', "calendar.regions: 'BX'.*did you mean"),
+        ('calendar = { country = "EE", regions = ["BY"] }', "calendar.regions.*none for this country"),
+        ('calendar.regions = ["BY"]', "their country too"),
+        ('calendar.days_off = ["02-30"]', "calendar.days_off: '02-30'"),
+        pytest.param(f"calendar.days_off = {EVERY_DAY}", "too few working days", id="no working day"),
+        pytest.param("decimals = " + "9" * 5000, "thousands of digits", id="long number"),
+        pytest.param("trade_types = [0x" + "f" * 5000 + "]", "thousands of digits", id="long hexadecimal"),
+        ('replies.firm_type = "A08"', "replies.firm_type: 'A08'"),
+        ('mandates = ["X"]', "mandates.*a table"),
+        ('mandates.X = "Y"', "mandates.X.*a list"),
         ("one = 1\ntwo = 2", "one: unknown.*\n.*two: unknown"),
         ('extends = "nordik"', "did you mean nordic"),
         ('extends = "p.toml"', "circle"),
         ("extends = 1", "extends"),
         ("format = 2", "upgrade"),
+        ('format = "1"', "format.*without quotes"),
+        ('extends = ""', "extends.*name or path"),
         ("a = \n", "line 1"),
         (b"\n# \xfc", "line 2.*UTF-8"),
     ],

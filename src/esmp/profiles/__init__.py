@@ -66,7 +66,7 @@ def _read(path: Path, base: Profile, extended_by: tuple[Path, ...]) -> Profile:
         except ValueError:
             raise refusal("a number has thousands of digits: give a smaller one") from None
         if "extends" in settings:
-            if not isinstance(settings["extends"], str):
+            if not (isinstance(settings["extends"], str) and settings["extends"]):
                 raise refusal("give one profile's name or path, in quotes", element="extends")
             base = _read(_locate(settings["extends"], path.parent), base, (*extended_by, path.resolve()))
         return apply_settings(base, settings)

@@ -8,7 +8,7 @@ from datetime import date, time
 from typing import Any
 
 from esmp.dialects.versions import reply_versions
-from esmp.errors import quoted, refusal
+from esmp.errors import refusal
 from esmp.matching.policies import POLICIES
 from esmp.model.documents import FINAL
 from esmp.model.gates import Calendar, Deadline, Gate, Scope
@@ -26,6 +26,7 @@ _CODE_LISTS = {code_list.__name__: code_list for code_list in codes.Code.__subcl
 
 
 def apply_settings(base: Profile, settings: Mapping[str, Any]) -> Profile:
+    require(not isinstance(settings.get("format"), str), settings.get("format"), "format", "a number, without quotes")
     if settings.get("format", FORMAT) != FORMAT:
         raise refusal(f"this release reads format {FORMAT} only: upgrade esmp", element="format")
     added = table(dict.fromkeys(_CODE_LISTS, list_of(_word)))(settings.get("local_codes", {}), "local_codes")
