@@ -10,7 +10,7 @@ demo: .venv/runtime
 	@ls -1 build/demo
 
 test: lint
-	$(BIN)/pytest -n auto --cov
+	$(BIN)/pytest -n auto --dist worksteal --cov
 
 lint: .venv/development
 	$(BIN)/ruff check .
@@ -22,7 +22,7 @@ bindings: .venv/development
 	$(BIN)/python -m codegen "$(or $(PACKAGE),$(error give PACKAGE=the official schema package))"
 
 differential: .venv/development reference
-	ESMP_MUTANTS=1000 $(BIN)/pytest -n auto tests/conformance/test_differential.py
+	ESMP_MUTANTS=4652 $(BIN)/pytest -n auto tests/conformance/test_differential.py
 
 fuzz: .venv/development
 	$(BIN)/python -m tests.fuzz --cases 200000

@@ -19,6 +19,7 @@ from esmp.cli.console import (
     source,
 )
 from esmp.codec.catalogue import entry_of, is_unsupported
+from esmp.codec.faults import was_cut_short
 from esmp.codec.official import OfficialSchemas
 from esmp.codec.source import Payload, load, members, named
 from esmp.errors import Problem, printable, warn
@@ -67,6 +68,8 @@ def _verdict(payload: Payload, profile: esmp.Profile, official: OfficialSchemas 
         entry = entry_of(esmp.read(payload, strict=True, profile=profile))
     except esmp.DocumentError as error:
         problems = list(error.problems)
+        if any(is_unsupported(problem) or was_cut_short(problem) for problem in problems):
+            return problems, ""  # The official XSDs would know no more, and would have to read all of a flood.
         try:
             return problems + (official.problems(payload.data) if official else []), ""
         except esmp.EsmpError:

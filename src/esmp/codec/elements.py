@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import lru_cache, partial
 from typing import Any, NamedTuple, Self
 
-from esmp.codec.faults import Faults
+from esmp.codec.faults import CUT_SHORT, Faults
 from esmp.codec.layout import Layout, Member, layout_of
 from esmp.codec.lifting import Lifter
 from esmp.codec.proofs import Proofs
@@ -78,7 +78,7 @@ class ElementReader:
 
     def stop(self, node: Element, limit: str) -> None:
         self.stopped = True
-        self.errors.add_last(node, local_name(node), f"reading stopped here, at the limit of {limit}")
+        self.errors.add_last(node, local_name(node), f"{CUT_SHORT}, at the limit of {limit}")
         raise _StopError
 
     def instance(self, node: Element, layout: Layout, xsd_type: str | None) -> Any:
@@ -93,7 +93,7 @@ class ElementReader:
             return None
         if not self.strict:
             self.allowance += MAX_FAULTS_FOR_EACH_VALUE * len(values)
-        return layout.instance(values)
+        return layout.binding(**values)
 
     def attributes(self, node: Element, members: dict[str, Member], xsd_type: str | None) -> dict[str, Any]:
         values = {}
@@ -173,7 +173,7 @@ class ElementReader:
         # Most leaves say what an earlier one said: a code, an area, a time.
         leaf = None if len(node) else (member, node.text, *node.items())
         if leaf is None or (value := self.remembered.get(leaf)) is None:
-            if not self.strict and not member.min_occurs and _is_empty(node):
+            if not (self.strict or member.min_occurs or member.speaks_when_empty) and _is_empty(node):
                 self.deviation(node, "it is empty: leave it out")
                 self.pass_over(node)
                 return

@@ -4,7 +4,7 @@ import base64
 
 from lxml import etree
 
-from esmp.codec.catalogue import ROOTS
+from esmp.codec.catalogue import ROOTS, installed
 from esmp.errors import DocumentError, refusal
 
 _ENVELOPES = {"Envelope", "RequestMessage", "ResponseMessage", "EventMessage", "FaultMessage", "Message"}
@@ -31,10 +31,14 @@ def decoded(compressed: etree._Element) -> bytes:
 
 
 def documents_in(envelope: etree._Element) -> list[etree._Element]:
+    return _with_root(ROOTS, envelope) or _with_root({entry.root for entry in installed()}, envelope)
+
+
+def _with_root(roots: set[str], envelope: etree._Element) -> list[etree._Element]:
     found, waiting = [], [envelope]
     while waiting:
         node = waiting.pop()
-        if local_name(node) in ROOTS:
+        if local_name(node) in roots:
             found.append(node)
         else:
             waiting.extend(reversed(node))

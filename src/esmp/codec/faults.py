@@ -4,13 +4,20 @@ import re
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from esmp.errors import Problem
 from esmp.limits import MAX_PROBLEMS
 
 _Place = TypeVar("_Place")
 
 _PARTICULARS = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|\b[0-9][0-9,]*+""")
 _LONGEST_NAME = 200
+CUT_SHORT = "reading stopped here"
+
 _OTHER_CAUSES = f"this and more are at fault, beyond the {MAX_PROBLEMS:,} causes that are listed"
+
+
+def was_cut_short(problem: Problem) -> bool:
+    return problem.message.startswith(CUT_SHORT)
 
 
 @dataclass

@@ -91,9 +91,6 @@ class Layout:
             return ()
         return [misfit for choice in self.choices.values() if (misfit := choice.misfit(present))]
 
-    def instance(self, values: dict[str, Any]) -> Any:
-        return self.binding(**values)
-
 
 def layout_of(binding: type) -> Layout:
     return _compile(binding)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -145,9 +146,11 @@ class _Writer:
         try:
             text = kind.render(value)
         except InvalidValueError as error:
-            if not (isinstance(kind, Code) and (kind.python_type.__name__, str(value)) in self.local_codes):
+            # Python refuses to spell an integer of thousands of digits.
+            text = "" if value is None else NOT_XML.sub("", str(Decimal(value) if type(value) is int else value))
+            if not (isinstance(kind, Code) and (kind.python_type.__name__, text) in self.local_codes):
                 self.refuse(path, str(error))
-            return "" if value is None else NOT_XML.sub("", str(value))
+            return text
         if member.fixed and text != member.fixed:
             self.refuse(path, f"it must be {member.fixed}")
         return text
