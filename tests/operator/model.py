@@ -1,0 +1,160 @@
+"""The rules of a running day, one quarter-hour at a time. It shares no code with the library, and knows no XML.
+
+A curve is a list with a quantity for each quarter-hour, or None for one that no period covers.
+"""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from math import floor
+from typing import NamedTuple
+
+HOURS = 4
+QUARTERS = range(4 * HOURS)
+ZEROS = [0] * len(QUARTERS)
+
+
+class Trade(NamedTuple):
+    seller: str
+    buyer: str
+    selling_side: str
+    """Who schedules the sale: the seller, or the neighbouring operator if the seller is abroad."""
+    buying_side: str
+    agreement: str | None = None
+
+    @property
+    def sides(self):
+        return self.selling_side, self.buying_side
+
+    @property
+    def opposite(self):
+        return Trade(self.buyer, self.seller, self.buying_side, self.selling_side, self.agreement)
+
+
+class Right(NamedTuple):
+    agreement: str
+    holder: str
+    curve: list
+
+    def belongs_to(self, trade):
+        return self.agreement == trade.agreement and self.holder in (trade.seller, trade.buyer)
+
+
+def filled(curve):
+    return [quantity or 0 for quantity in curve]
+
+
+@dataclass
+class Day:
+    trades: list
+    mismatch: str
+    unmatched: str
+    priority: list
+    decimals: int
+
+    versions: dict = field(default_factory=dict)
+    """The last accepted version of each party's schedule, each order and each rights document."""
+    sent: dict = field(default_factory=dict)
+    """The curve in force for each party and trade."""
+    orders: dict = field(default_factory=dict)
+    rights: dict = field(default_factory=dict)
+    confirmed: dict = field(default_factory=dict)
+    is_firm: bool = False
+    final_quarters: int = 0
+
+    @property
+    def is_closed(self):
+        return self.final_quarters == len(QUARTERS)
+
+    def receive(self, party, version, curves):
+        """The trades whose series are accepted."""
+        if self.is_closed or version <= self.versions.get(party, 0):
+            return []
+        if any(sender == party and trade not in curves for sender, trade in self.sent):
+            return []
+        accepted = [trade for trade in curves if not self._is_refused(party, trade, curves)]
+        if accepted:
+            self.versions[party] = version
+        self.sent |= {(party, trade): curves[trade] for trade in accepted}
+        return accepted
+
+    def _is_refused(self, party, trade, curves):
+        curve, opposite = filled(curves[trade]), curves.get(trade.opposite, ZEROS)
+        before, confirmed = filled(self.sent.get((party, trade), ZEROS)), self.confirmed.get(trade, ZEROS)
+        is_negative = min(curve) < 0
+        is_not_netted = any(curve[quarter] and opposite[quarter] for quarter in QUARTERS)
+        is_too_late = any(curve[q] not in (before[q], confirmed[q]) for q in range(self.final_quarters))
+        return is_negative or is_not_netted or is_too_late
+
+    def impose(self, document, version, curves):
+        if version > self.versions.get(document, 0):
+            self.versions[document], self.orders[document] = version, curves
+
+    def grant(self, document, version, rights):
+        if version > self.versions.get(document, 0):
+            self.versions[document], self.rights[document] = version, rights
+
+    def confirm(self, stage, until):
+        """A run of any stage moves the standing values. A final one fixes the quarter-hours before `until`."""
+        self.confirmed = self.settle()
+        self.is_firm |= stage == "firm"
+        if stage == "final":
+            self.final_quarters = until
+
+    def settle(self):
+        """What would hold now."""
+        by_quarter = [self._settle(quarter) for quarter in QUARTERS]
+        return {trade: [values[trade] for values in by_quarter] for trade in self.trades}
+
+    def _settle(self, quarter):
+        if quarter < self.final_quarters:
+            return {trade: self.confirmed[trade][quarter] for trade in self.trades}
+        matched = {trade: self._matched(trade, quarter) for trade in self.trades}
+        allowed = {trade: self._share(trade, matched, quarter) for trade in self.trades}
+        return allowed | self.ordered(quarter)
+
+    def says(self, side, trade, quarter):
+        """None is silence."""
+        return (self.sent[side, trade][quarter] or 0) if (side, trade) in self.sent else None
+
+    def _matched(self, trade, quarter):
+        sold, bought = (self.says(side, trade, quarter) for side in trade.sides)
+        if sold == bought:
+            return sold or 0
+        for party in self.priority:
+            if party in trade.sides:
+                return self.says(party, trade, quarter) or 0
+        if self.is_firm:
+            return self.confirmed[trade][quarter]
+        if sold is None:
+            return bought if self._may_impose_on(trade.selling_side, trade, quarter) else 0
+        if bought is None:
+            return sold if self._may_impose_on(trade.buying_side, trade, quarter) else 0
+        return {"minimum": min(sold, bought), "zero": 0, "seller": sold, "buyer": bought}[self.mismatch]
+
+    def _may_impose_on(self, side, trade, quarter):
+        opposite = self.sent.get((side, trade.opposite), ZEROS)
+        has_spoken = any(opposite) and opposite[quarter] is not None
+        return self.unmatched == "impose" and not has_spoken
+
+    def capacity(self, trade, quarter):
+        """None if nothing is checked. There is one border, and each agreement has one direction on it."""
+        if not (trade.agreement and self.rights):
+            return None
+        rights = [right for listed in self.rights.values() for right in listed if right.belongs_to(trade)]
+        return sum(right.curve[quarter] or 0 for right in rights)
+
+    def sharing(self, trade):
+        return [other for other in self.trades if other.agreement == trade.agreement]
+
+    def _share(self, trade, matched, quarter):
+        capacity, wanted = self.capacity(trade, quarter), sum(matched[other] for other in self.sharing(trade))
+        if capacity is None or wanted <= capacity:
+            return matched[trade]
+        share = Fraction(matched[trade]) * Fraction(capacity) / Fraction(wanted)
+        return Decimal(floor(share * 10**self.decimals)).scaleb(-self.decimals)
+
+    def ordered(self, quarter):
+        """What the operator sets."""
+        listed = (item for curves in self.orders.values() for item in curves.items())
+        return {trade: curve[quarter] for trade, curve in listed if curve[quarter] is not None}
