@@ -47,6 +47,8 @@ class Seating:
 
     def seat(self, key: SeriesKey, speakers: Sequence[Side]) -> Seated:
         """Each speaker is the claims of one schedule. They come with the latest first."""
+        if by_themselves := _both_parties_alone(key, speakers):
+            return by_themselves
         crossing = self._crossing(key, speakers) if is_external(key) else _IMPORT
         taken: dict[Seat, Side] = {}
         unheard = []
@@ -119,6 +121,14 @@ class Seating:
     @cached_property
     def _all_inland_areas(self) -> set[str]:
         return self._inland_areas(self.local)
+
+
+def _both_parties_alone(key: SeriesKey, speakers: Sequence[Side]) -> Seated | None:
+    """The usual case, in which there is nobody to rank."""
+    if len(speakers) != 2 or any(_schedule(speaker).sender != speaker.party for speaker in speakers):
+        return None
+    buyer, seller = speakers if speakers[0].party == key.in_party else speakers[::-1]
+    return Seated(buyer, seller, []) if (buyer.party, seller.party) == (key.in_party, key.out_party) else None
 
 
 def _schedule(speaker: Side) -> Schedule:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from esmp.model.curve import EXACT, Curve, scaled, total
 from esmp.model.documents import Schedule
@@ -59,7 +58,9 @@ class Claim:
     def of(cls, schedule: Schedule, place: int, key: SeriesKey, unit: str) -> "Claim":
         series = as_accepted(schedule.series[place])
         stated = facing(series, key)
-        return cls(schedule, place, series, in_unit(stated, unit) if convertible(series.unit, unit) else stated)
+        if series.unit != unit and convertible(series.unit, unit):
+            stated = in_unit(stated, unit)
+        return cls(schedule, place, series, stated)
 
     @property
     def curve(self) -> Curve:
@@ -76,24 +77,16 @@ class Claim:
         return -curve if self.mirrored else curve
 
 
-@dataclass(frozen=True, eq=False)
 class Side:
-    party: Identifier | None = None
-    claims: Sequence[Claim] = ()
-    """All from one schedule. There are several where it splits a trade, by metering point for instance."""
+    __slots__ = ("claims", "curve", "flowing", "party")
 
-    @cached_property
-    def flowing(self) -> list[Series]:
+    def __init__(self, party: Identifier | None = None, claims: Sequence[Claim] = ()) -> None:
+        self.party = party
+        self.claims = claims
+        """All from one schedule. There are several where it splits a trade, by metering point for instance."""
+        self.flowing = [claim.stated for claim in claims if not claim.stated.curve.is_zero]
         """Its series that are not all zeros. The unit and steps of the others do not matter."""
-        return [claim.stated for claim in self.claims if not claim.curve.is_zero]
-
-    @property
-    def curve(self) -> Curve:
-        return self.claims[0].curve if len(self.claims) == len(self.flowing) == 1 else self._total
-
-    @cached_property
-    def _total(self) -> Curve:
-        return total([series.curve for series in self.flowing])
+        self.curve = total([series.curve for series in self.flowing])
 
 
 @dataclass(frozen=True, eq=False, slots=True)

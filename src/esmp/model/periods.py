@@ -17,6 +17,9 @@ from esmp.model.units import convertible
 
 def with_curve(series: Series, curve: Curve) -> Series:
     """The series with other quantities. It keeps its periods and resolutions wherever they can hold them."""
+    if curve.edges == series.grid and series.curve_type != VARIABLE_BLOCKS:
+        (period,) = series.periods
+        return replace(series, periods=(Period(period.interval, period.resolution, period.positions, curve.values),))
     frames = sorted(series.periods, key=lambda period: period.interval)
     overlap = any(one.interval.end > other.interval.start for one, other in pairwise(frames))
     if overlap or not all(frame.divides and frame.steps <= MAX_STEPS for frame in frames):
@@ -77,7 +80,7 @@ def comparable(all_series: Sequence[Series]) -> bool:
     """Each of them could hold the others' quantities, in a reply of bounded size."""
     if not all(convertible(series.unit, all_series[0].unit) for series in all_series):
         return False
-    frames = [[(period.interval, period.resolution) for period in series.periods] for series in all_series]
+    frames = [series.grid or [(p.interval, p.resolution) for p in series.periods] for series in all_series]
     if frames.count(frames[0] if frames else []) == len(frames):
         return True
     return share_a_resolution(*all_series) and added_steps(*all_series) <= MAX_ADDED_STEPS
@@ -106,6 +109,8 @@ def as_counted(series: Series) -> Series:
 
 
 def counts_as_sent(series: Series) -> bool:
+    if series.grid:
+        return True
     try:
         check_points(series)
     except DocumentError:
@@ -177,13 +182,11 @@ def _frame(interval: Interval, curve: Curve, grain: int = 0) -> Period:
 
 
 def _fill(series: Series, frame: Period, curve: Curve, kept: Sequence[int] | None) -> Period:
-    start, end = map(to_tick, frame.interval)
     if not curve.edges and kept is None and frame.steps <= MAX_STEPS:
         return Period(frame.interval, frame.resolution, range(1, frame.steps + 1), (ZERO,) * frame.steps)
-    same_steps = not frame.resolution.follows_calendar and curve.edges == range(start, end + 1, frame.resolution.ticks)
-    if same_steps and kept is None:
+    if curve.edges == frame.grid and kept is None:
         return Period(frame.interval, frame.resolution, range(1, frame.steps + 1), curve.values)
-    breaks = changes(curve, frame.interval)
+    start, breaks = to_tick(frame.interval.start), changes(curve, frame.interval)
     if not _on_grid(breaks, frame):
         frame = _frame(frame.interval, curve, frame.resolution.grain)
     _check_steps(series, frame)

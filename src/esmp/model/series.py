@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple, Self
 
 from esmp.model.curve import Curve, from_blocks, zeroed
@@ -117,19 +117,37 @@ class Period:
             return bisect_left(range(length // (22 * HOUR) + 2), tick, key=self.edge)
         return -(-length // self.resolution.ticks)
 
-    @cached_property
+    @property
+    def grid(self) -> range | None:
+        """The edges of its steps, if those are equally long and fill it."""
+        step = self.resolution
+        return None if step.months or step.days else _grid(self.interval, step.ticks)
+
+    @property
     def steps(self) -> int:
         """How many steps the period has, counting a last partial one."""
+        grid = self.grid
+        return (grid.stop - 1 - grid.start) // grid.step if grid else self._steps
+
+    @cached_property
+    def _steps(self) -> int:
         return self.steps_until(to_tick(self.interval.end))
 
     @property
     def divides(self) -> bool:
-        return self.steps > 0 and self.edge(self.steps) == to_tick(self.interval.end)
+        return bool(self.grid) or (self.steps > 0 and self.edge(self.steps) == to_tick(self.interval.end))
 
     @property
     def is_complete(self) -> bool:
         """It lists each of its steps once, in order."""
         return self.positions == range(1, self.steps + 1) and self.divides
+
+
+@lru_cache(maxsize=1024)
+def _grid(interval: Interval, step: int) -> range | None:
+    """Remembered, as nearly all of a day's periods have the same."""
+    start, end = map(to_tick, interval)
+    return range(start, end + 1, step) if step > 0 and end > start and not (end - start) % step else None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,15 +172,21 @@ class Series:
         return not self.periods or (len(self.periods) == 1 and self.curve_type in (None, FIXED_BLOCKS))
 
     @cached_property
+    def grid(self) -> range | None:
+        """The edges of its steps, in the usual case: one period that lists each of them, with nothing zeroed."""
+        if len(self.periods) != 1 or self.zeroed or not self.is_blocks:
+            return None
+        grid, positions = self.periods[0].grid, self.periods[0].positions
+        return grid if grid and positions == range(1, (grid.stop - 1 - grid.start) // grid.step + 1) else None
+
+    @cached_property
     def curve(self) -> Curve:
         """The quantities over time. Time that no point covers is zero."""
+        if grid := self.grid:
+            return Curve(grid, self.periods[0].quantities, grid.step)
         periods = sorted(self.periods, key=lambda period: period.interval)
         grain = math.gcd(*(period.resolution.grain for period in periods))
-        if len(periods) == 1 and periods[0].is_complete and not periods[0].resolution.follows_calendar:
-            start, end = map(to_tick, periods[0].interval)
-            curve = Curve(range(start, end + 1, grain), periods[0].quantities, grain)
-        else:
-            curve = from_blocks((block for period in periods for block in blocks(period, self.curve_type)), grain)
+        curve = from_blocks((block for period in periods for block in blocks(period, self.curve_type)), grain)
         return zeroed(curve, self.zeroed) if self.zeroed else curve
 
 

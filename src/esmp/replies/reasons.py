@@ -90,8 +90,7 @@ def _causes(sent: Series, settled: Series, trade: Settlement, side: Side, part_o
 
 def _with_point_reasons(period: Period, sent: Curve) -> Period:
     new = tuple(period.quantities)
-    same_steps = period.is_complete and sent.edges == range(period.edge(0), period.edge(len(new)) + 1, sent.grain or 1)
-    if same_steps and len(sent.edges) == len(new) + 1:
+    if sent.edges == period.grid and period.is_complete:
         old = tuple(sent.values)
     else:
         old = tuple(values_at(sent, (period.edge(position - 1) for position in period.positions)))

@@ -91,7 +91,8 @@ def gist(report: Report) -> str:
     for series in report.series:
         lines += [series.id, series.version, series.unit, series.curve_type, *_KEY(series.key), *series.reasons]
         for period in series.periods:
-            positions = len(period.positions) if period.is_complete else tuple(period.positions)
-            lines += [period.edge(0), period.edge(period.steps), period.resolution.text, positions]
-            lines.append(spelled(period.quantities))
-    return hashlib.sha256("\n".join(map(str, lines)).encode(errors="replace")).hexdigest()
+            lines += [
+                series.grid or f"{period.interval} {period.resolution} {list(period.positions)}",
+                spelled(period.quantities),
+            ]
+    return hashlib.sha256("\n".join([f"{line}" for line in lines]).encode(errors="replace")).hexdigest()
