@@ -5,8 +5,8 @@ from importlib import import_module
 from pathlib import Path
 from random import Random
 
+import esmp
 from benchmarks.timing import row, side_by_side
-from esmp.api.records import records as records_of
 
 _YEAR = "<start>2025-12-31T23:00Z</start><end>2026-12-31T23:00Z</end>"
 _LOAD = """<?xml version="1.0" encoding="UTF-8"?>
@@ -48,7 +48,7 @@ def records(scratch: Path) -> None:
     data = text.encode()
 
     def ours() -> pandas.DataFrame:
-        return pandas.DataFrame(records_of(data))
+        return pandas.DataFrame(esmp.records(data))
 
     def theirs() -> pandas.DataFrame:
         with warnings.catch_warnings(action="ignore"):  # It reads the XML with an HTML parser, which objects.

@@ -8,28 +8,40 @@ import pytest
 import esmp
 import esmp.model
 from esmp.cli import main
+from tests.kit import schedule
 
 FUNCTIONS = {
     "read": "source expected * strict profile",
     "write": "document * profile",
-    "convert": "source to * domain profile",
+    "convert": "source to * domain profile long blocks",
     "rows": "source * profile",
-    "acknowledge": "source * profile previous received_at ledger rules clock new_id",
-    "confirm": "sources * profile final impose request ledger day received_at rules policy clock new_id",
-    "build": "table to * profile previous sheet decimal_mark encoding clock",
+    "acknowledge": "source * profile previous received_at ledger rules clock new_id rights",
+    "confirm": "sources * profile final impose request ledger day received_at rules policy clock new_id rights",
+    "build": "table to * profile previous sheet decimal_mark encoding clock sender receiver day area version round",
     "load_profile": "profile * rules",
     "Finding": "code text series intervals severity rule",
     "Ledger": "path",
+    "records": "source * blocks profile",
+    "status": "paths * ledger profile",
+    "Operator": "profile ledger * rules policy clock new_id",
 }
 ATTRIBUTES = {
     "Receipt": "accepted code document findings reply source",
     "Reply": "document file_name kind party recipient save summary xml",
     "Outcome": "acknowledgements anomaly_reports confirmations errors receipts replies report",
-    "Draft": "accepted document findings",
+    "Draft": "accepted document file_name findings save xml",
     "Submission": "after_cut_off earlier previous profile received_at schedule",
-    "Mismatch": "buyer interval key seller",
+    "Mismatch": "buyer interval key seller standing",
     "Ledger": "entries",
+    "Operator": "confirm grant impose receive",
 }
+METHODS = {
+    "receive": "self source received_at",
+    "impose": "self source",
+    "grant": "self rights",
+    "confirm": "self day * process stage until changes_only sources request received_at send",
+}
+STATUS = "accepted_version adopt day differences operator party process reasons sent_version state"
 MODEL = {
     "Schedule": "id version type process_type sender sender_role receiver party subject domain interval created series",
     "Series": "id version key unit curve curve_type periods",
@@ -44,12 +56,16 @@ MODEL = {
 OTHERS = {"Profile", "EsmpError", "DocumentError", "NoReplyError", "EsmpWarning"}
 COMMANDS = {
     "validate": "files --xsd --profile",
-    "ack": "file --profile --previous --received-at --ledger -o --output",
-    "confirm": "paths --out --final --profile --impose --ledger --day --request --received-at --report",
-    "convert": "file --to --domain --profile -o --output",
-    "build": "table --to --profile --previous --sheet --decimal-mark --encoding -o --output",
+    "ack": "file --profile --previous --received-at --ledger -o --output --rights",
+    "confirm": "paths --out --final --profile --impose --ledger --day --request --received-at --report"
+    " --firm --until --process --changes-only --rights",
+    "convert": "file --to --domain --long --blocks --profile -o --output",
+    "build": "table --to --profile --previous --sheet --decimal-mark --encoding -o --output"
+    " --sender --receiver --day --area --version --round",
     "show": "file --profile",
     "rules": "--profile",
+    "status": "paths --profile --ledger --json --report --adopt",
+    "generate": "package --name --out",
 }
 
 
@@ -66,12 +82,20 @@ def test_the_top_level_names():
     assert issubclass(esmp.DocumentError, esmp.EsmpError)
 
 
+def arguments(function):
+    parameters = inspect.signature(function).parameters.values()
+    by_keyword = [p.name for p in parameters if p.kind is p.KEYWORD_ONLY]
+    return " ".join([p.name for p in parameters if p.name not in by_keyword] + ["*"] * bool(by_keyword) + by_keyword)
+
+
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_arguments(name):
-    parameters = inspect.signature(getattr(esmp, name)).parameters.values()
-    by_keyword = [p.name for p in parameters if p.kind is p.KEYWORD_ONLY]
-    found = [p.name for p in parameters if p.name not in by_keyword] + (["*", *by_keyword] if by_keyword else [])
-    assert " ".join(found) == FUNCTIONS[name]
+    assert arguments(getattr(esmp, name)) == FUNCTIONS[name]
+
+
+def test_the_operators_methods_and_a_status():
+    assert {name: arguments(getattr(esmp.Operator, name)) for name in METHODS} == METHODS
+    assert " ".join(sorted(attributes(type(esmp.status(schedule())[0])))) == STATUS
 
 
 def test_attributes():

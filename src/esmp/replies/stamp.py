@@ -29,7 +29,7 @@ def reply_dialect(recipient: Dialect, kind: str, profile: Profile) -> Dialect:
 
 
 def file_name(reply: Document, day: date, version: int | None) -> str:
-    """As German operators name their replies. Only letters, digits and hyphens come from the input."""
+    """Only letters, digits and hyphens come from the input."""
     party, operator = (re.sub(r"[^A-Za-z0-9-]", "-", code) for code in (reply.receiver, reply.sender))
     parts = (day.isoformat().replace("-", ""), "TPS", party, operator, f"{version or 0:03}", TAGS[type(reply)])
     return f"{'_'.join(parts)}_{reply.created:{NAME_TIME}}.xml"
