@@ -306,6 +306,13 @@ def test_the_report_has_the_charts_and_the_net_position(mail, tmp_path):
     assert [row[1:] for row in position[15:21]] == [["0", "0"], *[["1", "3.5"]] * 3, ["1", "11"], ["0", "0"]]
 
 
+def test_a_chart_leaves_out_what_is_not_known(mail, tmp_path):
+    (mail / "confirmation").unlink()
+    run("status", mail, "--report", tmp_path / "page.html")
+    paths = {path.get("class"): path.get("d") for path in html.parse(tmp_path / "page.html").xpath("(//svg)[1]/path")}
+    assert [name for name in ("buyer", "seller", "settled") if paths[name]] == ["buyer", "seller"]
+
+
 def test_the_command_adopts_once(mail):
     for said in ("wrote", "has no answer yet"):
         assert said in run("status", mail, "--adopt", mail).stderr
@@ -351,3 +358,9 @@ def test_operators_own_replies(name, state, day, version, rows, documents, tmp_p
         version,
         rows,
     )
+
+
+def test_a_confirmation_that_repeats_what_it_rejects_confirms_nothing_of_it():
+    own, reason = build([deal()]), "<Reason><code>A20</code></Reason></Confirmed_TimeSeries>"
+    entry = only(own, swap(replies(own, bought(10))["confirmation"], "</Confirmed_TimeSeries>", reason))
+    assert (entry.state, quantities(entry)) == ("refused", [(10, None, 0)] * 2)

@@ -155,3 +155,11 @@ def test_an_acknowledgement_counts_only_for_its_own_operator(mail):
     first = build(sales(10, 5))
     refusal = swap(swap(esmp.acknowledge(first.xml).reply.xml, GRID, NEIGHBOUR), "<code>A01", "<code>A02")
     assert versions(build(sales(10, 5), previous=[first, refusal])) == (2, {TO_BIRCH: 1, TO_CEDAR: 1})
+
+
+def test_the_area_comes_from_the_previous_version_only_where_that_leaves_no_doubt():
+    export, with_oneself = [deal(area=kit.ABROAD)], [deal(counterpart=ALDER, area=kit.ABROAD)]
+    for deals, dialect in ((export, "ess-2.3"), (with_oneself, "cim")):
+        assert list(versions(esmp.build(deals, previous=build(deals, dialect)))[1].values()) == [1]
+    with pytest.raises(esmp.DocumentError, match="--area"):
+        esmp.build(with_oneself, previous=build(with_oneself, "ess-2.3"))

@@ -21,7 +21,14 @@ class Chart:
     levels: list[tuple[float, str]]
 
 
-def step_chart(curves: Sequence[Curve], marked: Sequence[Interval], span: Interval, zone: tzinfo) -> Chart:
+def step_chart(
+    curves: Sequence[Curve],
+    marked: Sequence[Interval],
+    span: Interval,
+    zone: tzinfo,
+    known: Sequence[Sequence[Interval]] | None = None,
+) -> Chart:
+    """`known` gives, for each curve, the time in which it is drawn. By default that is the whole span."""
     start, end = map(to_tick, span)
     length = max(end - start, 1)
     quantities = [ZERO, *(quantity for curve in curves for quantity in curve.values)]
@@ -34,15 +41,17 @@ def step_chart(curves: Sequence[Curve], marked: Sequence[Interval], span: Interv
     def y(quantity: Decimal) -> float:
         return round(BOTTOM - (BOTTOM - TOP) * (float(quantity) - float(lowest)) / height, 1)
 
-    def path(curve: Curve) -> str:
-        ticks = [start, *changes(curve, span)]
+    def path(curve: Curve, part: Interval) -> str:
+        ticks = [to_tick(part.start), *changes(curve, part)]
         first, *rest = zip(map(x, ticks), map(y, values_at(curve, ticks)), strict=True)
-        return f"M{first[0]:g} {first[1]:g}" + "".join(f"H{left:g}V{top:g}" for left, top in rest) + f"H{RIGHT}"
+        steps = "".join(f"H{left:g}V{top:g}" for left, top in rest)
+        return f"M{first[0]:g} {first[1]:g}{steps}H{x(to_tick(part.end)):g}"
 
+    drawn = zip(curves, known or [[span]] * len(curves), strict=True)
     is_a_day = length <= 25 * HOUR
     marks = range(start, start + length + 1, max(length // 8 // HOUR * HOUR if length > 8 * HOUR else length // 4, 1))
     return Chart(
-        paths=[path(curve) for curve in curves],
+        paths=["".join(path(curve, part) for part in parts) for curve, parts in drawn],
         bands=[(x(to_tick(a)), max(round(x(to_tick(b)) - x(to_tick(a)), 1), 1)) for a, b in marked],
         times=[(x(t), f"{local(from_tick(t), zone):{'%H:%M' if is_a_day else '%d %b'}}") for t in marks],
         levels=[(y(level), plain(level)) for level in sorted({lowest, ZERO, highest})],

@@ -5,22 +5,14 @@ from datetime import tzinfo
 from decimal import Decimal
 from functools import partial
 from itertools import groupby
-from pathlib import Path
 
-import jinja2
-
-from esmp.errors import printable
 from esmp.matching.settling import Fault, Settlement
 from esmp.model.curve import EXACT, Curve, align, combine, differences
 from esmp.model.documents import Market
 from esmp.model.time import Interval, between, day_of
 from esmp.report import chart, words
+from esmp.report.templates import CHARTS, environment
 from esmp.rules.book import Finding
-
-# Beyond these a browser slows down. What is left out is counted on the page.
-CHARTS = 1_000
-INTERVALS = 100
-FINDINGS = 50
 
 Verdicts = Mapping[str, Sequence[tuple[str, Sequence[Finding]]]]
 
@@ -32,17 +24,8 @@ def render(
     faults.sort(key=lambda fault: _size(fault[1]), reverse=True)
     mismatches = [fault for fault in faults if fault[1].fault is not Fault.NO_COUNTERPART]
     alone = [fault for fault in faults if fault[1].fault is Fault.NO_COUNTERPART]
-    templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    templates = environment()
     templates.filters.update(
-        plain=words.plain,
-        printable=printable,
-        code=words.code_text,
         interval=partial(words.interval_text, zone=zone),
         spans=_spans,
         day=partial(day_of, zone=zone),
@@ -58,8 +41,6 @@ def render(
         charts={"mismatches": CHARTS, "alone": max(CHARTS - len(mismatches), 0)},
         incomparable=Fault.INCOMPARABLE,
         draw=partial(_draw, zone=zone),
-        frame=chart,
-        most={"charts": CHARTS, "intervals": INTERVALS, "findings": FINDINGS},
     )
 
 

@@ -1,7 +1,7 @@
 """The HTML report of `status`: one page, with no script and nothing to fetch."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import tzinfo
 from decimal import Decimal
 from typing import NamedTuple
@@ -61,5 +61,4 @@ def _draw(plot: Plot, interval: Interval, zone: tzinfo) -> chart.Chart:
     marked = merged(span for span, quantities in plot.stretches if len(set(quantities) - {None}) > 1)
     curves = [Curve(plot.edges, [quantity or ZERO for quantity in column]) for column in plot.columns]
     known = [intervals_where(plot.edges, (quantity is not None for quantity in column)) for column in plot.columns]
-    drawn = chart.step_chart(curves, marked, interval, zone)
-    return replace(drawn, paths=[path if spans else "" for path, spans in zip(drawn.paths, known, strict=True)])
+    return chart.step_chart(curves, marked, interval, zone, known)

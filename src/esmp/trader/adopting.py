@@ -13,9 +13,9 @@ from esmp.model.series import ENERGY_UNITS, TRADES, Period, Series
 from esmp.model.time import Resolution, to_tick
 from esmp.rules.book import Finding
 from esmp.tables.schedule import USUAL_KEY
-from esmp.trader.comparing import Line
 from esmp.trader.draft import Draft, draft_of
 from esmp.trader.energy import as_energy
+from esmp.trader.line import Line
 from esmp.trader.standing import Standing
 from esmp.trader.versions import next_version, telling_names
 

@@ -13,7 +13,7 @@ from esmp.model.series import Identifier
 from esmp.rules.book import Submission
 from esmp.rules.document import _direction
 from esmp.tables.schedule import header_from
-from esmp.trader.comparing import Column, Line
+from esmp.trader.line import Column, Line
 from esmp.trader.standing import Standing
 
 

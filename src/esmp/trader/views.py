@@ -15,7 +15,7 @@ from esmp.model.series import Reason
 from esmp.model.time import between, utc_text
 from esmp.report import words
 from esmp.report.status import Cut, Entry, Plot, Stretch, render
-from esmp.trader.comparing import Column, Line
+from esmp.trader.line import Column, Line
 from esmp.trader.position import net_position
 from esmp.trader.standing import Standing
 from esmp.trader.status import Status, standing_of
