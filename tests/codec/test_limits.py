@@ -108,3 +108,13 @@ def test_many_short_blocks_are_counted_before_any_is_listed(file, tmp_path):
     done = capped("confirm", path, silent, "--final", "--ledger", tmp_path / "db", "--out", tmp_path / "out")
     assert (done.returncode, "A41" in done.stderr) == (1, True), done.stderr
     assert len(list((tmp_path / "out").glob(f"*{BIRCH}*_CNF_*"))) == 1
+
+
+def test_a_few_blocks_do_not_become_a_huge_sheet():
+    def sheet(resolution):
+        return esmp.convert(schedule("cim-5.2", series(points=[1], resolution=resolution, curve="A03")), "csv")
+
+    with pytest.raises(esmp.DocumentError, match="110000 rows.*blocks"):
+        sheet("PT0.5S")
+    with pytest.warns(esmp.EsmpWarning, match="each step is listed"):
+        assert sheet("PT10S").count(b"\n") > 8640

@@ -11,15 +11,15 @@ from esmp.codec.times import spell_instant
 from esmp.dialects.flat import SCHEME
 from esmp.dialects.outline import STANDING, Outline
 from esmp.errors import DocumentError, refusal, warn
-from esmp.limits import MAX_CELLS
+from esmp.limits import MAX_ADDED_STEPS, MAX_CELLS
 from esmp.model.documents import Document
-from esmp.model.periods import check_listing, in_one_period, steps_of
+from esmp.model.periods import added_steps, check_listing, in_one_period, steps_of
 from esmp.model.placing import USE_BLOCKS
 from esmp.model.series import Identifier, Series
 from esmp.model.time import Interval, day_of, from_tick, local_day
 from esmp.tables.labels import OF_DOCUMENT, OF_SERIES, Label, scheme_label, usual_scheme
 from esmp.tables.output import Line, as_csv, as_workbook
-from esmp.tables.steps import time_label
+from esmp.tables.timeline import time_label
 
 _PLACED = {"curve_type", "resolution", *(label.field for label in OF_SERIES)}
 
@@ -48,7 +48,7 @@ def export(document: Document, series: Sequence[Series], to: str, zone: tzinfo) 
     """A document of the scheduling process, where time that no period covers is zero."""
     if any(one.reasons or any(period.reasons for period in one.periods) for one in series):
         warn("a sheet has no place for reasons")
-    check_listing(series)
+    _check_rows(series)
     if not all(one.is_plain for one in series):
         warn("a sheet has one period and no curve type, so each step is listed, with zeros between periods")
     columns = [_Column(in_one_period(one)) for one in series]
@@ -64,7 +64,7 @@ def export_other(outline: Outline, series: Sequence[Series], to: str, zone: tzin
         advice = "add --long" if any(one.periods for one in outline.series) else "try json"
         raise refusal(f"it holds no series of quantities to set side by side: {advice}")
     try:
-        check_listing(series)
+        _check_rows(series)
         sheet = _sheet({}, list(map(_with_blank_gaps, series)), to, zone)
     except DocumentError as error:
         # The advice that comes with the cause is for the document's sender.
@@ -73,6 +73,15 @@ def export_other(outline: Outline, series: Sequence[Series], to: str, zone: tzin
     for name in dict.fromkeys(_without_a_place(outline)):
         warn(f"a sheet has no place for {name}: --long keeps it")
     return sheet
+
+
+def _check_rows(series: Sequence[Series]) -> None:
+    """A row costs far more than a point, so a few variable blocks may not become very many of them."""
+    check_listing(series)
+    for one in series:
+        if not one.is_plain and added_steps(one) > MAX_ADDED_STEPS:
+            message = f"a sheet would have more than the limit of {MAX_ADDED_STEPS} rows beyond its points"
+            raise refusal(f"{message}: {USE_BLOCKS}", element=f"series {one.id}")
 
 
 def _with_blank_gaps(series: Series) -> _Column:

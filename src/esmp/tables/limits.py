@@ -1,4 +1,4 @@
-"""Bounds on CSV files and workbooks, far above real use. docs/sheets.md states them."""
+"""Bounds on CSV files and workbooks, far above real use. docs/sheets.md and docs/records.md state them."""
 
 from esmp.errors import refusal
 
@@ -38,6 +38,11 @@ MAX_PASSED_OVER = 10_000
 
 MAX_IDLE_ROWS = 1_000
 """Blank step rows for times that the schedule lacks."""
+
+MAX_ADDED_CELLS = 25_000_000
+"""Cells in a long table, beyond `CELLS_FOR_A_POINT` for each point that was sent."""
+
+CELLS_FOR_A_POINT = 50
 
 _UNFOLDING = {"rows": (50_000, 1), "cells": (300_000, 10), "elements": (300_000, 10), "bytes": (20_000_000, 200)}
 """How many any file may unpack to, and how many more for each of its bytes."""

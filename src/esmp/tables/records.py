@@ -16,11 +16,7 @@ from esmp.model.calendar import check_calendar
 from esmp.model.placing import USE_BLOCKS
 from esmp.model.time import Interval
 from esmp.tables.frames import fit_for_frames
-
-MAX_ADDED_CELLS = 25_000_000
-"""Cells in the table, beyond `CELLS_FOR_A_POINT` for each point that was sent."""
-
-CELLS_FOR_A_POINT = 50
+from esmp.tables.limits import CELLS_FOR_A_POINT, MAX_ADDED_CELLS
 
 _PLAIN_TYPES = {str, int, bool, Decimal, datetime, NoneType}
 

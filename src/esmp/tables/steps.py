@@ -16,8 +16,6 @@ from esmp.tables.numbers import Numbers
 from esmp.tables.step_labels import HourNumber, step_in
 from esmp.tables.timeline import Labelled, Timeline, time_label
 
-__all__ = ["Steps", "time_label"]
-
 
 class Steps:
     """A row's place is its position, or the tick of its label. The work follows the cells that are filled."""
