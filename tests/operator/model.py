@@ -59,6 +59,8 @@ class Day:
     orders: dict = field(default_factory=dict)
     rights: dict = field(default_factory=dict)
     confirmed: dict = field(default_factory=dict)
+    weights: dict = field(default_factory=dict)
+    """What each trade counted for in the last sharing of a right, by quarter-hour."""
     is_firm: bool = False
     final_quarters: int = 0
 
@@ -96,7 +98,8 @@ class Day:
 
     def confirm(self, stage, until):
         """A run of any stage moves the standing values. A final one fixes the quarter-hours before `until`."""
-        self.confirmed = self.settle()
+        weights = [self._weights(quarter) for quarter in QUARTERS]
+        self.confirmed, self.weights = self.settle(), dict(enumerate(weights))
         self.is_firm |= stage == "firm"
         if stage == "final":
             self.final_quarters = until
@@ -109,9 +112,19 @@ class Day:
     def _settle(self, quarter):
         if quarter < self.final_quarters:
             return {trade: self.confirmed[trade][quarter] for trade in self.trades}
-        matched = {trade: self._matched(trade, quarter) for trade in self.trades}
-        allowed = {trade: self._share(trade, matched, quarter) for trade in self.trades}
+        weights = self._weights(quarter)
+        allowed = {t: min(self._matched(t, quarter), self._share(t, weights, quarter)) for t in self.trades}
         return allowed | self.ordered(quarter)
+
+    def _weights(self, quarter):
+        """A standing value weighs what it did when a right last cut it, so that running again changes nothing."""
+        weights = {}
+        for trade in self.trades:
+            sold, bought = (self.says(side, trade, quarter) for side in trade.sides)
+            stands = self.is_firm and sold != bought and not set(self.priority) & set(trade.sides)
+            earlier = self.weights[quarter][trade] if stands and any(self.confirmed[trade]) else 0
+            weights[trade] = max(self._matched(trade, quarter), earlier)
+        return weights
 
     def says(self, side, trade, quarter):
         """None is silence."""

@@ -4,6 +4,7 @@ import pytest
 
 import esmp
 from tests.kit import ABROAD, ALDER, BIRCH, CEDAR, NEIGHBOUR, confirm, export, hours, schedule, series
+from tests.operator.day import at
 
 LATER = "2026-01-14T12:00:00Z"
 
@@ -67,3 +68,22 @@ def test_listing_the_neighbours_unseats_an_impostor(ledger, profile):
         esmp.acknowledge(schedule("cim-5.2", export(), sender=sender, role="A04"), ledger=ledger)
     replies = confirm(schedule("cim-5.2", export()), ledger=ledger, profile=profile(neighbours=[NEIGHBOUR]))
     assert [reply.codes for reply in replies.confirmation.values()] == [["A06"], ["A08"], ["A06"]]
+
+
+def test_a_claim_to_the_party_abroad_does_not_displace_the_neighbour(start):
+    day = start(neighbours=[NEIGHBOUR])
+    day.send(ALDER, export(buyer=BIRCH))
+    day.send(NEIGHBOUR, export(buyer=BIRCH), role="A04")
+    day.send(CEDAR, export(points=1, buyer=BIRCH), subject=BIRCH, created=LATER)
+    with pytest.warns(esmp.EsmpWarning, match="mandates"):
+        replies = day.confirm()
+    assert (replies.confirmation[ALDER].codes, senders_shown(replies, CEDAR)) == (["A06"], {CEDAR})
+
+
+def test_only_who_may_hold_a_side_can_repeat_its_final_quantities(start):
+    day = start(neighbours=[NEIGHBOUR], matching={"unmatched": "impose"})
+    day.send(ALDER, series("S"), export(buyer=BIRCH))
+    day.confirm("final", until=at(2))
+    assert day.send(NEIGHBOUR, export(buyer=BIRCH), role="A04").codes == ["A01"]
+    assert day.send(BIRCH, series("B")).codes == ["A01"]
+    assert day.send(CEDAR, series("S"), subject=ALDER).rejected["S"].codes == ["A20", "A57"]

@@ -166,3 +166,13 @@ def test_a_fault_in_the_rights_stops_the_run(data, cause, ledger):
     with pytest.raises(esmp.DocumentError, match=cause):
         esmp.confirm(schedule(), rights=data, ledger=ledger)
     assert not ledger.exists()
+
+
+def test_a_dispute_does_not_wear_a_firm_share_away(border):
+    day = border(using("X", 50), using("Y", 50, buyer=CEDAR))
+    day.operator.grant(rights(day.family, right(50)))
+    assert held(day, "firm") == [[25] * 24] * 2
+    day.send(ALDER, using("X", 50), using("Y", 49, buyer=CEDAR))
+    assert held(day) == held(day) == [[25] * 24] * 2
+    day.operator.grant(rights(day.family, right(20), version=2))
+    assert held(day) == held(day) == [[10] * 24] * 2

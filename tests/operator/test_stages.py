@@ -226,3 +226,11 @@ def test_amounts_in_kwh_and_mwh_are_matched(day):
     day.send(BIRCH, series("B", [1500] * 23 + [1250], unit="KWH"))
     sold, bought = day.both()
     assert (sold.quantities, bought.codes) == ([Decimal("1.5")] * 23 + [Decimal("1.25")], [])
+
+
+def test_an_order_on_a_split_trade_leaves_the_other_hours_to_its_parts(day):
+    day.send(ALDER, series("S", 10, meter="M1"), series("S2", 20, meter="M2"))
+    day.send(BIRCH, series("B", 20, meter="M1"), series("B2", 10, meter="M2"))
+    day.operator.impose(order(day.family, [13], 23, 24))
+    for confirmation in day.confirm().confirmation.values():
+        assert [one.quantities for one in confirmation.confirmed.values()] == [[10] * 24, [10] * 23 + [3]]

@@ -59,4 +59,4 @@ class DiskStore:
         return receipts, False
 
     def why_empty(self) -> str:
-        return f"the ledger {self.path} {'holds no schedule for it' if self.path.exists() else 'does not exist'}"
+        return f"the ledger {self.path} {'holds no such market' if self.path.exists() else 'does not exist'}"

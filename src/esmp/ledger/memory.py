@@ -42,7 +42,7 @@ class MemoryStore:
         return (), final
 
     def why_empty(self) -> str:
-        return "no schedule has been accepted for it"
+        return "no such market is known"
 
 
 class MemoryRecords:

@@ -88,6 +88,7 @@ def of_standing(confirmed: Iterable[Confirmed]) -> str:
                 "sides": [_of_identifier(one.buyer), _of_identifier(one.seller)],
                 "parts": [_of_series(part) for part in one.parts],
                 "shares": [(*holder, share and _of_series(share)) for holder, share in one.shares.items()],
+                "asked": one.asked and _of_series(one.asked),
             }
             for one in confirmed
         ]
@@ -103,6 +104,7 @@ def standing_from(text: str) -> tuple[SeriesKey, tuple[Confirmed, ...]]:
             _identifier(one["sides"][1]),
             tuple(map(_series, one["parts"])),
             {Holder(*holder): share and _series(share) for *holder, share in one["shares"]},
+            one["asked"] and _series(one["asked"]),
         )
         for one in json.loads(text)
     )

@@ -84,7 +84,7 @@ def _reported(party: Identifier | None, mentions: Sequence[_Mention], key: Serie
 
 def _by_detail(pair: Pair, before: Sequence[Confirmed]) -> Iterator[Pair]:
     """Where both sides split a trade in the same way, each part is matched on its own."""
-    if len(pair.buyer.claims) == 1 or pair.set_by_operator:
+    if len(pair.buyer.claims) == 1:
         yield pair
         return
     buyer, seller = ({_detail(claim): claim for claim in side.claims} for side in pair.sides)
@@ -95,7 +95,7 @@ def _by_detail(pair: Pair, before: Sequence[Confirmed]) -> Iterator[Pair]:
         return
     for detail in buyer:
         parts = Side(pair.buyer.party, [buyer[detail]]), Side(pair.seller.party, [seller[detail]])
-        yield Pair(pair.key, *parts, detail=detail)
+        yield Pair(pair.key, *parts, pair.set_by_operator, detail)
 
 
 def _detail(claim: Claim) -> Detail:

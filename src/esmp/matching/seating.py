@@ -69,9 +69,10 @@ class Seating:
         return Seated(buyer, seller, unheard)
 
     def _rank(self, schedule: Schedule, key: SeriesKey) -> tuple[bool, bool]:
-        """The parties come before a neighbouring operator, and before an agent whose mandate is not known."""
-        is_unproven_agent = self.profile.mandates is None and schedule.sender != schedule.party
-        return relays(schedule, key), is_unproven_agent
+        """The parties come first, then a neighbouring operator, then an agent whose mandate is not known."""
+        is_relayed = relays(schedule, key)
+        is_unproven_agent = self.profile.mandates is None and schedule.sender != schedule.party and not is_relayed
+        return is_unproven_agent, is_relayed
 
     def _seats_for(
         self, schedule: Schedule, key: SeriesKey, crossing: _Crossing, taken: Mapping[Seat, Side]
@@ -80,7 +81,7 @@ class Seating:
         home, far = crossing
         if relays(schedule, key):
             has_relayed = any(relays(_schedule(side), key) for side in taken.values())
-            if has_relayed or not self._may_relay(schedule.sender, key):
+            if has_relayed or not may_relay(schedule.sender, key, self.profile, self.far_sides):
                 return []
             return [far] if home.party_in(key) in self.local else [far, home]
         if not self.profile.may_represent(schedule.sender, schedule.party):
@@ -88,11 +89,6 @@ class Seating:
         if is_external(key) and not (key.in_party or key.out_party):
             return [home]
         return [seat for seat in crossing if seat.party_in(key) == schedule.party][:1]
-
-    def _may_relay(self, sender: str, key: SeriesKey) -> bool:
-        if self.profile.neighbours is None:
-            return self.far_sides.get(border_of(key), sender) == sender
-        return self.profile.may_operate(sender)
 
     def _crossing(self, key: SeriesKey, speakers: Sequence[Side]) -> _Crossing:
         for areas in self._home_areas(key, [_schedule(speaker) for speaker in speakers]):
@@ -121,6 +117,12 @@ class Seating:
     @cached_property
     def _all_inland_areas(self) -> set[str]:
         return self._inland_areas(self.local)
+
+
+def may_relay(sender: str, key: SeriesKey, profile: Profile, far_sides: Mapping[Border, str]) -> bool:
+    if profile.neighbours is None:
+        return far_sides.get(border_of(key), sender) == sender
+    return profile.may_operate(sender)
 
 
 def _both_parties_alone(key: SeriesKey, speakers: Sequence[Side]) -> Seated | None:

@@ -1,59 +1,22 @@
 """Decides the quantities that both sides of each trade will hold, in five steps."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from enum import Enum, auto
-from typing import NamedTuple
+from dataclasses import replace
+from itertools import groupby
 
 from esmp.matching.pairing import pair_up
-from esmp.matching.parts import Parts, gathered, only, time_of, without
+from esmp.matching.parts import Parts, curve_of, divided, gathered, only, time_of, without
 from esmp.matching.policies import by_own_policy, by_setting
+from esmp.matching.settlement import Authority, Fault, Settlement
 from esmp.matching.sides import Pair, Side
 from esmp.matching.terms import Terms
 from esmp.model.capacity import Use, holders
-from esmp.model.curve import Curve, differences, total
+from esmp.model.curve import ZERO, Curve, combine, differences, spliced, total
 from esmp.model.documents import Schedule
 from esmp.model.periods import comparable, with_curve
 from esmp.model.profile import Profile
+from esmp.model.series import Series
 from esmp.model.time import Interval, merged, shared
-from esmp.model.units import in_unit
-
-
-class Fault(Enum):
-    MISMATCH = auto()
-    INCOMPARABLE = auto()
-    """A mismatch that no policy can settle: other units, or steps that cannot be brought together."""
-    NO_COUNTERPART = auto()
-
-
-class Authority(Enum):
-    """What can overrule the two sides."""
-
-    CAPACITY = auto()
-    OPERATOR = auto()
-    FINAL = auto()
-
-
-class Ruling(NamedTuple):
-    by: Authority
-    where: Sequence[Interval]
-    overruled: Parts
-    """What the trade stood at before."""
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Settlement:
-    pair: Pair
-    parts: Parts
-    fault: Fault | None = None
-    rulings: tuple[Ruling, ...] = ()
-
-    @property
-    def curve(self) -> Curve:
-        return total([part.curve for part in self.parts])
-
-    def ruled(self, by: Authority, where: Sequence[Interval], parts: Parts) -> "Settlement":
-        return replace(self, parts=parts, rulings=(*self.rulings, Ruling(by, where, self.parts)))
 
 
 def settle(schedules: Sequence[Schedule], terms: Terms) -> list[Settlement]:
@@ -61,7 +24,7 @@ def settle(schedules: Sequence[Schedule], terms: Terms) -> list[Settlement]:
     trades = [two_sides(pair, terms) for pair in pair_up(schedules, terms)]
     trades = [policy_or_standing_value(trade, terms) for trade in trades]
     trades = capacity_rights(trades, terms)
-    trades = [operators_series(trade) for trade in trades]
+    trades = operators_series(trades)
     return [already_final(trade, terms) for trade in trades]
 
 
@@ -108,7 +71,7 @@ def priority_side(pair: Pair, profile: Profile) -> Side | None:
 def _despite_mismatch(pair: Pair, standing: Parts | None, terms: Terms) -> Parts:
     flowing = pair.buyer.flowing + pair.seller.flowing
     if terms.policy and comparable([*flowing, *(standing or ())]):
-        stands = None if standing is None else total([in_unit(part, flowing[0].unit).curve for part in standing])
+        stands = None if standing is None else curve_of(standing, flowing[0].unit)
         curve = by_own_policy(pair, terms.policy, stands)
     elif standing is None:
         curve = by_setting(pair, terms.profile.mismatch)
@@ -127,27 +90,65 @@ def _despite_silence(pair: Pair, profile: Profile) -> Parts:
 def capacity_rights(trades: list[Settlement], terms: Terms) -> list[Settlement]:
     """All trades at once, since several may share one right."""
     checked = [trade for trade in trades if terms.capacity.checks(trade.pair.key) and trade.parts]
-    uses = []
-    for pair, parts in ((trade.pair, trade.parts) for trade in checked):
-        parties = holders(pair.key, pair.buyer.party, pair.seller.party)
-        uses += [Use(part, parties, terms.profile.decimals_for(pair.claims[0].schedule, part)) for part in parts]
-    allowed = iter(terms.capacity.allowed(uses))
-    cut = {}
-    for trade in checked:
-        curves = [(part, next(allowed)) for part in trade.parts]
-        if where := merged(span for part, curve in curves for span in differences(part.curve, curve)):
-            parts = tuple(with_curve(part, curve) for part, curve in curves if not curve.is_zero)
-            cut[trade] = trade.ruled(Authority.CAPACITY, where, parts)
+    uses = {trade: [_use(part, trade, terms) for part in trade.parts] for trade in checked}
+    shares = iter(terms.capacity.allowed([use for listed in uses.values() for use in listed]))
+    cut = {trade: _cut(trade, listed, [next(shares) for _ in listed]) for trade, listed in uses.items()}
     return [cut.get(trade, trade) for trade in trades]
 
 
-def operators_series(trade: Settlement) -> Settlement:
+def _use(part: Series, trade: Settlement, terms: Terms) -> Use:
+    """A standing value that a right has cut keeps its earlier weight. Or else each run would cut it again."""
+    pair, weight = trade.pair, part
+    is_standing = terms.is_firm and trade.fault and not priority_side(pair, terms.profile)
+    earlier = [one.asked for one in terms.before(pair) if one.asked] if is_standing else []
+    if earlier and comparable([part, *earlier]):
+        disputed = differences(pair.buyer.curve, pair.seller.curve) if trade.fault is Fault.MISMATCH else None
+        heavier = combine(max, part.curve, curve_of(earlier, part.unit))
+        weight = with_curve(part, heavier if disputed is None else spliced(part.curve, heavier, disputed))
+    parties = holders(pair.key, pair.buyer.party, pair.seller.party)
+    return Use(weight, parties, terms.profile.decimals_for(pair.claims[0].schedule, part))
+
+
+def _cut(trade: Settlement, uses: Sequence[Use], shares: Sequence[Curve]) -> Settlement:
+    parts: list[Series] = []
+    where: list[Interval] = []
+    asked = None
+    for part, use, share in zip(trade.parts, uses, shares, strict=True):
+        curve = combine(lambda quantity, most: max(min(quantity, most), ZERO), part.curve, share)
+        parts += [] if curve.is_zero else [with_curve(part, curve)]
+        where += differences(part.curve, curve)
+        asked = asked if use.series.curve == curve else use.series
+    trade = replace(trade, asked=asked)
+    return trade.ruled(Authority.CAPACITY, merged(where), tuple(parts)) if where else trade
+
+
+def operators_series(trades: list[Settlement]) -> list[Settlement]:
     """They set the time that their periods cover, and no other. Of two documents, the later holds."""
-    for order in trade.pair.set_by_operator:
-        given = [claim.stated for claim in order.claims]
-        where = merged(time_of(given))
-        trade = trade.ruled(Authority.OPERATOR, where, gathered([*without(trade.parts, where), *given]))
-    return trade
+    result = []
+    # The parts of a split trade come one after another, and share the operator's series for it.
+    for _, group in groupby(trades, key=_ordered_trade):
+        pieces = list(group)
+        for order in pieces[0].pair.set_by_operator:
+            pieces = _set(pieces, gathered([claim.stated for claim in order.claims]))
+        result += pieces
+    return result
+
+
+def _ordered_trade(trade: Settlement) -> object:
+    return trade.pair.key if trade.pair.set_by_operator and trade.pair.needs_counterpart else trade
+
+
+def _set(pieces: list[Settlement], given: Parts) -> list[Settlement]:
+    """The operator sets a trade's total. Earlier pieces keep their quantities first."""
+    where, order = merged(time_of(given)), given[0]
+    portions: list[Parts] = [()] * (len(pieces) - 1) + [given]
+    if len(pieces) > 1 and len(given) == 1 and comparable([order, *(part for one in pieces for part in one.parts)]):
+        wishes = [curve_of(only(piece.parts, where), order.unit) for piece in pieces]
+        portions = [(with_curve(order, curve),) for curve in divided(order.curve, wishes)]
+    return [
+        piece.ruled(Authority.OPERATOR, where, gathered([*without(piece.parts, where), *portion]))
+        for piece, portion in zip(pieces, portions, strict=True)
+    ]
 
 
 def already_final(trade: Settlement, terms: Terms) -> Settlement:

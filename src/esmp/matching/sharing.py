@@ -1,15 +1,14 @@
 """Shares a settled trade out among the series of each side, and notes what is to be remembered of it."""
 
-from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from decimal import Decimal
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from esmp.matching.settling import Settlement
+from esmp.matching.parts import divided
+from esmp.matching.settlement import Settlement
 from esmp.matching.sides import Claim, Side, one_way
-from esmp.matching.terms import Confirmed, Holder, Terms, share_of
-from esmp.model.curve import EXACT, ZERO, Curve, common_grain, spliced, total, values_at
+from esmp.matching.terms import Confirmed, Holder, Terms
+from esmp.model.curve import Curve, spliced
 from esmp.model.periods import comparable, with_curve
 from esmp.model.series import Series, SeriesKey
 from esmp.model.units import in_unit
@@ -31,7 +30,7 @@ def shares(trade: Settlement, side: Side, terms: Terms) -> Shares:
         if holding := [claim for claim in side.claims if claim not in curves and comparable([claim.stated, part])]:
             whole = in_unit(part, holding[0].stated.unit).curve
             wishes = [_wish(claim, trade, terms) for claim in holding] if len(holding) > 1 else [whole]
-            curves.update(zip(holding, _divided(whole, wishes), strict=True))
+            curves.update(zip(holding, divided(whole, wishes), strict=True))
         else:
             imposed.append(part)
     return Shares({claim: curves.get(claim, Curve()) for claim in side.claims}, imposed)
@@ -41,28 +40,9 @@ def _wish(claim: Claim, trade: Settlement, terms: Terms) -> Curve:
     """What was sent; but in the final time, the share that was confirmed."""
     if terms.final is None:
         return claim.curve
-    share = share_of(claim.schedule, claim.stated, terms.before(trade.pair))
+    share = terms.share_of(claim.schedule, claim.stated, terms.before(trade.pair))
     fits = share and comparable([claim.stated, share])
     return spliced(claim.curve, in_unit(share, claim.stated.unit).curve if share and fits else Curve(), [terms.final])
-
-
-def _divided(whole: Curve, wishes: Sequence[Curve]) -> list[Curve]:
-    """Earlier series keep their quantities first, and the last takes the rest."""
-    if len(wishes) == 1 or whole == total(wishes):
-        return list(wishes)
-    edges = tuple(sorted({edge for grid in {curve.edges for curve in (whole, *wishes)} for edge in grid}))
-    rest, grain = list(values_at(whole, edges[:-1])), common_grain([whole, *wishes])
-    given = []
-    for wish in wishes[:-1]:
-        first, last = (bisect_left(edges, wish.edges[end]) if wish.edges else 0 for end in (0, -1))
-        taken = tuple(map(_as_far_as, values_at(wish, edges[first:last]), rest[first:last]))
-        rest[first:last] = map(EXACT.subtract, rest[first:last], taken)
-        given.append(Curve(edges[first : last + 1], taken, grain) if taken else Curve())
-    return [*given, Curve(edges, tuple(rest), grain)]
-
-
-def _as_far_as(own: Decimal, rest: Decimal) -> Decimal:
-    return max(min(rest, ZERO), min(own, max(rest, ZERO)))
 
 
 def confirmed(trades: Iterable[Settlement], terms: Terms) -> dict[SeriesKey, tuple[Confirmed, ...]]:
@@ -79,6 +59,6 @@ def confirmed(trades: Iterable[Settlement], terms: Terms) -> dict[SeriesKey, tup
                 holder = Holder(claim.schedule.sender, claim.schedule.party, claim.series.id)
                 held[holder] = None if is_whole and not curve.is_zero else with_curve(claim.stated, curve)
         notes[one_way(pair.key)] += (
-            Confirmed(pair.key, pair.detail, pair.buyer.party, pair.seller.party, parts, held),
+            Confirmed(pair.key, pair.detail, pair.buyer.party, pair.seller.party, parts, held, trade.asked),
         )
     return dict(notes)

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from esmp.matching.parts import gathered
 from esmp.matching.policies import Policy
+from esmp.matching.seating import may_relay
 from esmp.matching.sides import Detail, Pair, facing, one_way
 from esmp.model.capacity import Capacity
-from esmp.model.documents import Schedule
+from esmp.model.documents import Schedule, relays
 from esmp.model.profile import Profile
 from esmp.model.series import Border, Identifier, Series, SeriesKey
 from esmp.model.time import Interval
@@ -33,19 +34,8 @@ class Confirmed:
     parts: tuple[Series, ...]
     shares: Mapping[Holder, Series | None]
     """None for a series that held the whole."""
-
-
-def share_of(schedule: Schedule, series: Series, confirmed: Sequence[Confirmed]) -> Series | None:
-    """What was confirmed for a series, in its direction. A party that had none for the trade was given the whole."""
-    holder = Holder(schedule.sender, schedule.party, series.id)
-    for one in confirmed:
-        if holder in one.shares and one.parts:
-            return facing(one.shares[holder] or one.parts[0], series.key)
-    for one in confirmed:
-        had_series = any(other[:2] == holder[:2] for other in one.shares)
-        if one.parts and not had_series and schedule.party in (one.buyer, one.seller):
-            return facing(one.parts[0], series.key)
-    return None
+    asked: Series | None = None
+    """What it weighed in the sharing of a capacity right, if it got less."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,3 +64,23 @@ class Terms:
 
     def last_confirmed(self, pair: Pair) -> tuple[Series, ...]:
         return gathered([facing(part, pair.key) for one in self.before(pair) for part in one.parts])
+
+    def share_of(self, schedule: Schedule, series: Series, confirmed: Sequence[Confirmed]) -> Series | None:
+        """What was confirmed for a series, in its direction. A side that had none for the trade was given the whole."""
+        holder = Holder(schedule.sender, schedule.party, series.id)
+        for one in confirmed:
+            if holder in one.shares:
+                return facing(one.shares[holder] or one.parts[0], series.key)
+        for one in confirmed:
+            had_series = any(other[:2] == holder[:2] for other in one.shares)
+            if not had_series and self._could_take_over(schedule, one):
+                return facing(one.parts[0], series.key)
+        return None
+
+    def _could_take_over(self, schedule: Schedule, confirmed: Confirmed) -> bool:
+        """Anybody else could find the quantities out, by trying which are accepted."""
+        if relays(schedule, confirmed.key):
+            return may_relay(schedule.sender, confirmed.key, self.profile, self.far_sides)
+        party_spoke = any(other.sender == other.party == schedule.party for other in confirmed.shares)
+        is_outranked = party_spoke and self.profile.mandates is None
+        return schedule.party in (confirmed.buyer, confirmed.seller) and not is_outranked

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from esmp.ledger.store import Records
-from esmp.matching.settling import Fault
+from esmp.matching.settlement import Fault
 from esmp.matching.sides import Pair, key_of, one_way
 from esmp.model.capacity import Capacity
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, far_sides_in, relays

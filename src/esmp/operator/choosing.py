@@ -8,7 +8,7 @@ from esmp.model.documents import Schedule
 from esmp.model.time import Interval, on_day
 from esmp.operator.batch import Batch
 from esmp.operator.desk import Desk
-from esmp.operator.markets import Known, known_markets
+from esmp.operator.markets import KnownMarket, known_markets
 from esmp.operator.stage import Stage
 
 
@@ -23,7 +23,7 @@ def day_given(day: date | str | None) -> date | None:
 
 def chosen_markets(
     desk: Desk, day: date | None, process: str | None, stage: Stage, inputs: Batch | None, imposed: Sequence[Schedule]
-) -> list[Known]:
+) -> list[KnownMarket]:
     """Those of the day; else those of the inputs; else all. `imposed` is what the operator has just set."""
     # An empty inbox is a reason to look at all markets, but never to bind them.
     if inputs and inputs.is_empty and not stage.binds:
@@ -44,7 +44,7 @@ def _around(day: date | None, inputs: Batch | None, imposed: Sequence[Schedule],
     return Interval(min(ends), max(ends)) if ends else None
 
 
-def _is_concerned(known: Known, stage: Stage, inputs: Batch, imposed: Sequence[Schedule]) -> bool:
+def _is_concerned(known: KnownMarket, stage: Stage, inputs: Batch, imposed: Sequence[Schedule]) -> bool:
     is_set = any(given.id == held.id and given.interval == held.interval for given in imposed for held in known.imposed)
     if not stage.binds or known.state.is_closed:
         return is_set or any(map(known.holds, inputs.schedules))

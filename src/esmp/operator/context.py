@@ -5,7 +5,7 @@ from datetime import datetime
 
 from esmp.ledger.store import MarketState, Records
 from esmp.matching.sides import key_of
-from esmp.matching.terms import share_of
+from esmp.matching.terms import Terms
 from esmp.model.capacity import Capacity
 from esmp.model.documents import DAY_AHEAD, INTRADAY_TOTAL, Market, Rights, Schedule, Submitter
 from esmp.model.profile import Profile
@@ -62,7 +62,9 @@ def submission_of(
 def _confirmed_for(schedule: Schedule, market: Market, profile: Profile, records: Records) -> dict[str, Series]:
     keys = [key_of(series, profile) for series in schedule.series]
     standing = records.standing(market, keys)
+    terms = Terms(profile=profile, far_sides=records.far_sides(market.operator))
     shares = (
-        share_of(schedule, series, standing.get(key, ())) for series, key in zip(schedule.series, keys, strict=True)
+        terms.share_of(schedule, series, standing.get(key, ()))
+        for series, key in zip(schedule.series, keys, strict=True)
     )
     return {series.id: share for series, share in zip(schedule.series, shares, strict=True) if share}

@@ -13,7 +13,7 @@ from esmp.operator.desk import Desk
 
 
 @dataclass(frozen=True)
-class Known:
+class KnownMarket:
     market: Market
     state: MarketState
     profile: Profile
@@ -31,23 +31,23 @@ class Known:
         return self.market[:2] == schedule.market[:2] and self.continues(schedule.process_type)
 
 
-def known_markets(desk: Desk, records: Records, near: Interval | None) -> dict[Market, Known]:
+def known_markets(desk: Desk, records: Records, near: Interval | None) -> dict[Market, KnownMarket]:
     """Those that have a schedule, a series of the operator's, or a cut-off; in order."""
     orders = records.directives(Schedule, near)
     ends = [end for span in (near, *(order.interval for order in orders)) if span for end in span]
     states = records.markets(Interval(min(ends), max(ends)) if near else None)
-    known = {m: Known(m, state, desk.profile_of(state), records.submitters(m), ()) for m, state in states.items()}
+    known = {m: KnownMarket(m, state, desk.profile_of(state), records.submitters(m), ()) for m, state in states.items()}
     imposed: dict[Market, list[Schedule]] = defaultdict(list)
     for order in orders:
         imposed[market_of_order(order, known, desk.profile)].append(order)
     for market, listed in imposed.items():
         state = states.get(market, MarketState())
         submitters = known[market].submitters if market in known else ()
-        known[market] = Known(market, state, desk.profile_of(state), submitters, listed)
+        known[market] = KnownMarket(market, state, desk.profile_of(state), submitters, listed)
     return {m: one for m, one in sorted(known.items()) if one.submitters or one.imposed or one.state.is_closed}
 
 
-def market_of_order(order: Schedule, known: Mapping[Market, Known], profile: Profile) -> Market:
+def market_of_order(order: Schedule, known: Mapping[Market, KnownMarket], profile: Profile) -> Market:
     """The operator may write its schedule to itself, from itself, or both; and for a part of the day only."""
     fitting = [
         one
@@ -60,7 +60,7 @@ def market_of_order(order: Schedule, known: Mapping[Market, Known], profile: Pro
     ]
     named = {party for series in order.series for party in (series.key.in_party, series.key.out_party)}
 
-    def claim(one: Known) -> tuple[int, int, bool, Market]:
+    def claim(one: KnownMarket) -> tuple[int, int, bool, Market]:
         """A stranger's schedule for an odd interval must not draw the order away from the parties' market."""
         concerned = sum(submitter.party in named for submitter in one.submitters)
         return concerned, len(one.submitters), one.market.operator == order.receiver, one.market

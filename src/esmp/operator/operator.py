@@ -9,12 +9,13 @@ from esmp.errors import EsmpError, warn
 from esmp.ledger import LedgerSource
 from esmp.matching.policies import Policy
 from esmp.model.documents import Schedule
+from esmp.model.time import utc_text
 from esmp.operator import directives
 from esmp.operator.arrival import ReceivedAt, arrive
 from esmp.operator.batch import Batch, receive_all
 from esmp.operator.choosing import chosen_markets, day_given
 from esmp.operator.desk import Desk, NewId
-from esmp.operator.markets import Known, known_markets, market_of_order
+from esmp.operator.markets import KnownMarket, known_markets, market_of_order
 from esmp.operator.requests import Requests, check_request
 from esmp.operator.results import Outcome
 from esmp.operator.run import Run, Send
@@ -125,7 +126,7 @@ class Operator:
         imposed, self._just_imposed = self._just_imposed, []
         chosen = chosen_markets(self._desk, day, process, stage, inputs, imposed)
         if not chosen and (inputs is None or inputs.is_empty):
-            asked = f" for {day}" if day else ""
+            asked = (f" for {day}" if day else "") + (f" before {utc_text(stage.until)}" if stage.until else "")
             run.errors.append(EsmpError(f"there is nothing to settle{asked}: {self._desk.store.why_empty()}"))
         run.check([one.market for one in chosen], stage)
         for one in chosen:
@@ -133,7 +134,7 @@ class Operator:
         run.cautions |= dict.fromkeys(_about_the_choice(chosen, run.closed if not (day or inputs) else []))
 
 
-def _about_the_choice(chosen: list[Known], closed_unnamed: list[Known]) -> Iterable[str]:
+def _about_the_choice(chosen: list[KnownMarket], closed_unnamed: list[KnownMarket]) -> Iterable[str]:
     if any(one.submitters for one in chosen):
         for order in (order for one in chosen if not one.submitters for order in one.imposed if order.series):
             yield f"no schedule shares the operator, interval and process type of the imposed {order.id}"

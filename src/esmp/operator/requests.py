@@ -10,7 +10,7 @@ from esmp.model.periods import added_steps, in_single_periods
 from esmp.model.time import overlap
 from esmp.operator.arrival import Arrival
 from esmp.operator.desk import receipt_for
-from esmp.operator.markets import Known, known_markets
+from esmp.operator.markets import KnownMarket, known_markets
 from esmp.operator.results import Receipt
 from esmp.operator.run import Run
 from esmp.operator.snapshot import Snapshot, Telling
@@ -65,7 +65,7 @@ class Requests:
         with desk.store.writing() as records:
             records.add_document(asking.payload, received_at, replies or [self.refusals[-1].reply])
 
-    def _reports(self, known: Known, request: StatusRequest) -> list[Reply]:
+    def _reports(self, known: KnownMarket, request: StatusRequest) -> list[Reply]:
         """If this run sends them anyway, they are not sent twice."""
         market = known.market
         on_their_way = [reply for reply in self.run.reports.get(market, ()) if _is_own(reply, request)]
@@ -112,7 +112,7 @@ def _is_own(reply: Reply, request: StatusRequest) -> bool:
     return request.sender == reply.recipient and request.subject in (None, reply.party)
 
 
-def _is_asked_for(known: Known, request: StatusRequest) -> bool:
+def _is_asked_for(known: KnownMarket, request: StatusRequest) -> bool:
     market, process = known.market, request.process_type
     is_whole_day = process == WHOLE_DAY and market.process_type in known.profile.same_schedule
     names_process = process is None or is_whole_day or known.continues(process)

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, cast
 
 from esmp.errors import EsmpError
-from esmp.matching.settling import Settlement
+from esmp.matching.settlement import Settlement
 from esmp.model.documents import Market
 from esmp.outgoing import Reply
 from esmp.rules.book import Finding

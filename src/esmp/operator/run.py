@@ -7,12 +7,12 @@ from dataclasses import dataclass, field, replace
 from esmp.errors import DocumentError, EsmpError, warn
 from esmp.ledger.store import Records, Topic
 from esmp.matching.policies import Policy
-from esmp.matching.settling import Settlement
+from esmp.matching.settlement import Settlement
 from esmp.matching.sharing import confirmed
 from esmp.model.documents import Market, Schedule
 from esmp.operator.cautions import cautions, counterparts_elsewhere
 from esmp.operator.desk import Desk
-from esmp.operator.markets import Known, known_markets
+from esmp.operator.markets import KnownMarket, known_markets
 from esmp.operator.snapshot import Snapshot, topic_of
 from esmp.operator.stage import Stage
 from esmp.outgoing import Reply, content_of
@@ -47,7 +47,7 @@ class Run:
         self.gists: dict[Market, dict[Topic, str | None]] = defaultdict(dict)
         self.settled: dict[Market, list[Settlement] | None] = {}
         """None for a market whose final replies were given earlier."""
-        self.closed: list[Known] = []
+        self.closed: list[KnownMarket] = []
         self.errors: list[EsmpError] = []
         self.cautions: dict[str, None] = {}
 
@@ -108,7 +108,7 @@ class Run:
                 records.add_reports(market, self.stamp.now, portion)
         self._take(result)
 
-    def _known(self, records: Records, market: Market) -> Known:
+    def _known(self, records: Records, market: Market) -> KnownMarket:
         known = known_markets(self.desk, records, market.interval)
         if market not in known:
             raise EsmpError(f"another run has just changed the market of {market.interval}: run again")

@@ -11,13 +11,14 @@ from esmp.dialects.writing import to_xml
 from esmp.errors import DocumentError, EsmpError
 from esmp.ledger.store import Records, Topic
 from esmp.matching.policies import Policy
-from esmp.matching.settling import Settlement, settle
+from esmp.matching.settlement import Settlement
+from esmp.matching.settling import settle
 from esmp.matching.terms import Terms
 from esmp.model.cutting import splits_a_step
 from esmp.model.documents import AnomalyReport, Dialect, InForce, Schedule
 from esmp.model.time import local_text, to_tick
 from esmp.operator.context import capacity_in, final_time
-from esmp.operator.markets import Known
+from esmp.operator.markets import KnownMarket
 from esmp.operator.stage import Stage
 from esmp.outgoing import Reply, squeezed
 from esmp.replies import summary
@@ -40,14 +41,14 @@ def topic_of(statement: Statement, kind: str) -> Topic:
 
 @dataclass(frozen=True)
 class Snapshot:
-    known: Known
+    known: KnownMarket
     in_force: list[InForce]
     terms: Terms
     told: Mapping[Topic, str]
     has_rights: bool
 
     @classmethod
-    def take(cls, records: Records, known: Known, policy: Policy | None) -> "Snapshot":
+    def take(cls, records: Records, known: KnownMarket, policy: Policy | None) -> "Snapshot":
         market, state = known.market, known.state
         in_force = [held for submitter in known.submitters if (held := records.in_force(submitter))]
         in_force.sort(key=lambda held: (held.schedule.created, held.schedule.sender, held.schedule.party))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import gt, ne
 
-from esmp.matching.settling import Authority, Fault, Settlement
+from esmp.matching.settlement import Authority, Fault, Settlement
 from esmp.matching.sharing import shares
 from esmp.matching.sides import Claim, Side
 from esmp.matching.terms import Terms

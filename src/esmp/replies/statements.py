@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from esmp.matching.settling import Settlement
+from esmp.matching.settlement import Settlement
 from esmp.matching.sides import Side
 from esmp.model.documents import OPERATOR_ROLES, InForce, Refusal, Schedule
 from esmp.model.profile import Profile

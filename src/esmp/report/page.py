@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import partial
 from itertools import groupby
 
-from esmp.matching.settling import Fault, Settlement
+from esmp.matching.settlement import Fault, Settlement
 from esmp.model.curve import EXACT, Curve, align, combine, differences
 from esmp.model.documents import Market
 from esmp.model.time import Interval, between, day_of

@@ -135,7 +135,7 @@ def balance(submission: Submission) -> Iterator[Finding]:
     and exports."""
     by_measure: dict[str, list[tuple[Series, int]]] = defaultdict(list)
     for series in submission.schedule.series:
-        if direction := _direction(series.key, submission):
+        if direction := direction_of(series.key, submission):
             by_measure[measure_of(series.unit)].append((series, direction))
     for flows in by_measure.values():
         curves, worth = rates([series for series, _ in flows])
@@ -152,7 +152,7 @@ def balance(submission: Submission) -> Iterator[Finding]:
             break
 
 
-def _direction(key: SeriesKey, submission: Submission) -> int:
+def direction_of(key: SeriesKey, submission: Submission) -> int:
     """1 if the series brings the party energy, -1 if it takes some away, 0 if it is not the party's."""
     schedule, profile = submission.schedule, submission.profile
     if key.business_type in PRODUCTION + CONSUMPTION:

@@ -11,7 +11,7 @@ from esmp.model.curve import EXACT, ZERO
 from esmp.model.documents import Schedule
 from esmp.model.series import Identifier
 from esmp.rules.book import Submission
-from esmp.rules.document import _direction
+from esmp.rules.document import direction_of
 from esmp.tables.schedule import header_from
 from esmp.trader.line import Column, Line
 from esmp.trader.standing import Standing
@@ -31,7 +31,7 @@ def net_position(standing: Standing) -> dict[str, Position]:
     submission = Submission(schedule=schedule, profile=standing.profile, received_at=schedule.created)
     by_unit: dict[str, dict[Line, int]] = defaultdict(dict)
     for line in standing.lines:
-        if sign := _direction(line.series.key, submission):
+        if sign := direction_of(line.series.key, submission):
             by_unit[line.series.unit][line] = sign
     positions = {}
     for unit, signs in by_unit.items():
