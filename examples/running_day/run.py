@@ -18,13 +18,13 @@ drafts: dict[str, esmp.Draft] = {}
 def send(party: str, deals: str) -> None:
     """A trader turns its deals into the next version, and the operator acknowledges that."""
     drafts[party] = esmp.build(HERE / deals, sender=party, day=DAY, profile=profile, previous=drafts.get(party))
-    operator.receive(drafts[party].xml)
+    operator.receive(drafts[party])
 
 
 def show(step: str, outcome: esmp.Outcome) -> None:
     """What Birch is confirmed at, in the three hours in which something happens."""
     [confirmation] = (reply for reply in outcome.replies if (reply.party, reply.kind) == (BIRCH, "confirmation"))
-    rows = [row for row in esmp.rows(confirmation.xml) if row.start.astimezone(ZONE).hour in (6, 14, 18)]
+    rows = [row for row in esmp.rows(confirmation) if row.start.astimezone(ZONE).hour in (6, 14, 18)]
     bought = " ".join(str(row.quantity) for row in rows if row.series.startswith("BUY"))
     exported = " ".join(str(row.quantity) for row in rows if not row.series.startswith("BUY"))
     print(f"{step:28} bought {bought:8}  exported {exported}")

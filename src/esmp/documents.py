@@ -1,13 +1,12 @@
 """From what a caller hands over to a binding or the model, and from the model to a binding."""
 
-import os
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeAlias
 
 from esmp.codec.catalogue import entry_of, is_document
-from esmp.codec.reader import LocalCodes, decode
+from esmp.codec.reader import EVERY_CODE, LocalCodes, decode
 from esmp.codec.source import Payload, Source, load, members, named
 from esmp.codec.writer import draft
 from esmp.dialects.reading import to_model
@@ -17,20 +16,24 @@ from esmp.files import files_in
 from esmp.model.documents import AnomalyReport, Confirmation, Document, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Series
-from esmp.rules.book import Submission
-from esmp.rules.verdict import judge
+from esmp.rules.verdict import expected
 from esmp_bindings.registry import Binding
 
 Input: TypeAlias = Source | Binding
-"""A path, bytes, a binary file, or a document from `esmp_bindings`."""
+"""A path, bytes, a binary file, a draft, a reply, or a document from `esmp_bindings`."""
 
 
 def read_binding(
-    payload: Payload, local_codes: LocalCodes, *, strict: bool = False, expected: type | None = None
+    payload: Payload,
+    local_codes: LocalCodes,
+    *,
+    strict: bool = False,
+    expected: type | None = None,
+    as_columns: bool = False,
 ) -> Any:
     """Warns of each deviation that it passes over."""
     with named(payload.name):
-        document, deviations = decode(payload.data, strict=strict, local_codes=local_codes)
+        document, deviations = decode(payload.data, strict=strict, local_codes=local_codes, as_columns=as_columns)
         if expected is not None and not isinstance(document, expected):
             found, wanted = (f"{c.__module__}.{c.__name__}" for c in (type(document), expected))
             raise refusal(f"this is a {found}, not a {wanted}", element=entry_of(document).root)
@@ -39,8 +42,8 @@ def read_binding(
     return document
 
 
-def binding_of(source: Input, profile: Profile) -> tuple[Any, str | None]:
-    """Read tolerantly, with the source's name."""
+def binding_of(source: Input, profile: Profile, *, as_columns: bool = False) -> tuple[Any, str | None]:
+    """Read tolerantly, with the source's name. `as_columns` is for a caller that needs no object for each point."""
     if is_document(source):
         data, problems = draft(source, profile.local_codes)
         # What a tolerant read gives, such as a long identifier, is welcome if it comes back unchanged.
@@ -50,7 +53,7 @@ def binding_of(source: Input, profile: Profile) -> tuple[Any, str | None]:
                 return again, None
         raise DocumentError(problems or [Problem("it holds a blank where a value is needed")])
     payload = load(source)
-    return read_binding(payload, profile.local_codes), payload.name
+    return read_binding(payload, profile.local_codes, as_columns=as_columns), payload.name
 
 
 def schedule_of(binding: object, profile: Profile) -> Schedule:
@@ -62,12 +65,10 @@ def schedule_of(binding: object, profile: Profile) -> Schedule:
 
 def accepted_part(previous: Input, profile: Profile) -> Schedule:
     """The caller vouches that it was accepted, but not that every series in it was."""
-    binding, name = binding_of(previous, profile)
+    binding, name = binding_of(previous, profile, as_columns=True)
     with named(name):
         schedule = schedule_of(binding, profile)
-    # Without the version before it, nothing can be said of its gates.
-    submission = Submission(schedule=schedule, profile=replace(profile, gates=()), received_at=schedule.created)
-    return judge(submission).in_force or schedule
+    return expected(schedule, None, profile) or schedule
 
 
 def in_dialect(document: Document, domain: str | None = None) -> Any:
@@ -94,10 +95,20 @@ def _common_area(series: tuple[Series, ...], given: str | None) -> Identifier:
     return Identifier(given)
 
 
+def listed(sources: Any) -> Iterable[Any]:
+    """One source may stand for a list of them."""
+    is_one = isinstance(sources, str | bytes | bytearray | memoryview | Payload) or hasattr(sources, "read")
+    return [sources] if is_one or not isinstance(sources, Iterable) else sources
+
+
 def each_source(sources: Any) -> Iterator[Input]:
-    """One source may stand for a list of them, and a folder stands for its files."""
-    is_one = isinstance(sources, str | bytes | os.PathLike | Payload) or hasattr(sources, "read")
-    return files_in([sources] if is_one or is_document(sources) else sources or ())
+    """A folder stands for its files."""
+    return files_in(() if sources is None else listed(sources))
+
+
+def payload_of(source: Input) -> Payload:
+    """A binding is written as well as it can be."""
+    return Payload(draft(source, EVERY_CODE)[0]) if is_document(source) else load(source)
 
 
 def documents_in(source: Input) -> Iterable[Input]:

@@ -104,10 +104,14 @@ def _staged(folder: Path, name: str, data: bytes) -> Iterator[Path]:
             staged.unlink()
 
 
+def is_folder(source: object) -> bool:
+    return isinstance(source, str | os.PathLike) and os.path.isdir(source)  # noqa: PTH112 (never raises)
+
+
 def files_in(sources: Iterable[Any]) -> Iterator[Any]:
     """Each source, with a folder replaced by all the files below it that are not hidden."""
     for source in sources:
-        if isinstance(source, str | os.PathLike) and os.path.isdir(source):  # noqa: PTH112 (never raises)
+        if is_folder(source):
             below = (path for path in sorted(Path(source).rglob("*")) if path.is_file())
             yield from (p for p in below if not any(part.startswith(".") for part in p.relative_to(source).parts))
         else:

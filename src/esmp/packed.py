@@ -49,8 +49,13 @@ class Packed(Sequence[Decimal]):
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Packed):
-            return self.text == other.text or _unpacked(self.text) == _unpacked(other.text)
-        return _unpacked(self.text) == other
+            return self.text == other.text or (self._first == other._first and tuple(self) == tuple(other))
+        return isinstance(other, tuple) and other[:1] == (self._first,) and tuple(self) == other
+
+    @property
+    def _first(self) -> Decimal:
+        """Where that differs, the rest need not be unpacked."""
+        return Decimal(self.text.partition(" ")[0])
 
     def __hash__(self) -> int:
         return hash(_unpacked(self.text))

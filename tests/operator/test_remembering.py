@@ -213,3 +213,9 @@ def test_a_ledger_of_format_1_runs_on(old_ledger):
     assert [Xml.of(reply.xml).field("id") for reply in operator.confirm("2026-01-16").replies] == ["R6", "R7"]
     assert not is_open(old_ledger, hours(24, 26))
     assert list(esmp.Ledger(old_ledger).entries())[:6] == entries
+
+
+def test_status_reads_a_ledger_under_its_profile(ledger, profile):
+    versions = [schedule("cim-5.2", production()), schedule("cim-5.2", production(), process="A18", version=2)]
+    esmp.confirm(versions, ledger=ledger, profile=profile(same_schedule=["A01", "A18"]))
+    assert [(entry.sent_version, entry.state) for entry in esmp.status(ledger=ledger)] == [(2, "confirmed")]

@@ -39,6 +39,7 @@ def test_the_matched_value_is_cut_to_the_right(border, kind):
     day = border(using("X", 50))
     day.operator.grant(rights(kind, right([60, 50, "40.12345"], interval=hours(0, 3))))
     replies = day.confirm()
+    assert "cut to the capacity right" in replies.outcome.report()
     for party in (ALDER, NEIGHBOUR):
         cut = replies.confirmation[party].confirmed["X"]
         assert (cut.quantities, cut.codes) == ([50, 50, Decimal("40.12345")] + [0] * 21, ["A63", "A27"])

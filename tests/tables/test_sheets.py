@@ -19,6 +19,7 @@ from tests.kit import (
     HOME,
     NEIGHBOUR,
     NOW,
+    PROJECT,
     SPRING,
     Xml,
     hours,
@@ -304,3 +305,10 @@ def test_an_export_says_what_will_not_come_back(one, cause):
 def test_the_previous_versions_type_is_kept_whatever_it_is():
     draft = esmp.build(as_csv(table()), previous=schedule(type="A08"))
     assert Xml.of(esmp.write(draft.document)).get("type") == "A08"
+
+
+def test_a_table_of_deals_below_a_schedule_is_a_note():
+    sheet = (PROJECT / "examples/sheet.csv").read_bytes()
+    with pytest.warns(esmp.EsmpWarning, match="passed over"):
+        draft = esmp.build(sheet + b"side,counterpart,start,end,quantity\n")
+    assert {row.series for row in esmp.rows(draft)} == {"FROM-CEDAR", "FURNACE"}

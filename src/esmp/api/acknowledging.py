@@ -9,8 +9,7 @@ from esmp.ledger import LedgerSource
 from esmp.model.documents import InForce, Schedule
 from esmp.operator import directives
 from esmp.operator.arrival import ReceivedAt, arrive
-from esmp.operator.cautions import unchecked_borders
-from esmp.operator.context import capacity_in, submission_of
+from esmp.operator.context import capacity_in, submission_of, unchecked_borders
 from esmp.operator.desk import Desk, NewId
 from esmp.operator.results import Receipt
 from esmp.profiles import ProfileSource

@@ -35,7 +35,7 @@ def build(
     to: str | None = None,
     *,
     profile: ProfileSource = None,
-    previous: Input | Draft | Iterable[Input | Draft] | None = None,
+    previous: Input | Iterable[Input] | None = None,
     sheet: str | None = None,
     decimal_mark: Literal[".", ","] | None = None,
     encoding: str | None = None,

@@ -5,12 +5,11 @@ from datetime import datetime, tzinfo
 from decimal import Decimal
 from typing import Any
 
-from esmp.codec.catalogue import entry_of, is_document
-from esmp.codec.reader import decode
-from esmp.codec.source import load, members, named
+from esmp.codec.catalogue import entry_of
+from esmp.codec.source import named
 from esmp.dialects.outline import Outline, outline_of
 from esmp.dialects.reading import to_model
-from esmp.documents import Input, binding_of
+from esmp.documents import Input, binding_of, documents_in
 from esmp.errors import EsmpError, printable, quoted, warn
 from esmp.model.documents import Acknowledgement
 from esmp.model.profile import Profile
@@ -49,24 +48,12 @@ def _cell(value: Any) -> str | Decimal | None:
 
 
 def _stretches(source: Input, profile: Profile, blocks: bool) -> Iterator[Stretch]:
-    for binding, name in _documents_in(source, profile):
+    for document in documents_in(source):
+        binding, name = binding_of(document, profile, as_columns=True)
         with named(name):
             outline = outline_of(binding, profile.time_zone)
             warn_of_empty(binding, outline, name, profile.time_zone)
             yield from stretches_of(outline, blocks=blocks)
-
-
-def _documents_in(source: Input, profile: Profile) -> Iterator[tuple[object, str | None]]:
-    """Read tolerantly. Plain points stay columns, since no object is needed for each."""
-    if is_document(source):
-        yield binding_of(source, profile)
-        return
-    for data, name in members(load(source)):
-        with named(name):
-            binding, deviations = decode(data, strict=False, local_codes=profile.local_codes, as_columns=True)
-        for deviation in deviations:
-            warn(f"{name}: {deviation}" if name else str(deviation))
-        yield binding, name
 
 
 def warn_of_empty(binding: object, outline: Outline, name: str | None, zone: tzinfo) -> None:

@@ -1,5 +1,6 @@
 """What all commands share: their input and output, their common options, and their exit status."""
 
+import gc
 import os
 import sys
 import traceback
@@ -32,6 +33,14 @@ output_option = click.option("-o", "--output", type=FILE, metavar="OUT", help="W
 
 class Commands(click.Group):
     """Turns the library's warnings and errors into lines for a person, and into the exit status."""
+
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        """Only as the program itself. What it loads stays in use to its end, so looking for garbage there is wasted."""
+        gc.set_threshold(100_000)
+        try:
+            return super().__call__(*arguments, **options)
+        finally:
+            gc.freeze()
 
     def make_context(self, *arguments: Any, **options: Any) -> click.Context:
         with _never_mistaken_for_done():

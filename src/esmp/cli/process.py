@@ -1,6 +1,5 @@
 """Commands that run the scheduling process: ack, confirm and rules."""
 
-import gc
 import os
 import sys
 import textwrap
@@ -134,8 +133,6 @@ def confirm(
         raise click.UsageError(f"there is nothing to confirm: give schedules, a folder of them, or --ledger{missing}")
     _check_writable(out)  # Fail before anything is recorded.
 
-    # A large day is a million small objects that all stay in use, so looking for garbage among them is wasted.
-    gc.set_threshold(100_000)
     operator = esmp.Operator(profile, ledger)
     operator.grant([source(name) for name in rights])
     if impose:

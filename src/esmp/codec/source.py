@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import accumulate, chain
 from pathlib import Path, PurePosixPath
-from typing import IO, NamedTuple, TypeAlias
+from typing import IO, NamedTuple, Protocol, TypeAlias, runtime_checkable
 
 from esmp.errors import DocumentError, EsmpError, refusal
 from esmp.limits import MAX_BYTES, MAX_MEMBERS
@@ -34,7 +34,17 @@ class Payload(NamedTuple):
     name: str | None = None
 
 
-Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | Payload
+@runtime_checkable
+class Finished(Protocol):
+    """A draft or a reply: it stands for the file that it would be saved as."""
+
+    @property
+    def file_name(self) -> str: ...
+    @property
+    def xml(self) -> bytes: ...
+
+
+Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | Payload | Finished
 
 
 def load(source: Source) -> Payload:
@@ -51,6 +61,8 @@ def load(source: Source) -> Payload:
                 return load(file)
         except (OSError, ValueError) as error:
             raise EsmpError(f"{source}: {getattr(error, 'strerror', None) or error}") from error
+    if isinstance(source, Finished):
+        return Payload(source.xml, source.file_name)
     if not hasattr(source, "read") or not isinstance(source.read(0), bytes):
         raise EsmpError(f"expected a path, bytes or a file opened with 'rb', not {type(source).__name__}")
     name = getattr(source, "name", None)

@@ -1,5 +1,6 @@
 """The store of a day's state: a ledger on disk, or the same in memory. docs/ledger.md gives the format."""
 
+import json
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -37,7 +38,7 @@ class Ledger:
         """Every received document, in the order of receipt."""
         from esmp.ledger.database import rows
 
-        for number, name, content, received_at in _each(self, "documents", "name, content, received_at"):
+        for number, name, content, received_at in _each(self.path, "documents", "name, content, received_at"):
             replies = rows(self.path, "SELECT content FROM replies WHERE document = ? ORDER BY id", [number])
             answers = tuple(unsqueezed(reply) for (reply,) in replies)
             yield LedgerEntry(name, content, datetime.fromisoformat(received_at), answers)
@@ -52,23 +53,39 @@ def open_store(ledger: LedgerSource, zone: tzinfo) -> Store:
         return MemoryStore()
     from esmp.ledger.disk import DiskStore
 
-    return DiskStore(ledger.path if isinstance(ledger, Ledger) else Path(ledger), zone)
+    return DiskStore(_path(ledger), zone)
 
 
-def correspondence(ledger: Ledger) -> Iterator[Payload]:
+def correspondence(ledger: LedgerSource) -> Iterator[Payload]:
     """Every document that was received, then every reply that was given, the oldest first. Only reads."""
-    if not ledger.path.is_file():
-        raise EsmpError(f"there is no ledger {ledger.path}")
-    yield from (Payload(content, name) for _, content, name in _each(ledger, "documents", "content, name"))
-    for _, content, name in _each(ledger, "replies", "content, file_name"):
+    if ledger is None:
+        return
+    if not (path := _path(ledger)).is_file():
+        raise EsmpError(f"there is no ledger {path}")
+    yield from (Payload(content, name) for _, content, name in _each(path, "documents", "content, name"))
+    for _, content, name in _each(path, "replies", "content, file_name"):
         yield Payload(unsqueezed(content), name)
 
 
-def _each(ledger: Ledger, table: str, columns: str) -> Iterator[Any]:
+def last_profile(ledger: LedgerSource) -> str | None:
+    """That of the latest market that has been settled. Only reads."""
+    if ledger is None:
+        return None
+    from esmp.ledger.database import rows
+
+    states = rows(_path(ledger), "SELECT state FROM markets ORDER BY interval DESC", [], since_format=2)
+    return next(filter(None, (json.loads(state).get("profile") for (state,) in states)), None)
+
+
+def _path(ledger: Ledger | str | os.PathLike[str]) -> Path:
+    return ledger.path if isinstance(ledger, Ledger) else Path(ledger)
+
+
+def _each(path: Path, table: str, columns: str) -> Iterator[Any]:
     """A few rows at a time, so that the file is not held open while the caller works."""
     from esmp.ledger.database import rows
 
     query, last = f"SELECT id, {columns} FROM {table} WHERE id > ? ORDER BY id LIMIT 8", 0
-    while found := rows(ledger.path, query, [last]):
+    while found := rows(path, query, [last]):
         yield from found
         last = found[-1][0]

@@ -68,13 +68,13 @@ def format_of(database: sqlite3.Connection, path: Path) -> int:
     return int(version)
 
 
-def rows(path: Path, query: str, parameters: Sequence[object]) -> list[Any]:
-    """From the tables that all formats have. It creates and migrates nothing."""
+def rows(path: Path, query: str, parameters: Sequence[object], *, since_format: int = 1) -> list[Any]:
+    """It creates and migrates nothing, so a file that is too old for the query has no rows."""
     if not path.exists():
         return []
     with connection(path, create=False) as database:
         database.execute("BEGIN")
-        return database.execute(query, parameters).fetchall() if format_of(database, path) else []
+        return database.execute(query, parameters).fetchall() if format_of(database, path) >= since_format else []
 
 
 def _name(error: sqlite3.Error) -> str:

@@ -17,6 +17,8 @@ ZERO = Decimal(0)
 EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
 """Sums and products that never round, whatever the caller's decimal context says."""
 
+_SUMMED_AT_ONCE = 64
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Curve:
@@ -37,9 +39,7 @@ class Curve:
         if not isinstance(other, Curve):
             return NotImplemented
         mine, theirs = (self.values, other.values) if self.edges == other.edges else align([self, other])[1]
-        if isinstance(mine, Packed) and isinstance(theirs, Packed):
-            return mine == theirs
-        return tuple(mine) == tuple(theirs)
+        return _comparable(mine) == _comparable(theirs)
 
     def __neg__(self) -> "Curve":
         return Curve(self.edges, tuple(map(EXACT.minus, self.values)), self.grain)
@@ -51,6 +51,10 @@ class Curve:
     def where(self, test: Callable[[Decimal], object]) -> tuple[Interval, ...]:
         """The intervals whose quantity passes the test, with neighbours merged."""
         return intervals_where(self.edges, map(test, self.values))
+
+
+def _comparable(values: Sequence[Decimal]) -> Sequence[Decimal]:
+    return values if isinstance(values, Packed) else tuple(values)
 
 
 def values_at(curve: Curve, ticks: Iterable[int]) -> Sequence[Decimal]:
@@ -91,6 +95,10 @@ def common_grain(curves: Iterable[Curve]) -> int:
 def total(curves: Sequence[Curve]) -> Curve:
     if len(curves) < 2:
         return curves[0] if curves else Curve()
+    if len(curves) <= _SUMMED_AT_ONCE and all(curve.edges == curves[0].edges for curve in curves):
+        with decimal.localcontext(EXACT):
+            sums = map(sum, zip(*(curve.values for curve in curves[1:]), strict=True), curves[0].values)
+            return Curve(curves[0].edges, tuple(sums), common_grain(curves))
     # Half by half, so that many curves with edges of their own are not each laid over all the edges.
     half = len(curves) // 2
     return combine(EXACT.add, total(curves[:half]), total(curves[half:]))

@@ -1,14 +1,13 @@
 """What the operator should know of a run, though nothing stops it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from esmp.ledger.store import Records
 from esmp.matching.settlement import Fault
 from esmp.matching.sides import Pair, key_of, one_way
-from esmp.model.capacity import Capacity
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, far_sides_in, relays
-from esmp.model.series import EXPLICIT_CAPACITY, border_of
 from esmp.model.time import overlap
+from esmp.operator.context import unchecked_borders
 from esmp.operator.snapshot import Snapshot
 from esmp.rules.book import listing
 
@@ -29,13 +28,6 @@ def cautions(snapshot: Snapshot, settings: str) -> Iterator[str]:
 
 def _is_from_an_agent(schedule: Schedule) -> bool:
     return schedule.sender != schedule.party and not all(relays(schedule, series.key) for series in schedule.series)
-
-
-def unchecked_borders(schedules: Sequence[Schedule], capacity: Capacity) -> Iterator[str]:
-    explicit = (one for schedule in schedules for one in schedule.series if one.key.business_type == EXPLICIT_CAPACITY)
-    borders = {border_of(series.key) for series in explicit if not series.curve.is_zero} - capacity.borders
-    for border in sorted(map(sorted, borders)):
-        yield f"no capacity rights are given between {' and '.join(border)} for that day, so none are checked there"
 
 
 def counterparts_elsewhere(snapshot: Snapshot, records: Records) -> Iterator[str]:

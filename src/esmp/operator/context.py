@@ -1,6 +1,6 @@
 """Gathers from the store all that the rules need to know of one schedule."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 
 from esmp.ledger.store import MarketState, Records
@@ -9,7 +9,7 @@ from esmp.matching.terms import Terms
 from esmp.model.capacity import Capacity
 from esmp.model.documents import DAY_AHEAD, INTRADAY_TOTAL, Market, Rights, Schedule, Submitter
 from esmp.model.profile import Profile
-from esmp.model.series import EXPLICIT_CAPACITY, Series
+from esmp.model.series import EXPLICIT_CAPACITY, Series, border_of
 from esmp.model.time import Interval, overlap
 from esmp.rules.book import Known, Submission
 
@@ -26,6 +26,13 @@ def final_time(market: Market, state: MarketState) -> Interval | None:
 
 def capacity_in(records: Records, span: Interval) -> Capacity:
     return Capacity.of(records.directives(Rights, span), records.directives(Rights, span, replaced=True), span)
+
+
+def unchecked_borders(schedules: Sequence[Schedule], capacity: Capacity) -> Iterator[str]:
+    explicit = (one for schedule in schedules for one in schedule.series if one.key.business_type == EXPLICIT_CAPACITY)
+    borders = {border_of(series.key) for series in explicit if not series.curve.is_zero} - capacity.borders
+    for border in sorted(map(sorted, borders)):
+        yield f"no capacity rights are given between {' and '.join(border)} for that day, so none are checked there"
 
 
 def submission_of(

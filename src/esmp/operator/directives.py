@@ -3,11 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from esmp.codec.catalogue import is_document
-from esmp.codec.source import Payload, load, named
-from esmp.codec.writer import draft
+from esmp.codec.source import Payload, named
 from esmp.dialects.reading import rights_of
-from esmp.documents import Input, binding_of, documents_in, each_source
+from esmp.documents import Input, binding_of, documents_in, each_source, payload_of
 from esmp.errors import DocumentError, Problem, refusal, warn
 from esmp.ledger.store import Directive
 from esmp.limits import MAX_DIGITS
@@ -41,13 +39,12 @@ def grant(desk: Desk, sources: Input | Iterable[Input]) -> int:
     """How many documents there were. All are read before any counts."""
     documents = []
     for source in (one for given in each_source(sources) for one in documents_in(given)):
-        payload = Payload(draft(source, desk.profile.local_codes)[0]) if is_document(source) else load(source)
-        binding, _ = binding_of(source if is_document(source) else payload, desk.profile)
-        with named(payload.name):
+        binding, name = binding_of(source, desk.profile, as_columns=True)
+        with named(name):
             rights = rights_of(binding, desk.profile.time_zone)
             for series in rights.series:
                 _check_right(series)
-        documents.append((rights, payload))
+        documents.append((rights, payload_of(source)))
     for rights, payload in sorted(documents, key=lambda document: document[0].version):
         _enter(desk, rights, payload)
     return len(documents)

@@ -9,7 +9,7 @@ from esmp.ledger.store import Records, Topic
 from esmp.matching.policies import Policy
 from esmp.matching.settlement import Settlement
 from esmp.matching.sharing import confirmed
-from esmp.model.documents import Market, Schedule
+from esmp.model.documents import Dialect, Market, Schedule
 from esmp.operator.cautions import cautions, counterparts_elsewhere
 from esmp.operator.desk import Desk
 from esmp.operator.markets import KnownMarket, known_markets
@@ -20,6 +20,9 @@ from esmp.replies.reports import gist
 from esmp.replies.stamp import Stamp
 
 Send = Callable[[Sequence[Reply]], object] | None
+
+_FINAL = "final"
+"""Stands for the gist of a closed market's reply."""
 
 _BYTES_AT_ONCE = 4_000_000
 """Reports that bind nobody are recorded in portions, so that an acknowledgement never waits long."""
@@ -117,18 +120,19 @@ class Run:
     def _repeat(self, market: Market, replies: list[Reply]) -> None:
         self.settled[market] = None
         self.reports[market] += replies
-        self.gists[market] |= dict.fromkeys(map(_topic, replies), "final")
+        self.gists[market] |= dict.fromkeys(map(_topic, replies), _FINAL)
 
     def _work_out(self, snapshot: Snapshot, stage: Stage) -> _Result:
         result, is_partial = _Result(snapshot, stage), stage.part_of_day(snapshot.known.market)
-        heard = {str(one.sender): one.dialect for one in self.received if snapshot.known.holds(one)}
+        closes, heard = stage.name == "final" and not is_partial, self._dialects_heard(snapshot.known)
         for statement in snapshot.statements:
             # Once an anomaly is over, its return is news.
             if (anomalies := topic_of(statement, "anomaly_report")) in snapshot.told:
                 result.gists[anomalies] = None
             for telling in snapshot.tellings(statement, snapshot.dialect_of(statement, heard), stage, self.stamp):
-                topic, says = telling.topic, gist(telling.report)
-                is_binding = stage.binds and topic.kind == "confirmation"
+                topic, is_binding = telling.topic, stage.binds and telling.topic.kind == "confirmation"
+                # Nothing follows the last cut-off that could be compared with it.
+                says = _FINAL if closes and (is_binding or not self.changes_only) else gist(telling.report)
                 if self.changes_only and not is_binding and snapshot.told.get(topic) == says:
                     result.gists.pop(topic, None)
                     continue
@@ -141,9 +145,12 @@ class Run:
                     result.gists[topic] = says
         return result
 
+    def _dialects_heard(self, known: KnownMarket) -> dict[str, Dialect]:
+        return {schedule.sender: schedule.dialect for schedule in self.received if known.holds(schedule)}
+
     def _remember(self, records: Records, result: _Result) -> None:
         snapshot, known = result.snapshot, result.snapshot.known
-        heard = {str(one.sender): one.dialect for one in self.received if known.holds(one)}
+        heard = self._dialects_heard(known)
         state = replace(
             result.stage.leaves(known.market, known.state),
             runs=known.state.runs + 1,

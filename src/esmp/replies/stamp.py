@@ -28,8 +28,12 @@ def reply_dialect(recipient: Dialect, kind: str, profile: Profile) -> Dialect:
     return Dialect("cim", profile.replies.get(kind)) if recipient.family == "cim" else recipient
 
 
+def name_stem(day: date, party: str, operator: str, version: int | None) -> str:
+    """How the names of a schedule and its replies begin. Only letters, digits and hyphens come from the input."""
+    codes = (re.sub(r"[^A-Za-z0-9-]", "-", code) for code in (party, operator))
+    return "_".join([day.isoformat().replace("-", ""), "TPS", *codes, f"{version or 0:03}"])
+
+
 def file_name(reply: Document, day: date, version: int | None) -> str:
-    """Only letters, digits and hyphens come from the input."""
-    party, operator = (re.sub(r"[^A-Za-z0-9-]", "-", code) for code in (reply.receiver, reply.sender))
-    parts = (day.isoformat().replace("-", ""), "TPS", party, operator, f"{version or 0:03}", TAGS[type(reply)])
-    return f"{'_'.join(parts)}_{reply.created:{NAME_TIME}}.xml"
+    stem = name_stem(day, reply.receiver, reply.sender, version)
+    return f"{stem}_{TAGS[type(reply)]}_{reply.created:{NAME_TIME}}.xml"

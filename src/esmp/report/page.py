@@ -6,10 +6,10 @@ from decimal import Decimal
 from functools import partial
 from itertools import groupby
 
-from esmp.matching.settlement import Fault, Settlement
+from esmp.matching.settlement import Authority, Fault, Settlement
 from esmp.model.curve import EXACT, Curve, align, combine, differences
 from esmp.model.documents import Market
-from esmp.model.time import Interval, between, day_of
+from esmp.model.time import Interval, between, day_of, merged
 from esmp.report import chart, words
 from esmp.report.templates import CHARTS, environment
 from esmp.rules.book import Finding
@@ -20,7 +20,9 @@ Verdicts = Mapping[str, Sequence[tuple[str, Sequence[Finding]]]]
 def render(
     verdicts: Verdicts, errors: Sequence[str], markets: Mapping[Market, Sequence[Settlement] | None], zone: tzinfo
 ) -> str:
-    faults = [(market, one) for market, settled in markets.items() for one in settled or () if one.fault]
+    faults = [
+        (market, one) for market, settled in markets.items() for one in settled or () if one.fault or _cut_to_right(one)
+    ]
     faults.sort(key=lambda fault: _size(fault[1]), reverse=True)
     mismatches = [fault for fault in faults if fault[1].fault is not Fault.NO_COUNTERPART]
     alone = [fault for fault in faults if fault[1].fault is Fault.NO_COUNTERPART]
@@ -28,6 +30,7 @@ def render(
     templates.filters.update(
         interval=partial(words.interval_text, zone=zone),
         spans=_spans,
+        cut_to_right=_cut_to_right,
         day=partial(day_of, zone=zone),
         differing=lambda settlement: list(_differing(settlement)),
     )
@@ -53,7 +56,11 @@ def _size(settlement: Settlement) -> Decimal:
 
 
 def _spans(settlement: Settlement) -> tuple[Interval, ...]:
-    return differences(settlement.pair.buyer.curve, settlement.pair.seller.curve)
+    return merged([*differences(settlement.pair.buyer.curve, settlement.pair.seller.curve), *_cut_to_right(settlement)])
+
+
+def _cut_to_right(settlement: Settlement) -> list[Interval]:
+    return [span for ruling in settlement.rulings if ruling.by is Authority.CAPACITY for span in ruling.where]
 
 
 def _draw(market: Market, settlement: Settlement, zone: tzinfo) -> chart.Chart:

@@ -16,14 +16,13 @@ from esmp.model.calendar import has_known_calendar
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, IntervalError, Schedule, StatusRequest
 from esmp.model.periods import position_faults
 from esmp.model.series import FIXED_BLOCKS, Identifier, Period, Reason, Series
-from esmp.model.time import Interval, between, day_of, local_day, merged
+from esmp.model.time import Interval, between, day_of, local_day, local_text, merged
 from esmp.report.differences import difference_lines
 from esmp.report.words import (
     UNKNOWN_CALENDAR,
     code_text,
     counted,
     interval_text,
-    moment_text,
     plain,
     reason_text,
     title_of,
@@ -88,7 +87,7 @@ def _value_text(value: object, zone: tzinfo) -> str:
         return f"{value} (coding scheme {code_text(value.scheme)})"
     if isinstance(value, Decimal) and not has_too_many_digits([value]):
         return plain(value)
-    return moment_text(value, zone) if isinstance(value, datetime) else code_text(value)
+    return local_text(value, zone) if isinstance(value, datetime) else code_text(value)
 
 
 def _broken(line: str) -> list[str]:
@@ -177,7 +176,7 @@ def _points(period: AnyPeriod, zone: tzinfo) -> Iterator[str]:
         places = [(index, f"position {position}") for index, position in enumerate(placing.period.positions)]
     else:
         places = [
-            (index, moment_text(start, zone) if start == end else interval_text(Interval(start, end), zone))
+            (index, local_text(start, zone) if start == end else interval_text(Interval(start, end), zone))
             for index, start, end in placing.blocks()
         ]
         places += [

@@ -1,6 +1,6 @@
 """Codes, times and totals in words."""
 
-from datetime import datetime, tzinfo
+from datetime import tzinfo
 from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
@@ -10,7 +10,7 @@ from esmp.dialects.flat import TOO_MANY_DIGITS, has_too_many_digits
 from esmp.model.calendar import has_known_calendar
 from esmp.model.curve import EXACT, ZERO, Curve
 from esmp.model.series import Reason, Series, blocks
-from esmp.model.time import HOUR, Interval, local
+from esmp.model.time import HOUR, Interval, local_text
 from esmp_bindings.codes import Code, ReasonCode
 from esmp_bindings.registry import Entry
 
@@ -54,13 +54,8 @@ def reason_text(reason: Reason) -> str:
     )
 
 
-def moment_text(moment: datetime, zone: tzinfo) -> str:
-    clock = local(moment, zone)
-    return f"{clock.date()} {clock:%H:%M}{f':{clock.second:02}' if clock.second else ''} {clock.tzname()}"
-
-
 def interval_text(interval: Interval, zone: tzinfo) -> str:
-    start, end = (moment_text(moment, zone) for moment in interval)
+    start, end = (local_text(moment, zone) for moment in interval)
     return f"{start} to {end.removeprefix(start[:11])}"
 
 

@@ -28,7 +28,7 @@ def limit(submission: Submission, refused: Collection[str | None]) -> Iterator[F
     for series in (series for series in submission.schedule.series if series.id not in refused):
         if has_long_number(series):
             yield Finding("A42", f"A quantity has more than the limit of {MAX_DIGITS} digits. Round it.", series.id)
-        added = added_steps(series)
+        added = 0 if series.grid else added_steps(series)
         if added <= 0 or (not submission.profile.is_trade(series.key) and counts_as_sent(series)):
             continue
         if not fits_a_reply(series):
@@ -47,6 +47,5 @@ def fits_a_reply(series: Series) -> bool:
 
 
 def has_long_number(series: Series) -> bool:
-    text = spelled(series.curve.values)
-    longest = max(map(len, text.split(" "))) if len(text) > MAX_DIGITS else 0
-    return longest > MAX_DIGITS and any(sum(map(str.isdigit, number)) > MAX_DIGITS for number in text.split(" "))
+    digits = spelled(series.curve.values).replace("-", "").replace(".", "")
+    return max(map(len, digits.split(" "))) > MAX_DIGITS

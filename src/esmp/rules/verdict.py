@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from esmp.errors import EsmpError
 from esmp.model.cutting import zeros
 from esmp.model.documents import Refusal, Schedule
+from esmp.model.profile import Profile
 from esmp.model.time import Interval, merged
 from esmp.rules import guards
 from esmp.rules.book import Finding, Rule, Submission, describe, rules_of
@@ -52,6 +53,12 @@ def judge(submission: Submission) -> Verdict:
     standing = (kept.pop(series.id, None) if series.id in refused else series for series in mended)
     in_force = replace(schedule, series=tuple(filter(None, standing)))
     return Verdict(PARTLY_ACCEPTED if faults else FULLY_ACCEPTED, findings, refused_ids, zeroed, in_force)
+
+
+def expected(schedule: Schedule, before: Schedule | None, profile: Profile) -> Schedule | None:
+    """What the rules would put in force. The time of receipt is not known, so nothing can be said of the gates."""
+    ungated = replace(profile, gates=())
+    return judge(Submission(schedule=schedule, profile=ungated, received_at=schedule.created, previous=before)).in_force
 
 
 def _mendable(findings: Iterable[Finding], zeroing: Container[str]) -> dict[str, tuple[Interval, ...]]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from esmp.errors import DocumentError, EsmpError, Problem, nearest, quoted, refusal, warn
 from esmp.model.time import from_tick
-from esmp.tables.grid import ROWS_TO_SNIFF, Grid, Row, has_deal_heads
+from esmp.tables.grid import ROWS_TO_SNIFF, Grid, Layout, Row, has_deal_heads, layout_of
 from esmp.tables.labels import plain
 
 if TYPE_CHECKING:
@@ -40,7 +40,9 @@ class DealTable:
 
 
 def table_in_grid(grid: Grid) -> DealTable | None:
-    """None if no row holds the heads of deals."""
+    """None if no row holds the heads of deals, or a schedule's labels come first."""
+    if layout_of(list(row.values.values()) for row in grid.rows) is not Layout.DEALS:
+        return None
     for index, row in enumerate(grid.rows[:ROWS_TO_SNIFF], 1):
         if has_deal_heads(list(row.values.values())):
             deals = grid.rows[index:]

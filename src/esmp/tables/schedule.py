@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from esmp.errors import DocumentError, Problem, quoted, refusal, warn
+from esmp.limits import MAX_PROBLEMS
 from esmp.model.documents import BALANCE_RESPONSIBLE, FINAL, INTERMEDIATE, SYSTEM_OPERATOR, Dialect, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Period, Series, SeriesKey
@@ -104,7 +105,7 @@ def series_in_sheet(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: st
         raise refusal("no row is labelled with a position or a time of day, so there are no quantities")
     profile = sheet.profile
     steps = Steps(sheet.steps, sheet.label_column, header.interval, profile.time_zone)
-    numbers = Numbers((row.cell(column) for row in sheet.steps for column in columns), grid.delimiter, decimal_mark)
+    numbers = Numbers(sheet.filled_cells(), grid.delimiter, decimal_mark)
     series = []
     problems: list[Problem] = []
     for column in columns:
@@ -120,7 +121,7 @@ def series_in_sheet(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: st
         except DocumentError as error:
             problems += error.problems
     if problems:
-        raise DocumentError(dict.fromkeys(problems))
+        raise DocumentError(list(dict.fromkeys(problems))[:MAX_PROBLEMS])
     units = [one.unit for one in series]
     if "" in units and set(units) - {"", MEGAWATT}:
         blank = sheet.cell("MeasurementUnit")._replace(column=columns[units.index("")], value=None)

@@ -6,18 +6,18 @@ from datetime import datetime
 from decimal import Decimal
 
 from esmp.errors import EsmpError
-from esmp.model.curve import Curve, combine, common_grain, from_blocks, zeroed
+from esmp.model.curve import Curve, common_grain, from_blocks, spliced, zeroed
 from esmp.model.documents import Schedule
 from esmp.model.periods import with_curve
 from esmp.model.series import ENERGY_UNITS, TRADES, Period, Series
-from esmp.model.time import Resolution, to_tick
+from esmp.model.time import Resolution, between, to_tick
 from esmp.rules.book import Finding
 from esmp.tables.schedule import USUAL_KEY
 from esmp.trader.draft import Draft, draft_of
 from esmp.trader.energy import as_energy
 from esmp.trader.line import Line
 from esmp.trader.standing import Standing
-from esmp.trader.versions import next_version, telling_names
+from esmp.trader.versions import cancelled, next_version, telling_names
 
 _NOT_AT_HAND = "the last version that was sent is not among the files"
 _FINAL = Finding("A57", "The final confirmation has been given, so expect a refusal.", severity="warn", rule="cut-off")
@@ -51,9 +51,8 @@ def adopted_series(standing: Standing, sent: Schedule) -> list[Series]:
             if line.series.unit in ENERGY_UNITS:
                 all_series[place] = as_energy(all_series[place], line.series.unit, _resolution(line))
             taken = from_blocks(steps, common_grain(series.curve for series in (line.series, *line.sources)))
-            spans = from_blocks((start, end, Decimal(1)) for start, end, _ in steps)
-            curve = combine(lambda own, new, hit: new if hit else own, all_series[place].curve, taken, spans)
-            _put(all_series, place, curve)
+            spans = [between(start, end) for start, end, _ in steps]
+            _put(all_series, place, spliced(all_series[place].curve, taken, spans))
             _clear_opposite(all_series, all_series[place], taken)
     return all_series
 
@@ -82,7 +81,7 @@ def _place_of(line: Line, all_series: list[Series], schedule: Schedule) -> int:
             return place
     frame = Period(schedule.interval, _resolution(line))
     new = Series(id=told.id if line.is_own else "", key=key, unit=told.unit, periods=(frame,))
-    all_series.append(with_curve(new, Curve()))
+    all_series.append(cancelled(new, schedule.interval))
     return len(all_series) - 1
 
 

@@ -5,8 +5,9 @@ from datetime import datetime
 from typing import Any
 
 from esmp.dialects.versions import parse_dialect
-from esmp.documents import accepted_part
+from esmp.documents import accepted_part, listed
 from esmp.errors import refusal
+from esmp.files import is_folder
 from esmp.model.documents import Dialect, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import EXTERNAL_TRADES, Identifier, Series
@@ -21,7 +22,7 @@ from esmp.trader.draft import Draft, draft_of
 from esmp.trader.energy import as_energy
 from esmp.trader.filing import histories, same_process
 from esmp.trader.history import History
-from esmp.trader.mail import is_folder, listed, open_mail
+from esmp.trader.mail import open_mail
 from esmp.trader.netting import series_from
 from esmp.trader.versions import Past, checksum, next_version, numbered_names, telling_names
 
@@ -32,10 +33,10 @@ Previous = Past | list[History]
 def read_previous(previous: Any, profile: Profile) -> Previous:
     if previous is None:
         return []
-    sources = listed(previous)
+    sources = list(listed(previous))
     if is_folder(previous) or len(sources) != 1 or sources[0] is not previous:
         return histories(open_mail(sources, profile.time_zone), profile)
-    schedule = accepted_part(previous.xml if isinstance(previous, Draft) else previous, profile)
+    schedule = accepted_part(previous, profile)
     return Past(schedule.id, schedule.version, (schedule,), schedule)
 
 

@@ -2,7 +2,6 @@
 
 import itertools
 import os
-import re
 from dataclasses import dataclass, field
 from datetime import UTC, tzinfo
 from pathlib import Path
@@ -15,6 +14,7 @@ from esmp.files import write_new
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
 from esmp.model.time import day_of
+from esmp.replies.stamp import name_stem
 from esmp.rules.book import Finding, Submission
 from esmp.rules.verdict import judge
 from esmp_bindings.registry import AnySchedule
@@ -39,11 +39,9 @@ class Draft:
 
     @property
     def file_name(self) -> str:
-        """As its replies begin. Only letters, digits and hyphens come from the input."""
         header = leaves(self.document)
-        codes = (header.get("subject") or header["sender"], header["receiver"])
-        party, operator = (re.sub(r"[^A-Za-z0-9-]", "-", code) for code in codes)
-        return f"{day_of(header['interval'], self._zone):%Y%m%d}_TPS_{party}_{operator}_{header['version']:03}.xml"
+        day, party = day_of(header["interval"], self._zone), header.get("subject") or header["sender"]
+        return f"{name_stem(day, party, header['receiver'], header['version'])}.xml"
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
         """Writes it whole. If another file has its name, the name gets a number."""

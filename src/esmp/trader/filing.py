@@ -8,8 +8,8 @@ from functools import cache, partial
 from esmp.model.documents import UNKNOWN, Acknowledgement, AnomalyReport, Confirmation, Received, Schedule
 from esmp.model.profile import Profile
 from esmp.model.time import Interval, day_of
-from esmp.rules.verdict import FULLY_REFUSED
-from esmp.trader.history import NO_COUNTERPART, History, Sending, codes, expected, verdict_of
+from esmp.rules.verdict import FULLY_REFUSED, expected
+from esmp.trader.history import NO_COUNTERPART, History, Sending, codes, verdict_of
 from esmp.trader.mail import Letter, Mail
 
 Report = AnomalyReport | Confirmation

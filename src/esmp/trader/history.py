@@ -8,8 +8,7 @@ from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, R
 from esmp.model.profile import Profile
 from esmp.model.series import Reason
 from esmp.model.time import Interval, merged
-from esmp.rules.book import Submission
-from esmp.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED, judge
+from esmp.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED, expected
 from esmp.trader.versions import Past
 
 SERIES_REFUSED = "A20"
@@ -150,9 +149,3 @@ def _after(schedule: Schedule, rejections: tuple[Rejection, ...], before: Schedu
         elif series.id in earlier:
             standing.append(earlier.pop(series.id))
     return replace(schedule, series=tuple(standing))
-
-
-def expected(schedule: Schedule, before: Schedule | None, profile: Profile) -> Schedule | None:
-    """What the rules would put in force. The time of receipt is not known, so nothing can be said of the gates."""
-    ungated = replace(profile, gates=())
-    return judge(Submission(schedule=schedule, profile=ungated, received_at=schedule.created, previous=before)).in_force

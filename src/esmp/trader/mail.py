@@ -1,7 +1,6 @@
 """Opens the files of an outbox and an inbox, and keeps what belongs to the scheduling process."""
 
 import hashlib
-import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -9,14 +8,13 @@ from datetime import tzinfo
 from itertools import chain
 from typing import Any, Generic, TypeVar
 
-from esmp.codec.catalogue import is_document
 from esmp.codec.reader import EVERY_CODE, decode
-from esmp.codec.source import Payload, load, members, named, unpack
-from esmp.codec.writer import draft
+from esmp.codec.source import Payload, members, named, unpack
 from esmp.dialects.reading import to_model
 from esmp.dialects.salvage import salvage_header
+from esmp.documents import payload_of
 from esmp.errors import DocumentError, EsmpError, refusal, warn
-from esmp.files import files_in
+from esmp.files import files_in, is_folder
 from esmp.limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Document, Received, Schedule
 from esmp.tables.workbook import is_workbook
@@ -47,12 +45,6 @@ class Mail:
     """The sender and identification of each document that is no schedule, and may be acknowledged too."""
 
 
-def listed(sources: Any) -> list[Any]:
-    """One source, or several."""
-    is_one = isinstance(sources, str | bytes | bytearray | memoryview | Payload) or hasattr(sources, "read")
-    return [sources] if is_one or not isinstance(sources, Iterable) else list(sources)
-
-
 def open_mail(sources: Sequence[Any], zone: tzinfo, kept: Iterable[Payload] = ()) -> Mail:
     """What cannot be read is passed over with a warning. Identical documents count once."""
     mail, seen = Mail(), set()
@@ -74,26 +66,16 @@ def open_mail(sources: Sequence[Any], zone: tzinfo, kept: Iterable[Payload] = ()
     return mail
 
 
-def is_folder(source: object) -> bool:
-    return isinstance(source, str | os.PathLike) and os.path.isdir(source)  # noqa: PTH112 (never raises)
-
-
 def _payloads(sources: Iterable[Any], unread: list[EsmpError]) -> Iterator[Payload]:
     for source in sources:
         for file in files_in([source]):
             try:
-                payload = _payload(file)
+                payload = payload_of(file)
                 yield from [payload] if is_workbook(payload.data) else members(payload)
             except EsmpError as error:
                 if file is source:  # A mistyped path must not look like an empty inbox.
                     raise
                 unread.append(error)
-
-
-def _payload(source: Any) -> Payload:
-    if hasattr(source, "file_name"):  # A Draft or a Reply
-        return Payload(source.xml, source.file_name)
-    return Payload(draft(source, EVERY_CODE)[0]) if is_document(source) else load(source)
 
 
 def _sort(payload: Payload, mail: Mail, zone: tzinfo) -> None:

@@ -8,10 +8,13 @@ from dataclasses import astuple, dataclass, replace
 
 from esmp.errors import warn
 from esmp.model.curve import Curve
+from esmp.model.cutting import zeros
 from esmp.model.documents import Schedule
 from esmp.model.periods import with_curve
 from esmp.model.series import CONSUMPTION, EXTERNAL_TRADES, PRODUCTION, Series, SeriesKey
+from esmp.model.time import Interval
 from esmp.rules.changes import changes_in
+from esmp.rules.guards import fits_a_reply
 from esmp.tables.schedule import MEGAWATT
 
 Names = Callable[[SeriesKey, str], Iterator[str]]
@@ -86,10 +89,16 @@ def _named(all_series: list[Series], past: Past | None, party: str, names: Names
     by_name = {series.id: series for series in sent}
     earlier = {series.key: series for series in sent if by_name[series.id].key == series.key}
     taken = {series.id for series in (*all_series, *sent)}
+    untried: dict[str, Iterator[str]] = {}
+
+    def free_name(key: SeriesKey) -> str:
+        """Series that would take the same names go on through one list of them."""
+        best = next(names(key, party))
+        return next(name for name in untried.setdefault(best, names(key, party)) if name not in taken)
 
     def completed(series: Series) -> Series:
         before = earlier.get(series.key)
-        name = series.id or (before.id if before else next(n for n in names(series.key, party) if n not in taken))
+        name = series.id or (before.id if before else free_name(series.key))
         taken.add(name)
         return replace(series, id=name, unit=series.unit or (before.unit if before else MEGAWATT))
 
@@ -102,4 +111,9 @@ def _removed(schedule: Schedule, past: Past) -> Iterator[Series]:
         if series.id not in present:
             if not series.curve.is_zero:
                 warn(f"series {series.id} is no longer in the sheet or the deals, so it is sent as zeros")
-            yield with_curve(series, Curve())
+            yield cancelled(series, schedule.interval)
+
+
+def cancelled(series: Series, span: Interval) -> Series:
+    """Zeros in its own steps, unless it has far more of those than points."""
+    return with_curve(series, Curve()) if fits_a_reply(series) else zeros(series, span)
