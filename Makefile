@@ -9,8 +9,11 @@ demo: .venv/runtime
 	$(BIN)/esmp confirm examples/day --final --out build/demo --report build/demo/report.html; test $$? -eq 1
 	@ls -1 build/demo
 
+# .ci/run raises these, and measures coverage.
+test: export ESMP_KILLS ?= 20
+test: export ESMP_DAYS ?= 6
 test: lint
-	$(BIN)/pytest -n auto --dist worksteal --cov
+	$(BIN)/pytest -n auto --dist worksteal $(if $(ESMP_COVERAGE),--cov)
 
 lint: .venv/development
 	$(BIN)/ruff check .
