@@ -141,3 +141,9 @@ def test_a_broken_pipe_is_not_mistaken_for_done(arguments):
 def test_ctrl_c_is_not_mistaken_for_done(monkeypatch):
     monkeypatch.setattr(esmp, "acknowledge", lambda *_, **__: signal.default_int_handler(2, None), raising=False)
     assert run("ack", "-", input=schedule()).exit_code == 130
+
+
+def test_a_broken_file_whose_name_is_not_text_is_answered(ledger):
+    broken = io.BytesIO(schedule(id="x" * 61))
+    broken.name = "plan\udce4.xml"
+    assert esmp.acknowledge(broken, ledger=ledger).reply.summary == "plan?.xml version 1: refused (A02)"

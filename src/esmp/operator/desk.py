@@ -122,7 +122,7 @@ def receipt_for(arrival: Arrival, verdict: Verdict, profile: Profile, stamp: Sta
     header, name, schedule = arrival.header, arrival.payload.name, arrival.schedule
     if isinstance(header, Problem):
         raise arrival.no_reply()
-    title = PurePath(name).name if name and arrival.problems else None
+    title = PurePath(name).name.encode(errors="replace").decode() if name and arrival.problems else None
     document = acknowledgement(header, verdict, profile, stamp, received_at=received_at, schedule=schedule, title=title)
     day = (
         day_of(header.interval, profile.time_zone) if header.interval else local(received_at, profile.time_zone).date()
