@@ -6,6 +6,7 @@ import pickle
 from collections import defaultdict
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
+from enum import Enum
 from fractions import Fraction
 from zoneinfo import ZoneInfo
 
@@ -104,6 +105,8 @@ def test_deals_are_summed_netted_and_split_by_direction(form):
         (Decimal("1E+2"), "100"),
         (Decimal("1.23456789012345678"), "1.23456789012345678"),
         (" 2,5 ", "2.5"),
+        ("1.234e-05", "0.00001234"),
+        ("1e-7", "0.0000001"),
     ],
 )
 def test_quantities_are_exact_whatever_the_callers_context(quantity, meant):
@@ -262,6 +265,33 @@ def test_glns_survive_a_frame_that_holds_them_as_floats():
     draft = build(pd.DataFrame([deal(counterpart=5790000000005), deal("produce", None)]))
     assert (ALDER, "5790000000005") in flows(draft)
     assert b'codingScheme="A10">5790000000005<' in draft.xml
+
+
+@pytest.mark.parametrize(("delimiter", "mark"), [",.", ";,"])
+def test_a_file_that_pandas_wrote_means_what_its_frame_did(delimiter, mark):
+    frame = pd.DataFrame([deal(counterpart=5790000000005, quantity=1.5e-5), deal("produce", None, quantity=1e-5)])
+    assert flows(build(frame.to_csv(sep=delimiter, decimal=mark).encode())) == {
+        (ALDER, "5790000000005"): day_with(h8_10=Decimal("0.000015")),
+        (None, ALDER): day_with(h8_10=Decimal("0.00001")),
+    }
+
+
+@pytest.mark.parametrize(
+    ("quantities", "said"),
+    [
+        (["1", "1.23E+03"], "row 3, quantity: '1.23E+03' is not a quantity"),
+        (["1", "-1e-05"], "row 3, quantity: '-1e-05' is negative"),
+        (["1", "1e+999"], "row 3, quantity: '1e+999' is not a quantity that can be scheduled"),
+        (["2.5", "3.5", "4,5", "5,5"], "'4,5' has another decimal mark than quantity in row 2"),
+        (["1.125", "0.125", "2,5"], "'2,5' has another decimal mark than quantity in row 3"),
+    ],
+)
+def test_a_quantity_in_a_file_is_not_guessed(quantities, said):
+    assert said in refusal(as_csv([deal(quantity=quantity) for quantity in quantities]).encode())
+
+
+def test_a_side_may_be_a_member_of_an_enumeration():
+    assert flows(build([deal(Enum("Side", {"SELL": "sell"}).SELL)])) == SOLD
 
 
 def test_identifications_hold_without_the_previous_version_and_differ_for_each_receiver():

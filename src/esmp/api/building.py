@@ -15,7 +15,7 @@ from esmp.profiles import ProfileSource, load_profile
 from esmp.tables.csv_file import read_csv
 from esmp.tables.deal_table import table_in_grid, table_of
 from esmp.tables.deal_times import days_of
-from esmp.tables.deals import identifier
+from esmp.tables.deal_values import identifier
 from esmp.tables.workbook import is_workbook, read_workbook
 from esmp.trader.building import Builder, read_previous
 from esmp.trader.draft import Draft

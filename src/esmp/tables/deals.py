@@ -1,37 +1,29 @@
 """Reads each deal of a list, and names the row of every one that cannot be scheduled."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, tzinfo
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from functools import partial
 from itertools import islice
-from numbers import Integral, Real
 from typing import Any, NamedTuple
 
-from esmp.codec.values import NOT_XML, LocalCode
+from esmp.codec.values import LocalCode
 from esmp.errors import DocumentError, Problem, quoted, refusal
-from esmp.limits import MAX_DIGITS, MAX_PROBLEMS, MAX_STEPS
-from esmp.model.curve import EXACT
+from esmp.limits import MAX_PROBLEMS, MAX_STEPS
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Period, SeriesKey
 from esmp.model.time import MINUTE, Interval, Resolution, day_of, from_tick, local, local_day, to_tick
 from esmp.tables.deal_table import DealTable
 from esmp.tables.deal_times import days_of, tick_of
-from esmp.tables.grid import Cell
-from esmp.tables.labels import usual_scheme
-from esmp.tables.numbers import Numbers
+from esmp.tables.deal_values import identifier, megawatts, numbers_in, text_of
 from esmp.tables.schedule import USUAL_KEY, business_type_of
 from esmp_bindings.codes import ContractType
 
 _USUAL_RESOLUTIONS = tuple(Resolution.fixed(minutes * MINUTE) for minutes in (60, 30, 15, 10, 5))
-# How Python, numpy and pandas print what is missing.
-_BLANKS = frozenset({"", "None", "nan", "NaN", "NaT", "<NA>"})
-_LONGEST_CODE = 18
 _ROWS_TO_SAMPLE = 1_000
 
 
@@ -68,30 +60,16 @@ def read_deals(
         reader.each(head, partial(time, is_end=head == "end"), times, table.column("day"), _folds(times))
         for head, times in (("start", table.column("start")), ("end", table.column("end")))
     )
-    quantity = partial(_quantity, numbers=_numbers(table, decimal_mark), places=places)
-    quantities = reader.each("quantity", quantity, table.column("quantity"), list(map(type, table.column("quantity"))))
+    numbers, given = numbers_in(table, decimal_mark), table.column("quantity")
+    types = list(map(type, given))  # True equals 1, and a narrow float equals a wide one that is read otherwise.
+    quantities = reader.each("quantity", lambda value, _: megawatts(value, numbers, places), given, types)
     reader.each("unit", _check_unit, table.columns.get("unit", ()))
     frame, steps = _coarsest_frame(header, profile, {*starts, *ends} - {None})
     spans = reader.each("", partial(_steps, frame=frame, steps=steps, zone=zone), starts, ends)
     reader.refuse_faults()
-    for book, (first, last), megawatts in zip(books, spans, quantities, strict=True):
-        book.append((first, last, megawatts))
+    for book, (first, last), quantity in zip(books, spans, quantities, strict=True):
+        book.append((first, last, quantity))
     return Deals(frame, by_key)
-
-
-def identifier(value: object) -> Identifier:
-    code = _text(value) or ""
-    if not code or NOT_XML.search(code) or len(code) > _LONGEST_CODE or re.search(r"[0-9]E\+[0-9]", code):
-        raise ValueError(f"{quoted(value)} is not the code of a party or an area: give its EIC or GLN, as text")
-    code = code.upper() if re.fullmatch(r"[0-9]{2}[a-z][a-z0-9-]{13}", code, re.IGNORECASE) else code
-    return Identifier(code, getattr(value, "scheme", None) or usual_scheme(code))
-
-
-def rounded(quantity: Decimal, places: int | None) -> Decimal:
-    """Half away from zero, as a spreadsheet does."""
-    if places is None or -int(quantity.as_tuple().exponent) <= places:
-        return quantity
-    return quantity.quantize(Decimal(f"1E-{places}"), ROUND_HALF_UP, EXACT)
 
 
 class _Reader:
@@ -101,9 +79,9 @@ class _Reader:
 
     def each(self, head: str, read: Callable[..., Any], *columns: Sequence[Any]) -> list[Any]:
         """What `read` makes of each row, or None at a fault. Values repeat, so each is read only once."""
+        rows = partial(zip, *columns, strict=True)  # To keep them in a list would cost more than to zip them again.
         try:
-            rows = list(zip(*columns, strict=True))
-            results: dict[tuple[Any, ...], Any] = dict.fromkeys(rows)
+            results: dict[tuple[Any, ...], Any] = dict.fromkeys(rows())
         except TypeError:
             return self.each(head, read, *(list(map(_hashable, column)) for column in columns))
         faults = {}
@@ -113,9 +91,9 @@ class _Reader:
             except ValueError as error:
                 faults[values] = str(error)
         if faults:
-            at_fault = ((row, head, faults[values]) for row, values in enumerate(rows) if values in faults)
+            at_fault = ((row, head, faults[values]) for row, values in enumerate(rows()) if values in faults)
             self.faults += islice(at_fault, MAX_PROBLEMS)
-        return list(map(results.__getitem__, rows))
+        return list(map(results.__getitem__, rows()))
 
     def refuse_faults(self) -> None:
         if self.faults:
@@ -133,14 +111,8 @@ def _hashable(value: object) -> object:
     return value
 
 
-def _text(value: object) -> str | None:
-    """None for a blank. A frame turns a column of GLNs into floats as soon as one is missing."""
-    text = f"{value:f}" if isinstance(value, Decimal) and abs(value.adjusted()) < MAX_DIGITS else str(value).strip()
-    return None if text in _BLANKS else text if isinstance(value, str) else text.removesuffix(".0")
-
-
 def _key(*values: object, party: Identifier, home: Identifier, profile: Profile) -> SeriesKey:
-    side, counterpart, area, contract_type, agreement = map(_text, values)
+    side, counterpart, area, contract_type, agreement = map(text_of, values)
     side, far = (side or "").lower(), identifier(area) if area else home
     if side not in ("buy", "sell", "produce", "consume"):
         raise ValueError(f"the side is {quoted(values[0]) if side else 'blank'}: write buy, sell, produce or consume")
@@ -187,56 +159,19 @@ def _folds(times: Sequence[Any]) -> list[int]:
 
 
 def _time(value: object, own_day: object, _fold: int, *, day: date | None, zone: tzinfo, is_end: bool = False) -> int:
-    if _text(value) is None:
+    if text_of(value) is None:
         raise ValueError("it is blank: give the time")
     with suppress(ValueError):
         return tick_of(value, None, zone, is_end=is_end)
-    if _text(own_day):
+    if text_of(own_day):
         days = days_of(own_day)
         if day not in days:
             day = days[0] if len(days) == 1 else None
     return tick_of(value, day, zone, is_end=is_end)
 
 
-class _Quantity(Cell):
-    """Only a sheet has letters for its columns."""
-
-    @property
-    def name(self) -> str:
-        return f"quantity in row {self.row}"
-
-
-def _numbers(table: DealTable, decimal_mark: str | None) -> Numbers:
-    numbered = zip(table.column("quantity"), table.numbers, strict=True)
-    texts = {value.strip(): number for value, number in numbered if isinstance(value, str)}
-    return Numbers((_Quantity(number, 0, text) for text, number in texts.items()), table.delimiter, decimal_mark)
-
-
-def _quantity(value: object, _kind: type, *, numbers: Numbers, places: int | None) -> Decimal:
-    if isinstance(value, float) and value == value:  # Only NaN differs from itself.
-        quantity = Decimal(f"{value:.15g}")
-    elif _text(value) is None:
-        raise ValueError("it is blank: give the MW, or delete the deal")
-    elif isinstance(value, Decimal):
-        quantity = value
-    elif isinstance(value, Real) and hasattr(value, "dtype") and not isinstance(value, Integral):
-        quantity = Decimal(f"{float(str(value)):.15g}")  # numpy prints a narrow float with the digits that it has.
-    elif isinstance(value, Integral) and not isinstance(value, bool):
-        quantity = Decimal(int(value))
-    else:
-        try:
-            quantity = numbers.quantity(Cell(0, 0, value.strip() if isinstance(value, str) else value))
-        except DocumentError as error:
-            raise ValueError(error.problems[0].message) from None
-    if not quantity.is_finite() or abs(quantity.adjusted()) >= MAX_DIGITS:
-        raise ValueError(f"{quoted(value)} is not a quantity that can be scheduled")
-    if quantity < 0:
-        raise ValueError(f"{quoted(value)} is negative: the side gives the direction")
-    return rounded(quantity, places)
-
-
 def _check_unit(value: object) -> None:
-    if (_text(value) or "MW").upper() not in ("MW", "MAW"):
+    if (text_of(value) or "MW").upper() not in ("MW", "MAW"):
         raise ValueError(f"deals are in MW, not in {quoted(value)}: convert the quantity")
 
 

@@ -14,7 +14,8 @@ from esmp.model.series import EXTERNAL_TRADES, Identifier, Series
 from esmp.model.time import Interval, local_day
 from esmp.model.units import convertible
 from esmp.tables.deal_table import DealTable
-from esmp.tables.deals import identifier, read_deals, rounded, usual_day
+from esmp.tables.deal_values import identifier, rounded
+from esmp.tables.deals import read_deals, usual_day
 from esmp.tables.grid import Grid
 from esmp.tables.schedule import header_from, series_in_sheet, stated_in
 from esmp.tables.sheet import Sheet
