@@ -320,6 +320,18 @@ def test_the_command_adopts_once(mail):
     assert Xml.of(second.read_bytes()).series[f"SELL-{BIRCH}"].quantities == day_with(48, h16_19=Decimal("7.5"))
 
 
+def test_the_report_never_takes_the_place_of_a_schedule(tmp_path):
+    draft = build([deal()])
+    sent = draft.save(tmp_path)
+    assert (run("status", sent, "--report", sent).exit_code, sent.read_bytes()) == (2, draft.xml)
+
+
+def test_a_mismatch_without_steps_says_where_to_look():
+    anomaly = replies(build([deal()]), bought())["anomaly_report"].replace(ALDER.encode(), CEDAR.encode(), 1)
+    result = run("status", "-", input=anomaly)
+    assert (result.exit_code, "`esmp show`" in result.stdout) == (1, True)
+
+
 def test_an_operator_sees_all_parties_and_the_ledger_is_only_read(tmp_path):
     ledger = tmp_path / "day.db"
     assert run("status", "--ledger", ledger).exit_code == 2
@@ -329,6 +341,7 @@ def test_an_operator_sees_all_parties_and_the_ledger_is_only_read(tmp_path):
     result = run("status", "--ledger", ledger, "--json")
     told = {one["party"]: (one["state"], one["differences"][0]["sent"]) for one in json.loads(result.stdout)}
     assert (told, result.exit_code) == ({ALDER: ("final", "10"), BIRCH: ("final", "8")}, 0)
+    assert run("status", "--ledger", ledger, "--report", ledger).exit_code == 2
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 

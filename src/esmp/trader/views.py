@@ -47,7 +47,10 @@ def as_text(statuses: Sequence[Status]) -> str:
     rows = [(s.day, s.party, s.operator, s.process, s.sent_version, s.accepted_version, s.state) for s in statuses]
     lines = list(_table([heads, *rows], left=len(heads)))
     for status in statuses:
-        if details := list(_details(_entry(status))):
+        details = list(_details(_entry(status)))
+        if status.state == "mismatched" and not status.differences:
+            details.append("No step of this party is known to differ: `esmp show` spells out each reply.")
+        if details:
             lines += ["", f"{status.day or 'Day unknown'}, {status.party} at {status.operator}:"]
             lines += [f"  {line}" for line in details]
     return "".join(f"{printable(line)}\n" for line in lines)
