@@ -1,5 +1,7 @@
 """Nobody speaks for another."""
 
+import os
+
 import pytest
 
 import esmp
@@ -87,3 +89,20 @@ def test_only_who_may_hold_a_side_can_repeat_its_final_quantities(start):
     assert day.send(NEIGHBOUR, export(buyer=BIRCH), role="A04").codes == ["A01"]
     assert day.send(BIRCH, series("B")).codes == ["A01"]
     assert day.send(CEDAR, series("S"), subject=ALDER).rejected["S"].codes == ["A20", "A57"]
+
+
+def test_an_agent_without_a_mandate_adds_no_trade_to_a_party_that_sends_itself(day):
+    day.send(ALDER, empty=True)
+    day.trade(None, 37)
+    day.send(CEDAR, series("S", 37), subject=ALDER)
+    with pytest.warns(esmp.EsmpWarning, match="mandates"):
+        replies = day.confirm()
+    assert (replies.confirmation[BIRCH].codes, senders_shown(replies, CEDAR)) == (["A08"], {CEDAR})
+
+
+def test_backdating_does_not_win_the_far_side(file, tmp_path):
+    for hour, (sender, created) in enumerate([(NEIGHBOUR, LATER), (CEDAR, "2026-01-01T00:00:00Z"), (ALDER, LATER)]):
+        data = schedule("cim-5.2", export(), sender=sender, created=created, role="A08" if sender == ALDER else "A04")
+        os.utime(file(f"in/{hour}.xml", data), (at(hour).timestamp(),) * 2)
+    with pytest.warns(esmp.EsmpWarning, match="neighbours"):
+        assert list(confirm(tmp_path / "in", received_at="file").anomaly) == [CEDAR]

@@ -31,7 +31,8 @@ def test_an_exception_that_one_input_causes_is_no_verdict(family, ledger):
         return [] if submission.schedule.sender != CEDAR else 1 / 0
 
     odd = schedule(family, production(buyer=CEDAR), sender=CEDAR)
-    replies = confirm(odd, *pair(family), rules=[fragile], ledger=ledger, final=False)
+    replies = confirm(odd, *pair(family), rules=[fragile], ledger=ledger)
+    assert replies.confirmation[ALDER].field("type") == "A07"
     assert (list(replies.confirmation), "ZeroDivisionError" in str(replies.outcome.errors)) == ([ALDER, BIRCH], True)
     assert esmp.acknowledge(odd, ledger=ledger).accepted
 

@@ -164,3 +164,17 @@ def test_ctrl_c_ends_the_wait_for_the_ledger(ledger, file):
             [sys.executable, "-c", program, "ack", path, "--ledger", ledger], capture_output=True, timeout=120
         )
     assert (done.returncode, done.stdout, done.stderr) == (130, b"", b"error: interrupted\n")
+
+
+def test_status_leaves_a_crashed_ledger_as_it_is(ledger):
+    def crash():
+        keeps_the_log = sqlite3.connect(ledger)
+        keeps_the_log.execute("SELECT * FROM documents").fetchall()
+        esmp.acknowledge(schedule(version=2), ledger=ledger)
+        os._exit(0)
+
+    esmp.acknowledge(schedule(), ledger=ledger)
+    in_a_child(crash)
+    before = ledger.read_bytes(), Path(f"{ledger}-wal").read_bytes()
+    assert [entry.accepted_version for entry in esmp.status(ledger=ledger)] == [2]
+    assert (ledger.read_bytes(), Path(f"{ledger}-wal").read_bytes()) == before

@@ -219,3 +219,98 @@ def test_status_reads_a_ledger_under_its_profile(ledger, profile):
     versions = [schedule("cim-5.2", production()), schedule("cim-5.2", production(), process="A18", version=2)]
     esmp.confirm(versions, ledger=ledger, profile=profile(same_schedule=["A01", "A18"]))
     assert [(entry.sent_version, entry.state) for entry in esmp.status(ledger=ledger)] == [(2, "confirmed")]
+
+
+def test_an_order_for_tomorrow_does_not_close_tomorrow(day):
+    day.operator.impose(order(day.family, [3] * 24, 24, 48))
+    day.confirm("final", sources=PAIR)
+    assert day.send(CEDAR, production(buyer=CEDAR), interval=hours(24, 48)).codes == ["A01"]
+
+
+@pytest.mark.filterwarnings("ignore:.*(mandates|do not pair)")
+@pytest.mark.parametrize("sender", [CEDAR, None])
+def test_schedules_for_a_few_hours_do_not_draw_an_order_away(day, sender):
+    day.trade(50, 50)
+    day.operator.impose(order(day.family, [3, 3], 18, 20))
+    for party in (ALDER, BIRCH):
+        day.send(sender or party, id=party, subject=party, interval=hours(18, 24), empty=True)
+    told = [Xml.of(reply.xml) for reply in day.operator.confirm().replies if reply.kind == "confirmation"]
+    assert [one.confirmed["S"].quantities[18] for one in told if "S" in one.confirmed] == [3]
+    assert not any(one.imposed for one in told)
+
+
+def test_a_new_market_is_judged_under_the_profile_of_its_day(ledger, profile):
+    stranger = schedule(sender=CEDAR, process="A02")
+    esmp.confirm([*PAIR, stranger], ledger=ledger, profile=profile(parties=[ALDER, BIRCH]))
+    assert [receipt.code for receipt in esmp.confirm([*PAIR, stranger], ledger=ledger).receipts] == [
+        "A01",
+        "A01",
+        "A02",
+    ]
+
+
+@pytest.mark.local_codes
+def test_a_batch_is_read_and_sorted_under_the_remembered_profile(ledger, profile):
+    def version(number, process):
+        return schedule("cim-5.2", production(type="Z01"), version=number, process=process)
+
+    settings = profile(local_codes={"BusinessType": ["Z01"]}, same_schedule=["A01", "A18", "A13"])
+    esmp.confirm(version(1, "A01"), ledger=ledger, profile=settings)
+    replies = confirm(version(4, "A18"), version(3, "A13"), version(2, "A18"), ledger=ledger)
+    assert [receipt.code for receipt in replies.outcome.receipts] == ["A01"] * 3
+    assert replies.confirmation[ALDER].get("confirmed_MarketDocument.revisionNumber") == "4"
+
+
+@pytest.mark.filterwarnings("ignore:.*another profile")
+def test_markets_that_began_apart_stay_apart(ledger, profile):
+    def version(number, process):
+        return schedule("cim-5.2", production(points=number, version=number), version=number, process=process)
+
+    esmp.confirm([version(1, "A01"), version(2, "A18")], ledger=ledger)
+    outcome = esmp.confirm(version(3, "A18"), ledger=ledger, profile=profile(same_schedule=["A01", "A18"]), final=True)
+    assert [Xml.of(reply.xml).confirmed["P1"].quantities[0] for reply in outcome.replies[1:]] == [3]
+
+
+@pytest.mark.parametrize("options", [["--until", "2026-01-15T11:30Z"], ["--day", "2026-01-16"], ["--process", "A18"]])
+def test_a_cut_off_that_cannot_be_made_still_acknowledges(options, ledger, tmp_path):
+    result = run("confirm", "-", "--final", "--ledger", ledger, "--out", tmp_path / "out", *options, input=schedule())
+    assert (result.exit_code, [path.name.split("_")[5] for path in (tmp_path / "out").iterdir()]) == (2, ["ACK"])
+
+
+def test_a_mistyped_ledger_makes_no_order_final(ledger, tmp_path):
+    options = ["--impose", "-", "--final", "--ledger", ledger, "--out", tmp_path / "out"]
+    assert run("confirm", *options, input=order("cim-5.2", [1], 0, 1)).exit_code == 2
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_polled_inbox_repeats_nothing(file, tmp_path, ledger):
+    request = file("in/request.xml", status_request("cim"))
+    file("in/junk", "junk")
+
+    def poll():
+        run(
+            "confirm",
+            request.parent,
+            "--ledger",
+            ledger,
+            "--out",
+            tmp_path / "out",
+            "--changes-only",
+            "--received-at",
+            "file",
+        )
+        return len(list((tmp_path / "out").iterdir())), len(list(esmp.Ledger(ledger).entries()))
+
+    assert poll() == poll() == (1, 2)
+    os.utime(request, (0, 0))
+    assert poll() == (2, 3)
+
+
+def test_an_old_document_past_todays_limits_locks_nothing(old_ledger):
+    with closing(sqlite3.connect(old_ledger)) as database, database:
+        (content,) = database.execute("SELECT content FROM documents WHERE id = 3").fetchone()
+        padded = content.replace(b"?>", b"?><!--%b-->" % (b"x" * 110_000), 1)
+        database.execute("UPDATE documents SET content = ? WHERE id = 3", [padded])
+    with pytest.warns(esmp.EsmpWarning, match="neighbours"):
+        replies = confirm(ledger=old_ledger, day=date(2026, 1, 15))
+    assert replies.confirmation[BIRCH].confirmed["B"].quantities == [10, 7]

@@ -5,7 +5,7 @@ import pytest
 import esmp
 from tests import oracle
 from tests.kit import ABROAD, ALDER, BIRCH, CEDAR, HOME, NEIGHBOUR, Xml, export, hours, run, schedule, swap
-from tests.operator.day import order, right, rights
+from tests.operator.day import at, order, right, rights
 
 ELSEWHERE = "99YELSEWHERE---0"
 
@@ -177,3 +177,17 @@ def test_a_dispute_does_not_wear_a_firm_share_away(border):
     assert held(day) == held(day) == [[25] * 24] * 2
     day.operator.grant(rights(day.family, right(20), version=2))
     assert held(day) == held(day) == [[10] * 24] * 2
+
+
+def test_rights_for_other_hours_of_the_day_make_the_border_checked(family):
+    evening = schedule(family, using("X", [9999] * 6), interval=hours(18, 24))
+    morning = rights(family, right([5] * 6, interval=hours(0, 6)), interval=hours(0, 6))
+    assert [finding.code for finding in esmp.acknowledge(evening, rights=morning).findings] == ["A27"]
+
+
+def test_a_right_that_is_curtailed_for_final_time_is_no_anomaly(border):
+    day = border(using("X", 50))
+    day.operator.grant(rights(day.family, right(50)))
+    day.confirm("final", until=at(12))
+    day.operator.grant(rights(day.family, right([0] * 12 + [50] * 12), version=2))
+    assert (held(day), day.confirm().anomaly) == ([[50] * 24], {})

@@ -234,3 +234,19 @@ def test_an_order_on_a_split_trade_leaves_the_other_hours_to_its_parts(day):
     day.operator.impose(order(day.family, [13], 23, 24))
     for confirmation in day.confirm().confirmation.values():
         assert [one.quantities for one in confirmation.confirmed.values()] == [[10] * 24, [10] * 23 + [3]]
+
+
+def test_one_side_alone_does_not_move_a_firm_trade_between_its_parts(day):
+    day.send(ALDER, series("S", 30, meter="M1"), series("S2", 20, meter="M2"))
+    day.trade(None, 50)
+    day.confirm("firm")
+    day.send(ALDER, series("S", 0, meter="M1"), series("S2", 20, meter="M2"))
+    confirmed = day.confirm().confirmation[ALDER].confirmed.values()
+    assert [(one.quantities[0], one.codes) for one in confirmed] == [(30, ["A63", "A09"]), (20, [])]
+
+
+def test_a_partial_cut_off_imposes_nothing_of_the_open_time(start):
+    day = start(matching={"unmatched": "impose"})
+    day.trade([0] * 12 + [5] * 12, None)
+    silent = day.confirm("final", until=at(12)).confirmation[BIRCH]
+    assert (silent.imposed, silent.codes) == ({}, ["A06"])

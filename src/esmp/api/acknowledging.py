@@ -8,7 +8,7 @@ from esmp.errors import EsmpError, warn
 from esmp.ledger import LedgerSource
 from esmp.model.documents import InForce, Schedule
 from esmp.operator import directives
-from esmp.operator.arrival import ReceivedAt, arrive
+from esmp.operator.arrival import ReceivedAt
 from esmp.operator.context import capacity_in, submission_of, unchecked_borders
 from esmp.operator.desk import Desk, NewId
 from esmp.operator.results import Receipt
@@ -37,12 +37,12 @@ def acknowledge(
     if previous is not None and ledger is not None:
         raise EsmpError("give a previous version or a ledger, not both: the ledger knows the previous version")
     desk = Desk(profile, ledger, rules, clock, new_id)
-    stamp, arrival = desk.stamp(), arrive(source, desk.profile, received_at)
+    stamp, arrival = desk.stamp(), desk.open(source, received_at)
     if previous is not None:
         _start_from(accepted_part(previous, desk.profile), arrival.schedule, desk)
     if directives.grant(desk, rights) and arrival.schedule:
         with desk.store.reading() as records:
-            capacity = capacity_in(records, arrival.schedule.interval)
+            capacity = capacity_in(records, arrival.schedule.interval, arrival.profile)
         for caution in unchecked_borders([arrival.schedule], capacity):
             warn(caution)
     return desk.acknowledge(arrival, stamp)

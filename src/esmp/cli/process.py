@@ -128,7 +128,9 @@ def confirm(
     if until and not final:
         raise click.UsageError("--until goes with --final")
     files = _inputs(paths, out, [impose, request, report, profile, *rights, *_with_logs(ledger)])
-    if not (files or impose or (ledger and ledger.exists())):
+    has_a_past = ledger.exists() if ledger else False
+    # A mistyped ledger must not become a new one, in which the operator's series alone are made binding.
+    if not (files or has_a_past or (impose and not (ledger and (firm or final)))):
         missing = f"; the ledger {ledger} does not exist" if ledger else ""
         raise click.UsageError(f"there is nothing to confirm: give schedules, a folder of them, or --ledger{missing}")
     _check_writable(out)  # Fail before anything is recorded.

@@ -40,9 +40,15 @@ def connection(path: Path, *, create: bool) -> Iterator[sqlite3.Connection]:
 
 
 def _address(path: Path, create: bool) -> str:
-    # A reader needs room beside the file for SQLite's log. Where it has none and no log is there, nobody is writing.
-    is_archived = not create and not os.access(path.parent, os.W_OK) and not Path(f"{path}-wal").exists()
-    return f"{path.absolute().as_uri()}?{'immutable=1' if is_archived else 'mode=rwc' if create else 'mode=rw'}"
+    if create:
+        mode = "mode=rwc"
+    elif Path(f"{path}-wal").exists():
+        mode = "mode=ro"  # Or else closing would move what a writer has left in its log into the file.
+    elif os.access(path.parent, os.W_OK):
+        mode = "mode=rw"  # Or else the empty log that a reader needs would be left behind.
+    else:
+        mode = "immutable=1"
+    return f"{path.absolute().as_uri()}?{mode}"
 
 
 def patiently(database: sqlite3.Connection, statement: str) -> list[Any]:

@@ -4,16 +4,21 @@ import json
 import sqlite3
 from dataclasses import replace
 from datetime import tzinfo
-from functools import cache
+from functools import cache, partial
 
+from esmp.codec.padding import without_padding
 from esmp.codec.reader import EVERY_CODE, decode
+from esmp.codec.source import named
 from esmp.documents import schedule_of
+from esmp.errors import DocumentError
 from esmp.ledger import texts
 from esmp.ledger.database import APPLICATION_ID, FORMAT
 from esmp.ledger.records import DiskRecords
 from esmp.model.documents import InForce, Schedule, far_sides_in
 from esmp.model.profile import Profile
 from esmp.rules.verdict import refusals
+
+_decode = partial(decode, strict=True, local_codes=EVERY_CODE, as_columns=True)
 
 _MARKET = "operator TEXT NOT NULL, interval TEXT NOT NULL, process_type TEXT NOT NULL"
 _FORMAT_1 = (
@@ -85,7 +90,11 @@ def _restored(
     @cache
     def read(document: int) -> Schedule:
         (content,) = database.execute("SELECT content FROM documents WHERE id = ?", [document]).fetchone()
-        binding, _ = decode(content, strict=True, local_codes=EVERY_CODE, as_columns=True)
+        try:
+            binding, _ = _decode(content)
+        except DocumentError:  # It was accepted before there were today's limits.
+            with named(f"document {document} of the ledger"):
+                binding, _ = _decode(without_padding(content))
         return schedule_of(binding, Profile(time_zone=zone))
 
     places = {name: place for place, name in enumerate(noted)}

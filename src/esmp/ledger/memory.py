@@ -67,6 +67,9 @@ class MemoryRecords:
             self._answers[answer.sha256] = answer
         return len(self._answers)
 
+    def add_unanswered(self, payload: Payload, received_at: datetime, sha256: str) -> None:
+        pass
+
     def in_force(self, submitter: Submitter) -> InForce | None:
         return self._in_force[submitter.market].get(submitter)
 

@@ -27,7 +27,7 @@ class DiskRecords:
         self.run_each = database.executemany
 
     def answer_to(self, sha256: str) -> Answer | None:
-        query = "SELECT id, code, findings, received_at, profile FROM documents WHERE sha256 = ?"
+        query = "SELECT id, code, findings, received_at, profile FROM documents WHERE sha256 = ? AND code NOT NULL"
         for number, code, findings, received_at, profile in self.run(query, [sha256]).fetchall():
             reply, moment = self._replies("document = ?", [number])[0], datetime.fromisoformat(received_at)
             return Answer(sha256, code, texts.findings_from(findings), reply, moment, profile)
@@ -38,12 +38,15 @@ class DiskRecords:
     ) -> int:
         sha256, code, profile = (answer.sha256, answer.code, answer.profile) if answer else (None, None, None)
         self.run("UPDATE documents SET sha256 = NULL WHERE sha256 = ?", [sha256])
-        name = payload.name and payload.name.encode(errors="replace").decode()
         findings = texts.of_findings(answer.findings if answer else ())
-        row = (sha256, name, payload.data, received_at.isoformat(), code, findings, profile)
+        row = (sha256, _name_of(payload), payload.data, received_at.isoformat(), code, findings, profile)
         number = self.run("INSERT INTO documents VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
         self._add_replies(replies, document=number)
         return number
+
+    def add_unanswered(self, payload: Payload, received_at: datetime, sha256: str) -> None:
+        row = (sha256, _name_of(payload), payload.data, received_at.isoformat())
+        self.run("INSERT OR IGNORE INTO documents VALUES (NULL, ?, ?, ?, ?, NULL, '[]', NULL)", row)
 
     def in_force(self, submitter: Submitter) -> InForce | None:
         query = f"SELECT schedule FROM in_force WHERE {_MARKET} AND sender = ? AND party = ?"
@@ -100,13 +103,13 @@ class DiskRecords:
 
     def versions(self, document: Directive) -> dict[int, Directive]:
         query = "SELECT id, document FROM directives WHERE kind = ? AND sender = ? AND identification = ?"
-        rows = self.run(query, _name(document))
+        rows = self.run(query, _identity(document))
         return {number: texts.document_from(type(document), text) for number, text in rows}
 
     def add_directive(self, document: Directive, payload: Payload, at: datetime, replaces: Iterable[int]) -> None:
         self.run_each("UPDATE directives SET replaced = 1 WHERE id = ?", [(number,) for number in replaces])
         span = "/".join(f"{_minute(end)}Z" for end in span_of(document))
-        row = (*_name(document), span, at.isoformat(), texts.of_document(document), payload.data)
+        row = (*_identity(document), span, at.isoformat(), texts.of_document(document), payload.data)
         self.run("INSERT INTO directives VALUES (NULL, ?, ?, ?, ?, 0, ?, ?, ?)", row)
 
     def has_rights(self) -> bool:
@@ -151,11 +154,15 @@ def _submitter(submitter: Submitter) -> tuple[str, ...]:
     return *_market(submitter.market), str(submitter.sender), str(submitter.party)
 
 
+def _name_of(payload: Payload) -> str | None:
+    return payload.name and payload.name.encode(errors="replace").decode()
+
+
 def _kind(kind: type) -> str:
     return "rights" if kind is Rights else "imposed"
 
 
-def _name(document: Schedule | Rights) -> tuple[str, str, str]:
+def _identity(document: Schedule | Rights) -> tuple[str, str, str]:
     return _kind(type(document)), str(document.sender), document.id
 
 

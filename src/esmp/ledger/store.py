@@ -71,6 +71,9 @@ class Records(Protocol):
     ) -> int:
         """With an `answer`, the same bytes will find it from now on."""
 
+    def add_unanswered(self, payload: Payload, received_at: datetime, sha256: str) -> None:
+        """Once, however often a polled inbox shows it."""
+
     def in_force(self, submitter: Submitter) -> InForce | None: ...
 
     def put_in_force(self, submitter: Submitter, held: InForce, document: int) -> None: ...

@@ -43,6 +43,7 @@ class Seating:
         for schedule in schedules:
             if schedule.sender_role not in OPERATOR_ROLES:
                 self.local.setdefault(schedule.party, []).append(schedule)
+        self.speak_for_themselves = {schedule.party for schedule in schedules if schedule.sender == schedule.party}
         self._inland: dict[str | None, set[str]] = {}
 
     def seat(self, key: SeriesKey, speakers: Sequence[Side]) -> Seated:
@@ -71,8 +72,7 @@ class Seating:
     def _rank(self, schedule: Schedule, key: SeriesKey) -> tuple[bool, bool]:
         """The parties come first, then a neighbouring operator, then an agent whose mandate is not known."""
         is_relayed = relays(schedule, key)
-        is_unproven_agent = self.profile.mandates is None and schedule.sender != schedule.party and not is_relayed
-        return is_unproven_agent, is_relayed
+        return not (is_relayed or self.profile.has_proof(schedule.sender, schedule.party)), is_relayed
 
     def _seats_for(
         self, schedule: Schedule, key: SeriesKey, crossing: _Crossing, taken: Mapping[Seat, Side]
@@ -84,7 +84,8 @@ class Seating:
             if has_relayed or not may_relay(schedule.sender, key, self.profile, self.far_sides):
                 return []
             return [far] if home.party_in(key) in self.local else [far, home]
-        if not self.profile.may_represent(schedule.sender, schedule.party):
+        is_unopposed = self.profile.mandates is None and schedule.party not in self.speak_for_themselves
+        if not (is_unopposed or self.profile.has_proof(schedule.sender, schedule.party)):
             return []
         if is_external(key) and not (key.in_party or key.out_party):
             return [home]

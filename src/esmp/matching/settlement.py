@@ -47,5 +47,8 @@ class Settlement:
     def curve(self) -> Curve:
         return total([part.curve for part in self.parts])
 
+    def ruled_by(self, by: Authority) -> list[Interval]:
+        return [span for ruling in self.rulings if ruling.by is by for span in ruling.where]
+
     def ruled(self, by: Authority, where: Sequence[Interval], parts: Parts) -> "Settlement":
         return replace(self, parts=parts, rulings=(*self.rulings, Ruling(by, where, self.parts)))

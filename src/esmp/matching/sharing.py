@@ -1,16 +1,17 @@
 """Shares a settled trade out among the series of each side, and notes what is to be remembered of it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from esmp.matching.parts import divided
 from esmp.matching.settlement import Settlement
 from esmp.matching.sides import Claim, Side, one_way
 from esmp.matching.terms import Confirmed, Holder, Terms
-from esmp.model.curve import Curve, spliced
+from esmp.model.curve import Curve, differences, spliced, total
 from esmp.model.periods import comparable, with_curve
 from esmp.model.series import Series, SeriesKey
+from esmp.model.time import outside
 from esmp.model.units import in_unit
 
 
@@ -29,20 +30,28 @@ def shares(trade: Settlement, side: Side, terms: Terms) -> Shares:
     for part in trade.parts:
         if holding := [claim for claim in side.claims if claim not in curves and comparable([claim.stated, part])]:
             whole = in_unit(part, holding[0].stated.unit).curve
-            wishes = [_wish(claim, trade, terms) for claim in holding] if len(holding) > 1 else [whole]
+            wishes = _wishes(holding, whole, trade, terms) if len(holding) > 1 else [whole]
             curves.update(zip(holding, divided(whole, wishes), strict=True))
         else:
             imposed.append(part)
     return Shares({claim: curves.get(claim, Curve()) for claim in side.claims}, imposed)
 
 
-def _wish(claim: Claim, trade: Settlement, terms: Terms) -> Curve:
-    """What was sent; but in the final time, the share that was confirmed."""
-    if terms.final is None:
-        return claim.curve
-    share = terms.share_of(claim.schedule, claim.stated, terms.before(trade.pair))
-    fits = share and comparable([claim.stated, share])
-    return spliced(claim.curve, in_unit(share, claim.stated.unit).curve if share and fits else Curve(), [terms.final])
+def _wishes(claims: Sequence[Claim], whole: Curve, trade: Settlement, terms: Terms) -> list[Curve]:
+    """What each series sent. But in the final time, and where a standing value holds, the share that it had."""
+    sent, stands = [claim.curve for claim in claims], terms.is_firm and trade.fault
+    if not (terms.final or stands):
+        return sent
+    before = terms.before(trade.pair)
+    earlier = [_earlier_share(claim, terms.share_of(claim.schedule, claim.stated, before)) for claim in claims]
+    kept = [terms.final] if terms.final else []
+    if stands:
+        kept += outside(differences(total(sent), whole), differences(total(earlier), whole))
+    return [spliced(own, share, kept) for own, share in zip(sent, earlier, strict=True)]
+
+
+def _earlier_share(claim: Claim, share: Series | None) -> Curve:
+    return in_unit(share, claim.stated.unit).curve if share and comparable([claim.stated, share]) else Curve()
 
 
 def confirmed(trades: Iterable[Settlement], terms: Terms) -> dict[SeriesKey, tuple[Confirmed, ...]]:

@@ -79,5 +79,9 @@ class Profile:
     def may_operate(self, sender: str) -> bool:
         return self.neighbours is None or sender in self.neighbours or sender in self.operators
 
+    def has_proof(self, sender: str, party: str) -> bool:
+        """The sender is the party itself, or is known to have its mandate."""
+        return sender == party or party in (self.mandates or {}).get(sender, ())
+
     def may_represent(self, sender: str, party: str) -> bool:
-        return sender == party or self.mandates is None or party in self.mandates.get(sender, ())
+        return self.mandates is None or self.has_proof(sender, party)

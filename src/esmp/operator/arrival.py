@@ -29,6 +29,8 @@ class Arrival:
     sha256: str
     received_at: datetime | None
     """If the caller gave one."""
+    profile: Profile
+    """The one that it was read under, and is judged under."""
     header: Received | Problem
     """Whom to answer, or why nobody can be."""
     document: Document | None = None
@@ -71,7 +73,7 @@ def arrive(source: Input, profile: Profile, received_at: ReceivedAt = None) -> A
         document = None
     header = header_of(document) if document else salvage_header(payload.data)
     sha256 = hashlib.sha256(payload.data).hexdigest()
-    return Arrival(payload, sha256, time_given(received_at, source), header, document, tuple(problems))
+    return Arrival(payload, sha256, time_given(received_at, source), profile, header, document, tuple(problems))
 
 
 def time_given(received_at: ReceivedAt, source: Input) -> datetime | None:

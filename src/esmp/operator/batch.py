@@ -10,10 +10,10 @@ from typing import Any
 
 from esmp.dialects.salvage import NEVER_ACKNOWLEDGED
 from esmp.documents import Input, documents_in, each_source
-from esmp.errors import EsmpError, EsmpWarning, NoReplyError, warn
+from esmp.errors import DocumentError, EsmpError, EsmpWarning, NoReplyError, warn
 from esmp.ledger.store import StoreError
 from esmp.model.documents import Schedule, Submitter
-from esmp.operator.arrival import Arrival, ReceivedAt, arrive, time_given
+from esmp.operator.arrival import Arrival, ReceivedAt, time_given
 from esmp.operator.desk import Desk
 from esmp.operator.results import Receipt
 from esmp.replies.stamp import Stamp
@@ -29,14 +29,15 @@ class Batch:
     accepted: list[Schedule] = field(default_factory=list)
     """Wholly or in part, now or earlier."""
     errors: list[EsmpError] = field(default_factory=list)
-    ran_out_of_memory: bool = False
+    may_lack_a_schedule: bool = False
+    """An input failed through no fault of its own."""
 
 
 def receive_all(desk: Desk, sources: Input | Iterable[Input], received_at: ReceivedAt, stamp: Stamp) -> Batch:
     batch = Batch()
     arrivals = _open_all(desk, sources, received_at, batch)
     batch.requests = sorted((arrival for arrival in arrivals if arrival.request), key=lambda arrival: arrival.sha256)
-    order = _order_of_sending([arrival for arrival in arrivals if not arrival.request], desk)
+    order = _order_of_sending([arrival for arrival in arrivals if not arrival.request])
     receipts = {}
     # Who came first decides who holds a border's far side, so they are taken by time, and listed by sender.
     for arrival in sorted((one for one in arrivals if not one.request), key=lambda one: order[one.sha256][1:]):
@@ -61,15 +62,18 @@ def _on_its_own(name: object, batch: Batch) -> Iterator[None]:
     about = f"{name if isinstance(name, str | os.PathLike) else 'an input'} was not answered"
     try:
         yield
+        return
     except (StoreError, EsmpWarning):
         raise
     except EsmpError as error:
-        batch.errors.append(error)
+        failure = error
     except MemoryError:
-        batch.errors.append(EsmpError(f"{about}: there is not enough memory for it"))
-        batch.ran_out_of_memory = True
+        failure = EsmpError(f"{about}: there is not enough memory for it")
     except Exception as error:  # noqa: BLE001 (it is reported, and the others are still owed their replies)
-        batch.errors.append(EsmpError(f"{about}, because of an internal error: {error!r}"))
+        failure = EsmpError(f"{about}, because of an internal error: {error!r}")
+    batch.errors.append(failure)
+    if not isinstance(failure, DocumentError) and not isinstance(failure.__cause__, FileNotFoundError):
+        batch.may_lack_a_schedule = True
 
 
 def _open_all(desk: Desk, sources: Input | Iterable[Input], received_at: ReceivedAt, batch: Batch) -> list[Arrival]:
@@ -80,7 +84,7 @@ def _open_all(desk: Desk, sources: Input | Iterable[Input], received_at: Receive
         with _on_its_own(source, batch):
             for document in documents_in(source):
                 with _on_its_own(getattr(document, "name", None), batch):
-                    arrival = arrive(document, desk.profile, time_given(received_at, source))
+                    arrival = desk.open(document, time_given(received_at, source))
                     twin = arrivals.get(arrival.sha256)
                     if twin is None or _precedence(arrival) < _precedence(twin):
                         arrivals[arrival.sha256] = replace(arrival, payload=desk.store.to_keep(arrival.payload))
@@ -91,18 +95,20 @@ def _precedence(arrival: Arrival) -> tuple[float, str]:
     return arrival.received_at.timestamp() if arrival.received_at else 0, arrival.payload.name or ""
 
 
-def _order_of_sending(arrivals: list[Arrival], desk: Desk) -> dict[str, tuple[Any, ...]]:
-    """For each arrival: its sender; then the identification that was used first, and its versions upwards."""
-    first_used: dict[tuple[Submitter, str], list[datetime]] = defaultdict(list)
+def _order_of_sending(arrivals: list[Arrival]) -> dict[str, tuple[Any, ...]]:
+    """For each arrival: its sender; then the identification that came first, and its versions upwards."""
+    times: dict[tuple[Submitter, str], list[tuple[datetime, datetime]]] = defaultdict(list)
     for arrival in arrivals:
         if sent := arrival.schedule:
-            first_used[desk.profile.submitter_of(sent), sent.id].append(sent.created)
+            times[arrival.profile.submitter_of(sent), sent.id].append(
+                (arrival.received_at or sent.created, sent.created)
+            )
 
     def order(arrival: Arrival) -> tuple[Any, ...]:
         if (sent := arrival.schedule) is None:
             return (1,), 1, arrival.sha256
-        submitter = desk.profile.submitter_of(sent)
-        since = min(first_used[submitter, sent.id])
+        submitter = arrival.profile.submitter_of(sent)
+        since = min(times[submitter, sent.id])
         return (0, submitter), 0, since, sent.id, sent.version, sent.created, sent.process_type, arrival.sha256
 
     return {arrival.sha256: order(arrival) for arrival in arrivals}

@@ -1,12 +1,13 @@
 """Which markets a run is for. A cut-off closes only what was meant."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from datetime import date, datetime
 
 from esmp.errors import EsmpError, quoted
-from esmp.model.documents import Schedule
-from esmp.model.time import Interval, on_day
+from esmp.model.documents import Market, Schedule
+from esmp.model.time import Interval, on_day, overlap
 from esmp.operator.batch import Batch
+from esmp.operator.context import market_for
 from esmp.operator.desk import Desk
 from esmp.operator.markets import KnownMarket, known_markets
 from esmp.operator.stage import Stage
@@ -29,11 +30,12 @@ def chosen_markets(
     if inputs and inputs.is_empty and not stage.binds:
         inputs = None
     with desk.store.reading() as records:
-        known = list(known_markets(desk, records, _around(day, inputs, imposed, desk)).values())
+        everything = known_markets(desk, records, _around(day, inputs, imposed, desk))
+    known = list(everything.values())
     if day:
         known = [one for one in known if one.day == day]
     elif inputs:
-        known = [one for one in known if _is_concerned(one, stage, inputs, imposed)]
+        known = [one for one in known if _is_concerned(one, everything, stage, inputs, imposed)]
     return [one for one in known if (process is None or one.continues(process)) and stage.reaches(one.market)]
 
 
@@ -44,8 +46,17 @@ def _around(day: date | None, inputs: Batch | None, imposed: Sequence[Schedule],
     return Interval(min(ends), max(ends)) if ends else None
 
 
-def _is_concerned(known: KnownMarket, stage: Stage, inputs: Batch, imposed: Sequence[Schedule]) -> bool:
+def _is_concerned(
+    known: KnownMarket, markets: Container[Market], stage: Stage, inputs: Batch, imposed: Sequence[Schedule]
+) -> bool:
+    def has_any(schedules: Sequence[Schedule]) -> bool:
+        return any(known.holds(one) and market_for(one, known.profile, markets) == known.market for one in schedules)
+
     is_set = any(given.id == held.id and given.interval == held.interval for given in imposed for held in known.imposed)
     if not stage.binds or known.state.is_closed:
-        return is_set or any(map(known.holds, inputs.schedules))
-    return any(map(known.holds, inputs.accepted)) or (is_set and bool(inputs.accepted) and not known.submitters)
+        return is_set or has_any(inputs.schedules)
+    # The operator's series may have found no market. They are bound with the schedules of their time.
+    goes_along = (
+        is_set and not known.submitters and any(overlap(one.interval, known.market.interval) for one in inputs.accepted)
+    )
+    return goes_along or has_any(inputs.accepted)

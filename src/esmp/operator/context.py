@@ -1,6 +1,6 @@
 """Gathers from the store all that the rules need to know of one schedule."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from datetime import datetime
 
 from esmp.ledger.store import MarketState, Records
@@ -10,21 +10,25 @@ from esmp.model.capacity import Capacity
 from esmp.model.documents import DAY_AHEAD, INTRADAY_TOTAL, Market, Rights, Schedule, Submitter
 from esmp.model.profile import Profile
 from esmp.model.series import EXPLICIT_CAPACITY, Series, border_of
-from esmp.model.time import Interval, overlap
+from esmp.model.time import Interval, local, local_day, overlap
 from esmp.rules.book import Known, Submission
 
 
-def market_for(schedule: Schedule, profile: Profile, markets: Mapping[Market, MarketState]) -> Market:
+def market_for(schedule: Schedule, profile: Profile, markets: Container[Market]) -> Market:
     """A market that has begun goes on, whichever of the process types of one schedule began it."""
     alike = [schedule.market._replace(process_type=one) for one in profile.processes_like(schedule.process_type)]
-    return next((market for market in alike if market in markets), alike[0])
+    return next((market for market in (schedule.market, *alike) if market in markets), alike[0])
 
 
 def final_time(market: Market, state: MarketState) -> Interval | None:
     return Interval(market.interval.start, state.final_until) if state.final_until else None
 
 
-def capacity_in(records: Records, span: Interval) -> Capacity:
+def capacity_in(records: Records, interval: Interval, profile: Profile) -> Capacity:
+    """A market of a few hours is checked on each border that has rights on its day."""
+    middle = local(interval.start + (interval.end - interval.start) / 2, profile.time_zone)
+    ends = (*interval, *local_day(middle.date(), profile.time_zone))
+    span = Interval(min(ends), max(ends))
     return Capacity.of(records.directives(Rights, span), records.directives(Rights, span, replaced=True), span)
 
 
@@ -54,7 +58,7 @@ def submission_of(
         day_ahead=accepted_in(market._replace(process_type=DAY_AHEAD)) if is_total else None,
         final=final,
         confirmed=_confirmed_for(schedule, market, profile, records) if final else {},
-        capacity=capacity_in(records, schedule.interval) if needs_capacity else Capacity(),
+        capacity=capacity_in(records, schedule.interval, profile) if needs_capacity else Capacity(),
     )
     return Submission(
         schedule=schedule,

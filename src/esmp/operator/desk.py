@@ -10,14 +10,16 @@ from pathlib import PurePath
 from typing import TypeAlias
 
 from esmp.clock import Clock, read_clock
+from esmp.codec.catalogue import is_document
 from esmp.dialects.writing import to_xml
+from esmp.documents import Input
 from esmp.errors import Problem
 from esmp.ledger import LedgerSource, open_store
 from esmp.ledger.store import Answer, MarketState, Records
 from esmp.model.documents import InForce, Market, Received, Submitter, far_sides_in
 from esmp.model.profile import Profile
-from esmp.model.time import day_of, local
-from esmp.operator.arrival import Arrival, arrive
+from esmp.model.time import day_of, local, overlap
+from esmp.operator.arrival import Arrival, ReceivedAt, arrive
 from esmp.operator.context import market_for, submission_of
 from esmp.operator.results import Receipt
 from esmp.outgoing import Reply
@@ -45,11 +47,17 @@ class Desk:
     def stamp(self) -> Stamp:
         return Stamp(read_clock(self.clock), self.new_id)
 
-    def profile_of(self, state: MarketState) -> Profile:
-        """The one that was named; or else the one that the market was last settled under."""
-        if self.names_profile or state.profile in (None, self._settings):
+    def profile_of(self, market: Market, states: Mapping[Market, MarketState]) -> Profile:
+        """The one that was named; else the one that the market was last settled under; else one of its day's."""
+        if self.names_profile:
             return self.profile
-        return replace(profile_from(state.profile), own_rules=self.profile.own_rules)
+        beside = (
+            one for one in sorted(states) if one.operator == market.operator and overlap(one.interval, market.interval)
+        )
+        stored = next(filter(None, (states[one].profile for one in (market, *beside) if one in states)), None)
+        if stored is None or stored == self._settings:
+            return self.profile
+        return replace(profile_from(stored), own_rules=self.profile.own_rules)
 
     def settings_of(self, profile: Profile) -> str:
         return self._settings if profile is self.profile else profile_text(profile)
@@ -58,22 +66,32 @@ class Desk:
     def _settings(self) -> str:
         return profile_text(self.profile)
 
+    def open(self, source: Input, received_at: ReceivedAt) -> Arrival:
+        """Which profile holds is known only from the document's header, so it may have to be read twice."""
+        arrival = arrive(source, self.profile, received_at)
+        header = arrival.header
+        if self.names_profile or isinstance(header, Problem) or not (header.receiver and header.interval):
+            return arrival
+        with self.store.reading() as records:
+            states = records.markets(header.interval)
+        profile = self.profile_of(Market(header.receiver, header.interval, header.process_type or ""), states)
+        if (profile.local_codes, profile.time_zone) == (self.profile.local_codes, self.profile.time_zone):
+            return replace(arrival, profile=profile)
+        return arrive(source if is_document(source) else arrival.payload, profile, arrival.received_at)
+
     def acknowledge(self, arrival: Arrival, stamp: Stamp) -> Receipt:
         """The verdict and its record are one transaction."""
         with self.store.writing() as records:
             if isinstance(arrival.header, Received):
                 return self._acknowledge(records, arrival, arrival.header, stamp)
-            records.add_document(arrival.payload, self.time_of_receipt(arrival, stamp))
+            records.add_unanswered(arrival.payload, self.time_of_receipt(arrival, stamp), arrival.sha256)
         raise arrival.no_reply()
 
     def _acknowledge(self, records: Records, arrival: Arrival, header: Received, stamp: Stamp) -> Receipt:
-        markets = records.markets(header.interval) if header.interval else {}
-        profile = self._profile_for(header, markets)
+        profile, markets = arrival.profile, records.markets(header.interval) if header.interval else {}
         checksum, before = self._checksum(profile), records.answer_to(arrival.sha256)
-        if before and not _deserves_another_look(before, checksum, arrival.received_at):
+        if before and not self._deserves_another_look(before, checksum, arrival.received_at):
             return Receipt(before.code, before.findings, before.reply, arrival.payload.name)
-        if (profile.local_codes, profile.time_zone) != (self.profile.local_codes, self.profile.time_zone):
-            arrival = arrive(arrival.payload, profile, arrival.received_at)
         # A second look does not make a document late.
         received_at = arrival.received_at or (before.received_at if before else self.time_of_receipt(arrival, stamp))
 
@@ -84,7 +102,7 @@ class Desk:
             verdict = Verdict(FULLY_REFUSED if arrival.problems else FULLY_ACCEPTED, arrival.findings)
         if before and (before.profile, before.received_at, verdict.code) == (None, received_at, FULLY_REFUSED):
             return Receipt(before.code, before.findings, before.reply, arrival.payload.name)
-        receipt = receipt_for(arrival, verdict, profile, stamp, received_at)
+        receipt = receipt_for(arrival, verdict, stamp, received_at)
         refused = refusals(schedule, verdict.findings, verdict.refused) if schedule and verdict.refused else ()
 
         answer = Answer(arrival.sha256, receipt.code, receipt.findings, receipt.reply, received_at, checksum)
@@ -100,26 +118,19 @@ class Desk:
         created = arrival.document.created if arrival.document else stamp.now
         return arrival.received_at or self.store.time_of_receipt(created, stamp.moment)
 
-    def _profile_for(self, header: Received, markets: Mapping[Market, MarketState]) -> Profile:
-        for market, state in markets.items():
-            if (market.operator, market.interval) == (header.receiver, header.interval):
-                profile = self.profile_of(state)
-                if header.process_type in profile.processes_like(market.process_type):
-                    return profile
-        return self.profile
-
     def _checksum(self, profile: Profile) -> str:
         own = [(name := describe(check).name, profile.severities.get(name)) for check in profile.own_rules]
         return hashlib.sha256(f"{self.settings_of(profile)}{own}".encode()).hexdigest()
 
+    def _deserves_another_look(self, before: Answer, checksum: str, received_at: datetime | None) -> bool:
+        """A refusal may have been due to the operator's settings, or to a wrong time of receipt."""
+        # Format 1 kept no profile, so only naming one says that it may have changed.
+        has_changed = self.names_profile if before.profile is None else before.profile != checksum
+        return before.code == FULLY_REFUSED and (has_changed or received_at not in (None, before.received_at))
 
-def _deserves_another_look(before: Answer, profile: str, received_at: datetime | None) -> bool:
-    """A refusal may have been due to the operator's settings, or to a wrong time of receipt."""
-    return before.code == FULLY_REFUSED and (before.profile != profile or received_at not in (None, before.received_at))
 
-
-def receipt_for(arrival: Arrival, verdict: Verdict, profile: Profile, stamp: Stamp, received_at: datetime) -> Receipt:
-    header, name, schedule = arrival.header, arrival.payload.name, arrival.schedule
+def receipt_for(arrival: Arrival, verdict: Verdict, stamp: Stamp, received_at: datetime) -> Receipt:
+    header, name, schedule, profile = arrival.header, arrival.payload.name, arrival.schedule, arrival.profile
     if isinstance(header, Problem):
         raise arrival.no_reply()
     title = PurePath(name).name.encode(errors="replace").decode() if name and arrival.problems else None

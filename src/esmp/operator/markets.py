@@ -8,7 +8,7 @@ from datetime import date
 from esmp.ledger.store import MarketState, Records
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, Submitter
 from esmp.model.profile import Profile
-from esmp.model.time import Interval, day_of
+from esmp.model.time import Interval, day_of, local_day
 from esmp.operator.desk import Desk
 
 
@@ -36,14 +36,16 @@ def known_markets(desk: Desk, records: Records, near: Interval | None) -> dict[M
     orders = records.directives(Schedule, near)
     ends = [end for span in (near, *(order.interval for order in orders)) if span for end in span]
     states = records.markets(Interval(min(ends), max(ends)) if near else None)
-    known = {m: KnownMarket(m, state, desk.profile_of(state), records.submitters(m), ()) for m, state in states.items()}
+    known = {
+        m: KnownMarket(m, state, desk.profile_of(m, states), records.submitters(m), ()) for m, state in states.items()
+    }
     imposed: dict[Market, list[Schedule]] = defaultdict(list)
     for order in orders:
         imposed[market_of_order(order, known, desk.profile)].append(order)
     for market, listed in imposed.items():
         state = states.get(market, MarketState())
         submitters = known[market].submitters if market in known else ()
-        known[market] = KnownMarket(market, state, desk.profile_of(state), submitters, listed)
+        known[market] = KnownMarket(market, state, desk.profile_of(market, states), submitters, listed)
     return {m: one for m, one in sorted(known.items()) if one.submitters or one.imposed or one.state.is_closed}
 
 
@@ -60,10 +62,11 @@ def market_of_order(order: Schedule, known: Mapping[Market, KnownMarket], profil
     ]
     named = {party for series in order.series for party in (series.key.in_party, series.key.out_party)}
 
-    def claim(one: KnownMarket) -> tuple[int, int, bool, Market]:
-        """A stranger's schedule for an odd interval must not draw the order away from the parties' market."""
-        concerned = sum(submitter.party in named for submitter in one.submitters)
-        return concerned, len(one.submitters), one.market.operator == order.receiver, one.market
+    def claim(one: KnownMarket) -> tuple[int, bool, int, bool, Market]:
+        """A schedule for an odd interval must not draw the order away from the parties' market."""
+        proven = {party for _, sender, party in one.submitters if one.profile.has_proof(sender, party)}
+        is_whole_day = one.market.interval == local_day(one.day, one.profile.time_zone)
+        return len(proven & named), is_whole_day, len(one.submitters), one.market.operator == order.receiver, one.market
 
     if fitting:
         return max(fitting, key=claim).market

@@ -11,7 +11,7 @@ from esmp.matching.policies import Policy
 from esmp.model.documents import Schedule
 from esmp.model.time import utc_text
 from esmp.operator import directives
-from esmp.operator.arrival import ReceivedAt, arrive
+from esmp.operator.arrival import ReceivedAt
 from esmp.operator.batch import Batch, receive_all
 from esmp.operator.choosing import chosen_markets, day_given
 from esmp.operator.desk import Desk, NewId
@@ -49,7 +49,7 @@ class Operator:
     def receive(self, source: Input, received_at: ReceivedAt = None) -> tuple[Reply, ...]:
         """The replies to one document: a schedule's acknowledgement, or the reports that a status request asks for."""
         desk, stamp = self._desk, self._desk.stamp()
-        arrival = arrive(source, desk.profile, received_at)
+        arrival = desk.open(source, received_at)
         if not arrival.request:
             return (desk.acknowledge(arrival, stamp).reply,)
         requests = Requests(Run(desk, self._policy, stamp), Stage())
@@ -99,7 +99,7 @@ class Operator:
         """
         desk, asked, day = self._desk, Stage.asked(stage, until), day_given(day)
         run = Run(desk, self._policy, desk.stamp(), changes_only=changes_only)
-        asking = None if request is None else check_request(arrive(request, desk.profile, received_at))
+        asking = None if request is None else check_request(desk.open(request, received_at))
         inputs = None if sources is None else receive_all(desk, sources, received_at, run.stamp)
         batch = inputs or Batch()
         run.received, run.errors = batch.schedules, list(batch.errors)
@@ -109,23 +109,26 @@ class Operator:
             requests = Requests(run, asked if is_final else Stage())
         else:
             receipts, requests = batch.receipts, Requests(run, Stage())
-            self._settle(run, day, process, asked, inputs)
+            try:
+                self._settle(run, day, process, asked, inputs)
+            except EsmpError:
+                run.deliver(run.with_reports(receipts), send)  # What is recorded is owed all the same.
+                raise
         for one in (*batch.requests, *filter(None, [asking])):
             requests.answer(one)
 
         receipts = (*receipts, *requests.refusals)
-        reports = (reply for market in run.settled for reply in run.reports[market])
-        replies = (*(receipt.reply for receipt in receipts), *reports, *requests.answers)
+        replies = (*run.with_reports(receipts), *requests.answers)
         run.deliver(replies, send)
         return Outcome(receipts, replies, tuple(run.errors), run.settled, desk.profile.time_zone)
 
     def _settle(self, run: Run, day: date | None, process: str | None, stage: Stage, inputs: Batch | None) -> None:
-        if stage.binds and inputs and inputs.ran_out_of_memory:
+        if stage.binds and inputs and inputs.may_lack_a_schedule:
             run.errors.append(EsmpError(f"nothing is {stage.name}, because a schedule might be left out: run again"))
             stage = Stage()
         imposed, self._just_imposed = self._just_imposed, []
         chosen = chosen_markets(self._desk, day, process, stage, inputs, imposed)
-        if not chosen and (inputs is None or inputs.is_empty):
+        if not chosen and (inputs is None or inputs.is_empty or inputs.accepted):
             asked = (f" for {day}" if day else "") + (f" before {utc_text(stage.until)}" if stage.until else "")
             run.errors.append(EsmpError(f"there is nothing to settle{asked}: {self._desk.store.why_empty()}"))
         run.check([one.market for one in chosen], stage)

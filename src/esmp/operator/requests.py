@@ -7,7 +7,7 @@ from esmp.ledger.store import Topic
 from esmp.limits import MAX_ADDED_STEPS_IN_ALL
 from esmp.model.documents import WHOLE_DAY, Market, StatusRequest
 from esmp.model.periods import added_steps, in_single_periods
-from esmp.model.time import overlap
+from esmp.model.time import between, overlap
 from esmp.operator.arrival import Arrival
 from esmp.operator.desk import receipt_for
 from esmp.operator.markets import KnownMarket, known_markets
@@ -21,6 +21,7 @@ from esmp.replies.statements import Statement
 from esmp.rules.book import Finding
 from esmp.rules.verdict import FULLY_REFUSED, Verdict
 
+_NO_TIME = between(0, 0)
 _NOTHING_KNOWN = Finding(
     "B08", "No accepted schedule of yours is known for that operator, interval and process.", rule="status-request"
 )
@@ -46,22 +47,21 @@ class Requests:
     def answer(self, asking: Arrival) -> None:
         """With the sender's own reports or, if there are none, a refusal."""
         desk, stamp, request = self.run.desk, self.run.stamp, asking.request
+        # A polled inbox shows the same file again and again, so the store notes that its answer has gone out.
+        asked_of = Market("", _NO_TIME, f"request {asking.sha256}")
+        topic = Topic("", "", str(asking.received_at))
         with desk.store.reading() as records:
-            known = known_markets(desk, records, request.interval).values() if request else ()
-            asked = [one for one in known if request and _is_asked_for(one, request)]
-            # A polled inbox shows the same file again and again.
-            topic = Topic(str(request.sender) if request else "", "", f"request {asking.sha256}")
-            if self.run.changes_only and any(topic in records.told(one.market) for one in asked):
+            if self.run.changes_only and topic in records.told(asked_of):
                 return
-        replies = []
-        for one in asked:
-            if request and (found := self._reports(one, request)):
-                self.run.gists[one.market][topic] = "answered"
-                replies += found
+            known = known_markets(desk, records, request.interval).values() if request else ()
+        replies = [
+            reply for one in known if request and _is_asked_for(one, request) for reply in self._reports(one, request)
+        ]
+        self.run.gists[asked_of][topic] = "answered"
         received_at = desk.time_of_receipt(asking, stamp)
         if not replies:
             verdict = Verdict(FULLY_REFUSED, asking.findings or (_NOTHING_KNOWN,))
-            self.refusals.append(receipt_for(asking, verdict, desk.profile, stamp, received_at))
+            self.refusals.append(receipt_for(asking, verdict, stamp, received_at))
         with desk.store.writing() as records:
             records.add_document(asking.payload, received_at, replies or [self.refusals[-1].reply])
 
@@ -69,7 +69,7 @@ class Requests:
         """If this run sends them anyway, they are not sent twice."""
         market = known.market
         on_their_way = [reply for reply in self.run.reports.get(market, ()) if _is_own(reply, request)]
-        if not self.run.changes_only and on_their_way:
+        if any(reply.kind == "confirmation" for reply in on_their_way):
             return on_their_way
         with self.run.desk.store.reading() as records:
             if known.state.is_closed:

@@ -1,7 +1,7 @@
 """One run of the operator: settles markets, and records what it tells each party."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from esmp.errors import DocumentError, EsmpError, warn
@@ -13,6 +13,7 @@ from esmp.model.documents import Dialect, Market, Schedule
 from esmp.operator.cautions import cautions, counterparts_elsewhere
 from esmp.operator.desk import Desk
 from esmp.operator.markets import KnownMarket, known_markets
+from esmp.operator.results import Receipt
 from esmp.operator.snapshot import Snapshot, topic_of
 from esmp.operator.stage import Stage
 from esmp.outgoing import Reply, content_of
@@ -175,6 +176,10 @@ class Run:
         self.cautions |= dict.fromkeys(cautions(snapshot, self.desk.settings_of(snapshot.known.profile)))
         with self.desk.store.reading() as records:
             self.cautions |= dict.fromkeys(counterparts_elsewhere(snapshot, records))
+
+    def with_reports(self, receipts: Iterable[Receipt]) -> tuple[Reply, ...]:
+        reports = (reply for market in self.settled for reply in self.reports[market])
+        return (*(receipt.reply for receipt in receipts), *reports)
 
     def deliver(self, replies: Sequence[Reply], send: Send) -> None:
         """A party counts as told only once its report is handed over, so a run that dies before that loses none."""

@@ -56,7 +56,7 @@ class Snapshot:
             profile=known.profile,
             policy=policy,
             imposed=known.imposed,
-            capacity=capacity_in(records, market.interval),
+            capacity=capacity_in(records, market.interval, known.profile),
             far_sides=records.far_sides(market.operator),
             confirmed=records.standing(market),
             is_firm=state.is_firm,

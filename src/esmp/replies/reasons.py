@@ -100,13 +100,14 @@ def _with_point_reasons(period: Period, sent: Curve) -> Period:
 
 def _imposed(part: Series, trade: Settlement, side: Side, part_of_day: Interval | None) -> list[Series]:
     part = clipped(part, part_of_day) if part_of_day else part
-    ordered = [span for by, where, _ in trade.rulings if by is Authority.OPERATOR for span in where]
-    ordered = list(shared(ordered, [period.interval for period in part.periods]))
+    ordered = shared(trade.ruled_by(Authority.OPERATOR), [period.interval for period in part.periods])
+    if part.curve.is_zero and not ordered:
+        return []
     source = next((other.party for other in trade.pair.sides if other is not side and other.claims), None)
     reasons = []
     if source and (not ordered or outside(part.curve.where(bool), ordered)):
         reasons.append(Reason("A30", f"Imposed from the series of {source}"))
-    if any(ruling.by is Authority.CAPACITY for ruling in trade.rulings):
+    if _is_cut_to_its_right(trade):
         reasons.append(_REASONS[Authority.CAPACITY])
     if ordered or not source:
         reasons.append(_REASONS[Authority.OPERATOR])
@@ -142,10 +143,15 @@ def anomalies(statement: Statement) -> list[Anomaly]:
     """Both sides of each trade that does not match, or exceeds its right."""
     listed = []
     for trade, _ in () if statement.sent_nothing else statement.trades:
-        causes = [trade.fault, *(ruling.by for ruling in trade.rulings if ruling.by is Authority.CAPACITY)]
+        causes = [trade.fault, Authority.CAPACITY if _is_cut_to_its_right(trade) else None]
         if reasons := tuple(_REASONS[cause] for cause in causes if cause):
             listed += [_anomaly(claim, reasons) for claim in trade.pair.claims]
     return listed
+
+
+def _is_cut_to_its_right(trade: Settlement) -> bool:
+    """A right that is curtailed for time that is final cuts nothing."""
+    return bool(outside(trade.ruled_by(Authority.CAPACITY), trade.ruled_by(Authority.FINAL)))
 
 
 def _anomaly(claim: Claim, reasons: tuple[Reason, ...]) -> Anomaly:

@@ -60,7 +60,7 @@ def _spans(settlement: Settlement) -> tuple[Interval, ...]:
 
 
 def _cut_to_right(settlement: Settlement) -> list[Interval]:
-    return [span for ruling in settlement.rulings if ruling.by is Authority.CAPACITY for span in ruling.where]
+    return settlement.ruled_by(Authority.CAPACITY)
 
 
 def _draw(market: Market, settlement: Settlement, zone: tzinfo) -> chart.Chart:
