@@ -84,6 +84,8 @@ def test_ack_options(file, tmp_path, profile):
         (["ack", "good", "--profile", "germany"], "Built in"),
         (["ack", "good", "-o", "good/below"], "cannot write"),
         (["ack", "good", "--ledger", "junk"], "not an esmp ledger"),
+        (["ack", "good", "--ledger", "db", "-o", "db"], "would overwrite"),
+        (["confirm", "good", "--out", "out", "--ledger", "db", "--report", "db"], "would overwrite"),
         (["confirm", "--out", "out"], "nothing to confirm"),
         (["confirm", "good", "--out", "good/below"], "good"),
         (["convert", "good", "--to", "pdf", "-o", "junk"], "pdf"),

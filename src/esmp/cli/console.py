@@ -114,6 +114,14 @@ def optional_source(name: str | None) -> Source | None:
     return None if name is None else source(name)
 
 
+def check_overwrites_none(output: Path | None, inputs: Iterable[str | Path | None]) -> None:
+    if output is None or str(output) == "-":
+        return
+    for other in (Path(one) for one in inputs if one):
+        if output.resolve() == other.resolve() or (output.is_file() and other.is_file() and output.samefile(other)):
+            raise click.UsageError(f"That would overwrite {output}, which is an input: name another file.")
+
+
 def emit(data: bytes, output: Path | None) -> None:
     """Bytes go out untouched, so that no platform changes their encoding or line ends."""
     if output is None or str(output) == "-":

@@ -17,6 +17,7 @@ from esmp.cli.console import (
     NOT_DONE,
     REFUSED,
     Moment,
+    check_overwrites_none,
     complain,
     emit,
     optional_source,
@@ -64,6 +65,7 @@ def ack(
     rights: tuple[str, ...],
 ) -> None:
     """Check a document as the operator would, and write its acknowledgement."""
+    check_overwrites_none(output, [ledger])
     receipt = esmp.acknowledge(
         source(file),
         profile=profile,
@@ -127,6 +129,7 @@ def confirm(
         raise click.UsageError("--firm needs --ledger, to remember what stands")
     if until and not final:
         raise click.UsageError("--until goes with --final")
+    check_overwrites_none(report, [ledger, profile, impose, request, *rights])
     files = _inputs(paths, out, [impose, request, report, profile, *rights, *_with_logs(ledger)])
     has_a_past = ledger.exists() if ledger else False
     # A mistyped ledger must not become a new one, in which the operator's series alone are made binding.

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import esmp
-from esmp.cli.console import FILE, INPUT, REFUSED, emit, print_text, profile_option, say, source
+from esmp.cli.console import FILE, INPUT, REFUSED, check_overwrites_none, emit, print_text, profile_option, say, source
 
 if TYPE_CHECKING:
     from esmp.trader.status import Status
@@ -85,8 +85,7 @@ def status(
 
     if not paths and not ledger:
         raise click.UsageError("Give the files or folders with the schedules and replies, or --ledger.")
-    if report and report.is_file() and any(_is_same_file(report, one) for one in (ledger, profile, *paths) if one):
-        raise click.UsageError(f"The report would overwrite {report}, which is an input: name another file.")
+    check_overwrites_none(report, [ledger, profile, *paths])
     entries = esmp.status([source(path) for path in paths], ledger=ledger, profile=profile)
     if as_json or entries:
         print_text(views.as_json(entries) if as_json else views.as_text(entries))
@@ -99,10 +98,6 @@ def status(
         for entry in needing_action:
             _adopt(entry, adopt)
     sys.exit(REFUSED if needing_action else 0)
-
-
-def _is_same_file(one: Path, other: Path | str) -> bool:
-    return Path(other).exists() and one.samefile(other)
 
 
 def _adopt(entry: "Status", folder: Path) -> None:
