@@ -10,6 +10,7 @@ from decimal import Decimal
 import pytest
 
 import esmp
+from esmp.codec.lifting import Lifter
 from esmp.codec.reader import decode
 from esmp.codec.writer import encode
 from esmp.dialects.reading import to_model
@@ -160,3 +161,10 @@ def test_the_garbage_collector_is_left_as_it_was(enabled):
         assert gc.isenabled() == enabled
     finally:
         gc.enable()
+
+
+def test_points_of_ever_new_shapes_are_left_to_the_parser():
+    points = [f"<Point><a{number}>1</a{number}></Point><x/>".encode() for number in range(1_000)]
+    lifter = Lifter()
+    assert lifter.lift(b"".join(points)).endswith(b"".join(points[100:]))
+    assert lifter.runs

@@ -71,8 +71,9 @@ def test_millions_of_unknown_elements(outcomes, family):
 def test_other_floods(outcomes):
     doctype = gzip.compress(b'<!DOCTYPE a SYSTEM "a"><a>')
     cases = {
-        "it is repeated": flooded("cim-5.2", b"<type>A01</type>", 100),
-        "limit of 100 MB": flooded("ess-2.3", b" ", 120),
+        "it is repeated": flooded("cim-5.2", b"<type>A01</type>", 40),
+        "limit of 100 MB": flooded("ess-2.3", b" ", 120) + bytes(500_000),
+        "200 times its own size": flooded("cim-5.2", b"<!---->", 490),
         "beside its document": gzip.compress(b"<Envelope>") + gzip.compress(b"<a/>" * 250_000) * 16,
         "never expanded": doctype + gzip.compress(b"&x;" * 300_000) * 30,
         "limit of 100 kB": gzip.compress(b"<!DOCTYPE a [<!ELEMENT a (a") + gzip.compress(b"|a" * 500_000) * 30,
@@ -134,6 +135,12 @@ def test_the_limit_on_size_holds_for_all_the_members_together():
     (whole,) = members(Payload(zipped(a=inner, b=inner)))
     with pytest.raises(esmp.DocumentError, match="limit of 500 MB"):
         esmp.read(whole)
+
+
+def test_a_schedule_of_zeros_packs_less_tightly_than_the_limit(family):
+    zeros = [series(f"S{number}", [0] * 96, resolution="PT15M") for number in range(200)]
+    data = schedule(family, *zeros).replace(b"><", b">\r\n            <")
+    assert len(data) < 200 * len(gzip.compress(data))
 
 
 def test_a_damaged_member_leaves_the_others_readable():

@@ -26,6 +26,8 @@ _NAME = rb"[A-Za-z][\w.]{0,60}+"
 _NOT_PLAIN = re.compile(rb"[^\t\r\n -}]|[&+\\]|<[!?]|--|\?>|\]\]|xmlns")
 _MAX_RUNS = 4_000
 """In one block. Where there are more, they are too short to gain from this."""
+_MAX_SHAPES = 60
+"""In one document. Compiling the patterns of each costs as much as reading a thousand points."""
 _MAX_CELLS = 12
 _MAX_RESTS = 32
 _LONGEST_REST = 2_000
@@ -95,6 +97,7 @@ class Lifter:
         self.token = os.urandom(8).hex()  # So that no document can forge a marker.
         self.runs: dict[int, Lifted] = {}
         self.found = 0
+        self.shapes: set[tuple[bytes, bytes, tuple[Cell, ...]]] = set()
         self.shortened: dict[int, int] = {}
         """For each run, how much shorter its last line has become."""
 
@@ -109,10 +112,11 @@ class Lifter:
     def lift(self, block: bytes) -> bytes:
         kept, done, at = [], 0, 0
         for _ in range(_MAX_RUNS):
-            if not (first := POINT.search(block, at)):
+            if len(self.shapes) >= _MAX_SHAPES or not (first := POINT.search(block, at)):
                 break
             prefix, name = first.groups()
             cells = _cells_at(block, first.end(), prefix)
+            self.shapes.add((prefix, name, cells))
             last = _end_of_run(prefix + name).search(block, first.end()) if cells else first
             if last is None:
                 break

@@ -23,6 +23,9 @@ _PADDING = re.compile(b"\0*+")
 _CHUNK = 1 << 20
 _PACKED_CHUNK = 1 << 14
 _MAX_WRAPPINGS = 3
+_UNPACKED_ON_TRUST = 40_000_000
+_MAX_RATIO = 200
+"""What an archive may unpack to on top of that, for each of its bytes. A schedule of zeros stays below it."""
 _COST_OF_A_FILE = 5_000
 """In bytes, towards the limit on size: zips within a zip could otherwise hold millions of empty files."""
 
@@ -162,8 +165,12 @@ def _joined(parts: Iterable[bytes]) -> bytes:
 
 def _measure(data: bytes) -> None:
     """Unpacks without keeping the documents, so that a compression bomb costs no memory."""
-    for size in accumulate(_sizes_within(data, _MAX_WRAPPINGS)):
-        check_size(size)
+    limit = min(MAX_BYTES, _UNPACKED_ON_TRUST + _MAX_RATIO * len(data))
+    if any(size > limit for size in accumulate(_sizes_within(data, _MAX_WRAPPINGS))):
+        raise refusal(
+            f"it unpacks to more than the limit of {MAX_BYTES // 10**6} MB, or of {_UNPACKED_ON_TRUST // 10**6} MB"
+            f" beyond {_MAX_RATIO} times its own size: split the document, or send it unpacked"
+        )
 
 
 def _sizes_within(data: bytes, wrappings: int) -> Iterator[int]:
