@@ -3,6 +3,7 @@ import decimal
 import io
 from datetime import timedelta
 from decimal import Decimal
+from html import escape
 
 import openpyxl
 import pandas
@@ -235,6 +236,32 @@ def test_the_long_table_as_a_workbook():
     cells = {head.value: (cell.value, cell.data_type) for head, cell in zip(heads, row, strict=True)}
     found = [cells[key] for key in ("end", "quantity", "document_reason_text")]
     assert found == [("2026-01-15T03:00:00Z", "s"), (0.1, "n"), ("=1+1", "s")]
+
+
+def test_both_kinds_of_file_hold_any_text_and_every_digit():
+    said, long_number = ' a <b> & "c",\nØ ', "0.1234567890123456789"
+    data = outage(window(["1.0", "1.00", long_number], THREE_HOURS), reason="?")
+    data = swap(data, ">?<", f">{escape(said)}<")
+    lines = list(csv.DictReader(io.StringIO(esmp.convert(data, "csv", long=True).decode("utf-8-sig"), newline="")))
+    sheet = openpyxl.load_workbook(io.BytesIO(esmp.convert(data, "xlsx", long=True))).active
+    heads, *values = sheet.values
+    cells = [dict(zip(heads, row, strict=True)) for row in values]
+    assert [line["quantity"] for line in lines] == ["1.0", "1.00", long_number]
+    assert [line["quantity"] for line in cells] == [1, 1, long_number]
+    assert {line["document_reason_text"] for line in lines + cells} == {said}
+    assert (sheet.freeze_panes, sheet["B1"].font.b, sheet["A2"].font.b) == ("A2", True, False)
+
+
+@pytest.mark.parametrize(("to", "limit"), [("csv", 6_000_000), ("xlsx", 2_500_000)])
+def test_one_block_does_not_become_a_huge_file(to, limit):
+    with pytest.raises(esmp.DocumentError, match=f"limit of {limit} cells.*blocks"):
+        esmp.convert(outage(window([0], YEAR, "PT1M")), to, long=True)
+
+
+def test_a_text_is_not_cut_to_fit_a_workbook():
+    data = outage(window([0], THREE_HOURS), reason="x" * 32_768)
+    with pytest.warns(esmp.EsmpWarning), pytest.raises(esmp.DocumentError, match="limit of 32767 characters"):
+        esmp.convert(data, "xlsx", blocks=True)
 
 
 def test_a_long_table_is_a_sheet():

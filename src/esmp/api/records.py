@@ -1,8 +1,7 @@
 """Any document as a long table."""
 
 from collections.abc import Iterator
-from datetime import datetime, tzinfo
-from decimal import Decimal
+from datetime import tzinfo
 from typing import Any
 
 from esmp.codec.catalogue import entry_of
@@ -33,18 +32,8 @@ def records(source: Input, *, blocks: bool = False, profile: ProfileSource = Non
 def long_file(source: Input, to: str, profile: Profile, *, blocks: bool) -> bytes:
     if to not in SHEETS:
         raise EsmpError(f"a long table is written as csv or xlsx, not as {quoted(to)}")
-    table = long_table(list(_stretches(source, profile, blocks)))
-    heads = table[0].keys() if table else ("start", "end")
-    lines = [list(map(_cell, line)) for line in (heads, *map(dict.values, table))]
-    return as_csv(lines, keep_digits=False) if to == "csv" else as_workbook(lines, "Records", labels_in_a_row=True)
-
-
-def _cell(value: Any) -> str | Decimal | None:
-    if isinstance(value, datetime):
-        return value.isoformat().replace("+00:00", "Z")
-    if isinstance(value, bool):
-        return str(value).lower()
-    return Decimal(value) if isinstance(value, int) else None if value == "" else value
+    table = long_table(list(_stretches(source, profile, blocks)), to)
+    return as_csv(table, keep_digits=False) if to == "csv" else as_workbook(table, "Records", labels_in_a_row=True)
 
 
 def _stretches(source: Input, profile: Profile, blocks: bool) -> Iterator[Stretch]:

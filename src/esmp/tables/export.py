@@ -18,7 +18,7 @@ from esmp.model.placing import USE_BLOCKS
 from esmp.model.series import Identifier, Series
 from esmp.model.time import Interval, day_of, from_tick, local_day
 from esmp.tables.labels import OF_DOCUMENT, OF_SERIES, Label, scheme_label, usual_scheme
-from esmp.tables.output import Line, as_csv, as_workbook
+from esmp.tables.output import Line, Table, as_csv, as_workbook
 from esmp.tables.timeline import time_label
 
 _PLACED = {"curve_type", "resolution", *(label.field for label in OF_SERIES)}
@@ -125,7 +125,8 @@ def _sheet(header: dict[str, Any], columns: Sequence[_Column], to: str, zone: tz
         [],
         *_step_lines(columns, whole, zone),
     ]
-    return as_csv(lines, keep_digits=True) if to == "csv" else as_workbook(lines, "Schedule", labels_in_a_row=False)
+    table = Table.of(lines)
+    return as_csv(table, keep_digits=True) if to == "csv" else as_workbook(table, "Schedule", labels_in_a_row=False)
 
 
 def _fields(item: Any) -> dict[str, Any]:

@@ -1,73 +1,94 @@
 """Writes lines of cells as a CSV file or a workbook. No text can become a formula, and no digit is lost."""
 
-import csv
+import codecs
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import datetime
 from decimal import Decimal
-from typing import Any
+from functools import lru_cache
+from typing import NamedTuple, Self, TypeAlias
 
 from esmp.errors import refusal
 from esmp.limits import MAX_CELLS
+from esmp.tables import xlsx
 from esmp.tables.guard import guarded
+from esmp.tables.limits import MAX_COLUMNS, MAX_ROWS
 
-Line = list[str | Decimal | None]
+Cell: TypeAlias = str | Decimal | int | datetime | None
+Line: TypeAlias = list[str | Decimal | None]
 
 _FRAGILE = re.compile(r"0[0-9]+|[0-9]{12,}")
 """Codes that a spreadsheet would take for numbers, and save with digits lost."""
 
-_WORKBOOK_COLUMNS = 16_384
-_WORKBOOK_ROWS = 1_048_576
+_NEEDS_QUOTES = re.compile('[,"\r\n]')
 
 
-def as_csv(lines: Sequence[Line], *, keep_digits: bool) -> bytes:
+class Table(NamedTuple):
+    lines: Iterable[Iterable[Cell]]
+    """All of one width. They can be gone through once."""
+    width: int
+    length: int
+
+    @classmethod
+    def of(cls, lines: Sequence[Line]) -> Self:
+        width = max(map(len, lines))
+        return cls((line + [None] * (width - len(line)) for line in lines), width, len(lines))
+
+
+def as_csv(table: Table, *, keep_digits: bool) -> bytes:
     """`keep_digits` is for a file that will be saved again from a spreadsheet: it marks long codes as text."""
 
-    def text(value: str | Decimal | None) -> str:
-        if isinstance(value, Decimal):
-            return f"{value:f}"
-        return f"'{value}" if keep_digits and _FRAGILE.fullmatch(value or "") else guarded(value or "")
+    def field(cell: Cell) -> str:
+        if not isinstance(cell, str):
+            return _text(cell)
+        text = f"'{cell}" if keep_digits and _FRAGILE.fullmatch(cell) else guarded(cell)
+        return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
-    width, buffer = max(map(len, lines)), io.StringIO(newline="")
-    csv.writer(buffer).writerows([*map(text, line), *[""] * (width - len(line))] for line in lines)
-    # Excel takes a file without a byte-order mark for the local code page.
-    return buffer.getvalue().encode("ascii" if buffer.getvalue().isascii() else "utf-8-sig")
-
-
-def as_workbook(lines: Sequence[Line], title: str, *, labels_in_a_row: bool) -> bytes:
-    """The labels, in the first row or else the first column, are bold and stay in view."""
-    import openpyxl
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
-
-    width = max(map(len, lines))
-    if width > _WORKBOOK_COLUMNS or len(lines) > _WORKBOOK_ROWS or width * len(lines) > MAX_CELLS:
-        raise refusal(f"{len(lines)} rows of {width} columns are more than the limit of a workbook: use csv")
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet(title)
-    sheet.freeze_panes = "A2" if labels_in_a_row else "B1"
-    for column in range(1, width + 1):
-        sheet.column_dimensions[get_column_letter(column)].width = 34 if column == 1 and not labels_in_a_row else 22
-
-    def cell(value: str | Decimal | None, is_label: bool) -> Any:
-        if value is None:
-            return None
-        # The digits go in as they are. A number longer than a spreadsheet keeps goes in as text.
-        written = WriteOnlyCell(sheet, f"{value:f}" if isinstance(value, Decimal) else value)
-        if isinstance(value, Decimal) and _fits_a_cell(value):
-            written.data_type = "n"
-        else:
-            written.data_type, written.number_format = "s", "@"
-        if is_label:
-            written.font = Font(bold=True)
-        return written
-
-    for row, line in enumerate(lines):
-        sheet.append([cell(value, (row if labels_in_a_row else column) == 0) for column, value in enumerate(line)])
     buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+    buffer.writelines(f"{','.join(fields)}\r\n".encode() for fields in _rendered(table, field))
+    content = buffer.getvalue()
+    # Excel takes a file without a byte-order mark for the local code page.
+    return content if content.isascii() else codecs.BOM_UTF8 + content
+
+
+def as_workbook(table: Table, title: str, *, labels_in_a_row: bool) -> bytes:
+    """The labels, in the first row or else the first column, are bold and stay in view."""
+    if table.width > MAX_COLUMNS or table.length > MAX_ROWS or table.width * table.length > MAX_CELLS:
+        raise refusal(f"{table.length} rows of {table.width} columns are more than the limit of a workbook: use csv")
+    return xlsx.workbook(_rendered(table, _in_a_workbook), table.width, title, labels_in_a_row=labels_in_a_row)
+
+
+def _rendered(table: Table, render: Callable[[Cell], str]) -> Iterator[list[str]]:
+    """Most cells of a large table are the very object that stands above them, and are not rendered again."""
+    above: Iterable[Cell] = [None] * table.width
+    texts = [""] * table.width
+    for line in table.lines:
+        texts = [text if cell is old else render(cell) for cell, old, text in zip(line, above, texts, strict=True)]
+        above = line
+        yield texts
+
+
+def _text(cell: Cell) -> str:
+    if isinstance(cell, datetime):
+        return _instant(cell)
+    if isinstance(cell, bool):
+        return str(cell).lower()
+    return f"{cell:zf}" if isinstance(cell, Decimal) else "" if cell is None else str(cell)
+
+
+@lru_cache(maxsize=2)
+def _instant(time: datetime) -> str:
+    """Remembered, since one step's end is the next one's start."""
+    return time.isoformat().replace("+00:00", "Z")
+
+
+def _in_a_workbook(cell: Cell) -> str:
+    """The digits go in as they are. A number longer than a spreadsheet keeps goes in as text."""
+    text = _text(cell)
+    if isinstance(cell, Decimal | int) and not isinstance(cell, bool) and _fits_a_cell(Decimal(cell)):
+        return xlsx.number(text)
+    return xlsx.text(text) if text else ""
 
 
 def _fits_a_cell(number: Decimal) -> bool:

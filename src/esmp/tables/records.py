@@ -16,7 +16,8 @@ from esmp.model.calendar import check_calendar
 from esmp.model.placing import USE_BLOCKS
 from esmp.model.time import Interval
 from esmp.tables.frames import fit_for_frames
-from esmp.tables.limits import CELLS_FOR_A_POINT, MAX_ADDED_CELLS
+from esmp.tables.limits import CELLS_FOR_A_POINT, MAX_ADDED_CELLS, MAX_ADDED_CELLS_IN_A_FILE
+from esmp.tables.output import Cell, Table
 
 _PLAIN_TYPES = {str, int, bool, Decimal, datetime, NoneType}
 
@@ -66,41 +67,46 @@ def stretches_of(outline: Outline, *, blocks: bool) -> Iterator[Stretch]:
                 yield Stretch(period, (period.values, series.values, series.holders, outline.identity), blocks, length)
 
 
-def long_table(stretches: Sequence[Stretch]) -> list[Values]:
-    """For a file, which repeats in full each text that records only share."""
-    table, _ = _table(stretches)
+def long_table(stretches: Sequence[Stretch], to: str) -> Table:
+    """For a file, which repeats in full each text that records only share. Its lines are made as it is written."""
+    blank, _ = _columns(stretches, MAX_ADDED_CELLS_IN_A_FILE[to])
     if sum(stretch.characters for stretch in stretches) > MAX_BYTES:
         raise refusal(f"the table would hold more than the limit of {MAX_BYTES // 10**6} MB: {USE_BLOCKS}")
-    return table
+    lines: Iterable[Iterable[Cell]] = chain([blank.keys()], map(dict.values, _records(stretches, blank)))
+    return Table(lines, len(blank), 1 + sum(stretch.length for stretch in stretches))
 
 
 def records_for_frames(stretches: Sequence[Stretch]) -> list[Values]:
-    return fit_for_frames(*_table(stretches))
+    blank, varying = _columns(stretches, MAX_ADDED_CELLS)
+    return fit_for_frames(list(_records(stretches, blank)), varying)
 
 
-def _table(stretches: Sequence[Stretch]) -> tuple[list[Values], list[str]]:
-    """The records, which all have the same keys, and those keys whose type a sample may not show."""
+def _records(stretches: Sequence[Stretch], blank: Values) -> Iterator[Values]:
+    return chain.from_iterable(stretch.records(blank) for stretch in stretches)
+
+
+def _columns(stretches: Sequence[Stretch], limit: int) -> tuple[Values, list[str]]:
+    """A blank record with every key, and those keys whose type a sample may not show."""
     # Joining the shared values has its own cost, so the least that the width can be is checked first.
-    _check_size(stretches, max((sum(map(len, stretch.around)) for stretch in stretches), default=0))
+    _check_size(stretches, max((sum(map(len, stretch.around)) for stretch in stretches), default=0), limit)
     points = [point for stretch in stretches for point in stretch.period.points]
     shared = [stretch.shared for stretch in stretches]
-    _check_size(stretches, len({*_keys(points), *_keys(shared)}))
+    _check_size(stretches, len({*_keys(points), *_keys(shared)}), limit)
     of_points, of_shared = _made_plain(points), _made_plain(shared)
     blank: Values = dict.fromkeys(["start", "end", *of_points, *of_shared])
     # Reasons come on a few late points. As empty text, they need not be moved to the front for a data frame.
     blank.update({key: "" for key in of_points if key.startswith("reason_") and key not in of_shared})
     always_text = {key for key, types in of_shared.items() if types == {str} and key not in of_points}
     times = ["start", "end"] if any(stretch.period.placing.strays for stretch in stretches) else []
-    records = list(chain.from_iterable(stretch.records(blank) for stretch in stretches))
-    return records, [key for key in (*times, *of_points, *of_shared) if key not in always_text]
+    return blank, [key for key in (*times, *of_points, *of_shared) if key not in always_text]
 
 
-def _check_size(stretches: Sequence[Stretch], width: int) -> None:
+def _check_size(stretches: Sequence[Stretch], width: int, limit: int) -> None:
     length = sum(stretch.length for stretch in stretches)
     points = sum(len(stretch.period.points) for stretch in stretches)
-    if length * width > MAX_ADDED_CELLS + CELLS_FOR_A_POINT * points:
+    if length * width > limit + CELLS_FOR_A_POINT * points:
         advice = USE_BLOCKS if length > points else "convert the document to json"
-        raise refusal(f"{length} rows of {width} columns are more than the limit of {MAX_ADDED_CELLS} cells: {advice}")
+        raise refusal(f"{length} rows of {width} columns are more than the limit of {limit} cells: {advice}")
 
 
 def _made_plain(all_values: list[Values]) -> dict[str, set[type]]:
