@@ -149,3 +149,15 @@ def test_a_damaged_member_leaves_the_others_readable():
     assert esmp.read(sound).mrid == f"DOC-{ALDER}"
     with pytest.raises(esmp.DocumentError, match="in.zip/a.xml: the archive cannot be unpacked"):
         esmp.read(damaged)
+
+
+def test_a_zip_of_several_may_be_packed_again():
+    a, b, c = (schedule(id=name) for name in "ABC")
+    workbook = esmp.convert(a, "xlsx")
+    for data in (
+        gzip.compress(zipped(a=a, b=b, c=c)),
+        zipped(one=zipped(a=a, b=b, c=c)),
+        zipped(x=zipped(a=a, b=b), c=c),
+    ):
+        assert [record["document_mrid"] for record in esmp.records(data)[::24]] == ["A", "B", "C"]
+    assert [one.data for one in members(Payload(zipped(a=a, sheet=workbook)))] == [a, workbook]

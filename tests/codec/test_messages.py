@@ -85,6 +85,11 @@ SAID = {
         reply(b"<m:Reply><m:Result>FAILED</m:Result><m:Error><m:details>Too late</m:details></m:Error></m:Reply>"),
         "not OK.*FAILED; Too late",
     ),
+    "another kind of answer": (soap(b"<Answer><Text>Too late</Text></Answer>"), "no known document.*Too late"),
+    "a fault that quotes a point": (
+        soap(b"<Fault><detail><Point><position>3</position><quantity>55</quantity></Point></detail></Fault>"),
+        "It says: '3; 55'",
+    ),
     "OK, and nothing else": (reply(b"<m:Reply><m:Result>OK</m:Result></m:Reply>"), "holds no known document.*'OK'"),
 }
 
@@ -159,3 +164,8 @@ def test_output_to_a_name_for_stdout_appends_to_a_log(file, name):
         command = [sys.executable, "-m", "esmp", "ack", file("in.xml", schedule()), "-o", name]
         subprocess.run(command, stdout=appending, check=True)
     assert log.read_text().startswith("before\n<?xml")
+
+
+def test_the_advised_form_of_a_time_has_seconds_where_the_schema_wants_them(family):
+    (problem,) = problems(schedule(family, created="14.01.2026 11:00"), strict=True)
+    assert "write YYYY-MM-DDThh:mm:ssZ" in problem.message

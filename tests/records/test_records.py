@@ -279,3 +279,7 @@ def test_a_million_digits_are_refused_before_they_are_repeated(family):
     assert "limit of 200 digits" in run("show", "-", input=data).stdout
     longest = "-" + "9" * 100 + "." + "9" * 100
     assert esmp.rows(schedule(family, series(points=longest)))[0].quantity == Decimal(longest)
+
+
+def test_a_sheet_has_no_minus_before_zero():
+    assert b"00:00,0.0\r\n" in esmp.convert(schedule("cim-5.2", series(points="-0.0")), "csv")

@@ -35,13 +35,13 @@ def documents_in(envelope: etree._Element) -> list[etree._Element]:
 
 
 def _with_root(roots: set[str], envelope: etree._Element) -> list[etree._Element]:
-    found, waiting = [], [envelope]
-    while waiting:
-        node = waiting.pop()
-        if local_name(node) in roots:
+    """The outermost ones. lxml does the search, since there may be a flood of other elements."""
+    tags = [f"{{*}}{root}" for root in roots]
+    found, inside = [], set()
+    for node in envelope.iter(tags) if tags else ():
+        if node not in inside:
             found.append(node)
-        else:
-            waiting.extend(reversed(node))
+            inside = set(node.iterdescendants(tags)) if len(node) else set()
     return found
 
 
@@ -62,7 +62,9 @@ def _without_a_document(envelope: etree._Element) -> DocumentError:
         is_ok = (reply.findtext("{*}Result") or "").strip().upper() == "OK"
         what = "the reply holds no known document" if is_ok else "the reply is not OK, and holds no document"
         return refusal(f"{what}. It says: {_words(reply)}", reply.sourceline, "Reply")
-    return refusal("the envelope holds no known document", envelope.sourceline, local_name(envelope))
+    body = next(envelope.iterchildren("{*}Body"), envelope)  # A SOAP header may hold a password.
+    message = f"the envelope holds no known document. It says: {_words(body)}"
+    return refusal(message, envelope.sourceline, local_name(envelope))
 
 
 def _words(node: etree._Element) -> str:

@@ -125,14 +125,32 @@ def blocks(data: bytes) -> Iterator[bytes]:
 
 def members(payload: Payload) -> list[Payload]:
     """Each document in a zip of several; or else the input itself. What is wrong with one shows when it is read."""
-    with suppress(DocumentError), _unpacking():
-        if payload.data.startswith(ZIP):
-            archive, listed = _opened(payload.data)
-            if len(listed) > 1:
-                _measure(payload.data)
-                folder = payload.name or "zip"
-                return [Payload(_content(payload.data, archive, one), f"{folder}/{one.filename}") for one in listed]
+    if payload.data.startswith(_ARCHIVES):
+        with suppress(DocumentError):
+            _measure(payload.data)
+            return _members(payload, _MAX_WRAPPINGS)
     return [payload]
+
+
+def _members(payload: Payload, wrappings: int) -> list[Payload]:
+    """Such a zip may be packed again. A workbook in it is one file, although it is a zip too."""
+    data, folder = payload.data, payload.name or "zip"
+    if not wrappings or not data.startswith(_ARCHIVES) or (wrappings < _MAX_WRAPPINGS and is_office_file(data)):
+        return [payload]
+    with suppress(DocumentError), _unpacking():
+        files = _files_in(data)
+        if len(files) > 1:
+            archive, listed = _opened(data)
+            held = [Payload(_content(data, archive, one), f"{folder}/{one.filename}") for one in listed]
+            return [member for one in held for member in _members(one, wrappings - 1)]
+        if files and (first := next(files[0], b"")).startswith(_ARCHIVES):
+            within = _members(Payload(_joined(chain([first], files[0])), payload.name), wrappings - 1)
+            return within if len(within) > 1 else [payload]
+    return [payload]
+
+
+def is_office_file(data: bytes) -> bool:
+    return data.startswith(ZIP) and b"[Content_Types].xml" in data
 
 
 def check_packing(members: list[zipfile.ZipInfo]) -> None:
@@ -166,7 +184,8 @@ def _joined(parts: Iterable[bytes]) -> bytes:
 def _measure(data: bytes) -> None:
     """Unpacks without keeping the documents, so that a compression bomb costs no memory."""
     limit = min(MAX_BYTES, _UNPACKED_ON_TRUST + _MAX_RATIO * len(data))
-    if any(size > limit for size in accumulate(_sizes_within(data, _MAX_WRAPPINGS))):
+    # Each of the `members` may have as many wrappings again.
+    if any(size > limit for size in accumulate(_sizes_within(data, 2 * _MAX_WRAPPINGS))):
         raise refusal(
             f"it unpacks to more than the limit of {MAX_BYTES // 10**6} MB, or of {_UNPACKED_ON_TRUST // 10**6} MB"
             f" beyond {_MAX_RATIO} times its own size: split the document, or send it unpacked"

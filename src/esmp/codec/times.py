@@ -31,12 +31,12 @@ _NAMED_ZONE = re.compile(r"\[[^\[\]]{1,60}\]|(?<=[0-9Z]) ?[A-Z]{1,3}(?:T|TC)(?=$
 
 
 @lru_cache(maxsize=256)
-def instant(text: str) -> datetime:
+def instant(text: str, form: str = "YYYY-MM-DDThh:mmZ") -> datetime:
     """An ISO 8601 timestamp of any precision and offset, in UTC."""
     match = _LOOSE.fullmatch(text)
     if not match:
         _refuse_named_zone(text)
-        raise InvalidValueError(f"{quoted(text)} is not a date and time: write YYYY-MM-DDThh:mmZ, in UTC")
+        raise InvalidValueError(f"{quoted(text)} is not a date and time: write {form}, in UTC")
     day, hour, rest, zone = match.groups()
     if not zone:
         raise InvalidValueError(f"{quoted(text)} has no time zone: give the time in UTC, ending in Z")
@@ -81,17 +81,17 @@ class Timestamp(Value):
     def __init__(self, python_type: type, facets: Mapping[str, Any]) -> None:
         super().__init__(datetime, facets)
         self.seconds = "%S" in facets["format"]
+        self.form = "YYYY-MM-DDThh:mm:ssZ" if self.seconds else "YYYY-MM-DDThh:mmZ"
         self.padding = "" if facets.get("xsd_base") == "string" else BLANKS
 
     def parse(self, text: str) -> datetime:
         text = text.strip(self.padding)
         if self.pattern and not self.pattern.fullmatch(text):
-            form = "YYYY-MM-DDThh:mm:ssZ" if self.seconds else "YYYY-MM-DDThh:mmZ"
-            raise InvalidValueError(f"{quoted(text)} is not a UTC time of the form {form}")
+            raise InvalidValueError(f"{quoted(text)} is not a UTC time of the form {self.form}")
         return self.repair(text)
 
     def repair(self, text: str) -> datetime:
-        moment = instant(text.strip(BLANKS))
+        moment = instant(text.strip(BLANKS), self.form)
         return _serializable(moment, too_fine=bool(moment.microsecond or (moment.second and not self.seconds)))
 
     def spell(self, value: Any) -> str:

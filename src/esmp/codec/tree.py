@@ -91,6 +91,8 @@ def trees(data: bytes, lifter: Lifter | None) -> Iterator[Tree]:
             tree.check_depth()
             if (compressed := envelopes.compressed_in(tree.root)) is not None:
                 yield from _growing(envelopes.decoded(compressed), lifter)
+            elif lifter and lifter.runs and not envelopes.documents_in(tree.root):
+                yield from trees(data, None)  # Its words are quoted, and a marker is none of them.
             else:
                 yield replace(tree, root=envelopes.only_document_in(tree.root))
         del tree  # Before a larger one is built.

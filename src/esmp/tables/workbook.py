@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from esmp.codec.source import ZIP
+from esmp.codec.source import is_office_file
 from esmp.errors import nearest, quoted, refusal, warn
 from esmp.tables.grid import Grid, Layout, Row, grid_of, layout_of
 from esmp.tables.package import Package
@@ -11,7 +11,7 @@ _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith(_OLD_WORKBOOK) or (data.startswith(ZIP) and b"[Content_Types].xml" in data)
+    return data.startswith(_OLD_WORKBOOK) or is_office_file(data)
 
 
 def read_workbook(data: bytes, wanted: str | None) -> Grid:
