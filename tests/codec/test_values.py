@@ -22,7 +22,7 @@ from tests.kit import Xml, schedule, swap
         ("+01:00[Europe/Berlin]", r"remove '\[Europe/Berlin\]'"),
         (" UTC", "remove 'UTC'"),
         (" CEST", "remove 'CEST'"),
-        ("z", "write YYYY-MM-DDThh:mmZ"),
+        ("z", "write YYYY-MM-DDThh:mm(:ss)?Z"),
     ],
 )
 def test_a_zone_in_another_notation_says_what_to_write(family, ending, advice):
