@@ -252,7 +252,7 @@ def test_both_kinds_of_file_hold_any_text_and_every_digit():
     assert (sheet.freeze_panes, sheet["B1"].font.b, sheet["A2"].font.b) == ("A2", True, False)
 
 
-@pytest.mark.parametrize(("to", "limit"), [("csv", 6_000_000), ("xlsx", 2_500_000)])
+@pytest.mark.parametrize(("to", "limit"), [("csv", 6_000_000), ("xlsx", 2_000_000)])
 def test_one_block_does_not_become_a_huge_file(to, limit):
     with pytest.raises(esmp.DocumentError, match=f"limit of {limit} cells.*blocks"):
         esmp.convert(outage(window([0], YEAR, "PT1M")), to, long=True)

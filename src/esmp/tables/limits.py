@@ -42,7 +42,7 @@ MAX_IDLE_ROWS = 1_000
 MAX_ADDED_CELLS = 25_000_000
 """Cells in a long table, beyond `CELLS_FOR_A_POINT` for each point that was sent."""
 
-MAX_ADDED_CELLS_IN_A_FILE = {"csv": 6_000_000, "xlsx": 2_500_000}
+MAX_ADDED_CELLS_IN_A_FILE = {"csv": 6_000_000, "xlsx": 2_000_000}
 """The same for a file, where each costs more. Two years of quarter-hours fit in either."""
 
 CELLS_FOR_A_POINT = 50
