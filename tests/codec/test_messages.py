@@ -169,3 +169,9 @@ def test_output_to_a_name_for_stdout_appends_to_a_log(file, name):
 def test_the_advised_form_of_a_time_has_seconds_where_the_schema_wants_them(family):
     (problem,) = problems(schedule(family, created="14.01.2026 11:00"), strict=True)
     assert "write YYYY-MM-DDThh:mm:ssZ" in problem.message
+
+
+@pytest.mark.parametrize("reference", ["&#xD800;", "&#55296;", "&#xFFFE;", "&#x110000;", "&#0;", "&#00000000056000;"])
+def test_a_reference_to_no_character_is_answered(family, reference):
+    receipt = esmp.acknowledge(schedule(family).replace(b"DOC-", reference.encode()))
+    assert (receipt.code, receipt.findings[0].code) == ("A02", "A94")

@@ -2,6 +2,7 @@
 
 import io
 import re
+import sys
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -14,6 +15,7 @@ from esmp.codec import envelopes, markup
 from esmp.codec.envelopes import local_name as local_name
 from esmp.codec.lifting import POINT, Lifter
 from esmp.codec.markup import NO_ENTITIES
+from esmp.codec.values import NOT_XML
 from esmp.errors import DocumentError, Problem, refusal
 from esmp.limits import MAX_DEPTH, MAX_FAULTS
 
@@ -26,6 +28,7 @@ _FIRST_LOOK = 700_000
 _LAST_KEPT_LINE = 65_535
 """libxml2 keeps an element's line in 16 bits."""
 _BARE_AMPERSAND = re.compile(rb"&(?!#?\w++;)")
+_CHARACTER_REFERENCE = re.compile(rb"&#(x?+)([0-9a-fA-F]++);")
 _ADVICE = {
     "EntityRef|CharRef: invalid (hexa)?decimal": "there is a bare & near column {column}: write it as &amp;",
     "invalid element name|Unescaped '<'": "there is a bare < near column {column}: write it as &lt;",
@@ -128,6 +131,7 @@ def _start_of(data: bytes) -> Element | None:
     start = markup.without_crowded_tags(b"".join(islice(parts, 4))[:_SALVAGED_BYTES])
     if not _is_readable_as(markup.declared_encoding(start)):
         start = markup.declared_as_utf_8(start)
+    start = _CHARACTER_REFERENCE.sub(_if_allowed, start)
     root, is_damaged = _recovered(start)
     if is_damaged and _BARE_AMPERSAND.search(start):  # The parser drops it with the word after it.
         root, is_damaged = _recovered(_BARE_AMPERSAND.sub(b"&amp;", start))
@@ -135,6 +139,13 @@ def _start_of(data: bytes) -> Element | None:
         *_, last = root.iter(etree.Element)
         last.text = None  # The file may end in the middle of this value.
     return root
+
+
+def _if_allowed(reference: re.Match[bytes]) -> bytes:
+    """A recovering parser would take any number for a character, even one that no text can hold."""
+    digits = reference[2].lstrip(b"0")[:8] or b"0"
+    number = int(digits, 16) if reference[1] else int(digits) if digits.isdigit() else 0
+    return reference[0] if number <= sys.maxunicode and not NOT_XML.match(chr(number)) else b"&#xFFFD;"
 
 
 def _without_entities(root: Element) -> Element:

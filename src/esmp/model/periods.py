@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from itertools import pairwise
+from itertools import pairwise, repeat
 
 from esmp.errors import DocumentError, refusal
 from esmp.limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS, MAX_STEPS
@@ -123,8 +123,8 @@ def steps_of(series: Series) -> Iterator[tuple[Interval, Decimal]]:
     check_points(series, gaps_allowed=True)
     for period in sorted(series.periods, key=lambda period: period.interval):
         for start, end, quantity in blocks(period, series.curve_type):
-            for step in range(period.steps_until(start), period.steps_until(end)):
-                yield between(period.edge(step), period.edge(step + 1)), quantity
+            edges = period.moments(period.steps_until(start), period.steps_until(end))
+            yield from zip(map(Interval._make, pairwise(edges)), repeat(quantity))
 
 
 def position_faults(period: Period, curve_type: str | None) -> tuple[list[range], list[int], list[int]]:

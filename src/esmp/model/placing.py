@@ -5,10 +5,9 @@ This is for a recipient, who cannot correct the document: a last step is cut at 
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import cached_property
-from itertools import accumulate, count, pairwise, repeat
-from operator import add
+from itertools import count, pairwise
 
 from esmp.errors import refusal
 from esmp.limits import MAX_STEPS
@@ -55,7 +54,7 @@ class Placing:
         return (
             (index, start, end)
             for index, first, last in self._spans
-            for start, end in pairwise(map(self._edge, range(first, last + 1)))
+            for start, end in pairwise(self.period.moments(first, last))
         )
 
     def count_steps(self, where: str) -> int:
@@ -100,6 +99,5 @@ class Placing:
         return self.period.is_complete and not self.period.resolution.follows_calendar and not self.is_instants
 
     def _regular_steps(self) -> Iterator[tuple[int, datetime, datetime]]:
-        length = timedelta(microseconds=self.period.resolution.ticks)
-        edges = list(accumulate(repeat(length, self.period.steps), add, initial=self.period.interval.start))
+        edges = list(self.period.moments(0, self.period.steps))
         return zip(count(), edges, edges[1:], strict=False)

@@ -4,12 +4,14 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from itertools import accumulate, repeat
 from typing import NamedTuple, Self
 
 from esmp.model.curve import Curve, from_blocks, zeroed
-from esmp.model.time import HOUR, Interval, Resolution, to_tick
+from esmp.model.time import HOUR, Interval, Resolution, from_tick, to_tick
 
 PRODUCTION = ("A01", "A93", "A94")
 CONSUMPTION = ("A04",)
@@ -108,6 +110,16 @@ class Period:
     def edge(self, steps: int) -> int:
         """The tick at which position `steps` ends, and the next one starts."""
         return self.resolution.after(self.interval.start, steps)
+
+    def moments(self, first: int, last: int) -> Iterator[datetime]:
+        """The edges from one number of steps to another, with both. A last partial step ends with the period."""
+        inner = range(first, min(last + 1, max(self.steps, 1)))
+        if self.resolution.follows_calendar or len(inner) < 2:
+            yield from (from_tick(self.edge(steps)) for steps in inner)
+        else:
+            step = timedelta(microseconds=self.resolution.ticks)
+            yield from accumulate(repeat(step, len(inner) - 1), initial=from_tick(self.edge(first)))
+        yield from repeat(self.interval.end, last + 1 - first - len(inner))
 
     def steps_until(self, tick: int) -> int:
         length = tick - to_tick(self.interval.start)

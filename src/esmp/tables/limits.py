@@ -39,7 +39,7 @@ MAX_PASSED_OVER = 10_000
 MAX_IDLE_ROWS = 1_000
 """Blank step rows for times that the schedule lacks."""
 
-MAX_ADDED_CELLS = 25_000_000
+MAX_ADDED_CELLS = 12_000_000
 """Cells in a long table, beyond `CELLS_FOR_A_POINT` for each point that was sent."""
 
 MAX_ADDED_CELLS_IN_A_FILE = {"csv": 6_000_000, "xlsx": 2_000_000}
