@@ -1,9 +1,9 @@
 """From deals to series: summed for each counterpart and step, netted, and split by direction."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal, localcontext
-from itertools import accumulate
+from itertools import accumulate, groupby, repeat
 
 from esmp.model.curve import EXACT, ZERO
 from esmp.model.series import CONSUMPTION, PRODUCTION, TRADES, Series, SeriesKey
@@ -21,9 +21,7 @@ def series_from(deals: Deals, earlier: Iterable[Series]) -> list[Series]:
     found = []
     for key in directions:
         opposed = gross.get(key.mirror, nothing) if key.business_type in TRADES else nothing
-        net = tuple(
-            _tidy(max(EXACT.subtract(*step), ZERO)) for step in zip(gross.get(key, nothing), opposed, strict=True)
-        )
+        net = tuple(_netted(gross.get(key, nothing), opposed))
         if any(net) or _essence(key) in keys:
             period = replace(deals.frame, positions=range(1, len(net) + 1), quantities=net)
             found.append(Series(id="", key=keys.get(_essence(key), key), unit=MEGAWATT, periods=(period,)))
@@ -38,6 +36,12 @@ def _summed(deals: Iterable[tuple[int, int, Decimal]], steps: int) -> list[Decim
             changes[first] += quantity
             changes[last] -= quantity
         return list(accumulate(changes[:-1]))
+
+
+def _netted(own: list[Decimal], opposed: list[Decimal]) -> Iterator[Decimal]:
+    """Worked out once for each run of equal steps."""
+    for sums, steps in groupby(zip(own, opposed, strict=True)):
+        yield from repeat(_tidy(max(EXACT.subtract(*sums), ZERO)), len(list(steps)))
 
 
 def _directions(key: SeriesKey) -> tuple[SeriesKey, ...]:
