@@ -60,7 +60,7 @@ def read(scratch: Path) -> None:
         ours = partial(esmp.read, data, strict=True)
         theirs = partial(XmlParser().from_bytes, data, type(ours()))
         assert ours() == theirs()
-        row(f"strict read, {name}", *side_by_side(ours, theirs, 3), faster=target)
+        row(f"strict read, {name}", *side_by_side(ours, theirs), faster=target)
 
 
 def write(scratch: Path) -> None:

@@ -178,6 +178,8 @@ class ElementReader:
                 self.pass_over(node)
                 return
             value = self.content(node, member, leaf)
+        elif not self.as_columns and isinstance(member.content, Layout):
+            value = member.content.copy(value)  # A binding can be changed, so a user gets each only once.
         if member.is_list:
             values.setdefault(member.field, []).append(value)
         else:
@@ -187,8 +189,8 @@ class ElementReader:
         faults = self.faults
         if isinstance(member.content, Layout):
             value = self.instance(node, member.content, member.xsd_type)
-            # A binding can be changed, so it is shared only where no user will get it.
-            can_share = self.as_columns and _XSI + "type" not in node.keys()  # noqa: SIM118
+            is_flat = self.as_columns or not member.content.elements
+            can_share = is_flat and _XSI + "type" not in node.keys()  # noqa: SIM118
         else:
             can_share = not node.keys()
             if not can_share:

@@ -85,6 +85,13 @@ class Layout:
         """The elements that can occur too seldom or, as a list, too often."""
         return [member for member in self.elements if member.min_occurs or (member.is_list and member.max_occurs)]
 
+    def copy(self, binding: Any) -> Any:
+        """Of a binding that holds no elements."""
+        twin: Any = object.__new__(self.binding)
+        for field in binding.__dataclass_fields__:
+            setattr(twin, field, getattr(binding, field))
+        return twin
+
     def misfits(self, present: Callable[[Member], object]) -> Sequence[str]:
         """What is wrong with the elements that are present together."""
         if not self.choices:
