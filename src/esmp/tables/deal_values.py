@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from esmp.codec.values import NOT_XML
 from esmp.errors import DocumentError, quoted
 from esmp.limits import MAX_DIGITS
-from esmp.model.curve import EXACT
+from esmp.model.curve import EXACT, ZERO
 from esmp.model.series import Identifier
 from esmp.tables.deal_table import DealTable
 from esmp.tables.grid import Cell
@@ -77,7 +77,7 @@ def megawatts(value: object, numbers: Numbers, places: int | None) -> Decimal:
         raise ValueError("it is blank: give the MW, or delete the deal")
     if not quantity.is_finite() or abs(quantity.adjusted()) >= MAX_DIGITS:
         raise ValueError(f"{quoted(value)} is not a quantity that can be scheduled")
-    if quantity < 0:
+    if quantity < ZERO:
         raise ValueError(f"{quoted(value)} is negative: the side gives the direction")
     return rounded(quantity, places)
 
@@ -99,6 +99,8 @@ def _number(value: object, numbers: Numbers) -> Decimal | None:
 
 
 def _spelled(text: str, numbers: Numbers) -> Decimal | None:
+    if (quantity := numbers.plain(text)) is not None:
+        return quantity
     if text in _BLANKS:
         return None
     if "e" in text and _WITH_EXPONENT.fullmatch(text):

@@ -20,6 +20,7 @@ from esmp.model.time import MINUTE, Interval, Resolution, day_of, from_tick, loc
 from esmp.tables.deal_table import DealTable
 from esmp.tables.deal_times import days_of, tick_of
 from esmp.tables.deal_values import identifier, megawatts, numbers_in, text_of
+from esmp.tables.numbers import Numbers
 from esmp.tables.schedule import USUAL_KEY, business_type_of
 from esmp_bindings.codes import ContractType
 
@@ -60,9 +61,7 @@ def read_deals(
         reader.each(head, partial(time, is_end=head == "end"), times, table.column("day"), _folds(times))
         for head, times in (("start", table.column("start")), ("end", table.column("end")))
     )
-    numbers, given = numbers_in(table, decimal_mark), table.column("quantity")
-    types = list(map(type, given))  # True equals 1, and a narrow float equals a wide one that is read otherwise.
-    quantities = reader.each("quantity", lambda value, _: megawatts(value, numbers, places), given, types)
+    quantities = reader.quantities(numbers_in(table, decimal_mark), places)
     reader.each("unit", _check_unit, table.columns.get("unit", ()))
     frame, steps = _coarsest_frame(header, profile, {*starts, *ends} - {None})
     spans = reader.each("", partial(_steps, frame=frame, steps=steps, zone=zone), starts, ends)
@@ -94,6 +93,18 @@ class _Reader:
             at_fault = ((row, head, faults[values]) for row, values in enumerate(rows()) if values in faults)
             self.faults += islice(at_fault, MAX_PROBLEMS)
         return list(map(results.__getitem__, rows()))
+
+    def quantities(self, numbers: Numbers, places: int | None) -> list[Decimal]:
+        """Row by row, since they seldom repeat. The list is whole only if none is at fault."""
+        quantities: list[Decimal] = []
+        for row, value in enumerate(self.table.column("quantity")):
+            try:
+                quantities.append(megawatts(value, numbers, places))
+            except ValueError as error:
+                self.faults.append((row, "quantity", str(error)))
+                if row - len(quantities) >= MAX_PROBLEMS:
+                    break
+        return quantities
 
     def refuse_faults(self) -> None:
         if self.faults:

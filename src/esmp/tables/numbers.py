@@ -43,10 +43,13 @@ class Numbers:
         if not isinstance(cell.value, str):
             return self._parse(cell.usable())
         if cell.value not in self._read:
-            is_plain = self._plain.fullmatch(cell.value)
-            quantity = Decimal(cell.value.replace(",", ".")) if is_plain else _within_limit(self._parse(cell), cell)
-            self._read[cell.value] = quantity
+            plain = self.plain(cell.value)
+            self._read[cell.value] = _within_limit(self._parse(cell), cell) if plain is None else plain
         return self._read[cell.value]
+
+    def plain(self, text: str) -> Decimal | None:
+        """None unless it is only digits, perhaps with the sheet's decimal mark."""
+        return Decimal(text.replace(",", ".")) if self._plain.fullmatch(text) else None
 
     def _parse(self, cell: Cell) -> Decimal:
         if isinstance(cell.value, str) and len(cell.value) > _LONGEST:

@@ -40,6 +40,8 @@ class Steps:
         self._rows = timeline.rows if timeline else _by_position(labelled)
         self._gap = min((after - before for before, after in pairwise(self._rows)), default=0)
         self._last_filled = max((place for place, row in self._rows.items() if len(row.values) > 1), default=0)
+        self._positions: dict[tuple[Interval, Resolution], dict[int, int | None]] = defaultdict(dict)
+        """By place. Most columns share their frame, and so their positions."""
         self._filled: dict[int, list[int]] = defaultdict(list)
         for place, row in self._rows.items():
             for column in row.values:
@@ -68,8 +70,11 @@ class Steps:
             message = f"{frame.resolution} does not divide {frame.interval} into at most {MAX_STEPS} steps"
             raise self._first.row.cell(column).refusal(message)
         quantities: dict[int, Decimal] = {}
+        known = self._positions[frame.interval, frame.resolution]
         for place in self._filled[column]:
-            cell, position = self._rows[place].cell(column), self._position(place, frame)
+            if place not in known:
+                known[place] = self._position(place, frame)
+            cell, position = self._rows[place].cell(column), known[place]
             if position is None:
                 raise cell.refusal(
                     f"no step {'ends' if self._marks_ends else 'starts'} in this row"
