@@ -92,3 +92,19 @@ def test_danish_metered_data(reference, tmp_path):
     ]
     assert f"{records[0]['start']:%Y-%m-%dT%H:%MZ}" == sent.findtext(".//{*}start")
     assert (meter in shown, "KWH kilowatt hour" in shown) == (True, True)
+
+
+def test_times_as_text_and_bytes(tmp_path):
+    interval = element("timeInterval", [element("start", "string"), element("end", "string")])
+    point = element("Point", [element("position", "integer"), element("seal", "hexBinary")], "unbounded")
+    content = sequence(element("Period", [element("resolution", "string"), interval, point]))
+    save(tmp_path / "xsd", {"loose.xsd": schema("urn:example:loose:1:0", root("Loose_MarketDocument", content))})
+    data = (
+        b'<Loose_MarketDocument xmlns="urn:example:loose:1:0"><Period><resolution>PT1H</resolution><timeInterval>'
+        b"<start>2026-01-15T00:00Z</start><end>2026-01-15T01:00Z</end></timeInterval>"
+        b"<Point><position>1</position><seal>0AFF</seal></Point></Period></Loose_MarketDocument>"
+    )
+    with installed(tmp_path / "xsd", "loose", tmp_path / "out"):
+        assert [(r["start"], r["end"], r["seal"]) for r in esmp.records(data)] == [(at("00:00"), at("01:00"), "0AFF")]
+        with pytest.raises(esmp.DocumentError, match="'hourly' is no ISO 8601 duration"):
+            esmp.records(data.replace(b"PT1H", b"hourly"))

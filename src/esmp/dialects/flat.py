@@ -5,6 +5,7 @@ the plain key and the others are numbered: `reason_code`, `reason_2_code`.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from datetime import datetime
 from decimal import Decimal
 from functools import cache
@@ -13,7 +14,8 @@ from typing import Any, TypeAlias
 
 from esmp.codec.layout import Layout, Member
 from esmp.codec.runs import Columns, run_of
-from esmp.codec.times import IntervalText, interval_ends
+from esmp.codec.times import IntervalText, instant, interval_ends
+from esmp.codec.values import InvalidValueError
 from esmp.dialects.names import FIELDS, carrier
 from esmp.errors import refusal
 from esmp.limits import MAX_DIGITS
@@ -129,13 +131,23 @@ def _add(values: Values, key: str, member: Member, item: object) -> None:
 
 def _add_child(values: Values, key: str, member: Member, child: Any) -> None:
     content = member.content
-    if not isinstance(content, Layout):
-        put(values, key, Interval(*interval_ends(child)) if isinstance(content, IntervalText) else child)
-    elif _is_interval(content) and isinstance(child.start, datetime) and isinstance(child.end, datetime):
-        put(values, key, Interval(child.start, child.end))
+    if isinstance(content, IntervalText):
+        put(values, key, Interval(*interval_ends(child)))
+    elif not isinstance(content, Layout):
+        put(values, key, content.render(child) if content.python_type is bytes else child)
+    elif _is_interval(content) and (start := _moment(child.start)) and (end := _moment(child.end)):
+        put(values, key, Interval(start, end))
     else:
         for part in parts_of(content):
             _add(values, _key_of_part(key, part, content), part, child)
+
+
+def _moment(value: object) -> datetime | None:
+    """A user's own schema may have a time as plain text."""
+    if isinstance(value, str):
+        with suppress(InvalidValueError):
+            return instant(value)
+    return value if isinstance(value, datetime) else None
 
 
 def _key_of_part(key: str, part: Member, layout: Layout) -> str:
@@ -157,7 +169,7 @@ def _path_to_lone_value(member: Member) -> str | None:
     if member.is_list or isinstance(content, IntervalText):
         return None
     if not isinstance(content, Layout):
-        return member.field
+        return None if content.python_type is bytes else member.field
     inner = carrier(content)
     if member.min_occurs and inner and parts_of(content) == [inner] and _path_to_lone_value(inner):
         return f"{member.field}.{inner.field}"

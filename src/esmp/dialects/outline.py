@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from esmp.codec.layout import Layout, Member, layout_of
 from esmp.dialects.flat import SCHEME, Naming, Values, by_model_name, children, flat, flat_each, keys_of, parts_of, put
 from esmp.dialects.names import FIELDS
-from esmp.errors import refusal
+from esmp.errors import quoted, refusal
 from esmp.model.calendar import resolution_of
 from esmp.model.placing import Placing
 from esmp.model.series import Identifier, Period, Series, SeriesKey
@@ -175,7 +175,11 @@ def _period(item: object, series: Values, zone: tzinfo) -> AnyPeriod:
     if not isinstance(frame.get("interval"), Interval) or "resolution" not in frame or None in positions:
         message = "a period lacks its interval in UTC, its resolution or a position, so its points have no time"
         raise refusal(f"{message}: convert the document to json", element=f"series {series.get('id', '')}")
-    resolution = resolution_of(str(frame["resolution"]), frame["interval"], zone)
+    try:
+        resolution = resolution_of(str(frame["resolution"]), frame["interval"], zone)
+    except ValueError:  # A user's own schema may allow any text.
+        message = f"the resolution {quoted(frame['resolution'])} is no ISO 8601 duration, so its points have no time"
+        raise refusal(f"{message}: convert the document to json", element=f"series {series.get('id', '')}") from None
     counting = range(1, len(points) + 1)
     period = Period(frame["interval"], resolution, counting if positions == list(counting) else tuple(positions))
     values = flat(item, _naming(layout, "period"))
