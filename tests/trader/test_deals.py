@@ -359,3 +359,37 @@ def test_each_schedule_sums_to_its_deals_and_the_same_deals_always_match(trades,
     told = kit.confirm(*(draft.xml for draft in drafts.values()))
     assert told.anomaly == {}
     assert [confirmation.codes for confirmation in told.confirmation.values()] == [["A06"]] * 3
+
+
+@pytest.mark.parametrize("market", ["fi", "dk", "no", "se"])
+def test_the_same_deals_match_as_energy_whatever_else_a_party_books(market):
+    sold = build([deal(), deal("produce", None, end="08:15")], profile=market)
+    bought = build([deal("buy", ALDER)], sender=BIRCH, profile=market)
+    assert flows(sold) == SOLD | {(None, ALDER): day_with(96, h32_33=Decimal("2.5"))}
+    outcome = esmp.confirm([sold, bought], profile=market)
+    assert [Xml.of(reply.xml).codes for reply in outcome.replies[2:]] == [["A06"], ["A06"]]
+
+
+def test_the_first_of_the_repeated_hours_may_end_at_three():
+    halves = [deal(start="02:00A", end="03:00A"), deal(start="02:00B", end="03:00B", quantity=4)]
+    assert flows(build(halves, day="2026-10-25")) == {(ALDER, BIRCH): day_with(25, h2_3=10, h3_4=4)}
+    assert "row 1" in refusal([deal(start="02:00A", end="05:00A")], day="2026-10-25")
+
+
+def test_deals_for_another_area_do_not_wipe_out_the_first():
+    first = build([deal()])
+    assert f"in force in {HOME}" in refusal([deal()], area=ABROAD, previous=first)
+    with pytest.warns(esmp.EsmpWarning, match="sent as zeros"):
+        emptied = build([], previous=first)
+    assert build([deal()], area=ABROAD, previous=emptied).accepted
+
+
+def test_a_decimal_comma_is_not_taken_for_a_price():
+    heads = f"side,counterpart,start,end,quantity,price\nsell,{BIRCH},08:00,10:00,"
+    assert "row 2: it has more cells" in refusal(f"{heads}10,5,\n".encode())
+    assert flows(build(f"{heads}10,5\n".encode())) == flows(build(f"{heads}10,,\n".encode())) == SOLD
+
+
+def test_a_key_that_is_misspelt_in_one_mapping_is_not_passed_over_in_silence():
+    with pytest.warns(esmp.EsmpWarning, match="'aera' is passed over; did you mean area"):
+        build([deal(area=ABROAD), deal(aera=ABROAD)])

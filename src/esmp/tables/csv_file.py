@@ -76,7 +76,7 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
         lines = csv.reader((line[0] for line in _LINE.finditer(text)), delimiter=delimiter, skipinitialspace=True)
         for number, line in enumerate(lines, 1):
             if values := {column: value for column, field in enumerate(line) if field and (value := _value(field))}:
-                yield Row(number, values)
+                yield Row(number, values, len(line))
     except (csv.Error, ValueError) as error:
         if "field limit" in str(error):
             message = f"a cell is longer than the limit of {MAX_CELL_LENGTH} characters: shorten it, or close its quote"

@@ -1,8 +1,10 @@
 """A list of deals as named columns, whether it came as a sheet, a data frame or mappings."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC
+from itertools import filterfalse
 from typing import TYPE_CHECKING, Any
 
 from esmp.errors import DocumentError, EsmpError, Problem, nearest, quoted, refusal, warn
@@ -46,18 +48,21 @@ def table_in_grid(grid: Grid) -> DealTable | None:
     for index, row in enumerate(grid.rows[:ROWS_TO_SNIFF], 1):
         if has_deal_heads(list(row.values.values())):
             deals = grid.rows[index:]
-            _check_width(row, deals, grid.delimiter)
             places = _places(row.values.items())
+            _warn_of_misspellings([row.values.values()])
+            if grid.delimiter == ",":
+                _check_width(row, deals, places["quantity"])
             columns = {head: [deal.values.get(column) for deal in deals] for head, column in places.items()}
             return DealTable(columns, [deal.number for deal in deals], delimiter=grid.delimiter)
     return None
 
 
-def _check_width(heads: Row, deals: Sequence[Row], delimiter: str | None) -> None:
+def _check_width(heads: Row, deals: Sequence[Row], quantity: int) -> None:
     """In a comma file, 12,5 without quotes would be read as 12."""
     last = max(heads.values)
-    for deal in deals if delimiter == "," else ():
-        if max(deal.values) > last:
+    for deal in deals:
+        halves = (str(deal.values.get(column, "")) for column in (quantity, quantity + 1))
+        if max(deal.values) > last or (deal.width > heads.width and all(map(str.isdigit, halves))):
             message = "it has more cells than there are heads: put a decimal comma in quotes, or add a head"
             raise refusal(message, element=f"row {deal.number}")
 
@@ -71,13 +76,14 @@ def table_of(deals: Any) -> DealTable:
         raise EsmpError(f"expected {kinds}, not {type(deals).__name__}")
     rows = list(deals)
     table = DealTable({}, range(1, len(rows) + 1), range(len(rows)))
-    names: dict[Any, None] = {}
+    makes: dict[tuple[Any, ...], None] = {}
     for index, row in enumerate(rows):
         if not isinstance(row, Mapping):
             raise refusal(f"a deal must be a mapping, not {type(row).__name__}", element=table.place(index))
-        names.update(row)
+        makes[tuple(row)] = None
+    _warn_of_misspellings(makes)
     # A key that no mapping has is a blank in each, and so is reported with its row.
-    places = _places(((name, name) for name in names), needed=())
+    places = _places(((name, name) for names in makes for name in names), needed=())
     columns = {head: [row.get(name) for row in rows] for head, name in places.items()}
     return DealTable(columns, table.numbers, table.labels)
 
@@ -91,6 +97,7 @@ def _table_in_frame(native: Any) -> DealTable:
     except (TypeError, narwhals.exceptions.NarwhalsError) as error:
         raise EsmpError(f"the data frame cannot be read ({error})") from error
     places = _places(((name, name) for name in frame.columns), NEEDED if len(frame) else ())
+    _warn_of_misspellings([frame.columns])
     columns = {head: _values(frame.get_column(name)) for head, name in places.items()}
     index = narwhals.maybe_get_index(frame)
     return DealTable(columns, range(1, len(frame) + 1), range(len(frame)) if index is None else index)
@@ -113,15 +120,25 @@ def _values(column: "narwhals.Series[Any]") -> list[Any]:
 def _places(named: Iterable[tuple[Any, Any]], needed: Sequence[str] = NEEDED) -> dict[str, Any]:
     """Where each head is. Other columns, such as prices, are no concern of a schedule."""
     places: dict[str, Any] = {}
-    others = []
     for place, name in named:
-        if (head := _BY_SPELLING.get(plain(name))) is None:
-            others.append(name)
-        elif places.setdefault(head, place) != place:
+        if (head := _head(name)) and places.setdefault(head, place) != place:
             raise refusal(f"two columns give the {head}: keep one")
     if missing := [head for head in needed if head not in places]:
         raise DocumentError(Problem(f"no column is headed {head}: add it") for head in missing)
-    for name in others:
-        if meant := nearest(str(name), set(HEADS) - places.keys() - {"day", "unit"}, 0.75):
-            warn(f"the column {quoted(name)} is passed over; did you mean {meant}?")
     return places
+
+
+def _head(name: object) -> str | None:
+    return _BY_SPELLING.get(plain(name))
+
+
+def _warn_of_misspellings(all_names: Iterable[Collection[Any]]) -> None:
+    """A name may stand for a head that is missing beside it. Mappings need not all have the same names."""
+    could_mean: dict[Any, set[str]] = defaultdict(set)
+    for names in all_names:
+        missing = set(HEADS) - set(map(_head, names)) - {"day", "unit"}
+        for name in filterfalse(_head, names):
+            could_mean[name] |= missing
+    for name, heads in could_mean.items():
+        if meant := nearest(str(name), sorted(heads), 0.75):
+            warn(f"the column {quoted(name)} is passed over; did you mean {meant}?")

@@ -1,7 +1,7 @@
 """Reads each deal of a list, and names the row of every one that cannot be scheduled."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, tzinfo
@@ -63,7 +63,8 @@ def read_deals(
     )
     quantities = reader.quantities(numbers_in(table, decimal_mark), places)
     reader.each("unit", _check_unit, table.columns.get("unit", ()))
-    frame, steps = _coarsest_frame(header, profile, {*starts, *ends} - {None})
+    frame = coarsest_frame(header, profile, {*starts, *ends} - {None})
+    steps = {frame.edge(step): step for step in range(frame.steps + 1)}
     spans = reader.each("", partial(_steps, frame=frame, steps=steps, zone=zone), starts, ends)
     reader.refuse_faults()
     for book, (first, last), quantity in zip(books, spans, quantities, strict=True):
@@ -186,19 +187,16 @@ def _check_unit(value: object) -> None:
         raise ValueError(f"deals are in MW, not in {quoted(value)}: convert the quantity")
 
 
-def _coarsest_frame(header: Schedule, profile: Profile, ticks: set[int]) -> tuple[Period, dict[int, int]]:
-    """The coarsest steps that fit the deals, or else the finest; and the step that starts at each tick."""
+def coarsest_frame(header: Schedule, profile: Profile, ticks: Iterable[int]) -> Period:
+    """The coarsest steps that have an edge at each tick of the day, or else the finest."""
     start, end = map(to_tick, header.interval)
     inside = {tick for tick in ticks if start <= tick <= end}
     frames = [Period(header.interval, resolution) for resolution in profile.resolutions or _USUAL_RESOLUTIONS]
     usable = sorted((one for one in frames if one.divides and one.steps <= MAX_STEPS), key=lambda one: one.steps)
     if not usable:
         raise refusal(f"none of the profile's resolutions divides {header.interval}")
-    for frame in usable:
-        steps = {frame.edge(step): step for step in range(frame.steps + 1)}
-        if inside <= steps.keys():
-            break
-    return frame, steps
+    fitting = (frame for frame in usable if inside.issubset(map(frame.edge, range(frame.steps + 1))))
+    return next(fitting, usable[-1])
 
 
 def _steps(

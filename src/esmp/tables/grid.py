@@ -79,6 +79,8 @@ class Row(NamedTuple):
     number: int
     values: dict[int, Any]
     """By column, without the blanks."""
+    width: int = 0
+    """In a CSV file: its cells, with the blanks."""
 
     def cell(self, column: int) -> Cell:
         return Cell(self.number, column, self.values.get(column))

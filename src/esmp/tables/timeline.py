@@ -102,7 +102,10 @@ class Timeline:
         unchanged = (datetime.combine(date(2000, 1, 1), clock.at) + length).time()
         if clock.until not in (unchanged, local(from_tick(end), self._zone).time()):
             until = time_label(from_tick(end), self._zone, with_date=False)
-            raise label.refusal(f"no row covers the time from this one's end until {until}: add zeros")
+            advice = "add zeros"
+            if self._interval.end - self._interval.start == timedelta(hours=25):
+                advice = "this day has 25 hours, so check that the repeated hour has two rows; then add zeros"
+            raise label.refusal(f"no row covers the time from this one's end until {until}: {advice}")
 
     def _are_ends(self, labelled: Sequence[Labelled]) -> bool:
         """The last row says 24:00, or names the next day's midnight. A bare 00:00 might be a start out of order."""

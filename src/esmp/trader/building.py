@@ -8,6 +8,7 @@ from esmp.dialects.versions import parse_dialect
 from esmp.documents import accepted_part, listed
 from esmp.errors import refusal
 from esmp.files import is_folder
+from esmp.model.curve import changes
 from esmp.model.documents import Dialect, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import EXTERNAL_TRADES, Identifier, Series
@@ -15,7 +16,7 @@ from esmp.model.time import Interval, local_day
 from esmp.model.units import convertible
 from esmp.tables.deal_table import DealTable
 from esmp.tables.deal_values import identifier, rounded
-from esmp.tables.deals import read_deals, usual_day
+from esmp.tables.deals import coarsest_frame, read_deals, usual_day
 from esmp.tables.grid import Grid
 from esmp.tables.schedule import header_from, series_in_sheet, stated_in
 from esmp.tables.sheet import Sheet
@@ -66,10 +67,11 @@ class Builder:
         stated = {name: self.arguments[name] for name in ("sender", "receiver") if name in self.arguments}
         header, past = self._header(stated | {"interval": self._interval(table)}, for_each_receiver=True)
         area = self.arguments.get("domain") or self._area(header, past)
+        _check_keeps_area(past, area)
         header = replace(header, domain=self._domain(header, area))
         deals = read_deals(table, header, area, self.profile, self.decimal_mark, self.places)
         netted = series_from(deals, past.series if past else ())
-        series = [replace(self._in_market_unit(one), version=header.version) for one in netted]
+        series = [replace(self._in_market_unit(one, header), version=header.version) for one in netted]
         schedule = next_version(header, series, past, telling_names, self.version)
         return draft_of(schedule, past.in_force if past else None, self.profile)
 
@@ -126,19 +128,35 @@ class Builder:
         only = self.profile.domains
         return header.domain or (identifier(only[0]) if len(only) == 1 else area)
 
-    def _in_market_unit(self, series: Series) -> Series:
-        """Some markets take only amounts of energy."""
+    def _in_market_unit(self, series: Series, header: Schedule) -> Series:
+        """Some markets take only amounts of energy. Those match only in equal steps, so other trades have no say."""
         units = self.profile.units
         energy = [unit for unit in units if convertible(unit, "MWH")]
         if series.unit in units or not energy:
             return series
-        return as_energy(series, energy[0], series.periods[0].resolution)
+        frame = coarsest_frame(header, self.profile, changes(series.curve, header.interval))
+        return as_energy(series, energy[0], frame.resolution)
 
     def _rounded(self, series: Series) -> Series:
         if self.places is None:
             return series
         periods = (replace(p, quantities=tuple(rounded(q, self.places) for q in p.quantities)) for p in series.periods)
         return replace(series, periods=tuple(periods))
+
+
+def _check_keeps_area(past: Past | None, area: Identifier) -> None:
+    """A party has one schedule with an operator. Deals for a second area would wipe out those of the first."""
+    for series in past.series if past else ():
+        key = series.key
+        if (
+            area not in (key.in_area, key.out_area)
+            and (other := key.in_area or key.out_area)
+            and not series.curve.is_zero
+        ):
+            raise refusal(
+                f"series {series.id} is in force in {other}, and deals for {area} would set it to zero:"
+                " send several areas as one schedule's sheet, or first send a version without it"
+            )
 
 
 def _own_area(schedule: Schedule) -> Identifier | None:

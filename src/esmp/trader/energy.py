@@ -18,7 +18,7 @@ _DECIMALS = 30
 
 
 def as_energy(series: Series, unit: str, resolution: Resolution) -> Series:
-    """Power or energy as amounts in this unit, for steps that divide the series' own."""
+    """Power or energy as amounts in this unit, for steps within which the series does not change."""
     if series.unit == unit and all(period.resolution == resolution for period in series.periods):
         return series
     (_, rate), worth = rates([Series(id="", key=series.key, unit=unit), series])
