@@ -16,6 +16,10 @@ class EsmpWarning(UserWarning):
     """Something in the input was passed over, or did not fit the output."""
 
 
+class LostReplyWarning(EsmpWarning):
+    """A reply cannot be read, and might have needed action."""
+
+
 @dataclass(frozen=True)
 class Problem:
     """One fault. `element` is an element's name or path, a sheet's cell, or a profile's key."""
@@ -50,12 +54,12 @@ def refusal(message: str, line: int | None = None, element: str | None = None) -
     return DocumentError([Problem(message, line, element)])
 
 
-def warn(message: str) -> None:
+def warn(message: str, category: type[EsmpWarning] = EsmpWarning) -> None:
     """Warns in the name of the caller's own line, wherever in the package this is called."""
     level, frame, package = 1, inspect.currentframe(), str(Path(__file__).parent)
     while frame and frame.f_code.co_filename.startswith(package):
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, EsmpWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)
 
 
 def quoted(value: object) -> str:

@@ -377,3 +377,55 @@ def test_a_confirmation_that_repeats_what_it_rejects_confirms_nothing_of_it():
     own, reason = build([deal()]), "<Reason><code>A20</code></Reason></Confirmed_TimeSeries>"
     entry = only(own, swap(replies(own, bought(10))["confirmation"], "</Confirmed_TimeSeries>", reason))
     assert (entry.state, quantities(entry)) == ("refused", [(10, None, 0)] * 2)
+
+
+def test_adopting_mends_energy_that_was_sent_in_other_steps():
+    sold = build([deal()], profile="se")
+    theirs = build([deal("buy", ALDER), deal("buy", ALDER, "12:00", "12:15", 4)], sender=BIRCH, profile="se")
+    entry = only(sold, *replies(sold, theirs, profile="se").values(), profile="se")
+    assert flows(entry.adopt()) == flows(theirs) == {(ALDER, BIRCH): day_with(96, h32_40=Decimal("2.5"), h48_49=1)}
+
+
+@pytest.mark.parametrize(
+    "untidy",
+    [
+        lambda xml: swap(xml, ">MAW<", ">MWH<"),
+        lambda xml: re.sub(rb"(?s)<Confirmed_TimeSeries>.*?</Confirmed_TimeSeries>", b"", xml, count=1),
+    ],
+    ids=["another unit", "left out"],
+)
+def test_a_cut_that_cannot_be_worked_out_still_needs_action(untidy):
+    sold = build([deal(), deal("produce", None)])
+    entry = only(sold, untidy(replies(sold, bought())["confirmation"]))
+    assert (entry.state, entry.differences) == ("mismatched", [])
+
+
+def test_an_acknowledgement_may_echo_the_time_without_its_seconds():
+    sold = build([deal()], clock=later(0.5))
+    answer = re.sub(
+        rb"(received_MarketDocument.createdDateTime>[^<]*):30Z", rb"\1:00Z", replies(sold)["acknowledgement"]
+    )
+    assert b":30Z" in sold.xml
+    assert b":30Z" not in answer
+    assert facts(only(sold, answer)) == ("accepted", 1, 1)
+
+
+@pytest.mark.parametrize("kind", ["anomaly_report", "confirmation"])
+def test_a_reply_that_cannot_be_read_needs_action(kind, tmp_path):
+    sold = build([deal()])
+    answers = replies(sold, bought())
+    sold.save(tmp_path)
+    (tmp_path / "ack.xml").write_bytes(answers["acknowledgement"])
+    (tmp_path / "notes.xml").write_text("<notes>")
+    assert run("status", tmp_path).exit_code == 0
+    (tmp_path / "cut-short.xml").write_bytes(answers[kind][:-200])
+    result = run("status", tmp_path)
+    assert (result.exit_code, "cut-short.xml" in result.stderr, "ask for it again" in result.stderr) == (1, True, True)
+
+
+def test_a_rejected_series_is_not_shown_as_confirmed_where_the_schedule_is_not_at_hand():
+    sold = build([deal()])
+    rejected = b"<Reason><code>A20</code></Reason></Confirmed_TimeSeries>"
+    confirmation = replies(sold, bought(10))["confirmation"].replace(b"</Confirmed_TimeSeries>", rejected)
+    entry = only(confirmation)
+    assert (entry.state, set(quantities(entry))) == ("refused", {(None, None, None)})

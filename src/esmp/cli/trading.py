@@ -1,6 +1,7 @@
 """A trader's commands."""
 
 import sys
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -8,6 +9,7 @@ import click
 
 import esmp
 from esmp.cli.console import FILE, INPUT, REFUSED, check_overwrites_none, emit, print_text, profile_option, say, source
+from esmp.errors import LostReplyWarning
 
 if TYPE_CHECKING:
     from esmp.trader.status import Status
@@ -79,14 +81,17 @@ def status(
 ) -> None:
     """Show where each schedule stands, from the files and folders that hold it and its replies.
 
-    The exit status is 1 while a schedule is unanswered, refused or mismatched.
+    The exit status is 1 while a schedule is unanswered, refused or mismatched, or a reply cannot be read.
     """
     from esmp.trader import views
 
     if not paths and not ledger:
         raise click.UsageError("Give the files or folders with the schedules and replies, or --ledger.")
     check_overwrites_none(report, [ledger, profile, *paths])
-    entries = esmp.status([source(path) for path in paths], ledger=ledger, profile=profile)
+    with warnings.catch_warnings(record=True) as caught:
+        entries = esmp.status([source(path) for path in paths], ledger=ledger, profile=profile)
+    for warning in caught:
+        say(f"warning: {warning.message}")
     if as_json or entries:
         print_text(views.as_json(entries) if as_json else views.as_text(entries))
     if not entries:
@@ -97,7 +102,8 @@ def status(
     if adopt:
         for entry in needing_action:
             _adopt(entry, adopt)
-    sys.exit(REFUSED if needing_action else 0)
+    has_lost_reply = any(warning.category is LostReplyWarning for warning in caught)
+    sys.exit(REFUSED if needing_action or has_lost_reply else 0)
 
 
 def _adopt(entry: "Status", folder: Path) -> None:

@@ -42,6 +42,12 @@ def salvage_header(data: bytes) -> Received | Problem:
     return Received(dialect=_dialect(root), interval=_interval(root), **values)
 
 
+def is_reply(data: bytes) -> bool:
+    """Going by its root alone."""
+    root = tree.salvage(data)
+    return root is not None and tree.local_name(root).startswith(("Acknowledgement", "Anomaly", "Confirmation"))
+
+
 def _find(root: tree.Element, name: str) -> tree.Element | None:
     paths = ("{*}" + element.replace("/", "/{*}") for element in ELEMENTS[name].split())
     return next((node for path in paths for node in root.iterfind(path)), None)

@@ -63,8 +63,9 @@ def _adopted_steps(line: Line, standing: Standing, schedule: Schedule) -> Iterat
     for step in line.differing:
         start, end = line.edges[step : step + 2]
         sent, theirs, confirmed = line.sent[step], line.counterpart_sent[step], line.confirmed[step]
-        # Where the sides agree and were cut all the same, or after a partial cut-off, only the confirmed can hold.
-        keeps_confirmed = theirs is None or theirs == sent or (is_open and standing.is_final(start))
+        # Where the sides agree and were overruled, or after a partial cut-off, only the confirmed can hold.
+        is_overruled = theirs == sent and line.is_overruled
+        keeps_confirmed = theirs is None or is_overruled or (is_open and standing.is_final(start))
         quantity = confirmed if keeps_confirmed else theirs
         if quantity is not None and first <= start and end <= last:
             yield start, end, quantity

@@ -172,7 +172,9 @@ def _holds(whole: Interval, part: Interval) -> bool:
 
 
 def _may_answer(answer: Acknowledgement, sending: Sending) -> bool:
-    is_about_an_earlier = answer.received_created and sending.created and answer.received_created < sending.created
+    echoed, created = answer.received_created, sending.created
+    # Some operators echo the time without its seconds.
+    is_about_an_earlier = echoed and created and echoed < created and echoed != created.replace(second=0)
     versions = {answer.received_version, sending.version} - {None}
     return len(versions) < 2 and not is_about_an_earlier
 

@@ -23,6 +23,7 @@ Column = Sequence[Decimal | None]
 SET_BY_OPERATOR = "A26"
 _AS_SENT = {"A06", "A85"}
 _CHANGES = {"A09", "A20", "A21", "A26", "A27", "A28", "A29", "A30", "A63", "A86"}
+_OVERRULINGS = {SET_BY_OPERATOR, "A27"}
 _CHANGED_POINT = {"A43", "A44", "A45"}
 _ONE = Decimal(1)
 
@@ -81,6 +82,11 @@ class Line:
                 found.append(step)
         return found
 
+    @cached_property
+    def is_overruled(self) -> bool:
+        """A right or the operator has had a say. Otherwise a cut is due to the mismatch, even in steps that agree."""
+        return any(codes(series.reasons) & _OVERRULINGS for series in self.sources)
+
     def _column(self, curve: Curve | None) -> Column:
         starts = self.edges[:-1]
         if curve is None:
@@ -99,8 +105,12 @@ class Line:
         curve = total([series.curve for series in listed])
         if not curve.is_zero and not all(fit_together(self.series, series) for series in listed):
             return self._column(None)
-        if SERIES_REFUSED in reasons and SET_BY_OPERATOR not in reasons and self.as_sent == curve:
-            return self._column(Curve())  # It repeats what it refuses.
+        if SERIES_REFUSED in reasons and SET_BY_OPERATOR not in reasons:
+            # Some operators repeat what they refuse. Without the schedule, nobody can tell.
+            if self.as_sent is None and not curve.is_zero:
+                return self._column(None)
+            if self.as_sent == curve:
+                return self._column(Curve())
         unlisted = [
             _unlisted(period) for series in listed if series.curve_type != VARIABLE_BLOCKS for period in series.periods
         ]

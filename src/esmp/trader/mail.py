@@ -11,9 +11,9 @@ from typing import Any, Generic, TypeVar
 from esmp.codec.reader import EVERY_CODE, decode
 from esmp.codec.source import Payload, members, named, unpack
 from esmp.dialects.reading import to_model
-from esmp.dialects.salvage import salvage_header
+from esmp.dialects.salvage import is_reply, salvage_header
 from esmp.documents import payload_of
-from esmp.errors import DocumentError, EsmpError, refusal, warn
+from esmp.errors import DocumentError, EsmpError, LostReplyWarning, refusal, warn
 from esmp.files import files_in, is_folder
 from esmp.limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Document, Received, Schedule
@@ -49,6 +49,7 @@ def open_mail(sources: Sequence[Any], zone: tzinfo, kept: Iterable[Payload] = ()
     """What cannot be read is passed over with a warning. Identical documents count once."""
     mail, seen = Mail(), set()
     unread: list[EsmpError] = []
+    lost_replies: list[EsmpError] = []
     for payload in chain(_payloads(sources, unread), kept):
         try:
             with named(payload.name):
@@ -58,11 +59,16 @@ def open_mail(sources: Sequence[Any], zone: tzinfo, kept: Iterable[Payload] = ()
                     seen.add(digest)
         except DocumentError as error:
             unread.append(error)
+            if is_reply(payload.data):
+                lost_replies.append(error)
     if unread and not seen and len(sources) == 1 and not is_folder(sources[0]):
         raise unread[0]
     for problem in unread:
         first_line = str(problem).partition("\n")[0]
-        warn(f"a file is passed over: {first_line}")
+        if problem in lost_replies:
+            warn(f"a reply is passed over, so ask for it again: {first_line}", LostReplyWarning)
+        else:
+            warn(f"a file is passed over: {first_line}")
     return mail
 
 

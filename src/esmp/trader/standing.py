@@ -175,7 +175,8 @@ class Standing:
             return not all(map(self.is_final, ticks))
         open_ones = [one for one in self.confirmations if one.type != FINAL]
         is_compared = self.answered.schedule and all(one.series for one in open_ones)
-        is_adjusted = any(codes(one.reasons) & _ADJUSTED for one in open_ones)
+        is_compared = is_compared and not any(None in line.confirmed for line in self.lines)
+        is_adjusted = any(codes(one.reasons) & _ADJUSTED or any(map(_shows_a_fault, one.series)) for one in open_ones)
         return bool(self.anomalies) or (is_adjusted and not is_compared)
 
 
