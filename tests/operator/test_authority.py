@@ -5,7 +5,21 @@ import os
 import pytest
 
 import esmp
-from tests.kit import ABROAD, ALDER, BIRCH, CEDAR, NEIGHBOUR, confirm, export, hours, schedule, series
+from tests.kit import (
+    ABROAD,
+    ALDER,
+    BIRCH,
+    CEDAR,
+    GRID,
+    HOME,
+    NEIGHBOUR,
+    confirm,
+    export,
+    hours,
+    production,
+    schedule,
+    series,
+)
 from tests.operator.day import at
 
 LATER = "2026-01-14T12:00:00Z"
@@ -106,3 +120,30 @@ def test_backdating_does_not_win_the_far_side(file, tmp_path):
         os.utime(file(f"in/{hour}.xml", data), (at(hour).timestamp(),) * 2)
     with pytest.warns(esmp.EsmpWarning, match="neighbours"):
         assert list(confirm(tmp_path / "in", received_at="file").anomaly) == [CEDAR]
+
+
+@pytest.mark.parametrize(("stage", "sent", "held"), [("intermediate", 10, 10), ("firm", 7, 10)])
+def test_a_trade_that_names_no_party_stays_with_its_holder(start, stage, sent, held):
+    def nameless(name, points):
+        return export(name, points, buyer=None, seller=None)
+
+    day = start(neighbours=[NEIGHBOUR], mandates={}, areas=[HOME])
+    day.send(ALDER, nameless("A", 10))
+    day.send(NEIGHBOUR, nameless("N", 10), role="A04")
+    day.confirm(stage)
+    day.send(ALDER, nameless("A", sent))
+    day.send(CEDAR, nameless("C", 1), created=LATER)
+    replies = day.confirm()
+    confirmed = [replies.confirmation[party].confirmed[name].quantities for party, name in ((ALDER, "A"), (CEDAR, "C"))]
+    assert (confirmed, senders_shown(replies, CEDAR)) == ([[held] * 24, [0] * 24], {CEDAR})
+
+
+@pytest.mark.parametrize(("other", "subject", "held"), [(0, None, [4, 0]), (6, CEDAR, [10, 4]), (6, None, [4, 4])])
+def test_a_cut_of_a_unit_that_several_senders_name(day, other, subject, held):
+    unit = {"buyer": "99WUNIT--------1"}
+    day.send(ALDER, production("P", 10, **unit))
+    day.send(CEDAR, production("P", other, **unit))
+    cut = schedule("cim-5.2", production("CUT", 4, **unit), sender=GRID, role="A04", subject=subject)
+    day.operator.impose(cut)
+    replies = day.confirm()
+    assert [replies.confirmation[party].confirmed["P"].quantities[0] for party in (ALDER, CEDAR)] == held

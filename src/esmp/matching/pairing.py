@@ -34,7 +34,8 @@ def pair_up(schedules: Sequence[Schedule], terms: Terms) -> Iterator[Pair]:
         if not profile.is_trade(key) or is_own_affair:
             yield from _others(key, speakers, orders, before, present)
             continue
-        buyer, seller, unheard = seating.seat(key, speakers)
+        holders = [party for one in before for party in (one.buyer, one.seller)]
+        buyer, seller, unheard = seating.seat(key, speakers, holders)
         yield from (Pair(key, speaker, Side(), is_heard=False) for speaker in unheard)
         if not (buyer.claims or seller.claims or orders):
             yield from (Pair(one.key, Side(one.buyer), Side(one.seller), detail=one.detail) for one in before)
@@ -130,5 +131,7 @@ def _owners(
     order = orders[-1].claims[0].schedule
     if not named and order.subject:
         return [order.subject]
-    holders = [speaker.party for speaker in speakers if speaker.party]
+    # Of several who name one unit: the order's subject, or else those who have scheduled something.
+    likeliest = [one for one in speakers if one.party == order.subject] or [one for one in speakers if one.flowing]
+    holders = [speaker.party for speaker in likeliest or speakers if speaker.party]
     return [party for party in named if party in present] or holders or named or [order.party]

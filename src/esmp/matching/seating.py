@@ -1,6 +1,6 @@
 """Who may speak for each side of a trade."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from enum import Enum, auto
 from functools import cached_property
 from typing import NamedTuple
@@ -46,11 +46,13 @@ class Seating:
         self.speak_for_themselves = {schedule.party for schedule in schedules if schedule.sender == schedule.party}
         self._inland: dict[str | None, set[str]] = {}
 
-    def seat(self, key: SeriesKey, speakers: Sequence[Side]) -> Seated:
-        """Each speaker is the claims of one schedule. They come with the latest first."""
+    def seat(self, key: SeriesKey, speakers: Sequence[Side], holders: Container[str | None]) -> Seated:
+        """Each speaker is the claims of one schedule, the latest first. `holders` were last confirmed for the trade."""
         if by_themselves := _both_parties_alone(key, speakers):
             return by_themselves
         crossing = self._crossing(key, speakers) if is_external(key) else _IMPORT
+        if not (key.in_party or key.out_party):
+            speakers = _likeliest_first(key, speakers, holders)
         taken: dict[Seat, Side] = {}
         unheard = []
         for speaker in sorted(speakers, key=lambda speaker: self._rank(_schedule(speaker), key)):
@@ -124,6 +126,13 @@ def may_relay(sender: str, key: SeriesKey, profile: Profile, far_sides: Mapping[
     if profile.neighbours is None:
         return far_sides.get(border_of(key), sender) == sender
     return profile.may_operate(sender)
+
+
+def _likeliest_first(key: SeriesKey, speakers: Sequence[Side], holders: Container[str | None]) -> list[Side]:
+    """Any party can claim a trade that names none. It stays with its holder, or the one that the far side matches."""
+    relayed = [speaker.curve for speaker in speakers if relays(_schedule(speaker), key)]
+    matched = {one.party for one in speakers if not relays(_schedule(one), key) and one.curve in relayed}
+    return sorted(speakers, key=lambda speaker: (speaker.party not in holders, speaker.party not in matched))
 
 
 def _both_parties_alone(key: SeriesKey, speakers: Sequence[Side]) -> Seated | None:
