@@ -64,3 +64,15 @@ def test_where_both_sell_both_get_zero(family):
         if reply.kind == "confirmation":
             told = Xml.of(reply.xml)
             assert ([one.quantities for one in told.confirmed.values()], told.imposed) == ([[0] * 24], {})
+
+
+def test_a_series_that_is_refused_in_a_first_intraday_total_keeps_its_day_ahead_position(start):
+    day = start(gates=[{"minutes_before": 0}])
+    day.send(ALDER, series("S", 50), production())
+    day.send(BIRCH, series("B", 50))
+    for sender, first_hour in ((ALDER, 49), (BIRCH, 50)):
+        listed = [series("T", [first_hour] + [50] * 23), *([production()] if sender == ALDER else [])]
+        day.operator.receive(schedule(day.family, *listed, sender=sender, process="A18", id="TOTAL"), at(12))
+    replies = day.confirm(process="A18")
+    kept, theirs = (replies.confirmation[party].confirmed["T"] for party in (ALDER, BIRCH))
+    assert (kept.quantities, theirs.quantities, kept.codes) == ([50] * 24, [50] * 24, ["A20", "A26"])

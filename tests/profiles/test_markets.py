@@ -114,6 +114,12 @@ def test_the_dutch_programme_is_due_the_day_before_and_changes_until_the_day_aft
     assert f"closed at {last}" in NL.closes(change, last[:16], after=[programme])
 
 
+def test_a_late_dutch_programme_of_zeros_does_not_open_the_way_for_changes(family):
+    zeros = NL.schedule(family, NL.series(points=0))
+    assert receive(esmp.Operator("nl"), zeros, "2026-01-14 14:30").codes == ["A01"]
+    assert receive(esmp.Operator("nl"), zeros, "2026-01-14 14:31").codes == ["A02", "A57"]
+
+
 def test_a_dutch_mismatch_or_silence_is_zero(family):
     assert both_sides(NL.trading(family, 10, [10, "9.999", 10])) == [[[10, 0] + [10] * 94]] * 2
     assert confirmations(NL.trading(family, 10, None))[ALDER].confirmed["S1"].quantities == [0] * 96

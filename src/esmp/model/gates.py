@@ -42,6 +42,12 @@ class Scope:
         )
         return all(value in listed for value, listed in conditions if listed)
 
+    def covers_all_of(self, schedule: Schedule) -> bool:
+        """Whichever series it may hold."""
+        return self == Scope(process_types=self.process_types) and (
+            not self.process_types or schedule.process_type in self.process_types
+        )
+
 
 @dataclass(frozen=True, kw_only=True)
 class Calendar:

@@ -29,12 +29,15 @@ def history(series: Series, submission: Submission) -> Iterator[Finding]:
 def gate(submission: Submission) -> Iterator[Finding]:
     """A quantity changed after one of the profile's `gates` closed, or before it opened. A first version and a
     new series are changes from zero, or in process A18 from the accepted A01. A gate that opens for all series
-    at once refuses the document."""
+    at once refuses the document, and so does one for a first version."""
     gates = [one for one in submission.profile.gates if not (one.first_version and submission.previous)]
     if not gates:
         return
     clock, schedule = _Clock(submission, gates), submission.schedule
     for one in gates:
+        is_due = one.first_version and one.scope.covers_all_of(schedule)
+        if one.closes and is_due and clock.closed_until[one] > schedule.interval.start:
+            yield Finding("A57", f"{clock.too_late([one], schedule.interval.start)} A first version was due by then.")
         opens_at_once = one.opens and one.opens.minutes_before is None and one.scope == Scope()
         if one.opens and opens_at_once and clock.opened_until[one] < schedule.interval.end:
             yield Finding("A57", clock.too_early(one.opens, max(schedule.interval.start, clock.opened_until[one])))
@@ -78,12 +81,15 @@ class _Clock:
         changed = news_in(series, before, self.submission) if closed or unopened else ()
         step = common_grain([one.curve for one in (series, before) if one]) or 1
         if closed and (late := _started_before(max(map(self.closed_until.__getitem__, closed)), changed, step)):
-            closing = min(g.closes.of_step(late[0].start, self.zone, self.days) for g in closed if g.closes)
-            text = f"The gate for {self.local(late[0].start)} closed at {self.local(closing)}, and this came at"
-            yield f"{text} {self.local(self.submission.received_at)}. Undo the changes in {listing(late)}.", late
+            yield f"{self.too_late(closed, late[0].start)} Undo the changes in {listing(late)}.", late
         for one in unopened:
             if one.opens and (early := outside(changed, _started_before(self.opened_until[one], changed, step))):
                 yield self.too_early(one.opens, early[0].start), early
+
+    def too_late(self, closed: Sequence[Gate], start: datetime) -> str:
+        closing = min(one.closes.of_step(start, self.zone, self.days) for one in closed if one.closes)
+        came = self.local(self.submission.received_at)
+        return f"The gate for {self.local(start)} closed at {self.local(closing)}, and this came at {came}."
 
     def too_early(self, opens: Deadline, start: datetime) -> str:
         opening = opens.of_step(start, self.zone, self.days)
