@@ -171,7 +171,8 @@ def test_a_request_among_the_inputs_is_answered_as_one(day):
     day.trade(10, 7)
     request = status_request(day.family)
     answer = [(ALDER, "anomaly_report"), (ALDER, "confirmation")]
-    assert told(day.confirm("final", sources=request)) == answer
+    with pytest.warns(esmp.EsmpWarning, match="nothing is final"):
+        assert told(day.confirm("final", sources=request)) == answer
     assert [(reply.party, reply.kind) for reply in day.operator.receive(request)] == answer
     assert told(day.confirm(sources=[request], changes_only=True)) == []
     with_others = told(day.confirm(sources=[request, schedule(sender=CEDAR, empty=True)]))
@@ -314,3 +315,28 @@ def test_an_old_document_past_todays_limits_locks_nothing(old_ledger):
     with pytest.warns(esmp.EsmpWarning, match="neighbours"):
         replies = confirm(ledger=old_ledger, day=date(2026, 1, 15))
     assert replies.confirmation[BIRCH].confirmed["B"].quantities == [10, 7]
+
+
+def test_the_operators_series_may_run_across_midnight(day):
+    day.trade(50, 50)
+    day.operator.impose(order(day.family, [10] * 4, 22, 26))
+    assert day.settled() == [50] * 22 + [10] * 2
+    for sender in (ALDER, BIRCH):
+        day.send(sender, series("S", 50), id="NEXT", interval=hours(24, 48))
+    replies = Replies(day.operator.confirm("2026-01-16", stage="final"))
+    assert [one.confirmed["S"].quantities for one in replies.confirmation.values()] == [[10] * 2 + [50] * 22] * 2
+
+
+@pytest.mark.local_codes
+def test_the_operators_series_are_read_under_the_remembered_profile(family, profile, ledger):
+    local = profile(local_codes={"BusinessType": ["Z01"]})
+    esmp.confirm(schedule(family, series("S", 5, type="Z01")), ledger=ledger, profile=local)
+    outcome = esmp.confirm(ledger=ledger, impose=order(family, [1] * 24, 0, 24, type="Z01"))
+    assert Replies(outcome).confirmation[ALDER].confirmed["S"].quantities == [1] * 24
+
+
+def test_a_request_does_not_hide_that_the_day_of_a_cut_off_is_unknown(day):
+    day.trade(50, 50)
+    (error,) = day.operator.confirm("2026-02-20", stage="final", sources=status_request("cim")).errors
+    assert "nothing to settle for 2026-02-20" in str(error)
+    assert day.trade(40, None)[0].codes == ["A01"]

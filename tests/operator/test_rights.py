@@ -191,3 +191,12 @@ def test_a_right_that_is_curtailed_for_final_time_is_no_anomaly(border):
     day.confirm("final", until=at(12))
     day.operator.grant(rights(day.family, right([0] * 12 + [50] * 12), version=2))
     assert (held(day), day.confirm().anomaly) == ([[50] * 24], {})
+
+
+def test_a_second_interval_that_uses_a_right_again_is_pointed_out(border):
+    day = border(using("X", 50))
+    day.operator.grant(rights(day.family, right(50)))
+    day.send(ALDER, using("X", [50] * 23), id="SHORT", interval=hours(0, 23))
+    with pytest.warns(esmp.EsmpWarning) as caught:
+        day.confirm()
+    assert sum("agreement AG count in full in both" in str(warning.message) for warning in caught) == 1

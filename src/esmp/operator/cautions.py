@@ -1,10 +1,11 @@
 """What the operator should know of a run, though nothing stops it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from esmp.ledger.store import Records
 from esmp.matching.settlement import Fault
 from esmp.matching.sides import Pair, key_of, one_way
+from esmp.model.capacity import Capacity
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, far_sides_in, relays
 from esmp.model.time import overlap
 from esmp.operator.context import unchecked_borders
@@ -35,19 +36,43 @@ def counterparts_elsewhere(snapshot: Snapshot, records: Records) -> Iterator[str
     market, profile = snapshot.known.market, snapshot.known.profile
     lonely = (trade.pair for trade in snapshot.trades if trade.fault is Fault.NO_COUNTERPART and trade.pair.is_heard)
     alone = {one_way(pair.key): pair for pair in lonely}
-    for other in sorted(records.markets(market.interval)) if alone else ():
-        if other == market or other.operator != market.operator or not overlap(other.interval, market.interval):
-            continue
-        schedules = [held.schedule for one in records.submitters(other) if (held := records.in_force(one))]
+    for other in _overlapping(market, records) if alone else ():
         missed = [
             f"{pair.claims[0].series.id} of {pair.claims[0].schedule.sender} with {series.id} of {schedule.sender}"
-            for schedule in schedules
+            for schedule in _schedules_in(other, records)
             for series in schedule.series
             if (pair := alone.get(key_of(series, profile))) and _could_answer(schedule, pair)
         ]
         if missed:
             where = f"series in {_name(market)} have their counterparts in {_name(other)}"
             yield f"{where}, so they do not pair: {listing(missed)}"
+
+
+def rights_used_elsewhere(snapshot: Snapshot, records: Records) -> Iterator[str]:
+    """A right counts whole in each market. That is meant for a later process, not for a second interval."""
+    market, capacity = snapshot.known.market, snapshot.terms.capacity
+    if not capacity.borders:
+        return
+    here = _agreements_used(snapshot.schedules, capacity)
+    for other in _overlapping(market, records):
+        is_rival = other.process_type == market.process_type
+        if is_rival and (both := here & _agreements_used(_schedules_in(other, records), capacity)):
+            names = " and ".join(sorted([_name(market), _name(other)]))
+            yield f"the rights of agreement {listing(sorted(both))} count in full in both {names}: check their sum"
+
+
+def _agreements_used(schedules: Sequence[Schedule], capacity: Capacity) -> set[str]:
+    using = (one for schedule in schedules for one in schedule.series if capacity.checks(one.key))
+    return {series.key.agreement for series in using if series.key.agreement and not series.curve.is_zero}
+
+
+def _overlapping(market: Market, records: Records) -> list[Market]:
+    own = (other for other in sorted(records.markets(market.interval)) if other.operator == market.operator)
+    return [other for other in own if other != market and overlap(other.interval, market.interval)]
+
+
+def _schedules_in(market: Market, records: Records) -> list[Schedule]:
+    return [held.schedule for one in records.submitters(market) if (held := records.in_force(one))]
 
 
 def _could_answer(schedule: Schedule, pair: Pair) -> bool:

@@ -15,7 +15,6 @@ from esmp.model.periods import check_points
 from esmp.model.profile import Profile
 from esmp.model.series import Series
 from esmp.model.time import day_of, overlap
-from esmp.operator.arrival import arrive
 from esmp.operator.desk import Desk
 from esmp.rules.book import Submission
 from esmp.rules.guards import fits_a_reply, has_long_number
@@ -24,10 +23,10 @@ from esmp.rules.verdict import judge
 
 def impose(desk: Desk, source: Input) -> tuple[Schedule, bool]:
     """The operator's schedule, and whether it is news. It is bound by no market setting."""
-    arrival = arrive(source, desk.profile)
+    arrival = desk.open(source, None)
     problems = list(arrival.problems)
     if schedule := arrival.schedule:
-        plain = Profile(time_zone=desk.profile.time_zone, document_types=(schedule.type,))
+        plain = Profile(time_zone=arrival.profile.time_zone, document_types=(schedule.type,))
         verdict = judge(Submission(schedule=schedule, profile=plain, received_at=schedule.created))
         problems = [Problem(str(finding)) for finding in verdict.findings if finding.severity == "reject"]
     if problems or not schedule:

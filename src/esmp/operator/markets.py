@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from esmp.ledger.store import MarketState, Records
+from esmp.model.cutting import clipped
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, Submitter
 from esmp.model.profile import Profile
-from esmp.model.time import Interval, day_of, local_day
+from esmp.model.time import Interval, day_of, local_day, outside, overlap, shared
 from esmp.operator.desk import Desk
 
 
@@ -41,7 +42,8 @@ def known_markets(desk: Desk, records: Records, near: Interval | None) -> dict[M
     }
     imposed: dict[Market, list[Schedule]] = defaultdict(list)
     for order in orders:
-        imposed[market_of_order(order, known, desk.profile)].append(order)
+        for market in markets_of_order(order, known, desk.profile):
+            imposed[market].append(_part_of(order, market.interval))
     for market, listed in imposed.items():
         state = states.get(market, MarketState())
         submitters = known[market].submitters if market in known else ()
@@ -49,14 +51,13 @@ def known_markets(desk: Desk, records: Records, near: Interval | None) -> dict[M
     return {m: one for m, one in sorted(known.items()) if one.submitters or one.imposed or one.state.is_closed}
 
 
-def market_of_order(order: Schedule, known: Mapping[Market, KnownMarket], profile: Profile) -> Market:
-    """The operator may write its schedule to itself, from itself, or both; and for a part of the day only."""
+def markets_of_order(order: Schedule, known: Mapping[Market, KnownMarket], profile: Profile) -> list[Market]:
+    """The operator may write its schedule to itself, from itself, or both; for a part of a day, or across midnight."""
     fitting = [
         one
         for market, one in known.items()
         if market.operator in (order.receiver, order.sender)
-        and market.interval.start <= order.interval.start
-        and order.interval.end <= market.interval.end
+        and overlap(market.interval, order.interval)
         and one.continues(order.process_type)
         and one.submitters
     ]
@@ -68,7 +69,16 @@ def market_of_order(order: Schedule, known: Mapping[Market, KnownMarket], profil
         is_whole_day = one.market.interval == local_day(one.day, one.profile.time_zone)
         return len(proven & named), is_whole_day, len(one.submitters), one.market.operator == order.receiver, one.market
 
-    if fitting:
-        return max(fitting, key=claim).market
+    chosen: list[Market] = []
+    left: Sequence[Interval] = [order.interval]
+    for one in sorted(fitting, key=claim, reverse=True):
+        if shared(left, [one.market.interval]) == shared([order.interval], [one.market.interval]):
+            chosen.append(one.market)
+            left = outside(left, [one.market.interval])
     operator = order.receiver if order.receiver_role in OPERATOR_ROLES else order.sender
-    return profile.market_of(order)._replace(operator=operator)
+    return chosen or [profile.market_of(order)._replace(operator=operator)]
+
+
+def _part_of(order: Schedule, span: Interval) -> Schedule:
+    inside = (one for one in order.series if any(overlap(period.interval, span) for period in one.periods))
+    return replace(order, series=tuple(clipped(series, span) for series in inside))

@@ -15,7 +15,7 @@ from esmp.operator.arrival import ReceivedAt
 from esmp.operator.batch import Batch, receive_all
 from esmp.operator.choosing import chosen_markets, day_given
 from esmp.operator.desk import Desk, NewId
-from esmp.operator.markets import KnownMarket, known_markets, market_of_order
+from esmp.operator.markets import KnownMarket, known_markets, markets_of_order
 from esmp.operator.requests import Requests, check_request
 from esmp.operator.results import Outcome
 from esmp.operator.run import Run, Send
@@ -67,9 +67,9 @@ class Operator:
         self._just_imposed.append(order)
         with self._desk.store.reading() as records:
             known = known_markets(self._desk, records, order.interval)
-        market = known.get(market_of_order(order, known, self._desk.profile))
-        if is_news and market and market.state.is_closed:
-            warn(f"nothing more is imposed on {market.market.interval}: its cut-off is past")
+        for market in markets_of_order(order, known, self._desk.profile):
+            if is_news and market in known and known[market].state.is_closed:
+                warn(f"nothing more is imposed on {market.interval}: its cut-off is past")
 
     def grant(self, rights: Input | Iterable[Input]) -> None:
         """Takes rights documents, or folders of them. A higher version of one replaces the earlier."""
@@ -128,13 +128,21 @@ class Operator:
             stage = Stage()
         imposed, self._just_imposed = self._just_imposed, []
         chosen = chosen_markets(self._desk, day, process, stage, inputs, imposed)
-        if not chosen and (inputs is None or inputs.is_empty or inputs.accepted):
-            asked = (f" for {day}" if day else "") + (f" before {utc_text(stage.until)}" if stage.until else "")
-            run.errors.append(EsmpError(f"there is nothing to settle{asked}: {self._desk.store.why_empty()}"))
+        if not chosen:
+            self._explain_idle_run(run, day, stage, inputs)
         run.check([one.market for one in chosen], stage)
         for one in chosen:
             run.settle(one.market, stage)
         run.cautions |= dict.fromkeys(_about_the_choice(chosen, run.closed if not (day or inputs) else []))
+
+    def _explain_idle_run(self, run: Run, day: date | None, stage: Stage, inputs: Batch | None) -> None:
+        """A refusal among the inputs is explanation enough, and a request alone asks for no settling."""
+        looks_done = stage.binds and inputs and not inputs.errors and all(one.accepted for one in inputs.receipts)
+        if inputs is None or inputs.is_empty or inputs.accepted or (looks_done and day):
+            asked = (f" for {day}" if day else "") + (f" before {utc_text(stage.until)}" if stage.until else "")
+            run.errors.append(EsmpError(f"there is nothing to settle{asked}: {self._desk.store.why_empty()}"))
+        elif looks_done:
+            run.cautions[f"nothing is {stage.name}, because no schedule is among the inputs: name the day"] = None
 
 
 def _about_the_choice(chosen: list[KnownMarket], closed_unnamed: list[KnownMarket]) -> Iterable[str]:

@@ -10,7 +10,7 @@ from esmp.matching.policies import Policy
 from esmp.matching.settlement import Settlement
 from esmp.matching.sharing import confirmed
 from esmp.model.documents import Dialect, Market, Schedule
-from esmp.operator.cautions import cautions, counterparts_elsewhere
+from esmp.operator.cautions import cautions, counterparts_elsewhere, rights_used_elsewhere
 from esmp.operator.desk import Desk
 from esmp.operator.markets import KnownMarket, known_markets
 from esmp.operator.results import Receipt
@@ -176,6 +176,7 @@ class Run:
         self.cautions |= dict.fromkeys(cautions(snapshot, self.desk.settings_of(snapshot.known.profile)))
         with self.desk.store.reading() as records:
             self.cautions |= dict.fromkeys(counterparts_elsewhere(snapshot, records))
+            self.cautions |= dict.fromkeys(rights_used_elsewhere(snapshot, records))
 
     def with_reports(self, receipts: Iterable[Receipt]) -> tuple[Reply, ...]:
         reports = (reply for market in self.settled for reply in self.reports[market])
