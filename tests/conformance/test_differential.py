@@ -16,7 +16,7 @@ from lxml import etree
 
 import esmp
 from esmp_bindings.registry import DOCUMENTS
-from tests import oracle
+from tests import kit, oracle
 from tests.conformance import disguises
 from tests.conformance.mutants import element_names, instance, mutate
 
@@ -55,7 +55,8 @@ def outcome(data):
 def lines_at_fault(schema, data):
     """By libxml2. There are none if it is valid."""
     try:
-        schema.validate(etree.fromstring(data))
+        # Without huge_tree it refuses a long DOCTYPE, which XML allows.
+        schema.validate(etree.fromstring(data, etree.XMLParser(huge_tree=True)))
     except etree.XMLSyntaxError as error:
         return [error.lineno]
     return [entry.line for entry in schema.error_log]
@@ -118,3 +119,10 @@ def test_a_binding_has_every_element_that_its_xsd_can_reach(reference, entry):
             yield from reachable((node.get("type") or node.get("ref")).rpartition(":")[2])
 
     assert list(element_names(entry.load())) == list(reachable(entry.root))
+
+
+@pytest.mark.parametrize("end", ["02026-01-15T23:00Z", "026-01-15T23:00Z", "001-15T23:00Z", "015T23:00Z"])
+def test_libxml2_counts_the_digits_in_our_pattern_for_an_interval(reference, end):
+    data = kit.swap(kit.schedule("ess-4.1"), "2026-01-15T23:00Z", end)
+    schema = oracle.compiled(oracle.path_for(etree.fromstring(data)))
+    assert (outcome(data)[0], bool(lines_at_fault(schema, data))) == (None, True)
