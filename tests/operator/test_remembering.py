@@ -340,3 +340,10 @@ def test_a_request_does_not_hide_that_the_day_of_a_cut_off_is_unknown(day):
     (error,) = day.operator.confirm("2026-02-20", stage="final", sources=status_request("cim")).errors
     assert "nothing to settle for 2026-02-20" in str(error)
     assert day.trade(40, None)[0].codes == ["A01"]
+
+
+def test_a_higher_version_replaces_an_order_on_both_sides_of_midnight(day):
+    day.trade(50, 50)
+    day.operator.impose(order(day.family, [10] * 4, 22, 26))
+    day.operator.impose(order(day.family, None, 27, 29, version=2))
+    assert day.settled() == [50] * 24

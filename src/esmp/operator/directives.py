@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import date, timedelta, tzinfo
 
 from esmp.codec.source import Payload, named
 from esmp.dialects.reading import rights_of
@@ -14,11 +15,13 @@ from esmp.model.documents import Rights, Schedule
 from esmp.model.periods import check_points
 from esmp.model.profile import Profile
 from esmp.model.series import Series
-from esmp.model.time import day_of, overlap
+from esmp.model.time import Interval, day_of, local, overlap
 from esmp.operator.desk import Desk
 from esmp.rules.book import Submission
 from esmp.rules.guards import fits_a_reply, has_long_number
 from esmp.rules.verdict import judge
+
+_SHORTEST_DAY = timedelta(hours=23)
 
 
 def impose(desk: Desk, source: Input) -> tuple[Schedule, bool]:
@@ -67,7 +70,7 @@ def _enter(desk: Desk, document: Directive, payload: Payload) -> bool:
             number: other
             for number, other in records.versions(document).items()
             if overlap(other.interval, document.interval)
-            or day_of(other.interval, zone) == day_of(document.interval, zone)
+            or _days_of(other.interval, zone) & _days_of(document.interval, zone)
         }
         latest = max((other.version for other in earlier.values()), default=0)
         if document.version > latest:
@@ -81,6 +84,14 @@ def _enter(desk: Desk, document: Directive, payload: Payload) -> bool:
         raise DocumentError([Problem(message)], payload.name)
     warn(f"version {document.version} of {document.id} is passed over, because version {latest} is in force")
     return False
+
+
+def _days_of(interval: Interval, zone: tzinfo) -> set[date]:
+    """A few hours across midnight belong to both days. A whole day of another zone is still one day."""
+    days = {day_of(interval, zone)}
+    if interval.end - interval.start < _SHORTEST_DAY:
+        days.add(local(interval.end - timedelta.resolution, zone).date())
+    return days
 
 
 def _meaning(document: Schedule | Rights) -> object:
