@@ -365,7 +365,8 @@ def test_each_schedule_sums_to_its_deals_and_the_same_deals_always_match(trades,
 def test_the_same_deals_match_as_energy_whatever_else_a_party_books(market):
     sold = build([deal(), deal("produce", None, end="08:15")], profile=market)
     bought = build([deal("buy", ALDER)], sender=BIRCH, profile=market)
-    assert flows(sold) == SOLD | {(None, ALDER): day_with(96, h32_33=Decimal("2.5"))}
+    amount = Decimal("2.5")
+    assert flows(sold) == {(ALDER, BIRCH): day_with(96, h32_40=amount), (None, ALDER): day_with(96, h32_33=amount)}
     outcome = esmp.confirm([sold, bought], profile=market)
     assert [Xml.of(reply.xml).codes for reply in outcome.replies[2:]] == [["A06"], ["A06"]]
 
@@ -386,7 +387,8 @@ def test_deals_for_another_area_do_not_wipe_out_the_first():
 
 def test_a_decimal_comma_is_not_taken_for_a_price():
     heads = f"side,counterpart,start,end,quantity,price\nsell,{BIRCH},08:00,10:00,"
-    assert "row 2: it has more cells" in refusal(f"{heads}10,5,\n".encode())
+    for number in ("10,5", "1,234.5", "1.234,5"):
+        assert "row 2: it has more cells" in refusal(f"{heads}{number},\n".encode())
     assert flows(build(f"{heads}10,5\n".encode())) == flows(build(f"{heads}10,,\n".encode())) == SOLD
 
 

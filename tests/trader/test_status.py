@@ -1,3 +1,4 @@
+import gzip
 import json
 import pickle
 import re
@@ -380,10 +381,11 @@ def test_a_confirmation_that_repeats_what_it_rejects_confirms_nothing_of_it():
 
 
 def test_adopting_mends_energy_that_was_sent_in_other_steps():
-    sold = build([deal()], profile="se")
+    sold = schedule("cim-5.2", series(points=day_with(h8_10=10), unit="MWH"))
     theirs = build([deal("buy", ALDER), deal("buy", ALDER, "12:00", "12:15", 4)], sender=BIRCH, profile="se")
     entry = only(sold, *replies(sold, theirs, profile="se").values(), profile="se")
-    assert flows(entry.adopt()) == flows(theirs) == {(ALDER, BIRCH): day_with(96, h32_40=Decimal("2.5"), h48_49=1)}
+    assert flows(entry.adopt(clock=later(1))) == {(ALDER, BIRCH): day_with(96, h32_40=Decimal("2.5"), h48_49=1)}
+    assert not entry.adopt(clock=later(2 * 24 * 60)).accepted
 
 
 @pytest.mark.parametrize(
@@ -421,6 +423,10 @@ def test_a_reply_that_cannot_be_read_needs_action(kind, tmp_path):
     (tmp_path / "cut-short.xml").write_bytes(answers[kind][:-200])
     result = run("status", tmp_path)
     assert (result.exit_code, "cut-short.xml" in result.stderr, "ask for it again" in result.stderr) == (1, True, True)
+    (tmp_path / "cut-short.xml").unlink()
+    for content in (b"", gzip.compress(answers[kind])[:300]):
+        (tmp_path / "20260115_CNF_1.xml").write_bytes(content)
+        assert run("status", tmp_path).exit_code == 1
 
 
 def test_a_rejected_series_is_not_shown_as_confirmed_where_the_schedule_is_not_at_hand():
@@ -429,3 +435,37 @@ def test_a_rejected_series_is_not_shown_as_confirmed_where_the_schedule_is_not_a
     confirmation = replies(sold, bought(10))["confirmation"].replace(b"</Confirmed_TimeSeries>", rejected)
     entry = only(confirmation)
     assert (entry.state, set(quantities(entry))) == ("refused", {(None, None, None)})
+
+
+def test_one_disputed_quarter_hour_of_energy_leaves_the_rest_alone():
+    sold = build([deal()], profile="se")
+    theirs = build([deal("buy", ALDER), deal("buy", ALDER, "08:00", "08:15", 4)], sender=BIRCH, profile="se")
+    entry = only(sold, *replies(sold, theirs, profile="se").values())
+    assert quantities(entry) == [(Decimal("2.5"), Decimal("3.5"), Decimal("2.5"))]
+
+
+def test_what_is_behind_a_gate_is_not_adopted(profile):
+    gated, sold = profile(gates=[{"minutes_before": 0}]), build([deal()])
+    entry = only(sold, *replies(sold, bought()).values(), profile=gated)
+    draft = entry.adopt(clock=lambda: EIGHT + HOUR / 2)
+    assert (flows(draft), draft.accepted) == ({(ALDER, BIRCH): day_with(h8_9=10, h9_10=8)}, True)
+    assert [(finding.code, finding.severity) for finding in draft.findings] == [("A57", "warn")]
+    assert not entry.adopt(clock=lambda: EIGHT + 2 * HOUR).accepted
+
+
+def test_an_intraday_total_is_built_on_the_day_ahead_position(profile):
+    gated, noon = profile(gates=[{"minutes_before": 0}]), EIGHT + 4 * HOUR
+    operator, box = esmp.Operator(gated), [build([deal(), deal("produce", None)])]
+    box += operator.receive(box[0])
+
+    def total(*deals):
+        xml = build([*deals, deal("produce", None)], clock=lambda: noon).xml
+        sheet = esmp.convert(swap(xml, "Type>A01</process.p", "Type>A18</process.p"), "csv")
+        return esmp.build(sheet, profile=gated, previous=box, clock=lambda: noon)
+
+    assert total(deal(), deal(start="20:00", end="21:00")).accepted
+    late = total(deal(quantity=9))
+    box += [late, *operator.receive(late, noon)]
+    assert (late.accepted, Xml.of(box[-1].xml).codes) == (False, ["A03"])
+    again = total(deal(), deal(start="20:00", end="21:00"))
+    assert (again.accepted, Xml.of(operator.receive(again, noon)[0].xml).codes) == (True, ["A01"])

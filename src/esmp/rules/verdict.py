@@ -7,10 +7,10 @@ from esmp.errors import EsmpError
 from esmp.model.cutting import zeros
 from esmp.model.documents import Refusal, Schedule
 from esmp.model.profile import Profile
-from esmp.model.series import Series
 from esmp.model.time import Interval, merged
 from esmp.rules import guards
 from esmp.rules.book import Finding, Rule, Submission, describe, known, rules_of
+from esmp.rules.intraday import day_ahead_positions
 
 FULLY_ACCEPTED = "A01"
 FULLY_REFUSED = "A02"
@@ -50,24 +50,11 @@ def judge(submission: Submission) -> Verdict:
         return Verdict(FULLY_REFUSED, findings)
 
     kept = {series.id: submission.earlier(series) for series in mended if series.id in refused}
-    kept |= _day_ahead_positions(submission, {name for name, earlier in kept.items() if not earlier})
+    kept |= day_ahead_positions(schedule, refused, submission.previous, known(submission).day_ahead)
     refused_ids = frozenset(kept)
     standing = (kept.pop(series.id, None) if series.id in refused else series for series in mended)
     in_force = replace(schedule, series=tuple(filter(None, standing)))
     return Verdict(PARTLY_ACCEPTED if faults else FULLY_ACCEPTED, findings, refused_ids, zeroed, in_force)
-
-
-def _day_ahead_positions(submission: Submission, refused: Container[str]) -> dict[str, Series]:
-    """An intraday total holds the day-ahead position too, so that stays for a new series that is refused."""
-    if not (day_ahead := known(submission).day_ahead):
-        return {}
-    sent, earlier = submission.schedule.series, submission.previous.series if submission.previous else ()
-    taken = {series.key.trade for series in (*earlier, *(one for one in sent if one.id not in refused))}
-    ahead = {series.key: series for series in day_ahead.series if series.key.trade not in taken}
-    positions = {}
-    for series in (series for series in sent if series.id in refused and series.key in ahead):
-        positions[series.id] = replace(ahead.pop(series.key), id=series.id, version=1)
-    return positions
 
 
 def expected(schedule: Schedule, before: Schedule | None, profile: Profile) -> Schedule | None:

@@ -1,5 +1,6 @@
 """A list of deals as named columns, whether it came as a sheet, a data frame or mappings."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -23,6 +24,7 @@ _BY_SPELLING = {head.replace("_", ""): head for head in HEADS} | {
     "quantitymw": "quantity",
     "date": "day",
 }
+_SPLIT_NUMBER = re.compile(r"[0-9. ]+,[0-9.]+")
 
 
 @dataclass(frozen=True)
@@ -61,8 +63,8 @@ def _check_width(heads: Row, deals: Sequence[Row], quantity: int) -> None:
     """In a comma file, 12,5 without quotes would be read as 12."""
     last = max(heads.values)
     for deal in deals:
-        halves = (str(deal.values.get(column, "")) for column in (quantity, quantity + 1))
-        if max(deal.values) > last or (deal.width > heads.width and all(map(str.isdigit, halves))):
+        joined = f"{deal.values.get(quantity)},{deal.values.get(quantity + 1)}"
+        if max(deal.values) > last or (deal.width > heads.width and _SPLIT_NUMBER.fullmatch(joined)):
             message = "it has more cells than there are heads: put a decimal comma in quotes, or add a head"
             raise refusal(message, element=f"row {deal.number}")
 

@@ -1,17 +1,20 @@
 """The next version of a schedule, with the counterpart's values or else the confirmed ones."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
+from itertools import starmap, zip_longest
 
 from esmp.errors import EsmpError
 from esmp.model.curve import Curve, common_grain, from_blocks, spliced, zeroed
 from esmp.model.documents import Schedule
 from esmp.model.periods import with_curve
-from esmp.model.series import ENERGY_UNITS, TRADES, Period, Series
-from esmp.model.time import Resolution, between, to_tick
+from esmp.model.series import ENERGY_UNITS, TRADES, Period, Series, SeriesKey
+from esmp.model.time import Interval, Resolution, between, shared, to_tick
 from esmp.rules.book import Finding
+from esmp.rules.changes import changes_in
 from esmp.tables.schedule import USUAL_KEY
 from esmp.trader.draft import Draft, draft_of
 from esmp.trader.energy import as_energy
@@ -21,16 +24,37 @@ from esmp.trader.versions import cancelled, next_version, telling_names
 
 _NOT_AT_HAND = "the last version that was sent is not among the files"
 _FINAL = Finding("A57", "The final confirmation has been given, so expect a refusal.", severity="warn", rule="cut-off")
+_PARTLY = Finding("A57", "The steps whose gate is not open stay as they were.", severity="warn", rule="gate")
+
+Closed = Mapping[SeriesKey, Sequence[Interval]]
+"""For each trade, the time that can no longer be changed."""
 
 
 def adopt(standing: Standing, now: datetime) -> Draft:
     sent = standing.latest.schedule
     if sent is None or (past := standing.history.past(standing.profile)) is None:
         raise EsmpError(f"{_NOT_AT_HAND}, so the next cannot be built: add it")
-    header = replace(sent, created=now)
+    header, day_ahead = replace(sent, created=now), standing.history.day_ahead
     schedule = next_version(header, adopted_series(standing, sent), past, telling_names)
-    draft = draft_of(schedule, past.in_force, standing.profile)
+    draft = draft_of(schedule, past.in_force, day_ahead, standing.profile)
+    # Where a gate has closed on a part of the day, the rest can still be adopted.
+    closed = _behind_gates(schedule, draft.findings)
+    in_time = adopted_series(standing, sent, closed) if closed else sent.series
+    if any(starmap(changes_in, zip_longest(in_time, sent.series))):
+        schedule = next_version(header, in_time, past, telling_names)
+        draft = draft_of(schedule, past.in_force, day_ahead, standing.profile)
+        draft = replace(draft, findings=(*draft.findings, _PARTLY))
     return replace(draft, findings=(*draft.findings, _FINAL)) if standing.state == "final" else draft
+
+
+def _behind_gates(schedule: Schedule, findings: Iterable[Finding]) -> Closed:
+    trades = {series.id: series.key.trade for series in schedule.series}
+    closed: dict[SeriesKey, list[Interval]] = defaultdict(list)
+    for finding in findings:
+        if finding.rule == "gate" and finding.severity == "reject" and finding.series:
+            for way in (trades[finding.series], trades[finding.series].mirror):
+                closed[way] += finding.intervals
+    return closed
 
 
 def obstacle(standing: Standing) -> str | None:
@@ -43,10 +67,12 @@ def obstacle(standing: Standing) -> str | None:
     return "the replies give no other values" if adopted_series(standing, sent) == list(sent.series) else None
 
 
-def adopted_series(standing: Standing, sent: Schedule) -> list[Series]:
+def adopted_series(standing: Standing, sent: Schedule, closed: Closed | None = None) -> list[Series]:
     all_series = list(sent.series)
     for line in standing.lines:
-        if steps := list(_adopted_steps(line, standing, sent)):
+        late = (closed or {}).get(line.series.key.trade, ())
+        adopted = _adopted_steps(line, standing, sent)
+        if steps := [step for step in adopted if not (late and shared(late, [between(*step[:2])]))]:
             place = _place_of(line, all_series, sent)
             if line.series.unit in ENERGY_UNITS:
                 all_series[place] = as_energy(all_series[place], line.series.unit, _resolution(line))
@@ -63,9 +89,9 @@ def _adopted_steps(line: Line, standing: Standing, schedule: Schedule) -> Iterat
     for step in line.differing:
         start, end = line.edges[step : step + 2]
         sent, theirs, confirmed = line.sent[step], line.counterpart_sent[step], line.confirmed[step]
-        # Where the sides agree and were overruled, or after a partial cut-off, only the confirmed can hold.
-        is_overruled = theirs == sent and line.is_overruled
-        keeps_confirmed = theirs is None or is_overruled or (is_open and standing.is_final(start))
+        # Where the sides agree on more than their right, or after a partial cut-off, only the confirmed can hold.
+        exceeds_right = theirs == sent and line.exceeds_right
+        keeps_confirmed = theirs is None or exceeds_right or (is_open and standing.is_final(start))
         quantity = confirmed if keeps_confirmed else theirs
         if quantity is not None and first <= start and end <= last:
             yield start, end, quantity

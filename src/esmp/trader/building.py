@@ -12,7 +12,7 @@ from esmp.model.curve import changes
 from esmp.model.documents import Dialect, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import EXTERNAL_TRADES, Identifier, Series
-from esmp.model.time import Interval, local_day
+from esmp.model.time import MINUTE, Interval, local_day, to_tick
 from esmp.model.units import convertible
 from esmp.tables.deal_table import DealTable
 from esmp.tables.deal_values import identifier, rounded
@@ -23,7 +23,7 @@ from esmp.tables.sheet import Sheet
 from esmp.trader.draft import Draft, draft_of
 from esmp.trader.energy import as_energy
 from esmp.trader.filing import histories, same_process
-from esmp.trader.history import History
+from esmp.trader.history import History, day_ahead_of
 from esmp.trader.mail import open_mail
 from esmp.trader.netting import series_from
 from esmp.trader.versions import Past, checksum, next_version, numbered_names, telling_names
@@ -61,7 +61,7 @@ class Builder:
         if self.version:
             series = [replace(one, version=self.version) for one in series]
         schedule = next_version(header, series, past, numbered_names, self.version)
-        return draft_of(schedule, past.in_force if past else None, self.profile)
+        return self._draft(schedule, past)
 
     def from_deals(self, table: DealTable) -> Draft:
         stated = {name: self.arguments[name] for name in ("sender", "receiver") if name in self.arguments}
@@ -73,7 +73,12 @@ class Builder:
         netted = series_from(deals, past.series if past else ())
         series = [replace(self._in_market_unit(one, header), version=header.version) for one in netted]
         schedule = next_version(header, series, past, telling_names, self.version)
-        return draft_of(schedule, past.in_force if past else None, self.profile)
+        return self._draft(schedule, past)
+
+    def _draft(self, schedule: Schedule, past: Past | None) -> Draft:
+        own = History(schedule.receiver, schedule.sender, schedule.party, schedule.interval, schedule.process_type)
+        day_ahead = None if isinstance(self.previous, Past) else day_ahead_of(own, self.previous, self.profile)
+        return draft_of(schedule, past.in_force if past else None, day_ahead, self.profile)
 
     def _header(self, stated: dict[str, Any], for_each_receiver: bool = False) -> tuple[Schedule, Past | None]:
         if self.version:
@@ -129,12 +134,13 @@ class Builder:
         return header.domain or (identifier(only[0]) if len(only) == 1 else area)
 
     def _in_market_unit(self, series: Series, header: Schedule) -> Series:
-        """Some markets take only amounts of energy. Those match only in equal steps, so other trades have no say."""
+        """Some markets take only amounts of energy. Those match only in equal steps, so all use quarter-hours."""
         units = self.profile.units
         energy = [unit for unit in units if convertible(unit, "MWH")]
         if series.unit in units or not energy:
             return series
-        frame = coarsest_frame(header, self.profile, changes(series.curve, header.interval))
+        first_quarter = to_tick(header.interval.start) + 15 * MINUTE
+        frame = coarsest_frame(header, self.profile, [first_quarter, *changes(series.curve, header.interval)])
         return as_energy(series, energy[0], frame.resolution)
 
     def _rounded(self, series: Series) -> Series:

@@ -15,7 +15,7 @@ from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
 from esmp.model.time import day_of
 from esmp.replies.stamp import name_stem
-from esmp.rules.book import Finding, Submission
+from esmp.rules.book import Finding, Known, Submission
 from esmp.rules.verdict import judge
 from esmp_bindings.registry import AnySchedule
 
@@ -50,8 +50,14 @@ class Draft:
         return write_new(Path(folder), itertools.chain([name], numbered), self.xml)
 
 
-def draft_of(schedule: Schedule, in_force: Schedule | None, profile: Profile) -> Draft:
+def draft_of(schedule: Schedule, in_force: Schedule | None, day_ahead: Schedule | None, profile: Profile) -> Draft:
     document = in_dialect(schedule)
     encode(document, profile.local_codes)  # Refuses here what could not be written later.
-    submission = Submission(schedule=schedule, profile=profile, received_at=schedule.created, previous=in_force)
+    submission = Submission(
+        schedule=schedule,
+        profile=profile,
+        received_at=schedule.created,
+        previous=in_force,
+        _known=Known(day_ahead=day_ahead),
+    )
     return Draft(document, judge(submission).findings, profile.time_zone)

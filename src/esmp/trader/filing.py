@@ -9,7 +9,7 @@ from esmp.model.documents import UNKNOWN, Acknowledgement, AnomalyReport, Confir
 from esmp.model.profile import Profile
 from esmp.model.time import Interval, day_of
 from esmp.rules.verdict import FULLY_REFUSED, expected
-from esmp.trader.history import NO_COUNTERPART, History, Sending, codes, verdict_of
+from esmp.trader.history import NO_COUNTERPART, History, Sending, codes, day_ahead_of, verdict_of
 from esmp.trader.mail import Letter, Mail
 
 Report = AnomalyReport | Confirmation
@@ -43,6 +43,8 @@ def histories(mail: Mail, profile: Profile) -> list[History]:
         sending.reports.append(report.document)
     for history in everything:
         history.put_in_order()
+    for history in everything:
+        history.day_ahead = day_ahead_of(history, cabinet.drawers[history.operator, history.sender], profile)
     return everything
 
 

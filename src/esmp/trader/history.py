@@ -1,13 +1,16 @@
 """One schedule through its day: each version that was sent, the replies to it, and what is in force."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from operator import attrgetter
 
 from esmp.errors import warn
-from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Rejection, Schedule
+from esmp.model.documents import DAY_AHEAD, Acknowledgement, AnomalyReport, Confirmation, Rejection, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Reason
 from esmp.model.time import Interval, merged
+from esmp.rules.intraday import day_ahead_positions, follows_day_ahead
 from esmp.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED, expected
 from esmp.trader.versions import Past
 
@@ -90,6 +93,8 @@ class History:
     """None if only acknowledgements are at hand, which do not name it."""
     process: str | None
     sendings: list[Sending] = field(default_factory=list)
+    day_ahead: Schedule | None = None
+    """What is in force in the day-ahead process, if this is the intraday total that follows it."""
 
     def put_in_order(self) -> None:
         """By version. But a new attempt under an old number is the latest, so that its refusal is not missed."""
@@ -114,7 +119,7 @@ class History:
         held = None
         for sending in self.sendings:
             if sending.schedule and sending.is_accepted:
-                held = _after(sending.schedule, sending.rejections, held)
+                held = _after(sending.schedule, sending.rejections, held, self.day_ahead)
             elif sending.schedule and expecting and not sending.is_refused:
                 held = expected(sending.schedule, held, expecting) or held or sending.schedule
         return held
@@ -132,14 +137,25 @@ class History:
         return Past(identification, max(one.version or 1 for one in named), self.schedules, in_force, is_certain)
 
 
+def day_ahead_of(total: History, others: Iterable[History], profile: Profile) -> Schedule | None:
+    if not follows_day_ahead(total.process, profile):
+        return None
+    same = attrgetter("operator", "sender", "party", "interval")
+    ahead = (one for one in others if same(one) == same(total) and one.process == DAY_AHEAD)
+    return next((one.in_force(expecting=profile) for one in ahead), None)
+
+
 def _time(sending: Sending) -> float:
     return sending.created.timestamp() if sending.created else 0
 
 
-def _after(schedule: Schedule, rejections: tuple[Rejection, ...], before: Schedule | None) -> Schedule:
+def _after(
+    schedule: Schedule, rejections: tuple[Rejection, ...], before: Schedule | None, day_ahead: Schedule | None
+) -> Schedule:
     """A refused series stays as it was, and a mended one has its faulty intervals zeroed."""
     earlier = {series.id: series for series in before.series} if before else {}
     faults = {rejection.id: rejection for rejection in rejections}
+    earlier |= day_ahead_positions(schedule, faults, before, day_ahead)
     standing = []
     for series in schedule.series:
         if (fault := faults.get(series.id)) is None:

@@ -23,7 +23,7 @@ Column = Sequence[Decimal | None]
 SET_BY_OPERATOR = "A26"
 _AS_SENT = {"A06", "A85"}
 _CHANGES = {"A09", "A20", "A21", "A26", "A27", "A28", "A29", "A30", "A63", "A86"}
-_OVERRULINGS = {SET_BY_OPERATOR, "A27"}
+_RIGHT_EXCEEDED = "A27"
 _CHANGED_POINT = {"A43", "A44", "A45"}
 _ONE = Decimal(1)
 
@@ -83,9 +83,8 @@ class Line:
         return found
 
     @cached_property
-    def is_overruled(self) -> bool:
-        """A right or the operator has had a say. Otherwise a cut is due to the mismatch, even in steps that agree."""
-        return any(codes(series.reasons) & _OVERRULINGS for series in self.sources)
+    def exceeds_right(self) -> bool:
+        return any(_RIGHT_EXCEEDED in codes(series.reasons) for series in self.sources)
 
     def _column(self, curve: Curve | None) -> Column:
         starts = self.edges[:-1]

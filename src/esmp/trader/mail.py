@@ -22,6 +22,7 @@ from esmp.tables.workbook import is_workbook
 _D = TypeVar("_D", covariant=True)
 
 _USUAL_NAME = re.compile(r"([0-9]{8})_TPS_[^_/\\]+_[^_/\\]+_([0-9]{3,})_[^/\\]*$")
+_NAME_OF_A_REPLY = re.compile(r"_(ACK|ANO|CNF)[_.][^/\\]*$")
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ def open_mail(sources: Sequence[Any], zone: tzinfo, kept: Iterable[Payload] = ()
         raise unread[0]
     for problem in unread:
         first_line = str(problem).partition("\n")[0]
-        if problem in lost_replies:
+        if problem in lost_replies or _NAME_OF_A_REPLY.search(getattr(problem, "source", None) or ""):
             warn(f"a reply is passed over, so ask for it again: {first_line}", LostReplyWarning)
         else:
             warn(f"a file is passed over: {first_line}")
