@@ -206,3 +206,17 @@ def test_zeroing_changes_nothing_behind_a_closed_gate(family, profile):
     assert ack(reverse, previous=schedule(family), **options).rejected["S1"].codes == ["A20", "A56", "A57"]
     first, again = (schedule(family, series(points=NEGATIVE), **fields) for fields in ({}, late))
     assert ack(again, previous=first, **options).rejected["S1"].codes == ["A21", "A46"]
+
+
+@pytest.mark.parametrize("name", ["capacity", "history", "authority", "own_area"])
+def test_an_own_rule_may_have_a_name_that_was_free_in_0_1(name, profile):
+    def check(submission):
+        yield esmp.Finding("A10", "Ours.")
+
+    check.__name__, dashed = name, name.replace("_", "-")
+    settings = esmp.load_profile(profile(rules={dashed: "warn"}), rules=[check])
+    receipt = esmp.acknowledge(schedule(), profile=settings)
+    assert (receipt.code, [(finding.rule, finding.text) for finding in receipt.findings]) == (
+        "A01",
+        [(dashed, "Ours.")],
+    )

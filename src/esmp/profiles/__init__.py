@@ -27,7 +27,8 @@ def load_profile(profile: ProfileSource = None, *, rules: Iterable[Check] = ()) 
     for check in rules:
         if check in base.own_rules:
             continue
-        if (name := describe(check).name) in {rule.name for rule in rules_of(base)} - {"<lambda>"}:
+        taken = {rule.name for rule in rules_of(base) if not rule.gives_way}
+        if (name := describe(check).name) in taken - {"<lambda>"}:
             raise EsmpError(f"there is a rule named {name} already: give your function another name")
         base = replace(base, own_rules=(*base.own_rules, check))
     if profile is None or isinstance(profile, Profile):

@@ -8,7 +8,7 @@ from typing import Any
 
 from esmp.model.gates import Deadline, Gate, Scope
 from esmp.model.profile import Profile
-from esmp.rules.book import BOOK
+from esmp.rules.book import BOOK, describe
 
 _AS_THEY_ARE = (
     "time_zone operators parties areas domains sender_roles process_types business_types units resolutions decimals"
@@ -22,6 +22,7 @@ def profile_text(profile: Profile) -> str:
     local_codes: dict[str, list[str]] = {}
     for name, code in sorted(profile.local_codes):
         local_codes.setdefault(name, []).append(code)
+    built_in = BOOK.keys() - {describe(check).name for check in profile.own_rules}
     settings = _given(
         {name: getattr(profile, name) for name in _AS_THEY_ARE.split()}
         | {
@@ -30,7 +31,7 @@ def profile_text(profile: Profile) -> str:
             "precisions": [_scope(one.scope) | {"decimals": one.decimals} for one in profile.precisions],
             "calendar": _given(asdict(profile.calendar)),
             "replies": {**profile.replies, "firm_type": profile.firm_type, "mark_matched": profile.mark_matched},
-            "rules": {name: severity for name, severity in profile.severities.items() if name in BOOK},
+            "rules": {name: severity for name, severity in profile.severities.items() if name in built_in},
             "matching": {"mismatch": profile.mismatch, "unmatched": profile.unmatched, "priority": profile.priority},
         }
     )

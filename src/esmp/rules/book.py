@@ -88,6 +88,8 @@ class Rule:
     """Its findings go away if their intervals are set to zero."""
     sees_zeroed: bool = False
     """It guards what would be in force, so it sees the series after such zeroing."""
+    gives_way: bool = False
+    """Its name was once free, so a user's rule may have it, and then takes its place. Every new rule must."""
 
 
 BOOK: dict[str, Rule] = {}
@@ -138,7 +140,9 @@ def _in_brief(findings: list[Finding]) -> list[Finding]:
 
 def rules_of(profile: Profile) -> list[Rule]:
     """The built-in rules and the profile's own, each with the severity that it has there."""
-    rules = [*BOOK.values(), *map(describe, profile.own_rules)]
+    own = [describe(check) for check in profile.own_rules]
+    taken = {rule.name for rule in own}
+    rules = [*(rule for rule in BOOK.values() if not (rule.gives_way and rule.name in taken)), *own]
     chosen = profile.severities
     return [replace(rule, severity=chosen[rule.name]) if rule.name in chosen else rule for rule in rules]
 

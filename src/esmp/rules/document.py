@@ -51,7 +51,7 @@ def sender(submission: Submission) -> Iterator[Finding]:
         yield Finding("A05", f"{schedule.sender} is not a registered party. Check the code, or register.")
 
 
-@rule("A78")
+@rule("A78", gives_way=True)
 def authority(submission: Submission) -> Iterator[Finding]:
     """The sender has an operator's role (A04, A49) and is not in `neighbours`, or it names another subject
     party than its `mandates` allow."""
@@ -64,7 +64,7 @@ def authority(submission: Submission) -> Iterator[Finding]:
         yield Finding("A78", f"{schedule.sender} has no mandate to send for {schedule.party}. Register one first.")
 
 
-@rule("A59")
+@rule("A59", gives_way=True)
 def document_type(submission: Submission) -> Iterator[Finding]:
     """The document type is not in the profile's `document_types`. Without that list: it is A07, A08, A16, A17
     or A44, which are no nominations†."""
@@ -110,7 +110,7 @@ def document_version(submission: Submission) -> Iterator[Finding]:
         yield Finding("A51", f"Version {previous.version} is already accepted. Send a higher version.")
 
 
-@rule("A50", "off")
+@rule("A50", "off", gives_way=True)
 def unchanged_version(submission: Submission) -> Iterator[Finding]:
     """A series has a new version, though its quantities are unchanged."""
     for series in submission.schedule.series:

@@ -75,7 +75,7 @@ def netting(submission: Submission) -> Iterator[Finding]:
                 yield Finding("A56", text, series.id, both)
 
 
-@rule("A27", "warn")
+@rule("A27", "warn", gives_way=True)
 def capacity(submission: Submission) -> Iterator[Finding]:
     """A trade with explicit capacity (A03) exceeds its right, on a border for which rights are given."""
     schedule, rights = submission.schedule, known(submission).capacity

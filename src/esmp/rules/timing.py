@@ -14,7 +14,7 @@ from esmp.rules.changes import news_in, news_within
 _AN_INSTANT = timedelta(microseconds=1)
 
 
-@series_rule("A42", sees_zeroed=True)
+@series_rule("A42", sees_zeroed=True, gives_way=True)
 def history(series: Series, submission: Submission) -> Iterator[Finding]:
     """A quantity before the matching period differs from the last accepted version†."""
     schedule = submission.schedule
