@@ -2,6 +2,7 @@ import gzip
 import multiprocessing
 import os
 import random
+import re
 import signal
 import sqlite3
 import subprocess
@@ -189,6 +190,37 @@ def test_other_misuse_gets_a_clear_error(ledger):
     sql(ledger, "PRAGMA user_version = 3")
     with pytest.raises(esmp.EsmpError, match="newer release"):
         esmp.confirm(ledger=ledger)
+
+
+@pytest.mark.parametrize(
+    "padded",
+    [
+        lambda data: re.sub(rb'(<position>|<Pos v=")', rb"\g<1>" + b"0" * 1500, data),
+        lambda data: gzip.compress(data + b" " * 60_000_000),
+    ],
+    ids=["leading zeros", "packed tightly"],
+)
+def test_what_format_1_accepted_is_not_held_to_later_limits(ledger, padded):
+    with closing(sqlite3.connect(ledger)) as database, database:
+        database.executescript((Path(__file__).parent / "ledger_format_1.sql").read_text())
+        (content,) = database.execute("SELECT content FROM documents WHERE id = 2").fetchone()
+        database.execute("UPDATE documents SET content = ? WHERE id = 2", [content := padded(content)])
+    with pytest.raises(esmp.DocumentError):
+        esmp.read(content)
+    open_day = Xml.of(esmp.confirm(ledger=ledger).replies[0].xml)
+    assert {name: one.quantities for name, one in open_day.confirmed.items()} == {"P1": [0, 1], "P2": [2, 2]}
+
+
+def test_a_rule_sees_the_same_codes_in_the_previous_version_as_in_the_new(ledger):
+    seen = []
+
+    def look(submission):
+        for one in filter(None, (submission.schedule, submission.previous)):
+            key = one.series[0].key
+            seen.append([code.name for code in (one.process_type, one.sender_role, key.product, key.aggregation)])
+
+    esmp.confirm([version(1), version(2)], ledger=ledger, rules=[look])
+    assert seen == [seen[0]] * 3
 
 
 def test_a_ledger_of_format_1_opens_whole(ledger):

@@ -106,6 +106,11 @@ def unpack(data: bytes) -> bytes:
 def blocks(data: bytes) -> Iterator[bytes]:
     """The same in blocks of about a megabyte, so that a document can be refused before all of it is held."""
     _measure(data)
+    yield from unmeasured_blocks(data)
+
+
+def unmeasured_blocks(data: bytes) -> Iterator[bytes]:
+    """Only for what is known to be no compression bomb."""
     for _ in range(_MAX_WRAPPINGS):
         if not data.startswith(_ARCHIVES):
             break

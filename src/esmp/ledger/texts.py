@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, fields
 from datetime import UTC, datetime, timedelta, timezone
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -19,7 +19,27 @@ from esmp.packed import Packed
 from esmp.rules.book import Finding
 from esmp_bindings import codes
 
-_CODES = {name: {str(code): code for code in getattr(codes, name)} for name in ("BusinessType", "UnitOfMeasureType")}
+_CODE_LISTS = {
+    **dict.fromkeys(("sender_role", "receiver_role", "subject_role"), "RoleType"),
+    "type": "MessageType",
+    "process_type": "ProcessType",
+    "classification": "ClassificationType",
+    "business_type": "BusinessType",
+    "product": "EnergyProductType",
+    "aggregation": "ObjectAggregationType",
+    "contract_type": "ContractType",
+    "unit": "UnitOfMeasureType",
+    "curve_type": "CurveType",
+}
+
+
+@lru_cache(maxsize=1024)
+def _code(field: str, text: str | None) -> Any:
+    """A member of its list, as when it was read, since a user's rule may see it. A local code stays text."""
+    try:
+        return getattr(codes, _CODE_LISTS[field])(text)
+    except ValueError:
+        return text
 
 
 def _json(value: object) -> str:
@@ -123,6 +143,7 @@ def _document(kind: type[Directive], values: dict[str, Any]) -> Directive:
     readers: dict[str, Callable[[Any], Any]] = {
         **dict.fromkeys(("sender", "receiver", "domain", "subject"), _identifier),
         **dict.fromkeys(("interval", "matching_period"), interval_from),
+        **{name: partial(_code, name) for name in _CODE_LISTS},
         "dialect": lambda parts: Dialect(*parts),
         "created": datetime.fromisoformat,
         "series": lambda listed: tuple(map(_series, listed)),
@@ -151,15 +172,15 @@ def _key(values: list[Any]) -> SeriesKey:
     business_type, product, aggregation, contract_type, agreement, *named = values
     in_area, out_area, in_party, out_party, metering_point, line = map(_identifier, named)
     return SeriesKey(
-        business_type=_CODES["BusinessType"].get(business_type, business_type),
-        product=product,
-        aggregation=aggregation,
+        business_type=_code("business_type", business_type),
+        product=_code("product", product),
+        aggregation=_code("aggregation", aggregation),
         in_area=in_area,
         out_area=out_area,
         metering_point=metering_point,
         in_party=in_party,
         out_party=out_party,
-        contract_type=contract_type,
+        contract_type=_code("contract_type", contract_type),
         agreement=agreement,
         line=line,
     )
@@ -177,8 +198,8 @@ def _series(values: list[Any]) -> Series:
         id=name,
         version=version,
         key=_key(key),
-        unit=_CODES["UnitOfMeasureType"].get(unit, unit),
-        curve_type=curve_type,
+        unit=_code("unit", unit),
+        curve_type=_code("curve_type", curve_type),
         periods=tuple(map(_period, periods)),
         zeroed=intervals_from(zeroed) if zeroed else (),
     )
