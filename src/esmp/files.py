@@ -112,7 +112,22 @@ def files_in(sources: Iterable[Any]) -> Iterator[Any]:
     """Each source, with a folder replaced by all the files below it that are not hidden."""
     for source in sources:
         if is_folder(source):
-            below = (path for path in sorted(Path(source).rglob("*")) if path.is_file())
-            yield from (p for p in below if not any(part.startswith(".") for part in p.relative_to(source).parts))
+            yield from sorted(_files_below(Path(source)))
         else:
             yield source
+
+
+def _files_below(folder: Path) -> list[Path]:
+    """What cannot be looked into is listed too, so that it fails when it is read, and is not missed in silence."""
+    found: list[Path] = []
+    for parent, folders, names in os.walk(folder, onerror=lambda error: found.append(Path(error.filename))):
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        found.extend(filter(_may_be_a_file, (Path(parent, name) for name in names if not name.startswith("."))))
+    return found
+
+
+def _may_be_a_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:
+        return True

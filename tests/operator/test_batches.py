@@ -10,6 +10,7 @@ import zipfile
 import pytest
 
 import esmp
+from esmp.operator import snapshot
 from tests.codec.test_limits import capped
 from tests.kit import ALDER, BIRCH, CEDAR, ELM, Xml, ack, confirm, hours, period, production, run, schedule, series
 
@@ -148,3 +149,43 @@ def test_a_broken_file_whose_name_is_not_text_is_answered(ledger):
     broken = io.BytesIO(schedule(id="x" * 61))
     broken.name = "plan\udce4.xml"
     assert esmp.acknowledge(broken, ledger=ledger).reply.summary == "plan?.xml version 1: refused (A02)"
+
+
+def test_too_little_memory_for_one_reply_costs_nobody_else_theirs(monkeypatch):
+    def to_xml(report, *arguments, real=snapshot.to_xml):
+        if report.receiver == ALDER:
+            raise MemoryError
+        return real(report, *arguments)
+
+    monkeypatch.setattr(snapshot, "to_xml", to_xml)
+    outcome = esmp.confirm([schedule(), schedule(sender=BIRCH)], final=True)
+    told = [(reply.party, reply.kind) for reply in outcome.replies]
+    assert told == [(ALDER, "acknowledgement"), (BIRCH, "acknowledgement"), (BIRCH, "confirmation")]
+    assert Xml.of(outcome.replies[-1].xml).field("type") == "A07"
+    assert f"not enough memory for the reports to {ALDER}" in str(outcome.errors[-1])
+
+
+def test_a_folder_that_cannot_be_looked_into_keeps_the_market_open(tmp_path, monkeypatch):
+    def scandir(path, real=os.scandir):
+        if os.fspath(path).endswith("locked"):
+            raise PermissionError(13, "Permission denied", path)
+        return real(path)
+
+    (tmp_path / "locked").mkdir()
+    (tmp_path / "locked/birch.xml").write_bytes(schedule(sender=BIRCH))
+    (tmp_path / "alder.xml").write_bytes(schedule())
+    monkeypatch.setattr(os, "scandir", scandir)  # File modes do not hold back root.
+    outcome = esmp.confirm(tmp_path, final=True)
+    assert ("locked" in str(outcome.errors[0]), "nothing is final" in str(outcome.errors[1])) == (True, True)
+
+
+@pytest.mark.parametrize("command", [["convert", "--to", "json"], ["show"]])
+def test_unbuffered_output_that_is_cut_short_is_not_mistaken_for_done(command, file, tmp_path):
+    def cap_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+
+    resource = pytest.importorskip("resource")
+    arguments = [sys.executable, "-u", "-B", "-m", "esmp", *command, file("one.xml", schedule())]
+    with (tmp_path / "out").open("wb") as out:
+        result = subprocess.run(arguments, stdout=out, stderr=subprocess.PIPE, preexec_fn=cap_files, check=False)
+    assert (result.returncode, b"File too large" in result.stderr) == (2, True)

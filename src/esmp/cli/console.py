@@ -1,6 +1,7 @@
 """What all commands share: their input and output, their common options, and their exit status."""
 
 import gc
+import io
 import os
 import sys
 import traceback
@@ -37,6 +38,7 @@ class Commands(click.Group):
     def __call__(self, *arguments: Any, **options: Any) -> Any:
         """Only as the program itself. What it loads stays in use to its end, so looking for garbage there is wasted."""
         gc.set_threshold(100_000)
+        _buffer_output()
         try:
             return super().__call__(*arguments, **options)
         finally:
@@ -50,6 +52,12 @@ class Commands(click.Group):
         with _never_mistaken_for_done(), warnings.catch_warnings(action="always", category=EsmpWarning):
             warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
             return super().invoke(ctx)
+
+
+def _buffer_output() -> None:
+    """Unbuffered, as under PYTHONUNBUFFERED, a write may stop part of the way without an error."""
+    if isinstance(raw := getattr(sys.stdout, "buffer", None), io.FileIO):
+        sys.stdout = io.TextIOWrapper(io.BufferedWriter(raw), sys.stdout.encoding, sys.stdout.errors)
 
 
 @contextmanager
@@ -71,6 +79,11 @@ def _never_mistaken_for_done() -> Iterator[None]:
         words = "there is not enough memory for this input"
     except Exception:  # noqa: BLE001 (it is shown in full)
         words = f"internal error; please report it:\n{traceback.format_exc().rstrip()}"
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+    except (OSError, ValueError):
+        _close_quietly(sys.stdout)
     try:
         complain(words)
     except OSError:

@@ -138,7 +138,9 @@ class Operator:
     def _explain_idle_run(self, run: Run, day: date | None, stage: Stage, inputs: Batch | None) -> None:
         """A refusal among the inputs is explanation enough, and a request alone asks for no settling."""
         looks_done = stage.binds and inputs and not inputs.errors and all(one.accepted for one in inputs.receipts)
-        if inputs is None or inputs.is_empty or inputs.accepted or (looks_done and day):
+        if inputs and inputs.is_empty and stage.binds and not day:
+            run.errors.append(EsmpError("there is nothing to settle: the inputs hold no file, and no day is named"))
+        elif inputs is None or inputs.is_empty or inputs.accepted or (looks_done and day):
             asked = (f" for {day}" if day else "") + (f" before {utc_text(stage.until)}" if stage.until else "")
             run.errors.append(EsmpError(f"there is nothing to settle{asked}: {self._desk.store.why_empty()}"))
         elif looks_done:

@@ -14,7 +14,7 @@ from esmp.operator.cautions import cautions, counterparts_elsewhere, rights_used
 from esmp.operator.desk import Desk
 from esmp.operator.markets import KnownMarket, known_markets
 from esmp.operator.results import Receipt
-from esmp.operator.snapshot import Snapshot, topic_of
+from esmp.operator.snapshot import Snapshot, Telling, topic_of
 from esmp.operator.stage import Stage
 from esmp.outgoing import Reply, content_of
 from esmp.replies.reports import gist
@@ -69,6 +69,8 @@ class Run:
                 self._advise(market)
         except DocumentError as error:
             self.errors.append(EsmpError(f"{market.interval} was not settled: {error}"))
+        except MemoryError:
+            self.errors.append(EsmpError(f"{market.interval} was not settled: there is not enough memory"))
 
     def _bind(self, market: Market, stage: Stage) -> bool:
         """Under the write lock throughout, so that no schedule is accepted and then left out."""
@@ -124,27 +126,34 @@ class Run:
         self.gists[market] |= dict.fromkeys(map(_topic, replies), _FINAL)
 
     def _work_out(self, snapshot: Snapshot, stage: Stage) -> _Result:
-        result, is_partial = _Result(snapshot, stage), stage.part_of_day(snapshot.known.market)
-        closes, heard = stage.name == "final" and not is_partial, self._dialects_heard(snapshot.known)
+        result, heard = _Result(snapshot, stage), self._dialects_heard(snapshot.known)
         for statement in snapshot.statements:
             # Once an anomaly is over, its return is news.
             if (anomalies := topic_of(statement, "anomaly_report")) in snapshot.told:
                 result.gists[anomalies] = None
-            for telling in snapshot.tellings(statement, snapshot.dialect_of(statement, heard), stage, self.stamp):
-                topic, is_binding = telling.topic, stage.binds and telling.topic.kind == "confirmation"
-                # Nothing follows the last cut-off that could be compared with it.
-                says = _FINAL if closes and (is_binding or not self.changes_only) else gist(telling.report)
-                if self.changes_only and not is_binding and snapshot.told.get(topic) == says:
-                    result.gists.pop(topic, None)
-                    continue
-                try:
-                    result.replies.append(snapshot.reply(telling, stage))
-                except DocumentError as error:
-                    result.errors.append(EsmpError(str(error)))
-                    continue
-                if not (is_partial and is_binding):
-                    result.gists[topic] = says
+            try:
+                for telling in snapshot.tellings(statement, snapshot.dialect_of(statement, heard), stage, self.stamp):
+                    self._write(telling, result)
+            except MemoryError:
+                result.errors.append(EsmpError(f"there is not enough memory for the reports to {statement.party}"))
         return result
+
+    def _write(self, telling: Telling, result: _Result) -> None:
+        snapshot, stage, topic = result.snapshot, result.stage, telling.topic
+        is_partial, is_binding = stage.part_of_day(snapshot.known.market), stage.binds and topic.kind == "confirmation"
+        closes = stage.name == "final" and not is_partial
+        # Nothing follows the last cut-off that could be compared with it.
+        says = _FINAL if closes and (is_binding or not self.changes_only) else gist(telling.report)
+        if self.changes_only and not is_binding and snapshot.told.get(topic) == says:
+            result.gists.pop(topic, None)
+            return
+        try:
+            result.replies.append(snapshot.reply(telling, stage))
+        except DocumentError as error:
+            result.errors.append(EsmpError(str(error)))
+            return
+        if not (is_partial and is_binding):
+            result.gists[topic] = says
 
     def _dialects_heard(self, known: KnownMarket) -> dict[str, Dialect]:
         return {schedule.sender: schedule.dialect for schedule in self.received if known.holds(schedule)}
