@@ -8,6 +8,7 @@ from typing import Any, Literal, Protocol
 
 from esmp.clock import Clock, read_clock
 from esmp.codec.source import Payload, Source, load, named
+from esmp.collector import collector_paused
 from esmp.documents import Input
 from esmp.errors import EsmpError, quoted
 from esmp.limits import MAX_DIGITS
@@ -73,10 +74,15 @@ def build(
         places=_whole_number("round", round, 0, MAX_DIGITS),
         decimal_mark=decimal_mark,
     )
+    with collector_paused():
+        return _built(builder, table, sheet, encoding)
+
+
+def _built(builder: Builder, table: Any, sheet: str | None, encoding: str | None) -> Draft:
     is_file = isinstance(table, str | os.PathLike | bytes | bytearray | memoryview | Payload)
     if not is_file and (hasattr(type(table), "columns") or not hasattr(table, "read")):
         return builder.from_deals(table_of(table))
-    payload = load(table)  # type: ignore[arg-type]
+    payload = load(table)
     with named(payload.name):
         grid = read_workbook(payload.data, sheet) if is_workbook(payload.data) else read_csv(payload.data, encoding)
         deals = table_in_grid(grid)

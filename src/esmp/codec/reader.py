@@ -4,9 +4,8 @@ A fault is an error, which no mode accepts, or a deviation: the schema refuses i
 beyond doubt. A strict read refuses both; a tolerant read reports deviations and goes on.
 """
 
-import gc
-from collections.abc import Container, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Container
+from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 from esmp.codec.catalogue import candidates
@@ -14,6 +13,7 @@ from esmp.codec.elements import ElementReader, Options
 from esmp.codec.faults import Faults
 from esmp.codec.lifting import EVERY_RUN, Lifter
 from esmp.codec.tree import Element, Tree, trees
+from esmp.collector import collector_paused
 from esmp.errors import DocumentError, Problem
 
 LocalCodes = Container[tuple[str, str]]
@@ -75,24 +75,12 @@ def _read(data: bytes, options: Options, lifter: Lifter) -> _Reading:
             tree.check_depth()
             raise
         tried = entries[:1] if options.strict else entries
-        with nullcontext() if options.as_columns else _collector_paused():
+        with nullcontext() if options.as_columns else collector_paused():
             attempts = [ElementReader(options, lifter).read(tree.root, entry) for entry in tried]
         if tree.is_whole or all(attempt.stopped for attempt in attempts):
             return _Reading(tree, tree.deviations + about_namespace, attempts)
         del tree, attempts  # Before a larger one is built.
     raise AssertionError("the last tree is whole")
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Points make no cycles, but the garbage collector would take half the time to search them again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _problems(tree: Tree, faults: Faults[Element], stopped: bool) -> list[Problem]:
