@@ -469,3 +469,10 @@ def test_an_intraday_total_is_built_on_the_day_ahead_position(profile):
     assert (late.accepted, Xml.of(box[-1].xml).codes) == (False, ["A03"])
     again = total(deal(), deal(start="20:00", end="21:00"))
     assert (again.accepted, Xml.of(operator.receive(again, noon)[0].xml).codes) == (True, ["A01"])
+
+
+def test_a_damaged_reply_that_an_operator_received_needs_no_action_for_good(tmp_path):
+    sold = build([deal()])
+    esmp.confirm([sold, bought(10), replies(sold)["acknowledgement"][:-200]], ledger=tmp_path / "day.db")
+    result = run("status", "--ledger", tmp_path / "day.db")
+    assert (result.exit_code, "a file is passed over" in result.stderr) == (0, True)

@@ -56,7 +56,8 @@ class Commands(click.Group):
 
 def _buffer_output() -> None:
     """Unbuffered, as under PYTHONUNBUFFERED, a write may stop part of the way without an error."""
-    if isinstance(raw := getattr(sys.stdout, "buffer", None), io.FileIO):
+    if sys.stdout is sys.__stdout__ and isinstance(getattr(sys.stdout, "buffer", None), io.FileIO):
+        raw = io.FileIO(sys.stdout.fileno(), "w", closefd=False)
         sys.stdout = io.TextIOWrapper(io.BufferedWriter(raw), sys.stdout.encoding, sys.stdout.errors)
 
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import tzinfo
-from itertools import chain
+from itertools import chain, repeat
 from typing import Any, Generic, TypeVar
 
 from esmp.codec.reader import EVERY_CODE, decode
@@ -50,8 +50,8 @@ def open_mail(sources: Sequence[Any], zone: tzinfo, kept: Iterable[Payload] = ()
     """What cannot be read is passed over with a warning. Identical documents count once."""
     mail, seen = Mail(), set()
     unread: list[EsmpError] = []
-    lost_replies: list[EsmpError] = []
-    for payload in chain(_payloads(sources, unread), kept):
+    lost_replies: set[EsmpError] = set()
+    for payload, is_kept in chain(zip(_payloads(sources, unread), repeat(False)), zip(kept, repeat(True))):
         try:
             with named(payload.name):
                 data = unpack(payload.data)
@@ -60,13 +60,14 @@ def open_mail(sources: Sequence[Any], zone: tzinfo, kept: Iterable[Payload] = ()
                     seen.add(digest)
         except DocumentError as error:
             unread.append(error)
-            if is_reply(payload.data):
-                lost_replies.append(error)
+            # What a ledger holds of that kind was received by the operator, and can never be cleared away.
+            if not is_kept and (_NAME_OF_A_REPLY.search(payload.name or "") or is_reply(payload.data)):
+                lost_replies.add(error)
     if unread and not seen and len(sources) == 1 and not is_folder(sources[0]):
         raise unread[0]
     for problem in unread:
         first_line = str(problem).partition("\n")[0]
-        if problem in lost_replies or _NAME_OF_A_REPLY.search(getattr(problem, "source", None) or ""):
+        if problem in lost_replies:
             warn(f"a reply is passed over, so ask for it again: {first_line}", LostReplyWarning)
         else:
             warn(f"a file is passed over: {first_line}")
