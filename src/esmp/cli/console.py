@@ -56,9 +56,10 @@ class Commands(click.Group):
 
 def _buffer_output() -> None:
     """Unbuffered, as under PYTHONUNBUFFERED, a write may stop part of the way without an error."""
-    if sys.stdout is sys.__stdout__ and isinstance(getattr(sys.stdout, "buffer", None), io.FileIO):
-        raw = io.FileIO(sys.stdout.fileno(), "w", closefd=False)
-        sys.stdout = io.TextIOWrapper(io.BufferedWriter(raw), sys.stdout.encoding, sys.stdout.errors)
+    own = sys.__stdout__
+    if own and own is sys.stdout and isinstance(own.buffer, io.FileIO):
+        raw = io.FileIO(own.fileno(), "w", closefd=False)
+        sys.stdout = io.TextIOWrapper(io.BufferedWriter(raw), own.encoding, own.errors)
 
 
 @contextmanager
