@@ -74,7 +74,7 @@ def _never_mistaken_for_done() -> Iterator[None]:
     except (KeyboardInterrupt, click.Abort):
         status, words = INTERRUPTED, "interrupted"
     except BrokenPipeError:
-        _close_quietly(sys.stdout)
+        pass  # Its reader has gone, and needs no words.
     except (EsmpError, OSError) as error:
         words = str(error)
     except MemoryError:

@@ -1,13 +1,14 @@
 """The documents of the scheduling process."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
 from esmp.model.series import Border, Identifier, Reason, Series, SeriesKey, border_of, is_external
-from esmp.model.time import Interval
+from esmp.model.time import Interval, overlap
 
 # Roles
 SYSTEM_OPERATOR = "A04"
@@ -97,6 +98,12 @@ class Schedule(Document):
         if self.domain in areas or not areas:
             return self.domain
         return areas.most_common(1)[0][0]
+
+
+def concurrent(market: Market, markets: Iterable[Market]) -> list[Market]:
+    """The same operator's other markets that share some of its time, in order."""
+    own = (other for other in sorted(markets) if other.operator == market.operator and other != market)
+    return [other for other in own if overlap(other.interval, market.interval)]
 
 
 def relays(schedule: Schedule, key: SeriesKey) -> bool:

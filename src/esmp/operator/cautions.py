@@ -6,8 +6,7 @@ from esmp.ledger.store import Records
 from esmp.matching.settlement import Fault
 from esmp.matching.sides import Pair, key_of, one_way
 from esmp.model.capacity import Capacity
-from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, far_sides_in, relays
-from esmp.model.time import overlap
+from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, concurrent, far_sides_in, relays
 from esmp.operator.context import unchecked_borders
 from esmp.operator.snapshot import Snapshot
 from esmp.rules.book import listing
@@ -36,7 +35,7 @@ def counterparts_elsewhere(snapshot: Snapshot, records: Records) -> Iterator[str
     market, profile = snapshot.known.market, snapshot.known.profile
     lonely = (trade.pair for trade in snapshot.trades if trade.fault is Fault.NO_COUNTERPART and trade.pair.is_heard)
     alone = {one_way(pair.key): pair for pair in lonely}
-    for other in _overlapping(market, records) if alone else ():
+    for other in concurrent(market, records.markets(market.interval)) if alone else ():
         missed = [
             f"{pair.claims[0].series.id} of {pair.claims[0].schedule.sender} with {series.id} of {schedule.sender}"
             for schedule in _schedules_in(other, records)
@@ -54,7 +53,7 @@ def rights_used_elsewhere(snapshot: Snapshot, records: Records) -> Iterator[str]
     if not capacity.borders:
         return
     here = _agreements_used(snapshot.schedules, capacity)
-    for other in _overlapping(market, records):
+    for other in concurrent(market, records.markets(market.interval)):
         is_rival = other.process_type == market.process_type
         if is_rival and (both := here & _agreements_used(_schedules_in(other, records), capacity)):
             names = " and ".join(sorted([_name(market), _name(other)]))
@@ -64,11 +63,6 @@ def rights_used_elsewhere(snapshot: Snapshot, records: Records) -> Iterator[str]
 def _agreements_used(schedules: Sequence[Schedule], capacity: Capacity) -> set[str]:
     using = (one for schedule in schedules for one in schedule.series if capacity.checks(one.key))
     return {series.key.agreement for series in using if series.key.agreement and not series.curve.is_zero}
-
-
-def _overlapping(market: Market, records: Records) -> list[Market]:
-    own = (other for other in sorted(records.markets(market.interval)) if other.operator == market.operator)
-    return [other for other in own if other != market and overlap(other.interval, market.interval)]
 
 
 def _schedules_in(market: Market, records: Records) -> list[Schedule]:

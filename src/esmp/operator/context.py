@@ -7,10 +7,10 @@ from esmp.ledger.store import MarketState, Records
 from esmp.matching.sides import key_of
 from esmp.matching.terms import Terms
 from esmp.model.capacity import Capacity
-from esmp.model.documents import DAY_AHEAD, Market, Rights, Schedule, Submitter
+from esmp.model.documents import DAY_AHEAD, Market, Rights, Schedule, Submitter, concurrent
 from esmp.model.profile import Profile
 from esmp.model.series import EXPLICIT_CAPACITY, Series, border_of
-from esmp.model.time import Interval, local, local_day, overlap
+from esmp.model.time import Interval, local, local_day
 from esmp.rules.book import Known, Submission
 from esmp.rules.intraday import follows_day_ahead
 
@@ -49,8 +49,7 @@ def submission_of(
 
     market = market_for(schedule, profile, markets)
     state = markets.get(market, MarketState())
-    shifted = (other for other in markets if other.operator == market.operator and other.interval != market.interval)
-    others = (accepted_in(other) for other in shifted if overlap(other.interval, market.interval))
+    others = (accepted_in(other) for other in concurrent(market, markets) if other.interval != market.interval)
     is_total = follows_day_ahead(schedule.process_type, profile)
     needs_capacity = any(series.key.business_type == EXPLICIT_CAPACITY for series in schedule.series)
     final = None if state.is_closed else final_time(market, state)

@@ -16,9 +16,9 @@ from esmp.documents import Input
 from esmp.errors import Problem
 from esmp.ledger import LedgerSource, open_store
 from esmp.ledger.store import Answer, MarketState, Records
-from esmp.model.documents import InForce, Market, Received, Submitter, far_sides_in
+from esmp.model.documents import InForce, Market, Received, Submitter, concurrent, far_sides_in
 from esmp.model.profile import Profile
-from esmp.model.time import day_of, local, overlap
+from esmp.model.time import day_of, local
 from esmp.operator.arrival import Arrival, ReceivedAt, arrive
 from esmp.operator.context import market_for, submission_of
 from esmp.operator.results import Receipt
@@ -51,9 +51,7 @@ class Desk:
         """The one that was named; else the one that the market was last settled under; else one of its day's."""
         if self.names_profile:
             return self.profile
-        beside = (
-            one for one in sorted(states) if one.operator == market.operator and overlap(one.interval, market.interval)
-        )
+        beside = concurrent(market, states)
         stored = next(filter(None, (states[one].profile for one in (market, *beside) if one in states)), None)
         if stored is None or stored == self._settings:
             return self.profile

@@ -9,7 +9,7 @@ from esmp.ledger.store import MarketState, Records
 from esmp.model.cutting import clipped
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, Submitter
 from esmp.model.profile import Profile
-from esmp.model.time import Interval, day_of, local_day, outside, overlap, shared
+from esmp.model.time import Interval, day_of, local_day, overlap
 from esmp.operator.desk import Desk
 
 
@@ -70,11 +70,9 @@ def markets_of_order(order: Schedule, known: Mapping[Market, KnownMarket], profi
         return len(proven & named), is_whole_day, len(one.submitters), one.market.operator == order.receiver, one.market
 
     chosen: list[Market] = []
-    left: Sequence[Interval] = [order.interval]
     for one in sorted(fitting, key=claim, reverse=True):
-        if shared(left, [one.market.interval]) == shared([order.interval], [one.market.interval]):
+        if not any(overlap(one.market.interval, other.interval) for other in chosen):
             chosen.append(one.market)
-            left = outside(left, [one.market.interval])
     operator = order.receiver if order.receiver_role in OPERATOR_ROLES else order.sender
     return chosen or [profile.market_of(order)._replace(operator=operator)]
 

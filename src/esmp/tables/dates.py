@@ -1,10 +1,11 @@
 """Days and times of day as people spell them."""
 
 import re
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta, tzinfo
 from typing import NamedTuple
 
 from esmp.errors import quoted
+from esmp.model.time import to_tick
 from esmp.tables.grid import Cell
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -109,3 +110,9 @@ def _date(year: int, month: int, day: int) -> date | None:
         return date(year + 2000 if year < 100 else year, month, day)
     except ValueError:
         return None
+
+
+def is_repeated(moment: datetime, zone: tzinfo) -> bool:
+    """The zone's clock shows this date and time twice."""
+    first, second = (to_tick(moment.replace(tzinfo=zone, fold=fold)) for fold in (0, 1))
+    return first < second

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 
 from esmp.errors import DocumentError, quoted
 from esmp.model.time import from_tick, local, to_tick
-from esmp.tables.dates import Clock, clock_in, days_in
+from esmp.tables.dates import Clock, clock_in, days_in, is_repeated
 from esmp.tables.grid import Cell
 
 _MIDNIGHT = re.compile(r"(?<![0-9:+-])24:00")
@@ -63,9 +63,9 @@ def _tick(moment: datetime, clock: Clock, zone: tzinfo, is_end: bool) -> int:
     if offset := _OFFSET.fullmatch(clock.zone):
         ahead = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
         return to_tick(moment.replace(tzinfo=timezone(ahead if offset[1] == "+" else -ahead)))
-    if clock.fold == 0 and not _is_repeated(moment, zone):
+    if clock.fold == 0 and not is_repeated(moment, zone):
         last_instant = moment - timedelta.resolution
-        if not _is_repeated(last_instant, zone):
+        if not is_repeated(last_instant, zone):
             raise ValueError(f"{moment:%Y-%m-%d %H:%M} is not in an hour that the clock repeats: leave out the A")
         return to_tick(last_instant.replace(tzinfo=zone)) + 1  # 03:00A ends the first of the two hours.
     readings = [moment.replace(tzinfo=zone, fold=fold) for fold in ((0, 1) if clock.fold is None else (clock.fold,))]
@@ -80,11 +80,6 @@ def _tick(moment: datetime, clock: Clock, zone: tzinfo, is_end: bool) -> int:
         first, second = (local(from_tick(tick), zone).isoformat(" ", "minutes") for tick in sorted(ticks))
         raise ValueError(f"{spelled} is ambiguous, as the clock in {zone} shows it twice: write {first} or {second}")
     return ticks.pop()
-
-
-def _is_repeated(moment: datetime, zone: tzinfo) -> bool:
-    first, second = (to_tick(moment.replace(tzinfo=zone, fold=fold)) for fold in (0, 1))
-    return first < second
 
 
 def _shows(tick: int, moment: datetime, zone: tzinfo) -> bool:

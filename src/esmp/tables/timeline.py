@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from esmp.errors import DocumentError, quoted
 from esmp.model.time import HOUR, SECOND, Interval, day_of, from_tick, local, on_day, to_tick
-from esmp.tables.dates import Clock
+from esmp.tables.dates import Clock, is_repeated
 from esmp.tables.grid import Cell, Row
 from esmp.tables.limits import MAX_IDLE_ROWS
 from esmp.tables.step_labels import DayEnd, HourNumber, HourRange, Step, are_from_and_to, is_day_end, with_spans
@@ -19,7 +19,7 @@ def time_label(moment: datetime, zone: tzinfo, *, with_date: bool) -> str:
     clock = local(moment, zone)
     precision = "auto" if clock.second or clock.microsecond else "minutes"
     label = clock.replace(tzinfo=None).isoformat(" ", precision)[0 if with_date else 11 :]
-    if clock.utcoffset() != clock.replace(fold=1 - clock.fold).utcoffset():
+    if is_repeated(clock, zone):
         label += f" UTC{clock.isoformat()[-6:]}"
     return label
 

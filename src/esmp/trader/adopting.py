@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
-from itertools import starmap, zip_longest
+from itertools import zip_longest
 
 from esmp.errors import EsmpError
 from esmp.model.curve import Curve, common_grain, from_blocks, spliced, zeroed
@@ -37,14 +37,18 @@ def adopt(standing: Standing, now: datetime) -> Draft:
     header, day_ahead = replace(sent, created=now), standing.history.day_ahead
     schedule = next_version(header, adopted_series(standing, sent), past, telling_names)
     draft = draft_of(schedule, past.in_force, day_ahead, standing.profile)
-    # Where a gate has closed on a part of the day, the rest can still be adopted.
-    closed = _behind_gates(schedule, draft.findings)
-    in_time = adopted_series(standing, sent, closed) if closed else sent.series
-    if any(starmap(changes_in, zip_longest(in_time, sent.series))):
-        schedule = next_version(header, in_time, past, telling_names)
-        draft = draft_of(schedule, past.in_force, day_ahead, standing.profile)
+    if in_time := _still_open(standing, sent, _behind_gates(schedule, draft.findings)):
+        draft = draft_of(next_version(header, in_time, past, telling_names), past.in_force, day_ahead, standing.profile)
         draft = replace(draft, findings=(*draft.findings, _PARTLY))
     return replace(draft, findings=(*draft.findings, _FINAL)) if standing.state == "final" else draft
+
+
+def _still_open(standing: Standing, sent: Schedule, closed: Closed) -> list[Series] | None:
+    """The series with only the open steps adopted. None if no gate is in the way, or no change is left."""
+    if not closed:
+        return None
+    adopted = adopted_series(standing, sent, closed)
+    return adopted if any(changes_in(new, old) for new, old in zip_longest(adopted, sent.series)) else None
 
 
 def _behind_gates(schedule: Schedule, findings: Iterable[Finding]) -> Closed:
