@@ -347,3 +347,10 @@ def test_a_higher_version_replaces_an_order_on_both_sides_of_midnight(day):
     day.operator.impose(order(day.family, [10] * 4, 22, 26))
     day.operator.impose(order(day.family, None, 27, 29, version=2))
     assert day.settled() == [50] * 24
+
+
+def test_a_cut_off_on_an_empty_folder_says_that_no_day_is_named(day, tmp_path):
+    day.trade(50, 50)
+    (tmp_path / "inbox").mkdir()
+    (error,) = day.operator.confirm(stage="final", sources=tmp_path / "inbox").errors
+    assert "the inputs hold no file, and no day is named" in str(error)

@@ -312,3 +312,9 @@ def test_a_table_of_deals_below_a_schedule_is_a_note():
     with pytest.warns(esmp.EsmpWarning, match="passed over"):
         draft = esmp.build(sheet + b"side,counterpart,start,end,quantity\n")
     assert {row.series for row in esmp.rows(draft)} == {"FROM-CEDAR", "FURNACE"}
+
+
+def test_24_hours_on_the_long_day_point_to_the_repeated_one():
+    head = f"Day,2026-10-25\nSenderIdentification,{ALDER}\nReceiverIdentification,{GRID}\nInArea,{HOME}\n"
+    with pytest.raises(esmp.DocumentError, match="check that the repeated hour has two rows"):
+        esmp.build((head + "".join(f"H{hour},1\n" for hour in range(1, 25))).encode())
