@@ -1,7 +1,7 @@
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 
-.PHONY: demo test lint bindings differential fuzz benchmark
+.PHONY: demo test pytest lint bindings differential fuzz benchmark
 
 # The example day holds a refused series, so the expected exit status is 1.
 demo: .venv/runtime
@@ -12,7 +12,10 @@ demo: .venv/runtime
 # .ci/run raises these, and measures coverage.
 test: export ESMP_KILLS ?= 20
 test: export ESMP_DAYS ?= 6
-test: lint
+test: .venv/development
+	@$(MAKE) --no-print-directory --jobs=2 lint pytest
+
+pytest: .venv/development
 	$(BIN)/pytest -n auto --dist worksteal $(if $(ESMP_COVERAGE),--cov)
 
 lint: .venv/development
