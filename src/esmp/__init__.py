@@ -36,18 +36,18 @@ if TYPE_CHECKING:
     from esmp.api.acknowledging import acknowledge
     from esmp.api.building import build
     from esmp.api.confirming import confirm
-    from esmp.api.documents import convert, read, rows, write
+    from esmp.api.converting import convert, read, rows, write
     from esmp.api.records import records
     from esmp.api.status import status
+    from esmp.core.matching.policies import Mismatch
+    from esmp.core.rules.book import Finding, Submission
     from esmp.errors import DocumentError, EsmpError, EsmpWarning, NoReplyError
-    from esmp.ledger import Ledger
-    from esmp.matching.policies import Mismatch
+    from esmp.formats.reply import Reply
     from esmp.model.profile import Profile
+    from esmp.operator.ledger import Ledger
     from esmp.operator.operator import Operator
     from esmp.operator.results import Outcome, Receipt
-    from esmp.outgoing import Reply
     from esmp.profiles import load_profile
-    from esmp.rules.book import Finding, Submission
     from esmp.trader.draft import Draft
 else:
     # Each name is imported on first use, so that a short command starts quickly.
@@ -55,19 +55,19 @@ else:
         "esmp.api.acknowledging": ("acknowledge",),
         "esmp.api.building": ("build",),
         "esmp.api.confirming": ("confirm",),
-        "esmp.api.documents": ("convert", "read", "rows", "write"),
+        "esmp.api.converting": ("convert", "read", "rows", "write"),
         "esmp.operator.operator": ("Operator",),
         "esmp.operator.results": ("Outcome", "Receipt"),
-        "esmp.outgoing": ("Reply",),
+        "esmp.formats.reply": ("Reply",),
         "esmp.api.records": ("records",),
         "esmp.api.status": ("status",),
         "esmp.trader.draft": ("Draft",),
         "esmp.errors": ("DocumentError", "EsmpError", "EsmpWarning", "NoReplyError"),
-        "esmp.ledger": ("Ledger",),
-        "esmp.matching.policies": ("Mismatch",),
+        "esmp.operator.ledger": ("Ledger",),
+        "esmp.core.matching.policies": ("Mismatch",),
         "esmp.model.profile": ("Profile",),
         "esmp.profiles": ("load_profile",),
-        "esmp.rules.book": ("Finding", "Submission"),
+        "esmp.core.rules.book": ("Finding", "Submission"),
     }
 
     def __getattr__(name: str) -> object:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from lxml import etree
 
 import esmp
-from esmp.codec import catalogue
+from esmp.formats.xml import catalogue
 from tests.kit import run
 
 XS = 'xmlns:xs="http://www.w3.org/2001/XMLSchema"'

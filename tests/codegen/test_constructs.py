@@ -11,7 +11,7 @@ import pytest
 from lxml import etree
 
 import esmp
-from esmp.codec.layout import layout_of
+from esmp.formats.xml.layout import layout_of
 from tests.codegen.own import installed, restriction, root, save, schema, verdict
 
 NUMBERS = ["0", "-0", "+1", "-1", "007", "0012", "1.0", "1.50", "1.555", ".5", "5.", "1e2", "INF", "-INF", "NaN", "x"]

@@ -9,7 +9,7 @@ from lxml import etree
 from xsdata.models.datatype import XmlPeriod
 
 import esmp
-from esmp.codec import catalogue
+from esmp.formats.xml import catalogue
 from tests.codegen.own import installed, verdict
 from tests.conformance.mutants import element_names, instance, mutate
 from tests.conformance.test_differential import is_known_departure

@@ -8,8 +8,8 @@ import pytest
 
 import esmp
 from esmp.cli import generating
-from esmp.codec import catalogue
-from esmp.dialects.versions import reply_versions
+from esmp.formats.dialects.versions import reply_versions
+from esmp.formats.xml import catalogue
 from tests.codegen.own import announced, installed, restriction, root, save, schema
 from tests.kit import run, schedule
 
@@ -153,5 +153,5 @@ def test_without_the_extra_it_says_what_to_install(tmp_path, monkeypatch):
 
 
 def test_a_profile_may_name_a_released_version_that_the_bindings_lack(monkeypatch):
-    monkeypatch.setattr("esmp.dialects.versions.entries", lambda kind: {})
+    monkeypatch.setattr("esmp.formats.dialects.versions.entries", lambda kind: {})
     assert reply_versions("confirmation") == ["5.0", "5.1", "5.2", "5.3"]

@@ -11,7 +11,7 @@ import pytest
 
 import esmp
 from esmp.operator import snapshot
-from tests.codec.test_limits import capped
+from tests.formats.xml.test_limits import capped
 from tests.kit import ALDER, BIRCH, CEDAR, ELM, Xml, ack, confirm, hours, period, production, run, schedule, series
 
 

@@ -12,7 +12,7 @@ import pytest
 
 import esmp
 from esmp.cli import main
-from esmp.rules.book import BOOK
+from esmp.core.rules.book import BOOK
 from tests.kit import PROJECT
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]

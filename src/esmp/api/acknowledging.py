@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable
 
-from esmp.clock import Clock
-from esmp.documents import Input, accepted_part
+from esmp.core.rules.book import Check, known
 from esmp.errors import EsmpError, warn
-from esmp.ledger import LedgerSource
+from esmp.formats.loading import Input, accepted_part
 from esmp.model.documents import InForce, Schedule
 from esmp.operator import directives
-from esmp.operator.arrival import ReceivedAt
+from esmp.operator.acknowledger import Desk, NewId
 from esmp.operator.context import capacity_in, submission_of, unchecked_borders
-from esmp.operator.desk import Desk, NewId
+from esmp.operator.incoming import ReceivedAt
+from esmp.operator.ledger import LedgerSource
 from esmp.operator.results import Receipt
 from esmp.profiles import ProfileSource
-from esmp.rules.book import Check, known
+from esmp.support.clock import Clock
 
 
 def acknowledge(

@@ -6,19 +6,19 @@ from datetime import date
 from numbers import Integral
 from typing import Any, Literal, Protocol
 
-from esmp.clock import Clock, read_clock
-from esmp.codec.source import Payload, Source, load, named
-from esmp.collector import collector_paused
-from esmp.documents import Input
 from esmp.errors import EsmpError, quoted
-from esmp.limits import MAX_DIGITS
+from esmp.formats.loading import Input
+from esmp.formats.sources import Payload, Source, load, named
+from esmp.formats.spreadsheets.csv_file import read_csv
+from esmp.formats.spreadsheets.workbook import is_workbook, read_workbook
 from esmp.profiles import ProfileSource, load_profile
-from esmp.tables.csv_file import read_csv
-from esmp.tables.deal_table import table_in_grid, table_of
-from esmp.tables.deal_times import days_of
-from esmp.tables.deal_values import identifier
-from esmp.tables.workbook import is_workbook, read_workbook
+from esmp.support.clock import Clock, read_clock
+from esmp.support.collector import collector_paused
+from esmp.support.limits import MAX_DIGITS
 from esmp.trader.building import Builder, read_previous
+from esmp.trader.deals.table import table_in_grid, table_of
+from esmp.trader.deals.times import days_of
+from esmp.trader.deals.values import identifier
 from esmp.trader.draft import Draft
 
 _HIGHEST_VERSION = 999

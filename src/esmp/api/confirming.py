@@ -3,17 +3,17 @@
 from collections.abc import Iterable
 from datetime import date
 
-from esmp.clock import Clock
-from esmp.documents import Input
-from esmp.ledger import LedgerSource
-from esmp.matching.policies import Policy
-from esmp.operator.arrival import ReceivedAt
-from esmp.operator.desk import NewId
+from esmp.core.matching.policies import Policy
+from esmp.core.rules.book import Check
+from esmp.formats.loading import Input
+from esmp.operator.acknowledger import NewId
+from esmp.operator.incoming import ReceivedAt
+from esmp.operator.ledger import LedgerSource
 from esmp.operator.operator import Operator
 from esmp.operator.results import Outcome
 from esmp.operator.stage import StageName
 from esmp.profiles import ProfileSource
-from esmp.rules.book import Check
+from esmp.support.clock import Clock
 
 
 def confirm(

@@ -6,20 +6,20 @@ from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias, TypeVar, overload
 
 from esmp.api.records import SHEETS, long_file, warn_of_empty
-from esmp.codec.catalogue import entry_of
-from esmp.codec.source import Source, load, named
-from esmp.codec.writer import encode
-from esmp.dialects.outline import outline_of
-from esmp.dialects.reading import to_model
-from esmp.dialects.versions import parse_dialect
-from esmp.documents import Input, binding_of, in_dialect, read_binding
 from esmp.errors import refusal
+from esmp.formats.dialects.outline import outline_of
+from esmp.formats.dialects.reading import to_model
+from esmp.formats.dialects.versions import parse_dialect
+from esmp.formats.loading import Input, binding_of, in_dialect, read_binding
+from esmp.formats.sources import Source, load, named
+from esmp.formats.xml.catalogue import entry_of
+from esmp.formats.xml.writer import encode
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Schedule
 from esmp.model.periods import check_listing, steps_of
 from esmp.model.series import Series
 from esmp.profiles import ProfileSource, load_profile
-from esmp.report.words import title_of
-from esmp.tables.quantities import check_steps, quantity_steps, series_of_quantities
+from esmp.views.reports.words import title_of
+from esmp.views.tables.quantities import check_steps, quantity_steps, series_of_quantities
 from esmp_bindings.registry import Binding
 
 _T = TypeVar("_T")
@@ -111,7 +111,7 @@ def rows(source: Input, *, profile: ProfileSource = None) -> list[Row]:
 
 
 def _sheet(binding: object, to: str, zone: tzinfo) -> bytes:
-    from esmp.tables.export import export, export_other
+    from esmp.views.tables.sheet import export, export_other
 
     document = to_model(binding, zone)
     if isinstance(document, WithSeries):

@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from datetime import tzinfo
 from typing import Any
 
-from esmp.codec.catalogue import entry_of
-from esmp.codec.source import named
-from esmp.dialects.outline import Outline, outline_of
-from esmp.dialects.reading import to_model
-from esmp.documents import Input, binding_of, documents_in
 from esmp.errors import EsmpError, printable, quoted, warn
+from esmp.formats.dialects.outline import Outline, outline_of
+from esmp.formats.dialects.reading import to_model
+from esmp.formats.loading import Input, binding_of, documents_in
+from esmp.formats.sources import named
+from esmp.formats.spreadsheets.output import as_csv, as_workbook
+from esmp.formats.xml.catalogue import entry_of
 from esmp.model.documents import Acknowledgement
 from esmp.model.profile import Profile
 from esmp.profiles import ProfileSource, load_profile
-from esmp.report.words import reason_text, title_of
-from esmp.tables.output import as_csv, as_workbook
-from esmp.tables.records import Stretch, long_table, records_for_frames, stretches_of
+from esmp.views.reports.words import reason_text, title_of
+from esmp.views.tables.long_table import Stretch, long_table, records_for_frames, stretches_of
 
 SHEETS = ("csv", "xlsx")
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from datetime import date
 
-from esmp.documents import Input, listed
-from esmp.ledger import LedgerSource, correspondence, last_profile
+from esmp.formats.loading import Input, listed
+from esmp.operator.ledger import LedgerSource, correspondence, last_profile
 from esmp.profiles import ProfileSource, load_profile
 from esmp.profiles.stored import profile_from
-from esmp.trader.filing import histories
-from esmp.trader.mail import open_mail
-from esmp.trader.standing import Standing
-from esmp.trader.status import Status, status_of
+from esmp.trader.correspondence import open_mail
+from esmp.trader.reply_matching import histories
+from esmp.trader.status.progress import Standing
+from esmp.trader.status.results import Status, status_of
 
 
 def status(

@@ -3,7 +3,7 @@
 import click
 
 import esmp
-from esmp.cli import documents, generating, process, trading
+from esmp.cli import generating, inspecting, operating, trading
 from esmp.cli.console import Commands
 
 
@@ -20,5 +20,5 @@ def main() -> None:
     """
 
 
-for command in (*documents.COMMANDS, *process.COMMANDS, *trading.COMMANDS, *generating.COMMANDS):
+for command in (*inspecting.COMMANDS, *operating.COMMANDS, *trading.COMMANDS, *generating.COMMANDS):
     main.add_command(command)

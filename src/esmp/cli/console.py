@@ -14,10 +14,10 @@ from typing import Any, TextIO, TypeVar
 
 import click
 
-from esmp.codec.source import Payload, Source, load
-from esmp.codec.times import instant
 from esmp.errors import EsmpError, EsmpWarning, printable
-from esmp.files import write_whole
+from esmp.formats.sources import Payload, Source, load
+from esmp.formats.xml.simple_types.times import instant
+from esmp.support.files import write_whole
 
 REFUSED = 1
 NOT_DONE = 2

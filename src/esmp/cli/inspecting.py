@@ -18,11 +18,11 @@ from esmp.cli.console import (
     say,
     source,
 )
-from esmp.codec.catalogue import entry_of, is_unsupported
-from esmp.codec.faults import was_cut_short
-from esmp.codec.official import OfficialSchemas
-from esmp.codec.source import Payload, load, members, named
 from esmp.errors import Problem, printable, warn
+from esmp.formats.sources import Payload, load, members, named
+from esmp.formats.xml.catalogue import entry_of, is_unsupported
+from esmp.formats.xml.faults import was_cut_short
+from esmp.formats.xml.official import OfficialSchemas
 
 
 @click.command(epilog="Example: esmp validate examples/day/*.xml")
@@ -62,7 +62,7 @@ def _say_verdict(name: str, problems: list[Problem], title: str) -> int:
 
 
 def _verdict(payload: Payload, profile: esmp.Profile, official: OfficialSchemas | None) -> tuple[list[Problem], str]:
-    from esmp.report.words import title_of
+    from esmp.views.reports.words import title_of
 
     try:
         entry = entry_of(esmp.read(payload, strict=True, profile=profile))
@@ -107,7 +107,7 @@ def convert(
 @profile_option
 def show(file: str, profile: str | None) -> None:
     """Print any document for a person: codes spelled out, in the profile's local time."""
-    from esmp.report.text import describe
+    from esmp.views.reports.text import describe
 
     settings, payloads, status = esmp.load_profile(profile), _documents_in(file), 0
     for payload in payloads:

@@ -28,8 +28,8 @@ from esmp.cli.console import (
     source,
     with_progress,
 )
-from esmp.files import files_in, write_whole
-from esmp.rules.book import listing, rules_of
+from esmp.core.rules.book import listing, rules_of
+from esmp.support.files import files_in, write_whole
 
 _FINDINGS_IN_A_SUMMARY = 5
 

@@ -12,7 +12,7 @@ from esmp.cli.console import FILE, INPUT, REFUSED, check_overwrites_none, emit, 
 from esmp.errors import LostReplyWarning
 
 if TYPE_CHECKING:
-    from esmp.trader.status import Status
+    from esmp.trader.status.results import Status
 
 _FILE_OR_FOLDER = click.Path(exists=True, allow_dash=True)
 _NEEDS_ACTION = ("unanswered", "refused", "mismatched")
@@ -83,7 +83,7 @@ def status(
 
     The exit status is 1 while a schedule is unanswered, refused or mismatched, or a reply cannot be read.
     """
-    from esmp.trader import views
+    from esmp.trader.status import presenting
 
     if not paths and not ledger:
         raise click.UsageError("Give the files or folders with the schedules and replies, or --ledger.")
@@ -93,11 +93,11 @@ def status(
     for warning in caught:
         say(f"warning: {warning.message}")
     if as_json or entries:
-        print_text(views.as_json(entries) if as_json else views.as_text(entries))
+        print_text(presenting.as_json(entries) if as_json else presenting.as_text(entries))
     if not entries:
         say("no schedule and no reply was found")
     if report:
-        emit(views.as_html(entries).encode(), report)
+        emit(presenting.as_html(entries).encode(), report)
     needing_action = [entry for entry in entries if entry.state in _NEEDS_ACTION]
     if adopt:
         for entry in needing_action:
@@ -107,8 +107,8 @@ def status(
 
 
 def _adopt(entry: "Status", folder: Path) -> None:
-    from esmp.trader.adopting import obstacle
-    from esmp.trader.status import standing_of
+    from esmp.trader.status.adopting import obstacle
+    from esmp.trader.status.results import standing_of
 
     about = f"{entry.day or 'day unknown'}, {entry.party} at {entry.operator}"
     if cause := obstacle(standing_of(entry)):

@@ -5,18 +5,18 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from esmp.codec.catalogue import entry_of, is_document
-from esmp.codec.reader import EVERY_CODE, LocalCodes, decode
-from esmp.codec.source import Payload, Source, load, members, named
-from esmp.codec.writer import draft
-from esmp.dialects.reading import to_model
-from esmp.dialects.writing import to_binding
+from esmp.core.rules.verdict import expected
 from esmp.errors import DocumentError, Problem, refusal, warn
-from esmp.files import files_in
+from esmp.formats.dialects.reading import to_model
+from esmp.formats.dialects.writing import to_binding
+from esmp.formats.sources import Payload, Source, load, members, named
+from esmp.formats.xml.catalogue import entry_of, is_document
+from esmp.formats.xml.reader import EVERY_CODE, LocalCodes, decode
+from esmp.formats.xml.writer import draft
 from esmp.model.documents import AnomalyReport, Confirmation, Document, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Series
-from esmp.rules.verdict import expected
+from esmp.support.files import files_in
 from esmp_bindings.registry import Binding
 
 Input: TypeAlias = Source | Binding

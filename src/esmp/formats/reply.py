@@ -9,9 +9,9 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import cast
 
-from esmp.codec.reader import EVERY_CODE, decode
-from esmp.files import write_new
-from esmp.replies.stamp import NAME_TIME
+from esmp.core.replies.stamp import NAME_TIME
+from esmp.formats.xml.reader import EVERY_CODE, decode
+from esmp.support.files import write_new
 from esmp_bindings.registry import AnyAcknowledgement, AnyAnomalyReport, AnyConfirmation
 
 

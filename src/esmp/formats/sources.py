@@ -13,7 +13,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple, Protocol, TypeAlias, runtime_checkable
 
 from esmp.errors import DocumentError, EsmpError, refusal
-from esmp.limits import MAX_BYTES, MAX_MEMBERS
+from esmp.support.limits import MAX_BYTES, MAX_MEMBERS
 
 ZIP = b"PK\x03\x04"
 _GZIP = b"\x1f\x8b"

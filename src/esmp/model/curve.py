@@ -10,7 +10,7 @@ from itertools import compress
 from operator import ne
 
 from esmp.model.time import Interval, between, merged, to_tick
-from esmp.packed import Packed
+from esmp.support.packed import Packed
 
 ZERO = Decimal(0)
 

@@ -8,11 +8,11 @@ from decimal import Decimal
 from itertools import pairwise, repeat
 
 from esmp.errors import DocumentError, refusal
-from esmp.limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS, MAX_STEPS
 from esmp.model.curve import ZERO, Curve, changes, edges_inside, values_at
 from esmp.model.series import ENERGY_UNITS, VARIABLE_BLOCKS, Period, Series, blocks
 from esmp.model.time import Interval, Resolution, between, merged, to_tick, uncovered
 from esmp.model.units import convertible
+from esmp.support.limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS, MAX_STEPS
 
 
 def with_curve(series: Series, curve: Curve) -> Series:

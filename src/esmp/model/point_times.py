@@ -10,9 +10,9 @@ from functools import cached_property
 from itertools import count, pairwise
 
 from esmp.errors import refusal
-from esmp.limits import MAX_STEPS
 from esmp.model.series import FIXED_BLOCKS, VARIABLE_BLOCKS, Period
 from esmp.model.time import from_tick
+from esmp.support.limits import MAX_STEPS
 
 USE_BLOCKS = "records(blocks=True), or convert --long --blocks, gives one row for each point"
 

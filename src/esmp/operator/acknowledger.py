@@ -9,27 +9,27 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import TypeAlias
 
-from esmp.clock import Clock, read_clock
-from esmp.codec.catalogue import is_document
-from esmp.dialects.writing import to_xml
-from esmp.documents import Input
+from esmp.core.replies import summary
+from esmp.core.replies.acknowledgement import acknowledgement
+from esmp.core.replies.stamp import Stamp, file_name
+from esmp.core.rules.book import Check, describe
+from esmp.core.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, Verdict, judge, refusals
 from esmp.errors import Problem
-from esmp.ledger import LedgerSource, open_store
-from esmp.ledger.store import Answer, MarketState, Records
+from esmp.formats.dialects.writing import to_xml
+from esmp.formats.loading import Input
+from esmp.formats.reply import Reply
+from esmp.formats.xml.catalogue import is_document
 from esmp.model.documents import InForce, Market, Received, Submitter, concurrent, far_sides_in
 from esmp.model.profile import Profile
 from esmp.model.time import day_of, local
-from esmp.operator.arrival import Arrival, ReceivedAt, arrive
 from esmp.operator.context import market_for, submission_of
+from esmp.operator.incoming import Arrival, ReceivedAt, arrive
+from esmp.operator.ledger import LedgerSource, open_store
+from esmp.operator.ledger.store import Answer, MarketState, Records
 from esmp.operator.results import Receipt
-from esmp.outgoing import Reply
 from esmp.profiles import ProfileSource, load_profile
 from esmp.profiles.stored import profile_from, profile_text
-from esmp.replies import summary
-from esmp.replies.acknowledgement import acknowledgement
-from esmp.replies.stamp import Stamp, file_name
-from esmp.rules.book import Check, describe
-from esmp.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, Verdict, judge, refusals
+from esmp.support.clock import Clock, read_clock
 
 NewId: TypeAlias = Callable[[], str] | None
 

@@ -8,16 +8,16 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any
 
-from esmp.dialects.salvage import NEVER_ACKNOWLEDGED
-from esmp.documents import Input, documents_in, each_source
+from esmp.core.replies.stamp import Stamp
+from esmp.core.rules.verdict import FULLY_REFUSED
 from esmp.errors import DocumentError, EsmpError, EsmpWarning, NoReplyError, warn
-from esmp.ledger.store import StoreError
+from esmp.formats.dialects.salvage import NEVER_ACKNOWLEDGED
+from esmp.formats.loading import Input, documents_in, each_source
 from esmp.model.documents import Schedule, Submitter
-from esmp.operator.arrival import Arrival, ReceivedAt, time_given
-from esmp.operator.desk import Desk
+from esmp.operator.acknowledger import Desk
+from esmp.operator.incoming import Arrival, ReceivedAt, time_given
+from esmp.operator.ledger.store import StoreError
 from esmp.operator.results import Receipt
-from esmp.replies.stamp import Stamp
-from esmp.rules.verdict import FULLY_REFUSED
 
 
 @dataclass

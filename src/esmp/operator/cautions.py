@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from esmp.ledger.store import Records
-from esmp.matching.settlement import Fault
-from esmp.matching.sides import Pair, key_of, one_way
-from esmp.model.capacity import Capacity
+from esmp.core.capacity import Capacity
+from esmp.core.matching.settlement import Fault
+from esmp.core.matching.sides import Pair, key_of, one_way
+from esmp.core.rules.book import listing
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, concurrent, far_sides_in, relays
 from esmp.operator.context import unchecked_borders
+from esmp.operator.ledger.store import Records
 from esmp.operator.snapshot import Snapshot
-from esmp.rules.book import listing
 
 
 def cautions(snapshot: Snapshot, settings: str) -> Iterator[str]:

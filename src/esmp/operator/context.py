@@ -3,16 +3,16 @@
 from collections.abc import Container, Iterator, Mapping, Sequence
 from datetime import datetime
 
-from esmp.ledger.store import MarketState, Records
-from esmp.matching.sides import key_of
-from esmp.matching.terms import Terms
-from esmp.model.capacity import Capacity
+from esmp.core.capacity import Capacity
+from esmp.core.matching.sides import key_of
+from esmp.core.matching.terms import Terms
+from esmp.core.rules.book import Known, Submission
+from esmp.core.rules.intraday import follows_day_ahead
 from esmp.model.documents import DAY_AHEAD, Market, Rights, Schedule, Submitter, concurrent
 from esmp.model.profile import Profile
 from esmp.model.series import EXPLICIT_CAPACITY, Series, border_of
 from esmp.model.time import Interval, local, local_day
-from esmp.rules.book import Known, Submission
-from esmp.rules.intraday import follows_day_ahead
+from esmp.operator.ledger.store import MarketState, Records
 
 
 def market_for(schedule: Schedule, profile: Profile, markets: Container[Market]) -> Market:

@@ -4,22 +4,22 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date, timedelta, tzinfo
 
-from esmp.codec.source import Payload, named
-from esmp.dialects.reading import rights_of
-from esmp.documents import Input, binding_of, documents_in, each_source, payload_of
+from esmp.core.matching.sides import as_accepted
+from esmp.core.rules.book import Submission
+from esmp.core.rules.guards import fits_a_reply, has_long_number
+from esmp.core.rules.verdict import judge
 from esmp.errors import DocumentError, Problem, refusal, warn
-from esmp.ledger.store import Directive
-from esmp.limits import MAX_DIGITS
-from esmp.matching.sides import as_accepted
+from esmp.formats.dialects.reading import rights_of
+from esmp.formats.loading import Input, binding_of, documents_in, each_source, payload_of
+from esmp.formats.sources import Payload, named
 from esmp.model.documents import Rights, Schedule
 from esmp.model.periods import check_points
 from esmp.model.profile import Profile
 from esmp.model.series import Series
 from esmp.model.time import Interval, day_of, local, overlap
-from esmp.operator.desk import Desk
-from esmp.rules.book import Submission
-from esmp.rules.guards import fits_a_reply, has_long_number
-from esmp.rules.verdict import judge
+from esmp.operator.acknowledger import Desk
+from esmp.operator.ledger.store import Directive
+from esmp.support.limits import MAX_DIGITS
 
 _SHORTEST_DAY = timedelta(hours=23)
 

@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Literal, TypeAlias
 
-from esmp.clock import aware
-from esmp.codec.catalogue import entry_of, is_document
-from esmp.codec.reader import decode
-from esmp.codec.source import Payload, load
-from esmp.codec.writer import draft
-from esmp.dialects.reading import to_model
-from esmp.dialects.salvage import salvage_header
-from esmp.documents import Input
+from esmp.core.replies.acknowledgement import header_of
+from esmp.core.rules.book import Finding
 from esmp.errors import DocumentError, EsmpError, NoReplyError, Problem
+from esmp.formats.dialects.reading import to_model
+from esmp.formats.dialects.salvage import salvage_header
+from esmp.formats.loading import Input
+from esmp.formats.sources import Payload, load
+from esmp.formats.xml.catalogue import entry_of, is_document
+from esmp.formats.xml.reader import decode
+from esmp.formats.xml.writer import draft
 from esmp.model.documents import Document, Received, Schedule, StatusRequest
 from esmp.model.profile import Profile
-from esmp.replies.acknowledgement import header_of
-from esmp.rules.book import Finding
+from esmp.support.clock import aware
 
 ReceivedAt: TypeAlias = datetime | Literal["file"] | None
 

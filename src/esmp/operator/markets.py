@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from esmp.ledger.store import MarketState, Records
 from esmp.model.cutting import clipped
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, Submitter
 from esmp.model.profile import Profile
 from esmp.model.time import Interval, day_of, local_day, overlap
-from esmp.operator.desk import Desk
+from esmp.operator.acknowledger import Desk
+from esmp.operator.ledger.store import MarketState, Records
 
 
 @dataclass(frozen=True)

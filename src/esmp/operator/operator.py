@@ -3,26 +3,26 @@
 from collections.abc import Iterable
 from datetime import date, datetime
 
-from esmp.clock import Clock
-from esmp.documents import Input
+from esmp.core.matching.policies import Policy
+from esmp.core.rules.book import Check
 from esmp.errors import EsmpError, warn
-from esmp.ledger import LedgerSource
-from esmp.matching.policies import Policy
+from esmp.formats.loading import Input
+from esmp.formats.reply import Reply
 from esmp.model.documents import Schedule
 from esmp.model.time import utc_text
 from esmp.operator import directives
-from esmp.operator.arrival import ReceivedAt
+from esmp.operator.acknowledger import Desk, NewId
 from esmp.operator.batch import Batch, receive_all
-from esmp.operator.choosing import chosen_markets, day_given
-from esmp.operator.desk import Desk, NewId
+from esmp.operator.incoming import ReceivedAt
+from esmp.operator.ledger import LedgerSource
 from esmp.operator.markets import KnownMarket, known_markets, markets_of_order
 from esmp.operator.requests import Requests, check_request
 from esmp.operator.results import Outcome
 from esmp.operator.run import Run, Send
+from esmp.operator.selection import chosen_markets, day_given
 from esmp.operator.stage import Stage, StageName
-from esmp.outgoing import Reply
 from esmp.profiles import ProfileSource
-from esmp.rules.book import Check
+from esmp.support.clock import Clock
 
 
 class Operator:

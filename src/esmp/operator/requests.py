@@ -2,24 +2,24 @@
 
 from collections.abc import Iterator
 
+from esmp.core.replies.reports import gist
+from esmp.core.replies.statements import Statement
+from esmp.core.rules.book import Finding
+from esmp.core.rules.verdict import FULLY_REFUSED, Verdict
 from esmp.errors import DocumentError, Problem
-from esmp.ledger.store import Topic
-from esmp.limits import MAX_ADDED_STEPS_IN_ALL
+from esmp.formats.reply import Reply
 from esmp.model.documents import WHOLE_DAY, Market, StatusRequest
 from esmp.model.periods import added_steps, in_single_periods
 from esmp.model.time import between, overlap
-from esmp.operator.arrival import Arrival
-from esmp.operator.desk import receipt_for
+from esmp.operator.acknowledger import receipt_for
+from esmp.operator.incoming import Arrival
+from esmp.operator.ledger.store import Topic
 from esmp.operator.markets import KnownMarket, known_markets
 from esmp.operator.results import Receipt
 from esmp.operator.run import Run
 from esmp.operator.snapshot import Snapshot, Telling
 from esmp.operator.stage import Stage
-from esmp.outgoing import Reply
-from esmp.replies.reports import gist
-from esmp.replies.statements import Statement
-from esmp.rules.book import Finding
-from esmp.rules.verdict import FULLY_REFUSED, Verdict
+from esmp.support.limits import MAX_ADDED_STEPS_IN_ALL
 
 _NO_TIME = between(0, 0)
 _NOTHING_KNOWN = Finding(

@@ -5,12 +5,12 @@ from datetime import tzinfo
 from functools import cached_property
 from typing import Any, cast
 
+from esmp.core.matching.settlement import Settlement
+from esmp.core.rules.book import Finding
+from esmp.core.rules.verdict import FULLY_ACCEPTED
 from esmp.errors import EsmpError
-from esmp.matching.settlement import Settlement
+from esmp.formats.reply import Reply
 from esmp.model.documents import Market
-from esmp.outgoing import Reply
-from esmp.rules.book import Finding
-from esmp.rules.verdict import FULLY_ACCEPTED
 from esmp_bindings.registry import AnyAcknowledgement, AnyAnomalyReport, AnyConfirmation
 
 
@@ -61,7 +61,7 @@ class Outcome:
 
     def report(self) -> str:
         """One self-contained HTML page: each party's verdicts, and a chart of each mismatch."""
-        from esmp.report.page import render
+        from esmp.views.reports.page import render
 
         return render(by_party(self), [str(error) for error in self.errors], self._settled, self._zone)
 

@@ -4,21 +4,21 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from esmp.core.matching.policies import Policy
+from esmp.core.matching.settlement import Settlement
+from esmp.core.matching.sharing import confirmed
+from esmp.core.replies.reports import gist
+from esmp.core.replies.stamp import Stamp
 from esmp.errors import DocumentError, EsmpError, warn
-from esmp.ledger.store import Records, Topic
-from esmp.matching.policies import Policy
-from esmp.matching.settlement import Settlement
-from esmp.matching.sharing import confirmed
+from esmp.formats.reply import Reply, content_of
 from esmp.model.documents import Dialect, Market, Schedule
+from esmp.operator.acknowledger import Desk
 from esmp.operator.cautions import cautions, counterparts_elsewhere, rights_used_elsewhere
-from esmp.operator.desk import Desk
+from esmp.operator.ledger.store import Records, Topic
 from esmp.operator.markets import KnownMarket, known_markets
 from esmp.operator.results import Receipt
 from esmp.operator.snapshot import Snapshot, Telling, topic_of
 from esmp.operator.stage import Stage
-from esmp.outgoing import Reply, content_of
-from esmp.replies.reports import gist
-from esmp.replies.stamp import Stamp
 
 Send = Callable[[Sequence[Reply]], object] | None
 

@@ -6,9 +6,9 @@ from datetime import date, datetime
 from esmp.errors import EsmpError, quoted
 from esmp.model.documents import Market, Schedule
 from esmp.model.time import Interval, on_day, overlap
+from esmp.operator.acknowledger import Desk
 from esmp.operator.batch import Batch
 from esmp.operator.context import market_for
-from esmp.operator.desk import Desk
 from esmp.operator.markets import KnownMarket, known_markets
 from esmp.operator.stage import Stage
 

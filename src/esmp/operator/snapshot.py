@@ -5,26 +5,26 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from esmp.codec.reader import EVERY_CODE
-from esmp.dialects.versions import KINDS
-from esmp.dialects.writing import to_xml
+from esmp.core.matching.policies import Policy
+from esmp.core.matching.settlement import Settlement
+from esmp.core.matching.settling import settle
+from esmp.core.matching.terms import Terms
+from esmp.core.replies import summary
+from esmp.core.replies.reports import Report, Reports
+from esmp.core.replies.stamp import Stamp, file_name
+from esmp.core.replies.statements import Statement, statements
 from esmp.errors import DocumentError, EsmpError
-from esmp.ledger.store import Records, Topic
-from esmp.matching.policies import Policy
-from esmp.matching.settlement import Settlement
-from esmp.matching.settling import settle
-from esmp.matching.terms import Terms
+from esmp.formats.dialects.versions import KINDS
+from esmp.formats.dialects.writing import to_xml
+from esmp.formats.reply import Reply, squeezed
+from esmp.formats.xml.reader import EVERY_CODE
 from esmp.model.cutting import splits_a_step
 from esmp.model.documents import AnomalyReport, Dialect, InForce, Schedule
 from esmp.model.time import local_text, to_tick
 from esmp.operator.context import capacity_in, final_time
+from esmp.operator.ledger.store import Records, Topic
 from esmp.operator.markets import KnownMarket
 from esmp.operator.stage import Stage
-from esmp.outgoing import Reply, squeezed
-from esmp.replies import summary
-from esmp.replies.reports import Report, Reports
-from esmp.replies.stamp import Stamp, file_name
-from esmp.replies.statements import Statement, statements
 
 
 class Telling(NamedTuple):

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 
-from esmp.clock import aware
 from esmp.errors import EsmpError, nearest, quoted
-from esmp.ledger.store import MarketState
 from esmp.model.documents import FINAL, INTERMEDIATE, Market
 from esmp.model.profile import Profile
 from esmp.model.time import Interval
+from esmp.operator.ledger.store import MarketState
+from esmp.support.clock import aware
 
 StageName = Literal["intermediate", "firm", "final"]
 

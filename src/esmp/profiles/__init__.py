@@ -7,11 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
 
-from esmp.codec.source import load, named
+from esmp.core.rules.book import Check, describe, rules_of
 from esmp.errors import EsmpError, nearest, quoted, refusal
-from esmp.files import marked_encoding
+from esmp.formats.sources import load, named
 from esmp.model.profile import Profile
-from esmp.rules.book import Check, describe, rules_of
+from esmp.support.files import marked_encoding
 
 ProfileSource: TypeAlias = Profile | str | os.PathLike[str] | None
 

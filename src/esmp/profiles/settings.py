@@ -7,15 +7,15 @@ from dataclasses import fields, replace
 from datetime import date, time
 from typing import Any
 
-from esmp.dialects.versions import reply_versions
+from esmp.core.matching.policies import POLICIES
+from esmp.core.rules.book import rules_of
 from esmp.errors import refusal
-from esmp.matching.policies import POLICIES
+from esmp.formats.dialects.versions import reply_versions
 from esmp.model.documents import FINAL
 from esmp.model.gates import Calendar, Deadline, Gate, Scope
 from esmp.model.profile import Precision, Profile
 from esmp.model.time import Resolution
 from esmp.profiles.parsers import Parser, list_of, mapping, one_of, require, table, truth, whole
-from esmp.rules.book import rules_of
 from esmp_bindings import codes
 
 FORMAT = 1

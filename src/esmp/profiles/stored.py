@@ -6,9 +6,9 @@ from datetime import time
 from functools import lru_cache
 from typing import Any
 
+from esmp.core.rules.book import BOOK, describe
 from esmp.model.gates import Deadline, Gate, Scope
 from esmp.model.profile import Profile
-from esmp.rules.book import BOOK, describe
 
 _AS_THEY_ARE = (
     "time_zone operators parties areas domains sender_roles process_types business_types units resolutions decimals"

@@ -4,28 +4,28 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from esmp.dialects.versions import parse_dialect
-from esmp.documents import accepted_part, listed
 from esmp.errors import refusal
-from esmp.files import is_folder
+from esmp.formats.dialects.versions import parse_dialect
+from esmp.formats.loading import accepted_part, listed
+from esmp.formats.spreadsheets.grid import Grid
 from esmp.model.curve import changes
 from esmp.model.documents import Dialect, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import EXTERNAL_TRADES, Identifier, Series
 from esmp.model.time import MINUTE, Interval, local_day, to_tick
 from esmp.model.units import convertible
-from esmp.tables.deal_table import DealTable
-from esmp.tables.deal_values import identifier, rounded
-from esmp.tables.deals import coarsest_frame, read_deals, usual_day
-from esmp.tables.grid import Grid
-from esmp.tables.schedule import header_from, series_in_sheet, stated_in
-from esmp.tables.sheet import Sheet
+from esmp.support.files import is_folder
+from esmp.trader.correspondence import open_mail
+from esmp.trader.deals.netting import series_from
+from esmp.trader.deals.reading import coarsest_frame, read_deals, usual_day
+from esmp.trader.deals.table import DealTable
+from esmp.trader.deals.values import identifier, rounded
 from esmp.trader.draft import Draft, draft_of
 from esmp.trader.energy import as_energy
-from esmp.trader.filing import histories, same_process
 from esmp.trader.history import History, day_ahead_of
-from esmp.trader.mail import open_mail
-from esmp.trader.netting import series_from
+from esmp.trader.reply_matching import histories, same_process
+from esmp.trader.sheets.schedule import header_from, series_in_sheet, stated_in
+from esmp.trader.sheets.sheet import Sheet
 from esmp.trader.versions import Past, checksum, next_version, numbered_names, telling_names
 
 Previous = Past | list[History]

@@ -8,16 +8,16 @@ from datetime import tzinfo
 from itertools import chain, repeat
 from typing import Any, Generic, TypeVar
 
-from esmp.codec.reader import EVERY_CODE, decode
-from esmp.codec.source import Payload, members, named, unpack
-from esmp.dialects.reading import to_model
-from esmp.dialects.salvage import is_reply, salvage_header
-from esmp.documents import payload_of
 from esmp.errors import DocumentError, EsmpError, LostReplyWarning, refusal, warn
-from esmp.files import files_in, is_folder
-from esmp.limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS
+from esmp.formats.dialects.reading import to_model
+from esmp.formats.dialects.salvage import is_reply, salvage_header
+from esmp.formats.loading import payload_of
+from esmp.formats.sources import Payload, members, named, unpack
+from esmp.formats.spreadsheets.workbook import is_workbook
+from esmp.formats.xml.reader import EVERY_CODE, decode
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Document, Received, Schedule
-from esmp.tables.workbook import is_workbook
+from esmp.support.files import files_in, is_folder
+from esmp.support.limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS
 
 _D = TypeVar("_D", covariant=True)
 

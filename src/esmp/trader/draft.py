@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 from datetime import UTC, tzinfo
 from pathlib import Path
 
-from esmp.codec.reader import EVERY_CODE
-from esmp.codec.writer import encode
-from esmp.dialects.reading import leaves
-from esmp.documents import in_dialect
-from esmp.files import write_new
+from esmp.core.replies.stamp import name_stem
+from esmp.core.rules.book import Finding, Known, Submission
+from esmp.core.rules.verdict import judge
+from esmp.formats.dialects.reading import leaves
+from esmp.formats.loading import in_dialect
+from esmp.formats.xml.reader import EVERY_CODE
+from esmp.formats.xml.writer import encode
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
 from esmp.model.time import day_of
-from esmp.replies.stamp import name_stem
-from esmp.rules.book import Finding, Known, Submission
-from esmp.rules.verdict import judge
+from esmp.support.files import write_new
 from esmp_bindings.registry import AnySchedule
 
 

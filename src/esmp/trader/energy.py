@@ -7,11 +7,11 @@ from dataclasses import replace
 from fractions import Fraction
 
 from esmp.errors import refusal
-from esmp.limits import MAX_ADDED_STEPS
 from esmp.model.curve import values_at
 from esmp.model.series import ENERGY_UNITS, Period, Series, SeriesKey
 from esmp.model.time import HOUR, Resolution, to_tick
 from esmp.model.units import convertible, rates, rounded_down
+from esmp.support.limits import MAX_ADDED_STEPS
 
 _DECIMALS = 30
 """Only a third of an hour and the like need so many, and would need more."""

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from operator import attrgetter
 
+from esmp.core.rules.intraday import day_ahead_positions, follows_day_ahead
+from esmp.core.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED, expected
 from esmp.errors import warn
 from esmp.model.documents import DAY_AHEAD, Acknowledgement, AnomalyReport, Confirmation, Rejection, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Reason
 from esmp.model.time import Interval, merged
-from esmp.rules.intraday import day_ahead_positions, follows_day_ahead
-from esmp.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED, expected
 from esmp.trader.versions import Past
 
 SERIES_REFUSED = "A20"

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from datetime import datetime
 from functools import cache, partial
 
+from esmp.core.rules.verdict import FULLY_REFUSED, expected
 from esmp.model.documents import UNKNOWN, Acknowledgement, AnomalyReport, Confirmation, Received, Schedule
 from esmp.model.profile import Profile
 from esmp.model.time import Interval, day_of
-from esmp.rules.verdict import FULLY_REFUSED, expected
+from esmp.trader.correspondence import Letter, Mail
 from esmp.trader.history import NO_COUNTERPART, History, Sending, codes, day_ahead_of, verdict_of
-from esmp.trader.mail import Letter, Mail
 
 Report = AnomalyReport | Confirmation
 

@@ -6,6 +6,8 @@ import itertools
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import astuple, dataclass, replace
 
+from esmp.core.rules.changes import changes_in
+from esmp.core.rules.guards import fits_a_reply
 from esmp.errors import warn
 from esmp.model.curve import Curve
 from esmp.model.cutting import zeros
@@ -13,9 +15,7 @@ from esmp.model.documents import Schedule
 from esmp.model.periods import with_curve
 from esmp.model.series import CONSUMPTION, EXTERNAL_TRADES, PRODUCTION, Series, SeriesKey
 from esmp.model.time import Interval
-from esmp.rules.changes import changes_in
-from esmp.rules.guards import fits_a_reply
-from esmp.tables.schedule import MEGAWATT
+from esmp.trader.sheets.schedule import MEGAWATT
 
 Names = Callable[[SeriesKey, str], Iterator[str]]
 """The identifications that a party's new series may take, the best first."""

@@ -6,11 +6,11 @@ from decimal import Decimal
 import pytest
 
 import esmp
-from esmp.tables.csv_file import read_csv
-from esmp.tables.workbook import read_workbook
+from esmp.formats.spreadsheets.csv_file import read_csv
+from esmp.formats.spreadsheets.workbook import read_workbook
 from tests.fuzz.damage import zipped
 from tests.kit import ALDER, BIRCH, swap
-from tests.tables.sheets import (
+from tests.trader.sheets.sheets import (
     HOURLY,
     VALUES,
     as_csv,

@@ -10,16 +10,16 @@ from decimal import Decimal
 import pytest
 
 import esmp
-from esmp.codec.lifting import Lifter
-from esmp.codec.reader import decode
-from esmp.codec.writer import encode
-from esmp.dialects.reading import to_model
-from esmp.dialects.writing import to_binding, to_xml
+from esmp.formats.dialects.reading import to_model
+from esmp.formats.dialects.writing import to_binding, to_xml
+from esmp.formats.xml.fast_path.extraction import Lifter
+from esmp.formats.xml.reader import decode
+from esmp.formats.xml.writer import encode
 from esmp.model.documents import Dialect
 from esmp.model.series import Reason
-from esmp.packed import Packed
-from tests.codec.test_reading import bare, soap
+from esmp.support.packed import Packed
 from tests.conformance.disguises import without_plain_points
+from tests.formats.xml.test_reading import bare, soap
 from tests.kit import BIRCH, DIALECTS, Xml, schedule, series, swap
 
 NUMBERS = ["1.50", "-2", "007", "-0.0", "0"]

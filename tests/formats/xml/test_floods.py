@@ -9,8 +9,8 @@ import zipfile
 import pytest
 
 import esmp
-from esmp.codec.source import Payload, members
-from tests.codec.test_reading import bare, soap, zipped
+from esmp.formats.sources import Payload, members
+from tests.formats.xml.test_reading import bare, soap, zipped
 from tests.kit import ALDER, ack, schedule, series, swap
 
 pytest.importorskip("resource", reason="the caps need POSIX resource limits")

@@ -10,7 +10,7 @@ from decimal import Decimal
 import pytest
 
 import esmp
-from tests.codec.test_reading import bare, iec, soap
+from tests.formats.xml.test_reading import bare, iec, soap
 from tests.kit import ALDER, ack, schedule, series, swap
 
 

@@ -7,10 +7,10 @@ import pytest
 from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlTime
 
 import esmp
-from esmp.codec.catalogue import NotSupportedError, candidates, is_unsupported
-from esmp.codec.times import Calendar, Duration, IntervalText, Timestamp
-from esmp.codec.tree import parse
-from esmp.codec.values import Boolean, Code, InvalidValueError, Number, Text
+from esmp.formats.xml.catalogue import NotSupportedError, candidates, is_unsupported
+from esmp.formats.xml.simple_types.times import Calendar, Duration, IntervalText, Timestamp
+from esmp.formats.xml.simple_types.values import Boolean, Code, InvalidValueError, Number, Text
+from esmp.formats.xml.tree import parse
 from esmp_bindings.codes import RoleType
 from tests.kit import Xml, schedule, swap
 

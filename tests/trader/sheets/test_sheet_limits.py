@@ -7,10 +7,10 @@ from random import Random
 import pytest
 
 import esmp
-from tests.codec.test_limits import capped
+from tests.formats.xml.test_limits import capped
 from tests.fuzz.damage import zipped
 from tests.kit import ALDER, BIRCH, HOME
-from tests.tables.sheets import as_csv, build, by_parts, by_xlsxwriter, parts, quantities, table, with_value
+from tests.trader.sheets.sheets import as_csv, build, by_parts, by_xlsxwriter, parts, quantities, table, with_value
 
 
 def padded(written, megabytes):

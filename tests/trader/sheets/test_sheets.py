@@ -29,7 +29,7 @@ from tests.kit import (
     series,
     swap,
 )
-from tests.tables.sheets import HOURLY, VALUES, as_csv, as_workbook, build, table, with_value
+from tests.trader.sheets.sheets import HOURLY, VALUES, as_csv, as_workbook, build, table, with_value
 
 
 def test_day_parties_areas_and_numbers_are_enough():

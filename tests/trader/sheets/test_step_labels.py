@@ -7,7 +7,7 @@ import pytest
 
 import esmp
 from tests.kit import ALDER, BIRCH, CEDAR, HOME, hours
-from tests.tables.sheets import as_csv, as_workbook, build, by_parts, quantities, table
+from tests.trader.sheets.sheets import as_csv, as_workbook, build, by_parts, quantities, table
 
 USUAL, SPRING, AUTUMN = "2026-01-15", "2026-03-29", "2026-10-25"
 

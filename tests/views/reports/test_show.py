@@ -2,7 +2,7 @@ import pytest
 
 import esmp
 from tests.kit import ALDER, BIRCH, production, run, schedule, series, status_request, swap
-from tests.records.published import between, generation, no_data, outage, period, plant, prices, window, zipped
+from tests.views.tables.published import between, generation, no_data, outage, period, plant, prices, window, zipped
 
 
 def show(data, *options):

@@ -4,7 +4,7 @@ import pytest
 
 import esmp
 from tests.kit import ack, run, schedule, series
-from tests.records.published import between, generation, period, plant
+from tests.views.tables.published import between, generation, period, plant
 
 
 def spans(edges, resolution):

@@ -9,7 +9,7 @@ from lxml import etree
 import esmp
 from tests.codegen.own import installed, root, save, schema
 from tests.kit import run
-from tests.records.published import at
+from tests.views.tables.published import at
 
 
 def element(name, type, most=1, least=1):

@@ -12,7 +12,7 @@ import pytest
 
 import esmp
 from tests.kit import ALDER, BIRCH, HOME, production, run, schedule, series, swap
-from tests.records.published import (
+from tests.views.tables.published import (
     at,
     between,
     generation,

@@ -7,10 +7,10 @@ import warnings
 import pytest
 
 import esmp
-from esmp.tables.guard import unguarded
+from esmp.formats.spreadsheets.formula_guard import unguarded
 from tests.kit import period as part
 from tests.kit import run, schedule, series
-from tests.records.published import between, generation, outage, period, plant, prices, window, zipped
+from tests.views.tables.published import between, generation, outage, period, plant, prices, window, zipped
 
 FORMULAS = ["x;=1+1;", "x,+1", "x\t@A1", "x|-1", "x; =1", 'x;"=1"', "x;'=1", "x\n=1", "=1;=2", "x;;=1"]
 

@@ -5,7 +5,7 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import NamedTuple
 
-from esmp.matching.sides import Side
+from esmp.core.matching.sides import Side
 from esmp.model.documents import OPERATOR_ROLES, Schedule, relays
 from esmp.model.profile import Profile
 from esmp.model.series import Border, Identifier, SeriesKey, border_of, is_external

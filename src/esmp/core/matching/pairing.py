@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from esmp.matching.seating import Seating
-from esmp.matching.sides import Claim, Detail, Pair, Side, key_of, one_way
-from esmp.matching.terms import Confirmed, Terms
+from esmp.core.matching.assignment import Seating
+from esmp.core.matching.sides import Claim, Detail, Pair, Side, key_of, one_way
+from esmp.core.matching.terms import Confirmed, Terms
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import CONSUMPTION, PRODUCTION, Identifier, SeriesKey

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
+from esmp.core.matching.sides import Pair
 from esmp.errors import EsmpError, quoted
-from esmp.limits import MAX_DIGITS
-from esmp.matching.sides import Pair
 from esmp.model.curve import EXACT, ZERO, Curve, align, combine, common_grain
 from esmp.model.series import SeriesKey
 from esmp.model.time import Interval, between
+from esmp.support.limits import MAX_DIGITS
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
-from esmp.matching.parts import Parts
-from esmp.matching.sides import Pair
+from esmp.core.matching.parts import Parts
+from esmp.core.matching.sides import Pair
 from esmp.model.curve import Curve, total
 from esmp.model.series import Series
 from esmp.model.time import Interval

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from esmp.matching.parts import divided
-from esmp.matching.settlement import Settlement
-from esmp.matching.sides import Claim, Side, one_way
-from esmp.matching.terms import Confirmed, Holder, Terms
+from esmp.core.matching.parts import divided
+from esmp.core.matching.settlement import Settlement
+from esmp.core.matching.sides import Claim, Side, one_way
+from esmp.core.matching.terms import Confirmed, Holder, Terms
 from esmp.model.curve import Curve, differences, spliced, total
 from esmp.model.periods import comparable, with_curve
 from esmp.model.series import Series, SeriesKey

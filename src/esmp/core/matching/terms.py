@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from esmp.matching.parts import gathered
-from esmp.matching.policies import Policy
-from esmp.matching.seating import may_relay
-from esmp.matching.sides import Detail, Pair, facing, one_way
-from esmp.model.capacity import Capacity
+from esmp.core.capacity import Capacity
+from esmp.core.matching.assignment import may_relay
+from esmp.core.matching.parts import gathered
+from esmp.core.matching.policies import Policy
+from esmp.core.matching.sides import Detail, Pair, facing, one_way
 from esmp.model.documents import Schedule, relays
 from esmp.model.profile import Profile
 from esmp.model.series import Border, Identifier, Series, SeriesKey

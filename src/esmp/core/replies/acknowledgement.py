@@ -5,6 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import fields
 from datetime import datetime
 
+from esmp.core.replies.stamp import Stamp, reply_dialect
+from esmp.core.rules.book import Finding
+from esmp.core.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED, Verdict, faults_by_series
 from esmp.model.documents import (
     BALANCE_RESPONSIBLE,
     SYSTEM_OPERATOR,
@@ -20,9 +23,6 @@ from esmp.model.documents import (
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Reason
 from esmp.model.time import MINUTE, Interval, between, merged, to_tick
-from esmp.replies.stamp import Stamp, reply_dialect
-from esmp.rules.book import Finding
-from esmp.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED, Verdict, faults_by_series
 
 _HEADLINES = {
     FULLY_ACCEPTED: "Message fully accepted",

@@ -5,17 +5,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import gt, ne
 
-from esmp.matching.settlement import Authority, Fault, Settlement
-from esmp.matching.sharing import shares
-from esmp.matching.sides import Claim, Side
-from esmp.matching.terms import Terms
+from esmp.core.matching.settlement import Authority, Fault, Settlement
+from esmp.core.matching.sharing import shares
+from esmp.core.matching.sides import Claim, Side
+from esmp.core.matching.terms import Terms
+from esmp.core.replies.statements import Statement
 from esmp.model.curve import Curve, differences, total, values_at
 from esmp.model.cutting import clipped
 from esmp.model.documents import Anomaly
 from esmp.model.periods import comparable, in_single_periods, with_curve
 from esmp.model.series import Period, Reason, Series
 from esmp.model.time import Interval, outside, shared
-from esmp.replies.statements import Statement
 
 MODIFIED = Reason("A63", "Time series modified")
 NO_COUNTERPART = Reason("A28", "Counterpart time series missing")

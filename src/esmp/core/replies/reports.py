@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
-from esmp.matching.terms import Terms
+from esmp.core.matching.terms import Terms
+from esmp.core.replies.reasons import MATCHED, MODIFIED, NO_COUNTERPART, anomalies, confirmed_and_imposed
+from esmp.core.replies.stamp import Stamp, reply_dialect
+from esmp.core.replies.statements import Statement
 from esmp.model.curve import spelled
 from esmp.model.documents import BALANCE_RESPONSIBLE, SYSTEM_OPERATOR, AnomalyReport, Confirmation, Dialect, Market
 from esmp.model.series import Reason, Series, SeriesKey
 from esmp.model.time import Interval
-from esmp.replies.reasons import MATCHED, MODIFIED, NO_COUNTERPART, anomalies, confirmed_and_imposed
-from esmp.replies.stamp import Stamp, reply_dialect
-from esmp.replies.statements import Statement
 
 Report = AnomalyReport | Confirmation
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from esmp.matching.settlement import Settlement
-from esmp.matching.sides import Side
+from esmp.core.matching.settlement import Settlement
+from esmp.core.matching.sides import Side
 from esmp.model.documents import OPERATOR_ROLES, InForce, Refusal, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier

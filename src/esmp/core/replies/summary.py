@@ -3,9 +3,9 @@
 from collections import Counter
 from datetime import date
 
+from esmp.core.replies.reasons import MODIFIED, REFUSED
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation
 from esmp.model.series import Series
-from esmp.replies.reasons import MODIFIED, REFUSED
 
 _VERDICTS = {"A01": "accepted", "A02": "refused", "A03": "partly accepted"}
 _ANOMALIES = {"A09": "not matching", "A28": "without counterpart", "A27": "beyond the capacity right"}

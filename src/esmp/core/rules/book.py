@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 
-from esmp.model.capacity import Capacity
+from esmp.core.capacity import Capacity
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile, Severity
 from esmp.model.series import Series

@@ -1,10 +1,10 @@
 """Where a series differs from the one before it."""
 
+from esmp.core.rules.book import Submission, known
 from esmp.model.curve import Curve, differences
 from esmp.model.series import Series
 from esmp.model.time import Interval, merged, outside, shared
 from esmp.model.units import convertible, rates
-from esmp.rules.book import Submission, known
 
 
 def changes_in(series: Series, before: Series | None) -> tuple[Interval, ...]:

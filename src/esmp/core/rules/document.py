@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 
+from esmp.core.rules.book import Finding, Submission, known, listing, rule
+from esmp.core.rules.changes import changes_in
 from esmp.model.curve import total
 from esmp.model.documents import OPERATOR_ROLES
 from esmp.model.series import CONSUMPTION, ENERGY_UNITS, PRODUCTION, SIGNED_PRODUCTION, Series, SeriesKey, is_external
 from esmp.model.time import HOUR, day_of, local_day, to_tick, utc_text
 from esmp.model.units import measure_of, rates, rounded_down
-from esmp.rules.book import Finding, Submission, known, listing, rule
-from esmp.rules.changes import changes_in
 
 _NO_NOMINATIONS = ("A07", "A08", "A16", "A17", "A44")
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Collection, Iterator
 
-from esmp.limits import MAX_ADDED_STEPS, MAX_ADDED_STEPS_IN_ALL, MAX_DIGITS, MAX_STEPS
+from esmp.core.rules.book import Finding, Submission, known, listing
+from esmp.core.rules.changes import news_within
 from esmp.model.curve import spelled
 from esmp.model.periods import added_steps, counts_as_sent
 from esmp.model.series import Series
 from esmp.model.time import local_text
-from esmp.rules.book import Finding, Submission, known, listing
-from esmp.rules.changes import news_within
+from esmp.support.limits import MAX_ADDED_STEPS, MAX_ADDED_STEPS_IN_ALL, MAX_DIGITS, MAX_STEPS
 
 
 def cut_off(submission: Submission) -> Iterator[Finding]:

@@ -7,13 +7,13 @@ from decimal import Decimal
 from itertools import repeat
 from operator import ne
 
-from esmp.model.capacity import Use, holders
+from esmp.core.capacity import Use, holders
+from esmp.core.rules.book import Finding, Submission, known, listing, rule, series_rule
+from esmp.core.rules.guards import fits_a_reply
 from esmp.model.curve import EXACT, combine, differences, intervals_where, spelled, total
 from esmp.model.periods import position_faults
 from esmp.model.series import CONSUMPTION, EXTERNAL_TRADES, PRODUCTION, Series, SeriesKey
 from esmp.model.time import between, shared
-from esmp.rules.book import Finding, Submission, known, listing, rule, series_rule
-from esmp.rules.guards import fits_a_reply
 
 _UNSIGNED = (*PRODUCTION, *CONSUMPTION, "A02", *EXTERNAL_TRADES)
 

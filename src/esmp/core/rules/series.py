@@ -7,13 +7,13 @@ from dataclasses import replace
 from functools import lru_cache
 from string import ascii_uppercase, digits
 
-from esmp.limits import MAX_STEPS
+from esmp.core.rules.book import Finding, Submission, listing, rule, series_rule
+from esmp.core.rules.changes import changes_in
 from esmp.model.calendar import has_known_calendar
 from esmp.model.documents import OPERATOR_ROLES
 from esmp.model.series import EXTERNAL_TRADES, INTERNAL_TRADES, Identifier, Series, SeriesKey, is_external
 from esmp.model.time import Interval, merged, uncovered
-from esmp.rules.book import Finding, Submission, listing, rule, series_rule
-from esmp.rules.changes import changes_in
+from esmp.support.limits import MAX_STEPS
 
 # For each coding scheme: its name, its length, and its characters.
 _SCHEMES = {"A01": ("EIC", 16, ascii_uppercase + digits + "-"), "A10": ("GLN", 13, digits)}

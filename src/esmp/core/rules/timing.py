@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 
+from esmp.core.rules.book import Finding, Submission, known, listing, rule, series_rule
+from esmp.core.rules.changes import news_in, news_within
 from esmp.model.curve import common_grain
 from esmp.model.cutting import zeros
 from esmp.model.gates import Deadline, Gate, Scope
 from esmp.model.series import Series
 from esmp.model.time import Interval, between, local_text, merged, outside, to_tick
-from esmp.rules.book import Finding, Submission, known, listing, rule, series_rule
-from esmp.rules.changes import news_in, news_within
 
 _AN_INSTANT = timedelta(microseconds=1)
 

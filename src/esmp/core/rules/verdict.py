@@ -3,14 +3,14 @@
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
 
+from esmp.core.rules import guards
+from esmp.core.rules.book import Finding, Rule, Submission, describe, known, rules_of
+from esmp.core.rules.intraday import day_ahead_positions
 from esmp.errors import EsmpError
 from esmp.model.cutting import zeros
 from esmp.model.documents import Refusal, Schedule
 from esmp.model.profile import Profile
 from esmp.model.time import Interval, merged
-from esmp.rules import guards
-from esmp.rules.book import Finding, Rule, Submission, describe, known, rules_of
-from esmp.rules.intraday import day_ahead_positions
 
 FULLY_ACCEPTED = "A01"
 FULLY_REFUSED = "A02"

@@ -12,14 +12,14 @@ from functools import cache
 from operator import attrgetter
 from typing import Any, TypeAlias
 
-from esmp.codec.layout import Layout, Member
-from esmp.codec.runs import Columns, run_of
-from esmp.codec.times import IntervalText, instant, interval_ends
-from esmp.codec.values import InvalidValueError
-from esmp.dialects.names import FIELDS, carrier
 from esmp.errors import refusal
-from esmp.limits import MAX_DIGITS
+from esmp.formats.dialects.names import FIELDS, carrier
+from esmp.formats.xml.fast_path.columns import Columns, run_of
+from esmp.formats.xml.layout import Layout, Member
+from esmp.formats.xml.simple_types.times import IntervalText, instant, interval_ends
+from esmp.formats.xml.simple_types.values import InvalidValueError
 from esmp.model.time import Interval
+from esmp.support.limits import MAX_DIGITS
 
 Values: TypeAlias = dict[str, Any]
 """What is absent has no key. A time interval is one value."""

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from esmp.codec.layout import Layout, Member
+from esmp.formats.xml.layout import Layout, Member
 
 ELEMENTS = {
     # Header

@@ -8,12 +8,23 @@ from functools import cache, cached_property
 from itertools import repeat, starmap
 from typing import Any, NamedTuple
 
-from esmp.codec.layout import Layout, Member, layout_of
-from esmp.dialects.flat import SCHEME, Naming, Values, by_model_name, children, flat, flat_each, keys_of, parts_of, put
-from esmp.dialects.names import FIELDS
 from esmp.errors import quoted, refusal
+from esmp.formats.dialects.flat import (
+    SCHEME,
+    Naming,
+    Values,
+    by_model_name,
+    children,
+    flat,
+    flat_each,
+    keys_of,
+    parts_of,
+    put,
+)
+from esmp.formats.dialects.names import FIELDS
+from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.model.calendar import resolution_of
-from esmp.model.placing import Placing
+from esmp.model.point_times import Placing
 from esmp.model.series import Identifier, Period, Series, SeriesKey
 from esmp.model.time import Interval
 

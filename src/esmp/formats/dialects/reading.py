@@ -7,14 +7,14 @@ from functools import cache, lru_cache
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from esmp.codec.catalogue import entry_of
-from esmp.codec.layout import Layout, Member, layout_of
-from esmp.codec.runs import Columns, run_of
-from esmp.codec.times import IntervalText, interval_ends
-from esmp.codec.values import InvalidValueError, Value
-from esmp.dialects.names import FIELDS, carrier, members
-from esmp.dialects.versions import MODELS, dialect_of
 from esmp.errors import refusal
+from esmp.formats.dialects.names import FIELDS, carrier, members
+from esmp.formats.dialects.versions import MODELS, dialect_of
+from esmp.formats.xml.catalogue import entry_of
+from esmp.formats.xml.fast_path.columns import Columns, run_of
+from esmp.formats.xml.layout import Layout, Member, layout_of
+from esmp.formats.xml.simple_types.times import IntervalText, interval_ends
+from esmp.formats.xml.simple_types.values import InvalidValueError, Value
 from esmp.model.calendar import resolution_of
 from esmp.model.documents import Anomaly, Document, IntervalError, Rejection, Rights
 from esmp.model.series import Identifier, Period, Reason, Series, SeriesKey

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from esmp.codec import tree
-from esmp.codec.layout import Layout, layout_of
-from esmp.codec.times import interval_ends
-from esmp.codec.values import BLANKS, InvalidValueError, Value
-from esmp.dialects.names import ELEMENTS, members
-from esmp.dialects.versions import entry_for
 from esmp.errors import Problem
+from esmp.formats.dialects.names import ELEMENTS, members
+from esmp.formats.dialects.versions import entry_for
+from esmp.formats.xml import tree
+from esmp.formats.xml.layout import Layout, layout_of
+from esmp.formats.xml.simple_types.times import interval_ends
+from esmp.formats.xml.simple_types.values import BLANKS, InvalidValueError, Value
 from esmp.model.documents import Dialect, Received
 from esmp.model.series import Identifier
 from esmp.model.time import Interval

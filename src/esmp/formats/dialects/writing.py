@@ -7,15 +7,15 @@ from functools import cache
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from esmp.codec.layout import Layout, Member, layout_of
-from esmp.codec.reader import LocalCodes
-from esmp.codec.runs import Columns, Rest, run_of
-from esmp.codec.times import Duration
-from esmp.codec.values import NOT_XML, Code, Text, Value
-from esmp.codec.writer import encode
-from esmp.dialects.names import carrier, members
-from esmp.dialects.versions import KINDS, entry_for
 from esmp.errors import quoted
+from esmp.formats.dialects.names import carrier, members
+from esmp.formats.dialects.versions import KINDS, entry_for
+from esmp.formats.xml.fast_path.columns import Columns, Rest, run_of
+from esmp.formats.xml.layout import Layout, Member, layout_of
+from esmp.formats.xml.reader import LocalCodes
+from esmp.formats.xml.simple_types.times import Duration
+from esmp.formats.xml.simple_types.values import NOT_XML, Code, Text, Value
+from esmp.formats.xml.writer import encode
 from esmp.model.documents import UNKNOWN, Anomaly, Dialect, Document
 from esmp.model.periods import check_listing, in_one_period, in_single_periods
 from esmp.model.series import Identifier, Period, Reason, Series, SeriesKey

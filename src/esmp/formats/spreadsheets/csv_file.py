@@ -6,13 +6,22 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from esmp.codec.source import blocks
 from esmp.errors import EsmpError, quoted, refusal, warn
-from esmp.files import marked_encoding
-from esmp.limits import MAX_CELLS
-from esmp.tables.grid import ROWS_TO_SNIFF, Grid, Row, Unusable, grid_of, has_deal_heads, has_label, text_value
-from esmp.tables.guard import unguarded
-from esmp.tables.limits import MAX_CELL_LENGTH, MAX_CSV_BYTES, check_unfolding
+from esmp.formats.sources import blocks
+from esmp.formats.spreadsheets.formula_guard import unguarded
+from esmp.formats.spreadsheets.grid import (
+    ROWS_TO_SNIFF,
+    Grid,
+    Row,
+    Unusable,
+    grid_of,
+    has_deal_heads,
+    has_label,
+    text_value,
+)
+from esmp.formats.spreadsheets.limits import MAX_CELL_LENGTH, MAX_CSV_BYTES, check_unfolding
+from esmp.support.files import marked_encoding
+from esmp.support.limits import MAX_CELLS
 
 _DELIMITERS = ",;\t|"
 _HINT = re.compile(r'\ufeff?"?sep=(.)"?[\r\n]', re.IGNORECASE)

@@ -5,8 +5,8 @@ from datetime import date, datetime, time, timedelta, tzinfo
 from typing import NamedTuple
 
 from esmp.errors import quoted
+from esmp.formats.spreadsheets.grid import Cell
 from esmp.model.time import to_tick
-from esmp.tables.grid import Cell
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _WEEKDAY = re.compile(r"^(mo|tu|di|we|mi|th|do|fr|sa|su|so)[a-z]*[.,]?\s+", re.IGNORECASE)

@@ -8,8 +8,8 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from esmp.errors import DocumentError, quoted, refusal
-from esmp.tables.labels import DEAL_HEADS, TELLING_DEAL_HEADS, label_in, plain
-from esmp.tables.limits import MAX_CELL_LENGTH
+from esmp.formats.sheet_labels import DEAL_HEADS, TELLING_DEAL_HEADS, label_in, plain
+from esmp.formats.spreadsheets.limits import MAX_CELL_LENGTH
 
 ROWS_TO_SNIFF = 500
 

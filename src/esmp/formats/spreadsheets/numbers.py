@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from esmp.errors import DocumentError, quoted
-from esmp.limits import MAX_DIGITS
-from esmp.tables.grid import Cell
+from esmp.formats.spreadsheets.grid import Cell
+from esmp.support.limits import MAX_DIGITS
 
 _SPACES = re.compile("(?<=[0-9])[ \u00a0\u202f\u2009'\u2019](?=[0-9]{3}(?![0-9]))")
 _FORMS = {

@@ -10,10 +10,10 @@ from functools import lru_cache
 from typing import NamedTuple, Self, TypeAlias
 
 from esmp.errors import refusal
-from esmp.limits import MAX_CELLS
-from esmp.tables import xlsx
-from esmp.tables.guard import guarded
-from esmp.tables.limits import MAX_COLUMNS, MAX_ROWS
+from esmp.formats.spreadsheets import workbook_writer
+from esmp.formats.spreadsheets.formula_guard import guarded
+from esmp.formats.spreadsheets.limits import MAX_COLUMNS, MAX_ROWS
+from esmp.support.limits import MAX_CELLS
 
 Cell: TypeAlias = str | Decimal | int | datetime | None
 Line: TypeAlias = list[str | Decimal | None]
@@ -56,7 +56,9 @@ def as_workbook(table: Table, title: str, *, labels_in_a_row: bool) -> bytes:
     """The labels, in the first row or else the first column, are bold and stay in view."""
     if table.width > MAX_COLUMNS or table.length > MAX_ROWS or table.width * table.length > MAX_CELLS:
         raise refusal(f"{table.length} rows of {table.width} columns are more than the limit of a workbook: use csv")
-    return xlsx.workbook(_rendered(table, _in_a_workbook), table.width, title, labels_in_a_row=labels_in_a_row)
+    return workbook_writer.workbook(
+        _rendered(table, _in_a_workbook), table.width, title, labels_in_a_row=labels_in_a_row
+    )
 
 
 def _rendered(table: Table, render: Callable[[Cell], str]) -> Iterator[list[str]]:
@@ -87,8 +89,8 @@ def _in_a_workbook(cell: Cell) -> str:
     """The digits go in as they are. A number longer than a spreadsheet keeps goes in as text."""
     text = _text(cell)
     if isinstance(cell, Decimal | int) and not isinstance(cell, bool) and _fits_a_cell(Decimal(cell)):
-        return xlsx.number(text)
-    return xlsx.text(text) if text else ""
+        return workbook_writer.number(text)
+    return workbook_writer.text(text) if text else ""
 
 
 def _fits_a_cell(number: Decimal) -> bool:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from esmp.codec.source import is_office_file
 from esmp.errors import nearest, quoted, refusal, warn
-from esmp.tables.grid import Grid, Layout, Row, grid_of, layout_of
-from esmp.tables.package import Package
+from esmp.formats.sources import is_office_file
+from esmp.formats.spreadsheets.grid import Grid, Layout, Row, grid_of, layout_of
+from esmp.formats.spreadsheets.workbook_package import Package
 
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
@@ -15,7 +15,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes, wanted: str | None) -> Grid:
-    from esmp.tables.worksheet import worksheets  # It imports openpyxl, which is slow.
+    from esmp.formats.spreadsheets.worksheet import worksheets  # It imports openpyxl, which is slow.
 
     if data.startswith(_OLD_WORKBOOK):
         raise refusal("this is an .xls or a protected workbook: save it as .xlsx or CSV, without a password")

@@ -9,9 +9,9 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelt
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from esmp.errors import refusal
-from esmp.tables.grid import text_value
-from esmp.tables.limits import MAX_SHEETS
-from esmp.tables.package import Package, unreadable
+from esmp.formats.spreadsheets.grid import text_value
+from esmp.formats.spreadsheets.limits import MAX_SHEETS
+from esmp.formats.spreadsheets.workbook_package import Package, unreadable
 
 _TRUE = ("1", "true")
 _LONGEST = 255

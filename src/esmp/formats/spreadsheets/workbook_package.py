@@ -14,10 +14,10 @@ from itertools import islice
 from typing import NamedTuple
 from xml.parsers import expat
 
-from esmp.codec.source import check_packing, check_size
 from esmp.errors import DocumentError, quoted, refusal
-from esmp.limits import MAX_DEPTH
-from esmp.tables import limits
+from esmp.formats.sources import check_packing, check_size
+from esmp.formats.spreadsheets import limits
+from esmp.support.limits import MAX_DEPTH
 
 _CHUNK = 1 << 16
 _CHUNKS_IN_A_HEAD = 16

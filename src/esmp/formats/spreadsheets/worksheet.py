@@ -13,12 +13,12 @@ from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import from_excel, from_ISO8601
 
 from esmp.errors import quoted, refusal, warn
-from esmp.limits import MAX_CELLS
-from esmp.tables.contents import Shared, contents
-from esmp.tables.grid import Cell, Row, Unusable, error_value, text_value
-from esmp.tables.labels import label_in
-from esmp.tables.limits import MAX_COLUMNS, MAX_MERGED_CELLS, MAX_MERGES, MAX_ROWS
-from esmp.tables.package import Package, unreadable
+from esmp.formats.sheet_labels import label_in
+from esmp.formats.spreadsheets.grid import Cell, Row, Unusable, error_value, text_value
+from esmp.formats.spreadsheets.limits import MAX_COLUMNS, MAX_MERGED_CELLS, MAX_MERGES, MAX_ROWS
+from esmp.formats.spreadsheets.workbook_contents import Shared, contents
+from esmp.formats.spreadsheets.workbook_package import Package, unreadable
+from esmp.support.limits import MAX_CELLS
 
 _NAMES = frozenset(("row", "c", "f", "v", "t", "mergeCell"))
 _RANGE = re.compile(r"([A-Z]{1,3})([0-9]{1,7}):([A-Z]{1,3})([0-9]{1,7})")

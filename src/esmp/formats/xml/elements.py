@@ -6,14 +6,14 @@ from contextlib import suppress
 from functools import lru_cache, partial
 from typing import Any, NamedTuple, Self
 
-from esmp.codec.faults import CUT_SHORT, Faults
-from esmp.codec.layout import Layout, Member, layout_of
-from esmp.codec.lifting import Lifter
-from esmp.codec.proofs import Proofs
-from esmp.codec.tree import Element, local_name, size_of
-from esmp.codec.values import BLANKS, Code, InvalidValueError, LocalCode, Value
 from esmp.errors import nearest, quoted
-from esmp.limits import MAX_FAULTS, MAX_FAULTS_FOR_EACH_VALUE, MAX_PROBLEMS
+from esmp.formats.xml.fast_path.extraction import Lifter
+from esmp.formats.xml.fast_path.validation import Proofs
+from esmp.formats.xml.faults import CUT_SHORT, Faults
+from esmp.formats.xml.layout import Layout, Member, layout_of
+from esmp.formats.xml.simple_types.values import BLANKS, Code, InvalidValueError, LocalCode, Value
+from esmp.formats.xml.tree import Element, local_name, size_of
+from esmp.support.limits import MAX_FAULTS, MAX_FAULTS_FOR_EACH_VALUE, MAX_PROBLEMS
 from esmp_bindings.registry import Entry
 
 _XSI = "{http://www.w3.org/2001/XMLSchema-instance}"

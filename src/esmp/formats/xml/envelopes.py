@@ -4,8 +4,8 @@ import base64
 
 from lxml import etree
 
-from esmp.codec.catalogue import ROOTS, installed
 from esmp.errors import DocumentError, refusal
+from esmp.formats.xml.catalogue import ROOTS, installed
 
 _ENVELOPES = {"Envelope", "RequestMessage", "ResponseMessage", "EventMessage", "FaultMessage", "Message"}
 _LONGEST_QUOTE = 1_000

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from esmp.errors import Problem
-from esmp.limits import MAX_PROBLEMS
+from esmp.support.limits import MAX_PROBLEMS
 
 _Place = TypeVar("_Place")
 

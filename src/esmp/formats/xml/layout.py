@@ -12,9 +12,9 @@ from typing import Any
 
 from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlPeriod, XmlTime
 
-from esmp.codec.facets import RESTRICTIONS, Binary, Period, Restricted
-from esmp.codec.times import Calendar, Duration, IntervalText, Timestamp
-from esmp.codec.values import Boolean, Code, Number, Text, Value
+from esmp.formats.xml.simple_types.facets import RESTRICTIONS, Binary, Period, Restricted
+from esmp.formats.xml.simple_types.times import Calendar, Duration, IntervalText, Timestamp
+from esmp.formats.xml.simple_types.values import Boolean, Code, Number, Text, Value
 
 _VALUES: dict[type, type[Value]] = {
     str: Text,

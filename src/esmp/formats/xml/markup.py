@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from esmp.codec.source import blocks
 from esmp.errors import Problem, refusal
-from esmp.limits import MAX_ATTRIBUTES, MAX_FAULTS, MAX_PROLOGUE, MAX_TEXT
+from esmp.formats.sources import blocks
+from esmp.support.limits import MAX_ATTRIBUTES, MAX_FAULTS, MAX_PROLOGUE, MAX_TEXT
 
 NO_ENTITIES = "entities are never expanded: write the value out"
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from lxml import etree
 
-from esmp.codec import tree
 from esmp.errors import EsmpError, Problem, warn
+from esmp.formats.xml import tree
 
 _XS = "{http://www.w3.org/2001/XMLSchema}"
 

@@ -8,13 +8,13 @@ from collections.abc import Container
 from contextlib import nullcontext
 from typing import Any, NamedTuple
 
-from esmp.codec.catalogue import candidates
-from esmp.codec.elements import ElementReader, Options
-from esmp.codec.faults import Faults
-from esmp.codec.lifting import EVERY_RUN, Lifter
-from esmp.codec.tree import Element, Tree, trees
-from esmp.collector import collector_paused
 from esmp.errors import DocumentError, Problem
+from esmp.formats.xml.catalogue import candidates
+from esmp.formats.xml.elements import ElementReader, Options
+from esmp.formats.xml.fast_path.extraction import EVERY_RUN, Lifter
+from esmp.formats.xml.faults import Faults
+from esmp.formats.xml.tree import Element, Tree, trees
+from esmp.support.collector import collector_paused
 
 LocalCodes = Container[tuple[str, str]]
 """Pairs of a code list's name and a code that the market adds to it."""

@@ -11,13 +11,13 @@ from itertools import islice
 
 from lxml import etree
 
-from esmp.codec import envelopes, markup
-from esmp.codec.envelopes import local_name as local_name
-from esmp.codec.lifting import POINT, Lifter
-from esmp.codec.markup import NO_ENTITIES
-from esmp.codec.values import NOT_XML
 from esmp.errors import DocumentError, Problem, refusal
-from esmp.limits import MAX_DEPTH, MAX_FAULTS
+from esmp.formats.xml import envelopes, markup
+from esmp.formats.xml.envelopes import local_name as local_name
+from esmp.formats.xml.fast_path.extraction import POINT, Lifter
+from esmp.formats.xml.markup import NO_ENTITIES
+from esmp.formats.xml.simple_types.values import NOT_XML
+from esmp.support.limits import MAX_DEPTH, MAX_FAULTS
 
 Element = etree._Element
 
@@ -194,7 +194,7 @@ def _is_readable_as(encoding: str | None) -> bool:
 
 
 def _parser(*, recover: bool = False) -> etree.XMLParser:
-    # huge_tree lifts libxml2's own bounds on size and depth; esmp.limits sets ours.
+    # huge_tree lifts libxml2's own bounds on size and depth; esmp.support.limits sets ours.
     return etree.XMLParser(
         resolve_entities=False,
         load_dtd=False,

@@ -6,13 +6,13 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from esmp.codec.catalogue import entry_of
-from esmp.codec.faults import Faults
-from esmp.codec.layout import Layout, Member, layout_of
-from esmp.codec.reader import LocalCodes
-from esmp.codec.runs import Columns, Rest, Run, run_of
-from esmp.codec.values import NOT_XML, Code, InvalidValueError, Value, with_article
 from esmp.errors import DocumentError, Problem
+from esmp.formats.xml.catalogue import entry_of
+from esmp.formats.xml.fast_path.columns import Columns, Rest, Run, run_of
+from esmp.formats.xml.faults import Faults
+from esmp.formats.xml.layout import Layout, Member, layout_of
+from esmp.formats.xml.reader import LocalCodes
+from esmp.formats.xml.simple_types.values import NOT_XML, Code, InvalidValueError, Value, with_article
 
 _REMEMBERED = 4_096
 

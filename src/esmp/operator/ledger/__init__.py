@@ -8,11 +8,11 @@ from datetime import datetime, tzinfo
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from esmp.codec.source import Payload
 from esmp.errors import EsmpError
-from esmp.ledger.memory import MemoryStore
-from esmp.ledger.store import Store
-from esmp.outgoing import unsqueezed
+from esmp.formats.reply import unsqueezed
+from esmp.formats.sources import Payload
+from esmp.operator.ledger.memory import MemoryStore
+from esmp.operator.ledger.store import Store
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Ledger:
 
     def entries(self) -> Iterator[LedgerEntry]:
         """Every received document, in the order of receipt."""
-        from esmp.ledger.database import rows
+        from esmp.operator.ledger.database import rows
 
         for number, name, content, received_at in _each(self.path, "documents", "name, content, received_at"):
             replies = rows(self.path, "SELECT content FROM replies WHERE document = ? ORDER BY id", [number])
@@ -51,7 +51,7 @@ def open_store(ledger: LedgerSource, zone: tzinfo) -> Store:
     """A ledger of format 1 does not say which clock its days and months follow, so it takes the `zone`."""
     if ledger is None:
         return MemoryStore()
-    from esmp.ledger.disk import DiskStore
+    from esmp.operator.ledger.disk import DiskStore
 
     return DiskStore(_path(ledger), zone)
 
@@ -71,7 +71,7 @@ def last_profile(ledger: LedgerSource) -> str | None:
     """That of the latest market that has been settled. Only reads."""
     if ledger is None:
         return None
-    from esmp.ledger.database import rows
+    from esmp.operator.ledger.database import rows
 
     states = rows(_path(ledger), "SELECT state FROM markets ORDER BY interval DESC", [], since_format=2)
     return next(filter(None, (json.loads(state).get("profile") for (state,) in states)), None)
@@ -83,7 +83,7 @@ def _path(ledger: Ledger | str | os.PathLike[str]) -> Path:
 
 def _each(path: Path, table: str, columns: str) -> Iterator[Any]:
     """A few rows at a time, so that the file is not held open while the caller works."""
-    from esmp.ledger.database import rows
+    from esmp.operator.ledger.database import rows
 
     query, last = f"SELECT id, {columns} FROM {table} WHERE id > ? ORDER BY id LIMIT 8", 0
     while found := rows(path, query, [last]):

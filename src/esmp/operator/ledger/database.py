@@ -8,7 +8,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from esmp.ledger.store import StoreError
+from esmp.operator.ledger.store import StoreError
 
 FORMAT = 2
 APPLICATION_ID = int.from_bytes(b"ESMP")

@@ -6,12 +6,12 @@ from datetime import datetime, tzinfo
 from pathlib import Path
 from typing import TypeVar
 
-from esmp.codec.source import Payload
-from esmp.ledger.database import FORMAT, connection, format_of, patiently
-from esmp.ledger.formats import migrate
-from esmp.ledger.memory import MemoryRecords
-from esmp.ledger.records import DiskRecords
-from esmp.ledger.store import Records
+from esmp.formats.sources import Payload
+from esmp.operator.ledger.database import FORMAT, connection, format_of, patiently
+from esmp.operator.ledger.memory import MemoryRecords
+from esmp.operator.ledger.migrations import migrate
+from esmp.operator.ledger.store import Records
+from esmp.operator.ledger.transaction import DiskRecords
 
 _T = TypeVar("_T")
 

@@ -8,15 +8,15 @@ from functools import lru_cache, partial
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from esmp.ledger.store import Directive, MarketState
-from esmp.matching.sides import one_way
-from esmp.matching.terms import Confirmed, Holder
+from esmp.core.matching.sides import one_way
+from esmp.core.matching.terms import Confirmed, Holder
+from esmp.core.rules.book import Finding
 from esmp.model.curve import spelled
 from esmp.model.documents import Dialect, InForce, Refusal, Schedule
 from esmp.model.series import Identifier, Period, Series, SeriesKey
 from esmp.model.time import Interval, Resolution, utc_text
-from esmp.packed import Packed
-from esmp.rules.book import Finding
+from esmp.operator.ledger.store import Directive, MarketState
+from esmp.support.packed import Packed
 from esmp_bindings import codes
 
 _CODE_LISTS = {

@@ -7,13 +7,13 @@ from contextlib import contextmanager
 from datetime import datetime
 from typing import Any, TypeVar
 
-from esmp.codec.source import Payload
-from esmp.ledger.store import Answer, Directive, MarketState, Records, Standing, Topic, span_of, touches
-from esmp.matching.terms import Confirmed
+from esmp.core.matching.terms import Confirmed
+from esmp.formats.reply import Reply
+from esmp.formats.sources import Payload
 from esmp.model.documents import InForce, Market, Rights, Submitter
 from esmp.model.series import Border, SeriesKey
 from esmp.model.time import Interval
-from esmp.outgoing import Reply
+from esmp.operator.ledger.store import Answer, Directive, MarketState, Records, Standing, Topic, span_of, touches
 
 _T = TypeVar("_T")
 

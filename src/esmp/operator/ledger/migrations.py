@@ -6,17 +6,17 @@ from dataclasses import replace
 from datetime import tzinfo
 from functools import cache, partial
 
-from esmp.codec.padding import without_padding
-from esmp.codec.reader import EVERY_CODE, decode
-from esmp.codec.source import named
-from esmp.documents import schedule_of
+from esmp.core.rules.verdict import refusals
 from esmp.errors import DocumentError
-from esmp.ledger import texts
-from esmp.ledger.database import APPLICATION_ID, FORMAT
-from esmp.ledger.records import DiskRecords
+from esmp.formats.loading import schedule_of
+from esmp.formats.sources import named
+from esmp.formats.xml.padding import without_padding
+from esmp.formats.xml.reader import EVERY_CODE, decode
 from esmp.model.documents import InForce, Schedule, far_sides_in
 from esmp.model.profile import Profile
-from esmp.rules.verdict import refusals
+from esmp.operator.ledger import json_forms
+from esmp.operator.ledger.database import APPLICATION_ID, FORMAT
+from esmp.operator.ledger.transaction import DiskRecords
 
 _decode = partial(decode, strict=True, local_codes=EVERY_CODE, as_columns=True)
 
@@ -74,7 +74,7 @@ def _restate_what_is_in_force(database: sqlite3.Connection, zone: tzinfo) -> Non
     for number, noted, findings in database.execute(query).fetchall():
         sent, schedule, kept = _restored(database, number, json.loads(noted), zone)
         refused = {series.id for series in sent.series} - kept
-        held = InForce(schedule, refusals(sent, texts.findings_from(findings), refused))
+        held = InForce(schedule, refusals(sent, json_forms.findings_from(findings), refused))
         records.put_in_force(schedule.submitter, held, number)
         for border in far_sides_in(schedule):
             records.hold_far_side(schedule.receiver, border, schedule.sender)
@@ -99,7 +99,7 @@ def _restored(
 
     places = {name: place for place, name in enumerate(noted)}
     series = [
-        replace(one, zeroed=texts.intervals_from(noted[one.id][1]))
+        replace(one, zeroed=json_forms.intervals_from(noted[one.id][1]))
         for document in {came_in for came_in, _ in noted.values()}
         for one in read(document).series
         if one.id in noted and noted[one.id][0] == document

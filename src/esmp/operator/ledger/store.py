@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple, Protocol, TypeVar
 
-from esmp.codec.source import Payload
+from esmp.core.matching.terms import Confirmed
+from esmp.core.rules.book import Finding
 from esmp.errors import EsmpError
-from esmp.matching.terms import Confirmed
+from esmp.formats.reply import Reply
+from esmp.formats.sources import Payload
 from esmp.model.documents import Dialect, InForce, Market, Rights, Schedule, Submitter
 from esmp.model.series import Border, Identifier, SeriesKey
 from esmp.model.time import Interval
-from esmp.outgoing import Reply
-from esmp.rules.book import Finding
 
 Directive = TypeVar("Directive", Schedule, Rights)
 """A document that the operator itself brings in: its own series, or capacity rights."""

@@ -5,14 +5,14 @@ import sqlite3
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 
-from esmp.codec.source import Payload
-from esmp.ledger import texts
-from esmp.ledger.store import Answer, Directive, MarketState, Standing, Topic, span_of
+from esmp.core.replies.stamp import NAME_TIME
+from esmp.formats.reply import Reply, content_of
+from esmp.formats.sources import Payload
 from esmp.model.documents import InForce, Market, Rights, Schedule, Submitter
 from esmp.model.series import Border, SeriesKey
 from esmp.model.time import Interval, local
-from esmp.outgoing import Reply, content_of
-from esmp.replies.stamp import NAME_TIME
+from esmp.operator.ledger import json_forms
+from esmp.operator.ledger.store import Answer, Directive, MarketState, Standing, Topic, span_of
 
 _MARKET = "operator = ? AND interval = ? AND process_type = ?"
 # Both ends of an interval are written to the minute, so they compare as text.
@@ -30,7 +30,7 @@ class DiskRecords:
         query = "SELECT id, code, findings, received_at, profile FROM documents WHERE sha256 = ? AND code NOT NULL"
         for number, code, findings, received_at, profile in self.run(query, [sha256]).fetchall():
             reply, moment = self._replies("document = ?", [number])[0], datetime.fromisoformat(received_at)
-            return Answer(sha256, code, texts.findings_from(findings), reply, moment, profile)
+            return Answer(sha256, code, json_forms.findings_from(findings), reply, moment, profile)
         return None
 
     def add_document(
@@ -38,7 +38,7 @@ class DiskRecords:
     ) -> int:
         sha256, code, profile = (answer.sha256, answer.code, answer.profile) if answer else (None, None, None)
         self.run("UPDATE documents SET sha256 = NULL WHERE sha256 = ?", [sha256])
-        findings = texts.of_findings(answer.findings if answer else ())
+        findings = json_forms.of_findings(answer.findings if answer else ())
         row = (sha256, _name_of(payload), payload.data, received_at.isoformat(), code, findings, profile)
         number = self.run("INSERT INTO documents VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
         self._add_replies(replies, document=number)
@@ -51,11 +51,11 @@ class DiskRecords:
     def in_force(self, submitter: Submitter) -> InForce | None:
         query = f"SELECT schedule FROM in_force WHERE {_MARKET} AND sender = ? AND party = ?"
         row = self.run(query, _submitter(submitter)).fetchone()
-        return texts.in_force_from(row[0]) if row else None
+        return json_forms.in_force_from(row[0]) if row else None
 
     def put_in_force(self, submitter: Submitter, held: InForce, document: int) -> None:
         self.run("INSERT OR IGNORE INTO markets VALUES (?, ?, ?, '{}')", _market(submitter.market))
-        row = (*_submitter(submitter), document, texts.of_in_force(held))
+        row = (*_submitter(submitter), document, json_forms.of_in_force(held))
         self.run("INSERT OR REPLACE INTO in_force VALUES (?, ?, ?, ?, ?, ?, ?)", row)
 
     def submitters(self, market: Market) -> list[Submitter]:
@@ -65,26 +65,28 @@ class DiskRecords:
     def markets(self, near: Interval | None) -> dict[Market, MarketState]:
         rows = self.run(f"SELECT operator, interval, process_type, state FROM markets WHERE {_NEAR}", _near(near))
         return {
-            Market(operator, texts.interval_from(span), process): texts.state_from(state)
+            Market(operator, json_forms.interval_from(span), process): json_forms.state_from(state)
             for operator, span, process, state in rows
         }
 
     def put_state(self, market: Market, state: MarketState) -> None:
-        self.run("INSERT OR REPLACE INTO markets VALUES (?, ?, ?, ?)", (*_market(market), texts.of_state(state)))
+        self.run("INSERT OR REPLACE INTO markets VALUES (?, ?, ?, ?)", (*_market(market), json_forms.of_state(state)))
 
     def standing(self, market: Market, trades: Iterable[SeriesKey] | None = None) -> Standing:
         query, where = f"SELECT confirmed FROM standing WHERE {_MARKET}", _market(market)
         if trades is None:
             rows = self.run(query, where).fetchall()
         else:
-            rows = [row for key in trades for row in self.run(f"{query} AND trade = ?", (*where, texts.of_trade(key)))]
-        return dict(texts.standing_from(text) for (text,) in rows)
+            rows = [
+                row for key in trades for row in self.run(f"{query} AND trade = ?", (*where, json_forms.of_trade(key)))
+            ]
+        return dict(json_forms.standing_from(text) for (text,) in rows)
 
     def put_standing(self, market: Market, changes: Standing) -> None:
         for trade, confirmed in changes.items():
-            where = (*_market(market), texts.of_trade(trade))
+            where = (*_market(market), json_forms.of_trade(trade))
             if confirmed:
-                row = (*where, texts.of_standing(confirmed))
+                row = (*where, json_forms.of_standing(confirmed))
                 self.run("INSERT OR REPLACE INTO standing VALUES (?, ?, ?, ?, ?)", row)
             else:
                 self.run(f"DELETE FROM standing WHERE {_MARKET} AND trade = ?", where)
@@ -99,17 +101,19 @@ class DiskRecords:
 
     def directives(self, kind: type[Directive], near: Interval | None, *, replaced: bool = False) -> list[Directive]:
         query = f"SELECT document FROM directives WHERE kind = ? AND replaced = ? AND {_NEAR} ORDER BY id"
-        return [texts.document_from(kind, text) for (text,) in self.run(query, (_kind(kind), replaced, *_near(near)))]
+        return [
+            json_forms.document_from(kind, text) for (text,) in self.run(query, (_kind(kind), replaced, *_near(near)))
+        ]
 
     def versions(self, document: Directive) -> dict[int, Directive]:
         query = "SELECT id, document FROM directives WHERE kind = ? AND sender = ? AND identification = ?"
         rows = self.run(query, _identity(document))
-        return {number: texts.document_from(type(document), text) for number, text in rows}
+        return {number: json_forms.document_from(type(document), text) for number, text in rows}
 
     def add_directive(self, document: Directive, payload: Payload, at: datetime, replaces: Iterable[int]) -> None:
         self.run_each("UPDATE directives SET replaced = 1 WHERE id = ?", [(number,) for number in replaces])
         span = "/".join(f"{_minute(end)}Z" for end in span_of(document))
-        row = (*_identity(document), span, at.isoformat(), texts.of_document(document), payload.data)
+        row = (*_identity(document), span, at.isoformat(), json_forms.of_document(document), payload.data)
         self.run("INSERT INTO directives VALUES (NULL, ?, ?, ?, ?, 0, ?, ?, ?)", row)
 
     def has_rights(self) -> bool:

@@ -7,8 +7,8 @@ from itertools import accumulate, groupby, repeat
 
 from esmp.model.curve import EXACT, ZERO
 from esmp.model.series import CONSUMPTION, PRODUCTION, TRADES, Series, SeriesKey
-from esmp.tables.deals import Deals
-from esmp.tables.schedule import MEGAWATT
+from esmp.trader.deals.reading import Deals
+from esmp.trader.sheets.schedule import MEGAWATT
 
 
 def series_from(deals: Deals, earlier: Iterable[Series]) -> list[Series]:

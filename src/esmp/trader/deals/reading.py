@@ -10,18 +10,18 @@ from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from esmp.codec.values import LocalCode
 from esmp.errors import DocumentError, Problem, quoted, refusal
-from esmp.limits import MAX_PROBLEMS, MAX_STEPS
+from esmp.formats.spreadsheets.numbers import Numbers
+from esmp.formats.xml.simple_types.values import LocalCode
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Period, SeriesKey
 from esmp.model.time import MINUTE, Interval, Resolution, day_of, from_tick, local, local_day, to_tick
-from esmp.tables.deal_table import DealTable
-from esmp.tables.deal_times import days_of, tick_of
-from esmp.tables.deal_values import identifier, megawatts, numbers_in, text_of
-from esmp.tables.numbers import Numbers
-from esmp.tables.schedule import USUAL_KEY, business_type_of
+from esmp.support.limits import MAX_PROBLEMS, MAX_STEPS
+from esmp.trader.deals.table import DealTable
+from esmp.trader.deals.times import days_of, tick_of
+from esmp.trader.deals.values import identifier, megawatts, numbers_in, text_of
+from esmp.trader.sheets.schedule import USUAL_KEY, business_type_of
 from esmp_bindings.codes import ContractType
 
 _USUAL_RESOLUTIONS = tuple(Resolution.fixed(minutes * MINUTE) for minutes in (60, 30, 15, 10, 5))

@@ -9,9 +9,9 @@ from itertools import filterfalse
 from typing import TYPE_CHECKING, Any
 
 from esmp.errors import DocumentError, EsmpError, Problem, nearest, quoted, refusal, warn
+from esmp.formats.sheet_labels import plain
+from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Grid, Layout, Row, has_deal_heads, layout_of
 from esmp.model.time import from_tick
-from esmp.tables.grid import ROWS_TO_SNIFF, Grid, Layout, Row, has_deal_heads, layout_of
-from esmp.tables.labels import plain
 
 if TYPE_CHECKING:
     import narwhals

@@ -5,9 +5,9 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 
 from esmp.errors import DocumentError, quoted
+from esmp.formats.spreadsheets.dates import Clock, clock_in, days_in, is_repeated
+from esmp.formats.spreadsheets.grid import Cell
 from esmp.model.time import from_tick, local, to_tick
-from esmp.tables.dates import Clock, clock_in, days_in, is_repeated
-from esmp.tables.grid import Cell
 
 _MIDNIGHT = re.compile(r"(?<![0-9:+-])24:00")
 _OFFSET = re.compile(r"(?:UTC|GMT)?([+-])([0-9]{1,2}?):?([0-9]{2})?")

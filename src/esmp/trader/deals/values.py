@@ -5,15 +5,15 @@ from decimal import ROUND_HALF_UP, Decimal
 from enum import Enum
 from numbers import Integral, Real
 
-from esmp.codec.values import NOT_XML
 from esmp.errors import DocumentError, quoted
-from esmp.limits import MAX_DIGITS
+from esmp.formats.sheet_labels import usual_scheme
+from esmp.formats.spreadsheets.grid import Cell
+from esmp.formats.spreadsheets.numbers import Numbers
+from esmp.formats.xml.simple_types.values import NOT_XML
 from esmp.model.curve import EXACT, ZERO
 from esmp.model.series import Identifier
-from esmp.tables.deal_table import DealTable
-from esmp.tables.grid import Cell
-from esmp.tables.labels import usual_scheme
-from esmp.tables.numbers import Numbers
+from esmp.support.limits import MAX_DIGITS
+from esmp.trader.deals.table import DealTable
 
 # How Python, numpy and pandas print what is missing.
 _BLANKS = frozenset({"", "None", "nan", "NaN", "NaT", "<NA>"})

@@ -5,15 +5,15 @@ from datetime import datetime
 from typing import Any
 
 from esmp.errors import DocumentError, Problem, quoted, refusal, warn
-from esmp.limits import MAX_PROBLEMS
+from esmp.formats.spreadsheets.grid import Cell, Grid
+from esmp.formats.spreadsheets.numbers import Numbers
 from esmp.model.documents import BALANCE_RESPONSIBLE, FINAL, INTERMEDIATE, SYSTEM_OPERATOR, Dialect, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Period, Series, SeriesKey
 from esmp.model.time import Interval, day_of, local, local_day
-from esmp.tables.grid import Cell, Grid
-from esmp.tables.numbers import Numbers
-from esmp.tables.sheet import Sheet
-from esmp.tables.steps import Steps
+from esmp.support.limits import MAX_PROBLEMS
+from esmp.trader.sheets.sheet import Sheet
+from esmp.trader.sheets.steps import Steps
 
 MEGAWATT = "MAW"
 USUAL_KEY = SeriesKey(product="8716867000016", aggregation="A01")

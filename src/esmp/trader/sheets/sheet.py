@@ -7,16 +7,8 @@ from decimal import Decimal
 from itertools import dropwhile, islice
 from typing import Any
 
-from esmp.codec.times import instant, interval_ends
-from esmp.codec.values import NOT_XML, LocalCode
 from esmp.errors import nearest, quoted, refusal, warn
-from esmp.limits import MAX_CELLS
-from esmp.model.profile import Profile
-from esmp.model.series import Identifier
-from esmp.model.time import Interval, Resolution
-from esmp.tables.dates import Clock, days_in
-from esmp.tables.grid import Cell, Grid, Row, Unusable
-from esmp.tables.labels import (
+from esmp.formats.sheet_labels import (
     BY_SPELLING,
     FROM_AND_TO,
     OF_DOCUMENT,
@@ -27,8 +19,16 @@ from esmp.tables.labels import (
     usual_scheme,
     with_schemes,
 )
-from esmp.tables.limits import MAX_HEADER_LENGTH, MAX_PASSED_OVER
-from esmp.tables.step_labels import DayEnd, HourNumber, are_from_and_to, step_in, with_spans
+from esmp.formats.spreadsheets.dates import Clock, days_in
+from esmp.formats.spreadsheets.grid import Cell, Grid, Row, Unusable
+from esmp.formats.spreadsheets.limits import MAX_HEADER_LENGTH, MAX_PASSED_OVER
+from esmp.formats.xml.simple_types.times import instant, interval_ends
+from esmp.formats.xml.simple_types.values import NOT_XML, LocalCode
+from esmp.model.profile import Profile
+from esmp.model.series import Identifier
+from esmp.model.time import Interval, Resolution
+from esmp.support.limits import MAX_CELLS
+from esmp.trader.sheets.step_labels import DayEnd, HourNumber, are_from_and_to, step_in, with_spans
 
 _EIC = re.compile(r"[0-9]{2}[a-z][a-z0-9-]{13}", re.IGNORECASE)
 _FOOTER = re.compile(r"\W*(grand |sub)?(totals?|sum|summe|gesamt)\b.*", re.IGNORECASE)

@@ -6,8 +6,8 @@ from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from esmp.errors import quoted
-from esmp.tables.dates import Clock, clock_in
-from esmp.tables.grid import Cell, Row
+from esmp.formats.spreadsheets.dates import Clock, clock_in
+from esmp.formats.spreadsheets.grid import Cell, Row
 
 _POSITION = re.compile(r"(?:pos(?:ition)?[\s._]*)?([0-9]{1,7})(?:[.,]0*)?", re.IGNORECASE)
 _HOUR_NUMBER = re.compile(r"(?:(?:h|he|hr|hour|stunde)[\s._]*)?([0-9]{1,4})\s?([ab])?", re.IGNORECASE)

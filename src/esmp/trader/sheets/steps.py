@@ -8,13 +8,13 @@ from decimal import Decimal
 from itertools import count, pairwise
 
 from esmp.errors import DocumentError
-from esmp.limits import MAX_STEPS
+from esmp.formats.spreadsheets.grid import Row
+from esmp.formats.spreadsheets.numbers import Numbers
 from esmp.model.series import Period
 from esmp.model.time import HOUR, MINUTE, Interval, Resolution, from_tick, to_tick
-from esmp.tables.grid import Row
-from esmp.tables.numbers import Numbers
-from esmp.tables.step_labels import HourNumber, step_in
-from esmp.tables.timeline import Labelled, Timeline, time_label
+from esmp.support.limits import MAX_STEPS
+from esmp.trader.sheets.step_labels import HourNumber, step_in
+from esmp.trader.sheets.timeline import Labelled, Timeline, time_label
 
 
 class Steps:

@@ -7,11 +7,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from esmp.errors import DocumentError, quoted
+from esmp.formats.spreadsheets.dates import Clock, is_repeated
+from esmp.formats.spreadsheets.grid import Cell, Row
+from esmp.formats.spreadsheets.limits import MAX_IDLE_ROWS
 from esmp.model.time import HOUR, SECOND, Interval, day_of, from_tick, local, on_day, to_tick
-from esmp.tables.dates import Clock, is_repeated
-from esmp.tables.grid import Cell, Row
-from esmp.tables.limits import MAX_IDLE_ROWS
-from esmp.tables.step_labels import DayEnd, HourNumber, HourRange, Step, are_from_and_to, is_day_end, with_spans
+from esmp.trader.sheets.step_labels import DayEnd, HourNumber, HourRange, Step, are_from_and_to, is_day_end, with_spans
 
 
 def time_label(moment: datetime, zone: tzinfo, *, with_date: bool) -> str:

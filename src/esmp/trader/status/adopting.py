@@ -7,19 +7,19 @@ from datetime import datetime
 from decimal import Decimal
 from itertools import zip_longest
 
+from esmp.core.rules.book import Finding
+from esmp.core.rules.changes import changes_in
 from esmp.errors import EsmpError
 from esmp.model.curve import Curve, common_grain, from_blocks, spliced, zeroed
 from esmp.model.documents import Schedule
 from esmp.model.periods import with_curve
 from esmp.model.series import ENERGY_UNITS, TRADES, Period, Series, SeriesKey
 from esmp.model.time import Interval, Resolution, between, shared, to_tick
-from esmp.rules.book import Finding
-from esmp.rules.changes import changes_in
-from esmp.tables.schedule import USUAL_KEY
 from esmp.trader.draft import Draft, draft_of
 from esmp.trader.energy import as_energy
-from esmp.trader.line import Line
-from esmp.trader.standing import Standing
+from esmp.trader.sheets.schedule import USUAL_KEY
+from esmp.trader.status.comparison import Line
+from esmp.trader.status.progress import Standing
 from esmp.trader.versions import cancelled, next_version, telling_names
 
 _NOT_AT_HAND = "the last version that was sent is not among the files"

@@ -15,7 +15,7 @@ from esmp.model.series import (
 )
 from esmp.trader.energy import common_form
 from esmp.trader.history import NO_COUNTERPART, codes
-from esmp.trader.line import Line, fit_together
+from esmp.trader.status.comparison import Line, fit_together
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,14 @@ from decimal import Decimal
 from functools import reduce
 from typing import NamedTuple
 
+from esmp.core.rules.book import Submission
+from esmp.core.rules.document import direction_of
 from esmp.model.curve import EXACT, ZERO
 from esmp.model.documents import Schedule
 from esmp.model.series import Identifier
-from esmp.rules.book import Submission
-from esmp.rules.document import direction_of
-from esmp.tables.schedule import header_from
-from esmp.trader.line import Column, Line
-from esmp.trader.standing import Standing
+from esmp.trader.sheets.schedule import header_from
+from esmp.trader.status.comparison import Column, Line
+from esmp.trader.status.progress import Standing
 
 
 class Position(NamedTuple):

@@ -13,12 +13,12 @@ from esmp.errors import printable
 from esmp.model.curve import EXACT, ZERO, from_blocks
 from esmp.model.series import Reason
 from esmp.model.time import between, utc_text
-from esmp.report import words
-from esmp.report.status import Cut, Entry, Plot, Stretch, render
-from esmp.trader.line import Column, Line
-from esmp.trader.position import net_position
-from esmp.trader.standing import Standing
-from esmp.trader.status import Status, standing_of
+from esmp.trader.status.comparison import Column, Line
+from esmp.trader.status.position import net_position
+from esmp.trader.status.progress import Standing
+from esmp.trader.status.results import Status, standing_of
+from esmp.views.reports import words
+from esmp.views.reports.status import Cut, Entry, Plot, Stretch, render
 
 _ALL_IS_WELL = {"A01", "A06", "A85", "A88"}
 # The power of ten that turns a unit into MW, or into MWh.

@@ -7,14 +7,14 @@ from functools import cached_property
 from itertools import takewhile
 from typing import Literal, cast
 
+from esmp.core.rules.verdict import FULLY_ACCEPTED
 from esmp.model.documents import FINAL, Acknowledgement, Anomaly, AnomalyReport, Confirmation, Rejection
 from esmp.model.profile import Profile
 from esmp.model.series import Reason, Series
 from esmp.model.time import Interval, day_of, local, local_day, merged, to_tick, uncovered
-from esmp.rules.verdict import FULLY_ACCEPTED
-from esmp.trader.comparing import Evidence, compare
 from esmp.trader.history import SERIES_REFUSED, History, Sending, codes, verdict_of
-from esmp.trader.line import SET_BY_OPERATOR, Line
+from esmp.trader.status.comparing import Evidence, compare
+from esmp.trader.status.comparison import SET_BY_OPERATOR, Line
 
 State = Literal["unanswered", "refused", "accepted", "mismatched", "confirmed", "final"]
 

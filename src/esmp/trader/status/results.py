@@ -5,11 +5,11 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import NamedTuple, Self
 
-from esmp.clock import Clock, read_clock
 from esmp.model.time import from_tick
-from esmp.trader.adopting import adopt
+from esmp.support.clock import Clock, read_clock
 from esmp.trader.draft import Draft
-from esmp.trader.standing import Standing, State
+from esmp.trader.status.adopting import adopt
+from esmp.trader.status.progress import Standing, State
 
 
 class Difference(NamedTuple):

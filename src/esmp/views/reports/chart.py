@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from esmp.model.curve import ZERO, Curve, changes, values_at
 from esmp.model.time import HOUR, Interval, from_tick, local, to_tick
-from esmp.report.words import plain
+from esmp.views.reports.words import plain
 
 LEFT, RIGHT, TOP, BOTTOM = 64, 700, 10, 130
 

@@ -10,7 +10,7 @@ from esmp.model.curve import Curve, align, total
 from esmp.model.documents import Anomaly
 from esmp.model.series import ENERGY_UNITS, SIGNED_TRADE, Series, SeriesKey
 from esmp.model.time import Interval, between
-from esmp.report.words import interval_text, plain, why_not_summed
+from esmp.views.reports.words import interval_text, plain, why_not_summed
 
 _MAX_PARTS = 100
 """Comparing costs the number of series times all their edges."""

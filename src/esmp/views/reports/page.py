@@ -6,13 +6,13 @@ from decimal import Decimal
 from functools import partial
 from itertools import groupby
 
-from esmp.matching.settlement import Authority, Fault, Settlement
+from esmp.core.matching.settlement import Authority, Fault, Settlement
+from esmp.core.rules.book import Finding
 from esmp.model.curve import EXACT, Curve, align, combine, differences
 from esmp.model.documents import Market
 from esmp.model.time import Interval, between, day_of, merged
-from esmp.report import chart, words
-from esmp.report.templates import CHARTS, environment
-from esmp.rules.book import Finding
+from esmp.views.reports import chart, words
+from esmp.views.reports.templates import CHARTS, environment
 
 Verdicts = Mapping[str, Sequence[tuple[str, Sequence[Finding]]]]
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from esmp.model.curve import ZERO, Curve, intervals_where
 from esmp.model.time import Interval, merged
-from esmp.report import chart, words
+from esmp.views.reports import chart, words
 
 
 class Cut(NamedTuple):
@@ -49,7 +49,7 @@ class Entry:
 
 
 def render(entries: Sequence[Entry]) -> str:
-    from esmp.report.templates import environment  # Jinja is slow to import, and the terminal needs none.
+    from esmp.views.reports.templates import environment  # Jinja is slow to import, and the terminal needs none.
 
     templates = environment()
     templates.filters.update(interval=words.interval_text)

@@ -5,7 +5,7 @@ from pathlib import Path
 import jinja2
 
 from esmp.errors import printable
-from esmp.report import chart, words
+from esmp.views.reports import chart, words
 
 # Beyond these a browser slows down. What is left out is counted on the page.
 CHARTS = 1_000

@@ -7,18 +7,18 @@ from datetime import datetime, tzinfo
 from decimal import Decimal
 from typing import Any
 
-from esmp.codec.catalogue import entry_of
-from esmp.dialects.flat import SCHEME, Values, has_too_many_digits
-from esmp.dialects.outline import AnyPeriod, AnySeries, joined, outline_of
-from esmp.dialects.reading import to_model
 from esmp.errors import printable
+from esmp.formats.dialects.flat import SCHEME, Values, has_too_many_digits
+from esmp.formats.dialects.outline import AnyPeriod, AnySeries, joined, outline_of
+from esmp.formats.dialects.reading import to_model
+from esmp.formats.xml.catalogue import entry_of
 from esmp.model.calendar import has_known_calendar
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, IntervalError, Schedule, StatusRequest
 from esmp.model.periods import position_faults
 from esmp.model.series import FIXED_BLOCKS, Identifier, Period, Reason, Series
 from esmp.model.time import Interval, between, day_of, local_day, local_text, merged
-from esmp.report.differences import difference_lines
-from esmp.report.words import (
+from esmp.views.reports.differences import difference_lines
+from esmp.views.reports.words import (
     UNKNOWN_CALENDAR,
     code_text,
     counted,

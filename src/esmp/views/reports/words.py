@@ -6,7 +6,7 @@ from enum import Enum
 from fractions import Fraction
 from functools import reduce
 
-from esmp.dialects.flat import TOO_MANY_DIGITS, has_too_many_digits
+from esmp.formats.dialects.flat import TOO_MANY_DIGITS, has_too_many_digits
 from esmp.model.calendar import has_known_calendar
 from esmp.model.curve import EXACT, ZERO, Curve
 from esmp.model.series import Reason, Series, blocks

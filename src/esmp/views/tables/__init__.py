@@ -1,1 +1,1 @@
-"""Schedules as spreadsheets: one column for each series, under labelled rows, and one row for each step."""
+"""Any document as a table: a sheet with a column for each series, or a row for each step."""

@@ -9,7 +9,7 @@ from operator import itemgetter
 from types import NoneType
 from typing import Any
 
-from esmp.dialects.flat import Values
+from esmp.formats.dialects.flat import Values
 from esmp.model.curve import EXACT
 
 _SAMPLE = 100

@@ -8,16 +8,16 @@ from functools import cached_property
 from itertools import chain, repeat
 from types import NoneType
 
-from esmp.dialects.flat import Values, check_digits, put
-from esmp.dialects.outline import AnyPeriod, Outline, joined
 from esmp.errors import refusal, warn
-from esmp.limits import MAX_BYTES
+from esmp.formats.dialects.flat import Values, check_digits, put
+from esmp.formats.dialects.outline import AnyPeriod, Outline, joined
+from esmp.formats.spreadsheets.limits import CELLS_FOR_A_POINT, MAX_ADDED_CELLS, MAX_ADDED_CELLS_IN_A_FILE
+from esmp.formats.spreadsheets.output import Cell, Table
 from esmp.model.calendar import check_calendar
-from esmp.model.placing import USE_BLOCKS
+from esmp.model.point_times import USE_BLOCKS
 from esmp.model.time import Interval
-from esmp.tables.frames import fit_for_frames
-from esmp.tables.limits import CELLS_FOR_A_POINT, MAX_ADDED_CELLS, MAX_ADDED_CELLS_IN_A_FILE
-from esmp.tables.output import Cell, Table
+from esmp.support.limits import MAX_BYTES
+from esmp.views.tables.frames import fit_for_frames
 
 _PLAIN_TYPES = {str, int, bool, Decimal, datetime, NoneType}
 

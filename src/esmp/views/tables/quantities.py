@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
 
-from esmp.dialects.flat import check_digits
-from esmp.dialects.outline import STANDING, Outline
 from esmp.errors import refusal, warn
-from esmp.limits import MAX_LISTED_STEPS
+from esmp.formats.dialects.flat import check_digits
+from esmp.formats.dialects.outline import STANDING, Outline
 from esmp.model.calendar import check_calendar
-from esmp.model.placing import USE_BLOCKS, Placing
+from esmp.model.point_times import USE_BLOCKS, Placing
 from esmp.model.series import Series
+from esmp.support.limits import MAX_LISTED_STEPS
 
 _VOID = {"A09": "cancelled", "A13": "withdrawn"}
 

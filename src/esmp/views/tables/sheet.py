@@ -7,19 +7,19 @@ from decimal import Decimal
 from itertools import count
 from typing import Any, NamedTuple
 
-from esmp.codec.times import spell_instant
-from esmp.dialects.flat import SCHEME
-from esmp.dialects.outline import STANDING, Outline
 from esmp.errors import DocumentError, refusal, warn
-from esmp.limits import MAX_ADDED_STEPS, MAX_CELLS
+from esmp.formats.dialects.flat import SCHEME
+from esmp.formats.dialects.outline import STANDING, Outline
+from esmp.formats.sheet_labels import OF_DOCUMENT, OF_SERIES, Label, scheme_label, usual_scheme
+from esmp.formats.spreadsheets.output import Line, Table, as_csv, as_workbook
+from esmp.formats.xml.simple_types.times import spell_instant
 from esmp.model.documents import Document
 from esmp.model.periods import added_steps, check_listing, in_one_period, steps_of
-from esmp.model.placing import USE_BLOCKS
+from esmp.model.point_times import USE_BLOCKS
 from esmp.model.series import Identifier, Series
 from esmp.model.time import Interval, day_of, from_tick, local_day
-from esmp.tables.labels import OF_DOCUMENT, OF_SERIES, Label, scheme_label, usual_scheme
-from esmp.tables.output import Line, Table, as_csv, as_workbook
-from esmp.tables.timeline import time_label
+from esmp.support.limits import MAX_ADDED_STEPS, MAX_CELLS
+from esmp.trader.sheets.timeline import time_label
 
 _PLACED = {"curve_type", "resolution", *(label.field for label in OF_SERIES)}
 

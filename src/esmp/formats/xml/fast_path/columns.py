@@ -14,10 +14,10 @@ from itertools import chain, compress, repeat
 from operator import attrgetter
 from typing import Any
 
-from esmp.codec.layout import Layout, Member
-from esmp.codec.lifting import Lifted
-from esmp.codec.values import InvalidValueError, Number
-from esmp.packed import Packed
+from esmp.formats.xml.fast_path.extraction import Lifted
+from esmp.formats.xml.layout import Layout, Member
+from esmp.formats.xml.simple_types.values import InvalidValueError, Number
+from esmp.support.packed import Packed
 
 _NOT_AS_WRITTEN = re.compile(r" (?:-?0[0-9]|-0(?:\.0++)?+ )")
 """A leading zero, or zero with a minus."""

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from esmp.codec.layout import Layout, Member
-from esmp.codec.lifting import Cell, Lifted, Lifter
-from esmp.codec.runs import Columns, Rest, Run, joined, run_of
-from esmp.codec.tree import Element
-from esmp.codec.values import BLANKS
+from esmp.formats.xml.fast_path.columns import Columns, Rest, Run, joined, run_of
+from esmp.formats.xml.fast_path.extraction import Cell, Lifted, Lifter
+from esmp.formats.xml.layout import Layout, Member
+from esmp.formats.xml.simple_types.values import BLANKS
+from esmp.formats.xml.tree import Element
 
 
 class Proofs:

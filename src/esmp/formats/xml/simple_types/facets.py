@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from lxml import etree
 from xsdata.models.datatype import XmlPeriod
 
-from esmp.codec.values import BLANKS, Code, InvalidValueError, Value, check_length, form_of
 from esmp.errors import quoted
+from esmp.formats.xml.simple_types.values import BLANKS, Code, InvalidValueError, Value, check_length, form_of
 
 RESTRICTIONS = ("xsd_facets", "white_space", "empty_value")
 """The field metadata that makes a value `Restricted`."""

@@ -9,8 +9,8 @@ from typing import Any
 
 from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlTime
 
-from esmp.codec.values import BLANKS, InvalidValueError, Value, check_length
 from esmp.errors import quoted
+from esmp.formats.xml.simple_types.values import BLANKS, InvalidValueError, Value, check_length
 from esmp_bindings import timestamp
 
 _DATE = r"(?P<year>-?(?:[1-9][0-9]{3,17}|0(?!000)[0-9]{3}))-(?P<month>0[1-9]|1[0-2])-(?P<day>0[1-9]|[1-3][0-9])"

@@ -1,0 +1,1 @@
+"""XML Schema's simple values: text, codes, numbers and times."""

@@ -1,0 +1,1 @@
+"""Reads a list of deals, and nets them into a schedule's series."""

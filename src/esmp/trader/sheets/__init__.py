@@ -1,0 +1,1 @@
+"""Reads a schedule's sheet: one column for each series, and one row for each step."""

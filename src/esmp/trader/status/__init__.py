@@ -1,0 +1,1 @@
+"""Works out where each schedule stands, from the operator's replies."""

@@ -1,0 +1,1 @@
+"""Documents and results, as people and data frames want them."""
