@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 
-from esmp.core.rules.book import Check, known
+from esmp.core.rules.book import Check, context_of
+from esmp.core.rules.verdict import accepted_part
 from esmp.errors import EsmpError, warn
-from esmp.formats.loading import Input, accepted_part
+from esmp.formats.loading import Input, read_schedule
 from esmp.model.documents import InForce, Schedule
 from esmp.operator import directives
-from esmp.operator.acknowledger import Desk, NewId
+from esmp.operator.acknowledger import Acknowledger, NewId
 from esmp.operator.context import capacity_in, submission_of, unchecked_borders
 from esmp.operator.incoming import ReceivedAt
 from esmp.operator.ledger import LedgerSource
@@ -36,10 +37,10 @@ def acknowledge(
     """
     if previous is not None and ledger is not None:
         raise EsmpError("give a previous version or a ledger, not both: the ledger knows the previous version")
-    desk = Desk(profile, ledger, rules, clock, new_id)
+    desk = Acknowledger(profile, ledger, rules, clock, new_id)
     stamp, arrival = desk.stamp(), desk.open(source, received_at)
     if previous is not None:
-        _start_from(accepted_part(previous, desk.profile), arrival.schedule, desk)
+        _start_from(accepted_part(read_schedule(previous, desk.profile), desk.profile), arrival.schedule, desk)
     if directives.grant(desk, rights) and arrival.schedule:
         with desk.store.reading() as records:
             capacity = capacity_in(records, arrival.schedule.interval, arrival.profile)
@@ -48,9 +49,9 @@ def acknowledge(
     return desk.acknowledge(arrival, stamp)
 
 
-def _start_from(earlier: Schedule, schedule: Schedule | None, desk: Desk) -> None:
+def _start_from(earlier: Schedule, schedule: Schedule | None, desk: Acknowledger) -> None:
     with desk.store.writing() as records:
         records.put_in_force(desk.profile.submitter_of(earlier), InForce(earlier), 0)
         seen = schedule and submission_of(schedule, schedule.created, desk.profile, records, records.markets(None))
-    if seen and not (seen.previous or known(seen).day_ahead or known(seen).namesake):
+    if seen and not (seen.previous or context_of(seen).day_ahead or context_of(seen).interval_with_same_id):
         warn("the previous schedule has another sender, subject, receiver, day or process, so it is not used")

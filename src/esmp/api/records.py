@@ -15,7 +15,7 @@ from esmp.model.documents import Acknowledgement
 from esmp.model.profile import Profile
 from esmp.profiles import ProfileSource, load_profile
 from esmp.views.reports.words import reason_text, title_of
-from esmp.views.tables.long_table import Stretch, long_table, records_for_frames, stretches_of
+from esmp.views.tables.long_table import PeriodRecords, long_table, records_for_frames, stretches_of
 
 SHEETS = ("csv", "xlsx")
 
@@ -36,7 +36,7 @@ def long_file(source: Input, to: str, profile: Profile, *, blocks: bool) -> byte
     return as_csv(table, keep_digits=False) if to == "csv" else as_workbook(table, "Records", labels_in_a_row=True)
 
 
-def _stretches(source: Input, profile: Profile, blocks: bool) -> Iterator[Stretch]:
+def _stretches(source: Input, profile: Profile, blocks: bool) -> Iterator[PeriodRecords]:
     for document in documents_in(source):
         binding, name = binding_of(document, profile, as_columns=True)
         with named(name):

@@ -9,7 +9,7 @@ from esmp.profiles import ProfileSource, load_profile
 from esmp.profiles.stored import profile_from
 from esmp.trader.correspondence import open_mail
 from esmp.trader.reply_matching import histories
-from esmp.trader.status.progress import Standing
+from esmp.trader.status.progress import ScheduleProgress
 from esmp.trader.status.results import Status, status_of
 
 
@@ -27,5 +27,5 @@ def status(
     remembered = last_profile(ledger) if profile is None else None
     settings, kept = profile_from(remembered) if remembered else load_profile(profile), correspondence(ledger)
     mail = open_mail(list(listed(paths)), settings.time_zone, kept)
-    entries = [status_of(Standing(history, settings)) for history in histories(mail, settings)]
+    entries = [status_of(ScheduleProgress(history, settings)) for history in histories(mail, settings)]
     return sorted(entries, key=lambda one: (one.day or date.max, one.party, one.operator, one.process or ""))

@@ -108,10 +108,10 @@ def status(
 
 def _adopt(entry: "Status", folder: Path) -> None:
     from esmp.trader.status.adopting import obstacle
-    from esmp.trader.status.results import standing_of
+    from esmp.trader.status.results import progress_of
 
     about = f"{entry.day or 'day unknown'}, {entry.party} at {entry.operator}"
-    if cause := obstacle(standing_of(entry)):
+    if cause := obstacle(progress_of(entry)):
         say(f"{about}: nothing was adopted, because {cause}")
         return
     draft = entry.adopt()

@@ -5,14 +5,13 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from esmp.core.rules.verdict import expected
 from esmp.errors import DocumentError, Problem, refusal, warn
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.dialects.writing import to_binding
 from esmp.formats.sources import Payload, Source, load, members, named
 from esmp.formats.xml.catalogue import entry_of, is_document
 from esmp.formats.xml.reader import EVERY_CODE, LocalCodes, decode
-from esmp.formats.xml.writer import draft
+from esmp.formats.xml.writer import encode_with_problems
 from esmp.model.documents import AnomalyReport, Confirmation, Document, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Series
@@ -45,7 +44,7 @@ def read_binding(
 def binding_of(source: Input, profile: Profile, *, as_columns: bool = False) -> tuple[Any, str | None]:
     """Read tolerantly, with the source's name. `as_columns` is for a caller that needs no object for each point."""
     if is_document(source):
-        data, problems = draft(source, profile.local_codes)
+        data, problems = encode_with_problems(source, profile.local_codes)
         # What a tolerant read gives, such as a long identifier, is welcome if it comes back unchanged.
         with suppress(DocumentError):
             again, _ = decode(data, strict=False, local_codes=profile.local_codes)
@@ -63,12 +62,11 @@ def schedule_of(binding: object, profile: Profile) -> Schedule:
     return schedule
 
 
-def accepted_part(previous: Input, profile: Profile) -> Schedule:
-    """The caller vouches that it was accepted, but not that every series in it was."""
-    binding, name = binding_of(previous, profile, as_columns=True)
+def read_schedule(source: Input, profile: Profile) -> Schedule:
+    """Reads a source that must hold a schedule."""
+    binding, name = binding_of(source, profile, as_columns=True)
     with named(name):
-        schedule = schedule_of(binding, profile)
-    return expected(schedule, None, profile) or schedule
+        return schedule_of(binding, profile)
 
 
 def in_dialect(document: Document, domain: str | None = None) -> Any:
@@ -108,7 +106,7 @@ def each_source(sources: Any) -> Iterator[Input]:
 
 def payload_of(source: Input) -> Payload:
     """A binding is written as well as it can be."""
-    return Payload(draft(source, EVERY_CODE)[0]) if is_document(source) else load(source)
+    return Payload(encode_with_problems(source, EVERY_CODE)[0]) if is_document(source) else load(source)
 
 
 def documents_in(source: Input) -> Iterable[Input]:

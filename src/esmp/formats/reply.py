@@ -9,18 +9,18 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import cast
 
-from esmp.core.replies.stamp import NAME_TIME
+from esmp.formats.file_names import NAME_TIME
 from esmp.formats.xml.reader import EVERY_CODE, decode
 from esmp.support.files import write_new
 from esmp_bindings.registry import AnyAcknowledgement, AnyAnomalyReport, AnyConfirmation
 
 
-def squeezed(xml: bytes) -> bytes:
+def compressed(xml: bytes) -> bytes:
     """A large day's reports are all held at once, so each is kept as gzip."""
     return gzip.compress(xml, compresslevel=1, mtime=0)
 
 
-def unsqueezed(content: bytes) -> bytes:
+def decompressed(content: bytes) -> bytes:
     return content if content.startswith(b"<") else gzip.decompress(content)
 
 
@@ -44,7 +44,7 @@ class Reply:
 
     @property
     def xml(self) -> bytes:
-        return unsqueezed(self._content)
+        return decompressed(self._content)
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
         """Writes it whole. If another file has its name, the time in the name moves on by a second."""

@@ -6,8 +6,9 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import compress
+from itertools import compress, groupby
 from operator import ne
+from typing import TypeVar
 
 from esmp.model.time import Interval, between, merged, to_tick
 from esmp.support.packed import Packed
@@ -18,6 +19,7 @@ EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decim
 """Sums and products that never round, whatever the caller's decimal context says."""
 
 _SUMMED_AT_ONCE = 64
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -119,6 +121,42 @@ def intervals_where(edges: Sequence[int], flags: Iterable[object]) -> tuple[Inte
         else:
             runs.append([index, index + 1])
     return tuple(between(edges[first], edges[last]) for first, last in runs)
+
+
+def equal_stretches(edges: Sequence[int], values: Iterable[_T]) -> Iterator[tuple[Interval, _T]]:
+    """Joins neighbouring steps that have equal values. There is one value for each step between the edges."""
+    first = 0
+    for value, steps in groupby(values):
+        last = first + sum(1 for _ in steps)
+        yield between(edges[first], edges[last]), value
+        first = last
+
+
+def differing_stretches(curves: Sequence[Curve]) -> Iterator[tuple[Interval, tuple[Decimal, ...]]]:
+    """Each stretch of time in which the curves are not all equal, with their quantities there."""
+    edges, columns = align(curves)
+    for interval, quantities in equal_stretches(edges, zip(*columns, strict=True)):
+        if len(set(quantities)) > 1:
+            yield interval, quantities
+
+
+def divided(whole: Curve, wishes: Sequence[Curve]) -> list[Curve]:
+    """Earlier series keep their quantities first, and the last takes the rest."""
+    if len(wishes) == 1 or whole == total(wishes):
+        return list(wishes)
+    edges = tuple(sorted({edge for grid in {curve.edges for curve in (whole, *wishes)} for edge in grid}))
+    rest, grain = list(values_at(whole, edges[:-1])), common_grain([whole, *wishes])
+    given = []
+    for wish in wishes[:-1]:
+        first, last = (bisect_left(edges, wish.edges[end]) if wish.edges else 0 for end in (0, -1))
+        taken = tuple(map(_as_far_as, values_at(wish, edges[first:last]), rest[first:last]))
+        rest[first:last] = map(EXACT.subtract, rest[first:last], taken)
+        given.append(Curve(edges[first : last + 1], taken, grain) if taken else Curve())
+    return [*given, Curve(edges, tuple(rest), grain)]
+
+
+def _as_far_as(own: Decimal, rest: Decimal) -> Decimal:
+    return max(min(rest, ZERO), min(own, max(rest, ZERO)))
 
 
 def from_blocks(blocks: Iterable[tuple[int, int, Decimal]], grain: int = 0) -> Curve:

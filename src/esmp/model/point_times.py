@@ -18,7 +18,7 @@ USE_BLOCKS = "records(blocks=True), or convert --long --blocks, gives one row fo
 
 
 @dataclass(frozen=True)
-class Placing:
+class PointTimes:
     """Each point is named by its index in the period's `positions`."""
 
     period: Period

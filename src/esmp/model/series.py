@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 from itertools import accumulate, repeat
 from typing import NamedTuple, Self
 
-from esmp.model.curve import Curve, from_blocks, zeroed
+from esmp.model.curve import EXACT, Curve, from_blocks, zeroed
 from esmp.model.time import HOUR, Interval, Resolution, from_tick, to_tick
 
 PRODUCTION = ("A01", "A93", "A94")
@@ -200,6 +200,25 @@ class Series:
         grain = math.gcd(*(period.resolution.grain for period in periods))
         curve = from_blocks((block for period in periods for block in blocks(period, self.curve_type)), grain)
         return zeroed(curve, self.zeroed) if self.zeroed else curve
+
+
+def one_way(key: SeriesKey) -> SeriesKey:
+    """One key for a signed trade and its mirror, which state the same trade. Any other key stays as it is."""
+    is_mirrored = key.business_type == SIGNED_TRADE and (key.in_party or "") > (key.out_party or "")
+    return key.mirror if is_mirrored else key
+
+
+def facing(series: Series, key: SeriesKey) -> Series:
+    """The series in the direction of the key. A series that runs the other way is mirrored and negated."""
+    if series.key.in_party == key.in_party:
+        return series
+    return mirrored(series)
+
+
+def mirrored(series: Series) -> Series:
+    """The same flow, stated in the other direction: the key is mirrored, and each quantity negated."""
+    periods = (replace(period, quantities=tuple(map(EXACT.minus, period.quantities))) for period in series.periods)
+    return replace(series, key=series.key.mirror, periods=tuple(periods))
 
 
 def blocks(period: Period, curve_type: str | None) -> Iterator[tuple[int, int, Decimal]]:

@@ -17,6 +17,15 @@ _ENERGY = {"KWH": Decimal("1E-3"), "MWH": Decimal(1), "GWH": Decimal(1000)}
 _SIZES = _POWER | _ENERGY
 
 
+POWER_UNITS = {"WTT": "Wh", "KWT": "kWh", "MAW": "MWh", "A90": "GWh"}
+"""Each unit of power, with the symbol of the energy that it comes to in an hour."""
+
+
+def size_of(unit: str) -> Decimal | None:
+    """What 1 of the unit is in MW or, for energy, in MWh. None for a unit that is neither."""
+    return _SIZES.get(unit)
+
+
 def measure_of(unit: str) -> str:
     """Units with one measure can be set against each other as rates."""
     return "MAW" if unit in _SIZES else unit

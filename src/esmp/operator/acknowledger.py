@@ -11,21 +11,23 @@ from typing import TypeAlias
 
 from esmp.core.replies import summary
 from esmp.core.replies.acknowledgement import acknowledgement
-from esmp.core.replies.stamp import Stamp, file_name
+from esmp.core.replies.stamp import Stamp
 from esmp.core.rules.book import Check, describe
-from esmp.core.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, Verdict, judge, refusals
+from esmp.core.rules.verdict import Verdict, judge, refusals
 from esmp.errors import Problem
 from esmp.formats.dialects.writing import to_xml
+from esmp.formats.file_names import file_name
 from esmp.formats.loading import Input
 from esmp.formats.reply import Reply
 from esmp.formats.xml.catalogue import is_document
 from esmp.model.documents import InForce, Market, Received, Submitter, concurrent, far_sides_in
 from esmp.model.profile import Profile
+from esmp.model.reason_codes import FULLY_ACCEPTED, FULLY_REFUSED
 from esmp.model.time import day_of, local
 from esmp.operator.context import market_for, submission_of
-from esmp.operator.incoming import Arrival, ReceivedAt, arrive
+from esmp.operator.incoming import IncomingDocument, ReceivedAt, arrive
 from esmp.operator.ledger import LedgerSource, open_store
-from esmp.operator.ledger.store import Answer, MarketState, Records
+from esmp.operator.ledger.store import MarketState, Records, StoredVerdict
 from esmp.operator.results import Receipt
 from esmp.profiles import ProfileSource, load_profile
 from esmp.profiles.stored import profile_from, profile_text
@@ -34,7 +36,7 @@ from esmp.support.clock import Clock, read_clock
 NewId: TypeAlias = Callable[[], str] | None
 
 
-class Desk:
+class Acknowledger:
     def __init__(
         self, profile: ProfileSource, ledger: LedgerSource, rules: Iterable[Check], clock: Clock, new_id: NewId
     ) -> None:
@@ -64,7 +66,7 @@ class Desk:
     def _settings(self) -> str:
         return profile_text(self.profile)
 
-    def open(self, source: Input, received_at: ReceivedAt) -> Arrival:
+    def open(self, source: Input, received_at: ReceivedAt) -> IncomingDocument:
         """Which profile holds is known only from the document's header, so it may have to be read twice."""
         arrival = arrive(source, self.profile, received_at)
         header = arrival.header
@@ -77,7 +79,7 @@ class Desk:
             return replace(arrival, profile=profile)
         return arrive(source if is_document(source) else arrival.payload, profile, arrival.received_at)
 
-    def acknowledge(self, arrival: Arrival, stamp: Stamp) -> Receipt:
+    def acknowledge(self, arrival: IncomingDocument, stamp: Stamp) -> Receipt:
         """The verdict and its record are one transaction."""
         with self.store.writing() as records:
             if isinstance(arrival.header, Received):
@@ -85,7 +87,7 @@ class Desk:
             records.add_unanswered(arrival.payload, self.time_of_receipt(arrival, stamp), arrival.sha256)
         raise arrival.no_reply()
 
-    def _acknowledge(self, records: Records, arrival: Arrival, header: Received, stamp: Stamp) -> Receipt:
+    def _acknowledge(self, records: Records, arrival: IncomingDocument, header: Received, stamp: Stamp) -> Receipt:
         profile, markets = arrival.profile, records.markets(header.interval) if header.interval else {}
         checksum, before = self._checksum(profile), records.answer_to(arrival.sha256)
         if before and not self._deserves_another_look(before, checksum, arrival.received_at):
@@ -103,7 +105,7 @@ class Desk:
         receipt = receipt_for(arrival, verdict, stamp, received_at)
         refused = refusals(schedule, verdict.findings, verdict.refused) if schedule and verdict.refused else ()
 
-        answer = Answer(arrival.sha256, receipt.code, receipt.findings, receipt.reply, received_at, checksum)
+        answer = StoredVerdict(arrival.sha256, receipt.code, receipt.findings, receipt.reply, received_at, checksum)
         number = records.add_document(arrival.payload, received_at, [receipt.reply], answer)
         if accepted := verdict.in_force:
             submitter = Submitter(market_for(accepted, profile, markets), accepted.sender, accepted.party)
@@ -112,7 +114,7 @@ class Desk:
                 records.hold_far_side(accepted.receiver, border, accepted.sender)
         return receipt
 
-    def time_of_receipt(self, arrival: Arrival, stamp: Stamp) -> datetime:
+    def time_of_receipt(self, arrival: IncomingDocument, stamp: Stamp) -> datetime:
         created = arrival.document.created if arrival.document else stamp.now
         return arrival.received_at or self.store.time_of_receipt(created, stamp.moment)
 
@@ -120,14 +122,14 @@ class Desk:
         own = [(name := describe(check).name, profile.severities.get(name)) for check in profile.own_rules]
         return hashlib.sha256(f"{self.settings_of(profile)}{own}".encode()).hexdigest()
 
-    def _deserves_another_look(self, before: Answer, checksum: str, received_at: datetime | None) -> bool:
+    def _deserves_another_look(self, before: StoredVerdict, checksum: str, received_at: datetime | None) -> bool:
         """A refusal may have been due to the operator's settings, or to a wrong time of receipt."""
         # Format 1 kept no profile, so only naming one says that it may have changed.
         has_changed = self.names_profile if before.profile is None else before.profile != checksum
         return before.code == FULLY_REFUSED and (has_changed or received_at not in (None, before.received_at))
 
 
-def receipt_for(arrival: Arrival, verdict: Verdict, stamp: Stamp, received_at: datetime) -> Receipt:
+def receipt_for(arrival: IncomingDocument, verdict: Verdict, stamp: Stamp, received_at: datetime) -> Receipt:
     header, name, schedule, profile = arrival.header, arrival.payload.name, arrival.schedule, arrival.profile
     if isinstance(header, Problem):
         raise arrival.no_reply()

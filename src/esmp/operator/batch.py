@@ -9,13 +9,13 @@ from datetime import datetime
 from typing import Any
 
 from esmp.core.replies.stamp import Stamp
-from esmp.core.rules.verdict import FULLY_REFUSED
 from esmp.errors import DocumentError, EsmpError, EsmpWarning, NoReplyError, warn
 from esmp.formats.dialects.salvage import NEVER_ACKNOWLEDGED
 from esmp.formats.loading import Input, documents_in, each_source
 from esmp.model.documents import Schedule, Submitter
-from esmp.operator.acknowledger import Desk
-from esmp.operator.incoming import Arrival, ReceivedAt, time_given
+from esmp.model.reason_codes import FULLY_REFUSED
+from esmp.operator.acknowledger import Acknowledger
+from esmp.operator.incoming import IncomingDocument, ReceivedAt, time_given
 from esmp.operator.ledger.store import StoreError
 from esmp.operator.results import Receipt
 
@@ -24,7 +24,7 @@ from esmp.operator.results import Receipt
 class Batch:
     is_empty: bool = True
     receipts: list[Receipt] = field(default_factory=list)
-    requests: list[Arrival] = field(default_factory=list)
+    requests: list[IncomingDocument] = field(default_factory=list)
     schedules: list[Schedule] = field(default_factory=list)
     accepted: list[Schedule] = field(default_factory=list)
     """Wholly or in part, now or earlier."""
@@ -33,7 +33,7 @@ class Batch:
     """An input failed through no fault of its own."""
 
 
-def receive_all(desk: Desk, sources: Input | Iterable[Input], received_at: ReceivedAt, stamp: Stamp) -> Batch:
+def receive_all(desk: Acknowledger, sources: Input | Iterable[Input], received_at: ReceivedAt, stamp: Stamp) -> Batch:
     batch = Batch()
     arrivals = _open_all(desk, sources, received_at, batch)
     batch.requests = sorted((arrival for arrival in arrivals if arrival.request), key=lambda arrival: arrival.sha256)
@@ -76,9 +76,11 @@ def _on_its_own(name: object, batch: Batch) -> Iterator[None]:
         batch.may_lack_a_schedule = True
 
 
-def _open_all(desk: Desk, sources: Input | Iterable[Input], received_at: ReceivedAt, batch: Batch) -> list[Arrival]:
+def _open_all(
+    desk: Acknowledger, sources: Input | Iterable[Input], received_at: ReceivedAt, batch: Batch
+) -> list[IncomingDocument]:
     """Identical files count once."""
-    arrivals: dict[str, Arrival] = {}
+    arrivals: dict[str, IncomingDocument] = {}
     for source in each_source(sources):
         batch.is_empty = False
         with _on_its_own(source, batch):
@@ -91,11 +93,11 @@ def _open_all(desk: Desk, sources: Input | Iterable[Input], received_at: Receive
     return list(arrivals.values())
 
 
-def _precedence(arrival: Arrival) -> tuple[float, str]:
+def _precedence(arrival: IncomingDocument) -> tuple[float, str]:
     return arrival.received_at.timestamp() if arrival.received_at else 0, arrival.payload.name or ""
 
 
-def _order_of_sending(arrivals: list[Arrival]) -> dict[str, tuple[Any, ...]]:
+def _order_of_sending(arrivals: list[IncomingDocument]) -> dict[str, tuple[Any, ...]]:
     """For each arrival: its sender; then the identification that came first, and its versions upwards."""
     times: dict[tuple[Submitter, str], list[tuple[datetime, datetime]]] = defaultdict(list)
     for arrival in arrivals:
@@ -104,7 +106,7 @@ def _order_of_sending(arrivals: list[Arrival]) -> dict[str, tuple[Any, ...]]:
                 (arrival.received_at or sent.created, sent.created)
             )
 
-    def order(arrival: Arrival) -> tuple[Any, ...]:
+    def order(arrival: IncomingDocument) -> tuple[Any, ...]:
         if (sent := arrival.schedule) is None:
             return (1,), 1, arrival.sha256
         submitter = arrival.profile.submitter_of(sent)

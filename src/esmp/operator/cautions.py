@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from esmp.core.capacity import Capacity
 from esmp.core.matching.settlement import Fault
-from esmp.core.matching.sides import Pair, key_of, one_way
+from esmp.core.matching.sides import Pair, key_of
 from esmp.core.rules.book import listing
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, concurrent, far_sides_in, relays
+from esmp.model.series import one_way
 from esmp.operator.context import unchecked_borders
 from esmp.operator.ledger.store import Records
 from esmp.operator.snapshot import Snapshot

@@ -6,7 +6,7 @@ from datetime import datetime
 from esmp.core.capacity import Capacity
 from esmp.core.matching.sides import key_of
 from esmp.core.matching.terms import Terms
-from esmp.core.rules.book import Known, Submission
+from esmp.core.rules.book import DayContext, Submission
 from esmp.core.rules.intraday import follows_day_ahead
 from esmp.model.documents import DAY_AHEAD, Market, Rights, Schedule, Submitter, concurrent
 from esmp.model.profile import Profile
@@ -53,8 +53,8 @@ def submission_of(
     is_total = follows_day_ahead(schedule.process_type, profile)
     needs_capacity = any(series.key.business_type == EXPLICIT_CAPACITY for series in schedule.series)
     final = None if state.is_closed else final_time(market, state)
-    known = Known(
-        namesake=next((other.interval for other in others if other and other.id == schedule.id), None),
+    known = DayContext(
+        interval_with_same_id=next((other.interval for other in others if other and other.id == schedule.id), None),
         day_ahead=accepted_in(market._replace(process_type=DAY_AHEAD)) if is_total else None,
         final=final,
         confirmed=_confirmed_for(schedule, market, profile, records) if final else {},
@@ -66,7 +66,7 @@ def submission_of(
         received_at=received_at,
         previous=accepted_in(market),
         after_cut_off=state.is_closed,
-        _known=known,
+        _context=known,
     )
 
 

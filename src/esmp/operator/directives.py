@@ -17,14 +17,14 @@ from esmp.model.periods import check_points
 from esmp.model.profile import Profile
 from esmp.model.series import Series
 from esmp.model.time import Interval, day_of, local, overlap
-from esmp.operator.acknowledger import Desk
+from esmp.operator.acknowledger import Acknowledger
 from esmp.operator.ledger.store import Directive
 from esmp.support.limits import MAX_DIGITS
 
 _SHORTEST_DAY = timedelta(hours=23)
 
 
-def impose(desk: Desk, source: Input) -> tuple[Schedule, bool]:
+def impose(desk: Acknowledger, source: Input) -> tuple[Schedule, bool]:
     """The operator's schedule, and whether it is news. It is bound by no market setting."""
     arrival = desk.open(source, None)
     problems = list(arrival.problems)
@@ -37,7 +37,7 @@ def impose(desk: Desk, source: Input) -> tuple[Schedule, bool]:
     return schedule, _enter(desk, schedule, arrival.payload)
 
 
-def grant(desk: Desk, sources: Input | Iterable[Input]) -> int:
+def grant(desk: Acknowledger, sources: Input | Iterable[Input]) -> int:
     """How many documents there were. All are read before any counts."""
     documents = []
     for source in (one for given in each_source(sources) for one in documents_in(given)):
@@ -61,7 +61,7 @@ def _check_right(series: Series) -> None:
         raise refusal(f"a right cannot be negative, as it is in {negative[0]}", element=f"series {series.id}")
 
 
-def _enter(desk: Desk, document: Directive, payload: Payload) -> bool:
+def _enter(desk: Acknowledger, document: Directive, payload: Payload) -> bool:
     """A higher version takes the place of the lower ones. An identification may be used again for another day."""
     document = replace(document, series=tuple(map(as_accepted, document.series)))
     zone = desk.profile.time_zone

@@ -15,7 +15,7 @@ from esmp.formats.loading import Input
 from esmp.formats.sources import Payload, load
 from esmp.formats.xml.catalogue import entry_of, is_document
 from esmp.formats.xml.reader import decode
-from esmp.formats.xml.writer import draft
+from esmp.formats.xml.writer import encode_with_problems
 from esmp.model.documents import Document, Received, Schedule, StatusRequest
 from esmp.model.profile import Profile
 from esmp.support.clock import aware
@@ -24,7 +24,7 @@ ReceivedAt: TypeAlias = datetime | Literal["file"] | None
 
 
 @dataclass(frozen=True)
-class Arrival:
+class IncomingDocument:
     payload: Payload
     sha256: str
     received_at: datetime | None
@@ -54,10 +54,10 @@ class Arrival:
         return NoReplyError(causes, self.payload.name)
 
 
-def arrive(source: Input, profile: Profile, received_at: ReceivedAt = None) -> Arrival:
+def arrive(source: Input, profile: Profile, received_at: ReceivedAt = None) -> IncomingDocument:
     # A binding takes the same road as a file, so that both get the same verdict and can be recorded.
     if is_document(source):
-        data, problems = draft(source, profile.local_codes)
+        data, problems = encode_with_problems(source, profile.local_codes)
         payload = Payload(data)
     else:
         payload, problems = load(source), []
@@ -73,7 +73,9 @@ def arrive(source: Input, profile: Profile, received_at: ReceivedAt = None) -> A
         document = None
     header = header_of(document) if document else salvage_header(payload.data)
     sha256 = hashlib.sha256(payload.data).hexdigest()
-    return Arrival(payload, sha256, time_given(received_at, source), profile, header, document, tuple(problems))
+    return IncomingDocument(
+        payload, sha256, time_given(received_at, source), profile, header, document, tuple(problems)
+    )
 
 
 def time_given(received_at: ReceivedAt, source: Input) -> datetime | None:

@@ -9,7 +9,7 @@ from esmp.model.cutting import clipped
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, Submitter
 from esmp.model.profile import Profile
 from esmp.model.time import Interval, day_of, local_day, overlap
-from esmp.operator.acknowledger import Desk
+from esmp.operator.acknowledger import Acknowledger
 from esmp.operator.ledger.store import MarketState, Records
 
 
@@ -32,7 +32,7 @@ class KnownMarket:
         return self.market[:2] == schedule.market[:2] and self.continues(schedule.process_type)
 
 
-def known_markets(desk: Desk, records: Records, near: Interval | None) -> dict[Market, KnownMarket]:
+def known_markets(desk: Acknowledger, records: Records, near: Interval | None) -> dict[Market, KnownMarket]:
     """Those that have a schedule, a series of the operator's, or a cut-off; in order."""
     orders = records.directives(Schedule, near)
     ends = [end for span in (near, *(order.interval for order in orders)) if span for end in span]

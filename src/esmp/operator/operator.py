@@ -11,7 +11,7 @@ from esmp.formats.reply import Reply
 from esmp.model.documents import Schedule
 from esmp.model.time import utc_text
 from esmp.operator import directives
-from esmp.operator.acknowledger import Desk, NewId
+from esmp.operator.acknowledger import Acknowledger, NewId
 from esmp.operator.batch import Batch, receive_all
 from esmp.operator.incoming import ReceivedAt
 from esmp.operator.ledger import LedgerSource
@@ -42,7 +42,7 @@ class Operator:
         clock: Clock = None,
         new_id: NewId = None,
     ) -> None:
-        self._desk = Desk(profile, ledger, rules, clock, new_id)
+        self._desk = Acknowledger(profile, ledger, rules, clock, new_id)
         self._policy = policy
         self._just_imposed: list[Schedule] = []
 

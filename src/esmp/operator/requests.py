@@ -2,22 +2,23 @@
 
 from collections.abc import Iterator
 
-from esmp.core.replies.reports import gist
+from esmp.core.replies.reports import content_digest
 from esmp.core.replies.statements import Statement
 from esmp.core.rules.book import Finding
-from esmp.core.rules.verdict import FULLY_REFUSED, Verdict
+from esmp.core.rules.verdict import Verdict
 from esmp.errors import DocumentError, Problem
 from esmp.formats.reply import Reply
 from esmp.model.documents import WHOLE_DAY, Market, StatusRequest
 from esmp.model.periods import added_steps, in_single_periods
+from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.model.time import between, overlap
 from esmp.operator.acknowledger import receipt_for
-from esmp.operator.incoming import Arrival
-from esmp.operator.ledger.store import Topic
+from esmp.operator.incoming import IncomingDocument
+from esmp.operator.ledger.store import ReportKey
 from esmp.operator.markets import KnownMarket, known_markets
 from esmp.operator.results import Receipt
 from esmp.operator.run import Run
-from esmp.operator.snapshot import Snapshot, Telling
+from esmp.operator.snapshot import PendingReport, Snapshot
 from esmp.operator.stage import Stage
 from esmp.support.limits import MAX_ADDED_STEPS_IN_ALL
 
@@ -27,7 +28,7 @@ _NOTHING_KNOWN = Finding(
 )
 
 
-def check_request(asking: Arrival) -> Arrival:
+def check_request(asking: IncomingDocument) -> IncomingDocument:
     """A broken request is let through, since it is owed an acknowledgement."""
     if isinstance(asking.header, Problem):
         raise asking.no_reply()
@@ -44,12 +45,12 @@ class Requests:
         self.answers: list[Reply] = []
         self._snapshots: dict[Market, Snapshot] = {}
 
-    def answer(self, asking: Arrival) -> None:
+    def answer(self, asking: IncomingDocument) -> None:
         """With the sender's own reports or, if there are none, a refusal."""
         desk, stamp, request = self.run.desk, self.run.stamp, asking.request
         # A polled inbox shows the same file again and again, so the store notes that its answer has gone out.
         asked_of = Market("", _NO_TIME, f"request {asking.sha256}")
-        topic = Topic("", "", str(asking.received_at))
+        topic = ReportKey("", "", str(asking.received_at))
         with desk.store.reading() as records:
             if self.run.changes_only and topic in records.told(asked_of):
                 return
@@ -87,10 +88,10 @@ class Requests:
             if statement.addressee.recipient == request.sender and request.subject in (None, statement.party):
                 for telling in self._tellings(snapshot, statement, request):
                     if telling.topic.kind == "confirmation" or not self.stage.binds:
-                        self.run.gists[snapshot.known.market][telling.topic] = gist(telling.report)
+                        self.run.gists[snapshot.known.market][telling.topic] = content_digest(telling.report)
                         yield snapshot.reply(telling, self.stage)
 
-    def _tellings(self, snapshot: Snapshot, statement: Statement, request: StatusRequest) -> list[Telling]:
+    def _tellings(self, snapshot: Snapshot, statement: Statement, request: StatusRequest) -> list[PendingReport]:
         """In the request's family, unless that would have to list more steps than a reply may hold."""
         usual = snapshot.dialect_of(statement, {})
         if request.dialect.family != usual.family:
@@ -100,7 +101,7 @@ class Requests:
         return list(snapshot.tellings(statement, usual, self.stage, self.run.stamp))
 
 
-def _fits(telling: Telling) -> bool:
+def _fits(telling: PendingReport) -> bool:
     series = telling.report.series
     listable = all(len(in_single_periods(one)) == 1 for one in series)
     return telling.report.dialect.family == "cim" or (

@@ -7,10 +7,10 @@ from typing import Any, cast
 
 from esmp.core.matching.settlement import Settlement
 from esmp.core.rules.book import Finding
-from esmp.core.rules.verdict import FULLY_ACCEPTED
 from esmp.errors import EsmpError
 from esmp.formats.reply import Reply
 from esmp.model.documents import Market
+from esmp.model.reason_codes import FULLY_ACCEPTED
 from esmp_bindings.registry import AnyAcknowledgement, AnyAnomalyReport, AnyConfirmation
 
 

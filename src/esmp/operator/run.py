@@ -7,17 +7,17 @@ from dataclasses import dataclass, field, replace
 from esmp.core.matching.policies import Policy
 from esmp.core.matching.settlement import Settlement
 from esmp.core.matching.sharing import confirmed
-from esmp.core.replies.reports import gist
+from esmp.core.replies.reports import content_digest
 from esmp.core.replies.stamp import Stamp
 from esmp.errors import DocumentError, EsmpError, warn
 from esmp.formats.reply import Reply, content_of
 from esmp.model.documents import Dialect, Market, Schedule
-from esmp.operator.acknowledger import Desk
+from esmp.operator.acknowledger import Acknowledger
 from esmp.operator.cautions import cautions, counterparts_elsewhere, rights_used_elsewhere
-from esmp.operator.ledger.store import Records, Topic
+from esmp.operator.ledger.store import Records, ReportKey
 from esmp.operator.markets import KnownMarket, known_markets
 from esmp.operator.results import Receipt
-from esmp.operator.snapshot import Snapshot, Telling, topic_of
+from esmp.operator.snapshot import PendingReport, Snapshot, topic_of
 from esmp.operator.stage import Stage
 
 Send = Callable[[Sequence[Reply]], object] | None
@@ -36,19 +36,19 @@ class _Result:
     snapshot: Snapshot
     stage: Stage
     replies: list[Reply] = field(default_factory=list)
-    gists: dict[Topic, str | None] = field(default_factory=dict)
+    gists: dict[ReportKey, str | None] = field(default_factory=dict)
     errors: list[EsmpError] = field(default_factory=list)
 
 
 class Run:
-    def __init__(self, desk: Desk, policy: Policy | None, stamp: Stamp, *, changes_only: bool = False) -> None:
+    def __init__(self, desk: Acknowledger, policy: Policy | None, stamp: Stamp, *, changes_only: bool = False) -> None:
         self.desk = desk
         self.policy = policy
         self.stamp = stamp
         self.changes_only = changes_only
         self.received: Sequence[Schedule] = ()
         self.reports: dict[Market, list[Reply]] = defaultdict(list)
-        self.gists: dict[Market, dict[Topic, str | None]] = defaultdict(dict)
+        self.gists: dict[Market, dict[ReportKey, str | None]] = defaultdict(dict)
         self.settled: dict[Market, list[Settlement] | None] = {}
         """None for a market whose final replies were given earlier."""
         self.closed: list[KnownMarket] = []
@@ -59,7 +59,7 @@ class Run:
         """Of several markets, none is bound if one of them must refuse."""
         for market in markets if stage.binds and len(markets) > 1 else ():
             with self.desk.store.reading() as records:
-                known = self._known(records, market)
+                known = self._context(records, market)
                 if not known.state.is_closed and (stage.until or known.state.own_policy):
                     Snapshot.take(records, known, self.policy).check(stage)
 
@@ -75,7 +75,7 @@ class Run:
     def _bind(self, market: Market, stage: Stage) -> bool:
         """Under the write lock throughout, so that no schedule is accepted and then left out."""
         with self.desk.store.writing() as records:
-            known = self._known(records, market)
+            known = self._context(records, market)
             if known.state.is_closed:
                 self._repeat(market, records.final_replies(market))
                 return True
@@ -96,7 +96,7 @@ class Run:
         """Works on a snapshot, without the lock. If another run gets in between, it starts again."""
         while True:
             with self.desk.store.reading() as records:
-                known = self._known(records, market)
+                known = self._context(records, market)
                 if known.state.is_closed:
                     told = records.told(market) if self.changes_only else {}
                     replies = records.final_replies(market)
@@ -114,7 +114,7 @@ class Run:
                 records.add_reports(market, self.stamp.now, portion)
         self._take(result)
 
-    def _known(self, records: Records, market: Market) -> KnownMarket:
+    def _context(self, records: Records, market: Market) -> KnownMarket:
         known = known_markets(self.desk, records, market.interval)
         if market not in known:
             raise EsmpError(f"another run has just changed the market of {market.interval}: run again")
@@ -138,12 +138,12 @@ class Run:
                 result.errors.append(EsmpError(f"there is not enough memory for the reports to {statement.party}"))
         return result
 
-    def _write(self, telling: Telling, result: _Result) -> None:
+    def _write(self, telling: PendingReport, result: _Result) -> None:
         snapshot, stage, topic = result.snapshot, result.stage, telling.topic
         is_partial, is_binding = stage.part_of_day(snapshot.known.market), stage.binds and topic.kind == "confirmation"
         closes = stage.name == "final" and not is_partial
         # Nothing follows the last cut-off that could be compared with it.
-        says = _FINAL if closes and (is_binding or not self.changes_only) else gist(telling.report)
+        says = _FINAL if closes and (is_binding or not self.changes_only) else content_digest(telling.report)
         if self.changes_only and not is_binding and snapshot.told.get(topic) == says:
             result.gists.pop(topic, None)
             return
@@ -203,8 +203,8 @@ class Run:
             warn(caution)
 
 
-def _topic(reply: Reply) -> Topic:
-    return Topic(reply.recipient, reply.party, reply.kind)
+def _topic(reply: Reply) -> ReportKey:
+    return ReportKey(reply.recipient, reply.party, reply.kind)
 
 
 def _portions(replies: Sequence[Reply]) -> Iterator[list[Reply]]:

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from esmp.errors import EsmpError, quoted
 from esmp.model.documents import Market, Schedule
 from esmp.model.time import Interval, on_day, overlap
-from esmp.operator.acknowledger import Desk
+from esmp.operator.acknowledger import Acknowledger
 from esmp.operator.batch import Batch
 from esmp.operator.context import market_for
 from esmp.operator.markets import KnownMarket, known_markets
@@ -23,7 +23,12 @@ def day_given(day: date | str | None) -> date | None:
 
 
 def chosen_markets(
-    desk: Desk, day: date | None, process: str | None, stage: Stage, inputs: Batch | None, imposed: Sequence[Schedule]
+    desk: Acknowledger,
+    day: date | None,
+    process: str | None,
+    stage: Stage,
+    inputs: Batch | None,
+    imposed: Sequence[Schedule],
 ) -> list[KnownMarket]:
     """Those of the day; else those of the inputs; else all. `imposed` is what the operator has just set."""
     # An empty inbox is a reason to look at all markets, but never to bind them.
@@ -39,7 +44,7 @@ def chosen_markets(
     return [one for one in known if (process is None or one.continues(process)) and stage.reaches(one.market)]
 
 
-def _around(day: date | None, inputs: Batch | None, imposed: Sequence[Schedule], desk: Desk) -> Interval | None:
+def _around(day: date | None, inputs: Batch | None, imposed: Sequence[Schedule], desk: Acknowledger) -> Interval | None:
     if day:
         return Interval(on_day(day, desk.profile.time_zone, -1), on_day(day, desk.profile.time_zone, 2))
     ends = [end for schedule in (*inputs.schedules, *imposed) for end in schedule.interval] if inputs else []

@@ -11,32 +11,33 @@ from esmp.core.matching.settling import settle
 from esmp.core.matching.terms import Terms
 from esmp.core.replies import summary
 from esmp.core.replies.reports import Report, Reports
-from esmp.core.replies.stamp import Stamp, file_name
+from esmp.core.replies.stamp import Stamp
 from esmp.core.replies.statements import Statement, statements
 from esmp.errors import DocumentError, EsmpError
 from esmp.formats.dialects.versions import KINDS
 from esmp.formats.dialects.writing import to_xml
-from esmp.formats.reply import Reply, squeezed
+from esmp.formats.file_names import file_name
+from esmp.formats.reply import Reply, compressed
 from esmp.formats.xml.reader import EVERY_CODE
 from esmp.model.cutting import splits_a_step
 from esmp.model.documents import AnomalyReport, Dialect, InForce, Schedule
 from esmp.model.time import local_text, to_tick
 from esmp.operator.context import capacity_in, final_time
-from esmp.operator.ledger.store import Records, Topic
+from esmp.operator.ledger.store import Records, ReportKey
 from esmp.operator.markets import KnownMarket
 from esmp.operator.stage import Stage
 
 
-class Telling(NamedTuple):
+class PendingReport(NamedTuple):
     """A report that is due, but not yet written."""
 
-    topic: Topic
+    topic: ReportKey
     report: Report
     version: int | None
 
 
-def topic_of(statement: Statement, kind: str) -> Topic:
-    return Topic(str(statement.addressee.recipient), str(statement.party), kind)
+def topic_of(statement: Statement, kind: str) -> ReportKey:
+    return ReportKey(str(statement.addressee.recipient), str(statement.party), kind)
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Snapshot:
     known: KnownMarket
     in_force: list[InForce]
     terms: Terms
-    told: Mapping[Topic, str]
+    told: Mapping[ReportKey, str]
     has_rights: bool
 
     @classmethod
@@ -98,14 +99,14 @@ class Snapshot:
             return statement.schedule.dialect
         return heard.get(statement.party) or self.known.state.silent.get(statement.party, statement.schedule.dialect)
 
-    def tellings(self, statement: Statement, dialect: Dialect, stage: Stage, stamp: Stamp) -> Iterator[Telling]:
+    def tellings(self, statement: Statement, dialect: Dialect, stage: Stage, stamp: Stamp) -> Iterator[PendingReport]:
         market = self.known.market
         reports = Reports(market, self.terms, stamp, stage.document_type(self.known.profile), stage.part_of_day(market))
         version = None if statement.sent_nothing else statement.schedule.version
         for report in reports.for_statement(statement, dialect):
-            yield Telling(topic_of(statement, KINDS[type(report)]), report, version)
+            yield PendingReport(topic_of(statement, KINDS[type(report)]), report, version)
 
-    def reply(self, telling: Telling, stage: Stage) -> Reply:
+    def reply(self, telling: PendingReport, stage: Stage) -> Reply:
         (recipient, party, kind), report, version = telling
         day, part = self.known.day, stage.part_of_day(self.known.market)
         if isinstance(report, AnomalyReport):
@@ -117,7 +118,7 @@ class Snapshot:
             line = summary.of_confirmation(report, stage.name, f"{day}{until}")
         name = file_name(report, day, version)
         try:
-            content = squeezed(to_xml(report, EVERY_CODE))
+            content = compressed(to_xml(report, EVERY_CODE))
         except DocumentError as error:
             raise DocumentError(error.problems, f"{name} cannot be written") from None
         return Reply(kind, recipient, party, name, line, content)

@@ -27,7 +27,7 @@ def load_profile(profile: ProfileSource = None, *, rules: Iterable[Check] = ()) 
     for check in rules:
         if check in base.own_rules:
             continue
-        taken = {rule.name for rule in rules_of(base) if not rule.gives_way}
+        taken = {rule.name for rule in rules_of(base) if not rule.user_may_override}
         if (name := describe(check).name) in taken - {"<lambda>"}:
             raise EsmpError(f"there is a rule named {name} already: give your function another name")
         base = replace(base, own_rules=(*base.own_rules, check))

@@ -5,7 +5,6 @@ from datetime import UTC, datetime
 from typing import TypeAlias
 
 from esmp.errors import EsmpError
-from esmp.model.time import local
 
 Clock: TypeAlias = Callable[[], datetime] | None
 
@@ -17,4 +16,7 @@ def read_clock(clock: Clock) -> datetime:
 def aware(moment: datetime, name: str) -> datetime:
     if not isinstance(moment, datetime) or moment.utcoffset() is None:
         raise EsmpError(f"{name} gives {moment}, which is not an aware datetime: give it a time zone")
-    return local(moment, UTC)
+    try:
+        return moment.astimezone(UTC)
+    except OverflowError:  # In UTC it would lie before the first or after the last day that a datetime holds.
+        return moment

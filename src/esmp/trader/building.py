@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
+from esmp.core.rules.verdict import accepted_part
 from esmp.errors import refusal
 from esmp.formats.dialects.versions import parse_dialect
-from esmp.formats.loading import accepted_part, listed
+from esmp.formats.loading import listed, read_schedule
 from esmp.formats.spreadsheets.grid import Grid
 from esmp.model.curve import changes
 from esmp.model.documents import Dialect, Schedule
@@ -38,7 +39,7 @@ def read_previous(previous: Any, profile: Profile) -> Previous:
     sources = list(listed(previous))
     if is_folder(previous) or len(sources) != 1 or sources[0] is not previous:
         return histories(open_mail(sources, profile.time_zone), profile)
-    schedule = accepted_part(previous, profile)
+    schedule = accepted_part(read_schedule(previous, profile), profile)
     return Past(schedule.id, schedule.version, (schedule,), schedule)
 
 

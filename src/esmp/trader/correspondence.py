@@ -26,7 +26,7 @@ _NAME_OF_A_REPLY = re.compile(r"_(ACK|ANO|CNF)[_.][^/\\]*$")
 
 
 @dataclass(frozen=True)
-class Letter(Generic[_D]):
+class ReplyFile(Generic[_D]):
     """A reply, with what its file name adds. Neither is always in the document."""
 
     document: _D
@@ -36,19 +36,19 @@ class Letter(Generic[_D]):
 
 
 @dataclass
-class Mail:
+class LoadedDocuments:
     schedules: list[Schedule] = field(default_factory=list)
     broken: list[Received] = field(default_factory=list)
     """Schedules of which only the header can be read. They were sent all the same."""
-    acknowledgements: list[Letter[Acknowledgement]] = field(default_factory=list)
-    reports: list[Letter[AnomalyReport | Confirmation]] = field(default_factory=list)
+    acknowledgements: list[ReplyFile[Acknowledgement]] = field(default_factory=list)
+    reports: list[ReplyFile[AnomalyReport | Confirmation]] = field(default_factory=list)
     others: set[tuple[str, str | None]] = field(default_factory=set)
     """The sender and identification of each document that is no schedule, and may be acknowledged too."""
 
 
-def open_mail(sources: Sequence[Any], zone: tzinfo, kept: Iterable[Payload] = ()) -> Mail:
+def open_mail(sources: Sequence[Any], zone: tzinfo, kept: Iterable[Payload] = ()) -> LoadedDocuments:
     """What cannot be read is passed over with a warning. Identical documents count once."""
-    mail, seen = Mail(), set()
+    mail, seen = LoadedDocuments(), set()
     unread: list[EsmpError] = []
     lost_replies: set[EsmpError] = set()
     for payload, is_kept in chain(zip(_payloads(sources, unread), repeat(False)), zip(kept, repeat(True))):
@@ -86,7 +86,7 @@ def _payloads(sources: Iterable[Any], unread: list[EsmpError]) -> Iterator[Paylo
                 unread.append(error)
 
 
-def _sort(payload: Payload, mail: Mail, zone: tzinfo) -> None:
+def _sort(payload: Payload, mail: LoadedDocuments, zone: tzinfo) -> None:
     try:
         binding, _ = decode(payload.data, strict=False, local_codes=EVERY_CODE, as_columns=True)
         document = to_model(binding, zone)
@@ -102,9 +102,9 @@ def _sort(payload: Payload, mail: Mail, zone: tzinfo) -> None:
     if isinstance(document, Schedule):
         mail.schedules.append(document)
     elif isinstance(document, Acknowledgement):
-        mail.acknowledgements.append(Letter(document, day, version))
+        mail.acknowledgements.append(ReplyFile(document, day, version))
     elif isinstance(document, AnomalyReport | Confirmation):
-        mail.reports.append(Letter(document, day, version))
+        mail.reports.append(ReplyFile(document, day, version))
     elif isinstance(header := salvage_header(payload.data), Received):
         mail.others.add((header.sender, header.id))
 

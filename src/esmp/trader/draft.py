@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from datetime import UTC, tzinfo
 from pathlib import Path
 
-from esmp.core.replies.stamp import name_stem
-from esmp.core.rules.book import Finding, Known, Submission
+from esmp.core.rules.book import DayContext, Finding, Submission
 from esmp.core.rules.verdict import judge
 from esmp.formats.dialects.reading import leaves
+from esmp.formats.file_names import name_stem
 from esmp.formats.loading import in_dialect
 from esmp.formats.xml.reader import EVERY_CODE
 from esmp.formats.xml.writer import encode
@@ -58,6 +58,6 @@ def draft_of(schedule: Schedule, in_force: Schedule | None, day_ahead: Schedule 
         profile=profile,
         received_at=schedule.created,
         previous=in_force,
-        _known=Known(day_ahead=day_ahead),
+        _context=DayContext(day_ahead=day_ahead),
     )
     return Draft(document, judge(submission).findings, profile.time_zone)

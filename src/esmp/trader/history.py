@@ -6,10 +6,11 @@ from datetime import datetime
 from operator import attrgetter
 
 from esmp.core.rules.intraday import day_ahead_positions, follows_day_ahead
-from esmp.core.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED, expected
+from esmp.core.rules.verdict import expected
 from esmp.errors import warn
 from esmp.model.documents import DAY_AHEAD, Acknowledgement, AnomalyReport, Confirmation, Rejection, Schedule
 from esmp.model.profile import Profile
+from esmp.model.reason_codes import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED
 from esmp.model.series import Reason
 from esmp.model.time import Interval, merged
 from esmp.trader.versions import Past
@@ -34,7 +35,7 @@ def verdict_of(acknowledgement: Acknowledgement) -> str:
 
 
 @dataclass(eq=False)
-class Sending:
+class SentVersion:
     """One document that went to the operator. Without a `schedule`, it is known only from the replies."""
 
     id: str | None
@@ -92,7 +93,7 @@ class History:
     interval: Interval | None
     """None if only acknowledgements are at hand, which do not name it."""
     process: str | None
-    sendings: list[Sending] = field(default_factory=list)
+    sendings: list[SentVersion] = field(default_factory=list)
     day_ahead: Schedule | None = None
     """What is in force in the day-ahead process, if this is the intraday total that follows it."""
 
@@ -111,7 +112,7 @@ class History:
         return tuple(sending.schedule for sending in self.sendings if sending.schedule)
 
     @property
-    def accepted(self) -> Sending | None:
+    def accepted(self) -> SentVersion | None:
         return next((sending for sending in reversed(self.sendings) if sending.is_accepted), None)
 
     def in_force(self, expecting: Profile | None = None) -> Schedule | None:
@@ -145,7 +146,7 @@ def day_ahead_of(total: History, others: Iterable[History], profile: Profile) ->
     return next((one.in_force(expecting=profile) for one in ahead), None)
 
 
-def _time(sending: Sending) -> float:
+def _time(sending: SentVersion) -> float:
     return sending.created.timestamp() if sending.created else 0
 
 

@@ -5,20 +5,21 @@ from collections.abc import Sequence
 from datetime import datetime
 from functools import cache, partial
 
-from esmp.core.rules.verdict import FULLY_REFUSED, expected
+from esmp.core.rules.verdict import expected
 from esmp.model.documents import UNKNOWN, Acknowledgement, AnomalyReport, Confirmation, Received, Schedule
 from esmp.model.profile import Profile
+from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.model.time import Interval, day_of
-from esmp.trader.correspondence import Letter, Mail
-from esmp.trader.history import NO_COUNTERPART, History, Sending, codes, day_ahead_of, verdict_of
+from esmp.trader.correspondence import LoadedDocuments, ReplyFile
+from esmp.trader.history import NO_COUNTERPART, History, SentVersion, codes, day_ahead_of, verdict_of
 
 Report = AnomalyReport | Confirmation
 
 _STATUS_REQUEST = "A59"
 
 
-def histories(mail: Mail, profile: Profile) -> list[History]:
-    cabinet = _Cabinet(profile)
+def histories(mail: LoadedDocuments, profile: Profile) -> list[History]:
+    cabinet = ReplyMatcher(profile)
     for schedule in mail.schedules:
         cabinet.add_schedule(schedule)
     for header in mail.broken:
@@ -53,7 +54,7 @@ def same_process(one: str | None, other: str | None, profile: Profile) -> bool:
     return one is None or other is None or one in profile.processes_like(other)
 
 
-class _Cabinet:
+class ReplyMatcher:
     def __init__(self, profile: Profile) -> None:
         self.profile = profile
         self.drawers: dict[tuple[str, str], list[History]] = defaultdict(list)
@@ -63,12 +64,12 @@ class _Cabinet:
     def add_schedule(self, schedule: Schedule) -> None:
         history = self._history_of(schedule, schedule.party)
         if not any(_is_a_copy(schedule, other) for other in history.schedules):
-            history.sendings.append(Sending(schedule.id, schedule.version, schedule.created, schedule))
+            history.sendings.append(SentVersion(schedule.id, schedule.version, schedule.created, schedule))
 
     def add_broken(self, header: Received) -> None:
         drawer = self.drawers[header.receiver or UNKNOWN, header.sender]
         party = next((history.party for history in drawer if _has(history, header.id)), header.sender)
-        self._history_of(header, party).sendings.append(Sending(header.id, header.version, header.created))
+        self._history_of(header, party).sendings.append(SentVersion(header.id, header.version, header.created))
 
     def _history_of(self, sent: Schedule | Received, party: str) -> History:
         new = History(sent.receiver or UNKNOWN, sent.sender, party, sent.interval, sent.process_type)
@@ -107,14 +108,14 @@ class _Cabinet:
             ends = (*history.interval, *report.interval)
             history.interval = Interval(min(ends), max(ends))
         if about and not any(one.id == identification and version in (None, one.version) for one in history.sendings):
-            history.sendings.append(Sending(identification, version))
+            history.sendings.append(SentVersion(identification, version))
         return history
 
-    def is_about_another_kind(self, answer: Acknowledgement, mail: Mail) -> bool:
+    def is_about_another_kind(self, answer: Acknowledgement, mail: LoadedDocuments) -> bool:
         is_of_schedule = any(_has(one, answer.received_id) for one in self.drawers[answer.sender, answer.receiver])
         return (answer.receiver, answer.received_id) in mail.others and not is_of_schedule
 
-    def sending_for(self, letter: Letter[Acknowledgement]) -> Sending:
+    def sending_for(self, letter: ReplyFile[Acknowledgement]) -> SentVersion:
         answer = letter.document
         identification = None if answer.received_id == UNKNOWN else answer.received_id
         version, process = answer.received_version if identification else None, answer.received_process_type
@@ -133,10 +134,12 @@ class _Cabinet:
             history, _ = max(with_that_name, key=lambda place: self._likelihood(letter, *place))
         else:
             history = self._add(History(answer.sender, answer.receiver, answer.receiver, None, process))
-        history.sendings.append(Sending(identification, version, answer.received_created))
+        history.sendings.append(SentVersion(identification, version, answer.received_created))
         return history.sendings[-1]
 
-    def _likelihood(self, letter: Letter[Acknowledgement], history: History, sending: Sending) -> tuple[float, ...]:
+    def _likelihood(
+        self, letter: ReplyFile[Acknowledgement], history: History, sending: SentVersion
+    ) -> tuple[float, ...]:
         """Senders use one identification for every day, and one version again after a refusal."""
         answer, day = letter.document, history.interval and day_of(history.interval, self.profile.time_zone)
         was_there = sending.created is not None and sending.created <= answer.created
@@ -150,7 +153,7 @@ class _Cabinet:
         )
 
 
-def _would_be_refused(sending: Sending, profile: Profile) -> bool:
+def _would_be_refused(sending: SentVersion, profile: Profile) -> bool:
     if sending.schedule is None:
         return sending.created is not None
     return expected(sending.schedule, None, profile) is None
@@ -173,7 +176,7 @@ def _holds(whole: Interval, part: Interval) -> bool:
     return whole.start <= part.start and part.end <= whole.end
 
 
-def _may_answer(answer: Acknowledgement, sending: Sending) -> bool:
+def _may_answer(answer: Acknowledgement, sending: SentVersion) -> bool:
     echoed, created = answer.received_created, sending.created
     # Some operators echo the time without its seconds.
     is_about_an_earlier = echoed and created and echoed < created and echoed != created.replace(second=0)
@@ -190,12 +193,12 @@ def _answered(report: Report) -> Sequence[tuple[str, int | None] | None]:
     return [document for document, count in own.items() if count == max(own.values())] or [None]
 
 
-def _named_sending(history: History, about: tuple[str, int | None]) -> Sending:
+def _named_sending(history: History, about: tuple[str, int | None]) -> SentVersion:
     named = [one for one in history.sendings if one.id == about[0] and about[1] in (None, one.version)]
     return max(reversed(named), key=lambda one: (one.is_accepted, not one.is_refused, bool(one.schedule)))
 
 
-def _likely_sending(history: History, letter: Letter[Report]) -> Sending:
+def _likely_sending(history: History, letter: ReplyFile[Report]) -> SentVersion:
     """For a report that names no version: the one in its file name, or else the last that it can have seen."""
     report = letter.document
     possible = [one for one in history.sendings if not one.is_refused and not _contradicts(one, report)]
@@ -206,16 +209,16 @@ def _likely_sending(history: History, letter: Letter[Report]) -> Sending:
     unacknowledged = [one for one in known[:1] if not one.acknowledgement]
     if likely := by_name or ([] if letter.version is not None else seen or unacknowledged):
         return likely[-1]
-    history.sendings.append(Sending(None, letter.version or None))
+    history.sendings.append(SentVersion(None, letter.version or None))
     return history.sendings[-1]
 
 
-def _earliest(sending: Sending, default: datetime) -> datetime:
+def _earliest(sending: SentVersion, default: datetime) -> datetime:
     """When the operator had it, by the operator's own clock where that is known."""
     return sending.acknowledgement.created if sending.acknowledgement else sending.created or default
 
 
-def _contradicts(sending: Sending, report: Report) -> bool:
+def _contradicts(sending: SentVersion, report: Report) -> bool:
     """The report says that the party is silent on a trade which this version holds."""
     if isinstance(report, Confirmation):
         missed = list(report.imposed)

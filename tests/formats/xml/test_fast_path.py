@@ -12,7 +12,7 @@ import pytest
 import esmp
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.dialects.writing import to_binding, to_xml
-from esmp.formats.xml.fast_path.extraction import Lifter
+from esmp.formats.xml.fast_path.extraction import PointExtractor
 from esmp.formats.xml.reader import decode
 from esmp.formats.xml.writer import encode
 from esmp.model.documents import Dialect
@@ -165,6 +165,6 @@ def test_the_garbage_collector_is_left_as_it_was(enabled):
 
 def test_points_of_ever_new_shapes_are_left_to_the_parser():
     points = [f"<Point><a{number}>1</a{number}></Point><x/>".encode() for number in range(1_000)]
-    lifter = Lifter()
+    lifter = PointExtractor()
     assert lifter.lift(b"".join(points)).endswith(b"".join(points[100:]))
     assert lifter.runs

@@ -8,8 +8,8 @@ from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlTime
 
 import esmp
 from esmp.formats.xml.catalogue import NotSupportedError, candidates, is_unsupported
-from esmp.formats.xml.simple_types.times import Calendar, Duration, IntervalText, Timestamp
-from esmp.formats.xml.simple_types.values import Boolean, Code, InvalidValueError, Number, Text
+from esmp.formats.xml.simple_types.times import DateOrTime, Duration, IntervalText, Timestamp
+from esmp.formats.xml.simple_types.values import Boolean, CodeValue, InvalidValueError, Number, Text
 from esmp.formats.xml.tree import parse
 from esmp_bindings.codes import RoleType
 from tests.kit import Xml, schedule, swap
@@ -87,7 +87,7 @@ def test_a_wrong_type_is_named_in_plain_english():
 
 KINDS = [
     Text(str, {"max_length": 35, "pattern": "[A-Z]*"}),
-    Code(RoleType, {}),
+    CodeValue(RoleType, {}),
     Boolean(bool, {}),
     Number(int, {}),
     Number(Decimal, {"total_digits": 17}),
@@ -96,7 +96,7 @@ KINDS = [
     Timestamp(object, {"format": "%S"}),
     IntervalText(str, {}),
     Duration(XmlDuration, {}),
-    *(Calendar(python_type, {}) for python_type in (XmlDate, XmlTime, XmlDateTime)),
+    *(DateOrTime(python_type, {}) for python_type in (XmlDate, XmlTime, XmlDateTime)),
 ]
 FORMS = ["#", "#x", "#e5", "0.#", "1e#", "1e999999999", "NaN", "P#D", "PT0.#S", "#-01-01", "#-01-01T00:00:00Z"]
 FORMS += ["2026-01-01T00:00:00.#Z", "9999-12-31T24:00:00-14:00", "0001-01-01T00:00+14:00/#", "10:00:00.#"]

@@ -11,20 +11,20 @@ from esmp.model.profile import Profile
 from esmp.model.series import Border, Identifier, SeriesKey, border_of, is_external
 
 
-class Seat(Enum):
+class TradeSide(Enum):
     BUYER = auto()
     SELLER = auto()
 
     def party_in(self, key: SeriesKey) -> Identifier | None:
-        return key.in_party if self is Seat.BUYER else key.out_party
+        return key.in_party if self is TradeSide.BUYER else key.out_party
 
 
 class _Crossing(NamedTuple):
-    home_side: Seat
-    far_side: Seat
+    home_side: TradeSide
+    far_side: TradeSide
 
 
-_IMPORT, _EXPORT = _Crossing(Seat.BUYER, Seat.SELLER), _Crossing(Seat.SELLER, Seat.BUYER)
+_IMPORT, _EXPORT = _Crossing(TradeSide.BUYER, TradeSide.SELLER), _Crossing(TradeSide.SELLER, TradeSide.BUYER)
 
 
 class Seated(NamedTuple):
@@ -33,7 +33,7 @@ class Seated(NamedTuple):
     unheard: list[Side]
 
 
-class Seating:
+class SideAssignment:
     """The ranks of one market's senders."""
 
     def __init__(self, schedules: Sequence[Schedule], profile: Profile, far_sides: Mapping[Border, str]) -> None:
@@ -53,7 +53,7 @@ class Seating:
         crossing = self._crossing(key, speakers) if is_external(key) else _IMPORT
         if not (key.in_party or key.out_party):
             speakers = _likeliest_first(key, speakers, holders)
-        taken: dict[Seat, Side] = {}
+        taken: dict[TradeSide, Side] = {}
         unheard = []
         for speaker in sorted(speakers, key=lambda speaker: self._rank(_schedule(speaker), key)):
             schedule = _schedule(speaker)
@@ -63,12 +63,12 @@ class Seating:
             else:
                 unheard.append(speaker)
 
-        def silent(seat: Seat) -> Side:
+        def silent(seat: TradeSide) -> Side:
             # With one party on both sides of a border, the far side is the neighbouring operator's.
             is_neighbours = key.in_party == key.out_party and seat is crossing.far_side
             return Side(None if is_neighbours else seat.party_in(key))
 
-        buyer, seller = (taken.get(seat) or silent(seat) for seat in (Seat.BUYER, Seat.SELLER))
+        buyer, seller = (taken.get(seat) or silent(seat) for seat in (TradeSide.BUYER, TradeSide.SELLER))
         return Seated(buyer, seller, unheard)
 
     def _rank(self, schedule: Schedule, key: SeriesKey) -> tuple[bool, bool]:
@@ -77,8 +77,8 @@ class Seating:
         return not (is_relayed or self.profile.has_proof(schedule.sender, schedule.party)), is_relayed
 
     def _seats_for(
-        self, schedule: Schedule, key: SeriesKey, crossing: _Crossing, taken: Mapping[Seat, Side]
-    ) -> list[Seat]:
+        self, schedule: Schedule, key: SeriesKey, crossing: _Crossing, taken: Mapping[TradeSide, Side]
+    ) -> list[TradeSide]:
         """The sides that a schedule may speak for, the likeliest first."""
         home, far = crossing
         if relays(schedule, key):

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from esmp.core.matching.assignment import Seating
-from esmp.core.matching.sides import Claim, Detail, Pair, Side, key_of, one_way
+from esmp.core.matching.assignment import SideAssignment
+from esmp.core.matching.sides import Claim, Detail, Pair, Side, key_of
 from esmp.core.matching.terms import Confirmed, Terms
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
-from esmp.model.series import CONSUMPTION, PRODUCTION, Identifier, SeriesKey
+from esmp.model.series import CONSUMPTION, PRODUCTION, Identifier, SeriesKey, one_way
 from esmp.model.time import Interval
 
 
@@ -24,7 +24,7 @@ class _Mention(NamedTuple):
 def pair_up(schedules: Sequence[Schedule], terms: Terms) -> Iterator[Pair]:
     """Each series of each schedule is in exactly one pair. The schedules come with the oldest first."""
     profile = terms.profile
-    seating = Seating(schedules, profile, terms.far_sides)
+    seating = SideAssignment(schedules, profile, terms.far_sides)
     present = {schedule.party for schedule in schedules}
     sent, decreed = _by_trade(schedules[::-1], profile), _by_trade(terms.imposed, profile)
     for trade in {**sent, **decreed, **terms.confirmed}:

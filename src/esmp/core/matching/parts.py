@@ -4,11 +4,9 @@ There is one such part, or none for zero. There are more only where no single se
 operator sets two hours in another unit, for instance.
 """
 
-from bisect import bisect_left
 from collections.abc import Sequence
-from decimal import Decimal
 
-from esmp.model.curve import EXACT, ZERO, Curve, common_grain, total, values_at
+from esmp.model.curve import Curve, total
 from esmp.model.cutting import curve_without
 from esmp.model.periods import comparable, with_curve
 from esmp.model.series import Series
@@ -53,22 +51,3 @@ def curve_of(parts: Sequence[Series], unit: str) -> Curve:
 
 def time_of(all_series: Sequence[Series]) -> list[Interval]:
     return [period.interval for series in all_series for period in series.periods]
-
-
-def divided(whole: Curve, wishes: Sequence[Curve]) -> list[Curve]:
-    """Earlier series keep their quantities first, and the last takes the rest."""
-    if len(wishes) == 1 or whole == total(wishes):
-        return list(wishes)
-    edges = tuple(sorted({edge for grid in {curve.edges for curve in (whole, *wishes)} for edge in grid}))
-    rest, grain = list(values_at(whole, edges[:-1])), common_grain([whole, *wishes])
-    given = []
-    for wish in wishes[:-1]:
-        first, last = (bisect_left(edges, wish.edges[end]) if wish.edges else 0 for end in (0, -1))
-        taken = tuple(map(_as_far_as, values_at(wish, edges[first:last]), rest[first:last]))
-        rest[first:last] = map(EXACT.subtract, rest[first:last], taken)
-        given.append(Curve(edges[first : last + 1], taken, grain) if taken else Curve())
-    return [*given, Curve(edges, tuple(rest), grain)]
-
-
-def _as_far_as(own: Decimal, rest: Decimal) -> Decimal:
-    return max(min(rest, ZERO), min(own, max(rest, ZERO)))

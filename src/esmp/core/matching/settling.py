@@ -6,12 +6,12 @@ from itertools import groupby
 
 from esmp.core.capacity import Use, holders
 from esmp.core.matching.pairing import pair_up
-from esmp.core.matching.parts import Parts, curve_of, divided, gathered, only, time_of, without
+from esmp.core.matching.parts import Parts, curve_of, gathered, only, time_of, without
 from esmp.core.matching.policies import by_own_policy, by_setting
 from esmp.core.matching.settlement import Authority, Fault, Settlement
 from esmp.core.matching.sides import Pair, Side
 from esmp.core.matching.terms import Terms
-from esmp.model.curve import ZERO, Curve, combine, differences, spliced, total
+from esmp.model.curve import ZERO, Curve, combine, differences, divided, spliced, total
 from esmp.model.documents import Schedule
 from esmp.model.periods import comparable, with_curve
 from esmp.model.profile import Profile

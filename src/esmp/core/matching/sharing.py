@@ -4,13 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from esmp.core.matching.parts import divided
 from esmp.core.matching.settlement import Settlement
-from esmp.core.matching.sides import Claim, Side, one_way
+from esmp.core.matching.sides import Claim, Side
 from esmp.core.matching.terms import Confirmed, Holder, Terms
-from esmp.model.curve import Curve, differences, spliced, total
+from esmp.model.curve import Curve, differences, divided, spliced, total
 from esmp.model.periods import comparable, with_curve
-from esmp.model.series import Series, SeriesKey
+from esmp.model.series import Series, SeriesKey, one_way
 from esmp.model.time import outside
 from esmp.model.units import in_unit
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from esmp.model.curve import EXACT, Curve, scaled, total
+from esmp.model.curve import Curve, scaled, total
 from esmp.model.documents import Schedule
 from esmp.model.periods import as_counted
 from esmp.model.profile import Profile
-from esmp.model.series import SIGNED_TRADE, Identifier, Series, SeriesKey
+from esmp.model.series import Identifier, Series, SeriesKey, facing, one_way
 from esmp.model.time import Interval
 from esmp.model.units import conversion, convertible, in_unit
 
@@ -21,19 +21,6 @@ def key_of(series: Series, profile: Profile) -> SeriesKey:
     if not profile.is_trade(key):
         return replace(key, aggregation=None)  # Outside trading, another metering point is another thing altogether.
     return one_way(key.trade)
-
-
-def one_way(key: SeriesKey) -> SeriesKey:
-    is_mirrored = key.business_type == SIGNED_TRADE and (key.in_party or "") > (key.out_party or "")
-    return key.mirror if is_mirrored else key
-
-
-def facing(series: Series, key: SeriesKey) -> Series:
-    """The series in the direction of the key."""
-    if series.key.in_party == key.in_party:
-        return series
-    periods = (replace(period, quantities=tuple(map(EXACT.minus, period.quantities))) for period in series.periods)
-    return replace(series, key=series.key.mirror, periods=tuple(periods))
 
 
 def as_accepted(series: Series) -> Series:

@@ -8,10 +8,10 @@ from esmp.core.capacity import Capacity
 from esmp.core.matching.assignment import may_relay
 from esmp.core.matching.parts import gathered
 from esmp.core.matching.policies import Policy
-from esmp.core.matching.sides import Detail, Pair, facing, one_way
+from esmp.core.matching.sides import Detail, Pair
 from esmp.model.documents import Schedule, relays
 from esmp.model.profile import Profile
-from esmp.model.series import Border, Identifier, Series, SeriesKey
+from esmp.model.series import Border, Identifier, Series, SeriesKey, facing, one_way
 from esmp.model.time import Interval
 
 

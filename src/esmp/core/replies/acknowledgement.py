@@ -7,7 +7,7 @@ from datetime import datetime
 
 from esmp.core.replies.stamp import Stamp, reply_dialect
 from esmp.core.rules.book import Finding
-from esmp.core.rules.verdict import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED, Verdict, faults_by_series
+from esmp.core.rules.verdict import Verdict, faults_by_series
 from esmp.model.documents import (
     BALANCE_RESPONSIBLE,
     SYSTEM_OPERATOR,
@@ -21,6 +21,7 @@ from esmp.model.documents import (
     Schedule,
 )
 from esmp.model.profile import Profile
+from esmp.model.reason_codes import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED
 from esmp.model.series import Identifier, Reason
 from esmp.model.time import MINUTE, Interval, between, merged, to_tick
 

@@ -81,7 +81,7 @@ def _headline(confirmed: list[Series], imposed: list[Series]) -> Reason:
     return Reason("A07", "Schedule partially accepted")
 
 
-def gist(report: Report) -> str:
+def content_digest(report: Report) -> str:
     """Equal for two reports that say the same, whatever their own identification, time, stage and dialect."""
     lines: list[object]
     if isinstance(report, AnomalyReport):

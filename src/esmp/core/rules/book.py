@@ -32,10 +32,10 @@ class Finding:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Known:
+class DayContext:
     """What the operator knows of the day, beside the previous version. Only the built-in rules look at it."""
 
-    namesake: Interval | None = None
+    interval_with_same_id: Interval | None = None
     """The interval of an accepted schedule with this identification, which overlaps this one's and differs."""
     day_ahead: Schedule | None = None
     """The party's accepted day-ahead schedule, if this one is its intraday total."""
@@ -57,7 +57,7 @@ class Submission:
     """What is in force from earlier versions."""
     after_cut_off: bool = False
     """The final confirmation for this market has been given."""
-    _known: Known = field(default_factory=Known, repr=False)
+    _context: DayContext = field(default_factory=DayContext, repr=False)
 
     def earlier(self, series: Series) -> Series | None:
         """The last accepted version of a series."""
@@ -68,8 +68,8 @@ class Submission:
         return {series.id: series for series in self.previous.series} if self.previous else {}
 
 
-def known(submission: Submission) -> Known:
-    return submission._known
+def context_of(submission: Submission) -> DayContext:
+    return submission._context
 
 
 Check = Callable[[Submission], Iterable[Finding]]
@@ -88,7 +88,7 @@ class Rule:
     """Its findings go away if their intervals are set to zero."""
     sees_zeroed: bool = False
     """It guards what would be in force, so it sees the series after such zeroing."""
-    gives_way: bool = False
+    user_may_override: bool = False
     """Its name was once free, so a user's rule may have it, and then takes its place. Every new rule must."""
 
 
@@ -142,7 +142,7 @@ def rules_of(profile: Profile) -> list[Rule]:
     """The built-in rules and the profile's own, each with the severity that it has there."""
     own = [describe(check) for check in profile.own_rules]
     taken = {rule.name for rule in own}
-    rules = [*(rule for rule in BOOK.values() if not (rule.gives_way and rule.name in taken)), *own]
+    rules = [*(rule for rule in BOOK.values() if not (rule.user_may_override and rule.name in taken)), *own]
     chosen = profile.severities
     return [replace(rule, severity=chosen[rule.name]) if rule.name in chosen else rule for rule in rules]
 

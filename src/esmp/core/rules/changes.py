@@ -1,6 +1,6 @@
 """Where a series differs from the one before it."""
 
-from esmp.core.rules.book import Submission, known
+from esmp.core.rules.book import Submission, context_of
 from esmp.model.curve import Curve, differences
 from esmp.model.series import Series
 from esmp.model.time import Interval, merged, outside, shared
@@ -18,10 +18,10 @@ def changes_in(series: Series, before: Series | None) -> tuple[Interval, ...]:
 
 def news_in(series: Series, before: Series | None, submission: Submission) -> tuple[Interval, ...]:
     """The same, but in the final time it is no change to repeat what was confirmed."""
-    changed, final = changes_in(series, before), known(submission).final
+    changed, final = changes_in(series, before), context_of(submission).final
     if not (changed and final):
         return changed
-    repeated = outside([final], changes_in(series, known(submission).confirmed.get(series.id)))
+    repeated = outside([final], changes_in(series, context_of(submission).confirmed.get(series.id)))
     return outside(changed, repeated)
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 
-from esmp.core.rules.book import Finding, Submission, known, listing, rule
+from esmp.core.rules.book import Finding, Submission, context_of, listing, rule
 from esmp.core.rules.changes import changes_in
 from esmp.model.curve import total
 from esmp.model.documents import OPERATOR_ROLES
@@ -51,7 +51,7 @@ def sender(submission: Submission) -> Iterator[Finding]:
         yield Finding("A05", f"{schedule.sender} is not a registered party. Check the code, or register.")
 
 
-@rule("A78", gives_way=True)
+@rule("A78", user_may_override=True)
 def authority(submission: Submission) -> Iterator[Finding]:
     """The sender has an operator's role (A04, A49) and is not in `neighbours`, or it names another subject
     party than its `mandates` allow."""
@@ -64,7 +64,7 @@ def authority(submission: Submission) -> Iterator[Finding]:
         yield Finding("A78", f"{schedule.sender} has no mandate to send for {schedule.party}. Register one first.")
 
 
-@rule("A59", gives_way=True)
+@rule("A59", user_may_override=True)
 def document_type(submission: Submission) -> Iterator[Finding]:
     """The document type is not in the profile's `document_types`. Without that list: it is A07, A08, A16, A17
     or A44, which are no nominations†."""
@@ -102,15 +102,17 @@ def document_version(submission: Submission) -> Iterator[Finding]:
     """The version is not above the last accepted one; a second identification is used for the same sender,
     subject, receiver, interval and process†; or an accepted identification is used for an overlapping interval."""
     schedule, previous = submission.schedule, submission.previous
-    if namesake := known(submission).namesake:
-        yield Finding("A51", f"{schedule.id} was accepted for {namesake}. Keep that interval in each version.")
+    if interval_with_same_id := context_of(submission).interval_with_same_id:
+        yield Finding(
+            "A51", f"{schedule.id} was accepted for {interval_with_same_id}. Keep that interval in each version."
+        )
     if previous and schedule.id != previous.id:
         yield Finding("A51", f"This day was already sent as {previous.id}. Send a new version of that.")
     elif previous and schedule.version <= previous.version:
         yield Finding("A51", f"Version {previous.version} is already accepted. Send a higher version.")
 
 
-@rule("A50", "off", gives_way=True)
+@rule("A50", "off", user_may_override=True)
 def unchanged_version(submission: Submission) -> Iterator[Finding]:
     """A series has a new version, though its quantities are unchanged."""
     for series in submission.schedule.series:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from esmp.core.rules.book import Finding, Submission, known, listing
+from esmp.core.rules.book import Finding, Submission, context_of, listing
 from esmp.core.rules.changes import news_within
 from esmp.model.curve import spelled
 from esmp.model.periods import added_steps, counts_as_sent
@@ -14,7 +14,7 @@ from esmp.support.limits import MAX_ADDED_STEPS, MAX_ADDED_STEPS_IN_ALL, MAX_DIG
 def cut_off(submission: Submission) -> Iterator[Finding]:
     if submission.after_cut_off:
         yield Finding("A57", "The final confirmation has been given, so nothing can change any more.")
-    elif final := known(submission).final:
+    elif final := context_of(submission).final:
         until = local_text(final.end, submission.profile.time_zone)
         for series in submission.schedule.series:
             if changed := news_within(final, series, submission):

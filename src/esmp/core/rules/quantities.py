@@ -8,7 +8,7 @@ from itertools import repeat
 from operator import ne
 
 from esmp.core.capacity import Use, holders
-from esmp.core.rules.book import Finding, Submission, known, listing, rule, series_rule
+from esmp.core.rules.book import Finding, Submission, context_of, listing, rule, series_rule
 from esmp.core.rules.guards import fits_a_reply
 from esmp.model.curve import EXACT, combine, differences, intervals_where, spelled, total
 from esmp.model.periods import position_faults
@@ -75,10 +75,10 @@ def netting(submission: Submission) -> Iterator[Finding]:
                 yield Finding("A56", text, series.id, both)
 
 
-@rule("A27", "warn", gives_way=True)
+@rule("A27", "warn", user_may_override=True)
 def capacity(submission: Submission) -> Iterator[Finding]:
     """A trade with explicit capacity (A03) exceeds its right, on a border for which rights are given."""
-    schedule, rights = submission.schedule, known(submission).capacity
+    schedule, rights = submission.schedule, context_of(submission).capacity
     uses = [
         Use(series, holders(series.key, schedule.party), submission.profile.decimals_for(schedule, series))
         for series in schedule.series

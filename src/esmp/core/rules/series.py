@@ -150,7 +150,7 @@ def area(series: Series, submission: Submission) -> Iterator[Finding]:
         yield Finding("A23", f"Its in area or its out area must be one of {listing(allowed)}.")
 
 
-@series_rule("A23", gives_way=True)
+@series_rule("A23", user_may_override=True)
 def own_area(series: Series, submission: Submission) -> Iterator[Finding]:
     """An internal trade lies outside the area that `operator_areas` gives for the receiver."""
     key, own = series.key, submission.profile.operator_areas.get(submission.schedule.receiver)
@@ -158,7 +158,7 @@ def own_area(series: Series, submission: Submission) -> Iterator[Finding]:
         yield Finding("A23", f"An internal trade must lie in {own}. Send it to the operator of its own area.")
 
 
-@series_rule("A58", gives_way=True)
+@series_rule("A58", user_may_override=True)
 def one_to_one(series: Series, submission: Submission) -> Iterator[Finding]:
     """A trade between two of the profile's `one_to_one_areas` has different parties on its two sides."""
     key, areas = series.key, submission.profile.one_to_one_areas

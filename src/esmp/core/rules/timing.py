@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 
-from esmp.core.rules.book import Finding, Submission, known, listing, rule, series_rule
+from esmp.core.rules.book import Finding, Submission, context_of, listing, rule, series_rule
 from esmp.core.rules.changes import news_in, news_within
 from esmp.model.curve import common_grain
 from esmp.model.cutting import zeros
@@ -14,7 +14,7 @@ from esmp.model.time import Interval, between, local_text, merged, outside, to_t
 _AN_INSTANT = timedelta(microseconds=1)
 
 
-@series_rule("A42", sees_zeroed=True, gives_way=True)
+@series_rule("A42", sees_zeroed=True, user_may_override=True)
 def history(series: Series, submission: Submission) -> Iterator[Finding]:
     """A quantity before the matching period differs from the last accepted version†."""
     schedule = submission.schedule
@@ -33,7 +33,7 @@ def gate(submission: Submission) -> Iterator[Finding]:
     gates = [one for one in submission.profile.gates if not (one.first_version and submission.previous)]
     if not gates:
         return
-    clock, schedule = _Clock(submission, gates), submission.schedule
+    clock, schedule = _GateTimes(submission, gates), submission.schedule
     for one in gates:
         is_due = one.first_version and one.scope.covers_all_of(schedule)
         if one.closes and is_due and clock.closed_until[one] > schedule.interval.start:
@@ -52,7 +52,7 @@ def gate(submission: Submission) -> Iterator[Finding]:
 
 def _with_predecessors(submission: Submission) -> Iterator[tuple[Series, Series | None, bool]]:
     """Each series, what it takes the place of, and whether it was sent at all."""
-    schedule, day_ahead = submission.schedule, known(submission).day_ahead
+    schedule, day_ahead = submission.schedule, context_of(submission).day_ahead
     ahead = {series.key: series for series in day_ahead.series} if day_ahead else {}
     for series in schedule.series:
         same_key = ahead.pop(series.key, None) if ahead else None
@@ -61,7 +61,7 @@ def _with_predecessors(submission: Submission) -> Iterator[tuple[Series, Series 
         yield from ((zeros(series, schedule.interval), series, False) for series in ahead.values())
 
 
-class _Clock:
+class _GateTimes:
     """The gates as they stand at the time of receipt."""
 
     def __init__(self, submission: Submission, gates: Sequence[Gate]) -> None:

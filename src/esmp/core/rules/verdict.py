@@ -4,17 +4,14 @@ from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
 
 from esmp.core.rules import guards
-from esmp.core.rules.book import Finding, Rule, Submission, describe, known, rules_of
+from esmp.core.rules.book import Finding, Rule, Submission, context_of, describe, rules_of
 from esmp.core.rules.intraday import day_ahead_positions
 from esmp.errors import EsmpError
 from esmp.model.cutting import zeros
 from esmp.model.documents import Refusal, Schedule
 from esmp.model.profile import Profile
+from esmp.model.reason_codes import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED
 from esmp.model.time import Interval, merged
-
-FULLY_ACCEPTED = "A01"
-FULLY_REFUSED = "A02"
-PARTLY_ACCEPTED = "A03"
 
 _CUT_OFF = describe(guards.cut_off)
 
@@ -50,7 +47,7 @@ def judge(submission: Submission) -> Verdict:
         return Verdict(FULLY_REFUSED, findings)
 
     kept = {series.id: submission.earlier(series) for series in mended if series.id in refused}
-    kept |= day_ahead_positions(schedule, refused, submission.previous, known(submission).day_ahead)
+    kept |= day_ahead_positions(schedule, refused, submission.previous, context_of(submission).day_ahead)
     refused_ids = frozenset(kept)
     standing = (kept.pop(series.id, None) if series.id in refused else series for series in mended)
     in_force = replace(schedule, series=tuple(filter(None, standing)))
@@ -61,6 +58,14 @@ def expected(schedule: Schedule, before: Schedule | None, profile: Profile) -> S
     """What the rules would put in force. The time of receipt is not known, so nothing can be said of the gates."""
     ungated = replace(profile, gates=())
     return judge(Submission(schedule=schedule, profile=ungated, received_at=schedule.created, previous=before)).in_force
+
+
+def accepted_part(previous: Schedule, profile: Profile) -> Schedule:
+    """The series of an earlier schedule that pass the rules.
+
+    The caller vouches that the schedule was accepted, but not that every series in it was.
+    """
+    return expected(previous, None, profile) or previous
 
 
 def _mendable(findings: Iterable[Finding], zeroing: Container[str]) -> dict[str, tuple[Interval, ...]]:

@@ -19,7 +19,7 @@ from esmp.formats.xml.layout import Layout, Member
 from esmp.formats.xml.simple_types.times import IntervalText, instant, interval_ends
 from esmp.formats.xml.simple_types.values import InvalidValueError
 from esmp.model.time import Interval
-from esmp.support.limits import MAX_DIGITS
+from esmp.support.digits import TOO_MANY_DIGITS, has_too_many_digits
 
 Values: TypeAlias = dict[str, Any]
 """What is absent has no key. A time interval is one value."""
@@ -29,9 +29,6 @@ Naming: TypeAlias = dict[str, Member]
 
 SCHEME = "_coding_scheme"
 """Follows a code's key, for its coding scheme."""
-
-TOO_MANY_DIGITS = f"a number has more than the limit of {MAX_DIGITS} digits"
-_SIGN_POINT_AND_EXPONENT = 10
 
 
 @cache
@@ -103,12 +100,6 @@ def put(values: Values, key: str, value: object) -> None:
     while key in values:
         key += "_"
     values[key] = value
-
-
-def has_too_many_digits(numbers: Collection[Decimal]) -> bool:
-    """Summing such numbers, or writing them once for each step, would cost far more than their input."""
-    longest = max(map(len, map(str, numbers)), default=0) - _SIGN_POINT_AND_EXPONENT
-    return max(longest, max(map(abs, map(Decimal.adjusted, numbers)), default=0)) > MAX_DIGITS
 
 
 def check_digits(numbers: Collection[Decimal], where: str) -> None:

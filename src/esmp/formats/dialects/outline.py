@@ -24,7 +24,7 @@ from esmp.formats.dialects.flat import (
 from esmp.formats.dialects.names import FIELDS
 from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.model.calendar import resolution_of
-from esmp.model.point_times import Placing
+from esmp.model.point_times import PointTimes
 from esmp.model.series import Identifier, Period, Series, SeriesKey
 from esmp.model.time import Interval
 
@@ -35,7 +35,7 @@ _IDENTITY = re.compile(r"mrid|revision_number|(process_process_|process_)?type|(
 _RESERVED = frozenset({"start", "end", "listed_in"})
 
 
-class _Shape(NamedTuple):
+class _PeriodMembers(NamedTuple):
     """The members that make a class a period."""
 
     interval: Member
@@ -48,7 +48,7 @@ class _Shape(NamedTuple):
 
 @dataclass(frozen=True)
 class AnyPeriod:
-    placing: Placing
+    placing: PointTimes
     values: Values
     """Its own, but for its interval."""
     points: list[Values]
@@ -194,12 +194,12 @@ def _period(item: object, series: Values, zone: tzinfo) -> AnyPeriod:
     counting = range(1, len(points) + 1)
     period = Period(frame["interval"], resolution, counting if positions == list(counting) else tuple(positions))
     values = flat(item, _naming(layout, "period"))
-    placing = Placing(period, series.get("curve_type") or values.get("curve_type"))
+    placing = PointTimes(period, series.get("curve_type") or values.get("curve_type"))
     return AnyPeriod(placing, values, points, shape.position.field, shape.quantity.field if shape.quantity else None)
 
 
 @cache
-def _shape_of(layout: Layout) -> _Shape | None:
+def _shape_of(layout: Layout) -> _PeriodMembers | None:
     """A period has a time interval, a resolution, and repeated elements that each have a position."""
     interval, resolution = (
         next((member for member in layout.elements if member.field.endswith(ending) and not member.is_list), None)
@@ -209,7 +209,7 @@ def _shape_of(layout: Layout) -> _Shape | None:
         if interval and resolution and member.is_list and isinstance(point := member.content, Layout):
             known = {FIELDS.get(part.name): part for part in point.elements}
             if "position" in known:
-                return _Shape(interval, resolution, member, point, known["position"], known.get("quantity"))
+                return _PeriodMembers(interval, resolution, member, point, known["position"], known.get("quantity"))
     return None
 
 

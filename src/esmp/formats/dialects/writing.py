@@ -14,7 +14,7 @@ from esmp.formats.xml.fast_path.columns import Columns, Rest, run_of
 from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.formats.xml.reader import LocalCodes
 from esmp.formats.xml.simple_types.times import Duration
-from esmp.formats.xml.simple_types.values import NOT_XML, Code, Text, Value
+from esmp.formats.xml.simple_types.values import NOT_XML, CodeValue, Text, Value
 from esmp.formats.xml.writer import encode
 from esmp.model.documents import UNKNOWN, Anomaly, Dialect, Document
 from esmp.model.periods import check_listing, in_one_period, in_single_periods
@@ -45,7 +45,7 @@ def to_xml(document: Document, local_codes: LocalCodes = ()) -> bytes:
 
 def _bound(document: Document, *, for_bytes: bool) -> tuple[Any, list[Loss]]:
     entry = entry_for(KINDS[type(document)], document.dialect)
-    writer = _Writer(document.dialect, entry.version, for_bytes)
+    writer = _BindingWriter(document.dialect, entry.version, for_bytes)
     values = _fields(document)
     if values.get("subject") == document.sender and "subject" not in members(layout_of(entry.load())):
         del values["subject"]  # The sender is the subject where none is named.
@@ -73,7 +73,7 @@ def _fields_of(model: Any) -> tuple[list[str], Callable[[Any], tuple[Any, ...]]]
     return [path.rpartition(".")[2] for path in paths], attrgetter(*paths)
 
 
-class _Writer:
+class _BindingWriter:
     def __init__(self, dialect: Dialect, version: str, for_bytes: bool) -> None:
         self.for_bytes = for_bytes
         """Only the codec will see the binding, so its points can stay columns, and equal parts be one object."""
@@ -196,7 +196,7 @@ class _Writer:
         return layout.binding(**arguments)
 
     def value(self, kind: Value, value: Any) -> Any:
-        if isinstance(kind, Code):
+        if isinstance(kind, CodeValue):
             return kind.members.get(value, value)
         if isinstance(kind, Duration):
             return kind.parse(str(value))

@@ -12,7 +12,7 @@ from esmp.formats.spreadsheets.formula_guard import unguarded
 from esmp.formats.spreadsheets.grid import (
     ROWS_TO_SNIFF,
     Grid,
-    Row,
+    GridRow,
     Unusable,
     grid_of,
     has_deal_heads,
@@ -79,13 +79,13 @@ def _delimiter_of(text: str) -> str:
     return max(_DELIMITERS, key=lines_understood)
 
 
-def _rows(text: str, delimiter: str) -> Iterator[Row]:
+def _rows(text: str, delimiter: str) -> Iterator[GridRow]:
     number = 0
     try:
         lines = csv.reader((line[0] for line in _LINE.finditer(text)), delimiter=delimiter, skipinitialspace=True)
         for number, line in enumerate(lines, 1):
             if values := {column: value for column, field in enumerate(line) if field and (value := _value(field))}:
-                yield Row(number, values, len(line))
+                yield GridRow(number, values, len(line))
     except (csv.Error, ValueError) as error:
         if "field limit" in str(error):
             message = f"a cell is longer than the limit of {MAX_CELL_LENGTH} characters: shorten it, or close its quote"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from esmp.errors import quoted
 from esmp.formats.spreadsheets.grid import Cell
-from esmp.model.time import to_tick
+from esmp.model.time import local, to_tick
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _WEEKDAY = re.compile(r"^(mo|tu|di|we|mi|th|do|fr|sa|su|so)[a-z]*[.,]?\s+", re.IGNORECASE)
@@ -24,7 +24,7 @@ _RANGE = re.compile(r"(.*:[0-9]{2}[^-\u2013]*?)\s*[-\u2013]\s*(.*[0-9AB]:[0-9]{2
 _GERMAN = {"mär": "mar", "mrz": "mar", "mai": "may", "okt": "oct", "dez": "dec", "MEZ": "CET", "MESZ": "CEST"}
 
 
-class Clock(NamedTuple):
+class ClockTime(NamedTuple):
     """A time of day, with whatever else the cell says of it."""
 
     at: time
@@ -46,16 +46,16 @@ def days_in(cell: Cell) -> tuple[date, ...]:
     return days
 
 
-def clock_in(cell: Cell) -> Clock | None:
+def clock_in(cell: Cell) -> ClockTime | None:
     value = cell.value
     if isinstance(value, timedelta):
         value = (datetime.min + value % timedelta(days=1)).time()  # noqa: DTZ901 (only the time is kept)
     if isinstance(value, datetime):
         if value.year < date.max.year:
             value += timedelta(milliseconds=500)  # A filled-down column drifts by fractions of a second.
-        return Clock(value.time().replace(microsecond=0), (value.date(),) if value.year > 1904 else ())
+        return ClockTime(value.time().replace(microsecond=0), (value.date(),) if value.year > 1904 else ())
     if isinstance(value, time):
-        return Clock(value)
+        return ClockTime(value)
     if not isinstance(value, str) or len(value) > 80:
         return None
     if not (ends := _RANGE.fullmatch(value)):
@@ -64,7 +64,7 @@ def clock_in(cell: Cell) -> Clock | None:
     return start._replace(until=end.at) if start and end else None
 
 
-def _clock(text: str) -> Clock | None:
+def _clock(text: str) -> ClockTime | None:
     match = _CLOCK.fullmatch(text)
     if not match:
         return None
@@ -77,7 +77,7 @@ def _clock(text: str) -> Clock | None:
     half = (match["early_half"] or match["half"] or "").upper()
     at = time.fromisoformat(f"{hour:02}:{match['minute']}:{match['second'] or '00'}")
     zone = (match["zone"] or "").upper()
-    return Clock(at, days, _GERMAN.get(zone, zone), "AB".index(half) if half else None)
+    return ClockTime(at, days, _GERMAN.get(zone, zone), "AB".index(half) if half else None)
 
 
 def _days(value: object) -> tuple[date, ...]:
@@ -116,3 +116,13 @@ def is_repeated(moment: datetime, zone: tzinfo) -> bool:
     """The zone's clock shows this date and time twice."""
     first, second = (to_tick(moment.replace(tzinfo=zone, fold=fold)) for fold in (0, 1))
     return first < second
+
+
+def time_label(moment: datetime, zone: tzinfo, *, with_date: bool) -> str:
+    """In local time, with the offset wherever the clock shows the same time twice."""
+    clock = local(moment, zone)
+    precision = "auto" if clock.second or clock.microsecond else "minutes"
+    label = clock.replace(tzinfo=None).isoformat(" ", precision)[0 if with_date else 11 :]
+    if is_repeated(clock, zone):
+        label += f" UTC{clock.isoformat()[-6:]}"
+    return label

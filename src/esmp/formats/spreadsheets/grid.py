@@ -75,7 +75,7 @@ class Cell(NamedTuple):
         return self
 
 
-class Row(NamedTuple):
+class GridRow(NamedTuple):
     number: int
     values: dict[int, Any]
     """By column, without the blanks."""
@@ -88,12 +88,12 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    rows: list[Row]
+    rows: list[GridRow]
     delimiter: str | None = None
     """None for a workbook."""
 
 
-class Layout(Enum):
+class SheetKind(Enum):
     SCHEDULE = auto()
     DEALS = auto()
 
@@ -108,17 +108,17 @@ def has_deal_heads(line: Sequence[Any]) -> bool:
     return len(heads) > 2 and not heads.isdisjoint(("side", "counterpart", "counterparty"))
 
 
-def layout_of(lines: Iterable[Sequence[Any]]) -> Layout | None:
+def layout_of(lines: Iterable[Sequence[Any]]) -> SheetKind | None:
     labels = 0
     for line in islice(lines, ROWS_TO_SNIFF):
         if has_deal_heads(line):
-            return Layout.DEALS
+            return SheetKind.DEALS
         if (labels := labels + has_label(line)) > 2:
-            return Layout.SCHEDULE
+            return SheetKind.SCHEDULE
     return None
 
 
-def grid_of(rows: list[Row], delimiter: str | None = None) -> Grid:
+def grid_of(rows: list[GridRow], delimiter: str | None = None) -> Grid:
     for index, row in enumerate(rows[:ROWS_TO_SNIFF]):
         if has_deal_heads(list(row.values.values())):
             _check_deals(row, rows[index + 1 :])
@@ -126,7 +126,7 @@ def grid_of(rows: list[Row], delimiter: str | None = None) -> Grid:
     return Grid(rows, delimiter)
 
 
-def _check_deals(heads: Row, deals: list[Row]) -> None:
+def _check_deals(heads: GridRow, deals: list[GridRow]) -> None:
     """Every head is used, and every cell below one that is known."""
     columns = {column for column in heads.values if plain(heads.cell(column).usable().value) in DEAL_HEADS}
     for row in deals:

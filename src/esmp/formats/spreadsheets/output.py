@@ -15,7 +15,7 @@ from esmp.formats.spreadsheets.formula_guard import guarded
 from esmp.formats.spreadsheets.limits import MAX_COLUMNS, MAX_ROWS
 from esmp.support.limits import MAX_CELLS
 
-Cell: TypeAlias = str | Decimal | int | datetime | None
+CellValue: TypeAlias = str | Decimal | int | datetime | None
 Line: TypeAlias = list[str | Decimal | None]
 
 _FRAGILE = re.compile(r"0[0-9]+|[0-9]{12,}")
@@ -25,7 +25,7 @@ _NEEDS_QUOTES = re.compile('[,"\r\n]')
 
 
 class Table(NamedTuple):
-    lines: Iterable[Iterable[Cell]]
+    lines: Iterable[Iterable[CellValue]]
     """All of one width. They can be gone through once."""
     width: int
     length: int
@@ -39,7 +39,7 @@ class Table(NamedTuple):
 def as_csv(table: Table, *, keep_digits: bool) -> bytes:
     """`keep_digits` is for a file that will be saved again from a spreadsheet: it marks long codes as text."""
 
-    def field(cell: Cell) -> str:
+    def field(cell: CellValue) -> str:
         if not isinstance(cell, str):
             return _text(cell)
         text = f"'{cell}" if keep_digits and _FRAGILE.fullmatch(cell) else guarded(cell)
@@ -61,9 +61,9 @@ def as_workbook(table: Table, title: str, *, labels_in_a_row: bool) -> bytes:
     )
 
 
-def _rendered(table: Table, render: Callable[[Cell], str]) -> Iterator[list[str]]:
+def _rendered(table: Table, render: Callable[[CellValue], str]) -> Iterator[list[str]]:
     """Most cells of a large table are the very object that stands above them, and are not rendered again."""
-    above: Iterable[Cell] = [None] * table.width
+    above: Iterable[CellValue] = [None] * table.width
     texts = [""] * table.width
     for line in table.lines:
         texts = [text if cell is old else render(cell) for cell, old, text in zip(line, above, texts, strict=True)]
@@ -71,7 +71,7 @@ def _rendered(table: Table, render: Callable[[Cell], str]) -> Iterator[list[str]
         yield texts
 
 
-def _text(cell: Cell) -> str:
+def _text(cell: CellValue) -> str:
     if isinstance(cell, datetime):
         return _instant(cell)
     if isinstance(cell, bool):
@@ -85,7 +85,7 @@ def _instant(time: datetime) -> str:
     return time.isoformat().replace("+00:00", "Z")
 
 
-def _in_a_workbook(cell: Cell) -> str:
+def _in_a_workbook(cell: CellValue) -> str:
     """The digits go in as they are. A number longer than a spreadsheet keeps goes in as text."""
     text = _text(cell)
     if isinstance(cell, Decimal | int) and not isinstance(cell, bool) and _fits_a_cell(Decimal(cell)):

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from esmp.errors import nearest, quoted, refusal, warn
 from esmp.formats.sources import is_office_file
-from esmp.formats.spreadsheets.grid import Grid, Layout, Row, grid_of, layout_of
-from esmp.formats.spreadsheets.workbook_package import Package
+from esmp.formats.spreadsheets.grid import Grid, GridRow, SheetKind, grid_of, layout_of
+from esmp.formats.spreadsheets.workbook_package import WorkbookPackage
 
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
@@ -19,7 +19,7 @@ def read_workbook(data: bytes, wanted: str | None) -> Grid:
 
     if data.startswith(_OLD_WORKBOOK):
         raise refusal("this is an .xls or a protected workbook: save it as .xlsx or CSV, without a password")
-    sheets = worksheets(Package(data))
+    sheets = worksheets(WorkbookPackage(data))
     if wanted is None and len(sheets) > 1:
         wanted = _choose_sheet({name: sheet.head() for name, sheet in sheets.items()})
     elif wanted is None:
@@ -29,10 +29,12 @@ def read_workbook(data: bytes, wanted: str | None) -> Grid:
     return grid_of(sheets[wanted].read())
 
 
-def _choose_sheet(heads: dict[str, Iterable[Row]]) -> str:
+def _choose_sheet(heads: dict[str, Iterable[GridRow]]) -> str:
     """The one that holds a schedule, or else the one that lists deals, or else the first."""
     layouts = {name: layout_of(list(row.values.values()) for row in rows) for name, rows in heads.items()}
-    schedules, deals = ([name for name in heads if layouts[name] is kind] for kind in (Layout.SCHEDULE, Layout.DEALS))
+    schedules, deals = (
+        [name for name in heads if layouts[name] is kind] for kind in (SheetKind.SCHEDULE, SheetKind.DEALS)
+    )
     names = schedules or deals or list(heads)[:1]
     if len(names) > 1:
         listed = ", ".join(names[:10]) + ", ..." * (len(names) > 10)

@@ -11,7 +11,7 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 from esmp.errors import refusal
 from esmp.formats.spreadsheets.grid import text_value
 from esmp.formats.spreadsheets.limits import MAX_SHEETS
-from esmp.formats.spreadsheets.workbook_package import Package, unreadable
+from esmp.formats.spreadsheets.workbook_package import WorkbookPackage, unreadable
 
 _TRUE = ("1", "true")
 _LONGEST = 255
@@ -28,7 +28,7 @@ class Shared:
     is_from_libreoffice: bool
 
 
-def contents(package: Package) -> tuple[dict[str, str], Shared]:
+def contents(package: WorkbookPackage) -> tuple[dict[str, str], Shared]:
     """The part of each sheet, by its name, and what they share."""
     roots = package.links("").values() if "_rels/.rels" in package else ()
     main = next((link.part for link in roots if link.kind == "officeDocument"), "xl/workbook.xml")
@@ -65,7 +65,7 @@ def _is_calculated(settings: dict[str, str]) -> bool:
     )
 
 
-def _texts(package: Package, part: str) -> Iterator[Any]:
+def _texts(package: WorkbookPackage, part: str) -> Iterator[Any]:
     runs: list[str] = []
     for parent, name, _, text in package.listed(part, {"si", "t"}) if part in package else ():
         if name == "si":
@@ -75,7 +75,7 @@ def _texts(package: Package, part: str) -> Iterator[Any]:
             runs.append(text)
 
 
-def _time_styles(package: Package, part: str) -> Iterator[tuple[str, bool]]:
+def _time_styles(package: WorkbookPackage, part: str) -> Iterator[tuple[str, bool]]:
     formats = {str(key): code for key, code in BUILTIN_FORMATS.items()}
     styles = []
     for parent, _, attributes, _ in package.listed(part, {"numFmt", "xf"}) if part in package else ():

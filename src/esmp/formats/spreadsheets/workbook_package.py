@@ -45,7 +45,7 @@ def _unzipping() -> Iterator[None]:
         raise unreadable(str(error) or "it is cut short") from error
 
 
-class Package:
+class WorkbookPackage:
     def __init__(self, data: bytes) -> None:
         if data.count(_DIRECTORY_ENTRY) > limits.MAX_PARTS:
             raise refusal(f"the workbook has more than the limit of {limits.MAX_PARTS} parts: copy the sheet out")

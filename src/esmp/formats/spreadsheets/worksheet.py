@@ -14,10 +14,10 @@ from openpyxl.utils.datetime import from_excel, from_ISO8601
 
 from esmp.errors import quoted, refusal, warn
 from esmp.formats.sheet_labels import label_in
-from esmp.formats.spreadsheets.grid import Cell, Row, Unusable, error_value, text_value
+from esmp.formats.spreadsheets.grid import Cell, GridRow, Unusable, error_value, text_value
 from esmp.formats.spreadsheets.limits import MAX_COLUMNS, MAX_MERGED_CELLS, MAX_MERGES, MAX_ROWS
 from esmp.formats.spreadsheets.workbook_contents import Shared, contents
-from esmp.formats.spreadsheets.workbook_package import Package, unreadable
+from esmp.formats.spreadsheets.workbook_package import WorkbookPackage, unreadable
 from esmp.support.limits import MAX_CELLS
 
 _NAMES = frozenset(("row", "c", "f", "v", "t", "mergeCell"))
@@ -39,24 +39,24 @@ class _Area(NamedTuple):
     bottom: int
 
 
-def worksheets(package: Package) -> "dict[str, Worksheet]":
+def worksheets(package: WorkbookPackage) -> "dict[str, Worksheet]":
     parts, shared = contents(package)
     return {name: Worksheet(package, part, shared) for name, part in parts.items()}
 
 
 class Worksheet:
-    def __init__(self, package: Package, part: str, shared: Shared) -> None:
+    def __init__(self, package: WorkbookPackage, part: str, shared: Shared) -> None:
         self._package, self._part, self._shared = package, part, shared
         self._areas: list[_Area] = []
         self._rounded: list[tuple[int, int, str]] = []
         self._formulas_by_zero: Counter[bool] = Counter()
 
-    def head(self) -> Iterator[Row]:
+    def head(self) -> Iterator[GridRow]:
         """The first rows, to tell what the sheet is. They are measured at once, and read when asked for."""
         self._package.measure(self._part, head=True)
         return self._rows(head=True)
 
-    def read(self) -> list[Row]:
+    def read(self) -> list[GridRow]:
         self._package.measure(self._part)
         self._areas, self._rounded, self._formulas_by_zero = [], [], Counter()
         rows = sorted(self._rows(head=False), key=lambda row: row.number)
@@ -68,7 +68,7 @@ class Worksheet:
         self._warn_of_zeros()
         return rows
 
-    def _rows(self, *, head: bool) -> Iterator[Row]:
+    def _rows(self, *, head: bool) -> Iterator[GridRow]:
         number, column, count = 0, -1, 0
         values: dict[int, Any] = {}
         rounded: list[tuple[int, str]] = []
@@ -103,7 +103,7 @@ class Worksheet:
                 if (count := count + len(values)) > MAX_CELLS:
                     raise refusal(f"the sheet has more than the limit of {MAX_CELLS} cells")
                 if values:
-                    yield Row(number, dict(sorted(values.items())))
+                    yield GridRow(number, dict(sorted(values.items())))
                 column, values, rounded = -1, {}, []
             elif name == "mergeCell":
                 self._add_area(attributes.get("ref", ""))
@@ -203,12 +203,12 @@ def _row_number(text: str) -> int:
     return int(match[1])
 
 
-def _spread(rows: list[Row], merged: list[_Area]) -> None:
+def _spread(rows: list[GridRow], merged: list[_Area]) -> None:
     """A merged cell's value is stored in its first corner, and meant for all that it covers."""
     numbers = [row.number for row in rows]
     width = max((max(row.values) + 1 for row in rows), default=0)
     allowed = MAX_MERGED_CELLS
-    touched: dict[int, Row] = {}
+    touched: dict[int, GridRow] = {}
     for area in merged:
         covered = range(bisect_left(numbers, area.top), bisect_right(numbers, area.bottom))
         columns = range(area.left, min(area.right + 1, width))
@@ -223,4 +223,4 @@ def _spread(rows: list[Row], merged: list[_Area]) -> None:
             touched[index] = rows[index]
             rows[index].values.update(dict.fromkeys(columns, corner.value))
     for index, row in touched.items():
-        rows[index] = Row(row.number, dict(sorted(row.values.items())))
+        rows[index] = GridRow(row.number, dict(sorted(row.values.items())))

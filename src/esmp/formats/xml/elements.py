@@ -7,11 +7,11 @@ from functools import lru_cache, partial
 from typing import Any, NamedTuple, Self
 
 from esmp.errors import nearest, quoted
-from esmp.formats.xml.fast_path.extraction import Lifter
-from esmp.formats.xml.fast_path.validation import Proofs
+from esmp.formats.xml.fast_path.extraction import PointExtractor
+from esmp.formats.xml.fast_path.validation import ExtractedPointValidator
 from esmp.formats.xml.faults import CUT_SHORT, Faults
 from esmp.formats.xml.layout import Layout, Member, layout_of
-from esmp.formats.xml.simple_types.values import BLANKS, Code, InvalidValueError, LocalCode, Value
+from esmp.formats.xml.simple_types.values import BLANKS, CodeValue, InvalidValueError, LocalCode, Value
 from esmp.formats.xml.tree import Element, local_name, size_of
 from esmp.support.limits import MAX_FAULTS, MAX_FAULTS_FOR_EACH_VALUE, MAX_PROBLEMS
 from esmp_bindings.registry import Entry
@@ -34,9 +34,9 @@ class _StopError(Exception):
 
 
 class ElementReader:
-    def __init__(self, options: Options, lifter: Lifter) -> None:
+    def __init__(self, options: Options, lifter: PointExtractor) -> None:
         self.strict, self.local_codes, self.as_columns = options
-        self.proofs = Proofs(lifter, partial(_read_strictly, options.local_codes))
+        self.proofs = ExtractedPointValidator(lifter, partial(_read_strictly, options.local_codes))
         self.prefix = ""
         self.document: Any = None
         self.errors: Faults[Element] = Faults()
@@ -236,7 +236,7 @@ class ElementReader:
             return kind.parse(text)
         except InvalidValueError as error:
             complaint = str(error)
-        if isinstance(kind, Code) and (kind.python_type.__name__, text.strip(BLANKS)) in self.local_codes:
+        if isinstance(kind, CodeValue) and (kind.python_type.__name__, text.strip(BLANKS)) in self.local_codes:
             return LocalCode(text.strip(BLANKS))
         try:
             repaired = kind.repair(text)
@@ -250,7 +250,7 @@ class ElementReader:
 def _read_strictly(local_codes: Container[tuple[str, str]], node: Element, layout: Layout) -> Any:
     """None if anything is at fault."""
     with suppress(_StopError):
-        return ElementReader(Options(True, local_codes, False), Lifter()).instance(node, layout, None)
+        return ElementReader(Options(True, local_codes, False), PointExtractor()).instance(node, layout, None)
     return None
 
 

@@ -12,9 +12,9 @@ from typing import Any
 
 from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlPeriod, XmlTime
 
-from esmp.formats.xml.simple_types.facets import RESTRICTIONS, Binary, Period, Restricted
-from esmp.formats.xml.simple_types.times import Calendar, Duration, IntervalText, Timestamp
-from esmp.formats.xml.simple_types.values import Boolean, Code, Number, Text, Value
+from esmp.formats.xml.simple_types.facets import RESTRICTIONS, Binary, PartialDate, Restricted
+from esmp.formats.xml.simple_types.times import DateOrTime, Duration, IntervalText, Timestamp
+from esmp.formats.xml.simple_types.values import Boolean, CodeValue, Number, Text, Value
 
 _VALUES: dict[type, type[Value]] = {
     str: Text,
@@ -22,10 +22,10 @@ _VALUES: dict[type, type[Value]] = {
     Decimal: Number,
     bool: Boolean,
     XmlDuration: Duration,
-    XmlDate: Calendar,
-    XmlTime: Calendar,
-    XmlDateTime: Calendar,
-    XmlPeriod: Period,
+    XmlDate: DateOrTime,
+    XmlTime: DateOrTime,
+    XmlDateTime: DateOrTime,
+    XmlPeriod: PartialDate,
     bytes: Binary,
 }
 
@@ -160,7 +160,7 @@ def _content(python_type: type, field: dataclasses.Field[Any]) -> Value | Layout
     if dataclasses.is_dataclass(python_type):
         return layout_of(python_type)
     if issubclass(python_type, Enum):
-        return Code(python_type, field.metadata)
+        return CodeValue(python_type, field.metadata)
     if issubclass(python_type, datetime):
         return Timestamp(python_type, field.metadata)
     if field.metadata.get("xsd_base") == "interval":

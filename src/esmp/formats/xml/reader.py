@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from esmp.errors import DocumentError, Problem
 from esmp.formats.xml.catalogue import candidates
 from esmp.formats.xml.elements import ElementReader, Options
-from esmp.formats.xml.fast_path.extraction import EVERY_RUN, Lifter
+from esmp.formats.xml.fast_path.extraction import EVERY_RUN, PointExtractor
 from esmp.formats.xml.faults import Faults
 from esmp.formats.xml.tree import Element, Tree, trees
 from esmp.support.collector import collector_paused
@@ -37,10 +37,10 @@ def decode(
     `as_columns` is for a caller that only looks at the values. It leaves `Columns` in place of lists of points that
     hold only numbers, and lets equal parts be one object.
     """
-    options, lifter = Options(strict, local_codes, as_columns), Lifter()
+    options, lifter = Options(strict, local_codes, as_columns), PointExtractor()
     while unproven := (reading := _read(data, options, lifter)).unproven:
         # Those runs are left in the bytes. If that is not enough, all are.
-        lifter = Lifter(left=EVERY_RUN if lifter.left else unproven)
+        lifter = PointExtractor(left=EVERY_RUN if lifter.left else unproven)
         del reading
     best = min(reading.attempts, key=lambda attempt: (attempt.errors.count, len(attempt.deviations.causes)))
     if best.faults or reading.at_the_root:
@@ -66,7 +66,7 @@ class _Reading(NamedTuple):
         return {number for one in proofs for number in one.unproven}
 
 
-def _read(data: bytes, options: Options, lifter: Lifter) -> _Reading:
+def _read(data: bytes, options: Options, lifter: PointExtractor) -> _Reading:
     """Of the whole document, or of a beginning that is enough to refuse it."""
     for tree in trees(data, lifter):
         try:

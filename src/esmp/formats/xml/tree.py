@@ -14,7 +14,7 @@ from lxml import etree
 from esmp.errors import DocumentError, Problem, refusal
 from esmp.formats.xml import envelopes, markup
 from esmp.formats.xml.envelopes import local_name as local_name
-from esmp.formats.xml.fast_path.extraction import POINT, Lifter
+from esmp.formats.xml.fast_path.extraction import POINT, PointExtractor
 from esmp.formats.xml.markup import NO_ENTITIES
 from esmp.formats.xml.simple_types.values import NOT_XML
 from esmp.support.limits import MAX_DEPTH, MAX_FAULTS
@@ -79,7 +79,7 @@ def parse(data: bytes) -> tuple[Element, list[Problem]]:
     return whole.root, whole.deviations
 
 
-def trees(data: bytes, lifter: Lifter | None) -> Iterator[Tree]:
+def trees(data: bytes, lifter: PointExtractor | None) -> Iterator[Tree]:
     """The document, out of any archive or envelope.
 
     A heavy one is preceded by ever longer beginnings of it. A node takes thirty times the bytes of `<a/>`, so
@@ -160,7 +160,7 @@ def _without_entities(root: Element) -> Element:
     return root
 
 
-def _growing(data: bytes, lifter: Lifter | None) -> Iterator[Tree]:
+def _growing(data: bytes, lifter: PointExtractor | None) -> Iterator[Tree]:
     parts, deviations = markup.opened(data)
     text, line, weight, next_look = io.BytesIO(), 1, 0, _FIRST_LOOK
     for block in markup.with_whole_tags(parts, POINT):
@@ -219,7 +219,7 @@ def _parsed(text: bytes, parser: etree.XMLParser) -> Element:
             raise MemoryError
 
 
-def _whole(text: bytes, lifter: Lifter | None) -> Element:
+def _whole(text: bytes, lifter: PointExtractor | None) -> Element:
     parser = _parser()
     try:
         root = _parsed(text, parser)
@@ -239,7 +239,7 @@ def _checked_for_entities(root: Element) -> Element:
     return root
 
 
-def _beginning(text: bytes, lifter: Lifter | None) -> Element:
+def _beginning(text: bytes, lifter: PointExtractor | None) -> Element:
     parser = _parser()
     try:
         parser.feed(text)  # Unlike a parser that recovers, this tells a fault from the missing end.
@@ -266,7 +266,7 @@ def _recovered(text: bytes) -> tuple[Element | None, bool]:
         return None, True
 
 
-def _malformed(error: etree.XMLSyntaxError, text: bytes, lifter: Lifter | None) -> DocumentError:
+def _malformed(error: etree.XMLSyntaxError, text: bytes, lifter: PointExtractor | None) -> DocumentError:
     if "Excessive depth" in error.msg:
         return refusal(_TOO_DEEP, error.lineno)
     if "amplification" in error.msg or "entity reference loop" in error.msg:

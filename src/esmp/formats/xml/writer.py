@@ -8,11 +8,11 @@ from typing import Any
 
 from esmp.errors import DocumentError, Problem
 from esmp.formats.xml.catalogue import entry_of
-from esmp.formats.xml.fast_path.columns import Columns, Rest, Run, run_of
+from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout, run_of
 from esmp.formats.xml.faults import Faults
 from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.formats.xml.reader import LocalCodes
-from esmp.formats.xml.simple_types.values import NOT_XML, Code, InvalidValueError, Value, with_article
+from esmp.formats.xml.simple_types.values import NOT_XML, CodeValue, InvalidValueError, Value, with_article
 
 _REMEMBERED = 4_096
 
@@ -27,16 +27,16 @@ def _in_attribute(text: str) -> str:
 
 
 def encode(document: object, local_codes: LocalCodes = ()) -> bytes:
-    data, problems = draft(document, local_codes)
+    data, problems = encode_with_problems(document, local_codes)
     if problems:
         raise DocumentError(problems)
     return data
 
 
-def draft(document: object, local_codes: LocalCodes = ()) -> tuple[bytes, list[Problem]]:
+def encode_with_problems(document: object, local_codes: LocalCodes = ()) -> tuple[bytes, list[Problem]]:
     """The document as well as it can be written, and all that its schema would refuse."""
     entry = entry_of(document)
-    writer = _Writer(local_codes)
+    writer = _XmlWriter(local_codes)
     writer.lines.append('<?xml version="1.0" encoding="UTF-8"?>\n')
     if entry.doctype:
         writer.lines.append(f'<!DOCTYPE {entry.root} SYSTEM "{entry.doctype}">\n')
@@ -47,7 +47,7 @@ def draft(document: object, local_codes: LocalCodes = ()) -> tuple[bytes, list[P
     ]
 
 
-class _Writer:
+class _XmlWriter:
     def __init__(self, local_codes: LocalCodes) -> None:
         self.local_codes = local_codes
         self.lines: list[str] = []
@@ -117,17 +117,17 @@ class _Writer:
         for number, item in enumerate(items, 1):
             self.element(item, member, f"{path}[{number}]", indent)
 
-    def run(self, run: Run, member: Member, rows: Sequence[Any] | Columns, path: str, indent: str) -> None:
+    def run(self, run: RunLayout, member: Member, rows: Sequence[Any] | Columns, path: str, indent: str) -> None:
         columns = rows if isinstance(rows, Columns) else run.columns_of(rows)
         if columns and (lines := run.write(columns, indent, partial(self.rest, run))):
             self.lines.append(lines)
         else:
             self.each(run.build(rows.values, rows.rests) if isinstance(rows, Columns) else rows, member, path, indent)
 
-    def rest(self, run: Run, rest: Rest) -> str | None:
+    def rest(self, run: RunLayout, rest: Rest) -> str | None:
         """The markup after a row's numbers, if it is valid. Many rows share the very same, which is written once."""
         if rest not in self.rests:
-            writer = _Writer(self.local_codes)
+            writer = _XmlWriter(self.local_codes)
             for member in run.others:
                 writer.member(rest.values.get(member.field, [] if member.is_list else None), member, "", "")
             self.rests[rest] = None if writer.faults.causes else "".join(map(str.strip, writer.lines))
@@ -148,7 +148,7 @@ class _Writer:
         except InvalidValueError as error:
             # Python refuses to spell an integer of thousands of digits.
             text = "" if value is None else NOT_XML.sub("", str(Decimal(value) if type(value) is int else value))
-            if not (isinstance(kind, Code) and (kind.python_type.__name__, text) in self.local_codes):
+            if not (isinstance(kind, CodeValue) and (kind.python_type.__name__, text) in self.local_codes):
                 self.refuse(path, str(error))
             return text
         if member.fixed and text != member.fixed:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from esmp.errors import EsmpError
-from esmp.formats.reply import unsqueezed
+from esmp.formats.reply import decompressed
 from esmp.formats.sources import Payload
 from esmp.operator.ledger.memory import MemoryStore
 from esmp.operator.ledger.store import Store
@@ -40,7 +40,7 @@ class Ledger:
 
         for number, name, content, received_at in _each(self.path, "documents", "name, content, received_at"):
             replies = rows(self.path, "SELECT content FROM replies WHERE document = ? ORDER BY id", [number])
-            answers = tuple(unsqueezed(reply) for (reply,) in replies)
+            answers = tuple(decompressed(reply) for (reply,) in replies)
             yield LedgerEntry(name, content, datetime.fromisoformat(received_at), answers)
 
 
@@ -64,7 +64,7 @@ def correspondence(ledger: LedgerSource) -> Iterator[Payload]:
         raise EsmpError(f"there is no ledger {path}")
     yield from (Payload(content, name) for _, content, name in _each(path, "documents", "content, name"))
     for _, content, name in _each(path, "replies", "content, file_name"):
-        yield Payload(unsqueezed(content), name)
+        yield Payload(decompressed(content), name)
 
 
 def last_profile(ledger: LedgerSource) -> str | None:

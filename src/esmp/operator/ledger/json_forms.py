@@ -8,12 +8,11 @@ from functools import lru_cache, partial
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from esmp.core.matching.sides import one_way
 from esmp.core.matching.terms import Confirmed, Holder
 from esmp.core.rules.book import Finding
 from esmp.model.curve import spelled
 from esmp.model.documents import Dialect, InForce, Refusal, Schedule
-from esmp.model.series import Identifier, Period, Series, SeriesKey
+from esmp.model.series import Identifier, Period, Series, SeriesKey, one_way
 from esmp.model.time import Interval, Resolution, utc_text
 from esmp.operator.ledger.store import Directive, MarketState
 from esmp.support.packed import Packed

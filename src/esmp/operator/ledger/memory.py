@@ -13,7 +13,16 @@ from esmp.formats.sources import Payload
 from esmp.model.documents import InForce, Market, Rights, Submitter
 from esmp.model.series import Border, SeriesKey
 from esmp.model.time import Interval
-from esmp.operator.ledger.store import Answer, Directive, MarketState, Records, Standing, Topic, span_of, touches
+from esmp.operator.ledger.store import (
+    ConfirmedTrades,
+    Directive,
+    MarketState,
+    Records,
+    ReportKey,
+    StoredVerdict,
+    span_of,
+    touches,
+)
 
 _T = TypeVar("_T")
 
@@ -47,7 +56,7 @@ class MemoryStore:
 
 class MemoryRecords:
     def __init__(self) -> None:
-        self._answers: dict[str, Answer] = {}
+        self._answers: dict[str, StoredVerdict] = {}
         self._in_force: dict[Market, dict[Submitter, InForce]] = defaultdict(dict)
         self._states: dict[Market, MarketState] = {}
         self._standing: dict[Market, dict[SeriesKey, Sequence[Confirmed]]] = defaultdict(dict)
@@ -55,13 +64,17 @@ class MemoryRecords:
         self._directives: list[Any] = []
         self._replaced: set[int] = set()
         self._final_replies: dict[Market, list[Reply]] = {}
-        self._told: dict[Market, dict[Topic, str]] = defaultdict(dict)
+        self._told: dict[Market, dict[ReportKey, str]] = defaultdict(dict)
 
-    def answer_to(self, sha256: str) -> Answer | None:
+    def answer_to(self, sha256: str) -> StoredVerdict | None:
         return self._answers.get(sha256)
 
     def add_document(
-        self, payload: Payload, received_at: datetime, replies: Sequence[Reply] = (), answer: Answer | None = None
+        self,
+        payload: Payload,
+        received_at: datetime,
+        replies: Sequence[Reply] = (),
+        answer: StoredVerdict | None = None,
     ) -> int:
         if answer:
             self._answers[answer.sha256] = answer
@@ -86,11 +99,11 @@ class MemoryRecords:
     def put_state(self, market: Market, state: MarketState) -> None:
         self._states[market] = state
 
-    def standing(self, market: Market, trades: Iterable[SeriesKey] | None = None) -> Standing:
+    def standing(self, market: Market, trades: Iterable[SeriesKey] | None = None) -> ConfirmedTrades:
         known = self._standing[market]
         return dict(known) if trades is None else {trade: known[trade] for trade in trades if trade in known}
 
-    def put_standing(self, market: Market, changes: Standing) -> None:
+    def put_standing(self, market: Market, changes: ConfirmedTrades) -> None:
         self._standing[market] = {trade: one for trade, one in {**self._standing[market], **changes}.items() if one}
 
     def far_sides(self, operator: str) -> Mapping[Border, str]:
@@ -121,8 +134,8 @@ class MemoryRecords:
     def final_replies(self, market: Market) -> list[Reply]:
         return self._final_replies[market]
 
-    def told(self, market: Market) -> dict[Topic, str]:
+    def told(self, market: Market) -> dict[ReportKey, str]:
         return dict(self._told[market])
 
-    def put_told(self, market: Market, gists: Mapping[Topic, str | None]) -> None:
+    def put_told(self, market: Market, gists: Mapping[ReportKey, str | None]) -> None:
         self._told[market] = {topic: gist for topic, gist in {**self._told[market], **gists}.items() if gist}

@@ -18,7 +18,7 @@ from esmp.model.time import Interval
 Directive = TypeVar("Directive", Schedule, Rights)
 """A document that the operator itself brings in: its own series, or capacity rights."""
 
-Standing = Mapping[SeriesKey, Sequence[Confirmed]]
+ConfirmedTrades = Mapping[SeriesKey, Sequence[Confirmed]]
 
 _T = TypeVar("_T")
 
@@ -28,7 +28,7 @@ class StoreError(EsmpError):
 
 
 @dataclass(frozen=True)
-class Answer:
+class StoredVerdict:
     """The verdict on a document's bytes, and what it rested on."""
 
     sha256: str
@@ -53,7 +53,7 @@ class MarketState:
     """The parties that have had a confirmation without sending a schedule."""
 
 
-class Topic(NamedTuple):
+class ReportKey(NamedTuple):
     """Something that a party is told again and again."""
 
     recipient: str
@@ -64,10 +64,14 @@ class Topic(NamedTuple):
 class Records(Protocol):
     """The store's contents, within one transaction."""
 
-    def answer_to(self, sha256: str) -> Answer | None: ...
+    def answer_to(self, sha256: str) -> StoredVerdict | None: ...
 
     def add_document(
-        self, payload: Payload, received_at: datetime, replies: Sequence[Reply] = (), answer: Answer | None = None
+        self,
+        payload: Payload,
+        received_at: datetime,
+        replies: Sequence[Reply] = (),
+        answer: StoredVerdict | None = None,
     ) -> int:
         """With an `answer`, the same bytes will find it from now on."""
 
@@ -85,9 +89,9 @@ class Records(Protocol):
 
     def put_state(self, market: Market, state: MarketState) -> None: ...
 
-    def standing(self, market: Market, trades: Iterable[SeriesKey] | None = None) -> Standing: ...
+    def standing(self, market: Market, trades: Iterable[SeriesKey] | None = None) -> ConfirmedTrades: ...
 
-    def put_standing(self, market: Market, changes: Standing) -> None:
+    def put_standing(self, market: Market, changes: ConfirmedTrades) -> None:
         """An empty sequence removes a trade."""
 
     def far_sides(self, operator: str) -> Mapping[Border, str]: ...
@@ -109,10 +113,10 @@ class Records(Protocol):
 
     def final_replies(self, market: Market) -> list[Reply]: ...
 
-    def told(self, market: Market) -> dict[Topic, str]:
+    def told(self, market: Market) -> dict[ReportKey, str]:
         """The gist of the last report on each topic that is known to have gone out."""
 
-    def put_told(self, market: Market, gists: Mapping[Topic, str | None]) -> None: ...
+    def put_told(self, market: Market, gists: Mapping[ReportKey, str | None]) -> None: ...
 
 
 class Store(Protocol):

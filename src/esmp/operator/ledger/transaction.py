@@ -5,14 +5,14 @@ import sqlite3
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 
-from esmp.core.replies.stamp import NAME_TIME
+from esmp.formats.file_names import NAME_TIME
 from esmp.formats.reply import Reply, content_of
 from esmp.formats.sources import Payload
 from esmp.model.documents import InForce, Market, Rights, Schedule, Submitter
 from esmp.model.series import Border, SeriesKey
 from esmp.model.time import Interval, local
 from esmp.operator.ledger import json_forms
-from esmp.operator.ledger.store import Answer, Directive, MarketState, Standing, Topic, span_of
+from esmp.operator.ledger.store import ConfirmedTrades, Directive, MarketState, ReportKey, StoredVerdict, span_of
 
 _MARKET = "operator = ? AND interval = ? AND process_type = ?"
 # Both ends of an interval are written to the minute, so they compare as text.
@@ -26,15 +26,19 @@ class DiskRecords:
         self.run = database.execute
         self.run_each = database.executemany
 
-    def answer_to(self, sha256: str) -> Answer | None:
+    def answer_to(self, sha256: str) -> StoredVerdict | None:
         query = "SELECT id, code, findings, received_at, profile FROM documents WHERE sha256 = ? AND code NOT NULL"
         for number, code, findings, received_at, profile in self.run(query, [sha256]).fetchall():
             reply, moment = self._replies("document = ?", [number])[0], datetime.fromisoformat(received_at)
-            return Answer(sha256, code, json_forms.findings_from(findings), reply, moment, profile)
+            return StoredVerdict(sha256, code, json_forms.findings_from(findings), reply, moment, profile)
         return None
 
     def add_document(
-        self, payload: Payload, received_at: datetime, replies: Sequence[Reply] = (), answer: Answer | None = None
+        self,
+        payload: Payload,
+        received_at: datetime,
+        replies: Sequence[Reply] = (),
+        answer: StoredVerdict | None = None,
     ) -> int:
         sha256, code, profile = (answer.sha256, answer.code, answer.profile) if answer else (None, None, None)
         self.run("UPDATE documents SET sha256 = NULL WHERE sha256 = ?", [sha256])
@@ -72,7 +76,7 @@ class DiskRecords:
     def put_state(self, market: Market, state: MarketState) -> None:
         self.run("INSERT OR REPLACE INTO markets VALUES (?, ?, ?, ?)", (*_market(market), json_forms.of_state(state)))
 
-    def standing(self, market: Market, trades: Iterable[SeriesKey] | None = None) -> Standing:
+    def standing(self, market: Market, trades: Iterable[SeriesKey] | None = None) -> ConfirmedTrades:
         query, where = f"SELECT confirmed FROM standing WHERE {_MARKET}", _market(market)
         if trades is None:
             rows = self.run(query, where).fetchall()
@@ -82,7 +86,7 @@ class DiskRecords:
             ]
         return dict(json_forms.standing_from(text) for (text,) in rows)
 
-    def put_standing(self, market: Market, changes: Standing) -> None:
+    def put_standing(self, market: Market, changes: ConfirmedTrades) -> None:
         for trade, confirmed in changes.items():
             where = (*_market(market), json_forms.of_trade(trade))
             if confirmed:
@@ -127,11 +131,11 @@ class DiskRecords:
     def final_replies(self, market: Market) -> list[Reply]:
         return self._replies(f"cut_off = (SELECT id FROM cut_offs WHERE {_MARKET})", _market(market))
 
-    def told(self, market: Market) -> dict[Topic, str]:
+    def told(self, market: Market) -> dict[ReportKey, str]:
         rows = self.run(f"SELECT recipient, party, kind, gist FROM told WHERE {_MARKET}", _market(market))
-        return {Topic(recipient, party, kind): gist for recipient, party, kind, gist in rows}
+        return {ReportKey(recipient, party, kind): gist for recipient, party, kind, gist in rows}
 
-    def put_told(self, market: Market, gists: Mapping[Topic, str | None]) -> None:
+    def put_told(self, market: Market, gists: Mapping[ReportKey, str | None]) -> None:
         where = _market(market)
         forgotten = [(*where, *map(str, topic)) for topic, gist in gists.items() if not gist]
         self.run_each(f"DELETE FROM told WHERE {_MARKET} AND recipient = ? AND party = ? AND kind = ?", forgotten)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from esmp.errors import DocumentError, EsmpError, Problem, nearest, quoted, refusal, warn
 from esmp.formats.sheet_labels import plain
-from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Grid, Layout, Row, has_deal_heads, layout_of
+from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Grid, GridRow, SheetKind, has_deal_heads, layout_of
 from esmp.model.time import from_tick
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ class DealTable:
 
 def table_in_grid(grid: Grid) -> DealTable | None:
     """None if no row holds the heads of deals, or a schedule's labels come first."""
-    if layout_of(list(row.values.values()) for row in grid.rows) is not Layout.DEALS:
+    if layout_of(list(row.values.values()) for row in grid.rows) is not SheetKind.DEALS:
         return None
     for index, row in enumerate(grid.rows[:ROWS_TO_SNIFF], 1):
         if has_deal_heads(list(row.values.values())):
@@ -59,7 +59,7 @@ def table_in_grid(grid: Grid) -> DealTable | None:
     return None
 
 
-def _check_width(heads: Row, deals: Sequence[Row], quantity: int) -> None:
+def _check_width(heads: GridRow, deals: Sequence[GridRow], quantity: int) -> None:
     """In a comma file, 12,5 without quotes would be read as 12."""
     last = max(heads.values)
     for deal in deals:

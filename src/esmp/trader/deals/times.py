@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 
 from esmp.errors import DocumentError, quoted
-from esmp.formats.spreadsheets.dates import Clock, clock_in, days_in, is_repeated
+from esmp.formats.spreadsheets.dates import ClockTime, clock_in, days_in, is_repeated
 from esmp.formats.spreadsheets.grid import Cell
 from esmp.model.time import from_tick, local, to_tick
 
@@ -43,20 +43,20 @@ def tick_of(value: object, day: date | None, zone: tzinfo, *, is_end: bool = Fal
         raise ValueError(f"{quoted(value)} is at the edge of the calendar") from None
 
 
-def _clock(value: object) -> Clock:
+def _clock(value: object) -> ClockTime:
     if isinstance(value, timedelta) and not timedelta() <= value <= _ONE_DAY:
         raise ValueError(f"{quoted(value)} is not a time of day")
     clock = clock_in(Cell(0, 0, value))
     if clock is None and not re.fullmatch(r"[0-9.]{,6}", str(value)):
         with suppress(ValueError):
-            clock = Clock(time(), days_of(value))
+            clock = ClockTime(time(), days_of(value))
     if clock is None or clock.until is not None:
         raise ValueError(f"{quoted(value)} is not a time: write it as 2026-01-15 08:00, or as 08:00")
     # Python's fold=0 is also what a time has that nobody thought about, so only fold=1 tells anything.
     return clock._replace(fold=1) if getattr(value, "fold", 0) else clock
 
 
-def _tick(moment: datetime, clock: Clock, zone: tzinfo, is_end: bool) -> int:
+def _tick(moment: datetime, clock: ClockTime, zone: tzinfo, is_end: bool) -> int:
     zone = moment.tzinfo or zone
     if clock.zone in ("Z", "UTC", "GMT"):
         return to_tick(moment.replace(tzinfo=UTC))

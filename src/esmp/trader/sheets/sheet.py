@@ -19,8 +19,8 @@ from esmp.formats.sheet_labels import (
     usual_scheme,
     with_schemes,
 )
-from esmp.formats.spreadsheets.dates import Clock, days_in
-from esmp.formats.spreadsheets.grid import Cell, Grid, Row, Unusable
+from esmp.formats.spreadsheets.dates import ClockTime, days_in
+from esmp.formats.spreadsheets.grid import Cell, Grid, GridRow, Unusable
 from esmp.formats.spreadsheets.limits import MAX_HEADER_LENGTH, MAX_PASSED_OVER
 from esmp.formats.xml.simple_types.times import instant, interval_ends
 from esmp.formats.xml.simple_types.values import NOT_XML, LocalCode
@@ -46,33 +46,33 @@ class Sheet:
         if not columns:
             raise refusal("no row has a label such as Day or SenderIdentification: start from examples/sheet.csv")
         self.label_column = columns.most_common(1)[0][0]
-        self.headers: dict[Label, Row] = {}
-        self.steps: list[Row] = []
+        self.headers: dict[Label, GridRow] = {}
+        self.steps: list[GridRow] = []
         self._from_column: int | None = None
         self._passed_over = self._guesses = 0
         self._has_usual_steps = self._any_position_or_time(grid.rows)
         for row in grid.rows:
             self._sort(row)
         self._join_from_and_to()
-        self._first_rows: dict[int, Row] = {column: row for row in reversed(self.steps) for column in row.values}
+        self._first_rows: dict[int, GridRow] = {column: row for row in reversed(self.steps) for column in row.values}
         self.columns = self._series_columns()
         if len(self.steps) * len(self.columns) > MAX_CELLS:
             raise refusal(f"the sheet's steps and series span more than the limit of {MAX_CELLS} cells")
 
-    def _any_position_or_time(self, rows: list[Row]) -> bool:
+    def _any_position_or_time(self, rows: list[GridRow]) -> bool:
         labels = (row.cell(self.label_column) for row in rows if len(row.values) > 1)
         below_a_header = dropwhile(lambda label: not label_in(label.value), labels)
-        return any(isinstance(step_in(label), int | Clock) for label in islice(below_a_header, MAX_PASSED_OVER))
+        return any(isinstance(step_in(label), int | ClockTime) for label in islice(below_a_header, MAX_PASSED_OVER))
 
-    def _is_step(self, row: Row) -> bool:
+    def _is_step(self, row: GridRow) -> bool:
         step = step_in(row.cell(self.label_column))
         if isinstance(step, DayEnd) or (isinstance(step, HourNumber) and step.fold is not None):
             # Forms have these rows on all days, and they never come first.
             return bool(self.steps) and any(map(_may_be_number, self._beside(row)))
         # Beside positions or times, a label such as `H1` or `08-20` belongs to a note or a summary.
-        return isinstance(step, int | Clock) or (step is not None and not self._has_usual_steps)
+        return isinstance(step, int | ClockTime) or (step is not None and not self._has_usual_steps)
 
-    def _sort(self, row: Row) -> None:
+    def _sort(self, row: GridRow) -> None:
         if self.headers and self._is_step(row):
             self.steps.append(row)
             return
@@ -102,10 +102,10 @@ class Sheet:
         if self._passed_over <= _TIMES_TO_SAY:
             warn(warning + " (no more of these are listed)" * (self._passed_over == _TIMES_TO_SAY))
 
-    def _beside(self, row: Row) -> list[Cell]:
+    def _beside(self, row: GridRow) -> list[Cell]:
         return [row.cell(column) for column in row.values if column > self.label_column]
 
-    def _headed_from(self, row: Row) -> int | None:
+    def _headed_from(self, row: GridRow) -> int | None:
         """The from column, if this row heads it. The labels may stand above either of the two."""
         for column in (self.label_column, self.label_column - 1):
             if (plain(row.values.get(column)), plain(row.values.get(column + 1))) in FROM_AND_TO:

@@ -6,8 +6,8 @@ from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from esmp.errors import quoted
-from esmp.formats.spreadsheets.dates import Clock, clock_in
-from esmp.formats.spreadsheets.grid import Cell, Row
+from esmp.formats.spreadsheets.dates import ClockTime, clock_in
+from esmp.formats.spreadsheets.grid import Cell, GridRow
 
 _POSITION = re.compile(r"(?:pos(?:ition)?[\s._]*)?([0-9]{1,7})(?:[.,]0*)?", re.IGNORECASE)
 _HOUR_NUMBER = re.compile(r"(?:(?:h|he|hr|hour|stunde)[\s._]*)?([0-9]{1,4})\s?([ab])?", re.IGNORECASE)
@@ -28,26 +28,26 @@ class HourNumber(NamedTuple):
 class HourRange(NamedTuple):
     """`00-01`."""
 
-    clock: Clock
+    clock: ClockTime
 
 
 class DayEnd(NamedTuple):
     """`24:00`, at which no step starts."""
 
-    clock: Clock
+    clock: ClockTime
 
 
 class Span(NamedTuple):
     """A from and a to cell, as the value of one label."""
 
-    clock: Clock
+    clock: ClockTime
     text: str
 
     def __str__(self) -> str:
         return self.text
 
 
-Step = int | Clock | HourNumber | HourRange | DayEnd
+Step = int | ClockTime | HourNumber | HourRange | DayEnd
 
 
 def step_in(cell: Cell) -> Step | None:
@@ -90,7 +90,7 @@ def _hour_range(text: str) -> HourRange | None:
     start, end = int(match[1]), int(match[3])
     # In `02-03B` the letter marks the whole hour. In `02-02B` it marks only the end.
     letter = match[2] or (match[4] if start != end else None)
-    return HourRange(Clock(time(start), fold=_fold(letter), until=time(end % 24)))
+    return HourRange(ClockTime(time(start), fold=_fold(letter), until=time(end % 24)))
 
 
 def _span(start: Cell, end: Cell) -> Span | None:
@@ -99,7 +99,7 @@ def _span(start: Cell, end: Cell) -> Span | None:
         return Span(hours.clock, text)
     first, last = clock_in(start), step_in(end)
     last = last.clock if isinstance(last, DayEnd) else last
-    if first is None or first.until is not None or not isinstance(last, Clock) or last.until is not None:
+    if first is None or first.until is not None or not isinstance(last, ClockTime) or last.until is not None:
         return None
     until = last.at
     if until.minute % 5 == 4:  # The last minute of the step, as in 23:59.
@@ -107,7 +107,7 @@ def _span(start: Cell, end: Cell) -> Span | None:
     return Span(first._replace(until=until), text)
 
 
-def are_from_and_to(rows: Sequence[Row], column: int, *, is_headed: bool = False) -> bool:
+def are_from_and_to(rows: Sequence[GridRow], column: int, *, is_headed: bool = False) -> bool:
     """Without heads that say so, this column and the next must run on from row to row as starts and ends do."""
     if is_headed:
         return any(_span(row.cell(column), row.cell(column + 1)) for row in rows[:1])
@@ -120,7 +120,7 @@ def are_from_and_to(rows: Sequence[Row], column: int, *, is_headed: bool = False
     return len(spans) > 1 and spans[0].until == spans[1].at and not spans[0].zone
 
 
-def with_spans(rows: Sequence[Row], column: int, label_column: int) -> list[Row]:
+def with_spans(rows: Sequence[GridRow], column: int, label_column: int) -> list[GridRow]:
     """The rows, with one label in place of their from in `column` and their to in the next."""
     joined = []
     for row in rows:
@@ -128,5 +128,5 @@ def with_spans(rows: Sequence[Row], column: int, label_column: int) -> list[Row]
         if (span := _span(start.usable(), end.usable())) is None:
             raise end.refusal(f"from {quoted(start.short_text)} to {quoted(end.short_text)} is no step: give two times")
         others = {place: value for place, value in row.values.items() if place > column + 1}
-        joined.append(Row(row.number, {label_column: span, **others}))
+        joined.append(GridRow(row.number, {label_column: span, **others}))
     return joined

@@ -8,19 +8,20 @@ from decimal import Decimal
 from itertools import count, pairwise
 
 from esmp.errors import DocumentError
-from esmp.formats.spreadsheets.grid import Row
+from esmp.formats.spreadsheets.dates import time_label
+from esmp.formats.spreadsheets.grid import GridRow
 from esmp.formats.spreadsheets.numbers import Numbers
 from esmp.model.series import Period
 from esmp.model.time import HOUR, MINUTE, Interval, Resolution, from_tick, to_tick
 from esmp.support.limits import MAX_STEPS
 from esmp.trader.sheets.step_labels import HourNumber, step_in
-from esmp.trader.sheets.timeline import Labelled, Timeline, time_label
+from esmp.trader.sheets.timeline import Labelled, Timeline
 
 
 class Steps:
     """A row's place is its position, or the tick of its label. The work follows the cells that are filled."""
 
-    def __init__(self, rows: Sequence[Row], label_column: int, interval: Interval, zone: tzinfo) -> None:
+    def __init__(self, rows: Sequence[GridRow], label_column: int, interval: Interval, zone: tzinfo) -> None:
         self._zone = zone
         labels = (row.cell(label_column) for row in rows)
         labelled = [
@@ -114,8 +115,8 @@ def _as_hour(one: Labelled) -> Labelled:
     return one._replace(step=HourNumber(one.step, None)) if isinstance(one.step, int) else one
 
 
-def _by_position(labelled: Sequence[Labelled]) -> dict[int, Row]:
-    rows: dict[int, Row] = {}
+def _by_position(labelled: Sequence[Labelled]) -> dict[int, GridRow]:
+    rows: dict[int, GridRow] = {}
     for row, label, position in labelled:
         assert isinstance(position, int)
         if not position:

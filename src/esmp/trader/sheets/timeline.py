@@ -7,25 +7,15 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from esmp.errors import DocumentError, quoted
-from esmp.formats.spreadsheets.dates import Clock, is_repeated
-from esmp.formats.spreadsheets.grid import Cell, Row
+from esmp.formats.spreadsheets.dates import ClockTime, time_label
+from esmp.formats.spreadsheets.grid import Cell, GridRow
 from esmp.formats.spreadsheets.limits import MAX_IDLE_ROWS
 from esmp.model.time import HOUR, SECOND, Interval, day_of, from_tick, local, on_day, to_tick
 from esmp.trader.sheets.step_labels import DayEnd, HourNumber, HourRange, Step, are_from_and_to, is_day_end, with_spans
 
 
-def time_label(moment: datetime, zone: tzinfo, *, with_date: bool) -> str:
-    """In local time, with the offset wherever the clock shows the same time twice."""
-    clock = local(moment, zone)
-    precision = "auto" if clock.second or clock.microsecond else "minutes"
-    label = clock.replace(tzinfo=None).isoformat(" ", precision)[0 if with_date else 11 :]
-    if is_repeated(clock, zone):
-        label += f" UTC{clock.isoformat()[-6:]}"
-    return label
-
-
 class Labelled(NamedTuple):
-    row: Row
+    row: GridRow
     label: Cell
     step: Step
 
@@ -55,9 +45,9 @@ class Timeline:
             else:
                 raise
 
-    def _by_starts(self, labelled: Sequence[Labelled]) -> dict[int, Row]:
+    def _by_starts(self, labelled: Sequence[Labelled]) -> dict[int, GridRow]:
         latest, end = to_tick(self._interval.start) - 1, to_tick(self._interval.end)
-        placed: dict[int, tuple[Labelled, Clock]] = {}
+        placed: dict[int, tuple[Labelled, ClockTime]] = {}
         for one, clock in zip(labelled, self._start_clocks(labelled), strict=True):
             if clock and (ticks := [tick for tick in self._readings(clock, latest) if latest < tick < end]):
                 latest = min(ticks)
@@ -68,7 +58,7 @@ class Timeline:
             self._check_end(one.label, clock, *span)
         return {tick: one.row for tick, (one, _) in placed.items()}
 
-    def _start_clocks(self, labelled: Sequence[Labelled]) -> Iterator[Clock | None]:
+    def _start_clocks(self, labelled: Sequence[Labelled]) -> Iterator[ClockTime | None]:
         counts = self._counts_hours([one.step for one in labelled if not one.is_blank])
         for step in (one.step for one in labelled):
             if isinstance(step, HourNumber):
@@ -76,7 +66,7 @@ class Timeline:
             elif isinstance(step, HourRange):
                 yield step.clock
             else:
-                yield step if isinstance(step, Clock) else None
+                yield step if isinstance(step, ClockTime) else None
 
     def _counts_hours(self, steps: Sequence[Step]) -> bool:
         """On the day of a clock change, hour numbers run on to 23 or 25, or else they follow the clock."""
@@ -88,12 +78,12 @@ class Timeline:
         skipped = {hour + 1 for hour in range(24) if not _exists(datetime.combine(day, time(hour), self._zone))}
         return skipped <= set(numbers)
 
-    def _counted_hour(self, hour: HourNumber) -> Clock | None:
+    def _counted_hour(self, hour: HourNumber) -> ClockTime | None:
         midnight = to_tick(on_day(day_of(self._interval, self._zone), self._zone))
         start, end = (from_tick(midnight + number * HOUR) for number in (hour.number - 1, hour.number))
-        return Clock(start.time(), (start.date(),), "UTC", until=end.time()) if hour.number else None
+        return ClockTime(start.time(), (start.date(),), "UTC", until=end.time()) if hour.number else None
 
-    def _check_end(self, label: Cell, clock: Clock, start: int, end: int) -> None:
+    def _check_end(self, label: Cell, clock: ClockTime, start: int, end: int) -> None:
         """A row labelled with a range must end where the next one starts."""
         if clock.until is None:
             return
@@ -116,7 +106,7 @@ class Timeline:
         start, end = map(to_tick, self._interval)
         return start not in self._readings(first, start) and end in self._readings(clock, end)
 
-    def _by_ends(self, labelled: Sequence[Labelled]) -> dict[int, Row]:
+    def _by_ends(self, labelled: Sequence[Labelled]) -> dict[int, GridRow]:
         latest, end = map(to_tick, self._interval)
         rows = {}
         for one in labelled:
@@ -140,14 +130,14 @@ class Timeline:
             f" label each row with {advice}, in order, and leave out what a clock change skips"
         )
 
-    def _end_readings(self, clock: Clock, latest: int) -> Iterator[int]:
+    def _end_readings(self, clock: ClockTime, latest: int) -> Iterator[int]:
         """A step that ends as the clocks change may do so in the old time too."""
         yield from self._readings(clock, latest)
         just_before = datetime.combine(date(2000, 1, 2), clock.at) - timedelta(seconds=1)
         if just_before.day == 2:
             yield from (tick + SECOND for tick in self._readings(clock._replace(at=just_before.time()), latest))
 
-    def _readings(self, clock: Clock, latest: int) -> Iterator[int]:
+    def _readings(self, clock: ClockTime, latest: int) -> Iterator[int]:
         zone = self._zone_of(clock)
         for day in clock.days or {local(from_tick(latest + hours * HOUR), zone).date() for hours in (0, 12, 24)}:
             for fold in (0, 1) if clock.fold is None else (clock.fold,):
@@ -155,7 +145,7 @@ class Timeline:
                 if _exists(moment) and (zone is not self._zone or clock.zone in ("", moment.tzname())):
                     yield to_tick(moment)
 
-    def _zone_of(self, clock: Clock) -> tzinfo:
+    def _zone_of(self, clock: ClockTime) -> tzinfo:
         offset = re.search(r"([+-])([0-9]{1,2}?):?([0-9]{2})?$", clock.zone)
         if offset and int(offset[2]) < 23:
             return timezone(int(offset[1] + "1") * timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0) % 60))
@@ -166,13 +156,13 @@ def _exists(moment: datetime) -> bool:
     return local(from_tick(to_tick(moment)), moment.tzinfo or UTC).time() == moment.time()
 
 
-def _clock_hour(hour: HourNumber) -> Clock | None:
+def _clock_hour(hour: HourNumber) -> ClockTime | None:
     if not 1 <= hour.number <= 24:
         return None
-    return Clock(time(hour.number - 1), fold=hour.fold, until=time(hour.number % 24))
+    return ClockTime(time(hour.number - 1), fold=hour.fold, until=time(hour.number % 24))
 
 
-def _end_clock(step: Step) -> Clock | None:
+def _end_clock(step: Step) -> ClockTime | None:
     if isinstance(step, DayEnd):
         return step.clock
-    return step if isinstance(step, Clock) and step.until is None else None
+    return step if isinstance(step, ClockTime) and step.until is None else None

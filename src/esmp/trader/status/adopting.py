@@ -18,8 +18,8 @@ from esmp.model.time import Interval, Resolution, between, shared, to_tick
 from esmp.trader.draft import Draft, draft_of
 from esmp.trader.energy import as_energy
 from esmp.trader.sheets.schedule import USUAL_KEY
-from esmp.trader.status.comparison import Line
-from esmp.trader.status.progress import Standing
+from esmp.trader.status.comparison import SeriesComparison
+from esmp.trader.status.progress import ScheduleProgress
 from esmp.trader.versions import cancelled, next_version, telling_names
 
 _NOT_AT_HAND = "the last version that was sent is not among the files"
@@ -30,7 +30,7 @@ Closed = Mapping[SeriesKey, Sequence[Interval]]
 """For each trade, the time that can no longer be changed."""
 
 
-def adopt(standing: Standing, now: datetime) -> Draft:
+def adopt(standing: ScheduleProgress, now: datetime) -> Draft:
     sent = standing.latest.schedule
     if sent is None or (past := standing.history.past(standing.profile)) is None:
         raise EsmpError(f"{_NOT_AT_HAND}, so the next cannot be built: add it")
@@ -43,7 +43,7 @@ def adopt(standing: Standing, now: datetime) -> Draft:
     return replace(draft, findings=(*draft.findings, _FINAL)) if standing.state == "final" else draft
 
 
-def _still_open(standing: Standing, sent: Schedule, closed: Closed) -> list[Series] | None:
+def _still_open(standing: ScheduleProgress, sent: Schedule, closed: Closed) -> list[Series] | None:
     """The series with only the open steps adopted. None if no gate is in the way, or no change is left."""
     if not closed:
         return None
@@ -61,7 +61,7 @@ def _behind_gates(schedule: Schedule, findings: Iterable[Finding]) -> Closed:
     return closed
 
 
-def obstacle(standing: Standing) -> str | None:
+def obstacle(standing: ScheduleProgress) -> str | None:
     """Why there is no point in a next version."""
     sent = standing.latest.schedule
     if sent is None:
@@ -71,7 +71,7 @@ def obstacle(standing: Standing) -> str | None:
     return "the replies give no other values" if adopted_series(standing, sent) == list(sent.series) else None
 
 
-def adopted_series(standing: Standing, sent: Schedule, closed: Closed | None = None) -> list[Series]:
+def adopted_series(standing: ScheduleProgress, sent: Schedule, closed: Closed | None = None) -> list[Series]:
     all_series = list(sent.series)
     for line in standing.lines:
         late = (closed or {}).get(line.series.key.trade, ())
@@ -87,7 +87,9 @@ def adopted_series(standing: Standing, sent: Schedule, closed: Closed | None = N
     return all_series
 
 
-def _adopted_steps(line: Line, standing: Standing, schedule: Schedule) -> Iterator[tuple[int, int, Decimal]]:
+def _adopted_steps(
+    line: SeriesComparison, standing: ScheduleProgress, schedule: Schedule
+) -> Iterator[tuple[int, int, Decimal]]:
     first, last = map(to_tick, schedule.matching_period or schedule.interval)
     is_open = standing.state != "final"
     for step in line.differing:
@@ -101,7 +103,7 @@ def _adopted_steps(line: Line, standing: Standing, schedule: Schedule) -> Iterat
             yield start, end, quantity
 
 
-def _place_of(line: Line, all_series: list[Series], schedule: Schedule) -> int:
+def _place_of(line: SeriesComparison, all_series: list[Series], schedule: Schedule) -> int:
     """Adds an empty series for a trade that the party had not sent."""
     told = line.series
     key = told.key
@@ -116,7 +118,7 @@ def _place_of(line: Line, all_series: list[Series], schedule: Schedule) -> int:
     return len(all_series) - 1
 
 
-def _resolution(line: Line) -> Resolution:
+def _resolution(line: SeriesComparison) -> Resolution:
     return next(period.resolution for series in (line.series, *line.sources) for period in series.periods)
 
 

@@ -15,7 +15,7 @@ from esmp.model.series import (
 )
 from esmp.trader.energy import common_form
 from esmp.trader.history import NO_COUNTERPART, codes
-from esmp.trader.status.comparison import Line, fit_together
+from esmp.trader.status.comparison import SeriesComparison, fit_together
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Evidence:
     """Where they overlap, the last one counts."""
 
 
-def compare(evidence: Evidence) -> list[Line]:
+def compare(evidence: Evidence) -> list[SeriesComparison]:
     evidence = _restated(evidence)
     lines = _own_lines(evidence)
     for confirmation in evidence.confirmations:
@@ -72,13 +72,13 @@ def _restated(evidence: Evidence) -> Evidence:
     )
 
 
-def _own_lines(evidence: Evidence) -> list[Line]:
+def _own_lines(evidence: Evidence) -> list[SeriesComparison]:
     sent = evidence.schedule.series if evidence.schedule else _joined(a.series for a in evidence.own_anomalies)
     held = {series.id: series for series in evidence.in_force or ()}
     unmatched = {a.series.id for a in evidence.own_anomalies if NO_COUNTERPART in codes(a.series.reasons)}
     lines = []
     for series in sent:
-        line = Line(series, _counterpart(series.key, evidence.party), is_own=True, as_sent=series.curve)
+        line = SeriesComparison(series, _counterpart(series.key, evidence.party), is_own=True, as_sent=series.curve)
         line.is_unmatched, line.is_rejected = series.id in unmatched, series.id in evidence.rejected
         if series.id in held:
             line.in_force = held[series.id].curve
@@ -100,10 +100,10 @@ def _joined(parts: Iterable[Series]) -> list[Series]:
     return list(whole.values())
 
 
-def _add_confirmation(lines: list[Line], confirmation: Confirmation, evidence: Evidence) -> None:
+def _add_confirmation(lines: list[SeriesComparison], confirmation: Confirmation, evidence: Evidence) -> None:
     by_name = {line.series.id: line for line in lines if line.is_own}
     by_key = {(line.series.key, line.series.unit): line for line in lines}
-    listed: dict[Line, list[Series]] = defaultdict(list)
+    listed: dict[SeriesComparison, list[Series]] = defaultdict(list)
     for is_own, told in ((True, confirmation.confirmed), (False, confirmation.imposed)):
         for series in told:
             line = (by_name.get(series.id) if is_own else None) or by_key.get((series.key, series.unit))
@@ -116,14 +116,16 @@ def _add_confirmation(lines: list[Line], confirmation: Confirmation, evidence: E
         line.told.append((confirmation, all_series))
 
 
-def _new_line(series: Series, evidence: Evidence, is_own: bool) -> Line:
+def _new_line(series: Series, evidence: Evidence, is_own: bool) -> SeriesComparison:
     """A series that the schedule lacks was sent as nothing, if the schedule is at hand to show that."""
     as_sent = Curve() if evidence.schedule else None
-    return Line(series, _counterpart(series.key, evidence.party), is_own=is_own, as_sent=as_sent, in_force=as_sent)
+    return SeriesComparison(
+        series, _counterpart(series.key, evidence.party), is_own=is_own, as_sent=as_sent, in_force=as_sent
+    )
 
 
-def _add_counterparts(lines: list[Line], evidence: Evidence) -> None:
-    own: dict[SeriesKey, list[Line]] = defaultdict(list)
+def _add_counterparts(lines: list[SeriesComparison], evidence: Evidence) -> None:
+    own: dict[SeriesKey, list[SeriesComparison]] = defaultdict(list)
     for line in lines:
         own[line.series.key.trade].append(line)
     names = {line.series.id for line in lines}
@@ -155,7 +157,7 @@ def _by_trade(anomalies: Iterable[Anomaly], own: Mapping[SeriesKey, object]) -> 
     return trades
 
 
-def _shares(lines: Sequence[Line], theirs: Sequence[Series]) -> Iterator[Curve]:
+def _shares(lines: Sequence[SeriesComparison], theirs: Sequence[Series]) -> Iterator[Curve]:
     """Where the two sides split a trade in different ways, a gap falls on the last series first, as a cut does."""
     by_key = {series.key: series.curve for series in theirs}
     if len(theirs) == len(by_key) and all(line.series.key in by_key for line in lines) and len(lines) > 1:

@@ -29,7 +29,7 @@ _ONE = Decimal(1)
 
 
 @dataclass(eq=False)
-class Line:
+class SeriesComparison:
     """One series of the party, or one that it lacks and was told of."""
 
     series: Series

@@ -13,8 +13,8 @@ from esmp.model.curve import EXACT, ZERO
 from esmp.model.documents import Schedule
 from esmp.model.series import Identifier
 from esmp.trader.sheets.schedule import header_from
-from esmp.trader.status.comparison import Column, Line
-from esmp.trader.status.progress import Standing
+from esmp.trader.status.comparison import Column, SeriesComparison
+from esmp.trader.status.progress import ScheduleProgress
 
 
 class Position(NamedTuple):
@@ -23,13 +23,13 @@ class Position(NamedTuple):
     confirmed: Column
 
 
-def net_position(standing: Standing) -> dict[str, Position]:
+def net_position(standing: ScheduleProgress) -> dict[str, Position]:
     """For each unit, as the rule `balance` counts it. A step is unknown if it is so in any series."""
     if not standing.lines:
         return {}
     schedule = _schedule(standing)
     submission = Submission(schedule=schedule, profile=standing.profile, received_at=schedule.created)
-    by_unit: dict[str, dict[Line, int]] = defaultdict(dict)
+    by_unit: dict[str, dict[SeriesComparison, int]] = defaultdict(dict)
     for line in standing.lines:
         if sign := direction_of(line.series.key, submission):
             by_unit[line.series.unit][line] = sign
@@ -44,7 +44,7 @@ def net_position(standing: Standing) -> dict[str, Position]:
     return positions
 
 
-def _schedule(standing: Standing) -> Schedule:
+def _schedule(standing: ScheduleProgress) -> Schedule:
     """Where none is at hand, the one that the replies suggest."""
     if standing.shown.schedule:
         return standing.shown.schedule
@@ -59,7 +59,7 @@ def _schedule(standing: Standing) -> Schedule:
     return header_from(stated, report.dialect, standing.profile, None, report.created)
 
 
-def _signed(line: Line, column: Column, sign: int, edges: Sequence[int]) -> Column:
+def _signed(line: SeriesComparison, column: Column, sign: int, edges: Sequence[int]) -> Column:
     steps = (bisect_right(line.edges, tick) - 1 for tick in edges[:-1])
     quantities = (column[step] if 0 <= step < len(column) else ZERO for step in steps)
     return [quantity if quantity is None or sign > 0 else EXACT.minus(quantity) for quantity in quantities]

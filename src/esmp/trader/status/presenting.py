@@ -13,12 +13,12 @@ from esmp.errors import printable
 from esmp.model.curve import EXACT, ZERO, from_blocks
 from esmp.model.series import Reason
 from esmp.model.time import between, utc_text
-from esmp.trader.status.comparison import Column, Line
+from esmp.trader.status.comparison import Column, SeriesComparison
 from esmp.trader.status.position import net_position
-from esmp.trader.status.progress import Standing
-from esmp.trader.status.results import Status, standing_of
+from esmp.trader.status.progress import ScheduleProgress
+from esmp.trader.status.results import Status, progress_of
 from esmp.views.reports import words
-from esmp.views.reports.status import Cut, Entry, Plot, Stretch, render
+from esmp.views.reports.status import Cut, Plot, StatusEntry, Stretch, render
 
 _ALL_IS_WELL = {"A01", "A06", "A85", "A88"}
 # The power of ten that turns a unit into MW, or into MWh.
@@ -56,7 +56,7 @@ def as_text(statuses: Sequence[Status]) -> str:
     return "".join(f"{printable(line)}\n" for line in lines)
 
 
-def _details(entry: Entry) -> Iterator[str]:
+def _details(entry: StatusEntry) -> Iterator[str]:
     yield from _first_of(entry.reasons)
     if entry.cuts:
         yield from _table([("Counterpart", "Steps", "MWh cut", "MWh added"), *entry.cuts], left=1)
@@ -88,10 +88,10 @@ def as_html(statuses: Sequence[Status]) -> str:
     return render([_entry(status, with_position=True) for status in statuses])
 
 
-def _entry(status: Status, with_position: bool = False) -> Entry:
-    standing = standing_of(status)
+def _entry(status: Status, with_position: bool = False) -> StatusEntry:
+    standing = progress_of(status)
     lines = [line for line in standing.lines if line.differing]
-    return Entry(
+    return StatusEntry(
         facts=status,
         interval=standing.interval,
         zone=standing.profile.time_zone,
@@ -106,8 +106,8 @@ def _entry(status: Status, with_position: bool = False) -> Entry:
     )
 
 
-def _cuts(lines: Sequence[Line]) -> Iterator[Cut]:
-    by_counterpart: dict[str, list[Line]] = defaultdict(list)
+def _cuts(lines: Sequence[SeriesComparison]) -> Iterator[Cut]:
+    by_counterpart: dict[str, list[SeriesComparison]] = defaultdict(list)
     for line in lines:
         by_counterpart[line.counterpart or f"none ({line.series.id})"].append(line)
     for counterpart, own in by_counterpart.items():
@@ -115,7 +115,7 @@ def _cuts(lines: Sequence[Line]) -> Iterator[Cut]:
         yield Cut(counterpart, steps, _megawatt_hours(own, cut=True), _megawatt_hours(own, cut=False))
 
 
-def _megawatt_hours(lines: Sequence[Line], *, cut: bool) -> Decimal | None:
+def _megawatt_hours(lines: Sequence[SeriesComparison], *, cut: bool) -> Decimal | None:
     """What was taken from the quantities that were sent, or added to them. None where no step shows both."""
     amounts = []
     for line in lines:
@@ -138,7 +138,7 @@ def _gap(before: Decimal, after: Decimal) -> Decimal:
     return before.copy_abs() if is_turned else max(EXACT.subtract(before.copy_abs(), after.copy_abs()), ZERO)
 
 
-def _plot(line: Line) -> Plot:
+def _plot(line: SeriesComparison) -> Plot:
     columns = (line.sent, line.counterpart_sent, line.confirmed)
     stretches: list[Stretch] = []
     # Steps that follow each other have the same distance from their place in the list.
@@ -148,7 +148,7 @@ def _plot(line: Line) -> Plot:
     return Plot(line.series.id, line.counterpart, line.series.unit, line.edges, columns, stretches)
 
 
-def _positions(standing: Standing) -> Iterator[Plot]:
+def _positions(standing: ScheduleProgress) -> Iterator[Plot]:
     for unit, (edges, sent, confirmed) in net_position(standing).items():
         columns = (sent, [None] * len(sent), confirmed)
         steps = [Stretch(between(*edges[step : step + 2]), _at(columns, step)) for step in range(len(sent))]

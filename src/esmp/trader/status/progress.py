@@ -7,14 +7,14 @@ from functools import cached_property
 from itertools import takewhile
 from typing import Literal, cast
 
-from esmp.core.rules.verdict import FULLY_ACCEPTED
 from esmp.model.documents import FINAL, Acknowledgement, Anomaly, AnomalyReport, Confirmation, Rejection
 from esmp.model.profile import Profile
+from esmp.model.reason_codes import FULLY_ACCEPTED
 from esmp.model.series import Reason, Series
 from esmp.model.time import Interval, day_of, local, local_day, merged, to_tick, uncovered
-from esmp.trader.history import SERIES_REFUSED, History, Sending, codes, verdict_of
+from esmp.trader.history import SERIES_REFUSED, History, SentVersion, codes, verdict_of
 from esmp.trader.status.comparing import Evidence, compare
-from esmp.trader.status.comparison import SET_BY_OPERATOR, Line
+from esmp.trader.status.comparison import SET_BY_OPERATOR, SeriesComparison
 
 State = Literal["unanswered", "refused", "accepted", "mismatched", "confirmed", "final"]
 
@@ -26,21 +26,21 @@ _FAULTS = {"A09", "A27", "A28", "A29"}
 
 
 @dataclass(eq=False)
-class Standing:
+class ScheduleProgress:
     history: History
     profile: Profile
 
     @property
-    def latest(self) -> Sending:
+    def latest(self) -> SentVersion:
         return self.history.sendings[-1]
 
     @cached_property
-    def answered(self) -> Sending:
+    def answered(self) -> SentVersion:
         """The version in force. Reports on an earlier one no longer hold."""
-        return self.history.accepted or Sending(None, None)
+        return self.history.accepted or SentVersion(None, None)
 
     @property
-    def shown(self) -> Sending:
+    def shown(self) -> SentVersion:
         """Whose quantities count as sent: a refused last version's, or else those that the reports are about."""
         return self.latest if self.latest.is_refused and self.latest.schedule else self.answered
 
@@ -101,7 +101,7 @@ class Standing:
         return tuple(one for one in last.anomalies if one.series.key.trade in still_cut)
 
     @cached_property
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[SeriesComparison]:
         is_at_hand = self.answered.schedule or not self.history.accepted
         held = self.history.in_force()
         own = [one for one in self.anomalies if self._is_own(one)]

@@ -9,7 +9,7 @@ from esmp.model.time import from_tick
 from esmp.support.clock import Clock, read_clock
 from esmp.trader.draft import Draft
 from esmp.trader.status.adopting import adopt
-from esmp.trader.status.progress import Standing, State
+from esmp.trader.status.progress import ScheduleProgress, State
 
 
 class Difference(NamedTuple):
@@ -53,14 +53,14 @@ class Status:
     reasons: list[StatusReason]
     state: State
     differences: list[Difference] = field(repr=False)
-    _standing: Standing = field(repr=False, compare=False)
+    _standing: ScheduleProgress = field(repr=False, compare=False)
 
     def adopt(self, *, clock: Clock = None) -> Draft:
         """The next version, with the counterpart's values where the two differ, or else the confirmed ones."""
         return adopt(self._standing, read_clock(clock).replace(microsecond=0))
 
 
-def status_of(standing: Standing) -> Status:
+def status_of(standing: ScheduleProgress) -> Status:
     history = standing.history
     process = history.schedules[-1].process_type if history.schedules else history.process
     reasons = dict.fromkeys((_plain(r.code), r.text and r.text.strip(), series) for r, series in standing.reasons())
@@ -90,7 +90,7 @@ def status_of(standing: Standing) -> Status:
     )
 
 
-def standing_of(status: Status) -> Standing:
+def progress_of(status: Status) -> ScheduleProgress:
     """For the views, which draw more than the steps that differ."""
     return status._standing
 

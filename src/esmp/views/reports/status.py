@@ -37,7 +37,7 @@ class Plot:
 
 
 @dataclass(frozen=True)
-class Entry:
+class StatusEntry:
     facts: object
     """Has the attributes that `esmp.status` promises."""
     interval: Interval | None
@@ -48,7 +48,7 @@ class Entry:
     positions: Sequence[Plot]
 
 
-def render(entries: Sequence[Entry]) -> str:
+def render(entries: Sequence[StatusEntry]) -> str:
     from esmp.views.reports.templates import environment  # Jinja is slow to import, and the terminal needs none.
 
     templates = environment()

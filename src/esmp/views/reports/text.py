@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from esmp.errors import printable
-from esmp.formats.dialects.flat import SCHEME, Values, has_too_many_digits
+from esmp.formats.dialects.flat import SCHEME, Values
 from esmp.formats.dialects.outline import AnyPeriod, AnySeries, joined, outline_of
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.xml.catalogue import entry_of
@@ -17,6 +17,7 @@ from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, I
 from esmp.model.periods import position_faults
 from esmp.model.series import FIXED_BLOCKS, Identifier, Period, Reason, Series
 from esmp.model.time import Interval, between, day_of, local_day, local_text, merged
+from esmp.support.digits import has_too_many_digits
 from esmp.views.reports.differences import difference_lines
 from esmp.views.reports.words import (
     UNKNOWN_CALENDAR,

@@ -6,11 +6,11 @@ from enum import Enum
 from fractions import Fraction
 from functools import reduce
 
-from esmp.formats.dialects.flat import TOO_MANY_DIGITS, has_too_many_digits
 from esmp.model.calendar import has_known_calendar
 from esmp.model.curve import EXACT, ZERO, Curve
 from esmp.model.series import Reason, Series, blocks
 from esmp.model.time import HOUR, Interval, local_text
+from esmp.support.digits import TOO_MANY_DIGITS, has_too_many_digits
 from esmp_bindings.codes import Code, ReasonCode
 from esmp_bindings.registry import Entry
 

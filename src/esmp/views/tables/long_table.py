@@ -12,7 +12,7 @@ from esmp.errors import refusal, warn
 from esmp.formats.dialects.flat import Values, check_digits, put
 from esmp.formats.dialects.outline import AnyPeriod, Outline, joined
 from esmp.formats.spreadsheets.limits import CELLS_FOR_A_POINT, MAX_ADDED_CELLS, MAX_ADDED_CELLS_IN_A_FILE
-from esmp.formats.spreadsheets.output import Cell, Table
+from esmp.formats.spreadsheets.output import CellValue, Table
 from esmp.model.calendar import check_calendar
 from esmp.model.point_times import USE_BLOCKS
 from esmp.model.time import Interval
@@ -23,7 +23,7 @@ _PLAIN_TYPES = {str, int, bool, Decimal, datetime, NoneType}
 
 
 @dataclass(frozen=True)
-class Stretch:
+class PeriodRecords:
     """The records of one period, before they are made."""
 
     period: AnyPeriod
@@ -51,7 +51,7 @@ class Stretch:
             yield record
 
 
-def stretches_of(outline: Outline, *, blocks: bool) -> Iterator[Stretch]:
+def stretches_of(outline: Outline, *, blocks: bool) -> Iterator[PeriodRecords]:
     """Checks and counts the records of one document, so that too many are refused before they cost anything."""
     for series in outline.series:
         where = f"series {series.id}".strip()
@@ -64,28 +64,30 @@ def stretches_of(outline: Outline, *, blocks: bool) -> Iterator[Stretch]:
             if placing.has_repeats:
                 warn(f"{where} repeats a position in {placing.period.interval}: each of those points is listed")
             if length:
-                yield Stretch(period, (period.values, series.values, series.holders, outline.identity), blocks, length)
+                yield PeriodRecords(
+                    period, (period.values, series.values, series.holders, outline.identity), blocks, length
+                )
 
 
-def long_table(stretches: Sequence[Stretch], to: str) -> Table:
+def long_table(stretches: Sequence[PeriodRecords], to: str) -> Table:
     """For a file, which repeats in full each text that records only share. Its lines are made as it is written."""
     blank, _ = _columns(stretches, MAX_ADDED_CELLS_IN_A_FILE[to])
     if sum(stretch.characters for stretch in stretches) > MAX_BYTES:
         raise refusal(f"the table would hold more than the limit of {MAX_BYTES // 10**6} MB: {USE_BLOCKS}")
-    lines: Iterable[Iterable[Cell]] = chain([blank.keys()], map(dict.values, _records(stretches, blank)))
+    lines: Iterable[Iterable[CellValue]] = chain([blank.keys()], map(dict.values, _records(stretches, blank)))
     return Table(lines, len(blank), 1 + sum(stretch.length for stretch in stretches))
 
 
-def records_for_frames(stretches: Sequence[Stretch]) -> list[Values]:
+def records_for_frames(stretches: Sequence[PeriodRecords]) -> list[Values]:
     blank, varying = _columns(stretches, MAX_ADDED_CELLS)
     return fit_for_frames(list(_records(stretches, blank)), varying)
 
 
-def _records(stretches: Sequence[Stretch], blank: Values) -> Iterator[Values]:
+def _records(stretches: Sequence[PeriodRecords], blank: Values) -> Iterator[Values]:
     return chain.from_iterable(stretch.records(blank) for stretch in stretches)
 
 
-def _columns(stretches: Sequence[Stretch], limit: int) -> tuple[Values, list[str]]:
+def _columns(stretches: Sequence[PeriodRecords], limit: int) -> tuple[Values, list[str]]:
     """A blank record with every key, and those keys whose type a sample may not show."""
     # Joining the shared values has its own cost, so the least that the width can be is checked first.
     _check_size(stretches, max((sum(map(len, stretch.around)) for stretch in stretches), default=0), limit)
@@ -101,7 +103,7 @@ def _columns(stretches: Sequence[Stretch], limit: int) -> tuple[Values, list[str
     return blank, [key for key in (*times, *of_points, *of_shared) if key not in always_text]
 
 
-def _check_size(stretches: Sequence[Stretch], width: int, limit: int) -> None:
+def _check_size(stretches: Sequence[PeriodRecords], width: int, limit: int) -> None:
     length = sum(stretch.length for stretch in stretches)
     points = sum(len(stretch.period.points) for stretch in stretches)
     if length * width > limit + CELLS_FOR_A_POINT * points:

@@ -8,7 +8,7 @@ from esmp.errors import refusal, warn
 from esmp.formats.dialects.flat import check_digits
 from esmp.formats.dialects.outline import STANDING, Outline
 from esmp.model.calendar import check_calendar
-from esmp.model.point_times import USE_BLOCKS, Placing
+from esmp.model.point_times import USE_BLOCKS, PointTimes
 from esmp.model.series import Series
 from esmp.support.limits import MAX_LISTED_STEPS
 
@@ -32,7 +32,7 @@ def series_of_quantities(outline: Outline) -> list[Series]:
 def quantity_steps(outline: Outline) -> Iterator[tuple[str, datetime, datetime, Decimal]]:
     """For a document outside the scheduling process. Warns of what the quantities do not tell."""
     placed = [
-        (series.id, Placing(period, series.curve_type))
+        (series.id, PointTimes(period, series.curve_type))
         for series in series_of_quantities(outline)
         for period in sorted(series.periods, key=lambda period: period.interval)
     ]
@@ -44,7 +44,7 @@ def quantity_steps(outline: Outline) -> Iterator[tuple[str, datetime, datetime, 
             yield series_id, start, end, placing.period.quantities[index]
 
 
-def _check_placing(placed: Sequence[tuple[str, Placing]]) -> None:
+def _check_placing(placed: Sequence[tuple[str, PointTimes]]) -> None:
     added = 0
     for series_id, placing in placed:
         where = f"series {series_id}"

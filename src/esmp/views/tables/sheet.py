@@ -11,6 +11,7 @@ from esmp.errors import DocumentError, refusal, warn
 from esmp.formats.dialects.flat import SCHEME
 from esmp.formats.dialects.outline import STANDING, Outline
 from esmp.formats.sheet_labels import OF_DOCUMENT, OF_SERIES, Label, scheme_label, usual_scheme
+from esmp.formats.spreadsheets.dates import time_label
 from esmp.formats.spreadsheets.output import Line, Table, as_csv, as_workbook
 from esmp.formats.xml.simple_types.times import spell_instant
 from esmp.model.documents import Document
@@ -19,12 +20,11 @@ from esmp.model.point_times import USE_BLOCKS
 from esmp.model.series import Identifier, Series
 from esmp.model.time import Interval, day_of, from_tick, local_day
 from esmp.support.limits import MAX_ADDED_STEPS, MAX_CELLS
-from esmp.trader.sheets.timeline import time_label
 
 _PLACED = {"curve_type", "resolution", *(label.field for label in OF_SERIES)}
 
 
-class _Column(NamedTuple):
+class _SheetColumn(NamedTuple):
     series: Series
     """In one period that lists every step."""
     quantities: dict[Decimal, Decimal] | None = None
@@ -51,7 +51,7 @@ def export(document: Document, series: Sequence[Series], to: str, zone: tzinfo) 
     _check_rows(series)
     if not all(one.is_plain for one in series):
         warn("a sheet has one period and no curve type, so each step is listed, with zeros between periods")
-    columns = [_Column(in_one_period(one)) for one in series]
+    columns = [_SheetColumn(in_one_period(one)) for one in series]
     for one in (column.series for column in columns):
         if any(len(period.positions) < period.steps for period in one.periods):
             warn(f"series {one.id} lacks positions, which must be filled in before the sheet is built")
@@ -84,7 +84,7 @@ def _check_rows(series: Sequence[Series]) -> None:
             raise refusal(f"{message}: {USE_BLOCKS}", element=f"series {one.id}")
 
 
-def _with_blank_gaps(series: Series) -> _Column:
+def _with_blank_gaps(series: Series) -> _SheetColumn:
     """Joining periods fills their gaps with zero, so the points go through it as numbers that start from 1."""
     numbers, periods = map(Decimal, count(1)), []
     quantities: dict[Decimal, Decimal] = {}
@@ -96,7 +96,7 @@ def _with_blank_gaps(series: Series) -> _Column:
     last = periods[-1]
     if last.steps:
         periods[-1] = replace(last, interval=Interval(last.interval.start, from_tick(last.edge(last.steps))))
-    return _Column(in_one_period(replace(series, periods=tuple(periods))), quantities, last.interval.end)
+    return _SheetColumn(in_one_period(replace(series, periods=tuple(periods))), quantities, last.interval.end)
 
 
 def _without_a_place(outline: Outline) -> Iterator[str]:
@@ -113,7 +113,7 @@ def _without_a_place(outline: Outline) -> Iterator[str]:
         yield from (key for key in keys if key not in _PLACED and not key.endswith(SCHEME))
 
 
-def _sheet(header: dict[str, Any], columns: Sequence[_Column], to: str, zone: tzinfo) -> bytes:
+def _sheet(header: dict[str, Any], columns: Sequence[_SheetColumn], to: str, zone: tzinfo) -> bytes:
     spans = [column.span for column in columns if column.span]
     whole = header.get("interval") or Interval(min(s.start for s in spans), max(s.end for s in spans))
     if whole == local_day(day_of(whole, zone), zone):
@@ -133,7 +133,7 @@ def _fields(item: Any) -> dict[str, Any]:
     return {field.name: getattr(item, field.name) for field in fields(item)}
 
 
-def _series_fields(column: _Column, whole: Interval) -> dict[str, Any]:
+def _series_fields(column: _SheetColumn, whole: Interval) -> dict[str, Any]:
     values = _fields(column.series) | _fields(column.series.key)
     for period in column.series.periods:
         values |= {"resolution": period.resolution, "interval": None if column.span == whole else column.span}
@@ -155,7 +155,7 @@ def _text(value: object) -> str | None:
     return str(value) if value else None
 
 
-def _step_lines(columns: Sequence[_Column], whole: Interval, zone: tzinfo) -> Iterator[Line]:
+def _step_lines(columns: Sequence[_SheetColumn], whole: Interval, zone: tzinfo) -> Iterator[Line]:
     """A series at a coarser resolution leaves the rows between its steps blank."""
     longest = max((period.steps for column in columns for period in column.series.periods), default=0)
     _check_cells(longest * len(columns))

@@ -27,7 +27,7 @@ _LETTERS = "EeNI"
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class NumberColumn:
     member: Member
     number: Number
     wrapper: Layout | None = None
@@ -105,8 +105,8 @@ class Columns:
         return len(self.values[0])
 
 
-class Run:
-    def __init__(self, name: str, layout: Layout, columns: list[Column]) -> None:
+class RunLayout:
+    def __init__(self, name: str, layout: Layout, columns: list[NumberColumn]) -> None:
         self.name = name
         self.layout = layout
         self.columns = columns
@@ -195,7 +195,7 @@ class Run:
             parts[stride - 2 :: stride] = rests
         return "".join(parts)
 
-    def _fits(self, given: Sequence[tuple[Column, Any]], rest: Rest | None) -> bool:
+    def _fits(self, given: Sequence[tuple[NumberColumn, Any]], rest: Rest | None) -> bool:
         """The numbers come first, and all that a row holds goes together."""
         numbers = [column.member for column, _ in given]
         others = [one for one in self.others if rest and rest.values.get(one.field) not in (None, [])]
@@ -204,13 +204,13 @@ class Run:
 
 
 @cache
-def run_of(member: Member) -> Run | None:
+def run_of(member: Member) -> RunLayout | None:
     """The fast path for this member, if it repeats and all that it must hold is plain numbers."""
     layout = member.content
     if not member.is_list or not isinstance(layout, Layout) or layout.attributes or layout.text:
         return None
     columns = [column for element in layout.elements if (column := _column(element))]
-    run = Run(member.name, layout, columns)
+    run = RunLayout(member.name, layout, columns)
     return run if columns and not any(other.min_occurs for other in run.others) else None
 
 
@@ -225,7 +225,7 @@ def joined(parts: Sequence[Columns]) -> Columns:
     return Columns(values)
 
 
-def _column(member: Member) -> Column | None:
+def _column(member: Member) -> NumberColumn | None:
     number, wrapper, attribute = member.content, None, None
     if isinstance(number, Layout) and len(number.attributes) == 1 and not number.elements and not number.text:
         wrapper, (attribute,) = number, number.attributes.values()
@@ -233,11 +233,11 @@ def _column(member: Member) -> Column | None:
     # A subclass of Number, or a fixed value, may forbid more than is checked here.
     if member.is_list or type(number) is not Number or member.fixed or (attribute and attribute.fixed):
         return None
-    return Column(member, number, wrapper, attribute)
+    return NumberColumn(member, number, wrapper, attribute)
 
 
 @lru_cache(maxsize=256)
-def _row(name: str, indent: str, columns: tuple[Column, ...], has_rest: bool) -> list[str]:
+def _row(name: str, indent: str, columns: tuple[NumberColumn, ...], has_rest: bool) -> list[str]:
     """The fixed parts of a row's line, with an empty place between each two."""
     cells = "".join(column.markup("\0\0") for column in columns) + "\0\0" * has_rest
     return f"{indent}<{name}>{cells}</{name}>\n".split("\0")

@@ -33,7 +33,7 @@ _MAX_RESTS = 32
 _LONGEST_REST = 2_000
 
 
-class Cell(NamedTuple):
+class NumberPattern(NamedTuple):
     """An element that holds a number, in its text or in an attribute."""
 
     name: str
@@ -43,7 +43,7 @@ class Cell(NamedTuple):
 class Lifted(NamedTuple):
     """A run of points that all begin with the same cells."""
 
-    cells: tuple[Cell, ...]
+    cells: tuple[NumberPattern, ...]
     columns: list[str]
     """The numbers of each cell, with a space between."""
     length: int
@@ -61,10 +61,10 @@ class Lifted(NamedTuple):
         return point
 
 
-class _Shape:
+class _RunPattern:
     """The patterns for points of one name and prefix that begin with these cells."""
 
-    def __init__(self, prefix: bytes, name: bytes, cells: tuple[Cell, ...]) -> None:
+    def __init__(self, prefix: bytes, name: bytes, cells: tuple[NumberPattern, ...]) -> None:
         self.prefix, self.cells = prefix, cells
         tag = re.escape(prefix + name)
         start = _BLANKS.join([b"<%b>" % tag, *(_cell_pattern(prefix, cell) for cell in cells), b""])
@@ -89,7 +89,7 @@ class _Shape:
         return list(map(texts.__getitem__, rests)) if len(texts) == len(distinct) else []
 
 
-class Lifter:
+class PointExtractor:
     """Lifts the runs of one reading. They are numbered in the order in which they are found."""
 
     def __init__(self, left: Container[int] = ()) -> None:
@@ -97,7 +97,7 @@ class Lifter:
         self.token = os.urandom(8).hex()  # So that no document can forge a marker.
         self.runs: dict[int, Lifted] = {}
         self.found = 0
-        self.shapes: set[tuple[bytes, bytes, tuple[Cell, ...]]] = set()
+        self.shapes: set[tuple[bytes, bytes, tuple[NumberPattern, ...]]] = set()
         self.shortened: dict[int, int] = {}
         """For each run, how much shorter its last line has become."""
 
@@ -144,10 +144,10 @@ def _fields(point: re.Pattern[bytes], run: bytes) -> list[list[bytes]] | None:
     return None if any(parts[::stride]) else [parts[group::stride] for group in range(1, stride)]
 
 
-def _cells_at(block: bytes, at: int, prefix: bytes) -> tuple[Cell, ...]:
-    cells: list[Cell] = []
+def _cells_at(block: bytes, at: int, prefix: bytes) -> tuple[NumberPattern, ...]:
+    cells: list[NumberPattern] = []
     while len(cells) < _MAX_CELLS and (cell := _any_cell(prefix).match(block, at)):
-        cells.append(Cell(cell[1].decode(), cell[2].decode() if cell[2] else None))
+        cells.append(NumberPattern(cell[1].decode(), cell[2].decode() if cell[2] else None))
         at = cell.end()
     return tuple(cells)
 
@@ -159,7 +159,7 @@ def _any_cell(prefix: bytes) -> re.Pattern[bytes]:
     return re.compile(b"%b<%b(%b)(?:%b|%b)" % (_BLANKS, tag, _NAME, in_text, in_attribute))
 
 
-def _cell_pattern(prefix: bytes, cell: Cell) -> bytes:
+def _cell_pattern(prefix: bytes, cell: NumberPattern) -> bytes:
     tag = re.escape(prefix + cell.name.encode())
     if cell.attribute:
         return b'<%b %b="(%b)"(?:/>| />|></%b>)' % (tag, cell.attribute.encode(), _NUMBER, tag)
@@ -171,7 +171,7 @@ def _end_of_run(tag: bytes) -> re.Pattern[bytes]:
     return re.compile(b"</%b>(?!%b<%b>)" % (re.escape(tag), _BLANKS, re.escape(tag)))
 
 
-_shape = lru_cache(maxsize=64)(_Shape)
+_shape = lru_cache(maxsize=64)(_RunPattern)
 
 
 @lru_cache(maxsize=256)

@@ -3,21 +3,21 @@
 from collections.abc import Callable
 from typing import Any
 
-from esmp.formats.xml.fast_path.columns import Columns, Rest, Run, joined, run_of
-from esmp.formats.xml.fast_path.extraction import Cell, Lifted, Lifter
+from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout, joined, run_of
+from esmp.formats.xml.fast_path.extraction import Lifted, NumberPattern, PointExtractor
 from esmp.formats.xml.layout import Layout, Member
 from esmp.formats.xml.simple_types.values import BLANKS
 from esmp.formats.xml.tree import Element
 
 
-class Proofs:
+class ExtractedPointValidator:
     """For one reading of one tree. What it leaves unproven makes that reading void."""
 
-    def __init__(self, lifter: Lifter, read_strictly: Callable[[Element, Layout], Any]) -> None:
+    def __init__(self, lifter: PointExtractor, read_strictly: Callable[[Element, Layout], Any]) -> None:
         self.lifter = lifter
         self.read_strictly = read_strictly
         self.proven: set[int] = set()
-        self.samples: dict[tuple[Run, tuple[Cell, ...], str], Rest | None] = {}
+        self.samples: dict[tuple[RunLayout, tuple[NumberPattern, ...], str], Rest | None] = {}
 
     @property
     def unproven(self) -> set[int]:
@@ -38,7 +38,7 @@ class Proofs:
             return [columns]
         return run.build(columns.values, list(map(rests.__getitem__, lifted.rests or [""])))
 
-    def sample(self, run: Run, lifted: Lifted, rest: str) -> Rest | None:
+    def sample(self, run: RunLayout, lifted: Lifted, rest: str) -> Rest | None:
         """The general reader reads one row of each make, which proves all but the numbers of the others."""
         key = run, lifted.cells, rest
         if key not in self.samples:

@@ -13,7 +13,7 @@ from lxml import etree
 from xsdata.models.datatype import XmlPeriod
 
 from esmp.errors import quoted
-from esmp.formats.xml.simple_types.values import BLANKS, Code, InvalidValueError, Value, check_length, form_of
+from esmp.formats.xml.simple_types.values import BLANKS, CodeValue, InvalidValueError, Value, check_length, form_of
 
 RESTRICTIONS = ("xsd_facets", "white_space", "empty_value")
 """The field metadata that makes a value `Restricted`."""
@@ -34,7 +34,7 @@ _COMPLAINTS = {
 }
 
 
-class Period(Value):
+class PartialDate(Value):
     """xs:gYear, xs:gMonthDay and their like."""
 
     def parse(self, text: str) -> XmlPeriod:
@@ -89,7 +89,9 @@ class Restricted(Value):
     def repair(self, text: str) -> Any:
         text = self._normalized(text.strip(BLANKS))
         # A code outside a shortened list is as clear as one outside the whole list.
-        checks = [check for check in self.checks if check.facet != "enumeration" or not isinstance(self.plain, Code)]
+        checks = [
+            check for check in self.checks if check.facet != "enumeration" or not isinstance(self.plain, CodeValue)
+        ]
         return self._checked(self.plain.repair(text), text, checks)
 
     def spell(self, value: Any) -> str:

@@ -121,7 +121,7 @@ def interval_ends(text: str) -> tuple[datetime, datetime]:
     return instant(start), instant(f"{start[: max(10 - len(day), 0)]}{day}T{clock}")
 
 
-class Calendar(Value):
+class DateOrTime(Value):
     """xs:date, xs:time and an xs:dateTime whose pattern, if any, does not demand one form in UTC."""
 
     def parse(self, text: str) -> Any:

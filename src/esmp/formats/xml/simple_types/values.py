@@ -133,7 +133,7 @@ class Text(Value):
         return text
 
 
-class Code(Value):
+class CodeValue(Value):
     def __init__(self, python_type: type[Enum], facets: Mapping[str, Any]) -> None:
         super().__init__(python_type, facets)
         self.members = {member.value: member for member in python_type}

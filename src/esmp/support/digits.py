@@ -1,0 +1,30 @@
+"""The limit on the digits of a quantity, and the one way in which they are counted."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from esmp.support.limits import MAX_DIGITS
+from esmp.support.packed import Packed
+
+TOO_MANY_DIGITS = f"a number has more than the limit of {MAX_DIGITS} digits"
+
+
+def has_too_many_digits(numbers: Iterable[Decimal]) -> bool:
+    """Whether any of the numbers, written out without an exponent, has more digits than the limit.
+
+    Summing such numbers, or writing them once for each step, would cost far more than their input.
+    """
+    texts = numbers.text.split(" ") if isinstance(numbers, Packed) else list(map(str, numbers))
+    # Counting is slow, and a short text without an exponent cannot be over the limit.
+    if max(map(len, texts), default=0) <= MAX_DIGITS and "e" not in "".join(texts).lower():
+        return False
+    return any(_digits_of(Decimal(text)) > MAX_DIGITS for text in texts)
+
+
+def _digits_of(number: Decimal) -> int:
+    """Counts the digits before and after the decimal point. The 0 in 0.5 counts too."""
+    if not number.is_finite():
+        return 0
+    before_point = max(number.adjusted() + 1, 1)
+    after_point = max(-int(number.as_tuple().exponent), 0)
+    return before_point + after_point
