@@ -6,7 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 
 from esmp.model.curve import ZERO, Curve, from_blocks, zeroed
-from esmp.model.periods import as_counted, steps_of, with_curve
+from esmp.model.periods import as_counted, with_curve
+from esmp.model.point_times import steps_of
 from esmp.model.series import ENERGY_UNITS, Period, Series
 from esmp.model.time import HOUR, Interval, Resolution, outside, overlap, shared, to_tick
 from esmp.model.units import rounded_down

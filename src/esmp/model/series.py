@@ -1,4 +1,8 @@
-"""A series: what it is about (its key), and its periods as they were sent."""
+"""A series: what it is about (its key), and its periods as they were sent.
+
+A period is divided into steps. A point gives the quantity of the step that its position names, counted from 1.
+Times are given in ticks, which `esmp.model.time` defines.
+"""
 
 import math
 from bisect import bisect_left
@@ -7,12 +11,13 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from itertools import accumulate, repeat
+from itertools import accumulate, pairwise, repeat
 from typing import NamedTuple, Self
 
 from esmp.model.curve import EXACT, Curve, from_blocks, zeroed
 from esmp.model.time import HOUR, Interval, Resolution, from_tick, to_tick
 
+# Business types
 PRODUCTION = ("A01", "A93", "A94")
 CONSUMPTION = ("A04",)
 INTERNAL_TRADES = ("A02", "A08")
@@ -22,11 +27,19 @@ SIGNED_TRADE = "A08"
 SIGNED_PRODUCTION = "A07"
 EXPLICIT_CAPACITY = "A03"
 
+# Curve types
 FIXED_BLOCKS = "A01"
+"""Each point holds for one step."""
 VARIABLE_BLOCKS = "A03"
+"""Each point holds until the next point, or until the period's end."""
+BLOCK_TYPES = (None, FIXED_BLOCKS, VARIABLE_BLOCKS)
+"""The curve types whose points hold for a stretch of time. A series without a curve type has fixed blocks."""
 
 ENERGY_UNITS = ("KWH", "MWH", "GWH", "MAH")
-"""An amount per step: unlike power, it means something else when repeated at a finer resolution."""
+"""Units of an amount per step. Unlike power, an amount means something else when repeated at a finer resolution."""
+
+_SHORTEST_DAY = 22 * HOUR
+"""No step that follows the calendar is shorter, even when the clocks go forward."""
 
 
 class Identifier(str):
@@ -41,13 +54,15 @@ class Identifier(str):
 
 
 class Reason(NamedTuple):
+    """A code from ENTSO-E's list of reasons, and perhaps a text that explains it."""
+
     code: str
     text: str | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SeriesKey:
-    """Energy flows from out to in: the out party sells, and the in party buys."""
+    """What a series is about. Energy flows from out to in: the out party sells, and the in party buys."""
 
     business_type: str = ""
     product: str = ""
@@ -78,7 +93,7 @@ class SeriesKey:
 
     @property
     def mirror(self) -> "SeriesKey":
-        """The same in the other direction."""
+        """The key of the opposite direction, in which the areas and the parties change places."""
         return replace(
             self, in_area=self.out_area, out_area=self.in_area, in_party=self.out_party, out_party=self.in_party
         )
@@ -89,81 +104,113 @@ Border = frozenset[str]
 
 
 def border_of(key: SeriesKey) -> Border:
+    """The two areas of the key, without a direction. An area that is missing is the empty text."""
     return frozenset((key.in_area or "", key.out_area or ""))
 
 
 def is_external(key: SeriesKey) -> bool:
-    """Of a trade: it crosses a border. Where its business type does not say so, its areas do."""
-    crosses = bool(key.in_area and key.out_area and key.in_area != key.out_area)
-    return key.business_type in EXTERNAL_TRADES or (crosses and key.business_type not in INTERNAL_TRADES)
+    """Whether a trade crosses a border. Its business type decides or, where that does not say, its areas do."""
+    if key.business_type in EXTERNAL_TRADES:
+        return True
+    if key.business_type in INTERNAL_TRADES:
+        return False
+    names_both_areas = bool(key.in_area and key.out_area)
+    return names_both_areas and key.in_area != key.out_area
 
 
 @dataclass(frozen=True)
 class Period:
+    """An interval that is divided into steps, and its points as they were sent, with any faults that they have."""
+
     interval: Interval
     resolution: Resolution
     positions: Sequence[int] = ()
     quantities: Sequence[Decimal] = ()
     reasons: Mapping[int, tuple[Reason, ...]] = field(default_factory=dict)
-    """By the point's index in `positions`."""
+    """The reasons that points carry, by the point's index in `positions`."""
 
     def edge(self, steps: int) -> int:
-        """The tick at which position `steps` ends, and the next one starts."""
+        """The tick that lies so many steps after the period's start. There, position `steps` ends."""
         return self.resolution.after(self.interval.start, steps)
 
     def moments(self, first: int, last: int) -> Iterator[datetime]:
-        """The edges from one number of steps to another, with both. A last partial step ends with the period."""
-        inner = range(first, min(last + 1, max(self.steps, 1)))
-        if self.resolution.follows_calendar or len(inner) < 2:
-            yield from (from_tick(self.edge(steps)) for steps in inner)
+        """The times of the edges from `first` steps after the start to `last` steps after it, with both.
+
+        A last partial step ends with the period, so the period's end stands for each edge at or past it.
+        """
+        before_the_end = range(first, min(last + 1, max(self.steps, 1)))
+        if self.resolution.follows_calendar or len(before_the_end) < 2:
+            yield from (from_tick(self.edge(steps)) for steps in before_the_end)
         else:
+            # Adding one step after another is quicker than working out each edge.
             step = timedelta(microseconds=self.resolution.ticks)
-            yield from accumulate(repeat(step, len(inner) - 1), initial=from_tick(self.edge(first)))
-        yield from repeat(self.interval.end, last + 1 - first - len(inner))
+            yield from accumulate(repeat(step, len(before_the_end) - 1), initial=from_tick(self.edge(first)))
+        edges_left = last + 1 - first - len(before_the_end)
+        yield from repeat(self.interval.end, edges_left)
 
     def steps_until(self, tick: int) -> int:
+        """How many steps it takes from the period's start to reach the tick, counting a last partial one."""
         length = tick - to_tick(self.interval.start)
         if length <= 0 or not self.resolution.is_positive:
             return 0
         if self.resolution.follows_calendar:
-            return bisect_left(range(length // (22 * HOUR) + 2), tick, key=self.edge)
-        return -(-length // self.resolution.ticks)
+            # Days and months differ in length, so the number is searched for.
+            candidates = range(length // _SHORTEST_DAY + 2)
+            return bisect_left(candidates, tick, key=self.edge)
+        whole_steps, remainder = divmod(length, self.resolution.ticks)
+        return whole_steps + 1 if remainder else whole_steps
 
     @property
     def grid(self) -> range | None:
-        """The edges of its steps, if those are equally long and fill it."""
-        step = self.resolution
-        return None if step.months or step.days else _grid(self.interval, step.ticks)
+        """The ticks of its steps' edges, if the steps are equally long and fill the period. Otherwise None."""
+        resolution = self.resolution
+        if resolution.months or resolution.days:
+            return None
+        return _grid_of(self.interval, resolution.ticks)
 
     @property
     def steps(self) -> int:
         """How many steps the period has, counting a last partial one."""
         grid = self.grid
+        # This is len(grid) - 1, but len() is limited to the size of a machine word.
         return (grid.stop - 1 - grid.start) // grid.step if grid else self._steps
 
     @cached_property
     def _steps(self) -> int:
+        """The number of steps of a period that has no grid. It is remembered, because it is slow to work out."""
         return self.steps_until(to_tick(self.interval.end))
 
     @property
     def divides(self) -> bool:
-        return bool(self.grid) or (self.steps > 0 and self.edge(self.steps) == to_tick(self.interval.end))
+        """Whether the resolution divides the interval into one or more whole steps."""
+        if self.grid:
+            return True
+        return self.steps > 0 and self.edge(self.steps) == to_tick(self.interval.end)
 
     @property
     def is_complete(self) -> bool:
-        """It lists each of its steps once, in order."""
+        """Whether the period has whole steps, and lists each of them once, in order."""
         return self.positions == range(1, self.steps + 1) and self.divides
 
 
 @lru_cache(maxsize=1024)
-def _grid(interval: Interval, step: int) -> range | None:
-    """Remembered, as nearly all of a day's periods have the same."""
+def _grid_of(interval: Interval, step_length: int) -> range | None:
+    """The ticks of the edges of equal steps that fill the interval, or None if such steps do not fill it.
+
+    The result is remembered, because nearly all of a day's periods have the same.
+    """
     start, end = map(to_tick, interval)
-    return range(start, end + 1, step) if step > 0 and end > start and not (end - start) % step else None
+    if step_length <= 0 or end <= start:
+        return None
+    if (end - start) % step_length:
+        return None
+    return range(start, end + 1, step_length)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Series:
+    """The quantities of one trade, production or consumption. `periods` has them as sent, and `curve` as they count."""
+
     id: str
     version: int = 1
     key: SeriesKey
@@ -176,36 +223,56 @@ class Series:
 
     @property
     def is_blocks(self) -> bool:
-        return self.curve_type in (None, FIXED_BLOCKS, VARIABLE_BLOCKS)
+        """Whether each point holds for a stretch of time, and not just for one moment."""
+        return self.curve_type in BLOCK_TYPES
 
     @property
     def is_plain(self) -> bool:
-        """It has the form of an ESS series: at most one period, in which each point is one step."""
-        return not self.periods or (len(self.periods) == 1 and self.curve_type in (None, FIXED_BLOCKS))
+        """Whether it has the form of an ESS series: at most one period, in which each point is one step."""
+        if not self.periods:
+            return True
+        return len(self.periods) == 1 and self.curve_type in (None, FIXED_BLOCKS)
 
     @cached_property
     def grid(self) -> range | None:
-        """The edges of its steps, in the usual case: one period that lists each of them, with nothing zeroed."""
-        if len(self.periods) != 1 or self.zeroed or not self.is_blocks:
+        """The ticks of its steps' edges, if it has one period that lists each of its equal steps, and none is zeroed.
+
+        That is the usual case, which callers handle quickly. Any other series has None.
+        """
+        if len(self.periods) != 1:
             return None
-        grid, positions = self.periods[0].grid, self.periods[0].positions
-        return grid if grid and positions == range(1, (grid.stop - 1 - grid.start) // grid.step + 1) else None
+        if self.zeroed or not self.is_blocks:
+            return None
+        period = self.periods[0]
+        grid = period.grid
+        if grid and period.positions == range(1, period.steps + 1):
+            return grid
+        return None
 
     @cached_property
     def curve(self) -> Curve:
-        """The quantities over time. Time that no point covers is zero."""
+        """The quantities over time. Time that no point covers is zero, and so is time that the operator zeroed."""
         if grid := self.grid:
             return Curve(grid, self.periods[0].quantities, grid.step)
-        periods = sorted(self.periods, key=lambda period: period.interval)
+        periods = periods_in_order(self)
         grain = math.gcd(*(period.resolution.grain for period in periods))
-        curve = from_blocks((block for period in periods for block in blocks(period, self.curve_type)), grain)
+        all_blocks = (block for period in periods for block in blocks(period, self.curve_type))
+        curve = from_blocks(all_blocks, grain)
         return zeroed(curve, self.zeroed) if self.zeroed else curve
+
+
+def periods_in_order(series: Series) -> list[Period]:
+    """The series' periods in order of time. A document may list them in any order."""
+    return sorted(series.periods, key=lambda period: period.interval)
 
 
 def one_way(key: SeriesKey) -> SeriesKey:
     """One key for a signed trade and its mirror, which state the same trade. Any other key stays as it is."""
-    is_mirrored = key.business_type == SIGNED_TRADE and (key.in_party or "") > (key.out_party or "")
-    return key.mirror if is_mirrored else key
+    if key.business_type != SIGNED_TRADE:
+        return key
+    # Of the two directions, the one whose in party comes first in the alphabet stands for both.
+    in_party, out_party = key.in_party or "", key.out_party or ""
+    return key.mirror if in_party > out_party else key
 
 
 def facing(series: Series, key: SeriesKey) -> Series:
@@ -221,13 +288,27 @@ def mirrored(series: Series) -> Series:
     return replace(series, key=series.key.mirror, periods=tuple(periods))
 
 
+def point_spans(positions: Sequence[int], curve_type: str | None, last_position: int) -> list[tuple[int, int, int]]:
+    """The steps that each point covers, as (its index, steps before its start, steps before its end), in order of time.
+
+    All placing of points in time is built on this. A variable block lasts until the next higher position, and any
+    other point for one step. Points with a position below 1 or above `last_position` are left out.
+    """
+    points = sorted((position, index) for index, position in enumerate(positions) if 1 <= position <= last_position)
+    if curve_type != VARIABLE_BLOCKS:
+        return [(index, position - 1, position) for position, index in points]
+    ascending = [position for position, _ in points]
+    next_position = dict(pairwise([*ascending, last_position + 1]))
+    return [(index, position - 1, next_position[position] - 1) for position, index in points]
+
+
 def blocks(period: Period, curve_type: str | None) -> Iterator[tuple[int, int, Decimal]]:
-    """Each point as (start, end, quantity), in order of time."""
-    points = sorted(dict(zip(period.positions, period.quantities, strict=True)).items())
-    points = [point for point in points if point[0] <= period.steps]
+    """Each point inside the period as (start tick, end tick, quantity), in order of time.
+
+    Of points with the same position, only the last counts. A last partial step ends with the period.
+    """
+    quantity_at = dict(zip(period.positions, period.quantities, strict=True))
+    positions = list(quantity_at)
     end = to_tick(period.interval.end)
-    for index, (position, quantity) in enumerate(points, 1):
-        last = position
-        if curve_type == VARIABLE_BLOCKS:
-            last = points[index][0] - 1 if index < len(points) else period.steps
-        yield period.edge(position - 1), min(period.edge(last), end), quantity
+    for index, first, last in point_spans(positions, curve_type, period.steps):
+        yield period.edge(first), min(period.edge(last), end), quantity_at[positions[index]]
