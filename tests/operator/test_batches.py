@@ -10,7 +10,7 @@ import zipfile
 import pytest
 
 import esmp
-from esmp.operator import snapshot
+from esmp.operator.running import snapshot
 from tests.formats.xml.test_limits import capped
 from tests.kit import ALDER, BIRCH, CEDAR, ELM, Xml, ack, confirm, hours, period, production, run, schedule, series
 

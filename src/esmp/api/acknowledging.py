@@ -7,11 +7,11 @@ from esmp.core.rules.verdict import accepted_part
 from esmp.errors import EsmpError, warn
 from esmp.formats.loading import Input, read_schedule
 from esmp.model.documents import InForce, Schedule
-from esmp.operator import directives
-from esmp.operator.acknowledger import Acknowledger, NewId
-from esmp.operator.context import capacity_in, submission_of, unchecked_borders
-from esmp.operator.incoming import ReceivedAt
 from esmp.operator.ledger import LedgerSource
+from esmp.operator.receiving import directives
+from esmp.operator.receiving.acknowledger import Acknowledger, NewId
+from esmp.operator.receiving.context import capacity_in, submission_of, unchecked_borders
+from esmp.operator.receiving.incoming import ReceivedAt
 from esmp.operator.results import Receipt
 from esmp.profiles import ProfileSource
 from esmp.support.clock import Clock

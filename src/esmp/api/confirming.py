@@ -6,12 +6,12 @@ from datetime import date
 from esmp.core.matching.policies import Policy
 from esmp.core.rules.book import Check
 from esmp.formats.loading import Input
-from esmp.operator.acknowledger import NewId
-from esmp.operator.incoming import ReceivedAt
 from esmp.operator.ledger import LedgerSource
 from esmp.operator.operator import Operator
+from esmp.operator.receiving.acknowledger import NewId
+from esmp.operator.receiving.incoming import ReceivedAt
 from esmp.operator.results import Outcome
-from esmp.operator.stage import StageName
+from esmp.operator.running.stage import StageName
 from esmp.profiles import ProfileSource
 from esmp.support.clock import Clock
 

@@ -10,17 +10,17 @@ from esmp.formats.loading import Input
 from esmp.formats.reply import Reply
 from esmp.model.documents import Schedule
 from esmp.model.time import utc_text
-from esmp.operator import directives
-from esmp.operator.acknowledger import Acknowledger, NewId
-from esmp.operator.batch import Batch, receive_all
-from esmp.operator.incoming import ReceivedAt
 from esmp.operator.ledger import LedgerSource
-from esmp.operator.markets import KnownMarket, known_markets, markets_of_order
-from esmp.operator.requests import Requests, check_request
+from esmp.operator.receiving import directives
+from esmp.operator.receiving.acknowledger import Acknowledger, NewId
+from esmp.operator.receiving.batch import Batch, receive_all
+from esmp.operator.receiving.incoming import ReceivedAt
 from esmp.operator.results import Outcome
-from esmp.operator.run import Run, Send
-from esmp.operator.selection import chosen_markets, day_given
-from esmp.operator.stage import Stage, StageName
+from esmp.operator.running.markets import KnownMarket, known_markets, markets_of_order
+from esmp.operator.running.requests import Requests, check_request
+from esmp.operator.running.run import Run, Send
+from esmp.operator.running.selection import chosen_markets, day_given
+from esmp.operator.running.stage import Stage, StageName
 from esmp.profiles import ProfileSource
 from esmp.support.clock import Clock
 

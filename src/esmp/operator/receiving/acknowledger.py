@@ -24,10 +24,10 @@ from esmp.model.documents import InForce, Market, Received, Submitter, concurren
 from esmp.model.profile import Profile
 from esmp.model.reason_codes import FULLY_ACCEPTED, FULLY_REFUSED
 from esmp.model.time import day_of, local
-from esmp.operator.context import market_for, submission_of
-from esmp.operator.incoming import IncomingDocument, ReceivedAt, arrive
 from esmp.operator.ledger import LedgerSource, open_store
 from esmp.operator.ledger.store import MarketState, Records, StoredVerdict
+from esmp.operator.receiving.context import market_for, submission_of
+from esmp.operator.receiving.incoming import IncomingDocument, ReceivedAt, arrive
 from esmp.operator.results import Receipt
 from esmp.profiles import ProfileSource, load_profile
 from esmp.profiles.stored import profile_from, profile_text

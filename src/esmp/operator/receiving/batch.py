@@ -14,9 +14,9 @@ from esmp.formats.dialects.salvage import NEVER_ACKNOWLEDGED
 from esmp.formats.loading import Input, documents_in, each_source
 from esmp.model.documents import Schedule, Submitter
 from esmp.model.reason_codes import FULLY_REFUSED
-from esmp.operator.acknowledger import Acknowledger
-from esmp.operator.incoming import IncomingDocument, ReceivedAt, time_given
 from esmp.operator.ledger.store import StoreError
+from esmp.operator.receiving.acknowledger import Acknowledger
+from esmp.operator.receiving.incoming import IncomingDocument, ReceivedAt, time_given
 from esmp.operator.results import Receipt
 
 

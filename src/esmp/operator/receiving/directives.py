@@ -17,8 +17,8 @@ from esmp.model.periods import check_points
 from esmp.model.profile import Profile
 from esmp.model.series import Series
 from esmp.model.time import Interval, day_of, local, overlap
-from esmp.operator.acknowledger import Acknowledger
 from esmp.operator.ledger.store import Directive
+from esmp.operator.receiving.acknowledger import Acknowledger
 from esmp.support.limits import MAX_DIGITS
 
 _SHORTEST_DAY = timedelta(hours=23)

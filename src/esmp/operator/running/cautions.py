@@ -8,9 +8,9 @@ from esmp.core.matching.sides import Pair, key_of
 from esmp.core.rules.book import listing
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, concurrent, far_sides_in, relays
 from esmp.model.series import one_way
-from esmp.operator.context import unchecked_borders
 from esmp.operator.ledger.store import Records
-from esmp.operator.snapshot import Snapshot
+from esmp.operator.receiving.context import unchecked_borders
+from esmp.operator.running.snapshot import Snapshot
 
 
 def cautions(snapshot: Snapshot, settings: str) -> Iterator[str]:

@@ -9,8 +9,8 @@ from esmp.model.cutting import clipped
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, Submitter
 from esmp.model.profile import Profile
 from esmp.model.time import Interval, day_of, local_day, overlap
-from esmp.operator.acknowledger import Acknowledger
 from esmp.operator.ledger.store import MarketState, Records
+from esmp.operator.receiving.acknowledger import Acknowledger
 
 
 @dataclass(frozen=True)

@@ -12,14 +12,14 @@ from esmp.model.documents import WHOLE_DAY, Market, StatusRequest
 from esmp.model.periods import added_steps, in_single_periods
 from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.model.time import between, overlap
-from esmp.operator.acknowledger import receipt_for
-from esmp.operator.incoming import IncomingDocument
 from esmp.operator.ledger.store import ReportKey
-from esmp.operator.markets import KnownMarket, known_markets
+from esmp.operator.receiving.acknowledger import receipt_for
+from esmp.operator.receiving.incoming import IncomingDocument
 from esmp.operator.results import Receipt
-from esmp.operator.run import Run
-from esmp.operator.snapshot import PendingReport, Snapshot
-from esmp.operator.stage import Stage
+from esmp.operator.running.markets import KnownMarket, known_markets
+from esmp.operator.running.run import Run
+from esmp.operator.running.snapshot import PendingReport, Snapshot
+from esmp.operator.running.stage import Stage
 from esmp.support.limits import MAX_ADDED_STEPS_IN_ALL
 
 _NO_TIME = between(0, 0)

@@ -12,13 +12,13 @@ from esmp.core.replies.stamp import Stamp
 from esmp.errors import DocumentError, EsmpError, warn
 from esmp.formats.reply import Reply, content_of
 from esmp.model.documents import Dialect, Market, Schedule
-from esmp.operator.acknowledger import Acknowledger
-from esmp.operator.cautions import cautions, counterparts_elsewhere, rights_used_elsewhere
 from esmp.operator.ledger.store import Records, ReportKey
-from esmp.operator.markets import KnownMarket, known_markets
+from esmp.operator.receiving.acknowledger import Acknowledger
 from esmp.operator.results import Receipt
-from esmp.operator.snapshot import PendingReport, Snapshot, topic_of
-from esmp.operator.stage import Stage
+from esmp.operator.running.cautions import cautions, counterparts_elsewhere, rights_used_elsewhere
+from esmp.operator.running.markets import KnownMarket, known_markets
+from esmp.operator.running.snapshot import PendingReport, Snapshot, topic_of
+from esmp.operator.running.stage import Stage
 
 Send = Callable[[Sequence[Reply]], object] | None
 

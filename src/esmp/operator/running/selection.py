@@ -6,11 +6,11 @@ from datetime import date, datetime
 from esmp.errors import EsmpError, quoted
 from esmp.model.documents import Market, Schedule
 from esmp.model.time import Interval, on_day, overlap
-from esmp.operator.acknowledger import Acknowledger
-from esmp.operator.batch import Batch
-from esmp.operator.context import market_for
-from esmp.operator.markets import KnownMarket, known_markets
-from esmp.operator.stage import Stage
+from esmp.operator.receiving.acknowledger import Acknowledger
+from esmp.operator.receiving.batch import Batch
+from esmp.operator.receiving.context import market_for
+from esmp.operator.running.markets import KnownMarket, known_markets
+from esmp.operator.running.stage import Stage
 
 
 def day_given(day: date | str | None) -> date | None:

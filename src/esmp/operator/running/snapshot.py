@@ -22,10 +22,10 @@ from esmp.formats.xml.reader import EVERY_CODE
 from esmp.model.cutting import splits_a_step
 from esmp.model.documents import AnomalyReport, Dialect, InForce, Schedule
 from esmp.model.time import local_text, to_tick
-from esmp.operator.context import capacity_in, final_time
 from esmp.operator.ledger.store import Records, ReportKey
-from esmp.operator.markets import KnownMarket
-from esmp.operator.stage import Stage
+from esmp.operator.receiving.context import capacity_in, final_time
+from esmp.operator.running.markets import KnownMarket
+from esmp.operator.running.stage import Stage
 
 
 class PendingReport(NamedTuple):

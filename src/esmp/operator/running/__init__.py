@@ -1,0 +1,1 @@
+"""Runs a stage: chooses the markets, settles them, and reports to each party."""
