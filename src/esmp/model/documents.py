@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from esmp.model.series import Border, Identifier, Reason, Series, SeriesKey, border_of, is_external
 from esmp.model.time import Interval, overlap
@@ -224,6 +224,10 @@ class Confirmation(Document):
     @property
     def series(self) -> tuple[Series, ...]:
         return self.confirmed + self.imposed
+
+
+WithSeries: TypeAlias = Schedule | AnomalyReport | Confirmation
+"""The documents that schedule quantities, or answer with them."""
 
 
 @dataclass(frozen=True, kw_only=True)

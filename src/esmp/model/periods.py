@@ -1,6 +1,7 @@
 """Lays a curve out as periods again, changing no quantity.
 
 A "frame" is a period of which only the interval and the resolution matter. It is filled with points afterwards.
+A "break" is a tick at which a step of the frame must start, as where the quantity changes.
 """
 
 import math
@@ -12,8 +13,10 @@ from itertools import pairwise
 from esmp.errors import DocumentError, refusal
 from esmp.model.curve import ZERO, Curve, changes, edges_inside, values_at
 from esmp.model.point_times import check_points, check_step_count, position_faults, steps_of
-from esmp.model.series import ENERGY_UNITS, VARIABLE_BLOCKS, Period, Series, periods_in_order
+from esmp.model.series import ENERGY_UNITS, VARIABLE_BLOCKS, Period, Series, extent_of, periods_in_order
 from esmp.model.step_limits import (
+    MAX_LISTED_STEPS,
+    MAX_STEPS,
     added_steps,
     common_steps,
     listed_steps,
@@ -23,7 +26,6 @@ from esmp.model.step_limits import (
 )
 from esmp.model.time import Interval, Resolution, between, merged, to_tick, uncovered
 from esmp.model.units import convertible
-from esmp.support.limits import MAX_LISTED_STEPS, MAX_STEPS
 
 __all__ = [
     "added_steps",
@@ -34,6 +36,7 @@ __all__ = [
     "counts_as_sent",
     "in_one_period",
     "in_single_periods",
+    "joined_frame",
     "position_faults",
     "share_a_resolution",
     "steps_of",
@@ -65,7 +68,7 @@ def _usable_frames(series: Series, curve: Curve) -> list[Period]:
     have_valid_steps = all(period.divides and not too_many_for_a_period(period.steps) for period in periods)
     if have_valid_steps and not overlap:
         return periods
-    return [_frame_for(interval, curve) for interval in merged(period.interval for period in periods)]
+    return [_frame_for_curve(interval, curve) for interval in merged(period.interval for period in periods)]
 
 
 def _frames_for_gaps(series: Series, curve: Curve, frames: Sequence[Period]) -> list[Period]:
@@ -77,7 +80,7 @@ def _frames_for_gaps(series: Series, curve: Curve, frames: Sequence[Period]) -> 
     if series.unit in ENERGY_UNITS and series.periods:
         # An amount of energy would mean something else in a step of another length.
         return [Period(gap, series.periods[0].resolution) for gap in gaps]
-    return [_frame_for(gap, curve) for gap in gaps]
+    return [_frame_for_curve(gap, curve) for gap in gaps]
 
 
 def _has_quantity(curve: Curve, interval: Interval) -> bool:
@@ -93,12 +96,13 @@ def in_one_period(series: Series) -> Series:
     """
     if series.is_plain:
         return replace(series, curve_type=None)
-    period = _filled_step_by_step(series, joined_frame(series, series.curve), series.curve)
+    frame = joined_frame(series, changes(series.curve, extent_of(series)))
+    period = _filled_step_by_step(series, frame, series.curve)
     return replace(series, curve_type=None, periods=(period,))
 
 
-def joined_frame(series: Series, curve: Curve) -> Period:
-    """One frame that spans all the series' periods, and has the edge of a step wherever the curve changes.
+def joined_frame(series: Series, breaks: Sequence[int]) -> Period:
+    """One frame that spans all the series' periods, with the edge of a step at each of the breaks.
 
     Refuses a series whose points are faulty, or whose periods no single resolution can hold.
     """
@@ -106,13 +110,11 @@ def joined_frame(series: Series, curve: Curve) -> Period:
     if len(series.periods) > 1 and not share_a_resolution(series):
         cause = "amounts of energy" if series.unit in ENERGY_UNITS else f"more than {MAX_STEPS} steps"
         raise refusal(f"its periods cannot be joined: they hold {cause}", element=f"series {series.id}")
-    start = min(period.interval.start for period in series.periods)
-    end = max(period.interval.end for period in series.periods)
-    frame = Period(Interval(start, end), series.periods[0].resolution)
+    frame = Period(extent_of(series), series.periods[0].resolution)
     resolutions = {period.resolution for period in series.periods}
     if len(resolutions) > 1 or not frame.divides:
-        frame = _frame_for(frame.interval, curve)
-    return _fine_enough(series, frame, curve)
+        frame = _frame_with_breaks(frame.interval, breaks, series.curve.grain)
+    return _fine_enough(series, frame, breaks, series.curve.grain)
 
 
 def in_single_periods(series: Series) -> list[Series]:
@@ -193,24 +195,30 @@ def _are_step_edges(ticks: Iterable[int], period: Period) -> bool:
     return all(period.edge(period.steps_until(tick)) == tick for tick in ticks)
 
 
-def _frame_for(interval: Interval, curve: Curve, grain: int = 0) -> Period:
-    """A frame for the interval, with steps fine enough for the curve. A `grain` is a length that they must divide.
+def _frame_for_curve(interval: Interval, curve: Curve) -> Period:
+    """A frame for the interval in which the curve changes only at the edges of steps."""
+    return _frame_with_breaks(interval, changes(curve, interval), curve.grain)
 
-    The steps are as fine as those that the curve came from, unless that would make too many.
+
+def _frame_with_breaks(interval: Interval, breaks: Iterable[int], preferred_length: int) -> Period:
+    """A frame of equal steps for the interval, with an edge at each break.
+
+    Its steps also divide the preferred length, unless that would make too many of them.
     """
     start, end = map(to_tick, interval)
-    offsets = [tick - start for tick in changes(curve, interval)]
-    longest_step = math.gcd(grain, end - start, *offsets)
-    preferred_step = math.gcd(longest_step, curve.grain)
+    longest_step = math.gcd(end - start, *(tick - start for tick in breaks))
+    preferred_step = math.gcd(longest_step, preferred_length)
     if too_many_for_a_period((end - start) // preferred_step):
         return Period(interval, Resolution.fixed(longest_step))
     return Period(interval, Resolution.fixed(preferred_step))
 
 
-def _fine_enough(series: Series, frame: Period, curve: Curve) -> Period:
-    """The frame, with finer steps if the curve changes inside one. Refuses the series if the steps are too many."""
-    if curve.edges and not _are_step_edges(changes(curve, frame.interval), frame):
-        frame = _frame_for(frame.interval, curve, frame.resolution.grain)
+def _fine_enough(series: Series, frame: Period, breaks: Sequence[int], preferred_length: int) -> Period:
+    """The frame, with its steps divided if a break lies inside one. Refuses the series if the steps are too many."""
+    if not _are_step_edges(breaks, frame):
+        # One more break, a grain after the start, keeps each edge that the frame has.
+        old_edge = to_tick(frame.interval.start) + frame.resolution.grain
+        frame = _frame_with_breaks(frame.interval, [old_edge, *breaks], preferred_length)
     check_step_count(frame, f"series {series.id}")
     return frame
 
@@ -220,7 +228,7 @@ def _filled_step_by_step(series: Series, frame: Period, curve: Curve) -> Period:
     if curve.edges == frame.grid:
         quantities = curve.values
     else:
-        frame = _fine_enough(series, frame, curve)
+        frame = _fine_enough(series, frame, changes(curve, frame.interval), curve.grain)
         quantities = _quantity_of_each_step(frame, curve)
     return Period(frame.interval, frame.resolution, range(1, frame.steps + 1), quantities)
 
@@ -236,12 +244,10 @@ def _filled_with_blocks(series: Series, frame: Period, curve: Curve) -> Period:
 
     The series' own points also stay where they were, so that each of its blocks is raised or lowered as a whole.
     """
-    frame = _fine_enough(series, frame, curve)
-    block_starts = [
-        to_tick(frame.interval.start),
-        *changes(curve, frame.interval),
-        *edges_inside(series.curve.edges, frame.interval),
-    ]
+    breaks = changes(curve, frame.interval)
+    frame = _fine_enough(series, frame, breaks, curve.grain)
+    old_starts = edges_inside(series.curve.edges, frame.interval)
+    block_starts = [to_tick(frame.interval.start), *breaks, *old_starts]
     positions = tuple(sorted({frame.steps_until(tick) + 1 for tick in block_starts}))
     quantities = values_at(curve, (frame.edge(position - 1) for position in positions))
     return Period(frame.interval, frame.resolution, positions, quantities)

@@ -16,9 +16,8 @@ from typing import NamedTuple
 from esmp.errors import refusal
 from esmp.model.curve import EXACT, ZERO
 from esmp.model.series import BLOCK_TYPES, VARIABLE_BLOCKS, Period, Series, periods_in_order, point_spans
-from esmp.model.step_limits import too_many_for_a_period
+from esmp.model.step_limits import MAX_STEPS, too_many_for_a_period
 from esmp.model.time import Interval, Resolution, from_tick, to_tick
-from esmp.support.limits import MAX_STEPS
 
 USE_BLOCKS = "records(blocks=True), or convert --long --blocks, gives one row for each point"
 """The advice for a recipient whose document cannot be listed step by step."""
@@ -211,6 +210,11 @@ def check_points(series: Series, *, gaps_allowed: bool = False) -> None:
 
 def _first_position_fault(period: Period, curve_type: str | None, *, gaps_allowed: bool) -> str | None:
     """Describes one fault in the period's positions, or gives None if there is none."""
+    if period.is_complete:
+        return None
+    lowest = min(period.positions, default=1)
+    if lowest < 1:
+        return f"position {lowest} is before the period's start"
     faults = position_faults(period, curve_type)
     if faults.repeated:
         return f"position {faults.repeated[0]} is repeated"

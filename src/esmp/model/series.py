@@ -266,6 +266,13 @@ def periods_in_order(series: Series) -> list[Period]:
     return sorted(series.periods, key=lambda period: period.interval)
 
 
+def extent_of(series: Series) -> Interval:
+    """The time from the earliest start of the series' periods to the latest end. It must have a period."""
+    start = min(period.interval.start for period in series.periods)
+    end = max(period.interval.end for period in series.periods)
+    return Interval(start, end)
+
+
 def one_way(key: SeriesKey) -> SeriesKey:
     """One key for a signed trade and its mirror, which state the same trade. Any other key stays as it is."""
     if key.business_type != SIGNED_TRADE:

@@ -1,4 +1,4 @@
-"""Counts steps, and compares the counts with the limits in `esmp.support.limits`.
+"""The limits on how many steps esmp lists, and the functions that count steps and compare them with those limits.
 
 One variable block can span any number of steps, so a small document could grow past what fits in memory. Whoever
 lists steps one by one asks here first. A step is "added" if it has to be listed although no point was sent for it.
@@ -9,7 +9,18 @@ from collections.abc import Iterable, Sequence
 
 from esmp.model.series import Period, Series
 from esmp.model.time import to_tick
-from esmp.support.limits import MAX_ADDED_STEPS, MAX_ADDED_STEPS_IN_ALL, MAX_LISTED_STEPS, MAX_STEPS
+
+MAX_STEPS = 999_999
+"""Steps in one period: the highest position that the formats allow."""
+
+MAX_ADDED_STEPS = 110_000
+"""Steps that a reply may list for one trade, beyond the points that were sent. A day of seconds fits."""
+
+MAX_ADDED_STEPS_IN_ALL = 1_000_000
+"""Steps that a reply may list for all the trades of one schedule, beyond the points that were sent."""
+
+MAX_LISTED_STEPS = 5_000_000
+"""Steps of one document that are listed one by one in place of variable blocks: for ESS, a sheet, or rows."""
 
 
 def too_many_for_a_period(steps: int) -> bool:

@@ -1,8 +1,10 @@
-"""Fits the long table to polars, which takes each column's type from the first hundred rows.
+"""Prepares records for polars, which takes each column's type from a sample: the first hundred rows.
 
-Left alone, it fails on a column that starts later, and silently rounds a number with more decimals than those show.
+Left alone, polars fails on a column whose first value comes after the sample, and silently rounds a number that has
+more decimals than any in the sample.
 """
 
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import reduce
 from operator import itemgetter
@@ -10,40 +12,75 @@ from types import NoneType
 from typing import Any
 
 from esmp.formats.dialects.flat import Values
-from esmp.model.curve import EXACT
+from esmp.model.curve import EXACT, ZERO
 
-_SAMPLE = 100
+_SAMPLE_SIZE = 100
 
 
-def fit_for_frames(records: list[Values], varying: list[str]) -> list[Values]:
-    """`varying` are the keys that may need it. No value changes, unless it shares a column with another type."""
-    columns = {key: list(map(itemgetter(key), records)) for key in varying}
-    first_filled = {next((n for n, cell in enumerate(column) if cell is not None), 0) for column in columns.values()}
-    sample = _sample_with(first_filled, len(records))
+def fit_for_frames(records: list[Values], keys: list[str]) -> list[Values]:
+    """The records, ordered and adjusted so that the sample shows the type of each of the columns named by `keys`.
+
+    The records are changed in place. No value changes, except to text where it shares a column with another type.
+    """
+    columns = {key: list(map(itemgetter(key), records)) for key in keys}
+    first_filled_rows = set(map(_first_filled_row, columns.values()))
+    sample = _choose_sample(first_filled_rows, len(records))
     for key, column in columns.items():
-        if (fitted := _in_one_type(column, sample)) is not column:
+        fitted = _in_one_type(column, sample)
+        if fitted is not column:
             for record, value in zip(records, fitted, strict=True):
                 record[key] = value
-    if not sample or sample[-1] < len(sample):
+    return _moved_to_front(records, sample)
+
+
+def _first_filled_row(column: list[Any]) -> int:
+    """The index of the first cell that is not None, or 0 if the column is empty throughout."""
+    return next((row for row, cell in enumerate(column) if cell is not None), 0)
+
+
+def _choose_sample(needed_rows: set[int], row_count: int) -> list[int]:
+    """The indices of the rows to put first, in order: the needed rows, filled up with the earliest of the others."""
+    other_rows = [row for row in range(min(row_count, _SAMPLE_SIZE)) if row not in needed_rows]
+    places_left = max(_SAMPLE_SIZE - len(needed_rows), 0)
+    return sorted([*needed_rows, *other_rows[:places_left]])
+
+
+def _moved_to_front(records: list[Values], rows: list[int]) -> list[Values]:
+    """The records with those at the given indices first, and the others after them in their own order."""
+    if rows == list(range(len(rows))):
         return records
-    in_sample = set(sample)
-    return [records[n] for n in sample] + [record for n, record in enumerate(records) if n not in in_sample]
-
-
-def _sample_with(needed: set[int], length: int) -> list[int]:
-    """The rows to put first: those that are needed, and the earliest of the others."""
-    others = [n for n in range(min(length, _SAMPLE)) if n not in needed]
-    return sorted([*needed, *others[: max(_SAMPLE - len(needed), 0)]])
+    moved = set(rows)
+    others = [record for row, record in enumerate(records) if row not in moved]
+    return [records[row] for row in rows] + others
 
 
 def _in_one_type(column: list[Any], sample: list[int]) -> list[Any]:
+    """The column in a type that holds all its values, or the same list if it has one already.
+
+    Mixed types become text, and so do numbers among which is an infinity or a NaN. If the rows of the sample show
+    fewer decimals than the column needs, every number is padded with zeros.
+    """
     types = set(map(type, column)) - {NoneType}
-    numbers = [value for value in column if value is not None] if types == {Decimal} else []
-    if len(types) > 1 or not all(map(Decimal.is_finite, numbers)):
-        return [None if value is None else str(value) for value in column]
-    # An exact sum has as many decimals as the longest of its terms.
-    zero = EXACT.multiply(reduce(EXACT.add, numbers, Decimal(0)), 0).copy_abs()
-    shown = (column[n] for n in sample[:_SAMPLE] if column[n] is not None)
-    if not numbers or zero.same_quantum(reduce(EXACT.add, shown, Decimal(0))):
+    if len(types) > 1:
+        return _as_text(column)
+    if types != {Decimal}:
         return column
-    return [None if value is None else EXACT.quantize(value, zero) for value in column]
+    numbers = [value for value in column if value is not None]
+    if not all(map(Decimal.is_finite, numbers)):
+        return _as_text(column)
+    needed = _zero_with_most_decimals(numbers)
+    sampled = _zero_with_most_decimals(column[row] for row in sample[:_SAMPLE_SIZE] if column[row] is not None)
+    if needed.same_quantum(sampled):
+        return column
+    return [None if value is None else EXACT.quantize(value, needed) for value in column]
+
+
+def _as_text(column: list[Any]) -> list[str | None]:
+    return [None if value is None else str(value) for value in column]
+
+
+def _zero_with_most_decimals(numbers: Iterable[Decimal]) -> Decimal:
+    """A zero with as many decimals as the number that has the most: 0.00 for 1.5 and 2.25."""
+    # An exact sum has as many decimals as the longest of its terms.
+    exact_sum = reduce(EXACT.add, numbers, ZERO)
+    return EXACT.multiply(exact_sum, 0).copy_abs()

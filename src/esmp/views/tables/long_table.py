@@ -1,144 +1,167 @@
-"""The long table: one plain dict for each step, or each point, of any document with periods."""
+"""The long table: one record, which is a plain dict, for each step or each point of any document with periods."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime
-from decimal import Decimal
+from datetime import tzinfo
 from functools import cached_property
-from itertools import chain, repeat
-from types import NoneType
+from itertools import chain
+from typing import NamedTuple
 
 from esmp.errors import refusal, warn
-from esmp.formats.dialects.flat import Values, check_digits, put
-from esmp.formats.dialects.outline import AnyPeriod, Outline, joined
+from esmp.formats.dialects.flat import Values
+from esmp.formats.dialects.outline import AnyPeriod, Outline, joined, outline_of
 from esmp.formats.spreadsheets.limits import CELLS_FOR_A_POINT, MAX_ADDED_CELLS, MAX_ADDED_CELLS_IN_A_FILE
 from esmp.formats.spreadsheets.output import CellValue, Table
 from esmp.model.calendar import check_calendar
-from esmp.model.point_times import USE_BLOCKS
-from esmp.model.time import Interval
+from esmp.model.point_times import USE_BLOCKS, PointTimes
 from esmp.support.limits import MAX_BYTES
+from esmp.views.tables.empty import warn_of_empty
 from esmp.views.tables.frames import fit_for_frames
+from esmp.views.tables.plain_values import keys_in, make_plain
 
-_PLAIN_TYPES = {str, int, bool, Decimal, datetime, NoneType}
+_TIME_KEYS = ("start", "end")
 
 
 @dataclass(frozen=True)
 class PeriodRecords:
-    """The records of one period, before they are made."""
+    """All that is needed to make the records of one period, so that their size can be checked before they exist."""
 
     period: AnyPeriod
-    around: tuple[Values, ...]
-    """The values of the period, the series and the document."""
+    outer_values: tuple[Values, ...]
+    """The values of the period, of its series, of the elements around that, and of the document."""
     blocks: bool
-    length: int
+    """Whether each point gives one record, even if it spans several steps."""
+    record_count: int
 
     @cached_property
-    def shared(self) -> Values:
-        return joined(*self.around)
+    def shared_values(self) -> Values:
+        """The outer values in one dict. Every record of the period repeats them."""
+        return joined(*self.outer_values)
 
     @property
-    def characters(self) -> int:
-        """At most this much text would be written for its records."""
-        longest_point = max(sum(map(len, map(str, point.values()))) for point in self.period.points)
-        return self.length * (longest_point + sum(map(len, map(str, self.shared.values()))))
+    def most_characters(self) -> int:
+        """An upper bound on the length of the text that would be written for the period's records."""
+        longest_point = max(map(_text_length, self.period.points))
+        return self.record_count * (longest_point + _text_length(self.shared_values))
 
-    def records(self, blank: Values) -> Iterator[Values]:
-        template, points, placing = blank | self.shared, self.period.points, self.period.placing
-        placed = placing.blocks() if self.blocks else placing.steps()
-        for index, start, end in chain(placed, ((index, None, None) for index in placing.strays)):
+    def records(self, blank_record: Values) -> Iterator[Values]:
+        """Makes the records, each with all the keys of `blank_record`.
+
+        They come in order of time. Points outside the period come last, and have no start or end.
+        """
+        template = blank_record | self.shared_values
+        points, times = self.period.points, self.period.placing
+        with_times = times.blocks() if self.blocks else times.steps()
+        without_times = ((index, None, None) for index in times.strays)
+        for index, start, end in chain(with_times, without_times):
             record = template | points[index]
             record["start"], record["end"] = start, end
             yield record
 
 
+def _text_length(values: Values) -> int:
+    return sum(map(len, map(str, values.values())))
+
+
+def period_records_of(binding: object, name: str | None, zone: tzinfo, *, blocks: bool) -> Iterator[PeriodRecords]:
+    """Checks each period of a document, and counts its records. `name` is that of the document's file."""
+    outline = outline_of(binding, zone)
+    warn_of_empty(binding, outline, name, zone)
+    yield from stretches_of(outline, blocks=blocks)
+
+
 def stretches_of(outline: Outline, *, blocks: bool) -> Iterator[PeriodRecords]:
-    """Checks and counts the records of one document, so that too many are refused before they cost anything."""
     for series in outline.series:
         where = f"series {series.id}".strip()
         for period in sorted(series.periods, key=lambda period: period.placing.period.interval):
-            placing = period.placing
-            check_calendar(placing.period, where)
-            length = len(period.points) if blocks else placing.count_steps(where)
-            if placing.strays:
-                warn(f"{where} has positions outside {placing.period.interval}: their records have no start or end")
-            if placing.has_repeats:
-                warn(f"{where} repeats a position in {placing.period.interval}: each of those points is listed")
-            if length:
-                yield PeriodRecords(
-                    period, (period.values, series.values, series.holders, outline.identity), blocks, length
-                )
+            times = period.placing
+            check_calendar(times.period, where)
+            record_count = len(period.points) if blocks else times.count_steps(where)
+            _warn_of_faulty_positions(times, where)
+            if record_count:
+                outer_values = (period.values, series.values, series.holders, outline.identity)
+                yield PeriodRecords(period, outer_values, blocks, record_count)
 
 
-def long_table(stretches: Sequence[PeriodRecords], to: str) -> Table:
-    """For a file, which repeats in full each text that records only share. Its lines are made as it is written."""
-    blank, _ = _columns(stretches, MAX_ADDED_CELLS_IN_A_FILE[to])
-    if sum(stretch.characters for stretch in stretches) > MAX_BYTES:
+def _warn_of_faulty_positions(times: PointTimes, where: str) -> None:
+    """Warns of positions that lie outside the period, and of positions that are repeated."""
+    if times.strays:
+        warn(f"{where} has positions outside {times.period.interval}: their records have no start or end")
+    if times.has_repeats:
+        warn(f"{where} repeats a position in {times.period.interval}: each of those points is listed")
+
+
+def long_table(periods: Sequence[PeriodRecords], to: str) -> Table:
+    """The records as a table with a line of heads, for a file in the format `to`. Lines are made as they are written.
+
+    The length of the text is limited too, because a file repeats in full each value that records in memory share.
+    """
+    blank_record = _prepare_columns(periods, MAX_ADDED_CELLS_IN_A_FILE[to]).blank_record
+    if sum(period.most_characters for period in periods) > MAX_BYTES:
         raise refusal(f"the table would hold more than the limit of {MAX_BYTES // 10**6} MB: {USE_BLOCKS}")
-    lines: Iterable[Iterable[CellValue]] = chain([blank.keys()], map(dict.values, _records(stretches, blank)))
-    return Table(lines, len(blank), 1 + sum(stretch.length for stretch in stretches))
+    record_lines = map(dict.values, _make_records(periods, blank_record))
+    lines: Iterable[Iterable[CellValue]] = chain([blank_record.keys()], record_lines)
+    line_count = 1 + sum(period.record_count for period in periods)
+    return Table(lines, len(blank_record), line_count)
 
 
-def records_for_frames(stretches: Sequence[PeriodRecords]) -> list[Values]:
-    blank, varying = _columns(stretches, MAX_ADDED_CELLS)
-    return fit_for_frames(list(_records(stretches, blank)), varying)
+def records_for_frames(periods: Sequence[PeriodRecords]) -> list[Values]:
+    """The records of all the periods, in a list that pandas and polars take as it is."""
+    columns = _prepare_columns(periods, MAX_ADDED_CELLS)
+    records = list(_make_records(periods, columns.blank_record))
+    return fit_for_frames(records, columns.keys_to_fit)
 
 
-def _records(stretches: Sequence[PeriodRecords], blank: Values) -> Iterator[Values]:
-    return chain.from_iterable(stretch.records(blank) for stretch in stretches)
+def _make_records(periods: Sequence[PeriodRecords], blank_record: Values) -> Iterator[Values]:
+    return chain.from_iterable(period.records(blank_record) for period in periods)
 
 
-def _columns(stretches: Sequence[PeriodRecords], limit: int) -> tuple[Values, list[str]]:
-    """A blank record with every key, and those keys whose type a sample may not show."""
-    # Joining the shared values has its own cost, so the least that the width can be is checked first.
-    _check_size(stretches, max((sum(map(len, stretch.around)) for stretch in stretches), default=0), limit)
-    points = [point for stretch in stretches for point in stretch.period.points]
-    shared = [stretch.shared for stretch in stretches]
-    _check_size(stretches, len({*_keys(points), *_keys(shared)}), limit)
-    of_points, of_shared = _made_plain(points), _made_plain(shared)
-    blank: Values = dict.fromkeys(["start", "end", *of_points, *of_shared])
-    # Reasons come on a few late points. As empty text, they need not be moved to the front for a data frame.
-    blank.update({key: "" for key in of_points if key.startswith("reason_") and key not in of_shared})
-    always_text = {key for key, types in of_shared.items() if types == {str} and key not in of_points}
-    times = ["start", "end"] if any(stretch.period.placing.strays for stretch in stretches) else []
-    return blank, [key for key in (*times, *of_points, *of_shared) if key not in always_text]
+class _TableColumns(NamedTuple):
+    """The columns of a long table."""
+
+    blank_record: Values
+    """A record with the key of every column, in order, and no values."""
+    keys_to_fit: list[str]
+    """The columns whose type the first rows may not show, and which `fit_for_frames` must therefore look at."""
 
 
-def _check_size(stretches: Sequence[PeriodRecords], width: int, limit: int) -> None:
-    length = sum(stretch.length for stretch in stretches)
-    points = sum(len(stretch.period.points) for stretch in stretches)
-    if length * width > limit + CELLS_FOR_A_POINT * points:
-        advice = USE_BLOCKS if length > points else "convert the document to json"
-        raise refusal(f"{length} rows of {width} columns are more than the limit of {limit} cells: {advice}")
+def _prepare_columns(periods: Sequence[PeriodRecords], cell_limit: int) -> _TableColumns:
+    """Finds the table's columns, and turns the periods' values into built-in types. Refuses a table over the limit."""
+    # Joining the shared values has its own cost, so the size is first checked with the least possible width.
+    least_width = max((sum(map(len, period.outer_values)) for period in periods), default=0)
+    _check_size(periods, least_width, cell_limit)
+    points = [point for period in periods for point in period.period.points]
+    shared_values = [period.shared_values for period in periods]
+    _check_size(periods, len({*keys_in(points), *keys_in(shared_values)}), cell_limit)
+
+    point_types = make_plain(points)
+    shared_types = make_plain(shared_values)
+    keys_to_fit = _keys_to_fit(point_types, shared_types)
+    if any(period.period.placing.strays for period in periods):
+        keys_to_fit = [*_TIME_KEYS, *keys_to_fit]
+    return _TableColumns(_blank_record(point_types, shared_types), keys_to_fit)
 
 
-def _made_plain(all_values: list[Values]) -> dict[str, set[type]]:
-    """Leaves only built-in types, and gives those that each key has."""
-    types = _types(all_values)
-    if not all(map(_PLAIN_TYPES.issuperset, types.values())):
-        for values in all_values:
-            cells = [cell for key, value in values.items() for cell in _cells(key, value)]
-            values.clear()
-            for key, cell in cells:
-                put(values, key, cell)
-        types = _types(all_values)
-    for key in (key for key in types if Decimal in types[key]):
-        check_digits([value for value in _column(all_values, key) if type(value) is Decimal], key)
-    return types
+def _blank_record(point_keys: Collection[str], shared_keys: Collection[str]) -> Values:
+    """A record with the times first, then the points' keys, then the shared keys. Its cells are None or empty text."""
+    record: Values = dict.fromkeys([*_TIME_KEYS, *point_keys, *shared_keys])
+    for key in point_keys:
+        # Reasons come on a few late points. If the other rows hold empty text, none must move to show the type.
+        if key.startswith("reason_") and key not in shared_keys:
+            record[key] = ""
+    return record
 
 
-def _keys(all_values: list[Values]) -> Iterable[str]:
-    return dict.fromkeys(chain.from_iterable(all_values))
+def _keys_to_fit(point_types: dict[str, set[type]], shared_types: dict[str, set[type]]) -> list[str]:
+    """The keys of the points, and of those shared values that are not text in every period."""
+    not_always_text = [key for key, types in shared_types.items() if types != {str}]
+    return [*point_types, *not_always_text]
 
 
-def _column(all_values: list[Values], key: str) -> Iterator[object]:
-    return map(dict.get, all_values, repeat(key))
-
-
-def _types(all_values: list[Values]) -> dict[str, set[type]]:
-    return {key: set(map(type, _column(all_values, key))) for key in _keys(all_values)}
-
-
-def _cells(key: str, value: object) -> list[tuple[str, object]]:
-    if isinstance(value, Interval):
-        return [(f"{key}_start", value.start), (f"{key}_end", value.end)]
-    return [(key, value if isinstance(value, datetime) or type(value) in _PLAIN_TYPES else str(value))]
+def _check_size(periods: Sequence[PeriodRecords], width: int, cell_limit: int) -> None:
+    """Refuses a table of this width if it has more cells than the limit, plus an allowance for each point."""
+    row_count = sum(period.record_count for period in periods)
+    point_count = sum(len(period.period.points) for period in periods)
+    if row_count * width > cell_limit + CELLS_FOR_A_POINT * point_count:
+        advice = USE_BLOCKS if row_count > point_count else "convert the document to json"
+        raise refusal(f"{row_count} rows of {width} columns are more than the limit of {cell_limit} cells: {advice}")

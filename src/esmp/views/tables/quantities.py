@@ -1,6 +1,7 @@
-"""A document's quantities alone, for `rows` and for a sheet."""
+"""Takes the series of quantities out of any document, for `rows` and for a sheet."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 
@@ -8,19 +9,45 @@ from esmp.errors import refusal, warn
 from esmp.formats.dialects.flat import check_digits
 from esmp.formats.dialects.outline import STANDING, Outline
 from esmp.model.calendar import check_calendar
+from esmp.model.documents import AnomalyReport, WithSeries
 from esmp.model.point_times import USE_BLOCKS, PointTimes
 from esmp.model.series import Series
-from esmp.support.limits import MAX_LISTED_STEPS
+from esmp.model.step_limits import MAX_LISTED_STEPS
 
-_VOID = {"A09": "cancelled", "A13": "withdrawn"}
+
+def series_in_document(document: WithSeries) -> list[Series]:
+    """The series of a schedule, an anomaly report or a confirmation, checked with `check_steps`.
+
+    Both sides in an anomaly report may use one identification, so there each gets its sender's in front.
+    """
+    if isinstance(document, AnomalyReport):
+        all_series = [
+            replace(anomaly.series, id=f"{anomaly.origin_sender}/{anomaly.series.id}") for anomaly in document.anomalies
+        ]
+    else:
+        all_series = list(document.series)
+    check_steps(all_series)
+    return all_series
+
+
+def series_in_outline(outline: Outline) -> list[Series]:
+    """The series that hold quantities in a document outside the scheduling process, checked with `check_steps`."""
+    in_model = [series.in_model() for series in outline.series]
+    all_series = [series for series in in_model if series.periods]
+    check_steps(all_series)
+    return all_series
 
 
 def check_steps(all_series: Iterable[Series]) -> None:
-    """Each step must have a known time, and a quantity that is short enough to repeat."""
+    """Refuses a series if the time of its steps is unknown, or a quantity has too many digits to repeat for each."""
     for series in all_series:
+        where = f"series {series.id}"
         for period in series.periods:
-            check_calendar(period, f"series {series.id}")
-            check_digits(period.quantities, f"series {series.id}")
+            check_calendar(period, where)
+            check_digits(period.quantities, where)
+
+
+_VOID = {"A09": "cancelled", "A13": "withdrawn"}
 
 
 def series_of_quantities(outline: Outline) -> list[Series]:

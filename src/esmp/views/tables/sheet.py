@@ -1,173 +1,203 @@
-"""Lays a document's series out as a sheet, side by side. `esmp build` reads a schedule's back."""
+"""Lays a document's series out side by side, as a sheet. `esmp build` reads the sheet of a schedule back.
+
+A sheet has three parts, with an empty line between them: the document's header, a header with a column for each
+series, and a line for each step.
+"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import fields, replace
+from dataclasses import fields
 from datetime import datetime, tzinfo
-from decimal import Decimal
-from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
 
 from esmp.errors import DocumentError, refusal, warn
 from esmp.formats.dialects.flat import SCHEME
-from esmp.formats.dialects.outline import STANDING, Outline
+from esmp.formats.dialects.outline import STANDING, AnySeries, Outline, outline_of
+from esmp.formats.dialects.reading import to_model
 from esmp.formats.sheet_labels import OF_DOCUMENT, OF_SERIES, Label, scheme_label, usual_scheme
 from esmp.formats.spreadsheets.dates import time_label
 from esmp.formats.spreadsheets.output import Line, Table, as_csv, as_workbook
 from esmp.formats.xml.simple_types.times import spell_instant
-from esmp.model.documents import Document
-from esmp.model.periods import added_steps, check_listing, in_one_period, steps_of
+from esmp.model.documents import WithSeries
 from esmp.model.point_times import USE_BLOCKS
 from esmp.model.series import Identifier, Series
-from esmp.model.time import Interval, day_of, from_tick, local_day
-from esmp.support.limits import MAX_ADDED_STEPS, MAX_CELLS
+from esmp.model.time import Interval, day_of, local_day
+from esmp.support.limits import MAX_CELLS
+from esmp.views.tables.quantities import series_in_document, series_in_outline
+from esmp.views.tables.sheet_columns import SeriesColumn, check_row_count, column_with_blank_gaps, column_with_zero_gaps
 
-_PLACED = {"curve_type", "resolution", *(label.field for label in OF_SERIES)}
-
-
-class _SheetColumn(NamedTuple):
-    series: Series
-    """In one period that lists every step."""
-    quantities: dict[Decimal, Decimal] | None = None
-    """If the series holds only the numbers of its points: what each stands for."""
-    end: datetime | None = None
-    """Where the last step is cut."""
-
-    @property
-    def span(self) -> Interval | None:
-        spans = (Interval(period.interval.start, self.end or period.interval.end) for period in self.series.periods)
-        return next(spans, None)
-
-    def cells(self) -> dict[datetime, Decimal | None]:
-        steps = steps_of(self.series)
-        if self.quantities is None:
-            return {interval.start: quantity for interval, quantity in steps}
-        return {interval.start: self.quantities.get(number) for interval, number in steps}
+_FIELDS_IN_A_SHEET = {"curve_type", "resolution", *(label.field for label in OF_SERIES)}
+"""The fields of a series that a sheet keeps, either in its header or in the way that it lists the steps."""
 
 
-def export(document: Document, series: Sequence[Series], to: str, zone: tzinfo) -> bytes:
-    """A document of the scheduling process, where time that no period covers is zero."""
-    if any(one.reasons or any(period.reasons for period in one.periods) for one in series):
+def sheet_of(binding: object, to: str, zone: tzinfo) -> bytes:
+    """Any document as a sheet in the format `to`, which is `csv` or `xlsx`. Warns of what a sheet has no place for."""
+    document = to_model(binding, zone)
+    if isinstance(document, WithSeries):
+        return _sheet_of_document(document, to, zone)
+    return _sheet_of_outline(outline_of(binding, zone), to, zone)
+
+
+def _sheet_of_document(document: WithSeries, to: str, zone: tzinfo) -> bytes:
+    """The sheet of a schedule, an anomaly report or a confirmation."""
+    all_series = series_in_document(document)
+    if any(map(_has_reasons, all_series)):
         warn("a sheet has no place for reasons")
-    _check_rows(series)
-    if not all(one.is_plain for one in series):
+    check_row_count(all_series)
+    if not all(series.is_plain for series in all_series):
         warn("a sheet has one period and no curve type, so each step is listed, with zeros between periods")
-    columns = [_SheetColumn(in_one_period(one)) for one in series]
-    for one in (column.series for column in columns):
-        if any(len(period.positions) < period.steps for period in one.periods):
-            warn(f"series {one.id} lacks positions, which must be filled in before the sheet is built")
-    return _sheet(_fields(document), columns, to, zone)
+    columns = [column_with_zero_gaps(series) for series in all_series]
+    for series in filter(_lacks_positions, all_series):
+        warn(f"series {series.id} lacks positions, which must be filled in before the sheet is built")
+    return _write_sheet(_field_values(document), columns, to, zone)
 
 
-def export_other(outline: Outline, series: Sequence[Series], to: str, zone: tzinfo) -> bytes:
-    """Any other document, where such time is unknown and stays blank."""
-    if not series:
-        advice = "add --long" if any(one.periods for one in outline.series) else "try json"
+def _has_reasons(series: Series) -> bool:
+    return bool(series.reasons) or any(period.reasons for period in series.periods)
+
+
+def _lacks_positions(series: Series) -> bool:
+    """Whether the series should have a point for each step of its one period, but has fewer."""
+    return series.is_plain and any(len(period.positions) < period.steps for period in series.periods)
+
+
+def _sheet_of_outline(outline: Outline, to: str, zone: tzinfo) -> bytes:
+    """The sheet of a document outside the scheduling process. Its header states only the interval."""
+    all_series = series_in_outline(outline)
+    if not all_series:
+        has_other_points = any(series.periods for series in outline.series)
+        advice = "add --long" if has_other_points else "try json"
         raise refusal(f"it holds no series of quantities to set side by side: {advice}")
     try:
-        _check_rows(series)
-        sheet = _sheet({}, list(map(_with_blank_gaps, series)), to, zone)
+        check_row_count(all_series)
+        sheet = _write_sheet({}, [column_with_blank_gaps(series) for series in all_series], to, zone)
     except DocumentError as error:
-        # The advice that comes with the cause is for the document's sender.
-        cause, _, _ = error.problems[0].message.partition(": ")
-        raise refusal(f"{cause}: {USE_BLOCKS}", element=error.problems[0].element) from None
-    for name in dict.fromkeys(_without_a_place(outline)):
+        raise _with_advice_for_a_recipient(error) from None
+    for name in dict.fromkeys(_left_out_of_sheet(outline)):
         warn(f"a sheet has no place for {name}: --long keeps it")
     return sheet
 
 
-def _check_rows(series: Sequence[Series]) -> None:
-    """A row costs far more than a point, so a few variable blocks may not become very many of them."""
-    check_listing(series)
-    for one in series:
-        if not one.is_plain and added_steps(one) > MAX_ADDED_STEPS:
-            message = f"a sheet would have more than the limit of {MAX_ADDED_STEPS} rows beyond its points"
-            raise refusal(f"{message}: {USE_BLOCKS}", element=f"series {one.id}")
+def _with_advice_for_a_recipient(error: DocumentError) -> DocumentError:
+    """The error with other advice after its cause. Its own is for the document's sender, who can correct it."""
+    problem = error.problems[0]
+    cause, _, _ = problem.message.partition(": ")
+    return refusal(f"{cause}: {USE_BLOCKS}", element=problem.element)
 
 
-def _with_blank_gaps(series: Series) -> _SheetColumn:
-    """Joining periods fills their gaps with zero, so the points go through it as numbers that start from 1."""
-    numbers, periods = map(Decimal, count(1)), []
-    quantities: dict[Decimal, Decimal] = {}
-    for period in sorted(series.periods, key=lambda period: period.interval):
-        own = {next(numbers): quantity for quantity in period.quantities}
-        periods.append(replace(period, quantities=tuple(own)))
-        quantities |= own
-    # The last step may be cut short. It is listed like any other, and the interval says where it ends.
-    last = periods[-1]
-    if last.steps:
-        periods[-1] = replace(last, interval=Interval(last.interval.start, from_tick(last.edge(last.steps))))
-    return _SheetColumn(in_one_period(replace(series, periods=tuple(periods))), quantities, last.interval.end)
-
-
-def _without_a_place(outline: Outline) -> Iterator[str]:
-    yield from (f"the document's {key}" for key in outline.named if STANDING.match(key))
+def _left_out_of_sheet(outline: Outline) -> Iterator[str]:
+    """Names what a sheet loses: the document's status and reasons, series without quantities, and other fields."""
+    for key in outline.named:
+        if STANDING.match(key):
+            yield f"the document's {key}"
     for series in outline.series:
         if not series.in_model().periods:
             yield f"series {series.id}, which holds no quantity"
-        keys = [
-            *series.named,
-            *(f"the element {kind}" if key == "listed_in" else key for key, kind in series.holders.items()),
-        ]
-        for period in series.periods:
-            keys += [*period.values, *period.other_values]
-        yield from (key for key in keys if key not in _PLACED and not key.endswith(SCHEME))
+        for name in _field_names(series):
+            if name not in _FIELDS_IN_A_SHEET and not name.endswith(SCHEME):
+                yield name
 
 
-def _sheet(header: dict[str, Any], columns: Sequence[_SheetColumn], to: str, zone: tzinfo) -> bytes:
-    spans = [column.span for column in columns if column.span]
-    whole = header.get("interval") or Interval(min(s.start for s in spans), max(s.end for s in spans))
-    if whole == local_day(day_of(whole, zone), zone):
-        header["day"] = day_of(whole, zone)
+def _field_names(series: AnySeries) -> Iterator[str]:
+    """The names of the values of the series, of the elements around it, of its periods, and of its points."""
+    yield from series.named
+    for key, value in series.holders.items():
+        yield f"the element {value}" if key == "listed_in" else key
+    for period in series.periods:
+        yield from period.values
+        yield from period.other_values
+
+
+def _write_sheet(header: dict[str, Any], columns: Sequence[SeriesColumn], to: str, zone: tzinfo) -> bytes:
+    """The file with the three parts of a sheet. `header` holds the document's values, by the model's field names."""
+    interval = header.get("interval") or _extent_of_columns(columns)
+    header = header | {"interval": interval}
+    day = day_of(interval, zone)
+    if interval == local_day(day, zone):
+        header["day"] = day
     lines = [
-        *_header_lines(OF_DOCUMENT, [header | {"interval": whole}]),
+        *_header_lines(OF_DOCUMENT, [header]),
         [],
-        *_header_lines(OF_SERIES, [_series_fields(column, whole) for column in columns]),
+        *_header_lines(OF_SERIES, [_series_header(column, interval) for column in columns]),
         [],
-        *_step_lines(columns, whole, zone),
+        *_step_lines(columns, local_day(day, zone), zone),
     ]
     table = Table.of(lines)
-    return as_csv(table, keep_digits=True) if to == "csv" else as_workbook(table, "Schedule", labels_in_a_row=False)
+    if to == "csv":
+        return as_csv(table, keep_digits=True)
+    return as_workbook(table, "Schedule", labels_in_a_row=False)
 
 
-def _fields(item: Any) -> dict[str, Any]:
+def _extent_of_columns(columns: Sequence[SeriesColumn]) -> Interval:
+    """The time from the earliest start of a column to the latest end."""
+    intervals = [column.interval for column in columns if column.interval]
+    return Interval(min(interval.start for interval in intervals), max(interval.end for interval in intervals))
+
+
+def _field_values(item: Any) -> dict[str, Any]:
+    """A dataclass's values by field name. Unlike `asdict`, this copies nothing."""
     return {field.name: getattr(item, field.name) for field in fields(item)}
 
 
-def _series_fields(column: _SheetColumn, whole: Interval) -> dict[str, Any]:
-    values = _fields(column.series) | _fields(column.series.key)
-    for period in column.series.periods:
-        values |= {"resolution": period.resolution, "interval": None if column.span == whole else column.span}
-    return values
+def _series_header(column: SeriesColumn, sheet_interval: Interval) -> dict[str, Any]:
+    """The values at the top of a column, by field name. It has an interval only if that is not the sheet's."""
+    header = _field_values(column.series) | _field_values(column.series.key)
+    if column.frame:
+        header["resolution"] = column.frame.resolution
+    if column.interval != sheet_interval:
+        header["interval"] = column.interval
+    return header
 
 
-def _header_lines(labels: Sequence[Label], columns: list[dict[str, Any]]) -> Iterator[Line]:
+def _header_lines(labels: Sequence[Label], headers: Sequence[dict[str, Any]]) -> Iterator[Line]:
+    """A line for each label that has a value in any of the headers, with one cell for each header.
+
+    A line of coding schemes follows a line of identifiers if any of them has an unusual scheme.
+    """
     for label in labels:
-        values = [column.get(label.field) for column in columns]
+        values = [header.get(label.field) for header in headers]
         if any(values):
-            yield [label.name, *map(_text, values)]
-        if any(isinstance(value, Identifier) and value.scheme != usual_scheme(value) for value in values):
-            yield [scheme_label(label).name, *(_text(value and value.scheme) for value in values)]
+            yield [label.name, *map(_cell_text, values)]
+        if any(map(_has_unusual_scheme, values)):
+            schemes = [value.scheme if value else None for value in values]
+            yield [scheme_label(label).name, *map(_cell_text, schemes)]
 
 
-def _text(value: object) -> str | None:
+def _has_unusual_scheme(value: object) -> bool:
+    """Whether the value is an identifier whose coding scheme is not the one that a reader of the sheet assumes."""
+    return isinstance(value, Identifier) and value.scheme != usual_scheme(value)
+
+
+def _cell_text(value: object) -> str | None:
+    """A value of a header as text, or None for a blank cell."""
     if isinstance(value, datetime):
         return spell_instant(value, seconds=True)
     return str(value) if value else None
 
 
-def _step_lines(columns: Sequence[_SheetColumn], whole: Interval, zone: tzinfo) -> Iterator[Line]:
-    """A series at a coarser resolution leaves the rows between its steps blank."""
-    longest = max((period.steps for column in columns for period in column.series.periods), default=0)
-    _check_cells(longest * len(columns))
-    all_cells = [column.cells() for column in columns]
-    starts = sorted({start for cells in all_cells for start in cells})
-    _check_cells(len(starts) * len(columns))
-    day = local_day(day_of(whole, zone), zone)
-    with_date = not all(day.start <= start < day.end for start in starts)
+def _step_lines(columns: Sequence[SeriesColumn], first_day: Interval, zone: tzinfo) -> Iterator[Line]:
+    """A line for each time at which a step of any column starts. A column with longer steps is blank in between.
+
+    The lines are labelled with their local time, and with a date too if any of them lies outside the first day.
+    """
+    # The longest column gives the least number of lines, which is checked before any cell is made.
+    most_steps = max((column.frame.steps for column in columns if column.frame), default=0)
+    _check_cell_count(most_steps * len(columns))
+    cells_by_column = [column.cells() for column in columns]
+    starts = sorted({start for cells in cells_by_column for start in cells})
+    _check_cell_count(len(starts) * len(columns))
+    with_date = not all(first_day.start <= start < first_day.end for start in starts)
     for start in starts:
-        yield [time_label(start, zone, with_date=with_date), *(cells.get(start) for cells in all_cells)]
+        yield [time_label(start, zone, with_date=with_date), *(cells.get(start) for cells in cells_by_column)]
 
 
-def _check_cells(cells: int) -> None:
+def _check_cell_count(cells: int) -> None:
     if cells > MAX_CELLS:
         raise refusal(f"the sheet would have more than the limit of {MAX_CELLS} cells")
+
+
+def export(document: WithSeries, series: Sequence[Series], to: str, zone: tzinfo) -> bytes:
+    return _sheet_of_document(document, to, zone)
+
+
+def export_other(outline: Outline, series: Sequence[Series], to: str, zone: tzinfo) -> bytes:
+    return _sheet_of_outline(outline, to, zone)
