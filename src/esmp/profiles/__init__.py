@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from esmp.core.rules.book import Check, describe, rules_of
 from esmp.errors import EsmpError, nearest, quoted, refusal
@@ -14,60 +14,95 @@ from esmp.model.profile import Profile
 from esmp.support.files import marked_encoding
 
 ProfileSource: TypeAlias = Profile | str | os.PathLike[str] | None
+"""A loaded profile, the name of a built-in one, the path of a TOML file, or None for the default."""
 
-_BUILT_IN = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.toml"))}
+_BUILT_IN_PATHS = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.toml"))}
+_NAME_OF_EVERY_LAMBDA = "<lambda>"
 
 
 def load_profile(profile: ProfileSource = None, *, rules: Iterable[Check] = ()) -> Profile:
-    """The profile with a built-in name, or the one in a TOML file.
+    """Loads a profile, which holds one market's terms.
 
-    `rules` are your own. The profile's `[rules]` table may then set their severities too.
+    Args:
+        profile: The name of a built-in profile such as `de`, the path of a TOML file, or a `Profile` that is
+            loaded already. None gives the default profile.
+        rules: Your own rules, to add to the built-in ones. The `[rules]` table of the TOML file may then set
+            their severities too.
+
+    Returns:
+        The `Profile`, which every function takes as its `profile`.
     """
-    base = profile if isinstance(profile, Profile) else Profile()
-    for check in rules:
-        if check in base.own_rules:
-            continue
-        taken = {rule.name for rule in rules_of(base) if not rule.user_may_override}
-        if (name := describe(check).name) in taken - {"<lambda>"}:
-            raise EsmpError(f"there is a rule named {name} already: give your function another name")
-        base = replace(base, own_rules=(*base.own_rules, check))
-    if profile is None or isinstance(profile, Profile):
-        return base
-    return _read(_locate(profile, Path()), base, ())
+    if isinstance(profile, Profile):
+        return _with_user_rules(profile, rules)
+    defaults = _with_user_rules(Profile(), rules)
+    if profile is None:
+        return defaults
+    return _read_profile(_path_of(profile, Path()), defaults, extended_by=())
 
 
-def _locate(profile: str | os.PathLike[str], folder: Path) -> Path:
-    if isinstance(profile, str) and profile in _BUILT_IN:
-        return _BUILT_IN[profile]
-    if not os.path.exists(folder / profile):  # noqa: PTH110 (Path.exists raises on a name that is too long)
+def _with_user_rules(profile: Profile, checks: Iterable[Check]) -> Profile:
+    """Returns the profile with those of the user's rules added that it does not have yet."""
+    for check in checks:
+        if check not in profile.own_rules:
+            _check_name_is_free(describe(check).name, profile)
+            profile = replace(profile, own_rules=(*profile.own_rules, check))
+    return profile
+
+
+def _check_name_is_free(rule_name: str, profile: Profile) -> None:
+    """Raises if the profile has a rule of this name which a user's rule may not replace. Lambdas never clash."""
+    taken_names = {rule.name for rule in rules_of(profile) if not rule.user_may_override}
+    if rule_name in taken_names and rule_name != _NAME_OF_EVERY_LAMBDA:
+        raise EsmpError(f"there is a rule named {rule_name} already: give your function another name")
+
+
+def _path_of(name_or_path: str | os.PathLike[str], folder: Path) -> Path:
+    """Returns the file of the built-in profile with this name, or else the file at this path from `folder`."""
+    if isinstance(name_or_path, str) and name_or_path in _BUILT_IN_PATHS:
+        return _BUILT_IN_PATHS[name_or_path]
+    path = folder / name_or_path
+    if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises on a name that is too long)
         raise EsmpError(
-            f"the profile {quoted(folder / profile)} is neither a file nor built in;"
-            f" did you mean {nearest(str(profile), _BUILT_IN)}? Built in: {', '.join(_BUILT_IN)}"
+            f"the profile {quoted(path)} is neither a file nor built in;"
+            f" did you mean {nearest(str(name_or_path), _BUILT_IN_PATHS)}? Built in: {', '.join(_BUILT_IN_PATHS)}"
         )
-    return folder / profile
+    return path
 
 
-def _read(path: Path, base: Profile, extended_by: tuple[Path, ...]) -> Profile:
-    import tomllib
+def _read_profile(path: Path, defaults: Profile, extended_by: tuple[Path, ...]) -> Profile:
+    """Reads a TOML file, and lays its settings over the profile that it extends, or else over `defaults`.
 
-    from esmp.profiles.settings import apply_settings
+    `extended_by` holds the files whose `extends` led to this one, so that a circle is noticed.
+    """
+    from esmp.profiles.settings import apply_settings  # A run without a profile starts sooner without it.
 
     data = load(path).data
     with named(str(path)):
         if path.resolve() in extended_by:
             raise refusal("the profiles extend each other in a circle", element="extends")
-        try:
-            text = data.decode(marked_encoding(data) or "utf-8")
-            settings = tomllib.loads(re.sub("\r\n?", "\n", text) + "\n")
-            repr(settings)  # An error must be able to quote any value.
-        except UnicodeDecodeError as error:
-            raise refusal("this is not UTF-8: save it so", data.count(b"\n", 0, error.start) + 1) from None
-        except (tomllib.TOMLDecodeError, RecursionError) as error:
-            raise refusal(f"this is not TOML: {error}") from None
-        except ValueError:
-            raise refusal("a number has thousands of digits: give a smaller one") from None
-        if "extends" in settings:
-            if not (isinstance(settings["extends"], str) and settings["extends"]):
-                raise refusal("give one profile's name or path, in quotes", element="extends")
-            base = _read(_locate(settings["extends"], path.parent), base, (*extended_by, path.resolve()))
+        settings = _parse_toml(data)
+        if "extends" not in settings:
+            return apply_settings(defaults, settings)
+        base_name = settings["extends"]
+        if not isinstance(base_name, str) or not base_name:
+            raise refusal("give one profile's name or path, in quotes", element="extends")
+        base = _read_profile(_path_of(base_name, path.parent), defaults, (*extended_by, path.resolve()))
         return apply_settings(base, settings)
+
+
+def _parse_toml(data: bytes) -> dict[str, Any]:
+    """Returns the settings in a TOML file, whatever line ends and byte order mark its editor gave it."""
+    import tomllib
+
+    try:
+        text = data.decode(marked_encoding(data) or "utf-8")
+        settings = tomllib.loads(re.sub("\r\n?", "\n", text) + "\n")
+        repr(settings)  # Raises here for a value that is too long or too deep for a later error to quote.
+    except UnicodeDecodeError as error:
+        line_number = data.count(b"\n", 0, error.start) + 1
+        raise refusal("this is not UTF-8: save it so", line_number) from None
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise refusal(f"this is not TOML: {error}") from None
+    except ValueError:
+        raise refusal("a number has thousands of digits: give a smaller one") from None
+    return settings

@@ -3,8 +3,9 @@
 import re
 import zoneinfo
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import fields, replace
-from datetime import date, time
+from datetime import time
 from typing import Any
 
 from esmp.core.matching.policies import POLICIES
@@ -12,182 +13,260 @@ from esmp.core.rules.book import rules_of
 from esmp.errors import refusal
 from esmp.formats.dialects.versions import reply_versions
 from esmp.model.documents import FINAL
-from esmp.model.gates import Calendar, Deadline, Gate, Scope
+from esmp.model.gates import Deadline, Gate, Scope
 from esmp.model.profile import Precision, Profile
 from esmp.model.time import Resolution
-from esmp.profiles.parsers import Parser, list_of, mapping, one_of, require, table, truth, whole
+from esmp.profiles.calendars import extended_calendar, parse_country, parse_day_off
+from esmp.profiles.parsers import (
+    Parser,
+    invalid_value,
+    list_of,
+    mapping_of,
+    one_of,
+    parse_boolean,
+    table_of_keys,
+    whole_number,
+)
 from esmp_bindings import codes
 
 FORMAT = 1
-
-_MOST_DAYS_OFF = 180
+"""The version of the profile format that this release reads."""
 
 _CODE_LISTS = {code_list.__name__: code_list for code_list in codes.Code.__subclasses__()}
+_KEYS_READ_BEFOREHAND = ("format", "extends", "local_codes")
+_MOST_DECIMALS = 100
+_LONGEST_PARTY_CODE = 16
+_WAYS_TO_GIVE_A_DEADLINE = ({"minutes_before"}, {"day", "time"}, {"working_days", "time"}, {"months", "time"})
 
 
 def apply_settings(base: Profile, settings: Mapping[str, Any]) -> Profile:
-    require(not isinstance(settings.get("format"), str), settings.get("format"), "format", "a number, without quotes")
-    if settings.get("format", FORMAT) != FORMAT:
+    """Returns the base profile with the settings of one TOML file laid over it. An invalid setting raises.
+
+    The format is checked first, and then the local codes are added, because the other settings may use them.
+    """
+    _check_format(settings.get("format", FORMAT))
+    base = _with_local_codes(base, settings.get("local_codes", {}))
+    other_settings = {key: value for key, value in settings.items() if key not in _KEYS_READ_BEFOREHAND}
+    parse_settings = table_of_keys(_top_level_parsers(base))
+    return _extended_profile(base, parse_settings(other_settings, ""))
+
+
+def _check_format(format_number: Any) -> None:
+    if isinstance(format_number, str):
+        raise invalid_value(format_number, "format", "a number, without quotes")
+    if format_number != FORMAT:
         raise refusal(f"this release reads format {FORMAT} only: upgrade esmp", element="format")
-    added = table(dict.fromkeys(_CODE_LISTS, list_of(_word)))(settings.get("local_codes", {}), "local_codes")
-    local_codes = base.local_codes | {(name, code) for name, listed in added.items() for code in listed}
-    base = replace(base, local_codes=local_codes)
-
-    values = table(_parsers(base))(settings, "")
-    for handled in ("format", "extends", "local_codes"):
-        values.pop(handled, None)
-    values["severities"] = {**base.severities, **values.pop("rules", {})}
-    replies = values.get("replies", {})
-    values |= {name: replies.pop(name) for name in ("firm_type", "mark_matched") if name in replies}
-    values["replies"] = {**base.replies, **replies}
-    values["calendar"] = _calendar(base.calendar, values.get("calendar", {}))
-    for name in values.keys() & {"mandates", "operator_areas"}:
-        values[name] = {**(getattr(base, name) or {}), **values[name]}
-    return replace(base, **values.pop("matching", {}), **values)
 
 
-def _parsers(profile: Profile) -> dict[str, Parser]:
-    def known(name: str) -> list[str]:
-        return [*_CODE_LISTS[name], *sorted(code for code_list, code in profile.local_codes if code_list == name)]
+def _with_local_codes(profile: Profile, table: Any) -> Profile:
+    """Returns the profile with the codes of a `[local_codes]` table added to the local codes that it has."""
+    parse_table = table_of_keys(dict.fromkeys(_CODE_LISTS, list_of(_parse_code)))
+    local_codes = set(profile.local_codes)
+    for list_name, added_codes in parse_table(table, "local_codes").items():
+        local_codes.update((list_name, code) for code in added_codes)
+    return replace(profile, local_codes=frozenset(local_codes))
 
-    def codes_of(name: str) -> Parser:
-        return list_of(one_of(known(name)))
 
-    scope = {
-        "business_types": codes_of("BusinessType"),
-        "process_types": codes_of("ProcessType"),
-        "contract_types": codes_of("ContractType"),
-        "other_areas": list_of(_word),
-        "units": codes_of("UnitOfMeasureType"),
-        **dict.fromkeys(("sender_roles", "except_sender_roles"), codes_of("RoleType")),
-    }
-    deadline = {"minutes_before": whole(), "day": whole(), "time": _time}
-    deadline |= {"working_days": whole(-30, 30), "months": whole(-120, 120)}
-    gate = table({**scope, **deadline, "first_version": truth, "opens": table(deadline)})
-    precision = table({**scope, "decimals": whole(0, 100)})
-    versions = {kind: one_of(reply_versions(kind)) for kind in ("acknowledgement", "anomaly_report", "confirmation")}
-    firm_type = one_of([code for code in known("MessageType") if code != FINAL])
+def _extended_profile(base: Profile, parsed: Mapping[str, Any]) -> Profile:
+    """Lays parsed settings over the base. A table is merged key by key, and any other value replaces the base's.
+
+    Most keys have the name of their field in `Profile`. Those of `[matching]`, and two of `[replies]`, are
+    fields of their own there, and `[rules]` is the field `severities`.
+    """
+    changes = dict(parsed)
+    changes.update(changes.pop("matching", {}))
+    changes["severities"] = {**base.severities, **changes.pop("rules", {})}
+    changes["calendar"] = extended_calendar(base.calendar, parsed.get("calendar", {}))
+
+    replies = dict(parsed.get("replies", {}))
+    for name in ("firm_type", "mark_matched"):
+        if name in replies:
+            changes[name] = replies.pop(name)
+    changes["replies"] = {**base.replies, **replies}
+
+    if "mandates" in parsed:
+        changes["mandates"] = {**(base.mandates or {}), **parsed["mandates"]}
+    if "operator_areas" in parsed:
+        changes["operator_areas"] = {**base.operator_areas, **parsed["operator_areas"]}
+    return replace(base, **changes)
+
+
+def _top_level_parsers(profile: Profile) -> dict[str, Parser]:
+    """Returns the parser for each top-level key. The profile's local codes and own rules count as valid values."""
+    conditions = _condition_parsers(profile)
+    parse_parties = list_of(_parse_party)
+    parse_codes = list_of(_parse_code)
+    parse_severity = one_of(["reject", "warn", "off"])
     return {
-        **dict.fromkeys(("format", "extends", "local_codes"), lambda value, key: value),
-        **dict.fromkeys(("operators", "parties", "neighbours"), list_of(_party)),
-        **dict.fromkeys(("areas", "domains", "one_to_one_areas"), list_of(_word)),
-        **dict.fromkeys(("production_party", "consumption_party"), _party),
-        **dict.fromkeys(("process_types", "same_schedule"), scope["process_types"]),
-        **dict.fromkeys(("business_types", "trade_types"), scope["business_types"]),
-        "time_zone": _zone,
-        "mandates": mapping(_party, list_of(_party)),
-        "operator_areas": mapping(_party, _word),
-        "sender_roles": scope["sender_roles"],
-        "document_types": codes_of("MessageType"),
-        "units": scope["units"],
-        "resolutions": list_of(_resolution),
-        "decimals": whole(0, 100),
-        "precisions": list_of(lambda value, key: _precision(precision(value, key), key)),
-        "partial": truth,
+        # These are listed only so that a misspelling of one gets the right suggestion.
+        **dict.fromkeys(_KEYS_READ_BEFOREHAND, lambda value, key: value),
+        "time_zone": _parse_time_zone,
+        "operators": parse_parties,
+        "parties": parse_parties,
+        "neighbours": parse_parties,
+        "production_party": _parse_party,
+        "consumption_party": _parse_party,
+        "mandates": mapping_of(_parse_party, parse_parties),
+        "areas": parse_codes,
+        "domains": parse_codes,
+        "one_to_one_areas": parse_codes,
+        "operator_areas": mapping_of(_parse_party, _parse_code),
+        "process_types": conditions["process_types"],
+        "same_schedule": conditions["process_types"],
+        "business_types": conditions["business_types"],
+        "trade_types": conditions["business_types"],
+        "sender_roles": conditions["sender_roles"],
+        "units": conditions["units"],
+        "document_types": _codes_from("MessageType", profile),
+        "resolutions": list_of(_parse_resolution),
+        "decimals": whole_number(0, _MOST_DECIMALS),
+        "precisions": list_of(_precision_parser(conditions)),
+        "partial": parse_boolean,
         "interval_errors": one_of(["reject", "zero"]),
-        "gates": list_of(lambda value, key: _gate(gate(value, key), key)),
-        "calendar": table({"country": _country, "regions": list_of(_word), "days_off": list_of(_day_off)}),
-        "replies": table({**versions, "firm_type": firm_type, "mark_matched": truth}),
-        "rules": table({rule.name: one_of(["reject", "warn", "off"]) for rule in rules_of(profile)}),
-        "matching": table(
-            {"mismatch": one_of(POLICIES), "unmatched": one_of(["zero", "impose"]), "priority": list_of(_party)}
+        "gates": list_of(_gate_parser(conditions)),
+        "calendar": table_of_keys(
+            {"country": parse_country, "regions": parse_codes, "days_off": list_of(parse_day_off)}
+        ),
+        "replies": _replies_parser(profile),
+        "rules": table_of_keys({rule.name: parse_severity for rule in rules_of(profile)}),
+        "matching": table_of_keys(
+            {"mismatch": one_of(POLICIES), "unmatched": one_of(["zero", "impose"]), "priority": parse_parties}
         ),
     }
 
 
-def _word(value: Any, key: str) -> Any:
-    return require(isinstance(value, str) and re.fullmatch(r"\S+", value), value, key, "a code, in quotes")
+def _valid_codes(list_name: str, profile: Profile) -> list[str]:
+    """Returns the codes of an official code list, followed by those that the profile adds to it."""
+    local_codes = sorted(code for name, code in profile.local_codes if name == list_name)
+    return [*_CODE_LISTS[list_name], *local_codes]
 
 
-def _party(value: Any, key: str) -> Any:
-    return require(len(_word(value, key)) <= 16, value, key, "a code of at most 16 characters")
+def _codes_from(list_name: str, profile: Profile) -> Parser:
+    """Returns a parser for a list of codes, each from this code list or from the profile's additions to it."""
+    return list_of(one_of(_valid_codes(list_name, profile)))
 
 
-def _zone(value: Any, key: str) -> zoneinfo.ZoneInfo:
-    try:
-        return zoneinfo.ZoneInfo(value)
-    except (KeyError, TypeError, ValueError, OSError):
-        return zoneinfo.ZoneInfo(one_of(sorted(zoneinfo.available_timezones()))(value, key))
+def _condition_parsers(profile: Profile) -> dict[str, Parser]:
+    """Returns the parser for each condition: a key that limits a gate or a precision to some series."""
+    parse_roles = _codes_from("RoleType", profile)
+    return {
+        "business_types": _codes_from("BusinessType", profile),
+        "process_types": _codes_from("ProcessType", profile),
+        "contract_types": _codes_from("ContractType", profile),
+        "other_areas": list_of(_parse_code),
+        "units": _codes_from("UnitOfMeasureType", profile),
+        "sender_roles": parse_roles,
+        "except_sender_roles": parse_roles,
+    }
 
 
-def _resolution(value: Any, key: str) -> Resolution | None:
-    try:
-        resolution = Resolution.parse(str(value))
-    except ValueError:
-        resolution = None
-    require(resolution and resolution.is_positive, value, key, 'a positive duration such as "PT15M"')
-    return resolution
-
-
-def _time(value: Any, key: str) -> time:
-    is_clock = re.fullmatch(r"([01][0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9])?", str(value))
-    return time.fromisoformat(str(require(is_clock, value, key, 'a local time such as "16:00"')))
-
-
-def _day_off(value: Any, key: str) -> str:
-    text = str(value)
-    try:
-        date.fromisoformat(f"2000-{text}" if len(text) == len("12-24") else text)
-    except ValueError:
-        text = ""
-    require(re.fullmatch(r"([0-9]{4}-)?[0-9]{2}-[0-9]{2}", text), value, key, 'a day such as "12-24" or "2026-12-24"')
-    return text
-
-
-def _country(value: Any, key: str) -> Any:
-    is_code = isinstance(value, str) and re.fullmatch("[A-Z]{2}", value)
-    return require(is_code and _regions_of(value) is not None, value, key, "a country's ISO code of two capitals")
-
-
-def _regions_of(country: str) -> tuple[str, ...] | None:
-    """None if its holidays are not known."""
-    import holidays
-
-    try:
-        return holidays.country_holidays(country).subdivisions
-    except NotImplementedError:
-        return None
-
-
-def _calendar(base: Calendar, values: dict[str, Any]) -> Calendar:
-    if values.get("country", base.country) != base.country:
-        base = replace(base, regions=())  # They were another country's.
-    calendar = replace(base, **values)
-    if len({day for day in calendar.days_off if len(day) == len("12-24")}) > _MOST_DAYS_OFF:
-        text = f"too few working days are left: give at most {_MOST_DAYS_OFF} days for every year"
-        raise refusal(text, element="calendar.days_off")
-    if calendar.regions:
-        named, key = ", ".join(calendar.regions), "calendar.regions"
-        require(calendar.country, named, key, "their country too")
-        regions = _regions_of(str(calendar.country)) or ()
-        require(regions, named, key, "none for this country")
-        list_of(one_of(regions))(list(calendar.regions), key)
-    return calendar
-
-
-def _scope(values: dict[str, Any]) -> Scope:
-    """Takes the conditions out of the values."""
-    return Scope(**{field.name: values.pop(field.name) for field in fields(Scope) if field.name in values})
-
-
-def _precision(values: dict[str, Any], key: str) -> Precision:
-    if "decimals" not in values:
-        raise refusal("a precision needs its decimals", element=key)
-    return Precision(scope=_scope(values), decimals=values["decimals"])
-
-
-def _gate(values: dict[str, Any], key: str) -> Gate:
-    scope, first_version, opens = _scope(values), values.pop("first_version", False), values.pop("opens", None)
-    return Gate(
-        scope=scope,
-        first_version=first_version,
-        opens=None if opens is None else _deadline(opens, f"{key}.opens"),
-        closes=_deadline(values, key) if values or opens is None else None,
+def _replies_parser(profile: Profile) -> Parser:
+    """Returns the parser for the `[replies]` table. A firm confirmation may have any type but the final one's."""
+    firm_types = [code for code in _valid_codes("MessageType", profile) if code != FINAL]
+    return table_of_keys(
+        {
+            "acknowledgement": one_of(reply_versions("acknowledgement")),
+            "anomaly_report": one_of(reply_versions("anomaly_report")),
+            "confirmation": one_of(reply_versions("confirmation")),
+            "firm_type": one_of(firm_types),
+            "mark_matched": parse_boolean,
+        }
     )
 
 
-def _deadline(values: dict[str, Any], key: str) -> Deadline:
-    if values.keys() not in ({"minutes_before"}, {"day", "time"}, {"working_days", "time"}, {"months", "time"}):
+def _precision_parser(conditions: Mapping[str, Parser]) -> Parser:
+    """Returns the parser for one entry of `precisions`: the decimals allowed in the series that meet its conditions."""
+    parse_table = table_of_keys({**conditions, "decimals": whole_number(0, _MOST_DECIMALS)})
+
+    def parse(table: Any, key: str) -> Precision:
+        values = parse_table(table, key)
+        if "decimals" not in values:
+            raise refusal("a precision needs its decimals", element=key)
+        return Precision(scope=_scope_of(values), decimals=values["decimals"])
+
+    return parse
+
+
+def _gate_parser(conditions: Mapping[str, Parser]) -> Parser:
+    """Returns the parser for one entry of `gates`.
+
+    The keys of the closing time stand in the gate's own table, and those of the opening time in its table `opens`.
+    Only a gate that has an opening time may leave out the closing time.
+    """
+    deadline_parsers = {
+        "minutes_before": whole_number(),
+        "day": whole_number(),
+        "working_days": whole_number(-30, 30),
+        "months": whole_number(-120, 120),
+        "time": _parse_local_time,
+    }
+    parse_table = table_of_keys(
+        {**conditions, **deadline_parsers, "first_version": parse_boolean, "opens": table_of_keys(deadline_parsers)}
+    )
+
+    def parse(table: Any, key: str) -> Gate:
+        values = parse_table(table, key)
+        opens = _deadline_of(values["opens"], f"{key}.opens") if "opens" in values else None
+        closing_values = {name: value for name, value in values.items() if name in deadline_parsers}
+        only_opens = opens is not None and not closing_values
+        return Gate(
+            scope=_scope_of(values),
+            first_version=values.get("first_version", False),
+            opens=opens,
+            closes=None if only_opens else _deadline_of(closing_values, key),
+        )
+
+    return parse
+
+
+def _scope_of(values: Mapping[str, Any]) -> Scope:
+    """Returns the conditions among the parsed values of a gate or a precision."""
+    return Scope(**{field.name: values[field.name] for field in fields(Scope) if field.name in values})
+
+
+def _deadline_of(values: Mapping[str, Any], key: str) -> Deadline:
+    """Returns a gate's opening or closing time. Raises unless its keys are one of the four ways to give a time."""
+    if set(values) not in _WAYS_TO_GIVE_A_DEADLINE:
         wanted = "either minutes_before, or both day and time; working_days or months may stand in place of day"
         raise refusal(f"a gate needs {wanted}", element=key)
-    return Deadline(at=values.pop("time", time()), **values)
+    counts = {name: value for name, value in values.items() if name != "time"}
+    return Deadline(at=values.get("time", time()), **counts)
+
+
+def _parse_code(value: Any, key: str) -> str:
+    """Parses a code that no list holds, such as an area's: any text that is not empty and has no blanks."""
+    if not isinstance(value, str) or not re.fullmatch(r"\S+", value):
+        raise invalid_value(value, key, "a code, in quotes")
+    return value
+
+
+def _parse_party(value: Any, key: str) -> str:
+    code = _parse_code(value, key)
+    if len(code) > _LONGEST_PARTY_CODE:
+        raise invalid_value(value, key, f"a code of at most {_LONGEST_PARTY_CODE} characters")
+    return code
+
+
+def _parse_time_zone(value: Any, key: str) -> zoneinfo.ZoneInfo:
+    """Parses a name such as `Europe/Oslo`. Listing all zones is slow, so that is done only to suggest the nearest."""
+    try:
+        return zoneinfo.ZoneInfo(value)
+    except (KeyError, TypeError, ValueError, OSError):
+        parse_listed_zone = one_of(sorted(zoneinfo.available_timezones()))
+        return zoneinfo.ZoneInfo(parse_listed_zone(value, key))
+
+
+def _parse_resolution(value: Any, key: str) -> Resolution:
+    with suppress(ValueError):
+        resolution = Resolution.parse(str(value))
+        if resolution.is_positive:
+            return resolution
+    raise invalid_value(value, key, 'a positive duration such as "PT15M"')
+
+
+def _parse_local_time(value: Any, key: str) -> time:
+    """Parses a time of day such as `16:00` or `16:00:30`, with or without TOML's quotes."""
+    text = str(value)
+    if not re.fullmatch(r"([01][0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9])?", text):
+        raise invalid_value(value, key, 'a local time such as "16:00"')
+    return time.fromisoformat(text)

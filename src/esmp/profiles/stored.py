@@ -1,4 +1,4 @@
-"""A profile as text, for a ledger to remember. It has the keys of a TOML profile, so later releases read it."""
+"""A profile as JSON text, for a ledger to remember. It has the keys of a TOML profile, so later releases read it."""
 
 import json
 from dataclasses import asdict
@@ -8,63 +8,107 @@ from typing import Any
 
 from esmp.core.rules.book import BOOK, describe
 from esmp.model.gates import Deadline, Gate, Scope
-from esmp.model.profile import Profile
+from esmp.model.profile import Precision, Profile, Severity
 
-_AS_THEY_ARE = (
-    "time_zone operators parties areas domains sender_roles process_types business_types units resolutions decimals"
-    " production_party consumption_party partial interval_errors same_schedule document_types trade_types"
-    " one_to_one_areas operator_areas"
+_FIELDS_STORED_UNDER_THEIR_NAME = (
+    "time_zone",
+    "operators",
+    "parties",
+    "areas",
+    "domains",
+    "sender_roles",
+    "process_types",
+    "business_types",
+    "units",
+    "resolutions",
+    "decimals",
+    "production_party",
+    "consumption_party",
+    "partial",
+    "interval_errors",
+    "same_schedule",
+    "document_types",
+    "trade_types",
+    "one_to_one_areas",
+    "operator_areas",
 )
 
 
 def profile_text(profile: Profile) -> str:
-    """Equal for equal settings. A user's own rules cannot be stored."""
-    local_codes: dict[str, list[str]] = {}
-    for name, code in sorted(profile.local_codes):
-        local_codes.setdefault(name, []).append(code)
-    built_in = BOOK.keys() - {describe(check).name for check in profile.own_rules}
-    settings = _given(
-        {name: getattr(profile, name) for name in _AS_THEY_ARE.split()}
-        | {
-            "local_codes": local_codes,
-            "gates": [_gate(gate) for gate in profile.gates],
-            "precisions": [_scope(one.scope) | {"decimals": one.decimals} for one in profile.precisions],
-            "calendar": _given(asdict(profile.calendar)),
-            "replies": {**profile.replies, "firm_type": profile.firm_type, "mark_matched": profile.mark_matched},
-            "rules": {name: severity for name, severity in profile.severities.items() if name in built_in},
-            "matching": {"mismatch": profile.mismatch, "unmatched": profile.unmatched, "priority": profile.priority},
-        }
-    )
-    # Empty, these two allow nobody; absent, they allow everybody.
-    authority = {"neighbours": profile.neighbours, "mandates": profile.mandates}
-    settings |= {name: value for name, value in authority.items() if value is not None}
+    """Returns the profile's settings as JSON. Equal settings give equal text. A user's own rules are left out."""
+    settings = {name: getattr(profile, name) for name in _FIELDS_STORED_UNDER_THEIR_NAME}
+    settings |= {
+        "local_codes": _local_codes_table(profile),
+        "gates": [_gate_table(gate) for gate in profile.gates],
+        "precisions": [_precision_table(precision) for precision in profile.precisions],
+        "calendar": _without_empty(asdict(profile.calendar)),
+        "replies": {**profile.replies, "firm_type": profile.firm_type, "mark_matched": profile.mark_matched},
+        "rules": _severities_of_built_in_rules(profile),
+        "matching": {"mismatch": profile.mismatch, "unmatched": profile.unmatched, "priority": profile.priority},
+    }
+    settings = _without_empty(settings)
+    # These two are stored even when they are empty: empty allows nobody, and absent allows everybody.
+    if profile.neighbours is not None:
+        settings["neighbours"] = profile.neighbours
+    if profile.mandates is not None:
+        settings["mandates"] = profile.mandates
     return json.dumps(settings, default=str, sort_keys=True)
 
 
 @lru_cache(maxsize=16)
 def profile_from(text: str) -> Profile:
-    from esmp.profiles.settings import apply_settings
+    """Returns the profile that `profile_text` turned into this text."""
+    from esmp.profiles.settings import apply_settings  # A run that reads no profile starts sooner without it.
 
     return apply_settings(Profile(), json.loads(text))
 
 
-def _given(values: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in values.items() if value not in (None, (), [], {})}
+def _without_empty(table: dict[str, Any]) -> dict[str, Any]:
+    """Returns the table without the keys whose value is None, an empty list or an empty table. Zero and False stay."""
+    return {name: value for name, value in table.items() if value not in (None, (), [], {})}
 
 
-def _scope(scope: Scope) -> dict[str, Any]:
-    return _given(asdict(scope))
+def _local_codes_table(profile: Profile) -> dict[str, list[str]]:
+    """Returns the profile's local codes, sorted, under the name of the code list that each is added to."""
+    table: dict[str, list[str]] = {}
+    for list_name, code in sorted(profile.local_codes):
+        table.setdefault(list_name, []).append(code)
+    return table
 
 
-def _gate(gate: Gate) -> dict[str, Any]:
-    times = _given({"opens": _deadline(gate.opens)}) | _deadline(gate.closes)
-    return _scope(gate.scope) | times | {"first_version": gate.first_version}
+def _severities_of_built_in_rules(profile: Profile) -> dict[str, Severity]:
+    """Returns the severities that the profile sets, except those of a user's rules, which cannot be stored."""
+    user_rule_names = {describe(check).name for check in profile.own_rules}
+    built_in_names = BOOK.keys() - user_rule_names
+    return {name: severity for name, severity in profile.severities.items() if name in built_in_names}
 
 
-def _deadline(deadline: Deadline | None) -> dict[str, int | time]:
-    if deadline is None:
-        return {}
+def _condition_keys(scope: Scope) -> dict[str, Any]:
+    """Returns the TOML keys that limit a gate or a precision to some series."""
+    return _without_empty(asdict(scope))
+
+
+def _precision_table(precision: Precision) -> dict[str, Any]:
+    """Returns a precision as a TOML profile would give it."""
+    return {**_condition_keys(precision.scope), "decimals": precision.decimals}
+
+
+def _gate_table(gate: Gate) -> dict[str, Any]:
+    """Returns a gate as a TOML profile would give it, with the keys of its closing time in the gate's own table."""
+    table = {**_condition_keys(gate.scope), "first_version": gate.first_version}
+    if gate.opens is not None:
+        table["opens"] = _deadline_keys(gate.opens)
+    if gate.closes is not None:
+        table.update(_deadline_keys(gate.closes))
+    return table
+
+
+def _deadline_keys(deadline: Deadline) -> dict[str, int | time]:
+    """Returns the TOML keys that give a gate's opening or closing time."""
     if deadline.minutes_before is not None:
         return {"minutes_before": deadline.minutes_before}
-    counted = "months" if deadline.months else "working_days" if deadline.working_days else "day"
-    return {counted: getattr(deadline, counted), "time": deadline.at}
+    if deadline.months:
+        return {"months": deadline.months, "time": deadline.at}
+    if deadline.working_days:
+        return {"working_days": deadline.working_days, "time": deadline.at}
+    return {"day": deadline.day, "time": deadline.at}
