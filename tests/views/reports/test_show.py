@@ -19,6 +19,17 @@ def test_a_schedule(family, profile):
     assert "2026-01-15 01:00 EET" in show(data, "--profile", profile(time_zone="Europe/Tallinn"))
 
 
+@pytest.mark.parametrize(("unit", "energy"), [("WTT", "Wh"), ("KWT", "kWh"), ("MAW", "MWh"), ("A90", "GWh")])
+def test_power_in_any_unit_is_totalled_as_energy(unit, energy):
+    data = schedule("cim-5.2", series(points=[10] * 96, resolution="PT15M", unit=unit))
+    assert f"total 240 {energy} (the steps sum to 960 {unit})" in show(data)
+
+
+def test_a_repeated_position_counts_once_in_both_totals():
+    data = swap(schedule("cim-5.2", series(points=[10] * 24)), "<position>2<", "<position>1<")
+    assert "total 230 MWh (the steps sum to 230 MAW)" in show(data)
+
+
 def test_replies(family):
     files = [schedule(family, series(), production(points=[1] * 23)), schedule(family, series(points=7), sender=BIRCH)]
     receipt, anomalies, confirmation = (show(r.xml) for r in esmp.confirm(files).replies if r.party == ALDER)

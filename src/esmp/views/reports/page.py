@@ -1,78 +1,103 @@
 """The HTML report of a run of `confirm`: one page, with no script and nothing to fetch."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import tzinfo
 from decimal import Decimal
 from functools import partial
-from itertools import groupby
+from typing import NamedTuple, TypeAlias
 
 from esmp.core.matching.settlement import Authority, Fault, Settlement
-from esmp.core.rules.book import Finding
-from esmp.model.curve import EXACT, Curve, align, combine, differences
+from esmp.model.curve import EXACT, Curve, combine, differences, differing_stretches
 from esmp.model.documents import Market
-from esmp.model.time import Interval, between, day_of, merged
-from esmp.views.reports import chart, words
-from esmp.views.reports.templates import CHARTS, environment
+from esmp.model.time import Interval, day_of, merged
+from esmp.views.reports import words
+from esmp.views.reports.chart import Chart, step_chart
+from esmp.views.reports.summaries import RepliesByParty
+from esmp.views.reports.templates import MOST_CHARTS, template_environment
 
-Verdicts = Mapping[str, Sequence[tuple[str, Sequence[Finding]]]]
+SettlementsByMarket: TypeAlias = Mapping[Market, Sequence[Settlement] | None]
+"""How each trade of each market was settled. None stands for a market whose cut-off was in an earlier run."""
 
 
-def render(
-    verdicts: Verdicts, errors: Sequence[str], markets: Mapping[Market, Sequence[Settlement] | None], zone: tzinfo
-) -> str:
-    faults = [
-        (market, one) for market, settled in markets.items() for one in settled or () if one.fault or _cut_to_right(one)
-    ]
-    faults.sort(key=lambda fault: _size(fault[1]), reverse=True)
-    mismatches = [fault for fault in faults if fault[1].fault is not Fault.NO_COUNTERPART]
-    alone = [fault for fault in faults if fault[1].fault is Fault.NO_COUNTERPART]
-    templates = environment()
-    templates.filters.update(
+class _ReportedTrade(NamedTuple):
+    """A trade that the page lists, because its sides do not match or a capacity right cut it."""
+
+    market: Market
+    settlement: Settlement
+
+
+def render(replies_by_party: RepliesByParty, errors: Sequence[str], markets: SettlementsByMarket, zone: tzinfo) -> str:
+    """Returns the page of a run: its mismatches, its trades without a counterpart, its replies and its errors."""
+    mismatches = []
+    without_counterpart = []
+    for trade in _trades_to_report(markets):
+        if trade.settlement.fault is Fault.NO_COUNTERPART:
+            without_counterpart.append(trade)
+        else:
+            mismatches.append(trade)
+
+    environment = template_environment()
+    environment.filters.update(
         interval=partial(words.interval_text, zone=zone),
-        spans=_spans,
-        cut_to_right=_cut_to_right,
         day=partial(day_of, zone=zone),
-        differing=lambda settlement: list(_differing(settlement)),
+        marked_intervals=_marked_intervals,
+        cut_by_capacity=_intervals_cut_by_capacity,
+        table_rows=_table_rows,
     )
-    return templates.get_template("page.html.jinja").render(
-        verdicts=verdicts,
+    return environment.get_template("page.html.jinja").render(
+        replies_by_party=replies_by_party,
         errors=errors,
         markets=markets,
         zone=zone,
         mismatches=mismatches,
-        alone=alone,
-        charts={"mismatches": CHARTS, "alone": max(CHARTS - len(mismatches), 0)},
+        without_counterpart=without_counterpart,
+        # The mismatches get their charts first. The keys are the ids of the page's sections.
+        charts_allowed={"mismatches": MOST_CHARTS, "alone": max(MOST_CHARTS - len(mismatches), 0)},
         incomparable=Fault.INCOMPARABLE,
-        draw=partial(_draw, zone=zone),
+        chart_of=partial(_chart_of, zone=zone),
     )
 
 
-def _curves(settlement: Settlement) -> list[Curve]:
-    return [settlement.pair.buyer.curve, settlement.pair.seller.curve, settlement.curve]
+def _trades_to_report(markets: SettlementsByMarket) -> list[_ReportedTrade]:
+    """Returns the trades that have a fault or were cut by a capacity right, with the largest difference first."""
+    trades = []
+    for market, settlements in markets.items():
+        for settlement in settlements or ():
+            if settlement.fault or _intervals_cut_by_capacity(settlement):
+                trades.append(_ReportedTrade(market, settlement))
+    return sorted(trades, key=lambda trade: _size_of_difference(trade.settlement), reverse=True)
 
 
-def _size(settlement: Settlement) -> Decimal:
-    return words.hours_times(combine(lambda a, b: EXACT.subtract(a, b).copy_abs(), *_curves(settlement)[:2]))
+def _size_of_difference(settlement: Settlement) -> Decimal:
+    """Returns how far buyer and seller are apart in all: the gap between them, times the hours that it lasts."""
+
+    def gap(bought: Decimal, sold: Decimal) -> Decimal:
+        return EXACT.subtract(bought, sold).copy_abs()
+
+    return words.hours_times(combine(gap, settlement.pair.buyer.curve, settlement.pair.seller.curve))
 
 
-def _spans(settlement: Settlement) -> tuple[Interval, ...]:
-    return merged([*differences(settlement.pair.buyer.curve, settlement.pair.seller.curve), *_cut_to_right(settlement)])
-
-
-def _cut_to_right(settlement: Settlement) -> list[Interval]:
+def _intervals_cut_by_capacity(settlement: Settlement) -> list[Interval]:
+    """Returns the intervals in which the trade was lowered to fit a capacity right."""
     return settlement.ruled_by(Authority.CAPACITY)
 
 
-def _draw(market: Market, settlement: Settlement, zone: tzinfo) -> chart.Chart:
-    return chart.step_chart(_curves(settlement), _spans(settlement), market.interval, zone)
+def _marked_intervals(settlement: Settlement) -> tuple[Interval, ...]:
+    """Returns the intervals in which buyer and seller differ, or a capacity right cut the trade."""
+    sides_differ = differences(settlement.pair.buyer.curve, settlement.pair.seller.curve)
+    return merged([*sides_differ, *_intervals_cut_by_capacity(settlement)])
 
 
-def _differing(settlement: Settlement) -> Iterator[tuple[Interval, tuple[Decimal, ...]]]:
-    """Where the sides differ from each other or from the settled values. Equal neighbours are joined."""
-    edges, columns = align(_curves(settlement))
-    start = 0
-    for quantities, run in groupby(zip(*columns, strict=True)):
-        end = start + sum(1 for _ in run)
-        if len(set(quantities)) > 1:
-            yield between(edges[start], edges[end]), quantities
-        start = end
+def _curves_of(settlement: Settlement) -> list[Curve]:
+    """Returns the buyer's, the seller's and the settled quantities, in the order that the template expects."""
+    return [settlement.pair.buyer.curve, settlement.pair.seller.curve, settlement.curve]
+
+
+def _chart_of(market: Market, settlement: Settlement, zone: tzinfo) -> Chart:
+    """Lays out the chart of one trade, over the whole time of its market."""
+    return step_chart(_curves_of(settlement), _marked_intervals(settlement), market.interval, zone)
+
+
+def _table_rows(settlement: Settlement) -> list[tuple[Interval, tuple[Decimal, ...]]]:
+    """Returns each stretch in which the buyer's, the seller's and the settled quantities are not all equal."""
+    return list(differing_stretches(_curves_of(settlement)))

@@ -1,188 +1,236 @@
-"""Any document as lines of plain text. Nothing is wrapped or cut, so every identifier stays whole."""
+"""Any document as lines of plain text. Nothing is wrapped or cut, so every identifier stays whole.
 
-import re
-from collections.abc import Iterable, Iterator, Mapping
+A document of the scheduling process is shown from the model, which knows verdicts and the sides of a trade.
+Any other is shown from its outline, with every field that it has.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
-from datetime import datetime, tzinfo
-from decimal import Decimal
+from datetime import tzinfo
 from typing import Any
 
 from esmp.errors import printable
-from esmp.formats.dialects.flat import SCHEME, Values
-from esmp.formats.dialects.outline import AnyPeriod, AnySeries, joined, outline_of
+from esmp.formats.dialects.outline import AnyPeriod, AnySeries, Outline, joined, outline_of
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.xml.catalogue import entry_of
+from esmp.model import reason_codes
 from esmp.model.calendar import has_known_calendar
-from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, IntervalError, Schedule, StatusRequest
-from esmp.model.periods import position_faults
-from esmp.model.series import FIXED_BLOCKS, Identifier, Period, Reason, Series
-from esmp.model.time import Interval, between, day_of, local_day, local_text, merged
-from esmp.support.digits import has_too_many_digits
-from esmp.views.reports.differences import difference_lines
-from esmp.views.reports.words import (
-    UNKNOWN_CALENDAR,
-    code_text,
-    counted,
-    interval_text,
-    plain,
-    reason_text,
-    title_of,
-    total_text,
+from esmp.model.documents import (
+    Acknowledgement,
+    AnomalyReport,
+    Confirmation,
+    IntervalError,
+    Schedule,
+    StatusRequest,
+    WithSeries,
 )
+from esmp.model.point_times import PointTimes, position_faults
+from esmp.model.series import FIXED_BLOCKS, Period, Reason, Series
+from esmp.model.time import Interval, between, local_text, merged
+from esmp.views.reports.differences import difference_lines
+from esmp.views.reports.facts import fact_lines, facts_in_one_line, split_free_text
+from esmp.views.reports.words import UNKNOWN_CALENDAR, counted, interval_text, reason_text, title_of, total_text
 
-_OfTheProcess = Schedule | Acknowledgement | AnomalyReport | Confirmation | StatusRequest
+_SchedulingDocument = Schedule | Acknowledgement | AnomalyReport | Confirmation | StatusRequest
 
-# The worst comes first and counts, so that no refusal is missed.
-_VERDICTS = {"REFUSED": {"A02", "A08"}, "PARTLY ACCEPTED": {"A03", "A07"}, "ACCEPTED": {"A01", "A06"}}
-_CAPTIONS = {"id": "identification", "received_id": "received document", "confirmed_id": "confirmed document"}
-_FILLER = re.compile(r"_mrid(?=_|$)|_date_and_or_time(?=_)|(?<=status)_value$|(time_)?period_time_(?=interval$)")
-"""What the bindings' field names say for the schema's sake only."""
-_EIC = "A01"
-_WIDEST_CAPTION = 40
-_GOING_ON = " " * 8
-"""Deeper than any line of ours, so that a document's own words cannot pass for a verdict or a series."""
+_CODES_OF_VERDICT = {
+    "REFUSED": {reason_codes.FULLY_REFUSED, reason_codes.SCHEDULE_REFUSED},
+    "PARTLY ACCEPTED": {reason_codes.PARTLY_ACCEPTED, reason_codes.SCHEDULE_PARTLY_ACCEPTED},
+    "ACCEPTED": {reason_codes.FULLY_ACCEPTED, reason_codes.SCHEDULE_ACCEPTED},
+}
+"""The worst verdict comes first."""
 
 
 def describe(binding: object, zone: tzinfo) -> str:
+    """Returns a document as text: its title, its header, and then a paragraph for each verdict and each series."""
     document = to_model(binding, zone)
-    if isinstance(document, _OfTheProcess):
-        header = {field.name: getattr(document, field.name) for field in fields(document) if field.name != "dialect"}
-        body = _body(document, zone)
+    if isinstance(document, _SchedulingDocument):
+        content = _scheduling_document_lines(document, zone)
     else:
-        outline = outline_of(binding, zone)
-        header = outline.named
-        body = (line for series in outline.series for line in _any_series(series, zone))
-    lines = [title_of(entry_of(binding)), *_facts(header, zone), *body]
+        content = _outline_lines(outline_of(binding, zone), zone)
+    lines = [title_of(entry_of(binding)), *content]
     return "".join(printable(line) + "\n" for line in lines)
 
 
-def _facts(values: Mapping[str, Any], zone: tzinfo) -> Iterator[str]:
-    facts = []
-    for name, value in _worth_showing(values).items():
-        if name == "interval" and isinstance(value, Interval) and value == local_day(day := day_of(value, zone), zone):
-            facts.append(("day", f"{day:%A} {day}"))
-        facts.append((_caption(name), _value_text(value, zone)))
-    width = min(max((len(caption) for caption, _ in facts), default=0), _WIDEST_CAPTION)
-    for caption, text in facts:
-        line = f"  {caption:{width}}  {text}"
-        yield from _broken(line) if caption.endswith(("text", "description")) else [line]
+# What all kinds of document share
 
 
-def _worth_showing(values: Mapping[str, Any]) -> Values:
-    """Nearly every code is an EIC, so only another coding scheme is named."""
-    return {
-        name: value
-        for name, value in values.items()
-        if value is not None and type(value) is not tuple and not (name.endswith(SCHEME) and value == _EIC)
-    }
-
-
-def _caption(name: str) -> str:
-    return _CAPTIONS.get(name, _FILLER.sub("", name).replace("_", " "))
-
-
-def _value_text(value: object, zone: tzinfo) -> str:
-    if isinstance(value, Interval):
-        return interval_text(value, zone)
-    if isinstance(value, Identifier) and value.scheme != _EIC:
-        return f"{value} (coding scheme {code_text(value.scheme)})"
-    if isinstance(value, Decimal) and not has_too_many_digits([value]):
-        return plain(value)
-    return local_text(value, zone) if isinstance(value, datetime) else code_text(value)
-
-
-def _broken(line: str) -> list[str]:
-    """A line that ends in free text, with that text's own line breaks."""
-    first, *others = re.split(r"\r\n?|\n", line.replace("\t", " "))
-    return [first.rstrip(), *(_GOING_ON + other.strip() for other in others if other.strip())]
-
-
-def _body(document: _OfTheProcess, zone: tzinfo) -> Iterator[str]:
-    if isinstance(document, Acknowledgement | Confirmation):
-        given = {reason.code for reason in document.reasons}
-        verdict = next((word for word, codes in _VERDICTS.items() if codes & given), "see the reasons")
-        yield from ("", f"Verdict: {verdict}", *_reasons(document.reasons))
-    if isinstance(document, Acknowledgement):
-        yield from _interval_errors(document.interval_errors, zone)
-        for rejection in (*document.rejections, *document.rejected_series, *document.rejected_records):
-            version = f", version {rejection.version}" if rejection.version else ""
-            yield from ("", f"Series {rejection.id}{version}", *_reasons(rejection.reasons))
-            yield from _interval_errors(rejection.interval_errors, zone)
-    elif isinstance(document, AnomalyReport):
-        for anomaly in document.anomalies:
-            yield from _series("Series", anomaly.series, zone)
-            yield f"  sent by {anomaly.origin_sender} in {anomaly.origin_id}, version {anomaly.origin_version}"
-        yield from difference_lines(document.anomalies, zone)
-    elif isinstance(document, Confirmation):
-        for heading, listed in (("Confirmed series", document.confirmed), ("Imposed series", document.imposed)):
-            yield from (line for series in listed for line in _series(heading, series, zone))
-    elif isinstance(document, Schedule):
-        yield from (line for series in document.series for line in _series("Series", series, zone))
-    if getattr(document, "series", None) == ():
-        yield from ("", "It holds no series.")
-
-
-def _reasons(reasons: Iterable[Reason]) -> Iterator[str]:
-    return (line for reason in reasons for line in _broken(f"  {reason_text(reason)}"))
-
-
-def _interval_errors(errors: Iterable[IntervalError], zone: tzinfo) -> Iterator[str]:
-    for error in errors:
-        for reason in error.reasons:
-            yield from _broken(f"  {interval_text(error.interval, zone)}: {reason_text(reason)}")
-
-
-def _series(heading: str, series: Series, zone: tzinfo) -> Iterator[str]:
-    yield from ("", f"{heading} {series.id}, version {series.version}")
-    key = {field.name: getattr(series.key, field.name) or None for field in fields(series.key)}
-    yield from _facts(key | {"unit": series.unit, "curve_type": series.curve_type, "total": total_text(series)}, zone)
-    for period in series.periods:
-        is_faulty = series.is_blocks and (not period.divides or any(position_faults(period, series.curve_type)))
-        verb = "does" if len(period.positions) == 1 else "do"
-        yield _period_line(period, zone) + (f", which {verb} not fill it" if is_faulty else "")
-        spans: dict[Reason, list[Interval]] = {}
-        for index, reasons in period.reasons.items():
-            position = period.positions[index]
-            for reason in reasons:
-                spans.setdefault(reason, []).append(between(period.edge(position - 1), period.edge(position)))
-        errors = (IntervalError(interval=span, reasons=(why,)) for why in spans for span in merged(spans[why]))
-        yield from _interval_errors(sorted(errors, key=lambda error: error.interval), zone)
-    yield from _reasons(series.reasons)
+def _series_head(title: str, version: object, facts: Mapping[str, Any], zone: tzinfo) -> Iterator[str]:
+    """Yields the start of a series' paragraph: an empty line, its title with any version, and its facts."""
+    yield ""
+    yield title if version is None else f"{title}, version {version}"
+    yield from fact_lines(facts, zone)
 
 
 def _period_line(period: Period, zone: tzinfo) -> str:
+    """Returns a period's interval, number of points and resolution, as an indented line."""
     return f"  {interval_text(period.interval, zone)}: {counted(len(period.positions), 'point')} of {period.resolution}"
 
 
-def _any_series(series: AnySeries, zone: tzinfo) -> Iterator[str]:
-    """A series outside the scheduling process, with every field that it has."""
-    values = joined(series.named, series.holders)
-    version = f", version {values.pop('version')}" if "version" in values else ""
-    yield from ("", f"Series {values.pop('id', '')}".strip() + version)
-    if (quantities := series.in_model()).periods:
-        values = joined(values, {"total": total_text(quantities)})
-    yield from _facts(values, zone)
+# Documents of the scheduling process
+
+
+def _scheduling_document_lines(document: _SchedulingDocument, zone: tzinfo) -> Iterator[str]:
+    """Yields the header of a schedule, reply or status request, and then the paragraphs that its kind has."""
+    header = {field.name: getattr(document, field.name) for field in fields(document) if field.name != "dialect"}
+    yield from fact_lines(header, zone)
+    if isinstance(document, Schedule):
+        for series in document.series:
+            yield from _series_lines("Series", series, zone)
+    elif isinstance(document, Acknowledgement):
+        yield from _acknowledgement_lines(document, zone)
+    elif isinstance(document, AnomalyReport):
+        yield from _anomaly_report_lines(document, zone)
+    elif isinstance(document, Confirmation):
+        yield from _confirmation_lines(document, zone)
+    if isinstance(document, WithSeries) and not document.series:
+        yield ""
+        yield "It holds no series."
+
+
+def _acknowledgement_lines(acknowledgement: Acknowledgement, zone: tzinfo) -> Iterator[str]:
+    """Yields the verdict on the whole document, and then a paragraph for each series that is refused in any part."""
+    yield from _verdict_lines(acknowledgement.reasons)
+    yield from _interval_error_lines(acknowledgement.interval_errors, zone)
+    for rejection in (*acknowledgement.rejections, *acknowledgement.rejected_series, *acknowledgement.rejected_records):
+        yield from _series_head(f"Series {rejection.id}", rejection.version or None, facts={}, zone=zone)
+        yield from _reason_lines(rejection.reasons)
+        yield from _interval_error_lines(rejection.interval_errors, zone)
+
+
+def _anomaly_report_lines(report: AnomalyReport, zone: tzinfo) -> Iterator[str]:
+    """Yields each series with the document that it came in, and then where the sides of each trade differ."""
+    for anomaly in report.anomalies:
+        yield from _series_lines("Series", anomaly.series, zone)
+        yield f"  sent by {anomaly.origin_sender} in {anomaly.origin_id}, version {anomaly.origin_version}"
+    yield from difference_lines(report.anomalies, zone)
+
+
+def _confirmation_lines(confirmation: Confirmation, zone: tzinfo) -> Iterator[str]:
+    """Yields the verdict, then the confirmed series, and then those that the operator imposed."""
+    yield from _verdict_lines(confirmation.reasons)
+    for series in confirmation.confirmed:
+        yield from _series_lines("Confirmed series", series, zone)
+    for series in confirmation.imposed:
+        yield from _series_lines("Imposed series", series, zone)
+
+
+def _verdict_lines(reasons: Sequence[Reason]) -> Iterator[str]:
+    """Yields a paragraph with a reply's verdict and all the reasons that it gives for the whole document."""
+    yield ""
+    yield f"Verdict: {_worst_verdict(reasons)}"
+    yield from _reason_lines(reasons)
+
+
+def _worst_verdict(reasons: Iterable[Reason]) -> str:
+    """Returns the worst verdict that any of the reasons gives, so that an acceptance cannot hide a refusal."""
+    given_codes = {reason.code for reason in reasons}
+    for verdict, codes in _CODES_OF_VERDICT.items():
+        if codes & given_codes:
+            return verdict
+    return "see the reasons"
+
+
+def _reason_lines(reasons: Iterable[Reason]) -> Iterator[str]:
+    """Yields each reason in words, indented."""
+    for reason in reasons:
+        yield from split_free_text(f"  {reason_text(reason)}")
+
+
+def _interval_error_lines(errors: Iterable[IntervalError], zone: tzinfo) -> Iterator[str]:
+    """Yields each reason that is about an interval in words, indented and after that interval."""
+    for error in errors:
+        for reason in error.reasons:
+            yield from split_free_text(f"  {interval_text(error.interval, zone)}: {reason_text(reason)}")
+
+
+def _series_lines(heading: str, series: Series, zone: tzinfo) -> Iterator[str]:
+    """Yields the paragraph of a series of the scheduling process: its key and total, its periods, and its reasons."""
+    facts = {field.name: getattr(series.key, field.name) or None for field in fields(series.key)}
+    facts |= {"unit": series.unit, "curve_type": series.curve_type, "total": total_text(series)}
+    yield from _series_head(f"{heading} {series.id}", series.version, facts, zone)
+    for period in series.periods:
+        line = _period_line(period, zone)
+        if series.is_blocks and not _points_fill(period, series.curve_type):
+            verb = "does" if len(period.positions) == 1 else "do"
+            line += f", which {verb} not fill it"
+        yield line
+        yield from _interval_error_lines(_point_reasons_by_interval(period), zone)
+    yield from _reason_lines(series.reasons)
+
+
+def _points_fill(period: Period, curve_type: str | None) -> bool:
+    """Whether the period has a whole number of steps, and no position is missing, repeated or past its end."""
+    return period.divides and not any(position_faults(period, curve_type))
+
+
+def _point_reasons_by_interval(period: Period) -> list[IntervalError]:
+    """Returns the reasons on a period's points in order of time. Neighbouring steps with one reason are joined."""
+    steps_by_reason: dict[Reason, list[Interval]] = {}
+    for point_index, reasons in period.reasons.items():
+        position = period.positions[point_index]
+        step = between(period.edge(position - 1), period.edge(position))
+        for reason in reasons:
+            steps_by_reason.setdefault(reason, []).append(step)
+    errors: list[IntervalError] = []
+    for reason, steps in steps_by_reason.items():
+        errors.extend(IntervalError(interval=interval, reasons=(reason,)) for interval in merged(steps))
+    return sorted(errors, key=lambda error: error.interval)
+
+
+# Any other document
+
+
+def _outline_lines(outline: Outline, zone: tzinfo) -> Iterator[str]:
+    """Yields the header of a document outside the scheduling process, and then a paragraph for each series."""
+    yield from fact_lines(outline.named, zone)
+    for series in outline.series:
+        yield from _outline_series_lines(series, zone)
+
+
+def _outline_series_lines(series: AnySeries, zone: tzinfo) -> Iterator[str]:
+    """Yields the paragraph of a series outside the scheduling process, with every field of it and of its periods."""
+    facts = joined(series.named, series.holders)
+    version = facts.pop("version", None)
+    title = f"Series {facts.pop('id', '')}".strip()
+    quantities = series.in_model()
+    if quantities.periods:
+        facts = joined(facts, {"total": total_text(quantities)})
+    yield from _series_head(title, version, facts, zone)
     for period in series.periods:
         yield _period_line(period.placing.period, zone)
-        yield from _facts({key: value for key, value in period.values.items() if key != "resolution"}, zone)
-        # A total stands for a plain run of quantities. Prices, outages and the like are read one by one.
-        if period.other_values or period.placing.curve_type not in (None, FIXED_BLOCKS) or period.placing.strays:
-            yield from _points(period, zone)
+        yield from fact_lines({name: value for name, value in period.values.items() if name != "resolution"}, zone)
+        if not _total_stands_for_points(period):
+            yield from _point_lines(period, zone)
 
 
-def _points(period: AnyPeriod, zone: tzinfo) -> Iterator[str]:
-    placing = period.placing
-    if not has_known_calendar(placing.period):
-        yield f"    The points have no times, because {UNKNOWN_CALENDAR}."
-        places = [(index, f"position {position}") for index, position in enumerate(placing.period.positions)]
+def _total_stands_for_points(period: AnyPeriod) -> bool:
+    """Whether the period is a plain run of quantities. Prices, outages and the like are listed point by point."""
+    if period.other_values or period.placing.strays:
+        return False
+    return period.placing.curve_type in (None, FIXED_BLOCKS)
+
+
+def _point_lines(period: AnyPeriod, zone: tzinfo) -> Iterator[str]:
+    """Yields a line for each point: its time, or its position if it has no time, and then all its other values."""
+    positions = period.placing.period.positions
+    if has_known_calendar(period.placing.period):
+        labels = _point_time_labels(period.placing, zone)
     else:
-        places = [
-            (index, local_text(start, zone) if start == end else interval_text(Interval(start, end), zone))
-            for index, start, end in placing.blocks()
-        ]
-        places += [
-            (index, f"position {placing.period.positions[index]}, outside the period") for index in placing.strays
-        ]
-    for index, place in places:
-        values = (item for item in _worth_showing(period.points[index]).items() if item[0] != period.position_key)
-        yield from _broken(f"    {place}: " + ", ".join(f"{_caption(key)} {_value_text(v, zone)}" for key, v in values))
+        yield f"    The points have no times, because {UNKNOWN_CALENDAR}."
+        labels = [(point_index, f"position {position}") for point_index, position in enumerate(positions)]
+    for point_index, label in labels:
+        values = {name: value for name, value in period.points[point_index].items() if name != period.position_key}
+        yield from split_free_text(f"    {label}: {facts_in_one_line(values, zone)}")
+
+
+def _point_time_labels(times: PointTimes, zone: tzinfo) -> list[tuple[int, str]]:
+    """Returns each point's index with its local time in words, in order of time. Those outside the period come last."""
+    labels = []
+    for point_index, start, end in times.blocks():
+        is_instant = start == end
+        label = local_text(start, zone) if is_instant else interval_text(Interval(start, end), zone)
+        labels.append((point_index, label))
+    for point_index in times.strays:
+        labels.append((point_index, f"position {times.period.positions[point_index]}, outside the period"))
+    return labels
