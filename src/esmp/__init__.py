@@ -51,30 +51,39 @@ if TYPE_CHECKING:
     from esmp.trader.draft import Draft
 else:
     # Each name is imported on first use, so that a short command starts quickly.
-    _HOMES = {
-        "esmp.api.acknowledging": ("acknowledge",),
-        "esmp.api.building": ("build",),
-        "esmp.api.confirming": ("confirm",),
-        "esmp.api.converting": ("convert", "read", "rows", "write"),
-        "esmp.operator.operator": ("Operator",),
-        "esmp.operator.results": ("Outcome", "Receipt"),
-        "esmp.formats.reply": ("Reply",),
-        "esmp.api.records": ("records",),
-        "esmp.api.status": ("status",),
-        "esmp.trader.draft": ("Draft",),
-        "esmp.errors": ("DocumentError", "EsmpError", "EsmpWarning", "NoReplyError"),
-        "esmp.operator.ledger": ("Ledger",),
-        "esmp.core.matching.policies": ("Mismatch",),
-        "esmp.model.profile": ("Profile",),
-        "esmp.profiles": ("load_profile",),
-        "esmp.core.rules.book": ("Finding", "Submission"),
+    _MODULE_OF_NAME = {
+        "DocumentError": "esmp.errors",
+        "Draft": "esmp.trader.draft",
+        "EsmpError": "esmp.errors",
+        "EsmpWarning": "esmp.errors",
+        "Finding": "esmp.core.rules.book",
+        "Ledger": "esmp.operator.ledger",
+        "Mismatch": "esmp.core.matching.policies",
+        "NoReplyError": "esmp.errors",
+        "Operator": "esmp.operator.operator",
+        "Outcome": "esmp.operator.results",
+        "Profile": "esmp.model.profile",
+        "Receipt": "esmp.operator.results",
+        "Reply": "esmp.formats.reply",
+        "Submission": "esmp.core.rules.book",
+        "acknowledge": "esmp.api.acknowledging",
+        "build": "esmp.api.building",
+        "confirm": "esmp.api.confirming",
+        "convert": "esmp.api.converting",
+        "load_profile": "esmp.profiles",
+        "read": "esmp.api.converting",
+        "records": "esmp.api.records",
+        "rows": "esmp.api.converting",
+        "status": "esmp.api.status",
+        "write": "esmp.api.converting",
     }
 
     def __getattr__(name: str) -> object:
-        for module, names in _HOMES.items():
-            if name in names:
-                return getattr(import_module(module), name)
-        raise AttributeError(f"module 'esmp' has no attribute {name!r}")
+        """Imports the module that defines a public name, and returns what the name stands for."""
+        if name not in _MODULE_OF_NAME:
+            raise AttributeError(f"module 'esmp' has no attribute {name!r}")
+        return getattr(import_module(_MODULE_OF_NAME[name]), name)
 
     def __dir__() -> list[str]:
+        """Lists the public names, including those that are not imported yet."""
         return [*__all__, "__version__"]

@@ -1,1 +1,4 @@
-"""The public functions and their results. They join the parts, and hold no rule of their own."""
+"""The public functions, and the decisions behind each command. They join the folders below.
+
+Only the names in `esmp.__all__` are public. The other functions here serve the command line.
+"""

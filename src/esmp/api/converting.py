@@ -1,30 +1,28 @@
-"""Reading, writing and converting one document."""
+"""Reads, writes and converts one document: `esmp.read`, `esmp.write`, `esmp.convert` and `esmp.rows`."""
 
+from collections.abc import Collection
 from dataclasses import replace
-from datetime import datetime, tzinfo
+from datetime import datetime
 from decimal import Decimal
-from typing import Any, NamedTuple, TypeAlias, TypeVar, overload
+from typing import Any, NamedTuple, TypeVar, overload
 
-from esmp.api.records import SHEETS, long_file, warn_of_empty
+from esmp.api.records import SHEET_FORMATS, long_table_file
 from esmp.errors import refusal
-from esmp.formats.dialects.outline import outline_of
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.dialects.versions import parse_dialect
 from esmp.formats.loading import Input, binding_of, in_dialect, read_binding
 from esmp.formats.sources import Source, load, named
 from esmp.formats.xml.catalogue import entry_of
 from esmp.formats.xml.writer import encode
-from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Schedule
-from esmp.model.periods import check_listing, steps_of
-from esmp.model.series import Series
+from esmp.model.documents import Acknowledgement, WithSeries
+from esmp.model.profile import Profile
 from esmp.profiles import ProfileSource, load_profile
 from esmp.views.reports.words import title_of
-from esmp.views.tables.quantities import check_steps, quantity_steps, series_of_quantities
+from esmp.views.tables.quantities import check_steps
+from esmp.views.tables.rows import rows_of
 from esmp_bindings.registry import Binding
 
-_T = TypeVar("_T")
-
-WithSeries: TypeAlias = Schedule | AnomalyReport | Confirmation
+_Expected = TypeVar("_Expected")
 
 
 class Row(NamedTuple):
@@ -37,24 +35,41 @@ class Row(NamedTuple):
 
 
 @overload
-def read(source: Source, expected: type[_T], *, strict: bool = False, profile: ProfileSource = None) -> _T: ...
+def read(
+    source: Source, expected: type[_Expected], *, strict: bool = False, profile: ProfileSource = None
+) -> _Expected: ...
 @overload
 def read(source: Source, expected: None = None, *, strict: bool = False, profile: ProfileSource = None) -> Any: ...
 def read(
-    source: Source, expected: type[_T] | None = None, *, strict: bool = False, profile: ProfileSource = None
+    source: Source, expected: type[_Expected] | None = None, *, strict: bool = False, profile: ProfileSource = None
 ) -> Any:
-    """The generated dataclass for a CIM or ESS document. Any other class than `expected` is an error.
+    """Reads a CIM or ESS document. One that cannot be read raises `DocumentError`.
 
-    `strict=True` refuses what the schema refuses. Otherwise, what is beyond doubt is read with an
-    `EsmpWarning`. A `profile` adds its local codes to the code lists.
+    Args:
+        source: A path, bytes or a binary file.
+        expected: The class from `esmp_bindings` that the document must have. Any other class is an error.
+        strict: True refuses all that the schema refuses. Otherwise, a fault that leaves the meaning beyond
+            doubt is read with an `EsmpWarning`.
+        profile: A profile, as `load_profile` takes it. Its local codes are added to the code lists.
+
+    Returns:
+        The document, as an instance of its generated dataclass.
     """
-    local_codes = () if profile is None else load_profile(profile).local_codes
+    local_codes = _local_codes_of(profile)
     return read_binding(load(source), local_codes, strict=strict, expected=expected)
 
 
 def write(document: Binding, *, profile: ProfileSource = None) -> bytes:
-    """The document as UTF-8 XML. Refuses a document that its schema would refuse."""
-    return encode(document, () if profile is None else load_profile(profile).local_codes)
+    """Writes a document as XML. One that its schema would refuse raises `DocumentError`.
+
+    Args:
+        document: An instance of a generated dataclass, as `read` returns it.
+        profile: A profile, as `load_profile` takes it. Its local codes are added to the code lists.
+
+    Returns:
+        The XML, in UTF-8.
+    """
+    return encode(document, _local_codes_of(profile))
 
 
 def convert(
@@ -66,70 +81,80 @@ def convert(
     long: bool = False,
     blocks: bool = False,
 ) -> bytes:
-    """The document in another dialect (`ess-2.3`, `cim`, `cim-5.0`, ...), or as `json`, `csv` or `xlsx`.
+    """Writes a document in another dialect, or as JSON or a sheet.
 
-    Warns of what the target cannot hold, and refuses where a quantity or an identity would change.
-    `domain` is for CIM, where the source has none and its series share no single area.
-    `long` writes the table of `records`, with a row for each step; `blocks` does so with one for each point.
+    It warns of what the target cannot hold, and refuses where a quantity or an identity would change.
+
+    Args:
+        source: A path, bytes, a binary file or a document.
+        to: A dialect such as `ess-2.3`, `cim` or `cim-5.0`, or else `json`, `csv` or `xlsx`.
+        domain: The domain of a CIM document, where the source has none and its series share no single area.
+        profile: A profile, as `load_profile` takes it. It gives the local codes and the time zone.
+        long: With `csv` or `xlsx`, True writes the table of `records`, which has a row for each step.
+        blocks: As `long`, but with a row for each point, however many steps it spans.
+
+    Returns:
+        The content of the new file.
     """
-    settings, to = load_profile(profile), to.lower()
+    market_terms = load_profile(profile)
+    target = to.lower()
     if long or blocks:
-        return long_file(source, to, settings, blocks=blocks)
-    binding, name = binding_of(source, settings)
-    with named(name):
-        if to == "json":
-            return _json(binding)
-        if to in SHEETS:
-            return _sheet(binding, to, settings.time_zone)
-        document, kind = to_model(binding, settings.time_zone), entry_of(binding).kind
-        if not isinstance(document, Acknowledgement | WithSeries):
-            raise refusal(f"it has no other dialect ({title_of(entry_of(binding))}): it converts to json")
-        dialect = parse_dialect(to, kind)
-        if isinstance(document, WithSeries) and dialect.family == "ess":
-            # ESS lists every step. A plain series does so already, and is passed on as it is.
-            check_steps(series for series in document.series if not series.is_plain)
-        return encode(in_dialect(replace(document, dialect=dialect), domain), settings.local_codes)
+        return long_table_file(source, target, market_terms, blocks=blocks)
+    binding, source_name = binding_of(source, market_terms)
+    with named(source_name):
+        if target == "json":
+            return _as_json(binding)
+        if target in SHEET_FORMATS:
+            from esmp.views.tables.sheet import sheet_of  # The other targets start sooner without it.
+
+            return sheet_of(binding, target, market_terms.time_zone)
+        return _as_xml_in_dialect(binding, target, domain, market_terms)
 
 
 def rows(source: Input, *, profile: ProfileSource = None) -> list[Row]:
-    """A document's quantities, one row for each step of each series. `pandas.DataFrame` takes them as they are.
+    """Lists a document's quantities, as a table that `pandas.DataFrame` takes as it is.
 
-    Warns where the document holds more than that, such as prices: `records` gives it all.
+    It warns where the document holds more than quantities, such as prices. `records` gives it all.
+
+    Args:
+        source: A path, bytes, a binary file or a document.
+        profile: A profile, as `load_profile` takes it. It gives the local codes, and the time zone in which
+            days and months are counted.
+
+    Returns:
+        A named tuple `(series, start, end, quantity)` for each step of each series, with the times in UTC.
     """
-    settings = load_profile(profile)
-    binding, name = binding_of(source, settings)
-    with named(name):
-        document = to_model(binding, settings.time_zone)
-        if not isinstance(document, WithSeries):
-            outline = outline_of(binding, settings.time_zone)
-            warn_of_empty(binding, outline, name, settings.time_zone)
-            return list(map(Row._make, quantity_steps(outline)))
-        series = _named_series(document)
-        check_steps(series)
-        check_listing(series)
-        return [Row(one.id, *interval, quantity) for one in series for interval, quantity in steps_of(one)]
+    market_terms = load_profile(profile)
+    binding, source_name = binding_of(source, market_terms)
+    with named(source_name):
+        return list(map(Row._make, rows_of(binding, source_name, market_terms.time_zone)))
 
 
-def _sheet(binding: object, to: str, zone: tzinfo) -> bytes:
-    from esmp.views.tables.sheet import export, export_other
-
-    document = to_model(binding, zone)
-    if isinstance(document, WithSeries):
-        check_steps(document.series)
-        return export(document, _named_series(document), to, zone)
-    outline = outline_of(binding, zone)
-    return export_other(outline, series_of_quantities(outline), to, zone)
+def _local_codes_of(profile: ProfileSource) -> Collection[tuple[str, str]]:
+    """Returns the codes that a profile adds to the code lists, each after the name of its list."""
+    if profile is None:
+        return ()
+    return load_profile(profile).local_codes
 
 
-def _named_series(document: WithSeries) -> list[Series]:
-    """Both sides in an anomaly report may use one identification, so those carry their sender's too."""
-    if isinstance(document, AnomalyReport):
-        return [replace(a.series, id=f"{a.origin_sender}/{a.series.id}") for a in document.anomalies]
-    return list(document.series)
+def _as_xml_in_dialect(binding: object, dialect_name: str, domain: str | None, profile: Profile) -> bytes:
+    """Returns a schedule or a reply as XML in the named dialect. Any other kind of document is refused."""
+    document = to_model(binding, profile.time_zone)
+    entry = entry_of(binding)
+    if not isinstance(document, Acknowledgement | WithSeries):
+        raise refusal(f"it has no other dialect ({title_of(entry)}): it converts to json")
+    dialect = parse_dialect(dialect_name, entry.kind)
+    if isinstance(document, WithSeries) and dialect.family == "ess":
+        # ESS lists every step. A plain series does so already, and is passed on as it is.
+        check_steps(series for series in document.series if not series.is_plain)
+    converted = in_dialect(replace(document, dialect=dialect), domain)
+    return encode(converted, profile.local_codes)
 
 
-def _json(binding: object) -> bytes:
+def _as_json(binding: object) -> bytes:
+    """Returns any document as indented JSON, in the form that xsdata reads."""
     from xsdata.formats.dataclass.serializers import JsonSerializer
     from xsdata.formats.dataclass.serializers.config import SerializerConfig
 
-    return (JsonSerializer(config=SerializerConfig(indent="  ")).render(binding) + "\n").encode()
+    serializer = JsonSerializer(config=SerializerConfig(indent="  "))
+    return f"{serializer.render(binding)}\n".encode()

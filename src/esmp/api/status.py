@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from esmp.formats.loading import Input, listed
+from esmp.model.profile import Profile
 from esmp.operator.ledger import LedgerSource, correspondence, last_profile
 from esmp.profiles import ProfileSource, load_profile
 from esmp.profiles.stored import profile_from
@@ -19,13 +20,34 @@ def status(
     ledger: LedgerSource = None,
     profile: ProfileSource = None,
 ) -> list[Status]:
-    """One entry for each schedule in these files and folders, with what its replies say. Sorted by day and party.
+    """Tells where each schedule stands, from the versions that were sent and the replies that came back.
 
-    A `ledger` adds all that it holds, and is only read. Without a `profile`, that of its latest day holds.
-    A file that cannot be read is passed over with a warning.
+    Args:
+        paths: The schedules and replies, as files, folders or documents, in any order. A file that cannot be
+            read is passed over with a warning.
+        ledger: An operator's ledger. All the schedules and replies in it are added. It is only read.
+        profile: The market's terms, as `load_profile` takes them. Without one, the profile of the ledger's
+            latest day holds, or else the default.
+
+    Returns:
+        One entry for each schedule, with its state, the reasons in its replies and the steps that differ.
+        The entries are sorted by day and party.
     """
-    remembered = last_profile(ledger) if profile is None else None
-    settings, kept = profile_from(remembered) if remembered else load_profile(profile), correspondence(ledger)
-    mail = open_mail(list(listed(paths)), settings.time_zone, kept)
-    entries = [status_of(ScheduleProgress(history, settings)) for history in histories(mail, settings)]
-    return sorted(entries, key=lambda one: (one.day or date.max, one.party, one.operator, one.process or ""))
+    market_terms = _given_or_remembered_profile(profile, ledger)
+    documents = open_mail(list(listed(paths)), market_terms.time_zone, correspondence(ledger))
+    entries = [status_of(ScheduleProgress(history, market_terms)) for history in histories(documents, market_terms)]
+    return sorted(entries, key=_sort_key)
+
+
+def _given_or_remembered_profile(profile: ProfileSource, ledger: LedgerSource) -> Profile:
+    """Returns the profile that was given, or else that of the ledger's latest day, or else the default."""
+    if profile is None:
+        remembered_text = last_profile(ledger)
+        if remembered_text:
+            return profile_from(remembered_text)
+    return load_profile(profile)
+
+
+def _sort_key(entry: Status) -> tuple[date, str, str, str]:
+    """Orders entries by day, party, operator and process. An entry whose day is not known comes last."""
+    return entry.day or date.max, entry.party, entry.operator, entry.process or ""

@@ -1,14 +1,29 @@
-"""The `esmp` command."""
+"""The `esmp` command: arguments, output and exit status. It leaves each decision to `api`, and layout to `views`.
+
+Each command has a module of its name. All are loaded at every start, so a command imports what it alone needs
+inside its own function.
+"""
 
 import click
 
 import esmp
-from esmp.cli import generating, inspecting, operating, trading
-from esmp.cli.console import Commands
+from esmp.cli import ack, build, confirm, convert, generate, rules, show, status, validate
+from esmp.cli.program import CommandGroup
 
 
 @click.group(
-    cls=Commands,
+    cls=CommandGroup,
+    commands=[
+        validate.validate,
+        convert.convert,
+        show.show,
+        rules.rules,
+        ack.ack,
+        confirm.confirm,
+        build.build,
+        status.status,
+        generate.generate,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Example: esmp confirm inbox --out replies --final",
 )
@@ -18,7 +33,3 @@ def main() -> None:
 
     Exit status: 0 done and nothing refused; 1 done, and something was invalid or refused; 2 not done.
     """
-
-
-for command in (*inspecting.COMMANDS, *operating.COMMANDS, *trading.COMMANDS, *generating.COMMANDS):
-    main.add_command(command)

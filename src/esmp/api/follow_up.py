@@ -1,0 +1,60 @@
+"""What a trader does with the entries of `status`: reads them, sees which need action, and adopts other values."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Literal
+from warnings import WarningMessage
+
+from esmp.errors import LostReplyWarning
+from esmp.trader.status.adopting import obstacle
+from esmp.trader.status.presenting import as_html, as_json, as_text
+from esmp.trader.status.results import Status, progress_of
+from esmp.views.reports.summaries import DRAFT_NOT_WRITTEN
+
+_STATES_THAT_NEED_ACTION = ("unanswered", "refused", "mismatched")
+_PRESENTERS = {"text": as_text, "json": as_json, "html": as_html}
+
+
+def presented(entries: Sequence[Status], form: Literal["text", "json", "html"]) -> str:
+    """Returns the entries as a table for a terminal, as JSON for a program, or as a page for a browser."""
+    return _PRESENTERS[form](entries)
+
+
+def needs_action(entry: Status) -> bool:
+    """Whether the trader must still do something about this schedule."""
+    return entry.state in _STATES_THAT_NEED_ACTION
+
+
+def is_all_well(entries: Iterable[Status], caught_warnings: Iterable[WarningMessage]) -> bool:
+    """Whether no schedule needs action, and `status` warned of no unreadable reply, which might have needed some."""
+    has_lost_reply = any(warning.category is LostReplyWarning for warning in caught_warnings)
+    return not has_lost_reply and not any(needs_action(entry) for entry in entries)
+
+
+def adopt_all(entries: Iterable[Status], folder: Path) -> Iterator[str]:
+    """Saves the next version of each schedule that needs action, and yields lines that say what became of each.
+
+    The work is done as the lines are taken, so a later failure does not hide what was already saved.
+    """
+    for entry in filter(needs_action, entries):
+        schedule_name = f"{entry.day or 'day unknown'}, {entry.party} at {entry.operator}"
+        for message in _adopt(entry, folder):
+            yield f"{schedule_name}: {message}"
+
+
+def _adopt(entry: Status, folder: Path) -> Iterator[str]:
+    """Saves a schedule's next version, with the counterpart's or the confirmed values, if the rules accept it.
+
+    Yields the findings on that version, and then where it was saved or why it was not.
+    """
+    cause = obstacle(progress_of(entry))
+    if cause:
+        yield f"nothing was adopted, because {cause}"
+        return
+    draft = entry.adopt()
+    for finding in draft.findings:
+        yield str(finding)
+    if draft.accepted:
+        yield f"wrote {draft.save(folder)}"
+    else:
+        yield DRAFT_NOT_WRITTEN

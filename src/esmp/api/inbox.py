@@ -1,0 +1,104 @@
+"""A run of `confirm` over files: which files of an inbox count, saving the replies, and judging how the run went."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from esmp.errors import DocumentError, EsmpError
+from esmp.formats.reply import Reply
+from esmp.operator.results import Outcome, by_party
+from esmp.operator.running.stage import StageName
+from esmp.support.files import files_in, is_folder
+from esmp.views.reports.summaries import party_lines
+
+_LEDGER_SUFFIXES = ("", "-wal", "-shm", "-journal")
+"""Added to a ledger's path, these give the ledger itself and the logs that SQLite keeps beside it."""
+
+
+def files_to_answer(
+    paths: Iterable[str], *, reply_folder: Path, ledger: Path | None, other_files: Iterable[str | Path | None]
+) -> list[str]:
+    """Lists the files that a run is to answer: each file among `paths`, and those below each folder among them.
+
+    A folder may also hold the run's ledger, its earlier replies, and its `other_files`, such as the profile.
+    Those are left out. A file that is named in `paths` always counts.
+    """
+    excluded = {Path(file).resolve() for file in other_files if file}
+    if ledger:
+        excluded.update(Path(f"{ledger}{suffix}").resolve() for suffix in _LEDGER_SUFFIXES)
+    files: list[str] = []
+    for path in paths:
+        if is_folder(path):
+            files.extend(_files_in_inbox(Path(path), reply_folder.resolve(), excluded))
+        else:
+            files.append(path)
+    return files
+
+
+def _files_in_inbox(inbox: Path, reply_folder: Path, excluded: set[Path]) -> Iterator[str]:
+    """Yields the files below the inbox, except the excluded ones and those in the folder for replies.
+
+    If the inbox itself lies in the folder for replies, or is that folder, its files still count.
+    """
+    replies_are_apart = not inbox.resolve().is_relative_to(reply_folder)
+    for file in files_in([inbox]):
+        real_path = file.resolve()
+        is_earlier_reply = replies_are_apart and reply_folder in real_path.parents
+        if real_path not in excluded and not is_earlier_reply:
+            yield str(file)
+
+
+def has_anything_to_confirm(files: Sequence[str], *, ledger: Path | None, imposes: bool, stage: StageName) -> bool:
+    """Whether a run has files to answer, an existing ledger to settle, or series that the operator imposes.
+
+    Imposed series alone are not enough for a firm or final run on a new ledger. Its name may be mistyped,
+    and then the operator's series would be made binding without any party's schedule.
+    """
+    if files:
+        return True
+    if ledger is None:
+        return imposes
+    if ledger.exists():
+        return True
+    return imposes and stage == "intermediate"
+
+
+def check_writable(folder: Path) -> None:
+    """Raises unless files can be written in the folder or, if it does not exist, it can be created."""
+    nearest_existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not nearest_existing.is_dir() or not os.access(nearest_existing, os.W_OK):
+        raise EsmpError(f"cannot write in {folder}: {nearest_existing} is not a folder that can be written")
+
+
+def save_replies(replies: Iterable[Reply], folder: Path) -> None:
+    """Saves every reply that can be saved, and then raises one error that names all the others."""
+    failures = []
+    for reply in replies:
+        try:
+            reply.save(folder)
+        except EsmpError as error:
+            failures.append(f"{reply.file_name} was not written: {error}")
+    if failures:
+        raise EsmpError("\n".join([*failures, "run the same command again, to get what is missing"]))
+
+
+def summary_lines(outcome: Outcome) -> Iterator[str]:
+    """Returns the lines that tell a person what each party was answered in a run."""
+    return party_lines(by_party(outcome))
+
+
+def has_anything_to_report(outcome: Outcome, files: Sequence[str]) -> bool:
+    """Whether to write the run's HTML report. A run that read no file, gave no reply and failed gets none."""
+    if files or outcome.replies:
+        return True
+    return not outcome.errors
+
+
+def has_work_left(outcome: Outcome) -> bool:
+    """Whether the run must be repeated, because of an error that is esmp's or the machine's and not a document's."""
+    return any(not isinstance(error, DocumentError) for error in outcome.errors)
+
+
+def has_refusal(outcome: Outcome) -> bool:
+    """Whether any input could not be answered, or was refused in whole or in part. A mismatch is no refusal."""
+    return bool(outcome.errors) or not all(receipt.accepted for receipt in outcome.receipts)

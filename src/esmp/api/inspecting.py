@@ -1,0 +1,97 @@
+"""Judges or describes each document in a file, for `esmp validate` and `esmp show`. A zip may hold several."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from esmp.errors import DocumentError, EsmpError, Problem, printable, warn
+from esmp.formats.loading import read_binding
+from esmp.formats.sources import Payload, Source, load, members, named
+from esmp.formats.xml.catalogue import entry_of, is_unsupported
+from esmp.formats.xml.faults import was_cut_short
+from esmp.formats.xml.official import OfficialSchemas
+from esmp.model.profile import Profile
+from esmp.profiles import ProfileSource, load_profile
+from esmp.views.reports.words import title_of
+
+
+class SchemaVerdict(NamedTuple):
+    """What the schema says of one document. The document is valid if there are no problems."""
+
+    name: str | None
+    """The name of its file, or of its member in a zip. None if it came from a stream."""
+    problems: Sequence[Problem]
+    title: str = ""
+    """What kind of document it is, such as `CIM schedule 5.2`, if it could be read."""
+
+    @property
+    def summary(self) -> str:
+        """The verdict in a few words. A document that esmp has no bindings for is not called invalid."""
+        if not self.problems:
+            return f"valid {self.title}"
+        if all(is_unsupported(problem) for problem in self.problems):
+            return "not supported"
+        return "invalid"
+
+
+class SchemaJudge:
+    """Checks documents against esmp's bindings and, as a second opinion, against the official XSDs in a folder."""
+
+    def __init__(self, profile: ProfileSource, xsd_folder: Path | None) -> None:
+        self._local_codes = load_profile(profile).local_codes
+        self._official = OfficialSchemas(xsd_folder) if xsd_folder else None
+
+    def verdicts(self, source: Source) -> Iterator[SchemaVerdict]:
+        """Yields the verdict on each document in the source."""
+        for payload in members(load(source)):
+            yield self._verdict(payload)
+
+    def _verdict(self, payload: Payload) -> SchemaVerdict:
+        """Returns the verdict on one document: the problems that esmp finds, and then those of the official XSD."""
+        try:
+            entry = entry_of(read_binding(payload, self._local_codes, strict=True))
+        except DocumentError as error:
+            official_problems = self._second_opinion_on_invalid(payload, error.problems)
+            return SchemaVerdict(payload.name, [*error.problems, *official_problems])
+        title = title_of(entry)
+        if self._official is None:
+            return SchemaVerdict(payload.name, [], title)
+        if entry.family == "ess":
+            warn(f"{payload.name or '-'}: ESS has no official XSD in the package, so only esmp's own schema applies")
+            return SchemaVerdict(payload.name, [], title)
+        return SchemaVerdict(payload.name, self._official.problems(payload.data), title)
+
+    def _second_opinion_on_invalid(self, payload: Payload, esmp_problems: Sequence[Problem]) -> list[Problem]:
+        """Returns what the official XSD finds in a document that esmp has refused, where it can add anything.
+
+        It would know no more of an unsupported document. It is not asked either if esmp stopped reading
+        at a flood of faults, because it would have to read them all.
+        """
+        if self._official is None:
+            return []
+        if any(is_unsupported(problem) or was_cut_short(problem) for problem in esmp_problems):
+            return []
+        try:
+            return self._official.problems(payload.data)
+        except EsmpError:
+            return []  # The document is too broken for a second opinion.
+
+
+def descriptions(source: Source, profile: Profile) -> Iterator[str | DocumentError]:
+    """Yields each document in the source as text for a person, under its name if there are several.
+
+    For a document that cannot be read it yields the error, so that the others are still shown.
+    """
+    from esmp.views.reports.text import describe  # Validating needs none of it, and starts sooner without.
+
+    payloads = members(load(source))
+    for payload in payloads:
+        try:
+            with named(payload.name):
+                text = describe(read_binding(payload, profile.local_codes), profile.time_zone)
+        except DocumentError as error:
+            yield error
+            continue
+        if len(payloads) > 1:
+            text = f"== {printable(payload.name)}\n{text}\n"
+        yield text

@@ -1,0 +1,74 @@
+"""The types of argument and the options that several commands share."""
+
+import sys
+from collections.abc import Iterable
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import click
+
+from esmp.api.arguments import STANDARD_STREAM, PathOrPayload, is_same_file, parse_time, read_stream
+
+INPUT_FILE = click.Path(exists=True, dir_okay=False, allow_dash=True)
+INPUT_FILE_OR_FOLDER = click.Path(exists=True, allow_dash=True)
+# These two need not exist yet.
+ANY_FILE = click.Path(dir_okay=False, path_type=Path)
+ANY_FOLDER = click.Path(file_okay=False, path_type=Path)
+
+
+class TimeArgument(click.ParamType):  # type: ignore[type-arg]
+    """The type of an option that takes a time with its zone, or else one of some keywords, such as `file`."""
+
+    name = "time"
+
+    def __init__(self, *keywords: str) -> None:
+        self.keywords = keywords
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> datetime | str:
+        """Returns the time or keyword that the user typed. Anything else is a usage error."""
+        try:
+            return parse_time(value, self.keywords)
+        except ValueError as error:
+            self.fail(str(error), param, ctx)
+
+
+profile_option = click.option("--profile", metavar="P", help="A built-in profile such as de, or a TOML file.")
+output_option = click.option("-o", "--output", type=ANY_FILE, metavar="OUT", help="Write here, not to standard output.")
+ledger_option = click.option(
+    "--ledger", type=ANY_FILE, metavar="DB", help="Keep documents, replies and what is in force in this file."
+)
+received_at_option = click.option(
+    "--received-at",
+    type=TimeArgument("file"),
+    help="The time of receipt, or 'file' for each file's modification time."
+    " Default: now if a ledger is kept, else the document's creation time.",
+)
+rights_option = click.option(
+    "--rights",
+    type=INPUT_FILE,
+    multiple=True,
+    metavar="FILE",
+    help="A document of capacity rights. May be repeated.",
+)
+
+
+def source_of(argument: str) -> PathOrPayload:
+    """Returns what the library is to read for a file argument: its path, or for `-` all of standard input."""
+    if argument == STANDARD_STREAM:
+        return read_stream(sys.stdin.buffer)
+    return argument
+
+
+def optional_source_of(argument: str | None) -> PathOrPayload | None:
+    """As `source_of`, but returns None for an option that was not given."""
+    return None if argument is None else source_of(argument)
+
+
+def refuse_overwriting(output: Path | None, inputs: Iterable[str | Path | None]) -> None:
+    """Raises a usage error if the output file is one of the inputs. None stands for an option that was not given."""
+    if output is None or str(output) == STANDARD_STREAM:
+        return
+    for input_path in inputs:
+        if input_path and is_same_file(output, Path(input_path)):
+            raise click.UsageError(f"That would overwrite {output}, which is an input: name another file.")

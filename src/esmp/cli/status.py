@@ -1,0 +1,59 @@
+"""`esmp status`: shows a trader where each schedule stands."""
+
+import sys
+import warnings
+from pathlib import Path
+
+import click
+
+import esmp
+from esmp.cli.console import print_text, say, say_lines, say_warning, write_result
+from esmp.cli.options import ANY_FILE, ANY_FOLDER, INPUT_FILE_OR_FOLDER, profile_option, refuse_overwriting, source_of
+from esmp.cli.program import DONE, REFUSED
+
+
+@click.command(epilog="Example: esmp status outbox inbox --report status.html")
+@click.argument("paths", metavar="[PATH]...", nargs=-1, type=INPUT_FILE_OR_FOLDER)
+@profile_option
+@click.option(
+    "--ledger", type=ANY_FILE, metavar="DB", help="Show all that an operator's ledger holds. It is only read."
+)
+@click.option("--json", "as_json", is_flag=True, help="Print a list of objects, not a table.")
+@click.option("--report", type=ANY_FILE, metavar="HTML", help="Write a page with the charts and the net position.")
+@click.option(
+    "--adopt",
+    type=ANY_FOLDER,
+    metavar="DIR",
+    help="Write here the next version of each schedule that differs, with the counterpart's or the confirmed values.",
+)
+def status(
+    paths: tuple[str, ...],
+    profile: str | None,
+    ledger: Path | None,
+    as_json: bool,
+    report: Path | None,
+    adopt: Path | None,
+) -> None:
+    """Show where each schedule stands, from the files and folders that hold it and its replies.
+
+    The exit status is 1 while a schedule is unanswered, refused or mismatched, or a reply cannot be read.
+    """
+    from esmp.api import follow_up
+
+    if not paths and not ledger:
+        raise click.UsageError("Give the files or folders with the schedules and replies, or --ledger.")
+    refuse_overwriting(report, [ledger, profile, *paths])
+    with warnings.catch_warnings(record=True) as caught_warnings:
+        entries = esmp.status([source_of(path) for path in paths], ledger=ledger, profile=profile)
+    for warning in caught_warnings:
+        say_warning(warning.message)
+
+    if as_json or entries:
+        print_text(follow_up.presented(entries, "json" if as_json else "text"))
+    if not entries:
+        say("no schedule and no reply was found")
+    if report:
+        write_result(follow_up.presented(entries, "html").encode(), report)
+    if adopt:
+        say_lines(follow_up.adopt_all(entries, adopt))
+    sys.exit(DONE if follow_up.is_all_well(entries, caught_warnings) else REFUSED)
