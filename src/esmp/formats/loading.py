@@ -1,4 +1,4 @@
-"""From what a caller hands over to a binding or the model, and from the model to a binding."""
+"""Turns what a caller hands over into a binding or the model, and the model into a binding."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -30,32 +30,51 @@ def read_binding(
     expected: type | None = None,
     as_columns: bool = False,
 ) -> Any:
-    """Warns of each deviation that it passes over."""
+    """Parses XML into a binding, and warns of each deviation from the schema that a tolerant read passes over.
+
+    If `expected` is given, a document of any other class is refused. `binding_of` explains `as_columns`.
+    """
     with named(payload.name):
         document, deviations = decode(payload.data, strict=strict, local_codes=local_codes, as_columns=as_columns)
         if expected is not None and not isinstance(document, expected):
-            found, wanted = (f"{c.__module__}.{c.__name__}" for c in (type(document), expected))
-            raise refusal(f"this is a {found}, not a {wanted}", element=entry_of(document).root)
+            message = f"this is a {_full_name(type(document))}, not a {_full_name(expected)}"
+            raise refusal(message, element=entry_of(document).root)
     for deviation in deviations:
         warn(f"{payload.name}: {deviation}" if payload.name else str(deviation))
     return document
 
 
+def _full_name(binding_class: type) -> str:
+    return f"{binding_class.__module__}.{binding_class.__name__}"
+
+
 def binding_of(source: Input, profile: Profile, *, as_columns: bool = False) -> tuple[Any, str | None]:
-    """Read tolerantly, with the source's name. `as_columns` is for a caller that needs no object for each point."""
+    """Reads any input tolerantly. Returns its binding, and the name of the source if it has one.
+
+    With `as_columns`, points may stay columns of numbers. That is quicker, if the caller needs no object for each.
+    """
     if is_document(source):
-        data, problems = encode_with_problems(source, profile.local_codes)
-        # What a tolerant read gives, such as a long identifier, is welcome if it comes back unchanged.
-        with suppress(DocumentError):
-            again, _ = decode(data, strict=False, local_codes=profile.local_codes)
-            if not problems or again == source:
-                return again, None
-        raise DocumentError(problems or [Problem("it holds a blank where a value is needed")])
+        return _checked_copy(source, profile.local_codes), None
     payload = load(source)
     return read_binding(payload, profile.local_codes, as_columns=as_columns), payload.name
 
 
+def _checked_copy(binding: object, local_codes: LocalCodes) -> Any:
+    """Checks a caller's binding by writing it and reading it back. Returns the copy, or raises a DocumentError.
+
+    A binding that breaks its schema is accepted if it comes back unchanged. A tolerant read can give such a binding,
+    for example with an identifier that is too long.
+    """
+    data, problems = encode_with_problems(binding, local_codes)
+    with suppress(DocumentError):
+        copy, _ = decode(data, strict=False, local_codes=local_codes)
+        if not problems or copy == binding:
+            return copy
+    raise DocumentError(problems or [Problem("it holds a blank where a value is needed")])
+
+
 def schedule_of(binding: object, profile: Profile) -> Schedule:
+    """The model of a schedule's binding. Raises a DocumentError for any other kind of document."""
     schedule = to_model(binding, profile.time_zone)
     if not isinstance(schedule, Schedule):
         raise refusal("a schedule is needed here", element=entry_of(binding).root)
@@ -70,45 +89,58 @@ def read_schedule(source: Input, profile: Profile) -> Schedule:
 
 
 def in_dialect(document: Document, domain: str | None = None) -> Any:
-    """The binding for a document whose every quantity and identity must stay as it is."""
+    """The document as a binding of its own dialect, with every quantity and identity unchanged.
+
+    Raises a DocumentError if the dialect would change the meaning, and warns of any lesser loss.
+    `domain` is the area to name in a CIM document that shows none of its own.
+    """
     if document.dialect.family == "cim" and isinstance(document, Schedule | AnomalyReport | Confirmation):
-        document = replace(document, domain=document.domain or _common_area(document.series, domain))
+        document = replace(document, domain=document.domain or _domain_for(document.series, domain))
         if domain and domain != document.domain:
             warn(f"the domain {domain} is not used, because the document shows its own: {document.domain}")
     binding, losses = to_binding(document)
-    if changed := [Problem(loss.message) for loss in losses if loss.changes_meaning]:
-        raise DocumentError(changed)
+    if problems := [Problem(loss.message) for loss in losses if loss.changes_meaning]:
+        raise DocumentError(problems)
     for loss in losses:
         warn(loss.message)
     return binding
 
 
-def _common_area(series: tuple[Series, ...], given: str | None) -> Identifier:
-    areas = [{area for area in (one.key.in_area, one.key.out_area) if area} for one in series]
-    common = set.intersection(*areas) if areas else set()
-    if len(common) == 1:
-        return common.pop()
-    if not given:
+def _domain_for(all_series: tuple[Series, ...], fallback: str | None) -> Identifier:
+    """The one area that every series names, or else the fallback. Raises a DocumentError if there is neither."""
+    areas_by_series = [set(filter(None, (series.key.in_area, series.key.out_area))) for series in all_series]
+    common_areas = set.intersection(*areas_by_series) if areas_by_series else set()
+    if len(common_areas) == 1:
+        return common_areas.pop()
+    if not fallback:
         raise refusal("CIM needs a domain, and the series share no single area: give one (--domain, or a Domain row)")
-    return Identifier(given)
+    return Identifier(fallback)
 
 
 def listed(sources: Any) -> Iterable[Any]:
-    """One source may stand for a list of them."""
-    is_one = isinstance(sources, str | bytes | bytearray | memoryview | Payload) or hasattr(sources, "read")
-    return [sources] if is_one or not isinstance(sources, Iterable) else sources
+    """The sources in an argument that may be either one source or a collection of them."""
+    # Text, bytes and open files can be iterated, and yet each is a single source.
+    is_single = isinstance(sources, str | bytes | bytearray | memoryview | Payload) or hasattr(sources, "read")
+    if is_single or not isinstance(sources, Iterable):
+        return [sources]
+    return sources
 
 
 def each_source(sources: Any) -> Iterator[Input]:
-    """A folder stands for its files."""
+    """Each source in an argument that may be None, one source or several. A folder is replaced by its files."""
     return files_in(() if sources is None else listed(sources))
 
 
 def payload_of(source: Input) -> Payload:
-    """A binding is written as well as it can be."""
-    return Payload(encode_with_problems(source, EVERY_CODE)[0]) if is_document(source) else load(source)
+    """The bytes of any input. A binding is written as XML even if it is invalid, so that a reader finds its faults."""
+    if is_document(source):
+        data, _ = encode_with_problems(source, EVERY_CODE)
+        return Payload(data)
+    return load(source)
 
 
 def documents_in(source: Input) -> Iterable[Input]:
-    """A zip may hold several."""
-    return [source] if is_document(source) else members(load(source))
+    """Each document in one input. A zip may hold several, and any other input is one."""
+    if is_document(source):
+        return [source]
+    return members(load(source))

@@ -16,46 +16,54 @@ from esmp_bindings.registry import AnyAcknowledgement, AnyAnomalyReport, AnyConf
 
 
 def compressed(xml: bytes) -> bytes:
-    """A large day's reports are all held at once, so each is kept as gzip."""
+    """Compresses a reply's XML with gzip, because all the reports of a large day are held in memory at once."""
     return gzip.compress(xml, compresslevel=1, mtime=0)
 
 
 def decompressed(content: bytes) -> bytes:
+    """The XML of a reply's stored content, which is either plain XML or gzip."""
     return content if content.startswith(b"<") else gzip.decompress(content)
 
 
 @dataclass(frozen=True)
 class Reply:
-    """One outgoing document."""
+    """One outgoing document, with its recipient and the name to save it under."""
 
     kind: str
     """`acknowledgement`, `anomaly_report` or `confirmation`."""
     recipient: str
     party: str
-    """Whose schedule it is about: the recipient's, unless that sent on another's behalf."""
+    """The party whose schedule the reply is about. This is the recipient, unless it sent on another party's behalf."""
     file_name: str
     summary: str
     _content: bytes = field(repr=False)
+    """The XML, either plain or compressed."""
 
     @property
     def document(self) -> AnyAcknowledgement | AnyAnomalyReport | AnyConfirmation:
+        """The reply as a binding. Each access parses the XML again."""
         binding, _ = decode(self.xml, strict=True, local_codes=EVERY_CODE)
         return cast("AnyAcknowledgement | AnyAnomalyReport | AnyConfirmation", binding)
 
     @property
     def xml(self) -> bytes:
+        """The bytes to send."""
         return decompressed(self._content)
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
-        """Writes it whole. If another file has its name, the time in the name moves on by a second."""
-        return write_new(Path(folder), self._names(), self.xml)
+        """Writes the reply into the folder, whole or not at all, and returns its path.
 
-    def _names(self) -> Iterator[str]:
-        stem, _, clock = self.file_name.removesuffix(".xml").rpartition("_")
-        first = datetime.strptime(clock, NAME_TIME).replace(tzinfo=UTC)
-        return (f"{stem}_{first + timedelta(seconds=n):{NAME_TIME}}.xml" for n in itertools.count())
+        If another file has the reply's name, the time in the name moves on by a second.
+        """
+        return write_new(Path(folder), self._candidate_names(), self.xml)
+
+    def _candidate_names(self) -> Iterator[str]:
+        """The reply's file name, and then without end the same name with its time one second later."""
+        stem, _, time_text = self.file_name.removesuffix(".xml").rpartition("_")
+        created = datetime.strptime(time_text, NAME_TIME).replace(tzinfo=UTC)
+        return (f"{stem}_{created + timedelta(seconds=delay):{NAME_TIME}}.xml" for delay in itertools.count())
 
 
 def content_of(reply: Reply) -> bytes:
-    """As it is kept."""
+    """The reply's bytes as they are stored, which may be compressed. `decompressed` turns them into XML."""
     return reply._content

@@ -1,11 +1,10 @@
-"""The values in any part of any binding, as one flat mapping. It needs only the field metadata.
+"""Turns any part of any binding into one flat mapping of its values. It needs only the field metadata.
 
 A nested value's key joins the field names on its path: `mkt_psrtype_psr_type`. Of repeated elements, the first has
 the plain key and the others are numbered: `reason_code`, `reason_2_code`.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import suppress
 from datetime import datetime
 from decimal import Decimal
 from functools import cache
@@ -13,7 +12,8 @@ from operator import attrgetter
 from typing import Any, TypeAlias
 
 from esmp.errors import refusal
-from esmp.formats.dialects.names import FIELDS, carrier
+from esmp.formats.dialects.members import children_of, members_of, wrapped_member
+from esmp.formats.dialects.names import MODEL_NAMES
 from esmp.formats.xml.fast_path.columns import Columns, run_of
 from esmp.formats.xml.layout import Layout, Member
 from esmp.formats.xml.simple_types.times import IntervalText, instant, interval_ends
@@ -22,146 +22,177 @@ from esmp.model.time import Interval
 from esmp.support.digits import TOO_MANY_DIGITS, has_too_many_digits
 
 Values: TypeAlias = dict[str, Any]
-"""What is absent has no key. A time interval is one value."""
+"""A flat mapping of values. What is absent has no key. A time interval is one value."""
 
-Naming: TypeAlias = dict[str, Member]
+MembersByKey: TypeAlias = dict[str, Member]
 """The members to flatten, by the key that each gets."""
 
 SCHEME = "_coding_scheme"
-"""Follows a code's key, for its coding scheme."""
+"""The suffix that turns the key of a code into the key of its coding scheme."""
 
 
-@cache
-def parts_of(layout: Layout) -> list[Member]:
-    return [*filter(None, [layout.text]), *layout.elements, *layout.attributes.values()]
+def keyed_by_model_name(members: Iterable[Member]) -> MembersByKey:
+    """Gives each member that holds a single value the model's name as its key, which is the same in every dialect.
 
-
-def children(item: object, member: Member) -> Any:
-    """A sequence of them, or `Columns` where the reader left a run of numbers so."""
-    value = getattr(item, member.field)
-    return value if member.is_list else () if value is None else (value,)
-
-
-def by_model_name(members: Iterable[Member]) -> Naming:
-    """The plain members that the model knows get its short names, which are the same in every dialect."""
-    naming: Naming = {}
+    A member keeps its field name if it holds several values, if the model has no name for it, or if the name is taken.
+    """
+    members_by_key: MembersByKey = {}
     for member in members:
-        is_plain = not member.is_list and not _is_group(member)
-        name = FIELDS.get(member.name, member.field) if is_plain else member.field
-        naming[member.field if name in naming else name] = member
-    return naming
+        key = MODEL_NAMES.get(member.name, member.field)
+        if member.is_list or _holds_elements(member) or key in members_by_key:
+            key = member.field
+        members_by_key[key] = member
+    return members_by_key
 
 
-def flat(item: object, naming: Naming) -> Values:
+def flatten(binding: object, members_by_key: MembersByKey) -> Values:
+    """The values that a binding holds in the given members, however deeply they are nested."""
     values: Values = {}
-    for key, member in naming.items():
-        _add(values, key, member, item)
+    for key, member in members_by_key.items():
+        _add_member(values, key, member, binding)
     return values
 
 
-def flat_each(item: object, member: Member, naming: Naming) -> list[Values]:
-    """As `flat` for each child, but a column at a time, which is quicker for a period's many points."""
-    items = children(item, member)
-    rows: list[Values] = [{} for _ in range(len(items))]
-    ready = _columns_in(items, member) if isinstance(items, Columns) else None
-    for key, part in naming.items():
-        if ready is not None:
-            _fill(rows, key, ready.get(part, ()))
-        elif path := _path_to_lone_value(part):
-            _fill(rows, key, map(attrgetter(path), items))
-        elif any(map(attrgetter(part.field), items)):
-            for row, child in zip(rows, items, strict=True):
-                _add(row, key, part, child)
+def flatten_each_child(parent: object, repeated: Member, members_by_key: MembersByKey) -> list[Values]:
+    """One flat mapping for each child in a repeated member, such as each point of a period.
+
+    The result is that of `flatten` on each child. It is filled a column at a time, which is quicker for many points.
+    """
+    children = children_of(parent, repeated)
+    rows: list[Values] = [{} for _ in range(len(children))]
+    if isinstance(children, Columns):
+        columns = _columns_by_member(children, repeated)
+        for key, member in members_by_key.items():
+            _fill_column(rows, key, columns.get(member, ()))
+        return rows
+    for key, member in members_by_key.items():
+        if path := _path_to_single_value(member):
+            _fill_column(rows, key, map(attrgetter(path), children))
+        elif any(map(attrgetter(member.field), children)):
+            for row, child in zip(rows, children, strict=True):
+                _add_member(row, key, member, child)
     return rows
 
 
-def _fill(rows: list[Values], key: str, column: Iterable[object]) -> None:
-    for row, value in zip(rows, column, strict=False):
-        if value is not None:
-            row[key] = value
-
-
-def _columns_in(columns: Columns, member: Member) -> dict[Member, Sequence[Any]]:
-    run = run_of(member)
-    assert run
-    return {column.member: values for column, values in zip(run.columns, columns.values, strict=True)}
-
-
-def keys_of(key: str, member: Member) -> Iterator[str]:
-    """Every key that the member can give, but for the numbered ones."""
+def possible_keys(key: str, member: Member) -> Iterator[str]:
+    """Every key that flattening the member under `key` can give, except the numbered keys of repeats."""
     yield key
     if isinstance(member.content, Layout):
-        for part in parts_of(member.content):
-            yield from keys_of(_key_of_part(key, part, member.content), part)
+        for inner in members_of(member.content):
+            yield from possible_keys(_inner_key(key, inner, member.content), inner)
 
 
 def put(values: Values, key: str, value: object) -> None:
-    """Two paths may join into one key. Neither value is lost."""
+    """Adds a value without overwriting another: underscores are appended to a key that is taken.
+
+    Two different paths in a binding may join into the same key, and neither value may be lost.
+    """
     while key in values:
         key += "_"
     values[key] = value
 
 
 def check_digits(numbers: Collection[Decimal], where: str) -> None:
+    """Raises a DocumentError about the element `where` if a number has too many digits to be put in a table."""
     if has_too_many_digits(numbers):
         raise refusal(f"{TOO_MANY_DIGITS}: round it, or convert the document to json", element=where)
 
 
-def _add(values: Values, key: str, member: Member, item: object) -> None:
-    items = children(item, member)
-    keys = [key if index == 0 else f"{key}_{index + 1}" for index in range(len(items))]
-    if isinstance(items, Columns):
-        naming = {part.field: part for part in _columns_in(items, member)}
-        for numbered, row in zip(keys, flat_each(item, member, naming), strict=True):
+def _fill_column(rows: list[Values], key: str, column: Iterable[object]) -> None:
+    """Stores each value of the column in its row under `key`, unless the value is None."""
+    for row, value in zip(rows, column, strict=False):
+        if value is not None:
+            row[key] = value
+
+
+def _columns_by_member(columns: Columns, repeated: Member) -> dict[Member, Sequence[Any]]:
+    """Pairs each column of numbers with the element that it stands for, such as a point's position."""
+    run = run_of(repeated)
+    assert run
+    return {column.member: values for column, values in zip(run.columns, columns.values, strict=True)}
+
+
+def _add_member(values: Values, key: str, member: Member, parent: object) -> None:
+    """Adds to `values` all that the parent holds in one member. Repeats get the keys `key_2`, `key_3` and so on."""
+    children = children_of(parent, member)
+    child_keys = [key if index == 0 else f"{key}_{index + 1}" for index in range(len(children))]
+    if isinstance(children, Columns):
+        numbers_by_key = {number.field: number for number in _columns_by_member(children, member)}
+        rows = flatten_each_child(parent, member, numbers_by_key)
+        for child_key, row in zip(child_keys, rows, strict=True):
             for field, value in row.items():
-                put(values, f"{numbered}_{field}", value)
+                put(values, f"{child_key}_{field}", value)
     else:
-        for numbered, child in zip(keys, items, strict=True):
-            _add_child(values, numbered, member, child)
+        for child_key, child in zip(child_keys, children, strict=True):
+            _add_child(values, child_key, member, child)
 
 
 def _add_child(values: Values, key: str, member: Member, child: Any) -> None:
+    """Adds to `values` one occurrence of a member: a simple value, a time interval, or all that is nested in it."""
     content = member.content
     if isinstance(content, IntervalText):
         put(values, key, Interval(*interval_ends(child)))
-    elif not isinstance(content, Layout):
-        put(values, key, content.render(child) if content.python_type is bytes else child)
-    elif _is_interval(content) and (start := _moment(child.start)) and (end := _moment(child.end)):
-        put(values, key, Interval(start, end))
-    else:
-        for part in parts_of(content):
-            _add(values, _key_of_part(key, part, content), part, child)
+        return
+    if not isinstance(content, Layout):
+        is_binary = content.python_type is bytes
+        put(values, key, content.render(child) if is_binary else child)
+        return
+    if _is_interval(content):
+        start = _as_datetime(child.start)
+        end = _as_datetime(child.end)
+        if start and end:
+            put(values, key, Interval(start, end))
+            return
+    for inner in members_of(content):
+        _add_member(values, _inner_key(key, inner, content), inner, child)
 
 
-def _moment(value: object) -> datetime | None:
-    """A user's own schema may have a time as plain text."""
-    if isinstance(value, str):
-        with suppress(InvalidValueError):
-            return instant(value)
-    return value if isinstance(value, datetime) else None
+def _as_datetime(value: object) -> datetime | None:
+    """The instant that a value states, or None. Text is parsed, because a user's schema may declare a time as text."""
+    if isinstance(value, datetime):
+        return value
+    if not isinstance(value, str):
+        return None
+    try:
+        return instant(value)
+    except InvalidValueError:
+        return None
 
 
-def _key_of_part(key: str, part: Member, layout: Layout) -> str:
-    return key if part is carrier(layout) else f"{key}_{part.field}"
+def _inner_key(outer_key: str, inner: Member, layout: Layout) -> str:
+    """The key for a member of a nested class. The value that such a class wraps takes the outer key itself."""
+    if inner is wrapped_member(layout):
+        return outer_key
+    return f"{outer_key}_{inner.field}"
 
 
 @cache
 def _is_interval(layout: Layout) -> bool:
-    return [part.field for part in parts_of(layout)] == ["start", "end"]
+    """Whether the class has a start, an end, and nothing else."""
+    return [member.field for member in members_of(layout)] == ["start", "end"]
 
 
-def _is_group(member: Member) -> bool:
-    return isinstance(member.content, Layout) and bool(member.content.elements) and not _is_interval(member.content)
+def _holds_elements(member: Member) -> bool:
+    """Whether the member has child elements. A time interval does not count, because it is one value."""
+    content = member.content
+    if not isinstance(content, Layout):
+        return False
+    return bool(content.elements) and not _is_interval(content)
 
 
-def _path_to_lone_value(member: Member) -> str | None:
-    """For a member that is one value as it stands, or that always wraps one (`<Qty v="1"/>`)."""
+def _path_to_single_value(member: Member) -> str | None:
+    """The attribute path that reads the member's value directly, or None if the value needs more work than that.
+
+    A simple member gives a path such as `quantity`. A required wrapper, such as `<Qty v="1"/>`, gives `qty.v`.
+    """
     content = member.content
     if member.is_list or isinstance(content, IntervalText):
         return None
     if not isinstance(content, Layout):
         return None if content.python_type is bytes else member.field
-    inner = carrier(content)
-    if member.min_occurs and inner and parts_of(content) == [inner] and _path_to_lone_value(inner):
+    inner = wrapped_member(content)
+    if inner is None or members_of(content) != [inner]:
+        return None
+    if member.min_occurs and _path_to_single_value(inner):
         return f"{member.field}.{inner.field}"
     return None

@@ -4,7 +4,7 @@ from functools import cache
 
 from esmp.formats.xml.layout import Layout, Member
 
-ELEMENTS = {
+ELEMENT_NAMES = {
     # Header
     "id": "mRID MessageIdentification DocumentIdentification"
     " SendersTimeSeriesIdentification ImposedTimeSeriesIdentification TimeSeriesIdentification",
@@ -82,16 +82,13 @@ ELEMENTS = {
     "attribute": "attribute",
     "attribute_value": "attributeValue",
 }
+"""For each field of the model, the elements that hold it in some dialect, with spaces between. A slash makes a path."""
 
-FIELDS = {element: field for field, elements in ELEMENTS.items() for element in elements.split()}
+MODEL_NAMES = {element: field for field, elements in ELEMENT_NAMES.items() for element in elements.split()}
+"""The model's name for each of those elements."""
 
 
 @cache
-def members(layout: Layout) -> dict[str, Member]:
-    """A class's elements, by the model's names. One that the model does not know keeps its own."""
-    return {FIELDS.get(member.name, member.name): member for member in layout.elements}
-
-
-def carrier(layout: Layout) -> Member | None:
-    """Where a class that wraps one value keeps it: in its text (CIM) or in the attribute `v` (ESS)."""
-    return layout.text or layout.attributes.get("v")
+def elements_by_model_name(layout: Layout) -> dict[str, Member]:
+    """The elements of a binding class, by the model's names. An element that the model lacks keeps its XML name."""
+    return {MODEL_NAMES.get(member.name, member.name): member for member in layout.elements}

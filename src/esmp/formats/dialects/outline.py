@@ -1,27 +1,18 @@
-"""Any document as series, periods and points. They are told by their shape, so no document has code of its own."""
+"""Reads any document as series, periods and points. They are found by shape, so no document has code of its own."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from datetime import tzinfo
-from functools import cache, cached_property
-from itertools import repeat, starmap
-from typing import Any, NamedTuple
+from functools import cached_property
+from itertools import repeat
+from typing import Any
 
-from esmp.errors import quoted, refusal
-from esmp.formats.dialects.flat import (
-    SCHEME,
-    Naming,
-    Values,
-    by_model_name,
-    children,
-    flat,
-    flat_each,
-    keys_of,
-    parts_of,
-    put,
-)
-from esmp.formats.dialects.names import FIELDS
+from esmp.errors import DocumentError, quoted, refusal
+from esmp.formats.dialects.flat import SCHEME, Values, flatten, flatten_each_child, keyed_by_model_name, put
+from esmp.formats.dialects.members import children_of
+from esmp.formats.dialects.reading import compact_positions
+from esmp.formats.dialects.shapes import branches_of, descriptive_members, level_of, period_elements, period_shape
 from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.model.calendar import resolution_of
 from esmp.model.point_times import PointTimes
@@ -29,58 +20,64 @@ from esmp.model.series import Identifier, Period, Series, SeriesKey
 from esmp.model.time import Interval
 
 STANDING = re.compile(r"(doc_|document_)?status|reason")
-"""The fields of a document that say whether it holds, and why."""
+"""Matches the fields of a document that say whether it is in force, and why."""
 
-_IDENTITY = re.compile(r"mrid|revision_number|(process_process_|process_)?type|(message|document)_\w+(?<!date_time)")
-_RESERVED = frozenset({"start", "end", "listed_in"})
-
-
-class _PeriodMembers(NamedTuple):
-    """The members that make a class a period."""
-
-    interval: Member
-    resolution: Member
-    points: Member
-    point: Layout
-    position: Member
-    quantity: Member | None
+_IDENTITY_FIELDS = re.compile(
+    r"mrid|revision_number|(process_process_|process_)?type|(message|document)_\w+(?<!date_time)"
+)
+"""Matches the fields that hold a document's identification, version, type and process type, in CIM and in ESS."""
 
 
 @dataclass(frozen=True)
 class AnyPeriod:
+    """A period of any kind of document. Its points may hold prices or anything else, with or without quantities."""
+
     placing: PointTimes
+    """When each point starts and ends."""
     values: Values
-    """Its own, but for its interval."""
+    """The values of the period itself, except its interval."""
     points: list[Values]
     position_key: str
+    """The key of the position in each of `points`."""
     quantity_key: str | None
+    """The key of the quantity in each of `points`, or None if this class of point has no quantity."""
 
     @cached_property
     def other_values(self) -> Values:
-        """One example of each value that its points hold besides a position and a quantity."""
-        found = {key: value for point in self.points for key, value in point.items()}
-        return {key: value for key, value in found.items() if key not in (self.position_key, self.quantity_key)}
+        """One example of each value that the points hold besides a position and a quantity."""
+        examples: Values = {}
+        for point in self.points:
+            examples.update(point)
+        return {key: value for key, value in examples.items() if key not in (self.position_key, self.quantity_key)}
 
     @cached_property
     def of_quantities(self) -> Period:
-        """The points that hold a quantity, as the model has them."""
+        """The period as the model has it, with only those points that hold a quantity."""
         period = self.placing.period
-        held = [point for point in self.points if self.quantity_key in point]
-        if len(held) < len(self.points):
-            period = replace(period, positions=tuple(point[self.position_key] for point in held))
-        return replace(period, quantities=tuple(point[self.quantity_key or ""] for point in held))
+        with_quantity = [point for point in self.points if self.quantity_key in point]
+        if len(with_quantity) < len(self.points):
+            period = replace(period, positions=tuple(point[self.position_key] for point in with_quantity))
+        if self.quantity_key is None:
+            return period
+        return replace(period, quantities=tuple(point[self.quantity_key] for point in with_quantity))
 
 
 @dataclass(frozen=True)
 class AnySeries:
-    """A series with two kinds of period, such as available and wind power, counts as two."""
+    """A series of any kind of document.
+
+    A series with two kinds of period, such as available power and wind power, counts as two series.
+    """
 
     named: Values
-    """Its own values, by the model's names where it has them."""
+    """The values of the series itself, by the model's names where the model has them."""
     values: Values
-    """Its own values, by the bindings' field names."""
+    """The same values, by the bindings' field names."""
     holders: Values
-    """The values of what lies between it and the root, and `listed_in` where the document has several kinds."""
+    """The values of the elements between the series and the root.
+
+    Where a document has several kinds of series or period, `listed_in` gives the path of fields that leads to this one.
+    """
     periods: list[AnyPeriod]
 
     @property
@@ -88,178 +85,160 @@ class AnySeries:
         return str(self.named.get("id", ""))
 
     def in_model(self) -> Series:
-        """Its quantities, and what the model has a place for."""
-        known = {name: self._identified(name) for name in self.named}
-        key = SeriesKey(**{field.name: known[field.name] for field in fields(SeriesKey) if field.name in known})
-        version = str(known.get("version", ""))
+        """The series as the model has it: its quantities, and those of its values that the model has a place for."""
+        values = {name: self._value_with_scheme(name) for name in self.named}
+        key_values = {field.name: values[field.name] for field in fields(SeriesKey) if field.name in values}
+        version = str(values.get("version", ""))
         return Series(
             id=self.id,
             version=int(version) if re.fullmatch("[0-9]{1,9}", version) else 1,
-            key=key,
-            unit=known.get("unit", ""),
-            curve_type=known.get("curve_type"),
+            key=SeriesKey(**key_values),
+            unit=values.get("unit", ""),
+            curve_type=values.get("curve_type"),
             periods=tuple(period.of_quantities for period in self.periods if period.of_quantities.positions),
         )
 
-    def _identified(self, name: str) -> Any:
+    def _value_with_scheme(self, name: str) -> Any:
+        """The value that has this model name. A code that has a coding scheme is returned as an Identifier."""
+        value = self.named[name]
         scheme = self.named.get(name + SCHEME)
-        return Identifier(self.named[name], scheme) if scheme else self.named[name]
+        return Identifier(value, scheme) if scheme else value
 
 
 @dataclass(frozen=True)
 class Outline:
+    """Any kind of document, as a header and a list of series."""
+
     named: Values
-    """All that lies outside its series, by the model's names where it has them."""
+    """All values outside the series, by the model's names where the model has them."""
     identity: Values
-    """Its identification, type, status and reasons, by the bindings' field names."""
+    """The document's identification, type, status and reasons, by the bindings' field names."""
     series: list[AnySeries]
 
 
 def outline_of(document: object, zone: tzinfo) -> Outline:
-    """Days and months step in `zone`, unless a period's ends show another."""
+    """Splits any binding of a document into its header and its series.
+
+    Resolutions of days and months step in `zone`, unless the ends of a period show another zone.
+    """
     layout = layout_of(type(document))
-    if _period_members(layout):
-        return Outline({}, {}, list(_series(document, layout, "document", {}, (), zone)))
-    # A series is listed even if its class has no periods, as in a configuration document.
-    branches = [m for m in layout.elements if _leads_to_periods(m) or (m.is_list and m.field.endswith("series"))]
+    if period_elements(layout):
+        # The root holds periods directly, so it is itself the series.
+        return Outline({}, {}, list(_series_in(document, layout, "document", {}, (), zone)))
+    branches = [member for member in layout.elements if _holds_series(member, layout)]
     header = [member for member in layout.elements if member not in branches]
-    identity = {
+    identifying = {
         key: member
-        for key, member in _naming(layout, "document").items()
-        if member in header and (_IDENTITY.fullmatch(member.field) or STANDING.fullmatch(member.field))
+        for key, member in descriptive_members(layout, "document").items()
+        if member in header and _identifies_document(member)
     }
-    series = _series_below(document, layout, branches, {}, (), zone)
-    return Outline(flat(document, by_model_name(header)), flat(document, identity), list(series))
+    return Outline(
+        named=flatten(document, keyed_by_model_name(header)),
+        identity=flatten(document, identifying),
+        series=list(_series_in_branches(document, layout, branches, {}, (), zone)),
+    )
 
 
-def _series_below(
-    item: object, layout: Layout, branches: list[Member], holders: Values, path: tuple[str, ...], zone: tzinfo
-) -> Iterator[AnySeries]:
-    for member in branches:
-        if not isinstance(below := member.content, Layout):
-            continue
-        deeper = _path_through(member, layout, path)
-        for child in children(item, member):
-            yield from _series(child, below, _level_of(member), holders, deeper, zone)
-
-
-def _series(
-    item: object, layout: Layout, level: str, holders: Values, path: tuple[str, ...], zone: tzinfo
-) -> Iterator[AnySeries]:
-    """The item itself if it is a series, and every series that it holds."""
-    period_members = _period_members(layout)
-    branches = [member for member in _branches(layout) if member not in period_members]
-    naming = _naming(layout, level)
-    values = flat(item, naming)
-    if period_members or not branches:
-        named = flat(item, by_model_name(naming.values()))
-        filled = [member for member in period_members if children(item, member)]
-        for member in filled:
-            periods = [_period(child, named, zone) for child in children(item, member)]
-            listed_in = "/".join(_path_through(member, layout, path))
-            yield AnySeries(named, values, holders | ({"listed_in": listed_in} if listed_in else {}), periods)
-        if not filled:
-            yield AnySeries(named, values, holders, [])
-    if branches:
-        yield from _series_below(item, layout, branches, joined(values, holders), path, zone)
-
-
-def _path_through(member: Member, layout: Layout, path: tuple[str, ...]) -> tuple[str, ...]:
-    return (*path, member.field) if len(_branches(layout)) > 1 else path
-
-
-def joined(*all_values: Values) -> Values:
+def joined(*mappings: Values) -> Values:
+    """Merges flat mappings into one and loses no value: a key that is taken gets an underscore appended."""
     together: Values = {}
-    for values in all_values:
+    for values in mappings:
         for key, value in values.items():
             put(together, key, value)
     return together
 
 
-def _period(item: object, series: Values, zone: tzinfo) -> AnyPeriod:
-    layout = layout_of(type(item))
-    shape = _shape_of(layout)
+def _holds_series(member: Member, root: Layout) -> bool:
+    """Whether an element of the root holds series.
+
+    A list of series counts even if its class has no periods, as in a configuration document.
+    """
+    is_list_of_series = member.is_list and member.field.endswith("series")
+    return is_list_of_series or member in branches_of(root)
+
+
+def _identifies_document(member: Member) -> bool:
+    """Whether an element of the header gives the document's identification, version, type, status or reasons."""
+    return bool(_IDENTITY_FIELDS.fullmatch(member.field) or STANDING.fullmatch(member.field))
+
+
+def _series_in_branches(
+    binding: object, layout: Layout, branches: list[Member], outer_values: Values, path: tuple[str, ...], zone: tzinfo
+) -> Iterator[AnySeries]:
+    """Every series in the given elements of a binding. `outer_values` and `path` are as for `_series_in`."""
+    for branch in branches:
+        if not isinstance(branch.content, Layout):
+            continue
+        branch_path = _extended_path(path, branch, layout)
+        for child in children_of(binding, branch):
+            yield from _series_in(child, branch.content, level_of(branch), outer_values, branch_path, zone)
+
+
+def _series_in(
+    binding: object, layout: Layout, level: str, outer_values: Values, path: tuple[str, ...], zone: tzinfo
+) -> Iterator[AnySeries]:
+    """The binding itself if it is a series, and then every series nested in it.
+
+    `level` is the word for the binding, such as `series`. `outer_values` are those of the elements round it, and
+    `path` has the fields that were chosen on the way from the root.
+    """
+    period_members = period_elements(layout)
+    other_branches = [branch for branch in branches_of(layout) if branch not in period_members]
+    described_by = descriptive_members(layout, level)
+    values = flatten(binding, described_by)
+
+    is_series = bool(period_members) or not other_branches
+    if is_series:
+        by_model_name = flatten(binding, keyed_by_model_name(described_by.values()))
+        members_with_periods = [member for member in period_members if children_of(binding, member)]
+        for member in members_with_periods:
+            periods = [_read_period(child, by_model_name, zone) for child in children_of(binding, member)]
+            listed_in = "/".join(_extended_path(path, member, layout))
+            location = {"listed_in": listed_in} if listed_in else {}
+            yield AnySeries(by_model_name, values, outer_values | location, periods)
+        if not members_with_periods:
+            yield AnySeries(by_model_name, values, outer_values, [])
+    if other_branches:
+        yield from _series_in_branches(binding, layout, other_branches, joined(values, outer_values), path, zone)
+
+
+def _extended_path(path: tuple[str, ...], branch: Member, layout: Layout) -> tuple[str, ...]:
+    """Adds the branch's field to the path if the class has several elements that lead to periods.
+
+    A class with only one adds nothing, because there is nothing to tell apart.
+    """
+    if len(branches_of(layout)) > 1:
+        return (*path, branch.field)
+    return path
+
+
+def _read_period(binding: object, series_values: Values, zone: tzinfo) -> AnyPeriod:
+    """Reads the binding of a period, with its points. Raises a DocumentError if they cannot be placed in time."""
+    layout = layout_of(type(binding))
+    shape = period_shape(layout)
     assert shape
-    frame = flat(item, {"interval": shape.interval, "resolution": shape.resolution})
-    points = flat_each(item, shape.points, _naming(shape.point, "point"))
-    positions: list[Any] = list(map(dict.get, points, repeat(shape.position.field)))
-    if not isinstance(frame.get("interval"), Interval) or "resolution" not in frame or None in positions:
-        message = "a period lacks its interval in UTC, its resolution or a position, so its points have no time"
-        raise refusal(f"{message}: convert the document to json", element=f"series {series.get('id', '')}")
+    timing = flatten(binding, {"interval": shape.interval, "resolution": shape.resolution})
+    points = flatten_each_child(binding, shape.points, descriptive_members(shape.point_layout, "point"))
+    position_key = shape.position.field
+    positions: list[Any] = list(map(dict.get, points, repeat(position_key)))
+
+    has_timing = isinstance(timing.get("interval"), Interval) and "resolution" in timing
+    if not has_timing or None in positions:
+        raise _timeless_points("a period lacks its interval in UTC, its resolution or a position", series_values)
     try:
-        resolution = resolution_of(str(frame["resolution"]), frame["interval"], zone)
+        resolution = resolution_of(str(timing["resolution"]), timing["interval"], zone)
     except ValueError:  # A user's own schema may allow any text.
-        message = f"the resolution {quoted(frame['resolution'])} is no ISO 8601 duration, so its points have no time"
-        raise refusal(f"{message}: convert the document to json", element=f"series {series.get('id', '')}") from None
-    counting = range(1, len(points) + 1)
-    period = Period(frame["interval"], resolution, counting if positions == list(counting) else tuple(positions))
-    values = flat(item, _naming(layout, "period"))
-    placing = PointTimes(period, series.get("curve_type") or values.get("curve_type"))
-    return AnyPeriod(placing, values, points, shape.position.field, shape.quantity.field if shape.quantity else None)
+        cause = f"the resolution {quoted(timing['resolution'])} is no ISO 8601 duration"
+        raise _timeless_points(cause, series_values) from None
+
+    period = Period(timing["interval"], resolution, compact_positions(positions))
+    values = flatten(binding, descriptive_members(layout, "period"))
+    curve_type = series_values.get("curve_type") or values.get("curve_type")
+    quantity_key = shape.quantity.field if shape.quantity else None
+    return AnyPeriod(PointTimes(period, curve_type), values, points, position_key, quantity_key)
 
 
-@cache
-def _shape_of(layout: Layout) -> _PeriodMembers | None:
-    """A period has a time interval, a resolution, and repeated elements that each have a position."""
-    interval, resolution = (
-        next((member for member in layout.elements if member.field.endswith(ending) and not member.is_list), None)
-        for ending in ("time_interval", "resolution")
-    )
-    for member in layout.elements:
-        if interval and resolution and member.is_list and isinstance(point := member.content, Layout):
-            known = {FIELDS.get(part.name): part for part in point.elements}
-            if "position" in known:
-                return _PeriodMembers(interval, resolution, member, point, known["position"], known.get("quantity"))
-    return None
-
-
-def _is_period(member: Member) -> bool:
-    return isinstance(member.content, Layout) and _shape_of(member.content) is not None
-
-
-def _leads_to_periods(member: Member) -> bool:
-    return isinstance(member.content, Layout) and (_is_period(member) or bool(_branches(member.content)))
-
-
-@cache
-def _branches(layout: Layout) -> list[Member]:
-    return list(filter(_leads_to_periods, layout.elements))
-
-
-@cache
-def _period_members(layout: Layout) -> list[Member]:
-    return list(filter(_is_period, layout.elements))
-
-
-@cache
-def _naming(layout: Layout, level: str) -> Naming:
-    """A class's own members. One whose key is also used further in gets the `level` in front: `document_mrid`."""
-    taken, naming = _keys_further_in(layout), {}
-    for member in _own_members(layout):
-        key = member.field
-        while key in naming or not taken.isdisjoint(keys_of(key, member)):
-            key = f"{level}_{key}"
-        naming[key] = member
-    return naming
-
-
-def _own_members(layout: Layout) -> list[Member]:
-    shape = _shape_of(layout)
-    others = [shape.interval, shape.points] if shape else _branches(layout)
-    return [member for member in parts_of(layout) if member not in others]
-
-
-@cache
-def _keys_further_in(layout: Layout) -> frozenset[str]:
-    shape, keys = _shape_of(layout), set(_RESERVED)
-    levels = [(shape.point, "point")] if shape else [(m.content, _level_of(m)) for m in _branches(layout)]
-    for below, level in levels:
-        assert isinstance(below, Layout)
-        keys.update(_keys_further_in(below), *starmap(keys_of, _naming(below, level).items()))
-    return frozenset(keys)
-
-
-def _level_of(member: Member) -> str:
-    if _is_period(member):
-        return "period"
-    return "series" if isinstance(member.content, Layout) and _period_members(member.content) else member.field
+def _timeless_points(cause: str, series_values: Values) -> DocumentError:
+    """The error for a series whose points cannot be placed in time."""
+    message = f"{cause}, so its points have no time: convert the document to json"
+    return refusal(message, element=f"series {series_values.get('id', '')}")

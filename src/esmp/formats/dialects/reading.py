@@ -1,17 +1,17 @@
-"""From a binding of any dialect to the model."""
+"""Converts a binding of any dialect to the model."""
 
 from collections.abc import Callable, Sequence
 from datetime import tzinfo
-from decimal import Decimal
 from functools import cache, lru_cache
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from esmp.errors import refusal
-from esmp.formats.dialects.names import FIELDS, carrier, members
+from esmp.formats.dialects.members import children_of, wrapped_member
+from esmp.formats.dialects.names import MODEL_NAMES, elements_by_model_name
 from esmp.formats.dialects.versions import MODELS, dialect_of
 from esmp.formats.xml.catalogue import entry_of
-from esmp.formats.xml.fast_path.columns import Columns, run_of
+from esmp.formats.xml.fast_path.columns import Columns, RunLayout, run_of
 from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.formats.xml.simple_types.times import IntervalText, interval_ends
 from esmp.formats.xml.simple_types.values import InvalidValueError, Value
@@ -20,170 +20,253 @@ from esmp.model.documents import Anomaly, Document, IntervalError, Rejection, Ri
 from esmp.model.series import Identifier, Period, Reason, Series, SeriesKey
 from esmp.model.time import Interval
 
+_Converter: TypeAlias = Callable[[Any], Any]
+"""Turns what a binding holds in one field into the model's value."""
+
 
 def to_model(document: object, zone: tzinfo) -> Document | None:
-    """None for a document outside the scheduling process. Days and months step in `zone`."""
+    """The model of a document's binding, or None for a document outside the scheduling process.
+
+    Resolutions of days and months step in `zone`.
+    """
     entry = entry_of(document)
     if entry.kind not in MODELS:
         return None
-    values = _values(document, zone)
-    values |= _requested(values.pop("components", ()))
-    return _make(MODELS[entry.kind], values | {"dialect": dialect_of(entry)})  # type: ignore[no-any-return]
+    values = _all_values(document, zone)
+    values |= _values_of_status_request(values.pop("components", ()))
+    values["dialect"] = dialect_of(entry)
+    model: Document = _construct(MODELS[entry.kind], values)
+    return model
 
 
-def leaves(item: object) -> dict[str, Any]:
-    """The plain values directly in any binding, by the model's names where it has them."""
+def rights_of(document: object, zone: tzinfo) -> Rights:
+    """The model of a rights document's binding. Raises a DocumentError for any other kind of document."""
+    entry = entry_of(document)
+    if entry.kind != "rights":
+        raise refusal("a rights document is needed here", element=entry.root)
+    values = _all_values(document, zone)
+    if entry.family == "cim":
+        # CIM nests the code in an element of its own: <docStatus><value>A02</value></docStatus>.
+        (status,) = values["status"]
+        values["status"] = status["value"]
+    values["dialect"] = dialect_of(entry)
+    rights: Rights = _construct(Rights, values)
+    return rights
+
+
+def leaves(binding: object) -> dict[str, Any]:
+    """The single values directly in any binding, by the model's names where the model has them.
+
+    Absent values, and nested parts such as series or reasons, are left out.
+    """
     values = {}
-    for name, field, plain in _plan(layout_of(type(item))).leaves:
-        if (value := getattr(item, field)) is not None and (value := plain(value) if plain else value) is not None:
-            values[name] = value
+    for model_name, field, convert in _reading_plan(layout_of(type(binding))).simple:
+        value = getattr(binding, field)
+        if value is not None and convert:
+            value = convert(value)
+        if value is not None:
+            values[model_name] = value
     return values
 
 
-def _children(item: object, member: Member) -> list[Any]:
-    value = getattr(item, member.field)
-    return value if member.is_list else [] if value is None else [value]
+def compact_positions(positions: Sequence[int]) -> Sequence[int]:
+    """The positions as a range if they count 1, 2, 3 and so on, or else as a tuple.
+
+    The model is quickest on a range.
+    """
+    if isinstance(positions, range):
+        return positions
+    counting = range(1, len(positions) + 1)
+    return counting if list(positions) == list(counting) else tuple(positions)
 
 
-class _Plan(NamedTuple):
-    """How the elements of one class become the model's values. It is worked out once, as a day has many series."""
+class _SimpleElement(NamedTuple):
+    """How to read an element that holds a single value."""
 
-    leaves: list[tuple[str, str, Callable[[Any], Any] | None]]
-    """The model's name, the binding's field, and what makes the value plain unless it already is."""
-    nested: list[tuple[str, Member]]
+    model_name: str
+    field: str
+    convert: _Converter | None
+    """None if the binding's value is already the model's."""
+
+
+class _ReadingPlan(NamedTuple):
+    """How the elements of one binding class become the model's values."""
+
+    simple: list[_SimpleElement]
+    nested: dict[str, Member]
+    """The elements that hold parts such as series or reasons, by the model's names."""
 
 
 @cache
-def _plan(layout: Layout) -> _Plan:
-    plan = _Plan([], [])
-    for name, member in members(layout).items():
-        content = member.content
-        if not member.is_list and (isinstance(content, Value) or "start" in content.by_name or carrier(content)):
-            plan.leaves.append((name, member.field, _plain(name, member)))
-        elif isinstance(content, Layout) and content.elements:
-            plan.nested.append((name, member))
+def _reading_plan(layout: Layout) -> _ReadingPlan:
+    """Sorts the elements of a class into simple and nested ones. This is done once, because a day has many series."""
+    plan = _ReadingPlan(simple=[], nested={})
+    for model_name, member in elements_by_model_name(layout).items():
+        if _holds_single_value(member):
+            plan.simple.append(_SimpleElement(model_name, member.field, _converter_for(model_name, member)))
+        elif isinstance(member.content, Layout) and member.content.elements:
+            plan.nested[model_name] = member
     return plan
 
 
-def _plain(name: str, member: Member) -> Callable[[Any], Any] | None:
-    content = member.content
-    if isinstance(content, Layout) and "start" in content.by_name:
-        return lambda value: Interval(value.start, value.end)
-    inner = carrier(content) if isinstance(content, Layout) else None
-    if inner and isinstance(inner.content, IntervalText):
-        return lambda value: _interval(getattr(value, inner.field))
-    is_version = name.endswith("version")
+def _holds_single_value(member: Member) -> bool:
+    """Whether an element cannot repeat, and holds text, a time interval or one wrapped value."""
+    if member.is_list:
+        return False
+    if isinstance(member.content, Value):
+        return True
+    return "start" in member.content.by_name or wrapped_member(member.content) is not None
 
-    def plain(value: Any) -> Any:
+
+def _converter_for(model_name: str, member: Member) -> _Converter | None:
+    """The function that turns the element's content into the model's value, or None if it needs no change."""
+    inner = None
+    if isinstance(member.content, Layout):
+        if "start" in member.content.by_name:
+            return lambda element: Interval(element.start, element.end)
+        inner = wrapped_member(member.content)
+    if inner and isinstance(inner.content, IntervalText):
+        return lambda element: _shared_interval(getattr(element, inner.field))
+
+    is_version = model_name.endswith("version")
+    is_optional = not member.min_occurs
+
+    def convert(value: Any) -> Any:
+        """Unwraps a value with its coding scheme. An empty optional value becomes None, and a version a number."""
         if inner:
-            scheme, value = getattr(value, "coding_scheme", None), getattr(value, inner.field)
+            scheme = getattr(value, "coding_scheme", None)
+            value = getattr(value, inner.field)
             if scheme:
-                value = _identifier(value, scheme)
-        if value == "" and not member.min_occurs:
+                value = _shared_identifier(value, scheme)
+        if is_optional and value == "":
             return None
         return int(value) if is_version else value
 
-    return plain if inner or is_version or not member.min_occurs else None
+    needs_converting = inner is not None or is_version or is_optional
+    return convert if needs_converting else None
 
 
-_identifier = lru_cache(maxsize=4_096, typed=True)(Identifier)
-"""One object for each party and area, however many series name it."""
+_shared_identifier = lru_cache(maxsize=4_096, typed=True)(Identifier)
+"""Makes one Identifier for each party and area, however many series name it."""
 
 
 @lru_cache(maxsize=256)
-def _interval(text: str) -> Interval:
+def _shared_interval(text: str) -> Interval:
+    """Parses an ESS time interval, `start/end`. It is cached, because most series of a day have the same one."""
     return Interval(*interval_ends(text))
 
 
-def _values(item: object, zone: tzinfo) -> dict[str, Any]:
-    values = leaves(item)
-    for name, member in _plan(layout_of(type(item))).nested:
-        if children := _children(item, member):
-            values[name] = tuple([_nested(name, child, zone) for child in children])
+def _all_values(binding: object, zone: tzinfo) -> dict[str, Any]:
+    """All that a binding holds, by the model's names. Each kind of nested part becomes a tuple of model objects."""
+    values = leaves(binding)
+    for model_name, member in _reading_plan(layout_of(type(binding))).nested.items():
+        if children := children_of(binding, member):
+            values[model_name] = tuple([_read_part(model_name, child, zone) for child in children])
     return values
 
 
-def _nested(name: str, item: object, zone: tzinfo) -> Any:
-    if name == "periods":
-        return _period(item, zone)
-    values = _values(item, zone)
-    match name:
+def _read_part(model_name: str, binding: object, zone: tzinfo) -> Any:
+    """The model object for one nested part, whose class `model_name` decides. A part without a class stays a dict."""
+    if model_name == "periods":
+        return _read_period(binding, zone)
+    values = _all_values(binding, zone)
+    match model_name:
         case "reasons":
             return Reason(**values)
         case "series" | "imposed" | "confirmed":
-            return _series(values)
+            return _construct_series(values)
         case "rejections" | "rejected_series" | "rejected_records":
-            return _make(Rejection, values)
+            return _construct(Rejection, values)
         case "interval_errors":
-            return _make(IntervalError, values)
-        case "anomalies" if "series" in values:
-            # CIM nests the series inside its document; ESS lists both side by side.
-            origin = {"origin_id": values["id"], "origin_version": values["version"]}
-            return _make(Anomaly, values | origin | {"series": values["series"][0]})
+            return _construct(IntervalError, values)
         case "anomalies":
-            return _make(Anomaly, values | {"series": _series(values)})
+            return _construct_anomaly(values)
     return values
 
 
-def _make(model: Any, values: dict[str, Any]) -> Any:
-    return model(**{name: values[name] for name in model.__dataclass_fields__ if name in values})
+def _construct(model_class: Any, values: dict[str, Any]) -> Any:
+    """Makes an instance of a dataclass from those of the values for which it has a field."""
+    return model_class(**{name: values[name] for name in model_class.__dataclass_fields__ if name in values})
 
 
-def _series(values: dict[str, Any]) -> Series:
-    values["key"] = _make(SeriesKey, values)
-    series: Series = _make(Series, values)
+def _construct_series(values: dict[str, Any]) -> Series:
+    """Makes a series. The model gathers its parties, areas and types in a key, which is added to `values`."""
+    values["key"] = _construct(SeriesKey, values)
+    series: Series = _construct(Series, values)
     return series
 
 
-def _period(item: object, zone: tzinfo) -> Period:
-    values, member = leaves(item), members(layout_of(type(item)))["points"]
-    positions, quantities, reasons = _points(getattr(item, member.field), member)
-    if not isinstance(positions, range):
-        counting = range(1, len(positions) + 1)
-        positions = counting if list(positions) == list(counting) else tuple(positions)
+def _construct_anomaly(values: dict[str, Any]) -> Anomaly:
+    """Makes an anomaly, which is a series together with the document that it came from.
+
+    CIM nests the series inside an element for that document. ESS lists the values of both side by side.
+    """
+    is_nested = "series" in values
+    if is_nested:
+        parts = {"origin_id": values["id"], "origin_version": values["version"], "series": values["series"][0]}
+    else:
+        parts = {"series": _construct_series(values)}
+    anomaly: Anomaly = _construct(Anomaly, values | parts)
+    return anomaly
+
+
+def _read_period(binding: object, zone: tzinfo) -> Period:
+    """The model of a period's binding, with the positions, quantities and reasons of its points."""
+    values = leaves(binding)
+    points_member = elements_by_model_name(layout_of(type(binding)))["points"]
+    points = getattr(binding, points_member.field)
+    run = run_of(points_member)
+    assert run is not None
+    in_point = elements_by_model_name(run.layout)
+
+    columns = _required_columns(points, run)
+    positions = compact_positions(columns[in_point["position"]])
+    quantities = columns[in_point["quantity"]]
+    # The reader gives `Columns` only where no point holds more than numbers.
+    may_have_reasons = "reasons" in in_point and not isinstance(points, Columns)
+    reasons = _reasons_by_point(points, in_point["reasons"]) if may_have_reasons else {}
     resolution = resolution_of(str(values["resolution"]), values["interval"], zone)
     return Period(values["interval"], resolution, positions, quantities, reasons)
 
 
-def _points(points: Any, member: Member) -> tuple[Sequence[int], Sequence[Decimal], dict[int, tuple[Reason, ...]]]:
-    run = run_of(member)
-    assert run is not None
-    places = members(run.layout)
-    columns = points if isinstance(points, Columns) else None
-    by_member = {
-        column.member: columns.values[index] if columns else tuple(map(attrgetter(column.path), points))
-        for index, column in enumerate(run.columns)
-        if column.member.min_occurs
-    }
-    reasons = {} if columns or "reasons" not in places else _reasons_of(points, places["reasons"])
-    return by_member[places["position"]], by_member[places["quantity"]], reasons
+def _required_columns(points: Columns | list[Any], run: RunLayout) -> dict[Member, Sequence[Any]]:
+    """For each number that every point must have, such as its position, the values of all the points."""
+    columns: dict[Member, Sequence[Any]] = {}
+    for index, column in enumerate(run.columns):
+        if not column.member.min_occurs:
+            continue
+        if isinstance(points, Columns):
+            columns[column.member] = points.values[index]
+        else:
+            columns[column.member] = tuple(map(attrgetter(column.path), points))
+    return columns
 
 
-def _reasons_of(points: list[Any], place: Member) -> dict[int, tuple[Reason, ...]]:
-    listed = enumerate(_children(point, place) for point in points)
-    return {index: tuple([Reason(**leaves(reason)) for reason in found]) for index, found in listed if found}
+def _reasons_by_point(points: list[Any], reasons_member: Member) -> dict[int, tuple[Reason, ...]]:
+    """The reasons of each point that has any, by the point's index in the list."""
+    reasons_by_index = {}
+    for index, point in enumerate(points):
+        if reasons := children_of(point, reasons_member):
+            reasons_by_index[index] = tuple([Reason(**leaves(reason)) for reason in reasons])
+    return reasons_by_index
 
 
-def _requested(components: tuple[dict[str, str], ...]) -> dict[str, Any]:
-    """A CIM status request says what it asks for in pairs of an element's name and a value."""
+def _values_of_status_request(components: tuple[dict[str, str], ...]) -> dict[str, Any]:
+    """The interval, subject and process type that a CIM status request asks about.
+
+    The request gives them as components, each a pair of an element's name and a value. Other components are ignored.
+    """
     values: dict[str, Any] = {}
     for component in components:
-        name, text = FIELDS.get(component["attribute"].strip()), component["attribute_value"].strip()
-        if name == "interval":
+        model_name = MODEL_NAMES.get(component["attribute"].strip())
+        text = component["attribute_value"].strip()
+        if model_name == "interval":
             try:
-                values[name] = Interval(*interval_ends(text))
+                values[model_name] = Interval(*interval_ends(text))
             except InvalidValueError as error:
                 raise refusal(str(error), element="attributeValue") from None
-        elif name in ("subject", "process_type"):
-            values[name] = Identifier(text) if name == "subject" else text
+        elif model_name == "subject":
+            values[model_name] = Identifier(text)
+        elif model_name == "process_type":
+            values[model_name] = text
     return values
-
-
-def rights_of(document: object, zone: tzinfo) -> Rights:
-    entry = entry_of(document)
-    if entry.kind != "rights":
-        raise refusal("a rights document is needed here", element=entry.root)
-    values = _values(document, zone)
-    if entry.family == "cim":
-        values["status"] = values["status"][0]["value"]
-    return _make(Rights, values | {"dialect": dialect_of(entry)})  # type: ignore[no-any-return]

@@ -3,7 +3,7 @@
 from typing import Any
 
 from esmp.errors import Problem
-from esmp.formats.dialects.names import ELEMENTS, members
+from esmp.formats.dialects.names import ELEMENT_NAMES, elements_by_model_name
 from esmp.formats.dialects.versions import entry_for
 from esmp.formats.xml import tree
 from esmp.formats.xml.layout import Layout, layout_of
@@ -13,7 +13,9 @@ from esmp.model.documents import Dialect, Received
 from esmp.model.series import Identifier
 from esmp.model.time import Interval
 
-# Each value is checked against the place in an acknowledgement that would echo it.
+NEVER_ACKNOWLEDGED = Problem("an acknowledgement is never acknowledged")
+NO_SENDER = Problem("no reply can be made, because the file names no valid sender")
+
 _ECHOED_AS = {
     "sender": "receiver",
     "sender_role": "receiver_role",
@@ -25,71 +27,98 @@ _ECHOED_AS = {
     "process_type": "received_process_type",
     "created": "received_created",
 }
-
-
-NEVER_ACKNOWLEDGED = Problem("an acknowledgement is never acknowledged")
-NO_SENDER = Problem("no reply can be made, because the file names no valid sender")
+"""For each value of a header, the field of an acknowledgement that repeats it."""
 
 
 def salvage_header(data: bytes) -> Received | Problem:
-    """Only those values that are valid; or the reason why there is nobody to answer."""
+    """The valid values in the header of a document, or else the reason why it cannot be acknowledged."""
     root = tree.salvage(data)
-    if root is not None and tree.local_name(root).startswith("Acknowledgement"):
-        return NEVER_ACKNOWLEDGED
-    values = {} if root is None else {name: _valid(root, name) for name in _ECHOED_AS}
-    if root is None or not values["sender"]:
+    if root is None:
         return NO_SENDER
-    return Received(dialect=_dialect(root), interval=_interval(root), **values)
+    if tree.local_name(root).startswith("Acknowledgement"):
+        return NEVER_ACKNOWLEDGED
+    values = {model_name: _valid_value(root, model_name) for model_name in _ECHOED_AS}
+    if not values["sender"]:
+        return NO_SENDER
+    return Received(dialect=_apparent_dialect(root), interval=_valid_interval(root), **values)
 
 
 def is_reply(data: bytes) -> bool:
-    """Going by its root alone."""
+    """Whether the name of the root element is that of an acknowledgement, an anomaly report or a confirmation."""
     root = tree.salvage(data)
     return root is not None and tree.local_name(root).startswith(("Acknowledgement", "Anomaly", "Confirmation"))
 
 
-def _find(root: tree.Element, name: str) -> tree.Element | None:
-    paths = ("{*}" + element.replace("/", "/{*}") for element in ELEMENTS[name].split())
-    return next((node for path in paths for node in root.iterfind(path)), None)
+def _find_element(root: tree.Element, model_name: str) -> tree.Element | None:
+    """The header element that holds a field of the model, under any dialect's name and in any namespace."""
+    for path in ELEMENT_NAMES[model_name].split():
+        element = root.find("{*}" + path.replace("/", "/{*}"))
+        if element is not None:
+            return element
+    return None
 
 
-def _text(node: tree.Element | None) -> str:
-    return "" if node is None or len(node) else node.get("v", node.text or "").strip(BLANKS)
+def _text_of(element: tree.Element) -> str:
+    """An element's value, from its attribute `v` (ESS) or its text (CIM). It is empty if the element has children."""
+    if len(element):
+        return ""
+    return element.get("v", element.text or "").strip(BLANKS)
 
 
-def _valid(root: tree.Element, name: str) -> Any:
-    node = _find(root, name)
-    place = members(layout_of(entry_for("acknowledgement", Dialect("cim")).load()))[_ECHOED_AS[name]].content
-    if node is None or not _text(node):
+def _valid_value(root: tree.Element, model_name: str) -> Any:
+    """One value of the header, or None if it is missing or an acknowledgement could not validly repeat it."""
+    element = _find_element(root, model_name)
+    acknowledgement = layout_of(entry_for("acknowledgement", Dialect("cim")).load())
+    echo_type = elements_by_model_name(acknowledgement)[_ECHOED_AS[model_name]].content
+    if element is None or not _text_of(element):
         return None
-    if isinstance(place, Value):
-        value = _parsed(place, _text(node))
-        return int(value) if value and name == "version" else value
-    assert place.text is not None
-    code = _parsed(place.text.content, _text(node))
-    scheme = _parsed(place.attributes["codingScheme"].content, node.get("codingScheme", ""))
-    return code and Identifier(code, scheme or "A01")
+    if isinstance(echo_type, Layout):
+        return _valid_party(element, echo_type)
+    value = _parse_or_none(echo_type, _text_of(element))
+    if value and model_name == "version":
+        return int(value)
+    return value
 
 
-def _parsed(kind: Value | Layout, text: str) -> Any:
-    assert isinstance(kind, Value)
+def _valid_party(element: tree.Element, party_layout: Layout) -> Identifier | None:
+    """The party that an element names, if its code is valid. A missing or invalid coding scheme is taken as EIC."""
+    assert party_layout.text is not None
+    code = _parse_or_none(party_layout.text.content, _text_of(element))
+    if not code:
+        return None
+    scheme = _parse_or_none(party_layout.attributes["codingScheme"].content, element.get("codingScheme", ""))
+    return Identifier(code, scheme) if scheme else Identifier(code)
+
+
+def _parse_or_none(simple_type: Value | Layout, text: str) -> Any:
+    """The value of the text, or None if the text is not valid for this simple type."""
+    assert isinstance(simple_type, Value)
     try:
-        return kind.parse(text)
+        return simple_type.parse(text)
     except InvalidValueError:
         return None
 
 
-def _interval(root: tree.Element) -> Interval | None:
-    node = _find(root, "interval")
+def _valid_interval(root: tree.Element) -> Interval | None:
+    """The document's time interval, or None if it is missing or invalid."""
+    element = _find_element(root, "interval")
+    if element is None:
+        return None
+    # ESS gives `start/end` as one value, and CIM gives a child element for each.
+    text = _text_of(element) or "/".join(map(_text_of, element))
     try:
-        return None if node is None else Interval(*interval_ends(_text(node) or "/".join(map(_text, node))))
+        return Interval(*interval_ends(text))
     except InvalidValueError:
         return None
 
 
-def _dialect(root: tree.Element) -> Dialect:
+def _apparent_dialect(root: tree.Element) -> Dialect:
+    """The dialect to answer in, going by the names of the elements, since the namespace may be wrong or missing."""
     if root.find("{*}SenderIdentification") is None:
         return Dialect("cim")
+    # ESS 4.1 says "Document" where the earlier versions say "Message".
     if root.find("{*}DocumentIdentification") is not None or tree.local_name(root).endswith("Document"):
         return Dialect("ess", "4.1")
-    return Dialect("ess", "3.3" if root.get("DtdVersion", "").strip(BLANKS) == "3" else "2.3")
+    if root.get("DtdVersion", "").strip(BLANKS) == "3":
+        return Dialect("ess", "3.3")
+    return Dialect("ess", "2.3")

@@ -21,55 +21,73 @@ MODELS: dict[str, type[Document]] = {
     "confirmation": Confirmation,
     "status_request": StatusRequest,
 }
-KINDS = {model: kind for kind, model in MODELS.items()}
+"""The model's class for each kind of document in the scheduling process."""
 
-_USUAL_CIM = {"schedule": "5.2", "acknowledgement": "8.1", "anomaly_report": "5.3", "confirmation": "5.3"}
-_RELEASED_CIM = {
+KINDS = {model: kind for kind, model in MODELS.items()}
+"""The kind of document that each of those classes stands for."""
+
+_DEFAULT_CIM_VERSIONS = {"schedule": "5.2", "acknowledgement": "8.1", "anomaly_report": "5.3", "confirmation": "5.3"}
+
+_RELEASED_CIM_VERSIONS = {
     "acknowledgement": ("7.0", "8.0", "8.1", "9.0"),
     "anomaly_report": ("5.0", "5.1", "5.2", "5.3"),
     "confirmation": ("5.0", "5.1", "5.2", "5.3"),
 }
+"""The versions of each reply that a release of esmp has had bindings for."""
 
-# These ESS documents are numbered apart from the schedules that they go with.
-_ESS_GENERATION = {
+_ESS_GENERATIONS = {
     ("acknowledgement", "5.0"): "3.3",
     ("acknowledgement", "6.0"): "4.1",
     ("status_request", "1.0"): "2.3",
 }
+"""The version of the schedules that an ESS document goes with, for those documents that are numbered differently."""
 
 
 def dialect_of(entry: Entry) -> Dialect:
-    generation = _ESS_GENERATION.get((entry.kind, entry.version)) if entry.family == "ess" else None
-    return Dialect(entry.family, generation or entry.version)
+    """The dialect of a binding. An ESS dialect has the version of its schedules, whatever the kind of document."""
+    if entry.family == "ess":
+        return Dialect("ess", _ESS_GENERATIONS.get((entry.kind, entry.version), entry.version))
+    return Dialect(entry.family, entry.version)
 
 
 @cache
 def entries(kind: str) -> dict[Dialect, Entry]:
+    """The registry's entries for one kind of document, by dialect. Within a family, the oldest comes first."""
     return {dialect_of(entry): entry for entry in DOCUMENTS if entry.kind == kind}
 
 
 def entry_for(kind: str, dialect: Dialect) -> Entry:
-    """Bindings from another schema package may lack the version that is asked for. Their newest then serves."""
-    if entry := entries(kind).get(Dialect(dialect.family, dialect.version or _USUAL_CIM.get(kind))):
+    """The registry's entry for the binding in which to write this kind of document in this dialect.
+
+    A dialect without a version means the default CIM version. Bindings from another schema package may lack the
+    version that is asked for, and then the newest one of the same family serves.
+    """
+    version = dialect.version or _DEFAULT_CIM_VERSIONS.get(kind)
+    if entry := entries(kind).get(Dialect(dialect.family, version)):
         return entry
     if in_family := [entry for entry in entries(kind).values() if entry.family == dialect.family]:
         return in_family[-1]
-    lacking = f"{dialect.family.upper()} {kind.replace('_', ' ')}"
-    raise EsmpError(f"the bindings hold no {lacking}: generate them again from a complete schema package")
+    missing = f"{dialect.family.upper()} {kind.replace('_', ' ')}"
+    raise EsmpError(f"the bindings hold no {missing}: generate them again from a complete schema package")
 
 
 def reply_versions(kind: str) -> list[str]:
-    """The CIM versions that a profile may name. One that it could name once stays, whatever the bindings hold."""
-    present = [entry.version for entry in entries(kind).values() if entry.family == "cim"]
-    return sorted({*present, *_RELEASED_CIM[kind]})
+    """The CIM versions that a profile may name for this kind of reply.
+
+    A released version is always among them, so that a stored profile still opens with other bindings.
+    """
+    in_bindings = [entry.version for entry in entries(kind).values() if entry.family == "cim"]
+    return sorted({*in_bindings, *_RELEASED_CIM_VERSIONS[kind]})
 
 
 def parse_dialect(name: str, kind: str) -> Dialect:
-    """`cim`, `cim-5.0`, `ess-2.3` and so on."""
-    known = {"cim": Dialect("cim")} | {f"{d.family}-{d.version}": d for d in entries(kind)}
-    if name.lower() not in known:
+    """The dialect with a name such as `cim`, `cim-5.0` or `ess-2.3`. Raises if it has no such kind of document."""
+    dialects = {"cim": Dialect("cim")}
+    for dialect in entries(kind):
+        dialects[f"{dialect.family}-{dialect.version}"] = dialect
+    if name.lower() not in dialects:
         raise EsmpError(
-            f"there is no {kind.replace('_', ' ')} in {quoted(name)}; did you mean {nearest(name, known)}?"
-            f" The dialects are {', '.join(known)}"
+            f"there is no {kind.replace('_', ' ')} in {quoted(name)}; did you mean {nearest(name, dialects)}?"
+            f" The dialects are {', '.join(dialects)}"
         )
-    return known[name.lower()]
+    return dialects[name.lower()]

@@ -1,6 +1,5 @@
-"""From the model to a binding of any dialect, noting all that the dialect cannot hold."""
+"""Converts the model to a binding of any dialect, and notes all that the dialect cannot hold."""
 
-import hashlib
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
@@ -8,7 +7,9 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from esmp.errors import quoted
-from esmp.formats.dialects.names import carrier, members
+from esmp.formats.dialects.identifiers import limited_identifiers, shortened
+from esmp.formats.dialects.members import wrapped_member
+from esmp.formats.dialects.names import elements_by_model_name
 from esmp.formats.dialects.versions import KINDS, entry_for
 from esmp.formats.xml.fast_path.columns import Columns, Rest, run_of
 from esmp.formats.xml.layout import Layout, Member, layout_of
@@ -18,216 +19,275 @@ from esmp.formats.xml.simple_types.values import NOT_XML, CodeValue, Text, Value
 from esmp.formats.xml.writer import encode
 from esmp.model.documents import UNKNOWN, Anomaly, Dialect, Document
 from esmp.model.periods import check_listing, in_one_period, in_single_periods
-from esmp.model.series import Identifier, Period, Reason, Series, SeriesKey
+from esmp.model.series import Period, Reason, Series, SeriesKey
 from esmp.model.time import Resolution
 
-# Losing one of these would make the document say something else about somebody else.
-_IDENTITIES = {"line", "metering_point", "subject", "rejected_series", "rejected_records"}
-# A document is better left unnamed than named wrongly.
-_REFERENCES = {"received_id", "confirmed_id"}
+_ESSENTIAL_FIELDS = {"line", "metering_point", "subject", "rejected_series", "rejected_records"}
+"""The fields that say who or what is meant. Without one of them, a document would be about something else."""
+
+_DOCUMENT_REFERENCES = {"received_id", "confirmed_id"}
+"""The fields that name another document. One that is too long is left out if possible, since a cut name is wrong."""
+
+_ELLIPSIS = "..."
 
 
 class Loss(NamedTuple):
+    """Something in a document that its dialect cannot hold."""
+
     message: str
     changes_meaning: bool = False
 
 
 def to_binding(document: Document) -> tuple[Any, list[Loss]]:
-    """The binding in the document's own dialect, with identifiers and text cut to fit."""
-    check_size(document)
-    return _bound(document, for_bytes=False)
+    """The document as a binding of its own dialect, and all that was lost. Identifiers and text are cut to fit."""
+    if document.dialect.family == "ess":
+        # ESS lists every step, and a few variable blocks can stand for more steps than fit in memory.
+        check_listing(getattr(document, "series", ()))
+    return _build_document(document, for_bytes=False)
 
 
 def to_xml(document: Document, local_codes: LocalCodes = ()) -> bytes:
-    """The bytes of that binding, however many points it lists."""
-    return encode(_bound(document, for_bytes=True)[0], local_codes)
+    """The document as XML in its own dialect. Unlike `to_binding`, this sets no limit on the number of points."""
+    binding, _ = _build_document(document, for_bytes=True)
+    return encode(binding, local_codes)
 
 
-def _bound(document: Document, *, for_bytes: bool) -> tuple[Any, list[Loss]]:
+def _build_document(document: Document, *, for_bytes: bool) -> tuple[Any, list[Loss]]:
+    """The binding of a whole document, and all that was lost. `_BindingWriter` explains `for_bytes`."""
     entry = entry_for(KINDS[type(document)], document.dialect)
+    layout = layout_of(entry.load())
+    values = _values_of(document)
+    if values.get("subject") == document.sender and "subject" not in elements_by_model_name(layout):
+        del values["subject"]  # Nothing is lost: the sender is the subject of a document that names none.
     writer = _BindingWriter(document.dialect, entry.version, for_bytes)
-    values = _fields(document)
-    if values.get("subject") == document.sender and "subject" not in members(layout_of(entry.load())):
-        del values["subject"]  # The sender is the subject where none is named.
-    return writer.instance(layout_of(entry.load()), values), list(writer.losses)
+    binding = writer.build_binding(layout, values)
+    return binding, list(writer.losses)
 
 
-def check_size(document: Document) -> None:
-    if document.dialect.family == "ess":
-        check_listing(getattr(document, "series", ()))
-
-
-def _fields(item: Any) -> dict[str, Any]:
-    if isinstance(item, Reason):
-        return item._asdict()
-    names, getter = _fields_of(item.__class__)
-    return dict(zip(names, getter(item), strict=True))
+def _values_of(model_object: Any) -> dict[str, Any]:
+    """The fields of a model object, by name."""
+    if isinstance(model_object, Reason):
+        return model_object._asdict()
+    names, get_values = _field_reader(model_object.__class__)
+    return dict(zip(names, get_values(model_object), strict=True))
 
 
 @cache
-def _fields_of(model: Any) -> tuple[list[str], Callable[[Any], tuple[Any, ...]]]:
-    """A series' key is spread among its own fields, as it is in every dialect."""
-    paths = [name for name in model.__dataclass_fields__ if name not in ("dialect", "key")]
-    if issubclass(model, Series):
+def _field_reader(model_class: Any) -> tuple[list[str], Callable[[Any], tuple[Any, ...]]]:
+    """The names of the fields that a model class writes, and a function that gets their values from an instance.
+
+    The fields of a series' key count as fields of the series, as they do in every dialect.
+    """
+    paths = [name for name in model_class.__dataclass_fields__ if name not in ("dialect", "key")]
+    if issubclass(model_class, Series):
         paths += [f"key.{name}" for name in SeriesKey.__dataclass_fields__]
-    return [path.rpartition(".")[2] for path in paths], attrgetter(*paths)
+    names = [path.removeprefix("key.") for path in paths]
+    return names, attrgetter(*paths)
+
+
+def _split_to_fit(layout: Layout, part: Any) -> list[Any]:
+    """The model objects to write for one part of a document. That is the part itself, except for some ESS anomalies.
+
+    An ESS series has one period. If a series' periods cannot be joined, its anomaly is listed once for each of them.
+    """
+    if isinstance(part, Anomaly) and "series" not in elements_by_model_name(layout):
+        return [replace(part, series=series) for series in in_single_periods(part.series)]
+    return [part]
 
 
 class _BindingWriter:
-    def __init__(self, dialect: Dialect, version: str, for_bytes: bool) -> None:
-        self.for_bytes = for_bytes
-        """Only the codec will see the binding, so its points can stay columns, and equal parts be one object."""
-        self.rests: dict[tuple[Member, tuple[Reason, ...]], Rest] = {}
-        self.elements: dict[tuple[Member, Any, str | None], Any] = {}
-        self.dialect = dialect
-        self.release = version.partition(".")[2]
-        self.losses: dict[Loss, None] = {}
+    """Builds the bindings of one document from the model's values, and collects the losses."""
 
-    def lose(self, message: str, changes_meaning: bool = False) -> None:
+    def __init__(self, dialect: Dialect, version: str, for_bytes: bool) -> None:
+        self.dialect = dialect
+        self.dtd_release = version.partition(".")[2]
+        self.for_bytes = for_bytes
+        """Whether only the XML writer will see the binding. If so, points stay columns, and equal parts are shared."""
+        self.losses: dict[Loss, None] = {}
+        """The losses in the order of their discovery, each once."""
+        self._point_reasons: dict[tuple[Member, tuple[Reason, ...]], Rest] = {}
+        self._shared_elements: dict[tuple[Member, Any, str | None], Any] = {}
+
+    def build_binding(self, layout: Layout, values: dict[str, Any]) -> Any:
+        """Makes an instance of a binding class from values that have the model's names."""
+        members = elements_by_model_name(layout)
+        self._fit_identifiers(layout, values)
+        for model_name in sorted(values.keys() - members.keys()):
+            if values[model_name] not in (None, ()):
+                self._note_dropped_value(model_name, values[model_name])
+
+        arguments = {}
+        for model_name, member in members.items():
+            value = values.get(model_name)
+            if value is not None and value != ():
+                arguments[member.field] = self._build_field(model_name, member, value)
+            elif member.min_occurs:
+                self._note_loss(f"needs {member.name}, which the source does not give", changes_meaning=True)
+                arguments[member.field] = [] if member.is_list else None
+        release = layout.attributes.get("DtdRelease")
+        if release and not release.fixed:
+            arguments[release.field] = self.dtd_release
+        return layout.binding(**arguments)
+
+    def _note_loss(self, message: str, *, changes_meaning: bool = False) -> None:
+        """Records a loss. The dialect's name is put before the message, as the subject of its sentence."""
         self.losses[Loss(f"{self.dialect} {message}", changes_meaning)] = None
 
-    def instance(self, layout: Layout, values: dict[str, Any]) -> Any:
-        places = members(layout)
-        self.fit_identifiers(layout, values)
-        for name in sorted(values.keys() - places.keys()):
-            if values[name] not in (None, ()):
-                vital = name in _IDENTITIES
-                advice = f" {quoted(values[name])}: choose a later version" if vital else ""
-                self.lose(f"has no place for the {name.replace('_', ' ')}{advice}", vital)
-        arguments = {}
-        for name, member in places.items():
-            value = values.get(name)
-            if value is not None and value != ():
-                arguments[member.field] = self.member(name, member, value)
-            elif member.min_occurs:
-                self.lose(f"needs {member.name}, which the source does not give", True)
-                arguments[member.field] = [] if member.is_list else None
-        if (release := layout.attributes.get("DtdRelease")) and not release.fixed:
-            arguments[release.field] = self.release
-        return layout.binding(**arguments)
-
-    def fit_identifiers(self, layout: Layout, values: dict[str, Any]) -> None:
-        for name, member, longest in _identifiers(layout):
-            text = values.get(name)
-            if text == "" and self.dialect.family == "ess":
-                self.lose(f"needs a value in {member.name}", True)
-                values[name] = UNKNOWN
-            elif isinstance(text, str) and len(text) > longest:
-                self.lose(f"holds {longest} characters in {member.name}, too few for {text!r}", True)
-                values[name] = None if name in _REFERENCES and not member.min_occurs else _shortened(text, longest)
-                if reasons := values.get("reasons"):
-                    said = f"{member.name} in full: {text}. {reasons[0].text or ''}".strip()
-                    values["reasons"] = (Reason(reasons[0].code, said), *reasons[1:])
-
-    def member(self, name: str, member: Member, value: Any) -> Any:
-        if name == "points":
-            return self.points(member, value)
-        if type(value) is not tuple:
-            return self.shared(member, value) if self.for_bytes else self.element(member, value)
-        assert isinstance(member.content, Layout)
-        items = [self.nested(member.content, part) for item in value for part in _parts(member.content, item)]
-        if not member.is_list and len(items) > 1:
-            self.lose(f"holds one {member.name} here, so only the first is kept")
-        return items if member.is_list else items[0]
-
-    def nested(self, layout: Layout, item: Any) -> Any:
-        values: dict[str, Any]
-        if isinstance(item, Period):
-            values = {"interval": item.interval, "resolution": item.resolution, "points": item}
-        elif isinstance(item, Series):
-            values = _fields(self.adapted(layout, item))
-        elif isinstance(item, Anomaly) and "series" in members(layout):
-            origin = {"id": item.origin_id, "version": item.origin_version}
-            values = origin | {"origin_sender": item.origin_sender, "series": (item.series,)}
-        elif isinstance(item, Anomaly):
-            values = _fields(item)
-            values |= _fields(self.adapted(layout, values.pop("series")))
+    def _note_dropped_value(self, model_name: str, value: Any) -> None:
+        """Records that the dialect has no element for a value."""
+        message = f"has no place for the {model_name.replace('_', ' ')}"
+        if model_name in _ESSENTIAL_FIELDS:
+            self._note_loss(f"{message} {quoted(value)}: choose a later version", changes_meaning=True)
         else:
-            values = _fields(item)
-        return self.instance(layout, values)
+            self._note_loss(message)
 
-    def adapted(self, layout: Layout, series: Series) -> Series:
-        if "curve_type" in members(layout) or (series.is_plain and series.curve_type is None):
+    def _fit_identifiers(self, layout: Layout, values: dict[str, Any]) -> None:
+        """Replaces each identifier in `values` that is too long for the dialect, or is empty in ESS.
+
+        If the values include reasons, the text of the first reason gives a long identifier in full.
+        """
+        for model_name, member, max_length in limited_identifiers(layout):
+            identifier = values.get(model_name)
+            if identifier == "" and self.dialect.family == "ess":
+                self._note_loss(f"needs a value in {member.name}", changes_meaning=True)
+                values[model_name] = UNKNOWN
+            elif isinstance(identifier, str) and len(identifier) > max_length:
+                message = f"holds {max_length} characters in {member.name}, too few for {identifier!r}"
+                self._note_loss(message, changes_meaning=True)
+                is_left_out = model_name in _DOCUMENT_REFERENCES and not member.min_occurs
+                values[model_name] = None if is_left_out else shortened(identifier, max_length)
+                if values.get("reasons"):
+                    first, *others = values["reasons"]
+                    text = f"{member.name} in full: {identifier}. {first.text or ''}".strip()
+                    values["reasons"] = (Reason(first.code, text), *others)
+
+    def _build_field(self, model_name: str, member: Member, value: Any) -> Any:
+        """What one field of a binding holds for a value of the model: points, a single value, or nested parts."""
+        if model_name == "points":
+            return self._build_points(member, value)
+        # Nested parts come as a plain tuple. A named tuple, such as an Interval, is a single value.
+        if type(value) is tuple:
+            return self._build_parts(member, value)
+        if self.for_bytes:
+            return self._shared_element(member, value)
+        return self._build_element(member, value)
+
+    def _build_parts(self, member: Member, parts: tuple[Any, ...]) -> Any:
+        """The list of bindings for nested parts, such as series. A member that cannot repeat gets only the first."""
+        layout = member.content
+        assert isinstance(layout, Layout)
+        bindings = []
+        for part in parts:
+            for piece in _split_to_fit(layout, part):
+                bindings.append(self.build_binding(layout, self._values_of_part(layout, piece)))
+        if member.is_list:
+            return bindings
+        if len(bindings) > 1:
+            self._note_loss(f"holds one {member.name} here, so only the first is kept")
+        return bindings[0]
+
+    def _values_of_part(self, layout: Layout, part: Any) -> dict[str, Any]:
+        """The values of a period, a series, an anomaly or another part, arranged as the binding class needs them."""
+        if isinstance(part, Period):
+            return {"interval": part.interval, "resolution": part.resolution, "points": part}
+        if isinstance(part, Series):
+            return _values_of(self._fit_series(layout, part))
+        if not isinstance(part, Anomaly):
+            return _values_of(part)
+        if "series" in elements_by_model_name(layout):
+            # CIM nests the series inside an element for the document that it came from.
+            return {
+                "id": part.origin_id,
+                "version": part.origin_version,
+                "origin_sender": part.origin_sender,
+                "series": (part.series,),
+            }
+        # ESS lists the values of that document and of the series side by side.
+        values = _values_of(part)
+        series = self._fit_series(layout, values.pop("series"))
+        return values | _values_of(series)
+
+    def _fit_series(self, layout: Layout, series: Series) -> Series:
+        """The series in a form that the class can hold. A class without a curve type needs one period of every step."""
+        if "curve_type" in elements_by_model_name(layout):
+            return series
+        if series.is_plain and series.curve_type is None:
             return series
         if not series.is_plain:
-            self.lose("has one period and no curve type, so each step of such series is listed")
+            self._note_loss("has one period and no curve type, so each step of such series is listed")
             if any(period.reasons for period in series.periods):
-                self.lose("needs the points laid out anew, which drops the reasons of a point")
+                self._note_loss("needs the points laid out anew, which drops the reasons of a point")
         return in_one_period(series)
 
-    def points(self, member: Member, period: Period) -> Columns | list[Any]:
+    def _build_points(self, member: Member, period: Period) -> Columns | list[Any]:
+        """The points of a period: as columns if only the XML writer will see them, or else as one binding each."""
         run = run_of(member)
         assert run is not None
-        places = members(run.layout)
-        numbers = {places["position"]: period.positions, places["quantity"]: period.quantities}
-        columns = [numbers.get(column.member, (None,) * len(period.positions)) for column in run.columns]
-        rests: list[Rest | None] = []
-        if period.reasons and "reasons" not in places:
-            self.lose("has no place for the reasons of a point")
-        elif period.reasons:
-            of_each = list(map(period.reasons.get, range(len(period.positions))))
-            alike = {reasons: self.rest(places["reasons"], reasons) if reasons else None for reasons in set(of_each)}
-            rests = list(map(alike.__getitem__, of_each))
-        return Columns(columns, rests) if self.for_bytes else run.build(columns, rests)
+        in_point = elements_by_model_name(run.layout)
+        numbers = {in_point["position"]: period.positions, in_point["quantity"]: period.quantities}
+        absent = (None,) * len(period.positions)
+        columns = [numbers.get(column.member, absent) for column in run.columns]
+        reasons = self._reasons_of_each_point(in_point.get("reasons"), period)
+        return Columns(columns, reasons) if self.for_bytes else run.build(columns, reasons)
 
-    def rest(self, place: Member, reasons: tuple[Reason, ...]) -> Rest:
-        """Points with equal reasons share it, as a day's changes have only a few."""
-        if (place, reasons) not in self.rests:
-            self.rests[place, reasons] = Rest({place.field: self.member("reasons", place, reasons)})
-        return self.rests[place, reasons]
+    def _reasons_of_each_point(self, reasons_member: Member | None, period: Period) -> list[Rest | None]:
+        """For each point, the bindings of its reasons or None. The list is empty if no reasons are to be written."""
+        if not period.reasons:
+            return []
+        if reasons_member is None:
+            self._note_loss("has no place for the reasons of a point")
+            return []
+        # A period has many points and few different reasons, so each is built once and then looked up.
+        reasons_by_point = list(map(period.reasons.get, range(len(period.positions))))
+        built: dict[tuple[Reason, ...] | None, Rest] = {
+            reasons: self._shared_reasons(reasons_member, reasons) for reasons in set(reasons_by_point) if reasons
+        }
+        return list(map(built.get, reasons_by_point))
 
-    def shared(self, member: Member, value: Any) -> Any:
-        # Identifiers and resolutions can be equal and yet be written differently.
-        key = member, value.text if isinstance(value, Resolution) else value, getattr(value, "scheme", None)
-        if (element := self.elements.get(key)) is None:
-            element = self.elements[key] = self.element(member, value)
+    def _shared_reasons(self, member: Member, reasons: tuple[Reason, ...]) -> Rest:
+        """The bindings for one point's reasons. All points of the document that have equal reasons share them."""
+        key = (member, reasons)
+        if key not in self._point_reasons:
+            self._point_reasons[key] = Rest({member.field: self._build_parts(member, reasons)})
+        return self._point_reasons[key]
+
+    def _shared_element(self, member: Member, value: Any) -> Any:
+        """As `_build_element`, but values that are written alike are built once and share the result."""
+        # Equal resolutions can differ in their text, and equal identifiers in their coding scheme.
+        as_written = value.text if isinstance(value, Resolution) else value
+        key = (member, as_written, getattr(value, "scheme", None))
+        element = self._shared_elements.get(key)
+        if element is None:
+            element = self._shared_elements[key] = self._build_element(member, value)
         return element
 
-    def element(self, member: Member, value: Any) -> Any:
-        layout = member.content
-        if isinstance(layout, Value):
-            return self.value(layout, value)
-        inner = carrier(layout)
+    def _build_element(self, member: Member, value: Any) -> Any:
+        """What a member holds for a single value: the value itself, a time interval, or a wrapper round the value."""
+        content = member.content
+        if isinstance(content, Value):
+            return self._fit_simple_value(content, value)
+        inner = wrapped_member(content)
         if inner is None:
-            return layout.binding(start=value.start, end=value.end)
-        arguments = {inner.field: self.element(inner, value)}
-        if scheme := layout.attributes.get("codingScheme"):
-            arguments[scheme.field] = self.element(scheme, value.scheme)
-        return layout.binding(**arguments)
+            return content.binding(start=value.start, end=value.end)
+        arguments = {inner.field: self._build_element(inner, value)}
+        if scheme := content.attributes.get("codingScheme"):
+            arguments[scheme.field] = self._build_element(scheme, value.scheme)
+        return content.binding(**arguments)
 
-    def value(self, kind: Value, value: Any) -> Any:
-        if isinstance(kind, CodeValue):
-            return kind.members.get(value, value)
-        if isinstance(kind, Duration):
-            return kind.parse(str(value))
-        if isinstance(kind, Text):
-            text = NOT_XML.sub("\ufffd", str(value))
-            if kind.longest and len(text) > kind.longest:
-                self.lose(f"holds {kind.longest} characters of text, so a longer one is cut")
-                return text[: kind.longest - 3] + "..."
-            return text
-        return str(value) if kind.python_type is str else value
+    def _fit_simple_value(self, simple_type: Value, value: Any) -> Any:
+        """Converts a value of the model to the Python type that the binding uses for it."""
+        if isinstance(simple_type, CodeValue):
+            return simple_type.members.get(value, value)
+        if isinstance(simple_type, Duration):
+            return simple_type.parse(str(value))
+        if isinstance(simple_type, Text):
+            return self._fit_text(str(value), simple_type.longest)
+        return str(value) if simple_type.python_type is str else value
 
-
-@cache
-def _identifiers(layout: Layout) -> list[tuple[str, Member, int]]:
-    found = []
-    for name, member in members(layout).items():
-        inner = carrier(member.content) if isinstance(member.content, Layout) else None
-        kind = (inner or member).content
-        if isinstance(kind, Text) and kind.is_identifier and kind.longest:
-            found.append((name, member, kind.longest))
-    return found
-
-
-def _shortened(text: str, longest: int) -> str:
-    """Ends in a checksum of the whole, so that two identifiers with one beginning stay apart."""
-    short = f"{text[: longest - 9]}~{hashlib.sha256(text.encode(errors='replace')).hexdigest()[:8]}"
-    return Identifier(short, text.scheme) if isinstance(text, Identifier) else short
-
-
-def _parts(layout: Layout, item: Any) -> list[Any]:
-    """An ESS anomaly report can list a series once for each period, where one period will not do."""
-    if isinstance(item, Anomaly) and "series" not in members(layout):
-        return [replace(item, series=part) for part in in_single_periods(item.series)]
-    return [item]
+    def _fit_text(self, text: str, max_length: int | None) -> str:
+        """Replaces the characters that XML forbids, and cuts a text that is too long."""
+        text = NOT_XML.sub("\ufffd", text)
+        if max_length and len(text) > max_length:
+            self._note_loss(f"holds {max_length} characters of text, so a longer one is cut")
+            return text[: max_length - len(_ELLIPSIS)] + _ELLIPSIS
+        return text

@@ -1,0 +1,131 @@
+"""Recognises periods and series in any binding class by their shape, and gives their values keys that do not clash.
+
+A period has a time interval, a resolution, and repeated elements that each have a position. A series is whatever holds
+periods. A branch is an element that is a period, or has a period somewhere inside it.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+from esmp.formats.dialects.flat import MembersByKey, possible_keys
+from esmp.formats.dialects.members import members_of
+from esmp.formats.dialects.names import MODEL_NAMES
+from esmp.formats.xml.layout import Layout, Member
+
+_RESERVED_KEYS = frozenset({"start", "end", "listed_in"})
+"""The keys that esmp itself adds to the record of a point."""
+
+
+class PeriodShape(NamedTuple):
+    """The members that make a class a period."""
+
+    interval: Member
+    resolution: Member
+    points: Member
+    point_layout: Layout
+    position: Member
+    quantity: Member | None
+
+
+@cache
+def period_shape(layout: Layout) -> PeriodShape | None:
+    """The members that make this class a period, or None if it is not a period."""
+    interval = _single_element_ending_in("time_interval", layout)
+    resolution = _single_element_ending_in("resolution", layout)
+    if interval is None or resolution is None:
+        return None
+    for member in layout.elements:
+        if not member.is_list or not isinstance(member.content, Layout):
+            continue
+        in_point = {MODEL_NAMES.get(element.name): element for element in member.content.elements}
+        if "position" in in_point:
+            return PeriodShape(
+                interval=interval,
+                resolution=resolution,
+                points=member,
+                point_layout=member.content,
+                position=in_point["position"],
+                quantity=in_point.get("quantity"),
+            )
+    return None
+
+
+@cache
+def period_elements(layout: Layout) -> list[Member]:
+    """The elements of the class that are periods. A class that has any is a series."""
+    return list(filter(_is_period, layout.elements))
+
+
+@cache
+def branches_of(layout: Layout) -> list[Member]:
+    """The elements of the class that are periods, or have periods somewhere inside them."""
+    return list(filter(_is_branch, layout.elements))
+
+
+def level_of(branch: Member) -> str:
+    """The word for what a branch holds: `period`, `series`, or else the name of its field."""
+    if _is_period(branch):
+        return "period"
+    if isinstance(branch.content, Layout) and period_elements(branch.content):
+        return "series"
+    return branch.field
+
+
+@cache
+def descriptive_members(layout: Layout, level: str) -> MembersByKey:
+    """The members that describe one level of a document, such as a series, each under a key that no inner level uses.
+
+    The key is the field name. If an inner level uses that too, `level` goes in front of it, as in `document_mrid`.
+    So the values of a point and of all the levels round it fit into one record.
+    """
+    inner_keys = _keys_of_inner_levels(layout)
+    shape = period_shape(layout)
+    structural = [shape.interval, shape.points] if shape else branches_of(layout)
+    members_by_key: MembersByKey = {}
+    for member in members_of(layout):
+        if member in structural:
+            continue
+        key = member.field
+        while key in members_by_key or not inner_keys.isdisjoint(possible_keys(key, member)):
+            key = f"{level}_{key}"
+        members_by_key[key] = member
+    return members_by_key
+
+
+@cache
+def _keys_of_inner_levels(layout: Layout) -> frozenset[str]:
+    """Every key that the series, periods and points inside this class can use, and the keys that esmp adds."""
+    if shape := period_shape(layout):
+        return frozenset(_keys_from_level(shape.point_layout, "point"))
+    keys = set(_RESERVED_KEYS)
+    for branch in branches_of(layout):
+        assert isinstance(branch.content, Layout)
+        keys |= _keys_from_level(branch.content, level_of(branch))
+    return frozenset(keys)
+
+
+def _keys_from_level(layout: Layout, level: str) -> set[str]:
+    """Every key that this level, or a level inside it, can use."""
+    keys = set(_keys_of_inner_levels(layout))
+    for key, member in descriptive_members(layout, level).items():
+        keys.update(possible_keys(key, member))
+    return keys
+
+
+def _single_element_ending_in(ending: str, layout: Layout) -> Member | None:
+    """The first element that cannot repeat and whose field name has this ending."""
+    for member in layout.elements:
+        if member.field.endswith(ending) and not member.is_list:
+            return member
+    return None
+
+
+def _is_period(member: Member) -> bool:
+    return isinstance(member.content, Layout) and period_shape(member.content) is not None
+
+
+def _is_branch(member: Member) -> bool:
+    """Whether the element is a period, or has a period somewhere inside it."""
+    if not isinstance(member.content, Layout):
+        return False
+    return _is_period(member) or bool(branches_of(member.content))
