@@ -1,6 +1,7 @@
-"""Which clock a period's days and months follow.
+"""Finds the time zone in which a period's days, weeks or months are counted.
 
-A document gives its times in UTC and names no zone, so the zone is told from the period's ends.
+A document gives its times in UTC and names no zone, but the length of a day depends on one. So the zone is inferred
+from where the period starts and ends.
 """
 
 from datetime import datetime, time, tzinfo
@@ -11,7 +12,7 @@ from esmp.errors import refusal
 from esmp.model.series import Period
 from esmp.model.time import Interval, Resolution, local
 
-_CLOCKS = (
+_MARKET_ZONES = (
     "UTC",
     "Atlantic/Azores",
     "Europe/Lisbon",
@@ -20,56 +21,85 @@ _CLOCKS = (
     "Europe/Istanbul",
     "Asia/Tbilisi",
 )
-"""One zone for each clock that Europe's markets keep."""
+"""One time zone for each local time that Europe's markets keep."""
+
+_DAYS_BETWEEN_SAMPLES = 30
+_MOST_SAMPLES = 24
 
 
 def resolution_of(text: str, interval: Interval, zone: tzinfo) -> Resolution:
-    """Where no one clock fits, it steps in the profile's `zone`, and `check_calendar` refuses the period."""
+    """Parses a period's resolution, and gives it the time zone that fits the period's interval.
+
+    If no single zone fits, it gets the profile's `zone`, and `check_calendar` later refuses the period.
+    """
     resolution = Resolution.parse(text, zone)
     if not resolution.follows_calendar:
         return resolution
-    return Resolution.parse(text, _clock_of(text, interval, zone) or zone)
+    return Resolution.parse(text, _infer_zone(text, interval, zone) or zone)
 
 
 def has_known_calendar(period: Period) -> bool:
-    step = period.resolution
-    return not step.follows_calendar or _clock_of(step.text, period.interval, step.zone) is not None
+    """Whether the times of the period's steps are certain: they have a fixed length, or one time zone fits them."""
+    resolution = period.resolution
+    if not resolution.follows_calendar:
+        return True
+    return _infer_zone(resolution.text, period.interval, resolution.zone) is not None
 
 
 def check_calendar(period: Period, where: str) -> None:
-    """Refuses a period whose steps could only be guessed."""
+    """Refuses a period if the times of its steps could only be guessed."""
     if not has_known_calendar(period):
         message = f"the steps of {period.resolution} in {period.interval} fit no one time zone"
         raise refusal(f"{message}: set time_zone in a profile to the zone where they start at midnight", element=where)
 
 
 @lru_cache(maxsize=256)
-def _clock_of(text: str, interval: Interval, zone: tzinfo) -> tzinfo | None:
-    starts_at_midnight = _is_midnight(interval.start, zone)
-    if starts_at_midnight and _is_midnight(interval.end, zone):
-        return zone
-    by_start = [clock for clock in map(ZoneInfo, _CLOCKS) if _is_midnight(interval.start, clock)]
-    if by_both_ends := [clock for clock in by_start if _is_midnight(interval.end, clock)]:
-        return _agreed(text, interval, by_both_ends)
-    period = Period(interval, Resolution.parse(text, zone))
-    # Days and months may start at another hour, as they do for gas. But a month from the 30th is another zone's.
-    could_be_local = not period.resolution.months or period.steps <= 1 or local(interval.start, zone).day == 1
-    if starts_at_midnight or (could_be_local and (period.divides or not by_start)):
-        return zone
-    return _agreed(text, interval, by_start)
+def _infer_zone(resolution_text: str, interval: Interval, profile_zone: tzinfo) -> tzinfo | None:
+    """The time zone in which a period's days or months are counted, or None if that is ambiguous.
+
+    A zone in which both ends are at midnight is best, and one in which only the start is comes next. At each of
+    these levels, the profile's zone goes before the European ones.
+    """
+    starts_at_midnight = _is_midnight(interval.start, profile_zone)
+    if starts_at_midnight and _is_midnight(interval.end, profile_zone):
+        return profile_zone
+    zones_by_start = [zone for zone in map(ZoneInfo, _MARKET_ZONES) if _is_midnight(interval.start, zone)]
+    zones_by_both_ends = [zone for zone in zones_by_start if _is_midnight(interval.end, zone)]
+    if zones_by_both_ends:
+        return _unambiguous_zone(resolution_text, interval, zones_by_both_ends)
+    if starts_at_midnight:
+        return profile_zone
+    # Days and months may also start at another hour of the profile's zone, as they do for gas.
+    local_period = Period(interval, Resolution.parse(resolution_text, profile_zone))
+    has_no_better_fit = local_period.divides or not zones_by_start
+    if has_no_better_fit and not _months_start_on_another_day(local_period):
+        return profile_zone
+    return _unambiguous_zone(resolution_text, interval, zones_by_start)
 
 
 def _is_midnight(moment: datetime, zone: tzinfo) -> bool:
     return local(moment, zone).time() == time()
 
 
-def _agreed(text: str, interval: Interval, clocks: list[ZoneInfo]) -> tzinfo | None:
-    """Any of the clocks, if they all give the same steps."""
-    edges = {_edges_through_a_year(Period(interval, Resolution.parse(text, clock))) for clock in clocks}
-    return clocks[0] if len(edges) == 1 else None
+def _months_start_on_another_day(period: Period) -> bool:
+    """Whether the period has several steps of months that do not start on the 1st, in its resolution's zone.
+
+    Months that seem to start on the 30th are really those of another zone.
+    """
+    if not period.resolution.months or period.steps <= 1:
+        return False
+    return local(period.interval.start, period.resolution.zone).day != 1
 
 
-def _edges_through_a_year(period: Period) -> tuple[int, ...]:
-    """Clocks differ by season, so about one edge in each month tells them apart."""
-    stride = 1 if period.resolution.months else max(1, 30 // period.resolution.days)
-    return tuple(map(period.edge, range(0, period.steps, stride)[:24]))
+def _unambiguous_zone(resolution_text: str, interval: Interval, zones: list[ZoneInfo]) -> tzinfo | None:
+    """The first of the zones, if they all give the period the same steps. None if they differ, or there are none."""
+    periods = [Period(interval, Resolution.parse(resolution_text, zone)) for zone in zones]
+    distinct_edges = set(map(_sample_edges, periods))
+    return zones[0] if len(distinct_edges) == 1 else None
+
+
+def _sample_edges(period: Period) -> tuple[int, ...]:
+    """The ticks of about one step's start in each month, which is enough to tell zones apart by their summer time."""
+    stride = 1 if period.resolution.months else max(1, _DAYS_BETWEEN_SAMPLES // period.resolution.days)
+    sampled_steps = range(0, period.steps, stride)[:_MOST_SAMPLES]
+    return tuple(map(period.edge, sampled_steps))

@@ -1,4 +1,8 @@
-"""Quantities over time. Curves are compared and combined by time, never by position."""
+"""Quantities over time. Curves are compared and combined by time, never by position.
+
+A curve is a row of blocks, each with one quantity. Its edges are the times at which the blocks start and end, in
+ticks, which `esmp.model.time` defines.
+"""
 
 import decimal
 import math
@@ -6,7 +10,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import compress, groupby
+from itertools import chain, compress, groupby
 from operator import ne
 from typing import TypeVar
 
@@ -16,9 +20,11 @@ from esmp.support.packed import Packed
 ZERO = Decimal(0)
 
 EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
-"""Sums and products that never round, whatever the caller's decimal context says."""
+"""A context in which sums and products never round, whatever the caller's own decimal context says."""
 
-_SUMMED_AT_ONCE = 64
+_MOST_SUMMED_AT_ONCE = 64
+"""The most curves that are summed in one pass, which holds all their quantities in memory."""
+
 _T = TypeVar("_T")
 
 
@@ -30,24 +36,30 @@ class Curve:
     """
 
     edges: Sequence[int] = ()
+    """The ticks at which the blocks start, and then the tick at which the last block ends."""
     values: Sequence[Decimal] = ()
+    """The quantity of each block."""
     grain: int = 0
-    """The finest step of the periods that it came from, in ticks."""
+    """A length in ticks that divides each step of the periods that the curve came from, or 0 if there were none."""
 
     def __iter__(self) -> Iterator[tuple[Interval, Decimal]]:
         return zip(map(between, self.edges, self.edges[1:]), self.values, strict=True)
 
     def __eq__(self, other: object) -> bool:
+        """Whether both curves have the same quantity at every moment, however they are divided into blocks."""
         if not isinstance(other, Curve):
             return NotImplemented
-        mine, theirs = (self.values, other.values) if self.edges == other.edges else align([self, other])[1]
-        return _comparable(mine) == _comparable(theirs)
+        if self.edges == other.edges:
+            return _as_tuple_or_packed(self.values) == _as_tuple_or_packed(other.values)
+        _, (own_values, other_values) = align([self, other])
+        return own_values == other_values
 
     def __neg__(self) -> "Curve":
         return Curve(self.edges, tuple(map(EXACT.minus, self.values)), self.grain)
 
     @property
     def is_zero(self) -> bool:
+        """Whether the quantity is zero at every moment."""
         return self.values.is_zero if isinstance(self.values, Packed) else not any(self.values)
 
     def where(self, test: Callable[[Decimal], object]) -> tuple[Interval, ...]:
@@ -55,17 +67,40 @@ class Curve:
         return intervals_where(self.edges, map(test, self.values))
 
 
-def _comparable(values: Sequence[Decimal]) -> Sequence[Decimal]:
+def _as_tuple_or_packed(values: Sequence[Decimal]) -> Sequence[Decimal]:
+    """The values in a form that `==` compares by content. A list would never equal a tuple."""
     return values if isinstance(values, Packed) else tuple(values)
 
 
+def from_blocks(blocks: Iterable[tuple[int, int, Decimal]], grain: int = 0) -> Curve:
+    """Makes a curve from blocks of (start tick, end tick, quantity), which must be in order of their start.
+
+    A gap between blocks becomes zero. Where blocks overlap, the earlier one holds.
+    """
+    edges: list[int] = []
+    values: list[Decimal] = []
+    for start, end, quantity in blocks:
+        if not edges:
+            edges.append(start)
+        elif start > edges[-1]:
+            edges.append(start)
+            values.append(ZERO)
+        if end > edges[-1]:
+            edges.append(end)
+            values.append(quantity)
+    return Curve(tuple(edges), tuple(values), grain) if values else Curve()
+
+
 def values_at(curve: Curve, ticks: Iterable[int]) -> Sequence[Decimal]:
-    values, count = tuple(curve.values), len(curve.values)
-    indices = (bisect_right(curve.edges, tick) for tick in ticks)
-    return tuple(values[index - 1] if 0 < index <= count else ZERO for index in indices)
+    """The curve's quantity at each of the ticks. At an edge, that is the quantity of the block that starts there."""
+    values = tuple(curve.values)
+    block_count = len(values)
+    block_numbers = (bisect_right(curve.edges, tick) for tick in ticks)
+    return tuple(values[number - 1] if 0 < number <= block_count else ZERO for number in block_numbers)
 
 
 def edges_inside(edges: Sequence[int], interval: Interval) -> Sequence[int]:
+    """Those of the ascending ticks that lie after the interval's start and before its end."""
     start, end = map(to_tick, interval)
     return edges[bisect_right(edges, start) : bisect_left(edges, end)]
 
@@ -74,53 +109,135 @@ def changes(curve: Curve, interval: Interval) -> list[int]:
     """The ticks inside the interval at which the quantity changes."""
     edges = edges_inside(curve.edges, interval)
     values = values_at(curve, [to_tick(interval.start), *edges])
-    return list(compress(edges, map(ne, values, values[1:])))
+    differs_from_previous = map(ne, values, values[1:])
+    return list(compress(edges, differs_from_previous))
 
 
 def align(curves: Sequence[Curve]) -> tuple[Sequence[int], list[Sequence[Decimal]]]:
-    """The edges of all the curves together, and each curve's quantities between them."""
-    if all(curve.edges == curves[0].edges for curve in curves):
-        return curves[0].edges if curves else (), [curve.values for curve in curves]
-    edges = sorted({edge for grid in {curve.edges for curve in curves} for edge in grid})
-    return tuple(edges), [values_at(curve, edges[:-1]) for curve in curves]
+    """Lays the curves over the same edges. Returns those edges, and each curve's quantities between them."""
+    if not curves:
+        return (), []
+    if _have_the_same_edges(curves):
+        return curves[0].edges, [curve.values for curve in curves]
+    edges = _all_edges(curves)
+    return edges, [values_at(curve, edges[:-1]) for curve in curves]
+
+
+def _have_the_same_edges(curves: Sequence[Curve]) -> bool:
+    return all(curve.edges == curves[0].edges for curve in curves)
+
+
+def _all_edges(curves: Iterable[Curve]) -> tuple[int, ...]:
+    """Each tick that is an edge of any of the curves, in ascending order."""
+    # Many curves have the same edges, which then need to be gone through only once.
+    distinct_edges = {curve.edges for curve in curves}
+    return tuple(sorted(set(chain.from_iterable(distinct_edges))))
+
+
+def common_grain(curves: Iterable[Curve]) -> int:
+    """The longest length in ticks that divides the grain of each of the curves."""
+    return math.gcd(*(curve.grain for curve in curves))
 
 
 def combine(function: Callable[..., Decimal], *curves: Curve) -> Curve:
+    """The curve whose quantity at each moment is the function's result for the curves' quantities at that moment."""
     edges, columns = align(curves)
     return Curve(edges, tuple(map(function, *columns)), common_grain(curves))
 
 
-def common_grain(curves: Iterable[Curve]) -> int:
-    return math.gcd(*(curve.grain for curve in curves))
-
-
 def total(curves: Sequence[Curve]) -> Curve:
-    if len(curves) < 2:
-        return curves[0] if curves else Curve()
-    if len(curves) <= _SUMMED_AT_ONCE and all(curve.edges == curves[0].edges for curve in curves):
-        with decimal.localcontext(EXACT):
-            sums = map(sum, zip(*(curve.values for curve in curves[1:]), strict=True), curves[0].values)
-            return Curve(curves[0].edges, tuple(sums), common_grain(curves))
-    # Half by half, so that many curves with edges of their own are not each laid over all the edges.
+    """The exact sum of the curves at each moment."""
+    if not curves:
+        return Curve()
+    if len(curves) == 1:
+        return curves[0]
+    if len(curves) <= _MOST_SUMMED_AT_ONCE and _have_the_same_edges(curves):
+        return _sum_block_by_block(curves)
+    # Each half is summed first, so that many curves with edges of their own are not each laid over all the edges.
     half = len(curves) // 2
     return combine(EXACT.add, total(curves[:half]), total(curves[half:]))
 
 
-def differences(one: Curve, other: Curve) -> tuple[Interval, ...]:
-    if one.edges == other.edges and one.values == other.values:
+def _sum_block_by_block(curves: Sequence[Curve]) -> Curve:
+    """The exact sum of two or more curves that have the same edges."""
+    first, *others = curves
+    other_values_by_block = zip(*(curve.values for curve in others), strict=True)
+    with decimal.localcontext(EXACT):
+        # The first curve's quantity is the value that each sum starts from.
+        sums = tuple(map(sum, other_values_by_block, first.values))
+    return Curve(first.edges, sums, common_grain(curves))
+
+
+def scaled(curve: Curve, factor: Decimal) -> Curve:
+    """The curve with each quantity multiplied by the factor, exactly."""
+    return Curve(curve.edges, tuple(EXACT.multiply(value, factor) for value in curve.values), curve.grain)
+
+
+def spliced(curve: Curve, replacement: Curve, intervals: Iterable[Interval]) -> Curve:
+    """The curve, with the replacement's quantities in place of its own during the intervals."""
+    mask = from_blocks((to_tick(start), to_tick(end), Decimal(1)) for start, end in merged(intervals))
+    return combine(lambda old, new, is_replaced: new if is_replaced else old, curve, replacement, mask)
+
+
+def zeroed(curve: Curve, intervals: Iterable[Interval]) -> Curve:
+    """The curve, with zero in place of its quantities during the intervals."""
+    return spliced(curve, Curve(), intervals)
+
+
+def divided(whole: Curve, wishes: Sequence[Curve]) -> list[Curve]:
+    """Divides the whole into one share for each wish, so that the shares add up to it at every moment.
+
+    In order, each wish gets what it asks for, as far as anything is left. The last takes all the rest.
+    A single wish is returned as it is.
+    """
+    if len(wishes) == 1 or whole == total(wishes):
+        return list(wishes)
+    edges = _all_edges([whole, *wishes])
+    grain = common_grain([whole, *wishes])
+    remainder = list(values_at(whole, edges[:-1]))
+    shares = []
+    for wish in wishes[:-1]:
+        # Only the blocks that the wish covers are worked on, since there may be many short wishes.
+        first, last = _block_range(edges, wish)
+        available = remainder[first:last]
+        granted = tuple(map(_granted_quantity, values_at(wish, edges[first:last]), available))
+        remainder[first:last] = map(EXACT.subtract, available, granted)
+        shares.append(Curve(edges[first : last + 1], granted, grain) if granted else Curve())
+    return [*shares, Curve(edges, tuple(remainder), grain)]
+
+
+def _block_range(edges: Sequence[int], curve: Curve) -> tuple[int, int]:
+    """The indices in `edges` of the curve's first and last edge. For an empty curve, both are 0."""
+    if not curve.edges:
+        return 0, 0
+    return bisect_left(edges, curve.edges[0]), bisect_left(edges, curve.edges[-1])
+
+
+def _granted_quantity(wished: Decimal, available: Decimal) -> Decimal:
+    """The wished quantity, limited to the range between zero and what is available, which may be negative."""
+    lowest, highest = min(available, ZERO), max(available, ZERO)
+    return max(lowest, min(wished, highest))
+
+
+def differences(first: Curve, second: Curve) -> tuple[Interval, ...]:
+    """The intervals in which the two curves have different quantities, with neighbours merged."""
+    if first.edges == second.edges and first.values == second.values:
         return ()
-    edges, columns = align([one, other])
+    edges, columns = align([first, second])
     return intervals_where(edges, map(ne, *columns))
 
 
 def intervals_where(edges: Sequence[int], flags: Iterable[object]) -> tuple[Interval, ...]:
-    runs: list[list[int]] = []
-    for index in compress(range(len(edges) - 1), flags):
-        if runs and runs[-1][1] == index:
-            runs[-1][1] += 1
+    """The intervals of the blocks whose flag is true, with neighbours merged. Each block between edges has a flag."""
+    starts: list[int] = []
+    ends: list[int] = []
+    for block in compress(range(len(edges) - 1), flags):
+        if ends and ends[-1] == block:
+            ends[-1] = block + 1
         else:
-            runs.append([index, index + 1])
-    return tuple(between(edges[first], edges[last]) for first, last in runs)
+            starts.append(block)
+            ends.append(block + 1)
+    return tuple(between(edges[start], edges[end]) for start, end in zip(starts, ends, strict=True))
 
 
 def equal_stretches(edges: Sequence[int], values: Iterable[_T]) -> Iterator[tuple[Interval, _T]]:
@@ -140,55 +257,8 @@ def differing_stretches(curves: Sequence[Curve]) -> Iterator[tuple[Interval, tup
             yield interval, quantities
 
 
-def divided(whole: Curve, wishes: Sequence[Curve]) -> list[Curve]:
-    """Earlier series keep their quantities first, and the last takes the rest."""
-    if len(wishes) == 1 or whole == total(wishes):
-        return list(wishes)
-    edges = tuple(sorted({edge for grid in {curve.edges for curve in (whole, *wishes)} for edge in grid}))
-    rest, grain = list(values_at(whole, edges[:-1])), common_grain([whole, *wishes])
-    given = []
-    for wish in wishes[:-1]:
-        first, last = (bisect_left(edges, wish.edges[end]) if wish.edges else 0 for end in (0, -1))
-        taken = tuple(map(_as_far_as, values_at(wish, edges[first:last]), rest[first:last]))
-        rest[first:last] = map(EXACT.subtract, rest[first:last], taken)
-        given.append(Curve(edges[first : last + 1], taken, grain) if taken else Curve())
-    return [*given, Curve(edges, tuple(rest), grain)]
-
-
-def _as_far_as(own: Decimal, rest: Decimal) -> Decimal:
-    return max(min(rest, ZERO), min(own, max(rest, ZERO)))
-
-
-def from_blocks(blocks: Iterable[tuple[int, int, Decimal]], grain: int = 0) -> Curve:
-    """Blocks of (start, end, quantity), in order of start. Gaps are zero; in an overlap the earlier holds."""
-    edges: list[int] = []
-    values: list[Decimal] = []
-    for start, end, quantity in blocks:
-        if not edges:
-            edges.append(start)
-        elif start > edges[-1]:
-            edges.append(start)
-            values.append(ZERO)
-        if end > edges[-1]:
-            edges.append(end)
-            values.append(quantity)
-    return Curve(tuple(edges), tuple(values), grain) if values else Curve()
-
-
-def spliced(curve: Curve, other: Curve, intervals: Iterable[Interval]) -> Curve:
-    """The curve, with the other's quantities in the intervals."""
-    mask = from_blocks((to_tick(start), to_tick(end), Decimal(1)) for start, end in merged(intervals))
-    return combine(lambda own, theirs, hit: theirs if hit else own, curve, other, mask)
-
-
-def zeroed(curve: Curve, intervals: Iterable[Interval]) -> Curve:
-    return spliced(curve, Curve(), intervals)
-
-
-def scaled(curve: Curve, factor: Decimal) -> Curve:
-    return Curve(curve.edges, tuple(EXACT.multiply(value, factor) for value in curve.values), curve.grain)
-
-
 def spelled(quantities: Sequence[Decimal]) -> str:
-    """In plain digits, with a space between."""
-    return quantities.text if isinstance(quantities, Packed) else " ".join([f"{value:f}" for value in quantities])
+    """The quantities as one text, each in plain digits without an exponent, with a space between them."""
+    if isinstance(quantities, Packed):
+        return quantities.text
+    return " ".join([f"{quantity:f}" for quantity in quantities])

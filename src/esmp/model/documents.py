@@ -1,4 +1,4 @@
-"""The documents of the scheduling process."""
+"""The documents of the scheduling process, in a form that is the same for every dialect."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -21,7 +21,7 @@ WHOLE_DAY = "A17"
 INTRADAY_TOTAL = "A18"
 
 UNKNOWN = "UNKNOWN"
-"""Stands where a reply must name something that the sender did not."""
+"""The placeholder where a reply must name something that the sender did not state."""
 
 # Types of confirmation
 INTERMEDIATE = "A07"
@@ -29,17 +29,19 @@ FINAL = "A08"
 
 
 class Dialect(NamedTuple):
-    """`cim` or `ess`, and a version. Without one, the usual version for each kind of document."""
+    """The XML format of a document: the family `cim` or `ess`, and a version of it."""
 
     family: str
     version: str | None = None
+    """None stands for the usual version of each kind of document."""
 
     def __str__(self) -> str:
-        return " ".join(filter(None, [self.family.upper(), self.version]))
+        family = self.family.upper()
+        return f"{family} {self.version}" if self.version else family
 
 
 class Market(NamedTuple):
-    """Schedules that share these are matched with each other."""
+    """One operator's process for one interval. The schedules of one market are matched with each other."""
 
     operator: str
     interval: Interval
@@ -47,7 +49,7 @@ class Market(NamedTuple):
 
 
 class Submitter(NamedTuple):
-    """Schedules that share these are versions of each other."""
+    """One sender, sending for one party in one market. The schedules of one submitter are versions of each other."""
 
     market: Market
     sender: str
@@ -56,6 +58,8 @@ class Submitter(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Document:
+    """The header that all the documents have in common."""
+
     dialect: Dialect
     id: str
     created: datetime
@@ -67,6 +71,8 @@ class Document:
 
 @dataclass(frozen=True, kw_only=True)
 class Schedule(Document):
+    """What one party plans to trade, produce and consume in an interval, as it tells the operator."""
+
     version: int
     type: str
     process_type: str
@@ -74,8 +80,10 @@ class Schedule(Document):
     interval: Interval
     domain: Identifier | None = None
     subject: Identifier | None = None
+    """The party whose schedule it is, if the document names one. The sender may be its agent."""
     subject_role: str | None = None
     matching_period: Interval | None = None
+    """The last part of the interval, which this version may change. The time before it must stay as it was."""
     series: tuple[Series, ...] = ()
 
     @property
@@ -85,37 +93,48 @@ class Schedule(Document):
 
     @property
     def market(self) -> Market:
+        """The market that its header names. `Profile.market_of` also allows for process types that form one market."""
         return Market(self.receiver, self.interval, self.process_type)
 
     @property
     def submitter(self) -> Submitter:
+        """Its market, sender and party. `Profile.submitter_of` also allows for process types that form one market."""
         return Submitter(self.market, self.sender, self.party)
 
     @cached_property
     def home_area(self) -> Identifier | None:
-        """The area that the schedule is about: its domain if a series lies there, else the most used."""
-        areas = Counter(area for s in self.series for area in (s.key.in_area, s.key.out_area) if area)
-        if self.domain in areas or not areas:
+        """The area that the schedule is about: its domain, unless its series name only other areas.
+
+        In that case, it is the area that they name most often.
+        """
+        areas: list[Identifier | None] = []
+        for series in self.series:
+            areas += [series.key.in_area, series.key.out_area]
+        uses = Counter(filter(None, areas))
+        if self.domain in uses or not uses:
             return self.domain
-        return areas.most_common(1)[0][0]
+        return max(uses, key=uses.__getitem__)
 
 
 def concurrent(market: Market, markets: Iterable[Market]) -> list[Market]:
     """The same operator's other markets that share some of its time, in order."""
-    own = (other for other in sorted(markets) if other.operator == market.operator and other != market)
-    return [other for other in own if overlap(other.interval, market.interval)]
+    same_operator = [other for other in sorted(markets) if other.operator == market.operator]
+    return [other for other in same_operator if other != market and overlap(other.interval, market.interval)]
 
 
 def relays(schedule: Schedule, key: SeriesKey) -> bool:
-    """The sender gives this trade as a neighbouring operator, not as one of its parties."""
-    is_named = schedule.sender in (key.in_party, key.out_party)
-    return schedule.sender_role in OPERATOR_ROLES and is_external(key) and not is_named
+    """Whether the sender passes this cross-border trade on as a neighbouring operator, and is no party to it."""
+    if schedule.sender_role not in OPERATOR_ROLES:
+        return False
+    is_party_to_trade = schedule.sender in (key.in_party, key.out_party)
+    return is_external(key) and not is_party_to_trade
 
 
 def far_sides_in(schedule: Schedule) -> set[Border]:
-    """The borders whose far side the sender speaks for."""
-    is_operator = schedule.sender_role in OPERATOR_ROLES
-    return {border_of(series.key) for series in schedule.series if is_operator and relays(schedule, series.key)}
+    """The borders across which the schedule relays trades. Its sender speaks for the far side of each."""
+    if schedule.sender_role not in OPERATOR_ROLES:
+        return set()
+    return {border_of(series.key) for series in schedule.series if relays(schedule, series.key)}
 
 
 @dataclass(frozen=True)
@@ -125,7 +144,9 @@ class Refusal:
     place: int
     """Its index in the schedule as that was sent."""
     zeros: Series
+    """The series with zero throughout the schedule's interval, as a confirmation lists it."""
     cause: str
+    """Why it was refused, in words for its sender."""
 
 
 @dataclass(frozen=True)
@@ -138,7 +159,7 @@ class InForce:
 
 @dataclass(frozen=True, kw_only=True)
 class Received:
-    """What is known of a document that is to be acknowledged. Of a broken one, that may be little."""
+    """The header of a document that is to be acknowledged, as far as it could be read."""
 
     dialect: Dialect
     sender: Identifier
@@ -155,12 +176,16 @@ class Received:
 
 @dataclass(frozen=True, kw_only=True)
 class IntervalError:
+    """A stretch of time that an acknowledgement finds fault with, and the reasons. This is no exception."""
+
     interval: Interval
     reasons: tuple[Reason, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Rejection:
+    """What an acknowledgement says of one series or record that it does not fully accept."""
+
     id: str
     version: int | None = None
     reasons: tuple[Reason, ...] = ()
@@ -169,6 +194,8 @@ class Rejection:
 
 @dataclass(frozen=True, kw_only=True)
 class Acknowledgement(Document):
+    """The reply that says whether a document was accepted. The `received_` fields identify that document."""
+
     received_id: str | None = None
     received_version: int | None = None
     received_type: str | None = None
@@ -178,14 +205,17 @@ class Acknowledgement(Document):
     received_at: datetime | None = None
     reasons: tuple[Reason, ...]
     rejections: tuple[Rejection, ...] = ()
+    """The time series that were not fully accepted."""
     rejected_series: tuple[Rejection, ...] = ()
+    """The same for CIM's `Rejected_Series`, which are series of other kinds of document."""
     rejected_records: tuple[Rejection, ...] = ()
+    """The same for CIM's `Rejected_MktActivityRecord`."""
     interval_errors: tuple[IntervalError, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
 class Anomaly:
-    """A series, and the document that it came in."""
+    """A series that an anomaly report lists, with the sender, identification and version of its schedule."""
 
     origin_sender: Identifier
     origin_id: str
@@ -195,6 +225,8 @@ class Anomaly:
 
 @dataclass(frozen=True, kw_only=True)
 class AnomalyReport(Document):
+    """The reply that tells a party, before the cut-off, which of its trades do not match."""
+
     interval: Interval
     domain: Identifier | None = None
     process_type: str | None = None
@@ -202,14 +234,18 @@ class AnomalyReport(Document):
 
     @property
     def series(self) -> tuple[Series, ...]:
+        """The series of all the anomalies, whichever side sent them."""
         return tuple(anomaly.series for anomaly in self.anomalies)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Confirmation(Document):
+    """The reply that tells a party which quantities hold after matching."""
+
     type: str
     interval: Interval
     confirmed_id: str | None = None
+    """The identification of the schedule that is confirmed."""
     confirmed_version: int | None = None
     related_id: str | None = None
     related_version: int | None = None
@@ -219,10 +255,13 @@ class Confirmation(Document):
     process_type: str | None = None
     reasons: tuple[Reason, ...]
     imposed: tuple[Series, ...] = ()
+    """Series that the party did not send, but that the operator holds it to."""
     confirmed: tuple[Series, ...] = ()
+    """The party's own series, with the quantities that hold."""
 
     @property
     def series(self) -> tuple[Series, ...]:
+        """The confirmed series, and then the imposed ones."""
         return self.confirmed + self.imposed
 
 
@@ -232,6 +271,8 @@ WithSeries: TypeAlias = Schedule | AnomalyReport | Confirmation
 
 @dataclass(frozen=True, kw_only=True)
 class StatusRequest(Document):
+    """A party's request for a reply on the present state of its schedule."""
+
     type: str
     interval: Interval | None = None
     process_type: str | None = None

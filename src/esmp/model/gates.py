@@ -1,17 +1,19 @@
-"""When a series may be changed, and which series a setting is for."""
+"""Gates, which say when a series may be changed, and the conditions that say which series a setting is for."""
 
 import calendar
 from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
 
 from esmp.model.documents import OPERATOR_ROLES, Schedule, relays
-from esmp.model.series import Series
-from esmp.model.time import MINUTE, from_tick, local, on_day, to_tick
+from esmp.model.series import Series, SeriesKey
+from esmp.model.time import MINUTE, from_tick, local, months_later, on_day, to_tick
 
-_LAST_DAY = date.max.toordinal()
-_DAYS_IN_A_MONTH = 30.44
+_FIRST_ORDINAL = date.min.toordinal()
+_LAST_ORDINAL = date.max.toordinal()
+_AVERAGE_DAYS_IN_A_MONTH = 30.44
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,68 +24,100 @@ class Scope:
     process_types: tuple[str, ...] = ()
     contract_types: tuple[str, ...] = ()
     other_areas: tuple[str, ...] = ()
+    """The series' in area or its out area must be one of these."""
     units: tuple[str, ...] = ()
     sender_roles: tuple[str, ...] = ()
     except_sender_roles: tuple[str, ...] = ()
+    """The sender must have none of these roles."""
 
     def covers(self, schedule: Schedule, series: Series) -> bool:
-        key, role = series.key, schedule.sender_role
-        # A trader cannot escape its own terms by calling itself an operator.
-        if role in self.except_sender_roles and (role not in OPERATOR_ROLES or relays(schedule, key)):
-            return False
-        if self.other_areas and key.in_area not in self.other_areas and key.out_area not in self.other_areas:
+        """Whether a series of the schedule meets all the conditions."""
+        key = series.key
+        if self._exempts(schedule, key) or not self._covers_areas(key):
             return False
         conditions = (
             (key.business_type, self.business_types),
             (schedule.process_type, self.process_types),
             (key.contract_type, self.contract_types),
             (series.unit, self.units),
-            (role, self.sender_roles),
+            (schedule.sender_role, self.sender_roles),
         )
-        return all(value in listed for value, listed in conditions if listed)
+        return all(value in allowed for value, allowed in conditions if allowed)
 
     def covers_all_of(self, schedule: Schedule) -> bool:
-        """Whichever series it may hold."""
-        return self == Scope(process_types=self.process_types) and (
-            not self.process_types or schedule.process_type in self.process_types
-        )
+        """Whether any series that the schedule might hold is covered. Only the process type may be a condition then."""
+        has_other_conditions = self != Scope(process_types=self.process_types)
+        if has_other_conditions:
+            return False
+        return not self.process_types or schedule.process_type in self.process_types
+
+    def _exempts(self, schedule: Schedule, key: SeriesKey) -> bool:
+        """Whether the sender's role takes the series with this key out of the scope.
+
+        An operator's role exempts only the trades that the sender relays for others. Otherwise a trader could escape
+        its own terms by calling itself an operator.
+        """
+        if schedule.sender_role not in self.except_sender_roles:
+            return False
+        return schedule.sender_role not in OPERATOR_ROLES or relays(schedule, key)
+
+    def _covers_areas(self, key: SeriesKey) -> bool:
+        """Whether the key meets the condition on areas, if there is one."""
+        if not self.other_areas:
+            return True
+        return key.in_area in self.other_areas or key.out_area in self.other_areas
 
 
 @dataclass(frozen=True, kw_only=True)
 class Calendar:
-    """Working days are Monday to Friday, but for the public holidays of any of the regions, and the days off."""
+    """A market's working days: Monday to Friday, except for public holidays and the listed days off."""
 
     country: str | None = None
     regions: tuple[str, ...] = ()
+    """Parts of the country. A public holiday in any of them is no working day."""
     days_off: tuple[str, ...] = ()
-    """As `12-24` for every year, or as `2026-12-24`."""
+    """Each is written as `12-24` for every year, or as `2026-12-24` for one."""
 
     def is_working_day(self, day: date) -> bool:
-        is_off = day.isoformat() in self.days_off or day.isoformat()[5:] in self.days_off
-        return day.weekday() < calendar.SATURDAY and not is_off and day not in _holidays(self, day.year)
+        """Whether the day is a weekday that is neither a day off nor a public holiday."""
+        if day.weekday() >= calendar.SATURDAY:
+            return False
+        if day.isoformat() in self.days_off or f"{day.month:02}-{day.day:02}" in self.days_off:
+            return False
+        return day not in _public_holidays(self, day.year)
 
     def working_days_after(self, day: date, count: int) -> date:
-        """A negative count goes backwards."""
-        left = abs(count)
-        while left and 1 < day.toordinal() < _LAST_DAY:
-            day += timedelta(days=1 if count > 0 else -1)
-            left -= self.is_working_day(day)
+        """The working day that lies `count` working days after the day. A negative count goes back, and 0 stays."""
+        one_day = timedelta(days=1 if count > 0 else -1)
+        days_left = abs(count)
+        while days_left and date.min < day < date.max:
+            day += one_day
+            if self.is_working_day(day):
+                days_left -= 1
         return day
 
 
 @lru_cache(maxsize=64)
-def _holidays(where: Calendar, year: int) -> frozenset[date]:
-    if where.country is None:
+def _public_holidays(market_calendar: Calendar, year: int) -> frozenset[date]:
+    """The year's public holidays in any of the calendar's regions or, if it names none, in its whole country."""
+    if market_calendar.country is None:
         return frozenset()
+    # The package is slow to import, and most profiles have no need of it.
     import holidays
 
-    regions = where.regions or (None,)
-    return frozenset(day for one in regions for day in holidays.country_holidays(where.country, one, years=year))
+    days: set[date] = set()
+    for region in market_calendar.regions or (None,):
+        days.update(holidays.country_holidays(market_calendar.country, region, years=year))
+    return frozenset(days)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Deadline:
-    """So many minutes before each step, or a local time on a day that is counted from the step's."""
+    """The time at which a gate opens or closes for a step.
+
+    That is `minutes_before` the step starts, if that is given. Otherwise it is the local time `at`, on the day that
+    lies `months`, then `working_days`, and then `day` days after the step's own day. Negative numbers go back.
+    """
 
     minutes_before: int | None = None
     months: int = 0
@@ -92,41 +126,54 @@ class Deadline:
     at: time = time()
 
     def of_step(self, start: datetime, zone: tzinfo, days: Calendar) -> datetime:
+        """The deadline for the step that begins at `start`."""
         if self.minutes_before is not None:
             return from_tick(to_tick(start) - self.minutes_before * MINUTE)
         return self._of_day(local(start, zone).date(), zone, days)
 
     def passed_until(self, moment: datetime, zone: tzinfo, days: Calendar) -> datetime:
-        """The deadline of each step that starts before this lies before the moment."""
+        """The time that divides the steps at this moment: for those that start before it, the deadline has passed."""
         if self.minutes_before is not None:
             return from_tick(to_tick(moment) + self.minutes_before * MINUTE)
 
-        def deadline_of(ordinal: int) -> datetime:
-            return self._of_day(date.fromordinal(ordinal), zone, days)
+        def is_still_open(ordinal: int) -> bool:
+            return self._of_day(date.fromordinal(ordinal), zone, days) >= moment
 
-        # Each year's holidays are slow to work out, so the search starts near the answer and widens as it must.
-        guess = local(moment, zone).toordinal() - self.day - round(_DAYS_IN_A_MONTH * self.months)
-        first = last = max(1, min(guess, _LAST_DAY))
-        while first > 1 and deadline_of(first) >= moment:
-            first = max(1, first - (last - first + 1))
-        while last < _LAST_DAY and deadline_of(last) < moment:
-            last = min(_LAST_DAY, last + (last - first + 1))
-        first_open = first + bisect_left(range(first, last), moment, key=deadline_of)
-        return on_day(date.fromordinal(first_open), zone)
+        days_to_deadline = self.day + round(_AVERAGE_DAYS_IN_A_MONTH * self.months)
+        guess = local(moment, zone).toordinal() - days_to_deadline
+        return on_day(_first_day_where(is_still_open, guess), zone)
 
     def _of_day(self, day: date, zone: tzinfo, days: Calendar) -> datetime:
-        year, month = divmod(day.year * 12 + day.month - 1 + self.months, 12)
-        if date.min.year <= year <= date.max.year:
-            day = date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
-        else:
+        """The deadline for all the steps of a delivery day, if it is given as a local time."""
+        try:
+            day = months_later(day, self.months)
+        except (OverflowError, ValueError):  # The year is outside the range of a date.
             day = date.min if self.months < 0 else date.max
-        return on_day(days.working_days_after(day, self.working_days), zone, self.day, self.at)
+        day = days.working_days_after(day, self.working_days)
+        return on_day(day, zone, self.day, self.at)
+
+
+def _first_day_where(test: Callable[[int], bool], guess: int) -> date:
+    """The first day whose ordinal passes the test, which all later days must pass too. If none does, the last date.
+
+    The search starts at the guessed ordinal and doubles its range until that holds the answer. It stays near the
+    guess because each further year's holidays are slow to work out.
+    """
+    first = last = max(_FIRST_ORDINAL, min(guess, _LAST_ORDINAL))
+    while first > _FIRST_ORDINAL and test(first):
+        first = max(_FIRST_ORDINAL, first - (last - first + 1))
+    while last < _LAST_ORDINAL and not test(last):
+        last = min(_LAST_ORDINAL, last + (last - first + 1))
+    failing_days = bisect_left(range(first, last), True, key=test)
+    return date.fromordinal(first + failing_days)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Gate:
+    """The window of time in which the series of a scope may be changed. Either of its ends may be missing."""
+
     scope: Scope = Scope()
     first_version: bool = False
-    """It holds only until a version has been accepted."""
+    """Whether the gate holds only until one version of the schedule has been accepted."""
     opens: Deadline | None = None
     closes: Deadline | None = None

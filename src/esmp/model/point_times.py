@@ -14,7 +14,6 @@ from itertools import count, pairwise
 from typing import NamedTuple
 
 from esmp.errors import refusal
-from esmp.model.curve import EXACT, ZERO
 from esmp.model.series import BLOCK_TYPES, VARIABLE_BLOCKS, Period, Series, periods_in_order, point_spans
 from esmp.model.step_limits import MAX_STEPS, too_many_for_a_period
 from esmp.model.time import Interval, Resolution, from_tick, to_tick
@@ -124,23 +123,19 @@ def steps_of(series: Series) -> Iterator[tuple[Interval, Decimal]]:
     Refuses a series with any fault that `check_points` finds, except for missing positions.
     """
     check_points(series, gaps_allowed=True)
+    for start, end, quantity in unchecked_steps_of(series):
+        yield Interval(start, end), quantity
+
+
+def unchecked_steps_of(series: Series) -> Iterator[tuple[datetime, datetime, Decimal]]:
+    """Each step that has a quantity as (start, end, quantity), period by period in order of time.
+
+    Nothing is refused, so the caller must first have checked for faults, and that the steps are not too many.
+    """
     for period in periods_in_order(series):
         quantities = tuple(period.quantities)
         for index, start, end in PointTimes(period, series.curve_type).steps():
-            yield Interval(start, end), quantities[index]
-
-
-def sum_of_steps(series: Series) -> Decimal:
-    """The sum of the quantities of all steps, in which a variable block counts once for each step that it spans.
-
-    Points outside their period are left out. Points that repeat a position all count.
-    """
-    result = ZERO
-    for period in series.periods:
-        quantities = tuple(period.quantities)
-        for index, first, last in point_spans(period.positions, series.curve_type, period.steps):
-            result = EXACT.add(result, EXACT.multiply(quantities[index], last - first))
-    return result
+            yield start, end, quantities[index]
 
 
 def step_edges(period: Period) -> tuple[int, ...]:

@@ -1,21 +1,20 @@
-"""Power and energy. An amount of energy belongs to its step; power holds at every moment of it."""
+"""Units of power and of energy. An amount of energy belongs to its whole step, but power holds at every moment."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
+from typing import NamedTuple
 
 from esmp.model.curve import EXACT, Curve, from_blocks, scaled, zeroed
-from esmp.model.series import ENERGY_UNITS, Series, blocks
+from esmp.model.series import ENERGY_UNITS, Period, Series, blocks, periods_in_order
 from esmp.model.time import HOUR
 
-# Each unit in megawatts, or in megawatt-hours.
-_POWER = {"WTT": Decimal("1E-6"), "KWT": Decimal("1E-3"), "MAW": Decimal(1), "A90": Decimal(1000)}
-_ENERGY = {"KWH": Decimal("1E-3"), "MWH": Decimal(1), "GWH": Decimal(1000)}
-_SIZES = _POWER | _ENERGY
-
+_IN_MEGAWATTS = {"WTT": Decimal("1E-6"), "KWT": Decimal("1E-3"), "MAW": Decimal(1), "A90": Decimal(1000)}
+_IN_MEGAWATT_HOURS = {"KWH": Decimal("1E-3"), "MWH": Decimal(1), "GWH": Decimal(1000)}
+_SIZES = _IN_MEGAWATTS | _IN_MEGAWATT_HOURS
 
 POWER_UNITS = {"WTT": "Wh", "KWT": "kWh", "MAW": "MWh", "A90": "GWh"}
 """Each unit of power, with the symbol of the energy that it comes to in an hour."""
@@ -27,66 +26,114 @@ def size_of(unit: str) -> Decimal | None:
 
 
 def measure_of(unit: str) -> str:
-    """Units with one measure can be set against each other as rates."""
+    """A name that is the same for all units that `rates` can compare.
+
+    That is `MAW` for every unit of active power or energy. Any other unit is a measure of its own.
+    """
     return "MAW" if unit in _SIZES else unit
 
 
-def convertible(unit: str, other: str) -> bool:
-    """Amounts in kWh and in MWh are matched with each other. Other units must be equal."""
-    return unit == other or (unit in _ENERGY and other in _ENERGY)
+def convertible(unit: str, other_unit: str) -> bool:
+    """Whether series in the two units can be matched: the units are equal, or each is one of kWh, MWh and GWh."""
+    if unit == other_unit:
+        return True
+    return unit in _IN_MEGAWATT_HOURS and other_unit in _IN_MEGAWATT_HOURS
 
 
-def conversion(unit: str, other: str) -> Decimal:
-    """What 1 of a unit is in another that is `convertible`."""
-    return (
-        Decimal(1) if unit == other else EXACT.scaleb(Decimal(1), _ENERGY[unit].adjusted() - _ENERGY[other].adjusted())
-    )
+def conversion(from_unit: str, to_unit: str) -> Decimal:
+    """The factor that turns a quantity in one unit into the other, such as 1000 from MWh to kWh.
+
+    The units must be `convertible`.
+    """
+    if from_unit == to_unit:
+        return Decimal(1)
+    # All the sizes are powers of ten, so subtracting their exponents divides them exactly.
+    exponent = _IN_MEGAWATT_HOURS[from_unit].adjusted() - _IN_MEGAWATT_HOURS[to_unit].adjusted()
+    return EXACT.scaleb(Decimal(1), exponent)
 
 
 def in_unit(series: Series, unit: str) -> Series:
+    """The series with its quantities converted exactly to the unit, which must be `convertible` with its own."""
     if series.unit == unit:
         return series
     factor = conversion(series.unit, unit)
-    periods = (replace(p, quantities=tuple(EXACT.multiply(q, factor) for q in p.quantities)) for p in series.periods)
+    periods = []
+    for period in series.periods:
+        quantities = tuple(EXACT.multiply(quantity, factor) for quantity in period.quantities)
+        periods.append(replace(period, quantities=quantities))
     return replace(series, unit=unit, periods=tuple(periods))
 
 
+class _EnergyBlock(NamedTuple):
+    """A run of equally long steps, each of which holds the same amount of energy. Its times are in ticks."""
+
+    start: int
+    end: int
+    amount_per_step: Decimal
+    step_length: int
+
+
 def rates(all_series: Sequence[Series]) -> tuple[list[Curve], Fraction]:
-    """Curves that can be compared and added at each moment, whatever the series' units and steps; and what a 1
-    in them is in the first series' unit (for energy, in an hour). All the series have one measure."""
+    """Turns series of one measure into curves that can be compared and added, whatever their units and steps.
+
+    Returns the curves, and the factor that turns their quantities into the first series' unit (for energy, per hour).
+    Each curve gives the energy that would flow during a reference time, which every step divides. That energy is a
+    whole multiple of a step's amount, so nothing is rounded.
+    """
     unit = all_series[0].unit
     if unit not in ENERGY_UNITS and all(series.unit == unit for series in all_series):
         return [series.curve for series in all_series], Fraction(1)
-    # What flows in a time that every step divides is a whole multiple of the step's amount, so nothing is rounded.
-    amounts = [_amounts(series) if series.unit in ENERGY_UNITS else [] for series in all_series]
-    span = math.lcm(HOUR, *{step for listed in amounts for *_, step in listed})
-    curves = []
-    for series, listed in zip(all_series, amounts, strict=True):
-        if series.unit in ENERGY_UNITS:
-            flows = ((start, end, EXACT.multiply(amount, span // step)) for start, end, amount, step in listed)
-            curve = zeroed(from_blocks(flows, series.curve.grain), series.zeroed)
-        else:
-            curve = scaled(series.curve, Decimal(span // HOUR))
-        curves.append(scaled(curve, _SIZES.get(series.unit, Decimal(1))))
-    return curves, Fraction(HOUR, span) / Fraction(_SIZES.get(unit, 1))
+    blocks_by_series = [list(_energy_blocks(series)) for series in all_series]
+    step_lengths = {block.step_length for energy_blocks in blocks_by_series for block in energy_blocks}
+    reference_time = math.lcm(HOUR, *step_lengths)
+    curves = [
+        _energy_during(reference_time, series, energy_blocks)
+        for series, energy_blocks in zip(all_series, blocks_by_series, strict=True)
+    ]
+    return curves, Fraction(HOUR, reference_time) / Fraction(_SIZES.get(unit, 1))
 
 
-def _amounts(series: Series) -> list[tuple[int, int, Decimal, int]]:
-    """Each block as (start, end, the amount in one of its steps, the length of that step)."""
-    listed = []
-    for period in sorted(series.periods, key=lambda period: period.interval):
+def _energy_blocks(series: Series) -> Iterator[_EnergyBlock]:
+    """The blocks of a series of energy, in order of time. A series in any other unit gives none."""
+    if series.unit not in ENERGY_UNITS:
+        return
+    for period in periods_in_order(series):
         for start, end, amount in blocks(period, series.curve_type):
-            if not period.resolution.follows_calendar:
-                listed.append((start, end, amount, period.resolution.ticks))
-                continue
-            edges = map(period.edge, range(period.steps_until(start), period.steps_until(end) + 1))
-            listed += [(first, last, amount, last - first) for first, last in pairwise(edges) if last > first]
-    return listed
+            if period.resolution.follows_calendar:
+                yield from _block_for_each_step(period, start, end, amount)
+            else:
+                yield _EnergyBlock(start, end, amount, period.resolution.ticks)
+
+
+def _block_for_each_step(period: Period, start: int, end: int, amount: Decimal) -> Iterator[_EnergyBlock]:
+    """Splits the period's block between two ticks into its steps, because days and months differ in length."""
+    edges = map(period.edge, range(period.steps_until(start), period.steps_until(end) + 1))
+    for step_start, step_end in pairwise(edges):
+        if step_end > step_start:
+            yield _EnergyBlock(step_start, step_end, amount, step_end - step_start)
+
+
+def _energy_during(reference_time: int, series: Series, energy_blocks: Sequence[_EnergyBlock]) -> Curve:
+    """The curve of the MWh that would flow in `reference_time` ticks, at the rate that the series has at each moment.
+
+    `energy_blocks` are the series' own. A unit without a known size is not converted to MWh.
+    """
+    if series.unit in ENERGY_UNITS:
+        flows = (
+            (start, end, EXACT.multiply(amount, reference_time // step_length))
+            for start, end, amount, step_length in energy_blocks
+        )
+        curve = zeroed(from_blocks(flows, series.curve.grain), series.zeroed)
+    else:
+        hours = reference_time // HOUR
+        curve = scaled(series.curve, Decimal(hours))
+    return scaled(curve, _SIZES.get(series.unit, Decimal(1)))
 
 
 def rounded_down(quantity: Fraction, decimals: int) -> Decimal:
-    """Towards zero, and without trailing zeros."""
+    """The quantity rounded towards zero to at most so many decimals, without zeros at the end of those."""
     digits = math.trunc(quantity * 10**decimals)
-    while decimals and not digits % 10:
-        digits, decimals = digits // 10, decimals - 1
+    while decimals and digits % 10 == 0:
+        digits //= 10
+        decimals -= 1
     return EXACT.scaleb(Decimal(digits), -decimals)

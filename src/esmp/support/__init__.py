@@ -1,1 +1,1 @@
-"""What every part needs and no part owns: files, limits and the clock."""
+"""General tools that know nothing of scheduling: files, the clock, limits on input, and compact numbers."""

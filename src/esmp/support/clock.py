@@ -7,13 +7,16 @@ from typing import TypeAlias
 from esmp.errors import EsmpError
 
 Clock: TypeAlias = Callable[[], datetime] | None
+"""A function that gives the current time. None stands for the system's clock."""
 
 
 def read_clock(clock: Clock) -> datetime:
+    """The current time in UTC, from the given clock or else from the system's."""
     return aware(clock(), "the clock") if clock else datetime.now(UTC)
 
 
 def aware(moment: datetime, name: str) -> datetime:
+    """The moment in UTC. Refuses anything but a datetime with a time zone, in an error that calls it `name`."""
     if not isinstance(moment, datetime) or moment.utcoffset() is None:
         raise EsmpError(f"{name} gives {moment}, which is not an aware datetime: give it a time zone")
     try:

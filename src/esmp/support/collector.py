@@ -7,7 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """It would take up to half the time to search the same points and cells again and again."""
+    """Turns the garbage collector off inside a `with` block, and back on afterwards if it was on.
+
+    Otherwise it would search the same points and cells again and again, which takes up to half of the time.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:

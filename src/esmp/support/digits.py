@@ -16,12 +16,13 @@ def has_too_many_digits(numbers: Iterable[Decimal]) -> bool:
     """
     texts = numbers.text.split(" ") if isinstance(numbers, Packed) else list(map(str, numbers))
     # Counting is slow, and a short text without an exponent cannot be over the limit.
-    if max(map(len, texts), default=0) <= MAX_DIGITS and "e" not in "".join(texts).lower():
+    all_are_short = max(map(len, texts), default=0) <= MAX_DIGITS
+    if all_are_short and "e" not in "".join(texts).lower():
         return False
-    return any(_digits_of(Decimal(text)) > MAX_DIGITS for text in texts)
+    return any(_count_digits(Decimal(text)) > MAX_DIGITS for text in texts)
 
 
-def _digits_of(number: Decimal) -> int:
+def _count_digits(number: Decimal) -> int:
     """Counts the digits before and after the decimal point. The 0 in 0.5 counts too."""
     if not number.is_finite():
         return 0

@@ -13,6 +13,8 @@ from typing import Any
 from esmp.errors import EsmpError
 
 _MAX_LINKS = 40
+"""The most symbolic links that are followed in a row, as on Linux."""
+
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -23,18 +25,23 @@ _BYTE_ORDER_MARKS = (
 
 
 def marked_encoding(data: bytes) -> str | None:
-    """The encoding that the bytes themselves show."""
+    """The encoding that a byte-order mark shows, or that of UTF-16 without one. None if the start shows neither."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    if len(data) > 1 and (data[0] == 0) != (data[1] == 0):
+    # In UTF-16, exactly one of the two bytes of an ASCII character is zero.
+    if len(data) > 1 and data[:2].count(0) == 1:
         return "utf-16-be" if data[0] == 0 else "utf-16-le"
     return None
 
 
 def write_whole(path: Path, data: bytes) -> None:
+    """Writes a file whole or not at all, by putting a finished copy in its place. An old file's mode is kept.
+
+    A pipe, a device or a name such as /dev/stdout cannot be replaced, so it is written to directly.
+    """
     descriptor = _descriptor_behind(path)
-    if descriptor is not None or (path.exists() and not path.is_file() and not path.is_dir()):
+    if descriptor is not None or _is_pipe_or_device(path):
         _write_to_stream(path, descriptor, data)
         return
     path = path.resolve()
@@ -44,13 +51,21 @@ def write_whole(path: Path, data: bytes) -> None:
         staged.replace(path)
 
 
+def _is_pipe_or_device(path: Path) -> bool:
+    """Whether the path exists, but is neither a regular file nor a folder."""
+    return path.exists() and not (path.is_file() or path.is_dir())
+
+
 def _descriptor_behind(path: Path) -> int | None:
-    """The open file that a name such as /dev/stdout stands for. The shell has chosen whether that appends."""
-    descriptors = rf"/(?:dev|proc/{os.getpid()}(?:/task/[0-9]+)?)/fd/([0-9]{{1,9}})"
+    """The number of this process's open file that a name such as /dev/stdout leads to. None for any other path.
+
+    Such a file must not be opened again, because the shell has chosen whether writing to it appends.
+    """
+    descriptor_pattern = rf"/(?:dev|proc/{os.getpid()}(?:/task/[0-9]+)?)/fd/([0-9]{{1,9}})"
     for _ in range(_MAX_LINKS):
         folder = Path(os.path.realpath(path.parent))
-        if own := re.fullmatch(descriptors, str(folder / path.name)):
-            return int(own[1])
+        if match := re.fullmatch(descriptor_pattern, str(folder / path.name)):
+            return int(match[1])
         if not os.path.islink(path):  # noqa: PTH114 (never raises)
             return None
         path = folder / path.readlink()
@@ -58,9 +73,10 @@ def _descriptor_behind(path: Path) -> int | None:
 
 
 def _write_to_stream(path: Path, descriptor: int | None, data: bytes) -> None:
-    """An open file, a pipe or a device must be written to, not replaced."""
+    """Writes to the open file with this descriptor, and leaves it open. Without one, writes to the path directly."""
+    target = path if descriptor is None else descriptor
     try:
-        with path.open("wb") if descriptor is None else open(descriptor, "wb", closefd=False) as stream:
+        with open(target, "wb", closefd=descriptor is None) as stream:
             stream.write(data)
     except BrokenPipeError:
         raise
@@ -69,15 +85,25 @@ def _write_to_stream(path: Path, descriptor: int | None, data: bytes) -> None:
 
 
 def write_new(folder: Path, names: Iterable[str], data: bytes) -> Path:
-    """Takes the first of the names that is free, or already holds exactly this."""
+    """Writes a file whole into the folder, under the first of the names that is free, and returns its path.
+
+    No file is overwritten. If one of the names before that holds exactly this data already, its path is returned.
+    """
     with _staged(folder, "the reply", data) as staged:
-        for path in (folder / name for name in names):
-            if _link(staged, path) or (path.is_file() and path.read_bytes() == data):
+        for name in names:
+            path = folder / name
+            if _claim_name(staged, path):
+                return path
+            if path.is_file() and path.read_bytes() == data:
                 return path
     raise EsmpError(f"{folder}: no free file name")
 
 
-def _link(staged: Path, path: Path) -> bool:
+def _claim_name(staged: Path, path: Path) -> bool:
+    """Makes the staged file appear at the path, unless something is there. Returns whether it did.
+
+    A hard link is tried first, because unlike a rename it fails if another process has just taken the name.
+    """
     try:
         os.link(staged, path)
     except OSError:  # The name is taken, or the file system has no links.
@@ -89,6 +115,10 @@ def _link(staged: Path, path: Path) -> bool:
 
 @contextmanager
 def _staged(folder: Path, name: str, data: bytes) -> Iterator[Path]:
+    """Writes the data to a hidden file in the folder, yields its path, and removes it again unless it was renamed.
+
+    Any `OSError`, also from the `with` block, becomes an `EsmpError` that calls the file `name`.
+    """
     staged = folder / f".{uuid.uuid4().hex}.part"
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -105,6 +135,7 @@ def _staged(folder: Path, name: str, data: bytes) -> Iterator[Path]:
 
 
 def is_folder(source: object) -> bool:
+    """Whether the source, which may be any kind of input, is the path of a folder."""
     return isinstance(source, str | os.PathLike) and os.path.isdir(source)  # noqa: PTH112 (never raises)
 
 
@@ -118,15 +149,21 @@ def files_in(sources: Iterable[Any]) -> Iterator[Any]:
 
 
 def _files_below(folder: Path) -> list[Path]:
-    """What cannot be looked into is listed too, so that it fails when it is read, and is not missed in silence."""
-    found: list[Path] = []
-    for parent, folders, names in os.walk(folder, onerror=lambda error: found.append(Path(error.filename))):
-        folders[:] = [name for name in folders if not name.startswith(".")]
-        found.extend(filter(_may_be_a_file, (Path(parent, name) for name in names if not name.startswith("."))))
-    return found
+    """The files in the folder and in all its subfolders, except for hidden ones.
+
+    A folder that cannot be opened is listed as if it were a file. It then fails when it is read, and is not missed.
+    """
+    paths: list[Path] = []
+    for parent, subfolders, names in os.walk(folder, onerror=lambda error: paths.append(Path(error.filename))):
+        # Changing this list in place keeps the walk out of hidden folders.
+        subfolders[:] = [name for name in subfolders if not name.startswith(".")]
+        visible = [Path(parent, name) for name in names if not name.startswith(".")]
+        paths.extend(filter(_may_be_a_file, visible))
+    return paths
 
 
 def _may_be_a_file(path: Path) -> bool:
+    """Whether the path is a regular file, or cannot be examined to find out."""
     try:
         return path.is_file()
     except OSError:

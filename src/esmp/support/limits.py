@@ -1,4 +1,4 @@
-"""Bounds on input, far above real use. docs/formats.md states them."""
+"""Limits on input, far above real use. docs/formats.md states them. Those on steps are in `esmp.model.step_limits`."""
 
 MAX_BYTES = 500_000_000
 """The size of one input, before and after decompression."""
@@ -13,7 +13,7 @@ MAX_TEXT = 100_000_000
 """Bytes from one tag to the next. A compressed payload in an envelope is the longest text in use."""
 
 MAX_PROLOGUE = 100_000
-"""Bytes before the root element. The cost of a DTD there grows with the square."""
+"""Bytes before the root element. The time to parse a DTD there grows with the square of its length."""
 
 MAX_MEMBERS = 10_000
 """Files in one zip, or parts of one gzip."""
@@ -37,7 +37,7 @@ MAX_FAULTS = 100_000
 """Elements and attributes that are at fault or unknown, whatever the cause. Reading stops there too."""
 
 MAX_FAULTS_FOR_EACH_VALUE = 10
-"""What a tolerant read passes over on top of that, since a national variant may add to every point."""
+"""Further faults that a tolerant read passes over for each value read. A national variant may add to every point."""
 
 MAX_CELLS = 10_000_000
 """Cells in one sheet."""

@@ -6,14 +6,15 @@ from decimal import Decimal
 from typing import Any, overload
 
 _NOT_ZERO = re.compile("[1-9]")
-_RECENT = 16
-_TIMES_UNTIL_KEPT = 8
+_CACHE_SIZE = 16
+_UNPACKINGS_UNTIL_KEPT = 8
 
-_recent: dict[str, tuple[Decimal, ...]] = {}
+_recently_unpacked: dict[str, tuple[Decimal, ...]] = {}
+"""The numbers of the last few texts that were unpacked."""
 
 
 class Packed(Sequence[Decimal]):
-    """A sequence of `Decimal`s in a fifteenth of their memory. It equals the tuple of them."""
+    """A sequence of `Decimal`s that is stored as one text, in a fifteenth of their memory. It equals their tuple."""
 
     __slots__ = ("_kept", "_times_unpacked", "text")
 
@@ -21,6 +22,7 @@ class Packed(Sequence[Decimal]):
         self.text = text
         """One number or more, with a space between. Each is digits, perhaps with a minus and a point."""
         self._kept: tuple[Decimal, ...] = ()
+        """The numbers themselves, once they have been needed so often that they are worth their memory."""
         self._times_unpacked = 0
 
     def __len__(self) -> int:
@@ -34,12 +36,18 @@ class Packed(Sequence[Decimal]):
     @overload
     def __getitem__(self, index: slice) -> tuple[Decimal, ...]: ...
     def __getitem__(self, index: Any) -> Any:
-        if not self._kept and self.text not in _recent:
+        """The number at an index, or those of a slice. If the text has to be unpacked often, the numbers are kept.
+
+        A loop that goes step by step through many series would otherwise unpack each of them for every step.
+        """
+        if self._kept:
+            return self._kept[index]
+        if self.text not in _recently_unpacked:
             self._times_unpacked += 1
-            # A loop that goes step by step through many series would otherwise unpack each for every step.
-            if self._times_unpacked > _TIMES_UNTIL_KEPT:
-                self._kept = _unpacked(self.text)
-        return (self._kept or _unpacked(self.text))[index]
+        numbers = _unpacked(self.text)
+        if self._times_unpacked > _UNPACKINGS_UNTIL_KEPT:
+            self._kept = numbers
+        return numbers[index]
 
     def __add__(self, other: Iterable[Decimal]) -> tuple[Decimal, ...]:
         return (*self, *other)
@@ -48,13 +56,21 @@ class Packed(Sequence[Decimal]):
         return (*other, *self)
 
     def __eq__(self, other: object) -> bool:
+        """Whether the other is a `Packed` or a tuple with equal numbers, however they are spelled.
+
+        The first numbers are compared first, because the rest need not be unpacked if those differ.
+        """
         if isinstance(other, Packed):
-            return self.text == other.text or (self._first == other._first and tuple(self) == tuple(other))
-        return isinstance(other, tuple) and other[:1] == (self._first,) and tuple(self) == other
+            if self.text == other.text:
+                return True
+            return self._first == other._first and tuple(self) == tuple(other)
+        if isinstance(other, tuple):
+            return other[:1] == (self._first,) and tuple(self) == other
+        return False
 
     @property
     def _first(self) -> Decimal:
-        """Where that differs, the rest need not be unpacked."""
+        """The first number, read without unpacking the others."""
         return Decimal(self.text.partition(" ")[0])
 
     def __hash__(self) -> int:
@@ -65,13 +81,16 @@ class Packed(Sequence[Decimal]):
 
     @property
     def is_zero(self) -> bool:
+        """Whether all the numbers are zero, which the text shows without being unpacked."""
         return not _NOT_ZERO.search(self.text)
 
 
 def _unpacked(text: str) -> tuple[Decimal, ...]:
-    """Remembered briefly, so that a loop over the indices unpacks once."""
-    if (values := _recent.get(text)) is None:
-        if len(_recent) >= _RECENT:
-            _recent.clear()
-        values = _recent[text] = tuple(map(Decimal, text.split(" ")))
-    return values
+    """The numbers in the text. They are cached briefly, so that a loop over the indices unpacks them only once."""
+    numbers = _recently_unpacked.get(text)
+    if numbers is None:
+        if len(_recently_unpacked) >= _CACHE_SIZE:
+            _recently_unpacked.clear()
+        numbers = tuple(map(Decimal, text.split(" ")))
+        _recently_unpacked[text] = numbers
+    return numbers

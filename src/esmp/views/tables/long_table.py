@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from esmp.errors import refusal, warn
 from esmp.formats.dialects.flat import Values
-from esmp.formats.dialects.outline import AnyPeriod, Outline, joined, outline_of
+from esmp.formats.dialects.outline import AnyPeriod, joined, outline_of
 from esmp.formats.spreadsheets.limits import CELLS_FOR_A_POINT, MAX_ADDED_CELLS, MAX_ADDED_CELLS_IN_A_FILE
 from esmp.formats.spreadsheets.output import CellValue, Table
 from esmp.model.calendar import check_calendar
@@ -67,10 +67,6 @@ def period_records_of(binding: object, name: str | None, zone: tzinfo, *, blocks
     """Checks each period of a document, and counts its records. `name` is that of the document's file."""
     outline = outline_of(binding, zone)
     warn_of_empty(binding, outline, name, zone)
-    yield from stretches_of(outline, blocks=blocks)
-
-
-def stretches_of(outline: Outline, *, blocks: bool) -> Iterator[PeriodRecords]:
     for series in outline.series:
         where = f"series {series.id}".strip()
         for period in sorted(series.periods, key=lambda period: period.placing.period.interval):

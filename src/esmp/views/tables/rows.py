@@ -9,7 +9,7 @@ from esmp.formats.dialects.outline import STANDING, Outline, outline_of
 from esmp.formats.dialects.reading import to_model
 from esmp.model.documents import WithSeries
 from esmp.model.periods import check_listing
-from esmp.model.point_times import USE_BLOCKS, PointTimes, check_points
+from esmp.model.point_times import USE_BLOCKS, PointTimes, check_points, unchecked_steps_of
 from esmp.model.series import Series, periods_in_order
 from esmp.model.step_limits import MAX_LISTED_STEPS, too_many_to_list
 from esmp.views.tables.empty import warn_of_empty
@@ -24,10 +24,8 @@ _MOST_FIELDS_NAMED = 10
 def rows_of(binding: object, name: str | None, zone: tzinfo) -> Iterator[tuple[str, datetime, datetime, Decimal]]:
     """Each step that has a quantity, as (series id, start, end, quantity). `name` is that of the document's file."""
     for series in _series_to_list(binding, name, zone):
-        for period in periods_in_order(series):
-            quantities = tuple(period.quantities)
-            for index, start, end in PointTimes(period, series.curve_type).steps():
-                yield series.id, start, end, quantities[index]
+        for start, end, quantity in unchecked_steps_of(series):
+            yield series.id, start, end, quantity
 
 
 def _series_to_list(binding: object, name: str | None, zone: tzinfo) -> list[Series]:

@@ -193,11 +193,3 @@ def _step_lines(columns: Sequence[SeriesColumn], first_day: Interval, zone: tzin
 def _check_cell_count(cells: int) -> None:
     if cells > MAX_CELLS:
         raise refusal(f"the sheet would have more than the limit of {MAX_CELLS} cells")
-
-
-def export(document: WithSeries, series: Sequence[Series], to: str, zone: tzinfo) -> bytes:
-    return _sheet_of_document(document, to, zone)
-
-
-def export_other(outline: Outline, series: Sequence[Series], to: str, zone: tzinfo) -> bytes:
-    return _sheet_of_outline(outline, to, zone)
