@@ -9,7 +9,7 @@ import click
 
 from . import folders, lock
 from .official import PROJECT, generate_official, lacking
-from .package import GenerationError, open_package
+from .xsd.package import GenerationError, open_package
 
 _BINDINGS = Path("generated", "esmp_bindings")
 

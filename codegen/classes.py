@@ -17,9 +17,9 @@ from xsdata.models.enums import DataType, Tag
 
 from . import names, values
 from .code_lists import CodeLists
-from .complex_types import ComplexType
-from .groups import Member
-from .simple_types import Enumeration, SimpleType, normalized
+from .xsd.complex_types import ComplexType
+from .xsd.groups import Member
+from .xsd.simple_types import Enumeration, SimpleType, normalized
 
 _TAGS = {"Element": Tag.ELEMENT, "Attribute": Tag.ATTRIBUTE, "Text": Tag.EXTENSION}
 

@@ -4,9 +4,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from . import names
-from .package import XS, GenerationError, Node, Package
-from .schema import Schema
-from .simple_types import simple_type
+from .xsd.package import XS, GenerationError, Node, Package
+from .xsd.schema import Schema
+from .xsd.simple_types import simple_type
 
 NAMESPACE = "urn:entsoe.eu:wgedi:codelists"
 FILE = "urn-entsoe-eu-wgedi-codelists.xsd"

@@ -11,9 +11,9 @@ import jinja2
 from . import names
 from .classes import render_classes
 from .code_lists import CodeLists, read_code_lists
-from .complex_types import document_type
-from .package import GenerationError, Node, Package
-from .schema import Schema
+from .xsd.complex_types import document_type
+from .xsd.package import GenerationError, Node, Package
+from .xsd.schema import Schema
 
 _templates = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),

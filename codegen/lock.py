@@ -5,7 +5,7 @@ import json
 from typing import Any
 
 from .generate import Generated
-from .package import Files
+from .xsd.package import Files
 
 Lock = dict[str, Any]
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from . import code_lists, names
 from .generate import Document, Generated
-from .package import Files, GenerationError, Package, open_package
-from .schema import Schema
+from .xsd.package import Files, GenerationError, Package, open_package
+from .xsd.schema import Schema
 
 PROJECT = Path(__file__).parent.parent
 

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from . import folders, names
 from .generate import Document, Generated
-from .package import GenerationError, Package, open_package
-from .schema import Schema
+from .xsd.package import GenerationError, Package, open_package
+from .xsd.schema import Schema
 
 __all__ = ["GenerationError", "generate_own"]
 

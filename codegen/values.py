@@ -6,8 +6,8 @@ import warnings
 from decimal import Decimal
 from typing import Any
 
-from .groups import Member
-from .simple_types import BINARIES, PERIODS, TEXTS, SimpleType, normalized
+from .xsd.groups import Member
+from .xsd.simple_types import BINARIES, PERIODS, TEXTS, SimpleType, normalized
 
 _ANNOTATIONS = {
     **dict.fromkeys(TEXTS, "str"),
