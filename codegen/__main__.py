@@ -1,4 +1,4 @@
-"""python -m codegen PACKAGE"""
+"""The command `python -m codegen PACKAGE`, which regenerates the built-in bindings and their lock file."""
 
 import json
 import sys
@@ -8,10 +8,16 @@ from pathlib import Path
 import click
 
 from . import folders, lock
-from .official import PROJECT, generate_official, lacking
-from .xsd.package import GenerationError, open_package
+from .errors import GenerationError
+from .official import PROJECT, generate_official, missing_for_scheduling
+from .xsd.files import read_schema_files
 
+# Both paths are relative to the root of the project.
 _BINDINGS = Path("generated", "esmp_bindings")
+_LOCK_FILE = Path("schemas", "package.lock.json")
+
+_EXIT_OUT_OF_DATE = 1
+_EXIT_FAILED = 2
 
 
 @click.command(epilog="Example: python -m codegen CIM_xsd_package_v2026.7z")
@@ -27,55 +33,84 @@ _BINDINGS = Path("generated", "esmp_bindings")
 )
 def main(package: Path, check: bool, codes: bool, origin: str | None, project: Path) -> None:
     """Generate esmp_bindings from the official ESMP schema PACKAGE: a folder, a .zip or a .7z."""
-    bindings, lock_file = project / _BINDINGS, project / "schemas" / "package.lock.json"
     try:
-        files = open_package(package)
-        old = json.loads(lock_file.read_bytes()) if lock_file.exists() else None
-        if origin is None:
-            origin = old["origin"] if old and old["sha256"] == lock.checksums(files) else package.name
-        with tempfile.TemporaryDirectory() as scratch:
-            generated = generate_official(files, Path(scratch) / bindings.name)
-            new = lock.make_lock(files, generated, origin)
-            for name, cause in generated.skipped.items():
-                click.echo(f"skipped {name}: {cause}")
-            for change in lock.changes(old, new, each_code=codes) if old else ():
-                click.echo(change)
-            if check:
-                _check(folders.differences(generated.target, bindings) + ([lock_file.name] if new != old else []))
-                return
-            _say_what_is_lost(folders.modules_in(bindings), set(new["documents"]))
-            lock_file.parent.mkdir(parents=True, exist_ok=True)
-            folders.swap(bindings, generated.target)
-            lock_file.write_bytes(lock.encode(new))
+        _regenerate(package, project, origin, only_check=check, list_codes=codes)
     except (GenerationError, OSError, json.JSONDecodeError) as error:
         click.echo(f"error: {error}", err=True)
-        raise SystemExit(2) from error
+        raise SystemExit(_EXIT_FAILED) from error
+
+
+def _regenerate(package: Path, project: Path, origin: str | None, *, only_check: bool, list_codes: bool) -> None:
+    """Generates the bindings in a temporary folder and prints what changed. Then installs them, or only compares."""
+    files = read_schema_files(package)
+    old_lock = lock.read_lock(project / _LOCK_FILE)
+    if origin is None:
+        origin = lock.default_origin(old_lock, files, package)
+    with tempfile.TemporaryDirectory() as scratch:
+        generated = generate_official(files, Path(scratch) / _BINDINGS.name)
+        new_lock = lock.make_lock(files, generated, origin)
+        for file, cause in generated.skipped.items():
+            click.echo(f"skipped {file}: {cause}")
+        if old_lock:
+            for line in lock.describe_changes(old_lock, new_lock, list_codes=list_codes):
+                click.echo(line)
+        if only_check:
+            _check_up_to_date(project, generated.folder, lock_differs=new_lock != old_lock)
+            return
+        _replace_bindings(project, generated.folder, new_lock)
     click.echo(f"{len(generated.documents)} documents, code list {generated.lists.version}")
 
 
-def _say_what_is_lost(before: set[str], after: set[str]) -> None:
-    """Refuses to take from working bindings what the process needs. A released module may go, but not in silence."""
-    needed = lacking(after)
-    lack = f"the scheduling process needs {', '.join(needed)}, which this package does not give"
-    if set(needed) - set(lacking(before)):
-        raise GenerationError(f"{lack}. Nothing was replaced")
-    if needed:
-        click.echo(f"warning: {lack}", err=True)
-    if dropped := sorted((before or folders.modules_in(PROJECT / _BINDINGS)) - after):
-        listed = ", ".join(dropped)
-        click.echo(
-            f"warning: these released modules are dropped, and programs that import them break: {listed}", err=True
-        )
-        if before and sys.stdin.isatty() and not click.confirm("Replace the bindings?", err=True):
-            raise GenerationError("nothing was replaced")
-
-
-def _check(differences: list[str]) -> None:
-    for name in differences:
-        click.echo(f"differs from a fresh run: {name}")
-    if differences:
-        raise SystemExit(1)
+def _check_up_to_date(project: Path, fresh_bindings: Path, *, lock_differs: bool) -> None:
+    """Prints each file of the project that differs from a fresh run, and exits with status 1 if there is any."""
+    differing_files = folders.differing_files(fresh_bindings, project / _BINDINGS)
+    if lock_differs:
+        differing_files.append(_LOCK_FILE.name)
+    for file in differing_files:
+        click.echo(f"differs from a fresh run: {file}")
+    if differing_files:
+        raise SystemExit(_EXIT_OUT_OF_DATE)
     click.echo("the bindings are up to date")
+
+
+def _replace_bindings(project: Path, fresh_bindings: Path, new_lock: lock.Lock) -> None:
+    """Puts fresh bindings and their lock file into the project, after checking what would be lost."""
+    old_modules = folders.document_modules(project / _BINDINGS)
+    new_modules = set(new_lock["documents"])
+    _check_scheduling_is_served(old_modules, new_modules)
+    _confirm_dropped_modules(old_modules, new_modules)
+    lock_file = project / _LOCK_FILE
+    lock_file.parent.mkdir(parents=True, exist_ok=True)
+    folders.replace_folder(project / _BINDINGS, fresh_bindings)
+    lock.write_lock(lock_file, new_lock)
+
+
+def _check_scheduling_is_served(old_modules: set[str], new_modules: set[str]) -> None:
+    """Raises if the new bindings lose a document that scheduling needs. Only warns if the old ones lacked it too."""
+    missing = missing_for_scheduling(new_modules)
+    if not missing:
+        return
+    message = f"the scheduling process needs {', '.join(missing)}, which this package does not give"
+    newly_missing = set(missing) - set(missing_for_scheduling(old_modules))
+    if newly_missing:
+        raise GenerationError(f"{message}. Nothing was replaced")
+    click.echo(f"warning: {message}", err=True)
+
+
+def _confirm_dropped_modules(old_modules: set[str], new_modules: set[str]) -> None:
+    """Warns of each released module that the new bindings lack. In a terminal, asks before old ones are replaced.
+
+    If the project has no bindings yet, those of this checkout count as the released ones.
+    """
+    released_modules = old_modules or folders.document_modules(PROJECT / _BINDINGS)
+    dropped = ", ".join(sorted(released_modules - new_modules))
+    if not dropped:
+        return
+    warning = f"these released modules are dropped, and programs that import them break: {dropped}"
+    click.echo(f"warning: {warning}", err=True)
+    should_ask = bool(old_modules) and sys.stdin.isatty()
+    if should_ask and not click.confirm("Replace the bindings?", err=True):
+        raise GenerationError("nothing was replaced")
 
 
 if __name__ == "__main__":

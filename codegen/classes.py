@@ -1,167 +1,186 @@
-"""Has xsdata write one document's dataclasses, through its documented generator and filter hooks.
+"""Turns the types of one document into the classes of its module: their order, names, fields and defaults."""
 
-xsdata's own analysis of a schema drops what its parsers do not check, such as a choice or an inherited
-pattern. So it is given classes that are already flat, and that carry all that the codec enforces.
-"""
-
-from dataclasses import dataclass, field
+import sys
 from graphlib import TopologicalSorter
-from sys import maxsize
-from typing import Any
+from typing import Any, TypeAlias
 
 from xsdata.codegen.models import Attr, AttrType, Class, Restrictions
 from xsdata.formats.dataclass.filters import Filters
-from xsdata.formats.dataclass.generator import DataclassGenerator
-from xsdata.models.config import DocstringStyle, GeneratorConfig
+from xsdata.models.config import GeneratorConfig
 from xsdata.models.enums import DataType, Tag
 
 from . import names, values
 from .code_lists import CodeLists
-from .xsd.complex_types import ComplexType
-from .xsd.groups import Member
-from .xsd.simple_types import Enumeration, SimpleType, normalized
+from .xsd.built_ins import normalized
+from .xsd.definitions import ComplexType, Enumeration, SimpleType, TypeMember
+from .xsdata_hooks import PreparedField, source_of
 
-_TAGS = {"Element": Tag.ELEMENT, "Attribute": Tag.ATTRIBUTE, "Text": Tag.EXTENSION}
+_ClassType: TypeAlias = ComplexType | Enumeration
+"""A type that gets a class in the document's module: a complex type, or an enumeration that is no shared code list."""
 
-
-def render_classes(root: ComplexType, namespace: str, lists: CodeLists) -> str:
-    """The root class and all that it needs, each after its own needs."""
-    config = GeneratorConfig()
-    config.output.format.slots = True
-    config.output.docstring_style = DocstringStyle.BLANK
-    generator = DataclassGenerator(config)
-    generator.filters = _Filters(config)
-    generator.filters.register(generator.env)
-    return generator.render_classes(_Module(root, namespace, lists, Filters(config)).classes(), namespace or None)
+_TAGS_BY_ROLE = {"Element": Tag.ELEMENT, "Attribute": Tag.ATTRIBUTE, "Text": Tag.EXTENSION}
 
 
-@dataclass
-class _Field(Attr):
-    annotation: str = ""
-    initial: str | bool | None = False
-    """The default as Python source. To xsdata, False means that there is none."""
-    checks: dict[str, Any] = field(default_factory=dict)
+def render_classes(root: ComplexType, namespace: str, code_lists: CodeLists) -> str:
+    """The source code of the root's class and of every class that it needs. Each comes after those that it uses."""
+    dependencies: dict[_ClassType, list[_ClassType]] = {}
+    _collect_dependencies(root, code_lists, dependencies)
+    builder = _ClassBuilder(root, namespace, code_lists, _class_names(list(dependencies)))
+    # Sorting by title first makes the order independent of where in the document a type is used.
+    by_title = {class_type: dependencies[class_type] for class_type in sorted(dependencies, key=_title_of)}
+    classes = [builder.build_class(class_type) for class_type in TopologicalSorter(by_title).static_order()]
+    return source_of(classes, namespace)
 
-    @property
-    def is_factory(self) -> bool:
-        return self.is_list or str(self.initial).startswith("lambda")
+
+def _title_of(class_type: _ClassType) -> str:
+    return class_type.title
 
 
-class _Module:
-    def __init__(self, root: ComplexType, namespace: str, lists: CodeLists, usual: Filters) -> None:
-        self.root = root
-        self.namespace = namespace
-        self.lists = lists
-        self.usual = usual
-        self.needs: dict[ComplexType | Enumeration, list[ComplexType | Enumeration]] = {}
-        self.collect(root)
-        self.names: dict[ComplexType | Enumeration, str] = {}
-        # A type that has a name in the schema keeps it, before any that is named after its element.
-        for item in sorted(self.needs, key=lambda item: isinstance(item, ComplexType) and item.name != item.title):
-            self.names[item] = names.unused(
-                names.class_name(item.title), {*self.names.values(), *names.RESERVED_CLASSES}
-            )
+def _collect_dependencies(
+    class_type: _ClassType, code_lists: CodeLists, dependencies: dict[_ClassType, list[_ClassType]]
+) -> None:
+    """Adds to `dependencies` this type and every type below it, each with the types that it uses directly."""
+    if class_type in dependencies:
+        return
+    dependencies[class_type] = _types_used_by(class_type, code_lists)
+    for used_type in dependencies[class_type]:
+        _collect_dependencies(used_type, code_lists, dependencies)
 
-    def collect(self, item: ComplexType | Enumeration) -> None:
-        if item not in self.needs:
-            types = [member.type for member in item.members] if isinstance(item, ComplexType) else []
-            used = [kind if isinstance(kind, ComplexType) else self.local_enumeration(kind) for kind in types]
-            self.needs[item] = sorted(filter(None, used), key=lambda need: need.title)
-            for need in self.needs[item]:
-                self.collect(need)
 
-    def local_enumeration(self, simple: SimpleType) -> Enumeration | None:
-        return (
-            None if not simple.enumeration or simple.enumeration.node in self.lists.class_names else simple.enumeration
-        )
+def _types_used_by(class_type: _ClassType, code_lists: CodeLists) -> list[_ClassType]:
+    """The types of this type's members that need a class in the same module, sorted by title."""
+    if isinstance(class_type, Enumeration):
+        return []
+    used_types: list[_ClassType] = []
+    for member in class_type.members:
+        if isinstance(member.type, ComplexType):
+            used_types.append(member.type)
+        elif member.type.enumeration and member.type.enumeration.node not in code_lists.class_names:
+            used_types.append(member.type.enumeration)
+    return sorted(used_types, key=_title_of)
 
-    def classes(self) -> list[Class]:
-        order = TopologicalSorter(dict(sorted(self.needs.items(), key=lambda pair: pair[0].title))).static_order()
-        return [self.dataclass(item) if isinstance(item, ComplexType) else self.enum(item) for item in order]
 
-    def enum(self, enumeration: Enumeration) -> Class:
+def _class_names(class_types: list[_ClassType]) -> dict[_ClassType, str]:
+    """A different class name for each type. In a clash, a complex type that is named after its element gives way."""
+
+    def is_named_after_element(class_type: _ClassType) -> bool:
+        return isinstance(class_type, ComplexType) and class_type.is_named_after_element
+
+    class_names: dict[_ClassType, str] = {}
+    for class_type in sorted(class_types, key=is_named_after_element):
+        taken = {*class_names.values(), *names.RESERVED_CLASSES}
+        class_names[class_type] = names.unused(names.class_name(class_type.title), taken)
+    return class_names
+
+
+def _field_metadata(member: TypeMember) -> dict[str, Any]:
+    """What esmp's reader needs to know of a field beyond xsdata's own metadata. An entry of None is not written."""
+    type_name = {"xsd_type": member.type.name if member.role == "Element" else None}
+    grouping = {"xsd_choice": list(member.choice) or None, "xsd_unordered": member.unordered}
+    if isinstance(member.type, ComplexType):
+        return {**type_name, **grouping}
+    facets = values.facet_metadata(member, member.type)
+    return {**facets, **type_name, **values.format_metadata(member.type), **grouping}
+
+
+def _may_be_none(member: TypeMember) -> bool:
+    """Whether the field of a member that does not repeat is None when the member is absent.
+
+    An attribute's default stands in for an absent attribute. An element's default only stands in for an empty text.
+    """
+    if member.min_occurs:
+        return False
+    return member.role == "Element" or member.default is None
+
+
+class _ClassBuilder:
+    """Describes the classes of one document's module in xsdata's terms."""
+
+    def __init__(
+        self, root: ComplexType, namespace: str, code_lists: CodeLists, class_names: dict[_ClassType, str]
+    ) -> None:
+        self._root = root
+        self._namespace = namespace or None
+        self._code_lists = code_lists
+        self._class_names = class_names
+        self._xsdata_naming = Filters(GeneratorConfig())
+
+    def build_class(self, class_type: _ClassType) -> Class:
+        """Describes a dataclass for a complex type, or an enumeration class for an enumeration."""
+        if isinstance(class_type, ComplexType):
+            return self._build_dataclass(class_type)
+        return self._build_enumeration(class_type)
+
+    def _build_enumeration(self, enumeration: Enumeration) -> Class:
+        """Describes an enumeration class with one member for each code."""
         string = AttrType(qname=str(DataType.STRING), native=True)
-        codes: list[Attr] = [
-            _Field(tag=Tag.ENUMERATION, name=name, types=[string], initial=repr(code))
-            for code, name in self.code_names(enumeration).items()
+        members: list[Attr] = [
+            PreparedField(tag=Tag.ENUMERATION, name=name, types=[string], default_source=repr(code))
+            for code, name in self._code_names(enumeration).items()
         ]
-        return Class(qname=self.names[enumeration], tag=Tag.SIMPLE_TYPE, location="", attrs=codes)
+        return Class(qname=self._class_names[enumeration], tag=Tag.SIMPLE_TYPE, location="", attrs=members)
 
-    def code_names(self, enumeration: Enumeration) -> dict[str, str]:
-        if enumeration in self.names:
-            return names.distinct(enumeration.labels, lambda code: self.usual.constant_name(code, ""))
+    def _code_names(self, enumeration: Enumeration) -> dict[str, str]:
+        """The member name for each code. The module's own enumerations follow xsdata's naming, unlike shared lists."""
+        if enumeration in self._class_names:
+            return names.distinct_names(enumeration.labels, lambda code: self._xsdata_naming.constant_name(code, ""))
         return names.code_names(enumeration.labels)
 
-    def dataclass(self, item: ComplexType) -> Class:
-        attrs: list[Attr] = []
-        for member in item.members:
-            taken = {attr.name for attr in attrs} | names.RESERVED_FIELDS
-            attrs.append(self.field(member, names.unused(names.snake_case(member.name), taken)))
+    def _build_dataclass(self, complex_type: ComplexType) -> Class:
+        """Describes a dataclass with one field for each member of the type."""
+        fields: list[Attr] = []
+        for member in complex_type.members:
+            taken = {field.name for field in fields} | names.RESERVED_FIELDS
+            fields.append(self._build_field(member, names.unused(names.snake_case(member.name), taken)))
+        class_name = self._class_names[complex_type]
         return Class(
-            qname=f"{{{self.namespace}}}{self.names[item]}" if self.namespace else self.names[item],
-            meta_name=item.title,
-            namespace=(self.namespace or None) if item is self.root else None,
-            local_type=item.name != item.title,
+            qname=f"{{{self._namespace}}}{class_name}" if self._namespace else class_name,
+            meta_name=complex_type.title,
+            namespace=self._namespace if complex_type is self._root else None,
+            local_type=complex_type.is_named_after_element,
             tag=Tag.COMPLEX_TYPE,
             location="",
-            attrs=attrs,
+            attrs=fields,
         )
 
-    def field(self, member: Member, name: str) -> _Field:
-        is_element, kind = member.role == "Element", member.type
-        attr = _Field(tag=_TAGS[member.role], name=name, local_name=member.name, fixed=values.is_constant(member))
-        attr.restrictions = Restrictions(min_occurs=member.min_occurs, max_occurs=member.max_occurs or maxsize)
-        attr.namespace = (self.namespace or None) if is_element else None
-        attr.default = member.default
-        attr.empty_value = None if member.role == "Attribute" else member.default
-        attr.annotation = self.names[kind] if isinstance(kind, ComplexType) else self.annotation(kind)
-        if attr.is_list:
-            attr.annotation, attr.initial = f"list[{attr.annotation}]", "list"
-        elif not member.min_occurs and (is_element or member.default is None):
-            # An element's default stands in for its text only. An attribute's also stands in for the attribute.
-            attr.annotation, attr.initial = f"{attr.annotation} | None", None
-        elif member.default is not None and isinstance(kind, SimpleType):
-            attr.initial = self.literal(kind, member.default)
-        facets, spelling = (
-            (values.facets(member, kind), values.spelling(kind)) if isinstance(kind, SimpleType) else ({}, {})
+    def _build_field(self, member: TypeMember, name: str) -> PreparedField:
+        """Describes the field with this Python name for an element, an attribute or a text."""
+        field = PreparedField(
+            tag=_TAGS_BY_ROLE[member.role], name=name, local_name=member.name, fixed=values.is_constant(member)
         )
-        place = {"xsd_choice": list(member.choice) or None, "xsd_unordered": member.unordered}
-        attr.checks = facets | {"xsd_type": kind.name if is_element else None} | spelling | place
-        return attr
+        field.restrictions = Restrictions(min_occurs=member.min_occurs, max_occurs=member.max_occurs or sys.maxsize)
+        field.namespace = self._namespace if member.role == "Element" else None
+        field.default = member.default
+        field.empty_value = None if member.role == "Attribute" else member.default
+        field.metadata = _field_metadata(member)
 
-    def annotation(self, simple: SimpleType) -> str:
-        if not simple.enumeration:
-            return values.annotation(simple)
-        return self.names.get(simple.enumeration) or f"codes.{self.lists.class_names[simple.enumeration.node]}"
+        field.annotation = self._annotation(member.type)
+        if field.is_list:
+            field.annotation = f"list[{field.annotation}]"
+            field.default_source = "list"
+        elif _may_be_none(member):
+            field.annotation = f"{field.annotation} | None"
+            field.default_source = None
+        elif member.default is not None and isinstance(member.type, SimpleType):
+            field.default_source = self._default_source(member.type, member.default)
+        return field
 
-    def literal(self, simple: SimpleType, text: str) -> str:
-        if simple.enumeration:
-            code = normalized(text, simple.white_space)
-            return f"{self.annotation(simple)}.{self.code_names(simple.enumeration)[code]}"
-        source = values.literal(simple, text)
-        return f"lambda: {source}" if source.startswith(("Xml", "datetime")) else source
+    def _annotation(self, member_type: SimpleType | ComplexType) -> str:
+        """The Python type for one value: a class of this module, a shared code list, or a plain type such as `str`."""
+        if isinstance(member_type, ComplexType):
+            return self._class_names[member_type]
+        enumeration = member_type.enumeration
+        if not enumeration:
+            return values.annotation(member_type)
+        if enumeration in self._class_names:
+            return self._class_names[enumeration]
+        return f"codes.{self._code_lists.class_names[enumeration.node]}"
 
-
-class _Filters(Filters):
-    """Names, types and defaults are all settled by now."""
-
-    def class_name(self, name: str) -> str:
-        return name
-
-    def field_name(self, name: str, class_name: str) -> str:
-        return name
-
-    def constant_name(self, name: str, class_name: str) -> str:
-        return name
-
-    def field_type(self, obj: Class, attr: Attr) -> str:
-        assert isinstance(attr, _Field)
-        return attr.annotation
-
-    def field_default_value(self, attr: Attr, ns_map: dict[Any, Any] | None = None) -> Any:
-        assert isinstance(attr, _Field)
-        return attr.initial
-
-    def field_metadata(self, obj: Class, attr: Attr, parent_namespace: str | None) -> dict[str, Any]:
-        assert isinstance(attr, _Field)
-        return super().field_metadata(obj, attr, parent_namespace) | self.filter_metadata(attr.checks)
+    def _default_source(self, simple_type: SimpleType, text: str) -> str:
+        """Python source code for a default value. A date, time or duration is wrapped in a factory."""
+        if simple_type.enumeration:
+            code = normalized(text, simple_type.white_space)
+            return f"{self._annotation(simple_type)}.{self._code_names(simple_type.enumeration)[code]}"
+        source = values.literal(simple_type, text)
+        needs_factory = source.startswith(("Xml", "datetime"))
+        return f"lambda: {source}" if needs_factory else source

@@ -1,36 +1,45 @@
-"""A folder of bindings that is about to be replaced."""
+"""Lists, compares and replaces folders of bindings."""
 
 import shutil
 import tempfile
 from pathlib import Path
 
 
-def modules_in(folder: Path) -> set[str]:
-    """Its document modules, as dotted paths."""
+def document_modules(folder: Path) -> set[str]:
+    """The dotted paths of the document modules in a folder of bindings, such as `cim.schedule_v5_2`."""
     return {".".join(path.relative_to(folder).with_suffix("").parts) for path in folder.rglob("*_v[0-9]*.py")}
 
 
-def differences(*folders: Path) -> list[str]:
-    fresh, committed = (
-        {
-            path.relative_to(folder).as_posix(): path.read_bytes()
-            for path in folder.rglob("*")
-            if path.is_file() and "__pycache__" not in path.parts
-        }
-        for folder in folders
-    )
-    return sorted(name for name in fresh.keys() | committed.keys() if fresh.get(name) != committed.get(name))
+def differing_files(first: Path, second: Path) -> list[str]:
+    """The relative paths of the files that differ between two folders, or that only one of them has."""
+    first_files = _read_files(first)
+    second_files = _read_files(second)
+    all_names = first_files.keys() | second_files.keys()
+    return sorted(name for name in all_names if first_files.get(name) != second_files.get(name))
 
 
-def swap(bindings: Path, fresh: Path) -> None:
-    """Swaps by renaming within one folder, so that a failure leaves the old bindings whole."""
-    bindings.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=bindings.parent) as staging:
-        new, old = shutil.copytree(fresh, Path(staging) / "new"), Path(staging) / "old"
+def replace_folder(folder: Path, replacement: Path) -> None:
+    """Replaces the folder with a copy of `replacement`. A failure leaves the old folder whole.
+
+    The copy is made beside the folder first, so that the exchange itself is only two renames.
+    """
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent) as staging:
+        new = shutil.copytree(replacement, Path(staging) / "new")
+        old = Path(staging) / "old"
         try:
-            if bindings.exists():
-                bindings.rename(old)
-            new.rename(bindings)
+            if folder.exists():
+                folder.rename(old)
+            new.rename(folder)
         finally:
-            if old.exists() and not bindings.exists():
-                old.rename(bindings)
+            if old.exists() and not folder.exists():
+                old.rename(folder)
+
+
+def _read_files(folder: Path) -> dict[str, bytes]:
+    """The content of every file below the folder, by relative path. Python's caches are left out."""
+    return {
+        path.relative_to(folder).as_posix(): path.read_bytes()
+        for path in folder.rglob("*")
+        if path.is_file() and "__pycache__" not in path.parts
+    }

@@ -1,53 +1,80 @@
-"""`esmp_bindings`: ENTSO-E's package and our ESS schemas."""
+"""Generates `esmp_bindings`, from ENTSO-E's CIM schemas and this project's ESS schemas."""
 
+from functools import partial
 from pathlib import Path
 
-from . import code_lists, names
-from .generate import Document, Generated
-from .xsd.package import Files, GenerationError, Package, open_package
+from . import names
+from .code_lists import CODE_LIST_FILE
+from .errors import GenerationError
+from .generate import DocumentModule, GeneratedPackage
+from .xsd.files import SchemaFiles, read_schema_files
+from .xsd.package import SchemaPackage
 from .xsd.schema import Schema
 
 PROJECT = Path(__file__).parent.parent
+"""The root of the checkout."""
 
-_EXCHANGED = ("schedule", "acknowledgement", "anomaly_report", "confirmation")
-_NEEDED = (*_EXCHANGED, "status_request", "rights")
+_ALIASED_KINDS = ("schedule", "acknowledgement", "anomaly_report", "confirmation")
+"""The kinds of document that get a type alias for all their versions, such as `AnySchedule`."""
+
+_REQUIRED_KINDS = (*_ALIASED_KINDS, "status_request", "rights")
+"""The kinds of CIM document that the scheduling process needs."""
 
 
-def generate_official(files: Files, target: Path) -> Generated:
-    ess = _ess_schemas()
-    package = Package(files | ess)
-    generated = Generated.begin(package, target, "python -m codegen")
+def generate_official(cim_files: SchemaFiles, folder: Path) -> GeneratedPackage:
+    """Writes the bindings for these CIM schemas, and for the project's ESS schemas, into the folder."""
+    ess_files = _read_ess_files()
+    generated = GeneratedPackage(SchemaPackage(cim_files | ess_files), folder, "python -m codegen")
     if not generated.lists.labels:
-        raise GenerationError(f"{code_lists.FILE} is not in the package")
-
-    def in_cim(file: str, schema: Schema, root: str) -> Document:
-        kind, version = names.kind_of(root), names.version_in(schema.namespace)
-        document = Document("cim", kind, version, f"cim.{names.module_of(kind, version)}", root, schema.namespace, file)
-        # An irregular namespace may claim a regular one's version.
-        return generated.by_namespace(document, with_checksum=not names.is_regular(schema.namespace))
-
-    for family, listed, naming in (("cim", files, in_cim), ("ess", ess, _in_ess)):
-        generated.write(f"{family}/__init__.py", "family.py", family=family)
-        generated.add(package, list(listed), naming)
-    generated.finish(_EXCHANGED)
+        raise GenerationError(f"{CODE_LIST_FILE} is not in the package")
+    generated.write("cim/__init__.py", template="family.py", family="cim")
+    generated.add_documents(cim_files, partial(_name_cim_module, generated))
+    generated.write("ess/__init__.py", template="family.py", family="ess")
+    generated.add_documents(ess_files, _name_ess_module)
+    generated.finish(_ALIASED_KINDS)
     return generated
 
 
-def lacking(modules: set[str]) -> list[str]:
-    """What the scheduling process needs, and these modules do not give: a kind in CIM, or any of our ESS schemas."""
+def missing_for_scheduling(modules: set[str]) -> list[str]:
+    """What the scheduling process needs and these modules lack: kinds such as `cim.rights`, and ESS modules."""
     kinds = {module.partition("_v")[0] for module in modules}
-    ess = [f"ess.{file.removesuffix('.xsd')}" for file in _ess_schemas() if "_v" in file]
-    return [f"cim.{kind}" for kind in _NEEDED if f"cim.{kind}" not in kinds] + [m for m in ess if m not in modules]
+    missing_kinds = [f"cim.{kind}" for kind in _REQUIRED_KINDS if f"cim.{kind}" not in kinds]
+    # An ESS file without a version in its name holds only shared types, and has no module.
+    ess_modules = [f"ess.{file.removesuffix('.xsd')}" for file in _read_ess_files() if "_v" in file]
+    return missing_kinds + [module for module in ess_modules if module not in modules]
 
 
-def _ess_schemas() -> Files:
-    return open_package(PROJECT / "schemas" / "ess")
+def _read_ess_files() -> SchemaFiles:
+    return read_schema_files(PROJECT / "schemas" / "ess")
 
 
-def _in_ess(file: str, schema: Schema, root: str) -> Document:
-    module, version, doctype = (
-        file.removesuffix(".xsd"),
-        schema.top.attrib["version"],
-        schema.top.get("{urn:esmp}doctype", ""),
+def _name_cim_module(generated: GeneratedPackage, schema: Schema, root: str) -> DocumentModule:
+    """The module for a CIM document. The root element gives its kind, and the namespace its version."""
+    kind = names.document_kind(root)
+    version = names.document_version(schema.namespace)
+    document = DocumentModule(
+        family="cim",
+        kind=kind,
+        version=version,
+        module=f"cim.{names.module_name(kind, version)}",
+        root=root,
+        namespace=schema.namespace,
+        file=schema.file,
     )
-    return Document("ess", module.rpartition("_v")[0], version, f"ess.{module}", root, schema.namespace, file, doctype)
+    # An irregular namespace may claim the version of a regular one, and must never take that one's module name.
+    return generated.made_unique(document, always_checksum=not names.is_regular_namespace(schema.namespace))
+
+
+def _name_ess_module(schema: Schema, root: str) -> DocumentModule:
+    """The module for an ESS document. It is named after its file, such as `schedule_v2_3.xsd`."""
+    module = schema.file.removesuffix(".xsd")
+    return DocumentModule(
+        family="ess",
+        kind=module.rpartition("_v")[0],
+        version=schema.root.attrib["version"],
+        module=f"ess.{module}",
+        root=root,
+        namespace=schema.namespace,
+        file=schema.file,
+        doctype=schema.root.get("{urn:esmp}doctype", ""),
+    )

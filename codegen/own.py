@@ -1,64 +1,91 @@
-"""An installable package of bindings for a user's own schemas. `esmp generate` runs this."""
+"""Generates an installable package of bindings for a user's own schemas. `esmp generate` runs this."""
 
 import keyword
 import re
 import sys
 import tempfile
 from collections.abc import Callable
+from functools import partial
 from importlib import metadata
 from pathlib import Path
 
 from . import folders, names
-from .generate import Document, Generated
-from .xsd.package import GenerationError, Package, open_package
+from .errors import GenerationError
+from .generate import DocumentModule, GeneratedPackage, notice_for
+from .xsd.files import read_schema_files
+from .xsd.package import SchemaPackage
 from .xsd.schema import Schema
 
 __all__ = ["GenerationError", "generate_own"]
 
 _COMMAND = "esmp generate"
+_RESERVED_PACKAGES = {"esmp", "esmp_bindings", "esmp_codegen", *sys.stdlib_module_names}
 
 
-def generate_own(source: Path, name: str, out: Path, warn: Callable[[str], None]) -> Generated:
-    """Writes `pyproject.toml` and the Python package into `out`. All warnings come before anything is replaced."""
-    bindings, project_file = out / _import_name(name), out / "pyproject.toml"
-    for path, marked in ((bindings, bindings / "__init__.py"), (project_file, project_file)):
-        if path.exists() and not _is_generated(marked):
-            raise GenerationError(f"{path} was not written by {_COMMAND}, so it stays: give another --out")
-    files = open_package(source)
+def generate_own(source: Path, name: str, out: Path, warn: Callable[[str], None]) -> GeneratedPackage:
+    """Writes a `pyproject.toml` and the Python package `name` into `out`, for the schemas in `source`.
+
+    Only what an earlier run wrote is replaced. All warnings are given before anything is replaced.
+    """
+    package_folder = out / _import_name(name)
+    project_file = out / "pyproject.toml"
+    _check_replaceable(package_folder, file_with_notice=package_folder / "__init__.py")
+    _check_replaceable(project_file, file_with_notice=project_file)
+    files = read_schema_files(source)
     if not files:
         raise GenerationError(f"{source} holds no .xsd file")
-    package = Package(files)
+
     with tempfile.TemporaryDirectory() as scratch:
-        generated = Generated.begin(package, Path(scratch) / bindings.name, _COMMAND)
-
-        def naming(file: str, schema: Schema, root: str) -> Document:
-            kind, version = names.kind_of(root), names.version_in(schema.namespace, schema.top.get("version", ""))
-            module = names.module_of(kind, version)
-            return generated.by_namespace(Document(bindings.name, kind, version, module, root, schema.namespace, file))
-
-        generated.add(package, list(files), naming)
+        generated = GeneratedPackage(SchemaPackage(files), Path(scratch) / package_folder.name, _COMMAND)
+        generated.add_documents(files, partial(_name_module, generated))
         generated.finish()
         for file, cause in generated.skipped.items():
             warn(f"skipped {file}: {cause}")
-        if dropped := sorted(folders.modules_in(bindings) - folders.modules_in(generated.target)):
-            warn(f"these modules are dropped, and programs that import them break: {', '.join(dropped)}")
-        folders.swap(bindings, generated.target)
+        dropped = folders.document_modules(package_folder) - folders.document_modules(generated.folder)
+        if dropped:
+            warn(f"these modules are dropped, and programs that import them break: {', '.join(sorted(dropped))}")
+        folders.replace_folder(package_folder, generated.folder)
         project_file.write_text(generated.render("pyproject.toml"), encoding="utf-8", newline="\n")
     return generated
 
 
+def _name_module(generated: GeneratedPackage, schema: Schema, root: str) -> DocumentModule:
+    """The module for a user's document. The root element gives its kind, and the namespace or schema its version."""
+    kind = names.document_kind(root)
+    version = names.document_version(schema.namespace, schema.root.get("version", ""))
+    document = DocumentModule(
+        family=generated.folder.name,
+        kind=kind,
+        version=version,
+        module=names.module_name(kind, version),
+        root=root,
+        namespace=schema.namespace,
+        file=schema.file,
+    )
+    return generated.made_unique(document)
+
+
 def _import_name(name: str) -> str:
-    module = name.replace("-", "_")
-    if not re.fullmatch("[A-Za-z]([A-Za-z0-9_]*[A-Za-z0-9])?", module) or keyword.iskeyword(module):
+    """The name by which the package is imported. Raises if that is no valid name, or would hide another package."""
+    import_name = name.replace("-", "_")
+    if not re.fullmatch("[A-Za-z]([A-Za-z0-9_]*[A-Za-z0-9])?", import_name) or keyword.iskeyword(import_name):
         raise GenerationError(f"{name!r} cannot name a Python package: give letters, digits and _, as in dk_bindings")
-    if module in {"esmp", "esmp_bindings", "esmp_codegen", *sys.stdlib_module_names} or _is_another_project(module):
+    if import_name in _RESERVED_PACKAGES or _is_another_project(import_name):
         raise GenerationError(f"the name {name} is taken, and installing it would hide that package: give another")
-    return module
+    return import_name
 
 
 def _is_another_project(name: str) -> bool:
-    return any(not found.entry_points.select(group="esmp.bindings") for found in metadata.distributions(name=name))
+    """Whether a project with this name is installed that is not a package of bindings for esmp."""
+    projects = metadata.distributions(name=name)
+    return any(not project.entry_points.select(group="esmp.bindings") for project in projects)
 
 
-def _is_generated(path: Path) -> bool:
-    return path.is_file() and path.read_bytes().startswith(f"# Generated by `{_COMMAND}`".encode())
+def _check_replaceable(path: Path, file_with_notice: Path) -> None:
+    """Raises a GenerationError if the path exists, unless the notice in the given file shows that esmp wrote it."""
+    if not path.exists():
+        return
+    notice = notice_for(_COMMAND).encode()
+    is_generated = file_with_notice.is_file() and file_with_notice.read_bytes().startswith(notice)
+    if not is_generated:
+        raise GenerationError(f"{path} was not written by {_COMMAND}, so it stays: give another --out")

@@ -1,18 +1,18 @@
-"""How a simple value appears in Python: its annotation, its default, and the metadata for the codec."""
+"""How a simple value appears in a binding: its annotation, its default, and the metadata for esmp's reader."""
 
 import base64
 import re
-import warnings
 from decimal import Decimal
 from typing import Any
 
-from .xsd.groups import Member
-from .xsd.simple_types import BINARIES, PERIODS, TEXTS, SimpleType, normalized
+from .patterns import python_pattern, utc_format
+from .xsd.built_ins import BINARY_TYPES, PARTIAL_DATE_TYPES, TEXT_TYPES, normalized
+from .xsd.definitions import SimpleType, TypeMember
 
 _ANNOTATIONS = {
-    **dict.fromkeys(TEXTS, "str"),
-    **dict.fromkeys(PERIODS, "XmlPeriod"),
-    **dict.fromkeys(BINARIES, "bytes"),
+    **dict.fromkeys(TEXT_TYPES, "str"),
+    **dict.fromkeys(PARTIAL_DATE_TYPES, "XmlPeriod"),
+    **dict.fromkeys(BINARY_TYPES, "bytes"),
     **dict.fromkeys(("decimal", "float", "double"), "Decimal"),
     "integer": "int",
     "boolean": "bool",
@@ -22,31 +22,40 @@ _ANNOTATIONS = {
     # Where the zone is optional, a time without one is no instant.
     "dateTime": "Timestamp | XmlDateTime",
 }
+"""The Python type for each built-in type, as source code."""
 
-# The facets that the codec checks itself, with xsdata's names for them. It hands the others to libxml2.
-_LENGTHS = {"minLength": "min_length", "maxLength": "max_length", "length": "length"}
-_RANGE = {"minInclusive": "min_inclusive", "maxInclusive": "max_inclusive"}
-_DIGITS = {"totalDigits": "total_digits", "fractionDigits": "fraction_digits"}
-_OWN_FACETS = {**dict.fromkeys(TEXTS, _LENGTHS), "integer": _RANGE | _DIGITS, "decimal": _RANGE | _DIGITS}
-_FORMS_LEFT_TO_LIBXML2 = ("language", "Name", "NCName", "NMTOKEN", "anyURI", *PERIODS, *BINARIES)
+_LENGTH_FACETS = {"minLength": "min_length", "maxLength": "max_length", "length": "length"}
+_RANGE_FACETS = {"minInclusive": "min_inclusive", "maxInclusive": "max_inclusive"}
+_DIGIT_FACETS = {"totalDigits": "total_digits", "fractionDigits": "fraction_digits"}
+_READER_FACETS = {
+    **dict.fromkeys(TEXT_TYPES, _LENGTH_FACETS),
+    **dict.fromkeys(("integer", "decimal"), _RANGE_FACETS | _DIGIT_FACETS),
+}
+"""For each built-in type, the facets that esmp's reader checks itself, with xsdata's names. libxml2 checks the rest."""
 
-# The schemas spell these as patterned strings; the bindings give them a meaning.
-_MINUTE_TIMESTAMP = "YMDHM_DateTime"
-_INTERVAL = "UtcInterval"
-_CLOCKS = ("T10:00Z", "T10:00:00Z", " 10:00:00Z", "T10:00", "T10:00:00", "T10:00:00.000Z", "T10:00:00+01:00")
+_TYPES_CHECKED_BY_LIBXML2 = ("language", "Name", "NCName", "NMTOKEN", "anyURI", *PARTIAL_DATE_TYPES, *BINARY_TYPES)
+"""The built-in types whose form the reader leaves to libxml2, even where they have no facet."""
+
+_INTERVAL_TYPE = "UtcInterval"
+"""The ESS schemas define this type as a string with a pattern. The bindings mark it as a time interval."""
+
+_INSTANT = re.compile(r"\d{4}-.*T(?!24).*(Z|[+-]\d\d:\d\d)")
+"""Matches an xs:dateTime that an aware `datetime` can hold: it has a zone, a year of four digits, and no hour 24."""
 
 
-def annotation(simple: SimpleType) -> str:
-    return "Timestamp" if _utc_format(simple) else _ANNOTATIONS[simple.base]
+def annotation(simple_type: SimpleType) -> str:
+    """The Python type, as source code, for a simple type that is not an enumeration."""
+    return "Timestamp" if utc_format(simple_type) else _ANNOTATIONS[simple_type.base]
 
 
-def literal(simple: SimpleType, text: str) -> str:
-    """Python source for the value of a text."""
-    text, python_type = normalized(text, simple.white_space), annotation(simple)
-    if python_type.startswith("Timestamp"):
-        is_instant = re.fullmatch(r"\d{4}-.*T(?!24).*(Z|[+-]\d\d:\d\d)", text)
-        return f"datetime.fromisoformat({text!r})" if is_instant else f"XmlDateTime.from_string({text!r})"
+def literal(simple_type: SimpleType, text: str) -> str:
+    """Python source code for the value that a text has in this type, such as `Decimal('1.5')` for `1.5`."""
+    text = normalized(text, simple_type.white_space)
+    python_type = annotation(simple_type)
     match python_type:
+        case "Timestamp" | "Timestamp | XmlDateTime":
+            constructor = "datetime.fromisoformat" if _INSTANT.fullmatch(text) else "XmlDateTime.from_string"
+            return f"{constructor}({text!r})"
         case "str":
             return repr(text)
         case "int":
@@ -54,91 +63,94 @@ def literal(simple: SimpleType, text: str) -> str:
         case "bool":
             return str(text in ("true", "1"))
         case "bytes":
-            return repr(bytes.fromhex(text) if simple.base == "hexBinary" else base64.b64decode(text))
+            return repr(bytes.fromhex(text) if simple_type.base == "hexBinary" else base64.b64decode(text))
         case "XmlDate" | "XmlTime":
             return f"{python_type}.from_string({text!r})"
     return f"{python_type}({text!r})"
 
 
-def is_constant(member: Member) -> bool:
-    """A fixed attribute that every document has, such as a version, is no argument of its class."""
-    simple = member.type
-    if not (member.role == "Attribute" and member.min_occurs and member.is_fixed and isinstance(simple, SimpleType)):
+def is_constant(member: TypeMember) -> bool:
+    """Whether the member is a required attribute with a fixed text, such as a version.
+
+    Every document has the same value there, so it is not an argument of its class.
+    """
+    is_required_attribute = member.role == "Attribute" and member.min_occurs > 0
+    has_fixed_text = member.is_fixed and bool(member.default)
+    if not is_required_attribute or not has_fixed_text:
         return False
-    return bool(member.default) and annotation(simple) == "str"
+    return isinstance(member.type, SimpleType) and annotation(member.type) == "str"
 
 
-def facets(member: Member, simple: SimpleType) -> dict[str, Any]:
-    own = {} if simple.enumeration else _OWN_FACETS.get(simple.base, {})
+def facet_metadata(member: TypeMember, simple_type: SimpleType) -> dict[str, Any]:
+    """The field metadata that says which values are valid.
+
+    What the reader checks itself has xsdata's usual keys. What it hands to libxml2 is under `xsd_facets`.
+    """
     metadata: dict[str, Any] = {}
-    for facet, key in own.items():
-        if text := simple.facets.get(facet):
-            metadata[key] = Decimal(text) if facet in _RANGE and simple.base == "decimal" else int(text)
-    if pattern := _own_pattern(simple):
+    for facet, key in _reader_facets(simple_type).items():
+        if text := simple_type.facets.get(facet):
+            is_decimal_bound = facet in _RANGE_FACETS and simple_type.base == "decimal"
+            metadata[key] = Decimal(text) if is_decimal_bound else int(text)
+    if pattern := python_pattern(simple_type):
         metadata["pattern"] = pattern
-    if _needs_normalizing(simple):
-        metadata["white_space"] = simple.white_space
+    if _needs_normalizing(simple_type):
+        metadata["white_space"] = simple_type.white_space
 
-    further: dict[str, Any] = {facet: text for facet, text in simple.facets.items() if facet not in own}
-    if patterns := [other for other in simple.patterns if other != pattern]:
-        further["pattern"] = patterns
-    if simple.allowed:
-        further["enumeration"] = list(simple.allowed)
-    if member.is_fixed and not is_constant(member):
-        further["fixed"] = normalized(member.default or "", simple.white_space)
-    if further or (simple.base in _FORMS_LEFT_TO_LIBXML2 and not simple.enumeration):
-        metadata["xsd_facets"] = {"base": simple.base} | further
+    other_facets = _facets_for_libxml2(member, simple_type)
+    form_needs_libxml2 = simple_type.base in _TYPES_CHECKED_BY_LIBXML2 and not simple_type.enumeration
+    if other_facets or form_needs_libxml2:
+        metadata["xsd_facets"] = {"base": simple_type.base} | other_facets
     return metadata
 
 
-def spelling(simple: SimpleType) -> dict[str, Any]:
-    """What the Python type alone does not say of the text."""
-    if simple.enumeration:
-        if simple.enumeration.unpadded:
-            return {"xsd_unpadded": list(simple.enumeration.unpadded)}
-        return {} if simple.white_space == "collapse" else {"xsd_base": "string"}
-    if simple.name == _INTERVAL and simple.base == "string":
+def format_metadata(simple_type: SimpleType) -> dict[str, Any]:
+    """The field metadata that says how a value is written, where its Python type alone leaves that open."""
+    if simple_type.enumeration:
+        if simple_type.enumeration.unpadded:
+            return {"xsd_unpadded": list(simple_type.enumeration.unpadded)}
+        return {} if simple_type.white_space == "collapse" else {"xsd_base": "string"}
+    if simple_type.name == _INTERVAL_TYPE and simple_type.base == "string":
         return {"xsd_base": "interval"}
-    if simple.base == "dateTime":
-        return {"format": _utc_format(simple) or "%Y-%m-%dT%H:%M:%S.%fZ"}
-    if utc_format := _utc_format(simple):
-        return {"xsd_base": "string", "format": utc_format}
-    if simple.base in BINARIES:
-        return {"format": "base16" if simple.base == "hexBinary" else "base64"}
-    return {"xsd_base": "float"} if simple.base in ("float", "double") else {}
+    time_format = utc_format(simple_type)
+    if simple_type.base == "dateTime":
+        return {"format": time_format or "%Y-%m-%dT%H:%M:%S.%fZ"}
+    if time_format:
+        return {"xsd_base": "string", "format": time_format}
+    if simple_type.base in BINARY_TYPES:
+        return {"format": "base16" if simple_type.base == "hexBinary" else "base64"}
+    if simple_type.base in ("float", "double"):
+        return {"xsd_base": "float"}
+    return {}
 
 
-def _needs_normalizing(simple: SimpleType) -> bool:
-    if simple.base not in TEXTS or simple.white_space == "preserve":
+def _reader_facets(simple_type: SimpleType) -> dict[str, str]:
+    """The facets that the reader can check itself on this type, each with its key in the metadata."""
+    if simple_type.enumeration:
+        return {}
+    return _READER_FACETS.get(simple_type.base, {})
+
+
+def _facets_for_libxml2(member: TypeMember, simple_type: SimpleType) -> dict[str, Any]:
+    """The member's facets and fixed value that the reader does not check itself, by their names in XSD."""
+    checked_by_reader = _reader_facets(simple_type)
+    facets: dict[str, Any] = {name: text for name, text in simple_type.facets.items() if name not in checked_by_reader}
+    reader_pattern = python_pattern(simple_type)
+    if other_patterns := [pattern for pattern in simple_type.patterns if pattern != reader_pattern]:
+        facets["pattern"] = other_patterns
+    if simple_type.allowed:
+        facets["enumeration"] = list(simple_type.allowed)
+    if member.is_fixed and not is_constant(member):
+        facets["fixed"] = normalized(member.default or "", simple_type.white_space)
+    return facets
+
+
+def _needs_normalizing(simple_type: SimpleType) -> bool:
+    """Whether the reader must apply the type's rule for white space to a text before it checks the text.
+
+    An enumeration needs that only if one of its codes contains a space.
+    """
+    if simple_type.base not in TEXT_TYPES or simple_type.white_space == "preserve":
         return False
-    return not simple.enumeration or any(" " in code for code in simple.enumeration.labels)
-
-
-def _utc_format(simple: SimpleType) -> str | None:
-    """The one form of a timestamp whose pattern demands UTC, to the minute or to the second."""
-    if not (pattern := _own_pattern(simple)):
-        return None
-    allowed = [clock for clock in _CLOCKS if re.fullmatch(pattern, f"2026-01-15{clock}")]
-    if simple.base == "dateTime" and allowed == ["T10:00:00Z"]:
-        return "%Y-%m-%dT%H:%M:%SZ"
-    if (simple.name, simple.base, allowed) == (_MINUTE_TIMESTAMP, "string", ["T10:00Z"]):
-        return "%Y-%m-%dT%H:%MZ"
-    return None
-
-
-def _own_pattern(simple: SimpleType) -> str | None:
-    if simple.enumeration or simple.base in (*PERIODS, *BINARIES):
-        return None
-    return next(filter(_means_the_same_in_python, simple.patterns), None)
-
-
-def _means_the_same_in_python(pattern: str) -> bool:
-    escapes = set(re.findall(r"\\(.)", pattern))
-    bare = re.sub(r"\\.", "x", pattern)
-    if escapes & set("pPiIcCwWsS") or re.search(r"\[[^\]]*\[", bare) or set(re.sub(r"\[.*?\]", "", bare)) & set(".^$"):
-        return False
-    with warnings.catch_warnings(action="error"):
-        try:
-            return bool(re.compile(pattern))
-        except (re.error, FutureWarning):
-            return False
+    if simple_type.enumeration:
+        return any(" " in code for code in simple_type.enumeration.labels)
+    return True

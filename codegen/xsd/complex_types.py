@@ -1,159 +1,204 @@
-"""A root element and all that it can hold, with references, groups and derivations written out."""
+"""Reads a root element and all that it can hold, with references, groups and derivations written out."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from . import groups, simple_types
-from .groups import Group, Member
-from .package import XS, GenerationError, Node
-from .schema import Schema, children, construct, is_set, unsupported
-from .simple_types import SimpleType
+from ..errors import GenerationError
+from . import groups
+from .built_ins import built_in_type
+from .definitions import ComplexType, SimpleType, TypeMember
+from .groups import ElementGroup
+from .nodes import Node, children, construct_of, is_true, occurrences, unsupported, without_prefix
+from .schema import Schema
+from .simple_types import read_simple_type, restricted
 
 _PARTICLES = ("element", "group", "sequence", "choice", "all")
+"""The constructs that put elements into a complex type. XSD calls them particles."""
+
+_TYPE_DEFINITIONS = ("simpleType", "complexType")
 
 
-@dataclass(frozen=True, eq=False)
-class ComplexType:
-    name: str | None
-    """None for an inline type."""
-    title: str
-    """What its class is named after: the type, or the element of an inline type."""
-    content: list[Member]
-    """Its elements, or its text."""
-    attributes: list[Member]
-
-    @property
-    def members(self) -> list[Member]:
-        return self.content + self.attributes
+def document_type(schema: Schema, root_element: Node) -> ComplexType | None:
+    """The type of a root element, named after the element. None if it holds a plain value, and so is no document."""
+    root_type = _TypeReader(schema).read_element(root_element).type
+    if not isinstance(root_type, ComplexType):
+        return None
+    name = root_element.attrib["name"]
+    return replace(root_type, name=name, title=name)
 
 
-def document_type(schema: Schema, root: Node) -> ComplexType | None:
-    """None for a top-level element that holds a plain value, and so is no document."""
-    found = _Walk(schema).element(root).type
-    name = root.attrib["name"]
-    return replace(found, name=name, title=name) if isinstance(found, ComplexType) else None
+class _TypeReader:
+    """Reads the declarations and types of one document. Each complex type is read once, however often it is used."""
 
-
-class _Walk:
     def __init__(self, schema: Schema) -> None:
-        self.schema = schema
-        self.done: dict[Node, ComplexType] = {}
-        self.begun: set[Node] = set()
-        heads = (node.get("substitutionGroup", "") for node in schema.definitions("element"))
-        self.substituted = {head.rpartition(":")[2] for head in heads}
+        self._schema = schema
+        self._finished_types: dict[Node, ComplexType] = {}
+        self._started_types: set[Node] = set()
+        self._elements_with_substitutes = {
+            without_prefix(node.get("substitutionGroup", "")) for node in schema.definitions("element")
+        }
 
-    def element(self, node: Node) -> Member:
-        declaration = self.schema.referred(node)
+    def read_element(self, node: Node) -> TypeMember:
+        """Reads an xs:element node, which either declares an element or refers to a top-level one."""
+        declaration = self._schema.follow_ref(node)
         name = declaration.attrib["name"]
-        if self.schema.namespace_of(declaration) != self.schema.namespace:
+        if self._schema.namespace_in_document(declaration) != self._schema.namespace:
             raise unsupported(declaration, "outside the root's namespace")
-        if is_set(declaration, "abstract") or (node.get("ref") and name in self.substituted):
+        may_be_substituted = bool(node.get("ref")) and name in self._elements_with_substitutes
+        if may_be_substituted or is_true(declaration, "abstract"):
             raise unsupported(declaration, "with substitutes")
-        found, default = self.type_of(declaration), _default(declaration)
-        member = Member("Element", name, found, *groups.occurrences(node))
-        if isinstance(found, SimpleType):
-            return replace(member, default=default, is_fixed="fixed" in declaration.attrib)
-        if default is None:
-            return member
+
+        element_type = self._declared_type(declaration)
+        min_occurs, max_occurs = occurrences(node)
+        element = TypeMember("Element", name, element_type, min_occurs, max_occurs)
+        if not _has_default(declaration):
+            return element
+        if isinstance(element_type, SimpleType):
+            return _with_default(element, declaration)
         # The default belongs to this element alone, so the type's text needs a class of its own.
-        text = replace(found.content[0], default=default, is_fixed="fixed" in declaration.attrib)
-        return replace(member, type=replace(found, title=name, content=[text]))
+        text = _with_default(element_type.content[0], declaration)
+        return replace(element, type=replace(element_type, title=name, content=[text]))
 
-    def type_of(self, declaration: Node) -> SimpleType | ComplexType:
-        if inline := children(declaration, "simpleType", "complexType"):
-            found = inline[0]
-        elif "type" not in declaration.attrib:
-            if construct(declaration) == "attribute":
-                return simple_types.built_in("string")
+    def _declared_type(self, declaration: Node) -> SimpleType | ComplexType:
+        """The type of an element or attribute, which is either defined inside it or named in its `type`."""
+        reference = declaration.get("type")
+        if inline_definitions := children(declaration, *_TYPE_DEFINITIONS):
+            definition = inline_definitions[0]
+        elif reference is None:
+            if construct_of(declaration) == "attribute":
+                return built_in_type("string")
             raise unsupported(declaration, "without a type")
-        elif self.is_built_in(declaration, "type"):
-            return simple_types.named(self.schema, declaration, declaration.attrib["type"])
+        elif built_in_name := self._schema.built_in_name(declaration, reference):
+            return built_in_type(built_in_name)
         else:
-            found = self.schema.find(declaration, declaration.attrib["type"], "simpleType", "complexType")
-        if is_set(found, "abstract"):
-            raise unsupported(found, "that is abstract")
-        return self.defined(found, _title(declaration))
+            definition = self._schema.find(declaration, reference, *_TYPE_DEFINITIONS)
+        if is_true(definition, "abstract"):
+            raise unsupported(definition, "that is abstract")
+        return self._read_type(definition, _inline_title(declaration))
 
-    def is_built_in(self, node: Node, reference: str) -> bool:
-        return f"{{{self.schema.resolve(node, node.attrib[reference])[0]}}}" == XS
+    def _read_type(self, definition: Node, inline_title: str) -> SimpleType | ComplexType:
+        """Reads an xs:simpleType or xs:complexType node. One without a name is named after `inline_title`."""
+        if construct_of(definition) == "simpleType":
+            return read_simple_type(self._schema, definition, inline_title)
+        if definition in self._finished_types:
+            return self._finished_types[definition]
+        title = definition.get("name", inline_title)
+        if definition in self._started_types:
+            raise GenerationError(f"line {definition.sourceline}: {title} holds itself, and a cycle is not supported")
+        self._started_types.add(definition)
+        self._finished_types[definition] = self._read_complex_type(definition, title)
+        return self._finished_types[definition]
 
-    def defined(self, node: Node, owner: str) -> SimpleType | ComplexType:
-        if construct(node) == "simpleType":
-            return simple_types.simple_type(self.schema, node, owner)
-        title = node.get("name", owner)
-        if node not in self.done:
-            if node in self.begun:
-                raise GenerationError(f"line {node.sourceline}: {title} holds itself, and a cycle is not supported")
-            self.begun.add(node)
-            content, attributes = self.body(node, title)
-            self.done[node] = ComplexType(node.get("name"), title, content, attributes)
-        return self.done[node]
+    def _read_complex_type(self, definition: Node, title: str) -> ComplexType:
+        """Reads an xs:complexType node, with all that it inherits from a base type."""
+        name = definition.get("name")
+        wrappers = children(definition, "simpleContent", "complexContent")
+        if not wrappers:
+            elements = self._read_elements(definition, inherited=[])
+            return ComplexType(name, title, elements, self._read_attributes(definition, inherited=[]))
 
-    def body(self, node: Node, title: str) -> tuple[list[Member], list[Member]]:
-        wrapper = children(node, "simpleContent", "complexContent")
-        if not wrapper:
-            return self.elements(node, []), self.attributes(node, [])
-        (step,) = children(wrapper[0], "extension", "restriction")
-        base = self.base(step)
-        attributes = self.attributes(step, base.attributes)
-        if construct(step) == "extension":
-            return self.elements(step, base.content), attributes
-        if construct(wrapper[0]) == "complexContent":
-            return self.elements(step, []), attributes
-        inline = [simple_types.simple_type(self.schema, inner, title) for inner in children(step, "simpleType")]
-        text = inline[0] if inline else base.content[0].type
-        assert isinstance(text, SimpleType)
-        return [Member("Text", "value", simple_types.restricted(text, step, node, f"{title}_value"))], attributes
-
-    def base(self, step: Node) -> ComplexType:
-        reference = step.attrib["base"]
-        found: SimpleType | ComplexType
-        if not self.is_built_in(step, "base"):
-            found = self.defined(self.schema.find(step, reference, "simpleType", "complexType"), "")
-        elif reference.endswith("anyType") and construct(step) == "restriction" and not children(step, "simpleType"):
-            return ComplexType(None, "", [], [])
+        (derivation,) = children(wrappers[0], "extension", "restriction")
+        base = self._base_type(derivation)
+        attributes = self._read_attributes(derivation, inherited=base.attributes)
+        if construct_of(derivation) == "extension":
+            content = self._read_elements(derivation, inherited=base.content)
+        elif construct_of(wrappers[0]) == "complexContent":
+            # A restriction lists again all the elements that it keeps.
+            content = self._read_elements(derivation, inherited=[])
         else:
-            found = simple_types.named(self.schema, step, reference)
-        return found if isinstance(found, ComplexType) else ComplexType(None, "", [Member("Text", "value", found)], [])
+            content = [self._restricted_text(base, derivation, definition, title)]
+        return ComplexType(name, title, content, attributes)
 
-    def elements(self, node: Node, inherited: list[Member]) -> list[Member]:
-        own = [group for particle in children(node, *_PARTICLES) for group in self.particle(particle)]
-        members = inherited + groups.flattened(own, node)
-        groups.check_once(members, node)
+    def _restricted_text(self, base: ComplexType, restriction: Node, definition: Node, title: str) -> TypeMember:
+        """The text of a complex type that restricts the text of its base. `definition` is the xs:complexType node."""
+        inline_types = [read_simple_type(self._schema, child, title) for child in children(restriction, "simpleType")]
+        text_type = inline_types[0] if inline_types else base.content[0].type
+        assert isinstance(text_type, SimpleType)
+        return _text_member(restricted(text_type, restriction, definition, f"{title}_value"))
+
+    def _base_type(self, derivation: Node) -> ComplexType:
+        """The type that an extension or restriction starts from. A simple type is returned as a type with only text."""
+        reference = derivation.attrib["base"]
+        built_in_name = self._schema.built_in_name(derivation, reference)
+        restricts_any_type = built_in_name == "anyType" and construct_of(derivation) == "restriction"
+        if restricts_any_type and not children(derivation, "simpleType"):
+            # This is the long way to write a type that has no base.
+            return ComplexType(name=None, title="", content=[], attributes=[])
+
+        base: SimpleType | ComplexType
+        if built_in_name:
+            base = built_in_type(built_in_name)
+        else:
+            base = self._read_type(self._schema.find(derivation, reference, *_TYPE_DEFINITIONS), inline_title="")
+        if isinstance(base, ComplexType):
+            return base
+        return ComplexType(name=None, title="", content=[_text_member(base)], attributes=[])
+
+    def _read_elements(self, node: Node, inherited: list[TypeMember]) -> list[TypeMember]:
+        """The inherited members, and then the elements that a type or a derivation declares, as one flat list."""
+        own_groups = []
+        for particle in children(node, *_PARTICLES):
+            own_groups.extend(self._read_particle(particle))
+        members = inherited + groups.flat_members(own_groups, node)
+        groups.check_names_unique(members, node)
         return members
 
-    def particle(self, node: Node) -> list[Group]:
-        if groups.occurrences(node)[1] == 0:
+    def _read_particle(self, node: Node) -> list[ElementGroup]:
+        """Reads an element, a sequence, a choice, an xs:all or a named group, as groups of dependent elements."""
+        if occurrences(node).max_occurs == 0:
             return []
-        if construct(node) == "element":
-            return [groups.alone(self.element(node))]
-        parts = [self.particle(child) for child in children(self.schema.referred(node), *_PARTICLES)]
-        return groups.repeated(node, groups.combined(node, parts))
+        if construct_of(node) == "element":
+            return [groups.group_of_one(self.read_element(node))]
+        particles = children(self._schema.follow_ref(node), *_PARTICLES)
+        groups_by_child = [self._read_particle(particle) for particle in particles]
+        return groups.apply_occurrences(node, groups.combine_children(node, groups_by_child))
 
-    def attributes(self, node: Node, inherited: list[Member]) -> list[Member]:
-        members = {member.name: member for member in inherited}
+    def _read_attributes(self, node: Node, inherited: list[TypeMember]) -> list[TypeMember]:
+        """The inherited attributes, as the node's own attributes add to them, replace them or prohibit them."""
+        attributes = {attribute.name: attribute for attribute in inherited}
         for child in children(node, "attribute", "attributeGroup"):
-            declaration = self.schema.referred(child)
+            declaration = self._schema.follow_ref(child)
             name = declaration.attrib["name"]
-            if construct(child) == "attributeGroup":
-                members |= {member.name: member for member in self.attributes(declaration, [])}
-            elif self.schema.namespace_of(declaration):
+            if construct_of(child) == "attributeGroup":
+                for attribute in self._read_attributes(declaration, inherited=[]):
+                    attributes[attribute.name] = attribute
+            elif self._schema.namespace_in_document(declaration):
                 raise unsupported(declaration, "in a namespace")
             elif child.get("use") == "prohibited":
-                members.pop(name, None)
+                attributes.pop(name, None)
             else:
-                giver = declaration if _default(child) is None else child
-                least, is_fixed = int(child.get("use") == "required"), "fixed" in giver.attrib
-                members[name] = Member(
-                    "Attribute", name, self.type_of(declaration), least, 1, _default(giver), is_fixed
-                )
-        return list(members.values())
+                attributes[name] = self._read_attribute(child, declaration)
+        return list(attributes.values())
+
+    def _read_attribute(self, node: Node, declaration: Node) -> TypeMember:
+        """Reads an xs:attribute node. If it refers to a top-level `declaration`, its own default comes first."""
+        min_occurs = 1 if node.get("use") == "required" else 0
+        attribute = TypeMember("Attribute", declaration.attrib["name"], self._declared_type(declaration), min_occurs)
+        return _with_default(attribute, node if _has_default(node) else declaration)
 
 
-def _title(declaration: Node) -> str:
-    """What an inline type is named after. An attribute's name alone, such as `v`, says too little."""
-    holders = declaration.xpath("ancestor::*[@name][1]/@name") if construct(declaration) == "attribute" else []
-    return "_".join([*holders, declaration.attrib["name"]])
+def _text_member(text_type: SimpleType) -> TypeMember:
+    """The member for the text of a complex type."""
+    return TypeMember("Text", "value", text_type)
 
 
-def _default(declaration: Node) -> str | None:
-    return declaration.get("fixed", declaration.get("default"))
+def _inline_title(declaration: Node) -> str:
+    """What a type without a name is named after: the element or attribute that declares it.
+
+    An attribute's name alone, such as `v`, says too little. So the nearest name round it goes in front.
+    """
+    name: str = declaration.attrib["name"]
+    if construct_of(declaration) != "attribute":
+        return name
+    enclosing_name = declaration.xpath("ancestor::*[@name][1]/@name")
+    return "_".join([*enclosing_name, name])
+
+
+def _has_default(declaration: Node) -> bool:
+    """Whether an element or attribute has a default value or a fixed value."""
+    return "fixed" in declaration.attrib or "default" in declaration.attrib
+
+
+def _with_default(member: TypeMember, declaration: Node) -> TypeMember:
+    """The member with the declaration's fixed or default value, if there is one."""
+    default = declaration.get("fixed", declaration.get("default"))
+    return replace(member, default=default, is_fixed="fixed" in declaration.attrib)

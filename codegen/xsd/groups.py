@@ -1,141 +1,201 @@
-"""Sequences, choices and xs:all, laid out as the flat fields of one class."""
+"""Lays out sequences, choices and xs:all as the flat fields of one class.
+
+A flat class cannot show which elements belong together. So the elements that depend on each other are kept in an
+`ElementGroup`, with every valid combination of them, and the reader checks a document against those combinations.
+"""
 
 from dataclasses import dataclass, replace
 from itertools import product
 from math import prod
-from typing import TYPE_CHECKING
+from typing import TypeAlias
 
-from .package import Node
-from .schema import construct, unsupported
-from .simple_types import SimpleType
+from .definitions import TypeMember
+from .nodes import Node, construct_of, occurrences, unsupported
 
-if TYPE_CHECKING:
-    from .complex_types import ComplexType
+_MAX_COMBINATIONS = 500
 
-_MAX_WAYS = 500
-
-
-@dataclass(frozen=True)
-class Member:
-    """An element, an attribute, or the text of a class."""
-
-    role: str
-    name: str
-    type: "SimpleType | ComplexType"
-    min_occurs: int = 1
-    max_occurs: int | None = 1
-    default: str | None = None
-    is_fixed: bool = False
-    choice: tuple[str, ...] = ()
-    """Each way to fill the choice that it is part of, as names. A name that ends in ? may be left out."""
-    unordered: str | None = None
-    """The first of the elements among which it may stand in any order."""
-
-
-Way = dict[str, bool]
-"""Elements that may stand together, and whether each must."""
+Combination: TypeAlias = dict[str, bool]
+"""The names of elements that may stand together. The value is True if the element must then be present."""
 
 
 @dataclass(frozen=True)
-class Group:
+class ElementGroup:
     """Elements whose presence depends on each other's, and on nothing else."""
 
-    members: list[Member]
-    ways: list[Way]
+    members: list[TypeMember]
+    combinations: list[Combination]
+    """Each way to fill the group. A choice of `a` or `b` has `[{"a": True}, {"b": True}]`."""
 
-    def allows(self, *present: str) -> bool:
-        return any(way.keys() >= set(present) >= {name for name in way if way[name]} for way in self.ways)
-
-
-def alone(element: Member) -> Group:
-    return Group([element], [{element.name: element.min_occurs > 0}])
-
-
-def occurrences(node: Node) -> tuple[int, int | None]:
-    most = node.get("maxOccurs", "1").strip()
-    return int(node.get("minOccurs", 1)), None if most == "unbounded" else int(most)
+    def allows(self, *names: str) -> bool:
+        """Whether it is valid for exactly these elements to be present."""
+        present = set(names)
+        for combination in self.combinations:
+            required = {name for name, is_required in combination.items() if is_required}
+            if required <= present <= combination.keys():
+                return True
+        return False
 
 
-def combined(node: Node, parts: list[list[Group]]) -> list[Group]:
-    """What a sequence, a choice or an xs:all makes of its children."""
-    if construct(node) == "choice":
-        if not parts:
-            raise unsupported(node, "without elements")
-        branches = [_joined(part, node) for part in parts]
-        return [Group(_merged(branches, node), [way for branch in branches for way in branch.ways])]
-    groups = [group for part in parts for group in part]
-    if construct(node) == "all" and groups:
-        whole = _joined(groups, node)
-        return [Group(_in_any_order(whole.members), whole.ways)]
+def group_of_one(element: TypeMember) -> ElementGroup:
+    """The group for an element that depends on no other."""
+    return ElementGroup([element], [{element.name: element.min_occurs > 0}])
+
+
+def combine_children(node: Node, groups_by_child: list[list[ElementGroup]]) -> list[ElementGroup]:
+    """The groups that a sequence, a choice or an xs:all makes of the groups of its children.
+
+    A sequence leaves them independent. A choice and an xs:all tie them into one group.
+    """
+    if construct_of(node) == "choice":
+        return [_choice_between(groups_by_child, node)]
+    groups = []
+    for child_groups in groups_by_child:
+        groups.extend(child_groups)
+    if construct_of(node) == "all" and groups:
+        joined = _join(groups, node)
+        return [ElementGroup(_in_any_order(joined.members), joined.combinations)]
     return groups
 
 
-def repeated(node: Node, groups: list[Group]) -> list[Group]:
-    """Applies a group's own minOccurs and maxOccurs."""
-    least, most = occurrences(node)
-    if (least, most) == (1, 1) or not groups:
+def apply_occurrences(node: Node, groups: list[ElementGroup]) -> list[ElementGroup]:
+    """The groups inside a node such as a sequence, after the node's own minOccurs and maxOccurs are applied."""
+    min_occurs, max_occurs = occurrences(node)
+    occurs_once = min_occurs == 1 and max_occurs == 1
+    if occurs_once or not groups:
         return groups
-    whole = _joined(groups, node)
-    may_be_empty = least == 0 or whole.allows()
-    if most == 1:
-        return [whole if whole.allows() else Group(whole.members, [*whole.ways, {}])]
-    if all(member.min_occurs <= 1 and whole.allows(member.name) for member in whole.members):
-        if len(whole.members) == 1:
-            (only,) = whole.members
-            most = most and only.max_occurs and most * only.max_occurs
-            return [alone(replace(only, min_occurs=0 if may_be_empty else least, max_occurs=most))]
-        if most is None and (may_be_empty or least == 1):
-            members = _in_any_order([replace(member, max_occurs=None) for member in whole.members])
-            none = {member.name: False for member in members}
-            return [Group(members, [none] if may_be_empty else [none | {name: True} for name in none])]
-    raise unsupported(node, "that repeats several elements together")
+    joined = _join(groups, node)
+    if max_occurs == 1:
+        return [_optional(joined)]
+    return [_repeated(joined, node)]
 
 
-def flattened(groups: list[Group], node: Node) -> list[Member]:
+def flat_members(groups: list[ElementGroup], node: Node) -> list[TypeMember]:
+    """The elements of all the groups as fields. An element is optional unless every combination requires it."""
     members = []
     for group in groups:
-        ways = tuple(" ".join(name + ("" if way[name] else "?") for name in way) for way in group.ways)
+        has_choice = len(group.combinations) > 1
+        choice = tuple(map(_combination_as_text, group.combinations)) if has_choice else ()
         for member in group.members:
-            is_required = all(way.get(member.name) for way in group.ways)
+            is_required = all(combination.get(member.name) for combination in group.combinations)
             if member.min_occurs > 1 and not is_required:
                 raise unsupported(node, f"with an optional {member.name} that must repeat")
-            least = max(member.min_occurs, 1) if is_required else 0
-            members.append(replace(member, min_occurs=least, choice=ways if len(ways) > 1 else ()))
+            min_occurs = max(member.min_occurs, 1) if is_required else 0
+            members.append(replace(member, min_occurs=min_occurs, choice=choice))
     return members
 
 
-def _joined(groups: list[Group], node: Node) -> Group:
-    members = [member for group in groups for member in group.members]
-    check_once(members, node)
-    if prod(len(group.ways) for group in groups) > _MAX_WAYS:
-        raise unsupported(node, f"with more than {_MAX_WAYS} ways to fill it")
-    picks = product(*(group.ways for group in groups))
-    return Group(members, [{name: way[name] for way in pick for name in way} for pick in picks])
+def check_names_unique(members: list[TypeMember], node: Node) -> None:
+    """Raises a GenerationError if an element appears in two places, because a class has only one field for it."""
+    names = [member.name for member in members]
+    for name in names:
+        if names.count(name) > 1:
+            raise unsupported(node, f"with {name} in two places")
 
 
-def _merged(branches: list[Group], node: Node) -> list[Member]:
-    """One order that suits every branch. Branches may share an element, as in "a and perhaps b, or else b"."""
-    members: dict[str, Member] = {}
+def _combination_as_text(combination: Combination) -> str:
+    """The combination as the bindings state it: `a b?` means that `a` must be present and `b` may."""
+    return " ".join(name if is_required else f"{name}?" for name, is_required in combination.items())
+
+
+def _join(groups: list[ElementGroup], node: Node) -> ElementGroup:
+    """One group for several that all apply. Each of its combinations unites one combination from each of them."""
+    members = []
+    for group in groups:
+        members.extend(group.members)
+    check_names_unique(members, node)
+    if prod(len(group.combinations) for group in groups) > _MAX_COMBINATIONS:
+        raise unsupported(node, f"with more than {_MAX_COMBINATIONS} ways to fill it")
+    combinations = []
+    for one_from_each in product(*(group.combinations for group in groups)):
+        united: Combination = {}
+        for combination in one_from_each:
+            united.update(combination)
+        combinations.append(united)
+    return ElementGroup(members, combinations)
+
+
+def _choice_between(groups_by_branch: list[list[ElementGroup]], node: Node) -> ElementGroup:
+    """The group for an xs:choice. It allows each combination that any one branch allows."""
+    if not groups_by_branch:
+        raise unsupported(node, "without elements")
+    branches = [_join(groups, node) for groups in groups_by_branch]
+    combinations = []
+    for branch in branches:
+        combinations.extend(branch.combinations)
+    return ElementGroup(_members_of_branches(branches, node), combinations)
+
+
+def _members_of_branches(branches: list[ElementGroup], node: Node) -> list[TypeMember]:
+    """The elements of all branches of a choice, each once, in an order that suits every branch.
+
+    Branches may share an element, as in "a and perhaps b, or else b". They must then declare it alike, except for
+    whether it is optional, which the combinations record.
+    """
+    members_by_name: dict[str, TypeMember] = {}
     order: list[str] = []
     for branch in branches:
-        names = [member.name for member in branch.members]
-        for index, member in enumerate(branch.members):
-            if member.name not in members:
-                later = [order.index(name) for name in names[index:] if name in members]
-                order.insert(min(later, default=len(order)), member.name)
-            shared = replace(member, min_occurs=max(member.min_occurs, 1))
-            if members.setdefault(member.name, shared) != shared:
+        for member in branch.members:
+            as_required = replace(member, min_occurs=max(member.min_occurs, 1))
+            first_declaration = members_by_name.setdefault(member.name, as_required)
+            if first_declaration != as_required:
                 raise unsupported(node, f"whose branches differ on {member.name}")
-        if [name for name in order if name in names] != names:
-            raise unsupported(node, "whose branches differ in their order")
-    return [members[name] for name in order]
+        order = _merged_order(order, [member.name for member in branch.members], node)
+    return [members_by_name[name] for name in order]
 
 
-def _in_any_order(members: list[Member]) -> list[Member]:
+def _merged_order(order: list[str], branch_names: list[str], node: Node) -> list[str]:
+    """Adds the names of one more branch to an order. A new name goes before all that follow it in its branch."""
+    merged = list(order)
+    for index, name in enumerate(branch_names):
+        if name not in merged:
+            later_places = [merged.index(later) for later in branch_names[index:] if later in merged]
+            merged.insert(min(later_places, default=len(merged)), name)
+    if [name for name in merged if name in branch_names] != branch_names:
+        raise unsupported(node, "whose branches differ in their order")
+    return merged
+
+
+def _optional(group: ElementGroup) -> ElementGroup:
+    """The group, changed so that it may also be left out altogether."""
+    if group.allows():
+        return group
+    return ElementGroup(group.members, [*group.combinations, {}])
+
+
+def _repeated(group: ElementGroup, node: Node) -> ElementGroup:
+    """The group for a node whose maxOccurs is above 1. Each of its elements becomes a list.
+
+    Separate lists can only stand for a single element, or for elements that may repeat freely in any order.
+    Anything else is not supported.
+    """
+    min_occurs, max_occurs = occurrences(node)
+    if group.allows():
+        min_occurs = 0  # An empty repetition is valid, so any minimum is met without an element.
+    each_may_stand_alone = all(member.min_occurs <= 1 and group.allows(member.name) for member in group.members)
+    if each_may_stand_alone and len(group.members) == 1:
+        return _repeated_element(group.members[0], min_occurs, max_occurs)
+    repeats_freely = max_occurs is None and min_occurs <= 1
+    if each_may_stand_alone and repeats_freely:
+        return _unbounded_choice(group.members, may_be_empty=min_occurs == 0)
+    raise unsupported(node, "that repeats several elements together")
+
+
+def _repeated_element(element: TypeMember, min_occurs: int, max_repeats: int | None) -> ElementGroup:
+    """The group for a lone element inside a node that repeats. Their upper limits multiply, and None is no limit."""
+    if max_repeats is None or element.max_occurs is None:
+        return group_of_one(replace(element, min_occurs=min_occurs, max_occurs=None))
+    return group_of_one(replace(element, min_occurs=min_occurs, max_occurs=max_repeats * element.max_occurs))
+
+
+def _unbounded_choice(elements: list[TypeMember], *, may_be_empty: bool) -> ElementGroup:
+    """The group for elements that may repeat in any order. Unless it may be empty, at least one must be present."""
+    members = _in_any_order([replace(element, max_occurs=None) for element in elements])
+    all_optional = {member.name: False for member in members}
+    if may_be_empty:
+        return ElementGroup(members, [all_optional])
+    return ElementGroup(members, [all_optional | {name: True} for name in all_optional])
+
+
+def _in_any_order(members: list[TypeMember]) -> list[TypeMember]:
+    """The elements, marked as one set whose order in a document is free."""
     return [replace(member, unordered=members[0].name) for member in members]
-
-
-def check_once(members: list[Member], node: Node) -> None:
-    names = [member.name for member in members]
-    if twice := next((name for name in names if names.count(name) > 1), None):
-        raise unsupported(node, f"with {twice} in two places")

@@ -1,97 +1,110 @@
-"""One schema with all that it includes and imports: where each name is defined, and what the codec can enforce."""
+"""Looks up names in one schema, together with all that it includes and imports."""
 
-from lxml import etree
+from typing import NamedTuple
 
-from .package import XS, GenerationError, Node, Package
+from .nodes import XS, XS_NAMESPACE, Node, construct_of, unsupported, without_prefix
+from .package import SchemaPackage, undefined_name
 
-# A document that reaches beyond these is skipped by name: generating it would make a strict read inexact.
-FACETS = (
-    *("enumeration", "pattern", "whiteSpace", "length", "minLength", "maxLength", "totalDigits", "fractionDigits"),
-    *("minInclusive", "maxInclusive", "minExclusive", "maxExclusive"),
-)
-_CONSTRUCTS = {
-    *("element", "attribute", "group", "attributeGroup", "sequence", "choice", "all"),
-    *("complexType", "simpleType", "complexContent", "simpleContent", "extension", "restriction", "union", *FACETS),
-}
+
+class _DefinitionKey(NamedTuple):
+    """What identifies a top-level definition. A type and an element may have the same name."""
+
+    construct: str
+    namespace: str
+    name: str
 
 
 class Schema:
-    def __init__(self, name: str, package: Package) -> None:
-        self.top = package.schema(name)
-        self.namespace = self.top.get("targetNamespace", "")
-        self._namespaces = {self.top: self.namespace}
-        parts = [self.top]
-        for part in parts:
-            if (redefinition := part.find(XS + "redefine")) is not None:
-                raise unsupported(redefinition)
-            for link, file in package.links(part):
-                if file is not None and (linked := package.schema(file)) not in self._namespaces:
-                    # An included file takes the namespace of the one that includes it.
-                    is_included = link.tag == XS + "include"
-                    self._namespaces[linked] = self._namespaces[part] if is_included else link.get("namespace", "")
-                    parts.append(linked)
-        self._definitions = {
-            (construct(node), namespace, node.attrib["name"]): node
-            for part, namespace in self._namespaces.items()
-            for node in part.iterfind(XS + "*[@name]")
-        }
+    """One XSD file, with every file that it includes or imports, directly or not."""
 
-    def definitions(self, kind: str) -> list[Node]:
-        """Those at the top level, in the schema's own namespace."""
-        return [node for key, node in self._definitions.items() if key[:2] == (kind, self.namespace)]
+    def __init__(self, file: str, package: SchemaPackage) -> None:
+        self.file = file
+        self.root = package.root_of(file)
+        """The xs:schema node of the file itself."""
+        self.namespace = self.root.get("targetNamespace", "")
+        self._namespaces_by_root = _linked_files(self.root, self.namespace, package)
+        self._definitions: dict[_DefinitionKey, Node] = {}
+        for root, namespace in self._namespaces_by_root.items():
+            for node in root.iterfind(XS + "*[@name]"):
+                self._definitions[_DefinitionKey(construct_of(node), namespace, node.attrib["name"])] = node
 
-    def roots(self) -> list[Node]:
-        """The top-level elements that no other element holds."""
-        own = (part for part, namespace in self._namespaces.items() if namespace == self.namespace)
-        held = {
-            node.attrib["ref"].rpartition(":")[2] for part in own for node in part.iterfind(f".//{XS}element[@ref]")
-        }
-        return [node for node in self.definitions("element") if node.get("name") not in held]
+    def definitions(self, construct: str) -> list[Node]:
+        """The top-level definitions of one kind, such as `simpleType`, in the schema's own namespace."""
+        return [
+            node
+            for key, node in self._definitions.items()
+            if key.construct == construct and key.namespace == self.namespace
+        ]
 
-    def namespace_at(self, node: Node) -> str:
-        return self._namespaces[node.getroottree().getroot()]
+    def root_elements(self) -> list[Node]:
+        """The elements that can be the root of a document: the top-level ones that no other element refers to."""
+        referenced_names = set()
+        for root, namespace in self._namespaces_by_root.items():
+            if namespace != self.namespace:
+                continue
+            for node in root.iterfind(f".//{XS}element[@ref]"):
+                referenced_names.add(without_prefix(node.attrib["ref"]))
+        return [node for node in self.definitions("element") if node.get("name") not in referenced_names]
 
-    def resolve(self, node: Node, reference: str) -> tuple[str, str]:
+    def built_in_name(self, node: Node, reference: str) -> str | None:
+        """The name of the XSD built-in type that a reference in this node means, or None if it means another type."""
+        namespace, name = self._resolve(node, reference)
+        return name if namespace == XS_NAMESPACE else None
+
+    def find(self, node: Node, reference: str, *constructs: str) -> Node:
+        """The top-level definition, of one of the given kinds, that a reference in this node means."""
+        namespace, name = self._resolve(node, reference)
+        for construct in constructs:
+            key = _DefinitionKey(construct, namespace, name)
+            if key in self._definitions:
+                return self._definitions[key]
+        raise undefined_name(name)
+
+    def follow_ref(self, node: Node) -> Node:
+        """The declaration that the node's `ref` attribute names, or the node itself if it has no `ref`."""
+        if reference := node.get("ref"):
+            return self.find(node, reference, construct_of(node))
+        return node
+
+    def namespace_in_document(self, declaration: Node) -> str:
+        """The namespace that a declared element or attribute has in a document. It is empty if there is none."""
+        root = declaration.getroottree().getroot()
+        form = declaration.get("form") or root.get(f"{construct_of(declaration)}FormDefault")
+        is_top_level = declaration.getparent() is root
+        if is_top_level or form == "qualified":
+            return self._namespace_of_file(declaration)
+        return ""
+
+    def _resolve(self, node: Node, reference: str) -> tuple[str, str]:
+        """The namespace and the name that a reference such as `ecl:RoleTypeList` means in this node."""
         prefix, _, name = reference.strip().rpartition(":")
-        return node.nsmap.get(prefix or None) or self.namespace_at(node), name
+        namespace = node.nsmap.get(prefix or None)
+        return namespace or self._namespace_of_file(node), name
 
-    def find(self, node: Node, reference: str, *kinds: str) -> Node:
-        namespace, name = self.resolve(node, reference)
-        for kind in kinds:
-            if (found := self._definitions.get((kind, namespace, name))) is not None:
-                return found
-        raise GenerationError(f"it uses {name}, which the package does not define")
-
-    def referred(self, node: Node) -> Node:
-        """The declaration that `ref` names, or else the node itself."""
-        return self.find(node, node.attrib["ref"], construct(node)) if node.get("ref") else node
-
-    def namespace_of(self, declaration: Node) -> str:
-        """The namespace that an element or attribute has in a document."""
-        top = declaration.getroottree().getroot()
-        form = declaration.get("form") or top.get(f"{construct(declaration)}FormDefault")
-        return self.namespace_at(declaration) if form == "qualified" or declaration.getparent() is top else ""
+    def _namespace_of_file(self, node: Node) -> str:
+        """The namespace of the definitions in the file that holds this node."""
+        return self._namespaces_by_root[node.getroottree().getroot()]
 
 
-def construct(node: Node) -> str:
-    return etree.QName(node).localname
+def _linked_files(first_root: Node, namespace: str, package: SchemaPackage) -> dict[Node, str]:
+    """The xs:schema nodes of a file and of every file that its links reach, each with its namespace.
 
-
-def children(node: Node, *kinds: str) -> list[Node]:
-    """Those of the given kinds. Every step of the generator goes through here, and so meets what is not supported."""
-    for switch in ("mixed", "nillable"):
-        if is_set(node, switch):
-            raise unsupported(node, f"with {switch}")
-    found = [child for child in node.iterchildren(XS + "*") if child.tag != XS + "annotation"]
-    for child in found:
-        if construct(child) not in _CONSTRUCTS:
-            raise unsupported(child)
-    return [child for child in found if construct(child) in kinds]
-
-
-def is_set(node: Node, switch: str) -> bool:
-    return node.get(switch, "").strip() in ("true", "1")
-
-
-def unsupported(node: Node, how: str = "") -> GenerationError:
-    return GenerationError(f"line {node.sourceline}: xs:{construct(node)} {how}".rstrip() + " is not supported")
+    An included file takes the namespace of the file that includes it.
+    """
+    namespaces_by_root = {first_root: namespace}
+    unvisited = [first_root]
+    while unvisited:
+        root = unvisited.pop(0)
+        redefinition = root.find(XS + "redefine")
+        if redefinition is not None:
+            raise unsupported(redefinition)
+        for link in package.links_in(root):
+            if link.file is None:
+                continue
+            linked_root = package.root_of(link.file)
+            if linked_root in namespaces_by_root:
+                continue
+            is_include = construct_of(link.node) == "include"
+            namespaces_by_root[linked_root] = namespaces_by_root[root] if is_include else link.node.get("namespace", "")
+            unvisited.append(linked_root)
+    return namespaces_by_root

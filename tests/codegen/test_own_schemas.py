@@ -7,7 +7,6 @@ import shutil
 import pytest
 
 import esmp
-from esmp.cli import generating
 from esmp.formats.dialects.versions import reply_versions
 from esmp.formats.xml import catalogue
 from tests.codegen.own import announced, installed, restriction, root, save, schema
@@ -147,7 +146,7 @@ def test_nobody_s_own_files_are_replaced(tmp_path, file, theirs):
 
 
 def test_without_the_extra_it_says_what_to_install(tmp_path, monkeypatch):
-    monkeypatch.setattr(generating, "find_spec", lambda name: None)
+    monkeypatch.setattr("esmp.cli.generate.find_spec", lambda name: None)
     result = generate(tmp_path, tmp_path)
     assert (result.exit_code, "pip install 'esmp[codegen]'" in result.stderr) == (2, True)
 

@@ -1,0 +1,5 @@
+"""The generator's one error."""
+
+
+class GenerationError(Exception):
+    """The package, or one schema in it, cannot be generated."""

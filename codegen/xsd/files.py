@@ -1,0 +1,57 @@
+"""Reads the XSD files of a schema package, which is a folder, a .zip or a .7z."""
+
+import lzma
+import tempfile
+import zipfile
+import zlib
+from pathlib import Path
+from typing import TypeAlias
+
+import py7zr
+
+from ..errors import GenerationError
+
+SchemaFiles: TypeAlias = dict[str, bytes]
+"""The content of each XSD file, by the file's name without its folder."""
+
+
+def read_schema_files(path: Path) -> SchemaFiles:
+    """Reads every XSD in a folder, a .zip or a .7z. The result is sorted by file name."""
+    if path.is_dir():
+        return _read_folder(path)
+    if not path.exists():
+        raise GenerationError(f"{path} does not exist")
+    with tempfile.TemporaryDirectory() as folder:
+        _extract_archive(path, folder)
+        return _read_folder(Path(folder))
+
+
+def _extract_archive(path: Path, folder: str) -> None:
+    """Unpacks a .zip or a .7z into the folder. Raises a GenerationError if the file is neither, or is damaged."""
+    is_7z = py7zr.is_7zfile(path)
+    if not is_7z and not zipfile.is_zipfile(path):
+        raise GenerationError(f"{path} is not a folder, a .zip or a .7z")
+    open_archive = py7zr.SevenZipFile if is_7z else zipfile.ZipFile
+    try:
+        with open_archive(path) as archive:
+            archive.extractall(folder)
+    except (zipfile.BadZipFile, py7zr.exceptions.ArchiveError, lzma.LZMAError, zlib.error) as error:
+        raise GenerationError(f"{path} is damaged: {error}") from error
+
+
+def _read_folder(folder: Path) -> SchemaFiles:
+    """Reads every XSD in the folder and its subfolders. Files with the same name must have the same content."""
+    files: SchemaFiles = {}
+    for path in filter(_is_schema_file, folder.rglob("*")):
+        content = path.read_bytes()
+        if path.name in files and files[path.name] != content:
+            raise GenerationError(f"the package holds two different files named {path.name}: keep one")
+        files[path.name] = content
+    return dict(sorted(files.items()))
+
+
+def _is_schema_file(path: Path) -> bool:
+    """Whether the path is an .xsd file that is not hidden."""
+    if path.name.startswith("."):
+        return False
+    return path.suffix.lower() == ".xsd" and path.is_file()
