@@ -9,8 +9,6 @@ from typing import Any, Literal, Protocol
 from esmp.errors import EsmpError, quoted
 from esmp.formats.loading import Input
 from esmp.formats.sources import Payload, Source, load, named
-from esmp.formats.spreadsheets.csv_file import read_csv
-from esmp.formats.spreadsheets.workbook import is_workbook, read_workbook
 from esmp.profiles import ProfileSource, load_profile
 from esmp.support.clock import Clock, read_clock
 from esmp.support.collector import collector_paused
@@ -20,6 +18,7 @@ from esmp.trader.deals.table import table_in_grid, table_of
 from esmp.trader.deals.times import days_of
 from esmp.trader.deals.values import identifier
 from esmp.trader.draft import Draft
+from esmp.trader.sheets.files import read_grid
 
 _HIGHEST_VERSION = 999
 
@@ -84,7 +83,7 @@ def _built(builder: Builder, table: Any, sheet: str | None, encoding: str | None
         return builder.from_deals(table_of(table))
     payload = load(table)
     with named(payload.name):
-        grid = read_workbook(payload.data, sheet) if is_workbook(payload.data) else read_csv(payload.data, encoding)
+        grid = read_grid(payload.data, sheet, encoding)
         deals = table_in_grid(grid)
         return builder.from_deals(deals) if deals else builder.from_sheet(grid)
 

@@ -69,9 +69,6 @@ def plain(value: object) -> str:
     return re.sub(r"[\W_]", "", value).lower() if isinstance(value, str) and len(value) <= 200 else ""
 
 
-TELLING_DEAL_HEADS = frozenset(("side", "counterpart", "counterparty", "start", "end", "quantity", "quantitymw"))
-DEAL_HEADS = TELLING_DEAL_HEADS | {"area", "contracttype", "agreement", "day", "date", "unit"}
-
 FROM_AND_TO = {("from", "to"), ("from", "until"), ("start", "end"), ("von", "bis"), ("timefrom", "timeto")}
 """Heads of the two columns that may label the steps."""
 

@@ -6,8 +6,7 @@ from decimal import Decimal
 import pytest
 
 import esmp
-from esmp.formats.spreadsheets.csv_file import read_csv
-from esmp.formats.spreadsheets.workbook import read_workbook
+from esmp.trader.sheets.files import read_grid
 from tests.fuzz.damage import zipped
 from tests.kit import ALDER, BIRCH, swap
 from tests.trader.sheets.sheets import (
@@ -139,8 +138,8 @@ def test_an_error_in_a_list_of_deals(old, cell):
 
 def test_the_sheet_and_the_separator_of_a_list_of_deals_are_found():
     for grid in (
-        read_workbook(as_workbook(notes=[["a"]], book=[["Title"], *DEALS]), None),
-        read_csv(as_csv(DEALS, ";"), None),
+        read_grid(as_workbook(notes=[["a"]], book=[["Title"], *DEALS]), None, None),
+        read_grid(as_csv(DEALS, ";"), None, None),
     ):
         assert grid.rows[-1].cell(1).value == BIRCH
     refused(as_workbook(monday=DEALS, tuesday=DEALS), "several sheets hold deals .monday, tuesday")

@@ -3,55 +3,42 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 from esmp.errors import EsmpError, quoted, refusal, warn
 from esmp.formats.sources import blocks
 from esmp.formats.spreadsheets.formula_guard import unguarded
-from esmp.formats.spreadsheets.grid import (
-    ROWS_TO_SNIFF,
-    Grid,
-    GridRow,
-    Unusable,
-    grid_of,
-    has_deal_heads,
-    has_label,
-    text_value,
-)
-from esmp.formats.spreadsheets.limits import MAX_CELL_LENGTH, MAX_CSV_BYTES, check_unfolding
+from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Grid, GridRow, Unusable, text_value
+from esmp.formats.spreadsheets.limits import MAX_CELL_LENGTH, MAX_CSV_BYTES, check_unpacked_size
 from esmp.support.files import marked_encoding
 from esmp.support.limits import MAX_CELLS
 
 _DELIMITERS = ",;\t|"
-_HINT = re.compile(r'\ufeff?"?sep=(.)"?[\r\n]', re.IGNORECASE)
+_DELIMITER_DECLARATION = re.compile(r'\ufeff?"?sep=(.)"?[\r\n]', re.IGNORECASE)
+_LONGEST_DECLARATION = 64
+_CHARACTERS_TO_SNIFF = 4000
 _LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
+_DOS_END_OF_FILE = "\x1a"
+_TEXT_AS_FORMULA = re.compile(r'="([^"]*)"')
 
 
-def _decode(data: bytes, encoding: str | None) -> str:
-    chosen = marked_encoding(data) or encoding
-    try:
-        return data.decode(chosen or "utf-8")
-    except LookupError:
-        raise EsmpError(f"there is no encoding named {quoted(encoding)}: try utf-8 or cp1252") from None
-    except ValueError as error:
-        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        if chosen:
-            raise refusal(f"this is not {chosen}: name its real encoding", line) from None
-        warn(f"line {line} is not UTF-8, so the sheet is read as Windows-1252: name the encoding if it is another")
-        return data.decode("cp1252", errors="replace")
+def read_csv(data: bytes, encoding: str | None, score_line: Callable[[Sequence[str]], int]) -> Grid:
+    """Reads a CSV file, which may be compressed.
 
-
-def read_csv(data: bytes, encoding: str | None) -> Grid:
+    Unless the file declares its separator, each usual one is tried. `score_line` is given the fields of a line,
+    and says how much of what the caller expects they show. The separator with the highest total is taken.
+    """
     content = _unpacked(data)
-    hint = _HINT.match(content[:64].decode(marked_encoding(content) or "utf-8", errors="replace"))
-    _check_cells(content, len(data), hint[1] if hint else _DELIMITERS)
-    text = _decode(content, encoding).rstrip("\x1a")  # DOS marks the end of a file so.
-    delimiter = hint[1] if hint else _delimiter_of(text)
-    return grid_of(list(_rows(text, delimiter)), delimiter)
+    declared_delimiter = _declared_delimiter(content)
+    _check_cell_count(content, len(data), declared_delimiter or _DELIMITERS)
+    text = _decoded(content, encoding).rstrip(_DOS_END_OF_FILE)
+    delimiter = declared_delimiter or _best_delimiter(text, score_line)
+    return Grid(list(_rows(text, delimiter)), delimiter)
 
 
 def _unpacked(data: bytes) -> bytes:
+    """The file's content, decompressed if need be. Refuses it as soon as it passes the limit on size."""
     content = io.BytesIO()
     for block in blocks(data):
         if content.tell() + len(block) > MAX_CSV_BYTES:
@@ -60,32 +47,69 @@ def _unpacked(data: bytes) -> bytes:
     return content.getvalue()
 
 
-def _check_cells(content: bytes, packed: int, delimiters: str) -> None:
+def _declared_delimiter(content: bytes) -> str | None:
+    """The separator that a first line such as `sep=;` names, as Excel understands it."""
+    start = content[:_LONGEST_DECLARATION].decode(marked_encoding(content) or "utf-8", errors="replace")
+    declaration = _DELIMITER_DECLARATION.match(start)
+    return declaration[1] if declaration else None
+
+
+def _check_cell_count(content: bytes, packed_size: int, delimiters: str) -> None:
+    """Refuses a file with too many cells before it is parsed, by counting line ends and possible separators."""
     rows = max(content.count(b"\r"), content.count(b"\n"))
-    cells = rows + max(content.count(delimiter.encode()[-1]) for delimiter in delimiters)
+    last_bytes = [delimiter.encode()[-1] for delimiter in delimiters]
+    cells = rows + max(map(content.count, last_bytes))
     if cells > MAX_CELLS:
         raise refusal(f"the sheet has more than the limit of {MAX_CELLS} cells")
-    check_unfolding(packed, bytes=len(content), cells=cells, rows=rows)
+    check_unpacked_size(packed_size, bytes=len(content), cells=cells, rows=rows)
 
 
-def _delimiter_of(text: str) -> str:
-    """The one under which the most lines have a label or the heads of deals."""
-    starts = [line[0][:4000] for line in islice(_LINE.finditer(text), ROWS_TO_SNIFF)]
+def _decoded(content: bytes, encoding: str | None) -> str:
+    """Decodes the file as its byte-order mark says, or else as `encoding` says.
 
-    def lines_understood(delimiter: str) -> int:
-        lines = (next(csv.reader([start], delimiter=delimiter, skipinitialspace=True)) for start in starts)
-        return sum(has_label(line) + has_deal_heads(line) for line in lines)
+    With neither, the file is read as UTF-8. If that fails, it is read as Windows-1252, with a warning.
+    """
+    stated_encoding = marked_encoding(content) or encoding
+    try:
+        return content.decode(stated_encoding or "utf-8")
+    except LookupError:
+        raise EsmpError(f"there is no encoding named {quoted(encoding)}: try utf-8 or cp1252") from None
+    except ValueError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        if stated_encoding:
+            raise refusal(f"this is not {stated_encoding}: name its real encoding", line) from None
+        warn(f"line {line} is not UTF-8, so the sheet is read as Windows-1252: name the encoding if it is another")
+        return content.decode("cp1252", errors="replace")
 
-    return max(_DELIMITERS, key=lines_understood)
+
+def _best_delimiter(text: str, score_line: Callable[[Sequence[str]], int]) -> str:
+    """The separator under which the first lines get the highest score. A comma wins a tie."""
+    first_lines = [line[:_CHARACTERS_TO_SNIFF] for line in islice(_lines(text), ROWS_TO_SNIFF)]
+
+    def total_score(delimiter: str) -> int:
+        total = 0
+        for line in first_lines:
+            fields = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+            total += score_line(fields)
+        return total
+
+    return max(_DELIMITERS, key=total_score)
+
+
+def _lines(text: str) -> Iterator[str]:
+    """Each line with its end, which may be CR, LF or both."""
+    return (match.group() for match in _LINE.finditer(text))
 
 
 def _rows(text: str, delimiter: str) -> Iterator[GridRow]:
+    """Parses the text, and yields each row that has a value."""
     number = 0
     try:
-        lines = csv.reader((line[0] for line in _LINE.finditer(text)), delimiter=delimiter, skipinitialspace=True)
-        for number, line in enumerate(lines, 1):
-            if values := {column: value for column, field in enumerate(line) if field and (value := _value(field))}:
-                yield GridRow(number, values, len(line))
+        reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
+        for number, fields in enumerate(reader, 1):
+            values = _values_by_column(fields)
+            if values:
+                yield GridRow(number, values, len(fields))
     except (csv.Error, ValueError) as error:
         if "field limit" in str(error):
             message = f"a cell is longer than the limit of {MAX_CELL_LENGTH} characters: shorten it, or close its quote"
@@ -93,11 +117,23 @@ def _rows(text: str, delimiter: str) -> Iterator[GridRow]:
         raise refusal(f"this is not a CSV file or a workbook ({error})") from None
 
 
-def _value(field: str) -> str | Unusable | None:
-    return text_value(_unguarded(field) if field[0] == "=" or "'" in field else field)
+def _values_by_column(fields: list[str]) -> dict[int, str | Unusable]:
+    """The values of one line's fields, without the blanks."""
+    values = {}
+    for column, field in enumerate(fields):
+        if not field:
+            continue
+        may_be_marked = field[0] == "=" or "'" in field  # Few fields are, and this test is quick.
+        value = text_value(_without_text_marks(field) if may_be_marked else field)
+        if value is not None:
+            values[column] = value
+    return values
 
 
-def _unguarded(text: str) -> str:
-    if formula := re.fullmatch(r'="([^"]*)"', text):  # How exporters keep a long number as text.
+def _without_text_marks(field: str) -> str:
+    """Removes the marks by which exporters keep a field as text: `="0123"`, `'0123` and the formula guard."""
+    if formula := _TEXT_AS_FORMULA.fullmatch(field):
         return formula[1]
-    return text[1:] if text.startswith("'") and text[1:].isdigit() else unguarded(text)
+    if field.startswith("'") and field[1:].isdigit():
+        return field[1:]
+    return unguarded(field)

@@ -1,4 +1,4 @@
-"""Days and times of day as people spell them."""
+"""Reads and writes days and times of day as people spell them."""
 
 import re
 from datetime import date, datetime, time, timedelta, tzinfo
@@ -8,121 +8,193 @@ from esmp.errors import quoted
 from esmp.formats.spreadsheets.grid import Cell
 from esmp.model.time import local, to_tick
 
+ONE_DAY = timedelta(days=1)
+MIDNIGHT = time()
+
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_GERMAN_MONTHS = {"mär": "mar", "mrz": "mar", "mai": "may", "okt": "oct", "dez": "dec"}
+_GERMAN_ZONES = {"MEZ": "CET", "MESZ": "CEST"}
 _WEEKDAY = re.compile(r"^(mo|tu|di|we|mi|th|do|fr|sa|su|so)[a-z]*[.,]?\s+", re.IGNORECASE)
+_ORDINAL_SUFFIX = re.compile(r"(?<=[0-9])(st|nd|rd|th)\b")
+_NUMBER_OR_WORD = re.compile(r"[0-9]+|[^\W\d]+")
 _CLOCK = re.compile(
     r"""(?:(?P<day>.*?[0-9a-z.])(?:T|,?\s+))??
-    (?P<hour>[0-9]{1,2})(?P<early_half>[AB])?:(?P<minute>[0-5][0-9])(?::(?P<second>[0-5][0-9](?:\.[0-9]{1,6})?))?
-    (?:\s*(?P<noon>[AP]M)|\s*(?P<half>[AB]))?
+    (?P<hour>[0-9]{1,2})(?P<letter_after_hour>[AB])?
+    :(?P<minute>[0-5][0-9])(?::(?P<second>[0-5][0-9](?:\.[0-9]{1,6})?))?
+    (?:\s*(?P<am_or_pm>[AP]M)|\s*(?P<letter>[AB]))?
     (?:\s*(?P<zone>Z|(?:UTC|GMT)(?:[+-][0-9]{1,2}(?::?[0-9]{2})?)?|\+[0-9]{2}(?::?[0-9]{2})?|[A-Z]{1,2}E?S?T|MES?Z))?
     """,
     re.VERBOSE | re.IGNORECASE,
 )
-
-
-_RANGE = re.compile(r"(.*:[0-9]{2}[^-\u2013]*?)\s*[-\u2013]\s*(.*[0-9AB]:[0-9]{2}.*)", re.IGNORECASE)
-_GERMAN = {"mär": "mar", "mrz": "mar", "mai": "may", "okt": "oct", "dez": "dec", "MEZ": "CET", "MESZ": "CEST"}
+_RANGE = re.compile(r"(?P<start>.*:[0-9]{2}[^-\u2013]*?)\s*[-\u2013]\s*(?P<end>.*[0-9AB]:[0-9]{2}.*)", re.IGNORECASE)
+_LONGEST_TIME_TEXT = 80
+_LAST_EPOCH_YEAR = 1904
+"""A workbook counts its days from 1900 or from 1904. A time on such a date was entered without a date."""
 
 
 class ClockTime(NamedTuple):
-    """A time of day, with whatever else the cell says of it."""
+    """A time of day, with whatever else its cell says of it."""
 
     at: time
     days: tuple[date, ...] = ()
-    """Each day that the cell's date could be."""
+    """Each day that the cell's date could mean. Empty if the cell has no date."""
     zone: str = ""
+    """The zone as the cell names it, such as `CET` or `UTC+01:00`."""
     fold: int | None = None
-    """0 for the first of a repeated hour (A), and 1 for the second (B)."""
+    """For the hour that the clock repeats in autumn: 0 for the first time (A), and 1 for the second (B)."""
     until: time | None = None
     """The end of a range such as `00:00-00:15`."""
 
 
+def fold_of(letter: str | None) -> int | None:
+    """0 for the letter A and 1 for B, which mark the first and the second time of a repeated hour."""
+    return "AB".index(letter.upper()) if letter else None
+
+
 def days_in(cell: Cell) -> tuple[date, ...]:
-    """Each day that the cell could mean."""
-    clock = clock_in(cell.usable())
-    days = clock.days if clock else _days(cell.value)
-    if not days or (clock and clock.at != time()):
+    """Each day that the cell could mean: `01/02/2026` gives two. Refuses a cell that is no day.
+
+    A date with a time counts as a day only if the time is midnight.
+    """
+    clock = clock_in(cell.usable().value)
+    if clock is None:
+        days = _possible_days(cell.value)
+    elif clock.at == MIDNIGHT:
+        days = clock.days
+    else:
+        days = ()
+    if not days:
         raise cell.refusal(f"{quoted(cell.value)} is not a day: write it as YYYY-MM-DD")
     return days
 
 
-def clock_in(cell: Cell) -> ClockTime | None:
-    value = cell.value
-    if isinstance(value, timedelta):
-        value = (datetime.min + value % timedelta(days=1)).time()  # noqa: DTZ901 (only the time is kept)
+def clock_in(value: object) -> ClockTime | None:
+    """The time of day, or the range of times, that a cell's value gives. None if it gives neither."""
+    if isinstance(value, timedelta):  # A workbook gives a duration for a format such as [h]:mm.
+        value = (datetime.min + value % ONE_DAY).time()  # noqa: DTZ901 (only the time is kept)
     if isinstance(value, datetime):
-        if value.year < date.max.year:
-            value += timedelta(milliseconds=500)  # A filled-down column drifts by fractions of a second.
-        return ClockTime(value.time().replace(microsecond=0), (value.date(),) if value.year > 1904 else ())
+        return _clock_in_datetime(value)
     if isinstance(value, time):
         return ClockTime(value)
-    if not isinstance(value, str) or len(value) > 80:
+    if not isinstance(value, str) or len(value) > _LONGEST_TIME_TEXT:
         return None
-    if not (ends := _RANGE.fullmatch(value)):
-        return _clock(value)
-    start, end = _clock(ends[1]), _clock(re.sub(r"\b24:00", "00:00", ends[2]))
-    return start._replace(until=end.at) if start and end else None
+    if time_range := _RANGE.fullmatch(value):
+        return _parse_range(time_range["start"], time_range["end"])
+    return _parse_clock(value)
 
 
-def _clock(text: str) -> ClockTime | None:
+def _clock_in_datetime(moment: datetime) -> ClockTime:
+    """The time and the day, to the nearest second, because a filled-down column drifts by fractions of one."""
+    if moment.year < date.max.year:  # In the last year, the addition could overflow.
+        moment += timedelta(milliseconds=500)
+    days = (moment.date(),) if moment.year > _LAST_EPOCH_YEAR else ()
+    return ClockTime(moment.time().replace(microsecond=0), days)
+
+
+def _parse_range(start_text: str, end_text: str) -> ClockTime | None:
+    """The start, with the end as its `until`. None unless both are times. The end may be 24:00."""
+    start = _parse_clock(start_text)
+    end = _parse_clock(re.sub(r"\b24:00", "00:00", end_text))
+    if start is None or end is None:
+        return None
+    return start._replace(until=end.at)
+
+
+def _parse_clock(text: str) -> ClockTime | None:
+    """Reads one time, such as `8:15 PM`, `02:00B` or `15.01.2026 08:00 CET`. None if the text is no time."""
     match = _CLOCK.fullmatch(text)
     if not match:
         return None
     hour = int(match["hour"])
-    if match["noon"]:
-        hour = hour % 12 + (12 if match["noon"].upper() == "PM" else 0)
-    days = _days(match["day"]) if match["day"] else ()
-    if hour > 23 or (match["day"] and not days):
+    if match["am_or_pm"]:
+        hour %= 12
+        if match["am_or_pm"].upper() == "PM":
+            hour += 12
+    if hour > 23:
         return None
-    half = (match["early_half"] or match["half"] or "").upper()
-    at = time.fromisoformat(f"{hour:02}:{match['minute']}:{match['second'] or '00'}")
+    days: tuple[date, ...] = ()
+    if match["day"]:
+        days = _possible_days(match["day"])
+        if not days:
+            return None
     zone = (match["zone"] or "").upper()
-    return ClockTime(at, days, _GERMAN.get(zone, zone), "AB".index(half) if half else None)
+    return ClockTime(
+        at=time.fromisoformat(f"{hour:02}:{match['minute']}:{match['second'] or '00'}"),
+        days=days,
+        zone=_GERMAN_ZONES.get(zone, zone),
+        fold=fold_of(match["letter_after_hour"] or match["letter"]),
+    )
 
 
-def _days(value: object) -> tuple[date, ...]:
+def _possible_days(value: object) -> tuple[date, ...]:
+    """Each real day that a date, or the text of one, could mean, in order. Empty if it is no date."""
     if isinstance(value, date):
         return (date(value.year, value.month, value.day),)
     text = _WEEKDAY.sub("", str(value)).lower()
     if re.fullmatch(r"[0-9]{8}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
-    parts = re.findall(r"[0-9]+|[^\W\d]+", re.sub(r"(?<=[0-9])(st|nd|rd|th)\b", "", text))
-    words = [_GERMAN.get(part[:3], part[:3]) for part in parts]
-    months = [_MONTHS.index(word) + 1 for word in words if word in _MONTHS]
-    numbers = [int(part) for part in parts if part.isascii() and part.isdigit() and len(part) < 5]
-    if len(parts) != 3 or len(months) + len(numbers) != 3 or len(months) > 1:
-        return ()
-    if months:
-        year, day = numbers if numbers[0] > 31 else numbers[::-1]
-        readings = [(year, months[0], day)]
-    elif len(parts[0]) == 4:
-        readings = [(numbers[0], numbers[1], numbers[2])]
-    else:
-        # With points the day comes first everywhere. With slashes or hyphens it depends on the country.
-        readings = [(numbers[2], numbers[1], numbers[0])]
-        readings += [] if "." in text else [(numbers[2], numbers[0], numbers[1])]
-        readings += [(numbers[0], numbers[1], numbers[2])] if "-" in text else []
-    return tuple(sorted({real for reading in readings if (real := _date(*reading))}))
+    days = {_date_or_none(year, month, day) for year, month, day in _date_readings(text)}
+    return tuple(sorted(day for day in days if day is not None))
 
 
-def _date(year: int, month: int, day: int) -> date | None:
+def _date_readings(text: str) -> list[tuple[int, int, int]]:
+    """Each way to take a lower-case text's three parts as (year, month, day), whether or not that day exists."""
+    parts = _NUMBER_OR_WORD.findall(_ORDINAL_SUFFIX.sub("", text))
+    if len(parts) != 3:
+        return []
+    numbers = [int(part) for part in parts if re.fullmatch(r"[0-9]{1,4}", part)]
+    months = [month for month in map(_month_named, parts) if month is not None]
+    if len(months) == 1 and len(numbers) == 2:
+        first, second = numbers
+        is_year_first = first > 31
+        return [(first, months[0], second) if is_year_first else (second, months[0], first)]
+    if len(numbers) != 3:
+        return []
+    first, second, third = numbers
+    year_first = (first, second, third)
+    day_first = (third, second, first)
+    month_first = (third, first, second)
+    if len(parts[0]) == 4:
+        return [year_first]
+    # With points the day comes first everywhere. With slashes or hyphens it depends on the country.
+    readings = [day_first]
+    if "." not in text:
+        readings.append(month_first)
+    if "-" in text:
+        readings.append(year_first)
+    return readings
+
+
+def _month_named(word: str) -> int | None:
+    """The number of the month whose English or German name starts with the same three letters as the word."""
+    abbreviation = _GERMAN_MONTHS.get(word[:3], word[:3])
+    return _MONTHS.index(abbreviation) + 1 if abbreviation in _MONTHS else None
+
+
+def _date_or_none(year: int, month: int, day: int) -> date | None:
+    """None if there is no such day. A year of two digits is in this century."""
+    if year < 100:
+        year += 2000
     try:
-        return date(year + 2000 if year < 100 else year, month, day)
+        return date(year, month, day)
     except ValueError:
         return None
 
 
-def is_repeated(moment: datetime, zone: tzinfo) -> bool:
-    """The zone's clock shows this date and time twice."""
-    first, second = (to_tick(moment.replace(tzinfo=zone, fold=fold)) for fold in (0, 1))
+def is_repeated(wall_time: datetime, zone: tzinfo) -> bool:
+    """Whether the zone's clock shows this date and time twice."""
+    first = to_tick(wall_time.replace(tzinfo=zone, fold=0))
+    second = to_tick(wall_time.replace(tzinfo=zone, fold=1))
     return first < second
 
 
 def time_label(moment: datetime, zone: tzinfo, *, with_date: bool) -> str:
-    """In local time, with the offset wherever the clock shows the same time twice."""
-    clock = local(moment, zone)
-    precision = "auto" if clock.second or clock.microsecond else "minutes"
-    label = clock.replace(tzinfo=None).isoformat(" ", precision)[0 if with_date else 11 :]
-    if is_repeated(clock, zone):
-        label += f" UTC{clock.isoformat()[-6:]}"
+    """Writes an instant in local time, as in `08:15`. In a repeated hour it adds the offset: `02:15 UTC+01:00`."""
+    local_moment = local(moment, zone)
+    wall_time = local_moment.replace(tzinfo=None)
+    precision = "auto" if wall_time.second or wall_time.microsecond else "minutes"
+    label = wall_time.isoformat(" ", precision) if with_date else wall_time.time().isoformat(precision)
+    if is_repeated(wall_time, zone):
+        offset = local_moment.isoformat()[-len("+01:00") :]
+        label += f" UTC{offset}"
     return label

@@ -12,8 +12,10 @@ _GUARD = re.compile(f"{_CELL_START}'{_FORMULA}")
 
 
 def guarded(text: str) -> str:
+    """Puts an apostrophe before each part of the text that a spreadsheet could take for a formula."""
     return _NEEDS_GUARD.sub("'", text)
 
 
 def unguarded(text: str) -> str:
+    """Removes the apostrophes that `guarded` puts in."""
     return _GUARD.sub("", text)

@@ -1,20 +1,21 @@
-"""Rows of cells, whichever kind of file they came from."""
+"""Rows of cells, whether they came from a CSV file or from a workbook."""
 
 import re
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
-from itertools import islice
 from typing import Any, NamedTuple
 
 from esmp.errors import DocumentError, quoted, refusal
-from esmp.formats.sheet_labels import DEAL_HEADS, TELLING_DEAL_HEADS, label_in, plain
 from esmp.formats.spreadsheets.limits import MAX_CELL_LENGTH
 
 ROWS_TO_SNIFF = 500
+"""How many rows are looked at to tell a file's separator, or what a sheet holds."""
 
-# Each language has its own words. Nearly all end in ! or ?, but for its #N/A.
-_ERROR = re.compile(
+_KEPT_OF_UNUSABLE_TEXT = 80
+_SHORT_TEXT_LENGTH = 200
+
+# What a spreadsheet shows for a failed formula. Each language has its own words, and nearly all of them end in
+# ! or ?. The exceptions are the translations of #N/A, and LibreOffice's numbered errors.
+_FORMULA_ERROR = re.compile(
     r"""\#[¡¿]?[^\W\d_][\w/. ]{0,30}[!?]
     | \#[^\W\d_][/.][^\W\d_](?:\ .{0,80})?
     | \#(?:NV|YOK|SAKNAS|PUUTTUU|HIÁNYZIK|NENÍ_K_DISPOZICI|NEDOSTUPNÝ|GETTING_DATA|DATEN_ABRUFEN|ERROR|\#{2,})
@@ -26,7 +27,10 @@ _ERROR = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class Unusable:
-    """What a cell holds in place of a value. It is refused only where it is used, and so not in a total or a note."""
+    """What a cell holds in place of a value, such as a formula's error, with the reason to refuse it.
+
+    It is refused only where the cell is used, so that an error in a total or in a note does no harm.
+    """
 
     text: str
     why: str
@@ -36,17 +40,31 @@ class Unusable:
 
 
 def error_value(text: str) -> Unusable:
-    return Unusable(text[:80], f"{quoted(text)} is a spreadsheet's error: correct the formula")
+    """The value of a cell that shows a formula's error, such as `#REF!`."""
+    return Unusable(text[:_KEPT_OF_UNUSABLE_TEXT], f"{quoted(text)} is a spreadsheet's error: correct the formula")
 
 
 def text_value(text: str) -> str | Unusable | None:
+    """The value of a cell that holds text: the trimmed text, None if blank, or Unusable if too long or an error."""
     if len(text) > MAX_CELL_LENGTH:
-        return Unusable(text[:80], f"it is longer than the limit of {MAX_CELL_LENGTH} characters: shorten it")
+        why = f"it is longer than the limit of {MAX_CELL_LENGTH} characters: shorten it"
+        return Unusable(text[:_KEPT_OF_UNUSABLE_TEXT], why)
     text = text.strip()
-    return error_value(text) if _ERROR.fullmatch(text) else text or None
+    if _FORMULA_ERROR.fullmatch(text):
+        return error_value(text)
+    return text or None
+
+
+def column_letters(column: int) -> str:
+    """A column's name in a spreadsheet: A for column 0, Z for 25, and AA for 26."""
+    rounds_of_alphabet, letter = divmod(column, 26)
+    prefix = column_letters(rounds_of_alphabet - 1) if rounds_of_alphabet else ""
+    return prefix + chr(ord("A") + letter)
 
 
 class Cell(NamedTuple):
+    """A value and where it stands. Rows count from 1, as a spreadsheet shows them, and columns from 0."""
+
     row: int
     column: int
     value: Any
@@ -54,33 +72,37 @@ class Cell(NamedTuple):
 
     @property
     def short_text(self) -> str:
-        """Enough to tell what it is. One long text may stand in a million cells of a small workbook."""
+        """The value as text, cut to a length that is enough to tell what it is.
+
+        One long text may stand in a million cells of a small workbook, so searching each in full would be slow.
+        """
         text = "" if self.value is None else str(self.value)
-        return text if len(text) <= 200 else text[:200] + "..."
+        return text if len(text) <= _SHORT_TEXT_LENGTH else text[:_SHORT_TEXT_LENGTH] + "..."
 
     @property
     def name(self) -> str:
-        letters, rest = "", self.column + 1
-        while rest:
-            rest, digit = divmod(rest - 1, 26)
-            letters = chr(ord("A") + digit) + letters
-        return f"{letters}{self.row}"
+        """The cell's address, such as `B7`."""
+        return f"{column_letters(self.column)}{self.row}"
 
     def refusal(self, message: str) -> DocumentError:
+        """An error that names this cell, for the caller to raise."""
         return refusal(message, element=f"cell {self.name}")
 
     def usable(self) -> "Cell":
+        """Returns the cell itself, or raises DocumentError if its value is Unusable."""
         if isinstance(self.value, Unusable):
             raise self.refusal(self.value.why)
         return self
 
 
 class GridRow(NamedTuple):
+    """A row that has at least one value."""
+
     number: int
     values: dict[int, Any]
-    """By column, without the blanks."""
+    """The values by column, from left to right, without the blanks."""
     width: int = 0
-    """In a CSV file: its cells, with the blanks."""
+    """In a CSV file, how many cells the row has, counting the blanks."""
 
     def cell(self, column: int) -> Cell:
         return Cell(self.number, column, self.values.get(column))
@@ -88,48 +110,8 @@ class GridRow(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
+    """The rows of a CSV file or of one sheet in a workbook, in order, without the blank rows."""
+
     rows: list[GridRow]
     delimiter: str | None = None
-    """None for a workbook."""
-
-
-class SheetKind(Enum):
-    SCHEDULE = auto()
-    DEALS = auto()
-
-
-def has_label(line: Sequence[Any]) -> bool:
-    return any(map(label_in, line[:10]))
-
-
-def has_deal_heads(line: Sequence[Any]) -> bool:
-    """Most of them are enough, so that a missing one can be named. A schedule may have a start and an end."""
-    heads = TELLING_DEAL_HEADS.intersection(map(plain, line[:100]))
-    return len(heads) > 2 and not heads.isdisjoint(("side", "counterpart", "counterparty"))
-
-
-def layout_of(lines: Iterable[Sequence[Any]]) -> SheetKind | None:
-    labels = 0
-    for line in islice(lines, ROWS_TO_SNIFF):
-        if has_deal_heads(line):
-            return SheetKind.DEALS
-        if (labels := labels + has_label(line)) > 2:
-            return SheetKind.SCHEDULE
-    return None
-
-
-def grid_of(rows: list[GridRow], delimiter: str | None = None) -> Grid:
-    for index, row in enumerate(rows[:ROWS_TO_SNIFF]):
-        if has_deal_heads(list(row.values.values())):
-            _check_deals(row, rows[index + 1 :])
-            break
-    return Grid(rows, delimiter)
-
-
-def _check_deals(heads: GridRow, deals: list[GridRow]) -> None:
-    """Every head is used, and every cell below one that is known."""
-    columns = {column for column in heads.values if plain(heads.cell(column).usable().value) in DEAL_HEADS}
-    for row in deals:
-        for column, value in row.values.items():
-            if isinstance(value, Unusable) and column in columns:
-                raise row.cell(column).refusal(value.why)
+    """The separator of a CSV file. None for a workbook."""

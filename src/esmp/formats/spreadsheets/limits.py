@@ -1,9 +1,11 @@
 """Bounds on CSV files and workbooks, far above real use. docs/sheets.md and docs/records.md state them."""
 
+from typing import NamedTuple
+
 from esmp.errors import refusal
 
 MAX_CSV_BYTES = 150_000_000
-"""A CSV file, unpacked."""
+"""Bytes in a CSV file, after it is unpacked."""
 
 MAX_CELL_LENGTH = 131_072
 """Characters in one cell. It is the bound of Python's CSV reader, and four times Excel's."""
@@ -13,7 +15,7 @@ MAX_HEADER_LENGTH = 500
 
 MAX_ROWS = 1_048_576
 MAX_COLUMNS = 16_384
-"""Of a workbook, as in Excel."""
+"""Rows and columns in a workbook's sheet, as in Excel."""
 
 MAX_SHEETS = 1_000
 MAX_PARTS = 20_000
@@ -24,10 +26,10 @@ MAX_ELEMENTS = 21_000_000
 
 MAX_LIST_ELEMENTS = 2_000_000
 MAX_LIST_BYTES = 100_000_000
-"""The same for what all its sheets share: texts, of two elements each, and styles."""
+"""XML elements and bytes in what all sheets of a workbook share: texts, of two elements each, and styles."""
 
 MAX_TAG_BYTES = 1_000_000
-"""One XML tag with its attributes, or one comment."""
+"""Bytes in one XML tag with its attributes, or in one comment."""
 
 MAX_MERGES = 100_000
 MAX_MERGED_CELLS = 500_000
@@ -43,20 +45,37 @@ MAX_ADDED_CELLS = 12_000_000
 """Cells in a long table, beyond `CELLS_FOR_A_POINT` for each point that was sent."""
 
 MAX_ADDED_CELLS_IN_A_FILE = {"csv": 6_000_000, "xlsx": 2_000_000}
-"""The same for a file, where each costs more. Two years of quarter-hours fit in either."""
+"""Added cells in a table that is written to a file, where each costs more. Two years of quarter-hours fit."""
 
 CELLS_FOR_A_POINT = 50
-
-_UNFOLDING = {"rows": (50_000, 1), "cells": (300_000, 10), "elements": (300_000, 10), "bytes": (20_000_000, 200)}
-"""How many any file may unpack to, and how many more for each of its bytes."""
+"""Cells of a long table that each point of the document may fill without counting as added."""
 
 
-def check_unfolding(packed: int, **counts: int) -> None:
-    """Keeps the cost in proportion to the file. Real sheets pack a cell into two bytes or more."""
+class _UnpackingAllowance(NamedTuple):
+    """How much a file may unpack to: a fixed amount, and more for each byte of the file."""
+
+    for_any_file: int
+    for_each_byte: int
+
+
+_UNPACKING_ALLOWANCES = {
+    "rows": _UnpackingAllowance(50_000, 1),
+    "cells": _UnpackingAllowance(300_000, 10),
+    "elements": _UnpackingAllowance(300_000, 10),
+    "bytes": _UnpackingAllowance(20_000_000, 200),
+}
+
+
+def check_unpacked_size(packed_size: int, **counts: int) -> None:
+    """Refuses a file of `packed_size` bytes that unpacks to too many rows, cells, elements or bytes for its size.
+
+    This keeps the cost of reading in proportion to the file. Real sheets pack a cell into two bytes or more.
+    """
     for unit, count in counts.items():
-        free, for_each_byte = _UNFOLDING[unit]
-        if count > (limit := free + for_each_byte * packed):
+        allowance = _UNPACKING_ALLOWANCES[unit]
+        limit = allowance.for_any_file + allowance.for_each_byte * packed_size
+        if count > limit:
             raise refusal(
-                f"it unpacks to more than the limit of {limit} {unit} for a file of {packed} bytes:"
+                f"it unpacks to more than the limit of {limit} {unit} for a file of {packed_size} bytes:"
                 " copy the cells that are in use to a new sheet, or save them as plain CSV"
             )

@@ -1,4 +1,4 @@
-"""Quantities as people spell them. Where a comma or a point could mean two things, nothing is guessed."""
+"""Reads quantities as people spell them. Where a comma or a point could mean two things, nothing is guessed."""
 
 import re
 from collections.abc import Iterable
@@ -6,88 +6,134 @@ from decimal import Decimal
 
 from esmp.errors import DocumentError, quoted
 from esmp.formats.spreadsheets.grid import Cell
+from esmp.support.digits import has_too_many_digits
 from esmp.support.limits import MAX_DIGITS
 
-_SPACES = re.compile("(?<=[0-9])[ \u00a0\u202f\u2009'\u2019](?=[0-9]{3}(?![0-9]))")
-_FORMS = {
-    mark: re.compile(rf"[+-]?(?=.*[0-9])([1-9][0-9]{{0,2}}([{group}][0-9]{{3}})+|[0-9]*)([{mark}][0-9]*)?")
-    for mark, group in (".,", ",.")
-}
-_NAMES = {".": "point", ",": "comma"}
-_LONGEST = 2 * MAX_DIGITS
-"""With its sign and its groups."""
+
+def _number_pattern(decimal_mark: str, group_mark: str) -> re.Pattern[str]:
+    """Matches a signed number with this decimal mark. Its thousands may be set apart by the group mark."""
+    grouped_digits = rf"[1-9][0-9]{{0,2}}([{group_mark}][0-9]{{3}})+"
+    return re.compile(rf"[+-]?(?=.*[0-9])({grouped_digits}|[0-9]*)([{decimal_mark}][0-9]*)?")
 
 
-class Numbers:
-    """Reads one sheet's quantities, once its cells have shown which decimal mark it uses."""
+_PATTERN_BY_MARK = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
+_MARK_NAMES = {".": "point", ",": "comma"}
+_USUAL_MARK_BY_DELIMITER = {",": ".", ";": ",", None: "."}
+"""The decimal mark that goes with a CSV file's separator. None stands for a workbook or a data frame."""
+_SPACE_BETWEEN_THOUSANDS = re.compile("(?<=[0-9])[ \u00a0\u202f\u2009'\u2019](?=[0-9]{3}(?![0-9]))")
+_MINUS_SIGN = "\u2212"
+_LONGEST_TEXT = 2 * MAX_DIGITS
+"""Characters in a quantity, which leaves room for its sign and the marks between its thousands."""
 
-    def __init__(self, cells: Iterable[Cell], delimiter: str | None, chosen: str | None) -> None:
-        firsts: dict[str, Cell] = {}
-        for cell in cells:
-            if isinstance(cell.value, str) and cell.value not in firsts and len(cell.value) <= _LONGEST:
-                firsts[cell.value] = cell
-        texts = [(cell, _text(cell)) for cell in firsts.values()]
-        proofs = {marks[0]: cell for cell, text in reversed(texts) if len(marks := _marks(text)) == 1}
-        if len(proofs) > 1 and not chosen:
-            first, second = sorted(proofs.values())
-            raise second.refusal(f"{quoted(second.value)} has another decimal mark than {first.name}: use one")
-        self.mark = chosen or next(iter(proofs), None) or {",": ".", ";": ",", None: "."}.get(delimiter)
+
+class QuantityReader:
+    """Reads the quantities of one sheet, all with the same decimal mark.
+
+    The mark is `chosen_mark` if the user gave one. Otherwise it is the one that `cells` prove, as `12,5` does and
+    `1,234` does not. Failing that it follows from the file's separator, and with tabs or bars it stays unknown.
+    """
+
+    def __init__(self, cells: Iterable[Cell], delimiter: str | None, chosen_mark: str | None) -> None:
+        samples = _first_cell_of_each_text(cells)
+        self._mark = chosen_mark or _proven_mark(samples) or _USUAL_MARK_BY_DELIMITER.get(delimiter)
         # 1,234 among decimal points may be a slip of the hand, unless the sheet plainly groups thousands.
-        self.groups = bool(chosen) or any(_plainly_groups(text) for _, text in texts)
-        self._plain = re.compile(r"[0-9]{1,50}" + (f"([{self.mark}][0-9]{{1,50}})?" if self.mark in _FORMS else ""))
-        self._read: dict[str, Decimal] = {}
+        self._groups_thousands = bool(chosen_mark) or any(_proves_grouping(cell.value) for cell in samples)
+        decimals = f"([{self._mark}][0-9]{{1,50}})?" if self._mark in _MARK_NAMES else ""
+        self._simple_number = re.compile(r"[0-9]{1,50}" + decimals)
+        self._quantity_by_text: dict[str, Decimal] = {}
 
     def quantity(self, cell: Cell) -> Decimal:
-        if isinstance(cell.value, Decimal) and cell.value.is_finite():
-            return _within_limit(cell.value, cell)
-        if not isinstance(cell.value, str):
-            return self._parse(cell.usable())
-        if cell.value not in self._read:
-            plain = self.plain(cell.value)
-            self._read[cell.value] = _within_limit(self._parse(cell), cell) if plain is None else plain
-        return self._read[cell.value]
+        """The cell's quantity. Refuses a cell that holds anything else, or a number that could mean two things."""
+        value = cell.value
+        if isinstance(value, Decimal) and value.is_finite():
+            return _within_digit_limit(value, cell)
+        if not isinstance(value, str):
+            raise _not_a_quantity(cell.usable())
+        if value not in self._quantity_by_text:
+            quantity = self.simple_quantity(value)
+            if quantity is None:
+                quantity = _within_digit_limit(self._parse(cell), cell)
+            self._quantity_by_text[value] = quantity
+        return self._quantity_by_text[value]
 
-    def plain(self, text: str) -> Decimal | None:
-        """None unless it is only digits, perhaps with the sheet's decimal mark."""
-        return Decimal(text.replace(",", ".")) if self._plain.fullmatch(text) else None
+    def simple_quantity(self, text: str) -> Decimal | None:
+        """Quickly reads the usual case: only digits, perhaps with the sheet's decimal mark. None for other text."""
+        return Decimal(text.replace(",", ".")) if self._simple_number.fullmatch(text) else None
 
     def _parse(self, cell: Cell) -> Decimal:
-        if isinstance(cell.value, str) and len(cell.value) > _LONGEST:
-            raise _too_long(cell)
-        text = _text(cell) if isinstance(cell.value, str) else ""
-        marks = _marks(text)
-        if not marks:
-            raise cell.refusal(f"{quoted(cell.value)} is not a quantity: write plain digits, as in 12.5")
-        if self.mark and self.mark not in marks:
-            raise cell.refusal(f"{quoted(cell.value)} does not have a decimal {_NAMES[self.mark]}")
-        used = set(text) & set(_FORMS)
-        if len(marks) > 1 and used - {self.mark} and not (self.mark and self.groups):
-            whole, fraction = re.split("[.,]", text)
-            raise cell.refusal(
-                f"{quoted(cell.value)} may be {whole}.{fraction} or {whole}{fraction}: give --decimal-mark"
-            )
-        return Decimal(text.replace(".", "").replace(",", ".") if self.mark == "," else text.replace(",", ""))
+        """Reads a text cell in any spelling: with a sign, or with marks or spaces between its thousands."""
+        if len(cell.value) > _LONGEST_TEXT:
+            raise _too_many_digits(cell)
+        text = _normalized(cell.value)
+        possible_marks = _possible_marks(text)
+        if not possible_marks:
+            raise _not_a_quantity(cell)
+        if self._mark and self._mark not in possible_marks:
+            raise cell.refusal(f"{quoted(cell.value)} does not have a decimal {_MARK_NAMES[self._mark]}")
+        if len(possible_marks) > 1 and not self._knows_meaning_of_mark_in(text):
+            before, after = re.split("[.,]", text)
+            raise cell.refusal(f"{quoted(cell.value)} may be {before}.{after} or {before}{after}: give --decimal-mark")
+        if self._mark == ",":
+            return Decimal(text.replace(".", "").replace(",", "."))
+        return Decimal(text.replace(",", ""))
+
+    def _knows_meaning_of_mark_in(self, text: str) -> bool:
+        """Whether the sheet settles if the point or comma in a text such as `1,234` marks decimals or thousands."""
+        has_other_mark = any(mark in text for mark in _MARK_NAMES if mark != self._mark)
+        if not has_other_mark:
+            return True
+        return self._mark is not None and self._groups_thousands
 
 
-def _within_limit(quantity: Decimal, cell: Cell) -> Decimal:
-    whole, decimals = max(quantity.adjusted() + 1, 1), max(-int(quantity.as_tuple().exponent), 0)
-    if whole + decimals > MAX_DIGITS:
-        raise _too_long(cell)
+def _first_cell_of_each_text(cells: Iterable[Cell]) -> list[Cell]:
+    """The text cells without repeats, leaving out those that are too long to be a quantity."""
+    cell_by_text: dict[str, Cell] = {}
+    for cell in cells:
+        is_new_text = isinstance(cell.value, str) and cell.value not in cell_by_text
+        if is_new_text and len(cell.value) <= _LONGEST_TEXT:
+            cell_by_text[cell.value] = cell
+    return list(cell_by_text.values())
+
+
+def _proven_mark(text_cells: Iterable[Cell]) -> str | None:
+    """The decimal mark of the cells that are a number under only one mark. Refuses cells that prove both marks."""
+    first_proof_by_mark: dict[str, Cell] = {}
+    for cell in text_cells:
+        marks = _possible_marks(_normalized(cell.value))
+        if len(marks) == 1:
+            first_proof_by_mark.setdefault(marks[0], cell)
+    if len(first_proof_by_mark) > 1:
+        first, second = sorted(first_proof_by_mark.values())
+        raise second.refusal(f"{quoted(second.value)} has another decimal mark than {first.name}: use one")
+    return next(iter(first_proof_by_mark), None)
+
+
+def _proves_grouping(text: str) -> bool:
+    """Whether the text is a number with several points or commas, one of which must then set thousands apart."""
+    has_several_marks = text.count(".") + text.count(",") > 1
+    return has_several_marks and bool(_possible_marks(_normalized(text)))
+
+
+def _normalized(text: str) -> str:
+    """The text without spaces or apostrophes between its thousands, and with a hyphen for a minus sign."""
+    return _SPACE_BETWEEN_THOUSANDS.sub("", text).replace(_MINUS_SIGN, "-")
+
+
+def _possible_marks(text: str) -> list[str]:
+    """The decimal marks under which the text is a number."""
+    return [mark for mark, pattern in _PATTERN_BY_MARK.items() if pattern.fullmatch(text)]
+
+
+def _within_digit_limit(quantity: Decimal, cell: Cell) -> Decimal:
+    """Returns the quantity, or refuses its cell if it has too many digits."""
+    if has_too_many_digits((quantity,)):
+        raise _too_many_digits(cell)
     return quantity
 
 
-def _too_long(cell: Cell) -> DocumentError:
+def _too_many_digits(cell: Cell) -> DocumentError:
     return cell.refusal(f"{quoted(cell.value)} is not a quantity within the limit of {MAX_DIGITS} digits: shorten it")
 
 
-def _text(cell: Cell) -> str:
-    return _SPACES.sub("", cell.value).replace("\u2212", "-")
-
-
-def _marks(text: str) -> list[str]:
-    """The decimal marks under which the text is a number."""
-    return [mark for mark, form in _FORMS.items() if form.fullmatch(text)]
-
-
-def _plainly_groups(text: str) -> bool:
-    return text.count(".") + text.count(",") > 1 and bool(_marks(text))
+def _not_a_quantity(cell: Cell) -> DocumentError:
+    return cell.refusal(f"{quoted(cell.value)} is not a quantity: write plain digits, as in 12.5")

@@ -10,88 +10,119 @@ from functools import lru_cache
 from typing import NamedTuple, Self, TypeAlias
 
 from esmp.errors import refusal
-from esmp.formats.spreadsheets import workbook_writer
 from esmp.formats.spreadsheets.formula_guard import guarded
 from esmp.formats.spreadsheets.limits import MAX_COLUMNS, MAX_ROWS
+from esmp.formats.spreadsheets.workbook_writer import number_cell, text_cell, write_workbook
 from esmp.support.limits import MAX_CELLS
 
 CellValue: TypeAlias = str | Decimal | int | datetime | None
 Line: TypeAlias = list[str | Decimal | None]
 
-_FRAGILE = re.compile(r"0[0-9]+|[0-9]{12,}")
+_FRAGILE_CODE = re.compile(r"0[0-9]+|[0-9]{12,}")
 """Codes that a spreadsheet would take for numbers, and save with digits lost."""
 
 _NEEDS_QUOTES = re.compile('[,"\r\n]')
 
+# A spreadsheet keeps a number as a binary float, which holds this many digits within this range of exponents.
+_DIGITS_OF_A_FLOAT = 15
+_EXPONENT_LIMIT_OF_A_FLOAT = 300
+
 
 class Table(NamedTuple):
+    """The cells to write, as `length` lines of `width` cells each."""
+
     lines: Iterable[Iterable[CellValue]]
-    """All of one width. They can be gone through once."""
+    """They may come from a generator, so go through them only once."""
     width: int
     length: int
 
     @classmethod
     def of(cls, lines: Sequence[Line]) -> Self:
+        """A table of these lines, in which the shorter ones are filled up with blanks."""
         width = max(map(len, lines))
-        return cls((line + [None] * (width - len(line)) for line in lines), width, len(lines))
+        padded_lines = (line + [None] * (width - len(line)) for line in lines)
+        return cls(padded_lines, width, len(lines))
 
 
 def as_csv(table: Table, *, keep_digits: bool) -> bytes:
-    """`keep_digits` is for a file that will be saved again from a spreadsheet: it marks long codes as text."""
+    """Writes the table as a CSV file in UTF-8, with commas.
 
-    def field(cell: CellValue) -> str:
-        if not isinstance(cell, str):
-            return _text(cell)
-        text = f"'{cell}" if keep_digits and _FRAGILE.fullmatch(cell) else guarded(cell)
-        return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+    `keep_digits` is for a file that will be saved again from a spreadsheet: it marks codes of digits as text.
+    """
+
+    def as_field(value: CellValue) -> str:
+        if not isinstance(value, str):
+            return _as_text(value)
+        needs_text_mark = keep_digits and _FRAGILE_CODE.fullmatch(value)
+        text = f"'{value}" if needs_text_mark else guarded(value)
+        if _NEEDS_QUOTES.search(text):
+            return '"' + text.replace('"', '""') + '"'
+        return text
 
     buffer = io.BytesIO()
-    buffer.writelines(f"{','.join(fields)}\r\n".encode() for fields in _rendered(table, field))
+    buffer.writelines(f"{','.join(fields)}\r\n".encode() for fields in _rendered_lines(table, as_field))
     content = buffer.getvalue()
     # Excel takes a file without a byte-order mark for the local code page.
     return content if content.isascii() else codecs.BOM_UTF8 + content
 
 
 def as_workbook(table: Table, title: str, *, labels_in_a_row: bool) -> bytes:
-    """The labels, in the first row or else the first column, are bold and stay in view."""
-    if table.width > MAX_COLUMNS or table.length > MAX_ROWS or table.width * table.length > MAX_CELLS:
+    """Writes the table as an .xlsx file with one sheet named `title`.
+
+    The labels are bold and stay in view. They are the first row if `labels_in_a_row`, and else the first column.
+    """
+    fits_a_sheet = table.width <= MAX_COLUMNS and table.length <= MAX_ROWS and table.width * table.length <= MAX_CELLS
+    if not fits_a_sheet:
         raise refusal(f"{table.length} rows of {table.width} columns are more than the limit of a workbook: use csv")
-    return workbook_writer.workbook(
-        _rendered(table, _in_a_workbook), table.width, title, labels_in_a_row=labels_in_a_row
-    )
+    rows = _rendered_lines(table, _as_workbook_cell)
+    return write_workbook(rows, table.width, title, labels_in_a_row=labels_in_a_row)
 
 
-def _rendered(table: Table, render: Callable[[CellValue], str]) -> Iterator[list[str]]:
-    """Most cells of a large table are the very object that stands above them, and are not rendered again."""
-    above: Iterable[CellValue] = [None] * table.width
+def _rendered_lines(table: Table, render: Callable[[CellValue], str]) -> Iterator[list[str]]:
+    """Yields each line of the table with `render` applied to its cells.
+
+    Most cells of a large table are the very object that stands above them, so the text above is used again.
+    """
+    line_above: Iterable[CellValue] = [None] * table.width
     texts = [""] * table.width
     for line in table.lines:
-        texts = [text if cell is old else render(cell) for cell, old, text in zip(line, above, texts, strict=True)]
-        above = line
+        texts = [
+            text_above if value is value_above else render(value)
+            for value, value_above, text_above in zip(line, line_above, texts, strict=True)
+        ]
+        line_above = line
         yield texts
 
 
-def _text(cell: CellValue) -> str:
-    if isinstance(cell, datetime):
-        return _instant(cell)
-    if isinstance(cell, bool):
-        return str(cell).lower()
-    return f"{cell:zf}" if isinstance(cell, Decimal) else "" if cell is None else str(cell)
+def _as_text(value: CellValue) -> str:
+    """Spells a value. A Decimal gets all its digits, and no exponent or negative zero."""
+    if isinstance(value, datetime):
+        return _instant_as_text(value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Decimal):
+        return f"{value:zf}"
+    return "" if value is None else str(value)
 
 
 @lru_cache(maxsize=2)
-def _instant(time: datetime) -> str:
-    """Remembered, since one step's end is the next one's start."""
-    return time.isoformat().replace("+00:00", "Z")
+def _instant_as_text(moment: datetime) -> str:
+    """Spells an instant as ISO 8601 does. It is cached, because one row's end is often the next row's start."""
+    return moment.isoformat().replace("+00:00", "Z")
 
 
-def _in_a_workbook(cell: CellValue) -> str:
-    """The digits go in as they are. A number longer than a spreadsheet keeps goes in as text."""
-    text = _text(cell)
-    if isinstance(cell, Decimal | int) and not isinstance(cell, bool) and _fits_a_cell(Decimal(cell)):
-        return workbook_writer.number(text)
-    return workbook_writer.text(text) if text else ""
+def _as_workbook_cell(value: CellValue) -> str:
+    """The XML of a cell, or nothing for a blank. A number that a spreadsheet would shorten goes in as text."""
+    text = _as_text(value)
+    if isinstance(value, bool):
+        return text_cell(text)
+    if isinstance(value, Decimal | int) and _survives_a_spreadsheet(Decimal(value)):
+        return number_cell(text)
+    return text_cell(text) if text else ""
 
 
-def _fits_a_cell(number: Decimal) -> bool:
-    return number.is_finite() and len(number.as_tuple().digits) <= 15 and abs(number.adjusted()) < 300
+def _survives_a_spreadsheet(number: Decimal) -> bool:
+    """Whether a spreadsheet keeps every digit of the number."""
+    if not number.is_finite():
+        return False
+    return len(number.as_tuple().digits) <= _DIGITS_OF_A_FLOAT and abs(number.adjusted()) < _EXPONENT_LIMIT_OF_A_FLOAT

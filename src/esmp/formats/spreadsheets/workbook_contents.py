@@ -1,87 +1,124 @@
-"""What a workbook holds besides its cells: its sheets' names, its texts, its styles and its settings."""
+"""Reads what a workbook holds besides its cells: its sheets' names, its texts, its styles and its settings."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from esmp.errors import refusal
-from esmp.formats.spreadsheets.grid import text_value
+from esmp.formats.spreadsheets.grid import Unusable, text_value
 from esmp.formats.spreadsheets.limits import MAX_SHEETS
-from esmp.formats.spreadsheets.workbook_package import WorkbookPackage, unreadable
+from esmp.formats.spreadsheets.workbook_package import Link, WorkbookPackage, unreadable
 
 _TRUE = ("1", "true")
-_LONGEST = 255
-"""Excel allows no longer name or number format, and openpyxl's patterns take time by the square."""
+_LONGEST_NAME_OR_FORMAT = 255
+"""Excel allows nothing longer, and openpyxl's patterns take time by the square of the length."""
+_PRONUNCIATION_GUIDE = "rPh"
+_ESCAPED_UNDERSCORE = "x005F_"
 
 
 @dataclass(frozen=True)
-class Shared:
-    texts: list[Any]
+class WorkbookContents:
+    """The list of a workbook's sheets, and all that is needed to understand their cells."""
+
+    sheet_parts: dict[str, str]
+    """The path of each sheet's file in the zip, by the sheet's name."""
+    texts: list[str | Unusable | None]
+    """The texts that all sheets share. A cell refers to one by its index."""
     time_styles: dict[str, bool]
-    """The styles that show a number as a date or a time, and whether it is a duration."""
+    """For each style that shows a number as a date or a time, by its index: whether it shows a duration."""
     epoch: datetime
+    """The day from which dates are counted."""
     is_calculated: bool
+    """Whether the saved results of formulas can be trusted."""
     is_from_libreoffice: bool
 
 
-def contents(package: WorkbookPackage) -> tuple[dict[str, str], Shared]:
-    """The part of each sheet, by its name, and what they share."""
-    roots = package.links("").values() if "_rels/.rels" in package else ()
-    main = next((link.part for link in roots if link.kind == "officeDocument"), "xl/workbook.xml")
-    links = package.links(main)
-    sheets: dict[str, str] = {}
-    settings: dict[str, str] = {}
-    for parent, name, attributes, _ in package.listed(main, {"sheet", "workbookPr", "calcPr", "fileVersion"}):
-        if parent == "workbook":
-            settings |= attributes
-        elif name == "sheet":
-            link = links.get(next((value for key, value in attributes.items() if key.endswith(":id")), ""))
-            if link and link.kind == "worksheet":
-                sheets[attributes.get("name", "")[:_LONGEST]] = link.part
-        if len(sheets) > MAX_SHEETS:
-            raise refusal(f"the workbook has more than the limit of {MAX_SHEETS} sheets: copy one to a new workbook")
-    if not sheets:
-        raise unreadable("it has no sheet")
-    parts = {"styles": "xl/styles.xml", "sharedStrings": "xl/sharedStrings.xml"} | dict(links.values())
-    return sheets, Shared(
-        time_styles=dict(_time_styles(package, parts["styles"])),
-        texts=list(_texts(package, parts["sharedStrings"])),
+def read_contents(package: WorkbookPackage) -> WorkbookContents:
+    main_part = _main_part(package)
+    links = package.links(main_part)
+    sheet_parts, settings = _read_sheets_and_settings(package, main_part, links)
+    part_by_kind = {link.kind: link.part for link in links.values()}
+    return WorkbookContents(
+        sheet_parts=sheet_parts,
+        time_styles=_read_time_styles(package, part_by_kind.get("styles", "xl/styles.xml")),
+        texts=_read_texts(package, part_by_kind.get("sharedStrings", "xl/sharedStrings.xml")),
         epoch=MAC_EPOCH if settings.get("date1904") in _TRUE else WINDOWS_EPOCH,
         is_calculated=_is_calculated(settings),
         is_from_libreoffice=settings.get("appName") == "Calc",
     )
 
 
+def _main_part(package: WorkbookPackage) -> str:
+    """The path of the file that lists the sheets: the one that the package links to, or else the usual one."""
+    if "_rels/.rels" in package:
+        for link in package.links("").values():
+            if link.kind == "officeDocument":
+                return link.part
+    return "xl/workbook.xml"
+
+
+def _read_sheets_and_settings(
+    package: WorkbookPackage, main_part: str, links: dict[str, Link]
+) -> tuple[dict[str, str], dict[str, str]]:
+    """Returns the path of each sheet of cells by its name, and the workbook's settings by their attribute names."""
+    sheet_parts: dict[str, str] = {}
+    settings: dict[str, str] = {}
+    wanted = {"sheet", "workbookPr", "calcPr", "fileVersion"}
+    for parent, name, attributes, _ in package.shared_elements(main_part, wanted):
+        if parent == "workbook":
+            settings |= attributes
+        elif name == "sheet":
+            link_id = next((value for key, value in attributes.items() if key.endswith(":id")), "")
+            link = links.get(link_id)
+            if link and link.kind == "worksheet":
+                sheet_name = attributes.get("name", "")[:_LONGEST_NAME_OR_FORMAT]
+                sheet_parts[sheet_name] = link.part
+        if len(sheet_parts) > MAX_SHEETS:
+            raise refusal(f"the workbook has more than the limit of {MAX_SHEETS} sheets: copy one to a new workbook")
+    if not sheet_parts:
+        raise unreadable("it has no sheet")
+    return sheet_parts, settings
+
+
 def _is_calculated(settings: dict[str, str]) -> bool:
-    """A program that cannot calculate asks for it to be done on opening, or says that it was not done on saving."""
-    return (
-        settings.get("fullCalcOnLoad") not in _TRUE
-        and settings.get("calcCompleted", "1") in _TRUE
-        and (settings.get("calcOnSave", "1") in _TRUE or settings.get("calcMode") != "manual")
-    )
+    """Whether the program that saved the workbook calculated its formulas.
+
+    A program that cannot calculate asks for it to be done on opening, or says that it was not done on saving.
+    """
+    asks_for_calculation = settings.get("fullCalcOnLoad") in _TRUE
+    is_incomplete = settings.get("calcCompleted", "1") not in _TRUE
+    skipped_on_saving = settings.get("calcMode") == "manual" and settings.get("calcOnSave", "1") not in _TRUE
+    return not (asks_for_calculation or is_incomplete or skipped_on_saving)
 
 
-def _texts(package: WorkbookPackage, part: str) -> Iterator[Any]:
-    runs: list[str] = []
-    for parent, name, _, text in package.listed(part, {"si", "t"}) if part in package else ():
+def _read_texts(package: WorkbookPackage, part: str) -> list[str | Unusable | None]:
+    """The shared texts, in order. Each is an `si` element, with a `t` element for each piece in its own font."""
+    if part not in package:
+        return []
+    texts = []
+    pieces: list[str] = []
+    for parent, name, _, text in package.shared_elements(part, {"si", "t"}):
         if name == "si":
-            yield text_value("".join(runs).replace("x005F_", ""))
-            runs.clear()
-        elif parent != "rPh":  # That is a guide to pronunciation.
-            runs.append(text)
+            texts.append(text_value("".join(pieces).replace(_ESCAPED_UNDERSCORE, "")))
+            pieces.clear()
+        elif parent != _PRONUNCIATION_GUIDE:
+            pieces.append(text)
+    return texts
 
 
-def _time_styles(package: WorkbookPackage, part: str) -> Iterator[tuple[str, bool]]:
-    formats = {str(key): code for key, code in BUILTIN_FORMATS.items()}
-    styles = []
-    for parent, _, attributes, _ in package.listed(part, {"numFmt", "xf"}) if part in package else ():
+def _read_time_styles(package: WorkbookPackage, part: str) -> dict[str, bool]:
+    """For each style that shows a number as a date or a time, by its index: whether it shows a duration."""
+    if part not in package:
+        return {}
+    format_by_id = {str(format_id): code for format_id, code in BUILTIN_FORMATS.items()}
+    style_formats = []
+    for parent, _, attributes, _ in package.shared_elements(part, {"numFmt", "xf"}):
         if parent == "numFmts":
-            formats[attributes.get("numFmtId", "")] = attributes.get("formatCode", "")[:_LONGEST]
+            format_by_id[attributes.get("numFmtId", "")] = attributes.get("formatCode", "")[:_LONGEST_NAME_OR_FORMAT]
         elif parent == "cellXfs":
-            styles.append(formats.get(attributes.get("numFmtId", "0"), ""))
-    is_duration = {code: is_timedelta_format(code) for code in set(styles) if is_date_format(code)}
-    return ((str(number), is_duration[code]) for number, code in enumerate(styles) if code in is_duration)
+            style_formats.append(format_by_id.get(attributes.get("numFmtId", "0"), ""))
+    # Many styles share a format, so each format is examined only once.
+    is_duration = {code: is_timedelta_format(code) for code in set(style_formats) if is_date_format(code)}
+    return {str(index): is_duration[code] for index, code in enumerate(style_formats) if code in is_duration}

@@ -1,4 +1,4 @@
-"""The XML parts in a workbook's zip. Each is measured before it is parsed, and none is ever held whole.
+"""Reads the XML files, called parts, in a workbook's zip. Each is measured before it is parsed, and never held whole.
 
 openpyxl cannot be bounded so: it builds all texts, all styles and each whole row before it gives the first cell.
 """
@@ -19,26 +19,34 @@ from esmp.formats.sources import check_packing, check_size
 from esmp.formats.spreadsheets import limits
 from esmp.support.limits import MAX_DEPTH
 
-_CHUNK = 1 << 16
-_CHUNKS_IN_A_HEAD = 16
+_CHUNK_BYTES = 1 << 16
+_CHUNKS_IN_A_PREVIEW = 16
+"""A preview is the first megabyte of a part."""
 _ROW_END = re.compile(rb"row>(?<!<row>)")
-_DIRECTORY_ENTRY = b"PK\x01\x02"
+_ZIP_DIRECTORY_ENTRY = b"PK\x01\x02"
 
 Element = tuple[str, str, dict[str, str], str]
-"""Its parent's name, its own name, its attributes and its text. The names are without a prefix."""
+"""An XML element as (its parent's name, its name, its attributes, its text). The names have no prefix.
+
+It is a plain tuple, because a sheet may have millions.
+"""
 
 
 class Link(NamedTuple):
+    """A reference to a part: what kind of part it is, such as `worksheet`, and its path in the zip."""
+
     kind: str
     part: str
 
 
 def unreadable(cause: object) -> DocumentError:
+    """The error for a damaged workbook, for the caller to raise."""
     return refusal(f"the workbook cannot be read ({cause}): save it again as .xlsx")
 
 
 @contextmanager
-def _unzipping() -> Iterator[None]:
+def _refusing_damaged_zip() -> Iterator[None]:
+    """Turns each of the many errors that a damaged zip can cause into a DocumentError."""
     try:
         yield
     except (OSError, EOFError, OverflowError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error) as error:
@@ -46,110 +54,141 @@ def _unzipping() -> Iterator[None]:
 
 
 class WorkbookPackage:
+    """A workbook's zip. It adds up the size of all that is read from it, and refuses to go beyond the limits."""
+
     def __init__(self, data: bytes) -> None:
-        if data.count(_DIRECTORY_ENTRY) > limits.MAX_PARTS:
+        if data.count(_ZIP_DIRECTORY_ENTRY) > limits.MAX_PARTS:
             raise refusal(f"the workbook has more than the limit of {limits.MAX_PARTS} parts: copy the sheet out")
-        with _unzipping():
+        with _refusing_damaged_zip():
             self._archive = zipfile.ZipFile(io.BytesIO(data))
         check_packing(self._archive.infolist())
-        self._parts = {part.filename.lower(): part for part in self._archive.infolist()}
-        self._packed = len(data)
-        self._bytes = self._elements = self._rows = 0
+        self._entries = {entry.filename.lower(): entry for entry in self._archive.infolist()}
+        self._packed_size = len(data)
+        self._total_bytes = 0
+        self._total_elements = 0
+        self._total_rows = 0
 
     def __contains__(self, part: str) -> bool:
-        return part.lower() in self._parts
+        return part.lower() in self._entries
 
     def links(self, part: str) -> dict[str, Link]:
-        """The parts that this one refers to, by their keys. The package's own are those of ''."""
+        """The links from this part to others, by their ids. The part '' stands for the package itself."""
         folder, name = posixpath.split(part)
+        list_of_links = posixpath.join(folder, "_rels", f"{name}.rels")
         links = {}
-        for _, _, link, _ in self.listed(posixpath.join(folder, "_rels", f"{name}.rels"), {"Relationship"}):
-            target = posixpath.normpath(posixpath.join("/", folder, link.get("Target", "")))
-            links[link.get("Id", "")] = Link(link.get("Type", "").rpartition("/")[2], target.lstrip("/"))
+        for _, _, attributes, _ in self.shared_elements(list_of_links, {"Relationship"}):
+            kind = posixpath.basename(attributes.get("Type", ""))
+            target = posixpath.normpath(posixpath.join("/", folder, attributes.get("Target", "")))
+            links[attributes.get("Id", "")] = Link(kind, target.lstrip("/"))
         return links
 
-    def listed(self, part: str, names: Container[str]) -> Iterator[Element]:
-        """From a part that all sheets share. These are all read before the first sheet."""
-        for _ in self._counted(part, head=False):
-            if self._elements > limits.MAX_LIST_ELEMENTS or self._bytes > limits.MAX_LIST_BYTES:
+    def shared_elements(self, part: str, names: Container[str]) -> Iterator[Element]:
+        """Measures a part that all sheets share, such as the texts, and returns its elements with these names.
+
+        Such parts are all read before the first sheet, so the totals at that time are theirs alone.
+        """
+        for chunk in self._chunks(part, preview=False):
+            self._add_to_totals(chunk)
+            if self._total_elements > limits.MAX_LIST_ELEMENTS or self._total_bytes > limits.MAX_LIST_BYTES:
                 raise refusal(
                     f"the workbook's texts and styles pass the limit of {limits.MAX_LIST_ELEMENTS} XML elements or"
                     f" {limits.MAX_LIST_BYTES // 10**6} MB: copy the sheet to a new workbook"
                 )
         return self.elements(part, names)
 
-    def measure(self, part: str, *, head: bool = False) -> None:
-        """Refuses a sheet, or its first megabyte, that would cost too much on top of what was measured before."""
-        for _ in self._counted(part, head):
-            if self._elements > limits.MAX_ELEMENTS:
+    def measure_sheet(self, part: str, *, preview: bool = False) -> None:
+        """Adds a sheet, or with `preview` its first megabyte, to the totals, and refuses it if they grow too large."""
+        for chunk in self._chunks(part, preview):
+            self._add_to_totals(chunk)
+            if self._total_elements > limits.MAX_ELEMENTS:
                 raise refusal(f"the workbook has more than the limit of {limits.MAX_ELEMENTS} XML elements: split it")
 
-    def elements(self, part: str, names: Container[str], *, head: bool = False) -> Iterator[Element]:
-        """Those with one of the names, each when it ends, and so after its children."""
-        parser = _Parser(names)
+    def elements(self, part: str, names: Container[str], *, preview: bool = False) -> Iterator[Element]:
+        """Parses a part, and yields its elements with these names. Each comes when it ends, so after its children."""
+        parser = _ElementCollector(names)
         try:
-            for chunk in self._chunks(part, head):
+            for chunk in self._chunks(part, preview):
                 yield from parser.feed(chunk)
-            if not head:
+            if not preview:
                 yield from parser.feed(b"")
-        except (expat.ExpatError, LookupError, ValueError) as error:  # The last two are for an encoding.
+        except (expat.ExpatError, LookupError, ValueError) as error:  # The last two come from a bad encoding.
             raise unreadable(f"{quoted(part)}: {error}") from error
 
-    def _counted(self, part: str, head: bool) -> Iterator[None]:
-        for chunk in self._chunks(part, head):
-            self._bytes += len(chunk)
-            self._elements += chunk.count(b"<") - chunk.count(b"</")
-            self._rows += len(_ROW_END.findall(chunk))
-            check_size(self._bytes)
-            limits.check_unfolding(self._packed, bytes=self._bytes, elements=self._elements, rows=self._rows)
-            yield
+    def _add_to_totals(self, chunk: bytes) -> None:
+        """Counts a chunk's bytes, elements and rows without parsing it, and refuses totals too large for the file."""
+        self._total_bytes += len(chunk)
+        self._total_elements += chunk.count(b"<") - chunk.count(b"</")
+        self._total_rows += len(_ROW_END.findall(chunk))
+        check_size(self._total_bytes)
+        limits.check_unpacked_size(
+            self._packed_size, bytes=self._total_bytes, elements=self._total_elements, rows=self._total_rows
+        )
 
-    def _chunks(self, part: str, head: bool) -> Iterator[bytes]:
+    def _chunks(self, part: str, preview: bool) -> Iterator[bytes]:
+        """Unpacks a part piece by piece: all of it, or with `preview` its first megabyte."""
         if part not in self:
             raise unreadable(f"it lacks {quoted(part)}")
-        with _unzipping(), self._archive.open(self._parts[part.lower()]) as stream:
-            yield from islice(iter(lambda: stream.read(_CHUNK), b""), _CHUNKS_IN_A_HEAD if head else None)
+        with _refusing_damaged_zip(), self._archive.open(self._entries[part.lower()]) as stream:
+            chunks = iter(lambda: stream.read(_CHUNK_BYTES), b"")
+            yield from islice(chunks, _CHUNKS_IN_A_PREVIEW if preview else None)
 
 
-class _Parser:
-    """Leaves namespaces alone: the strict and the usual format differ only in them."""
+class _ElementCollector:
+    """An XML parser that is fed in chunks, and collects the elements with the wanted names.
 
-    def __init__(self, names: Container[str]) -> None:
-        self._names = names
-        self._open: list[tuple[str, dict[str, str]]] = [("", {})]
-        self._ended: list[Element] = []
-        self._text: list[str] = []
-        self._fed = 0
+    It ignores namespaces, because the strict and the usual format of a workbook differ only in them.
+    """
+
+    def __init__(self, wanted_names: Container[str]) -> None:
+        self._wanted_names = wanted_names
+        self._open_elements: list[tuple[str, dict[str, str]]] = [("", {})]
+        """The name and the attributes of each element that has not ended, after a nameless parent for the root."""
+        self._collected: list[Element] = []
+        self._text_pieces: list[str] = []
+        self._bytes_fed = 0
         self._expat = expat.ParserCreate(intern=None)
         self._expat.buffer_text = True
-        self._expat.StartDoctypeDeclHandler = self._doctype
-        self._expat.StartElementHandler = self._start
-        self._expat.CharacterDataHandler = self._text.append
-        self._expat.EndElementHandler = self._end
+        self._expat.StartDoctypeDeclHandler = self._refuse_doctype
+        self._expat.StartElementHandler = self._start_element
+        self._expat.CharacterDataHandler = self._text_pieces.append
+        self._expat.EndElementHandler = self._end_element
 
     def feed(self, chunk: bytes) -> list[Element]:
-        """An empty chunk ends the part."""
-        self._expat.Parse(chunk, not chunk)
-        self._fed += len(chunk)
-        # With each chunk, expat reads an unfinished tag again from its start.
-        if chunk and self._fed - self._expat.CurrentByteIndex > limits.MAX_TAG_BYTES:
+        """Parses the next chunk, and returns the wanted elements that end in it. An empty chunk ends the part."""
+        is_last = not chunk
+        self._expat.Parse(chunk, is_last)
+        self._bytes_fed += len(chunk)
+        # With each chunk, expat reads an unfinished tag again from its start, so a huge tag would be very slow.
+        unfinished_bytes = self._bytes_fed - self._expat.CurrentByteIndex
+        if not is_last and unfinished_bytes > limits.MAX_TAG_BYTES:
             raise unreadable(f"a tag is longer than the limit of {limits.MAX_TAG_BYTES} bytes")
-        if sum(map(len, self._text)) > limits.MAX_CELL_LENGTH + _CHUNK:
-            self._text[:] = ["".join(self._text)[: limits.MAX_CELL_LENGTH + 1]]  # Enough for its cell to be refused.
-        ended, self._ended = self._ended, []
-        return ended
+        self._cut_overlong_text()
+        collected = self._collected
+        self._collected = []
+        return collected
 
-    def _doctype(self, *_: object) -> None:
+    def _cut_overlong_text(self) -> None:
+        """Keeps of a huge text only as much as it takes for its cell to be refused as too long."""
+        if sum(map(len, self._text_pieces)) > limits.MAX_CELL_LENGTH + _CHUNK_BYTES:
+            text = "".join(self._text_pieces)
+            self._text_pieces[:] = [text[: limits.MAX_CELL_LENGTH + 1]]
+
+    def _refuse_doctype(self, *_: object) -> None:
         raise unreadable("it declares a document type, whose entities are never expanded")
 
-    def _start(self, name: str, attributes: dict[str, str]) -> None:
-        if len(self._open) > MAX_DEPTH:
+    def _start_element(self, name: str, attributes: dict[str, str]) -> None:
+        """Notes an element as open, under its name without a prefix."""
+        if len(self._open_elements) > MAX_DEPTH:
             raise unreadable(f"its elements nest deeper than the limit of {MAX_DEPTH}")
-        self._open.append((name.rpartition(":")[2] if ":" in name else name, attributes))
-        self._text.clear()
+        if ":" in name:
+            _, _, name = name.rpartition(":")
+        self._open_elements.append((name, attributes))
+        self._text_pieces.clear()
 
-    def _end(self, _: str) -> None:
-        name, attributes = self._open.pop()
-        if name in self._names:
-            self._ended.append((self._open[-1][0], name, attributes, "".join(self._text)))
-        self._text.clear()
+    def _end_element(self, _name: str) -> None:
+        """Closes the innermost open element, and collects it if it is wanted."""
+        name, attributes = self._open_elements.pop()
+        if name in self._wanted_names:
+            parent_name, _ = self._open_elements[-1]
+            self._collected.append((parent_name, name, attributes, "".join(self._text_pieces)))
+        self._text_pieces.clear()

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from html import escape
 
 from esmp.errors import refusal
+from esmp.formats.spreadsheets.grid import column_letters
 
 _LONGEST_TEXT = 32_767
 _SCHEMAS = "http://schemas.openxmlformats.org"
@@ -23,7 +24,14 @@ _CONTENT_TYPES = f"""<Types xmlns="{_SCHEMAS}/package/2006/content-types">
 <Override PartName="/xl/{_SHEET}" ContentType="{_TYPE}.worksheet+xml"/>
 </Types>"""
 
-_AS_TEXT, _AS_LABEL = ' s="1"', ' s="2"'
+_COLUMN_WIDTH = 22
+_LABEL_COLUMN_WIDTH = 34
+_FREEZE_FIRST_ROW = 'ySplit="1" topLeftCell="A2" activePane="bottomLeft"'
+_FREEZE_FIRST_COLUMN = 'xSplit="1" topLeftCell="B1" activePane="topRight"'
+
+# A cell names its style by its index in `cellXfs` below. Number format 49 is text.
+_TEXT_STYLE = ' s="1"'
+_BOLD_TEXT_STYLE = ' s="2"'
 _STYLES = f"""<styleSheet {_MAIN}>
 <fonts count="2"><font><sz val="11"/><name val="Calibri"/></font>
 <font><b/><sz val="11"/><name val="Calibri"/></font></fonts>
@@ -37,67 +45,73 @@ _STYLES = f"""<styleSheet {_MAIN}>
 </styleSheet>"""
 
 
-def number(digits: str) -> str:
-    """A cell's markup from its name on."""
+def number_cell(digits: str) -> str:
+    """The XML of a cell that holds a number, without the opening `<c r="A1"`, which is added with its row."""
     return f"><v>{digits}</v></c>"
 
 
-def text(value: str) -> str:
-    """The same for a text, which stays one when it is edited."""
-    if len(value) > _LONGEST_TEXT:
+def text_cell(text: str) -> str:
+    """The XML of a cell that holds text, without the opening `<c r="A1"`. Its style keeps it text when edited."""
+    if len(text) > _LONGEST_TEXT:
         raise refusal(f"a text is longer than the limit of {_LONGEST_TEXT} characters in a workbook's cell: use csv")
-    escaped = escape(value, quote=False).replace("\r", "&#13;")
-    space = "" if value == value.strip() else ' xml:space="preserve"'
-    return f'{_AS_TEXT} t="inlineStr"><is><t{space}>{escaped}</t></is></c>'
+    escaped = escape(text, quote=False).replace("\r", "&#13;")
+    keep_spaces = "" if text == text.strip() else ' xml:space="preserve"'
+    return f'{_TEXT_STYLE} t="inlineStr"><is><t{keep_spaces}>{escaped}</t></is></c>'
 
 
-def workbook(rows: Iterable[list[str]], width: int, title: str, *, labels_in_a_row: bool) -> bytes:
-    """Each cell is a `number`, a `text`, or empty."""
+def write_workbook(rows: Iterable[list[str]], width: int, title: str, *, labels_in_a_row: bool) -> bytes:
+    """The .xlsx file of one sheet named `title`. Each cell comes from `number_cell` or `text_cell`, or is empty."""
     sheets = f'<sheets><sheet name="{escape(title)}" sheetId="1" r:id="rId1"/></sheets>'
-    parts = {
+    pieces_by_part = {
         "[Content_Types].xml": [_CONTENT_TYPES],
-        "_rels/.rels": _relations(officeDocument="xl/workbook.xml"),
+        "_rels/.rels": _relationships_xml(officeDocument="xl/workbook.xml"),
         "xl/workbook.xml": [
             f'<workbook {_MAIN} xmlns:r="{_RELATIONS}"><bookViews><workbookView/></bookViews>{sheets}</workbook>'
         ],
-        "xl/_rels/workbook.xml.rels": _relations(worksheet=_SHEET, styles="styles.xml"),
+        "xl/_rels/workbook.xml.rels": _relationships_xml(worksheet=_SHEET, styles="styles.xml"),
         "xl/styles.xml": [_STYLES],
-        f"xl/{_SHEET}": _worksheet(rows, width, labels_in_a_row),
+        f"xl/{_SHEET}": _worksheet_xml(rows, width, labels_in_a_row),
     }
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
-        for name, pieces in parts.items():
+        for name, pieces in pieces_by_part.items():
             with io.TextIOWrapper(archive.open(name, "w"), "utf-8", newline="") as part:
                 part.write(_DECLARATION)
                 part.writelines(pieces)
     return buffer.getvalue()
 
 
-def _relations(**targets: str) -> Iterator[str]:
+def _relationships_xml(**targets: str) -> Iterator[str]:
+    """Yields the pieces of a .rels file, which links to other files in the zip. Each keyword is a kind of link."""
     yield f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships">'
     for index, (kind, target) in enumerate(targets.items(), 1):
         yield f'<Relationship Id="rId{index}" Type="{_RELATIONS}/{kind}" Target="{target}"/>'
     yield "</Relationships>"
 
 
-def _worksheet(rows: Iterable[list[str]], width: int, labels_in_a_row: bool) -> Iterator[str]:
-    in_a_row = 'ySplit="1" topLeftCell="A2" activePane="bottomLeft"'
-    in_a_column = 'xSplit="1" topLeftCell="B1" activePane="topRight"'
+def _worksheet_xml(rows: Iterable[list[str]], width: int, labels_in_a_row: bool) -> Iterator[str]:
+    """Yields the pieces of the sheet's XML. The labels, in the first row or the first column, are bold and frozen."""
+    frozen_pane = _FREEZE_FIRST_ROW if labels_in_a_row else _FREEZE_FIRST_COLUMN
     yield f'<worksheet {_MAIN}><sheetViews><sheetView workbookViewId="0">'
-    yield f'<pane {in_a_row if labels_in_a_row else in_a_column} state="frozen"/></sheetView></sheetViews><cols>'
+    yield f'<pane {frozen_pane} state="frozen"/></sheetView></sheetViews><cols>'
     for column in range(1, width + 1):
-        characters = 34 if column == 1 and not labels_in_a_row else 22
+        holds_labels = column == 1 and not labels_in_a_row
+        characters = _LABEL_COLUMN_WIDTH if holds_labels else _COLUMN_WIDTH
         yield f'<col min="{column}" max="{column}" width="{characters}" customWidth="1"/>'
     yield "</cols><sheetData>"
-    columns = list(map(_letters, range(1, width + 1)))
-    for index, row in enumerate(rows):
-        labels = 1 if not labels_in_a_row else width if index == 0 else 0
-        styled, line = [*(cell.replace(_AS_TEXT, _AS_LABEL, 1) for cell in row[:labels]), *row[labels:]], str(index + 1)
-        cells = [f'<c r="{column}{line}"{cell}' for column, cell in zip(columns, styled, strict=True) if cell]
-        yield f'<row r="{line}">{"".join(cells)}</row>'
+    all_letters = list(map(column_letters, range(width)))
+    for number, row in enumerate(rows, 1):
+        if not labels_in_a_row:
+            row = _with_bold_start(row, 1)
+        elif number == 1:
+            row = _with_bold_start(row, width)
+        row_name = str(number)
+        cells = [f'<c r="{letters}{row_name}"{cell}' for letters, cell in zip(all_letters, row, strict=True) if cell]
+        yield f'<row r="{row_name}">{"".join(cells)}</row>'
     yield "</sheetData></worksheet>"
 
 
-def _letters(column: int) -> str:
-    before, letter = divmod(column - 1, 26)
-    return (_letters(before) if before else "") + chr(ord("A") + letter)
+def _with_bold_start(row: list[str], count: int) -> list[str]:
+    """A copy of the row in which the texts among the first `count` cells are bold."""
+    bold_cells = [cell.replace(_TEXT_STYLE, _BOLD_TEXT_STYLE, 1) for cell in row[:count]]
+    return bold_cells + row[count:]

@@ -1,226 +1,301 @@
-"""The cells of one sheet in a workbook, each judged by its type and its stored value."""
+"""Reads the cells of one sheet in a workbook, each by its type and its stored value."""
 
 import re
 from bisect import bisect_left, bisect_right
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise
+from string import digits
 from typing import Any, NamedTuple
 
 from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import from_excel, from_ISO8601
 
 from esmp.errors import quoted, refusal, warn
-from esmp.formats.sheet_labels import label_in
-from esmp.formats.spreadsheets.grid import Cell, GridRow, Unusable, error_value, text_value
+from esmp.formats.spreadsheets.grid import Cell, Grid, GridRow, Unusable, error_value, text_value
 from esmp.formats.spreadsheets.limits import MAX_COLUMNS, MAX_MERGED_CELLS, MAX_MERGES, MAX_ROWS
-from esmp.formats.spreadsheets.workbook_contents import Shared, contents
+from esmp.formats.spreadsheets.workbook_contents import WorkbookContents
 from esmp.formats.spreadsheets.workbook_package import WorkbookPackage, unreadable
 from esmp.support.limits import MAX_CELLS
 
-_NAMES = frozenset(("row", "c", "f", "v", "t", "mergeCell"))
+_ELEMENT_NAMES = frozenset(("row", "c", "f", "v", "t", "mergeCell"))
+"""A `c` is a cell. In it, `f` is its formula, `v` its stored value, and each `t` a piece of its own text."""
+
+# The types of a cell, as its attribute `t` gives them.
+_NUMBER = "n"
+_SHARED_TEXT = "s"
+_OWN_TEXT = ("str", "inlineStr")
+_ERROR = "e"
+_BOOLEAN = "b"
+_ISO_DATE = "d"
+
 _RANGE = re.compile(r"([A-Z]{1,3})([0-9]{1,7}):([A-Z]{1,3})([0-9]{1,7})")
-_DIGITS = "0123456789"
+_LONGEST_STORED_NUMBER = 400
 
 _NO_RESULT = Unusable("=", "the formula has no saved result: open the workbook and save it")
-_STAND_IN = Unusable(
+_ZERO_FOR_A_RESULT = Unusable(
     "=",
     "the formula has no saved result, only the 0 that a program puts in its place:"
     " open the workbook and save it (in LibreOffice, after Data > Calculate > Recalculate Hard)",
 )
 
 
-class _Area(NamedTuple):
+class _MergedRange(NamedTuple):
+    """A rectangle of cells that all take the value of its top left one. Its four edges belong to it."""
+
     left: int
     top: int
     right: int
     bottom: int
 
 
-def worksheets(package: WorkbookPackage) -> "dict[str, Worksheet]":
-    parts, shared = contents(package)
-    return {name: Worksheet(package, part, shared) for name, part in parts.items()}
+class _RoundedNumber(NamedTuple):
+    """A number that is stored with more digits than a spreadsheet shows."""
+
+    stored: str
+    shown: Decimal
 
 
 class Worksheet:
-    def __init__(self, package: WorkbookPackage, part: str, shared: Shared) -> None:
-        self._package, self._part, self._shared = package, part, shared
-        self._areas: list[_Area] = []
-        self._rounded: list[tuple[int, int, str]] = []
-        self._formulas_by_zero: Counter[bool] = Counter()
+    """One sheet of a workbook, whose cells are read on request."""
 
-    def head(self) -> Iterator[GridRow]:
-        """The first rows, to tell what the sheet is. They are measured at once, and read when asked for."""
-        self._package.measure(self._part, head=True)
-        return self._rows(head=True)
+    def __init__(self, package: WorkbookPackage, part: str, contents: WorkbookContents) -> None:
+        self._package = package
+        self._part = part
+        self._contents = contents
 
-    def read(self) -> list[GridRow]:
-        self._package.measure(self._part)
-        self._areas, self._rounded, self._formulas_by_zero = [], [], Counter()
-        rows = sorted(self._rows(head=False), key=lambda row: row.number)
-        for row, after in pairwise(rows):
-            if row.number == after.number:
+    def preview(self) -> Iterator[GridRow]:
+        """The first rows, to tell what the sheet holds. They are measured at once, and parsed when asked for."""
+        self._package.measure_sheet(self._part, preview=True)
+        return _RowReader(self._contents).rows(self._package, self._part, preview=True)
+
+    def read(self, is_label: Callable[[object], bool]) -> Grid:
+        """All rows. A merged cell's value is copied to each cell that it covers, unless `is_label` says it is one."""
+        self._package.measure_sheet(self._part)
+        reader = _RowReader(self._contents)
+        rows = sorted(reader.rows(self._package, self._part, preview=False), key=lambda row: row.number)
+        for row, next_row in pairwise(rows):
+            if row.number == next_row.number:
                 raise unreadable(f"it has row {row.number} twice")
-        _spread(rows, self._areas)
-        self._warn_of_rounding()
-        self._warn_of_zeros()
-        return rows
+        _fill_merged_ranges(rows, reader.merged_ranges, is_label)
+        reader.warn_of_rounding()
+        reader.warn_of_zero_results()
+        return Grid(rows)
 
-    def _rows(self, *, head: bool) -> Iterator[GridRow]:
-        number, column, count = 0, -1, 0
+
+class _RowReader:
+    """Turns a sheet's XML into rows. On the way it notes the merged ranges, and what the user should be warned of."""
+
+    def __init__(self, contents: WorkbookContents) -> None:
+        self._contents = contents
+        self.merged_ranges: list[_MergedRange] = []
+        self._rounded_cells: list[Cell] = []
+        """The cells whose value is a _RoundedNumber."""
+        self._formula_results = 0
+        self._zero_results = 0
+
+    def rows(self, package: WorkbookPackage, part: str, *, preview: bool) -> Iterator[GridRow]:
+        """Yields each row that has a value, in the order of the file.
+
+        An element comes after its children. So the pieces of a cell are gathered until its `c` comes, and the cells
+        of a row until its `row` comes. This runs for every element, which is why it is one loop with local variables.
+        """
+        row_number = 0
+        cell_count = 0
+        # What is gathered of the current row:
+        column = -1
         values: dict[int, Any] = {}
-        rounded: list[tuple[int, str]] = []
+        rounded: dict[int, _RoundedNumber] = {}
+        # What is gathered of the current cell:
         stored: str | None = None
         formula: dict[str, str] | None = None
-        inline: list[str] = []
-        for parent, name, attributes, text in self._package.elements(self._part, _NAMES, head=head):
+        text_pieces: list[str] = []
+        for parent, name, attributes, text in package.elements(part, _ELEMENT_NAMES, preview=preview):
             if name == "v" and parent == "c":
                 stored = text
             elif name == "c" and parent == "row":
-                column = _column(attributes["r"].rstrip(_DIGITS)) if "r" in attributes else column + 1
+                column = _column_index(attributes["r"].rstrip(digits)) if "r" in attributes else column + 1
                 if column >= MAX_COLUMNS:
                     raise unreadable(f"a row has more than the limit of {MAX_COLUMNS} columns")
-                if stored is None and formula is None and not inline:
+                if text_pieces:
+                    stored = "".join(text_pieces)
+                    text_pieces = []
+                if stored is None and formula is None:
                     continue
                 if column in values:
-                    raise unreadable(f"the row after row {number} has a cell twice")
-                value = self._value(attributes, "".join(inline) if inline else stored, formula)
-                if isinstance(value, _Rounded):
-                    rounded.append((column, value.stored))
+                    raise unreadable(f"the row after row {row_number} has a cell twice")
+                value = self._cell_value(attributes, stored, formula)
+                if isinstance(value, _RoundedNumber):
+                    rounded[column] = value
                     value = value.shown
                 if value is not None:
                     values[column] = value
-                stored, formula, inline = None, None, []
+                stored = formula = None
             elif name == "f" and parent == "c":
                 formula = attributes
             elif name == "t" and parent in ("is", "r"):
-                inline.append(text)
+                text_pieces.append(text)
             elif name == "row" and parent == "sheetData":
-                number = _row_number(attributes.get("r", str(number + 1)))
-                self._rounded += [(number, *one) for one in rounded]
-                if (count := count + len(values)) > MAX_CELLS:
+                row_number = _parse_row_number(attributes.get("r", str(row_number + 1)))
+                self._rounded_cells += [Cell(row_number, index, number) for index, number in rounded.items()]
+                cell_count += len(values)
+                if cell_count > MAX_CELLS:
                     raise refusal(f"the sheet has more than the limit of {MAX_CELLS} cells")
                 if values:
-                    yield GridRow(number, dict(sorted(values.items())))
-                column, values, rounded = -1, {}, []
+                    yield _row_in_column_order(row_number, values)
+                column = -1
+                values = {}
+                rounded = {}
             elif name == "mergeCell":
-                self._add_area(attributes.get("ref", ""))
+                self._note_merged_range(attributes.get("ref", ""))
 
-    def _value(self, cell: dict[str, str], stored: str | None, formula: dict[str, str] | None) -> Any:
-        kind = cell.get("t", "n")
-        if formula is not None and (missing := self._missing_result(kind, stored)):
-            if formula.get("t") == "array":  # Its other cells hold no formula, and no result either.
-                self._add_area(formula.get("ref", ""))
-            return missing
+    def _cell_value(self, attributes: dict[str, str], stored: str | None, formula: dict[str, str] | None) -> Any:
+        """What a cell holds, by the type in its attributes: a value, None for a blank, or an Unusable."""
+        cell_type = attributes.get("t", _NUMBER)
+        if formula is not None:
+            missing_result = self._missing_result(cell_type, stored)
+            if missing_result:
+                if formula.get("t") == "array":  # Its other cells hold no formula, and no result either.
+                    self._note_merged_range(formula.get("ref", ""))
+                return missing_result
         if not stored:
             return None
         try:
-            if kind == "n":
-                return self._number(stored, cell.get("s", "0"))
-            if kind == "s" and stored.strip().isdigit():
-                return self._shared.texts[int(stored)]
-            if kind in ("str", "inlineStr"):
+            if cell_type == _NUMBER:
+                return self._number_or_time(stored, attributes.get("s", "0"))
+            if cell_type == _SHARED_TEXT and stored.strip().isdigit():
+                return self._contents.texts[int(stored)]
+            if cell_type in _OWN_TEXT:
                 return text_value(stored)
-            if kind == "e":
+            if cell_type == _ERROR:
                 return error_value(stored)
-            if kind == "b":
+            if cell_type == _BOOLEAN:
                 return Unusable(stored, "it holds TRUE or FALSE, which is no value here: correct it")
-            if kind == "d":
+            if cell_type == _ISO_DATE:
                 return from_ISO8601(stored)
         except (ValueError, IndexError, OverflowError):
             pass
         return Unusable(stored, f"{quoted(stored)} does not fit the cell's type or format: type it again")
 
-    def _missing_result(self, kind: str, stored: str | None) -> Unusable | None:
-        """Only text can be empty. A program that cannot calculate stores nothing, or else 0."""
-        if stored is None or (not stored.strip() and kind not in ("str", "inlineStr")):
+    def _missing_result(self, cell_type: str, stored: str | None) -> Unusable | None:
+        """An Unusable if a formula's result was not saved, and else None. It also counts the results that are 0.
+
+        A program that cannot calculate stores nothing, or else 0. Only a result that is text can really be empty.
+        """
+        if stored is None:
             return _NO_RESULT
-        is_zero = kind != "s" and stored.strip() in ("0", "0.0")
-        self._formulas_by_zero[is_zero] += 1
-        return _STAND_IN if is_zero and not self._shared.is_calculated else None
+        result = stored.strip()
+        if not result and cell_type not in _OWN_TEXT:
+            return _NO_RESULT
+        self._formula_results += 1
+        is_zero = cell_type != _SHARED_TEXT and result in ("0", "0.0")
+        if not is_zero:
+            return None
+        self._zero_results += 1
+        return None if self._contents.is_calculated else _ZERO_FOR_A_RESULT
 
-    def _number(self, stored: str, style: str) -> Any:
-        if style in self._shared.time_styles:
-            return from_excel(float(stored), self._shared.epoch, self._shared.time_styles[style])
-        return _exact(stored)
+    def _number_or_time(self, stored: str, style: str) -> Any:
+        """Reads a stored number. It is a date, a time or a duration if the cell's style shows it as one."""
+        if style in self._contents.time_styles:
+            is_duration = self._contents.time_styles[style]
+            return from_excel(float(stored), self._contents.epoch, is_duration)
+        return _parse_number(stored)
 
-    def _add_area(self, reference: str) -> None:
+    def _note_merged_range(self, reference: str) -> None:
+        """Notes a range such as `B2:D2`. Any other reference is ignored."""
         if corners := _RANGE.fullmatch(reference):
-            self._areas.append(_Area(_column(corners[1]), int(corners[2]), _column(corners[3]), int(corners[4])))
-        if len(self._areas) > MAX_MERGES:
+            left, top, right, bottom = corners.groups()
+            self.merged_ranges.append(_MergedRange(_column_index(left), int(top), _column_index(right), int(bottom)))
+        if len(self.merged_ranges) > MAX_MERGES:
             raise refusal(f"the sheet has more than the limit of {MAX_MERGES} merged ranges: unmerge them")
 
-    def _warn_of_rounding(self) -> None:
-        if self._rounded:
-            row, column, stored = self._rounded[0]
-            others = f"; so are {len(self._rounded)} numbers in all" if len(self._rounded) > 1 else ""
-            warn(
-                f"cell {Cell(row, column, None).name}: {float(stored)!r} is read as {_shown(stored):f},"
-                f" the 15 digits that a spreadsheet shows{others}"
-            )
+    def warn_of_rounding(self) -> None:
+        """Warns once, naming the first cell, if numbers were rounded to the digits that a spreadsheet shows."""
+        if not self._rounded_cells:
+            return
+        first = self._rounded_cells[0]
+        count = len(self._rounded_cells)
+        others = f"; so are {count} numbers in all" if count > 1 else ""
+        warn(
+            f"cell {first.name}: {float(first.value.stored)!r} is read as {first.value.shown:f},"
+            f" the 15 digits that a spreadsheet shows{others}"
+        )
 
-    def _warn_of_zeros(self) -> None:
-        """LibreOffice keeps a program's stand-in results on saving, and drops the mark that shows them to be such."""
-        if self._shared.is_from_libreoffice and self._formulas_by_zero[True] > 1 and not self._formulas_by_zero[False]:
+    def warn_of_zero_results(self) -> None:
+        """Warns if LibreOffice saved the workbook with several formulas whose results are all 0.
+
+        LibreOffice keeps the zeros of a program that cannot calculate, and drops the mark that shows them to be such.
+        """
+        are_all_zero = self._zero_results > 1 and self._zero_results == self._formula_results
+        if are_all_zero and self._contents.is_from_libreoffice:
             warn("every formula's result is 0: if that is wrong, use Data > Calculate > Recalculate Hard, and save")
 
 
-class _Rounded(NamedTuple):
-    stored: str
-    shown: Decimal
-
-
-def _shown(stored: str) -> Decimal:
-    return Decimal(f"{float(stored):.15g}")
-
-
 @lru_cache(maxsize=4096)
-def _exact(stored: str) -> Decimal | _Rounded:
-    """A workbook keeps a number in binary, and means its first 15 digits."""
-    if len(stored) > 400:
+def _parse_number(stored: str) -> Decimal | _RoundedNumber:
+    """Reads a whole number exactly, and any other to 15 digits: a workbook keeps it in binary, and means those."""
+    if len(stored) > _LONGEST_STORED_NUMBER:
         raise ValueError("no spreadsheet stores so many digits")
     if stored.lstrip("+-").isdigit():
         return Decimal(int(stored))
-    shown = _shown(stored)
+    shown = Decimal(f"{float(stored):.15g}")
     if not shown.is_finite():
         raise ValueError("no spreadsheet stores this")
-    return shown if float(shown) == float(stored) else _Rounded(stored, shown)
+    if float(shown) == float(stored):
+        return shown
+    return _RoundedNumber(stored, shown)
 
 
-def _column(letters: str) -> int:
+def _column_index(letters: str) -> int:
+    """The index of the column with these letters: 0 for A."""
     try:
         return column_index_from_string(letters) - 1
     except ValueError:
         raise unreadable(f"{quoted(letters)} is none of the limit of {MAX_COLUMNS} columns") from None
 
 
-def _row_number(text: str) -> int:
+def _parse_row_number(text: str) -> int:
+    """Reads a row's number, which some programs write as `7.0`."""
     match = re.fullmatch(r"([0-9]{1,7})(\.0*)?", text)
     if not match or not 0 < int(match[1]) <= MAX_ROWS:
         raise unreadable(f"{quoted(text)} is none of the limit of {MAX_ROWS} rows")
     return int(match[1])
 
 
-def _spread(rows: list[GridRow], merged: list[_Area]) -> None:
-    """A merged cell's value is stored in its first corner, and meant for all that it covers."""
-    numbers = [row.number for row in rows]
+def _row_in_column_order(number: int, values: dict[int, Any]) -> GridRow:
+    return GridRow(number, dict(sorted(values.items())))
+
+
+def _fill_merged_ranges(
+    rows: list[GridRow], merged_ranges: list[_MergedRange], is_label: Callable[[object], bool]
+) -> None:
+    """Copies the value of each merged range, which is stored in its top left cell, to the other cells that it covers.
+
+    Only rows and columns that are in use are filled. A label is not copied, and neither is a range that starts in
+    the first column, where titles stand.
+    """
+    row_numbers = [row.number for row in rows]
     width = max((max(row.values) + 1 for row in rows), default=0)
-    allowed = MAX_MERGED_CELLS
-    touched: dict[int, GridRow] = {}
-    for area in merged:
-        covered = range(bisect_left(numbers, area.top), bisect_right(numbers, area.bottom))
-        columns = range(area.left, min(area.right + 1, width))
-        if not covered or not columns or numbers[covered[0]] != area.top:
+    filled_cells = 0
+    changed_indexes: set[int] = set()
+    for merged in merged_ranges:
+        indexes = range(bisect_left(row_numbers, merged.top), bisect_right(row_numbers, merged.bottom))
+        columns = range(merged.left, min(merged.right + 1, width))
+        if not indexes or not columns:
             continue
-        corner = rows[covered[0]].cell(area.left)
-        if corner.value is None or area.left == 0 or label_in(corner.value):
+        top_row = rows[indexes.start]
+        corner = top_row.cell(merged.left)
+        is_blank = top_row.number != merged.top or corner.value is None
+        if is_blank:
             continue
-        if (allowed := allowed - len(covered) * len(columns)) < 0:
+        if merged.left == 0 or is_label(corner.value):
+            continue
+        filled_cells += len(indexes) * len(columns)
+        if filled_cells > MAX_MERGED_CELLS:
             raise corner.refusal(f"merged ranges cover more than the limit of {MAX_MERGED_CELLS} cells: unmerge them")
-        for index in covered:
-            touched[index] = rows[index]
+        for index in indexes:
             rows[index].values.update(dict.fromkeys(columns, corner.value))
-    for index, row in touched.items():
-        rows[index] = GridRow(row.number, dict(sorted(row.values.items())))
+        changed_indexes.update(indexes)
+    for index in changed_indexes:
+        rows[index] = _row_in_column_order(rows[index].number, rows[index].values)

@@ -11,7 +11,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from esmp.errors import DocumentError, Problem, quoted, refusal
-from esmp.formats.spreadsheets.numbers import Numbers
+from esmp.formats.spreadsheets.numbers import QuantityReader
 from esmp.formats.xml.simple_types.values import LocalCode
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
@@ -95,7 +95,7 @@ class _Reader:
             self.faults += islice(at_fault, MAX_PROBLEMS)
         return list(map(results.__getitem__, rows()))
 
-    def quantities(self, numbers: Numbers, places: int | None) -> list[Decimal]:
+    def quantities(self, numbers: QuantityReader, places: int | None) -> list[Decimal]:
         """Row by row, since they seldom repeat. The list is whole only if none is at fault."""
         quantities: list[Decimal] = []
         for row, value in enumerate(self.table.column("quantity")):
@@ -110,7 +110,7 @@ class _Reader:
     def refuse_faults(self) -> None:
         if self.faults:
             raise DocumentError(
-                Problem(message, element=f"{self.table.place(row)}, {head}".removesuffix(", "))
+                Problem(message, element=f"{self.table.row_name(row)}, {head}".removesuffix(", "))
                 for row, head, message in sorted(self.faults, key=lambda fault: fault[0])[:MAX_PROBLEMS]
             )
 

@@ -46,7 +46,7 @@ def tick_of(value: object, day: date | None, zone: tzinfo, *, is_end: bool = Fal
 def _clock(value: object) -> ClockTime:
     if isinstance(value, timedelta) and not timedelta() <= value <= _ONE_DAY:
         raise ValueError(f"{quoted(value)} is not a time of day")
-    clock = clock_in(Cell(0, 0, value))
+    clock = clock_in(value)
     if clock is None and not re.fullmatch(r"[0-9.]{,6}", str(value)):
         with suppress(ValueError):
             clock = ClockTime(time(), days_of(value))

@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from esmp.errors import DocumentError, quoted
 from esmp.formats.sheet_labels import usual_scheme
 from esmp.formats.spreadsheets.grid import Cell
-from esmp.formats.spreadsheets.numbers import Numbers
+from esmp.formats.spreadsheets.numbers import QuantityReader
 from esmp.formats.xml.simple_types.values import NOT_XML
 from esmp.model.curve import EXACT, ZERO
 from esmp.model.series import Identifier
@@ -61,16 +61,16 @@ class _QuantityCell(Cell):
         return f"quantity in row {self.row}"
 
 
-def numbers_in(table: DealTable, decimal_mark: str | None) -> Numbers:
+def numbers_in(table: DealTable, decimal_mark: str | None) -> QuantityReader:
     """To show the decimal mark, 12.5 is as good as 34.6. So the first quantity of each shape is enough."""
     firsts: dict[bytes, Cell] = {}
-    for value, row in zip(table.column("quantity"), table.numbers, strict=True):
+    for value, row in zip(table.column("quantity"), table.row_numbers, strict=True):
         if isinstance(value, str) and (shape := value.encode(errors="replace").translate(_DIGITS_ALIKE)) not in firsts:
             firsts[shape] = _QuantityCell(row, 0, value.strip())
-    return Numbers(firsts.values(), table.delimiter, decimal_mark)
+    return QuantityReader(firsts.values(), table.delimiter, decimal_mark)
 
 
-def megawatts(value: object, numbers: Numbers, places: int | None) -> Decimal:
+def megawatts(value: object, numbers: QuantityReader, places: int | None) -> Decimal:
     """Raises ValueError, with words for the user."""
     quantity = _number(value, numbers)
     if quantity is None:
@@ -82,7 +82,7 @@ def megawatts(value: object, numbers: Numbers, places: int | None) -> Decimal:
     return rounded(quantity, places)
 
 
-def _number(value: object, numbers: Numbers) -> Decimal | None:
+def _number(value: object, numbers: QuantityReader) -> Decimal | None:
     if isinstance(value, str):
         return _spelled(value.strip(), numbers)
     if isinstance(value, float) and value == value:  # Only NaN differs from itself.
@@ -98,8 +98,8 @@ def _number(value: object, numbers: Numbers) -> Decimal | None:
     return _as_in_a_sheet(value, numbers)
 
 
-def _spelled(text: str, numbers: Numbers) -> Decimal | None:
-    if (quantity := numbers.plain(text)) is not None:
+def _spelled(text: str, numbers: QuantityReader) -> Decimal | None:
+    if (quantity := numbers.simple_quantity(text)) is not None:
         return quantity
     if text in _BLANKS:
         return None
@@ -108,7 +108,7 @@ def _spelled(text: str, numbers: Numbers) -> Decimal | None:
     return _as_in_a_sheet(text, numbers)
 
 
-def _as_in_a_sheet(value: object, numbers: Numbers) -> Decimal:
+def _as_in_a_sheet(value: object, numbers: QuantityReader) -> Decimal:
     try:
         return numbers.quantity(Cell(0, 0, value))
     except DocumentError as error:

@@ -6,7 +6,7 @@ from typing import Any
 
 from esmp.errors import DocumentError, Problem, quoted, refusal, warn
 from esmp.formats.spreadsheets.grid import Cell, Grid
-from esmp.formats.spreadsheets.numbers import Numbers
+from esmp.formats.spreadsheets.numbers import QuantityReader
 from esmp.model.documents import BALANCE_RESPONSIBLE, FINAL, INTERMEDIATE, SYSTEM_OPERATOR, Dialect, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Period, Series, SeriesKey
@@ -105,7 +105,7 @@ def series_in_sheet(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: st
         raise refusal("no row is labelled with a position or a time of day, so there are no quantities")
     profile = sheet.profile
     steps = Steps(sheet.steps, sheet.label_column, header.interval, profile.time_zone)
-    numbers = Numbers(sheet.filled_cells(), grid.delimiter, decimal_mark)
+    numbers = QuantityReader(sheet.filled_cells(), grid.delimiter, decimal_mark)
     series = []
     problems: list[Problem] = []
     for column in columns:

@@ -56,7 +56,7 @@ def step_in(cell: Cell) -> Step | None:
         return cell.value.clock
     if position := _POSITION.fullmatch(cell.short_text):
         return int(position[1])
-    return clock_in(cell) or _day_end(cell) or _hour_range(cell.short_text) or _hour_number(cell.short_text)
+    return clock_in(cell.value) or _day_end(cell) or _hour_range(cell.short_text) or _hour_number(cell.short_text)
 
 
 def is_day_end(cell: Cell) -> bool:
@@ -68,7 +68,7 @@ def is_day_end(cell: Cell) -> bool:
 
 def _day_end(cell: Cell) -> DayEnd | None:
     text, found = _MIDNIGHT.subn("00:00", cell.short_text)
-    clock = clock_in(cell._replace(value=text)) if found else None
+    clock = clock_in(text) if found else None
     if clock is None or clock.until is not None:
         return None
     return DayEnd(clock._replace(days=tuple(day + _DAY for day in clock.days if day < date.max)))
@@ -97,7 +97,7 @@ def _span(start: Cell, end: Cell) -> Span | None:
     text = f"{start.short_text}-{end.short_text}"
     if hours := _hour_range(text):
         return Span(hours.clock, text)
-    first, last = clock_in(start), step_in(end)
+    first, last = clock_in(start.value), step_in(end)
     last = last.clock if isinstance(last, DayEnd) else last
     if first is None or first.until is not None or not isinstance(last, ClockTime) or last.until is not None:
         return None

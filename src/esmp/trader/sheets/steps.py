@@ -10,7 +10,7 @@ from itertools import count, pairwise
 from esmp.errors import DocumentError
 from esmp.formats.spreadsheets.dates import time_label
 from esmp.formats.spreadsheets.grid import GridRow
-from esmp.formats.spreadsheets.numbers import Numbers
+from esmp.formats.spreadsheets.numbers import QuantityReader
 from esmp.model.series import Period
 from esmp.model.time import HOUR, MINUTE, Interval, Resolution, from_tick, to_tick
 from esmp.support.limits import MAX_STEPS
@@ -65,7 +65,7 @@ class Steps:
             f" {(end - start) // (15 * MINUTE)} quarter-hours: correct the rows, or add a Resolution row"
         )
 
-    def period(self, column: int, frame: Period, numbers: Numbers) -> Period:
+    def period(self, column: int, frame: Period, numbers: QuantityReader) -> Period:
         """The frame, with a quantity for each of its steps."""
         if not frame.divides or frame.steps > MAX_STEPS:
             message = f"{frame.resolution} does not divide {frame.interval} into at most {MAX_STEPS} steps"

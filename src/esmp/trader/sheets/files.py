@@ -1,0 +1,100 @@
+"""Reads a trader's CSV file or workbook into a grid, and tells whether it holds a schedule or a list of deals."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from enum import Enum, auto
+from itertools import islice
+
+from esmp.errors import nearest, quoted, refusal, warn
+from esmp.formats.sheet_labels import label_in, plain
+from esmp.formats.spreadsheets.csv_file import read_csv
+from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Grid, GridRow
+from esmp.formats.spreadsheets.workbook import is_workbook, open_workbook
+
+COLUMNS_TO_SEARCH_FOR_LABELS = 10
+_COLUMNS_TO_SEARCH_FOR_HEADS = 100
+_LABELS_THAT_SHOW_A_SCHEDULE = 3
+_HEADS_THAT_SHOW_DEALS = 3
+_SHEET_NAMES_TO_LIST = 10
+
+_HEADS_ONLY_OF_DEALS = frozenset(("side", "counterpart", "counterparty"))
+_MAIN_HEADS_OF_DEALS = _HEADS_ONLY_OF_DEALS | {"start", "end", "quantity", "quantitymw"}
+
+
+class SheetKind(Enum):
+    """What a CSV file, or one sheet of a workbook, holds."""
+
+    SCHEDULE = auto()
+    DEALS = auto()
+
+
+def read_grid(data: bytes, sheet_name: str | None, encoding: str | None) -> Grid:
+    """The cells of a CSV file, or of one sheet in a workbook. Without `sheet_name`, the content decides which sheet."""
+    if not is_workbook(data):
+        return read_csv(data, encoding, _score_line)
+    sheets = open_workbook(data)
+    if sheet_name is None and len(sheets) == 1:
+        (sheet_name,) = sheets
+    elif sheet_name is None:
+        sheet_name = _choose_sheet({name: sheet.preview() for name, sheet in sheets.items()})
+    elif sheet_name not in sheets:
+        raise refusal(f"there is no sheet {quoted(sheet_name)}; did you mean {nearest(sheet_name, sheets)}?")
+    return sheets[sheet_name].read(is_label=lambda value: label_in(value) is not None)
+
+
+def kind_of(rows: Iterable[GridRow]) -> SheetKind | None:
+    """What the first rows show: the heads of deals or a schedule's labels, whichever come first. None for neither."""
+    label_count = 0
+    for row in islice(rows, ROWS_TO_SNIFF):
+        values = list(row.values.values())
+        if are_deal_heads(values):
+            return SheetKind.DEALS
+        if _has_label(values):
+            label_count += 1
+        if label_count >= _LABELS_THAT_SHOW_A_SCHEDULE:
+            return SheetKind.SCHEDULE
+    return None
+
+
+def are_deal_heads(values: Sequence[object]) -> bool:
+    """Whether a row with these values heads a list of deals.
+
+    Three of the main heads are enough, so that an error can name a missing one. One of them must be the side or the
+    counterpart, because a schedule's sheet may have a start and an end too.
+    """
+    heads = _MAIN_HEADS_OF_DEALS.intersection(map(plain, values[:_COLUMNS_TO_SEARCH_FOR_HEADS]))
+    return len(heads) >= _HEADS_THAT_SHOW_DEALS and not heads.isdisjoint(_HEADS_ONLY_OF_DEALS)
+
+
+def _has_label(values: Sequence[object]) -> bool:
+    """Whether one of a row's first values is the label of a header row, such as `InArea`."""
+    return any(map(label_in, values[:COLUMNS_TO_SEARCH_FOR_LABELS]))
+
+
+def _score_line(fields: Sequence[str]) -> int:
+    """Counts 1 for a schedule's label and 1 for the heads of deals. A line split at a wrong separator has neither."""
+    return int(_has_label(fields)) + int(are_deal_heads(fields))
+
+
+def _choose_sheet(previews: Mapping[str, Iterable[GridRow]]) -> str:
+    """The name of the sheet that holds a schedule, or else of the one that lists deals, or else of the first."""
+    kinds = {name: kind_of(rows) for name, rows in previews.items()}
+    with_schedule = [name for name, kind in kinds.items() if kind is SheetKind.SCHEDULE]
+    with_deals = [name for name, kind in kinds.items() if kind is SheetKind.DEALS]
+    if with_schedule:
+        name = _only_sheet(with_schedule, "a schedule")
+        if with_deals:
+            warn(f"sheet {quoted(name)} is read, and not the deals in {quoted(with_deals[0])}: choose one with --sheet")
+        return name
+    if with_deals:
+        return _only_sheet(with_deals, "deals")
+    return next(iter(previews))
+
+
+def _only_sheet(names: list[str], content: str) -> str:
+    """Returns the one name in the list. Refuses several, saying that they all hold `content`."""
+    if len(names) == 1:
+        return names[0]
+    listing = ", ".join(names[:_SHEET_NAMES_TO_LIST])
+    if len(names) > _SHEET_NAMES_TO_LIST:
+        listing += ", ..."
+    raise refusal(f"several sheets hold {content} ({listing}): choose one with --sheet")
