@@ -1,1 +1,1 @@
-"""A day as one party sees it: what it sends, and what it was told."""
+"""One party's side of a delivery day: building the schedules that it sends, and reading the operator's replies."""

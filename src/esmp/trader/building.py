@@ -1,4 +1,8 @@
-"""A schedule from a sheet or from deals, in its place after what was sent before."""
+"""Builds a schedule from a sheet or from deals, as the next version after whatever was sent before.
+
+A "header" is a schedule that has no series yet. `stated` holds the values for a header that the user gave, as arguments
+or in a sheet, by the names of the fields of `Schedule`.
+"""
 
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -12,168 +16,210 @@ from esmp.formats.spreadsheets.grid import Grid
 from esmp.model.curve import changes
 from esmp.model.documents import Dialect, Schedule
 from esmp.model.profile import Profile
-from esmp.model.series import EXTERNAL_TRADES, Identifier, Series
+from esmp.model.series import Series
 from esmp.model.time import MINUTE, Interval, local_day, to_tick
 from esmp.model.units import convertible
 from esmp.support.files import is_folder
+from esmp.trader.areas import check_no_other_area_in_force, default_area, domain_for
 from esmp.trader.correspondence import open_mail
 from esmp.trader.deals.netting import series_from
 from esmp.trader.deals.reading import coarsest_frame, read_deals, usual_day
 from esmp.trader.deals.table import DealTable
-from esmp.trader.deals.values import identifier, rounded
+from esmp.trader.deals.values import rounded
 from esmp.trader.draft import Draft, draft_of
 from esmp.trader.energy import as_energy
-from esmp.trader.history import History, day_ahead_of
-from esmp.trader.reply_matching import histories, same_process
+from esmp.trader.history import History, day_ahead_in_force, same_process
+from esmp.trader.reply_matching import histories
+from esmp.trader.series_names import checksum, descriptive_names, numbered_names
 from esmp.trader.sheets.schedule import header_from, series_in_sheet, stated_in
 from esmp.trader.sheets.sheet import Sheet
-from esmp.trader.versions import Past, checksum, next_version, numbered_names, telling_names
+from esmp.trader.versions import EarlierVersions, next_version
 
-Previous = Past | list[History]
-"""One schedule that the caller vouches for, or all that an outbox and an inbox hold."""
+Previous = EarlierVersions | list[History]
+"""One schedule that the caller vouches for, or the histories of all the schedules in an outbox and an inbox."""
+
+_MAX_ID_LENGTH = 35
+_ID_CHECKSUM_LENGTH = 5
+_QUARTER_HOUR = 15 * MINUTE
 
 
 def read_previous(previous: Any, profile: Profile) -> Previous:
+    """Reads the argument `previous` of `esmp.build`.
+
+    A single document is taken to be the schedule that was last accepted. A folder or a list, even a list of one,
+    may hold any schedules and replies.
+    """
     if previous is None:
         return []
     sources = list(listed(previous))
-    if is_folder(previous) or len(sources) != 1 or sources[0] is not previous:
+    is_single_source = len(sources) == 1 and sources[0] is previous
+    if is_folder(previous) or not is_single_source:
         return histories(open_mail(sources, profile.time_zone), profile)
     schedule = accepted_part(read_schedule(previous, profile), profile)
-    return Past(schedule.id, schedule.version, (schedule,), schedule)
+    return EarlierVersions(id=schedule.id, highest_version=schedule.version, sent=(schedule,), in_force=schedule)
 
 
 @dataclass(frozen=True)
 class Builder:
+    """Holds the arguments of one call of `esmp.build`, and makes a draft from a sheet or from deals."""
+
     profile: Profile
     previous: Previous
     now: datetime
     to: str | None
+    """The name of the dialect to write, if the user gave one."""
     arguments: dict[str, Any]
-    """Those of `sender`, `receiver`, `day` and `domain` (the area) that were given."""
+    """Those of `sender`, `receiver`, `day` and `domain` (the area) that the user gave."""
     version: int | None
+    """The version that the user asked for, in place of the next."""
     places: int | None
+    """The number of decimals to round each deal or cell to. None rounds nothing."""
     decimal_mark: str | None
 
     def from_sheet(self, grid: Grid) -> Draft:
+        """Builds the schedule that a sheet describes, with one series for each of its columns."""
         sheet = Sheet(grid, self.profile)
-        header, past = self._header(stated_in(sheet, self.arguments))
-        series = [self._rounded(one) for one in series_in_sheet(sheet, grid, header, self.decimal_mark)]
+        header, earlier = self._header_and_earlier_versions(stated_in(sheet, self.arguments))
+        all_series = series_in_sheet(sheet, grid, header, self.decimal_mark)
+        if self.places is not None:
+            all_series = [_with_rounded_quantities(series, self.places) for series in all_series]
         if self.version:
-            series = [replace(one, version=self.version) for one in series]
-        schedule = next_version(header, series, past, numbered_names, self.version)
-        return self._draft(schedule, past)
+            all_series = [replace(series, version=self.version) for series in all_series]
+        schedule = next_version(header, all_series, earlier, numbered_names, self.version)
+        return self._checked_draft(schedule, earlier)
 
     def from_deals(self, table: DealTable) -> Draft:
-        stated = {name: self.arguments[name] for name in ("sender", "receiver") if name in self.arguments}
-        header, past = self._header(stated | {"interval": self._interval(table)}, for_each_receiver=True)
-        area = self.arguments.get("domain") or self._area(header, past)
-        _check_keeps_area(past, area)
-        header = replace(header, domain=self._domain(header, area))
+        """Builds a schedule from one day's deals in one area, by summing and netting them into series."""
+        header, earlier = self._header_and_earlier_versions(self._stated_for_deals(table))
+        previous_schedule = earlier.latest if earlier else None
+        series_in_force = earlier.series_in_force if earlier else ()
+
+        area = self.arguments.get("domain") or default_area(header.receiver, self.profile, previous_schedule)
+        check_no_other_area_in_force(series_in_force, area)
+        header = replace(header, domain=domain_for(header, area, self.profile))
+
         deals = read_deals(table, header, area, self.profile, self.decimal_mark, self.places)
-        netted = series_from(deals, past.series if past else ())
-        series = [replace(self._in_market_unit(one, header), version=header.version) for one in netted]
-        schedule = next_version(header, series, past, telling_names, self.version)
-        return self._draft(schedule, past)
+        netted = series_from(deals, series_in_force)
+        converted = [_in_allowed_unit(series, header, self.profile) for series in netted]
+        all_series = [replace(series, version=header.version) for series in converted]
+        schedule = next_version(header, all_series, earlier, descriptive_names, self.version)
+        return self._checked_draft(schedule, earlier)
 
-    def _draft(self, schedule: Schedule, past: Past | None) -> Draft:
-        own = History(schedule.receiver, schedule.sender, schedule.party, schedule.interval, schedule.process_type)
-        day_ahead = None if isinstance(self.previous, Past) else day_ahead_of(own, self.previous, self.profile)
-        return draft_of(schedule, past.in_force if past else None, day_ahead, self.profile)
+    def _stated_for_deals(self, table: DealTable) -> dict[str, Any]:
+        """The header's values for a schedule from deals: the parties that the user gave, the day, and a name."""
+        stated = {name: self.arguments[name] for name in ("sender", "receiver") if name in self.arguments}
+        stated["interval"] = self._delivery_day(table)
+        # A single previous schedule passes on its own identification.
+        if not isinstance(self.previous, EarlierVersions):
+            stated["id"] = _id_for_this_receiver(self._new_header(stated, previous=None))
+        return stated
 
-    def _header(self, stated: dict[str, Any], for_each_receiver: bool = False) -> tuple[Schedule, Past | None]:
+    def _delivery_day(self, table: DealTable) -> Interval:
+        """The day that the user gave, or else the day of most deals, or else that of a single previous schedule."""
+        zone = self.profile.time_zone
+        if day := self.arguments.get("day"):
+            return local_day(day, zone)
+        previous_day = None
+        if isinstance(self.previous, EarlierVersions) and self.previous.latest:
+            previous_day = self.previous.latest.interval
+        return usual_day(table, zone, previous_day)
+
+    def _header_and_earlier_versions(self, stated: dict[str, Any]) -> tuple[Schedule, EarlierVersions | None]:
+        """Makes the new schedule's header, and finds the earlier versions of that schedule, if there are any.
+
+        Refuses a previous schedule of which the new one cannot be a version.
+        """
         if self.version:
             stated = stated | {"version": self.version}
-        if isinstance(self.previous, Past):
-            past: Past | None = self.previous
-        else:
-            first = self._after(None, stated)
-            if for_each_receiver:
-                # 35 characters do not hold both codes.
-                stated = stated | {"id": f"{first.id[:29]}_{checksum(first.party + first.receiver, 5)}"}
-            past = self._past_among(self.previous, self._after(None, stated), stated.get("process_type"))
-        header = self._after(past.latest if past else None, stated | ({"created": self.now} if past else {}))
-        if past and past.latest and self.profile.submitter_of(header) != self.profile.submitter_of(past.latest):
+        earlier = self._find_earlier_versions(stated)
+        if earlier is None:
+            return self._new_header(stated, previous=None), None
+        # A sheet may still state the creation time of the version that it was made from.
+        header = self._new_header(stated | {"created": self.now}, earlier.latest)
+        if earlier.latest and self.profile.submitter_of(header) != self.profile.submitter_of(earlier.latest):
             raise refusal("the previous schedule has another sender, subject, receiver, day or process than this one")
-        return header, past
+        return header, earlier
 
-    def _after(self, previous: Schedule | None, stated: dict[str, Any]) -> Schedule:
-        dialect = parse_dialect(self.to, "schedule") if self.to else previous.dialect if previous else Dialect("cim")
+    def _new_header(self, stated: dict[str, Any], previous: Schedule | None) -> Schedule:
+        """A header with the stated values. The rest, and the dialect, come from `previous` or are the defaults."""
+        if self.to:
+            dialect = parse_dialect(self.to, "schedule")
+        elif previous:
+            dialect = previous.dialect
+        else:
+            dialect = Dialect("cim")
         return header_from(stated, dialect, self.profile, previous, self.now)
 
-    def _past_among(self, everything: list[History], header: Schedule, process: str | None) -> Past | None:
-        """Where no process is stated, the one that was sent last goes on."""
-        own = [
-            history
-            for history in everything
-            if (history.operator, history.sender, history.party) == (header.receiver, header.sender, header.party)
-            and same_process(history.process, process, self.profile)
-            and (history.interval == header.interval if history.interval else history.sendings[0].id == header.id)
-        ]
-        own.sort(key=lambda history: [schedule.created for schedule in history.schedules[-1:]])
-        return own[-1].past(self.profile) if own else None
+    def _find_earlier_versions(self, stated: dict[str, Any]) -> EarlierVersions | None:
+        """The earlier versions of the schedule with the stated header values, or None if it is the first.
 
-    def _interval(self, table: DealTable) -> Interval:
-        if day := self.arguments.get("day"):
-            return local_day(day, self.profile.time_zone)
-        before = self.previous.latest if isinstance(self.previous, Past) else None
-        return usual_day(table, self.profile.time_zone, before.interval if before else None)
-
-    def _area(self, header: Schedule, past: Past | None) -> Identifier:
-        if header.receiver in self.profile.operator_areas:
-            return identifier(self.profile.operator_areas[header.receiver])
-        if len(self.profile.areas) == 1:
-            return identifier(self.profile.areas[0])
-        if past and past.latest and (area := _own_area(past.latest)):
-            return area
-        raise refusal("the area that the schedule is for is not known: give --area")
-
-    def _domain(self, header: Schedule, area: Identifier) -> Identifier | None:
-        if header.dialect == Dialect("ess", "2.3"):
+        If no process is stated, the schedules of several processes may fit. The one that was sent last is continued.
+        """
+        if isinstance(self.previous, EarlierVersions):
+            return self.previous
+        header = self._new_header(stated, previous=None)
+        process = stated.get("process_type")
+        of_this_day = [history for history in self.previous if _has_same_parties_and_day(history, header)]
+        candidates = [history for history in of_this_day if same_process(history.process, process, self.profile)]
+        if not candidates:
             return None
-        only = self.profile.domains
-        return header.domain or (identifier(only[0]) if len(only) == 1 else area)
+        return _sent_last(candidates).earlier_versions(self.profile)
 
-    def _in_market_unit(self, series: Series, header: Schedule) -> Series:
-        """Some markets take only amounts of energy. Those match only in equal steps, so all use quarter-hours."""
-        units = self.profile.units
-        energy = [unit for unit in units if convertible(unit, "MWH")]
-        if series.unit in units or not energy:
-            return series
-        first_quarter = to_tick(header.interval.start) + 15 * MINUTE
-        frame = coarsest_frame(header, self.profile, [first_quarter, *changes(series.curve, header.interval)])
-        return as_energy(series, energy[0], frame.resolution)
-
-    def _rounded(self, series: Series) -> Series:
-        if self.places is None:
-            return series
-        periods = (replace(p, quantities=tuple(rounded(q, self.places) for q in p.quantities)) for p in series.periods)
-        return replace(series, periods=tuple(periods))
+    def _checked_draft(self, schedule: Schedule, earlier: EarlierVersions | None) -> Draft:
+        """Checks the schedule against what is in force, also in the day-ahead process, and returns it as a draft."""
+        in_force = earlier.in_force if earlier else None
+        day_ahead = None
+        if not isinstance(self.previous, EarlierVersions):
+            day_ahead = day_ahead_in_force(History.empty_for(schedule), self.previous, self.profile)
+        return draft_of(schedule, in_force, day_ahead, self.profile)
 
 
-def _check_keeps_area(past: Past | None, area: Identifier) -> None:
-    """A party has one schedule with an operator. Deals for a second area would wipe out those of the first."""
-    for series in past.series if past else ():
-        key = series.key
-        if (
-            area not in (key.in_area, key.out_area)
-            and (other := key.in_area or key.out_area)
-            and not series.curve.is_zero
-        ):
-            raise refusal(
-                f"series {series.id} is in force in {other}, and deals for {area} would set it to zero:"
-                " send several areas as one schedule's sheet, or first send a version without it"
-            )
+def _id_for_this_receiver(header: Schedule) -> str:
+    """The header's identification with a suffix that differs for each pair of party and receiver.
+
+    An identification is too short to hold both codes in full, so the suffix is a checksum of them.
+    """
+    suffix = "_" + checksum(header.party + header.receiver, _ID_CHECKSUM_LENGTH)
+    return header.id[: _MAX_ID_LENGTH - len(suffix)] + suffix
 
 
-def _own_area(schedule: Schedule) -> Identifier | None:
-    """None if the schedule leaves a doubt, as a lone trade with oneself across a border does."""
-    areas = set()
-    for key in (series.key for series in schedule.series):
-        if key.business_type not in EXTERNAL_TRADES:
-            areas.add(key.in_area or key.out_area)
-        elif key.in_party != key.out_party:
-            areas.add(key.in_area if key.in_party == schedule.party else key.out_area)
-    if not areas and schedule.home_area == schedule.domain:
-        return schedule.domain
-    return areas.pop() if len(areas) == 1 else None
+def _has_same_parties_and_day(history: History, header: Schedule) -> bool:
+    """Whether the history has the header's operator, sender, party and day."""
+    if (history.operator, history.sender, history.party) != (header.receiver, header.sender, header.party):
+        return False
+    if history.interval is None:
+        # Only acknowledgements are at hand. They name no day, but an identification usually holds it.
+        return history.sent_versions[0].id == header.id
+    return history.interval == header.interval
+
+
+def _sent_last(candidates: list[History]) -> History:
+    """The history whose last schedule was created latest. If none has a schedule at hand, the last of the list."""
+    with_schedules = [history for history in candidates if history.schedules]
+    if not with_schedules:
+        return candidates[-1]
+    with_schedules.sort(key=lambda history: history.schedules[-1].created)
+    return with_schedules[-1]
+
+
+def _in_allowed_unit(series: Series, header: Schedule, profile: Profile) -> Series:
+    """Turns a series of power into amounts of energy, if the profile allows a unit of energy but not the series' own.
+
+    Amounts match only in equal steps, so every party uses quarter-hours unless its series needs finer steps.
+    """
+    energy_units = [unit for unit in profile.units if convertible(unit, "MWH")]
+    if series.unit in profile.units or not energy_units:
+        return series
+    end_of_first_quarter = to_tick(header.interval.start) + _QUARTER_HOUR
+    required_edges = [end_of_first_quarter, *changes(series.curve, header.interval)]
+    frame = coarsest_frame(header, profile, required_edges)
+    return as_energy(series, energy_units[0], frame.resolution)
+
+
+def _with_rounded_quantities(series: Series, decimals: int) -> Series:
+    """The series with each quantity rounded to so many decimals, half away from zero."""
+    periods = []
+    for period in series.periods:
+        quantities = tuple(rounded(quantity, decimals) for quantity in period.quantities)
+        periods.append(replace(period, quantities=quantities))
+    return replace(series, periods=tuple(periods))

@@ -1,12 +1,11 @@
-"""Opens the files of an outbox and an inbox, and keeps what belongs to the scheduling process."""
+"""Reads the files of a party's outbox and inbox, and keeps the schedules and the replies among them."""
 
 import hashlib
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import tzinfo
-from itertools import chain, repeat
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from esmp.errors import DocumentError, EsmpError, LostReplyWarning, refusal, warn
 from esmp.formats.dialects.reading import to_model
@@ -16,109 +15,176 @@ from esmp.formats.sources import Payload, members, named, unpack
 from esmp.formats.spreadsheets.workbook import is_workbook
 from esmp.formats.xml.reader import EVERY_CODE, decode
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Document, Received, Schedule
+from esmp.model.step_limits import has_too_many_unlisted_steps
 from esmp.support.files import files_in, is_folder
 from esmp.support.limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS
+from esmp.trader.sent_version import Report
 
-_D = TypeVar("_D", covariant=True)
+_Reply_co = TypeVar("_Reply_co", covariant=True)
 
-_USUAL_NAME = re.compile(r"([0-9]{8})_TPS_[^_/\\]+_[^_/\\]+_([0-9]{3,})_[^/\\]*$")
-_NAME_OF_A_REPLY = re.compile(r"_(ACK|ANO|CNF)[_.][^/\\]*$")
+_USUAL_FILE_NAME = re.compile(r"(?P<day>[0-9]{8})_TPS_[^_/\\]+_[^_/\\]+_(?P<version>[0-9]{3,})_[^/\\]*$")
+"""The customary name of a reply's file, as in 20260115_TPS_<party>_<operator>_001_ACK.xml."""
+_REPLY_FILE_NAME = re.compile(r"_(ACK|ANO|CNF)[_.][^/\\]*$")
+_MAX_VERSION_DIGITS = 9
 
 
 @dataclass(frozen=True)
-class ReplyFile(Generic[_D]):
-    """A reply, with what its file name adds. Neither is always in the document."""
+class ReplyFile(Generic[_Reply_co]):
+    """A reply, with the day and the version that its file name gives. The document itself may lack both."""
 
-    document: _D
+    document: _Reply_co
     day: str | None
-    """As YYYYMMDD."""
+    """The delivery day, as YYYYMMDD."""
     version: int | None
+    """The version of the schedule that the reply answers."""
 
 
 @dataclass
 class LoadedDocuments:
+    """The documents of an outbox and an inbox by their kind, each kind in the order in which it was read."""
+
     schedules: list[Schedule] = field(default_factory=list)
-    broken: list[Received] = field(default_factory=list)
+    broken_schedules: list[Received] = field(default_factory=list)
     """Schedules of which only the header can be read. They were sent all the same."""
     acknowledgements: list[ReplyFile[Acknowledgement]] = field(default_factory=list)
-    reports: list[ReplyFile[AnomalyReport | Confirmation]] = field(default_factory=list)
-    others: set[tuple[str, str | None]] = field(default_factory=set)
-    """The sender and identification of each document that is no schedule, and may be acknowledged too."""
+    reports: list[ReplyFile[Report]] = field(default_factory=list)
+    other_documents: set[tuple[str, str | None]] = field(default_factory=set)
+    """The sender and identification of each document of another kind, such as a bid. It may be acknowledged too."""
 
 
 def open_mail(sources: Sequence[Any], zone: tzinfo, kept: Iterable[Payload] = ()) -> LoadedDocuments:
-    """What cannot be read is passed over with a warning. Identical documents count once."""
-    mail, seen = LoadedDocuments(), set()
-    unread: list[EsmpError] = []
-    lost_replies: set[EsmpError] = set()
-    for payload, is_kept in chain(zip(_payloads(sources, unread), repeat(False)), zip(kept, repeat(True))):
-        try:
-            with named(payload.name):
-                data = unpack(payload.data)
-                if (digest := hashlib.sha256(data).digest()) not in seen:
-                    _sort(Payload(data, payload.name), mail, zone)
-                    seen.add(digest)
-        except DocumentError as error:
-            unread.append(error)
-            # What a ledger holds of that kind was received by the operator, and can never be cleared away.
-            if not is_kept and (_NAME_OF_A_REPLY.search(payload.name or "") or is_reply(payload.data)):
-                lost_replies.add(error)
-    if unread and not seen and len(sources) == 1 and not is_folder(sources[0]):
-        raise unread[0]
-    for problem in unread:
-        first_line = str(problem).partition("\n")[0]
-        if problem in lost_replies:
-            warn(f"a reply is passed over, so ask for it again: {first_line}", LostReplyWarning)
-        else:
-            warn(f"a file is passed over: {first_line}")
-    return mail
+    """Reads the documents in these files and folders, and then those that are `kept` in a ledger.
 
-
-def _payloads(sources: Iterable[Any], unread: list[EsmpError]) -> Iterator[Payload]:
+    Identical documents count once. A file that cannot be read is passed over with a warning, unless it is the only
+    source and nothing else was read: then its error is raised.
+    """
+    loader = _CorrespondenceLoader(zone)
     for source in sources:
+        for payload in loader.payloads_in(source):
+            loader.load(payload, is_from_ledger=False)
+    for payload in kept:
+        loader.load(payload, is_from_ledger=True)
+
+    is_single_file = len(sources) == 1 and not is_folder(sources[0])
+    nothing_was_read = not loader.digests
+    if is_single_file and nothing_was_read and loader.unread_files:
+        raise loader.unread_files[0].error
+    for unread_file in loader.unread_files:
+        _warn_passed_over(unread_file)
+    return loader.documents
+
+
+class _UnreadFile(NamedTuple):
+    """A file that could not be read, and whether it seems to be a reply that the party should ask for again."""
+
+    error: EsmpError
+    is_lost_reply: bool
+
+
+@dataclass
+class _CorrespondenceLoader:
+    """Collects documents one by one, and the errors of the files that cannot be read."""
+
+    zone: tzinfo
+    documents: LoadedDocuments = field(default_factory=LoadedDocuments)
+    digests: set[bytes] = field(default_factory=set)
+    """The SHA-256 of each document that was read."""
+    unread_files: list[_UnreadFile] = field(default_factory=list)
+
+    def payloads_in(self, source: Any) -> Iterator[Payload]:
+        """Yields the bytes of each document in a file, an archive or a folder.
+
+        A file inside a folder that cannot be opened is noted as unread. If the source itself cannot be opened, its
+        error is raised, because a mistyped path must not look like an empty inbox.
+        """
         for file in files_in([source]):
             try:
                 payload = payload_of(file)
-                yield from [payload] if is_workbook(payload.data) else members(payload)
+                if is_workbook(payload.data):
+                    # A workbook is a zip too, but its members are no documents.
+                    yield payload
+                else:
+                    yield from members(payload)
             except EsmpError as error:
-                if file is source:  # A mistyped path must not look like an empty inbox.
+                if file is source:
                     raise
-                unread.append(error)
+                self.unread_files.append(_UnreadFile(error, is_lost_reply=False))
+
+    def load(self, payload: Payload, *, is_from_ledger: bool) -> None:
+        """Adds one document, unless the same bytes were added before. One that cannot be read is noted as unread."""
+        try:
+            with named(payload.name):
+                data = unpack(payload.data)
+                digest = hashlib.sha256(data).digest()
+                if digest not in self.digests:
+                    self._add_by_kind(data, payload.name)
+                    self.digests.add(digest)
+        except DocumentError as error:
+            # An unreadable reply in a ledger was sent to the operator, not by it, and can never be cleared away.
+            is_lost_reply = not is_from_ledger and _looks_like_a_reply(payload)
+            self.unread_files.append(_UnreadFile(error, is_lost_reply))
+
+    def _add_by_kind(self, data: bytes, file_name: str | None) -> None:
+        """Reads a document and adds it to those of its kind. Of a broken schedule, it adds the header if it can."""
+        try:
+            document = _read_document(data, self.zone)
+        except DocumentError:
+            header = salvage_header(data)
+            if not isinstance(header, Received) or not _is_schedule_header(header):
+                raise
+            self.documents.broken_schedules.append(header)
+            return
+        day, version = _day_and_version_in(file_name)
+        if isinstance(document, Schedule):
+            self.documents.schedules.append(document)
+        elif isinstance(document, Acknowledgement):
+            self.documents.acknowledgements.append(ReplyFile(document, day, version))
+        elif isinstance(document, AnomalyReport | Confirmation):
+            self.documents.reports.append(ReplyFile(document, day, version))
+        else:
+            header = salvage_header(data)
+            if isinstance(header, Received):
+                self.documents.other_documents.add((header.sender, header.id))
 
 
-def _sort(payload: Payload, mail: LoadedDocuments, zone: tzinfo) -> None:
-    try:
-        binding, _ = decode(payload.data, strict=False, local_codes=EVERY_CODE, as_columns=True)
-        document = to_model(binding, zone)
-        _check_steps(document)
-    except DocumentError:
-        header = salvage_header(payload.data)
-        if not isinstance(header, Received) or not _is_of_a_schedule(header):
-            raise
-        mail.broken.append(header)
-        return
-    name = _USUAL_NAME.search(payload.name or "")
-    day, version = (name[1], int(name[2][:9])) if name else (None, None)
-    if isinstance(document, Schedule):
-        mail.schedules.append(document)
-    elif isinstance(document, Acknowledgement):
-        mail.acknowledgements.append(ReplyFile(document, day, version))
-    elif isinstance(document, AnomalyReport | Confirmation):
-        mail.reports.append(ReplyFile(document, day, version))
-    elif isinstance(header := salvage_header(payload.data), Received):
-        mail.others.add((header.sender, header.id))
+def _read_document(data: bytes, zone: tzinfo) -> Document | None:
+    """Reads a document tolerantly. Returns None if it is of a kind that the model does not have.
 
-
-def _is_of_a_schedule(header: Received) -> bool:
-    return bool(header.id and header.version and header.receiver and header.interval and header.process_type)
-
-
-def _check_steps(document: Document | None) -> None:
-    """Differences are listed step by step, and a few variable blocks could span more than fit in memory."""
-    added = [
-        sum(max(period.steps - len(period.positions), 0) for period in series.periods)
-        for series in getattr(document, "series", ())
-    ]
-    if max(added, default=0) > MAX_ADDED_STEPS or sum(added) > MAX_LISTED_STEPS:
+    Refuses one with too many steps that have no point: differences are listed step by step, and a few variable blocks
+    could span more steps than fit in memory.
+    """
+    binding, _ = decode(data, strict=False, local_codes=EVERY_CODE, as_columns=True)
+    document = to_model(binding, zone)
+    if has_too_many_unlisted_steps(getattr(document, "series", ())):
         limits = f"{MAX_ADDED_STEPS} in one series, or {MAX_LISTED_STEPS} in all"
         raise refusal(f"it has more steps without a point than the limit of {limits}")
+    return document
+
+
+def _is_schedule_header(header: Received) -> bool:
+    """Whether the header of a broken document has all that identifies a version of a schedule."""
+    return all([header.id, header.version, header.receiver, header.interval, header.process_type])
+
+
+def _day_and_version_in(file_name: str | None) -> tuple[str | None, int | None]:
+    """The delivery day and the schedule's version in a reply's file name. Both are None if the name is unusual."""
+    match = _USUAL_FILE_NAME.search(file_name or "")
+    if match is None:
+        return None, None
+    return match["day"], int(match["version"][:_MAX_VERSION_DIGITS])
+
+
+def _looks_like_a_reply(payload: Payload) -> bool:
+    """Whether a file is named like a reply, or begins as one."""
+    if _REPLY_FILE_NAME.search(payload.name or ""):
+        return True
+    return is_reply(payload.data)
+
+
+def _warn_passed_over(unread_file: _UnreadFile) -> None:
+    """Warns of a file with the first line of its error. A lost reply has a class of warning of its own."""
+    first_line = str(unread_file.error).partition("\n")[0]
+    if unread_file.is_lost_reply:
+        warn(f"a reply is passed over, so ask for it again: {first_line}", LostReplyWarning)
+    else:
+        warn(f"a file is passed over: {first_line}")

@@ -1,4 +1,4 @@
-"""A schedule that is ready to be sent."""
+"""A schedule that has been built and checked with the rules, but not sent yet."""
 
 import itertools
 import os
@@ -27,32 +27,47 @@ class Draft:
     document: AnySchedule
     findings: tuple[Finding, ...]
     _zone: tzinfo = field(default=UTC, repr=False, compare=False)
+    """The time zone in which the file name counts the delivery day."""
 
     @property
     def accepted(self) -> bool:
-        """An operator with the same profile would refuse nothing."""
+        """Whether an operator with the same profile would accept all of it."""
         return all(finding.severity != "reject" for finding in self.findings)
 
     @property
     def xml(self) -> bytes:
+        """The document as the bytes to send."""
         return encode(self.document, EVERY_CODE)
 
     @property
     def file_name(self) -> str:
+        """The customary name of its file, made of the delivery day, the party, the receiver and the version."""
         header = leaves(self.document)
-        day, party = day_of(header["interval"], self._zone), header.get("subject") or header["sender"]
-        return f"{name_stem(day, party, header['receiver'], header['version'])}.xml"
+        day = day_of(header["interval"], self._zone)
+        party = header.get("subject") or header["sender"]
+        stem = name_stem(day, party, header["receiver"], header["version"])
+        return f"{stem}.xml"
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
-        """Writes it whole. If another file has its name, the name gets a number."""
+        """Writes the schedule into the folder, whole or not at all, and returns the file's path.
+
+        Nothing is overwritten: if another file has its name, the name gets a number.
+        """
         name = self.file_name
-        numbered = (f"{name.removesuffix('.xml')}_{number}.xml" for number in itertools.count(2))
-        return write_new(Path(folder), itertools.chain([name], numbered), self.xml)
+        stem = name.removesuffix(".xml")
+        numbered_names = (f"{stem}_{number}.xml" for number in itertools.count(2))
+        return write_new(Path(folder), itertools.chain([name], numbered_names), self.xml)
 
 
 def draft_of(schedule: Schedule, in_force: Schedule | None, day_ahead: Schedule | None, profile: Profile) -> Draft:
+    """Makes a draft of the schedule, with the findings of an operator that receives it at its creation time.
+
+    `in_force` is what holds of its earlier versions. `day_ahead` is what holds in the day-ahead process, if the
+    schedule is the intraday total that follows it.
+    """
     document = in_dialect(schedule)
-    encode(document, profile.local_codes)  # Refuses here what could not be written later.
+    # A document that cannot be written is refused here, and not only when the user asks for its XML.
+    encode(document, profile.local_codes)
     submission = Submission(
         schedule=schedule,
         profile=profile,

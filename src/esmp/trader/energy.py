@@ -1,61 +1,87 @@
-"""An amount of energy belongs to its step, so it must be restated before it can stand beside another."""
+"""Restates series as amounts of energy in another unit or in other steps.
+
+An amount of energy belongs to its step, so two series of energy can be compared only in the same steps.
+"""
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
 from esmp.errors import refusal
 from esmp.model.curve import values_at
 from esmp.model.series import ENERGY_UNITS, Period, Series, SeriesKey
+from esmp.model.step_limits import too_many_added_to_a_series
 from esmp.model.time import HOUR, Resolution, to_tick
 from esmp.model.units import convertible, rates, rounded_down
 from esmp.support.limits import MAX_ADDED_STEPS
 
-_DECIMALS = 30
-"""Only a third of an hour and the like need so many, and would need more."""
+_MAX_DECIMALS = 30
+"""Where an amount is cut off. Only one whose decimals never end gets that far, such as that of a third of an hour."""
 
 
 def as_energy(series: Series, unit: str, resolution: Resolution) -> Series:
-    """Power or energy as amounts in this unit, for steps within which the series does not change."""
-    if series.unit == unit and all(period.resolution == resolution for period in series.periods):
-        return series
-    (_, rate), worth = rates([Series(id="", key=series.key, unit=unit), series])
-    factor = worth * Fraction(resolution.ticks, HOUR)
+    """Restates a series of power or energy as amounts in this unit of energy, with one point for each new step.
 
-    def restated(period: Period) -> Period:
+    The series must not change within a step of the new resolution.
+    """
+    has_the_resolution = all(period.resolution == resolution for period in series.periods)
+    if series.unit == unit and has_the_resolution:
+        return series
+    # `rates` counts in the unit of its first series, so an empty one in the wanted unit goes first.
+    (_, rate_curve), hourly_amount_per_rate = rates([Series(id="", key=series.key, unit=unit), series])
+    step_amount_per_rate = hourly_amount_per_rate * Fraction(resolution.ticks, HOUR)
+
+    periods = []
+    for period in series.periods:
         frame = Period(period.interval, resolution)
-        if frame.steps > len(period.positions) + MAX_ADDED_STEPS:
+        if too_many_added_to_a_series(frame.steps - len(period.positions)):
             message = f"in steps of {resolution} it would gain more than the limit of {MAX_ADDED_STEPS} points"
             raise refusal(message, element=f"series {series.id}")
-        flows = values_at(rate, map(frame.edge, range(frame.steps)))
-        amounts = tuple(rounded_down(Fraction(flow) * factor, _DECIMALS) for flow in flows)
-        return replace(frame, positions=range(1, frame.steps + 1), quantities=amounts)
+        step_rates = values_at(rate_curve, map(frame.edge, range(frame.steps)))
+        amounts = tuple(rounded_down(Fraction(rate) * step_amount_per_rate, _MAX_DECIMALS) for rate in step_rates)
+        periods.append(replace(frame, positions=range(1, frame.steps + 1), quantities=amounts))
+    return replace(series, unit=unit, curve_type=None, periods=tuple(periods), zeroed=())
 
-    return replace(series, unit=unit, curve_type=None, periods=tuple(map(restated, series.periods)), zeroed=())
 
+class EnergyAligner:
+    """Brings all the series of energy that state one trade to one unit and one resolution, so they can be compared."""
 
-def common_form(everything: Iterable[Series]) -> Callable[[Series], Series]:
-    """Restates the series of one trade in the unit of the first of them, and in steps that divide all of theirs."""
-    trades: dict[frozenset[SeriesKey], list[Series]] = defaultdict(list)
-    for series in everything:
-        if series.unit in ENERGY_UNITS:
-            trades[_either_way(series)].append(series)
+    def __init__(self, all_series: Iterable[Series]) -> None:
+        """Groups the series of energy by their trade. The first series of each trade sets its unit."""
+        self._series_by_trade: dict[frozenset[SeriesKey], list[Series]] = defaultdict(list)
+        for series in all_series:
+            if series.unit in ENERGY_UNITS:
+                self._series_by_trade[_both_directions(series)].append(series)
 
-    def restate(series: Series) -> Series:
-        alike = trades.get(_either_way(series), []) if series.unit in ENERGY_UNITS else []
-        forms = {(one.unit, period.resolution) for one in alike for period in one.periods}
-        if len(forms) < 2 or not convertible(series.unit, alike[0].unit):
+    def aligned(self, series: Series) -> Series:
+        """The series in the unit of its trade, and in steps that divide those of all the series of that trade.
+
+        It is returned unchanged if it is not energy, if there is nothing to align, or if it cannot be restated.
+        """
+        if series.unit not in ENERGY_UNITS:
             return series
-        step = math.gcd(*(resolution.grain for _, resolution in forms))
-        length = sum(to_tick(period.interval.end) - to_tick(period.interval.start) for period in series.periods)
-        return (
-            as_energy(series, alike[0].unit, Resolution.fixed(step)) if 0 < length <= step * MAX_ADDED_STEPS else series
-        )
+        same_trade = self._series_by_trade[_both_directions(series)]
+        units_and_resolutions = {(other.unit, period.resolution) for other in same_trade for period in other.periods}
+        if len(units_and_resolutions) < 2:
+            return series
+        unit = same_trade[0].unit
+        step_length = math.gcd(*(resolution.grain for _, resolution in units_and_resolutions))
+        if not convertible(series.unit, unit) or not _can_be_listed(series, step_length):
+            return series
+        return as_energy(series, unit, Resolution.fixed(step_length))
 
-    return restate
 
-
-def _either_way(series: Series) -> frozenset[SeriesKey]:
+def _both_directions(series: Series) -> frozenset[SeriesKey]:
+    """The series' trade and its mirror, as one key that is the same for both directions."""
     return frozenset((series.key.trade, series.key.trade.mirror))
+
+
+def _can_be_listed(series: Series, step_length: int) -> bool:
+    """Whether the series' periods come to at least one step of this many ticks, and to no more than the limit."""
+    length = sum(to_tick(period.interval.end) - to_tick(period.interval.start) for period in series.periods)
+    if length <= 0 or step_length <= 0:
+        return False
+    steps = math.ceil(Fraction(length, step_length))
+    return not too_many_added_to_a_series(steps)

@@ -1,168 +1,213 @@
-"""One schedule through its day: each version that was sent, the replies to it, and what is in force."""
+"""One schedule through its day: each version that was sent, and what is in force after the replies to them."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from datetime import datetime
-from operator import attrgetter
+from typing import Self
 
 from esmp.core.rules.intraday import day_ahead_positions, follows_day_ahead
 from esmp.core.rules.verdict import expected
 from esmp.errors import warn
-from esmp.model.documents import DAY_AHEAD, Acknowledgement, AnomalyReport, Confirmation, Rejection, Schedule
+from esmp.model.documents import DAY_AHEAD, Rejection, Schedule
 from esmp.model.profile import Profile
-from esmp.model.reason_codes import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED
-from esmp.model.series import Reason
+from esmp.model.reason_codes import SERIES_PARTLY_ACCEPTED
 from esmp.model.time import Interval, merged
-from esmp.trader.versions import Past
-
-SERIES_REFUSED = "A20"
-SERIES_ZEROED = "A21"
-NO_COUNTERPART = "A28"
-_VERSION_CONFLICT = "A51"
-
-
-def codes(reasons: tuple[Reason, ...]) -> set[str]:
-    return {reason.code for reason in reasons}
-
-
-def verdict_of(acknowledgement: Acknowledgement) -> str:
-    """Whatever does not say that something is accepted is a refusal."""
-    said = codes(acknowledgement.reasons)
-    if FULLY_REFUSED in said or not said & {FULLY_ACCEPTED, PARTLY_ACCEPTED}:
-        return FULLY_REFUSED
-    of_series = {code for rejection in acknowledgement.rejections for code in codes(rejection.reasons)}
-    return PARTLY_ACCEPTED if PARTLY_ACCEPTED in said or of_series & {SERIES_REFUSED, SERIES_ZEROED} else FULLY_ACCEPTED
-
-
-@dataclass(eq=False)
-class SentVersion:
-    """One document that went to the operator. Without a `schedule`, it is known only from the replies."""
-
-    id: str | None
-    version: int | None
-    created: datetime | None = None
-    schedule: Schedule | None = None
-    acknowledgements: list[Acknowledgement] = field(default_factory=list)
-    reports: list[AnomalyReport | Confirmation] = field(default_factory=list)
-    """The oldest first."""
-
-    @property
-    def confirmations(self) -> list[Confirmation]:
-        return [report for report in self.reports if isinstance(report, Confirmation)]
-
-    @property
-    def acknowledgement(self) -> Acknowledgement | None:
-        """The last one counts, as some operators check in two stages. To refuse a second copy takes nothing back."""
-        taken = [one for one in self.acknowledgements if verdict_of(one) != FULLY_REFUSED]
-        if not taken:
-            return next(reversed(self.acknowledgements), None)
-        last = self.acknowledgements[-1]
-        still_holds = _VERSION_CONFLICT in codes(last.reasons) or self.reports
-        return taken[-1] if still_holds else last
-
-    @property
-    def is_accepted(self) -> bool:
-        """Wholly or in part. An operator reports only on a version that it has accepted."""
-        if self.acknowledgement:
-            return verdict_of(self.acknowledgement) != FULLY_REFUSED
-        return bool(self.reports)
-
-    @property
-    def is_refused(self) -> bool:
-        """As a whole."""
-        return bool(self.acknowledgements) and not self.is_accepted
-
-    @property
-    def rejections(self) -> tuple[Rejection, ...]:
-        if self.acknowledgement:
-            return () if verdict_of(self.acknowledgement) == FULLY_ACCEPTED else self.acknowledgement.rejections
-        told = self.confirmations[-1].confirmed if self.confirmations else ()
-        return tuple(Rejection(id=one.id, reasons=one.reasons) for one in told if SERIES_REFUSED in codes(one.reasons))
-
-    @property
-    def came_too_late(self) -> bool:
-        """It was refused because its version had been accepted already."""
-        return self.is_refused and _VERSION_CONFLICT in codes(self.acknowledgements[-1].reasons)
+from esmp.trader.sent_version import SentVersion, codes
+from esmp.trader.versions import EarlierVersions
 
 
 @dataclass(eq=False)
 class History:
+    """All the versions that one sender sent to one operator, for one party, day and process."""
+
     operator: str
     sender: str
     party: str
     interval: Interval | None
-    """None if only acknowledgements are at hand, which do not name it."""
+    """The delivery day. None if only acknowledgements are at hand, which do not name it."""
     process: str | None
-    sendings: list[SentVersion] = field(default_factory=list)
+    """None if no document at hand names it."""
+    sent_versions: list[SentVersion] = field(default_factory=list)
+    """The oldest first, once `sort_versions` has been called."""
     day_ahead: Schedule | None = None
     """What is in force in the day-ahead process, if this is the intraday total that follows it."""
 
-    def put_in_order(self) -> None:
-        """By version. But a new attempt under an old number is the latest, so that its refusal is not missed."""
-        self.sendings.sort(key=lambda one: (one.version or 0, one.came_too_late, not one.is_refused))
-        dated = sorted((one for one in self.sendings if one.created), key=_time)
-        if len(dated) > 1 and _time(dated[-1]) > _time(dated[-2]) and not dated[-1].is_accepted:
-            newest = dated[-1]
-            # A higher version that only its replies show may be newer still.
-            if all(one.created for one in self.sendings[self.sendings.index(newest) :]):
-                self.sendings.sort(key=lambda one: one is newest)
+    @classmethod
+    def empty_for(cls, schedule: Schedule) -> Self:
+        """A history with the schedule's parties, day and process, and no versions."""
+        return cls(schedule.receiver, schedule.sender, schedule.party, schedule.interval, schedule.process_type)
 
     @property
     def schedules(self) -> tuple[Schedule, ...]:
-        return tuple(sending.schedule for sending in self.sendings if sending.schedule)
+        """The versions whose documents are at hand and can be read, the oldest first."""
+        return tuple(sent.schedule for sent in self.sent_versions if sent.schedule)
 
     @property
-    def accepted(self) -> SentVersion | None:
-        return next((sending for sending in reversed(self.sendings) if sending.is_accepted), None)
+    def last_accepted(self) -> SentVersion | None:
+        """The latest version that the operator accepted wholly or in part, or None if there is none."""
+        return next((sent for sent in reversed(self.sent_versions) if sent.is_accepted), None)
 
-    def in_force(self, expecting: Profile | None = None) -> Schedule | None:
-        """As far as the versions at hand show it. With a profile, an unanswered one counts as its rules say."""
-        held = None
-        for sending in self.sendings:
-            if sending.schedule and sending.is_accepted:
-                held = _after(sending.schedule, sending.rejections, held, self.day_ahead)
-            elif sending.schedule and expecting and not sending.is_refused:
-                held = expected(sending.schedule, held, expecting) or held or sending.schedule
-        return held
+    def has_id(self, identification: str | None) -> bool:
+        """Whether any version was sent under this identification. None, which is not known, fits no version."""
+        if identification is None:
+            return False
+        return any(sent.id == identification for sent in self.sent_versions)
 
-    def past(self, profile: Profile) -> Past | None:
-        named = [sending for sending in self.sendings if sending.id]
-        if not named:
+    def sort_versions(self) -> None:
+        """Puts the versions in the order in which they were most likely sent, which is that of their numbers.
+
+        But a new attempt under an old number goes last unless it was accepted, so that its refusal is not missed.
+        """
+        self.sent_versions.sort(key=_order_by_number)
+        newest = self._created_last()
+        if newest is None or newest.is_accepted:
+            return
+        sorted_after_it = self.sent_versions[self.sent_versions.index(newest) + 1 :]
+        # A higher version that only its replies show has no creation time, and may be newer still.
+        if all(sent.created for sent in sorted_after_it):
+            self.sent_versions.remove(newest)
+            self.sent_versions.append(newest)
+
+    def _created_last(self) -> SentVersion | None:
+        """The version that was created after all the others. None if two tie, or fewer than two have a known time."""
+        dated = [sent for sent in self.sent_versions if sent.created]
+        dated.sort(key=lambda sent: sent.timestamp)
+        if len(dated) < 2 or dated[-1].timestamp == dated[-2].timestamp:
             return None
-        in_force, accepted = self.in_force(expecting=profile), self.accepted
-        is_missing = accepted and accepted.id and not accepted.schedule
-        is_certain = not (accepted and is_missing and (not in_force or in_force.version <= (accepted.version or 0)))
-        if accepted and not is_certain:
+        return dated[-1]
+
+    def in_force(self, judge_unanswered_by: Profile | None = None) -> Schedule | None:
+        """The series that hold after the accepted versions at hand, as one schedule. None if there is no such version.
+
+        If a profile is given, each unanswered version is checked with its rules, on the assumption that the operator
+        will decide the same. Otherwise such a version is left out.
+        """
+        in_force = None
+        for sent in self.sent_versions:
+            if sent.schedule is None:
+                continue
+            if sent.is_accepted:
+                in_force = _in_force_after(sent.schedule, sent.rejections, in_force, self.day_ahead)
+            elif sent.is_unanswered and judge_unanswered_by:
+                if outcome := expected(sent.schedule, in_force, judge_unanswered_by):
+                    in_force = outcome
+                elif in_force is None:
+                    # The rules would refuse it, but there is nothing else for the next version to follow.
+                    in_force = sent.schedule
+        return in_force
+
+    def earlier_versions(self, profile: Profile) -> EarlierVersions | None:
+        """What the next version has to follow, or None if no version has a known identification.
+
+        Warns if the version that was last accepted is not at hand.
+        """
+        identified = [sent for sent in self.sent_versions if sent.id]
+        if not identified:
+            return None
+        in_force = self.in_force(judge_unanswered_by=profile)
+        accepted = self.last_accepted
+        is_certain = True
+        if accepted and _is_missing(accepted, in_force):
             warn(f"version {accepted.version} was accepted and is not at hand, so every series counts as changed")
-        identification = (accepted and accepted.id) or (in_force and in_force.id) or named[-1].id or ""
-        return Past(identification, max(one.version or 1 for one in named), self.schedules, in_force, is_certain)
+            is_certain = False
+        return EarlierVersions(
+            id=_first_id_among(accepted, in_force, identified[-1]),
+            highest_version=max(sent.version or 1 for sent in identified),
+            sent=self.schedules,
+            in_force=in_force,
+            is_certain=is_certain,
+        )
 
 
-def day_ahead_of(total: History, others: Iterable[History], profile: Profile) -> Schedule | None:
-    if not follows_day_ahead(total.process, profile):
+class HistoryIndex:
+    """The histories that have been found so far, by their operator and sender."""
+
+    def __init__(self) -> None:
+        self._by_operator_and_sender: dict[tuple[str, str], list[History]] = defaultdict(list)
+
+    def add(self, history: History) -> None:
+        """Adds a history after the others of its operator and sender."""
+        self._by_operator_and_sender[history.operator, history.sender].append(history)
+
+    def between(self, *, operator: str, sender: str) -> list[History]:
+        """The histories of what this sender sent to this operator, in the order in which they were added."""
+        return self._by_operator_and_sender[operator, sender]
+
+    def all_histories(self) -> list[History]:
+        """Every history, with those of one operator and sender together."""
+        return [history for group in self._by_operator_and_sender.values() for history in group]
+
+
+def same_process(process: str | None, other: str | None, profile: Profile) -> bool:
+    """Whether two process types continue one schedule. None, which a reply left unsaid, fits any process."""
+    if process is None or other is None:
+        return True
+    return process in profile.processes_like(other)
+
+
+def day_ahead_in_force(intraday: History, candidates: Iterable[History], profile: Profile) -> Schedule | None:
+    """What is in force in the day-ahead schedule, among the candidates, that has the same parties and day.
+
+    None if there is no such schedule, or if `intraday` is not an intraday total that follows the day-ahead process.
+    """
+    if not follows_day_ahead(intraday.process, profile):
         return None
-    same = attrgetter("operator", "sender", "party", "interval")
-    ahead = (one for one in others if same(one) == same(total) and one.process == DAY_AHEAD)
-    return next((one.in_force(expecting=profile) for one in ahead), None)
+    for candidate in candidates:
+        if candidate.process == DAY_AHEAD and _parties_and_day(candidate) == _parties_and_day(intraday):
+            return candidate.in_force(judge_unanswered_by=profile)
+    return None
 
 
-def _time(sending: SentVersion) -> float:
-    return sending.created.timestamp() if sending.created else 0
+def _parties_and_day(history: History) -> tuple[str, str, str, Interval | None]:
+    return history.operator, history.sender, history.party, history.interval
 
 
-def _after(
-    schedule: Schedule, rejections: tuple[Rejection, ...], before: Schedule | None, day_ahead: Schedule | None
+def _order_by_number(sent: SentVersion) -> tuple[int, bool, bool]:
+    """A key that sorts versions by their number.
+
+    Under one number, the refused attempts come first, then the one that was not refused, and last the attempts that
+    were refused because the number was taken.
+    """
+    return sent.version or 0, sent.has_version_conflict, not sent.is_refused
+
+
+def _is_missing(accepted: SentVersion, in_force: Schedule | None) -> bool:
+    """Whether a reply names this accepted version, but neither it nor a later one that holds is at hand."""
+    if accepted.schedule or not accepted.id:
+        return False
+    if in_force is None:
+        return True
+    return in_force.version <= (accepted.version or 0)
+
+
+def _first_id_among(*documents: SentVersion | Schedule | None) -> str:
+    """The identification of the first of these documents that exists and has one, or else the empty text."""
+    for document in documents:
+        if document and document.id:
+            return document.id
+    return ""
+
+
+def _in_force_after(
+    accepted: Schedule, rejections: Iterable[Rejection], before: Schedule | None, day_ahead: Schedule | None
 ) -> Schedule:
-    """A refused series stays as it was, and a mended one has its faulty intervals zeroed."""
-    earlier = {series.id: series for series in before.series} if before else {}
-    faults = {rejection.id: rejection for rejection in rejections}
-    earlier |= day_ahead_positions(schedule, faults, before, day_ahead)
-    standing = []
-    for series in schedule.series:
-        if (fault := faults.get(series.id)) is None:
-            standing.append(series)
-        elif SERIES_ZEROED in codes(fault.reasons):
-            standing.append(replace(series, zeroed=merged(error.interval for error in fault.interval_errors)))
-        elif series.id in earlier:
-            standing.append(earlier.pop(series.id))
-    return replace(schedule, series=tuple(standing))
+    """What is in force once the operator has accepted this schedule, except for the rejections.
+
+    A partly accepted series has its faulty intervals set to zero. A refused series stays as it was `before` or, if it
+    is new, as it is in the `day_ahead` schedule. If it is in neither, it is left out.
+    """
+    rejection_by_id = {rejection.id: rejection for rejection in rejections}
+    fallback_by_id = {series.id: series for series in before.series} if before else {}
+    fallback_by_id |= day_ahead_positions(accepted, rejection_by_id, before, day_ahead)
+    in_force = []
+    for series in accepted.series:
+        rejection = rejection_by_id.get(series.id)
+        if rejection is None:
+            in_force.append(series)
+        elif SERIES_PARTLY_ACCEPTED in codes(rejection.reasons):
+            faulty_intervals = merged(error.interval for error in rejection.interval_errors)
+            in_force.append(replace(series, zeroed=faulty_intervals))
+        elif series.id in fallback_by_id:
+            # A fallback is used once, even if the schedule repeats the identification.
+            in_force.append(fallback_by_id.pop(series.id))
+    return replace(accepted, series=tuple(in_force))

@@ -1,119 +1,106 @@
-"""The next version of a schedule, for a sheet, for deals and for `adopt` alike."""
+"""Turns a header and its series into the next version of a schedule, for a sheet, for deals and for `adopt` alike."""
 
-import base64
-import hashlib
-import itertools
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import astuple, dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from esmp.core.rules.changes import changes_in
-from esmp.core.rules.guards import fits_a_reply
 from esmp.errors import warn
 from esmp.model.curve import Curve
 from esmp.model.cutting import zeros
 from esmp.model.documents import Schedule
 from esmp.model.periods import with_curve
-from esmp.model.series import CONSUMPTION, EXTERNAL_TRADES, PRODUCTION, Series, SeriesKey
+from esmp.model.series import Series
+from esmp.model.step_limits import fits_a_reply
 from esmp.model.time import Interval
-from esmp.trader.sheets.schedule import MEGAWATT
-
-Names = Callable[[SeriesKey, str], Iterator[str]]
-"""The identifications that a party's new series may take, the best first."""
+from esmp.trader.series_names import NamingScheme, with_names_and_units
 
 
-@dataclass(frozen=True)
-class Past:
-    """What the next version must follow."""
+@dataclass(frozen=True, kw_only=True)
+class EarlierVersions:
+    """What the next version of a schedule has to follow."""
 
     id: str
-    version: int
-    """The highest that was sent."""
-    sent: tuple[Schedule, ...] = ()
+    """The identification that the next version keeps."""
+    highest_version: int
+    """The highest number that was sent, whether or not it was accepted."""
+    sent: tuple[Schedule, ...]
     """The versions at hand, the oldest first."""
-    in_force: Schedule | None = None
+    in_force: Schedule | None
     is_certain: bool = True
-    """False if a later version was accepted than the one in `in_force`, and is not at hand."""
+    """False if `in_force` may be out of date, because a later version was accepted and is not at hand."""
 
     @property
     def latest(self) -> Schedule | None:
-        return self.in_force or next(reversed(self.sent), None)
+        """The schedule whose header the next version continues: the one in force, or else the last at hand."""
+        if self.in_force:
+            return self.in_force
+        return self.sent[-1] if self.sent else None
 
     @property
-    def series(self) -> tuple[Series, ...]:
+    def series_in_force(self) -> tuple[Series, ...]:
+        """The series that hold at present. There are none if no version is in force."""
         return self.in_force.series if self.in_force else ()
+
+    @property
+    def all_series(self) -> list[Series]:
+        """The series of every version at hand, the oldest first, and then those in force."""
+        sent_series = [series for schedule in self.sent for series in schedule.series]
+        return [*sent_series, *self.series_in_force]
 
 
 def next_version(
-    header: Schedule, all_series: Iterable[Series], past: Past | None, names: Names, version: int | None = None
+    header: Schedule,
+    all_series: Sequence[Series],
+    earlier: EarlierVersions | None,
+    naming_scheme: NamingScheme,
+    version: int | None = None,
 ) -> Schedule:
-    """Names the series that have no name. After a `past`, only those that changed take the new version."""
-    schedule = replace(header, series=_named(list(all_series), past, header.party, names))
-    if past is None:
-        return schedule
-    schedule = replace(schedule, id=past.id, version=version or past.version + 1)
-    earlier = {series.id: series for series in past.series} if past.is_certain else {}
+    """Makes a schedule of the header and the series, and names the series that have no name.
 
-    def versioned(series: Series) -> Series:
-        before = earlier.get(series.id)
-        if before and (before.unit, before.key) == (series.unit, series.key) and not changes_in(series, before):
-            return replace(series, version=before.version)
-        return replace(series, version=schedule.version)
+    After earlier versions it keeps their identification, and takes the next number unless `version` gives one. Only
+    the series that changed take that number. A series in force that is not among the given ones is added as zeros.
+    """
+    sent_before = earlier.all_series if earlier else []
+    named_series = with_names_and_units(all_series, sent_before, header.party, naming_scheme)
+    if earlier is None:
+        return replace(header, series=named_series)
 
-    return replace(schedule, series=tuple(map(versioned, (*schedule.series, *_removed(schedule, past)))))
-
-
-def numbered_names(key: SeriesKey, party: str) -> Iterator[str]:
-    return (f"TS{number:03}" for number in itertools.count(1))
-
-
-def telling_names(key: SeriesKey, party: str) -> Iterator[str]:
-    """Made from the key alone, so that they hold from version to version even without the earlier one."""
-    if key.business_type in PRODUCTION + CONSUMPTION:
-        name = "PRODUCE" if key.business_type in PRODUCTION else "CONSUME"
-    else:
-        name = f"BUY-{key.out_party or ''}" if key.in_party == party else f"SELL-{key.in_party or ''}"
-    if key.business_type in EXTERNAL_TRADES:
-        name = "BORDER" if key.in_party == key.out_party else name
-        name += "-" + checksum("|".join("" + (part or "") for part in astuple(key)), 8)
-    return itertools.chain([name], (f"{name}-{number}" for number in itertools.count(2)))
+    new_version = version or earlier.highest_version + 1
+    cancellations = _cancellations(earlier.series_in_force, named_series, header.interval)
+    in_force_by_id = {series.id: series for series in earlier.series_in_force} if earlier.is_certain else {}
+    numbered_series = []
+    for series in (*named_series, *cancellations):
+        in_force = in_force_by_id.get(series.id)
+        if in_force and _is_unchanged(series, in_force):
+            numbered_series.append(replace(series, version=in_force.version))
+        else:
+            numbered_series.append(replace(series, version=new_version))
+    return replace(header, id=earlier.id, version=new_version, series=tuple(numbered_series))
 
 
-def checksum(text: str, length: int) -> str:
-    return base64.b32encode(hashlib.sha256(text.encode(errors="replace")).digest()).decode()[:length]
+def _is_unchanged(series: Series, in_force: Series) -> bool:
+    """Whether the series has the same unit, key and quantities as the one in force."""
+    if series.unit != in_force.unit or series.key != in_force.key:
+        return False
+    return not changes_in(series, in_force)
 
 
-def _named(all_series: list[Series], past: Past | None, party: str, names: Names) -> tuple[Series, ...]:
-    """A series without an identification or a unit keeps what its key had before, wherever it now stands."""
-    sent = [*(series for schedule in past.sent for series in schedule.series), *past.series] if past else []
-    # A refused version may have given a name to something else than it stands for.
-    by_name = {series.id: series for series in sent}
-    earlier = {series.key: series for series in sent if by_name[series.id].key == series.key}
-    taken = {series.id for series in (*all_series, *sent)}
-    untried: dict[str, Iterator[str]] = {}
-
-    def free_name(key: SeriesKey) -> str:
-        """Series that would take the same names go on through one list of them."""
-        best = next(names(key, party))
-        return next(name for name in untried.setdefault(best, names(key, party)) if name not in taken)
-
-    def completed(series: Series) -> Series:
-        before = earlier.get(series.key)
-        name = series.id or (before.id if before else free_name(series.key))
-        taken.add(name)
-        return replace(series, id=name, unit=series.unit or (before.unit if before else MEGAWATT))
-
-    return tuple(map(completed, all_series))
+def _cancellations(in_force: Sequence[Series], given: Sequence[Series], day: Interval) -> Iterator[Series]:
+    """Yields as zeros each series in force that is not among the given ones, and warns if it had quantities."""
+    given_ids = {series.id for series in given}
+    for series in in_force:
+        if series.id in given_ids:
+            continue
+        if not series.curve.is_zero:
+            warn(f"series {series.id} is no longer in the sheet or the deals, so it is sent as zeros")
+        yield as_zeros(series, day)
 
 
-def _removed(schedule: Schedule, past: Past) -> Iterator[Series]:
-    present = {series.id for series in schedule.series}
-    for series in past.series:
-        if series.id not in present:
-            if not series.curve.is_zero:
-                warn(f"series {series.id} is no longer in the sheet or the deals, so it is sent as zeros")
-            yield cancelled(series, schedule.interval)
+def as_zeros(series: Series, day: Interval) -> Series:
+    """The series with every quantity zero.
 
-
-def cancelled(series: Series, span: Interval) -> Series:
-    """Zeros in its own steps, unless it has far more of those than points."""
-    return with_curve(series, Curve()) if fits_a_reply(series) else zeros(series, span)
+    It keeps its own steps, unless it has far more steps than points. Then it gets a few steps that span the day.
+    """
+    if fits_a_reply(series):
+        return with_curve(series, Curve())
+    return zeros(series, day)

@@ -1,178 +1,256 @@
-"""Finds, for each series of a party, its counterpart's and the confirmed one."""
+"""Finds, for each series of a party, the counterpart's series and the confirmed one."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from esmp.model.curve import EXACT, Curve, combine, total
+from esmp.model.curve import Curve, divided, total
 from esmp.model.documents import Anomaly, Confirmation, Schedule
-from esmp.model.series import (
-    CONSUMPTION,
-    PRODUCTION,
-    SIGNED_TRADE,
-    Series,
-    SeriesKey,
-)
-from esmp.trader.energy import common_form
-from esmp.trader.history import NO_COUNTERPART, codes
-from esmp.trader.status.comparison import SeriesComparison, fit_together
+from esmp.model.reason_codes import NO_COUNTERPART
+from esmp.model.series import CONSUMPTION, PRODUCTION, SIGNED_TRADE, Series, SeriesKey, mirrored
+from esmp.trader.energy import EnergyAligner
+from esmp.trader.sent_version import codes
+from esmp.trader.status.comparison import SeriesComparison, can_be_compared
+from esmp.trader.status.confirmations import ConfirmedListing
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """All that is known of one version of a schedule."""
+    """All that is known of one version of a party's schedule."""
 
     party: str
     schedule: Schedule | None
+    """The version as it was sent, or None if it is not at hand."""
     in_force: Sequence[Series] | None
     """None if the version that was accepted is not at hand."""
-    rejected: frozenset[str]
+    rejected_ids: frozenset[str]
+    """The identifications of the series that the operator refused, wholly or in part."""
     own_anomalies: Sequence[Anomaly]
+    """The party's own series that an anomaly report shows."""
     other_anomalies: Sequence[Anomaly]
+    """The series from other schedules that the report shows beside them."""
     confirmations: Sequence[Confirmation]
     """Where they overlap, the last one counts."""
 
+    def all_series(self) -> list[Series]:
+        """Every series in the schedule, in force, in the anomalies and in the confirmations, in that order."""
+        all_series = list(self.schedule.series) if self.schedule else []
+        all_series += self.in_force or ()
+        all_series += [anomaly.series for anomaly in (*self.own_anomalies, *self.other_anomalies)]
+        for confirmation in self.confirmations:
+            all_series += confirmation.series
+        return all_series
+
 
 def compare(evidence: Evidence) -> list[SeriesComparison]:
-    evidence = _restated(evidence)
-    lines = _own_lines(evidence)
+    """Returns a comparison for each series that the party sent, and then for each that only a reply shows."""
+    evidence = _with_energy_aligned(evidence)
+    comparisons = _compare_own_series(evidence)
+    parts_by_confirmation = []
     for confirmation in evidence.confirmations:
-        _add_confirmation(lines, confirmation, evidence)
-    _add_counterparts(lines, evidence)
-    for line in lines:
-        # A line that came in later was not listed in the confirmations before it.
-        told = {id(confirmation): listed for confirmation, listed in line.told}
-        line.told = [(confirmation, told.get(id(confirmation), [])) for confirmation in evidence.confirmations]
-    return lines
+        parts_by_confirmation.append(_assign_confirmed_series(confirmation, comparisons, evidence))
+    _add_counterparts(comparisons, evidence)
+
+    # This comes last, because even a confirmation that leaves a series out may say something about it.
+    for confirmation, parts in zip(evidence.confirmations, parts_by_confirmation, strict=True):
+        for comparison in comparisons:
+            comparison.listings.append(ConfirmedListing(confirmation, parts.get(comparison, [])))
+    return comparisons
 
 
-def _restated(evidence: Evidence) -> Evidence:
-    anomalies = [*evidence.own_anomalies, *evidence.other_anomalies]
-    restate = common_form(
-        [
-            *(evidence.schedule.series if evidence.schedule else ()),
-            *(evidence.in_force or ()),
-            *(anomaly.series for anomaly in anomalies),
-            *(series for confirmation in evidence.confirmations for series in confirmation.series),
-        ]
-    )
+def _with_energy_aligned(evidence: Evidence) -> Evidence:
+    """The evidence with all the series of energy that state one trade in the same unit and the same steps."""
+    aligner = EnergyAligner(evidence.all_series())
 
-    def each(all_series: Iterable[Series]) -> tuple[Series, ...]:
-        return tuple(map(restate, all_series))
+    def align_all(all_series: Iterable[Series]) -> tuple[Series, ...]:
+        return tuple(aligner.aligned(series) for series in all_series)
 
+    def align_anomalies(anomalies: Iterable[Anomaly]) -> list[Anomaly]:
+        return [replace(anomaly, series=aligner.aligned(anomaly.series)) for anomaly in anomalies]
+
+    schedule = evidence.schedule
     return replace(
         evidence,
-        schedule=evidence.schedule and replace(evidence.schedule, series=each(evidence.schedule.series)),
-        in_force=evidence.in_force and each(evidence.in_force),
-        own_anomalies=[replace(one, series=restate(one.series)) for one in evidence.own_anomalies],
-        other_anomalies=[replace(one, series=restate(one.series)) for one in evidence.other_anomalies],
+        schedule=replace(schedule, series=align_all(schedule.series)) if schedule else None,
+        in_force=None if evidence.in_force is None else align_all(evidence.in_force),
+        own_anomalies=align_anomalies(evidence.own_anomalies),
+        other_anomalies=align_anomalies(evidence.other_anomalies),
         confirmations=[
-            replace(c, confirmed=each(c.confirmed), imposed=each(c.imposed)) for c in evidence.confirmations
+            replace(confirmation, confirmed=align_all(confirmation.confirmed), imposed=align_all(confirmation.imposed))
+            for confirmation in evidence.confirmations
         ],
     )
 
 
-def _own_lines(evidence: Evidence) -> list[SeriesComparison]:
-    sent = evidence.schedule.series if evidence.schedule else _joined(a.series for a in evidence.own_anomalies)
-    held = {series.id: series for series in evidence.in_force or ()}
-    unmatched = {a.series.id for a in evidence.own_anomalies if NO_COUNTERPART in codes(a.series.reasons)}
-    lines = []
-    for series in sent:
-        line = SeriesComparison(series, _counterpart(series.key, evidence.party), is_own=True, as_sent=series.curve)
-        line.is_unmatched, line.is_rejected = series.id in unmatched, series.id in evidence.rejected
-        if series.id in held:
-            line.in_force = held[series.id].curve
-            line.sources.append(held[series.id])
-        elif evidence.in_force is not None:
-            line.in_force = Curve()
-        elif not evidence.schedule:  # An anomaly report repeats what is in force.
-            line.in_force = series.curve
-        lines.append(line)
-    return lines
+def _compare_own_series(evidence: Evidence) -> list[SeriesComparison]:
+    """Starts a comparison for each series in the schedule or, if that is not at hand, in the party's own anomalies."""
+    reported = [anomaly.series for anomaly in evidence.own_anomalies]
+    own_series = evidence.schedule.series if evidence.schedule else _joined_by_id(reported)
+    ids_without_counterpart = {series.id for series in reported if NO_COUNTERPART in codes(series.reasons)}
+    in_force_by_id = {series.id: series for series in evidence.in_force or ()}
+    comparisons = []
+    for series in own_series:
+        in_force = in_force_by_id.get(series.id)
+        comparison = SeriesComparison(
+            series=series,
+            counterpart=_counterpart_of(evidence.party, series.key),
+            is_own=True,
+            sent_curve=series.curve,
+            in_force_curve=_curve_in_force(series, in_force, evidence),
+            lacks_counterpart=series.id in ids_without_counterpart,
+            is_rejected=series.id in evidence.rejected_ids,
+            related_series=[in_force] if in_force else [],
+        )
+        comparisons.append(comparison)
+    return comparisons
 
 
-def _joined(parts: Iterable[Series]) -> list[Series]:
-    """ESS lists a series once for each period, where one period will not do."""
-    whole: dict[str, Series] = {}
+def _curve_in_force(sent: Series, in_force: Series | None, evidence: Evidence) -> Curve | None:
+    """The quantities that hold for a sent series, given the series in force with its name. None if they are unknown."""
+    if in_force:
+        return in_force.curve
+    if evidence.in_force is not None:
+        # All that is in force is known, and this series is not part of it.
+        return Curve()
+    if evidence.schedule is None:
+        # The series comes from an anomaly report, which repeats what is in force.
+        return sent.curve
+    return None
+
+
+def _joined_by_id(parts: Iterable[Series]) -> list[Series]:
+    """Joins the series that have one identification into one with all their periods.
+
+    An ESS report lists a series once for each period, where one period cannot hold it.
+    """
+    joined: dict[str, Series] = {}
     for part in parts:
-        before = whole.get(part.id)
-        whole[part.id] = replace(part, periods=before.periods + part.periods) if before else part
-    return list(whole.values())
+        earlier = joined.get(part.id)
+        joined[part.id] = replace(part, periods=earlier.periods + part.periods) if earlier else part
+    return list(joined.values())
 
 
-def _add_confirmation(lines: list[SeriesComparison], confirmation: Confirmation, evidence: Evidence) -> None:
-    by_name = {line.series.id: line for line in lines if line.is_own}
-    by_key = {(line.series.key, line.series.unit): line for line in lines}
-    listed: dict[SeriesComparison, list[Series]] = defaultdict(list)
-    for is_own, told in ((True, confirmation.confirmed), (False, confirmation.imposed)):
-        for series in told:
-            line = (by_name.get(series.id) if is_own else None) or by_key.get((series.key, series.unit))
-            if line is None:
-                line = by_key[series.key, series.unit] = _new_line(series, evidence, is_own)
-                lines.append(line)
-            line.sources.append(series)
-            listed[line].append(series)
-    for line, all_series in listed.items():
-        line.told.append((confirmation, all_series))
+def _assign_confirmed_series(
+    confirmation: Confirmation, comparisons: list[SeriesComparison], evidence: Evidence
+) -> dict[SeriesComparison, list[Series]]:
+    """Adds each series of the confirmation to the comparison that it belongs to, and returns the series by comparison.
+
+    A confirmed series is found by its identification, or else by its key and unit. An imposed one has the operator's
+    identification, so only its key and unit count. If no comparison fits, a new one is appended to `comparisons`.
+    """
+    own_by_id = {comparison.series.id: comparison for comparison in comparisons if comparison.is_own}
+    by_key_and_unit = {(comparison.series.key, comparison.series.unit): comparison for comparison in comparisons}
+    parts: dict[SeriesComparison, list[Series]] = defaultdict(list)
+    for is_own, listed_series in ((True, confirmation.confirmed), (False, confirmation.imposed)):
+        for series in listed_series:
+            if is_own and series.id in own_by_id:
+                comparison = own_by_id[series.id]
+            elif (series.key, series.unit) in by_key_and_unit:
+                comparison = by_key_and_unit[series.key, series.unit]
+            else:
+                comparison = _compare_reported_series(series, evidence, is_own=is_own)
+                by_key_and_unit[series.key, series.unit] = comparison
+                comparisons.append(comparison)
+            comparison.related_series.append(series)
+            parts[comparison].append(series)
+    return parts
 
 
-def _new_line(series: Series, evidence: Evidence, is_own: bool) -> SeriesComparison:
-    """A series that the schedule lacks was sent as nothing, if the schedule is at hand to show that."""
-    as_sent = Curve() if evidence.schedule else None
+def _compare_reported_series(series: Series, evidence: Evidence, *, is_own: bool) -> SeriesComparison:
+    """Starts a comparison for a series that only a reply shows.
+
+    If the schedule is at hand, it lacks the series, so the party sent zero. Otherwise what it sent is unknown.
+    """
+    sent_curve = Curve() if evidence.schedule else None
     return SeriesComparison(
-        series, _counterpart(series.key, evidence.party), is_own=is_own, as_sent=as_sent, in_force=as_sent
+        series=series,
+        counterpart=_counterpart_of(evidence.party, series.key),
+        is_own=is_own,
+        sent_curve=sent_curve,
+        in_force_curve=sent_curve,
     )
 
 
-def _add_counterparts(lines: list[SeriesComparison], evidence: Evidence) -> None:
-    own: dict[SeriesKey, list[SeriesComparison]] = defaultdict(list)
-    for line in lines:
-        own[line.series.key.trade].append(line)
-    names = {line.series.id for line in lines}
-    # With no series of its own, a report can be read only if all that it shows are the party's counterparts.
-    is_clear = all(a.origin_sender == _counterpart(a.series.key, evidence.party) for a in evidence.other_anomalies)
-    for trade, anomalies in _by_trade(evidence.other_anomalies, own).items():
-        theirs = _joined(anomaly.series for anomaly in anomalies)
-        if trade not in own:
-            if not is_clear and NO_COUNTERPART not in codes(theirs[0].reasons):
-                continue
-            name = f"{anomalies[0].origin_sender}/{theirs[0].id}" if theirs[0].id in names else theirs[0].id
-            own[trade].append(_new_line(replace(theirs[0], id=name), evidence, is_own=False))
-            lines += own[trade]
-        if all(fit_together(line.series, series) for line in own[trade] for series in theirs):
-            for line, share in zip(own[trade], _shares(own[trade], theirs), strict=True):
-                line.theirs, line.counterpart = share, line.counterpart or str(anomalies[0].origin_sender)
-                line.sources += theirs
+def _add_counterparts(comparisons: list[SeriesComparison], evidence: Evidence) -> None:
+    """Gives the comparisons their counterparts' quantities, from the anomalies of other schedules.
+
+    For a trade that only the counterpart sent, a new comparison is appended to `comparisons`.
+    """
+    comparisons_by_trade: dict[SeriesKey, list[SeriesComparison]] = defaultdict(list)
+    for comparison in comparisons:
+        comparisons_by_trade[comparison.series.key.trade].append(comparison)
+    taken_ids = {comparison.series.id for comparison in comparisons}
+    all_are_counterparts = all(_is_from_counterpart(anomaly, evidence.party) for anomaly in evidence.other_anomalies)
+
+    for trade, anomalies in _anomalies_by_trade(evidence.other_anomalies, comparisons_by_trade).items():
+        their_series = _joined_by_id(anomaly.series for anomaly in anomalies)
+        their_sender = str(anomalies[0].origin_sender)
+        if trade in comparisons_by_trade:
+            _set_counterpart(comparisons_by_trade[trade], their_series, their_sender)
+            continue
+        # The party has no series for this trade. It is taken to be the party's only if the report leaves no doubt.
+        series = their_series[0]
+        if all_are_counterparts or NO_COUNTERPART in codes(series.reasons):
+            if series.id in taken_ids:
+                series = replace(series, id=f"{their_sender}/{series.id}")
+            comparison = _compare_reported_series(series, evidence, is_own=False)
+            _set_counterpart([comparison], their_series, their_sender)
+            comparisons.append(comparison)
 
 
-def _by_trade(anomalies: Iterable[Anomaly], own: Mapping[SeriesKey, object]) -> dict[SeriesKey, list[Anomaly]]:
-    """A signed trade is turned into the direction in which the party states it."""
-    trades: dict[SeriesKey, list[Anomaly]] = defaultdict(list)
+def _is_from_counterpart(anomaly: Anomaly, party: str) -> bool:
+    """Whether the anomaly's series is a trade of this party, and was sent by the other side of that trade."""
+    return anomaly.origin_sender == _counterpart_of(party, anomaly.series.key)
+
+
+def _anomalies_by_trade(
+    anomalies: Iterable[Anomaly], own_trades: Container[SeriesKey]
+) -> dict[SeriesKey, list[Anomaly]]:
+    """Groups the anomalies by trade. A signed trade is first turned to the direction in which the party states it."""
+    by_trade: dict[SeriesKey, list[Anomaly]] = defaultdict(list)
     for anomaly in anomalies:
-        series, trade = anomaly.series, anomaly.series.key.trade
-        if trade.business_type == SIGNED_TRADE and trade not in own and trade.mirror in own:
-            periods = tuple(replace(p, quantities=tuple(map(EXACT.minus, p.quantities))) for p in series.periods)
-            series = replace(series, key=series.key.mirror, periods=periods)
-        trades[series.key.trade].append(replace(anomaly, series=series))
-    return trades
+        series = anomaly.series
+        trade = series.key.trade
+        runs_the_other_way = trade not in own_trades and trade.mirror in own_trades
+        if trade.business_type == SIGNED_TRADE and runs_the_other_way:
+            series = mirrored(series)
+        by_trade[series.key.trade].append(replace(anomaly, series=series))
+    return by_trade
 
 
-def _shares(lines: Sequence[SeriesComparison], theirs: Sequence[Series]) -> Iterator[Curve]:
-    """Where the two sides split a trade in different ways, a gap falls on the last series first, as a cut does."""
-    by_key = {series.key: series.curve for series in theirs}
-    if len(theirs) == len(by_key) and all(line.series.key in by_key for line in lines) and len(lines) > 1:
-        yield from (by_key[line.series.key] for line in lines)
-        return
-    rest = total([series.curve for series in theirs])
-    for line in lines[:-1]:
-        share = combine(min, line.as_sent or Curve(), rest)
-        rest = combine(EXACT.subtract, rest, share)
-        yield share
-    yield rest
+def _set_counterpart(comparisons: Sequence[SeriesComparison], their_series: list[Series], their_sender: str) -> None:
+    """Gives each comparison of one trade its share of the counterpart's series, unless some cannot be compared."""
+    for comparison in comparisons:
+        if not all(can_be_compared(comparison.series, series) for series in their_series):
+            return
+    for comparison, share in zip(comparisons, _counterpart_shares(comparisons, their_series), strict=True):
+        comparison.counterpart_curve = share
+        comparison.counterpart = comparison.counterpart or their_sender
+        comparison.related_series += their_series
 
 
-def _counterpart(key: SeriesKey, party: str) -> str | None:
-    if key.business_type in PRODUCTION + CONSUMPTION or party not in (key.in_party, key.out_party):
+def _counterpart_shares(comparisons: Sequence[SeriesComparison], their_series: Sequence[Series]) -> list[Curve]:
+    """For each of the party's series of one trade, the part of the counterpart's quantities that stands against it.
+
+    If both sides split the trade by the same keys, each series meets the one with its key. Otherwise the counterpart's
+    total is divided as matching divides a cut, so that a difference falls on the last series first.
+    """
+    their_total = total([series.curve for series in their_series])
+    if len(comparisons) == 1:
+        return [their_total]
+    their_curve_by_key = {series.key: series.curve for series in their_series}
+    own_keys = [comparison.series.key for comparison in comparisons]
+    their_keys_are_distinct = len(their_curve_by_key) == len(their_series)
+    if their_keys_are_distinct and all(key in their_curve_by_key for key in own_keys):
+        return [their_curve_by_key[key] for key in own_keys]
+    return divided(their_total, [comparison.sent_curve or Curve() for comparison in comparisons])
+
+
+def _counterpart_of(party: str, key: SeriesKey) -> str | None:
+    """The other party of a trade. None for production, for consumption, and for a series that is not the party's."""
+    if key.business_type in PRODUCTION + CONSUMPTION:
         return None
-    other = key.out_party if key.in_party == party else key.in_party
-    return other and str(other)
+    if party not in (key.in_party, key.out_party):
+        return None
+    counterpart = key.out_party if key.in_party == party else key.in_party
+    return None if counterpart is None else str(counterpart)

@@ -1,161 +1,181 @@
 """One series step by step: what the party sent, what its counterpart sent, and what was confirmed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import cached_property
 
-from esmp.model.curve import ZERO, Curve, combine, from_blocks, total, values_at, zeroed
-from esmp.model.documents import Confirmation
+from esmp.model.curve import Curve, total, values_at, zeroed
 from esmp.model.periods import share_a_resolution
-from esmp.model.series import (
-    ENERGY_UNITS,
-    VARIABLE_BLOCKS,
-    Period,
-    Series,
-)
-from esmp.model.time import Interval, Resolution, to_tick
-from esmp.trader.history import NO_COUNTERPART, SERIES_REFUSED, codes
+from esmp.model.point_times import step_edges
+from esmp.model.reason_codes import CAPACITY_EXCEEDED, NO_COUNTERPART, SERIES_REFUSED, SET_BY_OPERATOR
+from esmp.model.series import ENERGY_UNITS, Period, Series
+from esmp.model.time import to_tick
+from esmp.trader.sent_version import codes_on
+from esmp.trader.status.confirmations import ConfirmedListing, header_says_as_sent
 
 Column = Sequence[Decimal | None]
 """One quantity for each step, or None where it is not known."""
 
-SET_BY_OPERATOR = "A26"
-_AS_SENT = {"A06", "A85"}
-_CHANGES = {"A09", "A20", "A21", "A26", "A27", "A28", "A29", "A30", "A63", "A86"}
-_RIGHT_EXCEEDED = "A27"
-_CHANGED_POINT = {"A43", "A44", "A45"}
-_ONE = Decimal(1)
 
-
-@dataclass(eq=False)
+@dataclass(eq=False, kw_only=True)
 class SeriesComparison:
-    """One series of the party, or one that it lacks and was told of."""
+    """Compares one series of the party, or one that it lacks and that a reply shows, with the replies.
+
+    `comparing.compare` fills in the fields. The properties are remembered, so they must not be read before it is done.
+    A curve that is not known is None. Steps are counted from 0.
+    """
 
     series: Series
+    """The party's own series or, if that is not at hand, the first that a reply shows of it."""
     counterpart: str | None
     is_own: bool
-    as_sent: Curve | None
-    in_force: Curve | None = None
-    theirs: Curve | None = None
-    is_unmatched: bool = False
+    """Whether the party sent the series. It did not if the series is imposed, or only the counterpart sent it."""
+    sent_curve: Curve | None
+    in_force_curve: Curve | None
+    counterpart_curve: Curve | None = None
+    lacks_counterpart: bool = False
+    """Whether an anomaly report says that the counterpart sent no such series."""
     is_rejected: bool = False
-    sources: list[Series] = field(default_factory=list)
-    """Each series that has a say in how fine the steps are."""
-    told: list[tuple[Confirmation, list[Series]]] = field(default_factory=list)
+    """Whether the operator refused the series, wholly or in part."""
+    related_series: list[Series] = field(default_factory=list)
+    """The same series as it is in force, as it is confirmed, and as the counterpart sent it."""
+    listings: list[ConfirmedListing] = field(default_factory=list)
+    """One for each confirmation that still holds. Where they overlap, the last one counts."""
+
+    @property
+    def periods(self) -> list[Period]:
+        """The periods of the series, and then those of its related series."""
+        return [period for series in (self.series, *self.related_series) for period in series.periods]
 
     @cached_property
     def edges(self) -> Sequence[int]:
-        periods = [period for series in (self.series, *self.sources) for period in series.periods]
-        grids = {_edges(period.interval, period.resolution) for period in periods}
-        return grids.pop() if len(grids) == 1 else tuple(sorted({edge for grid in grids for edge in grid}))
+        """The ticks between the steps that are compared: every edge of a step in the series or a related one."""
+        grids = {step_edges(period) for period in self.periods}
+        if len(grids) == 1:
+            return grids.pop()
+        return tuple(sorted({edge for grid in grids for edge in grid}))
+
+    def span_of(self, step: int) -> tuple[int, int]:
+        """The ticks at which a step starts and ends."""
+        return self.edges[step], self.edges[step + 1]
 
     @cached_property
     def sent(self) -> Column:
-        return self._column(self.as_sent)
+        """What the party sent for each step."""
+        return self._column_of(self.sent_curve)
 
     @cached_property
     def counterpart_sent(self) -> Column:
-        return self._column(self.theirs)
+        """What the counterpart sent for each step."""
+        return self._column_of(self.counterpart_curve)
 
     @cached_property
     def confirmed(self) -> Column:
-        column = list(self._column(None))
-        for confirmation, listed in self.told:
-            start, end = map(to_tick, confirmation.interval)
-            said = zip(self.edges, self._confirmed_by(confirmation, listed), strict=False)
-            column = [new if start <= tick < end else old for (tick, new), old in zip(said, column, strict=True)]
+        """What is confirmed for each step, by the last confirmation whose interval holds the step's start."""
+        column = list(self._unknown_column())
+        for listing in self.listings:
+            start, end = map(to_tick, listing.confirmation.interval)
+            for step, quantity in enumerate(self._confirmed_by(listing)):
+                if start <= self.edges[step] < end:
+                    column[step] = quantity
         return column
 
     @cached_property
-    def differing(self) -> list[int]:
-        """The steps that are known to differ."""
-        # Where nothing is confirmed yet, a refusal or a missing counterpart shows what will not hold.
-        expected = self._column(Curve() if self.is_unmatched else self.in_force if self.is_rejected else None)
-        marked = self._column(self._marks() if self.as_sent is None else None)
-        found = []
-        for step, (sent, theirs, confirmed) in enumerate(
-            zip(self.sent, self.counterpart_sent, self.confirmed, strict=True)
-        ):
-            known = {sent, theirs, expected[step] if confirmed is None else confirmed} - {None}
-            if len(known) > 1 or marked[step] or (sent is None and confirmed is None and theirs):
-                found.append(step)
-        return found
+    def differing_steps(self) -> list[int]:
+        """The steps in which the sent, the counterpart's and the confirmed quantity are known not to be all equal."""
+        expected = self._column_of(self._expected_curve())
+        is_marked = self._column_of(self._changed_mask() if self.sent_curve is None else None)
+        columns = zip(self.sent, self.counterpart_sent, self.confirmed, strict=True)
+        steps = []
+        for step, (sent, counterpart_sent, confirmed) in enumerate(columns):
+            outcome = expected[step] if confirmed is None else confirmed
+            quantities = {sent, counterpart_sent, outcome} - {None}
+            if len(quantities) > 1 or is_marked[step]:
+                steps.append(step)
+            elif sent is None and confirmed is None:
+                # Only the counterpart's quantity is known. It was reported as an anomaly, so it differs unless zero.
+                if counterpart_sent:
+                    steps.append(step)
+        return steps
 
     @cached_property
-    def exceeds_right(self) -> bool:
-        return any(_RIGHT_EXCEEDED in codes(series.reasons) for series in self.sources)
+    def exceeds_capacity_right(self) -> bool:
+        """Whether a reply says that the trade is more than its capacity right allows."""
+        return CAPACITY_EXCEEDED in codes_on(self.related_series)
 
-    def _column(self, curve: Curve | None) -> Column:
-        starts = self.edges[:-1]
+    def _unknown_column(self) -> Column:
+        return [None] * len(self.edges[:-1])
+
+    def _column_of(self, curve: Curve | None) -> Column:
+        """The curve's quantity in each step. Without a curve, every step is unknown."""
         if curve is None:
-            return [None] * len(starts)
-        return curve.values if tuple(curve.edges) == self.edges else values_at(curve, starts)
+            return self._unknown_column()
+        if tuple(curve.edges) == self.edges:
+            return curve.values
+        return values_at(curve, self.edges[:-1])
 
-    def _confirmed_by(self, confirmation: Confirmation, listed: list[Series]) -> Column:
-        reasons = {code for series in listed for code in codes(series.reasons)}
-        if not any(series.periods for series in listed):
-            if reasons & {SERIES_REFUSED, NO_COUNTERPART} or (self.in_force is not None and self.in_force.is_zero):
-                return self._column(Curve())
-            # A header speaks for series that are left out only if all are, or if it is known why.
-            is_meant = codes(confirmation.reasons) & _AS_SENT and (self.is_rejected or not confirmation.confirmed)
-            is_as_sent = not reasons & _CHANGES if listed else is_meant
-            return self._column(self.in_force if is_as_sent else None)
-        curve = total([series.curve for series in listed])
-        if not curve.is_zero and not all(fit_together(self.series, series) for series in listed):
-            return self._column(None)
-        if SERIES_REFUSED in reasons and SET_BY_OPERATOR not in reasons:
-            # Some operators repeat what they refuse. Without the schedule, nobody can tell.
-            if self.as_sent is None and not curve.is_zero:
-                return self._column(None)
-            if self.as_sent == curve:
-                return self._column(Curve())
-        unlisted = [
-            _unlisted(period) for series in listed if series.curve_type != VARIABLE_BLOCKS for period in series.periods
-        ]
-        if not any(gaps.values for gaps in unlisted):
-            return self._column(curve)
-        pairs = zip(self._column(curve), self._column(total(unlisted)), strict=True)
-        return [None if is_unlisted else quantity for quantity, is_unlisted in pairs]
+    def _expected_curve(self) -> Curve | None:
+        """What will hold where nothing is confirmed yet, if a missing counterpart or a refusal shows it."""
+        if self.lacks_counterpart:
+            return Curve()
+        if self.is_rejected:
+            return self.in_force_curve
+        return None
 
-    def _marks(self) -> Curve:
-        """Without the schedule, only the confirmation's reasons show what was changed."""
+    def _changed_mask(self) -> Curve:
+        """A curve that is not zero where the last confirmation of that time marks a change.
+
+        If the schedule is not at hand, these marks are all that shows what differs from it.
+        """
         masks = []
-        for index, (confirmation, listed) in enumerate(self.told):
-            overruled = [later.interval for later, _ in self.told[index + 1 :]]
-            marks = total([_changed_steps(series, series in confirmation.imposed) for series in listed])
-            masks.append(zeroed(marks, overruled))
+        for index, listing in enumerate(self.listings):
+            overruled_time = [later.confirmation.interval for later in self.listings[index + 1 :]]
+            masks.append(zeroed(listing.changed_mask(), overruled_time))
         return total(masks)
 
+    def _confirmed_by(self, listing: ConfirmedListing) -> Column:
+        """What one confirmation confirms for each step. A step for which it lists no point is unknown."""
+        if not listing.has_quantities:
+            return self._column_of(self._curve_implied_by(listing))
+        listed_curve = total([series.curve for series in listing.parts])
+        is_comparable = all(can_be_compared(self.series, series) for series in listing.parts)
+        if not is_comparable and not listed_curve.is_zero:
+            return self._unknown_column()
 
-def fit_together(one: Series, other: Series) -> bool:
-    return one.unit == other.unit and (one.unit not in ENERGY_UNITS or share_a_resolution(one, other))
+        listed_codes = codes_on(listing.parts)
+        if SERIES_REFUSED in listed_codes and SET_BY_OPERATOR not in listed_codes:
+            # Some operators repeat the quantities that they refuse. Only the schedule shows whether this one does.
+            if self.sent_curve is None and not listed_curve.is_zero:
+                return self._unknown_column()
+            if self.sent_curve == listed_curve:
+                return self._column_of(Curve())
+        return self._unknown_where(listing.unlisted_mask(), self._column_of(listed_curve))
+
+    def _curve_implied_by(self, listing: ConfirmedListing) -> Curve | None:
+        """What a confirmation confirms that gives no quantities for the series: zero, what is in force, or unknown."""
+        if codes_on(listing.parts) & {SERIES_REFUSED, NO_COUNTERPART}:
+            return Curve()
+        if self.in_force_curve is not None and self.in_force_curve.is_zero:
+            return Curve()
+        if listing.parts:
+            return None if listing.is_marked_as_changed else self.in_force_curve
+        # The header speaks for a series that is left out only if all are, or if a refusal explains why.
+        header_applies = not listing.confirmation.confirmed or self.is_rejected
+        if header_applies and header_says_as_sent(listing.confirmation):
+            return self.in_force_curve
+        return None
+
+    def _unknown_where(self, mask: Curve, column: Column) -> Column:
+        """The column, with None in each step in which the mask is not zero."""
+        if mask.is_zero:
+            return column
+        pairs = zip(column, self._column_of(mask), strict=True)
+        return [None if is_masked else quantity for quantity, is_masked in pairs]
 
 
-@lru_cache(maxsize=64)
-def _edges(interval: Interval, resolution: Resolution) -> tuple[int, ...]:
-    period, end = Period(interval, resolution), to_tick(interval.end)
-    return tuple(min(period.edge(step), end) for step in range(period.steps + 1))
-
-
-def _unlisted(period: Period) -> Curve:
-    """Non-zero in the steps that have no point."""
-    missing = () if period.is_complete else sorted(set(range(1, period.steps + 1)) - set(period.positions))
-    return from_blocks((period.edge(position - 1), period.edge(position), _ONE) for position in missing)
-
-
-def _changed_steps(series: Series, is_imposed: bool) -> Curve:
-    """Non-zero in the steps that a confirmation marks, or in all if it marks only the series."""
-    if is_imposed:
-        return combine(Decimal.copy_abs, series.curve)
-    flags = [
-        [
-            _ONE if codes(period.reasons.get(index, ())) & _CHANGED_POINT else ZERO
-            for index in range(len(period.positions))
-        ]
-        for period in series.periods
-    ]
-    if not any(map(any, flags)):
-        return combine(lambda _: _ONE, series.curve) if codes(series.reasons) & _CHANGES else Curve()
-    periods = (replace(period, quantities=marks) for period, marks in zip(series.periods, flags, strict=True))
-    return replace(series, periods=tuple(periods)).curve
+def can_be_compared(series: Series, other: Series) -> bool:
+    """Whether two series can be compared step by step: they have one unit and, if that is energy, the same steps."""
+    if series.unit != other.unit:
+        return False
+    return series.unit not in ENERGY_UNITS or share_a_resolution(series, other)

@@ -2,8 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
-from decimal import Decimal
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -17,53 +16,80 @@ from esmp.trader.status.comparison import Column, SeriesComparison
 from esmp.trader.status.progress import ScheduleProgress
 
 
-class Position(NamedTuple):
+class NetPosition(NamedTuple):
+    """The net position in one unit for each step between the edges, as it was sent and as it is confirmed."""
+
     edges: Sequence[int]
     sent: Column
     confirmed: Column
 
 
-def net_position(standing: ScheduleProgress) -> dict[str, Position]:
-    """For each unit, as the rule `balance` counts it. A step is unknown if it is so in any series."""
-    if not standing.lines:
+def net_positions(progress: ScheduleProgress) -> dict[str, NetPosition]:
+    """The party's net position for each unit, with each series counted as the rule `balance` counts it.
+
+    A step is unknown if it is unknown in any series.
+    """
+    if not progress.comparisons:
         return {}
-    schedule = _schedule(standing)
-    submission = Submission(schedule=schedule, profile=standing.profile, received_at=schedule.created)
-    by_unit: dict[str, dict[SeriesComparison, int]] = defaultdict(dict)
-    for line in standing.lines:
-        if sign := direction_of(line.series.key, submission):
-            by_unit[line.series.unit][line] = sign
+    sent_schedule = progress.compared_version.schedule
+    schedule = sent_schedule or _schedule_suggested_by_reports(progress)
+    submission = Submission(schedule=schedule, profile=progress.profile, received_at=schedule.created)
+    signs_by_unit: dict[str, dict[SeriesComparison, int]] = defaultdict(dict)
+    for comparison in progress.comparisons:
+        if sign := direction_of(comparison.series.key, submission):
+            signs_by_unit[comparison.series.unit][comparison] = sign
+
     positions = {}
-    for unit, signs in by_unit.items():
-        edges = sorted({edge for line in signs for edge in line.edges})
-        sent = [_signed(line, line.sent, sign, edges) for line, sign in signs.items()]
-        confirmed = [_signed(line, line.confirmed, sign, edges) for line, sign in signs.items()]
-        # An anomaly report shows only some series, and their sum is no position.
-        is_whole = standing.shown.schedule is not None
-        positions[unit] = Position(edges, _sums(sent) if is_whole else [None] * len(sent[0]), _sums(confirmed))
+    for unit, signs in signs_by_unit.items():
+        position = _net_position(signs)
+        if sent_schedule is None:
+            # What was sent is known only from an anomaly report. That shows some series, whose sum is no position.
+            position = position._replace(sent=[None] * len(position.sent))
+        positions[unit] = position
     return positions
 
 
-def _schedule(standing: ScheduleProgress) -> Schedule:
-    """Where none is at hand, the one that the replies suggest."""
-    if standing.shown.schedule:
-        return standing.shown.schedule
-    report = (standing.answered.reports or standing.confirmations)[-1]
+def _schedule_suggested_by_reports(progress: ScheduleProgress) -> Schedule:
+    """A stand-in for a schedule that is not at hand, with the parties, the domain and the series of the last report."""
+    reports = progress.last_accepted.reports or progress.confirmations
+    report = reports[-1]
     stated = {
-        "sender": Identifier(standing.history.party),
+        "sender": Identifier(progress.history.party),
         "receiver": report.sender,
         "interval": report.interval,
         "domain": report.domain,
         "series": report.series,
     }
-    return header_from(stated, report.dialect, standing.profile, None, report.created)
+    return header_from(stated, report.dialect, progress.profile, None, report.created)
 
 
-def _signed(line: SeriesComparison, column: Column, sign: int, edges: Sequence[int]) -> Column:
-    steps = (bisect_right(line.edges, tick) - 1 for tick in edges[:-1])
-    quantities = (column[step] if 0 <= step < len(column) else ZERO for step in steps)
-    return [quantity if quantity is None or sign > 0 else EXACT.minus(quantity) for quantity in quantities]
+def _net_position(signs: Mapping[SeriesComparison, int]) -> NetPosition:
+    """Sums series of one unit, in steps that divide all of theirs. A sign is 1 for what comes in, -1 for the rest."""
+    edges = sorted({edge for comparison in signs for edge in comparison.edges})
+    sent_columns = []
+    confirmed_columns = []
+    for comparison, sign in signs.items():
+        sent = _in_finer_steps(comparison.sent, comparison.edges, edges)
+        confirmed = _in_finer_steps(comparison.confirmed, comparison.edges, edges)
+        sent_columns.append(_with_sign(sent, sign))
+        confirmed_columns.append(_with_sign(confirmed, sign))
+    return NetPosition(edges, _sum_of_columns(sent_columns), _sum_of_columns(confirmed_columns))
 
 
-def _sums(columns: Sequence[Column]) -> list[Decimal | None]:
-    return [None if None in step else reduce(EXACT.add, step) for step in zip(*columns, strict=True)]
+def _in_finer_steps(column: Column, own_edges: Sequence[int], finer_edges: Sequence[int]) -> Column:
+    """The column's quantity at the start of each step between the finer edges. Outside its own edges it is zero."""
+    own_steps = (bisect_right(own_edges, start) - 1 for start in finer_edges[:-1])
+    return [column[step] if 0 <= step < len(column) else ZERO for step in own_steps]
+
+
+def _with_sign(column: Column, sign: int) -> Column:
+    """The column itself if the sign is positive, and otherwise the column with each known quantity negated."""
+    if sign > 0:
+        return column
+    return [None if quantity is None else EXACT.minus(quantity) for quantity in column]
+
+
+def _sum_of_columns(columns: Sequence[Column]) -> Column:
+    """The sum in each step, or None where any of the columns is unknown."""
+    quantities_by_step = zip(*columns, strict=True)
+    return [None if None in quantities else reduce(EXACT.add, quantities) for quantities in quantities_by_step]

@@ -1,159 +1,121 @@
-"""The entries of `status` for a terminal, for a program, and for a browser."""
+"""Writes the entries of `esmp.status` as text for a terminal, as JSON for a program, and as HTML for a browser."""
 
 import json
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import fields
 from datetime import date, datetime
 from decimal import Decimal
-from functools import reduce
-from itertools import groupby
 
 from esmp.errors import printable
-from esmp.model.curve import EXACT, ZERO, from_blocks
-from esmp.model.series import Reason
-from esmp.model.time import between, utc_text
-from esmp.trader.status.comparison import Column, SeriesComparison
-from esmp.trader.status.position import net_position
-from esmp.trader.status.progress import ScheduleProgress
-from esmp.trader.status.results import Status, progress_of
+from esmp.model.time import utc_text
+from esmp.trader.status.entries import entry_for
+from esmp.trader.status.results import Status
 from esmp.views.reports import words
-from esmp.views.reports.status import Cut, Plot, StatusEntry, Stretch, render
+from esmp.views.reports.status import StatusEntry, render
 
-_ALL_IS_WELL = {"A01", "A06", "A85", "A88"}
-# The power of ten that turns a unit into MW, or into MWh.
-_POWER = {"MAW": 0, "KWT": -3, "A90": 3}
-_ENERGY = {"MWH": 0, "KWH": -3, "GWH": 3}
-_SHOWN_IN_TERMINAL = 12
+_MAX_TERMINAL_LINES = 12
+"""How many lines the terminal shows of one schedule's reasons, and how many of its table of differences."""
+
+
+def as_html(statuses: Sequence[Status]) -> str:
+    """One page with each schedule's state, a chart of each series that differs, and the net position."""
+    return render([entry_for(status, with_net_position=True) for status in statuses])
 
 
 def as_json(statuses: Sequence[Status]) -> str:
-    def entry(status: Status) -> dict[str, object]:
-        values = {field.name: getattr(status, field.name) for field in fields(status) if not field.name.startswith("_")}
-        values["reasons"] = [{"code": one.code, "text": one.text, "series": one.series} for one in status.reasons]
-        return values | {"differences": [row._asdict() for row in status.differences]}
-
-    return json.dumps(list(map(entry, statuses)), indent=2, default=_json_text) + "\n"
+    """A JSON list with one object for each schedule. Quantities are strings, so that no digit is lost."""
+    objects = [_json_object(status) for status in statuses]
+    return json.dumps(objects, indent=2, default=_json_string) + "\n"
 
 
-def _json_text(value: Decimal | date) -> str:
+def _json_object(status: Status) -> dict[str, object]:
+    """The entry's public fields by name, with each reason and each difference as a dict too."""
+    public_names = [field.name for field in fields(status) if not field.name.startswith("_")]
+    values = {name: getattr(status, name) for name in public_names}
+    values["reasons"] = [
+        {"code": reason.code, "text": reason.text, "series": reason.series} for reason in status.reasons
+    ]
+    values["differences"] = [difference._asdict() for difference in status.differences]
+    return values
+
+
+def _json_string(value: Decimal | date) -> str:
+    """The text for a value that JSON has no type for: a quantity in plain digits, a time in UTC, or a date."""
     if isinstance(value, Decimal):
         return words.plain(value)
-    return utc_text(value) if isinstance(value, datetime) else value.isoformat()
+    if isinstance(value, datetime):
+        return utc_text(value)
+    return value.isoformat()
 
 
 def as_text(statuses: Sequence[Status]) -> str:
-    heads = ("Day", "Party", "Operator", "Process", "Sent", "Accepted", "State")
-    rows = [(s.day, s.party, s.operator, s.process, s.sent_version, s.accepted_version, s.state) for s in statuses]
-    lines = list(_table([heads, *rows], left=len(heads)))
+    """A table with one row for each schedule, followed by the details of each schedule that has any."""
+    lines = _overview_table(statuses)
     for status in statuses:
-        details = list(_details(_entry(status)))
-        if status.state == "mismatched" and not status.differences:
-            details.append("No step of this party is known to differ: `esmp show` spells out each reply.")
-        if details:
+        if details := _detail_lines(status):
             lines += ["", f"{status.day or 'Day unknown'}, {status.party} at {status.operator}:"]
             lines += [f"  {line}" for line in details]
     return "".join(f"{printable(line)}\n" for line in lines)
 
 
-def _details(entry: StatusEntry) -> Iterator[str]:
-    yield from _first_of(entry.reasons)
+def _overview_table(statuses: Sequence[Status]) -> list[str]:
+    """The lines of a table with each schedule's day, parties, process, versions and state."""
+    heads = ("Day", "Party", "Operator", "Process", "Sent", "Accepted", "State")
+    rows = []
+    for status in statuses:
+        versions = (status.sent_version, status.accepted_version)
+        rows.append((status.day, status.party, status.operator, status.process, *versions, status.state))
+    return _table_lines([heads, *rows], left_aligned=len(heads))
+
+
+def _detail_lines(status: Status) -> list[str]:
+    """One schedule's reasons, then its totals for each counterpart, and then the intervals that differ."""
+    entry = entry_for(status, with_net_position=False)
+    lines = _shortened(entry.reasons)
     if entry.cuts:
-        yield from _table([("Counterpart", "Steps", "MWh cut", "MWh added"), *entry.cuts], left=1)
-        stretches = [
-            (plot.series, words.interval_text(stretch.interval, entry.zone), *stretch.quantities)
-            for plot in entry.plots
-            for stretch in plot.stretches
-        ]
-        heads = ("Series", "Interval", "Sent", "Counterpart", "Confirmed")
-        yield from _first_of(list(_table([heads, *stretches], left=2)))
+        lines += _table_lines([("Counterpart", "Steps", "MWh cut", "MWh added"), *entry.cuts], left_aligned=1)
+        lines += _shortened(_differences_table(entry))
+    if status.state == "mismatched" and not status.differences:
+        lines.append("No step of this party is known to differ: `esmp show` spells out each reply.")
+    return lines
 
 
-def _first_of(lines: Sequence[str]) -> Iterator[str]:
-    yield from lines[:_SHOWN_IN_TERMINAL]
-    if len(lines) > _SHOWN_IN_TERMINAL:
-        yield f"and {len(lines) - _SHOWN_IN_TERMINAL} more: see --json or --report"
+def _differences_table(entry: StatusEntry) -> list[str]:
+    """The lines of a table with the three quantities of each interval in which a series differs."""
+    heads = ("Series", "Interval", "Sent", "Counterpart", "Confirmed")
+    rows = []
+    for plot in entry.plots:
+        for stretch in plot.stretches:
+            rows.append((plot.series, words.interval_text(stretch.interval, entry.zone), *stretch.quantities))
+    return _table_lines([heads, *rows], left_aligned=2)
 
 
-def _table(rows: Sequence[Sequence[object]], left: int) -> Iterator[str]:
-    """So many columns are set to the left, and the rest to the right."""
-    texts = [[words.plain(v) if isinstance(v, Decimal) else "-" if v is None else str(v) for v in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
-    for row in texts:
-        cells = (text.ljust(widths[n]) if n < left else text.rjust(widths[n]) for n, text in enumerate(row))
-        yield "  ".join(cells).rstrip()
+def _shortened(lines: Sequence[str]) -> list[str]:
+    """As many of the lines as the terminal shows. If some are left out, one more line says how many."""
+    shown = list(lines[:_MAX_TERMINAL_LINES])
+    if left_out := len(lines) - len(shown):
+        shown.append(f"and {left_out} more: see --json or --report")
+    return shown
 
 
-def as_html(statuses: Sequence[Status]) -> str:
-    return render([_entry(status, with_position=True) for status in statuses])
+def _table_lines(rows: Sequence[Sequence[object]], left_aligned: int) -> list[str]:
+    """Lays the rows out in columns. The first `left_aligned` columns are aligned to the left, the rest to the right."""
+    text_rows = [list(map(_cell_text, row)) for row in rows]
+    widths = [max(map(len, column)) for column in zip(*text_rows, strict=True)]
+    lines = []
+    for row in text_rows:
+        cells = []
+        for column, text in enumerate(row):
+            align = str.ljust if column < left_aligned else str.rjust
+            cells.append(align(text, widths[column]))
+        lines.append("  ".join(cells).rstrip())
+    return lines
 
 
-def _entry(status: Status, with_position: bool = False) -> StatusEntry:
-    standing = progress_of(status)
-    lines = [line for line in standing.lines if line.differing]
-    return StatusEntry(
-        facts=status,
-        interval=standing.interval,
-        zone=standing.profile.time_zone,
-        reasons=[
-            (f"{reason.series}: " if reason.series else "") + words.reason_text(Reason(reason.code, reason.text))
-            for reason in status.reasons
-            if reason not in _ALL_IS_WELL
-        ],
-        cuts=list(_cuts(lines)),
-        plots=[_plot(line) for line in lines],
-        positions=list(_positions(standing)) if with_position else [],
-    )
-
-
-def _cuts(lines: Sequence[SeriesComparison]) -> Iterator[Cut]:
-    by_counterpart: dict[str, list[SeriesComparison]] = defaultdict(list)
-    for line in lines:
-        by_counterpart[line.counterpart or f"none ({line.series.id})"].append(line)
-    for counterpart, own in by_counterpart.items():
-        steps = len({line.edges[step] for line in own for step in line.differing})
-        yield Cut(counterpart, steps, _megawatt_hours(own, cut=True), _megawatt_hours(own, cut=False))
-
-
-def _megawatt_hours(lines: Sequence[SeriesComparison], *, cut: bool) -> Decimal | None:
-    """What was taken from the quantities that were sent, or added to them. None where no step shows both."""
-    amounts = []
-    for line in lines:
-        gaps = [
-            (line.edges[step], line.edges[step + 1], _gap(sent, confirmed) if cut else _gap(confirmed, sent))
-            for step in line.differing
-            if (sent := line.sent[step]) is not None and (confirmed := line.confirmed[step]) is not None
-        ]
-        unit = line.series.unit
-        if gaps and unit in _POWER:
-            amounts.append(EXACT.scaleb(words.hours_times(from_blocks(gaps)), _POWER[unit]))
-        elif gaps and unit in _ENERGY:
-            amounts += [EXACT.scaleb(gap, _ENERGY[unit]) for _, _, gap in gaps]
-    return EXACT.normalize(reduce(EXACT.add, amounts)) if amounts else None
-
-
-def _gap(before: Decimal, after: Decimal) -> Decimal:
-    """How much of `before` is gone. A signed quantity that changes its sign is gone altogether."""
-    is_turned = (before < 0) != (after < 0)
-    return before.copy_abs() if is_turned else max(EXACT.subtract(before.copy_abs(), after.copy_abs()), ZERO)
-
-
-def _plot(line: SeriesComparison) -> Plot:
-    columns = (line.sent, line.counterpart_sent, line.confirmed)
-    stretches: list[Stretch] = []
-    # Steps that follow each other have the same distance from their place in the list.
-    for (_, quantities), run in groupby(enumerate(line.differing), lambda at: (at[1] - at[0], _at(columns, at[1]))):
-        steps = [step for _, step in run]
-        stretches.append(Stretch(between(line.edges[steps[0]], line.edges[steps[-1] + 1]), quantities))
-    return Plot(line.series.id, line.counterpart, line.series.unit, line.edges, columns, stretches)
-
-
-def _positions(standing: ScheduleProgress) -> Iterator[Plot]:
-    for unit, (edges, sent, confirmed) in net_position(standing).items():
-        columns = (sent, [None] * len(sent), confirmed)
-        steps = [Stretch(between(*edges[step : step + 2]), _at(columns, step)) for step in range(len(sent))]
-        yield Plot("Net position", None, unit, edges, columns, steps)
-
-
-def _at(columns: Sequence[Column], step: int) -> tuple[Decimal | None, ...]:
-    return tuple(column[step] for column in columns)
+def _cell_text(value: object) -> str:
+    """A value as a table shows it: a dash if it is unknown, and a quantity in plain digits."""
+    if value is None:
+        return "-"
+    if isinstance(value, Decimal):
+        return words.plain(value)
+    return str(value)

@@ -1,190 +1,225 @@
-"""Where a schedule stands: which replies still hold, and the state that they add up to."""
+"""How far one schedule has got: the replies that still hold, and the state that they add up to."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
-from itertools import takewhile
-from typing import Literal, cast
+from typing import Literal
 
-from esmp.model.documents import FINAL, Acknowledgement, Anomaly, AnomalyReport, Confirmation, Rejection
+from esmp.model.documents import FINAL, Acknowledgement, Anomaly, Confirmation, Rejection
 from esmp.model.profile import Profile
-from esmp.model.reason_codes import FULLY_ACCEPTED
+from esmp.model.reason_codes import DEADLINE_PASSED, FULLY_ACCEPTED
 from esmp.model.series import Reason, Series
-from esmp.model.time import Interval, day_of, local, local_day, merged, to_tick, uncovered
-from esmp.trader.history import SERIES_REFUSED, History, SentVersion, codes, verdict_of
+from esmp.model.time import Interval, day_of, local, local_day, merged, to_tick
+from esmp.trader.history import History
+from esmp.trader.sent_version import SentVersion, codes, verdict_of
 from esmp.trader.status.comparing import Evidence, compare
-from esmp.trader.status.comparison import SET_BY_OPERATOR, SeriesComparison
+from esmp.trader.status.comparison import SeriesComparison
+from esmp.trader.status.confirmations import header_says_adjusted, shows_a_mismatch, shows_a_refusal
+from esmp.trader.status.valid_reports import covers_day, open_anomalies, valid_confirmations
 
 State = Literal["unanswered", "refused", "accepted", "mismatched", "confirmed", "final"]
-
-_LATE = "A57"
-_REJECTED = {"A02", "A08"}
-_ADJUSTED = {"A07", "A08", "A86", "A87"}
-_CHANGED = {"A30", "A63"}
-_FAULTS = {"A09", "A27", "A28", "A29"}
 
 
 @dataclass(eq=False)
 class ScheduleProgress:
+    """Works out from a schedule's history what `esmp.status` says of it."""
+
     history: History
     profile: Profile
 
     @property
-    def latest(self) -> SentVersion:
-        return self.history.sendings[-1]
+    def last_sent(self) -> SentVersion:
+        """The version that was sent last, whatever became of it."""
+        return self.history.sent_versions[-1]
 
     @cached_property
-    def answered(self) -> SentVersion:
-        """The version in force. Reports on an earlier one no longer hold."""
-        return self.history.accepted or SentVersion(None, None)
+    def last_accepted(self) -> SentVersion:
+        """The version in force, or a blank one if none was accepted. Reports on an earlier version are out of date."""
+        return self.history.last_accepted or SentVersion(id=None, version=None)
 
     @property
-    def shown(self) -> SentVersion:
-        """Whose quantities count as sent: a refused last version's, or else those that the reports are about."""
-        return self.latest if self.latest.is_refused and self.latest.schedule else self.answered
+    def compared_version(self) -> SentVersion:
+        """The version whose quantities are shown as sent.
+
+        That is the last one if it was refused and is at hand. Otherwise it is the one that the reports are about.
+        """
+        if self.last_sent.is_refused and self.last_sent.schedule:
+            return self.last_sent
+        return self.last_accepted
 
     @cached_property
     def interval(self) -> Interval | None:
-        """Without the schedule, a confirmation of the first hours of a day is taken to be of a part."""
-        known, zone = self.history.interval, self.profile.time_zone
-        if known is None or self.history.schedules:
-            return known
-        day = local_day(day_of(known, zone), zone)
-        return day if known.start == day.start and known.end < day.end else known
+        """The time that the schedule is for, or None if no document names it.
+
+        If no schedule is at hand and the reports cover only the first hours of a day, it is taken to be that whole day.
+        """
+        interval = self.history.interval
+        if interval is None or self.history.schedules:
+            return interval
+        zone = self.profile.time_zone
+        whole_day = local_day(day_of(interval, zone), zone)
+        is_first_part = interval.start == whole_day.start and interval.end < whole_day.end
+        return whole_day if is_first_part else interval
 
     @property
     def day(self) -> date | None:
-        """Without its profile, a day of another time zone starts the evening before. Its middle is right."""
+        """The delivery day: the local date in the middle of the interval, or of its first 24 hours if it is longer.
+
+        The start would not do. Read without its profile, a day of another time zone may start the evening before.
+        """
         if self.interval is None:
             return None
         start, end = self.interval
-        return local(start + min(end - start, timedelta(days=1)) / 2, self.profile.time_zone).date()
+        length = min(end - start, timedelta(days=1))
+        return local(start + length / 2, self.profile.time_zone).date()
 
     @cached_property
     def confirmations(self) -> list[Confirmation]:
-        """Those that still have a say. What is final stays, whichever version it was said of."""
-        finals = [one for sending in self.history.sendings for one in sending.confirmations if one.type == FINAL]
-        own = self.answered.confirmations
-        partial = [one for one in finals if not self._covers([one.interval]) and not any(one is mine for mine in own)]
-        ordered = [*(one for one in own if one.type != FINAL), *partial, *(one for one in own if one.type == FINAL)]
-        return [
-            one
-            for index, one in enumerate(ordered, 1)
-            if uncovered(one.interval, (later.interval for later in ordered[index:]))
-        ]
-
-    @cached_property
-    def final_time(self) -> tuple[Interval, ...]:
-        return merged(one.interval for one in self.confirmations if one.type == FINAL)
+        """The confirmations that still hold. Where they overlap, the last one counts."""
+        return valid_confirmations(self.history, self.interval)
 
     @cached_property
     def anomalies(self) -> tuple[Anomaly, ...]:
-        """No report says that a mismatch is over. A later confirmation shows it, by confirming the trade as sent."""
-        reports = self.answered.reports
-        places = [place for place, report in enumerate(reports) if isinstance(report, AnomalyReport)]
-        if not places:
-            return ()
-        last = cast("AnomalyReport", reports[places[-1]])
-        since = [one for one in reports[places[-1] :] if isinstance(one, Confirmation) and self._covers([one.interval])]
-        # A run sends both kinds in one second. If several runs share it, a folder lists their anomaly reports first.
-        of_one_second = takewhile(
-            lambda one: isinstance(one, AnomalyReport) and one.created == last.created, reports[places[-1] :: -1]
-        )
-        if len(since) <= len(list(of_one_second)) and all(one.created == last.created for one in since):
-            return last.anomalies
-        explained = any(series.reasons for series in since[-1].series)
-        if codes(since[-1].reasons) & _ADJUSTED and not explained:
-            return last.anomalies
-        still_cut = {series.key.trade for series in since[-1].series if _shows_a_fault(series)}
-        still_cut |= {trade.mirror for trade in still_cut}
-        return tuple(one for one in last.anomalies if one.series.key.trade in still_cut)
+        """The anomalies that were reported on the version in force, and are not over."""
+        return open_anomalies(self.last_accepted.reports, self.interval)
 
     @cached_property
-    def lines(self) -> list[SeriesComparison]:
-        is_at_hand = self.answered.schedule or not self.history.accepted
-        held = self.history.in_force()
-        own = [one for one in self.anomalies if self._is_own(one)]
+    def final_time(self) -> tuple[Interval, ...]:
+        """The time that final confirmations cover."""
+        return merged(confirmation.interval for confirmation in self.confirmations if confirmation.type == FINAL)
+
+    def is_final_at(self, tick: int) -> bool:
+        """Whether a final confirmation covers this moment."""
+        return any(to_tick(start) <= tick < to_tick(end) for start, end in self.final_time)
+
+    @cached_property
+    def comparisons(self) -> list[SeriesComparison]:
+        """Each series, compared step by step with the counterpart's and the confirmed one."""
         evidence = Evidence(
             party=self.history.party,
-            schedule=self.shown.schedule,
-            in_force=(held.series if held else ()) if is_at_hand else None,
-            rejected=frozenset(rejection.id for rejection in self.shown.rejections),
-            own_anomalies=own,
-            other_anomalies=[one for one in self.anomalies if not self._is_own(one)],
+            schedule=self.compared_version.schedule,
+            in_force=self._series_in_force(),
+            rejected_ids=frozenset(rejection.id for rejection in self.compared_version.rejections),
+            own_anomalies=[anomaly for anomaly in self.anomalies if self._is_own(anomaly)],
+            other_anomalies=[anomaly for anomaly in self.anomalies if not self._is_own(anomaly)],
             confirmations=self.confirmations,
         )
         return compare(evidence)
 
     @cached_property
     def state(self) -> State:
-        if not self.latest.is_accepted and not self.latest.is_refused:
+        """One word for where the schedule stands. The first that applies is taken, in the order below."""
+        if self.last_sent.is_unanswered:
             return "unanswered"
-        if self._covers(self.final_time) and not self._is_refused_after_cut_off():
+        if covers_day(self.final_time, self.interval) and not self._is_refused_after_cut_off():
             return "final"
         if self._is_refused():
             return "refused"
         if self._is_mismatched():
             return "mismatched"
-        return "confirmed" if self._covers([one.interval for one in self.confirmations]) else "accepted"
-
-    def is_final(self, tick: int) -> bool:
-        return any(to_tick(start) <= tick < to_tick(end) for start, end in self.final_time)
+        if covers_day([confirmation.interval for confirmation in self.confirmations], self.interval):
+            return "confirmed"
+        return "accepted"
 
     def reasons(self) -> Iterator[tuple[Reason, str | None]]:
-        """Each with the series that it is about."""
-        if answer := self.latest.acknowledgement or self.answered.acknowledgement:
-            yield from ((reason, None) for reason in _reasons_in(answer))
-            yield from ((reason, one.id) for one in answer.rejections for reason in _reasons_in(one))
-        own_trades = {one.series.key.trade for one in self.anomalies if self._is_own(one)}
-        for anomaly in self.anomalies:
-            if self._is_own(anomaly) or anomaly.series.key.trade not in own_trades:
-                yield from ((reason, anomaly.series.id) for reason in anomaly.series.reasons)
+        """Yields each reason in the replies that hold, with the identification of its series, or None for a header."""
+        if acknowledgement := self.last_sent.acknowledgement or self.last_accepted.acknowledgement:
+            for reason in _reasons_in(acknowledgement):
+                yield reason, None
+            for rejection in acknowledgement.rejections:
+                for reason in _reasons_in(rejection):
+                    yield reason, rejection.id
+        yield from _reasons_on(self._anomalous_series())
         for confirmation in self.confirmations:
-            yield from ((reason, None) for reason in confirmation.reasons)
-            yield from ((reason, series.id) for series in confirmation.series for reason in series.reasons)
+            for reason in confirmation.reasons:
+                yield reason, None
+            yield from _reasons_on(confirmation.series)
+
+    def _anomalous_series(self) -> list[Series]:
+        """The series of the open anomalies. A counterpart's is left out if the party's own shows the same trade."""
+        own_trades = {anomaly.series.key.trade for anomaly in self.anomalies if self._is_own(anomaly)}
+        return [
+            anomaly.series
+            for anomaly in self.anomalies
+            if self._is_own(anomaly) or anomaly.series.key.trade not in own_trades
+        ]
 
     def _is_own(self, anomaly: Anomaly) -> bool:
-        return (anomaly.origin_sender, anomaly.origin_id) == (self.history.sender, self.answered.id)
+        """Whether the anomaly shows a series of this schedule, and not one of a counterpart's."""
+        return anomaly.origin_sender == self.history.sender and anomaly.origin_id == self.last_accepted.id
 
-    def _covers(self, parts: Sequence[Interval]) -> bool:
-        return self.interval is not None and bool(parts) and not uncovered(self.interval, parts)
+    def _series_in_force(self) -> Sequence[Series] | None:
+        """The series that hold, or None if they are unknown because the accepted version is not at hand."""
+        accepted = self.history.last_accepted
+        if accepted and accepted.schedule is None:
+            return None
+        in_force = self.history.in_force()
+        return in_force.series if in_force else ()
 
     def _is_refused_after_cut_off(self) -> bool:
-        """The sender of a late version believes in quantities that will not hold."""
-        answer, cut_off = self.latest.acknowledgement, self.confirmations[-1].created
-        if answer is None or not self.latest.is_refused:
+        """Whether the last version was refused after the last final confirmation was made.
+
+        That must show as a refusal, because its sender believes in quantities that will not hold.
+        """
+        acknowledgement = self.last_sent.acknowledgement
+        if acknowledgement is None or not self.last_sent.is_refused:
             return False
-        return answer.created > cut_off or (answer.created == cut_off and _LATE in codes(answer.reasons))
+        cut_off = self.confirmations[-1].created
+        if acknowledgement.created == cut_off:
+            # Within one second, only the reason shows which came first.
+            return DEADLINE_PASSED in codes(acknowledgement.reasons)
+        return acknowledgement.created > cut_off
 
     def _is_refused(self) -> bool:
-        answer = self.latest.acknowledgement
-        if answer and verdict_of(answer) != FULLY_ACCEPTED:
+        """Whether the last version's acknowledgement, or the last confirmation of the one in force, refuses anything."""
+        acknowledgement = self.last_sent.acknowledgement
+        if acknowledgement and verdict_of(acknowledgement) != FULLY_ACCEPTED:
             return True
-        for confirmation in self.answered.confirmations[-1:]:
-            of_series = {code for series in confirmation.series for code in codes(series.reasons)}
-            # A schedule whose every series lacks its counterpart is called rejected too.
-            if SERIES_REFUSED in of_series or (codes(confirmation.reasons) & _REJECTED and not of_series & _FAULTS):
-                return True
-        return False
+        confirmations = self.last_accepted.confirmations
+        return bool(confirmations) and shows_a_refusal(confirmations[-1])
 
     def _is_mismatched(self) -> bool:
-        """Time that is final needs no action."""
-        ticks = [line.edges[step] for line in self.lines for step in line.differing]
-        if ticks:
-            return not all(map(self.is_final, ticks))
-        open_ones = [one for one in self.confirmations if one.type != FINAL]
-        is_compared = self.answered.schedule and all(one.series for one in open_ones)
-        is_compared = is_compared and not any(None in line.confirmed for line in self.lines)
-        is_adjusted = any(codes(one.reasons) & _ADJUSTED or any(map(_shows_a_fault, one.series)) for one in open_ones)
-        return bool(self.anomalies) or (is_adjusted and not is_compared)
+        """Whether a difference is left that the party can act on. One in final time needs no action.
+
+        If no step is known to differ, an open anomaly is enough. So is a confirmation that speaks of a change, unless
+        the quantities could all be compared.
+        """
+        differing_starts = [
+            comparison.edges[step] for comparison in self.comparisons for step in comparison.differing_steps
+        ]
+        if differing_starts:
+            return not all(self.is_final_at(start) for start in differing_starts)
+        if self.anomalies:
+            return True
+        not_final = [confirmation for confirmation in self.confirmations if confirmation.type != FINAL]
+        if self._every_step_is_compared(not_final):
+            return False
+        return any(_speaks_of_a_change(confirmation) for confirmation in not_final)
+
+    def _every_step_is_compared(self, confirmations: Sequence[Confirmation]) -> bool:
+        """Whether the accepted schedule is at hand, these confirmations list series, and no step is left unconfirmed."""
+        if self.last_accepted.schedule is None:
+            return False
+        if not all(confirmation.series for confirmation in confirmations):
+            return False
+        return not any(None in comparison.confirmed for comparison in self.comparisons)
 
 
-def _shows_a_fault(series: Series) -> bool:
-    said = codes(series.reasons)
-    return bool(said & _FAULTS or (said & _CHANGED and SET_BY_OPERATOR not in said))
+def _speaks_of_a_change(confirmation: Confirmation) -> bool:
+    """Whether the confirmation's header, or the reasons on one of its series, say that it differs from the schedule."""
+    return header_says_adjusted(confirmation) or any(shows_a_mismatch(series) for series in confirmation.series)
 
 
 def _reasons_in(part: Acknowledgement | Rejection) -> list[Reason]:
-    of_intervals = (reason for error in part.interval_errors for reason in error.reasons)
-    return [*part.reasons, *(reason for reason in of_intervals if reason.code not in codes(part.reasons))]
+    """The part's own reasons, and then those of its faulty intervals that have other codes."""
+    own_codes = codes(part.reasons)
+    reasons = list(part.reasons)
+    for error in part.interval_errors:
+        reasons += [reason for reason in error.reasons if reason.code not in own_codes]
+    return reasons
+
+
+def _reasons_on(all_series: Sequence[Series]) -> list[tuple[Reason, str]]:
+    """Each reason that the series carry, with the identification of its series."""
+    return [(reason, series.id) for series in all_series for reason in series.reasons]

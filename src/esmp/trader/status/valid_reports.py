@@ -1,0 +1,95 @@
+"""Decides which confirmations and anomalies still hold, when an operator has reported several times."""
+
+from collections.abc import Sequence
+
+from esmp.model.documents import FINAL, Anomaly, AnomalyReport, Confirmation
+from esmp.model.time import Interval, uncovered
+from esmp.trader.history import History
+from esmp.trader.sent_version import Report
+from esmp.trader.status.confirmations import header_says_adjusted, shows_a_mismatch
+
+
+def covers_day(parts: Sequence[Interval], day: Interval | None) -> bool:
+    """Whether there are parts, the day is known, and the parts together leave none of it out."""
+    if day is None or not parts:
+        return False
+    return not uncovered(day, parts)
+
+
+def valid_confirmations(history: History, day: Interval | None) -> list[Confirmation]:
+    """The confirmations that still hold for some time, in an order in which a later one overrules an earlier.
+
+    They are those of the version in force, and the final ones of other versions after a partial cut-off: what is final
+    stays, whichever version it was said of. A final confirmation overrules any that is not final.
+    """
+    accepted = history.last_accepted
+    of_accepted = accepted.confirmations if accepted else []
+    ordered = [confirmation for confirmation in of_accepted if confirmation.type != FINAL]
+    for sent in history.sent_versions:
+        if sent is not accepted:
+            ordered += [confirmation for confirmation in sent.confirmations if _is_partial_final(confirmation, day)]
+    ordered += [confirmation for confirmation in of_accepted if confirmation.type == FINAL]
+    return _without_overruled(ordered)
+
+
+def _is_partial_final(confirmation: Confirmation, day: Interval | None) -> bool:
+    """Whether the confirmation is final, but not for the whole day."""
+    return confirmation.type == FINAL and not covers_day([confirmation.interval], day)
+
+
+def _without_overruled(confirmations: Sequence[Confirmation]) -> list[Confirmation]:
+    """Leaves out each confirmation whose whole interval is covered by those after it."""
+    valid = []
+    for index, confirmation in enumerate(confirmations):
+        later_intervals = [later.interval for later in confirmations[index + 1 :]]
+        if uncovered(confirmation.interval, later_intervals):
+            valid.append(confirmation)
+    return valid
+
+
+def open_anomalies(reports: Sequence[Report], day: Interval | None) -> tuple[Anomaly, ...]:
+    """The anomalies of the last anomaly report that are not over. The reports are those of one version, oldest first.
+
+    No report says that a mismatch is over. A later confirmation of the whole day shows it, by confirming the trade
+    as it was sent.
+    """
+    anomaly_reports = {index: report for index, report in enumerate(reports) if isinstance(report, AnomalyReport)}
+    if not anomaly_reports:
+        return ()
+    last_index = max(anomaly_reports)
+    anomalies = anomaly_reports[last_index].anomalies
+    confirmations_after = [report for report in reports[last_index + 1 :] if isinstance(report, Confirmation)]
+    of_whole_day = [confirmation for confirmation in confirmations_after if covers_day([confirmation.interval], day)]
+    if not _any_is_from_a_later_run(of_whole_day, reports[: last_index + 1]):
+        return anomalies
+    return _still_mismatched(anomalies, of_whole_day[-1])
+
+
+def _any_is_from_a_later_run(confirmations: Sequence[Confirmation], reports_before: Sequence[Report]) -> bool:
+    """Whether any of the confirmations was made by a later run than the anomaly report that ends `reports_before`.
+
+    A run sends its anomaly report and its confirmation in the same second. If several runs share that second, a folder
+    lists all their anomaly reports first. So there was a later run if that second has more confirmations than those.
+    """
+    second = reports_before[-1].created
+    if any(confirmation.created != second for confirmation in confirmations):
+        return True
+    anomaly_reports_in_second = 0
+    for report in reversed(reports_before):
+        if not isinstance(report, AnomalyReport) or report.created != second:
+            break
+        anomaly_reports_in_second += 1
+    return len(confirmations) > anomaly_reports_in_second
+
+
+def _still_mismatched(anomalies: tuple[Anomaly, ...], later: Confirmation) -> tuple[Anomaly, ...]:
+    """The anomalies whose trade the later confirmation still shows as mismatched, in either direction.
+
+    If it says that something was adjusted, but gives no reason on any series, all the anomalies stay.
+    """
+    explains_its_series = any(series.reasons for series in later.series)
+    if header_says_adjusted(later) and not explains_its_series:
+        return anomalies
+    mismatched_trades = {series.key.trade for series in later.series if shows_a_mismatch(series)}
+    mismatched_trades |= {trade.mirror for trade in mismatched_trades}
+    return tuple(anomaly for anomaly in anomalies if anomaly.series.key.trade in mismatched_trades)
