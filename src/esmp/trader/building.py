@@ -107,7 +107,7 @@ class Builder:
 
     def _stated_for_deals(self, table: DealTable) -> dict[str, Any]:
         """The header's values for a schedule from deals: the parties that the user gave, the day, and a name."""
-        stated = {name: self.arguments[name] for name in ("sender", "receiver") if name in self.arguments}
+        stated = {name: value for name, value in self.arguments.items() if name in ("sender", "receiver")}
         stated["interval"] = self._delivery_day(table)
         # A single previous schedule passes on its own identification.
         if not isinstance(self.previous, EarlierVersions):

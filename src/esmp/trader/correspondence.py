@@ -15,9 +15,8 @@ from esmp.formats.sources import Payload, members, named, unpack
 from esmp.formats.spreadsheets.workbook import is_workbook
 from esmp.formats.xml.reader import EVERY_CODE, decode
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Document, Received, Schedule
-from esmp.model.step_limits import has_too_many_unlisted_steps
+from esmp.model.step_limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS, has_too_many_unlisted_steps
 from esmp.support.files import files_in, is_folder
-from esmp.support.limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS
 from esmp.trader.sent_version import Report
 
 _Reply_co = TypeVar("_Reply_co", covariant=True)

@@ -12,10 +12,9 @@ from fractions import Fraction
 from esmp.errors import refusal
 from esmp.model.curve import values_at
 from esmp.model.series import ENERGY_UNITS, Period, Series, SeriesKey
-from esmp.model.step_limits import too_many_added_to_a_series
+from esmp.model.step_limits import MAX_ADDED_STEPS, too_many_added_to_a_series
 from esmp.model.time import HOUR, Resolution, to_tick
 from esmp.model.units import convertible, rates, rounded_down
-from esmp.support.limits import MAX_ADDED_STEPS
 
 _MAX_DECIMALS = 30
 """Where an amount is cut off. Only one whose decimals never end gets that far, such as that of a third of an hour."""

@@ -222,6 +222,22 @@ def test_a_split_trade_takes_the_gap_in_its_last_series():
     assert {(row.series, *row[4:]) for row in entry.differences} == {("TWO", 6, 4, 4)}
 
 
+def test_a_split_signed_trade_takes_the_gap_in_its_last_series_too():
+    halves = series("ONE", -6, type="A08", meter="M1"), series("TWO", -6, type="A08", meter="M2")
+    own, other = schedule("cim-5.2", *halves), schedule("cim-5.2", series(type="A08", points=-10), sender=BIRCH)
+    entry = only(own, *replies(own, other).values())
+    assert {(row.series, *row[4:]) for row in entry.differences} == {("TWO", -6, -4, -4)}
+
+
+@pytest.mark.parametrize(("unit", "megawatt"), [("WTT", 1_000_000), ("KWT", 1000), ("MAW", 1)])
+def test_a_cut_is_totalled_in_megawatt_hours_for_each_unit_of_power(unit, megawatt, tmp_path):
+    own = schedule("cim-5.2", series(points=10 * megawatt, unit=unit))
+    other = schedule("cim-5.2", series(points=8 * megawatt, unit=unit), sender=BIRCH)
+    for name, document in {"schedule": own, **replies(own, other)}.items():
+        (tmp_path / f"{name}.xml").write_bytes(document)
+    assert re.search(rf"{BIRCH} +24 +48 +0\n", run("status", tmp_path).output)
+
+
 def test_energy_in_another_unit_and_other_steps_is_restated():
     own = schedule("cim-5.2", series(points=8, unit="MWH"))
     other = schedule("cim-5.2", series(points=[1500] + [2000] * 95, unit="KWH", resolution="PT15M"), sender=BIRCH)

@@ -83,7 +83,11 @@ class SeriesComparison:
 
     @cached_property
     def differing_steps(self) -> list[int]:
-        """The steps in which the sent, the counterpart's and the confirmed quantity are known not to be all equal."""
+        """The steps in which the sent, the counterpart's and the confirmed quantity are known not to be all equal.
+
+        If what the party sent is unknown, a step also counts where a confirmation marks it as changed, or where nothing
+        is confirmed and the counterpart sent more or less than zero.
+        """
         expected = self._column_of(self._expected_curve())
         is_marked = self._column_of(self._changed_mask() if self.sent_curve is None else None)
         columns = zip(self.sent, self.counterpart_sent, self.confirmed, strict=True)
@@ -91,12 +95,9 @@ class SeriesComparison:
         for step, (sent, counterpart_sent, confirmed) in enumerate(columns):
             outcome = expected[step] if confirmed is None else confirmed
             quantities = {sent, counterpart_sent, outcome} - {None}
-            if len(quantities) > 1 or is_marked[step]:
+            only_counterpart_trades = sent is None and confirmed is None and bool(counterpart_sent)
+            if len(quantities) > 1 or is_marked[step] or only_counterpart_trades:
                 steps.append(step)
-            elif sent is None and confirmed is None:
-                # Only the counterpart's quantity is known. It was reported as an anomaly, so it differs unless zero.
-                if counterpart_sent:
-                    steps.append(step)
         return steps
 
     @cached_property

@@ -67,7 +67,7 @@ def shows_a_refusal(confirmation: Confirmation) -> bool:
 
 
 def shows_a_mismatch(series: Series) -> bool:
-    """Whether a confirmed series' reasons say that matching changed it. A value that the operator set is no mismatch."""
+    """Whether a confirmed series' reasons say that matching changed it, and not just an order of the operator."""
     series_codes = codes(series.reasons)
     if series_codes & _MISMATCHED:
         return True

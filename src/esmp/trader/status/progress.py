@@ -172,7 +172,7 @@ class ScheduleProgress:
         return acknowledgement.created > cut_off
 
     def _is_refused(self) -> bool:
-        """Whether the last version's acknowledgement, or the last confirmation of the one in force, refuses anything."""
+        """Whether the last version's acknowledgement, or the accepted one's last confirmation, refuses anything."""
         acknowledgement = self.last_sent.acknowledgement
         if acknowledgement and verdict_of(acknowledgement) != FULLY_ACCEPTED:
             return True
@@ -198,7 +198,7 @@ class ScheduleProgress:
         return any(_speaks_of_a_change(confirmation) for confirmation in not_final)
 
     def _every_step_is_compared(self, confirmations: Sequence[Confirmation]) -> bool:
-        """Whether the accepted schedule is at hand, these confirmations list series, and no step is left unconfirmed."""
+        """Whether the accepted schedule is at hand, these confirmations list series, and each step is confirmed."""
         if self.last_accepted.schedule is None:
             return False
         if not all(confirmation.series for confirmation in confirmations):
