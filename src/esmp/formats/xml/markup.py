@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from esmp.errors import Problem, refusal
-from esmp.formats.sources import blocks
+from esmp.formats.archives import blocks
 from esmp.support.limits import MAX_ATTRIBUTES, MAX_FAULTS, MAX_PROLOGUE, MAX_TEXT
 
 NO_ENTITIES = "entities are never expanded: write the value out"

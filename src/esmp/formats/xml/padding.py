@@ -5,7 +5,7 @@ import re
 from lxml import etree
 
 from esmp.errors import refusal
-from esmp.formats.sources import unmeasured_blocks
+from esmp.formats.archives import unmeasured_blocks
 
 _LEADING_ZEROS = re.compile(r"(?<![0-9.])0{100,}")
 

@@ -71,11 +71,11 @@ class NumberColumn:
 
     def _allows(self, values: Sequence[Any], text: str) -> bool:
         number = self.number
-        if number.digits is not None or number.decimals is not None or number.pattern:
+        if number.max_digits is not None or number.max_decimals is not None or number.pattern:
             texts = text.split(" ")
-            if number.digits is not None and max(map(len, texts)) > number.digits:
+            if number.max_digits is not None and max(map(len, texts)) > number.max_digits:
                 return False
-            if number.decimals is not None and re.search(rf"\.[0-9]{{{number.decimals + 1}}}", text):
+            if number.max_decimals is not None and re.search(rf"\.[0-9]{{{number.max_decimals + 1}}}", text):
                 return False
             if number.pattern and not all(map(number.pattern.fullmatch, texts)):
                 return False

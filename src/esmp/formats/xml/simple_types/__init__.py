@@ -1,1 +1,1 @@
-"""XML Schema's simple values: text, codes, numbers and times."""
+"""XML Schema's simple types: how text, codes, numbers and times are read from XML and written to it."""

@@ -1,6 +1,6 @@
-"""What a user's own schemas add to a simple value: a default, a fixed value, and the rarer types and facets.
+"""What a user's own schemas add to a simple type: a default, a fixed value, and the rarer types and facets.
 
-libxml2 checks these, each in a schema of a few lines. It already knows XML Schema's regular expressions, and
+libxml2 checks these facets, each in a schema of a few lines. It already knows XML Schema's regular expressions, and
 how to compare dates, durations and floats.
 """
 
@@ -13,12 +13,21 @@ from lxml import etree
 from xsdata.models.datatype import XmlPeriod
 
 from esmp.errors import quoted
-from esmp.formats.xml.simple_types.values import BLANKS, CodeValue, InvalidValueError, Value, check_length, form_of
+from esmp.formats.xml.simple_types.values import (
+    BLANKS,
+    CodeValue,
+    InvalidValueError,
+    Value,
+    check_length,
+    describe_pattern,
+)
 
 RESTRICTIONS = ("xsd_facets", "white_space", "empty_value")
-"""The field metadata that makes a value `Restricted`."""
+"""The keys of field metadata that make a type `Restricted`."""
 
-_XS = "http://www.w3.org/2001/XMLSchema"
+_XS_NAMESPACE = "http://www.w3.org/2001/XMLSchema"
+_XS = f"{{{_XS_NAMESPACE}}}"
+_MAX_LISTED_VALUES = 20
 _COMPLAINTS = {
     "base": "is not a valid xs:{}",
     "fixed": "is not allowed: it must be {}",
@@ -38,6 +47,7 @@ class PartialDate(Value):
     """xs:gYear, xs:gMonthDay and their like."""
 
     def parse(self, text: str) -> XmlPeriod:
+        """Reads a part of a date, such as 2026-01."""
         check_length(text)
         try:
             return XmlPeriod(text)
@@ -46,31 +56,51 @@ class PartialDate(Value):
 
 
 class Binary(Value):
+    """xs:hexBinary and xs:base64Binary."""
+
     def __init__(self, python_type: type, facets: Mapping[str, Any]) -> None:
         super().__init__(python_type, facets)
-        self.format = facets["format"]
+        self.encoding = facets["format"]
+        """Either "base16" or "base64"."""
 
     def parse(self, text: str) -> bytes:
+        """Decodes the text. Base64 may have blanks anywhere, and base16 only at its ends."""
         try:
-            if self.format == "base16":
+            if self.encoding == "base16":
                 return base64.b16decode(text.strip(BLANKS), casefold=True)
             return base64.b64decode(re.sub(f"[{BLANKS}]+", "", text), validate=True)
         except ValueError:
-            raise InvalidValueError(f"{quoted(text)} is not {self.format}") from None
+            raise InvalidValueError(f"{quoted(text)} is not {self.encoding}") from None
 
-    def spell(self, value: Any) -> str:
-        self.require(value, bytes)
-        return (base64.b16encode if self.format == "base16" else base64.b64encode)(value).decode()
+    def usual_text(self, value: Any) -> str:
+        """Writes bytes in the field's encoding."""
+        self.check_class(value, bytes)
+        if self.encoding == "base16":
+            return base64.b16encode(value).decode()
+        return base64.b64encode(value).decode()
 
 
-class _Check(NamedTuple):
+class _FacetCheck(NamedTuple):
+    """One facet, compiled into a schema of its own."""
+
     facet: str
     schema: etree.XMLSchema
     complaint: str
+    """What is said of a text that fails."""
+
+    def allows(self, text: str) -> bool:
+        """Whether the text keeps to the facet."""
+        try:
+            return self.schema.validate(etree.Element("e", v=text))
+        except (ValueError, etree.XMLSchemaValidateError):  # XML cannot hold the text, or matching it costs too much.
+            return False
 
 
 class Restricted(Value):
-    """Wraps a value, and is not a subclass of it, so that no fast path takes it for the plain one."""
+    """A plain type with further restrictions.
+
+    It wraps the plain type, and is no subclass of it, so that the fast path does not mistake it for the plain one.
+    """
 
     def __init__(self, plain: Value, metadata: Mapping[str, Any]) -> None:
         super().__init__(plain.python_type, {})
@@ -78,76 +108,102 @@ class Restricted(Value):
         self.plain = plain
         self.white_space = metadata.get("white_space")
         self.default = metadata.get("empty_value")
+        """The text that an empty element stands for."""
         self.fixed = facets.get("fixed")
-        self.checks = list(_checks(facets))
+        self.checks = _compile_checks(facets)
         self.is_identifier = plain.is_identifier and not self.white_space
 
     def parse(self, text: str) -> Any:
-        text = self._normalized(text)
-        return self._checked(self.plain.parse(text), text, self.checks)
+        """Reads the text as the plain type does, and checks every further facet."""
+        text = self._normalize(text)
+        value = self.plain.parse(text)
+        _apply_checks(self.checks, value, text)
+        return value
 
     def repair(self, text: str) -> Any:
-        text = self._normalized(text.strip(BLANKS))
-        # A code outside a shortened list is as clear as one outside the whole list.
-        checks = [
-            check for check in self.checks if check.facet != "enumeration" or not isinstance(self.plain, CodeValue)
-        ]
-        return self._checked(self.plain.repair(text), text, checks)
+        """Repairs the text as the plain type does, and checks the further facets."""
+        text = self._normalize(text.strip(BLANKS))
+        value = self.plain.repair(text)
+        checks = self.checks
+        if isinstance(self.plain, CodeValue):
+            # A code outside a shortened list is as clear as one outside the whole list, which is tolerated.
+            checks = [check for check in checks if check.facet != "enumeration"]
+        _apply_checks(checks, value, text)
+        return value
 
-    def spell(self, value: Any) -> str:
+    def render(self, value: Any) -> str:
+        """Returns a text for the value that the schema allows.
+
+        A fixed value is written exactly as the schema has it, because some validators compare it letter by letter.
+        """
+        text = super().render(value)
+        return text if self.fixed is None else str(self.fixed)
+
+    def usual_text(self, value: Any) -> str:
+        """Returns the plain type's text. An empty one is refused if a reader would put the default in its place."""
         text = self.plain.render(value)
         if self.default and not text:
             raise InvalidValueError(f"an empty value would be read as {quoted(self.default)}: give one")
         return text
 
-    def other_spellings(self, text: str) -> Iterator[str]:
-        return self.plain.other_spellings(text)
+    def alternative_texts(self, text: str) -> Iterator[str]:
+        return self.plain.alternative_texts(text)
 
-    def render(self, value: Any) -> str:
-        text = super().render(value)
-        # Some validators compare a fixed value letter by letter.
-        return text if self.fixed is None else str(self.fixed)
-
-    def _normalized(self, text: str) -> str:
-        text = text or self.default or ""
+    def _normalize(self, text: str) -> str:
+        """Puts the default in place of an empty text, and applies the schema's rule for white space."""
+        if not text:
+            text = self.default or ""
         if self.white_space == "collapse":
             return re.sub(f"[{BLANKS}]+", " ", text).strip(" ")
-        return re.sub(f"[{BLANKS}]", " ", text) if self.white_space else text
-
-    def _checked(self, value: Any, text: str, checks: list[_Check]) -> Any:
-        for check in checks:
-            if not _passes(check.schema, str(value) if isinstance(value, str) else text.strip(BLANKS)):
-                raise InvalidValueError(f"{quoted(text)} {check.complaint}")
-        return value
+        if self.white_space:
+            return re.sub(f"[{BLANKS}]", " ", text)
+        return text
 
 
-def _checks(facets: Mapping[str, Any]) -> Iterator[_Check]:
-    for facet, given in facets.items():
-        values = [given] if isinstance(given, str) else given
-        # One enumerated value is enough, but every pattern must match.
-        for together in [values] if facet == "enumeration" else [[value] for value in values]:
-            words = (
-                form_of(together[0])
-                if facet == "pattern"
-                else ", ".join(together[:20]) + ", ..." * (len(together) > 20)
-            )
-            yield _Check(facet, _schema(facets["base"], facet, together), _COMPLAINTS[facet].format(words))
+def _apply_checks(checks: list[_FacetCheck], value: Any, text: str) -> None:
+    """Refuses a value, which was read from this text, at the first check that it fails."""
+    # Blanks are part of a string, but mere padding round any other value.
+    checked_text = str(value) if isinstance(value, str) else text.strip(BLANKS)
+    for check in checks:
+        if not check.allows(checked_text):
+            raise InvalidValueError(f"{quoted(text)} {check.complaint}")
 
 
-def _schema(base: str, facet: str, values: list[str]) -> etree.XMLSchema:
-    """For an element `e` whose attribute `v` has this one facet."""
-    schema = node = etree.Element(f"{{{_XS}}}schema", nsmap={"xs": _XS})
-    attribute = {"name": "v", "fixed": values[0]} if facet == "fixed" else {"name": "v"}
-    path = {"element": {"name": "e"}, "complexType": {}, "attribute": attribute, "simpleType": {}}
-    for name, settings in (path | {"restriction": {"base": f"xs:{base}"}}).items():
-        node = etree.SubElement(node, f"{{{_XS}}}{name}", settings)
-    for value in values if facet not in ("base", "fixed") else ():
-        etree.SubElement(node, f"{{{_XS}}}{facet}", value=value)
+def _compile_checks(facets: Mapping[str, Any]) -> list[_FacetCheck]:
+    """Compiles the checks for a field's facets. Each facet has one value or a list of them."""
+    checks = []
+    for facet, setting in facets.items():
+        values = [setting] if isinstance(setting, str) else setting
+        # A text must equal just one of the enumerated values, but must match every pattern.
+        if facet == "enumeration":
+            checks.append(_compile_check(facets["base"], facet, values))
+        else:
+            checks += [_compile_check(facets["base"], facet, [value]) for value in values]
+    return checks
+
+
+def _compile_check(base: str, facet: str, values: list[str]) -> _FacetCheck:
+    """Compiles the check for one facet of the XML Schema type `base`, and words its complaint."""
+    if facet == "pattern":
+        wanted = describe_pattern(values[0])
+    else:
+        wanted = ", ".join(values[:_MAX_LISTED_VALUES])
+        if len(values) > _MAX_LISTED_VALUES:
+            wanted += ", ..."
+    return _FacetCheck(facet, _schema_with_facet(base, facet, values), _COMPLAINTS[facet].format(wanted))
+
+
+def _schema_with_facet(base: str, facet: str, values: list[str]) -> etree.XMLSchema:
+    """Builds a schema for `<e v="..."/>`, in which `v` has the XML Schema type `base` and this one facet."""
+    schema = etree.Element(_XS + "schema", nsmap={"xs": _XS_NAMESPACE})
+    element = etree.SubElement(schema, _XS + "element", name="e")
+    complex_type = etree.SubElement(element, _XS + "complexType")
+    attribute = etree.SubElement(complex_type, _XS + "attribute", name="v")
+    simple_type = etree.SubElement(attribute, _XS + "simpleType")
+    restriction = etree.SubElement(simple_type, _XS + "restriction", base=f"xs:{base}")
+    if facet == "fixed":
+        attribute.set("fixed", values[0])
+    elif facet != "base":
+        for value in values:
+            etree.SubElement(restriction, _XS + facet, value=value)
     return etree.XMLSchema(schema)
-
-
-def _passes(schema: etree.XMLSchema, text: str) -> bool:
-    try:
-        return schema.validate(etree.Element("e", v=text))
-    except (ValueError, etree.XMLSchemaValidateError):  # Not text that XML can hold, or too costly to match.
-        return False

@@ -1,8 +1,9 @@
-"""Values of time as XML Schema defines them, and ESS's time interval."""
+"""The simple types for dates, times and durations, and for ESS's time interval."""
 
 import calendar
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlTime
 
 from esmp.errors import quoted
-from esmp.formats.xml.simple_types.values import BLANKS, InvalidValueError, Value, check_length
+from esmp.formats.xml.simple_types.values import BLANKS, InvalidValueError, Value, check_length, ignored_padding
 from esmp_bindings import timestamp
 
 _DATE = r"(?P<year>-?(?:[1-9][0-9]{3,17}|0(?!000)[0-9]{3}))-(?P<month>0[1-9]|1[0-2])-(?P<day>0[1-9]|[1-3][0-9])"
@@ -19,47 +20,65 @@ _TIME = (
     r"(?:\.(?P<fraction>[0-9]+))?"
 )
 _ZONE = r"(?P<zone>Z|[+-](?:(?:0[0-9]|1[0-3]):[0-5][0-9]|14:00))?"
-_FORMS: dict[type, tuple[re.Pattern[str], str]] = {
+_SYNTAX_AND_ADVICE: dict[type, tuple[re.Pattern[str], str]] = {
     XmlDate: (re.compile(_DATE + _ZONE), "date: write YYYY-MM-DD"),
     XmlTime: (re.compile(_TIME + _ZONE), "time: write hh:mm:ssZ"),
     XmlDateTime: (re.compile(f"{_DATE}T{_TIME}{_ZONE}"), "timestamp: write YYYY-MM-DDThh:mm:ssZ"),
 }
-_LOOSE = re.compile(
-    r"([0-9]{4}-[0-9]{2}-[0-9]{2})[T ]([0-9]{2})(:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?)(Z|[+-][0-9]{2}(?::?[0-9]{2})?)?"
+_ISO_TIMESTAMP = re.compile(
+    r"(?P<day>[0-9]{4}-[0-9]{2}-[0-9]{2})[T ](?P<hour>[0-9]{2})"
+    r"(?P<after_hour>:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?)"
+    r"(?P<zone>Z|[+-][0-9]{2}(?::?[0-9]{2})?)?"
 )
+"""Wider than XML Schema's form: the seconds may be left out, and a space may stand for the T."""
 _NAMED_ZONE = re.compile(r"\[[^\[\]]{1,60}\]|(?<=[0-9Z]) ?[A-Z]{1,3}(?:T|TC)(?=$|/)")
+"""Matches a zone such as [Europe/Berlin] or CEST."""
+_SECONDS_FRACTION_ZONE = re.compile(r"(.*:[0-9]{2}:[0-9]{2})\.?([0-9]*?)0{0,9}(Z|[+-].*|)")
+"""Splits a time into all up to its seconds, their fraction without trailing zeros, and its zone."""
+_UTC_ENDINGS = ("Z", "+00:00")
+_DATE_LENGTH = len("YYYY-MM-DD")
+_MICROSECOND_DIGITS = 6
+_NANOSECOND_DIGITS = 9
+_FIRST_FOUR_DIGIT_YEAR = 1000
+_A_LEAP_YEAR = 2000
+_A_COMMON_YEAR = 2001
 
 
 @lru_cache(maxsize=256)
 def instant(text: str, form: str = "YYYY-MM-DDThh:mmZ") -> datetime:
-    """An ISO 8601 timestamp of any precision and offset, in UTC."""
-    match = _LOOSE.fullmatch(text)
-    if not match:
+    """Reads an ISO 8601 timestamp of any precision and offset, and returns it in UTC.
+
+    `form` is what the error advises the sender to write.
+    """
+    parts = _ISO_TIMESTAMP.fullmatch(text)
+    if not parts:
         _refuse_named_zone(text)
         raise InvalidValueError(f"{quoted(text)} is not a date and time: write {form}, in UTC")
-    day, hour, rest, zone = match.groups()
-    if not zone:
+    if not parts["zone"]:
         raise InvalidValueError(f"{quoted(text)} has no time zone: give the time in UTC, ending in Z")
+    is_end_of_day = parts["hour"] == "24" and not parts["after_hour"].strip(":.0")
     try:
-        if hour == "24" and not rest.strip(":.0"):
-            return (datetime.fromisoformat(f"{day}T00:00{zone}") + timedelta(days=1)).astimezone(UTC)
+        if is_end_of_day:
+            start_of_day = datetime.fromisoformat(f"{parts['day']}T00:00{parts['zone']}")
+            return (start_of_day + timedelta(days=1)).astimezone(UTC)
         return datetime.fromisoformat(text).astimezone(UTC)
     except (ValueError, OverflowError):
         raise InvalidValueError(f"{quoted(text)} is not a real date and time in the years 1 to 9999") from None
 
 
-def _refuse_named_zone(text: str) -> None:
-    if name := _NAMED_ZONE.search(text):
-        advice = f"remove {quoted(name[0].strip())}, and write the time in UTC, ending in Z"
-        raise InvalidValueError(f"{quoted(text)} names its time zone: {advice}")
-
-
-def _serializable(moment: datetime, *, too_fine: bool = False) -> datetime:
-    """xsdata prints a plain datetime in its field's format, which would drop seconds or a year's leading zeros."""
-    return timestamp.Timestamp.combine(moment, moment.timetz()) if too_fine or moment.year < 1000 else moment
+def interval_ends(text: str) -> tuple[datetime, datetime]:
+    """Reads `start/end`, and returns both in UTC. As ISO 8601 allows, the end may leave out what begins the start."""
+    _refuse_named_zone(text)
+    start, slash, end = (part.strip(BLANKS) for part in text.partition("/"))
+    if not slash:
+        raise InvalidValueError(f"{quoted(text)} is not a time interval: write start/end")
+    end_date, _, end_time = end.replace(" ", "T").rpartition("T")
+    characters_left_out = max(_DATE_LENGTH - len(end_date), 0)
+    return instant(start), instant(f"{start[:characters_left_out]}{end_date}T{end_time}")
 
 
 def in_utc(value: datetime) -> datetime:
+    """Converts a datetime to UTC. One without a time zone is refused."""
     if value.utcoffset() is None:
         raise InvalidValueError(f"{value} has no time zone: give an aware datetime")
     try:
@@ -69,10 +88,32 @@ def in_utc(value: datetime) -> datetime:
 
 
 def spell_instant(value: datetime, *, seconds: bool = False) -> str:
-    """In UTC and in whole minutes, unless seconds are asked for or would be lost."""
+    """Writes a datetime in UTC, ending in Z. It is written to the minute, unless seconds are asked for or needed."""
     value = in_utc(value)
-    precision = "seconds" if seconds else "auto" if value.second or value.microsecond else "minutes"
+    if seconds:
+        precision = "seconds"
+    elif value.second or value.microsecond:
+        precision = "auto"
+    else:
+        precision = "minutes"
     return value.replace(tzinfo=None).isoformat(timespec=precision) + "Z"
+
+
+def _refuse_named_zone(text: str) -> None:
+    """Refuses a time that names its zone, such as CEST or [Europe/Berlin], and says what to remove."""
+    if name := _NAMED_ZONE.search(text):
+        advice = f"remove {quoted(name[0].strip())}, and write the time in UTC, ending in Z"
+        raise InvalidValueError(f"{quoted(text)} names its time zone: {advice}")
+
+
+def _safe_for_xsdata(moment: datetime, *, is_finer_than_format: bool = False) -> datetime:
+    """Returns the moment in a class that xsdata's serializers print without loss.
+
+    They print a plain datetime in its field's format, which would drop extra precision or a year's leading zeros.
+    """
+    if is_finer_than_format or moment.year < _FIRST_FOUR_DIGIT_YEAR:
+        return timestamp.Timestamp.combine(moment, moment.timetz())
+    return moment
 
 
 class Timestamp(Value):
@@ -80,111 +121,130 @@ class Timestamp(Value):
 
     def __init__(self, python_type: type, facets: Mapping[str, Any]) -> None:
         super().__init__(datetime, facets)
-        self.seconds = "%S" in facets["format"]
-        self.form = "YYYY-MM-DDThh:mm:ssZ" if self.seconds else "YYYY-MM-DDThh:mmZ"
-        self.padding = "" if facets.get("xsd_base") == "string" else BLANKS
+        self.has_seconds = "%S" in facets["format"]
+        self.form = "YYYY-MM-DDThh:mm:ssZ" if self.has_seconds else "YYYY-MM-DDThh:mmZ"
+        self.padding = ignored_padding(facets)
 
     def parse(self, text: str) -> datetime:
+        """Reads a timestamp in the one form that the field's pattern allows."""
         text = text.strip(self.padding)
         if self.pattern and not self.pattern.fullmatch(text):
             raise InvalidValueError(f"{quoted(text)} is not a UTC time of the form {self.form}")
         return self.repair(text)
 
     def repair(self, text: str) -> datetime:
+        """Reads a timestamp of any precision and offset."""
         moment = instant(text.strip(BLANKS), self.form)
-        return _serializable(moment, too_fine=bool(moment.microsecond or (moment.second and not self.seconds)))
+        has_extra_seconds = moment.second != 0 and not self.has_seconds
+        return _safe_for_xsdata(moment, is_finer_than_format=has_extra_seconds or moment.microsecond != 0)
 
-    def spell(self, value: Any) -> str:
-        self.require(value, datetime)
-        return spell_instant(value, seconds=self.seconds)
+    def usual_text(self, value: Any) -> str:
+        """Writes a datetime in UTC, with seconds if the field has them."""
+        self.check_class(value, datetime)
+        return spell_instant(value, seconds=self.has_seconds)
 
 
 class IntervalText(Value):
-    """`start/end` in one string. It is always read into its full form."""
+    """ESS's time interval: `start/end` in one string."""
 
     def parse(self, text: str) -> str:
+        """Returns the full form of an interval that the field's pattern allows."""
         if self.pattern and not self.pattern.fullmatch(text):
             raise InvalidValueError(f"{quoted(text)} is not of the form YYYY-MM-DDThh:mmZ/YYYY-MM-DDThh:mmZ")
         return self.repair(text)
 
     def repair(self, text: str) -> str:
-        return "/".join(map(spell_instant, interval_ends(text)))
-
-
-def interval_ends(text: str) -> tuple[datetime, datetime]:
-    _refuse_named_zone(text)
-    start, slash, end = (part.strip(BLANKS) for part in text.partition("/"))
-    if not slash:
-        raise InvalidValueError(f"{quoted(text)} is not a time interval: write start/end")
-    # ISO 8601 lets the end leave out the leading parts that it shares with the start.
-    day, _, clock = end.replace(" ", "T").rpartition("T")
-    return instant(start), instant(f"{start[: max(10 - len(day), 0)]}{day}T{clock}")
+        """Returns the full form of an interval of any precision and offset: both ends written out, in UTC."""
+        start, end = interval_ends(text)
+        return f"{spell_instant(start)}/{spell_instant(end)}"
 
 
 class DateOrTime(Value):
     """xs:date, xs:time and an xs:dateTime whose pattern, if any, does not demand one form in UTC."""
 
     def parse(self, text: str) -> Any:
+        """Returns a datetime if one can hold the value exactly, and otherwise an XmlDate, XmlTime or XmlDateTime."""
         text = text.strip(BLANKS)
-        form, advice = _FORMS[self.python_type]
-        match = form.fullmatch(text)
+        syntax, advice = _SYNTAX_AND_ADVICE[self.python_type]
+        match = syntax.fullmatch(text)
         if not match or not _is_real_day(match.groupdict()):
             _refuse_named_zone(text)
             raise InvalidValueError(f"{quoted(text)} is not a {advice}")
         self.check_pattern(text)
+
         parts = match.groupdict()
-        zone, fraction = parts.pop("zone"), parts.pop("fraction", None) or ""
-        if zone and self.python_type is XmlDateTime and not fraction[6:].strip("0"):
-            try:
-                return _serializable(instant(text))
-            except InvalidValueError:
-                pass  # Valid, but beyond the years that a datetime holds.
+        zone = parts.pop("zone")
+        fraction = parts.pop("fraction", None) or ""
+        is_instant = self.python_type is XmlDateTime and zone is not None
+        if is_instant and len(fraction.rstrip("0")) <= _MICROSECOND_DIGITS:
+            with suppress(InvalidValueError):  # A valid year may lie beyond those that a datetime holds.
+                return _safe_for_xsdata(instant(text))
         numbers = [int(number) for number in parts.values()]
         if "hour" in parts:
-            numbers.append(int(fraction[:9].ljust(9, "0")))
-        return self.python_type(*numbers, _offset(zone))
+            nanoseconds = fraction[:_NANOSECOND_DIGITS].ljust(_NANOSECOND_DIGITS, "0")
+            numbers.append(int(nanoseconds))
+        return self.python_type(*numbers, _offset_in_minutes(zone))
 
-    def spell(self, value: Any) -> str:
+    def usual_text(self, value: Any) -> str:
+        """Writes a value of xsdata's class for this type, or of Python's own datetime, date or time."""
         if self.python_type is XmlDateTime and isinstance(value, datetime):
             return in_utc(value).isoformat().replace("+00:00", "Z")
-        if (self.python_type, type(value)) in ((XmlDate, date), (XmlTime, time)):
+        is_python_date = self.python_type is XmlDate and type(value) is date
+        is_python_time = self.python_type is XmlTime and type(value) is time
+        if is_python_date or is_python_time:
             return str(value.isoformat())
-        return super().spell(value)
+        return super().usual_text(value)
 
-    def other_spellings(self, text: str) -> Iterator[str]:
-        # A pattern may insist on an offset, or on a number of decimals.
-        if parts := re.fullmatch(r"(.*:[0-9]{2}:[0-9]{2})\.?([0-9]*?)0{0,9}(Z|[+-].*|)", text):
-            start, fraction, zone = parts.groups()
-            for ending in ("Z", "+00:00") if zone in ("Z", "+00:00") else (zone,):
-                for decimals in range(10):
-                    yield f"{start}.{fraction.ljust(decimals, '0')}".rstrip(".") + ending
+    def alternative_texts(self, text: str) -> Iterator[str]:
+        """Yields the time with each number of decimals, and with both ways to write UTC. A pattern may want either."""
+        parts = _SECONDS_FRACTION_ZONE.fullmatch(text)
+        if not parts:
+            return
+        up_to_seconds, fraction, zone = parts.groups()
+        endings = _UTC_ENDINGS if zone in _UTC_ENDINGS else (zone,)
+        for ending in endings:
+            for decimals in range(_NANOSECOND_DIGITS + 1):
+                padded = f"{up_to_seconds}.{fraction.ljust(decimals, '0')}"
+                yield padded.rstrip(".") + ending
 
 
 def _is_real_day(parts: dict[str, str]) -> bool:
+    """Whether the month has this day. A time without a date passes."""
     if "day" not in parts:
         return True
-    year_alike = 2000 if calendar.isleap(int(parts["year"])) else 2001
-    return int(parts["day"]) <= calendar.monthrange(year_alike, int(parts["month"]))[1]
+    # XML Schema allows years that Python does not, so a year of the same length stands in.
+    year = _A_LEAP_YEAR if calendar.isleap(int(parts["year"])) else _A_COMMON_YEAR
+    _, days_in_month = calendar.monthrange(year, int(parts["month"]))
+    return int(parts["day"]) <= days_in_month
 
 
-def _offset(zone: str | None) -> int | None:
-    if zone in (None, "Z"):
-        return 0 if zone else None
-    return int(zone[0] + "1") * (int(zone[1:3]) * 60 + int(zone[4:]))
+def _offset_in_minutes(zone: str | None) -> int | None:
+    """Returns the offset from UTC of a zone such as Z or -01:30, or None if there is no zone."""
+    if zone is None:
+        return None
+    if zone == "Z":
+        return 0
+    hours, minutes = zone[1:].split(":")
+    offset = int(hours) * 60 + int(minutes)
+    return -offset if zone.startswith("-") else offset
 
 
 class Duration(Value):
+    """xs:duration."""
+
     def parse(self, text: str) -> XmlDuration:
+        """Reads a duration such as PT15M."""
         text = text.strip(BLANKS)
         check_length(text)
         self.check_pattern(text)
-        try:
-            if not text.endswith("P"):
+        if not text.endswith("P"):  # xsdata would take a P with nothing after it.
+            try:
                 return XmlDuration(text)
-        except ValueError:
-            pass
+            except ValueError:
+                pass
         raise InvalidValueError(f"{quoted(text)} is not an ISO 8601 duration such as PT15M")
 
-    def spell(self, value: Any) -> str:
-        self.require(value, XmlDuration, str)
+    def usual_text(self, value: Any) -> str:
+        """Writes an XmlDuration, or a string that holds a duration."""
+        self.check_class(value, XmlDuration, str)
         return str(value)

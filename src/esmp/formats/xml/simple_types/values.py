@@ -1,8 +1,7 @@
-"""Simple values as XML Schema defines them: text, codes, numbers and truth values."""
+"""The base class of all simple types, and the types for text, codes, numbers and truth values."""
 
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from decimal import Decimal
 from enum import Enum
 from typing import Any
@@ -10,13 +9,19 @@ from typing import Any
 from esmp.errors import quoted
 
 BLANKS = " \t\r\n"
+"""The characters that XML counts as white space."""
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-_LONGEST_IDENTIFIER = 60
-_MAX_ADDED_ZEROS = 10_000
-_MAX_PADDING = 20
+"""Matches a character that no XML document can hold."""
 MAX_LENGTH = 1_000
 """Characters of a whole number, a duration, or a number with a pattern: the cost of these grows with the square."""
+
+_LONGEST_IDENTIFIER = 60
+"""A text field that holds more characters than this is taken to be free text."""
+_LONGEST_QUOTED_PATTERN = 200
+_MAX_ADDED_ZEROS = 10_000
+"""The zeros that may be written in place of a number's exponent."""
+_MAX_PADDING = 20
+"""The widths below this are tried when a pattern wants a number padded with zeros."""
 _TOKEN = re.compile(r"[\w.:-]+")
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _DECIMAL = re.compile(r"[+-]?([0-9]++\.?[0-9]*+|\.[0-9]++)")
@@ -24,7 +29,7 @@ _FLOAT = re.compile(_DECIMAL.pattern + r"([eE][+-]?[0-9]{1,9})?|-?INF|NaN")
 
 
 class InvalidValueError(ValueError):
-    """Its text tells the sender what to change."""
+    """A value that its type does not allow. The message tells the sender what to change."""
 
 
 class LocalCode(str):
@@ -34,20 +39,31 @@ class LocalCode(str):
 
 
 def with_article(python_type: type) -> str:
+    """Returns a type's name for a message, as in "a str" or "an int"."""
     name = python_type.__name__
     return f"an {name}" if re.match("[aeioAEIO]|Xml", name) else f"a {name}"
 
 
 def check_length(text: str) -> None:
+    """Refuses a text that is too long to be converted in reasonable time."""
     if len(text) > MAX_LENGTH:
         raise InvalidValueError(f"{quoted(text)} has {len(text):,} characters: at most {MAX_LENGTH:,} are read")
 
 
-def form_of(pattern: str) -> str:
-    return f"the form {pattern}" if len(pattern) <= 200 else "the form that its schema gives"
+def describe_pattern(pattern: str) -> str:
+    """Returns the words by which a message refers to a pattern. A long pattern is not quoted."""
+    if len(pattern) > _LONGEST_QUOTED_PATTERN:
+        return "the form that its schema gives"
+    return f"the form {pattern}"
 
 
-def _text_of(value: object) -> str:
+def ignored_padding(facets: Mapping[str, Any]) -> str:
+    """Returns the characters that XML Schema ignores round a value. It ignores none round an xs:string."""
+    return "" if facets.get("xsd_base") == "string" else BLANKS
+
+
+def _to_str(value: object) -> str:
+    """Returns `str(value)`. Python refuses that for an integer of thousands of digits, which makes it invalid."""
     try:
         return str(value)
     except ValueError:
@@ -55,55 +71,73 @@ def _text_of(value: object) -> str:
 
 
 class Value:
-    """One field's type. Subclasses say how its text is read and written."""
+    """The simple type of one field. Each subclass says how a text is read, and how a value is written.
+
+    `facets` is the field's metadata, which holds the restrictions of the schema. Whatever the type does not allow
+    raises InvalidValueError.
+    """
 
     is_identifier = False
-    """Blanks round it are padding, although XML Schema counts them as part of the value."""
+    """Whether blanks round the value are mere padding, although XML Schema counts them as part of it."""
 
     def __init__(self, python_type: type, facets: Mapping[str, Any]) -> None:
         self.python_type = python_type
         self.pattern = re.compile(facets["pattern"]) if "pattern" in facets else None
 
     def parse(self, text: str) -> Any:
-        """The value, if the schema allows this text."""
+        """Returns the value of a text that the schema allows."""
         raise NotImplementedError
 
     def repair(self, text: str) -> Any:
-        """The value of a text that the schema refuses, if its meaning is beyond doubt."""
+        """Returns the value of a text that the schema refuses, if its meaning is beyond doubt."""
         return self.parse(text.strip(BLANKS))
 
     def render(self, value: Any) -> str:
-        """The value's text, if the schema allows it."""
-        text = self.spell(value)
+        """Returns a text for the value that the schema allows: the usual one, or else the first alternative."""
+        text = self.usual_text(value)
         try:
             self.parse(text)
         except InvalidValueError:
-            for other in self.other_spellings(text):
-                with suppress(InvalidValueError):
-                    self.parse(other)
-                    return other
+            for alternative in self.alternative_texts(text):
+                if self._allows(alternative):
+                    return alternative
             raise
         return text
 
-    def other_spellings(self, text: str) -> Iterator[str]:
-        """Texts of the same value, for a pattern that refuses the usual one."""
+    def usual_text(self, value: Any) -> str:
+        """Returns the usual text for a value. Its class is checked, but the schema's restrictions are not."""
+        self.check_class(value, self.python_type)
+        return _to_str(value)
+
+    def alternative_texts(self, text: str) -> Iterator[str]:
+        """Yields other texts for the same value, in case a pattern refuses the usual one."""
         return iter(())
 
-    def spell(self, value: Any) -> str:
-        self.require(value, self.python_type)
-        return _text_of(value)
-
-    def require(self, value: Any, *types: type) -> None:
-        if not isinstance(value, types) or (isinstance(value, bool) and bool not in types):
-            given, wanted = with_article(type(value)), with_article(types[0])
-            raise InvalidValueError(f"{quoted(_text_of(value))} is {given}: give {wanted}")
+    def check_class(self, value: Any, *classes: type) -> None:
+        """Refuses a value that is of none of these classes. A bool does not count as an int."""
+        is_unwanted_bool = isinstance(value, bool) and bool not in classes
+        if is_unwanted_bool or not isinstance(value, classes):
+            given = with_article(type(value))
+            wanted = with_article(classes[0])
+            raise InvalidValueError(f"{quoted(_to_str(value))} is {given}: give {wanted}")
 
     def check_pattern(self, text: str) -> None:
+        """Refuses a text that does not match the field's pattern, if the field has one."""
         if self.pattern and not self.pattern.fullmatch(text):
-            raise InvalidValueError(f"{quoted(text)} does not have {form_of(self.pattern.pattern)}")
+            raise InvalidValueError(f"{quoted(text)} does not have {describe_pattern(self.pattern.pattern)}")
+
+    def _allows(self, text: str) -> bool:
+        """Whether the schema allows this text."""
+        try:
+            self.parse(text)
+        except InvalidValueError:
+            return False
+        return True
 
 
 class Text(Value):
+    """xs:string, perhaps with a pattern and with bounds on its length."""
+
     def __init__(self, python_type: type, facets: Mapping[str, Any]) -> None:
         super().__init__(python_type, facets)
         self.shortest: int = facets.get("length", facets.get("min_length", 0))
@@ -111,6 +145,7 @@ class Text(Value):
         self.is_identifier = self.longest is not None and self.longest <= _LONGEST_IDENTIFIER
 
     def parse(self, text: str) -> str:
+        """Returns the text itself, after checking its length and its pattern."""
         if self.longest is not None and len(text) > self.longest:
             raise InvalidValueError(f"{quoted(text)} has {len(text)} characters: at most {self.longest} fit")
         if len(text) < self.shortest:
@@ -120,39 +155,55 @@ class Text(Value):
         return text
 
     def repair(self, text: str) -> str:
+        """Returns the text without blanks round it. It may be too long, but must keep to every other restriction."""
         text = text.strip(BLANKS)
         if self.longest is not None and len(text) > self.longest:
             self.check_pattern(text)
             return text
         return self.parse(text)
 
-    def spell(self, value: Any) -> str:
-        text = super().spell(value)
+    def usual_text(self, value: Any) -> str:
+        """Returns the string itself, unless it has a character that XML cannot hold."""
+        text = super().usual_text(value)
         if character := NOT_XML.search(text):
             raise InvalidValueError(f"XML cannot hold the character {character[0]!r}: remove it")
         return text
 
 
 class CodeValue(Value):
+    """A code from a code list. The list is an Enum."""
+
     def __init__(self, python_type: type[Enum], facets: Mapping[str, Any]) -> None:
         super().__init__(python_type, facets)
         self.members = {member.value: member for member in python_type}
-        self.padding = "" if facets.get("xsd_base") == "string" else BLANKS
-        self.unpadded = facets.get("xsd_unpadded", ())
+        self.padding = ignored_padding(facets)
+        self.unpadded_codes = facets.get("xsd_unpadded", ())
+        """The codes that must have no blanks round them, although the others in the list may."""
 
     def parse(self, text: str) -> Any:
+        """Returns the member of the code list that the text names."""
         member = self.members.get(text.strip(self.padding))
-        if member is None or (self.unpadded and text not in self.members and member.value in self.unpadded):
+        if member is None or (self.unpadded_codes and self._has_forbidden_padding(text)):
             raise InvalidValueError(f"{quoted(text)} is not in the code list {self.python_type.__name__}")
         return member
 
     def repair(self, text: str) -> Any:
+        """Ignores blanks round the code. A well-formed code that is not in the list is returned as a plain string."""
         code = text.strip(BLANKS)
-        return code if code not in self.members and _TOKEN.fullmatch(code) else self.parse(code)
+        if code not in self.members and _TOKEN.fullmatch(code):
+            return code
+        return self.parse(code)
 
     def render(self, value: Any) -> str:
-        self.require(value, str)
-        return str(value if isinstance(value, LocalCode) and _TOKEN.fullmatch(value) else self.parse(value))
+        """Returns the text of a code that is in the list, or that is a well-formed LocalCode."""
+        self.check_class(value, str)
+        if isinstance(value, LocalCode) and _TOKEN.fullmatch(value):
+            return str(value)
+        return str(self.parse(value))
+
+    def _has_forbidden_padding(self, text: str) -> bool:
+        """Whether the text has blanks round a code that must have none."""
+        return text not in self.members and text.strip(self.padding) in self.unpadded_codes
 
 
 class Number(Value):
@@ -160,61 +211,102 @@ class Number(Value):
 
     def __init__(self, python_type: type, facets: Mapping[str, Any]) -> None:
         super().__init__(python_type, facets)
-        is_float = facets.get("xsd_base") == "float"
-        self.form = _INTEGER if python_type is int else _FLOAT if is_float else _DECIMAL
-        self.lowest, self.highest = facets.get("min_inclusive"), facets.get("max_inclusive")
-        self.digits, self.decimals = facets.get("total_digits"), facets.get("fraction_digits")
+        if python_type is int:
+            self.syntax = _INTEGER
+        elif facets.get("xsd_base") == "float":
+            self.syntax = _FLOAT
+        else:
+            self.syntax = _DECIMAL
+        self.lowest = facets.get("min_inclusive")
+        self.highest = facets.get("max_inclusive")
+        self.max_digits = facets.get("total_digits")
+        self.max_decimals = facets.get("fraction_digits")
+        self.has_range = self.lowest is not None or self.highest is not None
 
     def parse(self, text: str) -> Any:
+        """Returns the int or Decimal that the text gives, after checking its form, its range and its digits."""
         text = text.strip(BLANKS)
-        if not self.form.fullmatch(text):
+        if not self.syntax.fullmatch(text):
             example = "a whole number" if self.python_type is int else "plain digits and a point, as in 1234.5"
             raise InvalidValueError(f"{quoted(text)} is not a number: write {example}")
         if self.pattern or self.python_type is int:
             check_length(text)
         self.check_pattern(text)
         number = Decimal(text)
-        if number.is_nan() and (self.lowest, self.highest) != (None, None):
+        if self.has_range:
+            self._check_range(number, text)
+        if self.max_digits is not None or self.max_decimals is not None:
+            self._check_digits(text)
+        return self.python_type(number)
+
+    def usual_text(self, value: Any) -> str:
+        """Returns the number in plain digits, and zero without a sign.
+
+        An xs:float keeps its exponent if that stands for too many zeros. Any other number is then refused.
+        """
+        self.check_class(value, self.python_type, int)
+        number = Decimal(_to_str(int(value)) if isinstance(value, int) else value)
+        if _zeros_to_write_out(number) <= _MAX_ADDED_ZEROS:
+            return f"{number:zf}".replace("Infinity", "INF")
+        if self.syntax is _FLOAT:
+            return str(number)
+        raise InvalidValueError(f"{quoted(value)} is too long to write in plain digits")
+
+    def alternative_texts(self, text: str) -> Iterator[str]:
+        """Yields the number padded with zeros, for a pattern that wants a number of decimals or leading zeros."""
+        if not _DECIMAL.fullmatch(text):
+            return
+        whole, _, fraction = text.partition(".")
+        fraction = fraction.rstrip("0")
+        for decimals in range(1, _MAX_PADDING):
+            yield f"{whole}.{fraction.ljust(decimals, '0')}"
+        if not fraction:
+            for width in range(_MAX_PADDING):
+                yield whole.zfill(width)
+
+    def _check_range(self, number: Decimal, text: str) -> None:
+        """Refuses a number that lies outside the field's range. The message quotes the number's text."""
+        if number.is_nan():
             raise InvalidValueError("NaN lies in no range: give a number")
         if self.lowest is not None and number < Decimal(str(self.lowest)):
             raise InvalidValueError(f"{quoted(text)} is below the lowest value, {self.lowest}")
         if self.highest is not None and number > Decimal(str(self.highest)):
             raise InvalidValueError(f"{quoted(text)} is above the highest value, {self.highest}")
+
+    def _check_digits(self, text: str) -> None:
+        """Refuses a number with more digits or decimals than the field allows. Padding zeros do not count."""
         whole, _, fraction = text.lstrip("+-0").partition(".")
-        if self.digits is not None and len(whole + fraction.rstrip("0")) > self.digits:
-            raise InvalidValueError(f"{quoted(text)} has too many digits: give at most {self.digits}")
-        if self.decimals is not None and len(fraction.rstrip("0")) > self.decimals:
-            raise InvalidValueError(f"{quoted(text)} has too many decimals: give at most {self.decimals}")
-        return self.python_type(number)
+        decimals = len(fraction.rstrip("0"))
+        if self.max_digits is not None and len(whole) + decimals > self.max_digits:
+            raise InvalidValueError(f"{quoted(text)} has too many digits: give at most {self.max_digits}")
+        if self.max_decimals is not None and decimals > self.max_decimals:
+            raise InvalidValueError(f"{quoted(text)} has too many decimals: give at most {self.max_decimals}")
 
-    def spell(self, value: Any) -> str:
-        self.require(value, self.python_type, int)
-        number = Decimal(_text_of(int(value)) if isinstance(value, int) else value)
-        if number.is_finite() and max(int(number.as_tuple().exponent), -number.adjusted()) > _MAX_ADDED_ZEROS:
-            if self.form is _FLOAT:
-                return str(number)
-            raise InvalidValueError(f"{quoted(value)} is too long to write in plain digits")
-        return f"{number:zf}".replace("Infinity", "INF")
 
-    def other_spellings(self, text: str) -> Iterator[str]:
-        # A pattern may insist on a point, on a number of decimals, or on leading zeros.
-        if _DECIMAL.fullmatch(text):
-            whole, _, fraction = text.partition(".")
-            for decimals in range(1, _MAX_PADDING):
-                yield f"{whole}.{fraction.rstrip('0').ljust(decimals, '0')}"
-            if not fraction.strip("0"):
-                yield from map(whole.zfill, range(_MAX_PADDING))
+def _zeros_to_write_out(number: Decimal) -> int:
+    """Returns how many zeros stand for the exponent when the number is written in plain digits, as in 1E+3 or 1E-3."""
+    if not number.is_finite():
+        return 0
+    trailing_zeros = int(number.as_tuple().exponent)
+    leading_zeros = -number.adjusted()
+    return max(trailing_zeros, leading_zeros)
 
 
 class Boolean(Value):
+    """xs:boolean."""
+
     def parse(self, text: str) -> bool:
-        if text.strip(BLANKS) not in ("true", "1", "false", "0"):
+        """Reads true or 1, and false or 0."""
+        word = text.strip(BLANKS)
+        if word not in ("true", "1", "false", "0"):
             raise InvalidValueError(f"{quoted(text)} is neither true nor false")
-        self.check_pattern(text.strip(BLANKS))
-        return text.strip(BLANKS) in ("true", "1")
+        self.check_pattern(word)
+        return word in ("true", "1")
 
-    def spell(self, value: Any) -> str:
-        return super().spell(value).lower()
+    def usual_text(self, value: Any) -> str:
+        """Returns "true" or "false"."""
+        return super().usual_text(value).lower()
 
-    def other_spellings(self, text: str) -> Iterator[str]:
+    def alternative_texts(self, text: str) -> Iterator[str]:
+        """Yields the digit that stands for the word."""
         yield "1" if text == "true" else "0"
