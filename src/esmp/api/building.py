@@ -1,4 +1,4 @@
-"""`esmp.build`."""
+"""`esmp.build`, which checks its arguments and hands the deals or the sheet to the trader's builder."""
 
 import os
 from collections.abc import Callable, Iterable, Mapping
@@ -14,7 +14,7 @@ from esmp.support.clock import Clock, read_clock
 from esmp.support.collector import collector_paused
 from esmp.support.limits import MAX_DIGITS
 from esmp.trader.building import Builder, read_previous
-from esmp.trader.deals.table import table_in_grid, table_of
+from esmp.trader.deals.table import is_data_frame, table_in_grid, table_of
 from esmp.trader.deals.times import days_of
 from esmp.trader.deals.values import identifier
 from esmp.trader.draft import Draft
@@ -47,39 +47,39 @@ def build(
     version: int | None = None,
     round: int | None = None,
 ) -> Draft:
-    """A schedule from deals or from a schedule's sheet, checked with the rules. Send it only if `accepted`.
+    """Builds a schedule from deals or from a schedule's sheet, and checks it. Send the draft only if it is `accepted`.
 
-    Deals are a data frame, mappings, a CSV file or a workbook. `area` is the one that the schedule is for,
-    and `round` the number of decimals that each deal is rounded to.
+    Deals are a data frame, mappings, a CSV file or a workbook. `area` is the area that the schedule is for, and
+    `round` is the number of decimals that each deal is rounded to.
 
-    `to` is the dialect: by default that of `previous`, or else CIM. With `previous` it is the next version: of
-    that schedule, or of the one in those folders of schedules and replies. `sheet`, `decimal_mark` and
-    `encoding` settle what a file leaves open.
+    `to` is the dialect: by default that of `previous`, or else CIM. With `previous`, the draft is the next version
+    of an earlier schedule. Give that schedule, or the folders that hold the schedules sent and their replies.
+    `sheet`, `decimal_mark` and `encoding` settle what a file leaves open.
     """
-    settings = load_profile(profile)
+    market_profile = load_profile(profile)
     arguments = {
-        "sender": _read("sender", sender, identifier),
-        "receiver": _read("receiver", receiver, identifier),
-        "domain": _read("area", area, identifier),
-        "day": _read("day", day, _day),
+        "sender": _read_argument("sender", sender, identifier),
+        "receiver": _read_argument("receiver", receiver, identifier),
+        "domain": _read_argument("area", area, identifier),
+        "day": _read_argument("day", day, _read_day),
     }
     builder = Builder(
-        profile=settings,
-        previous=read_previous(previous, settings),
+        profile=market_profile,
+        previous=read_previous(previous, market_profile),
         now=read_clock(clock).replace(microsecond=0),
         to=to,
         arguments={name: value for name, value in arguments.items() if value},
-        version=_whole_number("version", version, 1, _HIGHEST_VERSION),
-        places=_whole_number("round", round, 0, MAX_DIGITS),
+        version=_read_whole_number("version", version, 1, _HIGHEST_VERSION),
+        places=_read_whole_number("round", round, 0, MAX_DIGITS),
         decimal_mark=decimal_mark,
     )
     with collector_paused():
-        return _built(builder, table, sheet, encoding)
+        return _build_draft(builder, table, sheet, encoding)
 
 
-def _built(builder: Builder, table: Any, sheet: str | None, encoding: str | None) -> Draft:
-    is_file = isinstance(table, str | os.PathLike | bytes | bytearray | memoryview | Payload)
-    if not is_file and (hasattr(type(table), "columns") or not hasattr(table, "read")):
+def _build_draft(builder: Builder, table: Any, sheet: str | None, encoding: str | None) -> Draft:
+    """Builds from deals in a data frame or in mappings, or from a file, which may hold deals or a schedule's sheet."""
+    if not _is_file(table):
         return builder.from_deals(table_of(table))
     payload = load(table)
     with named(payload.name):
@@ -88,23 +88,36 @@ def _built(builder: Builder, table: Any, sheet: str | None, encoding: str | None
         return builder.from_deals(deals) if deals else builder.from_sheet(grid)
 
 
-def _read(name: str, value: object, read: Callable[[object], object]) -> object:
+def _is_file(table: object) -> bool:
+    """Whether the table is given as a path, as bytes or as an open file."""
+    if isinstance(table, str | os.PathLike | bytes | bytearray | memoryview | Payload):
+        return True
+    # A data frame has an attribute for each of its columns, and one of those may be named `read`.
+    return not is_data_frame(table) and hasattr(table, "read")
+
+
+def _read_argument(name: str, value: object, read: Callable[[object], object]) -> object:
+    """Applies `read` to an argument unless it is None. A ValueError becomes an EsmpError that names the argument."""
     try:
         return None if value is None else read(value)
     except ValueError as error:
         raise EsmpError(f"{name}: {error}") from None
 
 
-def _day(value: object) -> date:
+def _read_day(value: object) -> date:
+    """The one day that a date or its text means. Raises ValueError if it means none, or could mean several."""
     days = days_of(value)
     if len(days) > 1:
         raise ValueError(f"{quoted(value)} may be {days[0]} or {days[1]}: write it as YYYY-MM-DD")
     return days[0]
 
 
-def _whole_number(name: str, value: object, lowest: int, highest: int) -> int | None:
+def _read_whole_number(name: str, value: object, lowest: int, highest: int) -> int | None:
+    """Returns an optional argument as an int. Refuses any but a whole number from `lowest` to `highest`."""
     if value is None:
         return None
-    if isinstance(value, bool) or not isinstance(value, Integral) or not lowest <= int(value) <= highest:
-        raise EsmpError(f"{name} is {quoted(value)}: give a whole number from {lowest} to {highest}")
-    return int(value)
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        number = int(value)
+        if lowest <= number <= highest:
+            return number
+    raise EsmpError(f"{name} is {quoted(value)}: give a whole number from {lowest} to {highest}")

@@ -395,3 +395,9 @@ def test_a_decimal_comma_is_not_taken_for_a_price():
 def test_a_key_that_is_misspelt_in_one_mapping_is_not_passed_over_in_silence():
     with pytest.warns(esmp.EsmpWarning, match="'aera' is passed over; did you mean area"):
         build([deal(area=ABROAD), deal(aera=ABROAD)])
+
+
+def test_the_digits_of_a_quantity_are_counted_after_rounding():
+    deals = [deal(), deal(quantity=Decimal("1." + "3" * 200))]
+    assert "row 2 (index 1), quantity" in refusal(deals)
+    assert flows(build(deals, round=1)) == {(ALDER, BIRCH): day_with(h8_10=Decimal("11.3"))}

@@ -10,6 +10,8 @@ from esmp.model.time import local, to_tick
 
 ONE_DAY = timedelta(days=1)
 MIDNIGHT = time()
+HOUR_24 = re.compile(r"(?<![0-9:+-])24:00")
+"""Finds the time 24:00 in a text, but not minutes and seconds, an offset or the end of a range that look like it."""
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _GERMAN_MONTHS = {"mär": "mar", "mrz": "mar", "mai": "may", "okt": "oct", "dez": "dec"}

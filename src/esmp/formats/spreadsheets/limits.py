@@ -10,9 +10,6 @@ MAX_CSV_BYTES = 150_000_000
 MAX_CELL_LENGTH = 131_072
 """Characters in one cell. It is the bound of Python's CSV reader, and four times Excel's."""
 
-MAX_HEADER_LENGTH = 500
-"""Characters in a header row's value. No schema allows more than 60."""
-
 MAX_ROWS = 1_048_576
 MAX_COLUMNS = 16_384
 """Rows and columns in a workbook's sheet, as in Excel."""
@@ -34,12 +31,6 @@ MAX_TAG_BYTES = 1_000_000
 MAX_MERGES = 100_000
 MAX_MERGED_CELLS = 500_000
 """Merged ranges in a sheet, and the cells to which they give a value."""
-
-MAX_PASSED_OVER = 10_000
-"""Rows of a sheet that hold values, and are neither header rows nor steps."""
-
-MAX_IDLE_ROWS = 1_000
-"""Blank step rows for times that the schedule lacks."""
 
 MAX_ADDED_CELLS = 12_000_000
 """Cells in a long table, beyond `CELLS_FOR_A_POINT` for each point that was sent."""

@@ -36,6 +36,7 @@ class WorkbookContents:
 
 
 def read_contents(package: WorkbookPackage) -> WorkbookContents:
+    """Reads the list of sheets, the settings, the styles and the shared texts, but no cell."""
     main_part = _main_part(package)
     links = package.links(main_part)
     sheet_parts, settings = _read_sheets_and_settings(package, main_part, links)

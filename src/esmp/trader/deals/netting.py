@@ -1,54 +1,79 @@
-"""From deals to series: summed for each counterpart and step, netted, and split by direction."""
+"""Turns deals into series. They are summed for each counterpart and step, netted, and split by direction."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal, localcontext
-from itertools import accumulate, groupby, repeat
+from itertools import accumulate, groupby
 
 from esmp.model.curve import EXACT, ZERO
 from esmp.model.series import CONSUMPTION, PRODUCTION, TRADES, Series, SeriesKey
-from esmp.trader.deals.reading import Deals
+from esmp.trader.deals.reading import Deals, PlacedDeal
 from esmp.trader.sheets.schedule import MEGAWATT
 
 
 def series_from(deals: Deals, earlier: Iterable[Series]) -> list[Series]:
-    """One series for each direction in which something flows, or flowed in the `earlier` series."""
-    gross = {key: _summed(listed, deals.frame.steps) for key, listed in deals.by_key.items()}
-    nothing = [ZERO] * deals.frame.steps
-    # Another program may have chosen other details for the same thing, and a series must not change its key.
-    keys = {_essence(series.key): series.key for series in earlier if not series.key.metering_point}
-    directions = dict.fromkeys(way for key in gross for way in _directions(key))
-    found = []
-    for key in directions:
-        opposed = gross.get(key.mirror, nothing) if key.business_type in TRADES else nothing
-        net = tuple(_netted(gross.get(key, nothing), opposed))
-        if any(net) or _essence(key) in keys:
-            period = replace(deals.frame, positions=range(1, len(net) + 1), quantities=net)
-            found.append(Series(id="", key=keys.get(_essence(key), key), unit=MEGAWATT, periods=(period,)))
-    return found
+    """Nets the deals into one series for each direction in which something flows. The series have no ids yet.
+
+    A direction that nets to zero gets a series only if one of the `earlier` series, which were sent before, has it.
+    """
+    # Another program may have chosen other details for the same flow, and a series must not change its key.
+    earlier_keys = {_flow_of(series.key): series.key for series in earlier if not series.key.metering_point}
+    all_series = []
+    for key, quantities in _net_quantities(deals).items():
+        earlier_key = earlier_keys.get(_flow_of(key))
+        if earlier_key is None and not any(quantities):
+            continue
+        period = replace(deals.frame, positions=range(1, len(quantities) + 1), quantities=quantities)
+        all_series.append(Series(id="", key=earlier_key or key, unit=MEGAWATT, periods=(period,)))
+    return all_series
 
 
-def _summed(deals: Iterable[tuple[int, int, Decimal]], steps: int) -> list[Decimal]:
-    """A deal costs the same however long it is: it raises the sum at its start, and lowers it at its end."""
-    changes = [ZERO] * (steps + 1)
+def _net_quantities(deals: Deals) -> dict[SeriesKey, tuple[Decimal, ...]]:
+    """The net MW in each step, for each key that has deals and for the opposite direction of each trade."""
+    step_count = deals.frame.steps
+    sums_by_key = {key: _sum_by_step(key_deals, step_count) for key, key_deals in deals.by_key.items()}
+    zeros = [ZERO] * step_count
+    net_by_key = {}
+    for key, sums in sums_by_key.items():
+        if key in net_by_key:
+            continue  # It was netted together with its opposite direction.
+        if key.business_type in TRADES:
+            opposite_sums = sums_by_key.get(key.mirror, zeros)
+            net_by_key[key] = _excess(sums, opposite_sums)
+            net_by_key[key.mirror] = _excess(opposite_sums, sums)
+        else:
+            net_by_key[key] = _excess(sums, zeros)
+    return net_by_key
+
+
+def _sum_by_step(deals: Iterable[PlacedDeal], step_count: int) -> list[Decimal]:
+    """The total MW of the deals in each step.
+
+    Each deal raises a running sum at its start and lowers it at its end, so a long deal costs no more than a short one.
+    """
+    changes = [ZERO] * (step_count + 1)
     with localcontext(EXACT):
-        for first, last, quantity in deals:
-            changes[first] += quantity
-            changes[last] -= quantity
-        return list(accumulate(changes[:-1]))
+        for start_step, end_step, quantity in deals:
+            changes[start_step] += quantity
+            changes[end_step] -= quantity
+        return list(accumulate(changes[:step_count]))
 
 
-def _netted(own: list[Decimal], opposed: list[Decimal]) -> Iterator[Decimal]:
-    """Worked out once for each run of equal steps."""
-    for sums, steps in groupby(zip(own, opposed, strict=True)):
-        yield from repeat(_tidy(max(EXACT.subtract(*sums), ZERO)), len(list(steps)))
+def _excess(sums: list[Decimal], opposite_sums: list[Decimal]) -> tuple[Decimal, ...]:
+    """By how much `sums` exceeds `opposite_sums` in each step, or zero where it does not."""
+    quantities: list[Decimal] = []
+    # The difference is worked out only once for each run of equal steps.
+    for (own, opposite), equal_steps in groupby(zip(sums, opposite_sums, strict=True)):
+        excess = max(EXACT.subtract(own, opposite), ZERO)
+        quantities += [_without_trailing_zeros(excess)] * len(list(equal_steps))
+    return tuple(quantities)
 
 
-def _directions(key: SeriesKey) -> tuple[SeriesKey, ...]:
-    return (key, key.mirror) if key.business_type in TRADES else (key,)
+def _flow_of(key: SeriesKey) -> SeriesKey:
+    """The key without the details in which two programs may differ although they mean the same flow.
 
-
-def _essence(key: SeriesKey) -> SeriesKey:
+    Those are the aggregation, the metering point, the source of production and the destination of consumption.
+    """
     if key.business_type in PRODUCTION:
         return replace(key.trade, out_area=None, out_party=None)
     if key.business_type in CONSUMPTION:
@@ -56,6 +81,6 @@ def _essence(key: SeriesKey) -> SeriesKey:
     return key.trade
 
 
-def _tidy(quantity: Decimal) -> Decimal:
-    """Without the trailing zeros that other deals of the day left in the running sum."""
+def _without_trailing_zeros(quantity: Decimal) -> Decimal:
+    """Turns 12.500 into 12.5. Deals at other times of the day leave such zeros in a running sum."""
     return Decimal(f"{EXACT.normalize(quantity):f}")

@@ -12,7 +12,7 @@ from itertools import chain, filterfalse
 from typing import TYPE_CHECKING, Any
 
 from esmp.errors import DocumentError, EsmpError, Problem, nearest, quoted, refusal, warn
-from esmp.formats.sheet_labels import plain
+from esmp.formats.sheet_labels import simplified_name
 from esmp.formats.spreadsheets.grid import Grid, GridRow, Unusable
 from esmp.model.time import from_tick
 from esmp.trader.sheets.files import SheetKind, are_deal_heads, kind_of
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _REQUIRED_HEADS = ("side", "start", "end", "quantity")
 _HEADS = (*_REQUIRED_HEADS, "counterpart", "area", "contract_type", "agreement", "day", "unit")
 _HEADS_TO_SUGGEST = frozenset(_HEADS) - {"day", "unit"}
-_HEAD_BY_SPELLING = {plain(head): head for head in _HEADS} | {
+_HEAD_BY_SPELLING = {simplified_name(head): head for head in _HEADS} | {
     "counterparty": "counterpart",
     "quantitymw": "quantity",
     "date": "day",
@@ -190,7 +190,7 @@ def _locate_heads(name_by_place: Mapping[Any, Any]) -> dict[str, Any]:
 
 def _head_named(name: object) -> str | None:
     """The head that a user's name for a column stands for, or None for a column that is not read."""
-    return _HEAD_BY_SPELLING.get(plain(name))
+    return _HEAD_BY_SPELLING.get(simplified_name(name))
 
 
 def _check_required_heads(heads: Collection[str]) -> None:

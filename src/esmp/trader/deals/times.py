@@ -1,29 +1,58 @@
-"""When a deal starts and ends. A local time that the clock shows twice, or never, is not guessed."""
+"""Reads when a deal starts and ends. A local time that the clock shows twice, or never, is not guessed.
+
+Each function raises ValueError, with a message for the user, for a value that it cannot read.
+"""
 
 import re
 from contextlib import suppress
-from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from datetime import date, datetime, time, timedelta, tzinfo
 
 from esmp.errors import DocumentError, quoted
-from esmp.formats.spreadsheets.dates import ClockTime, clock_in, days_in, is_repeated
+from esmp.formats.spreadsheets.dates import HOUR_24, MIDNIGHT, ONE_DAY, ClockTime, clock_in, days_in, is_repeated
 from esmp.formats.spreadsheets.grid import Cell
-from esmp.model.time import from_tick, local, to_tick
+from esmp.formats.spreadsheets.local_times import ends_repeated_hour, fixed_zone, ticks_at, ticks_on_reaching
+from esmp.model.time import from_tick, local, local_day, to_tick
+from esmp.trader.deals.values import text_of
 
-_MIDNIGHT = re.compile(r"(?<![0-9:+-])24:00")
-_OFFSET = re.compile(r"(?:UTC|GMT)?([+-])([0-9]{1,2}?):?([0-9]{2})?")
-_ONE_DAY = timedelta(days=1)
+_SHORT_NUMBER = re.compile(r"[0-9.]{,6}")
+"""A text such as `8.1.26` or `800`, which in a column of times is not taken for a date."""
 
 
 def days_of(value: object) -> tuple[date, ...]:
-    """Each day that a date could mean."""
+    """Each day that a date, or the text of one, could mean: `01/02/2026` gives two."""
     try:
         return days_in(Cell(0, 0, value if isinstance(value, date) else str(value)))
     except DocumentError as error:
         raise ValueError(error.problems[0].message) from None
 
 
-def tick_of(value: object, day: date | None, zone: tzinfo, *, is_end: bool = False) -> int:
-    """A time of day lies on `day`. Raises ValueError, with words for the user."""
+def deal_tick(value: object, deal_day: object, schedule_day: date | None, zone: tzinfo, *, is_end: bool) -> int:
+    """The tick at which a deal starts or ends.
+
+    The day comes from the value itself, or else from `deal_day`, the deal's `day` column, or else from the schedule.
+    """
+    if text_of(value) is None:
+        raise ValueError("it is blank: give the time")
+    with suppress(ValueError):
+        return _read_tick(value, None, zone, is_end)
+    return _read_tick(value, _day_to_assume(deal_day, schedule_day), zone, is_end)
+
+
+def _day_to_assume(deal_day: object, schedule_day: date | None) -> date | None:
+    """The day for a time that does not show its own. None if that stays unknown.
+
+    It is the schedule's day, unless the deal's `day` column cannot mean that day.
+    """
+    if not text_of(deal_day):
+        return schedule_day
+    possible_days = days_of(deal_day)
+    if schedule_day in possible_days:
+        return schedule_day
+    return possible_days[0] if len(possible_days) == 1 else None
+
+
+def _read_tick(value: object, assumed_day: date | None, zone: tzinfo, is_end: bool) -> int:
+    """The tick of a time in any type or spelling. One without a date lies on `assumed_day`."""
     if not isinstance(value, date | time | timedelta):
         value = str(value).strip()
         with suppress(ValueError):
@@ -31,56 +60,81 @@ def tick_of(value: object, day: date | None, zone: tzinfo, *, is_end: bool = Fal
     try:
         if isinstance(value, datetime) and value.utcoffset() is not None:
             return to_tick(value)
-        clock = _clock(_MIDNIGHT.sub("00:00", value) if isinstance(value, str) else value)
-        near = [one for one in clock.days if day and day <= one <= day + _ONE_DAY]
-        days = near or clock.days or ([day] if day else [])
-        if len(days) != 1:
-            raise ValueError(f"{quoted(value)} does not show its day: write that as YYYY-MM-DD, or give --day")
-        is_24 = isinstance(value, str) and _MIDNIGHT.search(value)
-        is_next_day = is_24 or (is_end and not clock.days and clock.at == time())
-        return _tick(datetime.combine(days[0] + _ONE_DAY * bool(is_next_day), clock.at), clock, zone, is_end)
+        return _read_local_tick(value, assumed_day, zone, is_end)
     except OverflowError:
         raise ValueError(f"{quoted(value)} is at the edge of the calendar") from None
 
 
-def _clock(value: object) -> ClockTime:
-    if isinstance(value, timedelta) and not timedelta() <= value <= _ONE_DAY:
+def _read_local_tick(value: object, assumed_day: date | None, zone: tzinfo, is_end: bool) -> int:
+    """The tick of any value but an aware datetime. 24:00, and an end at a bare 00:00, are the end of the day."""
+    says_hour_24 = isinstance(value, str) and bool(HOUR_24.search(value))
+    clock = _read_clock(HOUR_24.sub("00:00", str(value)) if says_hour_24 else value)
+    days = _possible_days(clock, assumed_day)
+    if len(days) != 1:
+        raise ValueError(f"{quoted(value)} does not show its day: write that as YYYY-MM-DD, or give --day")
+    ends_at_bare_midnight = is_end and not clock.days and clock.at == MIDNIGHT
+    day = days[0] + ONE_DAY if says_hour_24 or ends_at_bare_midnight else days[0]
+    wall_time = datetime.combine(day, clock.at, tzinfo=None)
+    return _only_tick(wall_time, clock, clock.at.tzinfo or zone, is_end)
+
+
+def _read_clock(value: object) -> ClockTime:
+    """The time of day that a value gives. A date alone stands for its midnight, and a range is refused."""
+    if isinstance(value, timedelta) and not timedelta() <= value <= ONE_DAY:
         raise ValueError(f"{quoted(value)} is not a time of day")
     clock = clock_in(value)
-    if clock is None and not re.fullmatch(r"[0-9.]{,6}", str(value)):
+    if clock is None and not _SHORT_NUMBER.fullmatch(str(value)):
         with suppress(ValueError):
-            clock = ClockTime(time(), days_of(value))
+            clock = ClockTime(MIDNIGHT, days_of(value))
     if clock is None or clock.until is not None:
         raise ValueError(f"{quoted(value)} is not a time: write it as 2026-01-15 08:00, or as 08:00")
     # Python's fold=0 is also what a time has that nobody thought about, so only fold=1 tells anything.
     return clock._replace(fold=1) if getattr(value, "fold", 0) else clock
 
 
-def _tick(moment: datetime, clock: ClockTime, zone: tzinfo, is_end: bool) -> int:
-    zone = moment.tzinfo or zone
-    if clock.zone in ("Z", "UTC", "GMT"):
-        return to_tick(moment.replace(tzinfo=UTC))
-    if offset := _OFFSET.fullmatch(clock.zone):
-        ahead = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
-        return to_tick(moment.replace(tzinfo=timezone(ahead if offset[1] == "+" else -ahead)))
-    if clock.fold == 0 and not is_repeated(moment, zone):
-        last_instant = moment - timedelta.resolution
-        if not is_repeated(last_instant, zone):
-            raise ValueError(f"{moment:%Y-%m-%d %H:%M} is not in an hour that the clock repeats: leave out the A")
-        return to_tick(last_instant.replace(tzinfo=zone)) + 1  # 03:00A ends the first of the two hours.
-    readings = [moment.replace(tzinfo=zone, fold=fold) for fold in ((0, 1) if clock.fold is None else (clock.fold,))]
-    ticks = {to_tick(reading) for reading in readings if clock.zone in ("", reading.tzname())}
-    # An end belongs to the time before it, so a deal may end at the hour at which the clock jumps.
-    before = 1 if is_end and not any(_shows(tick, moment, zone) for tick in ticks) else 0
-    ticks = {tick for tick in ticks if _shows(tick - before, moment - before * timedelta.resolution, zone)}
-    spelled = f"{moment:%Y-%m-%d %H:%M} {clock.zone}".strip()
+def _possible_days(clock: ClockTime, assumed_day: date | None) -> tuple[date, ...]:
+    """The days on which a time may lie. Of an ambiguous date's readings, `assumed_day` and the day after it win."""
+    if assumed_day is None:
+        return clock.days
+    if not clock.days:
+        return (assumed_day,)
+    near_days = tuple(day for day in clock.days if assumed_day <= day <= assumed_day + ONE_DAY)
+    return near_days or clock.days
+
+
+def _only_tick(wall_time: datetime, clock: ClockTime, zone: tzinfo, is_end: bool) -> int:
+    """The one instant that a local date and time means. Raises ValueError if it means none, or two."""
+    ticks = _possible_ticks(wall_time, clock, zone, is_end)
+    time_text = f"{wall_time:%Y-%m-%d %H:%M} {clock.zone}".strip()
     if not ticks:
-        raise ValueError(f"there is no {spelled} in {zone}: correct it, or give it in UTC")
+        raise ValueError(f"there is no {time_text} in {zone}: correct it, or give it in UTC")
     if len(ticks) > 1:
         first, second = (local(from_tick(tick), zone).isoformat(" ", "minutes") for tick in sorted(ticks))
-        raise ValueError(f"{spelled} is ambiguous, as the clock in {zone} shows it twice: write {first} or {second}")
+        raise ValueError(f"{time_text} is ambiguous, as the clock in {zone} shows it twice: write {first} or {second}")
     return ticks.pop()
 
 
-def _shows(tick: int, moment: datetime, zone: tzinfo) -> bool:
-    return local(from_tick(tick), zone).replace(tzinfo=None) == moment.replace(tzinfo=None)
+def _possible_ticks(wall_time: datetime, clock: ClockTime, zone: tzinfo, is_end: bool) -> set[int]:
+    """The instants that a deal's local start or end can mean."""
+    is_marked_a = clock.fold == 0 and fixed_zone(clock) is None
+    if is_marked_a and ends_repeated_hour(wall_time, zone):
+        # 03:00A ends the first of the two hours. The letter settles that, whatever name the zone is given.
+        return ticks_on_reaching(wall_time, clock._replace(zone=""), zone)
+    if is_marked_a:
+        _check_hour_marked_a(wall_time, zone)
+    ticks = ticks_at(wall_time, clock, zone)
+    if is_end and not ticks:
+        # An end belongs to the time before it, so a deal may end at the hour at which the clock jumps.
+        return ticks_on_reaching(wall_time, clock, zone)
+    return ticks
+
+
+def _check_hour_marked_a(wall_time: datetime, zone: tzinfo) -> None:
+    """Refuses an A on another hour than the repeated one, if the day has one. On other days an A means nothing.
+
+    Whoever marks the wrong hour probably counts by another zone's clock.
+    """
+    day = local_day(wall_time.date(), zone)
+    day_repeats_an_hour = day.end - day.start > ONE_DAY
+    if day_repeats_an_hour and not is_repeated(wall_time, zone):
+        raise ValueError(f"{wall_time:%Y-%m-%d %H:%M} is not in an hour that the clock repeats: leave out the A")

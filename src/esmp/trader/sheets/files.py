@@ -5,7 +5,7 @@ from enum import Enum, auto
 from itertools import islice
 
 from esmp.errors import nearest, quoted, refusal, warn
-from esmp.formats.sheet_labels import label_in, plain
+from esmp.formats.sheet_labels import label_in, simplified_name
 from esmp.formats.spreadsheets.csv_file import read_csv
 from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Grid, GridRow
 from esmp.formats.spreadsheets.workbook import is_workbook, open_workbook
@@ -61,7 +61,7 @@ def are_deal_heads(values: Sequence[object]) -> bool:
     Three of the main heads are enough, so that an error can name a missing one. One of them must be the side or the
     counterpart, because a schedule's sheet may have a start and an end too.
     """
-    heads = _MAIN_HEADS_OF_DEALS.intersection(map(plain, values[:_COLUMNS_TO_SEARCH_FOR_HEADS]))
+    heads = _MAIN_HEADS_OF_DEALS.intersection(map(simplified_name, values[:_COLUMNS_TO_SEARCH_FOR_HEADS]))
     return len(heads) >= _HEADS_THAT_SHOW_DEALS and not heads.isdisjoint(_HEADS_ONLY_OF_DEALS)
 
 

@@ -1,25 +1,34 @@
-"""The schedule that a sheet describes, and the defaults of any schedule that is built."""
+"""Makes the header and the series that a sheet describes. It also holds the defaults of any schedule that is built."""
 
 from dataclasses import fields, replace
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from esmp.errors import DocumentError, Problem, quoted, refusal, warn
 from esmp.formats.spreadsheets.grid import Cell, Grid
 from esmp.formats.spreadsheets.numbers import QuantityReader
-from esmp.model.documents import BALANCE_RESPONSIBLE, FINAL, INTERMEDIATE, SYSTEM_OPERATOR, Dialect, Schedule
+from esmp.model.documents import BALANCE_RESPONSIBLE, DAY_AHEAD, FINAL, INTERMEDIATE, SYSTEM_OPERATOR, Dialect, Schedule
 from esmp.model.profile import Profile
-from esmp.model.series import Identifier, Period, Series, SeriesKey
+from esmp.model.series import EXPLICIT_CAPACITY, Identifier, Period, Series, SeriesKey
 from esmp.model.time import Interval, day_of, local, local_day
 from esmp.support.limits import MAX_PROBLEMS
 from esmp.trader.sheets.sheet import Sheet
-from esmp.trader.sheets.steps import Steps
+from esmp.trader.sheets.steps import StepRows
 
 MEGAWATT = "MAW"
 USUAL_KEY = SeriesKey(product="8716867000016", aggregation="A01")
-"""Active power, summed for an area."""
+"""What every built series' key starts from: active power, summed for an area."""
 
-_KEPT = (
+# Business types
+PRODUCTION_TYPE = "A01"
+CONSUMPTION_TYPE = "A04"
+_INTERNAL_TRADE_TYPE = "A02"
+_EXTERNAL_TRADE_TYPE = "A06"
+
+_BALANCE_RESPONSIBLE_SCHEDULE = "A01"
+_DETAIL_CLASSIFICATION = "A01"
+
+_FIELDS_KEPT_FROM_PREVIOUS = (
     "sender",
     "receiver",
     "type",
@@ -31,120 +40,186 @@ _KEPT = (
     "subject",
     "subject_role",
 )
-_LABELS = {"sender": "SenderIdentification", "receiver": "ReceiverIdentification", "domain": "Domain"}
+_LABEL_BY_ARGUMENT = {"sender": "SenderIdentification", "receiver": "ReceiverIdentification", "domain": "Domain"}
 
 
 def header_from(
     stated: dict[str, Any], dialect: Dialect, profile: Profile, previous: Schedule | None, now: datetime
 ) -> Schedule:
-    """A schedule without series. What is not stated stays as it was in `previous`, or has its default."""
+    """A schedule without series, from the `stated` values of its fields, which must include the interval.
+
+    A field that is not stated stays as it was in `previous`, or has its default.
+    """
+    values = _default_header_values(profile, now)
+    if previous:
+        values |= {name: getattr(previous, name) for name in _FIELDS_KEPT_FROM_PREVIOUS}
+    values |= stated
+    _check_parties_are_known(values)
+    if not values.get("subject"):
+        values["subject_role"] = None
+    day = day_of(values["interval"], profile.time_zone)
+    party = values.get("subject") or values["sender"]
+    values.setdefault("id", f"{day:%Y%m%d}_{values['process_type']}_{party}")
+    return Schedule(dialect=dialect, **values)
+
+
+def _default_header_values(profile: Profile, now: datetime) -> dict[str, Any]:
+    """The defaults of a schedule's fields. The receiver has one only if the profile names exactly one operator."""
     values: dict[str, Any] = {
         "version": 1,
-        "type": "A01",
-        "process_type": next(iter(profile.process_types), "A01"),
-        "classification": "A01",
+        "type": _BALANCE_RESPONSIBLE_SCHEDULE,
+        "process_type": next(iter(profile.process_types), DAY_AHEAD),
+        "classification": _DETAIL_CLASSIFICATION,
         "sender_role": BALANCE_RESPONSIBLE,
         "receiver_role": SYSTEM_OPERATOR,
         "created": now,
     }
     if len(profile.operators) == 1:
         values["receiver"] = Identifier(profile.operators[0])
-    if previous:
-        values |= {name: getattr(previous, name) for name in _KEPT}
-    values |= stated
-    if missing := [name for name in ("sender", "receiver") if name not in values]:
-        raise DocumentError(
-            Problem(f"the {name} is not known: give --{name}, or a {_LABELS[name]} row in a schedule's sheet")
-            for name in missing
-        )
-    if not values.get("subject"):
-        values["subject_role"] = None
-    day = day_of(values["interval"], profile.time_zone)
-    values.setdefault("id", f"{day:%Y%m%d}_{values['process_type']}_{values.get('subject') or values['sender']}")
-    return Schedule(dialect=dialect, **values)
-
-
-def stated_in(sheet: Sheet, arguments: dict[str, Any]) -> dict[str, Any]:
-    """What the header rows say. The caller's arguments fill their gaps, and must not contradict them."""
-    values = sheet.document_values()
-    if values.get("type") in (INTERMEDIATE, FINAL):
-        raise sheet.cell("MessageType").refusal("this is the type of a confirmation, not of a schedule")
-    for name, label in _LABELS.items():
-        if name in arguments and values.setdefault(name, arguments[name]) != arguments[name]:
-            raise sheet.cell(label).refusal(f"this is not {arguments[name]}, which was given too: leave one out")
-    if day := arguments.get("day"):
-        if day not in values.get("day", [day]):
-            raise sheet.cell("Day").refusal(f"this is not {day}, which was given too: leave one out")
-        values["day"] = (day,)
-    values["interval"] = _interval(sheet, values, sheet.profile)
-    values.pop("day", None)
     return values
 
 
-def _interval(sheet: Sheet, values: dict[str, Any], profile: Profile) -> Interval:
-    days, interval = values.get("day"), values.get("interval")
-    if isinstance(interval, Interval):
-        if days and local(interval.start + (interval.end - interval.start) / 2, profile.time_zone).date() not in days:
-            raise sheet.cell("ScheduleTimeInterval").refusal("this is not the Day: correct or clear one of them")
-        return interval
-    if not days:
+def _check_parties_are_known(values: dict[str, Any]) -> None:
+    """Refuses header values that lack the sender or the receiver."""
+    missing_names = [name for name in ("sender", "receiver") if name not in values]
+    if missing_names:
+        raise DocumentError(
+            Problem(
+                f"the {name} is not known: give --{name}, or a {_LABEL_BY_ARGUMENT[name]} row in a schedule's sheet"
+            )
+            for name in missing_names
+        )
+
+
+def stated_in(sheet: Sheet, arguments: dict[str, Any]) -> dict[str, Any]:
+    """The values of the schedule's header fields that the sheet states, always with the interval.
+
+    The caller's `arguments` (sender, receiver, domain and day) fill the sheet's gaps, and must not contradict it.
+    """
+    values = sheet.document_values()
+    if values.get("type") in (INTERMEDIATE, FINAL):
+        raise sheet.header_cell("MessageType").refusal("this is the type of a confirmation, not of a schedule")
+    for name, label_name in _LABEL_BY_ARGUMENT.items():
+        if name not in arguments:
+            continue
+        values.setdefault(name, arguments[name])
+        if values[name] != arguments[name]:
+            raise _contradiction(sheet.header_cell(label_name), arguments[name])
+    possible_days = values.pop("day", ())
+    if given_day := arguments.get("day"):
+        if possible_days and given_day not in possible_days:
+            raise _contradiction(sheet.header_cell("Day"), given_day)
+        possible_days = (given_day,)
+    values["interval"] = _schedule_interval(sheet, values.get("interval"), possible_days)
+    return values
+
+
+def _contradiction(cell: Cell, argument: object) -> DocumentError:
+    """The error for a cell that says something else than the caller's argument."""
+    return cell.refusal(f"this is not {argument}, which was given too: leave one out")
+
+
+def _schedule_interval(sheet: Sheet, stated_interval: Interval | None, possible_days: tuple[date, ...]) -> Interval:
+    """The stated interval, or else the whole local day. If both are given, the interval's middle must be on the day.
+
+    `possible_days` has two days if the date is ambiguous, as 01/02/2026 is.
+    """
+    zone = sheet.profile.time_zone
+    if stated_interval is not None:
+        middle = stated_interval.start + (stated_interval.end - stated_interval.start) / 2
+        if possible_days and local(middle, zone).date() not in possible_days:
+            raise sheet.header_cell("ScheduleTimeInterval").refusal("this is not the Day: correct or clear one of them")
+        return stated_interval
+    if not possible_days:
         raise refusal("no row gives the Day: add it")
-    if len(days) > 1:
-        cell = sheet.cell("Day")
-        raise cell.refusal(f"{quoted(cell.value)} may be {days[0]} or {days[1]}: write it as YYYY-MM-DD")
-    return local_day(days[0], profile.time_zone)
+    if len(possible_days) > 1:
+        cell = sheet.header_cell("Day")
+        first, second = possible_days[:2]
+        raise cell.refusal(f"{quoted(cell.value)} may be {first} or {second}: write it as YYYY-MM-DD")
+    return local_day(possible_days[0], zone)
 
 
 def series_in_sheet(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: str | None) -> list[Series]:
-    """An identification or a unit that the sheet leaves out is blank."""
-    columns = sheet.columns
-    if not columns:
+    """Reads a series from each column. An identification or a unit that the sheet leaves out is the empty text.
+
+    Raises one DocumentError with the first fault of each faulty column.
+    """
+    if not sheet.series_columns:
         warn("the sheet holds no series")
         return []
-    if not sheet.steps:
+    if not sheet.step_rows:
         raise refusal("no row is labelled with a position or a time of day, so there are no quantities")
-    profile = sheet.profile
-    steps = Steps(sheet.steps, sheet.label_column, header.interval, profile.time_zone)
-    numbers = QuantityReader(sheet.filled_cells(), grid.delimiter, decimal_mark)
-    series = []
+    step_rows = StepRows(sheet.step_rows, sheet.label_column, header.interval, sheet.profile.time_zone)
+    reader = QuantityReader(sheet.step_cells(set(sheet.series_columns)), grid.delimiter, decimal_mark)
+    all_series = []
     problems: list[Problem] = []
-    for column in columns:
+    for column in sheet.series_columns:
         try:
-            values: dict[str, Any] = {"id": "", "version": header.version, "unit": ""} | sheet.series_values(column)
-            key = _key(values, sheet.first_cell(column), profile)
-            interval = values.get("interval", header.interval)
-            frame = Period(interval, values.get("resolution") or steps.usual_resolution(interval))
-            periods = (steps.period(column, frame, numbers),)
-            series.append(
-                Series(id=values["id"], version=values["version"], key=key, unit=values["unit"], periods=periods)
-            )
+            all_series.append(_read_series(sheet, column, header, step_rows, reader))
         except DocumentError as error:
             problems += error.problems
     if problems:
-        raise DocumentError(list(dict.fromkeys(problems))[:MAX_PROBLEMS])
-    units = [one.unit for one in series]
-    if "" in units and set(units) - {"", MEGAWATT}:
-        blank = sheet.cell("MeasurementUnit")._replace(column=columns[units.index("")], value=None)
-        raise blank.refusal("it is blank, while other series are not in MAW: give each its unit")
-    return series
+        distinct_problems = list(dict.fromkeys(problems))
+        raise DocumentError(distinct_problems[:MAX_PROBLEMS])
+    _check_blank_units(sheet, all_series)
+    return all_series
 
 
-def _key(values: dict[str, Any], first: Cell, profile: Profile) -> SeriesKey:
-    given = {field.name: values[field.name] for field in fields(SeriesKey) if field.name in values}
-    key = replace(USUAL_KEY, **given)
-    if not (business_type := key.business_type or business_type_of(key, profile)):
-        raise first.refusal("this column's areas and parties do not show what it is: add them, or delete the column")
+def _read_series(sheet: Sheet, column: int, header: Schedule, step_rows: StepRows, reader: QuantityReader) -> Series:
+    """The series in one column. Unless it states its own, it has the version and the interval of the schedule."""
+    values = sheet.series_values(column)
+    key = _series_key(values, sheet.first_step_cell(column), sheet.profile)
+    interval = values.get("interval", header.interval)
+    resolution = values.get("resolution") or step_rows.usual_resolution(interval)
+    return Series(
+        id=values.get("id", ""),
+        version=values.get("version", header.version),
+        key=key,
+        unit=values.get("unit", ""),
+        periods=(step_rows.period(column, Period(interval, resolution), reader),),
+    )
+
+
+def _check_blank_units(sheet: Sheet, all_series: list[Series]) -> None:
+    """Refuses a series without a unit if another is not in MW, because it is then unclear which unit is meant."""
+    units = [series.unit for series in all_series]
+    has_other_unit = any(unit not in ("", MEGAWATT) for unit in units)
+    if "" in units and has_other_unit:
+        column = sheet.series_columns[units.index("")]
+        blank_cell = Cell(sheet.header_cell("MeasurementUnit").row, column, None)
+        raise blank_cell.refusal("it is blank, while other series are not in MAW: give each its unit")
+
+
+def _series_key(values: dict[str, Any], cell_to_blame: Cell, profile: Profile) -> SeriesKey:
+    """The key from a column's header values. A business type that is not stated follows from its areas and parties."""
+    stated_fields = {field.name: values[field.name] for field in fields(SeriesKey) if field.name in values}
+    key = replace(USUAL_KEY, **stated_fields)
+    business_type = key.business_type or business_type_of(key, profile)
+    if not business_type:
+        raise cell_to_blame.refusal(
+            "this column's areas and parties do not show what it is: add them, or delete the column"
+        )
     return replace(key, business_type=business_type)
 
 
 def business_type_of(key: SeriesKey, profile: Profile) -> str | None:
+    """The business type that the key's areas and parties imply, or None if they imply none."""
     if key.out_party and key.out_party == profile.production_party:
-        return "A01"
+        return PRODUCTION_TYPE
     if key.in_party and key.in_party == profile.consumption_party:
-        return "A04"
-    if key.in_area and key.out_area and key.in_area != key.out_area:
-        return "A03" if key.agreement else "A06"
+        return CONSUMPTION_TYPE
+    names_both_areas = bool(key.in_area and key.out_area)
+    if names_both_areas and key.in_area != key.out_area:
+        return EXPLICIT_CAPACITY if key.agreement else _EXTERNAL_TRADE_TYPE
     if key.in_party and key.out_party:
-        return "A02"
-    comes_in, goes_out = (key.in_party, key.out_party) if key.in_party or key.out_party else (key.in_area, key.out_area)
-    return None if bool(comes_in) == bool(goes_out) else "A01" if comes_in else "A04"
+        return _INTERNAL_TRADE_TYPE
+    # What only flows in is produced, and what only flows out is consumed. A party tells that before an area does.
+    if key.in_party:
+        return PRODUCTION_TYPE
+    if key.out_party:
+        return CONSUMPTION_TYPE
+    if key.in_area and not key.out_area:
+        return PRODUCTION_TYPE
+    if key.out_area and not key.in_area:
+        return CONSUMPTION_TYPE
+    return None

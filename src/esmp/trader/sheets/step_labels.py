@@ -1,44 +1,50 @@
-"""The ways in which schedulers label a step's row, in one cell or in a from and a to column."""
+"""Reads the label of a step's row, which schedulers write in many ways: in one cell, or in a from and a to column."""
 
 import re
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from esmp.errors import quoted
-from esmp.formats.spreadsheets.dates import ClockTime, clock_in
+from esmp.formats.spreadsheets.dates import HOUR_24, ONE_DAY, ClockTime, clock_in, fold_of
 from esmp.formats.spreadsheets.grid import Cell, GridRow
 
-_POSITION = re.compile(r"(?:pos(?:ition)?[\s._]*)?([0-9]{1,7})(?:[.,]0*)?", re.IGNORECASE)
-_HOUR_NUMBER = re.compile(r"(?:(?:h|he|hr|hour|stunde)[\s._]*)?([0-9]{1,4})\s?([ab])?", re.IGNORECASE)
-_HOUR = r"([01]?[0-9]|2[0-4])\s?([ab])?"
-_HOUR_RANGE = re.compile(rf"{_HOUR}h?\s*[-\u2013]\s*{_HOUR}\s?(?:h|uhr)?", re.IGNORECASE)
-_MIDNIGHT = re.compile(r"(?<![0-9:+-])24:00(?=$|:00|[^0-9:])")
-_DAY = timedelta(days=1)
+_POSITION = re.compile(r"(?:pos(?:ition)?[\s._]*)?(?P<number>[0-9]{1,7})(?:[.,]0*)?", re.IGNORECASE)
+_HOUR_NUMBER = re.compile(
+    r"(?:(?:h|he|hr|hour|stunde)[\s._]*)?(?P<number>[0-9]{1,4})\s?(?P<letter>[ab])?", re.IGNORECASE
+)
+_HOUR_RANGE = re.compile(
+    r"""(?P<start>[01]?[0-9]|2[0-3]) \s? (?P<start_letter>[ab])? h?
+    \s* [-\u2013] \s*
+    (?P<end>[01]?[0-9]|2[0-4]) \s? (?P<end_letter>[ab])? \s? (?:h|uhr)?
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
 
 
 class HourNumber(NamedTuple):
-    """`H1` is the hour from midnight."""
+    """A label that numbers the hours of the day. `H1` is the hour from midnight."""
 
     number: int
     fold: int | None
-    """0 for `3A`, and 1 for `3B`."""
+    """0 for `3A`, and 1 for `3B`: the first and the second time of the repeated hour."""
 
 
 class HourRange(NamedTuple):
-    """`00-01`."""
+    """A label from one whole hour to another, such as `00-01`."""
 
     clock: ClockTime
 
 
 class DayEnd(NamedTuple):
-    """`24:00`, at which no step starts."""
+    """The label `24:00`, at which no step starts."""
 
     clock: ClockTime
+    """Midnight. If the label has a date, this has the day after it."""
 
 
-class Span(NamedTuple):
-    """A from and a to cell, as the value of one label."""
+class FromAndTo(NamedTuple):
+    """The value of a label that was joined from a row's from cell and its to cell."""
 
     clock: ClockTime
     text: str
@@ -47,86 +53,156 @@ class Span(NamedTuple):
         return self.text
 
 
-Step = int | ClockTime | HourNumber | HourRange | DayEnd
+StepLabel: TypeAlias = int | ClockTime | HourNumber | HourRange | DayEnd
+"""What a row's label says of its step. An int is a position."""
 
 
-def step_in(cell: Cell) -> Step | None:
-    """A plain number is a position."""
-    if isinstance(cell.value, Span):
+def step_in(cell: Cell) -> StepLabel | None:
+    """What the cell says as a step's label, or None if it is no such label. A plain number is a position."""
+    if isinstance(cell.value, FromAndTo):
         return cell.value.clock
-    if position := _POSITION.fullmatch(cell.short_text):
-        return int(position[1])
-    return clock_in(cell.value) or _day_end(cell) or _hour_range(cell.short_text) or _hour_number(cell.short_text)
+    text = cell.short_text
+    if position := _POSITION.fullmatch(text):
+        return int(position["number"])
+    return clock_in(cell.value) or _parse_day_end(text) or _parse_hour_range(text) or _parse_hour_number(text)
 
 
-def is_day_end(cell: Cell) -> bool:
-    """A workbook keeps 24:00 as one whole day, which is also how it keeps the start of a second day."""
+def may_be_day_end(cell: Cell) -> bool:
+    """Whether a cell that gives midnight may have been typed as 24:00.
+
+    A workbook keeps 24:00 as one whole day: as a duration, or as the start of its second date.
+    """
     if isinstance(cell.value, timedelta):
-        return cell.value > _DAY / 2
-    return isinstance(cell.value, datetime) or _day_end(cell) is not None
+        return cell.value > ONE_DAY / 2
+    return isinstance(cell.value, datetime) or _parse_day_end(cell.short_text) is not None
 
 
-def _day_end(cell: Cell) -> DayEnd | None:
-    text, found = _MIDNIGHT.subn("00:00", cell.short_text)
-    clock = clock_in(text) if found else None
+def end_clock_of(step: StepLabel | None) -> ClockTime | None:
+    """The time that a label gives if it is read as the end of its step. None unless it is one time, or 24:00."""
+    if isinstance(step, DayEnd):
+        return step.clock
+    if isinstance(step, ClockTime) and step.until is None:
+        return step
+    return None
+
+
+def _parse_day_end(text: str) -> DayEnd | None:
+    """Reads `24:00`, with or without a date. None for any other text."""
+    if not HOUR_24.search(text):
+        return None
+    clock = clock_in(HOUR_24.sub("00:00", text))
     if clock is None or clock.until is not None:
         return None
-    return DayEnd(clock._replace(days=tuple(day + _DAY for day in clock.days if day < date.max)))
+    next_days = tuple(day + ONE_DAY for day in clock.days if day < date.max)
+    return DayEnd(clock._replace(days=next_days))
 
 
-def _fold(letter: str | None) -> int | None:
-    return "AB".index(letter.upper()) if letter else None
-
-
-def _hour_number(text: str) -> HourNumber | None:
+def _parse_hour_number(text: str) -> HourNumber | None:
+    """Reads a label such as `H1`, `Hour 1` or `3B`. None for any other text."""
     match = _HOUR_NUMBER.fullmatch(text)
-    return HourNumber(int(match[1]), _fold(match[2])) if match else None
+    return HourNumber(int(match["number"]), fold_of(match["letter"])) if match else None
 
 
-def _hour_range(text: str) -> HourRange | None:
+def _parse_hour_range(text: str) -> HourRange | None:
+    """Reads a label such as `00-01` or `8-9 Uhr`. None for any other text."""
     match = _HOUR_RANGE.fullmatch(text)
-    if not match or match[1] == "24":
+    if not match:
         return None
-    start, end = int(match[1]), int(match[3])
+    start_hour = int(match["start"])
+    end_hour = int(match["end"])
+    letter = match["start_letter"]
     # In `02-03B` the letter marks the whole hour. In `02-02B` it marks only the end.
-    letter = match[2] or (match[4] if start != end else None)
-    return HourRange(ClockTime(time(start), fold=_fold(letter), until=time(end % 24)))
+    if not letter and start_hour != end_hour:
+        letter = match["end_letter"]
+    return HourRange(ClockTime(time(start_hour), fold=fold_of(letter), until=time(end_hour % 24)))
 
 
-def _span(start: Cell, end: Cell) -> Span | None:
-    text = f"{start.short_text}-{end.short_text}"
-    if hours := _hour_range(text):
-        return Span(hours.clock, text)
-    first, last = clock_in(start.value), step_in(end)
-    last = last.clock if isinstance(last, DayEnd) else last
-    if first is None or first.until is not None or not isinstance(last, ClockTime) or last.until is not None:
+def _read_from_and_to(row: GridRow, from_column: int) -> FromAndTo | None:
+    """Reads the row's cell in `from_column` as a start, and the next as an end. None unless both are times or hours."""
+    from_cell = row.cell(from_column)
+    to_cell = row.cell(from_column + 1)
+    text = f"{from_cell.short_text}-{to_cell.short_text}"
+    if hour_range := _parse_hour_range(text):
+        return FromAndTo(hour_range.clock, text)
+    start = clock_in(from_cell.value)
+    if start is None or start.until is not None:
         return None
-    until = last.at
-    if until.minute % 5 == 4:  # The last minute of the step, as in 23:59.
-        until = time((until.hour + (until.minute == 59)) % 24, (until.minute + 1) % 60)
-    return Span(first._replace(until=until), text)
+    end = end_clock_of(step_in(to_cell))
+    if end is None:
+        return None
+    return FromAndTo(start._replace(until=_exclusive_end(end.at)), text)
 
 
-def are_from_and_to(rows: Sequence[GridRow], column: int, *, is_headed: bool = False) -> bool:
-    """Without heads that say so, this column and the next must run on from row to row as starts and ends do."""
-    if is_headed:
-        return any(_span(row.cell(column), row.cell(column + 1)) for row in rows[:1])
-    spans = []
+def _exclusive_end(end: time) -> time:
+    """The time at which a step ends. If the step's last minute is given, as in 00:14 or 23:59, it is the next one."""
+    is_last_minute = end.minute % 5 == 4
+    if not is_last_minute:
+        return end
+    hour, minute = divmod(end.hour * 60 + end.minute + 1, 60)
+    return time(hour % 24, minute)
+
+
+def has_from_and_to(row: GridRow, from_column: int) -> bool:
+    """Whether the row has a start in `from_column`, and an end in the next."""
+    return _read_from_and_to(row, from_column) is not None
+
+
+def runs_from_and_to(rows: Sequence[GridRow], from_column: int) -> bool:
+    """Whether this column and the next hold starts and ends, judged without any heads that say so.
+
+    Every row must have both, and the second row must start where the first ends.
+    """
+    clocks = []
     for row in rows:
-        if (span := _span(row.cell(column), row.cell(column + 1))) is None:
+        label = _read_from_and_to(row, from_column)
+        if label is None:
             return False
-        spans.append(span.clock)
-    # Beside a time with a zone stands the same time in another, more often than its end.
-    return len(spans) > 1 and spans[0].until == spans[1].at and not spans[0].zone
+        clocks.append(label.clock)
+    if len(clocks) < 2:
+        return False
+    first, second = clocks[:2]
+    # Beside a time with a zone stands the same time in another zone, more often than its end.
+    return first.until == second.at and not first.zone
 
 
-def with_spans(rows: Sequence[GridRow], column: int, label_column: int) -> list[GridRow]:
-    """The rows, with one label in place of their from in `column` and their to in the next."""
-    joined = []
+def join_from_and_to(rows: Sequence[GridRow], from_column: int, label_column: int) -> list[GridRow]:
+    """Copies the rows, with one label in `label_column` in place of their from and to cells.
+
+    Refuses a row that lacks either time.
+    """
+    to_column = from_column + 1
+    joined_rows = []
     for row in rows:
-        start, end = row.cell(column), row.cell(column + 1)
-        if (span := _span(start.usable(), end.usable())) is None:
-            raise end.refusal(f"from {quoted(start.short_text)} to {quoted(end.short_text)} is no step: give two times")
-        others = {place: value for place, value in row.values.items() if place > column + 1}
-        joined.append(GridRow(row.number, {label_column: span, **others}))
-    return joined
+        from_cell = row.cell(from_column).usable()
+        to_cell = row.cell(to_column).usable()
+        label = _read_from_and_to(row, from_column)
+        if label is None:
+            times = f"from {quoted(from_cell.short_text)} to {quoted(to_cell.short_text)}"
+            raise to_cell.refusal(f"{times} is no step: give two times")
+        quantities = {column: value for column, value in row.values.items() if column > to_column}
+        joined_rows.append(GridRow(row.number, {label_column: label, **quantities}))
+    return joined_rows
+
+
+class LabelledRow(NamedTuple):
+    """A step's row, with its label's cell and what that says."""
+
+    row: GridRow
+    label_cell: Cell
+    step: StepLabel
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether the row has nothing to the right of its label."""
+        return max(self.row.values) <= self.label_cell.column
+
+
+def with_labels(rows: Sequence[GridRow], label_column: int) -> list[LabelledRow]:
+    """Reads each row's label. Rows that have no step's label are left out."""
+    labelled_rows = []
+    for row in rows:
+        label_cell = row.cell(label_column)
+        step = step_in(label_cell)
+        if step is not None:
+            labelled_rows.append(LabelledRow(row, label_cell, step))
+    return labelled_rows

@@ -1,168 +1,169 @@
-"""Finds the moment that each step row stands for. Rows run forwards, which tells a repeated hour's halves apart."""
+"""Finds the instant that each step row stands for. Rows run forwards, which tells the two repeated hours apart."""
 
-import re
 from collections.abc import Iterator, Sequence
-from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from datetime import date, datetime, timedelta, tzinfo
 from itertools import pairwise
-from typing import NamedTuple
 
 from esmp.errors import DocumentError, quoted
-from esmp.formats.spreadsheets.dates import ClockTime, time_label
+from esmp.formats.spreadsheets.dates import MIDNIGHT, ONE_DAY, ClockTime, time_label
 from esmp.formats.spreadsheets.grid import Cell, GridRow
-from esmp.formats.spreadsheets.limits import MAX_IDLE_ROWS
-from esmp.model.time import HOUR, SECOND, Interval, day_of, from_tick, local, on_day, to_tick
-from esmp.trader.sheets.step_labels import DayEnd, HourNumber, HourRange, Step, are_from_and_to, is_day_end, with_spans
+from esmp.formats.spreadsheets.local_times import fixed_zone, ticks_at, ticks_on_reaching
+from esmp.model.time import HOUR, Interval, day_of, from_tick, local, to_tick
+from esmp.trader.sheets.hour_numbers import clock_hour, counts_elapsed_hours, elapsed_hour
+from esmp.trader.sheets.limits import MAX_IDLE_ROWS
+from esmp.trader.sheets.step_labels import (
+    HourNumber,
+    HourRange,
+    LabelledRow,
+    end_clock_of,
+    join_from_and_to,
+    may_be_day_end,
+    runs_from_and_to,
+    with_labels,
+)
 
-
-class Labelled(NamedTuple):
-    row: GridRow
-    label: Cell
-    step: Step
-
-    @property
-    def is_blank(self) -> bool:
-        return max(self.row.values) <= self.label.column
+_ANY_DAY = date(2000, 1, 1)
 
 
 class Timeline:
-    """`rows` has each row by the tick at which its step starts, or ends if `marks_ends`."""
+    """Step rows that are labelled with times or hours, placed within the schedule's interval."""
 
-    def __init__(self, labelled: Sequence[Labelled], interval: Interval, zone: tzinfo) -> None:
-        self._interval, self._zone = interval, zone
-        self._idle_rows = 0
-        self.marks_ends = False
+    row_by_tick: dict[int, GridRow]
+    """Each row by the tick at which its step starts, or at which it ends if `labels_are_ends`."""
+
+    def __init__(self, rows: Sequence[LabelledRow], interval: Interval, zone: tzinfo) -> None:
+        self._interval = interval
+        self._start, self._end = map(to_tick, interval)
+        self._zone = zone
+        self._rows_left_out = 0
+        self.labels_are_ends = False
         try:
-            self.rows = self._by_starts(labelled)
+            self.row_by_tick = self._place_by_starts(rows)
         except DocumentError:
-            # Only what cannot be starts is tried as ends, so that no sheet has two readings.
-            rows, column = [one.row for one in labelled], labelled[0].label.column
-            if are_from_and_to(rows, column - 1):
-                spans = (row.cell(column) for row in with_spans(rows, column - 1, column))
-                self.rows = self._by_starts([Labelled(r, s, s.value.clock) for r, s in zip(rows, spans, strict=True)])
-            elif self._are_ends(labelled):
-                self.marks_ends = True
-                self.rows = self._by_ends(labelled)
+            # Only labels that cannot be starts are tried as ends, so that no sheet has two readings.
+            if rows_with_starts := _with_starts_from_the_left(rows):
+                self.row_by_tick = self._place_by_starts(rows_with_starts)
+            elif self._can_be_ends(rows):
+                self.labels_are_ends = True
+                self.row_by_tick = self._place_by_ends(rows)
             else:
                 raise
 
-    def _by_starts(self, labelled: Sequence[Labelled]) -> dict[int, GridRow]:
-        latest, end = to_tick(self._interval.start) - 1, to_tick(self._interval.end)
-        placed: dict[int, tuple[Labelled, ClockTime]] = {}
-        for one, clock in zip(labelled, self._start_clocks(labelled), strict=True):
-            if clock and (ticks := [tick for tick in self._readings(clock, latest) if latest < tick < end]):
-                latest = min(ticks)
-                placed[latest] = one, clock
-            else:
-                self._leave_out(one, "its start, or else with its end up to 24:00")
-        for (one, clock), span in zip(placed.values(), pairwise([*placed, end]), strict=True):
-            self._check_end(one.label, clock, *span)
-        return {tick: one.row for tick, (one, _) in placed.items()}
+    def _place_by_starts(self, rows: Sequence[LabelledRow]) -> dict[int, GridRow]:
+        """Places each row at the first instant after the row above that its label can mean as a start."""
+        previous_tick = self._start - 1
+        row_by_tick = {}
+        labels: list[tuple[Cell, ClockTime]] = []
+        for row, clock in zip(rows, self._start_clocks(rows), strict=True):
+            candidates = self._ticks_near(clock, previous_tick) if clock else set()
+            ticks = [tick for tick in candidates if previous_tick < tick < self._end]
+            if clock is None or not ticks:
+                self._leave_out(row, "its start, or else with its end up to 24:00")
+                continue
+            previous_tick = min(ticks)
+            row_by_tick[previous_tick] = row.row
+            labels.append((row.label_cell, clock))
+        for (label_cell, clock), (start, next_start) in zip(labels, pairwise([*row_by_tick, self._end]), strict=True):
+            self._check_range_end(label_cell, clock, start, next_start)
+        return row_by_tick
 
-    def _start_clocks(self, labelled: Sequence[Labelled]) -> Iterator[ClockTime | None]:
-        counts = self._counts_hours([one.step for one in labelled if not one.is_blank])
-        for step in (one.step for one in labelled):
-            if isinstance(step, HourNumber):
-                yield self._counted_hour(step) if counts else _clock_hour(step)
-            elif isinstance(step, HourRange):
-                yield step.clock
-            else:
-                yield step if isinstance(step, ClockTime) else None
-
-    def _counts_hours(self, steps: Sequence[Step]) -> bool:
-        """On the day of a clock change, hour numbers run on to 23 or 25, or else they follow the clock."""
-        hours = [step for step in steps if isinstance(step, HourNumber)]
-        numbers = [hour.number for hour in hours]
-        if not hours or any(hour.fold is not None for hour in hours) or numbers != sorted(set(numbers)):
-            return False
+    def _start_clocks(self, rows: Sequence[LabelledRow]) -> Iterator[ClockTime | None]:
+        """Yields the time at which each row's step starts, or None for a label that gives no start, such as 24:00."""
         day = day_of(self._interval, self._zone)
-        skipped = {hour + 1 for hour in range(24) if not _exists(datetime.combine(day, time(hour), self._zone))}
-        return skipped <= set(numbers)
+        hours_are_elapsed = counts_elapsed_hours(rows, day, self._zone)
+        for row in rows:
+            if isinstance(row.step, ClockTime):
+                yield row.step
+            elif isinstance(row.step, HourRange):
+                yield row.step.clock
+            elif isinstance(row.step, HourNumber):
+                yield elapsed_hour(row.step, day, self._zone) if hours_are_elapsed else clock_hour(row.step)
+            else:
+                yield None
 
-    def _counted_hour(self, hour: HourNumber) -> ClockTime | None:
-        midnight = to_tick(on_day(day_of(self._interval, self._zone), self._zone))
-        start, end = (from_tick(midnight + number * HOUR) for number in (hour.number - 1, hour.number))
-        return ClockTime(start.time(), (start.date(),), "UTC", until=end.time()) if hour.number else None
-
-    def _check_end(self, label: Cell, clock: ClockTime, start: int, end: int) -> None:
-        """A row labelled with a range must end where the next one starts."""
+    def _check_range_end(self, label_cell: Cell, clock: ClockTime, start: int, next_start: int) -> None:
+        """Refuses a row whose label is a range, such as 08:00-09:00, that does not end where the next row starts."""
         if clock.until is None:
             return
-        # Across a clock change, people write either the old time or the new.
-        length = (from_tick(end) - from_tick(start)) % timedelta(days=1)
-        unchanged = (datetime.combine(date(2000, 1, 1), clock.at) + length).time()
-        if clock.until not in (unchanged, local(from_tick(end), self._zone).time()):
-            until = time_label(from_tick(end), self._zone, with_date=False)
-            advice = "add zeros"
-            if self._interval.end - self._interval.start == timedelta(hours=25):
-                advice = "this day has 25 hours, so check that the repeated hour has two rows; then add zeros"
-            raise label.refusal(f"no row covers the time from this one's end until {until}: {advice}")
-
-    def _are_ends(self, labelled: Sequence[Labelled]) -> bool:
-        """The last row says 24:00, or names the next day's midnight. A bare 00:00 might be a start out of order."""
-        last = labelled[-1]
-        first, clock = _end_clock(labelled[0].step), _end_clock(last.step)
-        if first is None or clock is None or clock.at != time() or not (clock.days or is_day_end(last.label)):
-            return False
-        start, end = map(to_tick, self._interval)
-        return start not in self._readings(first, start) and end in self._readings(clock, end)
-
-    def _by_ends(self, labelled: Sequence[Labelled]) -> dict[int, GridRow]:
-        latest, end = map(to_tick, self._interval)
-        rows = {}
-        for one in labelled:
-            clock = _end_clock(one.step)
-            if clock and (ticks := [tick for tick in self._end_readings(clock, latest) if latest < tick <= end]):
-                latest = min(ticks)
-                rows[latest] = one.row
-            else:
-                self._leave_out(one, "its end, as the last one is")
-        return rows
-
-    def _leave_out(self, one: Labelled, advice: str) -> None:
-        """A form for all days has a blank row for the hour that this day lacks."""
-        self._idle_rows += 1
-        if one.is_blank and self._idle_rows <= MAX_IDLE_ROWS:
+        # Across a clock change, people write the end in either the old time or the new.
+        length = (from_tick(next_start) - from_tick(start)) % ONE_DAY
+        end_in_old_time = (datetime.combine(_ANY_DAY, clock.at) + length).time()
+        end_in_new_time = local(from_tick(next_start), self._zone).time()
+        if clock.until in (end_in_old_time, end_in_new_time):
             return
-        if isinstance(one.step, HourNumber):
-            advice = "its hour, from 1"
-        raise one.label.refusal(
-            f"{quoted(one.label.value)} is no time in {self._zone} after the row above and within {self._interval}:"
-            f" label each row with {advice}, in order, and leave out what a clock change skips"
+        next_label = time_label(from_tick(next_start), self._zone, with_date=False)
+        advice = "add zeros"
+        if self._interval.end - self._interval.start == timedelta(hours=25):
+            advice = "this day has 25 hours, so check that the repeated hour has two rows; then add zeros"
+        raise label_cell.refusal(f"no row covers the time from this one's end until {next_label}: {advice}")
+
+    def _can_be_ends(self, rows: Sequence[LabelledRow]) -> bool:
+        """Whether the last label is the schedule's end, and the first label is not the schedule's start.
+
+        The last must say 24:00, or name the next day's midnight. A bare 00:00 might be a start that is out of order.
+        """
+        first_clock = end_clock_of(rows[0].step)
+        last_clock = end_clock_of(rows[-1].step)
+        if first_clock is None or last_clock is None:
+            return False
+        is_end_of_day = last_clock.at == MIDNIGHT and (bool(last_clock.days) or may_be_day_end(rows[-1].label_cell))
+        if not is_end_of_day:
+            return False
+        first_is_start = self._start in self._ticks_near(first_clock, self._start)
+        last_is_end = self._end in self._ticks_near(last_clock, self._end)
+        return last_is_end and not first_is_start
+
+    def _place_by_ends(self, rows: Sequence[LabelledRow]) -> dict[int, GridRow]:
+        """Places each row at the first instant after the row above that its label can mean as an end."""
+        previous_tick = self._start
+        row_by_tick = {}
+        for row in rows:
+            clock = end_clock_of(row.step)
+            candidates = self._ticks_near(clock, previous_tick, is_end=True) if clock else set()
+            ticks = [tick for tick in candidates if previous_tick < tick <= self._end]
+            if not ticks:
+                self._leave_out(row, "its end, as the last one is")
+                continue
+            previous_tick = min(ticks)
+            row_by_tick[previous_tick] = row.row
+        return row_by_tick
+
+    def _leave_out(self, row: LabelledRow, expected_label: str) -> None:
+        """Skips a blank row that has no place in time, and refuses any other. The error asks for `expected_label`.
+
+        A form that serves all days has a blank row for the hour that this day lacks.
+        """
+        self._rows_left_out += 1
+        if row.is_blank and self._rows_left_out <= MAX_IDLE_ROWS:
+            return
+        if isinstance(row.step, HourNumber):
+            expected_label = "its hour, from 1"
+        raise row.label_cell.refusal(
+            f"{quoted(row.label_cell.value)} is no time in {self._zone} after the row above"
+            f" and within {self._interval}: label each row with {expected_label}, in order,"
+            " and leave out what a clock change skips"
         )
 
-    def _end_readings(self, clock: ClockTime, latest: int) -> Iterator[int]:
-        """A step that ends as the clocks change may do so in the old time too."""
-        yield from self._readings(clock, latest)
-        just_before = datetime.combine(date(2000, 1, 2), clock.at) - timedelta(seconds=1)
-        if just_before.day == 2:
-            yield from (tick + SECOND for tick in self._readings(clock._replace(at=just_before.time()), latest))
+    def _ticks_near(self, clock: ClockTime, nearby_tick: int, *, is_end: bool = False) -> set[int]:
+        """The instants that a label can mean. One without a date lies on the day of `nearby_tick`, or on the next.
 
-    def _readings(self, clock: ClockTime, latest: int) -> Iterator[int]:
-        zone = self._zone_of(clock)
-        for day in clock.days or {local(from_tick(latest + hours * HOUR), zone).date() for hours in (0, 12, 24)}:
-            for fold in (0, 1) if clock.fold is None else (clock.fold,):
-                moment = datetime.combine(day, clock.at, zone).replace(fold=fold)
-                if _exists(moment) and (zone is not self._zone or clock.zone in ("", moment.tzname())):
-                    yield to_tick(moment)
-
-    def _zone_of(self, clock: ClockTime) -> tzinfo:
-        offset = re.search(r"([+-])([0-9]{1,2}?):?([0-9]{2})?$", clock.zone)
-        if offset and int(offset[2]) < 23:
-            return timezone(int(offset[1] + "1") * timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0) % 60))
-        return UTC if clock.zone in ("Z", "UTC", "GMT") else self._zone
+        A step that ends as the clock changes may be labelled in the old time too.
+        """
+        zone = fixed_zone(clock) or self._zone
+        days = clock.days or {local(from_tick(nearby_tick + hours * HOUR), zone).date() for hours in (0, 12, 24)}
+        ticks = set()
+        for day in days:
+            wall_time = datetime.combine(day, clock.at)
+            ticks |= ticks_at(wall_time, clock, self._zone)
+            if is_end:
+                ticks |= ticks_on_reaching(wall_time, clock, self._zone)
+        return ticks
 
 
-def _exists(moment: datetime) -> bool:
-    return local(from_tick(to_tick(moment)), moment.tzinfo or UTC).time() == moment.time()
-
-
-def _clock_hour(hour: HourNumber) -> ClockTime | None:
-    if not 1 <= hour.number <= 24:
+def _with_starts_from_the_left(rows: Sequence[LabelledRow]) -> list[LabelledRow] | None:
+    """The rows labelled from start to end, if their labels are ends and the column to the left holds their starts."""
+    grid_rows = [row.row for row in rows]
+    label_column = rows[0].label_cell.column
+    if not runs_from_and_to(grid_rows, label_column - 1):
         return None
-    return ClockTime(time(hour.number - 1), fold=hour.fold, until=time(hour.number % 24))
-
-
-def _end_clock(step: Step) -> ClockTime | None:
-    if isinstance(step, DayEnd):
-        return step.clock
-    return step if isinstance(step, ClockTime) and step.until is None else None
+    return with_labels(join_from_and_to(grid_rows, label_column - 1, label_column), label_column)

@@ -1,0 +1,65 @@
+"""Turns a local time into the instants that it can mean.
+
+Instants are ticks: microseconds since 1970 in UTC. A `wall_time` is the date and time that a clock shows, without
+a zone. It means no instant in the hour that the clock skips in spring, and two in the hour that it repeats in autumn.
+"""
+
+import re
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+
+from esmp.formats.spreadsheets.dates import ONE_DAY, ClockTime, is_repeated
+from esmp.model.time import from_tick, local, to_tick
+
+_NAMES_OF_UTC = ("Z", "UTC", "GMT")
+_OFFSET = re.compile(r"(?:UTC|GMT)?(?P<sign>[+-])(?P<hours>[0-9]{1,2}?):?(?P<minutes>[0-9]{2})?")
+_ONE_TICK = timedelta(microseconds=1)
+
+
+def fixed_zone(clock: ClockTime) -> tzinfo | None:
+    """The zone of a time that names UTC or an offset from it. None if it names no zone, or one such as CET."""
+    if clock.zone in _NAMES_OF_UTC:
+        return UTC
+    match = _OFFSET.fullmatch(clock.zone)
+    if not match:
+        return None
+    offset = timedelta(hours=int(match["hours"]), minutes=int(match["minutes"] or 0))
+    if offset >= ONE_DAY:
+        return None
+    return timezone(offset if match["sign"] == "+" else -offset)
+
+
+def ticks_at(wall_time: datetime, clock: ClockTime, zone: tzinfo) -> set[int]:
+    """The instants at which the zone's clock shows `wall_time`: none, one or two.
+
+    What the cell says in `clock` narrows them down. An offset takes the place of `zone`. A name such as CEST must be
+    the zone's name at that instant. An A or a B picks one time of a repeated hour, and means nothing in other hours.
+    """
+    if stated_zone := fixed_zone(clock):
+        return {to_tick(wall_time.replace(tzinfo=stated_zone))}
+    if is_skipped(wall_time, zone):
+        return set()
+    folds = (0, 1) if clock.fold is None else (clock.fold,)
+    moments = [wall_time.replace(tzinfo=zone, fold=fold) for fold in folds]
+    return {to_tick(moment) for moment in moments if clock.zone in ("", moment.tzname())}
+
+
+def ticks_on_reaching(wall_time: datetime, clock: ClockTime, zone: tzinfo) -> set[int]:
+    """The instants at which the zone's clock runs up to `wall_time`, even if it is changed at that very instant.
+
+    They differ from `ticks_at` only at a clock change. People write the end of the time before a change in the old
+    time: in Brussels 02:00 in spring, although the clock jumps to 03:00.
+    """
+    if wall_time == datetime.min:  # noqa: DTZ901 (a wall time has no zone)
+        return set()
+    return {tick + 1 for tick in ticks_at(wall_time - _ONE_TICK, clock, zone)}
+
+
+def ends_repeated_hour(wall_time: datetime, zone: tzinfo) -> bool:
+    """Whether the hour that the zone's clock repeats ends at this time, as it does at 03:00 in Brussels."""
+    return not is_repeated(wall_time, zone) and is_repeated(wall_time - _ONE_TICK, zone)
+
+
+def is_skipped(wall_time: datetime, zone: tzinfo) -> bool:
+    """Whether the zone's clock never shows this date and time."""
+    tick = to_tick(wall_time.replace(tzinfo=zone))
+    return local(from_tick(tick), zone).replace(tzinfo=None) != wall_time

@@ -1,0 +1,61 @@
+"""Turns hour numbers, such as `H1` to `H24`, into times.
+
+On the day of a clock change, people number in one of two ways. They count the hours that pass, up to 23 or 25. Or they
+follow the clock: they leave out hour 3 in spring, and write it twice in autumn, perhaps as `3A` and `3B`.
+"""
+
+from collections.abc import Sequence
+from datetime import date, datetime, time, timedelta, tzinfo
+
+from esmp.formats.spreadsheets.dates import ClockTime
+from esmp.formats.spreadsheets.local_times import is_skipped
+from esmp.model.time import HOUR, Interval, from_tick, on_day, to_tick
+from esmp.trader.sheets.step_labels import HourNumber, LabelledRow
+
+
+def with_positions_as_hours(rows: list[LabelledRow], interval: Interval) -> list[LabelledRow]:
+    """The rows, with their plain numbers taken as hour numbers if the sheet shows that they are no positions."""
+    if not _are_numbers_hours(rows, interval):
+        return rows
+    return [row._replace(step=HourNumber(row.step, None)) if isinstance(row.step, int) else row for row in rows]
+
+
+def _are_numbers_hours(rows: Sequence[LabelledRow], interval: Interval) -> bool:
+    """Whether plain numbers stand beside an hour number such as `3A`, or skip one up to 24 on a day of 23 hours."""
+    if any(isinstance(row.step, HourNumber) for row in rows):
+        return True
+    if interval.end - interval.start != timedelta(hours=23):
+        return False
+    numbers = [row.step for row in rows if isinstance(row.step, int) and not row.is_blank]
+    return len(numbers) == 23 and max(numbers) == 24
+
+
+def counts_elapsed_hours(rows: Sequence[LabelledRow], day: date, zone: tzinfo) -> bool:
+    """Whether the hour numbers of the filled rows count the hours that pass, and do not follow the clock.
+
+    They do if they rise without a repeat or a letter, and do not leave out the hour that the clock skips.
+    """
+    hours = [row.step for row in rows if isinstance(row.step, HourNumber) and not row.is_blank]
+    if not hours or any(hour.fold is not None for hour in hours):
+        return False
+    numbers = [hour.number for hour in hours]
+    if numbers != sorted(set(numbers)):
+        return False
+    skipped_numbers = {hour + 1 for hour in range(24) if is_skipped(datetime.combine(day, time(hour)), zone)}
+    return skipped_numbers.issubset(numbers)
+
+
+def elapsed_hour(hour: HourNumber, day: date, zone: tzinfo) -> ClockTime | None:
+    """The start and end, in UTC, of an hour that is counted from the day's local midnight. None for hour 0."""
+    if hour.number == 0:
+        return None
+    end_tick = to_tick(on_day(day, zone)) + hour.number * HOUR
+    start = from_tick(end_tick - HOUR)
+    return ClockTime(start.time(), days=(start.date(),), zone="UTC", until=from_tick(end_tick).time())
+
+
+def clock_hour(hour: HourNumber) -> ClockTime | None:
+    """The local start and end of an hour that follows the clock: 3 is 02:00 to 03:00. None unless it is 1 to 24."""
+    if not 1 <= hour.number <= 24:
+        return None
+    return ClockTime(time(hour.number - 1), fold=hour.fold, until=time(hour.number % 24))

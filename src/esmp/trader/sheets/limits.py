@@ -1,0 +1,13 @@
+"""Bounds on a schedule's sheet, far above real use. docs/sheets.md states them."""
+
+MAX_HEADER_LENGTH = 500
+"""Characters in a header row's value. No schema allows more than 60."""
+
+MAX_PASSED_OVER = 10_000
+"""Rows, columns and cells that hold values, and are neither headers nor quantities."""
+
+MAX_IDLE_ROWS = 1_000
+"""Blank step rows for times that the schedule lacks."""
+
+MAX_HINTS = 20
+"""How often one sheet gets a warning of a note, and how often a suggestion for a code. Each costs much time."""
