@@ -34,7 +34,7 @@ def _answers_another_kind(acknowledgement: Acknowledgement, documents: LoadedDoc
     if (sender, identification) not in documents.other_documents:
         return False
     # A schedule may have the same identification as the other document. Then the schedule is taken to be meant.
-    of_sender = index.between(operator=acknowledgement.sender, sender=sender)
+    of_sender = index.lookup(operator=acknowledgement.sender, sender=sender)
     return not any(history.has_id(identification) for history in of_sender)
 
 
@@ -73,7 +73,7 @@ class _AcknowledgementMatcher:
         """The versions between the acknowledgement's parties that have the identification and process it echoes."""
         identification = _echoed_id(acknowledgement)
         candidates = []
-        for history in self._index.between(operator=acknowledgement.sender, sender=acknowledgement.receiver):
+        for history in self._index.lookup(operator=acknowledgement.sender, sender=acknowledgement.receiver):
             if identification and same_process(history.process, acknowledgement.received_process_type, self._profile):
                 with_that_id = [sent for sent in history.sent_versions if sent.id == identification]
                 candidates += [_VersionInHistory(history, sent) for sent in with_that_id]

@@ -8,10 +8,11 @@ from datetime import tzinfo
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from esmp.errors import DocumentError, EsmpError, LostReplyWarning, refusal, warn
+from esmp.formats.archives import unpack
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.dialects.salvage import is_reply, salvage_header
 from esmp.formats.loading import payload_of
-from esmp.formats.sources import Payload, members, named, unpack
+from esmp.formats.sources import Payload, members, named
 from esmp.formats.spreadsheets.workbook import is_workbook
 from esmp.formats.xml.reader import EVERY_CODE, decode
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Document, Received, Schedule

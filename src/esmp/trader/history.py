@@ -129,7 +129,7 @@ class HistoryIndex:
         """Adds a history after the others of its operator and sender."""
         self._by_operator_and_sender[history.operator, history.sender].append(history)
 
-    def between(self, *, operator: str, sender: str) -> list[History]:
+    def lookup(self, *, operator: str, sender: str) -> list[History]:
         """The histories of what this sender sent to this operator, in the order in which they were added."""
         return self._by_operator_and_sender[operator, sender]
 

@@ -35,7 +35,7 @@ def histories(documents: LoadedDocuments, profile: Profile) -> list[History]:
     _sort_versions(all_histories)
 
     for history in all_histories:
-        of_same_sender = index.between(operator=history.operator, sender=history.sender)
+        of_same_sender = index.lookup(operator=history.operator, sender=history.sender)
         history.day_ahead = day_ahead_in_force(history, of_same_sender, profile)
     return all_histories
 
@@ -58,7 +58,7 @@ def _add_broken_schedule(header: Received, index: HistoryIndex, profile: Profile
     Such a header names no party. That of another version with the same identification is taken, or else the sender.
     """
     operator = header.receiver or UNKNOWN
-    of_same_sender = index.between(operator=operator, sender=header.sender)
+    of_same_sender = index.lookup(operator=operator, sender=header.sender)
     with_same_id = [history for history in of_same_sender if history.has_id(header.id)]
     party = with_same_id[0].party if with_same_id else header.sender
     empty_history = History(operator, header.sender, party, header.interval, header.process_type)
@@ -68,7 +68,7 @@ def _add_broken_schedule(header: Received, index: HistoryIndex, profile: Profile
 
 def _find_or_add(new: History, index: HistoryIndex, profile: Profile) -> History:
     """Returns the index's history with the same parties, day and process as `new`. If there is none, adds `new`."""
-    for history in index.between(operator=new.operator, sender=new.sender):
+    for history in index.lookup(operator=new.operator, sender=new.sender):
         has_same_party_and_day = history.party == new.party and history.interval == new.interval
         if has_same_party_and_day and same_process(history.process, new.process, profile):
             return history

@@ -87,7 +87,7 @@ class _HistoryFinder:
     def find_or_add(self, index: HistoryIndex) -> History:
         """Returns the likeliest history, and of equally likely ones the last. If none fits, adds an empty one."""
         operator, sender = self.report.sender, self.report.receiver
-        fitting = [history for history in index.between(operator=operator, sender=sender) if self._fits(history)]
+        fitting = [history for history in index.lookup(operator=operator, sender=sender) if self._fits(history)]
         if fitting:
             return max(reversed(fitting), key=self._likelihood)
         history = History(operator, sender, self._subject or sender, self.report.interval, process=None)
