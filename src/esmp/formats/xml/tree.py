@@ -12,10 +12,10 @@ from itertools import islice
 from lxml import etree
 
 from esmp.errors import DocumentError, Problem, refusal
-from esmp.formats.xml import envelopes, markup
-from esmp.formats.xml.envelopes import local_name as local_name
+from esmp.formats.xml.parsing import envelopes, markup
+from esmp.formats.xml.parsing.envelopes import local_name as local_name
 from esmp.formats.xml.fast_path.extraction import POINT, PointExtractor
-from esmp.formats.xml.markup import NO_ENTITIES
+from esmp.formats.xml.parsing.markup import NO_ENTITIES
 from esmp.formats.xml.simple_types.values import NOT_XML
 from esmp.support.limits import MAX_DEPTH, MAX_FAULTS
 
