@@ -1,4 +1,4 @@
-"""Runs of points are lifted out of the bytes where that is safe, and it never shows in a result."""
+"""Runs of points are extracted from the bytes where that is safe, and it never shows in a result."""
 
 import gc
 import gzip
@@ -165,6 +165,6 @@ def test_the_garbage_collector_is_left_as_it_was(enabled):
 
 def test_points_of_ever_new_shapes_are_left_to_the_parser():
     points = [f"<Point><a{number}>1</a{number}></Point><x/>".encode() for number in range(1_000)]
-    lifter = PointExtractor()
-    assert lifter.lift(b"".join(points)).endswith(b"".join(points[100:]))
-    assert lifter.runs
+    extractor = PointExtractor()
+    assert extractor.extract(b"".join(points)).endswith(b"".join(points[100:]))
+    assert extractor.runs

@@ -1,269 +1,254 @@
-"""Walks a tree of elements beside a class's layout, builds the binding, and notes each fault."""
+"""Builds a binding from a tree of elements. It walks the tree beside the class's layout, and logs each fault."""
 
-import re
 from collections.abc import Container
-from contextlib import suppress
 from functools import lru_cache, partial
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, TypeAlias
 
 from esmp.errors import nearest, quoted
 from esmp.formats.xml.fast_path.extraction import PointExtractor
-from esmp.formats.xml.fast_path.validation import ExtractedPointValidator
-from esmp.formats.xml.faults import CUT_SHORT, Faults
+from esmp.formats.xml.fast_path.validation import ExtractedPointValidator, assemble_rows
 from esmp.formats.xml.layout import Layout, Member, layout_of
-from esmp.formats.xml.simple_types.values import BLANKS, CodeValue, InvalidValueError, LocalCode, Value
-from esmp.formats.xml.tree import Element, local_name, size_of
-from esmp.support.limits import MAX_FAULTS, MAX_FAULTS_FOR_EACH_VALUE, MAX_PROBLEMS
+from esmp.formats.xml.parsing.nodes import Element, local_name
+from esmp.formats.xml.reading_log import ReadingLog, TooManyFaultsError
+from esmp.formats.xml.simple_types.values import BLANKS
+from esmp.formats.xml.texts import QUANTITY_NAME, XSI_TYPE, TextReader
 from esmp_bindings.registry import Entry
 
-_XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
-_HINTS = {_XSI + "schemaLocation", _XSI + "noNamespaceSchemaLocation"}
-_XS = "http://www.w3.org/2001/XMLSchema"
-_QUANTITY = re.compile(r"(qty|quantity|amount)$", re.IGNORECASE)
-_REMEMBERED = 4_096
+_MAX_CACHED_LEAVES = 4_096
+_MAX_SUGGESTIONS = 20
+_LIKENESS_OF_A_TYPO = 0.8
+_FIXED_BLOCKS = "A01"
+"""The curve type that a series has if it names none."""
+
+_LeafKey: TypeAlias = tuple[Any, ...]
+"""Identifies an element that has no children, by its member, its text and its attributes."""
 
 
 class Options(NamedTuple):
+    """How a document is to be read. `reader.decode` explains each option."""
+
     strict: bool
     local_codes: Container[tuple[str, str]]
     as_columns: bool
 
 
-class _StopError(Exception):
-    pass
+class Attempt(NamedTuple):
+    """The result of reading a tree as one version of a document."""
+
+    document: Any
+    """The binding, or None if there was an error."""
+    log: ReadingLog
+    unvalidated_runs: set[int]
+    """The numbers of the extracted runs that were not put back. If there are any, the attempt does not count."""
 
 
-class ElementReader:
-    def __init__(self, options: Options, lifter: PointExtractor) -> None:
-        self.strict, self.local_codes, self.as_columns = options
-        self.proofs = ExtractedPointValidator(lifter, partial(_read_strictly, options.local_codes))
-        self.prefix = ""
-        self.document: Any = None
-        self.errors: Faults[Element] = Faults()
-        self.deviations = self.errors if self.strict else Faults()
-        self.faults = 0
-        """The elements and attributes that are unknown or at fault."""
-        self.allowance = MAX_FAULTS
-        self.stopped = False
-        self.meanings: dict[tuple[str, Layout], str | None] = {}
-        self.remembered: dict[tuple[Any, ...], Any] = {}
+def read_tree(root: Element, entry: Entry, options: Options, extractor: PointExtractor) -> Attempt:
+    """Reads a tree as the document of this entry. `extractor` holds the points that were cut out before parsing."""
+    tag_prefix = str(root.tag).removesuffix(entry.root)
+    reader = _ElementReader(options, extractor, tag_prefix)
+    document = reader.read_root(root, layout_of(entry.load()), entry.root)
+    return Attempt(document, reader.log, reader.point_validator.unvalidated_runs)
 
-    def read(self, root: Element, entry: Entry) -> Self:
-        self.prefix = str(root.tag).removesuffix(entry.root)
-        with suppress(_StopError):
-            self.document = self.instance(root, layout_of(entry.load()), entry.root)
-        return self
 
-    def error(self, node: Element, message: str, element: str | None = None) -> None:
-        self.errors.add(node, element or local_name(node), message)
-        if len(self.errors.causes) >= MAX_PROBLEMS:
-            self.stop(node, f"{MAX_PROBLEMS:,} problems")
-        self.spend(node, 1)
+def _read_strictly(local_codes: Container[tuple[str, str]], node: Element, layout: Layout) -> Any:
+    """Reads a lone element that is in no namespace. Returns None if anything in it is at fault."""
+    options = Options(strict=True, local_codes=local_codes, as_columns=False)
+    return _ElementReader(options, PointExtractor(), tag_prefix="").read_root(node, layout, xsd_type=None)
 
-    def deviation(self, node: Element, message: str) -> None:
-        if self.strict:
-            self.error(node, message)
-        else:
-            self.deviations.add(node, local_name(node), message)
-            self.spend(node, 1)
 
-    def pass_over(self, node: Element) -> None:
-        """All that is in an element which is not read counts as at fault."""
-        self.spend(node, size_of(node) - 1)
+class _ElementReader:
+    """Reads one tree. `tag_prefix` is the root's namespace as it begins each of lxml's tags: in braces, or empty."""
 
-    def spend(self, node: Element, faults: int) -> None:
-        self.faults += faults
-        if self.faults >= self.allowance:
-            self.stop(node, f"{MAX_FAULTS:,} elements and attributes that are unknown or at fault")
+    def __init__(self, options: Options, extractor: PointExtractor, tag_prefix: str) -> None:
+        self.strict = options.strict
+        self.as_columns = options.as_columns
+        self.tag_prefix = tag_prefix
+        self.log = ReadingLog(strict=options.strict)
+        self.texts = TextReader(self.log, options.local_codes, namespace=tag_prefix.strip("{}"))
+        self.point_validator = ExtractedPointValidator(extractor, partial(_read_strictly, options.local_codes))
+        self.suggestions: dict[tuple[str, Layout], str | None] = {}
+        self.cached_leaves: dict[_LeafKey | None, Any] = {}
+        """The values of elements without children. Most repeat an earlier one: a code, an area, a time."""
 
-    def stop(self, node: Element, limit: str) -> None:
-        self.stopped = True
-        self.errors.add_last(node, local_name(node), f"{CUT_SHORT}, at the limit of {limit}")
-        raise _StopError
+    def read_root(self, root: Element, layout: Layout, xsd_type: str | None) -> Any:
+        """Builds the instance for the outermost element. Returns None if there is an error, or too many faults."""
+        try:
+            return self._read_instance(root, layout, xsd_type)
+        except TooManyFaultsError:
+            return None
 
-    def instance(self, node: Element, layout: Layout, xsd_type: str | None) -> Any:
-        values = self.attributes(node, layout.attributes, xsd_type) if layout.attributes or node.keys() else {}
+    def _read_instance(self, node: Element, layout: Layout, xsd_type: str | None) -> Any:
+        """Builds an instance of the layout's class. Once the document has an error, it checks but returns None."""
+        values = {}
+        if layout.attributes or node.keys():
+            values = self.texts.read_attributes(node, layout.attributes, xsd_type)
         if layout.text:
-            values[layout.text.field] = self.text(node, layout.text)
+            values[layout.text.field] = self.texts.read_text(node, layout.text)
         elif layout.elements or len(node):
-            self.children(node, layout, values)
+            self._read_children(node, layout, values)
+            self._check_occurrences(node, layout, values)
         elif node.text:
-            self.stray_text(node, node.text)
-        if self.errors.causes:
+            self._log_stray_text(node, node.text)
+        if self.log.errors.groups:
             return None
         if not self.strict:
-            self.allowance += MAX_FAULTS_FOR_EACH_VALUE * len(values)
+            self.log.allow_for_values(len(values))
         return layout.binding(**values)
 
-    def attributes(self, node: Element, members: dict[str, Member], xsd_type: str | None) -> dict[str, Any]:
-        values = {}
-        for name, text in node.items():
-            if member := members.get(name):
-                if self.strict or member.min_occurs or text.strip(BLANKS):
-                    values[member.field] = self.value(node, member, text)
-                else:
-                    self.deviation(node, f"the attribute {name} is empty: leave it out")
-            elif _QUANTITY.search(name):
-                self.error(node, f"the attribute {name[-80:]} is not known here, and may hold a quantity")
-            elif name not in _HINTS and not (name == _XSI + "type" and self.is_own_type(node, text, xsd_type)):
-                self.deviation(node, f"the attribute {name.rpartition('}')[2][:80]} is not allowed: remove it")
-        for member in members.values():
-            if member.min_occurs and member.field not in values:
-                self.error(node, f"the attribute {member.name} is missing")
-            elif member.fixed and values.pop(member.field, None) not in (member.fixed, None):
-                self.error(node, f"the attribute {member.name} must be {member.fixed}")
-        return values
-
-    def is_own_type(self, node: Element, claimed: str, xsd_type: str | None) -> bool:
-        prefix, _, name = claimed.strip(BLANKS).rpartition(":")
-        namespace = node.nsmap.get(prefix or None) or ""
-        if namespace == _XS:
-            return xsd_type == f"xs:{name}"
-        return xsd_type == name and namespace == self.prefix.strip("{}")
-
-    def children(self, node: Element, layout: Layout, values: dict[str, Any]) -> None:
-        if (text := node.text) and text.strip(BLANKS):
-            self.stray_text(node, text)
-        latest, known, runs = None, _by_tag(layout, self.prefix), set()
+    def _read_children(self, node: Element, layout: Layout, values: dict[str, Any]) -> None:
+        """Reads each child element into `values`, by field. It checks their order, and that no text is among them."""
+        text = node.text
+        if text and text.strip(BLANKS):
+            self._log_stray_text(node, text)
+        members_by_tag = _members_by_tag(layout, self.tag_prefix)
+        members_with_runs = set()
+        previous = None
         for child in node:
-            expected = known.get(child.tag)
-            if member := expected or self.unexpected(child, layout):
-                if latest and member.rank < latest.rank:
-                    self.deviation(child, f"it is out of order: put it before {latest.name}")
-                latest = member
-                if member.is_list and expected and (rows := self.proofs.take(child, member)) is not None:
-                    values.setdefault(member.field, []).extend(rows)
-                    runs.add(member)
+            expected = members_by_tag.get(child.tag)
+            member = expected or self._match_unexpected(child, layout)
+            if member:
+                if previous and member.rank < previous.rank:
+                    self.log.deviation(child, f"it is out of order: put it before {previous.name}")
+                previous = member
+                may_be_placeholder = expected and member.is_list
+                rows = self.point_validator.rows_for(child, member) if may_be_placeholder else None
+                if rows is None:
+                    self._read_child(child, member, values)
                 else:
-                    self.child(child, member, values)
-            if (text := child.tail) and text.strip(BLANKS):
-                self.stray_text(child, text)
-        for member in runs:
-            values[member.field] = self.proofs.rows(member, values[member.field], as_columns=self.as_columns)
-        self.count(node, layout, values)
+                    values.setdefault(member.field, []).extend(rows)
+                    members_with_runs.add(member)
+            text = child.tail
+            if text and text.strip(BLANKS):
+                self._log_stray_text(child, text)
+        for member in members_with_runs:
+            values[member.field] = assemble_rows(member, values[member.field], as_columns=self.as_columns)
 
-    def unexpected(self, child: Element, layout: Layout) -> Member | None:
-        name = local_name(child)
-        if child.tag in layout.by_name:
-            self.deviation(child, "it is in no namespace: put it in the root's")
-            return layout.by_name[name]
-        if name in layout.by_name:
-            hint = "it is in another namespace than the root"
-        else:
-            hint = f"did you mean {match}?" if (match := self.meant(name, layout)) else "remove it"
-        if any(_QUANTITY.search(local_name(below)) for below in child.iter()):
-            self.error(child, f"it is not known here, and holds a quantity: {hint}")
-        elif name.lower() == "curvetype" and child.get("v", child.text or "").strip(BLANKS) not in ("", "A01"):
-            self.error(child, f"it is not known here, and changes what the quantities mean: {hint}")
-        else:
-            self.deviation(child, f"it is not known here: {hint}")
-        self.pass_over(child)
-        return None
-
-    def meant(self, name: str, layout: Layout) -> str | None:
-        if self.strict and (name, layout) not in self.meanings and len(self.meanings) < 20:
-            self.meanings[name, layout] = nearest(name, layout.by_name, 0.8)
-        return self.meanings.get((name, layout))
-
-    def child(self, node: Element, member: Member, values: dict[str, Any]) -> None:
+    def _read_child(self, node: Element, member: Member, values: dict[str, Any]) -> None:
+        """Reads one child element, or takes its value from the cache, and stores it in `values`."""
         if not member.is_list and member.field in values:
-            self.error(node, "it is repeated: give it once")
-            self.pass_over(node)
+            self.log.error(node, "it is repeated: give it once")
+            self.log.skip_content(node)
             return
-        # Most leaves say what an earlier one said: a code, an area, a time.
-        leaf = None if len(node) else (member, node.text, *node.items())
-        if leaf is None or (value := self.remembered.get(leaf)) is None:
-            if not (self.strict or member.min_occurs or member.speaks_when_empty) and _is_empty(node):
-                self.deviation(node, "it is empty: leave it out")
-                self.pass_over(node)
+
+        leaf_key = None if len(node) else (member, node.text, *node.items())
+        value = self.cached_leaves.get(leaf_key)
+        if value is None:
+            if self._drops_when_empty(member) and _is_empty(node):
+                self.log.deviation(node, "it is empty: leave it out")
+                self.log.skip_content(node)
                 return
-            value = self.content(node, member, leaf)
+            value = self._read_and_cache(node, member, leaf_key)
         elif not self.as_columns and isinstance(member.content, Layout):
-            value = member.content.copy(value)  # A binding can be changed, so a user gets each only once.
+            # A user may change a binding, so no two places may share one.
+            value = member.content.shallow_copy(value)
+
         if member.is_list:
             values.setdefault(member.field, []).append(value)
         else:
             values[member.field] = value
 
-    def content(self, node: Element, member: Member, leaf: tuple[Any, ...] | None) -> Any:
-        faults = self.faults
+    def _drops_when_empty(self, member: Member) -> bool:
+        """Whether an empty element counts as left out. That needs a tolerant read, and an optional element."""
+        if self.strict or member.min_occurs:
+            return False
+        return not member.speaks_when_empty
+
+    def _read_and_cache(self, node: Element, member: Member, leaf_key: _LeafKey | None) -> Any:
+        """Returns the value of an element. If it is a leaf without a fault, the value is cached under its key."""
+        faulty_nodes_before = self.log.faulty_nodes
+        attribute_names = node.keys()
         if isinstance(member.content, Layout):
-            value = self.instance(node, member.content, member.xsd_type)
-            is_flat = self.as_columns or not member.content.elements
-            can_share = is_flat and _XSI + "type" not in node.keys()  # noqa: SIM118
+            value = self._read_instance(node, member.content, member.xsd_type)
+            # A shallow copy would share the lists of a class that has elements.
+            can_be_reused = self.as_columns or not member.content.elements
+            # The meaning of an xsi:type depends on the prefixes in scope, which the key does not hold.
+            can_be_cached = can_be_reused and XSI_TYPE not in attribute_names
         else:
-            can_share = not node.keys()
-            if not can_share:
-                self.attributes(node, {}, member.xsd_type)
-            value = self.text(node, member)
-        if leaf and can_share and faults == self.faults and len(self.remembered) < _REMEMBERED:
-            self.remembered[leaf] = value
+            if attribute_names:
+                self.texts.read_attributes(node, {}, member.xsd_type)
+            value = self.texts.read_text(node, member)
+            can_be_cached = not attribute_names
+        if leaf_key is None or not can_be_cached:
+            return value
+        is_faultless = self.log.faulty_nodes == faulty_nodes_before
+        if is_faultless and len(self.cached_leaves) < _MAX_CACHED_LEAVES:
+            self.cached_leaves[leaf_key] = value
         return value
 
-    def count(self, node: Element, layout: Layout, values: dict[str, Any]) -> None:
-        for member in layout.bounded:
+    def _check_occurrences(self, node: Element, layout: Layout, values: dict[str, Any]) -> None:
+        """Logs each child element that is missing or occurs too often, and each choice that is not satisfied."""
+        for member in layout.bounded_elements:
             if member.is_list:
-                found = len(values.get(member.field, ()))
-                if member.max_occurs is not None and found > member.max_occurs:
-                    self.error(node, f"{member.name} occurs {found} times: at most {member.max_occurs} fit")
+                count = len(values.get(member.field, ()))
+                if member.max_occurs is not None and count > member.max_occurs:
+                    self.log.error(node, f"{member.name} occurs {count} times: at most {member.max_occurs} fit")
             else:
-                found = member.field in values
-            if found < member.min_occurs:
-                self.error(node, f"it is missing from {local_name(node)}: add it", member.name)
-        for message in layout.misfits(lambda member: member.field in values):
-            self.error(node, message)
+                count = 1 if member.field in values else 0
+            if count < member.min_occurs:
+                self.log.error(node, f"it is missing from {local_name(node)}: add it", member.name)
+        for message in layout.choice_faults(lambda member: member.field in values):
+            self.log.error(node, message)
 
-    def text(self, node: Element, member: Member) -> Any:
-        if len(node):
-            self.error(node[0], f"{local_name(node)} holds a value, not elements: remove it")
-            self.pass_over(node)
-            return None
-        return self.value(node, member, node.text or "")
+    def _match_unexpected(self, child: Element, layout: Layout) -> Member | None:
+        """Logs a child whose tag the layout lacks. Returns its member if only the namespace is missing, else None."""
+        if child.tag in layout.by_name:
+            self.log.deviation(child, "it is in no namespace: put it in the root's")
+            return layout.by_name[local_name(child)]
 
-    def stray_text(self, node: Element, text: str) -> None:
-        if text.strip(BLANKS):
-            self.error(node, f"the text {quoted(text.strip(BLANKS))} stands where none is allowed: remove it")
+        advice = self._advice_for_unknown(local_name(child), layout)
+        if _holds_a_quantity(child):
+            self.log.error(child, f"it is not known here, and holds a quantity: {advice}")
+        elif _changes_curve_type(child):
+            self.log.error(child, f"it is not known here, and changes what the quantities mean: {advice}")
         else:
-            self.deviation(node, "it holds blanks: write it as an empty element")
+            self.log.deviation(child, f"it is not known here: {advice}")
+        self.log.skip_content(child)
+        return None
 
-    def value(self, node: Element, member: Member, text: str) -> Any:
-        kind = member.content
-        assert isinstance(kind, Value)
-        if not self.strict and kind.is_identifier and text != text.strip(BLANKS):
-            self.deviation(node, "there are blanks round the value: remove them")
-            text = text.strip(BLANKS)
-        try:
-            return kind.parse(text)
-        except InvalidValueError as error:
-            complaint = str(error)
-        if isinstance(kind, CodeValue) and (kind.python_type.__name__, text.strip(BLANKS)) in self.local_codes:
-            return LocalCode(text.strip(BLANKS))
-        try:
-            repaired = kind.repair(text)
-        except InvalidValueError as error:
-            self.error(node, str(error))
-            return None
-        self.deviation(node, complaint)
-        return repaired
+    def _advice_for_unknown(self, name: str, layout: Layout) -> str:
+        """Says what to do about an unknown element. Only a strict read suggests a name, and only a few times."""
+        if name in layout.by_name:
+            return "it is in another namespace than the root"
+        may_search = self.strict and len(self.suggestions) < _MAX_SUGGESTIONS
+        if may_search and (name, layout) not in self.suggestions:
+            self.suggestions[name, layout] = nearest(name, layout.by_name, _LIKENESS_OF_A_TYPO)
+        suggestion = self.suggestions.get((name, layout))
+        return f"did you mean {suggestion}?" if suggestion else "remove it"
 
-
-def _read_strictly(local_codes: Container[tuple[str, str]], node: Element, layout: Layout) -> Any:
-    """None if anything is at fault."""
-    with suppress(_StopError):
-        return ElementReader(Options(True, local_codes, False), PointExtractor()).instance(node, layout, None)
-    return None
+    def _log_stray_text(self, node: Element, text: str) -> None:
+        """Logs a text that stands where the schema allows none. Mere blanks are a deviation, and more is an error."""
+        if words := text.strip(BLANKS):
+            self.log.error(node, f"the text {quoted(words)} stands where none is allowed: remove it")
+        else:
+            self.log.deviation(node, "it holds blanks: write it as an empty element")
 
 
 @lru_cache(maxsize=1024)
-def _by_tag(layout: Layout, prefix: str) -> dict[object, Member]:
-    return {prefix + member.name: member for member in layout.elements}
+def _members_by_tag(layout: Layout, tag_prefix: str) -> dict[object, Member]:
+    """Returns a layout's child elements, by the tags that lxml gives them in the document's namespace."""
+    return {tag_prefix + member.name: member for member in layout.elements}
+
+
+def _holds_a_quantity(node: Element) -> bool:
+    """Whether this element, or one within it, is named like a quantity."""
+    return any(QUANTITY_NAME.search(local_name(element)) for element in node.iter())
+
+
+def _changes_curve_type(node: Element) -> bool:
+    """Whether this is a curveType element that names anything but fixed blocks, in its text or as ESS's `v`."""
+    if local_name(node).lower() != "curvetype":
+        return False
+    curve_type = node.get("v", node.text or "").strip(BLANKS)
+    return curve_type not in ("", _FIXED_BLOCKS)
 
 
 def _is_empty(node: Element) -> bool:
-    """It holds no value at any depth. A coding scheme alone says nothing."""
-    return not any(
-        (below.text or "").strip(BLANKS)
-        or (below is not node and (below.tail or "").strip(BLANKS))
-        or any(text.strip(BLANKS) for name, text in below.items() if name != "codingScheme")
-        for below in node.iter()
-    )
+    """Whether an element holds no text and no attribute value at any depth. A coding scheme alone does not count."""
+    for element in node.iter():
+        texts = [text for name, text in element.items() if name != "codingScheme"]
+        texts.append(element.text or "")
+        if element is not node:
+            texts.append(element.tail or "")
+        if "".join(texts).strip(BLANKS):
+            return False
+    return True

@@ -1,4 +1,4 @@
-"""What the reader and the writer need to know of a class, compiled once from its field metadata."""
+"""What the reader and the writer need to know of a binding's class, compiled once from its field metadata."""
 
 import dataclasses
 import typing
@@ -8,6 +8,7 @@ from datetime import datetime
 from decimal import Decimal
 from enum import Enum
 from functools import cache, cached_property
+from types import NoneType
 from typing import Any
 
 from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlPeriod, XmlTime
@@ -16,7 +17,7 @@ from esmp.formats.xml.simple_types.facets import RESTRICTIONS, Binary, PartialDa
 from esmp.formats.xml.simple_types.times import DateOrTime, Duration, IntervalText, Timestamp
 from esmp.formats.xml.simple_types.values import Boolean, CodeValue, Number, Text, Value
 
-_VALUES: dict[type, type[Value]] = {
+_SIMPLE_TYPES: dict[type, type[Value]] = {
     str: Text,
     int: Number,
     Decimal: Number,
@@ -32,137 +33,209 @@ _VALUES: dict[type, type[Value]] = {
 
 @dataclass(eq=False)
 class Member:
-    """An element, an attribute, or the text of a class."""
+    """One field of a class: a child element, an attribute, or the element's own text."""
 
     field: str
+    """Its name in Python."""
     name: str
+    """Its name in XML."""
     rank: int
-    """Its place in the order. Elements that may stand in any order share one."""
+    """Its place in the order of the elements. Elements that may stand in any order share one."""
     content: "Value | Layout"
+    """Its simple type, or the layout of its class."""
     is_list: bool
     min_occurs: int
     max_occurs: int | None
+    """None means that there is no bound."""
     fixed: str | None
+    """The only text that it may have, if the schema fixes one."""
     xsd_type: str | None
+    """The name of its type in the schema, which an xsi:type attribute may repeat."""
     speaks_when_empty: bool = False
-    """Its presence alone says something: it has a default, is a mere flag, or settles a choice."""
+    """Whether it means something even when empty: it has a default, is a mere flag, or settles a choice."""
 
 
 class Choice:
-    """The ways in which some elements may stand together. A name that ends in ? may be left out of its way."""
+    """An xs:choice: the alternative sets of elements that may stand together.
 
-    def __init__(self, ways: Sequence[str]) -> None:
-        self.ways = [way.split() for way in ways]
-        self.required = [{name for name in way if not name.endswith("?")} for way in self.ways]
-        self.allowed = [{name.rstrip("?") for name in way} for way in self.ways]
+    Each alternative is given as names with spaces between. A name that ends in ? is optional in its alternative.
+    """
+
+    def __init__(self, alternatives: Sequence[str]) -> None:
+        self.alternatives = [_Alternative(alternative.split()) for alternative in alternatives]
         self.members: list[Member] = []
+        """The elements that take part in the choice."""
 
-    def misfit(self, present: Callable[[Member], object]) -> str | None:
-        names = [member.name for member in self.members if present(member)]
-        if any(least <= set(names) <= most for least, most in zip(self.required, self.allowed, strict=True)):
+    def fault(self, is_present: Callable[[Member], bool]) -> str | None:
+        """Says what is wrong if the elements that are present fit no alternative. Otherwise returns None."""
+        names = [member.name for member in self.members if is_present(member)]
+        if any(alternative.fits(set(names)) for alternative in self.alternatives):
             return None
         if not names:
-            needed = (" and ".join(name for name in way if not name.endswith("?")) for way in self.ways)
-            return f"it needs {', or '.join(dict.fromkeys(needed))}: add one"
-        ways = (" and ".join(f"perhaps {n[:-1]}" if n.endswith("?") else n for n in way) for way in self.ways)
-        return f"it holds {' and '.join(names)}: give {', or '.join(way or 'none of them' for way in ways)}"
+            needed = dict.fromkeys(" and ".join(alternative.required) for alternative in self.alternatives)
+            return f"it needs {', or '.join(needed)}: add one"
+        allowed = ", or ".join(alternative.describe() for alternative in self.alternatives)
+        return f"it holds {' and '.join(names)}: give {allowed}"
+
+
+class _Alternative:
+    """One set of elements that satisfies a choice. A name that ends in ? is optional."""
+
+    def __init__(self, marked_names: list[str]) -> None:
+        self.names = [name.removesuffix("?") for name in marked_names]
+        self.required = [name for name in marked_names if not name.endswith("?")]
+
+    def fits(self, present: set[str]) -> bool:
+        """Whether every required element is present, and no element from outside this alternative."""
+        return present.issuperset(self.required) and present.issubset(self.names)
+
+    def describe(self) -> str:
+        """Lists the elements for a message, as in "a and perhaps b"."""
+        words = [name if name in self.required else f"perhaps {name}" for name in self.names]
+        return " and ".join(words) or "none of them"
 
 
 @dataclass(eq=False)
 class Layout:
+    """How one class of a binding is written in XML."""
+
     binding: type
     elements: list[Member]
+    """The child elements, in the schema's order."""
     attributes: dict[str, Member]
+    """The attributes, by their names in XML."""
     text: Member | None
+    """The field that holds the element's own text, if the class has one."""
     choices: dict[tuple[str, ...], Choice] = dataclasses.field(default_factory=dict)
+    """The choices among the child elements, by their alternatives."""
 
     @cached_property
     def by_name(self) -> dict[str, Member]:
+        """The child elements, by their names in XML."""
         return {member.name: member for member in self.elements}
 
     @cached_property
-    def bounded(self) -> list[Member]:
-        """The elements that can occur too seldom or, as a list, too often."""
-        return [member for member in self.elements if member.min_occurs or (member.is_list and member.max_occurs)]
+    def bounded_elements(self) -> list[Member]:
+        """The child elements that are required, or that are lists with a greatest length."""
+        return [member for member in self.elements if _is_bounded(member)]
 
-    def copy(self, binding: Any) -> Any:
-        """Of a binding that holds no elements."""
-        twin: Any = object.__new__(self.binding)
-        for field in binding.__dataclass_fields__:
-            setattr(twin, field, getattr(binding, field))
-        return twin
+    def shallow_copy(self, instance: Any) -> Any:
+        """Copies an instance of this class, faster than `copy.copy`. The copy shares the values of its fields."""
+        duplicate: Any = object.__new__(self.binding)
+        for field in instance.__dataclass_fields__:
+            setattr(duplicate, field, getattr(instance, field))
+        return duplicate
 
-    def misfits(self, present: Callable[[Member], object]) -> Sequence[str]:
-        """What is wrong with the elements that are present together."""
+    def choice_faults(self, is_present: Callable[[Member], bool]) -> Sequence[str]:
+        """Returns a message for each choice that the elements which are present do not satisfy."""
         if not self.choices:
             return ()
-        return [misfit for choice in self.choices.values() if (misfit := choice.misfit(present))]
+        faults = (choice.fault(is_present) for choice in self.choices.values())
+        return [fault for fault in faults if fault]
+
+
+def _is_bounded(member: Member) -> bool:
+    has_greatest_length = member.is_list and bool(member.max_occurs)
+    return member.min_occurs > 0 or has_greatest_length
 
 
 def layout_of(binding: type) -> Layout:
-    return _compile(binding)
+    """Returns the layout of a binding's class. Each class has one layout, so layouts can be compared by identity."""
+    # The cache is on a second function, because mypy takes the class of an `Any` or a protocol to be unhashable.
+    return _compile_layout(binding)
 
 
 @cache
-def _compile(binding: type) -> Layout:
-    layout = Layout(binding, [], {}, None)
+def _compile_layout(binding: type) -> Layout:
+    """Sorts the fields of a class into child elements, attributes and text."""
+    layout = Layout(binding, elements=[], attributes={}, text=None)
     hints = typing.get_type_hints(binding)
     for rank, field in enumerate(dataclasses.fields(binding)):
-        member = _member(field, rank, hints[field.name])
-        if field.metadata.get("type") == "Element":
-            if field.metadata.get("xsd_unordered", member.name) != member.name:
-                member.rank = layout.elements[-1].rank
-            if ways := tuple(field.metadata.get("xsd_choice", ())):
-                layout.choices.setdefault(ways, Choice(ways)).members.append(member)
-            layout.elements.append(member)
-        elif field.metadata.get("type") == "Attribute":
+        member = _compile_member(field, rank, hints[field.name])
+        role = field.metadata.get("type")
+        if role == "Element":
+            _add_element(layout, member, field)
+        elif role == "Attribute":
             layout.attributes[member.name] = member
         else:
             layout.text = member
     return layout
 
 
-def _member(field: dataclasses.Field[Any], rank: int, hint: Any) -> Member:
+def _add_element(layout: Layout, member: Member, field: dataclasses.Field[Any]) -> None:
+    """Appends a child element to a layout, and enters it in the unordered group and the choice that it is part of."""
+    # Each element of an unordered group names the group's first element.
+    first_of_group = field.metadata.get("xsd_unordered", member.name)
+    if first_of_group != member.name:
+        member.rank = layout.elements[-1].rank
+    if alternatives := tuple(field.metadata.get("xsd_choice", ())):
+        choice = layout.choices.setdefault(alternatives, Choice(alternatives))
+        choice.members.append(member)
+    layout.elements.append(member)
+
+
+def _compile_member(field: dataclasses.Field[Any], rank: int, hint: Any) -> Member:
+    """Describes one field, from its metadata and its type hint."""
     is_list = typing.get_origin(hint) is list
-    choices = _choices(typing.get_args(hint)[0] if is_list else hint)
-    python_type = [choice for choice in choices if choice is not type(None)][-1]
-    content = _content(python_type, field)
-    if isinstance(content, Value) and any(key in field.metadata for key in RESTRICTIONS):
-        content = Restricted(content, field.metadata)
-    has_default = field.default is not dataclasses.MISSING or field.default_factory is not dataclasses.MISSING
-    is_implied = has_default and field.metadata.get("type") == "Attribute" and not field.metadata.get("required")
-    is_required = type(None) not in choices and not is_implied
+    item_hint = typing.get_args(hint)[0] if is_list else hint
+    union = typing.get_args(item_hint) or (item_hint,)
+    # Where a union has several types beside None, the last one is the schema's.
+    python_type = [option for option in union if option is not NoneType][-1]
+    content = _compile_content(python_type, field)
+
+    if is_list:
+        min_occurs = field.metadata.get("min_occurs", 0)
+        max_occurs = field.metadata.get("max_occurs")
+    else:
+        is_optional = NoneType in union or _is_attribute_with_default(field)
+        min_occurs = 0 if is_optional else 1
+        max_occurs = 1
     return Member(
         field=field.name,
         name=field.metadata.get("name", field.name),
         rank=rank,
         content=content,
         is_list=is_list,
-        min_occurs=field.metadata.get("min_occurs", 0) if is_list else int(is_required),
-        max_occurs=field.metadata.get("max_occurs") if is_list else 1,
+        min_occurs=min_occurs,
+        max_occurs=max_occurs,
         fixed=None if field.init else str(field.default),
         xsd_type=field.metadata.get("xsd_type"),
         speaks_when_empty="xsd_choice" in field.metadata or _needs_no_text(content),
     )
 
 
+def _is_attribute_with_default(field: dataclasses.Field[Any]) -> bool:
+    """Whether the field is an attribute that a document may leave out, because it has a default."""
+    if field.metadata.get("type") != "Attribute" or field.metadata.get("required"):
+        return False
+    return field.default is not dataclasses.MISSING or field.default_factory is not dataclasses.MISSING
+
+
 def _needs_no_text(content: Value | Layout) -> bool:
+    """Whether an empty element with this content is complete: its text has a default, or it never holds anything."""
     if isinstance(content, Value):
         return isinstance(content, Restricted) and content.default is not None
-    return _needs_no_text(content.text.content) if content.text else not content.elements and not content.attributes
+    if content.text:
+        return _needs_no_text(content.text.content)
+    return not content.elements and not content.attributes
 
 
-def _choices(hint: Any) -> tuple[Any, ...]:
-    return typing.get_args(hint) or (hint,)
-
-
-def _content(python_type: type, field: dataclasses.Field[Any]) -> Value | Layout:
+def _compile_content(python_type: type, field: dataclasses.Field[Any]) -> Value | Layout:
+    """Returns what a field holds: the layout of a class, or a simple type with the field's restrictions."""
     if dataclasses.is_dataclass(python_type):
         return layout_of(python_type)
+    plain = _plain_simple_type(python_type, field)
+    if any(key in field.metadata for key in RESTRICTIONS):
+        return Restricted(plain, field.metadata)
+    return plain
+
+
+def _plain_simple_type(python_type: type, field: dataclasses.Field[Any]) -> Value:
+    """Chooses the simple type that reads and writes a field of this Python type."""
     if issubclass(python_type, Enum):
         return CodeValue(python_type, field.metadata)
     if issubclass(python_type, datetime):
         return Timestamp(python_type, field.metadata)
     if field.metadata.get("xsd_base") == "interval":
         return IntervalText(python_type, field.metadata)
-    return _VALUES[python_type](python_type, field.metadata)
+    return _SIMPLE_TYPES[python_type](python_type, field.metadata)

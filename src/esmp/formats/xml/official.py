@@ -1,4 +1,4 @@
-"""A second opinion: the official XSDs, run by libxml2."""
+"""Validates a document against the official XSDs with libxml2, as a second opinion beside esmp's own reader."""
 
 from pathlib import Path
 
@@ -11,44 +11,54 @@ _XS = "{http://www.w3.org/2001/XMLSchema}"
 
 
 class OfficialSchemas:
-    """The XSDs below a folder, found by namespace and root element. Each is compiled once."""
+    """The XSDs below a folder, found by namespace and root element. Each is compiled once, when it is needed."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.paths: dict[str, Path] = {}
-        self.by_namespace: dict[str | None, Path] = {}
+        self.paths_by_root_tag: dict[str, Path] = {}
+        self.paths_by_namespace: dict[str | None, Path] = {}
         self.compiled: dict[str, etree.XMLSchema] = {}
         for path in sorted(folder.rglob("*.xsd"), key=lambda path: path.name):
-            try:
-                schema = _parse(path)
-            except etree.XMLSyntaxError as error:
-                warn(f"{path} is passed over: {error.msg}")
-                continue
-            namespace = schema.get("targetNamespace")
-            self.by_namespace.setdefault(namespace, path)
-            for root in schema.iterchildren(_XS + "element"):
-                self.paths.setdefault(f"{{{namespace}}}{root.get('name')}", path)
-
-    def schema(self, tag: str) -> etree.XMLSchema:
-        if tag not in self.paths:
-            raise EsmpError(f"{self.folder} holds no XSD for {tag}")
-        if tag not in self.compiled:
-            source = _parse(self.paths[tag])
-            for needed in source.iterchildren(_XS + "import"):
-                if path := self.by_namespace.get(needed.get("namespace")):
-                    needed.set("schemaLocation", path.resolve().as_uri())
-            try:
-                self.compiled[tag] = etree.XMLSchema(source)
-            except etree.XMLSchemaParseError as error:
-                raise EsmpError(f"{self.paths[tag]} does not compile: {error}") from error
-        return self.compiled[tag]
+            self._add(path)
 
     def problems(self, data: bytes) -> list[Problem]:
+        """Returns all that the official XSD for this document finds wrong with it."""
         root, _ = tree.parse(data)
-        schema = self.schema(str(root.tag))
+        schema = self._schema_for(str(root.tag))
         schema.validate(root)
         return [Problem(f"the official XSD says: {entry.message}", entry.line) for entry in schema.error_log]
 
+    def _add(self, path: Path) -> None:
+        """Notes the namespace and the root elements of an XSD, unless an earlier file has them too."""
+        try:
+            xsd = _parse_xsd(path)
+        except etree.XMLSyntaxError as error:
+            warn(f"{path} is passed over: {error.msg}")
+            return
+        namespace = xsd.get("targetNamespace")
+        self.paths_by_namespace.setdefault(namespace, path)
+        for root in xsd.iterchildren(_XS + "element"):
+            self.paths_by_root_tag.setdefault(f"{{{namespace}}}{root.get('name')}", path)
 
-def _parse(path: Path) -> etree._Element:
+    def _schema_for(self, root_tag: str) -> etree.XMLSchema:
+        """Returns the compiled XSD that declares this root element."""
+        if root_tag not in self.paths_by_root_tag:
+            raise EsmpError(f"{self.folder} holds no XSD for {root_tag}")
+        if root_tag not in self.compiled:
+            self.compiled[root_tag] = self._compile(self.paths_by_root_tag[root_tag])
+        return self.compiled[root_tag]
+
+    def _compile(self, path: Path) -> etree.XMLSchema:
+        """Compiles an XSD. What it imports is looked up in the folder by namespace, whatever file it names."""
+        xsd = _parse_xsd(path)
+        for statement in xsd.iterchildren(_XS + "import"):
+            if imported_path := self.paths_by_namespace.get(statement.get("namespace")):
+                statement.set("schemaLocation", imported_path.resolve().as_uri())
+        try:
+            return etree.XMLSchema(xsd)
+        except etree.XMLSchemaParseError as error:
+            raise EsmpError(f"{path} does not compile: {error}") from error
+
+
+def _parse_xsd(path: Path) -> tree.Element:
     return etree.parse(path, etree.XMLParser(resolve_entities=False, no_network=True)).getroot()

@@ -1,281 +1,178 @@
-"""Bytes to the document's root element. No entity is expanded, no DTD loaded, no network touched."""
+"""Turns a document's bytes into a tree of elements, out of any archive or envelope and within the limits."""
 
 import io
-import re
-import sys
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
-from itertools import islice
 
 from lxml import etree
 
 from esmp.errors import DocumentError, Problem, refusal
-from esmp.formats.xml.parsing import envelopes, markup
-from esmp.formats.xml.parsing.envelopes import local_name as local_name
-from esmp.formats.xml.fast_path.extraction import POINT, PointExtractor
-from esmp.formats.xml.parsing.markup import NO_ENTITIES
-from esmp.formats.xml.simple_types.values import NOT_XML
+from esmp.formats.xml.fast_path.extraction import POINT_TAG, PointExtractor
+from esmp.formats.xml.parsing import envelopes, markup, parser, recovery
+from esmp.formats.xml.parsing.nodes import Element as Element
+from esmp.formats.xml.parsing.nodes import local_name as local_name
+from esmp.formats.xml.parsing.nodes import size_of
 from esmp.support.limits import MAX_DEPTH, MAX_FAULTS
 
-Element = etree._Element
-
-_TOO_DEEP = f"elements are nested deeper than the limit of {MAX_DEPTH}"
-_SALVAGED_BYTES = 1 << 20
-_FIRST_LOOK = 700_000
-"""The weight that is parsed on trust, which takes up to 250 MB."""
+_NODES_BEFORE_FIRST_CHECK = 700_000
+"""How many nodes are built before the reader first sees the document. They take up to 250 MB."""
+_GROWTH_BETWEEN_CHECKS = 4
 _LAST_KEPT_LINE = 65_535
 """libxml2 keeps an element's line in 16 bits."""
-_BARE_AMPERSAND = re.compile(rb"&(?!#?\w++;)")
-_CHARACTER_REFERENCE = re.compile(rb"&#(x?+)([0-9a-fA-F]++);")
-_ADVICE = {
-    "EntityRef|CharRef: invalid (hexa)?decimal": "there is a bare & near column {column}: write it as &amp;",
-    "invalid element name|Unescaped '<'": "there is a bare < near column {column}: write it as &lt;",
-    "Entity '.*' not defined": "{cause}, at column {column}; write the character itself, and a bare & as &amp;",
-    "(?i)encoding": "{cause}, at column {column}; save it in the encoding that its XML declaration names, or in UTF-8",
-}
+_FIRST_TOO_DEEP = "(" + "/".join("*" * MAX_DEPTH) + ")[1]"
+"""The XPath from the root to the first element that is nested deeper than the limit."""
 
 
 @dataclass(frozen=True)
 class Tree:
-    """A document or its beginning, and what a strict read would refuse so far."""
+    """A parsed document, or the beginning of one."""
 
     root: Element
     text: bytes
+    """The bytes that were parsed. They include any envelope, and placeholders for any extracted points."""
     deviations: list[Problem]
+    """What a strict read would refuse in the bytes before the root."""
     is_whole: bool = True
 
     @property
     def has_default_attributes(self) -> bool:
-        """A DTD in the document can put an element in a namespace, or change how its attribute is read."""
+        """Whether the document may have a DTD that declares attributes.
+
+        Such a DTD can put an element in a namespace, or change how its attribute is read.
+        """
         return b"<!ATTLIST" in self.text
 
     def lines_of(self, nodes: Collection[Element]) -> dict[Element, int | None]:
+        """Returns the line of each element, even in a document that has more lines than libxml2 can number."""
         if self.text.count(b"\n") + 1 < _LAST_KEPT_LINE:
             return {node: node.sourceline for node in nodes}
+        return self._count_lines(set(nodes))
+
+    def _count_lines(self, wanted: set[Element]) -> dict[Element, int | None]:
+        """Finds the line of each wanted element, by pairing the tree's elements with the text's start tags."""
         lines: dict[Element, int | None] = {}
-        wanted, line, counted = set(nodes), 1, 0
-        for node, end in zip(self.root.getroottree().iter(etree.Element), markup.start_tags(self.text), strict=False):
+        line = 1
+        counted_up_to = 0
+        all_nodes = self.root.getroottree().iter(etree.Element)
+        for node, tag_end in zip(all_nodes, markup.start_tag_ends(self.text), strict=False):
             if node in wanted:
-                line += self.text.count(b"\n", counted, end)
-                lines[node], counted = line, end
+                line += self.text.count(b"\n", counted_up_to, tag_end)
+                counted_up_to = tag_end
+                lines[node] = line
                 if len(lines) == len(wanted):
                     break
         return lines
 
     def check_depth(self) -> None:
+        """Refuses the document if its elements are nested deeper than the limit."""
         try:
-            too_deep = self.root.xpath("(" + "/".join("*" * MAX_DEPTH) + ")[1]")
-        except etree.XPathEvalError as error:  # The path is sound, so nothing else can be wrong.
+            too_deep = self.root.xpath(_FIRST_TOO_DEEP)
+        except etree.XPathEvalError as error:  # The path is correct, so only a lack of memory can make it fail.
             raise MemoryError from error
-        for node in too_deep:
-            raise refusal(_TOO_DEEP, self.lines_of([node]).get(node), local_name(node)[:80])
+        if too_deep:
+            node = too_deep[0]
+            line = self.lines_of([node]).get(node)
+            raise refusal(parser.TOO_DEEP, line, local_name(node)[: markup.LONGEST_QUOTED_NAME])
 
 
 def parse(data: bytes) -> tuple[Element, list[Problem]]:
-    """The root with all its points, out of any archive or envelope, and what a strict read would refuse so far."""
-    whole = next(tree for tree in trees(data, None) if tree.is_whole)
+    """Parses a whole document without the fast path. Returns its root, and the deviations before the root."""
+    whole = next(tree for tree in growing_trees(data, None) if tree.is_whole)
     return whole.root, whole.deviations
 
 
-def trees(data: bytes, lifter: PointExtractor | None) -> Iterator[Tree]:
-    """The document, out of any archive or envelope.
+def growing_trees(data: bytes, extractor: PointExtractor | None) -> Iterator[Tree]:
+    """Yields ever longer beginnings of a large document, and then all of it. Any envelope is taken off.
 
-    A heavy one is preceded by ever longer beginnings of it. A node takes thirty times the bytes of `<a/>`, so
-    a reader must have the chance to refuse a flood of them before all are built.
+    A node takes thirty times the bytes of `<a/>`. The beginnings give the reader the chance to refuse a flood of
+    nodes before all of them are built. If an extractor is given, it cuts the points out before parsing.
     """
-    for tree in _growing(data, lifter):
+    for tree in _parse_in_stages(data, extractor):
         if not envelopes.is_envelope(tree.root):
             yield tree
-        elif not tree.is_whole:
-            yield from _begun_in_envelope(tree)
+        elif tree.is_whole:
+            yield from _trees_in_whole_envelope(tree, data, extractor)
         else:
-            tree.check_depth()
-            if (compressed := envelopes.compressed_in(tree.root)) is not None:
-                yield from _growing(envelopes.decoded(compressed), lifter)
-            elif lifter and lifter.runs and not envelopes.documents_in(tree.root):
-                yield from trees(data, None)  # Its words are quoted, and a marker is none of them.
-            else:
-                yield replace(tree, root=envelopes.only_document_in(tree.root))
-        del tree  # Before a larger one is built.
+            yield from _trees_in_unfinished_envelope(tree)
+        del tree  # This frees its memory before a larger tree is built.
 
 
-def _begun_in_envelope(tree: Tree) -> Iterator[Tree]:
-    documents = envelopes.documents_in(tree.root)[:1]
-    if size_of(tree.root) - sum(map(size_of, documents)) > MAX_FAULTS:
+def _trees_in_whole_envelope(envelope: Tree, data: bytes, extractor: PointExtractor | None) -> Iterator[Tree]:
+    """Yields the growing trees of the document in an envelope. `data` is the input that the envelope came from."""
+    envelope.check_depth()
+    payload = envelopes.compressed_payload(envelope.root)
+    has_placeholders = extractor is not None and bool(extractor.runs)
+    if payload is not None:
+        yield from _parse_in_stages(envelopes.decode_payload(payload), extractor)
+    elif has_placeholders and not envelopes.documents_in(envelope.root):
+        # The error will quote the envelope's text, so it is parsed again without placeholders.
+        yield from growing_trees(data, None)
+    else:
+        yield replace(envelope, root=envelopes.only_document_in(envelope.root))
+
+
+def _trees_in_unfinished_envelope(envelope: Tree) -> Iterator[Tree]:
+    """Yields the first document in the beginning of an envelope, if it has begun. A flood beside it is refused."""
+    documents = envelopes.documents_in(envelope.root)
+    document_size = size_of(documents[0]) if documents else 0
+    if size_of(envelope.root) - document_size > MAX_FAULTS:
         message = f"beside its document, it holds more elements and attributes than the limit of {MAX_FAULTS:,}"
-        raise refusal(message, tree.root.sourceline, local_name(tree.root))
-    return (replace(tree, root=root) for root in documents)
+        raise refusal(message, envelope.root.sourceline, local_name(envelope.root))
+    if documents:
+        yield replace(envelope, root=documents[0])
 
 
-def size_of(node: Element) -> int:
-    """Its elements and attributes, at any depth."""
-    return sum(1 + len(below.attrib) for below in node.iter())
+def _parse_in_stages(data: bytes, extractor: PointExtractor | None) -> Iterator[Tree]:
+    """Yields a tree of the text so far whenever it has grown severalfold, and at last the tree of all of it."""
+    blocks, deviations = markup.open_xml(data)
+    text = io.BytesIO()
+    line = 1
+    nodes = 0
+    nodes_at_next_check = _NODES_BEFORE_FIRST_CHECK
+    for block in markup.cut_before_tags(blocks, preferred_tag=POINT_TAG):
+        if text.tell() == 0:
+            parser.check_encoding(markup.declared_encoding(block))
+        if nodes > nodes_at_next_check:
+            # The tree gets no name here, so that the caller can free it.
+            yield Tree(parser.parse_beginning(text.getvalue(), extractor), text.getvalue(), deviations, is_whole=False)
+            nodes_at_next_check = _GROWTH_BETWEEN_CHECKS * nodes
+        if extractor:
+            block = extractor.extract(block)
+        markup.check_entity_count(block, line)
+        markup.check_attribute_count(block, line)
+        text.write(block)
+        line += block.count(b"\n")
+        nodes += markup.estimate_nodes(block)
+    yield Tree(parser.parse_whole(text.getvalue(), extractor), text.getvalue(), deviations)
 
 
 def salvage(data: bytes) -> Element | None:
-    """The start of any document, as far as it can be trusted. Only for addressing a reply."""
-    with suppress(DocumentError):
-        root = _start_of(data)
-        if root is not None and envelopes.is_envelope(root) and envelopes.compressed_in(root) is not None:
-            # It can be unpacked only from the whole envelope.
-            compressed = envelopes.compressed_in(next(_growing(data, None)).root)
-            root = None if compressed is None else _start_of(envelopes.decoded(compressed))
-        return None if root is None else _without_entities(next(iter(envelopes.documents_in(root)), root))
-    return None
-
-
-def _start_of(data: bytes) -> Element | None:
-    parts, _ = markup.opened(data, errors="replace")
-    start = markup.without_crowded_tags(b"".join(islice(parts, 4))[:_SALVAGED_BYTES])
-    if not _is_readable_as(markup.declared_encoding(start)):
-        start = markup.declared_as_utf_8(start)
-    start = _CHARACTER_REFERENCE.sub(_if_allowed, start)
-    root, is_damaged = _recovered(start)
-    if is_damaged and _BARE_AMPERSAND.search(start):  # The parser drops it with the word after it.
-        root, is_damaged = _recovered(_BARE_AMPERSAND.sub(b"&amp;", start))
-    if root is not None and is_damaged:
-        *_, last = root.iter(etree.Element)
-        last.text = None  # The file may end in the middle of this value.
-    return root
-
-
-def _if_allowed(reference: re.Match[bytes]) -> bytes:
-    """A recovering parser would take any number for a character, even one that no text can hold."""
-    digits = reference[2].lstrip(b"0")[:8] or b"0"
-    number = int(digits, 16) if reference[1] else int(digits) if digits.isdigit() else 0
-    return reference[0] if number <= sys.maxunicode and not NOT_XML.match(chr(number)) else b"&#xFFFD;"
-
-
-def _without_entities(root: Element) -> Element:
-    """A value that holds an entity is not known, so it is left out."""
-    if root.getroottree().docinfo.internalDTD is not None:
-        for child in list(root):
-            if re.search(r"&(?!#|(amp|lt|gt|quot);)", etree.tostring(child, encoding="unicode")):
-                root.remove(child)
-    for entity in root.iter(etree.Entity):
-        next(entity.iterancestors()).text = entity.tail = None
-    etree.strip_elements(root, etree.Entity)
-    return root
-
-
-def _growing(data: bytes, lifter: PointExtractor | None) -> Iterator[Tree]:
-    parts, deviations = markup.opened(data)
-    text, line, weight, next_look = io.BytesIO(), 1, 0, _FIRST_LOOK
-    for block in markup.with_whole_tags(parts, POINT):
-        if not text.tell():
-            _check_encoding(markup.declared_encoding(block))
-        if weight > next_look:
-            yield Tree(_beginning(text.getvalue(), lifter), text.getvalue(), deviations, is_whole=False)
-            next_look = 4 * weight
-        block = lifter.lift(block) if lifter else block
-        markup.check_crowding(block, line)
-        text.write(block)
-        line, weight = line + block.count(b"\n"), weight + markup.weight(block)
-    yield Tree(_whole(text.getvalue(), lifter), text.getvalue(), deviations)
-
-
-def _check_encoding(declared: str | None) -> None:
-    if not _is_readable_as(declared):
-        cause = f"its declaration names the encoding {declared}, but it cannot be read as that"
-        raise refusal(f'not well-formed XML: {cause}: save it in UTF-8, and write encoding="UTF-8"', 1)
-
-
-@lru_cache(maxsize=32)
-def _is_readable_as(encoding: str | None) -> bool:
-    """It is known, it extends ASCII, and it has no second way to spell a tag, which would pass the limits unseen."""
-    probe = rf'<?xml version="1.0" encoding="{encoding or "UTF-8"}"?><a>+ADw-\u003c</a>'
+    """Returns the root of any document's start, as far as it can be trusted. Use it only to address a reply."""
     try:
-        _parsed(probe.encode(), _parser())
-    except etree.XMLSyntaxError:
-        return False
-    return True
-
-
-def _parser(*, recover: bool = False) -> etree.XMLParser:
-    # huge_tree lifts libxml2's own bounds on size and depth; esmp.support.limits sets ours.
-    return etree.XMLParser(
-        resolve_entities=False,
-        load_dtd=False,
-        no_network=True,
-        huge_tree=True,
-        remove_comments=True,
-        remove_pis=True,
-        recover=recover,
-    )
-
-
-def _parsed(text: bytes, parser: etree.XMLParser) -> Element:
-    try:
-        return etree.fromstring(text, parser)
-    except etree.XMLSyntaxError as error:
-        if not parser.error_log and text:  # Not even the error could be recorded.
-            raise MemoryError from error
-        raise
-    finally:
-        # libxml2 reports this like a fault of the document, but it is none of the sender's.
-        if any(entry.type == etree.ErrorTypes.ERR_NO_MEMORY for entry in parser.error_log):
-            raise MemoryError
-
-
-def _whole(text: bytes, lifter: PointExtractor | None) -> Element:
-    parser = _parser()
-    try:
-        root = _parsed(text, parser)
-    except etree.XMLSyntaxError as error:
-        raise _malformed(error, text, lifter) from None
-    # With a DOCTYPE that it has not loaded, libxml2 drops an unknown entity and only warns.
-    for entry in parser.error_log:
-        if "ENTITY" in entry.type_name:
-            raise refusal(f"{entry.message}; {NO_ENTITIES}", entry.line)
-    return _checked_for_entities(root)
-
-
-def _checked_for_entities(root: Element) -> Element:
-    dtd = root.getroottree().docinfo.internalDTD
-    if dtd is not None and dtd.entities():
-        raise refusal(f"an entity is declared; {NO_ENTITIES}", root.sourceline, "DOCTYPE")
-    return root
-
-
-def _beginning(text: bytes, lifter: PointExtractor | None) -> Element:
-    parser = _parser()
-    try:
-        parser.feed(text)  # Unlike a parser that recovers, this tells a fault from the missing end.
-    except etree.XMLSyntaxError as error:
-        if error.code == etree.ErrorTypes.ERR_NO_MEMORY or not parser.feed_error_log:
-            raise MemoryError from error
-        raise _malformed(error, text, lifter) from None
-    with suppress(etree.XMLSyntaxError):
-        parser.close()
-    root, _ = _recovered(text)
+        root = recovery.recover_start(data)
+        if root is not None and _has_compressed_payload(root):
+            root = _recover_compressed_payload(data)
+    except DocumentError:
+        return None
     if root is None:
-        return _whole(text, lifter)  # Which says what is wrong.
-    if next(root.iter(etree.Entity), None) is not None:
-        raise refusal(NO_ENTITIES)
-    return _checked_for_entities(root)
+        return None
+    documents = envelopes.documents_in(root)
+    document = documents[0] if documents else root
+    recovery.remove_values_with_entities(document)
+    return document
 
 
-def _recovered(text: bytes) -> tuple[Element | None, bool]:
-    """The root, and whether the text was damaged."""
-    parser = _parser(recover=True)
-    try:
-        return _parsed(text, parser), bool(parser.error_log.filter_from_errors())
-    except etree.XMLSyntaxError:
-        return None, True
+def _has_compressed_payload(root: Element) -> bool:
+    return envelopes.is_envelope(root) and envelopes.compressed_payload(root) is not None
 
 
-def _malformed(error: etree.XMLSyntaxError, text: bytes, lifter: PointExtractor | None) -> DocumentError:
-    if "Excessive depth" in error.msg:
-        return refusal(_TOO_DEEP, error.lineno)
-    if "amplification" in error.msg or "entity reference loop" in error.msg:
-        return refusal(NO_ENTITIES, error.lineno)
-    line, column = error.position
-    if lifter and lifter.runs and line > 0:
-        kept = next(islice(io.BytesIO(text), line - 1, None), b"").decode(errors="replace")
-        column += lifter.lifted_from(kept[:column])
-    cause = " ".join(re.sub(r", line \d+, column \d+", "", error.msg).split())[:200]
-    advice = next((advice for symptom, advice in _ADVICE.items() if re.search(symptom, cause)), None)
-    said = f"{cause}, at column {column}" if advice is None else advice.format(cause=cause, column=column)
-    return refusal(f"not well-formed XML: {said}", line)
+def _recover_compressed_payload(data: bytes) -> Element | None:
+    """Recovers the start of the document that an envelope holds as base64.
+
+    The envelope is parsed in full, because its payload cannot be unpacked from the first megabyte alone.
+    """
+    envelope = next(_parse_in_stages(data, None))
+    payload = envelopes.compressed_payload(envelope.root)
+    if payload is None:
+        return None
+    return recovery.recover_start(envelopes.decode_payload(payload))

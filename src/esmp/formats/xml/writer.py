@@ -4,29 +4,24 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from esmp.errors import DocumentError, Problem
 from esmp.formats.xml.catalogue import entry_of
-from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout, run_of
+from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout, absent_value, run_of
+from esmp.formats.xml.fast_path.writing import write_rows
 from esmp.formats.xml.faults import Faults
 from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.formats.xml.reader import LocalCodes
 from esmp.formats.xml.simple_types.values import NOT_XML, CodeValue, InvalidValueError, Value, with_article
+from esmp_bindings.registry import Entry
 
-_REMEMBERED = 4_096
-
-
-def _in_text(text: str) -> str:
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
-
-
-def _in_attribute(text: str) -> str:
-    # A parser would turn a raw tab or line end into a space.
-    return _in_text(text).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;")
+_MAX_CACHED_ELEMENTS = 4_096
+_INDEX_IN_PATH = re.compile(r"\[[0-9]+]")
 
 
 def encode(document: object, local_codes: LocalCodes = ()) -> bytes:
+    """Returns a document's XML. A document that its schema would refuse raises DocumentError, with every fault."""
     data, problems = encode_with_problems(document, local_codes)
     if problems:
         raise DocumentError(problems)
@@ -34,123 +29,191 @@ def encode(document: object, local_codes: LocalCodes = ()) -> bytes:
 
 
 def encode_with_problems(document: object, local_codes: LocalCodes = ()) -> tuple[bytes, list[Problem]]:
-    """The document as well as it can be written, and all that its schema would refuse."""
-    entry = entry_of(document)
+    """Returns a document's XML as well as it can be written, and all that its schema would refuse."""
     writer = _XmlWriter(local_codes)
-    writer.lines.append('<?xml version="1.0" encoding="UTF-8"?>\n')
-    if entry.doctype:
-        writer.lines.append(f'<!DOCTYPE {entry.root} SYSTEM "{entry.doctype}">\n')
-    opening = f'{entry.root} xmlns="{entry.namespace}"' if entry.namespace else entry.root
-    writer.instance(document, layout_of(type(document)), entry.root, opening, "", "")
-    return "".join(writer.lines).encode(), [
-        Problem(message, element=path) for path, _, message in writer.faults.listed()
-    ]
+    writer.write_document(document, entry_of(document))
+    problems = [Problem(group.message_with_count(), element=group.place) for group in writer.faults.groups.values()]
+    return "".join(writer.lines).encode(), problems
+
+
+class _WrittenElement(NamedTuple):
+    """A value, and the lines that were written for it."""
+
+    value: Any
+    """It is kept alive here, so that no other object can get its id."""
+    lines: list[str]
 
 
 class _XmlWriter:
+    """Collects the lines of one document, and its faults.
+
+    In every method, `path` says where the value is in the document, as in `/TimeSeries[2]/mRID`. It is for messages.
+    """
+
     def __init__(self, local_codes: LocalCodes) -> None:
         self.local_codes = local_codes
         self.lines: list[str] = []
         self.faults: Faults[str] = Faults()
-        self.remembered: dict[tuple[Member, int, str], tuple[Any, list[str]]] = {}
-        self.rests: dict[Rest, str | None] = {}
+        self.cached_elements: dict[tuple[Member, int, str], _WrittenElement] = {}
+        """By member, id of the value, and indent. Most values are the very object that an earlier series had."""
+        self.cached_rests: dict[Rest, str | None] = {}
 
-    def refuse(self, path: str, message: str) -> None:
-        self.faults.add(path.lstrip("/"), re.sub(r"\[[0-9]+]", "", path), message)
+    def write_document(self, document: object, entry: Entry) -> None:
+        """Writes the XML declaration, the DOCTYPE if the document's version has one, and the root element."""
+        self.lines.append('<?xml version="1.0" encoding="UTF-8"?>\n')
+        if entry.doctype:
+            self.lines.append(f'<!DOCTYPE {entry.root} SYSTEM "{entry.doctype}">\n')
+        xmlns = f' xmlns="{entry.namespace}"' if entry.namespace else ""
+        self._write_instance(document, layout_of(type(document)), entry.root, path="", indent="", xmlns=xmlns)
 
-    def instance(self, item: Any, layout: Layout, name: str, opening: str, path: str, indent: str) -> None:
-        if not isinstance(item, layout.binding):
-            wanted = f"{layout.binding.__module__}.{layout.binding.__name__}"
-            self.refuse(
-                path, f"its class is {type(item).__module__}.{type(item).__name__}: give an instance of {wanted}"
-            )
+    def _add_fault(self, path: str, message: str) -> None:
+        """Records a fault. Paths that differ only in their indexes count as the same element."""
+        self.faults.add(path.lstrip("/"), _INDEX_IN_PATH.sub("", path), message)
+
+    def _write_instance(
+        self, instance: Any, layout: Layout, name: str, path: str, indent: str, xmlns: str = ""
+    ) -> None:
+        """Writes an instance of a class as the element `name`, with its attributes and its text or its children."""
+        if not isinstance(instance, layout.binding):
+            given = _full_name(type(instance))
+            self._add_fault(path, f"its class is {given}: give an instance of {_full_name(layout.binding)}")
             return
-        for member in layout.attributes.values():
-            value = getattr(item, member.field)
-            if value is not None or member.min_occurs:
-                text = self.value(value, member, f"{path}/@{member.name}")
-                opening += f' {member.name}="{_in_attribute(text)}"'
+        start_tag = name + xmlns
+        if layout.attributes:
+            start_tag += self._render_attributes(instance, layout, path)
         if layout.text:
-            text = self.value(getattr(item, layout.text.field), layout.text, path)
-            self.lines.append(f"{indent}<{opening}>{_in_text(text)}</{name}>\n")
+            text = self._render_value(getattr(instance, layout.text.field), layout.text, path)
+            self.lines.append(f"{indent}<{start_tag}>{_escape_text(text)}</{name}>\n")
         elif layout.elements:
-            self.lines.append(f"{indent}<{opening}>\n")
-            for message in layout.misfits(lambda member: getattr(item, member.field) not in (None, [])):
-                self.refuse(path, message)
-            inner = indent + "  "
-            for member in layout.elements:
-                value = getattr(item, member.field)
-                if known := self.remembered.get((member, id(value), inner)):
-                    self.lines += known[1]
-                elif value is not None or member.min_occurs or member.is_list:
-                    self.member(value, member, f"{path}/{member.name}", inner)
+            self.lines.append(f"{indent}<{start_tag}>\n")
+            self._write_children(instance, layout, path, indent + "  ")
             self.lines.append(f"{indent}</{name}>\n")
         else:
-            self.lines.append(f"{indent}<{opening}/>\n")
+            self.lines.append(f"{indent}<{start_tag}/>\n")
 
-    def member(self, value: Any, member: Member, path: str, indent: str) -> None:
-        if not member.is_list:
-            if value is not None:
-                self.single(value, member, path, indent)
+    def _render_attributes(self, instance: Any, layout: Layout, path: str) -> str:
+        """Returns the markup of the attributes that have a value or are required, each with a space before it."""
+        markup = ""
+        for member in layout.attributes.values():
+            value = getattr(instance, member.field)
+            if value is not None or member.min_occurs:
+                text = self._render_value(value, member, f"{path}/@{member.name}")
+                markup += f' {member.name}="{_escape_attribute(text)}"'
+        return markup
+
+    def _write_children(self, instance: Any, layout: Layout, path: str, indent: str) -> None:
+        """Writes the child elements of an instance in the schema's order, from the cache where possible."""
+        for message in layout.choice_faults(lambda member: getattr(instance, member.field) not in (None, [])):
+            self._add_fault(path, message)
+        for member in layout.elements:
+            value = getattr(instance, member.field)
+            if cached := self.cached_elements.get((member, id(value), indent)):
+                self.lines += cached.lines
+            elif member.is_list:
+                self._write_list(value, member, f"{path}/{member.name}", indent)
+            elif value is not None:
+                self._write_and_cache(value, member, f"{path}/{member.name}", indent)
             elif member.min_occurs:
-                self.refuse(path, "it is missing: add it")
-        elif not isinstance(value, list | tuple | Columns):
-            self.refuse(path, f"this is {with_article(type(value))}: give a list")
-        elif len(value) < member.min_occurs:
-            self.refuse(path, f"give at least {member.min_occurs}")
-        elif member.max_occurs is not None and len(value) > member.max_occurs:
-            self.refuse(path, f"there are {len(value)}: at most {member.max_occurs} fit")
-        elif value and (run := run_of(member)):
-            self.run(run, member, value, path, indent)
-        else:
-            self.each(value, member, path, indent)
+                self._add_fault(f"{path}/{member.name}", "it is missing: add it")
 
-    def single(self, value: Any, member: Member, path: str, indent: str) -> None:
-        """Most values are the very object that an earlier series had: a code, an area, an interval."""
-        start = len(self.lines)
-        self.element(value, member, path, indent)
-        if not self.faults.causes and len(self.remembered) < _REMEMBERED:
-            # The value is kept too, so that no other can get its id.
-            self.remembered[member, id(value), indent] = value, self.lines[start:]
+    def _write_and_cache(self, value: Any, member: Member, path: str, indent: str) -> None:
+        """Writes one element, and caches its lines unless the document has a fault or the cache is full."""
+        first_line = len(self.lines)
+        self._write_element(value, member, path, indent)
+        if not self.faults.groups and len(self.cached_elements) < _MAX_CACHED_ELEMENTS:
+            self.cached_elements[member, id(value), indent] = _WrittenElement(value, self.lines[first_line:])
 
-    def each(self, items: Any, member: Member, path: str, indent: str) -> None:
-        for number, item in enumerate(items, 1):
-            self.element(item, member, f"{path}[{number}]", indent)
+    def _write_list(self, items: Any, member: Member, path: str, indent: str) -> None:
+        """Writes a repeated element, if the value is a list whose length the schema allows."""
+        if not isinstance(items, list | tuple | Columns):
+            self._add_fault(path, f"this is {with_article(type(items))}: give a list")
+        elif len(items) < member.min_occurs:
+            self._add_fault(path, f"give at least {member.min_occurs}")
+        elif member.max_occurs is not None and len(items) > member.max_occurs:
+            self._add_fault(path, f"there are {len(items)}: at most {member.max_occurs} fit")
+        elif items:
+            run = run_of(member)
+            if run:
+                self._write_run(items, run, member, path, indent)
+            else:
+                self._write_each(items, member, path, indent)
 
-    def run(self, run: RunLayout, member: Member, rows: Sequence[Any] | Columns, path: str, indent: str) -> None:
+    def _write_run(self, rows: Sequence[Any] | Columns, run: RunLayout, member: Member, path: str, indent: str) -> None:
+        """Writes rows such as points by the fast path. If that gives up, they are written one by one."""
         columns = rows if isinstance(rows, Columns) else run.columns_of(rows)
-        if columns and (lines := run.write(columns, indent, partial(self.rest, run))):
-            self.lines.append(lines)
-        else:
-            self.each(run.build(rows.values, rows.rests) if isinstance(rows, Columns) else rows, member, path, indent)
+        markup = write_rows(run, columns, indent, partial(self._render_rest, run)) if columns else None
+        if markup:
+            self.lines.append(markup)
+            return
+        if isinstance(rows, Columns):
+            rows = run.build(rows.values, rows.rests)
+        self._write_each(rows, member, path, indent)
 
-    def rest(self, run: RunLayout, rest: Rest) -> str | None:
-        """The markup after a row's numbers, if it is valid. Many rows share the very same, which is written once."""
-        if rest not in self.rests:
-            writer = _XmlWriter(self.local_codes)
-            for member in run.others:
-                writer.member(rest.values.get(member.field, [] if member.is_list else None), member, "", "")
-            self.rests[rest] = None if writer.faults.causes else "".join(map(str.strip, writer.lines))
-        return self.rests[rest]
+    def _write_each(self, items: Any, member: Member, path: str, indent: str) -> None:
+        """Writes one element for each item. Their paths are numbered from 1."""
+        for number, item in enumerate(items, 1):
+            self._write_element(item, member, f"{path}[{number}]", indent)
 
-    def element(self, value: Any, member: Member, path: str, indent: str) -> None:
+    def _write_element(self, value: Any, member: Member, path: str, indent: str) -> None:
+        """Writes one element, whose value is an instance of a class or a simple value."""
         if isinstance(member.content, Layout):
-            self.instance(value, member.content, member.name, member.name, path, indent)
+            self._write_instance(value, member.content, member.name, path, indent)
         else:
-            text = _in_text(self.value(value, member, path))
+            text = _escape_text(self._render_value(value, member, path))
             self.lines.append(f"{indent}<{member.name}>{text}</{member.name}>\n")
 
-    def value(self, value: Any, member: Member, path: str) -> str:
-        kind = member.content
-        assert isinstance(kind, Value)
+    def _render_rest(self, run: RunLayout, rest: Rest) -> str | None:
+        """Returns the markup that follows a row's numbers, on one line, or None if it has a fault.
+
+        Many rows share one `Rest`, so its markup is cached.
+        """
+        if rest not in self.cached_rests:
+            scratch = _XmlWriter(self.local_codes)
+            for member in run.other_members:
+                value = rest.values.get(member.field, absent_value(member))
+                if member.is_list:
+                    scratch._write_list(value, member, path="", indent="")
+                elif value is not None:
+                    scratch._write_element(value, member, path="", indent="")
+            markup = "".join(line.strip() for line in scratch.lines)
+            self.cached_rests[rest] = None if scratch.faults.groups else markup
+        return self.cached_rests[rest]
+
+    def _render_value(self, value: Any, member: Member, path: str) -> str:
+        """Returns the unescaped text of a simple value. An invalid value is recorded as a fault, and still written."""
+        simple_type = member.content
+        assert isinstance(simple_type, Value)
         try:
-            text = kind.render(value)
+            text = simple_type.render(value)
         except InvalidValueError as error:
-            # Python refuses to spell an integer of thousands of digits.
-            text = "" if value is None else NOT_XML.sub("", str(Decimal(value) if type(value) is int else value))
-            if not (isinstance(kind, CodeValue) and (kind.python_type.__name__, text) in self.local_codes):
-                self.refuse(path, str(error))
+            text = _text_of_invalid(value)
+            is_local_code = isinstance(simple_type, CodeValue) and simple_type.is_local_code(text, self.local_codes)
+            if not is_local_code:
+                self._add_fault(path, str(error))
             return text
         if member.fixed and text != member.fixed:
-            self.refuse(path, f"it must be {member.fixed}")
+            self._add_fault(path, f"it must be {member.fixed}")
         return text
+
+
+def _text_of_invalid(value: Any) -> str:
+    """Returns a text for a value that its type refuses, without the characters that XML cannot hold."""
+    if value is None:
+        return ""
+    if type(value) is int:
+        value = Decimal(value)  # Python refuses `str` for an integer of thousands of digits.
+    return NOT_XML.sub("", str(value))
+
+
+def _full_name(python_class: type) -> str:
+    return f"{python_class.__module__}.{python_class.__name__}"
+
+
+def _escape_text(text: str) -> str:
+    """Escapes an element's text. A raw carriage return would be read as a line feed, so it is escaped too."""
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
+
+
+def _escape_attribute(text: str) -> str:
+    """Escapes an attribute's value. A raw tab or line end would be read as a space, so those are escaped too."""
+    return _escape_text(text).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;")

@@ -1,298 +1,175 @@
-"""The fast path for long runs of elements that begin with numbers, such as a period's points.
+"""A run of rows held as columns, and the conversions between columns and the binding's objects."""
 
-A run is handled as columns. Each step here either proves the whole run plain and valid, or gives up and
-leaves it to the general reader or writer, which names the fault. So this file never decides a verdict.
-"""
-
-import re
 from collections import deque
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
-from decimal import Decimal
-from functools import cache, lru_cache
-from itertools import chain, compress, repeat
+from functools import cache
+from itertools import compress, repeat
 from operator import attrgetter
 from typing import Any
 
-from esmp.formats.xml.fast_path.extraction import Lifted
+from esmp.formats.xml.fast_path.numbers import NumberColumn, is_left_out, number_column_of
 from esmp.formats.xml.layout import Layout, Member
-from esmp.formats.xml.simple_types.values import InvalidValueError, Number
-from esmp.support.packed import Packed
-
-_NOT_AS_WRITTEN = re.compile(r" (?:-?0[0-9]|-0(?:\.0++)?+ )")
-"""A leading zero, or zero with a minus."""
-_USUAL_LENGTH = 1_500
-_LETTERS = "EeNI"
-"""An exponent, NaN and Infinity each have one of these."""
-
-
-@dataclass(frozen=True, eq=False)
-class NumberColumn:
-    member: Member
-    number: Number
-    wrapper: Layout | None = None
-    """The class round the number, where it is an attribute (`<Pos v="1"/>`) and not text."""
-    attribute: Member | None = None
-
-    @property
-    def path(self) -> str:
-        return f"{self.member.field}.{self.attribute.field}" if self.attribute else self.member.field
-
-    def markup(self, number: str) -> str:
-        name = self.member.name
-        return f'<{name} {self.attribute.name}="{number}"/>' if self.attribute else f"<{name}>{number}</{name}>"
-
-    def read(self, text: str) -> Sequence[Any] | None:
-        """The values of plain numbers with a space between, if all are valid."""
-        values: Sequence[Any]
-        if self.number.python_type is Decimal:
-            values = Packed(text)
-        elif "." in text:
-            return None
-        else:
-            first = int(text[:50].partition(" ")[0])
-            values = range(first, first + text.count(" ") + 1)
-            if text != _counted(values):
-                values = list(map(int, text.split(" ")))
-        return values if self._allows(values, text) else None
-
-    def write(self, values: Sequence[Any]) -> list[str] | None:
-        """The text of each value, if all are valid."""
-        if isinstance(values, range) and len(values) <= _USUAL_LENGTH:
-            return _written_range(self.number, values)
-        if isinstance(values, Packed) and self.number.python_type is Decimal:
-            text = values.text
-        else:
-            text = _spelt(values) if set(map(type, values)) == {self.number.python_type} else ""
-        is_plain = text and not any(map(text.__contains__, _LETTERS)) and not _NOT_AS_WRITTEN.search(f" {text} ")
-        if is_plain and self._allows(values, text):
-            return text.split(" ")
-        return _rendered(self.number, values)
-
-    def _allows(self, values: Sequence[Any], text: str) -> bool:
-        number = self.number
-        if number.max_digits is not None or number.max_decimals is not None or number.pattern:
-            texts = text.split(" ")
-            if number.max_digits is not None and max(map(len, texts)) > number.max_digits:
-                return False
-            if number.max_decimals is not None and re.search(rf"\.[0-9]{{{number.max_decimals + 1}}}", text):
-                return False
-            if number.pattern and not all(map(number.pattern.fullmatch, texts)):
-                return False
-        if number.lowest is None and number.highest is None:
-            return True
-        ends = (values[0], values[-1]) if isinstance(values, range) else (min(values), max(values))
-        return _written_ends(number, ends) is not None
 
 
 @dataclass(frozen=True, eq=False)
 class Rest:
-    """What some rows hold after their numbers, such as a point's reasons, by field."""
+    """What a row holds after its numbers, such as a point's reasons. Rows that hold the same share one instance."""
 
     values: Mapping[str, Any]
+    """By the name of the row's field."""
 
 
 @dataclass(frozen=True)
 class Columns:
-    """A run that is valid, but not made into objects."""
+    """The rows of a run, without an object for each. It can stand in a binding in place of a list of points."""
 
     values: list[Sequence[Any]]
-    """One sequence for each of the run's columns. It holds None where an optional number is left out."""
+    """One sequence for each of `RunLayout.columns`. It holds None where an optional number is left out."""
     rests: Sequence[Rest | None] = ()
-    """For writing only: a reading gives objects where rows hold more than numbers."""
+    """Each row's rest, or nothing if no row has one. Only writing uses it: the reader gives such rows as objects."""
 
     def __len__(self) -> int:
+        """Returns the number of rows."""
         return len(self.values[0])
 
 
 class RunLayout:
+    """The layout of a repeated element such as a point, divided into its number columns and its other children."""
+
     def __init__(self, name: str, layout: Layout, columns: list[NumberColumn]) -> None:
         self.name = name
+        """The name of a row's element in XML."""
         self.layout = layout
         self.columns = columns
-        self.others = [member for member in layout.elements if all(member is not c.member for c in columns)]
-        """The elements that are no plain number. All are optional."""
-
-    def read(self, lifted: Lifted) -> Columns | None:
-        """The numbers of a run whose first row is known to be valid, if those of all the others are too."""
-        texts = {cell.name: text for cell, text in zip(lifted.cells, lifted.columns, strict=True)}
-        values = []
-        for column in self.columns:
-            text = texts.get(column.member.name)
-            numbers = (None,) * lifted.length if text is None else column.read(text)
-            if numbers is None:
-                return None
-            values.append(numbers)
-        return Columns(values)
-
-    def rest_of(self, row: Any, lifted: Lifted) -> Rest | None:
-        """What a row holds beside its numbers, unless it has a number that was not lifted with the others."""
-        given = [column.member.name for column in self.columns if getattr(row, column.member.field) is not None]
-        if given != [cell.name for cell in lifted.cells]:
-            return None
-        return Rest({one.field: value for one in self.others if (value := getattr(row, one.field)) not in (None, [])})
+        number_members = {column.member for column in columns}
+        self.other_members = [member for member in layout.elements if member not in number_members]
+        """The children that are no plain number, and so belong to a row's rest."""
 
     def build(self, columns: Sequence[Sequence[Any]], rests: Sequence[Rest | None] = ()) -> list[Any]:
-        """One object for each row. No two share anything that can be changed."""
-        rows = _blanks(self.layout.binding, len(columns[0]))
-        for column, values in zip(self.columns, columns, strict=True):
-            if column.wrapper and column.attribute and not _is_left_out(values):
-                values = _fill(_blanks(column.wrapper.binding, len(rows)), column.attribute.field, values)
-            _fill(rows, column.member.field, values)
-        distinct = dict.fromkeys(rests or [None])
-        for rest in distinct:
-            alike = rows if len(distinct) == 1 else list(compress(rows, (one is rest for one in rests)))
-            for member in self.others:
-                value = (rest.values if rest else {}).get(member.field, _nothing(member))
-                _fill(alike, member.field, _copies(value, len(alike)))
+        """Builds one object of the binding for each row. No two of them share anything that can be changed."""
+        rows = _new_instances(self.layout.binding, len(columns[0]))
+        for column, numbers in zip(self.columns, columns, strict=True):
+            _set_field(rows, column.member.field, _field_values(column, numbers))
+
+        distinct_rests = list(dict.fromkeys(rests)) or [None]
+        if len(distinct_rests) == 1:
+            self._set_rest(rows, distinct_rests[0])
+            return rows
+        for rest in distinct_rests:
+            has_this_rest = (rest_of_row is rest for rest_of_row in rests)
+            self._set_rest(list(compress(rows, has_this_rest)), rest)
         return rows
 
     def columns_of(self, rows: Sequence[Any]) -> Columns | None:
-        """The content of these objects, if all are of the right classes."""
-        if set(map(type, rows)) != {self.layout.binding}:
+        """Takes objects of the binding apart into columns. Returns None if any object is not of the expected class."""
+        if not _are_all_of_class(rows, self.layout.binding):
             return None
         columns: list[Sequence[Any]] = []
         for column in self.columns:
-            values = list(map(attrgetter(column.member.field), rows))
-            if column.wrapper and not _is_left_out(values):
-                if set(map(type, values)) != {column.wrapper.binding}:
-                    return None
-                values = list(map(attrgetter(column.path), rows))
-                if values[0] is None:
-                    return None
-            columns.append(values)
+            numbers = _numbers_in(rows, column)
+            if numbers is None:
+                return None
+            columns.append(numbers)
         return Columns(columns, self._rests_of(rows))
 
+    def _set_rest(self, rows: list[Any], rest: Rest | None) -> None:
+        """Fills the fields that are no numbers. Each row gets its own copy of what the rest holds."""
+        values = rest.values if rest else {}
+        for member in self.other_members:
+            value = values.get(member.field, absent_value(member))
+            _set_field(rows, member.field, _deep_copies(value, len(rows)))
+
     def _rests_of(self, rows: Sequence[Any]) -> list[Rest | None]:
-        others = {member.field: list(map(attrgetter(member.field), rows)) for member in self.others}
-        if all(others[member.field].count(_nothing(member)) == len(rows) for member in self.others):
+        """Returns the rest of each row, with one instance for equal rests. The list is empty if no row has a rest."""
+        values_by_field = {member.field: list(map(attrgetter(member.field), rows)) for member in self.other_members}
+        absences = (values_by_field[member.field].count(absent_value(member)) for member in self.other_members)
+        if all(count == len(rows) for count in absences):
             return []
-        rests: dict[str, Rest] = {}
-        alike: list[Rest | None] = []
-        for values in zip(*others.values(), strict=True):
-            # Equal values can be written differently, as 1.0 and 1.00 are, but their reprs then differ too.
-            if (key := repr(values)) not in rests:
-                rests[key] = Rest(dict(zip(others, values, strict=True)))
-            alike.append(rests[key])
-        return alike
-
-    def write(self, columns: Columns, indent: str, markup_of: Callable[[Rest], str | None]) -> str | None:
-        """One line for each row, if all are valid."""
-        pairs = zip(self.columns, columns.values, strict=True)
-        given = [(column, values) for column, values in pairs if column.member.min_occurs or not _is_left_out(values)]
-        markup = {rest: markup_of(rest) if rest else "" for rest in set(columns.rests)}
-        if not given or None in markup.values() or not all(self._fits(given, rest) for rest in markup or [None]):
-            return None
-        rests: list[Any] = list(map(markup.__getitem__, columns.rests))
-        # The row's fixed parts and its values take turns in one list, which is then joined.
-        row = _row(self.name, indent, tuple(column for column, _ in given), bool(rests))
-        stride, parts = len(row), row * len(columns)
-        for index, (column, values) in enumerate(given):
-            if (texts := column.write(values)) is None:
-                return None
-            parts[2 * index + 1 :: stride] = texts
-        if rests:
-            parts[stride - 2 :: stride] = rests
-        return "".join(parts)
-
-    def _fits(self, given: Sequence[tuple[NumberColumn, Any]], rest: Rest | None) -> bool:
-        """The numbers come first, and all that a row holds goes together."""
-        numbers = [column.member for column, _ in given]
-        others = [one for one in self.others if rest and rest.values.get(one.field) not in (None, [])]
-        is_in_order = not others or others[0].rank > numbers[-1].rank
-        return is_in_order and not self.layout.misfits((numbers + others).__contains__)
+        rests_by_repr: dict[str, Rest] = {}
+        rests: list[Rest | None] = []
+        for values_of_row in zip(*values_by_field.values(), strict=True):
+            # The key is the repr, because equal values such as 1.0 and 1.00 can be written differently.
+            key = repr(values_of_row)
+            if key not in rests_by_repr:
+                rests_by_repr[key] = Rest(dict(zip(values_by_field, values_of_row, strict=True)))
+            rests.append(rests_by_repr[key])
+        return rests
 
 
 @cache
 def run_of(member: Member) -> RunLayout | None:
-    """The fast path for this member, if it repeats and all that it must hold is plain numbers."""
+    """Returns the run layout of an element, or None if the fast path cannot handle the element.
+
+    It can if the element repeats, holds only child elements, and requires none of them but plain numbers.
+    """
     layout = member.content
-    if not member.is_list or not isinstance(layout, Layout) or layout.attributes or layout.text:
+    if not member.is_list or not isinstance(layout, Layout):
         return None
-    columns = [column for element in layout.elements if (column := _column(element))]
+    if layout.attributes or layout.text:
+        return None
+    columns = [column for column in map(number_column_of, layout.elements) if column is not None]
     run = RunLayout(member.name, layout, columns)
-    return run if columns and not any(other.min_occurs for other in run.others) else None
-
-
-def joined(parts: Sequence[Columns]) -> Columns:
-    """One run of several that follow each other."""
-    values: list[Sequence[Any]] = []
-    for column in zip(*(part.values for part in parts), strict=True):
-        if all(isinstance(part, Packed) for part in column):
-            values.append(Packed(" ".join(part.text for part in column)))
-        else:
-            values.append(list(chain.from_iterable(column)))
-    return Columns(values)
-
-
-def _column(member: Member) -> NumberColumn | None:
-    number, wrapper, attribute = member.content, None, None
-    if isinstance(number, Layout) and len(number.attributes) == 1 and not number.elements and not number.text:
-        wrapper, (attribute,) = number, number.attributes.values()
-        number = attribute.content
-    # A subclass of Number, or a fixed value, may forbid more than is checked here.
-    if member.is_list or type(number) is not Number or member.fixed or (attribute and attribute.fixed):
+    if not columns or any(other.min_occurs for other in run.other_members):
         return None
-    return NumberColumn(member, number, wrapper, attribute)
+    return run
 
 
-@lru_cache(maxsize=256)
-def _row(name: str, indent: str, columns: tuple[NumberColumn, ...], has_rest: bool) -> list[str]:
-    """The fixed parts of a row's line, with an empty place between each two."""
-    cells = "".join(column.markup("\0\0") for column in columns) + "\0\0" * has_rest
-    return f"{indent}<{name}>{cells}</{name}>\n".split("\0")
-
-
-def _rendered(number: Number, values: Iterable[Any]) -> list[str] | None:
-    try:
-        return list(map(number.render, values))
-    except InvalidValueError:
-        return None
-
-
-_written_range = lru_cache(maxsize=16)(_rendered)
-_written_ends = lru_cache(maxsize=256)(_rendered)
-
-
-@lru_cache(maxsize=8)
-def _counted(numbers: range) -> str:
-    return _spelt(numbers)
-
-
-def _spelt(values: Iterable[Any]) -> str:
-    try:
-        return " ".join(map(str, values))
-    except ValueError:  # An integer too long for Python to print.
-        return ""
-
-
-def _nothing(member: Member) -> Any:
+def absent_value(member: Member) -> Any:
+    """Returns what a binding's field holds when its element is left out: an empty list, or None."""
     return [] if member.is_list else None
 
 
-def _is_left_out(values: Sequence[Any]) -> bool:
-    return not isinstance(values, Packed) and all(value is None for value in values)
+def _field_values(column: NumberColumn, numbers: Sequence[Any]) -> Sequence[Any]:
+    """Returns what each row's field holds for these numbers: the number itself, or a new wrapper round it."""
+    if column.wrapper is None or column.attribute is None:
+        return numbers
+    if is_left_out(numbers):
+        return numbers
+    wrappers = _new_instances(column.wrapper.binding, len(numbers))
+    _set_field(wrappers, column.attribute.field, numbers)
+    return wrappers
 
 
-def _copies(value: Any, length: int) -> Iterable[Any]:
-    """Deep copies of a field's value, made a field at a time."""
+def _numbers_in(rows: Sequence[Any], column: NumberColumn) -> list[Any] | None:
+    """Returns each row's number in this column, out of any wrapper. Returns None if the wrappers are not in order."""
+    field_values = list(map(attrgetter(column.member.field), rows))
+    if column.wrapper is None or is_left_out(field_values):
+        return field_values
+    if not _are_all_of_class(field_values, column.wrapper.binding):
+        return None
+    numbers = list(map(attrgetter(column.path), rows))
+    if numbers[0] is None:
+        return None  # An empty wrapper is a fault, but a column of None would pass for one that is left out.
+    return numbers
+
+
+def _are_all_of_class(objects: Iterable[Any], binding: type) -> bool:
+    """Whether there are objects, and each is of exactly this class."""
+    return set(map(type, objects)) == {binding}
+
+
+def _deep_copies(value: Any, count: int) -> Iterable[Any]:
+    """Makes this many deep copies of a field's value. They are filled a field at a time, which is the fastest way."""
     if isinstance(value, list):
         if not value:
-            return [[] for _ in range(length)]
-        return map(list, zip(*(_copies(item, length) for item in value), strict=False))
+            return [[] for _ in range(count)]
+        copies_of_each_item = [_deep_copies(item, count) for item in value]
+        return map(list, zip(*copies_of_each_item, strict=False))
     if not hasattr(value, "__dataclass_fields__"):
-        return repeat(value, length)
-    copies = _blanks(type(value), length)
+        return repeat(value, count)  # A simple value cannot be changed, so the copies may share it.
+    copies = _new_instances(type(value), count)
     for field in fields(value):
-        _fill(copies, field.name, _copies(getattr(value, field.name), length))
+        _set_field(copies, field.name, _deep_copies(getattr(value, field.name), count))
     return copies
 
 
-def _blanks(binding: type, length: int) -> list[Any]:
-    return list(map(object.__new__, repeat(binding, length)))
+def _new_instances(binding: type, count: int) -> list[Any]:
+    """Makes instances of a class without calling `__init__`. The caller must set every field."""
+    return list(map(object.__new__, repeat(binding, count)))
 
 
-def _fill(instances: list[Any], field: str, values: Iterable[Any]) -> list[Any]:
-    """Fills slots a column at a time, which is faster than calling __init__ for each row."""
+def _set_field(instances: list[Any], field: str, values: Iterable[Any]) -> None:
+    """Sets one field of each instance to the matching value. This is faster than calling `__init__` for each."""
+    # A deque that keeps nothing runs the `map` to its end without a loop in Python.
     deque(map(setattr, instances, repeat(field), values), maxlen=0)
-    return instances

@@ -1,8 +1,7 @@
-"""Lifts runs of plain points out of the bytes, so that the parser builds no node for them.
+"""Cuts runs of plain points out of a document's bytes, so that the parser builds no nodes for them.
 
-Each run leaves one element as its marker, and all its line ends. This knows nothing of schemas, comments or
-namespaces, and so proves nothing. The proof comes later: the reader must meet the marker as an element, in a place
-where the run is valid. If it does not, the document is read again with that run left in it.
+Each run is replaced by one placeholder element. The placeholder keeps all the run's line ends, so that line numbers
+stay right. This module knows nothing of schemas, comments or namespaces, so an extracted run may yet prove invalid.
 """
 
 import os
@@ -14,175 +13,254 @@ from typing import NamedTuple
 
 from lxml import etree
 
-POINT = re.compile(rb"<((?:[A-Za-z_][\w.-]{0,30}+:)?+)(Point|Interval)>")
-"""Where to look. Runs of any other name are read all the same, only more slowly."""
+POINT_TAG = re.compile(rb"<(?P<prefix>(?:[A-Za-z_][\w.-]{0,30}+:)?+)(?P<name>Point|Interval)>")
+"""Matches the start tag of a point in CIM or ESS. Runs of any other name are read too, only more slowly."""
 
 EVERY_RUN = range(sys.maxsize)
+"""The numbers of all runs. An extractor that skips these extracts nothing."""
 
 _BLANKS = rb"[ \t\r\n]*+"
 _NUMBER = rb"-?+[0-9]{1,40}+(?:\.[0-9]{1,40}+)?+"
 _NAME = rb"[A-Za-z][\w.]{0,60}+"
-# Nothing that could end a comment or an instruction, declare a namespace, or depend on the encoding.
 _NOT_PLAIN = re.compile(rb"[^\t\r\n -}]|[&+\\]|<[!?]|--|\?>|\]\]|xmlns")
+"""Matches whatever could end a comment or an instruction, declare a namespace, or depend on the encoding."""
 _MAX_RUNS = 4_000
-"""In one block. Where there are more, they are too short to gain from this."""
+"""The runs that are tried in one block. Where there are more, they are too short to gain from extraction."""
 _MAX_SHAPES = 60
-"""In one document. Compiling the patterns of each costs as much as reading a thousand points."""
-_MAX_CELLS = 12
-_MAX_RESTS = 32
+"""The shapes that are tried in one document. Compiling the patterns of one costs as much as a thousand points."""
+_MAX_NUMBER_ELEMENTS = 12
+_MAX_DISTINCT_RESTS = 32
 _LONGEST_REST = 2_000
 
 
-class NumberPattern(NamedTuple):
-    """An element that holds a number, in its text or in an attribute."""
+class NumberElement(NamedTuple):
+    """An element of a point that holds one number."""
 
     name: str
     attribute: str | None
+    """The attribute that holds the number, as in `<Pos v="1"/>`. None means that the number is the text."""
 
 
-class Lifted(NamedTuple):
-    """A run of points that all begin with the same cells."""
+class ExtractedRun(NamedTuple):
+    """The content of a run of points that was cut out of the bytes."""
 
-    cells: tuple[NumberPattern, ...]
+    number_elements: tuple[NumberElement, ...]
+    """The elements with which each point begins."""
     columns: list[str]
-    """The numbers of each cell, with a space between."""
+    """For each number element, the numbers of all the points, with a space between."""
     length: int
+    """The number of points."""
     rests: Sequence[str]
-    """For each point, the markup after its cells, without prefixes. Empty if no point has any."""
+    """For each point, the markup after its numbers, without prefixes. It is empty if no point has any."""
 
-    def sample(self, rest: str) -> etree._Element:
-        """The first point's numbers followed by this markup, in no namespace."""
+    def sample_point(self, rest: str) -> etree._Element:
+        """Builds a point in no namespace, which holds the first point's numbers and then this markup."""
         point = etree.fromstring(f"<point>{rest}</point>")
-        for index, (cell, numbers) in enumerate(zip(self.cells, self.columns, strict=True)):
-            number = numbers.partition(" ")[0]
-            element = etree.Element(cell.name, {cell.attribute: number} if cell.attribute else {})
-            element.text = None if cell.attribute else number
+        for index, (number_element, column) in enumerate(zip(self.number_elements, self.columns, strict=True)):
+            first_number, _, _ = column.partition(" ")
+            element = etree.Element(number_element.name)
+            if number_element.attribute:
+                element.set(number_element.attribute, first_number)
+            else:
+                element.text = first_number
             point.insert(index, element)
         return point
 
 
-class _RunPattern:
-    """The patterns for points of one name and prefix that begin with these cells."""
+class _PointShape(NamedTuple):
+    """What all the points of one run have in common."""
 
-    def __init__(self, prefix: bytes, name: bytes, cells: tuple[NumberPattern, ...]) -> None:
-        self.prefix, self.cells = prefix, cells
-        tag = re.escape(prefix + name)
-        start = _BLANKS.join([b"<%b>" % tag, *(_cell_pattern(prefix, cell) for cell in cells), b""])
-        self.bare = re.compile(b"%b</%b>%b" % (start, tag, _BLANKS))
-        self.with_rest = re.compile(b"%b([^<]*+(?:<(?!/%b>)[^<]*+)*+)</%b>%b" % (start, tag, tag, _BLANKS))
-
-    def read(self, run: bytes) -> Lifted | None:
-        is_bare = self.bare.match(run) is not None
-        fields = _fields(self.bare, run) if is_bare else None
-        rests: list[str] = []
-        if fields is None:
-            fields = _fields(self.with_rest, run)
-            if fields is None or not (rests := self.plain(fields.pop())):
-                return None
-        return Lifted(self.cells, [b" ".join(numbers).decode() for numbers in fields], len(fields[0]), rests)
-
-    def plain(self, rests: list[bytes]) -> list[str]:
-        distinct = set(rests)
-        if len(distinct) > _MAX_RESTS or max(map(len, distinct)) > _LONGEST_REST:
-            return []
-        texts = {rest: text for rest in distinct if (text := _plain_rest(self.prefix, rest)) is not None}
-        return list(map(texts.__getitem__, rests)) if len(texts) == len(distinct) else []
+    prefix: bytes
+    """The namespace prefix with its colon, or nothing."""
+    name: bytes
+    number_elements: tuple[NumberElement, ...]
 
 
 class PointExtractor:
-    """Lifts the runs of one reading. They are numbered in the order in which they are found."""
+    """Extracts the runs for one reading of a document, and keeps them.
 
-    def __init__(self, left: Container[int] = ()) -> None:
-        self.left = left
-        self.token = os.urandom(8).hex()  # So that no document can forge a marker.
-        self.runs: dict[int, Lifted] = {}
-        self.found = 0
-        self.shapes: set[tuple[bytes, bytes, tuple[NumberPattern, ...]]] = set()
-        self.shortened: dict[int, int] = {}
-        """For each run, how much shorter its last line has become."""
+    Runs are numbered in the order in which they are found. Those in `skipped_runs` are left in the bytes.
+    """
 
-    def number_of(self, marker: etree._Element) -> int | None:
-        _, token, number = (marker.text or "").partition(self.token)
+    def __init__(self, skipped_runs: Container[int] = ()) -> None:
+        self.skipped_runs = skipped_runs
+        self.runs: dict[int, ExtractedRun] = {}
+        """The runs that were cut out, by number."""
+        self._token = os.urandom(8).hex()
+        """A placeholder's text is this token and the run's number. It is random, so no document can forge one."""
+        self._runs_found = 0
+        self._shapes_seen: set[_PointShape] = set()
+        self._removed_from_last_line: dict[int, int] = {}
+        """For each run, how much shorter its placeholder has made the line on which it ends."""
+
+    def extract(self, block: bytes) -> bytes:
+        """Returns a block of the document with a placeholder in place of each run of plain points."""
+        pieces = []
+        copied_up_to = 0
+        position = 0
+        for _ in range(_MAX_RUNS):
+            start_tag = POINT_TAG.search(block, position)
+            if start_tag is None or len(self._shapes_seen) >= _MAX_SHAPES:
+                break
+            shape = _shape_of_point(block, start_tag)
+            self._shapes_seen.add(shape)
+            if not shape.number_elements:
+                position = start_tag.end()
+                continue
+            end_tag = _last_end_tag_pattern(shape.prefix + shape.name).search(block, start_tag.end())
+            if end_tag is None:
+                break
+            position = end_tag.end()
+            if placeholder := self._extract_run(block[start_tag.start() : position], shape):
+                pieces += [block[copied_up_to : start_tag.start()], placeholder]
+                copied_up_to = position
+        return b"".join([*pieces, block[copied_up_to:]])
+
+    def run_number(self, node: etree._Element) -> int | None:
+        """Returns the number of the run that a placeholder stands for, or None for any other element."""
+        _, token, number = (node.text or "").partition(self._token)
         return int(number) if token and number.isdecimal() else None
 
-    def lifted_from(self, line: str) -> int:
-        """How many characters are missing from this line, or from this beginning of it."""
-        return sum(self.shortened[int(number)] for number in re.findall(self.token + "([0-9]+)<", line))
+    def characters_removed_from(self, line: str) -> int:
+        """Counts the characters that extraction removed from this line, or from this beginning of a line."""
+        run_numbers = re.findall(self._token + "([0-9]+)<", line)
+        return sum(self._removed_from_last_line[int(number)] for number in run_numbers)
 
-    def lift(self, block: bytes) -> bytes:
-        kept, done, at = [], 0, 0
-        for _ in range(_MAX_RUNS):
-            if len(self.shapes) >= _MAX_SHAPES or not (first := POINT.search(block, at)):
-                break
-            prefix, name = first.groups()
-            cells = _cells_at(block, first.end(), prefix)
-            self.shapes.add((prefix, name, cells))
-            last = _end_of_run(prefix + name).search(block, first.end()) if cells else first
-            if last is None:
-                break
-            at = last.end()
-            points = block[first.start() : at]
-            if cells and (run := _shape(prefix, name, cells).read(points)):
-                self.found += 1
-                if self.found not in self.left:
-                    self.runs[self.found] = run
-                    line_ends = b"\n" * points.count(b"\n")
-                    marker = b"".join([first[0], line_ends, f"{self.token}{self.found}".encode(), last[0]])
-                    self.shortened[self.found] = _last_line(points) - _last_line(marker)
-                    kept += [block[done : first.start()], marker]
-                    done = at
-        return b"".join([*kept, block[done:]])
+    def _extract_run(self, points: bytes, shape: _PointShape) -> bytes | None:
+        """Keeps the content of these points, and returns their placeholder. Returns None if they are to stay."""
+        run = _scanner_for(shape).scan(points)
+        if run is None:
+            return None
+        self._runs_found += 1
+        number = self._runs_found
+        if number in self.skipped_runs:
+            return None
+        tag = shape.prefix + shape.name
+        line_ends = b"\n" * points.count(b"\n")
+        placeholder = b"<%b>%b%b%d</%b>" % (tag, line_ends, self._token.encode(), number, tag)
+        self.runs[number] = run
+        self._removed_from_last_line[number] = _length_of_last_line(points) - _length_of_last_line(placeholder)
+        return placeholder
 
 
-def _last_line(text: bytes) -> int:
-    return len(text) - text.rfind(b"\n")
+class _RunScanner:
+    """Splits the bytes of a run into columns, with regular expressions for points of one shape."""
+
+    def __init__(self, shape: _PointShape) -> None:
+        self.shape = shape
+        tag = re.escape(shape.prefix + shape.name)
+        start = b"<%b>%b" % (tag, _BLANKS)
+        for number_element in shape.number_elements:
+            start += _number_element_pattern(shape.prefix, number_element) + _BLANKS
+        anything_but_the_end_tag = b"[^<]*+(?:<(?!/%b>)[^<]*+)*+" % tag
+        end = b"</%b>%b" % (tag, _BLANKS)
+        self.point_of_numbers = re.compile(start + end)
+        """Matches a point that holds only numbers, with a group for each."""
+        self.point_with_rest = re.compile(b"%b(%b)%b" % (start, anything_but_the_end_tag, end))
+        """Matches any point of this shape, with a group for each number and a last one for the rest."""
+
+    def scan(self, points: bytes) -> ExtractedRun | None:
+        """Returns the content of a run, or None if any of its points has another shape or is not plain."""
+        if self.point_of_numbers.match(points):
+            columns = _groups_as_columns(self.point_of_numbers, points)
+            if columns is not None:
+                return self._as_run(columns, rests=[])
+        columns = _groups_as_columns(self.point_with_rest, points)
+        if columns is None:
+            return None
+        rests = _plain_rests(self.shape.prefix, columns.pop())
+        if rests is None:
+            return None
+        return self._as_run(columns, rests)
+
+    def _as_run(self, columns: list[list[bytes]], rests: list[str]) -> ExtractedRun:
+        """Makes a run from the numbers of each column, which are joined into one text."""
+        texts = [b" ".join(numbers).decode() for numbers in columns]
+        return ExtractedRun(self.shape.number_elements, texts, len(columns[0]), rests)
 
 
-def _fields(point: re.Pattern[bytes], run: bytes) -> list[list[bytes]] | None:
-    """Each group of the pattern for all the points, if the run holds nothing else."""
-    parts, stride = point.split(run), point.groups + 1
-    return None if any(parts[::stride]) else [parts[group::stride] for group in range(1, stride)]
+_scanner_for = lru_cache(maxsize=64)(_RunScanner)
 
 
-def _cells_at(block: bytes, at: int, prefix: bytes) -> tuple[NumberPattern, ...]:
-    cells: list[NumberPattern] = []
-    while len(cells) < _MAX_CELLS and (cell := _any_cell(prefix).match(block, at)):
-        cells.append(NumberPattern(cell[1].decode(), cell[2].decode() if cell[2] else None))
-        at = cell.end()
-    return tuple(cells)
+def _groups_as_columns(point: re.Pattern[bytes], points: bytes) -> list[list[bytes]] | None:
+    """Returns, for each group of the pattern, what it matches in every point. Returns None if anything is unmatched."""
+    # `split` gives the bytes before the first match, that match's groups, the bytes before the next match, and so on.
+    parts = point.split(points)
+    stride = point.groups + 1
+    between_points = parts[::stride]
+    if any(between_points):
+        return None
+    return [parts[group::stride] for group in range(1, stride)]
+
+
+def _shape_of_point(block: bytes, start_tag: re.Match[bytes]) -> _PointShape:
+    """Returns the shape of the point that begins with this tag, by reading the number elements at its start."""
+    prefix = start_tag["prefix"]
+    pattern = _any_number_element_pattern(prefix)
+    number_elements: list[NumberElement] = []
+    position = start_tag.end()
+    while len(number_elements) < _MAX_NUMBER_ELEMENTS:
+        element = pattern.match(block, position)
+        if element is None:
+            break
+        name, attribute = element.groups()
+        number_elements.append(NumberElement(name.decode(), attribute.decode() if attribute else None))
+        position = element.end()
+    return _PointShape(prefix, start_tag["name"], tuple(number_elements))
 
 
 @lru_cache(maxsize=64)
-def _any_cell(prefix: bytes) -> re.Pattern[bytes]:
-    tag, number = re.escape(prefix), _NUMBER
-    in_text, in_attribute = rb">%b</%b\1>" % (number, tag), rb' (v)="%b"(?: ?/>|></%b\1>)' % (number, tag)
-    return re.compile(b"%b<%b(%b)(?:%b|%b)" % (_BLANKS, tag, _NAME, in_text, in_attribute))
+def _any_number_element_pattern(prefix: bytes) -> re.Pattern[bytes]:
+    """Returns a pattern for `<name>1</name>` or `<name v="1"/>`. Its groups are the name and the `v`, if any."""
+    prefix = re.escape(prefix)
+    number_as_text = rb">%b</%b\1>" % (_NUMBER, prefix)
+    number_as_attribute = rb' (v)="%b"(?: ?/>|></%b\1>)' % (_NUMBER, prefix)
+    return re.compile(b"%b<%b(%b)(?:%b|%b)" % (_BLANKS, prefix, _NAME, number_as_text, number_as_attribute))
 
 
-def _cell_pattern(prefix: bytes, cell: NumberPattern) -> bytes:
-    tag = re.escape(prefix + cell.name.encode())
-    if cell.attribute:
-        return b'<%b %b="(%b)"(?:/>| />|></%b>)' % (tag, cell.attribute.encode(), _NUMBER, tag)
+def _number_element_pattern(prefix: bytes, element: NumberElement) -> bytes:
+    """Returns the source of a pattern for this one element. Its group is the number."""
+    tag = re.escape(prefix + element.name.encode())
+    if element.attribute:
+        return b'<%b %b="(%b)"(?:/>| />|></%b>)' % (tag, element.attribute.encode(), _NUMBER, tag)
     return b"<%b>(%b)</%b>" % (tag, _NUMBER, tag)
 
 
 @lru_cache(maxsize=64)
-def _end_of_run(tag: bytes) -> re.Pattern[bytes]:
+def _last_end_tag_pattern(tag: bytes) -> re.Pattern[bytes]:
+    """Returns a pattern for the end of a run: a point's end tag that no further point follows."""
     return re.compile(b"</%b>(?!%b<%b>)" % (re.escape(tag), _BLANKS, re.escape(tag)))
 
 
-_shape = lru_cache(maxsize=64)(_RunPattern)
+def _plain_rests(prefix: bytes, rests: list[bytes]) -> list[str] | None:
+    """Returns each point's rest without prefixes. Returns None if the rests are too varied, too long or not plain."""
+    distinct_rests = set(rests)
+    if len(distinct_rests) > _MAX_DISTINCT_RESTS or max(map(len, distinct_rests)) > _LONGEST_REST:
+        return None
+    markup_by_rest = {}
+    for rest in distinct_rests:
+        markup = _plain_rest(prefix, rest)
+        if markup is None:
+            return None
+        markup_by_rest[rest] = markup
+    return list(map(markup_by_rest.__getitem__, rests))
 
 
 @lru_cache(maxsize=256)
 def _plain_rest(prefix: bytes, rest: bytes) -> str | None:
-    """The markup without its prefixes, if it is plain, well-formed, and all in the namespace of its point."""
-    own = re.compile(b"(</?+)" + re.escape(prefix) + rb"(?=[\w.]++[\s/>])")
-    markup, count = own.subn(rb"\1", rest)
-    if _NOT_PLAIN.search(rest) or count != rest.count(b"<"):
+    """Returns one rest without its prefixes, if it is plain and well-formed, and every tag has the point's prefix."""
+    if _NOT_PLAIN.search(rest):
+        return None
+    tag_with_prefix = re.compile(b"(</?+)" + re.escape(prefix) + rb"(?=[\w.]++[\s/>])")
+    markup, tags_with_prefix = tag_with_prefix.subn(rb"\1", rest)
+    if tags_with_prefix != rest.count(b"<"):
         return None
     try:
         etree.fromstring(b"<rest>%b</rest>" % markup)
     except etree.XMLSyntaxError:
         return None
     return markup.decode()
+
+
+def _length_of_last_line(text: bytes) -> int:
+    return len(text) - text.rfind(b"\n") - 1

@@ -1,74 +1,91 @@
-"""SOAP and IEC 61968-100 envelopes: the document in one, or else what its sender says in its place."""
+"""Finds the document in a SOAP or IEC 61968-100 envelope, or reports what the sender says in its place."""
 
 import base64
 
-from lxml import etree
-
 from esmp.errors import DocumentError, refusal
 from esmp.formats.xml.catalogue import ROOTS, installed
+from esmp.formats.xml.parsing.nodes import Element, local_name
 
-_ENVELOPES = {"Envelope", "RequestMessage", "ResponseMessage", "EventMessage", "FaultMessage", "Message"}
+_ENVELOPE_ROOTS = {"Envelope", "RequestMessage", "ResponseMessage", "EventMessage", "FaultMessage", "Message"}
 _LONGEST_QUOTE = 1_000
 
 
-def local_name(node: etree._Element) -> str:
-    return str(node.tag).rpartition("}")[2]
+def is_envelope(root: Element) -> bool:
+    return local_name(root) in _ENVELOPE_ROOTS
 
 
-def is_envelope(root: etree._Element) -> bool:
-    return local_name(root) in _ENVELOPES
-
-
-def compressed_in(envelope: etree._Element) -> etree._Element | None:
+def compressed_payload(envelope: Element) -> Element | None:
+    """Returns the element in which the envelope holds its document as base64, if there is one."""
     return envelope.find(".//{*}Payload/{*}Compressed")
 
 
-def decoded(compressed: etree._Element) -> bytes:
+def decode_payload(payload: Element) -> bytes:
+    """Decodes the base64 of a compressed payload. The result is still packed."""
     try:
-        return base64.b64decode(compressed.text or "")
+        return base64.b64decode(payload.text or "")
     except ValueError as error:
-        raise refusal("this is not base64", compressed.sourceline, "Compressed") from error
+        raise refusal("this is not base64", payload.sourceline, "Compressed") from error
 
 
-def documents_in(envelope: etree._Element) -> list[etree._Element]:
-    return _with_root(ROOTS, envelope) or _with_root({entry.root for entry in installed()}, envelope)
+def documents_in(envelope: Element) -> list[Element]:
+    """Returns the root of each document in the envelope. A user's own bindings count only if no built-in one fits."""
+    if documents := _outermost_named(ROOTS, envelope):
+        return documents
+    return _outermost_named({entry.root for entry in installed()}, envelope)
 
 
-def _with_root(roots: set[str], envelope: etree._Element) -> list[etree._Element]:
-    """The outermost ones. lxml does the search, since there may be a flood of other elements."""
-    tags = [f"{{*}}{root}" for root in roots]
-    found, inside = [], set()
-    for node in envelope.iter(tags) if tags else ():
-        if node not in inside:
-            found.append(node)
-            inside = set(node.iterdescendants(tags)) if len(node) else set()
-    return found
+def _outermost_named(names: set[str], envelope: Element) -> list[Element]:
+    """Returns the elements that have one of these names, except those that lie within another such element.
+
+    lxml does the search, because there may be a flood of other elements.
+    """
+    if not names:
+        return []
+    tags = [f"{{*}}{name}" for name in names]
+    outermost = []
+    within_the_latest: set[Element] = set()
+    for node in envelope.iter(tags):
+        if node not in within_the_latest:
+            outermost.append(node)
+            within_the_latest = set(node.iterdescendants(tags)) if len(node) else set()
+    return outermost
 
 
-def only_document_in(envelope: etree._Element) -> etree._Element:
+def only_document_in(envelope: Element) -> Element:
+    """Returns the root of the envelope's document. An envelope with none, or with several, is refused."""
     documents = documents_in(envelope)
-    if len(documents) == 1:
-        return documents[0]
-    if documents:
+    if not documents:
+        raise _missing_document_error(envelope)
+    if len(documents) > 1:
         message = f"the envelope holds {len(documents)} documents: it must hold exactly one"
         raise refusal(message, envelope.sourceline, local_name(envelope))
-    raise _without_a_document(envelope)
+    return documents[0]
 
 
-def _without_a_document(envelope: etree._Element) -> DocumentError:
-    for fault in envelope.iter("{*}Fault"):
-        return refusal(f"this is a SOAP fault, and no document. It says: {_words(fault)}", fault.sourceline, "Fault")
-    for reply in envelope.iter("{*}Reply"):
+def _missing_document_error(envelope: Element) -> DocumentError:
+    """Makes the error for an envelope without a document. It quotes the SOAP fault, the reply or the body."""
+    fault = next(envelope.iter("{*}Fault"), None)
+    if fault is not None:
+        message = f"this is a SOAP fault, and no document. It says: {_quote_all_text(fault)}"
+        return refusal(message, fault.sourceline, "Fault")
+
+    reply = next(envelope.iter("{*}Reply"), None)
+    if reply is not None:
         is_ok = (reply.findtext("{*}Result") or "").strip().upper() == "OK"
-        what = "the reply holds no known document" if is_ok else "the reply is not OK, and holds no document"
-        return refusal(f"{what}. It says: {_words(reply)}", reply.sourceline, "Reply")
-    body = next(envelope.iterchildren("{*}Body"), envelope)  # A SOAP header may hold a password.
-    message = f"the envelope holds no known document. It says: {_words(body)}"
+        cause = "the reply holds no known document" if is_ok else "the reply is not OK, and holds no document"
+        return refusal(f"{cause}. It says: {_quote_all_text(reply)}", reply.sourceline, "Reply")
+
+    # Only the body is quoted, because a SOAP header may hold a password.
+    body = next(envelope.iterchildren("{*}Body"), envelope)
+    message = f"the envelope holds no known document. It says: {_quote_all_text(body)}"
     return refusal(message, envelope.sourceline, local_name(envelope))
 
 
-def _words(node: etree._Element) -> str:
-    """All that it says, since every operator puts the cause in another element."""
-    texts = (" ".join(text[:_LONGEST_QUOTE].split()) for text in map(str.strip, node.itertext()))
-    words = "; ".join(dict.fromkeys(filter(None, texts))) or "nothing"
-    return repr(words if len(words) <= _LONGEST_QUOTE else words[: _LONGEST_QUOTE - 3] + "...")
+def _quote_all_text(node: Element) -> str:
+    """Quotes each distinct text within an element, because every operator puts the cause in a different place."""
+    texts = (text.strip()[:_LONGEST_QUOTE] for text in node.itertext())
+    distinct_texts = dict.fromkeys(" ".join(text.split()) for text in texts if text)
+    quote = "; ".join(distinct_texts) or "nothing"
+    if len(quote) > _LONGEST_QUOTE:
+        quote = quote[: _LONGEST_QUOTE - len("...")] + "..."
+    return repr(quote)

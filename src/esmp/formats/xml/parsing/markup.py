@@ -1,4 +1,4 @@
-"""A document's bytes before the parser sees them: their encoding, and the limits that can be told from them."""
+"""Works on a document's bytes before the parser sees them: their encoding, and the limits that they show."""
 
 import codecs
 import re
@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from esmp.errors import Problem, refusal
-from esmp.formats.archives import blocks
+from esmp.formats import archives
 from esmp.support.limits import MAX_ATTRIBUTES, MAX_FAULTS, MAX_PROLOGUE, MAX_TEXT
 
 NO_ENTITIES = "entities are never expanded: write the value out"
+LONGEST_QUOTED_NAME = 80
 
 _WIDE_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,107 +22,154 @@ _WIDE_ENCODINGS = (
     (b"<\0?\0", "utf-16-le"),
     (b"\0<\0?", "utf-16-be"),
 )
-_LATE_DECLARATION = re.compile(rb"(\xef\xbb\xbf|)([ \t\r\n]++)(<\?xml\s[^>]*+>)")
-_ENCODING = re.compile(rb"""\s*+<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]{0,60})["']""")
+"""How a document in UTF-16 or UTF-32 begins. The mark of UTF-32 is tried first, as it begins with that of UTF-16."""
+_LATE_DECLARATION = re.compile(rb"(?P<bom>\xef\xbb\xbf|)(?P<blanks>[ \t\r\n]++)(?P<declaration><\?xml\s[^>]*+>)")
+_DECLARED_ENCODING = re.compile(rb"""\s*+<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]{0,60})["']""")
 _CROWDED_TAG = re.compile(
     rb"""<([^\s<>!?]++)(?:\s++[^\s<>=]++\s*+=\s*+(?:"[^<"]*+"|'[^<']*+')){%d,}+""" % (MAX_ATTRIBUTES + 1)
 )
+"""Matches a start tag with more attributes than the limit. The group is its name."""
 _TAG_BODY = rb"""(?:[^<>"']++|"[^"]*+"|'[^']*+')*+"""
 _NO_ELEMENT = rb"!--.*?-->|!\[CDATA\[.*?]]>|\?.*?\?>|![A-Z]" + _TAG_BODY
+"""What follows the < of a comment, a CDATA section, a processing instruction or a part of a DTD."""
 _PROLOGUE = re.compile(rb"(?:[^<]++|<(?:%b))*+<[^!?]" % _NO_ELEMENT, re.DOTALL)
 _START_TAG = re.compile(rb"<(?:%b|([^/]%b))" % (_NO_ELEMENT, _TAG_BODY), re.DOTALL)
-_ENTITY = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)[^\s#&;<]++;")
-_ALL_BUT_TAGS = bytes(set(range(256)) - set(b"<="))
-_ALL_BUT_NODES = bytes(set(range(256)) - set(b"<=&"))
+"""Matches a start tag with its group. It also matches what is no element, so that tags in there are skipped."""
+_CUSTOM_ENTITY = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)[^\s#&;<]++;")
+_ALL_BUT_TAGS_AND_EQUALS = bytes(set(range(256)) - set(b"<="))
+_ALL_BUT_NODE_SIGNS = bytes(set(range(256)) - set(b"<=&"))
+_TEXT_BYTES_FOR_EACH_NODE = 64
+_SEARCHED_FOR_A_CUT = 4_096
+"""How many bytes at the end of a block are searched for a preferred tag."""
 
 
-def opened(data: bytes, errors: str = "strict") -> tuple[Iterator[bytes], list[Problem]]:
-    """The XML in blocks, out of any archive and never in UTF-16, and what a strict read would refuse so far."""
-    rest = blocks(data)
-    first = next(rest, b"")
-    if not first:
+def open_xml(data: bytes, errors: str = "strict") -> tuple[Iterator[bytes], list[Problem]]:
+    """Returns a document's XML in blocks, and the deviations in its first bytes.
+
+    An archive is unpacked, and UTF-16 and UTF-32 are converted to UTF-8. `errors` is as for `bytes.decode`.
+    """
+    blocks = archives.blocks(data)
+    first_block = next(blocks, b"")
+    if not first_block:
         raise refusal("the file is empty", 1)
-    for start, encoding in _WIDE_ENCODINGS:
-        if first.startswith(start):
-            rest = _in_utf_8(chain([first], rest), encoding, errors)
-            first = declared_as_utf_8(next(rest))
-            break
-    if len(first) > MAX_PROLOGUE and not _PROLOGUE.match(first, 0, MAX_PROLOGUE):
+    if encoding := _wide_encoding(first_block):
+        blocks = _convert_to_utf_8(chain([first_block], blocks), encoding, errors)
+        first_block = declared_as_utf_8(next(blocks))
+    if len(first_block) > MAX_PROLOGUE and not _PROLOGUE.match(first_block, 0, MAX_PROLOGUE):
         raise refusal(f"no XML element begins within the limit of {MAX_PROLOGUE // 1000} kB: begin with the root", 1)
-    if late := _LATE_DECLARATION.match(first):
+
+    deviations = []
+    if late := _LATE_DECLARATION.match(first_block):
         # The blanks are moved and not dropped, which keeps the line numbers.
-        first = late[1] + late[3] + late[2] + first[late.end() :]
-    return chain([first], rest), [Problem("blanks before the XML declaration: remove them", 1)] if late else []
+        first_block = late["bom"] + late["declaration"] + late["blanks"] + first_block[late.end() :]
+        deviations.append(Problem("blanks before the XML declaration: remove them", 1))
+    return chain([first_block], blocks), deviations
 
 
 def declared_encoding(text: bytes) -> str | None:
-    match = _ENCODING.match(text)
+    """Returns the encoding that the XML declaration names, if it names one."""
+    match = _DECLARED_ENCODING.match(text)
     return match[1].decode() if match else None
 
 
 def declared_as_utf_8(text: bytes) -> bytes:
-    match = _ENCODING.match(text)
-    return text[: match.start(1)] + b"UTF-8" + text[match.end(1) :] if match else text
+    """Returns the text with UTF-8 in place of the encoding that its XML declaration names. Nothing is converted."""
+    match = _DECLARED_ENCODING.match(text)
+    if not match:
+        return text
+    return text[: match.start(1)] + b"UTF-8" + text[match.end(1) :]
 
 
-def _in_utf_8(parts: Iterator[bytes], encoding: str, errors: str) -> Iterator[bytes]:
-    decoder, line = codecs.getincrementaldecoder(encoding)(errors), 1
+def _wide_encoding(text: bytes) -> str | None:
+    """Returns the codec for a text that begins as UTF-16 or UTF-32 does, and None for any other."""
+    for start, encoding in _WIDE_ENCODINGS:
+        if text.startswith(start):
+            return encoding
+    return None
+
+
+def _convert_to_utf_8(blocks: Iterator[bytes], encoding: str, errors: str) -> Iterator[bytes]:
+    """Converts blocks of UTF-16 or UTF-32. Bytes that break the encoding are refused, with their line."""
+    decoder = codecs.getincrementaldecoder(encoding)(errors)
+    line = 1
     try:
-        for part in parts:
-            text = decoder.decode(part)
+        for block in blocks:
+            text = decoder.decode(block)
             line += text.count("\n")
             yield text.encode()
         yield decoder.decode(b"", final=True).encode()
     except UnicodeDecodeError as error:
         line += error.object[: error.start].decode(error.encoding, "replace").count("\n")
-        message = f"it begins as {encoding[:6].upper()}, but breaks that encoding here: save it in UTF-8"
+        name = encoding.removesuffix("-le").removesuffix("-be").upper()
+        message = f"it begins as {name}, but breaks that encoding here: save it in UTF-8"
         raise refusal(f"not well-formed XML: {message}", line) from None
 
 
-def with_whole_tags(parts: Iterator[bytes], preferred: re.Pattern[bytes]) -> Iterator[bytes]:
-    """The same bytes, cut only before a tag, and before a preferred one where that is near."""
-    held: list[bytes] = []
-    length = 0
-    part = next(parts)
-    for following in filter(None, parts):
-        near = [match.start() for match in preferred.finditer(part, max(len(part) - 4096, 0))]
-        cut = near[-1] if near else part.rfind(b"<")
+def cut_before_tags(blocks: Iterator[bytes], preferred_tag: re.Pattern[bytes]) -> Iterator[bytes]:
+    """Yields the same bytes, in blocks that never end inside a tag or a text. A text over the limit is refused."""
+    carried_over: list[bytes] = []
+    carried_length = 0
+    block = next(blocks)
+    for next_block in filter(None, blocks):
+        cut = _place_to_cut(block, preferred_tag)
         if cut >= 0:
-            yield b"".join([*held, part[:cut]])
-            held, length, part = [], 0, part[cut:]
-        held.append(part)
-        length += len(part)
-        if length > MAX_TEXT:
+            yield b"".join([*carried_over, block[:cut]])
+            carried_over = []
+            carried_length = 0
+            block = block[cut:]
+        carried_over.append(block)
+        carried_length += len(block)
+        if carried_length > MAX_TEXT:
             raise refusal(f"it holds a text or a tag that is longer than the limit of {MAX_TEXT // 10**6} MB")
-        part = following
-    yield b"".join([*held, part])
+        block = next_block
+    yield b"".join([*carried_over, block])
 
 
-def check_crowding(block: bytes, first_line: int) -> None:
-    """Entities take a node each even within one text. Attributes take a time that grows with their square."""
-    if block.count(b"&") > MAX_FAULTS and next(islice(_ENTITY.finditer(block), MAX_FAULTS, None), None):
-        raise refusal(NO_ENTITIES, first_line + block.count(b"\n", 0, next(_ENTITY.finditer(block)).start()))
-    if tag := _crowded_tag(block):
+def _place_to_cut(block: bytes, preferred_tag: re.Pattern[bytes]) -> int:
+    """Returns where the last preferred tag near the block's end begins, or else its last tag, or else -1."""
+    near_the_end = max(len(block) - _SEARCHED_FOR_A_CUT, 0)
+    starts = [tag.start() for tag in preferred_tag.finditer(block, near_the_end)]
+    return starts[-1] if starts else block.rfind(b"<")
+
+
+def check_entity_count(block: bytes, first_line: int) -> None:
+    """Refuses a block with a flood of entities. The parser would make a node for each, even within one text."""
+    if block.count(b"&") <= MAX_FAULTS:
+        return
+    entities_over_the_limit = islice(_CUSTOM_ENTITY.finditer(block), MAX_FAULTS, None)
+    if any(entities_over_the_limit):
+        first_entity = next(_CUSTOM_ENTITY.finditer(block))
+        raise refusal(NO_ENTITIES, first_line + block.count(b"\n", 0, first_entity.start()))
+
+
+def check_attribute_count(block: bytes, first_line: int) -> None:
+    """Refuses a block in which a tag has too many attributes. The time to parse them grows with their square."""
+    if tag := _first_crowded_tag(block):
         line = first_line + block.count(b"\n", 0, tag.start())
-        name = tag[1].rpartition(b":")[2][:80].decode(errors="replace")
-        raise refusal(f"it has more attributes and namespaces than the limit of {MAX_ATTRIBUTES}", line, name)
+        _, _, name = tag[1].rpartition(b":")
+        element = name[:LONGEST_QUOTED_NAME].decode(errors="replace")
+        raise refusal(f"it has more attributes and namespaces than the limit of {MAX_ATTRIBUTES}", line, element)
 
 
 def without_crowded_tags(text: bytes) -> bytes:
-    """Such a tag loses its attributes, so that what follows it can still be read."""
-    return _CROWDED_TAG.sub(rb"<\1", text) if _crowded_tag(text) else text
+    """Removes the attributes of each tag that has too many, so that what follows the tag can still be read."""
+    return _CROWDED_TAG.sub(rb"<\1", text) if _first_crowded_tag(text) else text
 
 
-def _crowded_tag(text: bytes) -> re.Match[bytes] | None:
-    could_be = b"=" * (MAX_ATTRIBUTES + 1) in text.translate(None, _ALL_BUT_TAGS)
-    return _CROWDED_TAG.search(text) if could_be else None
+def _first_crowded_tag(text: bytes) -> re.Match[bytes] | None:
+    """Finds the first tag that has more attributes than the limit."""
+    # The search is slow. It is needed only if that many equals signs stand between one < and the next.
+    tags_and_equals = text.translate(None, _ALL_BUT_TAGS_AND_EQUALS)
+    if b"=" * (MAX_ATTRIBUTES + 1) not in tags_and_equals:
+        return None
+    return _CROWDED_TAG.search(text)
 
 
-def weight(block: bytes) -> int:
-    """Roughly the nodes that the parser will make: for tags, attributes, entities and long text."""
-    return len(block.translate(None, _ALL_BUT_NODES)) + len(block) // 64
+def estimate_nodes(block: bytes) -> int:
+    """Estimates how many nodes the parser will make for tags, attributes and entities. Long text counts too."""
+    return len(block.translate(None, _ALL_BUT_NODE_SIGNS)) + len(block) // _TEXT_BYTES_FOR_EACH_NODE
 
 
-def start_tags(text: bytes) -> Iterator[int]:
-    """Where each element's start tag ends, in well-formed text."""
+def start_tag_ends(text: bytes) -> Iterator[int]:
+    """Yields the offset at which each element's start tag ends. The text must be well-formed."""
     return (tag.end() for tag in _START_TAG.finditer(text) if tag.lastindex)

@@ -1,7 +1,7 @@
 """The base class of all simple types, and the types for text, codes, numbers and truth values."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from decimal import Decimal
 from enum import Enum
 from typing import Any
@@ -200,6 +200,10 @@ class CodeValue(Value):
         if isinstance(value, LocalCode) and _TOKEN.fullmatch(value):
             return str(value)
         return str(self.parse(value))
+
+    def is_local_code(self, code: str, local_codes: Container[tuple[str, str]]) -> bool:
+        """Whether the market adds this code to the list. `local_codes` holds pairs of a list's name and a code."""
+        return (self.python_type.__name__, code) in local_codes
 
     def _has_forbidden_padding(self, text: str) -> bool:
         """Whether the text has blanks round a code that must have none."""

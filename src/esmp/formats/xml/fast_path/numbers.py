@@ -1,0 +1,166 @@
+"""Reads, checks and writes one number of every row at once, such as all the quantities of a period.
+
+A column's text is its numbers with a space between. The checks here are quick and cautious. When they give up, the
+general reader or writer takes over, and it alone decides whether there is a fault.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+
+from esmp.formats.xml.layout import Layout, Member
+from esmp.formats.xml.simple_types.values import InvalidValueError, Number
+from esmp.support.packed import Packed
+
+_LEADING_OR_NEGATIVE_ZERO = re.compile(r" (?:-?0[0-9]|-0(?:\.0++)?+ )")
+_LETTERS_IN_NUMBERS = "EeNI"
+"""An exponent, NaN and Infinity each have one of these."""
+_LONGEST_CACHED_RANGE = 1_500
+"""A day in steps of one minute fits, even when the clock goes back."""
+_LONGER_THAN_ANY_NUMBER = 50
+
+
+@dataclass(frozen=True, eq=False)
+class NumberColumn:
+    """A child element of a row that holds one number."""
+
+    member: Member
+    number: Number
+    """The number's simple type."""
+    wrapper: Layout | None = None
+    """The element's class, if the number is in an attribute (`<Pos v="1"/>`) and not in the text."""
+    attribute: Member | None = None
+    """The attribute of that class which holds the number."""
+
+    @property
+    def path(self) -> str:
+        """The dotted path from a row's object to its number, for `attrgetter`."""
+        return f"{self.member.field}.{self.attribute.field}" if self.attribute else self.member.field
+
+    def markup(self, text: str) -> str:
+        """Returns the element's markup, with this text as its number."""
+        name = self.member.name
+        if self.attribute:
+            return f'<{name} {self.attribute.name}="{text}"/>'
+        return f"<{name}>{text}</{name}>"
+
+    def read(self, text: str) -> Sequence[Any] | None:
+        """Returns the values of plain numbers with a space between, or None if any of them may be invalid."""
+        values: Sequence[Any]
+        if self.number.python_type is Decimal:
+            values = Packed(text)
+        elif "." in text:
+            return None
+        else:
+            values = _read_integers(text)
+        return values if self._surely_allows(values, text) else None
+
+    def write(self, values: Sequence[Any]) -> list[str] | None:
+        """Returns the text of each value, or None if any of them is invalid."""
+        if isinstance(values, range) and len(values) <= _LONGEST_CACHED_RANGE:
+            return _render_range(self.number, values)
+        text = self._text_without_rendering(values)
+        if _is_in_plain_digits(text) and self._surely_allows(values, text):
+            return text.split(" ")
+        return _render_each(self.number, values)
+
+    def _text_without_rendering(self, values: Sequence[Any]) -> str:
+        """Returns the values as `str` writes them, with a space between. It is empty if any is of the wrong class."""
+        if isinstance(values, Packed) and self.number.python_type is Decimal:
+            return values.text
+        if set(map(type, values)) == {self.number.python_type}:
+            return _join_numbers(values)
+        return ""
+
+    def _surely_allows(self, values: Sequence[Any], text: str) -> bool:
+        """Whether the schema is sure to allow all these values, which are written in `text`."""
+        return self._has_allowed_form(text) and self._is_in_range(values)
+
+    def _has_allowed_form(self, text: str) -> bool:
+        """Whether each number in the text matches the pattern, and is surely within the limits on digits.
+
+        A sign, a point and padding zeros count as digits here, so a valid number that is near a limit may fail.
+        """
+        max_digits = self.number.max_digits
+        if max_digits is not None and max(map(len, text.split(" "))) > max_digits:
+            return False
+        max_decimals = self.number.max_decimals
+        if max_decimals is not None and re.search(rf"\.[0-9]{{{max_decimals + 1}}}", text):
+            return False
+        pattern = self.number.pattern
+        return pattern is None or all(map(pattern.fullmatch, text.split(" ")))
+
+    def _is_in_range(self, values: Sequence[Any]) -> bool:
+        """Whether the lowest and the highest of the values both lie in the schema's range."""
+        if not self.number.has_range:
+            return True
+        extremes = (values[0], values[-1]) if isinstance(values, range) else (min(values), max(values))
+        return _render_extremes(self.number, extremes) is not None
+
+
+def number_column_of(member: Member) -> NumberColumn | None:
+    """Returns the column for a child element that holds one plain number, and None for any other element."""
+    if member.is_list or member.fixed:
+        return None
+    content = member.content
+    # The class must be Number itself, because a subclass may forbid more than a column checks.
+    if type(content) is Number:
+        return NumberColumn(member, content)
+    if isinstance(content, Layout) and _has_only_one_attribute(content):
+        (attribute,) = content.attributes.values()
+        if type(attribute.content) is Number and not attribute.fixed:
+            return NumberColumn(member, attribute.content, content, attribute)
+    return None
+
+
+def is_left_out(values: Sequence[Any]) -> bool:
+    """Whether no row has a number in this column."""
+    return not isinstance(values, Packed) and all(value is None for value in values)
+
+
+def _has_only_one_attribute(layout: Layout) -> bool:
+    """Whether a class consists of one attribute and nothing else, as ESS's `<Pos v="1"/>` does."""
+    has_content = bool(layout.elements) or layout.text is not None
+    return len(layout.attributes) == 1 and not has_content
+
+
+def _read_integers(text: str) -> Sequence[int]:
+    """Reads whole numbers with a space between. If they count up by one, as positions do, they become a range."""
+    first_text, _, _ = text[:_LONGER_THAN_ANY_NUMBER].partition(" ")
+    first = int(first_text)
+    consecutive = range(first, first + text.count(" ") + 1)
+    if text == _join_range(consecutive):
+        return consecutive
+    return list(map(int, text.split(" ")))
+
+
+def _is_in_plain_digits(text: str) -> bool:
+    """Whether these numbers stand as the writer would write them: no exponent, no leading zero, no negative zero."""
+    if not text or any(map(text.__contains__, _LETTERS_IN_NUMBERS)):
+        return False
+    return not _LEADING_OR_NEGATIVE_ZERO.search(f" {text} ")
+
+
+def _render_each(number: Number, values: Iterable[Any]) -> list[str] | None:
+    """Writes and validates the values one by one. Returns None if any is invalid."""
+    try:
+        return list(map(number.render, values))
+    except InvalidValueError:
+        return None
+
+
+def _join_numbers(values: Iterable[Any]) -> str:
+    """Joins the numbers with spaces. The result is empty if one is an integer too long for Python to print."""
+    try:
+        return " ".join(map(str, values))
+    except ValueError:
+        return ""
+
+
+# Nearly every period of a document has the same positions, so the work on them is cached.
+_render_range = lru_cache(maxsize=16)(_render_each)
+_render_extremes = lru_cache(maxsize=256)(_render_each)
+_join_range = lru_cache(maxsize=8)(_join_numbers)

@@ -1,0 +1,82 @@
+"""Writes a run of rows a column at a time, with one line for each row."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any
+
+from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout
+from esmp.formats.xml.fast_path.numbers import NumberColumn, is_left_out
+
+_SEPARATOR = "\0"
+_GAP = _SEPARATOR * 2
+"""Stands for a value in a row's template. Splitting at the separator leaves an empty string in its place."""
+
+
+def write_rows(run: RunLayout, columns: Columns, indent: str, render_rest: Callable[[Rest], str | None]) -> str | None:
+    """Returns the markup of all the rows, or None if any of them may be invalid.
+
+    `render_rest` gives the markup that follows a row's numbers, or None if that is invalid.
+    """
+    values_by_column = _columns_to_write(run, columns)
+    written_columns = tuple(values_by_column)
+    if not written_columns:
+        return None
+
+    markup_by_rest: dict[Rest | None, str] = {}
+    for rest in set(columns.rests) or {None}:
+        markup = render_rest(rest) if rest else ""
+        if markup is None or not _is_valid_row(run, written_columns, rest):
+            return None
+        markup_by_rest[rest] = markup
+
+    texts_by_gap = []
+    for column, values in values_by_column.items():
+        texts = column.write(values)
+        if texts is None:
+            return None
+        texts_by_gap.append(texts)
+    if columns.rests:
+        texts_by_gap.append(list(map(markup_by_rest.__getitem__, columns.rests)))
+    template = _row_template(run.name, indent, written_columns, has_rest=bool(columns.rests))
+    return _fill_template(template, texts_by_gap, len(columns))
+
+
+def _columns_to_write(run: RunLayout, columns: Columns) -> dict[NumberColumn, Sequence[Any]]:
+    """Returns the values of each column, except for the optional columns that every row leaves out."""
+    values_by_column = {}
+    for column, values in zip(run.columns, columns.values, strict=True):
+        if column.member.min_occurs or not is_left_out(values):
+            values_by_column[column] = values
+    return values_by_column
+
+
+def _is_valid_row(run: RunLayout, columns: Sequence[NumberColumn], rest: Rest | None) -> bool:
+    """Whether a row of these numbers followed by this rest keeps the schema's order, and satisfies its choices."""
+    number_members = [column.member for column in columns]
+    rest_values = rest.values if rest else {}
+    rest_members = [member for member in run.other_members if rest_values.get(member.field) not in (None, [])]
+    if rest_members and rest_members[0].rank <= number_members[-1].rank:
+        return False
+    present_members = number_members + rest_members
+    return not run.layout.choice_faults(lambda member: member in present_members)
+
+
+@lru_cache(maxsize=256)
+def _row_template(name: str, indent: str, columns: tuple[NumberColumn, ...], *, has_rest: bool) -> list[str]:
+    """Returns the pieces of one row's line. Fixed markup alternates with empty gaps for the numbers and the rest."""
+    content = "".join(column.markup(_GAP) for column in columns)
+    if has_rest:
+        content += _GAP
+    return f"{indent}<{name}>{content}</{name}>\n".split(_SEPARATOR)
+
+
+def _fill_template(template: list[str], texts_by_gap: list[list[str]], row_count: int) -> str:
+    """Repeats a row's template for each row, and fills each gap in all the rows at once.
+
+    The gaps are the template's pieces at odd indexes. `texts_by_gap` holds, for each gap, its text in every row.
+    """
+    pieces = template * row_count
+    for gap, texts in enumerate(texts_by_gap):
+        index_in_template = 2 * gap + 1
+        pieces[index_in_template :: len(template)] = texts
+    return "".join(pieces)
