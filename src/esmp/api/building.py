@@ -49,12 +49,29 @@ def build(
 ) -> Draft:
     """Builds a schedule from deals or from a schedule's sheet, and checks it. Send the draft only if it is `accepted`.
 
-    Deals are a data frame, mappings, a CSV file or a workbook. `area` is the area that the schedule is for, and
-    `round` is the number of decimals that each deal is rounded to.
+    Args:
+        table: Deals as a data frame, as mappings, or in a CSV file or a workbook; or a schedule's sheet in such a
+            file. A file is a path, bytes, or a file opened with 'rb'.
+        to: The dialect to write. By default it is that of the previous schedule, or else CIM.
+        profile: The market's terms, in any form that `load_profile` takes.
+        previous: The schedule of which the draft is the next version, or the folders that hold the schedules sent
+            and their replies.
+        sheet: The name of the workbook's sheet. By default it is the one that holds a schedule, or else deals.
+        decimal_mark: "." or ",", for quantities that leave it open.
+        encoding: The encoding of a CSV file that has no byte-order mark. By default it is UTF-8.
+        clock: A function that gives the current time, which becomes the time of creation.
+        sender: The code of the party that sends the schedule.
+        receiver: The code of the operator. It may be left out if the profile names only one.
+        day: The delivery day. By default it is the sheet's, or the one on which most deals start.
+        area: The code of the area that the schedule is for.
+        version: The version, from 1 to 999. By default it is the next one.
+        round: The number of decimals that each deal, or each quantity in a sheet, is rounded to.
 
-    `to` is the dialect: by default that of `previous`, or else CIM. With `previous`, the draft is the next version
-    of an earlier schedule. Give that schedule, or the folders that hold the schedules sent and their replies.
-    `sheet`, `decimal_mark` and `encoding` settle what a file leaves open.
+    Returns:
+        The draft, with the schedule's XML and what the rules found in it.
+
+    Raises:
+        DocumentError: If the table cannot be read. It names the rows or the cells at fault.
     """
     market_profile = load_profile(profile)
     arguments = {

@@ -22,3 +22,8 @@ def test_a_deal_may_end_in_summer_time_as_the_clock_goes_back():
 def test_a_start_that_no_clock_shows_is_refused(start, day):
     with pytest.raises(esmp.DocumentError, match=f"row 1.*start.*there is no {day} 02:00"):
         build([deal(start=start, end="05:00")], day=day)
+
+
+def test_an_end_whose_letter_contradicts_its_zone_is_refused():
+    with pytest.raises(esmp.DocumentError, match="end: there is no 2026-10-25 02:00 CEST"):
+        build([deal(start="00:00", end="02:00B CEST")], day="2026-10-25")

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 from esmp.errors import EsmpError, quoted, refusal, warn
-from esmp.formats.sources import blocks
+from esmp.formats.archives import blocks
 from esmp.formats.spreadsheets.formula_guard import unguarded
 from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Grid, GridRow, Unusable, text_value
 from esmp.formats.spreadsheets.limits import MAX_CELL_LENGTH, MAX_CSV_BYTES, check_unpacked_size

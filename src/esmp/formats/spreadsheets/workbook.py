@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from esmp.errors import refusal
-from esmp.formats.sources import is_office_file
+from esmp.formats.archives import is_office_file
 from esmp.formats.spreadsheets.workbook_package import WorkbookPackage
 
 if TYPE_CHECKING:

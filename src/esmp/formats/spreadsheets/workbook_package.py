@@ -15,7 +15,7 @@ from typing import NamedTuple
 from xml.parsers import expat
 
 from esmp.errors import DocumentError, quoted, refusal
-from esmp.formats.sources import check_packing, check_size
+from esmp.formats.archives import check_packing, check_size
 from esmp.formats.spreadsheets import limits
 from esmp.support.limits import MAX_DEPTH
 

@@ -123,10 +123,10 @@ def _possible_ticks(wall_time: datetime, clock: ClockTime, zone: tzinfo, is_end:
     if is_marked_a:
         _check_hour_marked_a(wall_time, zone)
     ticks = ticks_at(wall_time, clock, zone)
-    if is_end and not ticks:
-        # An end belongs to the time before it, so a deal may end at the hour at which the clock jumps.
-        return ticks_on_reaching(wall_time, clock, zone)
-    return ticks
+    if ticks or is_repeated(wall_time, zone):
+        return ticks
+    # An end belongs to the time before it, so a deal may end at the hour from which the clock jumps away.
+    return ticks_on_reaching(wall_time, clock, zone) if is_end else set()
 
 
 def _check_hour_marked_a(wall_time: datetime, zone: tzinfo) -> None:

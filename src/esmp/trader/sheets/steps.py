@@ -16,9 +16,8 @@ from esmp.formats.spreadsheets.dates import time_label
 from esmp.formats.spreadsheets.grid import GridRow
 from esmp.formats.spreadsheets.numbers import QuantityReader
 from esmp.model.series import Period
-from esmp.model.step_limits import too_many_for_a_period
+from esmp.model.step_limits import MAX_STEPS, too_many_for_a_period
 from esmp.model.time import HOUR, MINUTE, Interval, Resolution, from_tick, to_tick
-from esmp.support.limits import MAX_STEPS
 from esmp.trader.sheets.hour_numbers import with_positions_as_hours
 from esmp.trader.sheets.step_labels import LabelledRow, with_labels
 from esmp.trader.sheets.timeline import Timeline
