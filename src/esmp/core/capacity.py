@@ -1,26 +1,105 @@
-"""How much of each trade across a border fits into the capacity rights."""
+"""How much of each trade across a border fits into the capacity rights.
+
+A right lets its holder move up to some quantity from one area to another, under one agreement. Several trades may
+use one right. If together they ask for more than it grants, each is cut by the same proportion.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 from esmp.model.curve import ZERO, Curve, align, combine, edges_inside, from_blocks, total, values_at
 from esmp.model.documents import Rights
-from esmp.model.periods import as_counted, steps_of
+from esmp.model.periods import as_counted
+from esmp.model.point_times import steps_of
 from esmp.model.series import ENERGY_UNITS, EXPLICIT_CAPACITY, Border, Series, SeriesKey, border_of
 from esmp.model.time import Interval, overlap, to_tick
 from esmp.model.units import measure_of, rates, rounded_down
 
-_VOID = ("A09", "A13")  # Cancelled, and withdrawn.
-_USUAL_DECIMALS = 3
-_ALL_DECIMALS = 30
+# The statuses in which a rights document grants nothing
+_CANCELLED = "A09"
+_WITHDRAWN = "A13"
+
+# The decimals of a cut quantity, if the profile sets none. A trade that is alone on its right gets all of the right.
+_DECIMALS_IF_SHARED = 3
+_DECIMALS_IF_ALONE = 30
 
 
-class _Title(NamedTuple):
-    """What a right and a series that uses it share."""
+class CapacityUse(NamedTuple):
+    """A trade that needs capacity."""
+
+    series: Series
+    holders: Collection[str | None]
+    """The parties whose rights it may use."""
+    decimals: int | None
+    """How many decimals the profile allows in its quantities, if it sets a limit."""
+
+
+def possible_holders(key: SeriesKey, *senders: str | None) -> tuple[str | None, ...]:
+    """The parties whose rights a trade may use: those that its key names or, if it names none, those who send it."""
+    if key.in_party or key.out_party:
+        return key.in_party, key.out_party
+    return senders
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """The capacity rights that apply to one market."""
+
+    rights: tuple[Series, ...] = ()
+    """Each right is a series, whose in party is the holder."""
+    borders: frozenset[Border] = frozenset()
+    """The borders for which rights were given in the market's time, even if they have all been taken back."""
+
+    @classmethod
+    def of(cls, current: Sequence[Rights], replaced: Sequence[Rights], span: Interval) -> "Capacity":
+        """Collects the rights of the `current` documents, and the borders that are checked during the span.
+
+        Documents that are cancelled, withdrawn or `replaced` by a higher version grant nothing. Their borders are
+        still checked, so that taking a right away does not lift the limit.
+        """
+        rights: list[Series] = []
+        for document in current:
+            if document.status not in (_CANCELLED, _WITHDRAWN):
+                rights += document.series
+        borders = set()
+        for document in (*current, *replaced):
+            for right in document.series:
+                intervals = [document.interval, *(period.interval for period in right.periods)]
+                if any(overlap(interval, span) for interval in intervals):
+                    borders.add(border_of(right.key))
+        return cls(tuple(rights), frozenset(borders))
+
+    def checks(self, key: SeriesKey) -> bool:
+        """Whether a trade is limited by rights: it uses explicit capacity, on a border for which rights were given."""
+        return key.business_type == EXPLICIT_CAPACITY and border_of(key) in self.borders
+
+    def allowed(self, uses: Sequence[CapacityUse]) -> list[Curve]:
+        """The quantities of each trade, cut to what its rights allow. The curves are in the order of `uses`."""
+        rights_by_key: dict[_RightKey, list[Series]] = defaultdict(list)
+        for right in self.rights:
+            rights_by_key[_right_key(right, holder=right.key.in_party)].append(right)
+
+        use_indices_by_key: dict[_RightKey, list[int]] = defaultdict(list)
+        for index, use in enumerate(uses):
+            usable_keys = {_right_key(use.series, holder) for holder in use.holders}
+            for key in usable_keys & rights_by_key.keys():
+                use_indices_by_key[key].append(index)
+
+        loads_by_use: list[list[_RightLoad]] = [[] for _ in uses]
+        for key, indices in use_indices_by_key.items():
+            load = _measure_load(rights_by_key[key], [uses[index].series for index in indices])
+            for index in indices:
+                loads_by_use[index].append(load)
+        return [_allowed_curve(use, loads) for use, loads in zip(uses, loads_by_use, strict=True)]
+
+
+class _RightKey(NamedTuple):
+    """What a trade must have in common with a right to use it. Rights with the same key add up."""
 
     agreement: str | None
     contract_type: str | None
@@ -30,100 +109,77 @@ class _Title(NamedTuple):
     holder: str | None
 
 
-def _title(series: Series, holder: str | None) -> _Title:
+def _right_key(series: Series, holder: str | None) -> _RightKey:
+    """The key of a right, or the key of the holder's rights that a trade would use. The series is either."""
     key = series.key
-    return _Title(key.agreement, key.contract_type, key.in_area, key.out_area, measure_of(series.unit), holder)
+    return _RightKey(key.agreement, key.contract_type, key.in_area, key.out_area, measure_of(series.unit), holder)
 
 
-def holders(key: SeriesKey, *senders: str | None) -> tuple[str | None, ...]:
-    """Whose rights a trade may use: those of its parties or, if it names none, of those who send it."""
-    return (key.in_party, key.out_party) if key.in_party or key.out_party else senders
+class _RightLoad(NamedTuple):
+    """How much one right grants at each moment, and how much is asked of it."""
+
+    granted: Curve
+    requested: Curve
+    """The sum of the trades that use the right, on the same scale as `granted`."""
+    trade_count: Curve
+    """How many of those trades are above zero."""
 
 
-class Use(NamedTuple):
-    """A trade that needs capacity."""
-
-    series: Series
-    parties: Collection[str | None]
-    decimals: int | None
-
-
-@dataclass(frozen=True)
-class Capacity:
-    """The rights for one market's time."""
-
-    rights: tuple[Series, ...] = ()
-    borders: frozenset[Border] = frozenset()
-    """Where rights are given for that time, even if they have all been taken back."""
-
-    @classmethod
-    def of(cls, current: Sequence[Rights], replaced: Sequence[Rights], span: Interval) -> "Capacity":
-        granting = [document for document in current if document.status not in _VOID]
-        mentioned = (
-            series
-            for document in (*current, *replaced)
-            for series in document.series
-            if overlap(document.interval, span) or any(overlap(period.interval, span) for period in series.periods)
-        )
-        rights = tuple(series for document in granting for series in document.series)
-        return cls(rights, frozenset(border_of(series.key) for series in mentioned))
-
-    def checks(self, key: SeriesKey) -> bool:
-        return key.business_type == EXPLICIT_CAPACITY and border_of(key) in self.borders
-
-    def allowed(self, uses: Sequence[Use]) -> list[Curve]:
-        """Each trade as far as its rights reach. A right is shared in proportion to the trades that use it."""
-        rights: dict[_Title, list[Series]] = defaultdict(list)
-        for right in self.rights:
-            rights[_title(right, right.key.in_party)].append(right)
-        users: dict[_Title, list[int]] = defaultdict(list)
-        for index, use in enumerate(uses):
-            for title in {_title(use.series, party) for party in use.parties} & rights.keys():
-                users[title].append(index)
-
-        covers: list[list[_Cover]] = [[] for _ in uses]
-        for title, indices in users.items():
-            cover = _Cover.of(rights[title], [uses[index].series for index in indices])
-            for index in indices:
-                covers[index].append(cover)
-        return [_cut(use, found) for use, found in zip(uses, covers, strict=True)]
+def _measure_load(rights: Sequence[Series], trades: Sequence[Series]) -> _RightLoad:
+    """Adds up the rights that have one key, and the trades that use them. A negative quantity needs no capacity."""
+    curves, _ = rates([*rights, *trades])
+    right_curves, trade_curves = curves[: len(rights)], curves[len(rights) :]
+    requests = [combine(lambda quantity: max(quantity, ZERO), curve) for curve in trade_curves]
+    ones_where_requested = [combine(lambda quantity: Decimal(bool(quantity)), request) for request in requests]
+    return _RightLoad(granted=total(right_curves), requested=total(requests), trade_count=total(ones_where_requested))
 
 
-class _Cover(NamedTuple):
-    """Over time: how much one right holds, how much its trades ask for, and how many of them ask."""
-
-    held: Curve
-    asked: Curve
-    askers: Curve
-
-    @classmethod
-    def of(cls, rights: Sequence[Series], trades: Sequence[Series]) -> "_Cover":
-        curves, _ = rates([*rights, *trades])
-        flows = [combine(lambda quantity: max(quantity, ZERO), curve) for curve in curves[len(rights) :]]
-        askers = [combine(lambda quantity: Decimal(bool(quantity)), flow) for flow in flows]
-        return cls(total(curves[: len(rights)]), total(flows), total(askers))
-
-
-def _cut(use: Use, covers: Sequence[_Cover]) -> Curve:
+def _allowed_curve(use: CapacityUse, loads: Sequence[_RightLoad]) -> Curve:
+    """One trade's quantities, cut to its share of its rights. There is one load for each right that it may use."""
     series = use.series
-    edges, (quantities, *columns) = align([series.curve, *(curve for cover in covers for curve in cover)])
-    values = []
-    for quantity, *cells in zip(quantities, *columns, strict=True):
-        held, asked, askers = cells[0::3], cells[1::3], cells[2::3]
-        part = sum(Fraction(has) / Fraction(wants) for has, wants in zip(held, asked, strict=True) if wants)
-        usual = _USUAL_DECIMALS if max(askers, default=0) > 1 else _ALL_DECIMALS
-        if quantity > 0 and part < 1:
-            quantity = rounded_down(Fraction(quantity) * part, usual if use.decimals is None else use.decimals)
-        values.append(max(quantity, ZERO))
-    curve = Curve(edges, tuple(values), series.curve.grain)
-    return _lowest_in_each_step(curve, series) if series.unit in ENERGY_UNITS else curve
+    edges, columns = align([series.curve, *chain.from_iterable(loads)])
+    quantities = []
+    for quantity, *load_values in zip(*columns, strict=True):
+        # Each load has three curves, so its values come in threes.
+        granted, requested, trade_counts = load_values[0::3], load_values[1::3], load_values[2::3]
+        fraction = _granted_fraction(granted, requested)
+        if quantity > 0 and fraction < 1:
+            quantity = rounded_down(Fraction(quantity) * fraction, _decimals_of_cut(use, trade_counts))
+        quantities.append(max(quantity, ZERO))
+    curve = Curve(edges, tuple(quantities), series.curve.grain)
+    if series.unit in ENERGY_UNITS:
+        return _lowest_in_each_step(curve, series)
+    return curve
+
+
+def _granted_fraction(granted: Sequence[Decimal], requested: Sequence[Decimal]) -> Fraction:
+    """The fraction of a trade that its rights cover at one moment. It is 1 or more if they cover all of it.
+
+    Both lists have one value for each right that the trade may use. Without any right, the fraction is 0.
+    """
+    fraction = Fraction(0)
+    for granted_quantity, requested_quantity in zip(granted, requested, strict=True):
+        if requested_quantity:
+            fraction += Fraction(granted_quantity) / Fraction(requested_quantity)
+    return fraction
+
+
+def _decimals_of_cut(use: CapacityUse, trade_counts: Sequence[Decimal]) -> int:
+    """How many decimals a cut quantity keeps. `trade_counts` says how many trades use each of the trade's rights."""
+    if use.decimals is not None:
+        return use.decimals
+    shares_a_right = any(count > 1 for count in trade_counts)
+    return _DECIMALS_IF_SHARED if shares_a_right else _DECIMALS_IF_ALONE
 
 
 def _lowest_in_each_step(curve: Curve, series: Series) -> Curve:
-    """An amount of energy cannot change within its step, so the tightest moment of the step decides."""
+    """A curve that holds, throughout each step of the series, the lowest value that the given curve has in that step.
 
-    def lowest(step: Interval) -> Decimal:
-        return min(values_at(curve, [to_tick(step.start), *edges_inside(curve.edges, step)]))
-
-    steps = (step for step, _ in steps_of(as_counted(series)))
-    return from_blocks(((to_tick(step.start), to_tick(step.end), lowest(step)) for step in steps), curve.grain)
+    An amount of energy cannot change within its step, so the tightest moment of the step decides.
+    """
+    blocks = []
+    for step, _ in steps_of(as_counted(series)):
+        start, end = map(to_tick, step)
+        lowest = min(values_at(curve, [start, *edges_inside(curve.edges, step)]))
+        blocks.append((start, end, lowest))
+    return from_blocks(blocks, curve.grain)

@@ -1,4 +1,11 @@
-"""Who may speak for each side of a trade."""
+"""Decides whose series count for the buyer's side of a trade, and whose for the seller's.
+
+A side may be sent by the party itself, by an agent that names the party as its subject, or by a neighbouring operator
+that relays a trade across its border. If several send the same side, one counts and the others are outranked.
+
+A submission here is a `Side` with all that one schedule says about the trade, which has no place in a pair yet. Of
+a trade across a border, the home side lies in the operator's own area, and the far side in the neighbour's.
+"""
 
 from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from enum import Enum, auto
@@ -12,141 +19,235 @@ from esmp.model.series import Border, Identifier, SeriesKey, border_of, is_exter
 
 
 class TradeSide(Enum):
+    """One of the two places in a pair."""
+
     BUYER = auto()
     SELLER = auto()
 
     def party_in(self, key: SeriesKey) -> Identifier | None:
+        """The party that the key names for this side: the in party buys, and the out party sells."""
         return key.in_party if self is TradeSide.BUYER else key.out_party
 
 
-class _Crossing(NamedTuple):
+class _Orientation(NamedTuple):
+    """Which side of a trade is at home, and which is beyond the border."""
+
     home_side: TradeSide
     far_side: TradeSide
 
 
-_IMPORT, _EXPORT = _Crossing(TradeSide.BUYER, TradeSide.SELLER), _Crossing(TradeSide.SELLER, TradeSide.BUYER)
+_IMPORT = _Orientation(home_side=TradeSide.BUYER, far_side=TradeSide.SELLER)
+_EXPORT = _Orientation(home_side=TradeSide.SELLER, far_side=TradeSide.BUYER)
 
 
-class Seated(NamedTuple):
+class AssignedSides(NamedTuple):
+    """The two sides that count for a trade, either of which may be silent, and the submissions that do not count."""
+
     buyer: Side
     seller: Side
-    unheard: list[Side]
+    outranked: list[Side]
 
 
 class SideAssignment:
-    """The ranks of one market's senders."""
+    """Assigns the sides of each trade in one market."""
 
     def __init__(self, schedules: Sequence[Schedule], profile: Profile, far_sides: Mapping[Border, str]) -> None:
-        self.profile = profile
-        self.far_sides = far_sides
-        self.local: dict[str | None, list[Schedule]] = {}
+        """Takes the market's schedules, and the operator that first sent the far side of each border."""
+        self._profile = profile
+        self._far_sides = far_sides
+        # A local party is one that has a schedule here from itself or an agent, and not just from an operator.
+        self._schedules_of_local_party: dict[str | None, list[Schedule]] = {}
         for schedule in schedules:
             if schedule.sender_role not in OPERATOR_ROLES:
-                self.local.setdefault(schedule.party, []).append(schedule)
-        self.speak_for_themselves = {schedule.party for schedule in schedules if schedule.sender == schedule.party}
-        self._inland: dict[str | None, set[str]] = {}
+                self._schedules_of_local_party.setdefault(schedule.party, []).append(schedule)
+        self._parties_that_send = {schedule.party for schedule in schedules if schedule.sender == schedule.party}
+        self._cached_inland_areas: dict[str | None, set[str]] = {}
 
-    def seat(self, key: SeriesKey, speakers: Sequence[Side], holders: Container[str | None]) -> Seated:
-        """Each speaker is the claims of one schedule, the latest first. `holders` were last confirmed for the trade."""
-        if by_themselves := _both_parties_alone(key, speakers):
-            return by_themselves
-        crossing = self._crossing(key, speakers) if is_external(key) else _IMPORT
-        if not (key.in_party or key.out_party):
-            speakers = _likeliest_first(key, speakers, holders)
-        taken: dict[TradeSide, Side] = {}
-        unheard = []
-        for speaker in sorted(speakers, key=lambda speaker: self._rank(_schedule(speaker), key)):
-            schedule = _schedule(speaker)
-            free = [seat for seat in self._seats_for(schedule, key, crossing, taken) if seat not in taken]
-            if free:
-                taken[free[0]] = Side(schedule.sender, speaker.claims) if relays(schedule, key) else speaker
+    def assign(
+        self, key: SeriesKey, submissions: Sequence[Side], confirmed_parties: Container[str | None]
+    ) -> AssignedSides:
+        """Gives each side of a trade to the best-ranked submission that may take it.
+
+        The submissions come with the latest first, which decides between equal ranks. `confirmed_parties` are those
+        for which the trade was last confirmed.
+        """
+        if usual_case := _assign_if_only_the_parties_send(key, submissions):
+            return usual_case
+        orientation = self._orientation(key, submissions)
+        if not _names_a_party(key):
+            submissions = _likeliest_first(key, submissions, confirmed_parties)
+        assigned: dict[TradeSide, Side] = {}
+        outranked = []
+        for submission in sorted(submissions, key=lambda submission: self._rank(submission.schedule, key)):
+            schedule = submission.schedule
+            permitted = self._permitted_sides(schedule, key, orientation, assigned)
+            free_sides = [side for side in permitted if side not in assigned]
+            if not free_sides:
+                outranked.append(submission)
+            elif relays(schedule, key):
+                # A neighbouring operator stands on that side itself, whichever party its schedule is about.
+                assigned[free_sides[0]] = Side(schedule.sender, submission.claims)
             else:
-                unheard.append(speaker)
+                assigned[free_sides[0]] = submission
+        buyer = assigned.get(TradeSide.BUYER) or _silent_side(TradeSide.BUYER, key, orientation)
+        seller = assigned.get(TradeSide.SELLER) or _silent_side(TradeSide.SELLER, key, orientation)
+        return AssignedSides(buyer, seller, outranked)
 
-        def silent(seat: TradeSide) -> Side:
-            # With one party on both sides of a border, the far side is the neighbouring operator's.
-            is_neighbours = key.in_party == key.out_party and seat is crossing.far_side
-            return Side(None if is_neighbours else seat.party_in(key))
+    def _rank(self, schedule: Schedule, key: SeriesKey) -> int:
+        """The rank of a schedule among those that send one trade. The lowest number chooses its side first.
 
-        buyer, seller = (taken.get(seat) or silent(seat) for seat in (TradeSide.BUYER, TradeSide.SELLER))
-        return Seated(buyer, seller, unheard)
-
-    def _rank(self, schedule: Schedule, key: SeriesKey) -> tuple[bool, bool]:
-        """The parties come first, then a neighbouring operator, then an agent whose mandate is not known."""
-        is_relayed = relays(schedule, key)
-        return not (is_relayed or self.profile.has_proof(schedule.sender, schedule.party)), is_relayed
-
-    def _seats_for(
-        self, schedule: Schedule, key: SeriesKey, crossing: _Crossing, taken: Mapping[TradeSide, Side]
-    ) -> list[TradeSide]:
-        """The sides that a schedule may speak for, the likeliest first."""
-        home, far = crossing
+        A party or an agent with a known mandate has 0, a neighbouring operator has 1, and any other agent has 2.
+        """
         if relays(schedule, key):
-            has_relayed = any(relays(_schedule(side), key) for side in taken.values())
-            if has_relayed or not may_relay(schedule.sender, key, self.profile, self.far_sides):
-                return []
-            return [far] if home.party_in(key) in self.local else [far, home]
-        is_unopposed = self.profile.mandates is None and schedule.party not in self.speak_for_themselves
-        if not (is_unopposed or self.profile.has_proof(schedule.sender, schedule.party)):
-            return []
-        if is_external(key) and not (key.in_party or key.out_party):
-            return [home]
-        return [seat for seat in crossing if seat.party_in(key) == schedule.party][:1]
+            return 1
+        return 0 if self._profile.has_proof(schedule.sender, schedule.party) else 2
 
-    def _crossing(self, key: SeriesKey, speakers: Sequence[Side]) -> _Crossing:
-        for areas in self._home_areas(key, [_schedule(speaker) for speaker in speakers]):
-            if (key.in_area in areas) != (key.out_area in areas):
-                return _IMPORT if key.in_area in areas else _EXPORT
+    def _permitted_sides(
+        self, schedule: Schedule, key: SeriesKey, orientation: _Orientation, assigned: Mapping[TradeSide, Side]
+    ) -> list[TradeSide]:
+        """The sides of a trade that the schedule may take, the likeliest first, whether or not they are still free."""
+        if relays(schedule, key):
+            return self._sides_for_neighbour(schedule.sender, key, orientation, assigned)
+        if not self._may_send_for_its_party(schedule):
+            return []
+        if is_external(key) and not _names_a_party(key):
+            return [orientation.home_side]
+        # A party that is named on both sides takes only the home side.
+        for side in (orientation.home_side, orientation.far_side):
+            if side.party_in(key) == schedule.party:
+                return [side]
+        return []
+
+    def _sides_for_neighbour(
+        self, neighbour: str, key: SeriesKey, orientation: _Orientation, assigned: Mapping[TradeSide, Side]
+    ) -> list[TradeSide]:
+        """The sides that a neighbouring operator may take in a trade that it relays, the likeliest first.
+
+        Only one operator counts in a trade. It may take the home side only if that side's party is not a local one.
+        """
+        has_an_operator = any(relays(side.schedule, key) for side in assigned.values())
+        if has_an_operator or not may_relay(neighbour, key, self._profile, self._far_sides):
+            return []
+        home_party = orientation.home_side.party_in(key)
+        if home_party in self._schedules_of_local_party:
+            return [orientation.far_side]
+        return [orientation.far_side, orientation.home_side]
+
+    def _may_send_for_its_party(self, schedule: Schedule) -> bool:
+        """Whether the schedule's sender is its party, or an agent that counts for that party.
+
+        If the profile lists no mandates, any agent counts, unless the party has sent a schedule itself.
+        """
+        if self._profile.has_proof(schedule.sender, schedule.party):
+            return True
+        return self._profile.mandates is None and schedule.party not in self._parties_that_send
+
+    def _orientation(self, key: SeriesKey, submissions: Sequence[Side]) -> _Orientation:
+        """Whether a trade is an import or an export. An internal trade, or one without a clue, is an import."""
+        if not is_external(key):
+            return _IMPORT
+        schedules = [submission.schedule for submission in submissions]
+        for home_areas in self._clues_to_home_areas(key, schedules):
+            in_area_is_home, out_area_is_home = key.in_area in home_areas, key.out_area in home_areas
+            if in_area_is_home != out_area_is_home:
+                return _IMPORT if in_area_is_home else _EXPORT
         return _IMPORT
 
-    def _home_areas(self, key: SeriesKey, schedules: Sequence[Schedule]) -> Iterator[Collection[str | None]]:
-        """The signs of which area is home, the surest first. Strangers to the trade are asked last."""
-        yield self.profile.areas
-        yield [self.profile.operator_areas.get(schedule.receiver) for schedule in schedules]
-        parties = {key.in_party, key.out_party, *(one.party for one in schedules if not relays(one, key))}
-        yield self._inland_areas(parties)
-        abroad = {schedule.domain for schedule in schedules if relays(schedule, key)}
-        yield {key.in_area, key.out_area} - abroad
+    def _clues_to_home_areas(self, key: SeriesKey, schedules: Sequence[Schedule]) -> Iterator[Collection[str | None]]:
+        """Yields sets of areas that are probably at home, the surest first. The schedules are those with this trade."""
+        # The areas that the profile lists for the market, and then those that it lists for the receivers.
+        yield self._profile.areas
+        yield [self._profile.operator_areas.get(schedule.receiver) for schedule in schedules]
+        # The areas in which the trade's own parties have their other business.
+        sending_parties = [schedule.party for schedule in schedules if not relays(schedule, key)]
+        yield self._inland_areas_of({key.in_party, key.out_party, *sending_parties})
+        # The area that a neighbouring operator does not give as its own domain.
+        neighbours_domains = {schedule.domain for schedule in schedules if relays(schedule, key)}
+        yield {key.in_area, key.out_area} - neighbours_domains
+        # Parties that have nothing to do with the trade are asked last.
         yield self._all_inland_areas
 
-    def _inland_areas(self, parties: Iterable[str | None]) -> set[str]:
+    def _inland_areas_of(self, parties: Iterable[str | None]) -> set[str]:
+        """The areas in which those parties' own schedules place them. Each party's areas are worked out once."""
         areas: set[str] = set()
         for party in parties:
-            if party not in self._inland:
-                self._inland[party] = {area for schedule in self.local.get(party, ()) for area in _inland(schedule)}
-            areas |= self._inland[party]
+            if party not in self._cached_inland_areas:
+                self._cached_inland_areas[party] = _inland_areas_in(self._schedules_of_local_party.get(party, ()))
+            areas |= self._cached_inland_areas[party]
         return areas
 
     @cached_property
     def _all_inland_areas(self) -> set[str]:
-        return self._inland_areas(self.local)
+        """The areas in which any local party's schedules place it."""
+        return self._inland_areas_of(self._schedules_of_local_party)
 
 
 def may_relay(sender: str, key: SeriesKey, profile: Profile, far_sides: Mapping[Border, str]) -> bool:
-    if profile.neighbours is None:
-        return far_sides.get(border_of(key), sender) == sender
-    return profile.may_operate(sender)
+    """Whether the sender may send a trade across a border as the neighbouring operator.
+
+    If the profile lists its neighbours, that list decides. Otherwise the first operator to send a border's far side
+    keeps it, and `far_sides` says who that was.
+    """
+    if profile.neighbours is not None:
+        return profile.may_operate(sender)
+    first_operator = far_sides.get(border_of(key))
+    return first_operator is None or first_operator == sender
 
 
-def _likeliest_first(key: SeriesKey, speakers: Sequence[Side], holders: Container[str | None]) -> list[Side]:
-    """Any party can claim a trade that names none. It stays with its holder, or the one that the far side matches."""
-    relayed = [speaker.curve for speaker in speakers if relays(_schedule(speaker), key)]
-    matched = {one.party for one in speakers if not relays(_schedule(one), key) and one.curve in relayed}
-    return sorted(speakers, key=lambda speaker: (speaker.party not in holders, speaker.party not in matched))
+def _assign_if_only_the_parties_send(key: SeriesKey, submissions: Sequence[Side]) -> AssignedSides | None:
+    """Handles the usual case quickly: the buyer and the seller each sent their own side, and nobody else sent any.
 
-
-def _both_parties_alone(key: SeriesKey, speakers: Sequence[Side]) -> Seated | None:
-    """The usual case, in which there is nobody to rank."""
-    if len(speakers) != 2 or any(_schedule(speaker).sender != speaker.party for speaker in speakers):
+    Gives None in every other case.
+    """
+    if len(submissions) != 2:
         return None
-    buyer, seller = speakers if speakers[0].party == key.in_party else speakers[::-1]
-    return Seated(buyer, seller, []) if (buyer.party, seller.party) == (key.in_party, key.out_party) else None
+    if any(submission.schedule.sender != submission.party for submission in submissions):
+        return None
+    first, second = submissions
+    if first.party == key.in_party and second.party == key.out_party:
+        return AssignedSides(buyer=first, seller=second, outranked=[])
+    if second.party == key.in_party and first.party == key.out_party:
+        return AssignedSides(buyer=second, seller=first, outranked=[])
+    return None
 
 
-def _schedule(speaker: Side) -> Schedule:
-    return speaker.claims[0].schedule
+def _names_a_party(key: SeriesKey) -> bool:
+    return bool(key.in_party or key.out_party)
 
 
-def _inland(schedule: Schedule) -> Iterator[str]:
-    keys = (series.key for series in schedule.series if not is_external(series.key))
-    return filter(None, [schedule.domain, *(key.in_area or key.out_area for key in keys)])
+def _likeliest_first(
+    key: SeriesKey, submissions: Sequence[Side], confirmed_parties: Container[str | None]
+) -> list[Side]:
+    """Sorts the submissions for a trade that names no party, and that any party could therefore claim.
+
+    A party for which the trade was last confirmed comes first, and then one whose quantities the neighbouring
+    operator has also sent. Otherwise the order is kept.
+    """
+    relayed_curves = [submission.curve for submission in submissions if relays(submission.schedule, key)]
+    matching_parties = set()
+    for submission in submissions:
+        if not relays(submission.schedule, key) and submission.curve in relayed_curves:
+            matching_parties.add(submission.party)
+    # False sorts before True.
+    return sorted(
+        submissions, key=lambda side: (side.party not in confirmed_parties, side.party not in matching_parties)
+    )
+
+
+def _silent_side(side: TradeSide, key: SeriesKey, orientation: _Orientation) -> Side:
+    """An empty side for a place in the pair that nobody took. It has the party that should have sent it, if known."""
+    # If one party is on both sides of a border, the far side is for the neighbouring operator to send.
+    if key.in_party == key.out_party and side is orientation.far_side:
+        return Side(party=None)
+    return Side(side.party_in(key))
+
+
+def _inland_areas_in(schedules: Iterable[Schedule]) -> set[str]:
+    """The schedules' domains, and the areas of all their series that cross no border."""
+    areas: set[str | None] = set()
+    for schedule in schedules:
+        areas.add(schedule.domain)
+        for series in schedule.series:
+            if not is_external(series.key):
+                areas.add(series.key.in_area or series.key.out_area)
+    return {area for area in areas if area}

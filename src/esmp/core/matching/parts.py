@@ -1,7 +1,7 @@
-"""A trade's settled quantities, as series.
+"""Arithmetic on a trade's settled quantities, which are held as a tuple of series called its parts.
 
-There is one such part, or none for zero. There are more only where no single series could hold them: where the
-operator sets two hours in another unit, for instance.
+Usually there is one part, or none if the trade is zero. There are more only where no single series could hold the
+quantities: where the operator sets two hours in another unit, for instance.
 """
 
 from collections.abc import Sequence
@@ -16,38 +16,62 @@ from esmp.model.units import in_unit
 Parts = tuple[Series, ...]
 
 
-def gathered(all_series: Sequence[Series]) -> Parts:
-    """Their sum, in as few series as can hold it."""
+def add_up(all_series: Sequence[Series]) -> Parts:
+    """The sum of the series, in as few series as can hold it. It takes several if units or steps do not go together."""
     if len(all_series) < 2:
         return tuple(all_series)
-    groups: list[list[Series]] = [list(all_series)] if comparable(all_series) else []
-    for series in () if groups else all_series:
-        if group := next((group for group in groups if comparable([*group, series])), None):
-            group.append(series)
-        else:
+    return tuple(_sum_as_one_series(group) for group in _comparable_groups(all_series))
+
+
+def _comparable_groups(all_series: Sequence[Series]) -> list[list[Series]]:
+    """Sorts series into groups whose units and steps go together. Each series joins the first group that it fits."""
+    if comparable(all_series):
+        return [list(all_series)]
+    groups: list[list[Series]] = []
+    for series in all_series:
+        fitting_group = next((group for group in groups if comparable([*group, series])), None)
+        if fitting_group is None:
             groups.append([series])
-    return tuple(map(_summed, groups))
+        else:
+            fitting_group.append(series)
+    return groups
 
 
-def _summed(group: Sequence[Series]) -> Series:
+def _sum_as_one_series(group: Sequence[Series]) -> Series:
+    """The first of some comparable series, with the quantities of all of them added up."""
     first = group[0]
-    return first if len(group) == 1 else with_curve(first, curve_of(group, first.unit))
+    if len(group) == 1:
+        return first
+    return with_curve(first, total_in_unit(group, first.unit))
 
 
-def without(parts: Parts, where: Sequence[Interval]) -> Parts:
-    """A part that loses all its quantities is left out."""
-    left = ((part, curve_without(part, where)) for part in parts)
-    return tuple(part if curve == part.curve else with_curve(part, curve) for part, curve in left if not curve.is_zero)
+def parts_outside(parts: Parts, intervals: Sequence[Interval]) -> Parts:
+    """The parts with their quantities set to zero in the intervals. A part that is then all zeros is left out."""
+    remaining = []
+    for part in parts:
+        curve = curve_without(part, intervals)
+        if curve.is_zero:
+            continue
+        remaining.append(part if curve == part.curve else with_curve(part, curve))
+    return tuple(remaining)
 
 
-def only(parts: Parts, where: Sequence[Interval]) -> Parts:
-    return without(parts, outside(time_of(parts), where))
+def parts_within(parts: Parts, intervals: Sequence[Interval]) -> Parts:
+    """The parts with their quantities kept only in the intervals. A part that is then all zeros is left out."""
+    other_time = outside(period_intervals(parts), intervals)
+    return parts_outside(parts, other_time)
 
 
-def curve_of(parts: Sequence[Series], unit: str) -> Curve:
-    """Of parts that are `comparable` with a series in that unit."""
+def replace_within(parts: Parts, replacement: Parts, intervals: Sequence[Interval]) -> Parts:
+    """Parts that have the replacement's quantities in the intervals, and the given parts' quantities elsewhere."""
+    return add_up([*parts_outside(parts, intervals), *parts_within(replacement, intervals)])
+
+
+def total_in_unit(parts: Sequence[Series], unit: str) -> Curve:
+    """The sum of the parts' quantities, in the given unit. The parts must be `comparable` with a series in it."""
     return total([in_unit(part, unit).curve for part in parts])
 
 
-def time_of(all_series: Sequence[Series]) -> list[Interval]:
+def period_intervals(all_series: Sequence[Series]) -> list[Interval]:
+    """The interval of each period of each series. They may overlap."""
     return [period.interval for series in all_series for period in series.periods]

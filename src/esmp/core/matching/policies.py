@@ -1,4 +1,7 @@
-"""What a trade is settled at where its two sides differ."""
+"""Policies, which decide the quantity of a trade where its two sides differ.
+
+A profile names a built-in policy in its `mismatch` setting. A user may give a function instead.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,6 +12,7 @@ from esmp.errors import EsmpError, quoted
 from esmp.model.curve import EXACT, ZERO, Curve, align, combine, common_grain
 from esmp.model.series import SeriesKey
 from esmp.model.time import Interval, between
+from esmp.support.digits import has_too_many_digits
 from esmp.support.limits import MAX_DIGITS
 
 
@@ -21,76 +25,106 @@ class Mismatch:
     buyer: Decimal
     seller: Decimal
     standing: Decimal | None = None
-    """What was last confirmed for it, once the market has had a firm confirmation."""
+    """The quantity that was last confirmed for this interval. It is None until the market's first firm run."""
 
 
 Policy = Callable[[Mismatch], Decimal]
+"""A user's function that gives the quantity at which a mismatch is settled."""
 
 
-def minimum(buyer: Decimal, seller: Decimal) -> Decimal:
-    """The smaller magnitude, or zero if the signs differ."""
+def _smaller_magnitude(buyer: Decimal, seller: Decimal) -> Decimal:
+    """The quantity that is nearer to zero, or zero if one is negative and the other is not."""
     if buyer >= ZERO and seller >= ZERO:
         return seller if seller < buyer else buyer
-    return max(buyer, seller) if buyer < ZERO and seller < ZERO else ZERO
+    if buyer < ZERO and seller < ZERO:
+        return max(buyer, seller)
+    return ZERO
 
 
 POLICIES: dict[str, Callable[[Decimal, Decimal], Decimal]] = {
-    "minimum": minimum,
+    "minimum": _smaller_magnitude,
     "zero": lambda buyer, seller: buyer if buyer == seller else ZERO,
     "buyer": lambda buyer, seller: buyer,
     "seller": lambda buyer, seller: seller,
 }
+"""The built-in policies by name. Each takes the buyer's and the seller's quantity, and gives the settled one."""
 
 
-def by_setting(pair: Pair, name: str) -> Curve:
-    decide = POLICIES[name]
+def apply_built_in_policy(pair: Pair, name: str) -> Curve:
+    """The quantities at which the built-in policy of that name settles a pair."""
+    policy = POLICIES[name]
+    if not _is_stated_in_both_directions(pair):
+        return combine(policy, pair.buyer.curve, pair.seller.curve)
 
-    def by_flow(buyer: Decimal, seller: Decimal) -> Decimal:
-        if _are_opposite(buyer, seller):
+    def decide_by_flow(in_quantity: Decimal, out_quantity: Decimal) -> Decimal:
+        """Applies the policy with whoever takes the energy as the buyer. Opposite flows are settled at zero."""
+        if _have_opposite_signs(in_quantity, out_quantity):
             return ZERO
-        return decide(seller, buyer) if min(buyer, seller) < ZERO else decide(buyer, seller)
+        flows_backwards = min(in_quantity, out_quantity) < ZERO
+        if flows_backwards:
+            return policy(out_quantity, in_quantity)
+        return policy(in_quantity, out_quantity)
 
-    return combine(by_flow if _runs_two_ways(pair) else decide, pair.buyer.curve, pair.seller.curve)
+    return combine(decide_by_flow, pair.buyer.curve, pair.seller.curve)
 
 
-def by_own_policy(pair: Pair, policy: Policy, standing: Curve | None) -> Curve:
+def apply_user_policy(pair: Pair, policy: Policy, standing: Curve | None) -> Curve:
+    """The quantities at which a user's policy settles a pair. It is asked once for each block where the sides differ.
+
+    `standing` has the standing values, or is None before the first firm run.
+    """
     curves = [pair.buyer.curve, pair.seller.curve, standing or Curve()]
     edges, columns = align(curves)
-    ask = _by_flow if _runs_two_ways(pair) else _ask
-    values = []
-    for index, (buyer, seller, stands) in enumerate(zip(*columns, strict=True)):
+    ask = _ask_policy_by_flow if _is_stated_in_both_directions(pair) else _ask_policy
+    quantities = []
+    for index, (buyer, seller, standing_value) in enumerate(zip(*columns, strict=True)):
         if buyer == seller:
-            values.append(buyer)
+            quantities.append(buyer)
             continue
         interval = between(edges[index], edges[index + 1])
-        values.append(ask(policy, Mismatch(pair.key, interval, buyer, seller, None if standing is None else stands)))
-    return Curve(edges, tuple(values), common_grain(curves))
+        mismatch = Mismatch(pair.key, interval, buyer, seller, None if standing is None else standing_value)
+        quantities.append(ask(policy, mismatch))
+    return Curve(edges, tuple(quantities), common_grain(curves))
 
 
-def _runs_two_ways(pair: Pair) -> bool:
-    """Each side of a mirrored trade may call itself the in party, so the buyer is whoever takes the energy."""
-    return len({claim.mirrored for claim in pair.claims}) > 1
+def _is_stated_in_both_directions(pair: Pair) -> bool:
+    """Whether some of the pair's series are mirrored and some are not, as when each side calls itself the in party.
+
+    The key then does not tell who the buyer is. It is whoever takes the energy, which the sign of a quantity shows.
+    """
+    return len({claim.is_mirrored for claim in pair.claims}) > 1
 
 
-def _are_opposite(buyer: Decimal, seller: Decimal) -> bool:
-    return min(buyer, seller) < ZERO < max(buyer, seller)
+def _have_opposite_signs(first: Decimal, second: Decimal) -> bool:
+    return min(first, second) < ZERO < max(first, second)
 
 
-def _by_flow(policy: Policy, mismatch: Mismatch) -> Decimal:
-    buyer, seller, standing = mismatch.buyer, mismatch.seller, mismatch.standing
-    if _are_opposite(buyer, seller):
-        return standing or ZERO
-    if min(buyer, seller) >= ZERO:
-        return _ask(policy, mismatch)
-    quantities = seller.copy_abs(), buyer.copy_abs(), standing and EXACT.minus(standing)
-    return EXACT.minus(_ask(policy, Mismatch(mismatch.key.mirror, mismatch.interval, *quantities)))
+def _ask_policy_by_flow(policy: Policy, mismatch: Mismatch) -> Decimal:
+    """Asks a user's policy about a mismatch, stated so that the buyer is whoever takes the energy.
+
+    Negative quantities are shown to the policy as positive ones of the mirrored trade, and its answer is negated.
+    If the sides disagree on the direction, nobody is the buyer, so the standing value or zero holds without asking.
+    """
+    if _have_opposite_signs(mismatch.buyer, mismatch.seller):
+        return mismatch.standing or ZERO
+    if min(mismatch.buyer, mismatch.seller) >= ZERO:
+        return _ask_policy(policy, mismatch)
+    mirrored = Mismatch(
+        key=mismatch.key.mirror,
+        interval=mismatch.interval,
+        buyer=mismatch.seller.copy_abs(),
+        seller=mismatch.buyer.copy_abs(),
+        standing=EXACT.minus(mismatch.standing) if mismatch.standing else mismatch.standing,
+    )
+    return EXACT.minus(_ask_policy(policy, mirrored))
 
 
-def _ask(policy: Policy, mismatch: Mismatch) -> Decimal:
+def _ask_policy(policy: Policy, mismatch: Mismatch) -> Decimal:
+    """Calls a user's policy. Raises EsmpError unless it returns a finite Decimal or an int, of a usable length."""
     answer = policy(mismatch)
     if type(answer) not in (Decimal, int) or not Decimal(answer).is_finite():
         raise EsmpError(f"the matching policy returned {answer!r}: return a finite Decimal")
     quantity = Decimal(answer)
-    if max(quantity.adjusted(), -int(quantity.as_tuple().exponent)) > MAX_DIGITS:
+    if has_too_many_digits([quantity]):
         raise EsmpError(f"the matching policy returned {quoted(quantity)}: round it to {MAX_DIGITS} digits at most")
     return quantity

@@ -1,4 +1,4 @@
-"""A trade as the steps of settling hand it on: its quantities, and why they are not what was sent."""
+"""The result of settling one trade: its quantities, and why they are not what was sent."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -13,42 +13,63 @@ from esmp.model.time import Interval
 
 
 class Fault(Enum):
+    """Why the two sides of a trade do not match."""
+
     MISMATCH = auto()
+    """Their quantities differ."""
     INCOMPARABLE = auto()
-    """A mismatch that no policy can settle: other units, or steps that cannot be brought together."""
+    """They have different units, or steps that cannot be brought together. No policy can settle that."""
     NO_COUNTERPART = auto()
+    """Only one side has sent the trade."""
 
 
 class Authority(Enum):
     """What can overrule the two sides."""
 
     CAPACITY = auto()
+    """The trade exceeds its capacity right."""
     OPERATOR = auto()
+    """The operator has set the quantities with a series of its own."""
     FINAL = auto()
+    """The time was final already."""
 
 
 class Ruling(NamedTuple):
-    by: Authority
-    where: Sequence[Interval]
-    overruled: Parts
-    """What the trade stood at before."""
+    """A record that an authority overruled a trade's quantities in some intervals."""
+
+    authority: Authority
+    intervals: Sequence[Interval]
+    parts_before: Parts
+    """The trade's quantities before this ruling."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Settlement:
+    """One trade and the quantities that both its sides will hold. Each step of settling hands one on to the next."""
+
     pair: Pair
     parts: Parts
+    """The settled quantities. There are no parts if the trade is settled at zero."""
     fault: Fault | None = None
     rulings: tuple[Ruling, ...] = ()
+    """The rulings in the order in which they were made."""
     asked: Series | None = None
-    """What it weighed in the sharing of a capacity right, if it got less."""
+    """The quantities that the trade asked of its capacity right, if it got less than that."""
 
     @property
     def curve(self) -> Curve:
+        """The settled quantities of all parts, added up."""
         return total([part.curve for part in self.parts])
 
-    def ruled_by(self, by: Authority) -> list[Interval]:
-        return [span for ruling in self.rulings if ruling.by is by for span in ruling.where]
+    def ruled_by(self, authority: Authority) -> list[Interval]:
+        """The intervals in which that authority overruled the trade."""
+        intervals: list[Interval] = []
+        for ruling in self.rulings:
+            if ruling.authority is authority:
+                intervals += ruling.intervals
+        return intervals
 
-    def ruled(self, by: Authority, where: Sequence[Interval], parts: Parts) -> "Settlement":
-        return replace(self, parts=parts, rulings=(*self.rulings, Ruling(by, where, self.parts)))
+    def overrule(self, authority: Authority, intervals: Sequence[Interval], new_parts: Parts) -> "Settlement":
+        """A copy that has the new parts, and records that the authority changed the trade in those intervals."""
+        ruling = Ruling(authority, intervals, parts_before=self.parts)
+        return replace(self, parts=new_parts, rulings=(*self.rulings, ruling))

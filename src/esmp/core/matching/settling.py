@@ -1,13 +1,21 @@
-"""Decides the quantities that both sides of each trade will hold, in five steps."""
+"""Decides the quantities that both sides of each trade will hold, in five steps. A later step overrules an earlier."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, islice
 
-from esmp.core.capacity import Use, holders
+from esmp.core.capacity import CapacityUse, possible_holders
 from esmp.core.matching.pairing import pair_up
-from esmp.core.matching.parts import Parts, curve_of, gathered, only, time_of, without
-from esmp.core.matching.policies import by_own_policy, by_setting
+from esmp.core.matching.parts import (
+    Parts,
+    add_up,
+    parts_outside,
+    parts_within,
+    period_intervals,
+    replace_within,
+    total_in_unit,
+)
+from esmp.core.matching.policies import apply_built_in_policy, apply_user_policy
 from esmp.core.matching.settlement import Authority, Fault, Settlement
 from esmp.core.matching.sides import Pair, Side
 from esmp.core.matching.terms import Terms
@@ -20,47 +28,65 @@ from esmp.model.time import Interval, merged, shared
 
 
 def settle(schedules: Sequence[Schedule], terms: Terms) -> list[Settlement]:
-    """Settles one market. The schedules are each party's in force, the oldest first."""
-    trades = [two_sides(pair, terms) for pair in pair_up(schedules, terms)]
-    trades = [policy_or_standing_value(trade, terms) for trade in trades]
-    trades = capacity_rights(trades, terms)
-    trades = operators_series(trades)
-    return [already_final(trade, terms) for trade in trades]
+    """Settles every trade of one market. The schedules are those in force, the oldest first."""
+    trades = [compare_sides(pair, terms) for pair in pair_up(schedules, terms)]
+    trades = [resolve_fault(trade, terms) for trade in trades]
+    trades = cut_to_capacity_rights(trades, terms)
+    trades = apply_operators_series(trades)
+    return [restore_final_time(trade, terms) for trade in trades]
 
 
-def two_sides(pair: Pair, terms: Terms) -> Settlement:
-    """What they agree on holds. If they do not agree, nothing holds yet."""
-    buyer, seller = pair.sides
-    flowing = buyer.flowing + seller.flowing
+# Step 1
+
+
+def compare_sides(pair: Pair, terms: Terms) -> Settlement:
+    """Settles a pair at what was sent, if its sides agree or it needs no counterpart.
+
+    Any other pair is settled at zero for now, with its fault noted for the next step.
+    """
+    nonzero_series = pair.nonzero_series
     if not pair.needs_counterpart:
-        return Settlement(pair, gathered(flowing))
-    if not comparable(flowing):
+        return Settlement(pair, add_up(nonzero_series))
+    if not comparable(nonzero_series):
         return Settlement(pair, (), Fault.INCOMPARABLE)
-    if buyer.claims and seller.claims:
-        agree = buyer.curve == seller.curve
-        return Settlement(pair, gathered(buyer.flowing)) if agree else Settlement(pair, (), Fault.MISMATCH)
+    if pair.has_both_sides:
+        if pair.buyer.curve == pair.seller.curve:
+            return Settlement(pair, add_up(pair.buyer.nonzero_series))
+        return Settlement(pair, (), Fault.MISMATCH)
+    if nonzero_series:
+        return Settlement(pair, (), Fault.NO_COUNTERPART)
     # Zeros need no counterpart, unless they would undo a firm trade.
-    matters = flowing or (terms.is_firm and pair.claims and terms.last_confirmed(pair))
-    return Settlement(pair, (), Fault.NO_COUNTERPART if matters else None)
+    would_undo_firm_trade = terms.is_firm and pair.claims and terms.last_confirmed(pair)
+    return Settlement(pair, (), Fault.NO_COUNTERPART if would_undo_firm_trade else None)
 
 
-def policy_or_standing_value(trade: Settlement, terms: Terms) -> Settlement:
+# Step 2
+
+
+def resolve_fault(trade: Settlement, terms: Terms) -> Settlement:
+    """Gives quantities to a trade whose sides do not match: a priority party's, the standing value, or a policy's.
+
+    The trade keeps its fault, which the replies report. A sender that is outranked stays at zero.
+    """
     pair = trade.pair
     if trade.fault is None or not pair.is_heard:
         return trade
     standing = terms.last_confirmed(pair) if terms.is_firm else None
     if trade.fault is Fault.INCOMPARABLE:
         parts = standing or ()
-    elif ruling := priority_side(pair, terms.profile):
-        parts = gathered(ruling.flowing)
+    elif priority_side := _side_with_priority(pair, terms.profile):
+        parts = add_up(priority_side.nonzero_series)
     elif trade.fault is Fault.MISMATCH:
-        parts = _despite_mismatch(pair, standing, terms)
+        parts = _resolve_mismatch(pair, standing, terms)
+    elif standing is not None:
+        parts = standing
     else:
-        parts = _despite_silence(pair, terms.profile) if standing is None else standing
+        parts = _resolve_missing_counterpart(pair, terms.profile)
     return Settlement(pair, parts, trade.fault)
 
 
-def priority_side(pair: Pair, profile: Profile) -> Side | None:
+def _side_with_priority(pair: Pair, profile: Profile) -> Side | None:
+    """The side whose party comes first in the profile's `priority` list, or None if neither party is listed."""
     for party in profile.priority:
         for side in pair.sides:
             if side.party == party:
@@ -68,101 +94,176 @@ def priority_side(pair: Pair, profile: Profile) -> Side | None:
     return None
 
 
-def _despite_mismatch(pair: Pair, standing: Parts | None, terms: Terms) -> Parts:
-    flowing = pair.buyer.flowing + pair.seller.flowing
-    if terms.policy and comparable([*flowing, *(standing or ())]):
-        stands = None if standing is None else curve_of(standing, flowing[0].unit)
-        curve = by_own_policy(pair, terms.policy, stands)
-    elif standing is None:
-        curve = by_setting(pair, terms.profile.mismatch)
-    else:
+def _resolve_mismatch(pair: Pair, standing: Parts | None, terms: Terms) -> Parts:
+    """The quantities of a trade whose two sides differ. `standing` is None until the market's first firm run.
+
+    A user's policy decides if there is one, and if the standing value can be compared with what was sent. Otherwise
+    the standing value holds wherever the sides differ or, before a firm run, the profile's policy decides.
+    """
+    sent = pair.nonzero_series
+    if terms.policy and comparable([*sent, *(standing or ())]):
+        standing_curve = None if standing is None else total_in_unit(standing, sent[0].unit)
+        curve = apply_user_policy(pair, terms.policy, standing_curve)
+    elif standing is not None:
         disputed = differences(pair.buyer.curve, pair.seller.curve)
-        return gathered([*without(gathered(pair.buyer.flowing), disputed), *only(standing, disputed)])
-    return () if curve.is_zero else (with_curve(flowing[0], curve),)
+        return replace_within(add_up(pair.buyer.nonzero_series), standing, disputed)
+    else:
+        curve = apply_built_in_policy(pair, terms.profile.mismatch)
+    return () if curve.is_zero else (with_curve(sent[0], curve),)
 
 
-def _despite_silence(pair: Pair, profile: Profile) -> Parts:
-    if profile.unmatched == "impose" and pair.buyer.party and pair.seller.party:
-        return without(gathered(pair.buyer.flowing + pair.seller.flowing), pair.opposed)
+def _resolve_missing_counterpart(pair: Pair, profile: Profile) -> Parts:
+    """The quantities of a trade that only one side sent: zero, unless the profile imposes it on the silent party.
+
+    Nothing is imposed for time in which the silent party has sent the opposite direction.
+    """
+    both_parties_are_known = pair.buyer.party and pair.seller.party
+    if profile.unmatched == "impose" and both_parties_are_known:
+        return parts_outside(add_up(pair.nonzero_series), pair.opposed)
     return ()
 
 
-def capacity_rights(trades: list[Settlement], terms: Terms) -> list[Settlement]:
-    """All trades at once, since several may share one right."""
-    checked = [trade for trade in trades if terms.capacity.checks(trade.pair.key) and trade.parts]
-    uses = {trade: [_use(part, trade, terms) for part in trade.parts] for trade in checked}
-    shares = iter(terms.capacity.allowed([use for listed in uses.values() for use in listed]))
-    cut = {trade: _cut(trade, listed, [next(shares) for _ in listed]) for trade, listed in uses.items()}
-    return [cut.get(trade, trade) for trade in trades]
+# Step 3
 
 
-def _use(part: Series, trade: Settlement, terms: Terms) -> Use:
-    """A standing value that a right has cut keeps its earlier weight. Or else each run would cut it again."""
-    pair, weight = trade.pair, part
-    is_standing = terms.is_firm and trade.fault and not priority_side(pair, terms.profile)
-    earlier = [one.asked for one in terms.before(pair) if one.asked] if is_standing else []
-    if earlier and comparable([part, *earlier]):
-        disputed = differences(pair.buyer.curve, pair.seller.curve) if trade.fault is Fault.MISMATCH else None
-        heavier = combine(max, part.curve, curve_of(earlier, part.unit))
-        weight = with_curve(part, heavier if disputed is None else spliced(part.curve, heavier, disputed))
-    parties = holders(pair.key, pair.buyer.party, pair.seller.party)
-    return Use(weight, parties, terms.profile.decimals_for(pair.claims[0].schedule, part))
+def cut_to_capacity_rights(trades: list[Settlement], terms: Terms) -> list[Settlement]:
+    """Cuts each trade that exceeds its capacity right. It takes all trades at once, as several may share one right."""
+    uses_by_trade: dict[Settlement, list[CapacityUse]] = {}
+    for trade in trades:
+        if terms.capacity.checks(trade.pair.key) and trade.parts:
+            uses_by_trade[trade] = [_capacity_use(part, trade, terms) for part in trade.parts]
+    all_uses = [use for uses in uses_by_trade.values() for use in uses]
+    # There is one allowed curve for each use, in the same order, so each trade takes its own from the front.
+    remaining_curves = iter(terms.capacity.allowed(all_uses))
+    cut_trades = {}
+    for trade, uses in uses_by_trade.items():
+        allowed_curves = list(islice(remaining_curves, len(uses)))
+        cut_trades[trade] = _cut_trade(trade, uses, allowed_curves)
+    return [cut_trades.get(trade, trade) for trade in trades]
 
 
-def _cut(trade: Settlement, uses: Sequence[Use], shares: Sequence[Curve]) -> Settlement:
-    parts: list[Series] = []
-    where: list[Interval] = []
-    asked = None
-    for part, use, share in zip(trade.parts, uses, shares, strict=True):
-        curve = combine(lambda quantity, most: max(min(quantity, most), ZERO), part.curve, share)
-        parts += [] if curve.is_zero else [with_curve(part, curve)]
-        where += differences(part.curve, curve)
-        asked = asked if use.series.curve == curve else use.series
-    trade = replace(trade, asked=asked)
-    return trade.ruled(Authority.CAPACITY, merged(where), tuple(parts)) if where else trade
+def _capacity_use(part: Series, trade: Settlement, terms: Terms) -> CapacityUse:
+    """Describes what one part of a trade asks of the capacity rights, and whose rights it may use."""
+    pair = trade.pair
+    holders = possible_holders(pair.key, pair.buyer.party, pair.seller.party)
+    decimals = terms.profile.decimals_for(pair.claims[0].schedule, part)
+    return CapacityUse(_capacity_request(part, trade, terms), holders, decimals)
 
 
-def operators_series(trades: list[Settlement]) -> list[Settlement]:
-    """They set the time that their periods cover, and no other. Of two documents, the later holds."""
+def _capacity_request(part: Series, trade: Settlement, terms: Terms) -> Series:
+    """The quantities with which a part of a trade competes for its capacity right. Usually they are its own.
+
+    A standing value may itself be the result of an earlier cut. It then asks for as much as it did that time, or
+    else each run would cut it again.
+    """
+    pair = trade.pair
+    is_at_standing_value = terms.is_firm and trade.fault and not _side_with_priority(pair, terms.profile)
+    if not is_at_standing_value:
+        return part
+    earlier_requests = [record.asked for record in terms.records_for(pair) if record.asked]
+    if not earlier_requests or not comparable([part, *earlier_requests]):
+        return part
+    request = combine(max, part.curve, total_in_unit(earlier_requests, part.unit))
+    if trade.fault is Fault.MISMATCH:
+        # The standing value holds only where the sides differ. Elsewhere they ask for what they agree on.
+        disputed = differences(pair.buyer.curve, pair.seller.curve)
+        request = spliced(part.curve, request, disputed)
+    return with_curve(part, request)
+
+
+def _cut_trade(trade: Settlement, uses: Sequence[CapacityUse], allowed_curves: Sequence[Curve]) -> Settlement:
+    """The trade with each part held between zero and its allowed curve. There is one use and one curve for each part.
+
+    If that changes any quantity, a ruling says where. If the trade got less than it asked for, its request is noted.
+    """
+    cut_parts: list[Series] = []
+    cut_intervals: list[Interval] = []
+    unmet_request = None
+    for part, use, allowed in zip(trade.parts, uses, allowed_curves, strict=True):
+        curve = combine(lambda quantity, limit: max(min(quantity, limit), ZERO), part.curve, allowed)
+        if not curve.is_zero:
+            cut_parts.append(with_curve(part, curve))
+        cut_intervals += differences(part.curve, curve)
+        if use.series.curve != curve:
+            unmet_request = use.series
+    trade = replace(trade, asked=unmet_request)
+    if not cut_intervals:
+        return trade
+    return trade.overrule(Authority.CAPACITY, merged(cut_intervals), tuple(cut_parts))
+
+
+# Step 4
+
+
+def apply_operators_series(trades: list[Settlement]) -> list[Settlement]:
+    """Sets the trades for which the operator has series of its own. Of two documents, the later one holds."""
     result = []
-    # The parts of a split trade come one after another, and share the operator's series for it.
-    for _, group in groupby(trades, key=_ordered_trade):
+    # The pieces of a split trade come one after another, and share the operator's series for it.
+    for _, group in groupby(trades, key=_group_of_pieces):
         pieces = list(group)
-        for order in pieces[0].pair.set_by_operator:
-            pieces = _set(pieces, gathered([claim.stated for claim in order.claims]))
+        for operators_side in pieces[0].pair.set_by_operator:
+            imposed = add_up([claim.normalised for claim in operators_side.claims])
+            pieces = _impose_total(pieces, imposed)
         result += pieces
     return result
 
 
-def _ordered_trade(trade: Settlement) -> object:
-    return trade.pair.key if trade.pair.set_by_operator and trade.pair.needs_counterpart else trade
+def _group_of_pieces(trade: Settlement) -> object:
+    """A value that is equal for the pieces of one split trade that the operator sets, and unique for all else."""
+    if trade.pair.set_by_operator and trade.pair.needs_counterpart:
+        return trade.pair.key
+    return trade
 
 
-def _set(pieces: list[Settlement], given: Parts) -> list[Settlement]:
-    """The operator sets a trade's total. Earlier pieces keep their quantities first."""
-    where, order = merged(time_of(given)), given[0]
-    portions: list[Parts] = [()] * (len(pieces) - 1) + [given]
-    if len(pieces) > 1 and len(given) == 1 and comparable([order, *(part for one in pieces for part in one.parts)]):
-        wishes = [curve_of(only(piece.parts, where), order.unit) for piece in pieces]
-        portions = [(with_curve(order, curve),) for curve in divided(order.curve, wishes)]
-    return [
-        piece.ruled(Authority.OPERATOR, where, gathered([*without(piece.parts, where), *portion]))
-        for piece, portion in zip(pieces, portions, strict=True)
-    ]
+def _impose_total(pieces: list[Settlement], imposed: Parts) -> list[Settlement]:
+    """Overrules the pieces of one trade so that they add up to the imposed quantities. Usually there is one piece.
+
+    Only the time that the imposed periods cover is changed.
+    """
+    intervals = merged(period_intervals(imposed))
+    overruled = []
+    for piece, portion in zip(pieces, _divide_among_pieces(imposed, pieces, intervals), strict=True):
+        new_parts = add_up([*parts_outside(piece.parts, intervals), *portion])
+        overruled.append(piece.overrule(Authority.OPERATOR, intervals, new_parts))
+    return overruled
 
 
-def already_final(trade: Settlement, terms: Terms) -> Settlement:
+def _divide_among_pieces(imposed: Parts, pieces: Sequence[Settlement], intervals: Sequence[Interval]) -> list[Parts]:
+    """Each piece's portion of the quantities that the operator imposes on a trade in the intervals.
+
+    Earlier pieces keep their own quantities as far as the total reaches, and the last piece takes the rest. If units
+    or steps do not allow such a division, the last piece takes all.
+    """
+    if len(pieces) == 1:
+        return [imposed]
+    existing_parts = [part for piece in pieces for part in piece.parts]
+    can_be_divided = len(imposed) == 1 and comparable([*imposed, *existing_parts])
+    if not can_be_divided:
+        empty_portions: list[Parts] = [() for _ in pieces[:-1]]
+        return [*empty_portions, imposed]
+    (series,) = imposed
+    own_curves = [total_in_unit(parts_within(piece.parts, intervals), series.unit) for piece in pieces]
+    return [(with_curve(series, curve),) for curve in divided(series.curve, own_curves)]
+
+
+# Step 5
+
+
+def restore_final_time(trade: Settlement, terms: Terms) -> Settlement:
+    """Puts back what was last confirmed, wherever the earlier steps have changed a trade in time that is final."""
     if terms.final is None:
         return trade
-    final = terms.last_confirmed(trade.pair)
-    where = shared([terms.final], _changes(trade.parts, final))
-    if not where:
+    confirmed = terms.last_confirmed(trade.pair)
+    changed = shared([terms.final], _where_parts_differ(trade.parts, confirmed))
+    if not changed:
         return trade
-    return trade.ruled(Authority.FINAL, where, gathered([*without(trade.parts, where), *only(final, where)]))
+    return trade.overrule(Authority.FINAL, changed, replace_within(trade.parts, confirmed, changed))
 
 
-def _changes(parts: Parts, others: Parts) -> Sequence[Interval]:
-    both = (*parts, *others)
-    if len({part.unit for part in both}) > 1 or not comparable(both):
-        return time_of(both)
-    return differences(total([part.curve for part in parts]), total([part.curve for part in others]))
+def _where_parts_differ(parts: Parts, other_parts: Parts) -> Sequence[Interval]:
+    """The time in which two sets of parts differ. That is all their time if their units or steps do not go together."""
+    all_parts = (*parts, *other_parts)
+    units = {part.unit for part in all_parts}
+    if len(units) > 1 or not comparable(all_parts):
+        return period_intervals(all_parts)
+    return differences(total([part.curve for part in parts]), total([part.curve for part in other_parts]))

@@ -1,9 +1,10 @@
-"""Shares a settled trade out among the series of each side, and notes what is to be remembered of it."""
+"""Shares a settled trade out among the series of each side, and makes the records that later runs need."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from esmp.core.matching.parts import Parts
 from esmp.core.matching.settlement import Settlement
 from esmp.core.matching.sides import Claim, Side
 from esmp.core.matching.terms import Confirmed, Holder, Terms
@@ -15,58 +16,95 @@ from esmp.model.units import in_unit
 
 
 class Shares(NamedTuple):
+    """How a trade's settled quantities fall to the series of one side."""
+
     curves: dict[Claim, Curve]
-    """For each of the side's series, in the direction and unit of the trade."""
+    """The quantities of each of the side's series, in the direction and the unit of the trade."""
     imposed: list[Series]
-    """The parts that none of its series can hold."""
+    """The parts of the trade that none of the side's series can hold, and that it gets as extra series."""
 
 
-def shares(trade: Settlement, side: Side, terms: Terms) -> Shares:
-    if not (trade.fault or trade.rulings or (terms.final and len(side.claims) > 1)):
-        return Shares({claim: claim.curve for claim in side.claims}, [])
+def share_out(trade: Settlement, side: Side, terms: Terms) -> Shares:
+    """Divides a trade's settled quantities among the series of one side. Each series holds one part at most."""
+    is_settled_as_sent = not trade.fault and not trade.rulings
+    # In final time, quantities may not even move from one series of a side to another.
+    must_keep_final_shares = terms.final and len(side.claims) > 1
+    if is_settled_as_sent and not must_keep_final_shares:
+        return Shares({claim: claim.curve for claim in side.claims}, imposed=[])
     curves: dict[Claim, Curve] = {}
     imposed = []
     for part in trade.parts:
-        if holding := [claim for claim in side.claims if claim not in curves and comparable([claim.stated, part])]:
-            whole = in_unit(part, holding[0].stated.unit).curve
-            wishes = _wishes(holding, whole, trade, terms) if len(holding) > 1 else [whole]
-            curves.update(zip(holding, divided(whole, wishes), strict=True))
+        free_claims = [claim for claim in side.claims if claim not in curves]
+        fitting_claims = [claim for claim in free_claims if comparable([claim.normalised, part])]
+        if fitting_claims:
+            curves.update(_divide_part(part, fitting_claims, trade, terms))
         else:
             imposed.append(part)
     return Shares({claim: curves.get(claim, Curve()) for claim in side.claims}, imposed)
 
 
-def _wishes(claims: Sequence[Claim], whole: Curve, trade: Settlement, terms: Terms) -> list[Curve]:
-    """What each series sent. But in the final time, and where a standing value holds, the share that it had."""
-    sent, stands = [claim.curve for claim in claims], terms.is_firm and trade.fault
-    if not (terms.final or stands):
+def _divide_part(part: Series, claims: Sequence[Claim], trade: Settlement, terms: Terms) -> dict[Claim, Curve]:
+    """Divides one part of a trade among claims. Earlier claims are served first, and the last takes the rest."""
+    whole = in_unit(part, claims[0].normalised.unit).curve
+    if len(claims) == 1:
+        return {claims[0]: whole}
+    shares = divided(whole, _preferred_shares(claims, whole, trade, terms))
+    return dict(zip(claims, shares, strict=True))
+
+
+def _preferred_shares(claims: Sequence[Claim], whole: Curve, trade: Settlement, terms: Terms) -> list[Curve]:
+    """The share that each of a side's series should get, as far as the settled `whole` reaches.
+
+    That is what the series sent. In final time, and wherever a standing value holds, it is the share that was last
+    confirmed for the series.
+    """
+    sent = [claim.curve for claim in claims]
+    may_be_at_standing_value = terms.is_firm and trade.fault
+    if not terms.final and not may_be_at_standing_value:
         return sent
-    before = terms.before(trade.pair)
-    earlier = [_earlier_share(claim, terms.share_of(claim.schedule, claim.stated, before)) for claim in claims]
-    kept = [terms.final] if terms.final else []
-    if stands:
-        kept += outside(differences(total(sent), whole), differences(total(earlier), whole))
-    return [spliced(own, share, kept) for own, share in zip(sent, earlier, strict=True)]
+    records = terms.records_for(trade.pair)
+    earlier = [_earlier_share(claim, records, terms) for claim in claims]
+    keep_earlier_in = [terms.final] if terms.final else []
+    if may_be_at_standing_value:
+        # The standing value holds where the trade is not what this side sent, but is what it had before.
+        differs_from_sent = differences(total(sent), whole)
+        differs_from_earlier = differences(total(earlier), whole)
+        keep_earlier_in += outside(differs_from_sent, differs_from_earlier)
+    return [
+        spliced(sent_curve, earlier_curve, keep_earlier_in)
+        for sent_curve, earlier_curve in zip(sent, earlier, strict=True)
+    ]
 
 
-def _earlier_share(claim: Claim, share: Series | None) -> Curve:
-    return in_unit(share, claim.stated.unit).curve if share and comparable([claim.stated, share]) else Curve()
+def _earlier_share(claim: Claim, records: Sequence[Confirmed], terms: Terms) -> Curve:
+    """The quantities last confirmed for a claim's series. They count as zero if its unit or steps cannot hold them."""
+    share = terms.share_of(claim.schedule, claim.normalised, records)
+    if share is None or not comparable([claim.normalised, share]):
+        return Curve()
+    return in_unit(share, claim.normalised.unit).curve
 
 
 def confirmed(trades: Iterable[Settlement], terms: Terms) -> dict[SeriesKey, tuple[Confirmed, ...]]:
-    """What later runs must know of these. A trade at zero needs no note."""
-    notes: dict[SeriesKey, tuple[Confirmed, ...]] = defaultdict(tuple)
+    """Makes the records of settled trades that later runs get as `Terms.confirmed`. A trade at zero needs none."""
+    records: dict[SeriesKey, tuple[Confirmed, ...]] = defaultdict(tuple)
     for trade in trades:
-        pair, parts = trade.pair, tuple(part for part in trade.parts if not part.curve.is_zero)
+        parts = tuple(part for part in trade.parts if not part.curve.is_zero)
         if not parts:
             continue
-        held: dict[Holder, Series | None] = {}
-        for side in pair.sides:
-            is_whole = len(side.claims) == len(parts) == 1
-            for claim, curve in shares(trade, side, terms).curves.items():
-                holder = Holder(claim.schedule.sender, claim.schedule.party, claim.series.id)
-                held[holder] = None if is_whole and not curve.is_zero else with_curve(claim.stated, curve)
-        notes[one_way(pair.key)] += (
-            Confirmed(pair.key, pair.detail, pair.buyer.party, pair.seller.party, parts, held, trade.asked),
-        )
-    return dict(notes)
+        pair = trade.pair
+        shares = _shares_to_record(trade, parts, terms)
+        record = Confirmed(pair.key, pair.detail, pair.buyer.party, pair.seller.party, parts, shares, trade.asked)
+        records[one_way(pair.key)] += (record,)
+    return dict(records)
+
+
+def _shares_to_record(trade: Settlement, nonzero_parts: Parts, terms: Terms) -> dict[Holder, Series | None]:
+    """The share of each series on both sides of a trade. It is None if the series holds the whole, to save space."""
+    shares: dict[Holder, Series | None] = {}
+    for side in trade.pair.sides:
+        is_undivided = len(side.claims) == 1 and len(nonzero_parts) == 1
+        for claim, curve in share_out(trade, side, terms).curves.items():
+            holder = Holder(claim.schedule.sender, claim.schedule.party, claim.series.id)
+            holds_the_whole = is_undivided and not curve.is_zero
+            shares[holder] = None if holds_the_whole else with_curve(claim.normalised, curve)
+    return shares

@@ -12,88 +12,129 @@ from esmp.model.time import Interval
 from esmp.model.units import conversion, convertible, in_unit
 
 Detail = tuple[str | None, ...]
-"""What tells apart the pairs that share a key: the part of a split trade, or whose production it is."""
+"""What tells apart the pairs that share a key.
+
+It is empty for a whole trade. For a piece of a trade that both sides split, it is (aggregation, metering point). For
+production, consumption and the like, it is (party, sender).
+"""
 
 
 def key_of(series: Series, profile: Profile) -> SeriesKey:
-    """What all series about one trade share. A signed trade and its mirror have the same."""
-    key = series.key
-    if not profile.is_trade(key):
-        return replace(key, aggregation=None)  # Outside trading, another metering point is another thing altogether.
-    return one_way(key.trade)
+    """The key under which a series is matched. All series about one trade have the same, whoever sends them.
+
+    A signed trade and its mirror also have the same. A series that is no trade keeps its metering point in the key,
+    because production at another metering point is another thing altogether.
+    """
+    if profile.is_trade(series.key):
+        return one_way(series.key.trade)
+    return replace(series.key, aggregation=None)
 
 
 def as_accepted(series: Series) -> Series:
-    """With the quantities that count, and without the sender's own reasons."""
+    """The series as replies repeat it: with the quantities that count, and without the sender's own reasons."""
     series = as_counted(series)
-    if series.reasons or any(period.reasons for period in series.periods):
-        return replace(series, periods=tuple(replace(period, reasons={}) for period in series.periods), reasons=())
-    return series
+    has_reasons = series.reasons or any(period.reasons for period in series.periods)
+    if not has_reasons:
+        return series
+    periods = tuple(replace(period, reasons={}) for period in series.periods)
+    return replace(series, periods=periods, reasons=())
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Claim:
-    """One series of one schedule."""
+    """What one series of one schedule says about a trade."""
 
     schedule: Schedule
-    place: int
+    index: int
+    """The series' index in the schedule."""
     series: Series
-    stated: Series
-    """The same, in the direction and the unit of its trade."""
+    """The series in the direction and the unit in which it was sent."""
+    normalised: Series
+    """The series in the direction and, if it can be converted, the unit of its trade."""
 
     @classmethod
-    def of(cls, schedule: Schedule, place: int, key: SeriesKey, unit: str) -> "Claim":
-        series = as_accepted(schedule.series[place])
-        stated = facing(series, key)
-        if series.unit != unit and convertible(series.unit, unit):
-            stated = in_unit(stated, unit)
-        return cls(schedule, place, series, stated)
+    def of(cls, schedule: Schedule, index: int, trade_key: SeriesKey, trade_unit: str) -> "Claim":
+        """Makes the claim for the schedule's series at that index, in a trade with the given key and unit."""
+        series = as_accepted(schedule.series[index])
+        normalised = facing(series, trade_key)
+        if series.unit != trade_unit and convertible(series.unit, trade_unit):
+            normalised = in_unit(normalised, trade_unit)
+        return cls(schedule, index, series, normalised)
 
     @property
     def curve(self) -> Curve:
-        return self.stated.curve
+        """The series' quantities, in the direction and the unit of its trade."""
+        return self.normalised.curve
 
     @property
-    def mirrored(self) -> bool:
-        return self.series.key.in_party != self.stated.key.in_party
+    def is_mirrored(self) -> bool:
+        """Whether the series was sent in the opposite direction to that of its trade, as a signed trade may be."""
+        return self.series.key.in_party != self.normalised.key.in_party
 
-    def in_own_terms(self, curve: Curve) -> Curve:
-        """Quantities of the trade, in the direction and the unit in which this series was sent."""
-        if self.series.unit != self.stated.unit:
-            curve = scaled(curve, conversion(self.stated.unit, self.series.unit))
-        return -curve if self.mirrored else curve
+    def in_senders_terms(self, curve: Curve) -> Curve:
+        """Converts quantities of the trade to the direction and the unit in which this series was sent."""
+        if self.series.unit != self.normalised.unit:
+            curve = scaled(curve, conversion(self.normalised.unit, self.series.unit))
+        return -curve if self.is_mirrored else curve
 
 
 class Side:
-    __slots__ = ("claims", "curve", "flowing", "party")
+    """All that one schedule says about one trade. A side without claims is silent: nobody has sent it."""
+
+    __slots__ = ("claims", "curve", "nonzero_series", "party")
 
     def __init__(self, party: Identifier | None = None, claims: Sequence[Claim] = ()) -> None:
+        """Takes the party that is on this side, if one is known, and adds up the quantities of its claims."""
         self.party = party
         self.claims = claims
-        """All from one schedule. There are several where it splits a trade, by metering point for instance."""
-        self.flowing = [claim.stated for claim in claims if not claim.stated.curve.is_zero]
-        """Its series that are not all zeros. The unit and steps of the others do not matter."""
-        self.curve = total([series.curve for series in self.flowing])
+        """They are all from one schedule. There are several if it splits the trade, by metering point for instance."""
+        self.nonzero_series = [claim.normalised for claim in claims if not claim.normalised.curve.is_zero]
+        """Its normalised series that are not all zeros. The unit and the steps of the others do not matter."""
+        self.curve = total([series.curve for series in self.nonzero_series])
+
+    @property
+    def schedule(self) -> Schedule:
+        """The schedule that the claims come from. A silent side has none, and must not be asked."""
+        return self.claims[0].schedule
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Pair:
+    """The two sides of one trade, before it is settled. The buyer is the in party, and the seller the out party.
+
+    What has no second side is also a pair, with its series as the `buyer`: production, consumption, and a series
+    that does not count for the trade that it names.
+    """
+
     key: SeriesKey
     buyer: Side
     seller: Side
     set_by_operator: Sequence[Side] = ()
-    """The operator's series for it, document by document, the oldest first."""
+    """The operator's own series for this trade. There is one entry for each of its documents, the oldest first."""
     detail: Detail = ()
     needs_counterpart: bool = True
+    """False for production, consumption and the like."""
     is_heard: bool = True
-    """False for series from somebody who cannot speak for either side, or is outranked."""
+    """False if the sender may not send either side of the trade, or is outranked by another sender."""
     opposed: Sequence[Interval] = ()
-    """Where a side without a series for it has reported the opposite direction."""
+    """The time for which the silent side has sent the opposite direction of the trade."""
 
     @property
     def claims(self) -> tuple[Claim, ...]:
+        """The buyer's claims, and then the seller's."""
         return (*self.buyer.claims, *self.seller.claims)
 
     @property
     def sides(self) -> tuple[Side, Side]:
+        """The buyer and the seller."""
         return self.buyer, self.seller
+
+    @property
+    def has_both_sides(self) -> bool:
+        """Whether both the buyer and the seller have sent a series."""
+        return bool(self.buyer.claims and self.seller.claims)
+
+    @property
+    def nonzero_series(self) -> list[Series]:
+        """The normalised series of both sides that are not all zeros, with the buyer's first."""
+        return self.buyer.nonzero_series + self.seller.nonzero_series

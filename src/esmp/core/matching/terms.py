@@ -1,4 +1,4 @@
-"""All that decides a market's quantities, beside its schedules."""
+"""All that decides a market's quantities beside its schedules, including what earlier runs have confirmed."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from esmp.core.capacity import Capacity
 from esmp.core.matching.assignment import may_relay
-from esmp.core.matching.parts import gathered
+from esmp.core.matching.parts import Parts, add_up
 from esmp.core.matching.policies import Policy
 from esmp.core.matching.sides import Detail, Pair
 from esmp.model.documents import Schedule, relays
@@ -16,7 +16,7 @@ from esmp.model.time import Interval
 
 
 class Holder(NamedTuple):
-    """A series that has a share in a trade."""
+    """Names a series that has a share in a trade: by its schedule's sender and party, and its own identification."""
 
     sender: str
     party: str
@@ -25,62 +25,86 @@ class Holder(NamedTuple):
 
 @dataclass(frozen=True)
 class Confirmed:
-    """What one pair was last confirmed at."""
+    """The record of what was last confirmed for one pair. It is stored, so that later runs can build on it."""
 
     key: SeriesKey
     detail: Detail
     buyer: Identifier | None
     seller: Identifier | None
-    parts: tuple[Series, ...]
+    parts: Parts
+    """The confirmed quantities."""
     shares: Mapping[Holder, Series | None]
-    """None for a series that held the whole."""
+    """The quantities that each series of both sides got. None stands for all of the trade."""
     asked: Series | None = None
-    """What it weighed in the sharing of a capacity right, if it got less."""
+    """The quantities that the trade asked of its capacity right, if it got less than that."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Terms:
+    """The settings and the state under which one market is settled."""
+
     profile: Profile
     policy: Policy | None = None
-    """The user's own, in place of the profile's `mismatch`."""
+    """The user's own policy, which takes the place of the profile's `mismatch`."""
     imposed: Sequence[Schedule] = ()
+    """The documents with the operator's own series, the oldest first."""
     capacity: Capacity = field(default_factory=Capacity)
     far_sides: Mapping[Border, str] = field(default_factory=dict)
-    """The operator that first spoke for the far side of each border."""
+    """The neighbouring operator that first sent the far side of each border."""
     confirmed: Mapping[SeriesKey, Sequence[Confirmed]] = field(default_factory=dict)
+    """What was last confirmed, by the key under which each trade is matched."""
     is_firm: bool = False
-    """What was last confirmed is the standing value."""
+    """Whether the market has had a firm run, so that what was last confirmed is the standing value."""
     final: Interval | None = None
-    """In this time, what was last confirmed cannot change."""
+    """The time in which what was last confirmed cannot change."""
 
-    def before(self, pair: Pair) -> list[Confirmed]:
-        """A trade that is now matched as a whole takes all its former parts along."""
-        found = self.confirmed.get(one_way(pair.key), ()) if self.confirmed and pair.is_heard else ()
-        if pair.needs_counterpart:
-            return [one for one in found if pair.detail in ((), one.detail)]
-        # What a party was given without a series of its own goes on in the series that it then sends.
-        given = [one for one in found if one.buyer == pair.buyer.party and not one.shares]
-        return [one for one in found if one.detail == pair.detail] or given
+    def records_for(self, pair: Pair) -> list[Confirmed]:
+        """The records of what was last confirmed for a pair. A sender that is outranked has none."""
+        if not self.confirmed or not pair.is_heard:
+            return []
+        records = self.confirmed.get(one_way(pair.key), ())
+        if pair.needs_counterpart and not pair.detail:
+            return list(records)  # A trade that is matched as a whole takes over all its former pieces.
+        same_detail = [record for record in records if record.detail == pair.detail]
+        if same_detail or pair.needs_counterpart:
+            return same_detail
+        # Production that was imposed on a party without a series goes on in the series that is then sent for it.
+        return [record for record in records if record.buyer == pair.buyer.party and not record.shares]
 
-    def last_confirmed(self, pair: Pair) -> tuple[Series, ...]:
-        return gathered([facing(part, pair.key) for one in self.before(pair) for part in one.parts])
+    def last_confirmed(self, pair: Pair) -> Parts:
+        """The quantities that were last confirmed for a pair, added up and in the pair's direction."""
+        parts = [part for record in self.records_for(pair) for part in record.parts]
+        return add_up([facing(part, pair.key) for part in parts])
 
     def share_of(self, schedule: Schedule, series: Series, confirmed: Sequence[Confirmed]) -> Series | None:
-        """What was confirmed for a series, in its direction. A side that had none for the trade was given the whole."""
+        """What was last confirmed for one series of a schedule, in the series' direction, or None if nothing was.
+
+        `confirmed` has the records of the series' trade. If the schedule had no series in the trade then, the series
+        inherits the whole trade, provided that its sender may.
+        """
         holder = Holder(schedule.sender, schedule.party, series.id)
-        for one in confirmed:
-            if holder in one.shares:
-                return facing(one.shares[holder] or one.parts[0], series.key)
-        for one in confirmed:
-            had_series = any(other[:2] == holder[:2] for other in one.shares)
-            if not had_series and self._could_take_over(schedule, one):
-                return facing(one.parts[0], series.key)
+        for record in confirmed:
+            if holder in record.shares:
+                share = record.shares[holder] or record.parts[0]
+                return facing(share, series.key)
+        for record in confirmed:
+            had_other_series = any(
+                other.sender == schedule.sender and other.party == schedule.party for other in record.shares
+            )
+            if not had_other_series and self._may_inherit(schedule, record):
+                return facing(record.parts[0], series.key)
         return None
 
-    def _could_take_over(self, schedule: Schedule, confirmed: Confirmed) -> bool:
-        """Anybody else could find the quantities out, by trying which are accepted."""
-        if relays(schedule, confirmed.key):
-            return may_relay(schedule.sender, confirmed.key, self.profile, self.far_sides)
-        party_spoke = any(other.sender == other.party == schedule.party for other in confirmed.shares)
-        is_outranked = party_spoke and self.profile.mandates is None
-        return schedule.party in (confirmed.buyer, confirmed.seller) and not is_outranked
+    def _may_inherit(self, schedule: Schedule, record: Confirmed) -> bool:
+        """Whether the schedule's sender may inherit the confirmed quantities, as it could take a side of the trade.
+
+        Others may not, because they could learn the quantities by sending guesses and seeing which are accepted.
+        """
+        if relays(schedule, record.key):
+            return may_relay(schedule.sender, record.key, self.profile, self.far_sides)
+        if schedule.party not in (record.buyer, record.seller):
+            return False
+        # If the profile lists no mandates, a party that sends for itself outranks every agent.
+        party_sent_itself = any(holder.sender == holder.party == schedule.party for holder in record.shares)
+        is_outranked = party_sent_itself and self.profile.mandates is None
+        return not is_outranked

@@ -1,13 +1,14 @@
-"""The acknowledgement of a schedule, of any other document, and of a broken file."""
+"""Builds the acknowledgement of a schedule, of any other document, or of a broken file."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import fields
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields, replace
 from datetime import datetime
 
 from esmp.core.replies.stamp import Stamp, reply_dialect
 from esmp.core.rules.book import Finding
 from esmp.core.rules.verdict import Verdict, faults_by_series
+from esmp.model import reason_codes
 from esmp.model.documents import (
     BALANCE_RESPONSIBLE,
     SYSTEM_OPERATOR,
@@ -21,19 +22,26 @@ from esmp.model.documents import (
     Schedule,
 )
 from esmp.model.profile import Profile
-from esmp.model.reason_codes import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED
 from esmp.model.series import Identifier, Reason
 from esmp.model.time import MINUTE, Interval, between, merged, to_tick
 
-_HEADLINES = {
-    FULLY_ACCEPTED: "Message fully accepted",
-    FULLY_REFUSED: "Message fully rejected",
-    PARTLY_ACCEPTED: "Message contains errors at the time series level",
+_ESS_2_3 = Dialect("ess", "2.3")
+
+_VERDICT_TEXTS = {
+    reason_codes.FULLY_ACCEPTED: "Message fully accepted",
+    reason_codes.FULLY_REFUSED: "Message fully rejected",
+    reason_codes.PARTLY_ACCEPTED: "Message contains errors at the time series level",
 }
+_SERIES_REFUSED = Reason(reason_codes.SERIES_REFUSED, "Time series fully rejected")
+_SERIES_ZEROED = Reason(
+    reason_codes.SERIES_PARTLY_ACCEPTED, "Time series accepted, with the intervals in error set to zero"
+)
 
 
 def header_of(document: Document) -> Received:
-    return Received(**{f.name: getattr(document, f.name) for f in fields(Received) if hasattr(document, f.name)})
+    """Copies the header fields that an acknowledgement repeats, as far as this kind of document has them."""
+    names = [field.name for field in fields(Received) if hasattr(document, field.name)]
+    return Received(**{name: getattr(document, name) for name in names})
 
 
 def acknowledgement(
@@ -46,66 +54,95 @@ def acknowledgement(
     schedule: Schedule | None = None,
     title: str | None = None,
 ) -> Acknowledgement:
-    """`title` names a file that could not be read."""
-    faults = faults_by_series(verdict.findings)
-    of_document = faults.pop(None, [])
-    versions = {series.id: series.version for series in schedule.series} if schedule else {}
+    """Builds the acknowledgement that tells a document's sender the verdict and each fault. Warnings are left out.
 
-    # ESS 2.3 must name the document and its version, and has no other place for the file's name.
-    must_name = received.dialect == Dialect("ess", "2.3")
-    headline = _HEADLINES[verdict.code] + (f": {title}" if title and must_name else "")
-    only_operator = profile.operators[0] if len(profile.operators) == 1 else UNKNOWN
+    `schedule` is the document itself, if it is a schedule. `title` is the name of a file that could not be read.
+    """
+    faults = faults_by_series(verdict.findings)
+    document_faults = faults.get(None, [])
+    verdict_text = _VERDICT_TEXTS[verdict.code]
+    if received.dialect == _ESS_2_3:
+        received = _with_fields_that_ess_2_3_requires(received)
+        if title:
+            verdict_text += f": {title}"  # This dialect has no other place for the file's name.
     return Acknowledgement(
         dialect=reply_dialect(received.dialect, "acknowledgement", profile),
         id=stamp.new_id(),
         created=stamp.now,
-        sender=received.receiver or Identifier(only_operator),
+        sender=received.receiver or _default_operator(profile),
         sender_role=received.receiver_role or SYSTEM_OPERATOR,
         receiver=received.sender,
-        receiver_role=received.sender_role or (BALANCE_RESPONSIBLE if must_name else None),
-        received_id=received.id or (UNKNOWN if must_name else None),
-        received_version=received.version or (1 if must_name else None),
+        receiver_role=received.sender_role or None,
+        received_id=received.id or None,
+        received_version=received.version or None,
         received_type=received.type,
         received_process_type=received.process_type,
         received_title=title,
         received_created=received.created,
         received_at=received_at,
-        reasons=(Reason(verdict.code, headline), *_reasons(of_document)),
-        interval_errors=_interval_errors(of_document),
-        rejections=tuple(
-            _rejection(series, version, faults[series], series in verdict.zeroed)
-            for series, version in versions.items()
-            if series in faults
-        ),
+        reasons=(Reason(verdict.code, verdict_text), *_as_reasons(document_faults)),
+        interval_errors=_interval_errors(document_faults),
+        rejections=_series_rejections(schedule, faults, verdict.zeroed) if schedule else (),
     )
 
 
-def _rejection(series: str, version: int, findings: Sequence[Finding], zeroed: bool) -> Rejection:
-    outcome = (
-        Reason("A21", "Time series accepted, with the intervals in error set to zero")
-        if zeroed
-        else Reason("A20", "Time series fully rejected")
+def _with_fields_that_ess_2_3_requires(received: Received) -> Received:
+    """Fills in stand-ins for what a broken document did not give, but an acknowledgement in ESS 2.3 must repeat."""
+    return replace(
+        received,
+        sender_role=received.sender_role or BALANCE_RESPONSIBLE,
+        id=received.id or UNKNOWN,
+        version=received.version or 1,
     )
-    reasons = (outcome, *_reasons(findings))
-    return Rejection(id=series, version=version, reasons=reasons, interval_errors=_interval_errors(findings))
 
 
-def _reasons(findings: Iterable[Finding]) -> list[Reason]:
+def _default_operator(profile: Profile) -> Identifier:
+    """Who answers a document whose receiver is not known: the profile's only operator, or else `UNKNOWN`."""
+    return Identifier(profile.operators[0] if len(profile.operators) == 1 else UNKNOWN)
+
+
+def _series_rejections(
+    schedule: Schedule, faults: Mapping[str | None, Sequence[Finding]], zeroed_ids: frozenset[str]
+) -> tuple[Rejection, ...]:
+    """One entry for each series with faults, in the schedule's order. It says whether it was refused or zeroed."""
+    # Series that share an identification get one entry between them.
+    version_by_id = {series.id: series.version for series in schedule.series}
+    rejections = []
+    for series_id, version in version_by_id.items():
+        if series_id not in faults:
+            continue
+        outcome = _SERIES_ZEROED if series_id in zeroed_ids else _SERIES_REFUSED
+        reasons = (outcome, *_as_reasons(faults[series_id]))
+        interval_errors = _interval_errors(faults[series_id])
+        rejections.append(Rejection(id=series_id, version=version, reasons=reasons, interval_errors=interval_errors))
+    return tuple(rejections)
+
+
+def _as_reasons(findings: Iterable[Finding]) -> list[Reason]:
     return [Reason(finding.code, finding.text) for finding in findings]
 
 
 def _interval_errors(findings: Iterable[Finding]) -> tuple[IntervalError, ...]:
-    by_code: dict[str, list[Interval]] = defaultdict(list)
+    """Lists the faulty intervals of the findings in order of time, each with the reason codes that apply to it.
+
+    Intervals with the same code are joined where they touch.
+    """
+    intervals_by_code: dict[str, list[Interval]] = defaultdict(list)
     for finding in findings:
-        by_code[finding.code] += map(_whole_minutes, finding.intervals)
-    reasons: dict[Interval, list[Reason]] = defaultdict(list)
-    for code, intervals in by_code.items():
+        intervals_by_code[finding.code] += map(_widen_to_whole_minutes, finding.intervals)
+    reasons_by_interval: dict[Interval, list[Reason]] = defaultdict(list)
+    for code, intervals in intervals_by_code.items():
         for interval in merged(intervals):
-            reasons[interval].append(Reason(code))
-    return tuple(IntervalError(interval=span, reasons=tuple(reasons[span])) for span in sorted(reasons))
+            reasons_by_interval[interval].append(Reason(code))
+    return tuple(
+        IntervalError(interval=interval, reasons=tuple(reasons_by_interval[interval]))
+        for interval in sorted(reasons_by_interval)
+    )
 
 
-def _whole_minutes(interval: Interval) -> Interval:
-    """The formats have no seconds here, so a finer interval is widened."""
+def _widen_to_whole_minutes(interval: Interval) -> Interval:
+    """Rounds the start down and the end up to a whole minute, because the formats have no seconds in an interval."""
     start, end = map(to_tick, interval)
-    return between(start - start % MINUTE, end + -end % MINUTE)
+    since_last_minute = start % MINUTE
+    until_next_minute = -end % MINUTE
+    return between(start - since_last_minute, end + until_next_minute)

@@ -1,4 +1,4 @@
-"""Sorts a market's settlements by who is told of them."""
+"""Sorts a market's settled trades by who is told of them. Each statement later becomes one party's reports."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -12,24 +12,31 @@ from esmp.model.series import Identifier
 
 
 class Addressee(NamedTuple):
+    """Who receives a report, and the party that it is about. The two differ if an agent sends for the party."""
+
     recipient: str
     party: str
 
 
 @dataclass(eq=False)
 class Statement:
-    """All that one party is told about one market."""
+    """All that one recipient is told about one party's trades in one market."""
 
     party: Identifier
     schedule: Schedule
-    """The party's own or, if it sent nothing, its counterpart's, or else the operator's."""
+    """The schedule that is confirmed. If the party sent nothing, it is another's, and only lends its header fields."""
     sent_nothing: bool = False
+    """Whether the party has no schedule, and is told only of what is imposed on it."""
     refusals: Sequence[Refusal] = ()
+    """The series of the schedule that its acknowledgement refused."""
     trades: list[tuple[Settlement, Side]] = field(default_factory=list)
+    """Each trade, with the side of it that is this party's."""
 
     @property
     def addressee(self) -> Addressee:
-        return Addressee(self.party if self.sent_nothing else self.schedule.sender, self.party)
+        """The reports go to whoever sent the schedule or, if there is none, to the party itself."""
+        recipient = self.party if self.sent_nothing else self.schedule.sender
+        return Addressee(recipient, self.party)
 
 
 def statements(
@@ -39,36 +46,49 @@ def statements(
     any_schedule: Schedule,
     profile: Profile,
 ) -> list[Statement]:
-    """A party without a schedule gets one if something is imposed on it, or was before."""
-    of_sender = {}
-    for held in in_force:
-        statement = Statement(held.schedule.party, held.schedule, refusals=held.refusals)
-        of_sender[statement.addressee] = statement
-    # What concerns no series goes to the party's own schedule rather than to an agent's.
-    own_last = sorted(of_sender.values(), key=lambda statement: statement.schedule.sender == statement.party)
-    of_party = {statement.party: statement for statement in own_last if _speaks_for_party(statement, profile)}
+    """Makes one statement for each schedule in force, and enters each side of each trade in its party's statement.
+
+    A party without a schedule gets a statement if something is imposed on it, or if it is in `told_before` because
+    something was. `any_schedule` lends its header fields where no better one is at hand. The result is sorted by party.
+    """
+    by_addressee = {}
+    for accepted in in_force:
+        statement = Statement(accepted.schedule.party, accepted.schedule, refusals=accepted.refusals)
+        by_addressee[statement.addressee] = statement
+    by_party = _main_statement_of_each_party(by_addressee.values(), profile)
     for trade in trades:
         for side in trade.pair.sides:
             if side.claims:
-                schedule = side.claims[0].schedule
-                of_sender[Addressee(schedule.sender, schedule.party)].trades.append((trade, side))
-            elif side.party:
-                if trade.parts and side.party not in of_party:
-                    of_party[side.party] = Statement(side.party, _source(trade) or any_schedule, sent_nothing=True)
-                if side.party in of_party:
-                    of_party[side.party].trades.append((trade, side))
+                by_addressee[Addressee(side.schedule.sender, side.schedule.party)].trades.append((trade, side))
+            elif side.party in by_party:
+                by_party[side.party].trades.append((trade, side))
+            elif side.party and trade.parts:
+                lent_schedule = _first_schedule_with(trade) or any_schedule
+                by_party[side.party] = Statement(side.party, lent_schedule, sent_nothing=True, trades=[(trade, side)])
     for party in told_before:
-        of_party.setdefault(party, Statement(party, any_schedule, sent_nothing=True))
-    everyone = [*of_sender.values(), *(statement for statement in of_party.values() if statement.sent_nothing)]
-    return sorted(everyone, key=lambda statement: statement.party)
+        by_party.setdefault(party, Statement(party, any_schedule, sent_nothing=True))
+    without_schedule = [statement for statement in by_party.values() if statement.sent_nothing]
+    return sorted([*by_addressee.values(), *without_schedule], key=lambda statement: statement.party)
 
 
-def _speaks_for_party(statement: Statement, profile: Profile) -> bool:
-    sender = statement.schedule.sender
-    is_agent = statement.schedule.sender_role not in OPERATOR_ROLES and profile.may_represent(sender, statement.party)
-    return sender == statement.party or is_agent
+def _main_statement_of_each_party(candidates: Iterable[Statement], profile: Profile) -> dict[Identifier, Statement]:
+    """For each party, the statement that tells it of trades for which it sent no series.
+
+    That is the statement of the party's own schedule or, if it has none, that of its last agent.
+    """
+    of_agents, of_parties = {}, {}
+    for statement in candidates:
+        schedule = statement.schedule
+        if schedule.sender == statement.party:
+            of_parties[statement.party] = statement
+        elif schedule.sender_role not in OPERATOR_ROLES and profile.may_represent(schedule.sender, statement.party):
+            of_agents[statement.party] = statement
+    return of_agents | of_parties
 
 
-def _source(trade: Settlement) -> Schedule | None:
-    sides = (*trade.pair.sides, *trade.pair.set_by_operator)
-    return next((side.claims[0].schedule for side in sides if side.claims), None)
+def _first_schedule_with(trade: Settlement) -> Schedule | None:
+    """A schedule that has a series for the trade: the buyer's, the seller's or the operator's. None if none has."""
+    for side in (*trade.pair.sides, *trade.pair.set_by_operator):
+        if side.claims:
+            return side.schedule
+    return None

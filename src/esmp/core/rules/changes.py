@@ -1,4 +1,4 @@
-"""Where a series differs from the one before it."""
+"""Finds the time in which a series differs from its earlier version."""
 
 from esmp.core.rules.book import Submission, context_of
 from esmp.model.curve import Curve, differences
@@ -8,22 +8,34 @@ from esmp.model.units import convertible, rates
 
 
 def changes_in(series: Series, before: Series | None) -> tuple[Interval, ...]:
-    """Energy is compared as amounts, whatever its steps. Any other change of unit changes all that is not zero."""
+    """The intervals in which the series' quantities differ from those `before`. A new series is compared with zero.
+
+    Energy is compared as amounts, whatever its unit and steps. Any other change of unit counts as a change wherever
+    either series is not zero.
+    """
     if before is None:
         return differences(series.curve, Curve())
     if not convertible(series.unit, before.unit):
         return merged([*series.curve.where(bool), *before.curve.where(bool)])
-    return differences(*rates([series, before])[0])
+    (new_curve, old_curve), _ = rates([series, before])
+    return differences(new_curve, old_curve)
 
 
-def news_in(series: Series, before: Series | None, submission: Submission) -> tuple[Interval, ...]:
-    """The same, but in the final time it is no change to repeat what was confirmed."""
-    changed, final = changes_in(series, before), context_of(submission).final
-    if not (changed and final):
+def changes_that_count(series: Series, before: Series | None, submission: Submission) -> tuple[Interval, ...]:
+    """The intervals in which the series differs from `before`, except final time in which it is as confirmed.
+
+    A party may repeat either what it sent or what was confirmed for the final time. Neither is a change.
+    """
+    changed = changes_in(series, before)
+    context = context_of(submission)
+    if not changed or context.final is None:
         return changed
-    repeated = outside([final], changes_in(series, context_of(submission).confirmed.get(series.id)))
-    return outside(changed, repeated)
+    differs_from_confirmed = changes_in(series, context.confirmed.get(series.id))
+    repeats_confirmed = outside([context.final], differs_from_confirmed)
+    return outside(changed, repeats_confirmed)
 
 
-def news_within(span: Interval, series: Series, submission: Submission) -> tuple[Interval, ...]:
-    return shared(news_in(series, submission.earlier(series), submission), [span])
+def changes_within(span: Interval, series: Series, submission: Submission) -> tuple[Interval, ...]:
+    """The intervals inside the span in which the series has changed since its last accepted version."""
+    changed = changes_that_count(series, submission.earlier(series), submission)
+    return shared(changed, [span])

@@ -1,18 +1,28 @@
 """Rules on a schedule as a whole. Breaking one refuses the document."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from fractions import Fraction
 
 from esmp.core.rules.book import Finding, Submission, context_of, listing, rule
 from esmp.core.rules.changes import changes_in
-from esmp.model.curve import total
+from esmp.model.curve import Curve, total
 from esmp.model.documents import OPERATOR_ROLES
 from esmp.model.series import CONSUMPTION, ENERGY_UNITS, PRODUCTION, SIGNED_PRODUCTION, Series, SeriesKey, is_external
-from esmp.model.time import HOUR, day_of, local_day, to_tick, utc_text
+from esmp.model.time import HOUR, Interval, day_of, local_day, to_tick, utc_text
 from esmp.model.units import measure_of, rates, rounded_down
 
-_NO_NOMINATIONS = ("A07", "A08", "A16", "A17", "A44")
+# Document types
+_USUAL_DOCUMENT_TYPE = "A01"
+_TYPES_THAT_ARE_NO_NOMINATION = ("A07", "A08", "A16", "A17", "A44")
+
+# The sign with which a series counts in its party's balance
+_INCOMING = 1
+_OUTGOING = -1
+_NEITHER = 0
+
+_IMBALANCE_DECIMALS = 12
 
 
 @rule("A04")
@@ -26,9 +36,9 @@ def interval(submission: Submission) -> Iterator[Finding]:
 def delivery_day(submission: Submission) -> Iterator[Finding]:
     """The schedule interval is not one whole day in the profile's time zone."""
     sent, zone = submission.schedule.interval, submission.profile.time_zone
-    day = local_day(day_of(sent, zone), zone)
-    if sent != day:
-        yield Finding("A04", f"{sent} is not one whole day in {zone}. Such a day is {day}.")
+    whole_day = local_day(day_of(sent, zone), zone)
+    if sent != whole_day:
+        yield Finding("A04", f"{sent} is not one whole day in {zone}. Such a day is {whole_day}.")
 
 
 @rule("A53")
@@ -47,7 +57,8 @@ def sender(submission: Submission) -> Iterator[Finding]:
     if profile.sender_roles and schedule.sender_role not in profile.sender_roles:
         allowed = listing(profile.sender_roles)
         yield Finding("A78", f"Role {schedule.sender_role} may not send schedules. Use {allowed}.")
-    if profile.parties and schedule.sender not in profile.parties + profile.operators + (profile.neighbours or ()):
+    registered = profile.parties + profile.operators + (profile.neighbours or ())
+    if profile.parties and schedule.sender not in registered:
         yield Finding("A05", f"{schedule.sender} is not a registered party. Check the code, or register.")
 
 
@@ -56,10 +67,11 @@ def authority(submission: Submission) -> Iterator[Finding]:
     """The sender has an operator's role (A04, A49) and is not in `neighbours`, or it names another subject
     party than its `mandates` allow."""
     schedule, profile = submission.schedule, submission.profile
-    as_operator = schedule.sender_role in OPERATOR_ROLES
-    if as_operator and not profile.may_operate(schedule.sender):
+    has_operator_role = schedule.sender_role in OPERATOR_ROLES
+    if has_operator_role and not profile.may_operate(schedule.sender):
         yield Finding("A78", f"{schedule.sender} is not a neighbouring operator. Send with your own role.")
-    is_neighbour = as_operator and schedule.sender in (profile.neighbours or ())
+    # A listed neighbour needs no mandate to send for a party.
+    is_neighbour = has_operator_role and schedule.sender in (profile.neighbours or ())
     if not is_neighbour and not profile.may_represent(schedule.sender, schedule.party):
         yield Finding("A78", f"{schedule.sender} has no mandate to send for {schedule.party}. Register one first.")
 
@@ -69,8 +81,10 @@ def document_type(submission: Submission) -> Iterator[Finding]:
     """The document type is not in the profile's `document_types`. Without that list: it is A07, A08, A16, A17
     or A44, which are no nominations†."""
     sent, allowed = submission.schedule.type, submission.profile.document_types
-    if sent not in allowed if allowed else sent in _NO_NOMINATIONS:
-        yield Finding("A59", f"A document of type {sent} is no nomination here. Use {listing(allowed or ['A01'])}.")
+    is_nomination = sent in allowed if allowed else sent not in _TYPES_THAT_ARE_NO_NOMINATION
+    if not is_nomination:
+        suggested = listing(allowed or [_USUAL_DOCUMENT_TYPE])
+        yield Finding("A59", f"A document of type {sent} is no nomination here. Use {suggested}.")
 
 
 @rule("A79")
@@ -85,7 +99,9 @@ def process_type(submission: Submission) -> Iterator[Finding]:
 def domain(submission: Submission) -> Iterator[Finding]:
     """The domain is not in the profile's `domains`."""
     sent, allowed = submission.schedule.domain, submission.profile.domains
-    if allowed and sent is not None and sent not in allowed:
+    if sent is None:
+        return
+    if allowed and sent not in allowed:
         yield Finding("A80", f"{sent} is not a domain of this market. Use {listing(allowed)}.")
 
 
@@ -93,7 +109,10 @@ def domain(submission: Submission) -> Iterator[Finding]:
 def matching_period(submission: Submission) -> Iterator[Finding]:
     """The matching period is empty, starts before the schedule, or does not end with it."""
     period, whole = submission.schedule.matching_period, submission.schedule.interval
-    if period and (period.is_empty or period.start < whole.start or period.end != whole.end):
+    if period is None:
+        return
+    fits_the_schedule = period.start >= whole.start and period.end == whole.end
+    if period.is_empty or not fits_the_schedule:
         yield Finding("A81", f"The matching period must start within {whole} and end at {utc_text(whole.end)}.")
 
 
@@ -102,13 +121,14 @@ def document_version(submission: Submission) -> Iterator[Finding]:
     """The version is not above the last accepted one; a second identification is used for the same sender,
     subject, receiver, interval and process†; or an accepted identification is used for an overlapping interval."""
     schedule, previous = submission.schedule, submission.previous
-    if interval_with_same_id := context_of(submission).interval_with_same_id:
-        yield Finding(
-            "A51", f"{schedule.id} was accepted for {interval_with_same_id}. Keep that interval in each version."
-        )
-    if previous and schedule.id != previous.id:
+    other_interval = context_of(submission).interval_with_same_id
+    if other_interval:
+        yield Finding("A51", f"{schedule.id} was accepted for {other_interval}. Keep that interval in each version.")
+    if previous is None:
+        return
+    if schedule.id != previous.id:
         yield Finding("A51", f"This day was already sent as {previous.id}. Send a new version of that.")
-    elif previous and schedule.version <= previous.version:
+    elif schedule.version <= previous.version:
         yield Finding("A51", f"Version {previous.version} is already accepted. Send a higher version.")
 
 
@@ -117,7 +137,9 @@ def unchanged_version(submission: Submission) -> Iterator[Finding]:
     """A series has a new version, though its quantities are unchanged."""
     for series in submission.schedule.series:
         earlier = submission.earlier(series)
-        if earlier and series.version > earlier.version and not changes_in(series, earlier):
+        if earlier is None:
+            continue
+        if series.version > earlier.version and not changes_in(series, earlier):
             yield Finding("A50", f"Series {series.id} is unchanged, so it must keep version {earlier.version}.")
 
 
@@ -125,49 +147,96 @@ def unchanged_version(submission: Submission) -> Iterator[Finding]:
 def series_dropped(submission: Submission) -> Iterator[Finding]:
     """A series that was accepted earlier is absent."""
     schedule, previous = submission.schedule, submission.previous
-    if previous and previous.id == schedule.id:
-        sent = {series.id for series in schedule.series}
-        for dropped in (series.id for series in previous.series if series.id not in sent):
-            yield Finding("A52", f"Series {dropped} was accepted earlier and is absent. To cancel it, send zeros.")
+    if previous is None or previous.id != schedule.id:
+        return
+    sent_ids = {series.id for series in schedule.series}
+    for earlier in previous.series:
+        if earlier.id not in sent_ids:
+            yield Finding("A52", f"Series {earlier.id} was accepted earlier and is absent. To cancel it, send zeros.")
 
 
 @rule("A54", "off")
 def balance(submission: Submission) -> Iterator[Finding]:
     """In some interval the party's production, purchases and imports differ from its consumption, sales
     and exports."""
-    by_measure: dict[str, list[tuple[Series, int]]] = defaultdict(list)
+    # Power and energy are one measure, and are set against each other. Any other unit must balance by itself.
+    series_by_measure: dict[str, list[Series]] = defaultdict(list)
     for series in submission.schedule.series:
-        if direction := direction_of(series.key, submission):
-            by_measure[measure_of(series.unit)].append((series, direction))
-    for flows in by_measure.values():
-        curves, worth = rates([series for series, _ in flows])
-        coming = [curve for curve, (_, direction) in zip(curves, flows, strict=True) if direction > 0]
-        going = [curve for curve, (_, direction) in zip(curves, flows, strict=True) if direction < 0]
-        surplus = total([total(coming), -total(going)])
-        for (start, end), first in (block for block in surplus if block[1]):
-            unit = flows[0][0].unit
-            hours = Fraction(to_tick(end) - to_tick(start), HOUR) if unit in ENERGY_UNITS else 1
-            size = first.copy_abs() if worth == hours == 1 else rounded_down(abs(Fraction(first)) * worth * hours, 12)
-            off = f"{size:f} {unit} {'long' if first > 0 else 'short'}"
-            text = f"What comes in must equal what goes out. The first such interval is {off}."
-            yield Finding("A54", text, intervals=surplus.where(bool))
-            break
+        if direction_of(series.key, submission) != _NEITHER:
+            series_by_measure[measure_of(series.unit)].append(series)
+    for all_series in series_by_measure.values():
+        surplus, scale = _net_inflow(all_series, submission)
+        if surplus.is_zero:
+            continue
+        first_interval, first_surplus = next((span, quantity) for span, quantity in surplus if quantity)
+        imbalance = _describe_imbalance(first_surplus, scale, all_series[0].unit, first_interval)
+        text = f"What comes in must equal what goes out. The first such interval is {imbalance}."
+        yield Finding("A54", text, intervals=surplus.where(bool))
+
+
+def _net_inflow(all_series: Sequence[Series], submission: Submission) -> tuple[Curve, Fraction]:
+    """What the series bring the party less what they take away, and the scale of that curve.
+
+    The series may differ in unit and steps. A value of the curve times the scale is in the first series' unit and,
+    for energy, is the amount in an hour.
+    """
+    curves, scale = rates(all_series)
+    incoming, outgoing = [], []
+    for series, curve in zip(all_series, curves, strict=True):
+        if direction_of(series.key, submission) == _INCOMING:
+            incoming.append(curve)
+        else:
+            outgoing.append(curve)
+    return total([total(incoming), -total(outgoing)]), scale
+
+
+def _describe_imbalance(surplus: Decimal, scale: Fraction, unit: str, span: Interval) -> str:
+    """Words such as `5 MAW long` or `2.5 MWH short`, for a surplus that `_net_inflow` gave with that scale."""
+    hours = Fraction(to_tick(span.end) - to_tick(span.start), HOUR) if unit in ENERGY_UNITS else 1
+    if scale == 1 and hours == 1:
+        size = surplus.copy_abs()  # There is nothing to convert, so the digits stay as they were sent.
+    else:
+        size = rounded_down(abs(Fraction(surplus)) * scale * hours, _IMBALANCE_DECIMALS)
+    long_or_short = "long" if surplus > 0 else "short"
+    return f"{size:f} {unit} {long_or_short}"
 
 
 def direction_of(key: SeriesKey, submission: Submission) -> int:
-    """1 if the series brings the party energy, -1 if it takes some away, 0 if it is not the party's."""
-    schedule, profile = submission.schedule, submission.profile
-    if key.business_type in PRODUCTION + CONSUMPTION:
-        return 1 if key.business_type in PRODUCTION else -1
-    direction = (key.in_party == schedule.party) - (key.out_party == schedule.party)
-    if direction:
-        return direction
+    """1 if a series with this key brings the schedule's party energy, -1 if it takes some away, and 0 if neither."""
+    if key.business_type in PRODUCTION:
+        return _INCOMING
+    if key.business_type in CONSUMPTION:
+        return _OUTGOING
+    party = submission.schedule.party
+    by_party = _direction(is_in=key.in_party == party, is_out=key.out_party == party)
+    if by_party != _NEITHER:
+        return by_party
+    # The party is on both sides of the key or on neither, so the areas decide.
     if key.business_type == SIGNED_PRODUCTION and key.in_area:
-        return 1
-    if not profile.is_trade(key):
-        return bool(key.in_area) - bool(key.out_area)
+        return _INCOMING
+    if not submission.profile.is_trade(key):
+        return _direction(is_in=bool(key.in_area), is_out=bool(key.out_area))
     if is_external(key) and key.in_party == key.out_party:
-        listed = [area for area in (key.in_area, key.out_area) if area in profile.areas]
-        area = listed[0] if len(listed) == 1 else profile.operator_areas.get(schedule.receiver, schedule.home_area)
-        return (key.in_area == area) - (key.out_area == area)
-    return 0
+        home = _home_area_of_trade(key, submission)
+        return _direction(is_in=key.in_area == home, is_out=key.out_area == home)
+    return _NEITHER
+
+
+def _direction(*, is_in: bool, is_out: bool) -> int:
+    """The sign of a flow for a party or area that is on its in side, on its out side, or on both or neither."""
+    if is_in == is_out:
+        return _NEITHER
+    return _INCOMING if is_in else _OUTGOING
+
+
+def _home_area_of_trade(key: SeriesKey, submission: Submission) -> str | None:
+    """The area from which a trade across a border is seen, as an import or as an export.
+
+    If the profile lists just one of the trade's two areas, it is that one. Otherwise it is the area that the profile
+    gives for the receiver, or else the area that the schedule is mostly about.
+    """
+    schedule, profile = submission.schedule, submission.profile
+    listed_areas = [area for area in (key.in_area, key.out_area) if area in profile.areas]
+    if len(listed_areas) == 1:
+        return listed_areas[0]
+    return profile.operator_areas.get(schedule.receiver, schedule.home_area)

@@ -7,40 +7,27 @@ from decimal import Decimal
 from itertools import repeat
 from operator import ne
 
-from esmp.core.capacity import Use, holders
+from esmp.core.capacity import CapacityUse, possible_holders
 from esmp.core.rules.book import Finding, Submission, context_of, listing, rule, series_rule
-from esmp.core.rules.guards import fits_a_reply
-from esmp.model.curve import EXACT, combine, differences, intervals_where, spelled, total
-from esmp.model.periods import position_faults
+from esmp.model.curve import EXACT, Curve, combine, differences, intervals_where, spelled, total
 from esmp.model.series import CONSUMPTION, EXTERNAL_TRADES, PRODUCTION, Series, SeriesKey
-from esmp.model.time import between, shared
+from esmp.model.step_limits import fits_a_reply
+from esmp.model.time import Interval, shared
 
-_UNSIGNED = (*PRODUCTION, *CONSUMPTION, "A02", *EXTERNAL_TRADES)
-
-
-@series_rule("A49")
-def positions(series: Series, submission: Submission) -> Iterator[Finding]:
-    """A position is missing, repeated or past the end of its period. Curve type A03 needs position 1 only."""
-    for period in series.periods:
-        if not period.divides or not series.is_blocks:
-            continue
-        missing, repeated, past_end = position_faults(period, series.curve_type)
-        if missing:
-            named = listing(gap[0] if gap[0] == gap[-1] else f"{gap[0]} to {gap[-1]}" for gap in missing)
-            spans = [between(period.edge(gap[0] - 1), period.edge(gap[-1])) for gap in missing]
-            yield Finding("A49", f"Positions are missing: {named}. Give each a quantity.", intervals=spans)
-        if repeated:
-            spans = [between(period.edge(n - 1), period.edge(n)) for n in repeated if n <= period.steps]
-            yield Finding("A49", f"Positions are repeated: {listing(repeated)}. Give each once.", intervals=spans)
-        if past_end:
-            yield Finding("A49", f"The period has {period.steps} steps. Remove positions {listing(past_end)}.")
+# Business types
+_UNSIGNED_INTERNAL_TRADE = "A02"
+_NEVER_NEGATIVE = (*PRODUCTION, *CONSUMPTION, _UNSIGNED_INTERNAL_TRADE, *EXTERNAL_TRADES)
 
 
 @series_rule("A46", mended_by_zero=True)
 def sign(series: Series, submission: Submission) -> Iterator[Finding]:
     """A quantity is negative in business types A01 to A04, A06, A93 or A94."""
-    has_a_minus = series.key.business_type in _UNSIGNED and "-" in spelled(series.curve.values)
-    if has_a_minus and (negative := series.curve.where(lambda quantity: quantity < 0)):
+    if series.key.business_type not in _NEVER_NEGATIVE:
+        return
+    # Searching the text is much quicker than comparing each quantity, and settles the usual case.
+    if "-" not in spelled(series.curve.values):
+        return
+    if negative := series.curve.where(lambda quantity: quantity < 0):
         text = "Quantities must not be negative. Send the other direction as a series of its own."
         yield Finding("A46", text, intervals=negative)
 
@@ -48,43 +35,67 @@ def sign(series: Series, submission: Submission) -> Iterator[Finding]:
 @series_rule("A42", mended_by_zero=True)
 def decimals(series: Series, submission: Submission) -> Iterator[Finding]:
     """A quantity has more significant decimals than the profile's `precisions` or `decimals` allow."""
-    allowed, curve = submission.profile.decimals_for(submission.schedule, series), series.curve
-    if allowed is not None and re.search(rf"\.[0-9]{{{allowed + 1}}}", spelled(curve.values)):
-        rounded = map(EXACT.quantize, curve.values, repeat(Decimal(f"1E-{allowed}")))
-        if too_fine := intervals_where(curve.edges, map(ne, curve.values, rounded)):
-            yield Finding("A42", f"Round the quantities to {allowed} decimals.", intervals=too_fine)
+    allowed = submission.profile.decimals_for(submission.schedule, series)
+    if allowed is None:
+        return
+    if too_precise := _where_more_decimals(series.curve, allowed):
+        yield Finding("A42", f"Round the quantities to {allowed} decimals.", intervals=too_precise)
+
+
+def _where_more_decimals(curve: Curve, allowed: int) -> tuple[Interval, ...]:
+    """The intervals whose quantity has more than the allowed number of decimals. Trailing zeros do not count."""
+    # Searching the text is much quicker than rounding each quantity, and settles the usual case.
+    one_decimal_too_many = rf"\.[0-9]{{{allowed + 1}}}"
+    if not re.search(one_decimal_too_many, spelled(curve.values)):
+        return ()
+    rounded = map(EXACT.quantize, curve.values, repeat(Decimal(f"1E-{allowed}")))
+    is_changed_by_rounding = map(ne, curve.values, rounded)
+    return intervals_where(curve.edges, is_changed_by_rounding)
 
 
 @rule("A56", mended_by_zero=True)
 def netting(submission: Submission) -> Iterator[Finding]:
     """Both directions of one trade are non-zero at once (both series are refused†)."""
-    trades = [series for series in submission.schedule.series if submission.profile.is_trade(series.key)]
-    ways = {(series.key.in_party, series.key.out_party) for series in trades}
-    two_way: dict[SeriesKey, list[Series]] = defaultdict(list)
-    for series in trades:
-        if (series.key.out_party, series.key.in_party) in ways:
-            two_way[series.key.trade].append(series)
-    for key, forward in two_way.items():
-        backward = two_way.get(key.mirror)
-        if not backward or backward is forward:
+    series_by_trade = _trades_that_may_be_opposed(submission)
+    # Each direction has its own turn in this loop, so both get their findings.
+    for key, forward in series_by_trade.items():
+        backward = series_by_trade.get(key.mirror)
+        if backward is None or backward is forward:
             continue
-        opposed = total([combine(Decimal.copy_abs, series.curve) for series in backward]).where(bool)
+        backward_sizes = [combine(Decimal.copy_abs, series.curve) for series in backward]
+        backward_time = total(backward_sizes).where(bool)
         for series in forward:
-            if both := shared(series.curve.where(bool), opposed):
+            if both_ways := shared(series.curve.where(bool), backward_time):
                 text = f"Series {backward[0].id} runs the other way at the same time. Send only the net."
-                yield Finding("A56", text, series.id, both)
+                yield Finding("A56", text, series.id, both_ways)
+
+
+def _trades_that_may_be_opposed(submission: Submission) -> dict[SeriesKey, list[Series]]:
+    """The schedule's series by trade, but only for parties between which it has trades in both directions.
+
+    Comparing just the parties is a quick way to leave out most series.
+    """
+    trades = [series for series in submission.schedule.series if submission.profile.is_trade(series.key)]
+    buyers_and_sellers = {(series.key.in_party, series.key.out_party) for series in trades}
+    series_by_trade: dict[SeriesKey, list[Series]] = defaultdict(list)
+    for series in trades:
+        if (series.key.out_party, series.key.in_party) in buyers_and_sellers:
+            series_by_trade[series.key.trade].append(series)
+    return series_by_trade
 
 
 @rule("A27", "warn", user_may_override=True)
 def capacity(submission: Submission) -> Iterator[Finding]:
     """A trade with explicit capacity (A03) exceeds its right, on a border for which rights are given."""
     schedule, rights = submission.schedule, context_of(submission).capacity
-    uses = [
-        Use(series, holders(series.key, schedule.party), submission.profile.decimals_for(schedule, series))
-        for series in schedule.series
-        if rights.checks(series.key) and fits_a_reply(series)
-    ]
-    for (series, _, _), allowed in zip(uses, rights.allowed(uses), strict=True):
-        if over := differences(series.curve, allowed):
-            text = f"It exceeds the capacity right of agreement {series.key.agreement} in {listing(over)}. Lower it."
-            yield Finding("A27", text, series.id, over)
+    uses = []
+    for series in schedule.series:
+        # A series with too many steps for a reply is too costly to check, and is refused anyway.
+        if rights.checks(series.key) and fits_a_reply(series):
+            holders = possible_holders(series.key, schedule.party)
+            uses.append(CapacityUse(series, holders, submission.profile.decimals_for(schedule, series)))
+    for use, allowed in zip(uses, rights.allowed(uses), strict=True):
+        series = use.series
+        if excess := differences(series.curve, allowed):
+            text = f"It exceeds the capacity right of agreement {series.key.agreement} in {listing(excess)}. Lower it."
+            yield Finding("A27", text, series.id, excess)

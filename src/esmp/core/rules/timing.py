@@ -1,28 +1,29 @@
 """Rules on when a quantity may change."""
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime, timedelta
+from datetime import MAXYEAR, datetime, timedelta
 
 from esmp.core.rules.book import Finding, Submission, context_of, listing, rule, series_rule
-from esmp.core.rules.changes import news_in, news_within
+from esmp.core.rules.changes import changes_that_count, changes_within
 from esmp.model.curve import common_grain
 from esmp.model.cutting import zeros
 from esmp.model.gates import Deadline, Gate, Scope
 from esmp.model.series import Series
 from esmp.model.time import Interval, between, local_text, merged, outside, to_tick
 
-_AN_INSTANT = timedelta(microseconds=1)
+_ONE_TICK = timedelta(microseconds=1)
 
 
 @series_rule("A42", sees_zeroed=True, user_may_override=True)
 def history(series: Series, submission: Submission) -> Iterator[Finding]:
     """A quantity before the matching period differs from the last accepted version†."""
     schedule = submission.schedule
-    if submission.previous and schedule.matching_period:
-        past = Interval(schedule.interval.start, schedule.matching_period.start)
-        if changed := news_within(past, series, submission):
-            text = f"{listing(changed)} lies before the matching period. Repeat the accepted quantities there."
-            yield Finding("A42", text, intervals=changed)
+    if submission.previous is None or schedule.matching_period is None:
+        return
+    past = Interval(schedule.interval.start, schedule.matching_period.start)
+    if changed := changes_within(past, series, submission):
+        text = f"{listing(changed)} lies before the matching period. Repeat the accepted quantities there."
+        yield Finding("A42", text, intervals=changed)
 
 
 @rule("A57", sees_zeroed=True)
@@ -30,81 +31,147 @@ def gate(submission: Submission) -> Iterator[Finding]:
     """A quantity changed after one of the profile's `gates` closed, or before it opened. A first version and a
     new series are changes from zero, or in process A18 from the accepted A01. A gate that opens for all series
     at once refuses the document, and so does one for a first version."""
-    gates = [one for one in submission.profile.gates if not (one.first_version and submission.previous)]
+    gates = _gates_in_effect(submission)
     if not gates:
         return
-    clock, schedule = _GateTimes(submission, gates), submission.schedule
-    for one in gates:
-        is_due = one.first_version and one.scope.covers_all_of(schedule)
-        if one.closes and is_due and clock.closed_until[one] > schedule.interval.start:
-            yield Finding("A57", f"{clock.too_late([one], schedule.interval.start)} A first version was due by then.")
-        opens_at_once = one.opens and one.opens.minutes_before is None and one.scope == Scope()
-        if one.opens and opens_at_once and clock.opened_until[one] < schedule.interval.end:
-            yield Finding("A57", clock.too_early(one.opens, max(schedule.interval.start, clock.opened_until[one])))
+    checker = _GateChecker(submission, gates)
+    for each_gate in gates:
+        if too_late := checker.check_first_version(each_gate):
+            yield too_late
+        if too_early := checker.check_opening_of_schedule(each_gate):
+            yield too_early
             return
-    for series, before, is_sent in _with_predecessors(submission):
-        for text, intervals in clock.faults(series, before):
-            if is_sent:
-                yield Finding("A57", text, series.id, intervals)
-            else:
-                yield Finding("A57", f"The day-ahead series {series.id} is absent. {text}", intervals=intervals)
+    day_ahead = context_of(submission).day_ahead
+    unclaimed_day_ahead = {series.key: series for series in day_ahead.series} if day_ahead else {}
+    for series in submission.schedule.series:
+        day_ahead_series = unclaimed_day_ahead.pop(series.key, None) if unclaimed_day_ahead else None
+        before = submission.earlier(series) or day_ahead_series
+        yield from checker.check_series(series, before)
+    if submission.previous is None:
+        for absent_series in unclaimed_day_ahead.values():
+            yield from checker.check_absence(absent_series)
 
 
-def _with_predecessors(submission: Submission) -> Iterator[tuple[Series, Series | None, bool]]:
-    """Each series, what it takes the place of, and whether it was sent at all."""
-    schedule, day_ahead = submission.schedule, context_of(submission).day_ahead
-    ahead = {series.key: series for series in day_ahead.series} if day_ahead else {}
-    for series in schedule.series:
-        same_key = ahead.pop(series.key, None) if ahead else None
-        yield series, submission.earlier(series) or same_key, True
-    if not submission.previous:
-        yield from ((zeros(series, schedule.interval), series, False) for series in ahead.values())
+def _gates_in_effect(submission: Submission) -> list[Gate]:
+    """The profile's gates, without those for a first version if a version has been accepted already."""
+    gates = submission.profile.gates
+    if submission.previous is None:
+        return list(gates)
+    return [gate for gate in gates if not gate.first_version]
 
 
-class _GateTimes:
-    """The gates as they stand at the time of receipt."""
+class _GateChecker:
+    """Checks one submission against the gates, as they stand at its time of receipt."""
 
     def __init__(self, submission: Submission, gates: Sequence[Gate]) -> None:
+        """Works out, for each gate, up to which time of delivery it has closed, and up to which it has opened."""
         self.submission = submission
-        self.gates = gates
-        self.zone, self.days = submission.profile.time_zone, submission.profile.calendar
-        now = submission.received_at
-        just_after = now + _AN_INSTANT if now.year < datetime.max.year else now  # noqa: DTZ901 (only the year)
-        self.closed_until = {g: g.closes.passed_until(now, self.zone, self.days) for g in gates if g.closes}
-        self.opened_until = {g: g.opens.passed_until(just_after, self.zone, self.days) for g in gates if g.opens}
+        self.zone = submission.profile.time_zone
+        self.calendar = submission.profile.calendar
+        # A gate has closed, or opened, for each step that starts before its time in these.
+        self.closed_until: dict[Gate, datetime] = {}
+        self.opened_until: dict[Gate, datetime] = {}
+        # A gate is open both at the very moment at which it opens, and at the very moment at which it closes.
+        received_at = submission.received_at
+        just_after_receipt = received_at + _ONE_TICK if received_at.year < MAXYEAR else received_at
+        for gate in gates:
+            if gate.closes:
+                self.closed_until[gate] = gate.closes.passed_until(received_at, self.zone, self.calendar)
+            if gate.opens:
+                self.opened_until[gate] = gate.opens.passed_until(just_after_receipt, self.zone, self.calendar)
 
-    def faults(self, series: Series, before: Series | None) -> Iterator[tuple[str, tuple[Interval, ...]]]:
-        schedule, covered = self.submission.schedule, _span(series, before)
-        closed = [g for g, until in self.closed_until.items() if until > covered.start]
-        unopened = [g for g, until in self.opened_until.items() if until < covered.end]
-        closed, unopened = ([g for g in found if g.scope.covers(schedule, series)] for found in (closed, unopened))
-        changed = news_in(series, before, self.submission) if closed or unopened else ()
-        step = common_grain([one.curve for one in (series, before) if one]) or 1
-        if closed and (late := _started_before(max(map(self.closed_until.__getitem__, closed)), changed, step)):
-            yield f"{self.too_late(closed, late[0].start)} Undo the changes in {listing(late)}.", late
-        for one in unopened:
-            if one.opens and (early := outside(changed, _started_before(self.opened_until[one], changed, step))):
-                yield self.too_early(one.opens, early[0].start), early
+    def check_first_version(self, gate: Gate) -> Finding | None:
+        """Refuses the document if the gate is a deadline for its whole first version, and has closed."""
+        schedule = self.submission.schedule
+        is_for_whole_first_version = gate.first_version and gate.scope.covers_all_of(schedule)
+        if not is_for_whole_first_version or gate.closes is None:
+            return None
+        start = schedule.interval.start
+        if self.closed_until[gate] <= start:
+            return None
+        return Finding("A57", f"{self._too_late_text([gate], start)} A first version was due by then.")
 
-    def too_late(self, closed: Sequence[Gate], start: datetime) -> str:
-        closing = min(one.closes.of_step(start, self.zone, self.days) for one in closed if one.closes)
-        came = self.local(self.submission.received_at)
-        return f"The gate for {self.local(start)} closed at {self.local(closing)}, and this came at {came}."
+    def check_opening_of_schedule(self, gate: Gate) -> Finding | None:
+        """Refuses the document if the gate opens for all series at one time of day, and that time has not come."""
+        if gate.opens is None:
+            return None
+        opens_step_by_step = gate.opens.minutes_before is not None
+        is_for_some_series_only = gate.scope != Scope()
+        if opens_step_by_step or is_for_some_series_only:
+            return None
+        interval = self.submission.schedule.interval
+        if self.opened_until[gate] >= interval.end:
+            return None
+        first_unopened_step = max(interval.start, self.opened_until[gate])
+        return Finding("A57", self._too_early_text(gate.opens, first_unopened_step))
 
-    def too_early(self, opens: Deadline, start: datetime) -> str:
-        opening = opens.of_step(start, self.zone, self.days)
-        return f"The gate for {self.local(start)} opens at {self.local(opening)}. Send it again then."
+    def check_series(self, series: Series, before: Series | None) -> Iterator[Finding]:
+        """Refuses a series that differs from the one `before` it in time whose gate has closed, or has not opened."""
+        versions = [series] if before is None else [series, before]
+        extent = _extent_of(versions)
+        closed = [gate for gate, until in self.closed_until.items() if until > extent.start]
+        unopened = [gate for gate, until in self.opened_until.items() if until < extent.end]
+        closed, unopened = self._gates_for(series, closed), self._gates_for(series, unopened)
+        if not closed and not unopened:
+            return
+        changed = changes_that_count(series, before, self.submission)
+        step_length = common_grain(version.curve for version in versions) or 1
+        if closed:
+            closed_until = max(self.closed_until[gate] for gate in closed)
+            if late := _steps_starting_before(closed_until, changed, step_length):
+                text = f"{self._too_late_text(closed, late[0].start)} Undo the changes in {listing(late)}."
+                yield Finding("A57", text, series.id, late)
+        for gate in unopened:
+            early = outside(changed, _steps_starting_before(self.opened_until[gate], changed, step_length))
+            if early and gate.opens:
+                yield Finding("A57", self._too_early_text(gate.opens, early[0].start), series.id, early)
 
-    def local(self, moment: datetime) -> str:
-        return local_text(moment, self.zone)
+    def check_absence(self, day_ahead_series: Series) -> Iterator[Finding]:
+        """Refuses a first intraday total that leaves out a day-ahead series, if a gate forbids setting that to zero."""
+        as_zeros = zeros(day_ahead_series, self.submission.schedule.interval)
+        for finding in self.check_series(as_zeros, before=day_ahead_series):
+            text = f"The day-ahead series {day_ahead_series.id} is absent. {finding.text}"
+            yield Finding("A57", text, intervals=finding.intervals)
+
+    def _gates_for(self, series: Series, gates: Sequence[Gate]) -> list[Gate]:
+        """Those of the gates that apply to the series."""
+        return [gate for gate in gates if gate.scope.covers(self.submission.schedule, series)]
+
+    def _too_late_text(self, gates: Sequence[Gate], step_start: datetime) -> str:
+        """A sentence that says when the first of the gates closed for a step, and when the schedule came."""
+        closings = [gate.closes.of_step(step_start, self.zone, self.calendar) for gate in gates if gate.closes]
+        step = local_text(step_start, self.zone)
+        closed_at = local_text(min(closings), self.zone)
+        received_at = local_text(self.submission.received_at, self.zone)
+        return f"The gate for {step} closed at {closed_at}, and this came at {received_at}."
+
+    def _too_early_text(self, opens: Deadline, step_start: datetime) -> str:
+        """Two sentences that say when a gate opens for a step, and ask to send again then."""
+        step = local_text(step_start, self.zone)
+        opens_at = local_text(opens.of_step(step_start, self.zone, self.calendar), self.zone)
+        return f"The gate for {step} opens at {opens_at}. Send it again then."
 
 
-def _span(series: Series, before: Series | None) -> Interval:
-    ends = [end for one in (series, before) if one for period in one.periods for end in period.interval]
-    return Interval(min(ends), max(ends)) if ends else between(0, 0)
+def _extent_of(all_series: Sequence[Series]) -> Interval:
+    """The time from the earliest start of the series' periods to their latest end. It is empty without periods."""
+    bounds: list[datetime] = []
+    for series in all_series:
+        for period in series.periods:
+            bounds += period.interval
+    if not bounds:
+        return between(0, 0)
+    return Interval(min(bounds), max(bounds))
 
 
-def _started_before(moment: datetime, changed: Sequence[Interval], step: int) -> tuple[Interval, ...]:
-    """A gate holds for whole steps, so one that starts before the moment counts to its end."""
-    limit, spans = to_tick(moment), ((to_tick(start), to_tick(end)) for start, end in changed)
-    return merged(between(start, min(end, limit + (start - limit) % step)) for start, end in spans)
+def _steps_starting_before(moment: datetime, intervals: Sequence[Interval], step_length: int) -> tuple[Interval, ...]:
+    """The part of the intervals that lies in steps which start before the moment. `step_length` is in ticks.
+
+    A gate holds for whole steps, so a step that starts before the moment counts to its end.
+    """
+    moment_tick = to_tick(moment)
+    spans = []
+    for interval in intervals:
+        start, end = map(to_tick, interval)
+        next_step_start = moment_tick + (start - moment_tick) % step_length
+        spans.append(between(start, min(end, next_step_start)))
+    return merged(spans)  # This also drops the empty spans of intervals that start after the moment.

@@ -1,6 +1,6 @@
-"""Runs the rule book, and decides what is refused and what is in force afterwards."""
+"""Runs the rules on a schedule, and decides what is refused and what is in force afterwards."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from esmp.core.rules import guards
@@ -13,82 +13,134 @@ from esmp.model.profile import Profile
 from esmp.model.reason_codes import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED
 from esmp.model.time import Interval, merged
 
-_CUT_OFF = describe(guards.cut_off)
+_CUT_OFF_RULE = describe(guards.cut_off)
 
 
 @dataclass(frozen=True)
 class Verdict:
+    """What the rules decide about one document."""
+
     code: str
+    """The reason code for fully accepted, partly accepted or fully refused."""
     findings: tuple[Finding, ...]
     refused: frozenset[str] = frozenset()
-    """The series that stay as they were before, though the document is accepted."""
+    """The identifications of the series that stay as they were before, though the document is accepted."""
     zeroed: frozenset[str] = frozenset()
-    """The series that are kept, with their faulty intervals set to zero."""
+    """The identifications of the series that are kept, with their faulty intervals set to zero."""
     in_force: Schedule | None = None
-    """What holds from now on; None if the document is refused, and so changes nothing."""
+    """The schedule that holds from now on. It is None if the document is refused, and so changes nothing."""
 
 
 def judge(submission: Submission) -> Verdict:
-    schedule, rules = submission.schedule, rules_of(submission.profile)
-    zeroing = {rule.name for rule in rules if rule.mended_by_zero and submission.profile.interval_errors == "zero"}
-    findings = _findings(submission, [rule for rule in rules if not rule.sees_zeroed])
-    mendable = _mendable(findings, zeroing)
-    mended = tuple(replace(s, zeroed=mendable[s.id]) if s.id in mendable else s for s in schedule.series)
-    after_zeroing = replace(submission, schedule=replace(schedule, series=mended))
-    findings += _findings(after_zeroing, [*(rule for rule in rules if rule.sees_zeroed), _CUT_OFF])
-    already_refused = faults_by_series(findings).keys() - _mendable(findings, zeroing).keys()
-    findings += tuple(replace(finding, rule="limit") for finding in guards.limit(after_zeroing, already_refused))
+    """Runs all the rules on a schedule, and gives the verdict.
 
-    faults = faults_by_series(findings)
-    zeroed = frozenset(mendable.keys() & _mendable(findings, zeroing).keys())
-    refused = faults.keys() - zeroed
-    all_refused = all(series.id in refused for series in schedule.series)
-    if None in refused or (refused and (all_refused or not submission.profile.partial)):
-        return Verdict(FULLY_REFUSED, findings)
-
-    kept = {series.id: submission.earlier(series) for series in mended if series.id in refused}
-    kept |= day_ahead_positions(schedule, refused, submission.previous, context_of(submission).day_ahead)
-    refused_ids = frozenset(kept)
-    standing = (kept.pop(series.id, None) if series.id in refused else series for series in mended)
-    in_force = replace(schedule, series=tuple(filter(None, standing)))
-    return Verdict(PARTLY_ACCEPTED if faults else FULLY_ACCEPTED, findings, refused_ids, zeroed, in_force)
-
-
-def expected(schedule: Schedule, before: Schedule | None, profile: Profile) -> Schedule | None:
-    """What the rules would put in force. The time of receipt is not known, so nothing can be said of the gates."""
-    ungated = replace(profile, gates=())
-    return judge(Submission(schedule=schedule, profile=ungated, received_at=schedule.created, previous=before)).in_force
-
-
-def accepted_part(previous: Schedule, profile: Profile) -> Schedule:
-    """The series of an earlier schedule that pass the rules.
-
-    The caller vouches that the schedule was accepted, but not that every series in it was.
+    If the profile asks for it, faulty intervals of a series are set to zero where that removes all its faults. The
+    rules that check what would be in force run after that, and may still refuse the series.
     """
-    return expected(previous, None, profile) or previous
+    rules = rules_of(submission.profile)
+    zeroing_rules = _names_of_zeroing_rules(rules, submission.profile)
+
+    findings = _run_rules([rule for rule in rules if not rule.sees_zeroed], submission)
+    intervals_to_zero = _intervals_to_zero(findings, zeroing_rules)
+    after_zeroing = replace(submission, schedule=_with_zeroed(submission.schedule, intervals_to_zero))
+
+    later_rules = [rule for rule in rules if rule.sees_zeroed]
+    findings += _run_rules([*later_rules, _CUT_OFF_RULE], after_zeroing)
+    refused_so_far = faults_by_series(findings).keys() - _intervals_to_zero(findings, zeroing_rules).keys()
+    findings += tuple(replace(finding, rule="limit") for finding in guards.limit(after_zeroing, refused_so_far))
+
+    # A series that was zeroed is kept only if the later rules found no other fault in it.
+    zeroed_ids = frozenset(intervals_to_zero.keys() & _intervals_to_zero(findings, zeroing_rules).keys())
+    return _decide(after_zeroing, findings, zeroed_ids)
 
 
-def _mendable(findings: Iterable[Finding], zeroing: Container[str]) -> dict[str, tuple[Interval, ...]]:
-    """The series whose every fault goes away if these intervals are zero."""
-    return {
-        series: merged(span for finding in found for span in finding.intervals)
-        for series, found in faults_by_series(findings).items()
-        if series is not None and all(finding.rule in zeroing for finding in found)
-    }
+def _decide(submission: Submission, findings: tuple[Finding, ...], zeroed_ids: frozenset[str]) -> Verdict:
+    """Turns the findings into a verdict. Each series with a fault is refused, unless it is among the zeroed ones."""
+    faults = faults_by_series(findings)
+    has_document_fault = None in faults
+    if has_document_fault:
+        return Verdict(FULLY_REFUSED, findings)
+    refused_ids = frozenset(series_id for series_id in faults if series_id is not None) - zeroed_ids
+    if refused_ids:
+        all_are_refused = all(series.id in refused_ids for series in submission.schedule.series)
+        if all_are_refused or not submission.profile.partial:
+            return Verdict(FULLY_REFUSED, findings)
+    code = PARTLY_ACCEPTED if faults else FULLY_ACCEPTED
+    return Verdict(code, findings, refused_ids, zeroed_ids, _schedule_in_force(submission, refused_ids))
 
 
-def refusals(schedule: Schedule, findings: Iterable[Finding], refused: Container[str]) -> tuple[Refusal, ...]:
-    """What a confirmation has to say of the refused series. Of several with one identification, it lists one."""
-    faults, listed = faults_by_series(findings), {}
-    for place, series in enumerate(schedule.series):
-        if series.id in refused and series.id not in listed:
-            cause = " ".join(f"{finding.code}: {finding.text}" for finding in faults.get(series.id, ()))
-            listed[series.id] = Refusal(place, zeros(series, schedule.interval), cause)
-    return tuple(listed.values())
+def _schedule_in_force(submission: Submission, refused_ids: frozenset[str]) -> Schedule:
+    """The schedule with each refused series replaced by what was in force for it, or left out if nothing was."""
+    schedule = submission.schedule
+    fallbacks = {series.id: submission.earlier(series) for series in schedule.series if series.id in refused_ids}
+    fallbacks |= day_ahead_positions(schedule, refused_ids, submission.previous, context_of(submission).day_ahead)
+    in_force = []
+    for series in schedule.series:
+        if series.id not in refused_ids:
+            in_force.append(series)
+        # Several refused series may have one identification, so each fallback is taken out when it is used.
+        elif fallback := fallbacks.pop(series.id, None):
+            in_force.append(fallback)
+    return replace(schedule, series=tuple(in_force))
+
+
+def _names_of_zeroing_rules(rules: Iterable[Rule], profile: Profile) -> set[str]:
+    """The rules whose faulty intervals are set to zero under this profile, instead of refusing the series."""
+    if profile.interval_errors != "zero":
+        return set()
+    return {rule.name for rule in rules if rule.mended_by_zero}
+
+
+def _intervals_to_zero(findings: Iterable[Finding], zeroing_rules: Container[str]) -> dict[str, tuple[Interval, ...]]:
+    """The faulty intervals of each series that broke none but the `zeroing_rules`, by the series' identification."""
+    intervals_by_series = {}
+    for series_id, faults in faults_by_series(findings).items():
+        if series_id is not None and all(fault.rule in zeroing_rules for fault in faults):
+            intervals_by_series[series_id] = merged(interval for fault in faults for interval in fault.intervals)
+    return intervals_by_series
+
+
+def _with_zeroed(schedule: Schedule, intervals_by_series: Mapping[str, tuple[Interval, ...]]) -> Schedule:
+    """The schedule with the given intervals of its series marked as set to zero."""
+    all_series = []
+    for series in schedule.series:
+        if series.id in intervals_by_series:
+            series = replace(series, zeroed=intervals_by_series[series.id])
+        all_series.append(series)
+    return replace(schedule, series=tuple(all_series))
+
+
+def _run_rules(rules: Sequence[Rule], submission: Submission) -> tuple[Finding, ...]:
+    """The findings of all the rules that are not switched off, in order and without repeats."""
+    series_ids = {series.id for series in submission.schedule.series}
+    findings = []
+    for rule in rules:
+        if rule.severity == "off":
+            continue
+        # A user's rule may return None when it finds nothing.
+        for finding in rule.check(submission) or ():
+            findings.append(_complete_finding(finding, rule, series_ids))
+    return tuple(dict.fromkeys(findings))
+
+
+def _complete_finding(finding: object, rule: Rule, series_ids: Container[str]) -> Finding:
+    """What a rule yielded, with the rule's name and severity filled in and its intervals merged.
+
+    A user's rule may yield anything. Raises EsmpError unless it is a valid finding on the document or on its series.
+    """
+    wrong_kind = f"rule {rule.name} must yield findings on the document or one of its series"
+    if not isinstance(finding, Finding):
+        raise EsmpError(wrong_kind)
+    if finding.series is not None and finding.series not in series_ids:
+        raise EsmpError(wrong_kind)
+    severity = rule.severity or finding.severity
+    if severity not in ("reject", "warn"):
+        raise EsmpError(f"rule {rule.name} gave the severity {severity!r}: use 'reject' or 'warn'")
+    return replace(finding, rule=rule.name, severity=severity, intervals=merged(finding.intervals))
 
 
 def faults_by_series(findings: Iterable[Finding]) -> dict[str | None, list[Finding]]:
-    """The findings that refuse something. Those about the whole document stand under None."""
+    """Groups the findings that are not mere warnings by their series. Those on the whole document are under None."""
     faults: dict[str | None, list[Finding]] = {}
     for finding in findings:
         if finding.severity == "reject":
@@ -96,15 +148,34 @@ def faults_by_series(findings: Iterable[Finding]) -> dict[str | None, list[Findi
     return faults
 
 
-def _findings(submission: Submission, rules: Iterable[Rule]) -> tuple[Finding, ...]:
-    names = {None, *(series.id for series in submission.schedule.series)}
-    findings = []
-    for rule in rules:
-        for finding in (rule.check(submission) or ()) if rule.severity != "off" else ():
-            if not isinstance(finding, Finding) or finding.series not in names:
-                raise EsmpError(f"rule {rule.name} must yield findings on the document or one of its series")
-            severity = rule.severity or finding.severity
-            if severity not in ("reject", "warn"):
-                raise EsmpError(f"rule {rule.name} gave the severity {severity!r}: use 'reject' or 'warn'")
-            findings.append(replace(finding, rule=rule.name, severity=severity, intervals=merged(finding.intervals)))
-    return tuple(dict.fromkeys(findings))
+def expected(schedule: Schedule, before: Schedule | None, profile: Profile) -> Schedule | None:
+    """What would be in force if the operator judged the schedule by this profile, or None if it would refuse it all.
+
+    `before` is what was in force until then. The time of receipt is not known, so the gates are not checked.
+    """
+    without_gates = replace(profile, gates=())
+    submission = Submission(schedule=schedule, profile=without_gates, received_at=schedule.created, previous=before)
+    return judge(submission).in_force
+
+
+def accepted_part(previous: Schedule, profile: Profile) -> Schedule:
+    """An earlier schedule without the series that the rules refuse.
+
+    The caller vouches that the schedule was accepted, but not that every series in it was. So if the rules would
+    refuse the whole document, it is returned as it is.
+    """
+    return expected(previous, None, profile) or previous
+
+
+def refusals(schedule: Schedule, findings: Iterable[Finding], refused: Container[str]) -> tuple[Refusal, ...]:
+    """Records each refused series with its cause, so that a confirmation can list it later.
+
+    Of several series with one identification, only the first is recorded.
+    """
+    faults = faults_by_series(findings)
+    refusal_by_id = {}
+    for index, series in enumerate(schedule.series):
+        if series.id in refused and series.id not in refusal_by_id:
+            cause = " ".join(f"{fault.code}: {fault.text}" for fault in faults.get(series.id, ()))
+            refusal_by_id[series.id] = Refusal(index, zeros(series, schedule.interval), cause)
+    return tuple(refusal_by_id.values())

@@ -1,0 +1,128 @@
+"""Builds the series of one party's confirmation: its own with the settled quantities, and those imposed on it.
+
+Throughout, `part_of_day` is the time that a partial cut-off confirms, or None if the whole market is confirmed.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from esmp.core.matching.settlement import Authority, Settlement
+from esmp.core.matching.sharing import share_out
+from esmp.core.matching.sides import Claim, Side
+from esmp.core.matching.terms import Terms
+from esmp.core.replies.reasons import (
+    COUNTERPART_MISSING,
+    MATCHED,
+    MODIFIED,
+    marked_as_refused,
+    reasons_for_change,
+    reasons_for_imposing,
+    with_point_reasons,
+)
+from esmp.core.replies.statements import Statement
+from esmp.model.curve import Curve
+from esmp.model.cutting import clipped
+from esmp.model.documents import Refusal
+from esmp.model.periods import in_single_periods, with_curve
+from esmp.model.series import Series
+from esmp.model.time import Interval, shared
+
+
+def confirmed_and_imposed(
+    statement: Statement, terms: Terms, part_of_day: Interval | None
+) -> tuple[list[Series], list[Series]]:
+    """The two lists of a confirmation: every series of the party's schedule in its order, and the imposed series."""
+    confirmed_by_index: dict[int, Series] = {}
+    imposed: list[Series] = []
+    for trade, side in statement.trades:
+        shares = share_out(trade, side, terms)
+        for claim, share in shares.curves.items():
+            confirmed_by_index[claim.index] = _confirm_series(claim, share, trade, side, terms, part_of_day)
+        for part in shares.imposed:
+            imposed += _impose_part(part, trade, side, part_of_day)
+    confirmed = [confirmed_by_index[index] for index in sorted(confirmed_by_index)]
+    if statement.refusals:
+        confirmed = _with_refused_series(confirmed, statement.refusals, part_of_day)
+    if imposed:
+        imposed = _with_unused_ids(imposed, confirmed)
+    return confirmed, imposed
+
+
+def _confirm_series(
+    claim: Claim, share: Curve, trade: Settlement, side: Side, terms: Terms, part_of_day: Interval | None
+) -> Series:
+    """The claim's series as it is confirmed: with its share of the trade as quantities, and reasons for any change."""
+    sent = claim.series
+    # The test for identity settles the usual case, without comparing any quantities.
+    is_as_sent = share is claim.curve or share == claim.curve
+    settled = sent if is_as_sent else with_curve(sent, claim.in_senders_terms(share))
+    if part_of_day:
+        sent, settled = clipped(sent, part_of_day), clipped(settled, part_of_day)
+    causes = reasons_for_change(sent, settled, trade, side, part_of_day)
+    if not causes:
+        is_marked_as_matched = terms.profile.mark_matched and trade.pair.has_both_sides and not trade.fault
+        return replace(settled, reasons=(MATCHED,)) if is_marked_as_matched else settled
+    periods = settled.periods
+    # A series that is all zeros only for lack of a counterpart needs no reason at each of its points.
+    is_zero_without_counterpart = causes == [COUNTERPART_MISSING] and settled.curve.is_zero
+    if not is_zero_without_counterpart:
+        periods = tuple(with_point_reasons(period, sent.curve) for period in periods)
+    return replace(settled, periods=periods, reasons=(MODIFIED, *causes))
+
+
+def _impose_part(part: Series, trade: Settlement, side: Side, part_of_day: Interval | None) -> list[Series]:
+    """The imposed series for a part of a trade that none of the side's own series can hold.
+
+    There is usually one, and several if no single period could hold the part. Zeros are imposed only if the operator
+    has set them.
+    """
+    if part_of_day:
+        part = clipped(part, part_of_day)
+    set_by_operator = shared(trade.ruled_by(Authority.OPERATOR), [period.interval for period in part.periods])
+    if part.curve.is_zero and not set_by_operator:
+        return []
+    reasons = reasons_for_imposing(part, trade, side, set_by_operator)
+    return in_single_periods(replace(part, reasons=reasons))
+
+
+def _with_refused_series(
+    confirmed: Sequence[Series], refusals: Sequence[Refusal], part_of_day: Interval | None
+) -> list[Series]:
+    """The confirmed series, with those that the acknowledgement refused marked as such.
+
+    A refused series that has an earlier version in force is in the list already. Any other is inserted as zeros, at
+    the place that it had in the schedule.
+    """
+    all_series = list(confirmed)
+    index_by_id = {series.id: index for index, series in enumerate(all_series)}
+    never_accepted = []
+    for refusal in refusals:
+        index = index_by_id.get(refusal.zeros.id)
+        if index is None:
+            never_accepted.append(refusal)
+        else:
+            all_series[index] = marked_as_refused(all_series[index], refusal.cause)
+    # Inserting moves the later series, so it waits until the indices above have been used.
+    for refusal in never_accepted:
+        zeros = clipped(refusal.zeros, part_of_day) if part_of_day else refusal.zeros
+        all_series.insert(refusal.place, marked_as_refused(zeros, refusal.cause))
+    return all_series
+
+
+def _with_unused_ids(imposed: Sequence[Series], confirmed: Sequence[Series]) -> list[Series]:
+    """The imposed series, with `-2`, `-3` and so on added to each identification that the confirmation has already.
+
+    An imposed series brings the identification that another sender chose, which this party may have chosen too.
+    """
+    used_ids = {series.id for series in confirmed}
+    clashes: Counter[str] = Counter()
+    renamed = []
+    for series in imposed:
+        new_id = series.id
+        while new_id in used_ids:
+            clashes[series.id] += 1
+            new_id = f"{series.id}-{clashes[series.id] + 1}"
+        used_ids.add(new_id)
+        renamed.append(replace(series, id=new_id))
+    return renamed
