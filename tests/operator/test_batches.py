@@ -10,7 +10,7 @@ import zipfile
 import pytest
 
 import esmp
-from esmp.operator.running import snapshot
+from esmp.operator.running import reporting
 from tests.formats.xml.test_limits import capped
 from tests.kit import ALDER, BIRCH, CEDAR, ELM, Xml, ack, confirm, hours, period, production, run, schedule, series
 
@@ -152,12 +152,12 @@ def test_a_broken_file_whose_name_is_not_text_is_answered(ledger):
 
 
 def test_too_little_memory_for_one_reply_costs_nobody_else_theirs(monkeypatch):
-    def to_xml(report, *arguments, real=snapshot.to_xml):
+    def to_xml(report, *arguments, real=reporting.to_xml):
         if report.receiver == ALDER:
             raise MemoryError
         return real(report, *arguments)
 
-    monkeypatch.setattr(snapshot, "to_xml", to_xml)
+    monkeypatch.setattr(reporting, "to_xml", to_xml)
     outcome = esmp.confirm([schedule(), schedule(sender=BIRCH)], final=True)
     told = [(reply.party, reply.kind) for reply in outcome.replies]
     assert told == [(ALDER, "acknowledgement"), (BIRCH, "acknowledgement"), (BIRCH, "confirmation")]

@@ -1,4 +1,4 @@
-"""`esmp.acknowledge`."""
+"""`esmp.acknowledge`, which checks one document as the operator would."""
 
 from collections.abc import Iterable
 
@@ -7,14 +7,19 @@ from esmp.core.rules.verdict import accepted_part
 from esmp.errors import EsmpError, warn
 from esmp.formats.loading import Input, read_schedule
 from esmp.model.documents import InForce, Schedule
+from esmp.model.profile import Profile
+from esmp.operator.environment import Environment, NewId
 from esmp.operator.ledger import LedgerSource
 from esmp.operator.receiving import directives
-from esmp.operator.receiving.acknowledger import Acknowledger, NewId
+from esmp.operator.receiving.acknowledger import acknowledge_incoming
 from esmp.operator.receiving.context import capacity_in, submission_of, unchecked_borders
-from esmp.operator.receiving.incoming import ReceivedAt
+from esmp.operator.receiving.incoming import ReceivedAt, read_incoming
 from esmp.operator.results import Receipt
 from esmp.profiles import ProfileSource
 from esmp.support.clock import Clock
+
+_NO_DOCUMENT = 0
+"""Stands for the id of a received document, for a schedule that the store did not receive itself."""
 
 
 def acknowledge(
@@ -31,27 +36,61 @@ def acknowledge(
 ) -> Receipt:
     """Checks one document as the operator would, and builds the acknowledgement.
 
-    The last accepted version comes from `previous` or from a `ledger`, which also records the answer.
-    With capacity `rights`, it warns of what exceeds them. A broken file is answered too; only one that
-    names no sender raises, with `NoReplyError`.
+    A broken file is answered too. Only a file that cannot be answered, such as one that names no sender, raises
+    `NoReplyError`.
+
+    Args:
+        source: A path, bytes, a binary file, a draft, or a document from `esmp_bindings`.
+        profile: A profile, as `load_profile` takes it. Without one, a market keeps the profile that it was last
+            settled under.
+        previous: The last accepted version of the schedule. It cannot be given together with a ledger.
+        received_at: The time of receipt, or "file" for a file's modification time. Without one, it is now if there
+            is a ledger, and otherwise the time at which the document was created.
+        ledger: A `Ledger` or its path. It knows the last accepted version, and records the answer.
+        rules: Your own rules, which run beside the built-in ones.
+        clock: A function that gives the current time as an aware datetime, in place of the system's clock.
+        new_id: A function that gives the identification of each reply, in place of a random one.
+        rights: Capacity rights, as documents or folders of them. The acknowledgement warns of what exceeds them.
+
+    Returns:
+        A `Receipt`, with the verdict, the findings and the reply to send.
     """
     if previous is not None and ledger is not None:
         raise EsmpError("give a previous version or a ledger, not both: the ledger knows the previous version")
-    desk = Acknowledger(profile, ledger, rules, clock, new_id)
-    stamp, arrival = desk.stamp(), desk.open(source, received_at)
+    environment = Environment(profile, ledger, rules, clock, new_id)
+    stamp = environment.new_stamp()
+    incoming = read_incoming(environment, source, received_at)
     if previous is not None:
-        _start_from(accepted_part(read_schedule(previous, desk.profile), desk.profile), arrival.schedule, desk)
-    if directives.grant(desk, rights) and arrival.schedule:
-        with desk.store.reading() as records:
-            capacity = capacity_in(records, arrival.schedule.interval, arrival.profile)
-        for caution in unchecked_borders([arrival.schedule], capacity):
-            warn(caution)
-    return desk.acknowledge(arrival, stamp)
+        _put_previous_in_force(environment, previous)
+        if incoming.schedule:
+            _warn_if_previous_is_unrelated(environment, incoming.schedule)
+    rights_count = directives.grant(environment, rights)
+    if rights_count and incoming.schedule:
+        _warn_of_unchecked_borders(environment, incoming.schedule, incoming.profile)
+    return acknowledge_incoming(environment, incoming, stamp)
 
 
-def _start_from(earlier: Schedule, schedule: Schedule | None, desk: Acknowledger) -> None:
-    with desk.store.writing() as records:
-        records.put_in_force(desk.profile.submitter_of(earlier), InForce(earlier), 0)
-        seen = schedule and submission_of(schedule, schedule.created, desk.profile, records, records.markets(None))
-    if seen and not (seen.previous or context_of(seen).day_ahead or context_of(seen).interval_with_same_id):
+def _put_previous_in_force(environment: Environment, previous: Input) -> None:
+    """Stores the series of the caller's previous version that pass the rules, as if they had been accepted before."""
+    profile = environment.profile
+    schedule = accepted_part(read_schedule(previous, profile), profile)
+    with environment.store.writing() as transaction:
+        transaction.put_in_force(profile.submitter_of(schedule), InForce(schedule), _NO_DOCUMENT)
+
+
+def _warn_if_previous_is_unrelated(environment: Environment, schedule: Schedule) -> None:
+    """Warns if no rule will compare a schedule with the previous version, which is all that the store holds."""
+    with environment.store.reading() as transaction:
+        submission = submission_of(transaction, schedule, schedule.created, environment.profile)
+    context = context_of(submission)
+    is_related = submission.previous or context.day_ahead or context.interval_with_same_id
+    if not is_related:
         warn("the previous schedule has another sender, subject, receiver, day or process, so it is not used")
+
+
+def _warn_of_unchecked_borders(environment: Environment, schedule: Schedule, profile: Profile) -> None:
+    """Warns of each border on which a schedule uses capacity, although no rights are given for it."""
+    with environment.store.reading() as transaction:
+        capacity = capacity_in(transaction, schedule.interval, profile)
+    for caution in unchecked_borders([schedule], capacity):
+        warn(caution)

@@ -1,4 +1,4 @@
-"""`esmp.confirm`."""
+"""`esmp.confirm`, which runs an operator once."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -6,12 +6,11 @@ from datetime import date
 from esmp.core.matching.policies import Policy
 from esmp.core.rules.book import Check
 from esmp.formats.loading import Input
+from esmp.operator.environment import NewId
 from esmp.operator.ledger import LedgerSource
 from esmp.operator.operator import Operator
-from esmp.operator.receiving.acknowledger import NewId
 from esmp.operator.receiving.incoming import ReceivedAt
 from esmp.operator.results import Outcome
-from esmp.operator.running.stage import StageName
 from esmp.profiles import ProfileSource
 from esmp.support.clock import Clock
 
@@ -34,13 +33,38 @@ def confirm(
 ) -> Outcome:
     """Acknowledges each document, matches counterparts, and builds anomaly reports and confirmations.
 
-    It is one run of an `Operator`. `sources` are documents or folders, in any dialects and any order.
-    `impose` is a schedule of series that the operator sets, and `rights` are capacity rights.
+    It is one run of an `Operator`.
+
+    Args:
+        sources: Documents or folders, in any dialects and any order.
+        profile: A profile, as `load_profile` takes it. Without one, a market keeps the profile that it was last
+            settled under.
+        final: True gives final confirmations, and closes the markets. Otherwise they are intermediate.
+        impose: A schedule of series that the operator sets, whatever the parties sent.
+        request: A status request. Only its sender then gets reports.
+        ledger: A `Ledger` or its path, which remembers the day between calls.
+        day: The delivery day to settle. Without one, it is the markets of the sources, or else all markets.
+        received_at: The time of receipt, or "file" for a file's modification time. Without one, it is now if there
+            is a ledger, and otherwise the time at which the document was created.
+        rules: Your own rules, which run beside the built-in ones.
+        policy: Your own function that settles a mismatch, in place of the profile's `mismatch`.
+        clock: A function that gives the current time as an aware datetime, in place of the system's clock.
+        new_id: A function that gives the identification of each reply, in place of a random one.
+        rights: Capacity rights, as documents or folders of them.
+
+    Returns:
+        An `Outcome`, with the receipts, all replies to send, and the errors that did not stop the run.
     """
     operator = Operator(profile, ledger, rules=rules, policy=policy, clock=clock, new_id=new_id)
     operator.grant(rights)
     if impose is not None:
         operator.impose(impose)
-    given = None if isinstance(sources, list | tuple) and not sources else sources
-    stage: StageName = "final" if final else "intermediate"
-    return operator.confirm(day, stage=stage, sources=given, request=request, received_at=received_at)
+    # The default, an empty tuple, means that no sources are given. An empty folder is an inbox that holds nothing.
+    has_no_sources = isinstance(sources, list | tuple) and not sources
+    return operator.confirm(
+        day,
+        stage="final" if final else "intermediate",
+        sources=None if has_no_sources else sources,
+        request=request,
+        received_at=received_at,
+    )

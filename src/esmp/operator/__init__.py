@@ -1,1 +1,1 @@
-"""A day as the operator runs it: one path over one store."""
+"""Runs delivery days as the system operator does: receives documents, settles markets, and remembers both."""

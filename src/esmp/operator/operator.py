@@ -1,6 +1,6 @@
-"""`esmp.Operator`."""
+"""`esmp.Operator`, which receives documents and runs the stages of a delivery day."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 
 from esmp.core.matching.policies import Policy
@@ -10,26 +10,35 @@ from esmp.formats.loading import Input
 from esmp.formats.reply import Reply
 from esmp.model.documents import Schedule
 from esmp.model.time import utc_text
+from esmp.operator.environment import Environment, NewId
 from esmp.operator.ledger import LedgerSource
 from esmp.operator.receiving import directives
-from esmp.operator.receiving.acknowledger import Acknowledger, NewId
+from esmp.operator.receiving.acknowledger import acknowledge_incoming
 from esmp.operator.receiving.batch import Batch, receive_all
-from esmp.operator.receiving.incoming import ReceivedAt
-from esmp.operator.results import Outcome
-from esmp.operator.running.markets import KnownMarket, known_markets, markets_of_order
-from esmp.operator.running.requests import Requests, check_request
+from esmp.operator.receiving.incoming import IncomingDocument, ReceivedAt, read_incoming
+from esmp.operator.results import Outcome, Receipt
+from esmp.operator.running.cautions import imposed_without_parties, several_days_closed
+from esmp.operator.running.markets import find_markets, markets_for_imposed
+from esmp.operator.running.requests import RequestAnswerer, check_is_request
 from esmp.operator.running.run import Run, Send
-from esmp.operator.running.selection import chosen_markets, day_given
-from esmp.operator.running.stage import Stage, StageName
+from esmp.operator.running.selection import MarketSelection, choose_markets, parse_day
+from esmp.operator.running.stage import INTERMEDIATE_STAGE, Stage, StageName
 from esmp.profiles import ProfileSource
 from esmp.support.clock import Clock
 
 
 class Operator:
-    """Runs delivery days. It remembers them in the `ledger`, or else in memory.
+    """Runs delivery days: receives documents, and settles their markets again and again.
 
-    Without a `profile`, each market goes on under the one that it was last settled under. `rules` are
-    your own, and a `policy` takes the place of the profile's `mismatch`.
+    Args:
+        profile: A profile, as `load_profile` takes it. Without one, a market keeps the profile that it was last
+            settled under.
+        ledger: A `Ledger` or its path, which remembers the day between calls. Without one, this object
+            remembers it in memory.
+        rules: Your own rules, which run beside the built-in ones.
+        policy: Your own function that settles a mismatch, in place of the profile's `mismatch`.
+        clock: A function that gives the current time as an aware datetime, in place of the system's clock.
+        new_id: A function that gives the identification of each reply, in place of a random one.
     """
 
     def __init__(
@@ -42,38 +51,53 @@ class Operator:
         clock: Clock = None,
         new_id: NewId = None,
     ) -> None:
-        self._desk = Acknowledger(profile, ledger, rules, clock, new_id)
+        self._environment = Environment(profile, ledger, rules, clock, new_id)
         self._policy = policy
-        self._just_imposed: list[Schedule] = []
+        self._just_imposed: list[Schedule] = []  # The next run settles the markets of these too.
 
     def receive(self, source: Input, received_at: ReceivedAt = None) -> tuple[Reply, ...]:
-        """The replies to one document: a schedule's acknowledgement, or the reports that a status request asks for."""
-        desk, stamp = self._desk, self._desk.stamp()
-        arrival = desk.open(source, received_at)
-        if not arrival.request:
-            return (desk.acknowledge(arrival, stamp).reply,)
-        requests = Requests(Run(desk, self._policy, stamp), Stage())
-        requests.answer(arrival)
-        replies = (*(receipt.reply for receipt in requests.refusals), *requests.answers)
-        requests.run.deliver(replies, None)
-        return replies
+        """Answers one document.
+
+        Args:
+            source: A path, bytes, a binary file, a draft, or a document from `esmp_bindings`.
+            received_at: The time of receipt, or "file" for a file's modification time. Without one, it is now if
+                there is a ledger, and otherwise the time at which the document was created.
+
+        Returns:
+            The replies: the document's acknowledgement, or the reports that a status request asks for.
+        """
+        run = Run(self._environment, self._policy)
+        incoming = read_incoming(self._environment, source, received_at)
+        if incoming.request:
+            return _finish(run, receipts=(), requests=[incoming], answer_stage=INTERMEDIATE_STAGE, send=None).replies
+        receipt = acknowledge_incoming(self._environment, incoming, run.stamp)
+        return (receipt.reply,)
 
     def impose(self, source: Input) -> None:
         """Sets the series of a schedule of the operator's own, for the time that their periods cover.
 
-        They hold until a higher version of that document replaces them. One without series lifts them.
+        They hold until a higher version of that document replaces them. A version without series lifts them.
+
+        Args:
+            source: A path, bytes, a binary file, a draft, or a document from `esmp_bindings`.
         """
-        order, is_news = directives.impose(self._desk, source)
-        self._just_imposed.append(order)
-        with self._desk.store.reading() as records:
-            known = known_markets(self._desk, records, order.interval)
-        for market in markets_of_order(order, known, self._desk.profile):
-            if is_news and market in known and known[market].state.is_closed:
+        imposed, is_new = directives.impose(self._environment, source)
+        self._just_imposed.append(imposed)
+        if not is_new:
+            return
+        with self._environment.store.reading() as transaction:
+            overviews = find_markets(self._environment, transaction, imposed.interval)
+        for market in markets_for_imposed(imposed, overviews, self._environment.profile):
+            if market in overviews and overviews[market].state.is_closed:
                 warn(f"nothing more is imposed on {market.interval}: its cut-off is past")
 
     def grant(self, rights: Input | Iterable[Input]) -> None:
-        """Takes rights documents, or folders of them. A higher version of one replaces the earlier."""
-        directives.grant(self._desk, rights)
+        """Takes in capacity rights. A higher version of a rights document replaces the earlier ones.
+
+        Args:
+            rights: Rights documents, or folders of them.
+        """
+        directives.grant(self._environment, rights)
 
     def confirm(
         self,
@@ -88,68 +112,124 @@ class Operator:
         received_at: ReceivedAt = None,
         send: Send = None,
     ) -> Outcome:
-        """Settles the markets of the `day`, and gives each party's anomaly report and confirmation.
+        """Settles markets, and gives each party's anomaly report and confirmation.
 
-        A `firm` confirmation stands until both sides agree on another value. A `final` one closes the market,
-        or only the time before `until`. `changes_only` leaves out what a party has been told already.
+        Args:
+            day: The delivery day, as a date or as YYYY-MM-DD. Without one, the run is for the markets of the
+                sources, and with neither, for all markets.
+            process: A process type. Only its markets are settled.
+            stage: An "intermediate" confirmation binds nobody. A "firm" one stands until both sides agree on
+                another value. A "final" one closes the market.
+            until: With the final stage, makes only the time before this final.
+            changes_only: True leaves out what a party has been told already, except a firm or final confirmation.
+            sources: Documents or folders to receive first.
+            request: A status request. Only its sender then gets reports.
+            received_at: The time of receipt of the sources and the request, as for `receive`.
+            send: A function to which the replies are passed. If it raises, they are recorded as not delivered.
 
-        `sources` are documents or folders to receive first. Without a day, the run is for their markets; with
-        neither, for all. With a status `request`, only its sender is answered. `send` is given the replies, and
-        no party counts as told unless it returns.
+        Returns:
+            An `Outcome`, with the receipts, all replies to send, and the errors that did not stop the run.
         """
-        desk, asked, day = self._desk, Stage.asked(stage, until), day_given(day)
-        run = Run(desk, self._policy, desk.stamp(), changes_only=changes_only)
-        asking = None if request is None else check_request(desk.open(request, received_at))
-        inputs = None if sources is None else receive_all(desk, sources, received_at, run.stamp)
+        requested_stage = Stage.from_arguments(stage, until)
+        day = parse_day(day)
+        run = Run(self._environment, self._policy, changes_only=changes_only)
+        status_request = None
+        if request is not None:
+            status_request = read_incoming(self._environment, request, received_at)
+            check_is_request(status_request)
+        inputs = None if sources is None else receive_all(self._environment, sources, received_at, run.stamp)
         batch = inputs or Batch()
-        run.received, run.errors = batch.schedules, list(batch.errors)
+        run.received = batch.schedules
+        run.errors += batch.errors
 
-        if asking:
-            receipts, is_final = desk.store.beside_request(batch.receipts, stage == "final")
-            requests = Requests(run, asked if is_final else Stage())
-        else:
-            receipts, requests = batch.receipts, Requests(run, Stage())
-            try:
-                self._settle(run, day, process, asked, inputs)
-            except EsmpError:
-                run.deliver(run.with_reports(receipts), send)  # What is recorded is owed all the same.
-                raise
-        for one in (*batch.requests, *filter(None, [asking])):
-            requests.answer(one)
+        if status_request:
+            return _answer_without_settling(run, status_request, batch, requested_stage, send)
+        selection = MarketSelection(day, process, inputs, self._just_imposed)
+        self._just_imposed = []
+        try:
+            _settle_selection(run, selection, requested_stage)
+        except EsmpError:
+            run.deliver(run.replies_with(batch.receipts), send)  # What has been recorded is owed all the same.
+            raise
+        return _finish(run, batch.receipts, batch.requests, INTERMEDIATE_STAGE, send)
 
-        receipts = (*receipts, *requests.refusals)
-        replies = (*run.with_reports(receipts), *requests.answers)
-        run.deliver(replies, send)
-        return Outcome(receipts, replies, tuple(run.errors), run.settled, desk.profile.time_zone)
 
-    def _settle(self, run: Run, day: date | None, process: str | None, stage: Stage, inputs: Batch | None) -> None:
-        if stage.binds and inputs and inputs.may_lack_a_schedule:
-            run.errors.append(EsmpError(f"nothing is {stage.name}, because a schedule might be left out: run again"))
-            stage = Stage()
-        imposed, self._just_imposed = self._just_imposed, []
-        chosen = chosen_markets(self._desk, day, process, stage, inputs, imposed)
-        if not chosen:
-            self._explain_idle_run(run, day, stage, inputs)
-        run.check([one.market for one in chosen], stage)
-        for one in chosen:
-            run.settle(one.market, stage)
-        run.cautions |= dict.fromkeys(_about_the_choice(chosen, run.closed if not (day or inputs) else []))
+def _answer_without_settling(run: Run, request: IncomingDocument, batch: Batch, stage: Stage, send: Send) -> Outcome:
+    """Ends a run that was called to answer a status request, and so records no settlement.
 
-    def _explain_idle_run(self, run: Run, day: date | None, stage: Stage, inputs: Batch | None) -> None:
-        """A refusal among the inputs is explanation enough, and a request alone asks for no settling."""
-        looks_done = stage.binds and inputs and not inputs.errors and all(one.accepted for one in inputs.receipts)
-        if inputs and inputs.is_empty and stage.binds and not day:
+    A ledger knows what was received before and whether cut-off is past, so the inputs are acknowledged as usual and
+    the stage is ignored. Without a ledger, the inputs stand in for what was received before, so their acknowledgements
+    are not sent again, and the final stage says that cut-off is past.
+    """
+    requests = [*batch.requests, request]
+    if run.environment.has_ledger:
+        return _finish(run, batch.receipts, requests, INTERMEDIATE_STAGE, send)
+    answer_stage = stage if stage.name == "final" else INTERMEDIATE_STAGE
+    return _finish(run, receipts=(), requests=requests, answer_stage=answer_stage, send=send)
+
+
+def _settle_selection(run: Run, selection: MarketSelection, stage: Stage) -> None:
+    """Chooses the selected markets and settles them. Errors and warnings about that choice are added to the run.
+
+    If an input failed that might have been a valid schedule, the run binds nobody, and is intermediate instead.
+    """
+    may_lack_a_schedule = selection.inputs is not None and selection.inputs.may_lack_a_schedule
+    if stage.binds and may_lack_a_schedule:
+        run.errors.append(EsmpError(f"nothing is {stage.name}, because a schedule might be left out: run again"))
+        stage = INTERMEDIATE_STAGE
+    chosen = choose_markets(run.environment, selection, stage)
+    if not chosen:
+        _explain_idle_run(run, selection, stage)
+        return
+    run.settle([overview.market for overview in chosen], stage)
+    run.cautions += imposed_without_parties(chosen)
+    if selection.day is None and selection.inputs is None:
+        run.cautions += several_days_closed(run.closed)
+
+
+def _explain_idle_run(run: Run, selection: MarketSelection, stage: Stage) -> None:
+    """Adds an error or a warning to a run that found no market to settle, unless its inputs show the reason.
+
+    A refusal or an error among the inputs is reason enough. So is a status request in an intermediate run, because it
+    asks for no settling. A firm or final run whose inputs all passed must say something, or it would look done.
+    """
+    day, inputs = selection.day, selection.inputs
+    if inputs is None or inputs.accepted:
+        run.errors.append(_no_market_error(run.environment, day, stage))
+        return
+    if inputs.is_empty:
+        if stage.binds and not day:
             run.errors.append(EsmpError("there is nothing to settle: the inputs hold no file, and no day is named"))
-        elif inputs is None or inputs.is_empty or inputs.accepted or (looks_done and day):
-            asked = (f" for {day}" if day else "") + (f" before {utc_text(stage.until)}" if stage.until else "")
-            run.errors.append(EsmpError(f"there is nothing to settle{asked}: {self._desk.store.why_empty()}"))
-        elif looks_done:
-            run.cautions[f"nothing is {stage.name}, because no schedule is among the inputs: name the day"] = None
+        else:
+            run.errors.append(_no_market_error(run.environment, day, stage))
+        return
+    all_inputs_passed = not inputs.errors and all(receipt.accepted for receipt in inputs.receipts)
+    if not stage.binds or not all_inputs_passed:
+        return
+    if day:
+        run.errors.append(_no_market_error(run.environment, day, stage))
+    else:
+        run.cautions.append(f"nothing is {stage.name}, because no schedule is among the inputs: name the day")
 
 
-def _about_the_choice(chosen: list[KnownMarket], closed_unnamed: list[KnownMarket]) -> Iterable[str]:
-    if any(one.submitters for one in chosen):
-        for order in (order for one in chosen if not one.submitters for order in one.imposed if order.series):
-            yield f"no schedule shares the operator, interval and process type of the imposed {order.id}"
-    if len(days := sorted({one.day for one in closed_unnamed})) > 1:
-        yield f"no day was named, so these are all closed now: {', '.join(map(str, days))}"
+def _no_market_error(environment: Environment, day: date | None, stage: Stage) -> EsmpError:
+    """Returns the error which says that the store holds no market for the day and the cut-off that were asked for."""
+    message = "there is nothing to settle"
+    if day:
+        message += f" for {day}"
+    if stage.until:
+        message += f" before {utc_text(stage.until)}"
+    return EsmpError(f"{message}: {environment.store.explain_missing_market()}")
+
+
+def _finish(
+    run: Run, receipts: Sequence[Receipt], requests: Sequence[IncomingDocument], answer_stage: Stage, send: Send
+) -> Outcome:
+    """Answers the status requests at `answer_stage`, delivers all replies of the run, and returns its outcome."""
+    answerer = RequestAnswerer(run, answer_stage)
+    for request in requests:
+        answerer.answer(request)
+    all_receipts = (*receipts, *answerer.refusals)
+    replies = (*run.replies_with(all_receipts), *answerer.reports)
+    run.deliver(replies, send)
+    return Outcome(all_receipts, replies, tuple(run.errors), run.settled, run.environment.profile.time_zone)

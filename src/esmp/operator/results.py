@@ -1,4 +1,4 @@
-"""What the operator hands back. All of it can be pickled."""
+"""What the operator hands back to its caller. All of it can be pickled."""
 
 from dataclasses import dataclass, field
 from datetime import tzinfo
@@ -27,11 +27,12 @@ class Receipt:
 
     @property
     def accepted(self) -> bool:
-        """Nothing at all was refused. Warnings do not count."""
+        """Whether nothing at all was refused. Warnings do not count."""
         return self.code == FULLY_ACCEPTED
 
     @cached_property
     def document(self) -> AnyAcknowledgement:
+        """The acknowledgement, as a binding."""
         return cast("AnyAcknowledgement", self.reply.document)
 
 
@@ -40,40 +41,47 @@ class Outcome:
     """All that one run of `confirm` answered."""
 
     receipts: tuple[Receipt, ...]
+    """One for each document that was acknowledged."""
     replies: tuple[Reply, ...]
     """Everything to send: the acknowledgements, then each party's anomaly report and confirmation."""
     errors: tuple[EsmpError, ...]
     """One for each input that could not even be answered, and each thing that could not be done."""
     _settled: dict[Market, list[Settlement] | None] = field(repr=False, compare=False)
+    """How each market's trades settled, for the report. It is None for a market that an earlier run closed."""
     _zone: tzinfo = field(repr=False)
+    """The time zone in which the report shows times."""
 
     @cached_property
     def acknowledgements(self) -> list[AnyAcknowledgement]:
+        """The acknowledgements among the replies, as bindings."""
         return self._documents("acknowledgement")
 
     @cached_property
     def anomaly_reports(self) -> list[AnyAnomalyReport]:
+        """The anomaly reports among the replies, as bindings."""
         return self._documents("anomaly_report")
 
     @cached_property
     def confirmations(self) -> list[AnyConfirmation]:
+        """The confirmations among the replies, as bindings."""
         return self._documents("confirmation")
 
     def report(self) -> str:
-        """One self-contained HTML page: each party's verdicts, and a chart of each mismatch."""
+        """Returns one self-contained HTML page, with each party's verdicts and a chart of each mismatch."""
         from esmp.views.reports.page import render
 
         return render(by_party(self), [str(error) for error in self.errors], self._settled, self._zone)
 
     def _documents(self, kind: str) -> list[Any]:
+        """Reads the replies of one kind back into bindings."""
         return [reply.document for reply in self.replies if reply.kind == kind]
 
 
 def by_party(outcome: Outcome) -> dict[str, list[tuple[str, tuple[Finding, ...]]]]:
-    """For each party: the summary and findings of each reply."""
-    findings = {receipt.reply: receipt.findings for receipt in outcome.receipts}
+    """Groups a run's replies by party, each as its summary and its findings. Only an acknowledgement has findings."""
+    findings_by_reply = {receipt.reply: receipt.findings for receipt in outcome.receipts}
     verdicts: dict[str, list[tuple[str, tuple[Finding, ...]]]] = {}
     for reply in sorted(outcome.replies, key=lambda reply: reply.party):
-        found = findings[reply] if reply.kind == "acknowledgement" else ()
-        verdicts.setdefault(reply.party, []).append((reply.summary, found))
+        findings = findings_by_reply[reply] if reply.kind == "acknowledgement" else ()
+        verdicts.setdefault(reply.party, []).append((reply.summary, findings))
     return verdicts

@@ -1,18 +1,23 @@
-"""The store of a day's state: a ledger on disk, or the same in memory. docs/ledger.md gives the format."""
+"""Where the operator keeps its state: a ledger on disk, or the same tables in memory.
+
+This module reads a ledger from outside, and never changes it. `store.py` opens one for the operator, and
+docs/ledger.md describes the format.
+"""
 
 import json
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime, tzinfo
+from datetime import datetime
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from esmp.errors import EsmpError
 from esmp.formats.reply import decompressed
 from esmp.formats.sources import Payload
-from esmp.operator.ledger.memory import MemoryStore
-from esmp.operator.ledger.store import Store
+from esmp.operator.ledger.database import read_rows
+
+_ROWS_AT_ONCE = 8
 
 
 @dataclass(frozen=True)
@@ -26,7 +31,11 @@ class LedgerEntry:
 
 
 class Ledger:
-    """The ledger at `path`, created on first use. Any number of threads and processes may share it."""
+    """An operator's record of what it has received and replied. Any number of threads and processes may share it.
+
+    Args:
+        path: The ledger's SQLite file. It is created when something is first recorded.
+    """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
@@ -35,57 +44,54 @@ class Ledger:
         return f"Ledger({str(self.path)!r})"
 
     def entries(self) -> Iterator[LedgerEntry]:
-        """Every received document, in the order of receipt."""
-        from esmp.operator.ledger.database import rows
-
-        for number, name, content, received_at in _each(self.path, "documents", "name, content, received_at"):
-            replies = rows(self.path, "SELECT content FROM replies WHERE document = ? ORDER BY id", [number])
-            answers = tuple(decompressed(reply) for (reply,) in replies)
-            yield LedgerEntry(name, content, datetime.fromisoformat(received_at), answers)
+        """Yields every received document, in the order of receipt."""
+        documents = _read_table(self.path, "documents", "name, content, received_at")
+        for number, name, content, received_at in documents:
+            reply_rows = read_rows(self.path, "SELECT content FROM replies WHERE document = ? ORDER BY id", [number])
+            replies = tuple(decompressed(reply) for (reply,) in reply_rows)
+            yield LedgerEntry(name, content, datetime.fromisoformat(received_at), replies)
 
 
 LedgerSource: TypeAlias = Ledger | str | os.PathLike[str] | None
+"""How a caller names a ledger: as an object or by its path. None means that there is no ledger."""
 
 
-def open_store(ledger: LedgerSource, zone: tzinfo) -> Store:
-    """A ledger of format 1 does not say which clock its days and months follow, so it takes the `zone`."""
-    if ledger is None:
-        return MemoryStore()
-    from esmp.operator.ledger.disk import DiskStore
-
-    return DiskStore(_path(ledger), zone)
+def path_of(ledger: Ledger | str | os.PathLike[str]) -> Path:
+    """Returns the path of a ledger's file, however the caller named the ledger."""
+    return ledger.path if isinstance(ledger, Ledger) else Path(ledger)
 
 
 def correspondence(ledger: LedgerSource) -> Iterator[Payload]:
-    """Every document that was received, then every reply that was given, the oldest first. Only reads."""
+    """Yields every document that the ledger has received, and then every reply. The oldest of each come first."""
     if ledger is None:
         return
-    if not (path := _path(ledger)).is_file():
+    path = path_of(ledger)
+    if not path.is_file():
         raise EsmpError(f"there is no ledger {path}")
-    yield from (Payload(content, name) for _, content, name in _each(path, "documents", "content, name"))
-    for _, content, name in _each(path, "replies", "content, file_name"):
+    for _, content, name in _read_table(path, "documents", "content, name"):
+        yield Payload(content, name)
+    for _, content, name in _read_table(path, "replies", "content, file_name"):
         yield Payload(decompressed(content), name)
 
 
 def last_profile(ledger: LedgerSource) -> str | None:
-    """That of the latest market that has been settled. Only reads."""
+    """Returns the stored text of the profile of the latest market that has been settled, if there is one."""
     if ledger is None:
         return None
-    from esmp.operator.ledger.database import rows
-
-    states = rows(_path(ledger), "SELECT state FROM markets ORDER BY interval DESC", [], since_format=2)
-    return next(filter(None, (json.loads(state).get("profile") for (state,) in states)), None)
-
-
-def _path(ledger: Ledger | str | os.PathLike[str]) -> Path:
-    return ledger.path if isinstance(ledger, Ledger) else Path(ledger)
+    rows = read_rows(path_of(ledger), "SELECT state FROM markets ORDER BY interval DESC", [], since_format=2)
+    for (state,) in rows:
+        if profile := json.loads(state).get("profile"):
+            return str(profile)
+    return None
 
 
-def _each(path: Path, table: str, columns: str) -> Iterator[Any]:
-    """A few rows at a time, so that the file is not held open while the caller works."""
-    from esmp.operator.ledger.database import rows
+def _read_table(path: Path, table: str, columns: str) -> Iterator[Any]:
+    """Yields the id and the given columns of each row of a table, in the order of the ids.
 
-    query, last = f"SELECT id, {columns} FROM {table} WHERE id > ? ORDER BY id LIMIT 8", 0
-    while found := rows(path, query, [last]):
-        yield from found
-        last = found[-1][0]
+    It fetches a few rows at a time, so that the file is not held open while the caller works.
+    """
+    query = f"SELECT id, {columns} FROM {table} WHERE id > ? ORDER BY id LIMIT {_ROWS_AT_ONCE}"
+    last_id = 0
+    while rows := read_rows(path, query, [last_id]):
+        yield from rows
+        last_id = rows[-1][0]

@@ -1,62 +1,61 @@
-"""The store on disk: one SQLite file, with a write-ahead log so that readers and the writer pass each other."""
+"""The store on disk: one SQLite file, with a write-ahead log so that readers and the writer do not block each other."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime, tzinfo
+from datetime import tzinfo
 from pathlib import Path
-from typing import TypeVar
 
-from esmp.formats.sources import Payload
-from esmp.operator.ledger.database import FORMAT, connection, format_of, patiently
-from esmp.operator.ledger.memory import MemoryRecords
+from esmp.operator.ledger.database import EMPTY, FORMAT, checked_format, connect, execute_when_unlocked
+from esmp.operator.ledger.memory import MemoryStore
 from esmp.operator.ledger.migrations import migrate
-from esmp.operator.ledger.store import Records
-from esmp.operator.ledger.transaction import DiskRecords
-
-_T = TypeVar("_T")
+from esmp.operator.ledger.transaction import Transaction
 
 
 class DiskStore:
+    """A ledger, as the operator uses it. Each transaction opens the file anew."""
+
     def __init__(self, path: Path, zone: tzinfo) -> None:
         self.path = path
-        self.zone = zone
+        self.zone = zone  # Format 1 does not say which time zone its days and months follow.
 
     @contextmanager
-    def writing(self) -> Iterator[Records]:
-        with connection(self.path, create=True) as database:
-            format_of(database, self.path)  # Another kind of file must not even have its journal changed.
-            patiently(database, "PRAGMA journal_mode = WAL")
-            patiently(database, "PRAGMA synchronous = EXTRA")
-            patiently(database, "BEGIN IMMEDIATE")
-            if (found := format_of(database, self.path)) < FORMAT:
-                migrate(database, found, self.zone)
-            yield DiskRecords(database)
-            patiently(database, "COMMIT")
+    def writing(self) -> Iterator[Transaction]:
+        """Gives a transaction that is safe on the disk when the block ends, or is undone if the block raises.
+
+        Writers take turns. The file is created or migrated first, if it needs that.
+        """
+        with connect(self.path, create=True) as database:
+            checked_format(database, self.path)  # Another kind of file must not even have its journal changed.
+            execute_when_unlocked(database, "PRAGMA journal_mode = WAL")
+            execute_when_unlocked(database, "PRAGMA synchronous = EXTRA")
+            execute_when_unlocked(database, "BEGIN IMMEDIATE")
+            file_format = checked_format(database, self.path)
+            if file_format < FORMAT:
+                migrate(database, file_format, self.zone)
+            yield Transaction(database)
+            execute_when_unlocked(database, "COMMIT")
 
     @contextmanager
-    def reading(self) -> Iterator[Records]:
-        found = 0
+    def reading(self) -> Iterator[Transaction]:
+        """Gives the contents of one moment, without blocking a writer.
+
+        A missing or empty file reads as an empty store, and is not created. An older format is migrated, because the
+        operator only reads in order to write.
+        """
+        file_format = EMPTY
         if self.path.exists():
-            with connection(self.path, create=False) as database:
+            with connect(self.path, create=False) as database:
                 database.execute("BEGIN")
-                if (found := format_of(database, self.path)) == FORMAT:
-                    yield DiskRecords(database)
+                file_format = checked_format(database, self.path)
+                if file_format == FORMAT:
+                    yield Transaction(database)
                     return
-        if not found:
-            yield MemoryRecords()
-            return
-        with self.writing() as records:  # The operator reads in order to write, so this is the time to migrate.
-            yield records
+        substitute = MemoryStore().reading() if file_format == EMPTY else self.writing()
+        with substitute as transaction:
+            yield transaction
 
-    def to_keep(self, payload: Payload) -> Payload:
-        return payload
-
-    def time_of_receipt(self, created: datetime, now: datetime) -> datetime:
-        return now
-
-    def beside_request(self, receipts: Sequence[_T], final: bool) -> tuple[Sequence[_T], bool]:
-        """It knows what it has answered, and whether cut-off is past."""
-        return receipts, False
-
-    def why_empty(self) -> str:
-        return f"the ledger {self.path} {'holds no such market' if self.path.exists() else 'does not exist'}"
+    def explain_missing_market(self) -> str:
+        """Returns the end of an error message that says why no market was found."""
+        if self.path.exists():
+            return f"the ledger {self.path} holds no such market"
+        return f"the ledger {self.path} does not exist"

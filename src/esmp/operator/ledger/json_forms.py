@@ -1,224 +1,180 @@
-"""The model as JSON, for the ledger's columns. These forms are part of the ledger's format."""
+"""Findings, states, documents and standing values, to and from the JSON in the ledger's columns.
+
+These forms are part of the ledger's format.
+"""
 
 import json
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict, fields
-from datetime import UTC, datetime, timedelta, timezone
-from functools import lru_cache, partial
+from collections.abc import Iterable
+from dataclasses import fields
+from datetime import datetime
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from esmp.core.matching.terms import Confirmed, Holder
 from esmp.core.rules.book import Finding
-from esmp.model.curve import spelled
 from esmp.model.documents import Dialect, InForce, Refusal, Schedule
-from esmp.model.series import Identifier, Period, Series, SeriesKey, one_way
-from esmp.model.time import Interval, Resolution, utc_text
-from esmp.operator.ledger.store import Directive, MarketState
-from esmp.support.packed import Packed
-from esmp_bindings import codes
-
-_CODE_LISTS = {
-    **dict.fromkeys(("sender_role", "receiver_role", "subject_role"), "RoleType"),
-    "type": "MessageType",
-    "process_type": "ProcessType",
-    "classification": "ClassificationType",
-    "business_type": "BusinessType",
-    "product": "EnergyProductType",
-    "aggregation": "ObjectAggregationType",
-    "contract_type": "ContractType",
-    "unit": "UnitOfMeasureType",
-    "curve_type": "CurveType",
-}
+from esmp.model.series import Identifier, Series, SeriesKey, one_way
+from esmp.model.time import Interval, utc_text
+from esmp.operator.ledger.json_series import (
+    CODE_LISTS,
+    code_from_text,
+    identifier_from_text,
+    identifier_to_text,
+    interval_from_text,
+    intervals_from_pairs,
+    key_from_list,
+    key_to_list,
+    series_from_list,
+    series_to_list,
+)
+from esmp.operator.ledger.stored_types import Directive, MarketState
 
 
-@lru_cache(maxsize=1024)
-def _code(field: str, text: str | None) -> Any:
-    """A member of its list, as when it was read, since a user's rule may see it. A local code stays text."""
-    try:
-        return getattr(codes, _CODE_LISTS[field])(text)
-    except ValueError:
-        return text
+def findings_to_json(findings: Iterable[Finding]) -> str:
+    """Writes findings as a JSON list, with an object for each."""
+    return _to_json([_field_values(finding) for finding in findings])
 
 
-def _json(value: object) -> str:
-    return json.dumps(value, default=utc_text, separators=(",", ":"))
+def findings_from_json(text: str) -> tuple[Finding, ...]:
+    """Rebuilds the findings that `findings_to_json` wrote."""
+    findings = []
+    for values in json.loads(text):
+        values["intervals"] = intervals_from_pairs(values["intervals"])
+        findings.append(Finding(**values))
+    return tuple(findings)
 
 
-def of_findings(findings: Iterable[Finding]) -> str:
-    return _json([asdict(finding) for finding in findings])
+def state_to_json(state: MarketState) -> str:
+    """Writes a market's state as a JSON object, with a member for each field."""
+    values = _field_values(state)
+    values["silent"] = {identifier_to_text(party): dialect for party, dialect in state.silent.items()}
+    return _to_json(values)
 
 
-def findings_from(text: str) -> tuple[Finding, ...]:
-    return tuple(Finding(**one | {"intervals": intervals_from(one["intervals"])}) for one in json.loads(text))
-
-
-def intervals_from(pairs: Iterable[Sequence[str]]) -> tuple[Interval, ...]:
-    return tuple(interval_from("/".join(pair)) for pair in pairs)
-
-
-@lru_cache(maxsize=1024)
-def interval_from(text: str) -> Interval:
-    return Interval(*map(datetime.fromisoformat, text.split("/")))
-
-
-def of_state(state: MarketState) -> str:
-    silent = {_of_identifier(party): dialect for party, dialect in state.silent.items()}
-    return _json({field.name: getattr(state, field.name) for field in fields(state)} | {"silent": silent})
-
-
-def state_from(text: str) -> MarketState:
+def state_from_json(text: str) -> MarketState:
+    """Rebuilds a market's state from its JSON. A field that is missing there gets its default."""
     values = json.loads(text)
-    until, silent = values.pop("final_until", None), values.pop("silent", {})
-    dialects = {_identifier(party): Dialect(*dialect) for party, dialect in silent.items()}
-    return MarketState(**values, final_until=until and datetime.fromisoformat(until), silent=dialects)
+    if values.get("final_until"):
+        values["final_until"] = datetime.fromisoformat(values["final_until"])
+    silent = values.get("silent", {})
+    values["silent"] = {identifier_from_text(party): Dialect(*dialect) for party, dialect in silent.items()}
+    return MarketState(**values)
 
 
-def of_in_force(held: InForce) -> str:
-    refusals = [(one.place, _of_series(one.zeros), one.cause) for one in held.refusals]
-    return _json({"schedule": _of_document(held.schedule), "refusals": refusals})
+def in_force_to_json(in_force: InForce) -> str:
+    """Writes a schedule in force, with the series that were refused in it, as a JSON object."""
+    refusals = [(refusal.place, series_to_list(refusal.zeros), refusal.cause) for refusal in in_force.refusals]
+    return _to_json({"schedule": _document_to_dict(in_force.schedule), "refusals": refusals})
 
 
-def in_force_from(text: str) -> InForce:
+def in_force_from_json(text: str) -> InForce:
+    """Rebuilds the schedule in force that `in_force_to_json` wrote."""
     values = json.loads(text)
-    refusals = tuple(Refusal(place, _series(zeros), cause) for place, zeros, cause in values["refusals"])
-    return InForce(_document(Schedule, values["schedule"]), refusals)
+    refusals = tuple(Refusal(place, series_from_list(zeros), cause) for place, zeros, cause in values["refusals"])
+    return InForce(_document_from_dict(Schedule, values["schedule"]), refusals)
 
 
-def of_document(document: Directive) -> str:
-    return _json(_of_document(document))
+def document_to_json(document: Directive) -> str:
+    """Writes a schedule or a rights document as a JSON object."""
+    return _to_json(_document_to_dict(document))
 
 
-def document_from(kind: type[Directive], text: str) -> Directive:
-    return _document(kind, json.loads(text))
+def document_from_json(kind: type[Directive], text: str) -> Directive:
+    """Rebuilds a schedule or a rights document from its JSON. `kind` says which of the two it is."""
+    return _document_from_dict(kind, json.loads(text))
 
 
-def of_trade(key: SeriesKey) -> str:
-    """Without coding schemes, which tell no two trades apart."""
-    return _json([getattr(key, field.name) for field in fields(key)])
+def trade_to_json(trade: SeriesKey) -> str:
+    """Writes a trade's key as the text that identifies its row. Coding schemes tell no trades apart, so it has none."""
+    return _to_json(list(_field_values(trade).values()))
 
 
-def of_standing(confirmed: Iterable[Confirmed]) -> str:
-    return _json(
-        [
-            {
-                "key": _of_key(one.key),
-                "detail": one.detail,
-                "sides": [_of_identifier(one.buyer), _of_identifier(one.seller)],
-                "parts": [_of_series(part) for part in one.parts],
-                "shares": [(*holder, share and _of_series(share)) for holder, share in one.shares.items()],
-                "asked": one.asked and _of_series(one.asked),
-            }
-            for one in confirmed
-        ]
-    )
+def standing_to_json(all_confirmed: Iterable[Confirmed]) -> str:
+    """Writes what was confirmed for one trade as a JSON list, with an object for each of the trade's pairs."""
+    return _to_json([_confirmed_to_dict(confirmed) for confirmed in all_confirmed])
 
 
-def standing_from(text: str) -> tuple[SeriesKey, tuple[Confirmed, ...]]:
-    confirmed = tuple(
-        Confirmed(
-            _key(one["key"]),
-            tuple(one["detail"]),
-            _identifier(one["sides"][0]),
-            _identifier(one["sides"][1]),
-            tuple(map(_series, one["parts"])),
-            {Holder(*holder): share and _series(share) for *holder, share in one["shares"]},
-            one["asked"] and _series(one["asked"]),
-        )
-        for one in json.loads(text)
-    )
-    return one_way(confirmed[0].key), confirmed
+def standing_from_json(text: str) -> tuple[SeriesKey, tuple[Confirmed, ...]]:
+    """Rebuilds what was confirmed for one trade. Returns the trade's key, and what each of its pairs got."""
+    all_confirmed = tuple(map(_confirmed_from_dict, json.loads(text)))
+    return one_way(all_confirmed[0].key), all_confirmed
 
 
-def _of_document(document: Directive) -> dict[str, Any]:
-    values = {field.name: getattr(document, field.name) for field in fields(document)}
-    for name, value in values.items():
-        if isinstance(value, Identifier | Interval):
-            values[name] = _of_identifier(value) if isinstance(value, Identifier) else str(value)
-    return values | {"series": [_of_series(series) for series in document.series]}
-
-
-def _document(kind: type[Directive], values: dict[str, Any]) -> Directive:
-    readers: dict[str, Callable[[Any], Any]] = {
-        **dict.fromkeys(("sender", "receiver", "domain", "subject"), _identifier),
-        **dict.fromkeys(("interval", "matching_period"), interval_from),
-        **{name: partial(_code, name) for name in _CODE_LISTS},
-        "dialect": lambda parts: Dialect(*parts),
-        "created": datetime.fromisoformat,
-        "series": lambda listed: tuple(map(_series, listed)),
+def _confirmed_to_dict(confirmed: Confirmed) -> dict[str, Any]:
+    """Returns the stored form of what one pair was confirmed at. Each share is its holder's fields, then its series."""
+    return {
+        "key": key_to_list(confirmed.key),
+        "detail": confirmed.detail,
+        "sides": [identifier_to_text(confirmed.buyer), identifier_to_text(confirmed.seller)],
+        "parts": [series_to_list(part) for part in confirmed.parts],
+        "shares": [(*holder, _optional_series_to_list(share)) for holder, share in confirmed.shares.items()],
+        "asked": _optional_series_to_list(confirmed.asked),
     }
-    read = {name: readers[name](value) for name, value in values.items() if name in readers and value is not None}
-    return kind(**values | read)
 
 
-def _of_identifier(code: Identifier | None) -> str | None:
-    return None if code is None else f"{code.scheme} {code}"
-
-
-@lru_cache(maxsize=65536)
-def _identifier(text: str | None) -> Any:
-    scheme, _, code = (text or "").partition(" ")
-    return None if text is None else Identifier(code, scheme)
-
-
-def _of_key(key: SeriesKey) -> list[str | None]:
-    named = (key.in_area, key.out_area, key.in_party, key.out_party, key.metering_point, key.line)
-    plain = [key.business_type, key.product, key.aggregation, key.contract_type, key.agreement]
-    return [*plain, *map(_of_identifier, named)]
-
-
-def _key(values: list[Any]) -> SeriesKey:
-    business_type, product, aggregation, contract_type, agreement, *named = values
-    in_area, out_area, in_party, out_party, metering_point, line = map(_identifier, named)
-    return SeriesKey(
-        business_type=_code("business_type", business_type),
-        product=_code("product", product),
-        aggregation=_code("aggregation", aggregation),
-        in_area=in_area,
-        out_area=out_area,
-        metering_point=metering_point,
-        in_party=in_party,
-        out_party=out_party,
-        contract_type=_code("contract_type", contract_type),
-        agreement=agreement,
-        line=line,
+def _confirmed_from_dict(values: dict[str, Any]) -> Confirmed:
+    """Rebuilds what one pair was confirmed at, from its stored form."""
+    buyer, seller = values["sides"]
+    return Confirmed(
+        key_from_list(values["key"]),
+        tuple(values["detail"]),
+        identifier_from_text(buyer),
+        identifier_from_text(seller),
+        tuple(map(series_from_list, values["parts"])),
+        {Holder(*holder): _optional_series_from_list(share) for *holder, share in values["shares"]},
+        _optional_series_from_list(values["asked"]),
     )
 
 
-def _of_series(series: Series) -> list[Any]:
-    """Without reasons: the sender's own count for nothing."""
-    periods = [_of_period(period) for period in series.periods]
-    return [series.id, series.version, _of_key(series.key), series.unit, series.curve_type, periods, series.zeroed]
+def _optional_series_to_list(series: Series | None) -> list[Any] | None:
+    return None if series is None else series_to_list(series)
 
 
-def _series(values: list[Any]) -> Series:
-    name, version, key, unit, curve_type, periods, zeroed = values
-    return Series(
-        id=name,
-        version=version,
-        key=_key(key),
-        unit=_code("unit", unit),
-        curve_type=_code("curve_type", curve_type),
-        periods=tuple(map(_period, periods)),
-        zeroed=intervals_from(zeroed) if zeroed else (),
-    )
+def _optional_series_from_list(values: list[Any] | None) -> Series | None:
+    return None if values is None else series_from_list(values)
 
 
-def _of_period(period: Period) -> list[Any]:
-    """Positions that count from 1 are given by their number."""
-    count, zone = len(period.positions), period.resolution.zone
-    positions = count if period.positions == range(1, count + 1) else list(period.positions)
-    clock = zone.key if isinstance(zone, ZoneInfo) else (zone.utcoffset(None) or timedelta()) // timedelta(minutes=1)
-    steps = [period.resolution.text, clock if period.resolution.follows_calendar else None]
-    return [_interval_text(period.interval), *steps, positions, spelled(period.quantities)]
+def _document_to_dict(document: Directive) -> dict[str, Any]:
+    """Returns the stored form of a schedule or a rights document: each field by its name."""
+    values = _field_values(document)
+    for name, value in values.items():
+        if isinstance(value, Identifier):
+            values[name] = identifier_to_text(value)
+        elif isinstance(value, Interval):
+            values[name] = str(value)
+    values["series"] = [series_to_list(series) for series in document.series]
+    return values
 
 
-def _period(values: list[Any]) -> Period:
-    interval, resolution, clock, positions, quantities = values
-    zone = UTC if clock is None else ZoneInfo(clock) if isinstance(clock, str) else timezone(timedelta(minutes=clock))
-    positions = range(1, positions + 1) if isinstance(positions, int) else tuple(positions)
-    steps = Resolution.parse(resolution, zone)
-    return Period(interval_from(interval), steps, positions, Packed(quantities) if quantities else ())
+def _document_from_dict(kind: type[Directive], values: dict[str, Any]) -> Directive:
+    """Rebuilds a document of the given class from its stored fields."""
+    return kind(**{name: _read_document_field(name, value) for name, value in values.items()})
 
 
-_interval_text = lru_cache(maxsize=1024)(Interval.__str__)
+def _read_document_field(name: str, value: Any) -> Any:
+    """Turns the stored value of one field of a document back into the type that the model gives that field."""
+    if value is None:
+        return None
+    if name in CODE_LISTS:
+        return code_from_text(name, value)
+    match name:
+        case "sender" | "receiver" | "domain" | "subject":
+            return identifier_from_text(value)
+        case "interval" | "matching_period":
+            return interval_from_text(value)
+        case "dialect":
+            return Dialect(*value)
+        case "created":
+            return datetime.fromisoformat(value)
+        case "series":
+            return tuple(map(series_from_list, value))
+    return value
+
+
+def _field_values(instance: Any) -> dict[str, Any]:
+    """Returns the fields of a dataclass by their names. Unlike `asdict`, it leaves their values as they are."""
+    return {field.name: getattr(instance, field.name) for field in fields(instance)}
+
+
+def _to_json(value: object) -> str:
+    """Writes JSON without spaces. A datetime is written in UTC."""
+    return json.dumps(value, default=utc_text, separators=(",", ":"))

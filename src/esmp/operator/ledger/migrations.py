@@ -1,10 +1,12 @@
-"""The ledger's tables. A new file and an old one reach today's format by the same steps."""
+"""Creates the ledger's tables. A new file and an old one reach the current format by the same steps."""
 
 import json
 import sqlite3
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import tzinfo
 from functools import cache, partial
+from typing import NamedTuple
 
 from esmp.core.rules.verdict import refusals
 from esmp.errors import DocumentError
@@ -14,14 +16,14 @@ from esmp.formats.xml.padding import without_padding
 from esmp.formats.xml.reader import EVERY_CODE, decode
 from esmp.model.documents import InForce, Schedule, far_sides_in
 from esmp.model.profile import Profile
-from esmp.operator.ledger import json_forms
+from esmp.model.series import Series
 from esmp.operator.ledger.database import APPLICATION_ID, FORMAT
-from esmp.operator.ledger.transaction import DiskRecords
-
-_decode = partial(decode, strict=True, local_codes=EVERY_CODE, as_columns=True)
+from esmp.operator.ledger.json_forms import findings_from_json
+from esmp.operator.ledger.json_series import intervals_from_pairs
+from esmp.operator.ledger.transaction import Transaction
 
 _MARKET = "operator TEXT NOT NULL, interval TEXT NOT NULL, process_type TEXT NOT NULL"
-_FORMAT_1 = (
+_TO_FORMAT_1 = (
     """CREATE TABLE documents (id INTEGER PRIMARY KEY, sha256 TEXT UNIQUE, name TEXT, content BLOB NOT NULL,
         received_at TEXT NOT NULL, code TEXT, findings TEXT NOT NULL)""",
     f"""CREATE TABLE cut_offs (id INTEGER PRIMARY KEY, {_MARKET}, at TEXT NOT NULL,
@@ -36,7 +38,7 @@ _FORMAT_1 = (
     "CREATE INDEX replies_by_cut_off ON replies (cut_off)",
     f"PRAGMA application_id = {APPLICATION_ID}",
 )
-_FORMAT_2 = (
+_TO_FORMAT_2 = (
     "ALTER TABLE documents ADD COLUMN profile TEXT",
     "ALTER TABLE replies ADD COLUMN at TEXT",
     "ALTER TABLE in_force RENAME COLUMN series TO schedule",
@@ -55,55 +57,85 @@ _FORMAT_2 = (
 )
 
 
-def migrate(database: sqlite3.Connection, found: int, zone: tzinfo) -> None:
-    """Inside the caller's transaction, so that it happens wholly or not at all."""
-    if found < 1:
-        for statement in _FORMAT_1:
+class _SeriesOrigin(NamedTuple):
+    """All that format 1 stored of a series in force."""
+
+    document_id: int
+    """The document that the series came in."""
+    zeroed: list[list[str]]
+    """The start and end of each interval in which it was set to zero."""
+
+
+def migrate(database: sqlite3.Connection, from_format: int, zone: tzinfo) -> None:
+    """Brings a database from an older format, or from none, to the current one.
+
+    It runs inside the caller's transaction, so it happens wholly or not at all. The schedules of format 1 are read in
+    the time zone `zone`, because that format does not say which one their days and months follow.
+    """
+    if from_format < 1:
+        for statement in _TO_FORMAT_1:
             database.execute(statement)
-    if found < 2:
-        for statement in _FORMAT_2:
+    if from_format < 2:
+        for statement in _TO_FORMAT_2:
             database.execute(statement)
-        _restate_what_is_in_force(database, zone)
+        _store_schedules_in_force(database, zone)
+        _close_markets_past_cut_off(database)
     database.execute(f"PRAGMA user_version = {FORMAT}")
 
 
-def _restate_what_is_in_force(database: sqlite3.Connection, zone: tzinfo) -> None:
-    """Format 1 noted only which document each series came in, and so had to read those again in every run."""
-    records = DiskRecords(database)
+def _store_schedules_in_force(database: sqlite3.Connection, zone: tzinfo) -> None:
+    """Rewrites each row of `in_force` from format 1, so that it holds the whole schedule and its refused series.
+
+    Format 1 noted only which document each series came in, so every run had to read those documents again.
+    """
+    transaction = Transaction(database)
     query = "SELECT document, schedule, findings FROM in_force JOIN documents ON id = document ORDER BY document"
-    for number, noted, findings in database.execute(query).fetchall():
-        sent, schedule, kept = _restored(database, number, json.loads(noted), zone)
-        refused = {series.id for series in sent.series} - kept
-        held = InForce(schedule, refusals(sent, json_forms.findings_from(findings), refused))
-        records.put_in_force(schedule.submitter, held, number)
+    for document_id, origins_json, findings_json in database.execute(query).fetchall():
+        read_document = cache(partial(_read_stored_schedule, database, zone))
+        origins = {series_id: _SeriesOrigin(*origin) for series_id, origin in json.loads(origins_json).items()}
+        last_sent = read_document(document_id)
+        schedule = replace(last_sent, series=_collect_series(origins, read_document))
+
+        accepted_ids = {series_id for series_id, origin in origins.items() if origin.document_id == document_id}
+        refused_ids = {series.id for series in last_sent.series} - accepted_ids
+        refused = refusals(last_sent, findings_from_json(findings_json), refused_ids)
+
+        transaction.put_in_force(schedule.submitter, InForce(schedule, refused), document_id)
         for border in far_sides_in(schedule):
-            records.hold_far_side(schedule.receiver, border, schedule.sender)
-    closed = "SELECT operator, interval, process_type, ? FROM cut_offs"
-    database.execute(f"INSERT OR REPLACE INTO markets {closed}", [json.dumps({"is_closed": True})])
+            transaction.claim_far_side(schedule.receiver, border, schedule.sender)
 
 
-def _restored(
-    database: sqlite3.Connection, number: int, noted: dict[str, tuple[int, list[list[str]]]], zone: tzinfo
-) -> tuple[Schedule, Schedule, set[str]]:
-    """The last accepted document; what is in force; and the series that were accepted with that document."""
+def _collect_series(
+    origins: Mapping[str, _SeriesOrigin], read_document: Callable[[int], Schedule]
+) -> tuple[Series, ...]:
+    """Takes each series in force from the document that it came in, and marks its zeroed intervals.
 
-    @cache
-    def read(document: int) -> Schedule:
-        (content,) = database.execute("SELECT content FROM documents WHERE id = ?", [document]).fetchone()
-        try:
-            binding, _ = _decode(content)
-        except DocumentError:  # It was accepted before there were today's limits.
-            with named(f"document {document} of the ledger"):
-                binding, _ = _decode(without_padding(content))
-        return schedule_of(binding, Profile(time_zone=zone))
+    `origins` is keyed by the series' identifications, and the result has the same order.
+    """
+    collected = []
+    for document_id in {origin.document_id for origin in origins.values()}:
+        for series in read_document(document_id).series:
+            origin = origins.get(series.id)
+            if origin and origin.document_id == document_id:
+                collected.append(replace(series, zeroed=intervals_from_pairs(origin.zeroed)))
+    places = {series_id: place for place, series_id in enumerate(origins)}
+    return tuple(sorted(collected, key=lambda series: places[series.id]))
 
-    places = {name: place for place, name in enumerate(noted)}
-    series = [
-        replace(one, zeroed=json_forms.intervals_from(noted[one.id][1]))
-        for document in {came_in for came_in, _ in noted.values()}
-        for one in read(document).series
-        if one.id in noted and noted[one.id][0] == document
-    ]
-    series.sort(key=lambda one: places[one.id])
-    kept = {name for name, (came_in, _) in noted.items() if came_in == number}
-    return read(number), replace(read(number), series=tuple(series)), kept
+
+def _read_stored_schedule(database: sqlite3.Connection, zone: tzinfo, document_id: int) -> Schedule:
+    """Reads the XML of a schedule that the ledger has accepted."""
+    (content,) = database.execute("SELECT content FROM documents WHERE id = ?", [document_id]).fetchone()
+    decode_strictly = partial(decode, strict=True, local_codes=EVERY_CODE, as_columns=True)
+    try:
+        binding, _ = decode_strictly(content)
+    except DocumentError:
+        # The release that accepted the document had laxer limits. Without its padding, it may fit the current ones.
+        with named(f"document {document_id} of the ledger"):
+            binding, _ = decode_strictly(without_padding(content))
+    return schedule_of(binding, Profile(time_zone=zone))
+
+
+def _close_markets_past_cut_off(database: sqlite3.Connection) -> None:
+    """Gives the state "closed" to each market for which format 1 recorded a cut-off."""
+    statement = "INSERT OR REPLACE INTO markets SELECT operator, interval, process_type, ? FROM cut_offs"
+    database.execute(statement, [json.dumps({"is_closed": True})])

@@ -1,4 +1,4 @@
-"""The ledger's contents, as rows of its tables."""
+"""All that the operator reads from and writes to its store, as SQL on the ledger's tables."""
 
 import json
 import sqlite3
@@ -8,175 +8,275 @@ from datetime import UTC, datetime
 from esmp.formats.file_names import NAME_TIME
 from esmp.formats.reply import Reply, content_of
 from esmp.formats.sources import Payload
-from esmp.model.documents import InForce, Market, Rights, Schedule, Submitter
+from esmp.model.documents import InForce, Market, Rights, Submitter
 from esmp.model.series import Border, SeriesKey
-from esmp.model.time import Interval, local
-from esmp.operator.ledger import json_forms
-from esmp.operator.ledger.store import ConfirmedTrades, Directive, MarketState, ReportKey, StoredVerdict, span_of
+from esmp.model.time import Interval
+from esmp.operator.ledger import columns, json_forms
+from esmp.operator.ledger.columns import IS_MARKET, IS_NEAR, IS_REPORT
+from esmp.operator.ledger.json_series import interval_from_text
+from esmp.operator.ledger.stored_types import (
+    ConfirmedTrades,
+    Directive,
+    MarketState,
+    ReportKey,
+    RequestKey,
+    StoredVerdict,
+)
 
-_MARKET = "operator = ? AND interval = ? AND process_type = ?"
-# Both ends of an interval are written to the minute, so they compare as text.
-_ENDS = "substr(interval, 1, 16), substr(interval, -17, 16)"
-_NEAR = f"min({_ENDS}) <= ? AND max({_ENDS}) >= ?"
-_REPLY = "kind, recipient, party, file_name, summary, content"
+_REPLY_COLUMNS = "kind, recipient, party, file_name, summary, content"
+_PUT_TOLD = "INSERT OR REPLACE INTO told VALUES (?, ?, ?, ?, ?, ?, ?)"
 
 
-class DiskRecords:
+class Transaction:
+    """The store's contents, within one transaction. It stores and finds, and decides nothing."""
+
     def __init__(self, database: sqlite3.Connection) -> None:
-        self.run = database.execute
-        self.run_each = database.executemany
+        self._execute = database.execute
+        self._execute_for_each = database.executemany
 
-    def answer_to(self, sha256: str) -> StoredVerdict | None:
+    # Received documents and replies
+
+    def verdict_on(self, sha256: str) -> StoredVerdict | None:
+        """Returns the latest verdict on the document with this checksum, if it has had one."""
         query = "SELECT id, code, findings, received_at, profile FROM documents WHERE sha256 = ? AND code NOT NULL"
-        for number, code, findings, received_at, profile in self.run(query, [sha256]).fetchall():
-            reply, moment = self._replies("document = ?", [number])[0], datetime.fromisoformat(received_at)
-            return StoredVerdict(sha256, code, json_forms.findings_from(findings), reply, moment, profile)
-        return None
+        row = self._execute(query, [sha256]).fetchone()
+        if row is None:
+            return None
+        document_id, code, findings, received_at, profile_checksum = row
+        return StoredVerdict(
+            sha256=sha256,
+            code=code,
+            findings=json_forms.findings_from_json(findings),
+            reply=self._select_replies("document = ?", [document_id])[0],
+            received_at=datetime.fromisoformat(received_at),
+            profile_checksum=profile_checksum,
+        )
 
-    def add_document(
-        self,
-        payload: Payload,
-        received_at: datetime,
-        replies: Sequence[Reply] = (),
-        answer: StoredVerdict | None = None,
-    ) -> int:
-        sha256, code, profile = (answer.sha256, answer.code, answer.profile) if answer else (None, None, None)
-        self.run("UPDATE documents SET sha256 = NULL WHERE sha256 = ?", [sha256])
-        findings = json_forms.of_findings(answer.findings if answer else ())
-        row = (sha256, _name_of(payload), payload.data, received_at.isoformat(), code, findings, profile)
-        number = self.run("INSERT INTO documents VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
-        self._add_replies(replies, document=number)
-        return number
+    def add_verdict(self, payload: Payload, verdict: StoredVerdict) -> int:
+        """Records a document with its verdict and its acknowledgement, and returns the id of the document's row.
 
-    def add_unanswered(self, payload: Payload, received_at: datetime, sha256: str) -> None:
-        row = (sha256, _name_of(payload), payload.data, received_at.isoformat())
-        self.run("INSERT OR IGNORE INTO documents VALUES (NULL, ?, ?, ?, ?, NULL, '[]', NULL)", row)
+        An earlier row for the same bytes stays, but loses its checksum, so that `verdict_on` finds the new one.
+        """
+        self._execute("UPDATE documents SET sha256 = NULL WHERE sha256 = ?", [verdict.sha256])
+        row = (
+            verdict.sha256,
+            *self._document_columns(payload, verdict.received_at),
+            verdict.code,
+            json_forms.findings_to_json(verdict.findings),
+            verdict.profile_checksum,
+        )
+        document_id = self._insert("INSERT INTO documents VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", row)
+        self._insert_replies([verdict.reply], document_id=document_id)
+        return document_id
+
+    def archive_unanswered(self, payload: Payload, received_at: datetime, sha256: str) -> None:
+        """Keeps a document that could not be answered. It is kept once, however often a polled inbox shows it."""
+        row = (sha256, *self._document_columns(payload, received_at))
+        self._execute("INSERT OR IGNORE INTO documents VALUES (NULL, ?, ?, ?, ?, NULL, '[]', NULL)", row)
+
+    def archive_request(self, payload: Payload, received_at: datetime, replies: Sequence[Reply]) -> None:
+        """Keeps a status request, and the replies that answered it."""
+        row = self._document_columns(payload, received_at)
+        document_id = self._insert("INSERT INTO documents VALUES (NULL, NULL, ?, ?, ?, NULL, '[]', NULL)", row)
+        self._insert_replies(replies, document_id=document_id)
+
+    def archive_reports(self, replies: Sequence[Reply]) -> None:
+        """Keeps the reports of a run that did not close its market."""
+        self._insert_replies(replies)
+
+    def add_cut_off(self, market: Market, closed_at: datetime, replies: Sequence[Reply]) -> None:
+        """Records that a market was closed with these reports, which `final_replies` gives from then on."""
+        row = (*columns.of_market(market), closed_at.isoformat())
+        cut_off_id = self._insert("INSERT INTO cut_offs VALUES (NULL, ?, ?, ?, ?)", row)
+        self._insert_replies(replies, cut_off_id=cut_off_id)
+
+    def final_replies(self, market: Market) -> list[Reply]:
+        """Returns the reports with which a market was closed."""
+        return self._select_replies(f"cut_off = (SELECT id FROM cut_offs WHERE {IS_MARKET})", columns.of_market(market))
+
+    # Schedules in force
 
     def in_force(self, submitter: Submitter) -> InForce | None:
-        query = f"SELECT schedule FROM in_force WHERE {_MARKET} AND sender = ? AND party = ?"
-        row = self.run(query, _submitter(submitter)).fetchone()
-        return json_forms.in_force_from(row[0]) if row else None
+        """Returns the submitter's schedule in force, if it has one."""
+        query = f"SELECT schedule FROM in_force WHERE {IS_MARKET} AND sender = ? AND party = ?"
+        row = self._execute(query, columns.of_submitter(submitter)).fetchone()
+        return json_forms.in_force_from_json(row[0]) if row else None
 
-    def put_in_force(self, submitter: Submitter, held: InForce, document: int) -> None:
-        self.run("INSERT OR IGNORE INTO markets VALUES (?, ?, ?, '{}')", _market(submitter.market))
-        row = (*_submitter(submitter), document, json_forms.of_in_force(held))
-        self.run("INSERT OR REPLACE INTO in_force VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+    def all_in_force(self, market: Market) -> list[InForce]:
+        """Returns the schedule in force of each submitter in a market."""
+        return list(filter(None, map(self.in_force, self.submitters(market))))
+
+    def put_in_force(self, submitter: Submitter, in_force: InForce, document_id: int) -> None:
+        """Makes a schedule the submitter's one in force. `document_id` names the document that it came in."""
+        self._put_in_force_row(submitter, document_id, json_forms.in_force_to_json(in_force))
 
     def submitters(self, market: Market) -> list[Submitter]:
-        rows = self.run(f"SELECT sender, party FROM in_force WHERE {_MARKET}", _market(market))
+        """Returns the submitters that have a schedule in force in a market."""
+        rows = self._execute(f"SELECT sender, party FROM in_force WHERE {IS_MARKET}", columns.of_market(market))
         return [Submitter(market, sender, party) for sender, party in rows]
 
-    def markets(self, near: Interval | None) -> dict[Market, MarketState]:
-        rows = self.run(f"SELECT operator, interval, process_type, state FROM markets WHERE {_NEAR}", _near(near))
+    def far_sides(self, operator: str) -> Mapping[Border, str]:
+        """Returns, for each of an operator's borders, the neighbour that first spoke for its far side."""
+        rows = self._execute("SELECT border, sender FROM far_sides WHERE operator = ?", [str(operator)])
+        return {frozenset(json.loads(border)): sender for border, sender in rows}
+
+    def claim_far_side(self, operator: str, border: Border, sender: str) -> None:
+        """Records that the sender speaks for the far side of a border, unless somebody already does."""
+        row = (str(operator), json.dumps(sorted(border)), str(sender))
+        self._execute("INSERT OR IGNORE INTO far_sides VALUES (?, ?, ?)", row)
+
+    # Markets and their standing values
+
+    def market_states(self, near: Interval | None) -> dict[Market, MarketState]:
+        """Returns the state of each market that overlaps or touches an interval. None asks for all markets."""
+        query = f"SELECT operator, interval, process_type, state FROM markets WHERE {IS_NEAR}"
         return {
-            Market(operator, json_forms.interval_from(span), process): json_forms.state_from(state)
-            for operator, span, process, state in rows
+            Market(operator, interval_from_text(interval), process_type): json_forms.state_from_json(state)
+            for operator, interval, process_type, state in self._execute(query, columns.near(near))
         }
 
     def put_state(self, market: Market, state: MarketState) -> None:
-        self.run("INSERT OR REPLACE INTO markets VALUES (?, ?, ?, ?)", (*_market(market), json_forms.of_state(state)))
+        """Records a market's state, in place of the one before."""
+        row = (*columns.of_market(market), json_forms.state_to_json(state))
+        self._execute("INSERT OR REPLACE INTO markets VALUES (?, ?, ?, ?)", row)
 
     def standing(self, market: Market, trades: Iterable[SeriesKey] | None = None) -> ConfirmedTrades:
-        query, where = f"SELECT confirmed FROM standing WHERE {_MARKET}", _market(market)
+        """Returns what was last confirmed for the given trades of a market, or for all of its trades."""
+        query = f"SELECT confirmed FROM standing WHERE {IS_MARKET}"
+        market_columns = columns.of_market(market)
         if trades is None:
-            rows = self.run(query, where).fetchall()
+            rows = self._execute(query, market_columns).fetchall()
         else:
-            rows = [
-                row for key in trades for row in self.run(f"{query} AND trade = ?", (*where, json_forms.of_trade(key)))
-            ]
-        return dict(json_forms.standing_from(text) for (text,) in rows)
+            rows = []
+            for trade in trades:
+                rows += self._execute(f"{query} AND trade = ?", (*market_columns, json_forms.trade_to_json(trade)))
+        return dict(json_forms.standing_from_json(text) for (text,) in rows)
 
     def put_standing(self, market: Market, changes: ConfirmedTrades) -> None:
+        """Records what is confirmed for some trades of a market. A trade with an empty sequence is removed."""
         for trade, confirmed in changes.items():
-            where = (*_market(market), json_forms.of_trade(trade))
+            row_key = (*columns.of_market(market), json_forms.trade_to_json(trade))
             if confirmed:
-                row = (*where, json_forms.of_standing(confirmed))
-                self.run("INSERT OR REPLACE INTO standing VALUES (?, ?, ?, ?, ?)", row)
+                row = (*row_key, json_forms.standing_to_json(confirmed))
+                self._execute("INSERT OR REPLACE INTO standing VALUES (?, ?, ?, ?, ?)", row)
             else:
-                self.run(f"DELETE FROM standing WHERE {_MARKET} AND trade = ?", where)
+                self._execute(f"DELETE FROM standing WHERE {IS_MARKET} AND trade = ?", row_key)
 
-    def far_sides(self, operator: str) -> Mapping[Border, str]:
-        rows = self.run("SELECT border, sender FROM far_sides WHERE operator = ?", [str(operator)])
-        return {frozenset(json.loads(border)): sender for border, sender in rows}
-
-    def hold_far_side(self, operator: str, border: Border, sender: str) -> None:
-        row = (str(operator), json.dumps(sorted(border)), str(sender))
-        self.run("INSERT OR IGNORE INTO far_sides VALUES (?, ?, ?)", row)
+    # Directives: the operator's imposed series, and capacity rights
 
     def directives(self, kind: type[Directive], near: Interval | None, *, replaced: bool = False) -> list[Directive]:
-        query = f"SELECT document FROM directives WHERE kind = ? AND replaced = ? AND {_NEAR} ORDER BY id"
-        return [
-            json_forms.document_from(kind, text) for (text,) in self.run(query, (_kind(kind), replaced, *_near(near)))
-        ]
+        """Returns the directives of one kind that overlap or touch an interval, in the order in which they were given.
 
-    def versions(self, document: Directive) -> dict[int, Directive]:
+        These are the versions in force or, with `replaced`, the versions that a higher one has replaced.
+        """
+        query = f"SELECT document FROM directives WHERE kind = ? AND replaced = ? AND {IS_NEAR} ORDER BY id"
+        rows = self._execute(query, (columns.directive_kind(kind), replaced, *columns.near(near)))
+        return [self._directive_from_column(kind, text) for (text,) in rows]
+
+    def versions_of(self, directive: Directive) -> dict[int, Directive]:
+        """Returns each stored directive with the same kind, sender and identification, by the id of its row."""
         query = "SELECT id, document FROM directives WHERE kind = ? AND sender = ? AND identification = ?"
-        rows = self.run(query, _identity(document))
-        return {number: json_forms.document_from(type(document), text) for number, text in rows}
+        rows = self._execute(query, columns.of_directive(directive))
+        return {row_id: self._directive_from_column(type(directive), text) for row_id, text in rows}
 
-    def add_directive(self, document: Directive, payload: Payload, at: datetime, replaces: Iterable[int]) -> None:
-        self.run_each("UPDATE directives SET replaced = 1 WHERE id = ?", [(number,) for number in replaces])
-        span = "/".join(f"{_minute(end)}Z" for end in span_of(document))
-        row = (*_identity(document), span, at.isoformat(), json_forms.of_document(document), payload.data)
-        self.run("INSERT INTO directives VALUES (NULL, ?, ?, ?, ?, 0, ?, ?, ?)", row)
+    def add_directive(
+        self, directive: Directive, payload: Payload, given_at: datetime, replaced_ids: Iterable[int]
+    ) -> None:
+        """Puts a directive in force, and marks the rows with the given ids as replaced."""
+        replaced_rows = [(row_id,) for row_id in replaced_ids]
+        self._execute_for_each("UPDATE directives SET replaced = 1 WHERE id = ?", replaced_rows)
+        row = (
+            *columns.of_directive(directive),
+            columns.directive_interval(directive),
+            given_at.isoformat(),
+            self._directive_to_column(directive),
+            self._content_column(payload),
+        )
+        self._execute("INSERT INTO directives VALUES (NULL, ?, ?, ?, ?, 0, ?, ?, ?)", row)
 
     def has_rights(self) -> bool:
-        return bool(self.run("SELECT 1 FROM directives WHERE kind = ?", [_kind(Rights)]).fetchone())
+        """Whether capacity rights were ever granted, for any day."""
+        row = self._execute("SELECT 1 FROM directives WHERE kind = ?", [columns.directive_kind(Rights)]).fetchone()
+        return row is not None
 
-    def add_reports(self, market: Market, at: datetime, replies: Sequence[Reply], *, closing: bool = False) -> None:
-        row = (*_market(market), at.isoformat())
-        cut_off = self.run("INSERT INTO cut_offs VALUES (NULL, ?, ?, ?, ?)", row).lastrowid if closing else None
-        self._add_replies(replies, cut_off=cut_off)
+    # What has been delivered
 
-    def final_replies(self, market: Market) -> list[Reply]:
-        return self._replies(f"cut_off = (SELECT id FROM cut_offs WHERE {_MARKET})", _market(market))
+    def delivered_digests(self, market: Market) -> dict[ReportKey, str]:
+        """Returns a digest of the last report of each party and kind that is known to have been delivered."""
+        query = f"SELECT recipient, party, kind, gist FROM told WHERE {IS_MARKET}"
+        rows = self._execute(query, columns.of_market(market))
+        return {ReportKey(recipient, party, kind): digest for recipient, party, kind, digest in rows}
 
-    def told(self, market: Market) -> dict[ReportKey, str]:
-        rows = self.run(f"SELECT recipient, party, kind, gist FROM told WHERE {_MARKET}", _market(market))
-        return {ReportKey(recipient, party, kind): gist for recipient, party, kind, gist in rows}
+    def put_delivered_digests(self, market: Market, digests: Mapping[ReportKey, str | None]) -> None:
+        """Records the digests of delivered reports. Where a digest is None, the stored one is forgotten."""
+        forgotten = [columns.of_report(market, key) for key, digest in digests.items() if not digest]
+        self._execute_for_each(f"DELETE FROM told WHERE {IS_REPORT}", forgotten)
+        rows = [(*columns.of_report(market, key), digest) for key, digest in digests.items() if digest]
+        self._execute_for_each(_PUT_TOLD, rows)
 
-    def put_told(self, market: Market, gists: Mapping[ReportKey, str | None]) -> None:
-        where = _market(market)
-        forgotten = [(*where, *map(str, topic)) for topic, gist in gists.items() if not gist]
-        self.run_each(f"DELETE FROM told WHERE {_MARKET} AND recipient = ? AND party = ? AND kind = ?", forgotten)
-        rows = [(*where, *map(str, topic), gist) for topic, gist in gists.items() if gist]
-        self.run_each("INSERT OR REPLACE INTO told VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
+    def was_answered(self, request: RequestKey) -> bool:
+        """Whether the answer to a status request is known to have been delivered."""
+        row = self._execute(f"SELECT 1 FROM told WHERE {IS_REPORT}", columns.of_request(request)).fetchone()
+        return row is not None
 
-    def _add_replies(self, replies: Sequence[Reply], document: int | None = None, cut_off: int | None = None) -> None:
+    def mark_answered(self, request: RequestKey) -> None:
+        """Records that the answer to a status request has been delivered."""
+        self._execute(_PUT_TOLD, (*columns.of_request(request), "answered"))
+
+    # Rows
+
+    def _insert(self, statement: str, row: Sequence[object]) -> int:
+        """Executes an INSERT, and returns the id of the new row."""
+        return self._execute(statement, row).lastrowid or 0
+
+    def _put_in_force_row(self, submitter: Submitter, document_id: int, schedule_json: str) -> None:
+        """Writes a submitter's row in the table `in_force`. A market that is new gets its row too."""
+        self._execute("INSERT OR IGNORE INTO markets VALUES (?, ?, ?, '{}')", columns.of_market(submitter.market))
+        row = (*columns.of_submitter(submitter), document_id, schedule_json)
+        self._execute("INSERT OR REPLACE INTO in_force VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+
+    def _insert_replies(
+        self, replies: Sequence[Reply], document_id: int | None = None, cut_off_id: int | None = None
+    ) -> None:
+        """Writes a row for each reply. It points to the document that it answers, or to its cut-off, if it has one."""
+        statement = f"INSERT INTO replies (document, cut_off, {_REPLY_COLUMNS}, at) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
         for reply in replies:
-            at = datetime.strptime(reply.file_name.rpartition("_")[2], f"{NAME_TIME}.xml").replace(tzinfo=UTC)
-            about = (reply.kind, reply.recipient, reply.party, reply.file_name, reply.summary)
-            row = (document, cut_off, *about, content_of(reply), at.isoformat())
-            self.run(f"INSERT INTO replies (document, cut_off, {_REPLY}, at) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+            reply_columns = (
+                reply.kind,
+                reply.recipient,
+                reply.party,
+                reply.file_name,
+                reply.summary,
+                content_of(reply),
+            )
+            self._execute(statement, (document_id, cut_off_id, *reply_columns, _creation_time(reply).isoformat()))
 
-    def _replies(self, condition: str, parameters: Sequence[object]) -> list[Reply]:
-        rows = self.run(f"SELECT {_REPLY} FROM replies WHERE {condition} ORDER BY id", parameters)
+    def _select_replies(self, condition: str, parameters: Sequence[object]) -> list[Reply]:
+        """Returns the stored replies that meet an SQL condition, the oldest first."""
+        rows = self._execute(f"SELECT {_REPLY_COLUMNS} FROM replies WHERE {condition} ORDER BY id", parameters)
         return [Reply(*row) for row in rows]
 
+    def _document_columns(self, payload: Payload, received_at: datetime) -> tuple[str | None, bytes, str]:
+        """Returns the columns `name`, `content` and `received_at` for a received document."""
+        name = payload.name
+        if name:
+            name = name.encode(errors="replace").decode()  # A file's name may hold bytes that are not UTF-8.
+        return name, self._content_column(payload), received_at.isoformat()
 
-def _market(market: Market) -> tuple[str, ...]:
-    return str(market.operator), str(market.interval), str(market.process_type)
+    def _content_column(self, payload: Payload) -> bytes:
+        """Returns the bytes of a document that are to be archived: in a ledger, all of them."""
+        return payload.data
 
+    def _directive_to_column(self, directive: Directive) -> str:
+        """Returns the text that stands for a directive in its row: in a ledger, its JSON."""
+        return json_forms.document_to_json(directive)
 
-def _submitter(submitter: Submitter) -> tuple[str, ...]:
-    return *_market(submitter.market), str(submitter.sender), str(submitter.party)
-
-
-def _name_of(payload: Payload) -> str | None:
-    return payload.name and payload.name.encode(errors="replace").decode()
-
-
-def _kind(kind: type) -> str:
-    return "rights" if kind is Rights else "imposed"
-
-
-def _identity(document: Schedule | Rights) -> tuple[str, str, str]:
-    return _kind(type(document)), str(document.sender), document.id
-
-
-def _minute(moment: datetime) -> str:
-    return local(moment, UTC).isoformat()[:16]
+    def _directive_from_column(self, kind: type[Directive], text: str) -> Directive:
+        """Returns the directive that `_directive_to_column` gave this text for."""
+        return json_forms.document_from_json(kind, text)
 
 
-def _near(interval: Interval | None) -> tuple[str, str]:
-    return ("9999-99", "0000") if interval is None else (_minute(max(interval)), _minute(min(interval)))
+def _creation_time(reply: Reply) -> datetime:
+    """Returns when a reply was created, which the last part of its file name shows."""
+    last_part = reply.file_name.rpartition("_")[2]
+    return datetime.strptime(last_part, f"{NAME_TIME}.xml").replace(tzinfo=UTC)

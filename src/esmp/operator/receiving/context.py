@@ -1,6 +1,6 @@
-"""Gathers from the store all that the rules need to know of one schedule."""
+"""Gathers from the store all that the rules need to know to judge one schedule."""
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Collection, Container, Iterator, Sequence
 from datetime import datetime
 
 from esmp.core.capacity import Capacity
@@ -12,70 +12,107 @@ from esmp.model.documents import DAY_AHEAD, Market, Rights, Schedule, Submitter,
 from esmp.model.profile import Profile
 from esmp.model.series import EXPLICIT_CAPACITY, Series, border_of
 from esmp.model.time import Interval, local, local_day
-from esmp.operator.ledger.store import MarketState, Records
+from esmp.operator.ledger.stored_types import MarketState
+from esmp.operator.ledger.transaction import Transaction
 
 
-def market_for(schedule: Schedule, profile: Profile, markets: Container[Market]) -> Market:
-    """A market that has begun goes on, whichever of the process types of one schedule began it."""
-    alike = [schedule.market._replace(process_type=one) for one in profile.processes_like(schedule.process_type)]
-    return next((market for market in (schedule.market, *alike) if market in markets), alike[0])
+def submission_of(transaction: Transaction, schedule: Schedule, received_at: datetime, profile: Profile) -> Submission:
+    """Returns a schedule as the rules take it: with its previous version, and with what the store knows of its day."""
+    states = transaction.market_states(schedule.interval)
+    market = market_for(schedule, profile, states)
+    state = states.get(market, MarketState())
 
-
-def final_time(market: Market, state: MarketState) -> Interval | None:
-    return Interval(market.interval.start, state.final_until) if state.final_until else None
-
-
-def capacity_in(records: Records, interval: Interval, profile: Profile) -> Capacity:
-    """A market of a few hours is checked on each border that has rights on its day."""
-    middle = local(interval.start + (interval.end - interval.start) / 2, profile.time_zone)
-    ends = (*interval, *local_day(middle.date(), profile.time_zone))
-    span = Interval(min(ends), max(ends))
-    return Capacity.of(records.directives(Rights, span), records.directives(Rights, span, replaced=True), span)
-
-
-def unchecked_borders(schedules: Sequence[Schedule], capacity: Capacity) -> Iterator[str]:
-    explicit = (one for schedule in schedules for one in schedule.series if one.key.business_type == EXPLICIT_CAPACITY)
-    borders = {border_of(series.key) for series in explicit if not series.curve.is_zero} - capacity.borders
-    for border in sorted(map(sorted, borders)):
-        yield f"no capacity rights are given between {' and '.join(border)} for that day, so none are checked there"
-
-
-def submission_of(
-    schedule: Schedule, received_at: datetime, profile: Profile, records: Records, markets: Mapping[Market, MarketState]
-) -> Submission:
-    def accepted_in(market: Market) -> Schedule | None:
-        held = records.in_force(Submitter(market, schedule.sender, schedule.party)) if market in markets else None
-        return held.schedule if held else None
-
-    market = market_for(schedule, profile, markets)
-    state = markets.get(market, MarketState())
-    others = (accepted_in(other) for other in concurrent(market, markets) if other.interval != market.interval)
-    is_total = follows_day_ahead(schedule.process_type, profile)
-    needs_capacity = any(series.key.business_type == EXPLICIT_CAPACITY for series in schedule.series)
+    day_ahead = None
+    if follows_day_ahead(schedule.process_type, profile):
+        day_ahead = _last_accepted(transaction, market._replace(process_type=DAY_AHEAD), schedule)
     final = None if state.is_closed else final_time(market, state)
-    known = DayContext(
-        interval_with_same_id=next((other.interval for other in others if other and other.id == schedule.id), None),
-        day_ahead=accepted_in(market._replace(process_type=DAY_AHEAD)) if is_total else None,
+    needs_capacity = any(series.key.business_type == EXPLICIT_CAPACITY for series in schedule.series)
+    context = DayContext(
+        interval_with_same_id=_other_interval_with_same_id(transaction, schedule, market, states),
+        day_ahead=day_ahead,
         final=final,
-        confirmed=_confirmed_for(schedule, market, profile, records) if final else {},
-        capacity=capacity_in(records, schedule.interval, profile) if needs_capacity else Capacity(),
+        confirmed=_confirmed_shares(transaction, schedule, market, profile) if final else {},
+        capacity=capacity_in(transaction, schedule.interval, profile) if needs_capacity else Capacity(),
     )
     return Submission(
         schedule=schedule,
         profile=profile,
         received_at=received_at,
-        previous=accepted_in(market),
+        previous=_last_accepted(transaction, market, schedule),
         after_cut_off=state.is_closed,
-        _context=known,
+        _context=context,
     )
 
 
-def _confirmed_for(schedule: Schedule, market: Market, profile: Profile, records: Records) -> dict[str, Series]:
-    keys = [key_of(series, profile) for series in schedule.series]
-    standing = records.standing(market, keys)
-    terms = Terms(profile=profile, far_sides=records.far_sides(market.operator))
-    shares = (
-        terms.share_of(schedule, series, standing.get(key, ()))
-        for series, key in zip(schedule.series, keys, strict=True)
-    )
-    return {series.id: share for series, share in zip(schedule.series, shares, strict=True) if share}
+def market_for(schedule: Schedule, profile: Profile, existing: Container[Market]) -> Market:
+    """Returns the market that a schedule belongs to.
+
+    The profile may join several process types into one market. If such a market exists, the schedule goes there,
+    whichever of the types began it. A new market is named after the first of the types.
+    """
+    process_types = profile.processes_like(schedule.process_type)
+    joined = [schedule.market._replace(process_type=process_type) for process_type in process_types]
+    for market in (schedule.market, *joined):
+        if market in existing:
+            return market
+    return joined[0]
+
+
+def final_time(market: Market, state: MarketState) -> Interval | None:
+    """Returns the time that cut-offs for a part of the market have made final, or None if there was no such cut-off."""
+    return Interval(market.interval.start, state.final_until) if state.final_until else None
+
+
+def capacity_in(transaction: Transaction, interval: Interval, profile: Profile) -> Capacity:
+    """Returns the capacity rights for an interval, widened to the whole local day in which its middle lies.
+
+    So a market of a few hours is checked on each border that has rights at any time of its day.
+    """
+    middle = local(interval.start + (interval.end - interval.start) / 2, profile.time_zone)
+    ends = (*interval, *local_day(middle.date(), profile.time_zone))
+    span = Interval(min(ends), max(ends))
+    return Capacity.of(transaction.directives(Rights, span), transaction.directives(Rights, span, replaced=True), span)
+
+
+def unchecked_borders(schedules: Sequence[Schedule], capacity: Capacity) -> Iterator[str]:
+    """Yields a warning for each border on which the schedules use capacity, although no rights are given for it."""
+    used_borders = set()
+    for schedule in schedules:
+        for series in schedule.series:
+            if series.key.business_type == EXPLICIT_CAPACITY and not series.curve.is_zero:
+                used_borders.add(border_of(series.key))
+    for areas in sorted(sorted(border) for border in used_borders - capacity.borders):
+        yield f"no capacity rights are given between {' and '.join(areas)} for that day, so none are checked there"
+
+
+def _last_accepted(transaction: Transaction, market: Market, schedule: Schedule) -> Schedule | None:
+    """Returns what is in force in a market from the same sender, and for the same party, as the given schedule."""
+    in_force = transaction.in_force(Submitter(market, schedule.sender, schedule.party))
+    return in_force.schedule if in_force else None
+
+
+def _other_interval_with_same_id(
+    transaction: Transaction, schedule: Schedule, market: Market, existing: Collection[Market]
+) -> Interval | None:
+    """Returns a different but overlapping interval for which the sender has used this schedule's identification."""
+    for other_market in concurrent(market, existing):
+        if other_market.interval == market.interval:
+            continue
+        other_schedule = _last_accepted(transaction, other_market, schedule)
+        if other_schedule and other_schedule.id == schedule.id:
+            return other_schedule.interval
+    return None
+
+
+def _confirmed_shares(
+    transaction: Transaction, schedule: Schedule, market: Market, profile: Profile
+) -> dict[str, Series]:
+    """Returns what was last confirmed for each series of a schedule, by its identification, where anything was."""
+    trades = [key_of(series, profile) for series in schedule.series]
+    standing = transaction.standing(market, trades)
+    terms = Terms(profile=profile, far_sides=transaction.far_sides(market.operator))
+    shares = {}
+    for series, trade in zip(schedule.series, trades, strict=True):
+        if share := terms.share_of(schedule, series, standing.get(trade, ())):
+            shares[series.id] = share
+    return shares

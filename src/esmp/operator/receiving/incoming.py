@@ -1,12 +1,13 @@
-"""Opens one incoming file as far as it can be opened, before anything is decided about it."""
+"""Reads one incoming file as far as it can be read, before anything is decided about it."""
 
 import hashlib
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import Literal, TypeAlias
 
 from esmp.core.replies.acknowledgement import header_of
+from esmp.core.replies.stamp import Stamp
 from esmp.core.rules.book import Finding
 from esmp.errors import DocumentError, EsmpError, NoReplyError, Problem
 from esmp.formats.dialects.reading import to_model
@@ -16,72 +17,137 @@ from esmp.formats.sources import Payload, load
 from esmp.formats.xml.catalogue import entry_of, is_document
 from esmp.formats.xml.reader import decode
 from esmp.formats.xml.writer import encode_with_problems
-from esmp.model.documents import Document, Received, Schedule, StatusRequest
+from esmp.model.documents import Document, Market, Received, Schedule, StatusRequest
 from esmp.model.profile import Profile
+from esmp.model.reason_codes import UNREADABLE
+from esmp.operator.environment import Environment
 from esmp.support.clock import aware
 
 ReceivedAt: TypeAlias = datetime | Literal["file"] | None
+"""How a caller gives a time of receipt: as the time itself, or as "file" for the file's modification time."""
 
 
 @dataclass(frozen=True)
 class IncomingDocument:
+    """A received file, and all that could be read from it."""
+
     payload: Payload
     sha256: str
     received_at: datetime | None
-    """If the caller gave one."""
+    """The time of receipt, if the caller gave one."""
     profile: Profile
-    """The one that it was read under, and is judged under."""
+    """The profile that it was read under, and is judged under."""
     header: Received | Problem
-    """Whom to answer, or why nobody can be."""
+    """Whom to answer, or why nobody can be answered."""
     document: Document | None = None
-    """A valid schedule or status request."""
+    """The content, if the file is a valid schedule or status request that names its sender."""
     problems: tuple[Problem, ...] = ()
+    """Where the file breaks its schema."""
 
     @property
     def schedule(self) -> Schedule | None:
+        """The document, if it is a schedule."""
         return self.document if isinstance(self.document, Schedule) else None
 
     @property
     def request(self) -> StatusRequest | None:
+        """The document, if it is a status request."""
         return self.document if isinstance(self.document, StatusRequest) else None
 
     @property
-    def findings(self) -> tuple[Finding, ...]:
-        return tuple(Finding("A94", str(problem), rule="schema") for problem in self.problems)
+    def schema_findings(self) -> tuple[Finding, ...]:
+        """The file's problems, as findings for its acknowledgement."""
+        return tuple(Finding(UNREADABLE, str(problem), rule="schema") for problem in self.problems)
 
-    def no_reply(self) -> NoReplyError:
-        causes = [*self.problems, self.header] if isinstance(self.header, Problem) else self.problems
+    def no_reply_error(self) -> NoReplyError:
+        """Returns the error that says why this file cannot be answered."""
+        causes = list(self.problems)
+        if isinstance(self.header, Problem):
+            causes.append(self.header)
         return NoReplyError(causes, self.payload.name)
 
 
-def arrive(source: Input, profile: Profile, received_at: ReceivedAt = None) -> IncomingDocument:
-    # A binding takes the same road as a file, so that both get the same verdict and can be recorded.
+def read_incoming(environment: Environment, source: Input, received_at: ReceivedAt) -> IncomingDocument:
+    """Reads a source under the profile that holds for its market. A file that breaks its schema does not raise.
+
+    Only the document's header shows which market that is. So the source is read a second time if the market's stored
+    profile has other local codes or another time zone than the operator's own.
+    """
+    own_profile = environment.profile
+    incoming = _read_under(own_profile, source, received_at)
+    market = _market_named_in(incoming.header)
+    if environment.is_profile_named or market is None:
+        return incoming
+    with environment.store.reading() as transaction:
+        states = transaction.market_states(market.interval)
+    profile = environment.profile_for(market, states)
+    if profile.local_codes == own_profile.local_codes and profile.time_zone == own_profile.time_zone:
+        return replace(incoming, profile=profile)
+    # A stream cannot be read twice, so a file's bytes are taken from the first reading.
+    same_source = source if is_document(source) else incoming.payload
+    return _read_under(profile, same_source, incoming.received_at)
+
+
+def _market_named_in(header: Received | Problem) -> Market | None:
+    """Returns the market that a header names, or None if it lacks a receiver or an interval."""
+    if isinstance(header, Problem):
+        return None
+    if not header.receiver or not header.interval:
+        return None
+    return Market(header.receiver, header.interval, header.process_type or "")
+
+
+def _read_under(profile: Profile, source: Input, received_at: ReceivedAt) -> IncomingDocument:
+    """Reads a source with a profile's local codes and time zone. Of a broken file, it salvages the header."""
     if is_document(source):
+        # A binding is written as XML and read back, so that it gets the same verdict as a file and can be recorded.
         data, problems = encode_with_problems(source, profile.local_codes)
         payload = Payload(data)
     else:
         payload, problems = load(source), []
     document = None
-    try:
-        if not problems:
-            binding, _ = decode(payload.data, strict=True, local_codes=profile.local_codes, as_columns=True)
-            if entry_of(binding).kind in ("schedule", "status_request"):
-                document = to_model(binding, profile.time_zone)
-    except DocumentError as error:
-        problems = list(error.problems)
-    if document and not document.sender.strip():
-        document = None
+    if not problems:
+        try:
+            document = _read_schedule_or_request(payload.data, profile)
+        except DocumentError as error:
+            problems = list(error.problems)
     header = header_of(document) if document else salvage_header(payload.data)
     sha256 = hashlib.sha256(payload.data).hexdigest()
-    return IncomingDocument(
-        payload, sha256, time_given(received_at, source), profile, header, document, tuple(problems)
-    )
+    given_time = given_time_of_receipt(received_at, source)
+    return IncomingDocument(payload, sha256, given_time, profile, header, document, tuple(problems))
 
 
-def time_given(received_at: ReceivedAt, source: Input) -> datetime | None:
+def _read_schedule_or_request(data: bytes, profile: Profile) -> Document | None:
+    """Reads XML strictly. Returns None if it is neither a schedule nor a status request, or if its sender is blank."""
+    binding, _ = decode(data, strict=True, local_codes=profile.local_codes, as_columns=True)
+    if entry_of(binding).kind not in ("schedule", "status_request"):
+        return None
+    document = to_model(binding, profile.time_zone)
+    if document is None or not document.sender.strip():
+        return None
+    return document
+
+
+def given_time_of_receipt(received_at: ReceivedAt, source: Input) -> datetime | None:
+    """Returns the time of receipt that the caller gave, if any. For "file", that is the source's modification time."""
+    if received_at is None:
+        return None
     if received_at != "file":
-        return None if received_at is None else aware(received_at, "received_at")
+        return aware(received_at, "received_at")
     path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
     if not isinstance(path, str | os.PathLike) or not os.path.isfile(path):  # noqa: PTH113 (never raises)
         raise EsmpError("only a file has a modification time to take as its time of receipt: give the time itself")
     return datetime.fromtimestamp(os.path.getmtime(path), UTC)  # noqa: PTH204
+
+
+def time_of_receipt(environment: Environment, incoming: IncomingDocument, stamp: Stamp) -> datetime:
+    """Returns when a document counts as received. A time that the caller gave always holds.
+
+    Otherwise an operator with a ledger receives the document now. Without a ledger, the files may be from any earlier
+    day, so each counts as received when it was created. A broken one has no such time, and counts as received now.
+    """
+    if incoming.received_at:
+        return incoming.received_at
+    if environment.has_ledger:
+        return stamp.moment
+    return incoming.document.created if incoming.document else stamp.now

@@ -1,80 +1,143 @@
-"""What the operator should know of a run, though nothing stops it."""
+"""Finds what the operator should be warned of after a run, although none of it stops the run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from esmp.core.capacity import Capacity
 from esmp.core.matching.settlement import Fault
 from esmp.core.matching.sides import Pair, key_of
 from esmp.core.rules.book import listing
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, concurrent, far_sides_in, relays
-from esmp.model.series import one_way
-from esmp.operator.ledger.store import Records
+from esmp.model.profile import Profile
+from esmp.model.series import SeriesKey, one_way
+from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.receiving.context import unchecked_borders
+from esmp.operator.running.markets import MarketOverview
 from esmp.operator.running.snapshot import Snapshot
 
 
-def cautions(snapshot: Snapshot, settings: str) -> Iterator[str]:
-    known, schedules = snapshot.known, snapshot.schedules
-    if known.state.profile not in (None, settings):
-        yield f"{known.day} was last settled under another profile; the one that is given holds from now on"
-    if known.state.own_policy and not snapshot.terms.policy:
-        yield f"{known.day} was settled with a policy of your own, and this run has none"
-    if known.profile.neighbours is None and any(map(far_sides_in, schedules)):
+def doubtful_settings(snapshot: Snapshot, profile_text: str) -> Iterator[str]:
+    """Yields a warning for each setting that has changed since the market's last run, or that leaves a check out.
+
+    `profile_text` is the profile of this run, in the form that the store keeps.
+    """
+    overview, schedules = snapshot.overview, snapshot.schedules
+    if overview.state.profile not in (None, profile_text):
+        yield f"{overview.day} was last settled under another profile; the one that is given holds from now on"
+    if overview.state.own_policy and not snapshot.terms.policy:
+        yield f"{overview.day} was settled with a policy of your own, and this run has none"
+    if overview.profile.neighbours is None and any(map(far_sides_in, schedules)):
         yield "a sender has an operator's role, which anybody may claim: list the real ones in the profile's neighbours"
-    if known.profile.mandates is None and any(map(_is_from_an_agent, schedules)):
+    if overview.profile.mandates is None and any(map(_is_from_an_agent, schedules)):
         yield "a sender speaks for another party, which anybody may claim: list the agents in the profile's mandates"
     if snapshot.has_rights:
         yield from unchecked_borders(schedules, snapshot.terms.capacity)
 
 
 def _is_from_an_agent(schedule: Schedule) -> bool:
-    return schedule.sender != schedule.party and not all(relays(schedule, series.key) for series in schedule.series)
+    """Whether a schedule is sent for another party, and not only as a neighbouring operator's side of its trades."""
+    if schedule.sender == schedule.party:
+        return False
+    return not all(relays(schedule, series.key) for series in schedule.series)
 
 
-def counterparts_elsewhere(snapshot: Snapshot, records: Records) -> Iterator[str]:
-    """Two sides that chose different process types or intervals never meet."""
-    market, profile = snapshot.known.market, snapshot.known.profile
-    lonely = (trade.pair for trade in snapshot.trades if trade.fault is Fault.NO_COUNTERPART and trade.pair.is_heard)
-    alone = {one_way(pair.key): pair for pair in lonely}
-    for other in concurrent(market, records.markets(market.interval)) if alone else ():
-        missed = [
-            f"{pair.claims[0].series.id} of {pair.claims[0].schedule.sender} with {series.id} of {schedule.sender}"
-            for schedule in _schedules_in(other, records)
-            for series in schedule.series
-            if (pair := alone.get(key_of(series, profile))) and _could_answer(schedule, pair)
-        ]
+def counterparts_elsewhere(transaction: Transaction, snapshot: Snapshot) -> Iterator[str]:
+    """Yields a warning for each concurrent market that holds the counterparts which series of this market lack.
+
+    Two sides that chose different process types or intervals are never matched with each other.
+    """
+    market, profile = snapshot.overview.market, snapshot.overview.profile
+    lone_pairs = {}
+    for settlement in snapshot.settlements:
+        if settlement.fault is Fault.NO_COUNTERPART and settlement.pair.is_heard:
+            lone_pairs[one_way(settlement.pair.key)] = settlement.pair
+    if not lone_pairs:
+        return
+    for other_market in concurrent(market, transaction.market_states(market.interval)):
+        missed = list(_missed_matches(lone_pairs, _schedules_in(transaction, other_market), profile))
         if missed:
-            where = f"series in {_name(market)} have their counterparts in {_name(other)}"
+            where = f"series in {_describe(market)} have their counterparts in {_describe(other_market)}"
             yield f"{where}, so they do not pair: {listing(missed)}"
 
 
-def rights_used_elsewhere(snapshot: Snapshot, records: Records) -> Iterator[str]:
-    """A right counts whole in each market. That is meant for a later process, not for a second interval."""
-    market, capacity = snapshot.known.market, snapshot.terms.capacity
+def _missed_matches(
+    lone_pairs: Mapping[SeriesKey, Pair], schedules: Sequence[Schedule], profile: Profile
+) -> Iterator[str]:
+    """Yields the names of both sides, for each series in the schedules that is the missing side of a lone pair."""
+    for schedule in schedules:
+        for series in schedule.series:
+            pair = lone_pairs.get(key_of(series, profile))
+            if pair and _could_be_missing_side(schedule, pair):
+                lone = pair.claims[0]
+                yield f"{lone.series.id} of {lone.schedule.sender} with {series.id} of {schedule.sender}"
+
+
+def _could_be_missing_side(schedule: Schedule, pair: Pair) -> bool:
+    """Whether a schedule could speak for a pair's silent side: it is that party's, or an operator sent it.
+
+    The sender of the side that is present does not count.
+    """
+    if schedule.sender == pair.claims[0].schedule.sender:
+        return False
+    silent_side = pair.seller if pair.buyer.claims else pair.buyer
+    return schedule.party == silent_side.party or schedule.sender_role in OPERATOR_ROLES
+
+
+def rights_used_elsewhere(transaction: Transaction, snapshot: Snapshot) -> Iterator[str]:
+    """Yields a warning for each concurrent market of the same process that uses the same capacity rights.
+
+    A right counts in full in each market. That is meant for a later process, and not for a second interval.
+    """
+    market, capacity = snapshot.overview.market, snapshot.terms.capacity
     if not capacity.borders:
         return
-    here = _agreements_used(snapshot.schedules, capacity)
-    for other in concurrent(market, records.markets(market.interval)):
-        is_rival = other.process_type == market.process_type
-        if is_rival and (both := here & _agreements_used(_schedules_in(other, records), capacity)):
-            names = " and ".join(sorted([_name(market), _name(other)]))
-            yield f"the rights of agreement {listing(sorted(both))} count in full in both {names}: check their sum"
+    used_here = _agreements_used(snapshot.schedules, capacity)
+    for other_market in concurrent(market, transaction.market_states(market.interval)):
+        if other_market.process_type != market.process_type:
+            continue
+        used_in_both = used_here & _agreements_used(_schedules_in(transaction, other_market), capacity)
+        if used_in_both:
+            agreements = listing(sorted(used_in_both))
+            markets = " and ".join(sorted([_describe(market), _describe(other_market)]))
+            yield f"the rights of agreement {agreements} count in full in both {markets}: check their sum"
 
 
 def _agreements_used(schedules: Sequence[Schedule], capacity: Capacity) -> set[str]:
-    using = (one for schedule in schedules for one in schedule.series if capacity.checks(one.key))
-    return {series.key.agreement for series in using if series.key.agreement and not series.curve.is_zero}
+    """Returns the agreements named by the series that are checked against capacity rights, and are not all zeros."""
+    agreements = set()
+    for schedule in schedules:
+        for series in schedule.series:
+            uses_capacity = capacity.checks(series.key) and not series.curve.is_zero
+            if uses_capacity and series.key.agreement:
+                agreements.add(series.key.agreement)
+    return agreements
 
 
-def _schedules_in(market: Market, records: Records) -> list[Schedule]:
-    return [held.schedule for one in records.submitters(market) if (held := records.in_force(one))]
+def imposed_without_parties(chosen: Sequence[MarketOverview]) -> Iterator[str]:
+    """Yields a warning for each imposed schedule that is alone in its market, if the run has markets with parties too.
+
+    Such a schedule was probably meant for one of those, and has a mistake in its header.
+    """
+    if not any(overview.submitters for overview in chosen):
+        return
+    for overview in chosen:
+        if overview.submitters:
+            continue
+        for imposed in overview.imposed:
+            if imposed.series:
+                yield f"no schedule shares the operator, interval and process type of the imposed {imposed.id}"
 
 
-def _could_answer(schedule: Schedule, pair: Pair) -> bool:
-    silent = pair.seller if pair.buyer.claims else pair.buyer
-    is_other = schedule.sender != pair.claims[0].schedule.sender
-    return is_other and (schedule.party == silent.party or schedule.sender_role in OPERATOR_ROLES)
+def several_days_closed(closed: Sequence[MarketOverview]) -> Iterator[str]:
+    """Yields a warning if the markets that were closed by a run without a day belong to more than one day."""
+    days = sorted({overview.day for overview in closed})
+    if len(days) > 1:
+        yield f"no day was named, so these are all closed now: {', '.join(map(str, days))}"
 
 
-def _name(market: Market) -> str:
+def _schedules_in(transaction: Transaction, market: Market) -> list[Schedule]:
+    return [in_force.schedule for in_force in transaction.all_in_force(market)]
+
+
+def _describe(market: Market) -> str:
+    """Returns the words by which a warning names a market."""
     return f"process {market.process_type} for {market.interval}"

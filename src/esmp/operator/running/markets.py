@@ -1,7 +1,7 @@
-"""Which markets there are, and which of them the operator's series are for."""
+"""Finds the markets that the store holds, and decides which of them the operator's imposed series are for."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -9,74 +9,135 @@ from esmp.model.cutting import clipped
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, Submitter
 from esmp.model.profile import Profile
 from esmp.model.time import Interval, day_of, local_day, overlap
-from esmp.operator.ledger.store import MarketState, Records
-from esmp.operator.receiving.acknowledger import Acknowledger
+from esmp.operator.environment import Environment
+from esmp.operator.ledger.stored_types import MarketState
+from esmp.operator.ledger.transaction import Transaction
 
 
 @dataclass(frozen=True)
-class KnownMarket:
+class MarketOverview:
+    """What is known of a market before the parties' schedules are loaded."""
+
     market: Market
     state: MarketState
     profile: Profile
     submitters: Sequence[Submitter]
-    imposed: Sequence[Schedule]
+    """Those that have a schedule in force."""
+    imposed: Sequence[Schedule] = ()
+    """The operator's own schedules, each cut to the market's time."""
 
     @property
     def day(self) -> date:
+        """The local day on which the market starts."""
         return day_of(self.market.interval, self.profile.time_zone)
 
-    def continues(self, process_type: str) -> bool:
+    @property
+    def is_in_use(self) -> bool:
+        """Whether the market has a party's schedule or an imposed one, or has been closed."""
+        return bool(self.submitters or self.imposed or self.state.is_closed)
+
+    def takes_process(self, process_type: str) -> bool:
+        """Whether a process type is the market's own, or one that the profile joins with it."""
         return process_type in self.profile.processes_like(self.market.process_type)
 
-    def holds(self, schedule: Schedule) -> bool:
-        return self.market[:2] == schedule.market[:2] and self.continues(schedule.process_type)
+    def takes_schedule(self, schedule: Schedule) -> bool:
+        """Whether a schedule is for the market's operator and interval, and has a process type that it takes."""
+        is_addressed_here = schedule.receiver == self.market.operator and schedule.interval == self.market.interval
+        return is_addressed_here and self.takes_process(schedule.process_type)
 
 
-def known_markets(desk: Acknowledger, records: Records, near: Interval | None) -> dict[Market, KnownMarket]:
-    """Those that have a schedule, a series of the operator's, or a cut-off; in order."""
-    orders = records.directives(Schedule, near)
-    ends = [end for span in (near, *(order.interval for order in orders)) if span for end in span]
-    states = records.markets(Interval(min(ends), max(ends)) if near else None)
-    known = {
-        m: KnownMarket(m, state, desk.profile_of(m, states), records.submitters(m), ()) for m, state in states.items()
-    }
-    imposed: dict[Market, list[Schedule]] = defaultdict(list)
-    for order in orders:
-        for market in markets_of_order(order, known, desk.profile):
-            imposed[market].append(_part_of(order, market.interval))
-    for market, listed in imposed.items():
-        state = states.get(market, MarketState())
-        submitters = known[market].submitters if market in known else ()
-        known[market] = KnownMarket(market, state, desk.profile_of(market, states), submitters, listed)
-    return {m: one for m, one in sorted(known.items()) if one.submitters or one.imposed or one.state.is_closed}
+def find_markets(
+    environment: Environment, transaction: Transaction, near: Interval | None
+) -> dict[Market, MarketOverview]:
+    """Returns an overview of each market in use that overlaps or touches an interval, sorted. None asks for all.
+
+    An imposed schedule may reach beyond the interval, and then the markets that it reaches are returned too. One that
+    fits no market of the parties makes a market of its own.
+    """
+    imposed_schedules = transaction.directives(Schedule, near)
+    if near:
+        near = span_of([near, *(schedule.interval for schedule in imposed_schedules)])
+    states = transaction.market_states(near)
+
+    def overview_of(market: Market) -> MarketOverview:
+        """Returns a market's overview, still without the imposed schedules."""
+        profile = environment.profile_for(market, states)
+        return MarketOverview(market, states.get(market, MarketState()), profile, transaction.submitters(market))
+
+    overviews = {market: overview_of(market) for market in states}
+    for market, imposed in _imposed_by_market(imposed_schedules, overviews, environment.profile).items():
+        overview = overviews.get(market) or overview_of(market)
+        overviews[market] = replace(overview, imposed=imposed)
+    return {market: overviews[market] for market in sorted(overviews) if overviews[market].is_in_use}
 
 
-def markets_of_order(order: Schedule, known: Mapping[Market, KnownMarket], profile: Profile) -> list[Market]:
-    """The operator may write its schedule to itself, from itself, or both; for a part of a day, or across midnight."""
-    fitting = [
-        one
-        for market, one in known.items()
-        if market.operator in (order.receiver, order.sender)
-        and overlap(market.interval, order.interval)
-        and one.continues(order.process_type)
-        and one.submitters
-    ]
-    named = {party for series in order.series for party in (series.key.in_party, series.key.out_party)}
+def span_of(intervals: Iterable[Interval]) -> Interval | None:
+    """Returns the shortest interval that holds both ends of all the given ones, or None if none is given."""
+    ends = [end for interval in intervals for end in interval]
+    return Interval(min(ends), max(ends)) if ends else None
 
-    def claim(one: KnownMarket) -> tuple[int, bool, int, bool, Market]:
-        """A schedule for an odd interval must not draw the order away from the parties' market."""
-        proven = {party for _, sender, party in one.submitters if one.profile.has_proof(sender, party)}
-        is_whole_day = one.market.interval == local_day(one.day, one.profile.time_zone)
-        return len(proven & named), is_whole_day, len(one.submitters), one.market.operator == order.receiver, one.market
 
+def _imposed_by_market(
+    imposed_schedules: Iterable[Schedule], overviews: Mapping[Market, MarketOverview], profile: Profile
+) -> dict[Market, list[Schedule]]:
+    """Sorts the operator's own schedules by the markets that they are for, and cuts each to its market's time."""
+    by_market: dict[Market, list[Schedule]] = defaultdict(list)
+    for imposed in imposed_schedules:
+        for market in markets_for_imposed(imposed, overviews, profile):
+            by_market[market].append(_cut_to(imposed, market.interval))
+    return by_market
+
+
+def markets_for_imposed(
+    imposed: Schedule, overviews: Mapping[Market, MarketOverview], profile: Profile
+) -> list[Market]:
+    """Returns the markets that a schedule of the operator's own is for.
+
+    It may cover a part of a day, or run across midnight, so there can be several. Of markets that overlap each other,
+    only the likeliest is taken. If no market of the parties fits, the schedule's own header gives one.
+    """
+    candidates = [overview for overview in overviews.values() if _could_be_for(imposed, overview)]
+    candidates.sort(key=lambda overview: _likelihood(imposed, overview), reverse=True)
     chosen: list[Market] = []
-    for one in sorted(fitting, key=claim, reverse=True):
-        if not any(overlap(one.market.interval, other.interval) for other in chosen):
-            chosen.append(one.market)
-    operator = order.receiver if order.receiver_role in OPERATOR_ROLES else order.sender
-    return chosen or [profile.market_of(order)._replace(operator=operator)]
+    for candidate in candidates:
+        if not any(overlap(candidate.market.interval, market.interval) for market in chosen):
+            chosen.append(candidate.market)
+    if chosen:
+        return chosen
+    operator = imposed.receiver if imposed.receiver_role in OPERATOR_ROLES else imposed.sender
+    return [profile.market_of(imposed)._replace(operator=operator)]
 
 
-def _part_of(order: Schedule, span: Interval) -> Schedule:
-    inside = (one for one in order.series if any(overlap(period.interval, span) for period in one.periods))
-    return replace(order, series=tuple(clipped(series, span) for series in inside))
+def _could_be_for(imposed: Schedule, overview: MarketOverview) -> bool:
+    """Whether a market has schedules of the parties, and shares its operator, process and time with an imposed one.
+
+    The operator may write its schedule to itself, from itself, or both.
+    """
+    market = overview.market
+    if not overview.submitters or market.operator not in (imposed.receiver, imposed.sender):
+        return False
+    return overlap(market.interval, imposed.interval) and overview.takes_process(imposed.process_type)
+
+
+def _likelihood(imposed: Schedule, overview: MarketOverview) -> tuple[int, bool, int, bool, Market]:
+    """Returns a sort key that is highest for the market that an imposed schedule is most likely meant for.
+
+    What counts most is how many of the parties that it names have provably sent a schedule there. So somebody's
+    schedule for an odd interval cannot draw the imposed series away from the parties' real market.
+    """
+    market, profile = overview.market, overview.profile
+    named_parties = {series.key.in_party for series in imposed.series}
+    named_parties |= {series.key.out_party for series in imposed.series}
+    proven_parties = {party for _, sender, party in overview.submitters if profile.has_proof(sender, party)}
+    is_whole_day = market.interval == local_day(overview.day, profile.time_zone)
+    is_receivers_market = market.operator == imposed.receiver
+    return len(named_parties & proven_parties), is_whole_day, len(overview.submitters), is_receivers_market, market
+
+
+def _cut_to(schedule: Schedule, span: Interval) -> Schedule:
+    """Returns a schedule with its series cut to a span of time, and without those that lie wholly outside it."""
+    series_inside = []
+    for series in schedule.series:
+        if any(overlap(period.interval, span) for period in series.periods):
+            series_inside.append(clipped(series, span))
+    return replace(schedule, series=tuple(series_inside))

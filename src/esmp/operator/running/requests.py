@@ -1,124 +1,174 @@
 """Answers status requests. A request changes no quantity, and causes no report to anybody else."""
 
-from collections.abc import Iterator
-
-from esmp.core.replies.reports import content_digest
+from esmp.core.replies.reports import Report, content_digest
 from esmp.core.replies.statements import Statement
 from esmp.core.rules.book import Finding
 from esmp.core.rules.verdict import Verdict
 from esmp.errors import DocumentError, Problem
 from esmp.formats.reply import Reply
 from esmp.model.documents import WHOLE_DAY, Market, StatusRequest
-from esmp.model.periods import added_steps, in_single_periods
-from esmp.model.reason_codes import FULLY_REFUSED
-from esmp.model.time import between, overlap
-from esmp.operator.ledger.store import ReportKey
-from esmp.operator.receiving.acknowledger import receipt_for
-from esmp.operator.receiving.incoming import IncomingDocument
+from esmp.model.periods import in_single_periods
+from esmp.model.reason_codes import FULLY_REFUSED, NOT_YET_AVAILABLE
+from esmp.model.step_limits import added_steps, too_many_added_to_a_reply
+from esmp.model.time import overlap
+from esmp.operator.ledger.stored_types import RequestKey
+from esmp.operator.receiving.acknowledger import build_receipt
+from esmp.operator.receiving.incoming import IncomingDocument, time_of_receipt
 from esmp.operator.results import Receipt
-from esmp.operator.running.markets import KnownMarket, known_markets
+from esmp.operator.running.markets import MarketOverview, find_markets
+from esmp.operator.running.reporting import PendingReport, ReportWriter
 from esmp.operator.running.run import Run
-from esmp.operator.running.snapshot import PendingReport, Snapshot
+from esmp.operator.running.snapshot import Snapshot
 from esmp.operator.running.stage import Stage
-from esmp.support.limits import MAX_ADDED_STEPS_IN_ALL
 
-_NO_TIME = between(0, 0)
 _NOTHING_KNOWN = Finding(
-    "B08", "No accepted schedule of yours is known for that operator, interval and process.", rule="status-request"
+    NOT_YET_AVAILABLE,
+    "No accepted schedule of yours is known for that operator, interval and process.",
+    rule="status-request",
 )
 
 
-def check_request(asking: IncomingDocument) -> IncomingDocument:
-    """A broken request is let through, since it is owed an acknowledgement."""
-    if isinstance(asking.header, Problem):
-        raise asking.no_reply()
-    if not asking.problems and not asking.request:
-        raise DocumentError([Problem("a status request is needed here")], asking.payload.name)
-    return asking
+def check_is_request(incoming: IncomingDocument) -> None:
+    """Raises if a file that was given as a status request cannot be answered, or is a valid document of another kind.
+
+    A broken file passes if it names its sender, because it is owed an acknowledgement.
+    """
+    if isinstance(incoming.header, Problem):
+        raise incoming.no_reply_error()
+    if not incoming.problems and not incoming.request:
+        raise DocumentError([Problem("a status request is needed here")], incoming.payload.name)
 
 
-class Requests:
+class RequestAnswerer:
+    """Answers the status requests of one run, with reports of the given stage, and collects the replies."""
+
     def __init__(self, run: Run, stage: Stage) -> None:
-        self.run = run
-        self.stage = stage
-        self.refusals: list[Receipt] = []
-        self.answers: list[Reply] = []
+        self._run = run
+        self._stage = stage
+        self._environment = run.environment
         self._snapshots: dict[Market, Snapshot] = {}
+        self.refusals: list[Receipt] = []
+        """The acknowledgements of the requests that got no report."""
+        self.reports: list[Reply] = []
+        """The reports that were asked for, except those that the run sends anyway."""
 
-    def answer(self, asking: IncomingDocument) -> None:
-        """With the sender's own reports or, if there are none, a refusal."""
-        desk, stamp, request = self.run.desk, self.run.stamp, asking.request
-        # A polled inbox shows the same file again and again, so the store notes that its answer has gone out.
-        asked_of = Market("", _NO_TIME, f"request {asking.sha256}")
-        topic = ReportKey("", "", str(asking.received_at))
-        with desk.store.reading() as records:
-            if self.run.changes_only and topic in records.told(asked_of):
+    def answer(self, incoming: IncomingDocument) -> None:
+        """Answers a request with its sender's own reports, or refuses it if there are none, and archives it.
+
+        A polled inbox shows the same file again and again, so with `changes_only` a request is answered only once.
+        """
+        key = RequestKey(incoming.sha256, incoming.received_at)
+        with self._environment.store.reading() as transaction:
+            if self._run.changes_only and transaction.was_answered(key):
                 return
-            known = known_markets(desk, records, request.interval).values() if request else ()
-        replies = [
-            reply for one in known if request and _is_asked_for(one, request) for reply in self._reports(one, request)
-        ]
-        self.run.gists[asked_of][topic] = "answered"
-        received_at = desk.time_of_receipt(asking, stamp)
+        replies = self._reports_asked_for(incoming.request) if incoming.request else []
+        self._run.answered_requests.append(key)
+        received_at = time_of_receipt(self._environment, incoming, self._run.stamp)
         if not replies:
-            verdict = Verdict(FULLY_REFUSED, asking.findings or (_NOTHING_KNOWN,))
-            self.refusals.append(receipt_for(asking, verdict, stamp, received_at))
-        with desk.store.writing() as records:
-            records.add_document(asking.payload, received_at, replies or [self.refusals[-1].reply])
+            verdict = Verdict(FULLY_REFUSED, incoming.schema_findings or (_NOTHING_KNOWN,))
+            refusal = build_receipt(incoming, verdict, self._run.stamp, received_at)
+            self.refusals.append(refusal)
+            replies = [refusal.reply]
+        with self._environment.store.writing() as transaction:
+            transaction.archive_request(incoming.payload, received_at, replies)
 
-    def _reports(self, known: KnownMarket, request: StatusRequest) -> list[Reply]:
-        """If this run sends them anyway, they are not sent twice."""
-        market = known.market
-        on_their_way = [reply for reply in self.run.reports.get(market, ()) if _is_own(reply, request)]
-        if any(reply.kind == "confirmation" for reply in on_their_way):
-            return on_their_way
-        with self.run.desk.store.reading() as records:
-            if known.state.is_closed:
-                final = records.final_replies(market)
-                replies = [reply for reply in final if reply.kind == "confirmation" and _is_own(reply, request)]
-            elif market not in self._snapshots:
-                self._snapshots[market] = Snapshot.take(records, known, self.run.policy)
-        if not known.state.is_closed:
-            replies = list(self._current(self._snapshots[market], request))
-        self.answers += replies
+    def _reports_asked_for(self, request: StatusRequest) -> list[Reply]:
+        """Returns the sender's reports in every market that a request asks about."""
+        with self._environment.store.reading() as transaction:
+            overviews = find_markets(self._environment, transaction, request.interval)
+        replies = []
+        for overview in overviews.values():
+            if _asks_about_market(request, overview):
+                replies += self._reports_in_market(request, overview)
         return replies
 
-    def _current(self, snapshot: Snapshot, request: StatusRequest) -> Iterator[Reply]:
+    def _reports_in_market(self, request: StatusRequest, overview: MarketOverview) -> list[Reply]:
+        """Returns the sender's reports in one market, and adds them to `reports` unless the run sends them anyway.
+
+        A closed market gives its final confirmation again, as it was stored. An open one gives new reports.
+        """
+        market = overview.market
+        sent_anyway = _replies_asked_for(request, self._run.reports.get(market, []))
+        if any(reply.kind == "confirmation" for reply in sent_anyway):
+            return sent_anyway
+        if overview.state.is_closed:
+            with self._environment.store.reading() as transaction:
+                final_replies = _replies_asked_for(request, transaction.final_replies(market))
+            replies = [reply for reply in final_replies if reply.kind == "confirmation"]
+        else:
+            replies = self._write_current_reports(request, self._snapshot_of(overview))
+        self.reports += replies
+        return replies
+
+    def _snapshot_of(self, overview: MarketOverview) -> Snapshot:
+        """Returns a market's snapshot. It is taken only once, so that many requests share the work of settling."""
+        if overview.market not in self._snapshots:
+            with self._environment.store.reading() as transaction:
+                self._snapshots[overview.market] = Snapshot.take(transaction, overview, self._run.policy)
+        return self._snapshots[overview.market]
+
+    def _write_current_reports(self, request: StatusRequest, snapshot: Snapshot) -> list[Reply]:
+        """Writes the sender's reports as an open market stands, and notes their digests in the run.
+
+        An answer at the final stage is a confirmation alone, without an anomaly report.
+        """
+        writer = ReportWriter(snapshot, self._stage, self._run.stamp)
+        replies = []
         for statement in snapshot.statements:
-            if statement.addressee.recipient == request.sender and request.subject in (None, statement.party):
-                for telling in self._tellings(snapshot, statement, request):
-                    if telling.topic.kind == "confirmation" or not self.stage.binds:
-                        self.run.gists[snapshot.known.market][telling.topic] = content_digest(telling.report)
-                        yield snapshot.reply(telling, self.stage)
-
-    def _tellings(self, snapshot: Snapshot, statement: Statement, request: StatusRequest) -> list[PendingReport]:
-        """In the request's family, unless that would have to list more steps than a reply may hold."""
-        usual = snapshot.dialect_of(statement, {})
-        if request.dialect.family != usual.family:
-            tellings = list(snapshot.tellings(statement, request.dialect, self.stage, self.run.stamp))
-            if all(map(_fits, tellings)):
-                return tellings
-        return list(snapshot.tellings(statement, usual, self.stage, self.run.stamp))
+            if not _asks_about_party(request, statement.addressee.recipient, statement.party):
+                continue
+            for pending in _reports_in_best_dialect(writer, statement, request):
+                if pending.key.kind == "confirmation" or not self._stage.binds:
+                    self._run.digests[snapshot.overview.market][pending.key] = content_digest(pending.report)
+                    replies.append(writer.write(pending))
+        return replies
 
 
-def _fits(telling: PendingReport) -> bool:
-    series = telling.report.series
-    listable = all(len(in_single_periods(one)) == 1 for one in series)
-    return telling.report.dialect.family == "cim" or (
-        listable and sum(map(added_steps, series)) <= MAX_ADDED_STEPS_IN_ALL
-    )
+def _reports_in_best_dialect(writer: ReportWriter, statement: Statement, request: StatusRequest) -> list[PendingReport]:
+    """Returns a party's reports in its usual dialect, or in the request's if that is of the other family.
+
+    The usual dialect is kept even then if the request's dialect cannot hold the reports.
+    """
+    usual_dialect = writer.snapshot.dialect_for(statement, dialects_received={})
+    if request.dialect.family != usual_dialect.family:
+        reports = list(writer.reports_due(statement, request.dialect))
+        if all(_fits_its_dialect(pending.report) for pending in reports):
+            return reports
+    return list(writer.reports_due(statement, usual_dialect))
 
 
-def _is_own(reply: Reply, request: StatusRequest) -> bool:
-    return request.sender == reply.recipient and request.subject in (None, reply.party)
+def _fits_its_dialect(report: Report) -> bool:
+    """Whether a report can be written in its dialect.
+
+    CIM can hold any report. ESS lists every step of a series in one period, which the limits on steps may not allow.
+    """
+    if report.dialect.family == "cim":
+        return True
+    if any(len(in_single_periods(series)) > 1 for series in report.series):
+        return False
+    return not too_many_added_to_a_reply(sum(map(added_steps, report.series)))
 
 
-def _is_asked_for(known: KnownMarket, request: StatusRequest) -> bool:
-    market, process = known.market, request.process_type
-    is_whole_day = process == WHOLE_DAY and market.process_type in known.profile.same_schedule
-    names_process = process is None or is_whole_day or known.continues(process)
-    return (
-        names_process
-        and market.operator == request.receiver
-        and overlap(market.interval, request.interval or market.interval)
-    )
+def _replies_asked_for(request: StatusRequest, replies: list[Reply]) -> list[Reply]:
+    """Returns those of the replies that go to a request's sender, and are about a party that it asks about."""
+    return [reply for reply in replies if _asks_about_party(request, reply.recipient, reply.party)]
+
+
+def _asks_about_party(request: StatusRequest, recipient: str, party: str) -> bool:
+    """Whether a request comes from this recipient, and either has this party as its subject or names no subject."""
+    return request.sender == recipient and request.subject in (None, party)
+
+
+def _asks_about_market(request: StatusRequest, overview: MarketOverview) -> bool:
+    """Whether a request is for a market's operator, time and process. A time or process that it omits fits any.
+
+    The process type for the whole day stands for each market whose process types the profile joins.
+    """
+    market = overview.market
+    if request.receiver != market.operator:
+        return False
+    if not overlap(market.interval, request.interval or market.interval):
+        return False
+    if request.process_type is None or overview.takes_process(request.process_type):
+        return True
+    return request.process_type == WHOLE_DAY and market.process_type in overview.profile.same_schedule

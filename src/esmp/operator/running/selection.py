@@ -1,67 +1,102 @@
-"""Which markets a run is for. A cut-off closes only what was meant."""
+"""Chooses the markets that a run settles, so that a cut-off closes only what was meant."""
 
 from collections.abc import Container, Sequence
-from datetime import date, datetime
+from dataclasses import dataclass
+from datetime import date, datetime, tzinfo
 
 from esmp.errors import EsmpError, quoted
 from esmp.model.documents import Market, Schedule
 from esmp.model.time import Interval, on_day, overlap
-from esmp.operator.receiving.acknowledger import Acknowledger
+from esmp.operator.environment import Environment
 from esmp.operator.receiving.batch import Batch
 from esmp.operator.receiving.context import market_for
-from esmp.operator.running.markets import KnownMarket, known_markets
+from esmp.operator.running.markets import MarketOverview, find_markets, span_of
 from esmp.operator.running.stage import Stage
 
 
-def day_given(day: date | str | None) -> date | None:
+def parse_day(day: date | str | None) -> date | None:
+    """Returns the delivery day that a caller gave as a date, a datetime or text. None stays None."""
     if isinstance(day, datetime):
         return day.date()
+    if day is None or isinstance(day, date):
+        return day
     try:
-        return day if day is None or isinstance(day, date) else date.fromisoformat(day)
+        return date.fromisoformat(day)
     except (ValueError, TypeError):
         raise EsmpError(f"{quoted(day)} is not a day: write it as YYYY-MM-DD") from None
 
 
-def chosen_markets(
-    desk: Acknowledger,
-    day: date | None,
-    process: str | None,
-    stage: Stage,
-    inputs: Batch | None,
-    imposed: Sequence[Schedule],
-) -> list[KnownMarket]:
-    """Those of the day; else those of the inputs; else all. `imposed` is what the operator has just set."""
+@dataclass(frozen=True)
+class MarketSelection:
+    """All that the caller has said about which markets to settle."""
+
+    day: date | None
+    process: str | None
+    inputs: Batch | None
+    """What came of the run's sources, or None if the caller gave none."""
+    just_imposed: Sequence[Schedule]
+    """The schedules that the operator has imposed since its last run."""
+
+
+def choose_markets(environment: Environment, selection: MarketSelection, stage: Stage) -> list[MarketOverview]:
+    """Returns the markets of the selected day. Without a day it returns those of the inputs, and with neither, all.
+
+    Markets of another process than the selected one are left out, and so are those that start after a cut-off.
+    """
+    inputs = selection.inputs
     # An empty inbox is a reason to look at all markets, but never to bind them.
     if inputs and inputs.is_empty and not stage.binds:
         inputs = None
-    with desk.store.reading() as records:
-        everything = known_markets(desk, records, _around(day, inputs, imposed, desk))
-    known = list(everything.values())
-    if day:
-        known = [one for one in known if one.day == day]
+    with environment.store.reading() as transaction:
+        overviews = find_markets(environment, transaction, _time_to_search(selection, environment.profile.time_zone))
+
+    chosen = list(overviews.values())
+    if selection.day:
+        chosen = [overview for overview in chosen if overview.day == selection.day]
     elif inputs:
-        known = [one for one in known if _is_concerned(one, everything, stage, inputs, imposed)]
-    return [one for one in known if (process is None or one.continues(process)) and stage.reaches(one.market)]
+        just_imposed = selection.just_imposed
+        chosen = [overview for overview in chosen if _is_concerned(overview, overviews, stage, inputs, just_imposed)]
+    if selection.process is not None:
+        chosen = [overview for overview in chosen if overview.takes_process(selection.process)]
+    return [overview for overview in chosen if stage.reaches(overview.market)]
 
 
-def _around(day: date | None, inputs: Batch | None, imposed: Sequence[Schedule], desk: Acknowledger) -> Interval | None:
-    if day:
-        return Interval(on_day(day, desk.profile.time_zone, -1), on_day(day, desk.profile.time_zone, 2))
-    ends = [end for schedule in (*inputs.schedules, *imposed) for end in schedule.interval] if inputs else []
-    return Interval(min(ends), max(ends)) if ends else None
+def _time_to_search(selection: MarketSelection, zone: tzinfo) -> Interval | None:
+    """Returns a span of time that every selected market touches, or None if all markets have to be looked at."""
+    if selection.day:
+        # A market may follow another time zone, so the days before and after are searched too.
+        return Interval(on_day(selection.day, zone, -1), on_day(selection.day, zone, 2))
+    if selection.inputs is None or selection.inputs.is_empty:
+        return None
+    return span_of(schedule.interval for schedule in (*selection.inputs.schedules, *selection.just_imposed))
 
 
 def _is_concerned(
-    known: KnownMarket, markets: Container[Market], stage: Stage, inputs: Batch, imposed: Sequence[Schedule]
+    overview: MarketOverview, existing: Container[Market], stage: Stage, inputs: Batch, just_imposed: Sequence[Schedule]
 ) -> bool:
-    def has_any(schedules: Sequence[Schedule]) -> bool:
-        return any(known.holds(one) and market_for(one, known.profile, markets) == known.market for one in schedules)
+    """Whether a run's inputs, or what the operator has just imposed, select a market.
 
-    is_set = any(given.id == held.id and given.interval == held.interval for given in imposed for held in known.imposed)
-    if not stage.binds or known.state.is_closed:
-        return is_set or has_any(inputs.schedules)
-    # The operator's series may have found no market. They are bound with the schedules of their time.
-    goes_along = (
-        is_set and not known.submitters and any(overlap(one.interval, known.market.interval) for one in inputs.accepted)
-    )
-    return goes_along or has_any(inputs.accepted)
+    Any schedule for the market selects it, as long as the run binds nobody there. To make an open market firm or
+    final, it takes a schedule that was accepted.
+    """
+    has_new_imposed = _holds_any_imposed(overview, just_imposed)
+    if not stage.binds or overview.state.is_closed:
+        return has_new_imposed or _is_market_of_any(overview, inputs.schedules, existing)
+    if _is_market_of_any(overview, inputs.accepted, existing):
+        return True
+    # Imposed series that found no market of the parties are bound together with the schedules of their time.
+    if has_new_imposed and not overview.submitters:
+        return any(overlap(schedule.interval, overview.market.interval) for schedule in inputs.accepted)
+    return False
+
+
+def _is_market_of_any(overview: MarketOverview, schedules: Sequence[Schedule], existing: Container[Market]) -> bool:
+    """Whether at least one of the schedules belongs to this market, and not to another of the existing ones."""
+    fitting = (schedule for schedule in schedules if overview.takes_schedule(schedule))
+    return any(market_for(schedule, overview.profile, existing) == overview.market for schedule in fitting)
+
+
+def _holds_any_imposed(overview: MarketOverview, imposed: Sequence[Schedule]) -> bool:
+    """Whether one of these schedules, known by its identification and its interval, is imposed on the market."""
+    in_market = {(schedule.id, schedule.interval) for schedule in overview.imposed}
+    return any((schedule.id, schedule.interval) in in_market for schedule in imposed)

@@ -1,124 +1,106 @@
-"""One market at one moment: what the store holds of it, how it settles, and what each party is to be told."""
+"""One market at one moment: what the store holds of it, and how it settles."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 from esmp.core.matching.policies import Policy
 from esmp.core.matching.settlement import Settlement
 from esmp.core.matching.settling import settle
 from esmp.core.matching.terms import Terms
-from esmp.core.replies import summary
-from esmp.core.replies.reports import Report, Reports
-from esmp.core.replies.stamp import Stamp
 from esmp.core.replies.statements import Statement, statements
-from esmp.errors import DocumentError, EsmpError
-from esmp.formats.dialects.versions import KINDS
-from esmp.formats.dialects.writing import to_xml
-from esmp.formats.file_names import file_name
-from esmp.formats.reply import Reply, compressed
-from esmp.formats.xml.reader import EVERY_CODE
+from esmp.errors import EsmpError
 from esmp.model.cutting import splits_a_step
-from esmp.model.documents import AnomalyReport, Dialect, InForce, Schedule
-from esmp.model.time import local_text, to_tick
-from esmp.operator.ledger.store import Records, ReportKey
+from esmp.model.documents import Dialect, InForce, Schedule
+from esmp.model.time import Interval, local_text, to_tick
+from esmp.operator.ledger.stored_types import ReportKey
+from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.receiving.context import capacity_in, final_time
-from esmp.operator.running.markets import KnownMarket
+from esmp.operator.running.markets import MarketOverview
 from esmp.operator.running.stage import Stage
-
-
-class PendingReport(NamedTuple):
-    """A report that is due, but not yet written."""
-
-    topic: ReportKey
-    report: Report
-    version: int | None
-
-
-def topic_of(statement: Statement, kind: str) -> ReportKey:
-    return ReportKey(str(statement.addressee.recipient), str(statement.party), kind)
 
 
 @dataclass(frozen=True)
 class Snapshot:
-    known: KnownMarket
+    """All that is needed to settle a market and to report on it, so that this work needs no open transaction."""
+
+    overview: MarketOverview
     in_force: list[InForce]
+    """The parties' schedules, the oldest first."""
     terms: Terms
-    told: Mapping[ReportKey, str]
+    delivered_digests: Mapping[ReportKey, str]
+    """A digest of the last report of each kind that each party is known to have got."""
     has_rights: bool
+    """Whether the store holds capacity rights, for this day or any other."""
 
     @classmethod
-    def take(cls, records: Records, known: KnownMarket, policy: Policy | None) -> "Snapshot":
-        market, state = known.market, known.state
-        in_force = [held for submitter in known.submitters if (held := records.in_force(submitter))]
-        in_force.sort(key=lambda held: (held.schedule.created, held.schedule.sender, held.schedule.party))
+    def take(cls, transaction: Transaction, overview: MarketOverview, policy: Policy | None) -> "Snapshot":
+        """Loads a market's schedules, and all else that decides its quantities, from the store."""
+        market, state = overview.market, overview.state
+        in_force = transaction.all_in_force(market)
+        in_force.sort(key=lambda entry: (entry.schedule.created, entry.schedule.sender, entry.schedule.party))
         terms = Terms(
-            profile=known.profile,
+            profile=overview.profile,
             policy=policy,
-            imposed=known.imposed,
-            capacity=capacity_in(records, market.interval, known.profile),
-            far_sides=records.far_sides(market.operator),
-            confirmed=records.standing(market),
+            imposed=overview.imposed,
+            capacity=capacity_in(transaction, market.interval, overview.profile),
+            far_sides=transaction.far_sides(market.operator),
+            confirmed=transaction.standing(market),
             is_firm=state.is_firm,
             final=final_time(market, state),
         )
-        return cls(known, in_force, terms, records.told(market), records.has_rights())
+        return cls(overview, in_force, terms, transaction.delivered_digests(market), transaction.has_rights())
 
     @property
     def schedules(self) -> list[Schedule]:
-        return [held.schedule for held in self.in_force]
+        """The parties' schedules in force, the oldest first."""
+        return [entry.schedule for entry in self.in_force]
 
     @cached_property
-    def trades(self) -> list[Settlement]:
+    def settlements(self) -> list[Settlement]:
+        """How each trade of the market settles."""
         return settle(self.schedules, self.terms)
 
     @cached_property
     def statements(self) -> list[Statement]:
+        """All that each party is to be told about the market."""
         any_schedule = [*self.terms.imposed, *self.schedules][0]
-        return statements(self.in_force, self.trades, self.known.state.silent, any_schedule, self.known.profile)
+        silent_parties = self.overview.state.silent
+        return statements(self.in_force, self.settlements, silent_parties, any_schedule, self.overview.profile)
 
-    def check(self, stage: Stage) -> None:
-        """Refuses a run that would bind the parties to something that was not meant."""
-        if stage.binds and self.known.state.own_policy and not self.terms.policy:
-            raise EsmpError(
-                f"{self.known.day} was settled with a policy of your own, which a ledger cannot keep:"
-                f" give the same policy to its {stage.name} run, from Python"
-            )
-        if part := stage.part_of_day(self.known.market):
-            for schedule in (*self.schedules, *self.terms.imposed):
-                for series in (series for series in schedule.series if splits_a_step(series, to_tick(part.end))):
-                    raise EsmpError(
-                        f"{local_text(part.end, self.known.profile.time_zone)} lies inside a step of series {series.id}"
-                        f" of {schedule.sender}: cut off at a time where every series starts a step"
-                    )
+    def dialect_for(self, statement: Statement, dialects_received: Mapping[str, Dialect]) -> Dialect:
+        """Returns the dialect in which to report to a party: that of its schedule in force, if it has one.
 
-    def dialect_of(self, statement: Statement, heard: Mapping[str, Dialect]) -> Dialect:
-        """`heard` is what each sender wrote in this run: even a refused schedule shows which dialect it speaks."""
+        A party without one gets the dialect of what it sent in this run, because even a refused schedule shows what it
+        can read. Failing that, it gets the dialect of its last confirmation, or else that of the statement's schedule.
+        """
         if not statement.sent_nothing:
             return statement.schedule.dialect
-        return heard.get(statement.party) or self.known.state.silent.get(statement.party, statement.schedule.dialect)
+        if statement.party in dialects_received:
+            return dialects_received[statement.party]
+        return self.overview.state.silent.get(statement.party, statement.schedule.dialect)
 
-    def tellings(self, statement: Statement, dialect: Dialect, stage: Stage, stamp: Stamp) -> Iterator[PendingReport]:
-        market = self.known.market
-        reports = Reports(market, self.terms, stamp, stage.document_type(self.known.profile), stage.part_of_day(market))
-        version = None if statement.sent_nothing else statement.schedule.version
-        for report in reports.for_statement(statement, dialect):
-            yield PendingReport(topic_of(statement, KINDS[type(report)]), report, version)
+    def check_may_bind(self, stage: Stage) -> None:
+        """Raises if a firm or final run would bind the parties to something that was not meant.
 
-    def reply(self, telling: PendingReport, stage: Stage) -> Reply:
-        (recipient, party, kind), report, version = telling
-        day, part = self.known.day, stage.part_of_day(self.known.market)
-        if isinstance(report, AnomalyReport):
-            line = summary.of_anomaly_report(report, day)
-        else:
-            until = (
-                f" until {local_text(part.end, self.known.profile.time_zone).removeprefix(f'{day} ')}" if part else ""
+        That is so if the run lacks the user's policy that settled the market before, or cuts off inside a step.
+        """
+        if self.overview.state.own_policy and not self.terms.policy:
+            raise EsmpError(
+                f"{self.overview.day} was settled with a policy of your own, which a ledger cannot keep:"
+                f" give the same policy to its {stage.name} run, from Python"
             )
-            line = summary.of_confirmation(report, stage.name, f"{day}{until}")
-        name = file_name(report, day, version)
-        try:
-            content = compressed(to_xml(report, EVERY_CODE))
-        except DocumentError as error:
-            raise DocumentError(error.problems, f"{name} cannot be written") from None
-        return Reply(kind, recipient, party, name, line, content)
+        if part := stage.part_of_day(self.overview.market):
+            self._check_ends_between_steps(part)
+
+    def _check_ends_between_steps(self, part_of_day: Interval) -> None:
+        """Raises if the end of a cut-off lies inside a step of any series, sent or imposed."""
+        end = to_tick(part_of_day.end)
+        for schedule in (*self.schedules, *self.terms.imposed):
+            for series in schedule.series:
+                if splits_a_step(series, end):
+                    end_text = local_text(part_of_day.end, self.overview.profile.time_zone)
+                    raise EsmpError(
+                        f"{end_text} lies inside a step of series {series.id} of {schedule.sender}:"
+                        " cut off at a time where every series starts a step"
+                    )

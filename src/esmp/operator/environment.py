@@ -1,0 +1,80 @@
+"""What an operator works with: its profile, its store, its clock and its source of identifications."""
+
+import hashlib
+import uuid
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import TypeAlias
+
+from esmp.core.replies.stamp import Stamp
+from esmp.core.rules.book import Check, describe
+from esmp.model.documents import Market, concurrent
+from esmp.model.profile import Profile
+from esmp.operator.ledger import LedgerSource
+from esmp.operator.ledger.store import open_store
+from esmp.operator.ledger.stored_types import MarketState
+from esmp.profiles import ProfileSource, load_profile
+from esmp.profiles.stored import profile_from, profile_text
+from esmp.support.clock import Clock, read_clock
+
+NewId: TypeAlias = Callable[[], str] | None
+"""A function that gives the identification of each new reply. Without one, they are random."""
+
+
+class Environment:
+    """The settings and the store that all the work of one operator shares."""
+
+    def __init__(
+        self, profile: ProfileSource, ledger: LedgerSource, rules: Iterable[Check], clock: Clock, new_id: NewId
+    ) -> None:
+        self.profile = load_profile(profile, rules=rules)
+        self.is_profile_named = profile is not None
+        self.has_ledger = ledger is not None
+        self.store = open_store(ledger, self.profile.time_zone)
+        self._clock = clock
+        self._new_id = new_id or _random_id
+
+    def new_stamp(self) -> Stamp:
+        """Reads the clock, and returns the stamp that gives replies that time and their identifications."""
+        return Stamp(read_clock(self._clock), self._new_id)
+
+    def profile_for(self, market: Market, states: Mapping[Market, MarketState]) -> Profile:
+        """Returns the profile that holds for a market.
+
+        A profile that the caller named always holds. Otherwise it is the one that the store remembers, with the
+        caller's own rules added, or else the default profile.
+        """
+        if self.is_profile_named:
+            return self.profile
+        stored_text = _stored_profile_text(market, states)
+        if stored_text is None or stored_text == self._own_profile_text:
+            return self.profile
+        return replace(profile_from(stored_text), own_rules=self.profile.own_rules)
+
+    def text_of(self, profile: Profile) -> str:
+        """Returns a profile as the text that the store keeps. For the operator's own profile, that is made once."""
+        return self._own_profile_text if profile is self.profile else profile_text(profile)
+
+    def checksum_of(self, profile: Profile) -> str:
+        """Returns a checksum of a profile's settings, and of the names and severities of the user's own rules."""
+        rule_names = [describe(check).name for check in profile.own_rules]
+        own_rules = [(name, profile.severities.get(name)) for name in rule_names]
+        return hashlib.sha256(f"{self.text_of(profile)}{own_rules}".encode()).hexdigest()
+
+    @cached_property
+    def _own_profile_text(self) -> str:
+        return profile_text(self.profile)
+
+
+def _stored_profile_text(market: Market, states: Mapping[Market, MarketState]) -> str | None:
+    """Returns the profile that a market was last settled under, or else that of another market at the same time."""
+    for candidate in (market, *concurrent(market, states)):
+        state = states.get(candidate)
+        if state and state.profile:
+            return state.profile
+    return None
+
+
+def _random_id() -> str:
+    return uuid.uuid4().hex

@@ -1,0 +1,78 @@
+"""The values that identify a row in the ledger's tables, and the SQL conditions that look for them."""
+
+from datetime import UTC, datetime
+
+from esmp.model.documents import Market, Rights, Schedule, Submitter
+from esmp.model.time import Interval, local
+from esmp.operator.ledger.stored_types import ReportKey, RequestKey
+
+IS_MARKET = "operator = ? AND interval = ? AND process_type = ?"
+"""The condition for the rows of one market. `of_market` gives its parameters."""
+
+IS_REPORT = f"{IS_MARKET} AND recipient = ? AND party = ? AND kind = ?"
+"""The condition for one row of the table `told`. `of_report` and `of_request` give its parameters."""
+
+# Both ends of an interval are written to the minute, so they compare as text.
+_BOTH_ENDS = "substr(interval, 1, 16), substr(interval, -17, 16)"
+
+IS_NEAR = f"min({_BOTH_ENDS}) <= ? AND max({_BOTH_ENDS}) >= ?"
+"""The condition for the rows whose interval overlaps or touches another. `near` gives its parameters."""
+
+_AFTER_ALL_TIMES = "9999-99"
+_BEFORE_ALL_TIMES = "0000"
+_NO_INTERVAL = "1970-01-01T00:00Z/1970-01-01T00:00Z"
+
+
+def of_market(market: Market) -> tuple[str, ...]:
+    """Returns the columns `operator`, `interval` and `process_type` for a market."""
+    return str(market.operator), str(market.interval), str(market.process_type)
+
+
+def of_submitter(submitter: Submitter) -> tuple[str, ...]:
+    """Returns the columns of a submitter's market, and then `sender` and `party`."""
+    return *of_market(submitter.market), str(submitter.sender), str(submitter.party)
+
+
+def of_report(market: Market, key: ReportKey) -> tuple[str, ...]:
+    """Returns the key of a report's row in `told`: the market's columns, and then `recipient`, `party` and `kind`."""
+    return *of_market(market), str(key.recipient), str(key.party), str(key.kind)
+
+
+def of_request(request: RequestKey) -> tuple[str, ...]:
+    """Returns the key of the row in `told` which notes that a status request was answered.
+
+    Format 2 has no table for requests. Such a row has an empty operator, which no report has. Its `process_type` holds
+    the request's checksum, and its `kind` the time of receipt.
+    """
+    return "", _NO_INTERVAL, f"request {request.sha256}", "", "", str(request.received_at)
+
+
+def of_directive(directive: Schedule | Rights) -> tuple[str, str, str]:
+    """Returns the columns `kind`, `sender` and `identification`, which all versions of a directive share."""
+    return directive_kind(type(directive)), str(directive.sender), directive.id
+
+
+def directive_kind(kind: type) -> str:
+    """Returns the column `kind` for a class of directive."""
+    return "rights" if kind is Rights else "imposed"
+
+
+def directive_interval(directive: Schedule | Rights) -> str:
+    """Returns the column `interval` for a directive: a span that covers its own interval and all of its periods."""
+    ends = list(directive.interval)
+    for series in directive.series:
+        for period in series.periods:
+            ends += period.interval
+    return f"{_to_the_minute(min(ends))}Z/{_to_the_minute(max(ends))}Z"
+
+
+def near(interval: Interval | None) -> tuple[str, str]:
+    """Returns the parameters of `IS_NEAR`: the interval's later end, then its earlier. None stands for all time."""
+    if interval is None:
+        return _AFTER_ALL_TIMES, _BEFORE_ALL_TIMES
+    return _to_the_minute(max(interval)), _to_the_minute(min(interval))
+
+
+def _to_the_minute(moment: datetime) -> str:
+    """Writes a time in UTC as YYYY-MM-DDThh:mm."""
+    return local(moment, UTC).replace(tzinfo=None).isoformat(timespec="minutes")

@@ -1,0 +1,66 @@
+"""The types that the store keeps, beside those of the model."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import NamedTuple, TypeVar
+
+from esmp.core.matching.terms import Confirmed
+from esmp.core.rules.book import Finding
+from esmp.formats.reply import Reply
+from esmp.model.documents import Dialect, Rights, Schedule
+from esmp.model.series import Identifier, SeriesKey
+
+Directive = TypeVar("Directive", Schedule, Rights)
+"""A document that the operator itself brings in: a schedule of imposed series, or capacity rights."""
+
+ConfirmedTrades = Mapping[SeriesKey, Sequence[Confirmed]]
+"""What was last confirmed for each trade of a market. A trade that was matched in parts has an item for each."""
+
+
+@dataclass(frozen=True)
+class StoredVerdict:
+    """The verdict on a document's bytes, and what it rested on."""
+
+    sha256: str
+    code: str
+    findings: tuple[Finding, ...]
+    reply: Reply
+    received_at: datetime
+    profile_checksum: str | None
+    """A checksum of the settings and rules that the document was judged under. Format 1 kept none."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class MarketState:
+    """How far a market has been settled. The names of these fields are part of the ledger's format."""
+
+    runs: int = 0
+    """How often it was settled. A run that finds this number raised has been overtaken by another run."""
+    profile: str | None = None
+    """The text of the profile that it was last settled under."""
+    own_policy: bool = False
+    """Whether it was ever settled with a policy of the user's own."""
+    is_firm: bool = False
+    final_until: datetime | None = None
+    """The end of the time that is final, after a cut-off for a part of the market."""
+    is_closed: bool = False
+    """Whether all of its time is final."""
+    silent: Mapping[Identifier, Dialect] = field(default_factory=dict)
+    """The parties that have had a confirmation without sending a schedule, each with the dialect that it got."""
+
+
+class ReportKey(NamedTuple):
+    """Identifies a report within one market. A newer report with the same key takes the place of the older."""
+
+    recipient: str
+    party: str
+    kind: str
+
+
+class RequestKey(NamedTuple):
+    """Identifies one submission of a status request, however often a polled inbox shows its file."""
+
+    sha256: str
+    received_at: datetime | None
+    """The time of receipt, if the caller gave one."""
