@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from esmp.errors import DocumentError, refusal
 from esmp.model.curve import ZERO, Curve, changes, edges_inside, values_at
-from esmp.model.point_times import check_points, check_step_count, position_faults, steps_of
+from esmp.model.point_times import check_points, check_step_count
 from esmp.model.series import ENERGY_UNITS, VARIABLE_BLOCKS, Period, Series, extent_of, periods_in_order
 from esmp.model.step_limits import (
     MAX_LISTED_STEPS,
@@ -26,22 +26,6 @@ from esmp.model.step_limits import (
 )
 from esmp.model.time import Interval, Resolution, between, merged, to_tick, uncovered
 from esmp.model.units import convertible
-
-__all__ = [
-    "added_steps",
-    "as_counted",
-    "check_listing",
-    "check_points",
-    "comparable",
-    "counts_as_sent",
-    "in_one_period",
-    "in_single_periods",
-    "joined_frame",
-    "position_faults",
-    "share_a_resolution",
-    "steps_of",
-    "with_curve",
-]
 
 
 def with_curve(series: Series, curve: Curve) -> Series:

@@ -18,17 +18,8 @@ MAX_PROLOGUE = 100_000
 MAX_MEMBERS = 10_000
 """Files in one zip, or parts of one gzip."""
 
-MAX_STEPS = 999_999
-"""Steps in one period: the highest position that the formats allow."""
-
 MAX_DIGITS = 200
 """Digits of one quantity that is scheduled or summed, when it is written out."""
-
-MAX_ADDED_STEPS = 110_000
-"""Steps that a reply may list for one trade, beyond the points that were sent. A day of seconds fits."""
-
-MAX_ADDED_STEPS_IN_ALL = 1_000_000
-"""The same for all the trades of one schedule."""
 
 MAX_PROBLEMS = 1_000
 """Different causes that are listed for one document. Reading stops there."""
@@ -41,6 +32,3 @@ MAX_FAULTS_FOR_EACH_VALUE = 10
 
 MAX_CELLS = 10_000_000
 """Cells in one sheet."""
-
-MAX_LISTED_STEPS = 5_000_000
-"""Steps that are listed one by one in place of variable blocks: for ESS, a sheet, or rows."""
