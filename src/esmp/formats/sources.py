@@ -9,11 +9,6 @@ from typing import IO, NamedTuple, Protocol, TypeAlias, runtime_checkable
 
 from esmp.errors import DocumentError, EsmpError
 from esmp.formats import archives
-from esmp.formats.archives import blocks as blocks
-from esmp.formats.archives import check_packing as check_packing
-from esmp.formats.archives import check_size as check_size
-from esmp.formats.archives import is_office_file as is_office_file
-from esmp.formats.archives import unpack as unpack
 
 
 class Payload(NamedTuple):

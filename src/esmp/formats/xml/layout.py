@@ -141,7 +141,7 @@ def _is_bounded(member: Member) -> bool:
 
 def layout_of(binding: type) -> Layout:
     """Returns the layout of a binding's class. Each class has one layout, so layouts can be compared by identity."""
-    # The cache is on a second function, because mypy takes the class of an `Any` or a protocol to be unhashable.
+    # The cache is on a second function, because mypy does not let callers pass `type(value)` to a cached one.
     return _compile_layout(binding)
 
 

@@ -107,14 +107,15 @@ class _XmlWriter:
             self._add_fault(path, message)
         for member in layout.elements:
             value = getattr(instance, member.field)
-            if cached := self.cached_elements.get((member, id(value), indent)):
-                self.lines += cached.lines
-            elif member.is_list:
+            if member.is_list:
                 self._write_list(value, member, f"{path}/{member.name}", indent)
-            elif value is not None:
+            elif value is None:
+                if member.min_occurs:
+                    self._add_fault(f"{path}/{member.name}", "it is missing: add it")
+            elif cached := self.cached_elements.get((member, id(value), indent)):
+                self.lines += cached.lines
+            else:
                 self._write_and_cache(value, member, f"{path}/{member.name}", indent)
-            elif member.min_occurs:
-                self._add_fault(f"{path}/{member.name}", "it is missing: add it")
 
     def _write_and_cache(self, value: Any, member: Member, path: str, indent: str) -> None:
         """Writes one element, and caches its lines unless the document has a fault or the cache is full."""
