@@ -7,8 +7,13 @@ from esmp.core.rules.changes import changes_within
 from esmp.model.periods import counts_as_sent
 from esmp.model.profile import Profile
 from esmp.model.series import Series
-from esmp.model.step_limits import MAX_ADDED_STEPS, MAX_ADDED_STEPS_IN_ALL, added_steps, too_many_added_to_a_reply
-from esmp.model.step_limits import fits_a_reply as fits_a_reply
+from esmp.model.step_limits import (
+    MAX_ADDED_STEPS,
+    MAX_ADDED_STEPS_IN_ALL,
+    added_steps,
+    fits_a_reply,
+    too_many_added_to_a_reply,
+)
 from esmp.model.time import local_text
 from esmp.support.digits import has_too_many_digits
 from esmp.support.limits import MAX_DIGITS
@@ -60,8 +65,3 @@ def _steps_a_reply_may_add(series: Series, profile: Profile) -> int:
     if not profile.is_trade(series.key) and counts_as_sent(series):
         return 0  # It is matched with nothing, so a reply repeats its points as they are.
     return added_steps(series)
-
-
-def has_long_number(series: Series) -> bool:
-    """Whether a quantity of the series has more digits than the limit."""
-    return has_too_many_digits(series.curve.values)
