@@ -1,4 +1,5 @@
 import gzip
+import hashlib
 import multiprocessing
 import os
 import random
@@ -9,12 +10,13 @@ import subprocess
 import sys
 import time
 from contextlib import closing
+from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
 
 import esmp
-from tests.kit import ALDER, BIRCH, GRID, NOW, Xml, confirm, hours, production, schedule, series, swap
+from tests.kit import ALDER, BIRCH, GRID, NOW, Xml, confirm, hours, production, schedule, series, status_request, swap
 
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs fork, signals and resource limits")
 
@@ -233,3 +235,31 @@ def test_a_ledger_of_format_1_opens_whole(ledger):
     open_day, closed_day = (Xml.of(reply.xml) for reply in esmp.confirm(ledger=ledger).replies)
     assert {name: one.quantities for name, one in open_day.confirmed.items()} == {"P1": [0, 1], "P2": [2, 2]}
     assert (open_day.get("MessageType"), closed_day.get("MessageType")) == ("A07", "A08")
+
+
+def test_an_answered_request_is_noted_in_the_row_that_format_2_has_for_it(ledger):
+    request = status_request("cim")
+    operator = esmp.Operator(ledger=ledger)
+    operator.receive(request, NOW)
+    no_time, checksum = "1970-01-01T00:00Z/1970-01-01T00:00Z", hashlib.sha256(request).hexdigest()
+    assert sql(ledger, "SELECT * FROM told") == [("", no_time, f"request {checksum}", "", "", str(NOW), "answered")]
+    assert operator.confirm(sources=request, received_at=NOW, changes_only=True).replies == ()
+
+
+@pytest.mark.parametrize("has_ledger", [False, True])
+def test_a_finding_whose_text_is_any_object_is_remembered(ledger, has_ledger):
+    def lookup_failed(submission):
+        yield esmp.Finding("A59", LookupError("no such contract"))
+
+    operator = esmp.Operator(ledger=ledger if has_ledger else None, rules=[lookup_failed])
+    first, again = (operator.confirm(sources=schedule()).receipts[0] for _ in range(2))
+    assert (first.code, again.reply, again.findings[0].text) == ("A02", first.reply, "no such contract")
+
+
+def test_a_reply_is_recorded_at_any_time_that_the_clock_gives(ledger):
+    def clock():
+        return datetime(999, 1, 2, 3, 4, 5, tzinfo=UTC)
+
+    assert esmp.acknowledge(schedule(), clock=clock).accepted
+    assert esmp.acknowledge(schedule(), clock=clock, ledger=ledger).accepted
+    assert sql(ledger, "SELECT at FROM replies") == [("0999-01-02T03:04:05+00:00",)]

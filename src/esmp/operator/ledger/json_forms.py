@@ -30,8 +30,11 @@ from esmp.operator.ledger.stored_types import Directive, MarketState
 
 
 def findings_to_json(findings: Iterable[Finding]) -> str:
-    """Writes findings as a JSON list, with an object for each."""
-    return _to_json([_field_values(finding) for finding in findings])
+    """Writes findings as a JSON list, with an object for each.
+
+    A user's rule may have given any object as the text, such as an exception, so that is stored as it prints.
+    """
+    return _to_json([_field_values(finding) | {"text": str(finding.text)} for finding in findings])
 
 
 def findings_from_json(text: str) -> tuple[Finding, ...]:

@@ -1,11 +1,11 @@
 """All that the operator reads from and writes to its store, as SQL on the ledger's tables."""
 
 import json
+import re
 import sqlite3
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 
-from esmp.formats.file_names import NAME_TIME
 from esmp.formats.reply import Reply, content_of
 from esmp.formats.sources import Payload
 from esmp.model.documents import InForce, Market, Rights, Submitter
@@ -277,6 +277,10 @@ class Transaction:
 
 
 def _creation_time(reply: Reply) -> datetime:
-    """Returns when a reply was created, which the last part of its file name shows."""
+    """Returns when a reply was created, from the six numbers in the last part of its file name.
+
+    `strptime` would refuse a year of fewer than four digits, which a caller's own clock may give.
+    """
     last_part = reply.file_name.rpartition("_")[2]
-    return datetime.strptime(last_part, f"{NAME_TIME}.xml").replace(tzinfo=UTC)
+    year, month, day, hour, minute, second = map(int, re.findall(r"\d+", last_part))
+    return datetime(year, month, day, hour, minute, second, tzinfo=UTC)
