@@ -13,7 +13,7 @@ from esmp.profiles import ProfileSource, load_profile
 from esmp.support.clock import Clock, read_clock
 from esmp.support.collector import collector_paused
 from esmp.support.limits import MAX_DIGITS
-from esmp.trader.building import Builder, read_previous
+from esmp.trader.building import DraftBuilder, read_previous
 from esmp.trader.deals.table import is_data_frame, table_in_grid, table_of
 from esmp.trader.deals.times import days_of
 from esmp.trader.deals.values import identifier
@@ -80,7 +80,7 @@ def build(
         "domain": _read_argument("area", area, identifier),
         "day": _read_argument("day", day, _read_day),
     }
-    builder = Builder(
+    builder = DraftBuilder(
         profile=market_profile,
         previous=read_previous(previous, market_profile),
         now=read_clock(clock).replace(microsecond=0),
@@ -94,7 +94,7 @@ def build(
         return _build_draft(builder, table, sheet, encoding)
 
 
-def _build_draft(builder: Builder, table: Any, sheet: str | None, encoding: str | None) -> Draft:
+def _build_draft(builder: DraftBuilder, table: Any, sheet: str | None, encoding: str | None) -> Draft:
     """Builds from deals in a data frame or in mappings, or from a file, which may hold deals or a schedule's sheet."""
     if not _is_file(table):
         return builder.from_deals(table_of(table))

@@ -6,7 +6,7 @@ from typing import Literal
 from warnings import WarningMessage
 
 from esmp.errors import LostReplyWarning
-from esmp.trader.status.adopting import obstacle
+from esmp.trader.status.adopting import why_nothing_to_adopt
 from esmp.trader.status.presenting import as_html, as_json, as_text
 from esmp.trader.status.results import Status, progress_of
 from esmp.views.reports.summaries import DRAFT_NOT_WRITTEN
@@ -47,7 +47,7 @@ def _adopt(entry: Status, folder: Path) -> Iterator[str]:
 
     Yields the findings on that version, and then where it was saved or why it was not.
     """
-    cause = obstacle(progress_of(entry))
+    cause = why_nothing_to_adopt(progress_of(entry))
     if cause:
         yield f"nothing was adopted, because {cause}"
         return

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from datetime import date
 
-from esmp.formats.loading import Input, listed
+from esmp.formats.loading import Input, as_source_list
 from esmp.model.profile import Profile
 from esmp.operator.ledger import LedgerSource, correspondence, last_profile
 from esmp.profiles import ProfileSource, load_profile
 from esmp.profiles.stored import profile_from
-from esmp.trader.correspondence import open_mail
-from esmp.trader.reply_matching import histories
+from esmp.trader.correspondence import load_correspondence
+from esmp.trader.reply_matching import build_histories
 from esmp.trader.status.progress import ScheduleProgress
 from esmp.trader.status.results import Status, status_of
 
@@ -34,8 +34,10 @@ def status(
         The entries are sorted by day and party.
     """
     market_terms = _given_or_remembered_profile(profile, ledger)
-    documents = open_mail(list(listed(paths)), market_terms.time_zone, correspondence(ledger))
-    entries = [status_of(ScheduleProgress(history, market_terms)) for history in histories(documents, market_terms)]
+    documents = load_correspondence(list(as_source_list(paths)), market_terms.time_zone, correspondence(ledger))
+    entries = [
+        status_of(ScheduleProgress(history, market_terms)) for history in build_histories(documents, market_terms)
+    ]
     return sorted(entries, key=_sort_key)
 
 

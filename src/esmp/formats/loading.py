@@ -117,7 +117,7 @@ def _domain_for(all_series: tuple[Series, ...], fallback: str | None) -> Identif
     return Identifier(fallback)
 
 
-def listed(sources: Any) -> Iterable[Any]:
+def as_source_list(sources: Any) -> Iterable[Any]:
     """The sources in an argument that may be either one source or a collection of them."""
     # Text, bytes and open files can be iterated, and yet each is a single source.
     is_single = isinstance(sources, str | bytes | bytearray | memoryview | Payload) or hasattr(sources, "read")
@@ -128,7 +128,7 @@ def listed(sources: Any) -> Iterable[Any]:
 
 def each_source(sources: Any) -> Iterator[Input]:
     """Each source in an argument that may be None, one source or several. A folder is replaced by its files."""
-    return files_in(() if sources is None else listed(sources))
+    return files_in(() if sources is None else as_source_list(sources))
 
 
 def payload_of(source: Input) -> Payload:

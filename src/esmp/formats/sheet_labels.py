@@ -24,7 +24,7 @@ class Label(NamedTuple):
     """Other names that are accepted for it."""
 
 
-OF_DOCUMENT = (
+DOCUMENT_LABELS = (
     Label("Day", "day", "day", aliases=("Date", "DeliveryDay")),
     Label("MessageIdentification", "id", "text", aliases=("DocumentIdentification",)),
     Label("MessageVersion", "version", "version", aliases=("DocumentVersion",)),
@@ -42,7 +42,7 @@ OF_DOCUMENT = (
     Label("SubjectRole", "subject_role", codes.RoleType),
     Label("MatchingPeriod", "matching_period", "interval"),
 )
-OF_SERIES = (
+SERIES_LABELS = (
     Label("SendersTimeSeriesIdentification", "id", "text", aliases=("Series",)),
     Label("SendersTimeSeriesVersion", "version", "version"),
     Label("BusinessType", "business_type", codes.BusinessType),
@@ -96,7 +96,7 @@ def simplified_name(value: object) -> str:
 def _index_labels() -> dict[str, Label]:
     """Every label, under the simplified form of its name and of each alias."""
     label_by_spelling = {}
-    for label in with_schemes(OF_DOCUMENT + OF_SERIES):
+    for label in with_schemes(DOCUMENT_LABELS + SERIES_LABELS):
         for name in (label.name, *label.aliases):
             label_by_spelling[simplified_name(name)] = label
     return label_by_spelling

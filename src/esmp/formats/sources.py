@@ -19,7 +19,7 @@ class Payload(NamedTuple):
 
 
 @runtime_checkable
-class Finished(Protocol):
+class SavableDocument(Protocol):
     """A draft or a reply. As an input, it stands for the file that it would be saved as."""
 
     @property
@@ -28,7 +28,7 @@ class Finished(Protocol):
     def xml(self) -> bytes: ...
 
 
-Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | Payload | Finished
+Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | Payload | SavableDocument
 
 
 def load(source: Source) -> Payload:
@@ -40,7 +40,7 @@ def load(source: Source) -> Payload:
         return Payload(bytes(source))
     if isinstance(source, str | os.PathLike):
         return _load_path(source)
-    if isinstance(source, Finished):
+    if isinstance(source, SavableDocument):
         return Payload(source.xml, source.file_name)
     is_binary_file = hasattr(source, "read") and isinstance(source.read(0), bytes)
     if not is_binary_file:

@@ -14,7 +14,7 @@ from itertools import chain, compress, groupby
 from operator import ne
 from typing import TypeVar
 
-from esmp.model.time import Interval, between, merged, to_tick
+from esmp.model.time import Interval, interval_of_ticks, merged, to_tick
 from esmp.support.packed import Packed
 
 ZERO = Decimal(0)
@@ -43,7 +43,7 @@ class Curve:
     """A length in ticks that divides each step of the periods that the curve came from, or 0 if there were none."""
 
     def __iter__(self) -> Iterator[tuple[Interval, Decimal]]:
-        return zip(map(between, self.edges, self.edges[1:]), self.values, strict=True)
+        return zip(map(interval_of_ticks, self.edges, self.edges[1:]), self.values, strict=True)
 
     def __eq__(self, other: object) -> bool:
         """Whether both curves have the same quantity at every moment, however they are divided into blocks."""
@@ -105,7 +105,7 @@ def edges_inside(edges: Sequence[int], interval: Interval) -> Sequence[int]:
     return edges[bisect_right(edges, start) : bisect_left(edges, end)]
 
 
-def changes(curve: Curve, interval: Interval) -> list[int]:
+def ticks_of_change(curve: Curve, interval: Interval) -> list[int]:
     """The ticks inside the interval at which the quantity changes."""
     edges = edges_inside(curve.edges, interval)
     values = values_at(curve, [to_tick(interval.start), *edges])
@@ -237,7 +237,7 @@ def intervals_where(edges: Sequence[int], flags: Iterable[object]) -> tuple[Inte
         else:
             starts.append(block)
             ends.append(block + 1)
-    return tuple(between(edges[start], edges[end]) for start, end in zip(starts, ends, strict=True))
+    return tuple(interval_of_ticks(edges[start], edges[end]) for start, end in zip(starts, ends, strict=True))
 
 
 def equal_stretches(edges: Sequence[int], values: Iterable[_T]) -> Iterator[tuple[Interval, _T]]:
@@ -245,7 +245,7 @@ def equal_stretches(edges: Sequence[int], values: Iterable[_T]) -> Iterator[tupl
     first = 0
     for value, steps in groupby(values):
         last = first + sum(1 for _ in steps)
-        yield between(edges[first], edges[last]), value
+        yield interval_of_ticks(edges[first], edges[last]), value
         first = last
 
 
@@ -257,7 +257,7 @@ def differing_stretches(curves: Sequence[Curve]) -> Iterator[tuple[Interval, tup
             yield interval, quantities
 
 
-def spelled(quantities: Sequence[Decimal]) -> str:
+def join_quantities(quantities: Sequence[Decimal]) -> str:
     """The quantities as one text, each in plain digits without an exponent, with a space between them."""
     if isinstance(quantities, Packed):
         return quantities.text

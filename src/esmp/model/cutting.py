@@ -9,7 +9,7 @@ from esmp.model.curve import ZERO, Curve, from_blocks, zeroed
 from esmp.model.periods import as_counted, with_curve
 from esmp.model.point_times import steps_of
 from esmp.model.series import ENERGY_UNITS, Period, Series
-from esmp.model.time import HOUR, Interval, Resolution, outside, overlap, shared, to_tick
+from esmp.model.time import HOUR, Interval, Resolution, overlap, time_in_both, time_outside, to_tick
 from esmp.model.units import rounded_down
 
 _DECIMALS_OF_A_SHARE = 9
@@ -52,7 +52,7 @@ def splits_a_step(series: Series, tick: int) -> bool:
 def _remaining_amount(amount: Decimal, step: Interval, removed: Sequence[Interval]) -> Decimal:
     """The share of a step's amount of energy that lies outside the removed intervals, rounded towards zero."""
     whole_length = _total_length([step])
-    remaining_length = _total_length(outside([step], removed))
+    remaining_length = _total_length(time_outside([step], removed))
     if remaining_length == whole_length:
         return amount
     return rounded_down(Fraction(amount) * remaining_length / whole_length, _DECIMALS_OF_A_SHARE)
@@ -74,16 +74,16 @@ def clipped(series: Series, span: Interval) -> Series:
         return series
     periods = [period for period in series.periods if overlap(period.interval, span)]
     if not periods:
-        return zeros(series, span)
+        return series_of_zeros(series, span)
     if _splits_a_step_of_energy(series, [span]):
         frames = tuple(Period(period.interval, period.resolution) for period in periods)
     else:
-        frames = tuple(Period(shared([period.interval], [span])[0], period.resolution) for period in periods)
-    curve = curve_without(series, outside(intervals, [span]))
+        frames = tuple(Period(time_in_both([period.interval], [span])[0], period.resolution) for period in periods)
+    curve = curve_without(series, time_outside(intervals, [span]))
     return with_curve(replace(series, periods=frames, zeroed=()), curve)
 
 
-def zeros(series: Series, span: Interval) -> Series:
+def series_of_zeros(series: Series, span: Interval) -> Series:
     """A series with the same identification, version, key and unit that is zero throughout the span."""
     resolution = _resolution_for_zeros(series, span)
     step_count = max(Period(span, resolution).steps, 1)

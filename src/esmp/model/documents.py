@@ -116,7 +116,7 @@ class Schedule(Document):
         return max(uses, key=uses.__getitem__)
 
 
-def concurrent(market: Market, markets: Iterable[Market]) -> list[Market]:
+def concurrent_markets(market: Market, markets: Iterable[Market]) -> list[Market]:
     """The same operator's other markets that share some of its time, in order."""
     same_operator = [other for other in sorted(markets) if other.operator == market.operator]
     return [other for other in same_operator if other != market and overlap(other.interval, market.interval)]
@@ -130,7 +130,7 @@ def relays(schedule: Schedule, key: SeriesKey) -> bool:
     return is_external(key) and not is_party_to_trade
 
 
-def far_sides_in(schedule: Schedule) -> set[Border]:
+def borders_relayed_in(schedule: Schedule) -> set[Border]:
     """The borders across which the schedule relays trades. Its sender speaks for the far side of each."""
     if schedule.sender_role not in OPERATOR_ROLES:
         return set()

@@ -11,7 +11,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from esmp.errors import DocumentError, refusal
-from esmp.model.curve import ZERO, Curve, changes, edges_inside, values_at
+from esmp.model.curve import ZERO, Curve, edges_inside, ticks_of_change, values_at
 from esmp.model.point_times import check_points, check_step_count
 from esmp.model.series import ENERGY_UNITS, VARIABLE_BLOCKS, Period, Series, extent_of, periods_in_order
 from esmp.model.step_limits import (
@@ -24,7 +24,7 @@ from esmp.model.step_limits import (
     too_many_for_a_period,
     too_many_to_list,
 )
-from esmp.model.time import Interval, Resolution, between, merged, to_tick, uncovered
+from esmp.model.time import Interval, Resolution, interval_of_ticks, merged, to_tick, uncovered
 from esmp.model.units import convertible
 
 
@@ -59,7 +59,7 @@ def _frames_for_gaps(series: Series, curve: Curve, frames: Sequence[Period]) -> 
     """More frames, for each gap beside or between the given frames in which the curve is not zero."""
     if curve.is_zero:
         return []
-    extent = between(curve.edges[0], curve.edges[-1])
+    extent = interval_of_ticks(curve.edges[0], curve.edges[-1])
     gaps = [gap for gap in uncovered(extent, (frame.interval for frame in frames)) if _has_quantity(curve, gap)]
     if series.unit in ENERGY_UNITS and series.periods:
         # An amount of energy would mean something else in a step of another length.
@@ -70,7 +70,7 @@ def _frames_for_gaps(series: Series, curve: Curve, frames: Sequence[Period]) -> 
 def _has_quantity(curve: Curve, interval: Interval) -> bool:
     """Whether the curve is other than zero anywhere in the interval."""
     (at_start,) = values_at(curve, [to_tick(interval.start)])
-    return bool(at_start or changes(curve, interval))
+    return bool(at_start or ticks_of_change(curve, interval))
 
 
 def in_one_period(series: Series) -> Series:
@@ -80,7 +80,7 @@ def in_one_period(series: Series) -> Series:
     """
     if series.is_plain:
         return replace(series, curve_type=None)
-    frame = joined_frame(series, changes(series.curve, extent_of(series)))
+    frame = joined_frame(series, ticks_of_change(series.curve, extent_of(series)))
     period = _filled_step_by_step(series, frame, series.curve)
     return replace(series, curve_type=None, periods=(period,))
 
@@ -181,7 +181,7 @@ def _are_step_edges(ticks: Iterable[int], period: Period) -> bool:
 
 def _frame_for_curve(interval: Interval, curve: Curve) -> Period:
     """A frame for the interval in which the curve changes only at the edges of steps."""
-    return _frame_with_breaks(interval, changes(curve, interval), curve.grain)
+    return _frame_with_breaks(interval, ticks_of_change(curve, interval), curve.grain)
 
 
 def _frame_with_breaks(interval: Interval, breaks: Iterable[int], preferred_length: int) -> Period:
@@ -212,7 +212,7 @@ def _filled_step_by_step(series: Series, frame: Period, curve: Curve) -> Period:
     if curve.edges == frame.grid:
         quantities = curve.values
     else:
-        frame = _fine_enough(series, frame, changes(curve, frame.interval), curve.grain)
+        frame = _fine_enough(series, frame, ticks_of_change(curve, frame.interval), curve.grain)
         quantities = _quantity_of_each_step(frame, curve)
     return Period(frame.interval, frame.resolution, range(1, frame.steps + 1), quantities)
 
@@ -228,7 +228,7 @@ def _filled_with_blocks(series: Series, frame: Period, curve: Curve) -> Period:
 
     The series' own points also stay where they were, so that each of its blocks is raised or lowered as a whole.
     """
-    breaks = changes(curve, frame.interval)
+    breaks = ticks_of_change(curve, frame.interval)
     frame = _fine_enough(series, frame, breaks, curve.grain)
     old_starts = edges_inside(series.curve.edges, frame.interval)
     block_starts = [to_tick(frame.interval.start), *breaks, *old_starts]

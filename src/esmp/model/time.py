@@ -99,7 +99,7 @@ class Interval(NamedTuple):
         return self.end <= self.start
 
 
-def between(start: int, end: int) -> Interval:
+def interval_of_ticks(start: int, end: int) -> Interval:
     """The interval from one tick to another."""
     return Interval(from_tick(start), from_tick(end))
 
@@ -141,7 +141,7 @@ def overlap(first: Interval, second: Interval) -> bool:
     return max(first.start, second.start) < min(first.end, second.end)
 
 
-def shared(intervals: Iterable[Interval], others: Iterable[Interval]) -> tuple[Interval, ...]:
+def time_in_both(intervals: Iterable[Interval], others: Iterable[Interval]) -> tuple[Interval, ...]:
     """The time that lies both in one of the intervals and in one of the others, in order."""
     left, right = list(merged(intervals)), list(merged(others))
     common = []
@@ -156,13 +156,13 @@ def shared(intervals: Iterable[Interval], others: Iterable[Interval]) -> tuple[I
     return merged(common)  # This drops the empty intervals of pairs that do not overlap.
 
 
-def outside(intervals: Iterable[Interval], others: Iterable[Interval]) -> tuple[Interval, ...]:
+def time_outside(intervals: Iterable[Interval], others: Iterable[Interval]) -> tuple[Interval, ...]:
     """The time that lies in one of the intervals but in none of the others, in order."""
     in_order = merged(intervals)
     if not in_order:
         return ()
     extent = Interval(in_order[0].start, in_order[-1].end)
-    return shared(in_order, uncovered(extent, others))
+    return time_in_both(in_order, uncovered(extent, others))
 
 
 @dataclass(frozen=True, slots=True)

@@ -40,7 +40,7 @@ def convertible(unit: str, other_unit: str) -> bool:
     return unit in _IN_MEGAWATT_HOURS and other_unit in _IN_MEGAWATT_HOURS
 
 
-def conversion(from_unit: str, to_unit: str) -> Decimal:
+def conversion_factor(from_unit: str, to_unit: str) -> Decimal:
     """The factor that turns a quantity in one unit into the other, such as 1000 from MWh to kWh.
 
     The units must be `convertible`.
@@ -56,7 +56,7 @@ def in_unit(series: Series, unit: str) -> Series:
     """The series with its quantities converted exactly to the unit, which must be `convertible` with its own."""
     if series.unit == unit:
         return series
-    factor = conversion(series.unit, unit)
+    factor = conversion_factor(series.unit, unit)
     periods = []
     for period in series.periods:
         quantities = tuple(EXACT.multiply(quantity, factor) for quantity in period.quantities)

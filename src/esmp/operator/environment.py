@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from esmp.core.replies.stamp import Stamp
 from esmp.core.rules.book import Check, describe
-from esmp.model.documents import Market, concurrent
+from esmp.model.documents import Market, concurrent_markets
 from esmp.model.profile import Profile
 from esmp.operator.ledger import LedgerSource
 from esmp.operator.ledger.store import open_store
@@ -69,7 +69,7 @@ class Environment:
 
 def _stored_profile_text(market: Market, states: Mapping[Market, MarketState]) -> str | None:
     """Returns the profile that a market was last settled under, or else that of another market at the same time."""
-    for candidate in (market, *concurrent(market, states)):
+    for candidate in (market, *concurrent_markets(market, states)):
         state = states.get(candidate)
         if state and state.profile:
             return state.profile

@@ -12,10 +12,10 @@ Clock: TypeAlias = Callable[[], datetime] | None
 
 def read_clock(clock: Clock) -> datetime:
     """The current time in UTC, from the given clock or else from the system's."""
-    return aware(clock(), "the clock") if clock else datetime.now(UTC)
+    return checked_utc(clock(), "the clock") if clock else datetime.now(UTC)
 
 
-def aware(moment: datetime, name: str) -> datetime:
+def checked_utc(moment: datetime, name: str) -> datetime:
     """The moment in UTC. Refuses anything but a datetime with a time zone, in an error that calls it `name`."""
     if not isinstance(moment, datetime) or moment.utcoffset() is None:
         raise EsmpError(f"{name} gives {moment}, which is not an aware datetime: give it a time zone")

@@ -6,7 +6,7 @@ refusal, so several versions may fit.
 
 from typing import NamedTuple
 
-from esmp.core.rules.verdict import expected
+from esmp.core.rules.verdict import expected_in_force
 from esmp.model.documents import UNKNOWN, Acknowledgement
 from esmp.model.profile import Profile
 from esmp.model.reason_codes import FULLY_REFUSED
@@ -118,7 +118,7 @@ class _AcknowledgementMatcher:
             # A version that has a creation time but no schedule is taken to be a broken document.
             return sent.created is not None
         if sent not in self._refused_by_rules:
-            self._refused_by_rules[sent] = expected(sent.schedule, None, self._profile) is None
+            self._refused_by_rules[sent] = expected_in_force(sent.schedule, None, self._profile) is None
         return self._refused_by_rules[sent]
 
 

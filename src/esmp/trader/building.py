@@ -11,9 +11,9 @@ from typing import Any
 from esmp.core.rules.verdict import accepted_part
 from esmp.errors import refusal
 from esmp.formats.dialects.versions import parse_dialect
-from esmp.formats.loading import listed, read_schedule
+from esmp.formats.loading import as_source_list, read_schedule
 from esmp.formats.spreadsheets.grid import Grid
-from esmp.model.curve import changes
+from esmp.model.curve import ticks_of_change
 from esmp.model.documents import Dialect, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Series
@@ -21,17 +21,17 @@ from esmp.model.time import MINUTE, Interval, local_day, to_tick
 from esmp.model.units import convertible
 from esmp.support.files import is_folder
 from esmp.trader.areas import check_no_other_area_in_force, default_area, domain_for
-from esmp.trader.correspondence import open_mail
-from esmp.trader.deals.netting import series_from
+from esmp.trader.correspondence import load_correspondence
+from esmp.trader.deals.netting import net_series
 from esmp.trader.deals.reading import coarsest_frame, read_deals, usual_day
 from esmp.trader.deals.table import DealTable
 from esmp.trader.deals.values import rounded
 from esmp.trader.draft import Draft, draft_of
 from esmp.trader.energy import as_energy
 from esmp.trader.history import History, day_ahead_in_force, same_process
-from esmp.trader.reply_matching import histories
+from esmp.trader.reply_matching import build_histories
 from esmp.trader.series_names import checksum, descriptive_names, numbered_names
-from esmp.trader.sheets.schedule import header_from, series_in_sheet, stated_in
+from esmp.trader.sheets.schedule import header_from, series_in_sheet, stated_header_values
 from esmp.trader.sheets.sheet import Sheet
 from esmp.trader.versions import EarlierVersions, next_version
 
@@ -51,16 +51,16 @@ def read_previous(previous: Any, profile: Profile) -> Previous:
     """
     if previous is None:
         return []
-    sources = list(listed(previous))
+    sources = list(as_source_list(previous))
     is_single_source = len(sources) == 1 and sources[0] is previous
     if is_folder(previous) or not is_single_source:
-        return histories(open_mail(sources, profile.time_zone), profile)
+        return build_histories(load_correspondence(sources, profile.time_zone), profile)
     schedule = accepted_part(read_schedule(previous, profile), profile)
     return EarlierVersions(id=schedule.id, highest_version=schedule.version, sent=(schedule,), in_force=schedule)
 
 
 @dataclass(frozen=True)
-class Builder:
+class DraftBuilder:
     """Holds the arguments of one call of `esmp.build`, and makes a draft from a sheet or from deals."""
 
     profile: Profile
@@ -79,7 +79,7 @@ class Builder:
     def from_sheet(self, grid: Grid) -> Draft:
         """Builds the schedule that a sheet describes, with one series for each of its columns."""
         sheet = Sheet(grid, self.profile)
-        header, earlier = self._header_and_earlier_versions(stated_in(sheet, self.arguments))
+        header, earlier = self._header_and_earlier_versions(stated_header_values(sheet, self.arguments))
         all_series = series_in_sheet(sheet, grid, header, self.decimal_mark)
         if self.places is not None:
             all_series = [_with_rounded_quantities(series, self.places) for series in all_series]
@@ -99,7 +99,7 @@ class Builder:
         header = replace(header, domain=domain_for(header, area, self.profile))
 
         deals = read_deals(table, header, area, self.profile, self.decimal_mark, self.places)
-        netted = series_from(deals, series_in_force)
+        netted = net_series(deals, series_in_force)
         converted = [_in_allowed_unit(series, header, self.profile) for series in netted]
         all_series = [replace(series, version=header.version) for series in converted]
         schedule = next_version(header, all_series, earlier, descriptive_names, self.version)
@@ -211,7 +211,7 @@ def _in_allowed_unit(series: Series, header: Schedule, profile: Profile) -> Seri
     if series.unit in profile.units or not energy_units:
         return series
     end_of_first_quarter = to_tick(header.interval.start) + _QUARTER_HOUR
-    required_edges = [end_of_first_quarter, *changes(series.curve, header.interval)]
+    required_edges = [end_of_first_quarter, *ticks_of_change(series.curve, header.interval)]
     frame = coarsest_frame(header, profile, required_edges)
     return as_energy(series, energy_units[0], frame.resolution)
 

@@ -52,7 +52,7 @@ class LoadedDocuments:
     """The sender and identification of each document of another kind, such as a bid. It may be acknowledged too."""
 
 
-def open_mail(sources: Sequence[Any], zone: tzinfo, kept: Iterable[Payload] = ()) -> LoadedDocuments:
+def load_correspondence(sources: Sequence[Any], zone: tzinfo, kept: Iterable[Payload] = ()) -> LoadedDocuments:
     """Reads the documents in these files and folders, and then those that are `kept` in a ledger.
 
     Identical documents count once. A file that cannot be read is passed over with a warning, unless it is the only

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from esmp.core.rules.book import DayContext, Finding, Submission
 from esmp.core.rules.verdict import judge
-from esmp.formats.dialects.reading import leaves
+from esmp.formats.dialects.reading import single_values
 from esmp.formats.file_names import name_stem
 from esmp.formats.loading import in_dialect
 from esmp.formats.xml.reader import EVERY_CODE
@@ -42,7 +42,7 @@ class Draft:
     @property
     def file_name(self) -> str:
         """The customary name of its file, made of the delivery day, the party, the receiver and the version."""
-        header = leaves(self.document)
+        header = single_values(self.document)
         day = day_of(header["interval"], self._zone)
         party = header.get("subject") or header["sender"]
         stem = name_stem(day, party, header["receiver"], header["version"])

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from esmp.core.rules.intraday import day_ahead_positions, follows_day_ahead
-from esmp.core.rules.verdict import expected
+from esmp.core.rules.verdict import expected_in_force
 from esmp.errors import warn
 from esmp.model.documents import DAY_AHEAD, Rejection, Schedule
 from esmp.model.profile import Profile
@@ -89,7 +89,7 @@ class History:
             if sent.is_accepted:
                 in_force = _in_force_after(sent.schedule, sent.rejections, in_force, self.day_ahead)
             elif sent.is_unanswered and judge_unanswered_by:
-                if outcome := expected(sent.schedule, in_force, judge_unanswered_by):
+                if outcome := expected_in_force(sent.schedule, in_force, judge_unanswered_by):
                     in_force = outcome
                 elif in_force is None:
                     # The rules would refuse it, but there is nothing else for the next version to follow.

@@ -15,7 +15,7 @@ from esmp.trader.report_matching import add_to_version, place_reports
 from esmp.trader.sent_version import SentVersion
 
 
-def histories(documents: LoadedDocuments, profile: Profile) -> list[History]:
+def build_histories(documents: LoadedDocuments, profile: Profile) -> list[History]:
     """Returns one history for each schedule that the documents show, with all its versions and their replies."""
     index = HistoryIndex()
     for schedule in documents.schedules:

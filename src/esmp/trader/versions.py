@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from esmp.core.rules.changes import changes_in
 from esmp.errors import warn
 from esmp.model.curve import Curve
-from esmp.model.cutting import zeros
+from esmp.model.cutting import series_of_zeros
 from esmp.model.documents import Schedule
 from esmp.model.periods import with_curve
 from esmp.model.series import Series
@@ -103,4 +103,4 @@ def as_zeros(series: Series, day: Interval) -> Series:
     """
     if fits_a_reply(series):
         return with_curve(series, Curve())
-    return zeros(series, day)
+    return series_of_zeros(series, day)

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from esmp.core.matching.assignment import SideAssignment
-from esmp.core.matching.sides import Claim, Detail, Pair, Side, key_of
+from esmp.core.matching.sides import Claim, Detail, Pair, Side, matching_key_of
 from esmp.core.matching.terms import Confirmed, Terms
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
@@ -56,7 +56,7 @@ def _group_by_key(schedules: Sequence[Schedule], profile: Profile) -> dict[Serie
     entries_by_key: dict[SeriesKey, list[_ScheduleEntry]] = defaultdict(list)
     for schedule in schedules:
         for index, series in enumerate(schedule.series):
-            entries = entries_by_key[key_of(series, profile)]
+            entries = entries_by_key[matching_key_of(series, profile)]
             if entries and entries[-1].schedule is schedule:
                 entries[-1].indices.append(index)
             else:
@@ -104,7 +104,7 @@ def _pairs_with_counterpart(
     confirmed_parties = [party for record in trade.confirmed for party in (record.buyer, record.seller)]
     buyer, seller, outranked = assignment.assign(key, trade.submissions, confirmed_parties)
     for submission in outranked:
-        yield Pair(key, submission, Side(), is_heard=False)
+        yield Pair(key, submission, Side(), sender_counts=False)
     if buyer.claims and seller.claims:
         yield from _split_by_detail(Pair(key, buyer, seller, trade.set_by_operator), trade.confirmed)
         return

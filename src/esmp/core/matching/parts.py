@@ -10,7 +10,7 @@ from esmp.model.curve import Curve, total
 from esmp.model.cutting import curve_without
 from esmp.model.periods import comparable, with_curve
 from esmp.model.series import Series
-from esmp.model.time import Interval, outside
+from esmp.model.time import Interval, time_outside
 from esmp.model.units import in_unit
 
 Parts = tuple[Series, ...]
@@ -58,7 +58,7 @@ def parts_outside(parts: Parts, intervals: Sequence[Interval]) -> Parts:
 
 def parts_within(parts: Parts, intervals: Sequence[Interval]) -> Parts:
     """The parts with their quantities kept only in the intervals. A part that is then all zeros is left out."""
-    other_time = outside(period_intervals(parts), intervals)
+    other_time = time_outside(period_intervals(parts), intervals)
     return parts_outside(parts, other_time)
 
 

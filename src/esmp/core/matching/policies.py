@@ -11,7 +11,7 @@ from esmp.core.matching.sides import Pair
 from esmp.errors import EsmpError, quoted
 from esmp.model.curve import EXACT, ZERO, Curve, align, combine, common_grain
 from esmp.model.series import SeriesKey
-from esmp.model.time import Interval, between
+from esmp.model.time import Interval, interval_of_ticks
 from esmp.support.digits import has_too_many_digits
 from esmp.support.limits import MAX_DIGITS
 
@@ -81,7 +81,7 @@ def apply_user_policy(pair: Pair, policy: Policy, standing: Curve | None) -> Cur
         if buyer == seller:
             quantities.append(buyer)
             continue
-        interval = between(edges[index], edges[index + 1])
+        interval = interval_of_ticks(edges[index], edges[index + 1])
         mismatch = Mismatch(pair.key, interval, buyer, seller, None if standing is None else standing_value)
         quantities.append(ask(policy, mismatch))
     return Curve(edges, tuple(quantities), common_grain(curves))

@@ -24,7 +24,7 @@ from esmp.model.documents import Schedule
 from esmp.model.periods import comparable, with_curve
 from esmp.model.profile import Profile
 from esmp.model.series import Series
-from esmp.model.time import Interval, merged, shared
+from esmp.model.time import Interval, merged, time_in_both
 
 
 def settle(schedules: Sequence[Schedule], terms: Terms) -> list[Settlement]:
@@ -69,7 +69,7 @@ def resolve_fault(trade: Settlement, terms: Terms) -> Settlement:
     The trade keeps its fault, which the replies report. A sender that is outranked stays at zero.
     """
     pair = trade.pair
-    if trade.fault is None or not pair.is_heard:
+    if trade.fault is None or not pair.sender_counts:
         return trade
     standing = terms.last_confirmed(pair) if terms.is_firm else None
     if trade.fault is Fault.INCOMPARABLE:
@@ -254,7 +254,7 @@ def restore_final_time(trade: Settlement, terms: Terms) -> Settlement:
     if terms.final is None:
         return trade
     confirmed = terms.last_confirmed(trade.pair)
-    changed = shared([terms.final], _where_parts_differ(trade.parts, confirmed))
+    changed = time_in_both([terms.final], _where_parts_differ(trade.parts, confirmed))
     if not changed:
         return trade
     return trade.overrule(Authority.FINAL, changed, replace_within(trade.parts, confirmed, changed))

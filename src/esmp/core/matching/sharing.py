@@ -11,7 +11,7 @@ from esmp.core.matching.terms import Confirmed, Holder, Terms
 from esmp.model.curve import Curve, differences, divided, spliced, total
 from esmp.model.periods import comparable, with_curve
 from esmp.model.series import Series, SeriesKey, one_way
-from esmp.model.time import outside
+from esmp.model.time import time_outside
 from esmp.model.units import in_unit
 
 
@@ -69,7 +69,7 @@ def _preferred_shares(claims: Sequence[Claim], whole: Curve, trade: Settlement, 
         # The standing value holds where the trade is not what this side sent, but is what it had before.
         differs_from_sent = differences(total(sent), whole)
         differs_from_earlier = differences(total(earlier), whole)
-        keep_earlier_in += outside(differs_from_sent, differs_from_earlier)
+        keep_earlier_in += time_outside(differs_from_sent, differs_from_earlier)
     return [
         spliced(sent_curve, earlier_curve, keep_earlier_in)
         for sent_curve, earlier_curve in zip(sent, earlier, strict=True)
@@ -84,7 +84,7 @@ def _earlier_share(claim: Claim, records: Sequence[Confirmed], terms: Terms) -> 
     return in_unit(share, claim.normalised.unit).curve
 
 
-def confirmed(trades: Iterable[Settlement], terms: Terms) -> dict[SeriesKey, tuple[Confirmed, ...]]:
+def confirmed_records(trades: Iterable[Settlement], terms: Terms) -> dict[SeriesKey, tuple[Confirmed, ...]]:
     """Makes the records of settled trades that later runs get as `Terms.confirmed`. A trade at zero needs none."""
     records: dict[SeriesKey, tuple[Confirmed, ...]] = defaultdict(tuple)
     for trade in trades:

@@ -9,7 +9,7 @@ from esmp.model.periods import as_counted
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Series, SeriesKey, facing, one_way
 from esmp.model.time import Interval
-from esmp.model.units import conversion, convertible, in_unit
+from esmp.model.units import conversion_factor, convertible, in_unit
 
 Detail = tuple[str | None, ...]
 """What tells apart the pairs that share a key.
@@ -19,7 +19,7 @@ production, consumption and the like, it is (party, sender).
 """
 
 
-def key_of(series: Series, profile: Profile) -> SeriesKey:
+def matching_key_of(series: Series, profile: Profile) -> SeriesKey:
     """The key under which a series is matched. All series about one trade have the same, whoever sends them.
 
     A signed trade and its mirror also have the same. A series that is no trade keeps its metering point in the key,
@@ -74,7 +74,7 @@ class Claim:
     def in_senders_terms(self, curve: Curve) -> Curve:
         """Converts quantities of the trade to the direction and the unit in which this series was sent."""
         if self.series.unit != self.normalised.unit:
-            curve = scaled(curve, conversion(self.normalised.unit, self.series.unit))
+            curve = scaled(curve, conversion_factor(self.normalised.unit, self.series.unit))
         return -curve if self.is_mirrored else curve
 
 
@@ -114,7 +114,7 @@ class Pair:
     detail: Detail = ()
     needs_counterpart: bool = True
     """False for production, consumption and the like."""
-    is_heard: bool = True
+    sender_counts: bool = True
     """False if the sender may not send either side of the trade, or is outranked by another sender."""
     opposed: Sequence[Interval] = ()
     """The time for which the silent side has sent the opposite direction of the trade."""

@@ -60,7 +60,7 @@ class Terms:
 
     def records_for(self, pair: Pair) -> list[Confirmed]:
         """The records of what was last confirmed for a pair. A sender that is outranked has none."""
-        if not self.confirmed or not pair.is_heard:
+        if not self.confirmed or not pair.sender_counts:
             return []
         records = self.confirmed.get(one_way(pair.key), ())
         if pair.needs_counterpart and not pair.detail:

@@ -23,7 +23,7 @@ from esmp.model.documents import (
 )
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Reason
-from esmp.model.time import MINUTE, Interval, between, merged, to_tick
+from esmp.model.time import MINUTE, Interval, interval_of_ticks, merged, to_tick
 
 _ESS_2_3 = Dialect("ess", "2.3")
 
@@ -145,4 +145,4 @@ def _widen_to_whole_minutes(interval: Interval) -> Interval:
     start, end = map(to_tick, interval)
     since_last_minute = start % MINUTE
     until_next_minute = -end % MINUTE
-    return between(start - since_last_minute, end + until_next_minute)
+    return interval_of_ticks(start - since_last_minute, end + until_next_minute)

@@ -26,7 +26,7 @@ from esmp.model.cutting import clipped
 from esmp.model.documents import Refusal
 from esmp.model.periods import in_single_periods, with_curve
 from esmp.model.series import Series
-from esmp.model.time import Interval, shared
+from esmp.model.time import Interval, time_in_both
 
 
 def confirmed_and_imposed(
@@ -79,7 +79,7 @@ def _impose_part(part: Series, trade: Settlement, side: Side, part_of_day: Inter
     """
     if part_of_day:
         part = clipped(part, part_of_day)
-    set_by_operator = shared(trade.ruled_by(Authority.OPERATOR), [period.interval for period in part.periods])
+    set_by_operator = time_in_both(trade.ruled_by(Authority.OPERATOR), [period.interval for period in part.periods])
     if part.curve.is_zero and not set_by_operator:
         return []
     reasons = reasons_for_imposing(part, trade, side, set_by_operator)

@@ -10,7 +10,7 @@ from esmp.model import reason_codes
 from esmp.model.curve import Curve, differences, total, values_at
 from esmp.model.periods import comparable
 from esmp.model.series import Period, Reason, Series
-from esmp.model.time import Interval, outside, shared
+from esmp.model.time import Interval, time_in_both, time_outside
 
 MATCHED = Reason(reason_codes.SERIES_MATCHED, "Time series matched")
 MODIFIED = Reason(reason_codes.SERIES_MODIFIED, "Time series modified")
@@ -58,19 +58,19 @@ def _causes_with_rulings(
     causes: list[Fault | Authority] = []
     unexplained = changed
     for authority, intervals, _ in reversed(trade.rulings):
-        is_in_confirmed_time = part_of_day is None or shared(intervals, [part_of_day])
+        is_in_confirmed_time = part_of_day is None or time_in_both(intervals, [part_of_day])
         # The operator's series is named even if it sets just what the party sent.
         is_set_by_operator = authority is Authority.OPERATOR and is_in_confirmed_time
-        if is_set_by_operator or shared(unexplained, intervals):
+        if is_set_by_operator or time_in_both(unexplained, intervals):
             causes.append(authority)
         # A capacity right only lowers what the earlier steps gave, so they may still be a cause in that time.
         if authority is not Authority.CAPACITY:
-            unexplained = outside(unexplained, intervals)
+            unexplained = time_outside(unexplained, intervals)
     # The fault is a cause only where the trade differed from this side before any ruling.
     before_rulings = trade.rulings[0].parts_before
     if comparable([*side.nonzero_series, *before_rulings]):
         changed_by_fault = differences(side.curve, total([part.curve for part in before_rulings]))
-        unexplained = shared(unexplained, changed_by_fault)
+        unexplained = time_in_both(unexplained, changed_by_fault)
     if trade.fault and unexplained:
         causes.append(trade.fault)
     return causes[::-1]
@@ -103,7 +103,7 @@ def reasons_for_imposing(
     """
     other_side = trade.pair.seller if side is trade.pair.buyer else trade.pair.buyer
     counterpart = other_side.party if other_side.claims else None
-    is_all_set_by_operator = set_by_operator and not outside(part.curve.where(bool), set_by_operator)
+    is_all_set_by_operator = set_by_operator and not time_outside(part.curve.where(bool), set_by_operator)
     reasons = []
     if counterpart and not is_all_set_by_operator:
         reasons.append(Reason(reason_codes.IMPOSED_FROM_COUNTERPART, f"Imposed from the series of {counterpart}"))
@@ -139,4 +139,4 @@ def _is_cut_to_its_right(trade: Settlement) -> bool:
     """Whether a capacity right has lowered the trade. A cut in final time does not count, because it was undone."""
     if not trade.rulings:
         return False
-    return bool(outside(trade.ruled_by(Authority.CAPACITY), trade.ruled_by(Authority.FINAL)))
+    return bool(time_outside(trade.ruled_by(Authority.CAPACITY), trade.ruled_by(Authority.FINAL)))

@@ -13,7 +13,7 @@ from esmp.core.replies.reasons import COUNTERPART_MISSING, MATCHED, MODIFIED, re
 from esmp.core.replies.stamp import Stamp, reply_dialect
 from esmp.core.replies.statements import Statement
 from esmp.model import reason_codes
-from esmp.model.curve import spelled
+from esmp.model.curve import join_quantities
 from esmp.model.documents import (
     BALANCE_RESPONSIBLE,
     SYSTEM_OPERATOR,
@@ -32,7 +32,7 @@ _values_of_key = attrgetter(*(field.name for field in fields(SeriesKey)))
 
 
 @dataclass(frozen=True)
-class Reports:
+class ReportBuilder:
     """Builds the reports of one run on one market."""
 
     market: Market
@@ -158,6 +158,6 @@ def content_digest(report: Report) -> str:
         values += series.reasons
         for period in series.periods:
             steps = series.grid or f"{period.interval} {period.resolution} {list(period.positions)}"
-            values += [steps, spelled(period.quantities)]
+            values += [steps, join_quantities(period.quantities)]
     text = "\n".join([f"{value}" for value in values])
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()

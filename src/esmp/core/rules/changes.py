@@ -3,7 +3,7 @@
 from esmp.core.rules.book import Submission, context_of
 from esmp.model.curve import Curve, differences
 from esmp.model.series import Series
-from esmp.model.time import Interval, merged, outside, shared
+from esmp.model.time import Interval, merged, time_in_both, time_outside
 from esmp.model.units import convertible, rates
 
 
@@ -31,11 +31,11 @@ def changes_that_count(series: Series, before: Series | None, submission: Submis
     if not changed or context.final is None:
         return changed
     differs_from_confirmed = changes_in(series, context.confirmed.get(series.id))
-    repeats_confirmed = outside([context.final], differs_from_confirmed)
-    return outside(changed, repeats_confirmed)
+    repeats_confirmed = time_outside([context.final], differs_from_confirmed)
+    return time_outside(changed, repeats_confirmed)
 
 
 def changes_within(span: Interval, series: Series, submission: Submission) -> tuple[Interval, ...]:
     """The intervals inside the span in which the series has changed since its last accepted version."""
     changed = changes_that_count(series, submission.earlier(series), submission)
-    return shared(changed, [span])
+    return time_in_both(changed, [span])

@@ -7,7 +7,7 @@ from esmp.model.calendar import has_known_calendar
 from esmp.model.point_times import position_faults
 from esmp.model.series import Period, Series
 from esmp.model.step_limits import MAX_STEPS, too_many_for_a_period
-from esmp.model.time import Interval, between, uncovered
+from esmp.model.time import Interval, interval_of_ticks, uncovered
 
 
 @series_rule("A04")
@@ -90,4 +90,4 @@ def _describe_positions(first: int, last: int) -> str:
 
 def _time_of_positions(period: Period, first: int, last: int) -> Interval:
     """The time from the start of the period's position `first` to the end of its position `last`."""
-    return between(period.edge(first - 1), period.edge(last))
+    return interval_of_ticks(period.edge(first - 1), period.edge(last))

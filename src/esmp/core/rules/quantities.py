@@ -9,10 +9,10 @@ from operator import ne
 
 from esmp.core.capacity import CapacityUse, possible_holders
 from esmp.core.rules.book import Finding, Submission, context_of, listing, rule, series_rule
-from esmp.model.curve import EXACT, Curve, combine, differences, intervals_where, spelled, total
+from esmp.model.curve import EXACT, Curve, combine, differences, intervals_where, join_quantities, total
 from esmp.model.series import CONSUMPTION, EXTERNAL_TRADES, PRODUCTION, Series, SeriesKey
 from esmp.model.step_limits import fits_a_reply
-from esmp.model.time import Interval, shared
+from esmp.model.time import Interval, time_in_both
 
 # Business types
 _UNSIGNED_INTERNAL_TRADE = "A02"
@@ -25,7 +25,7 @@ def sign(series: Series, submission: Submission) -> Iterator[Finding]:
     if series.key.business_type not in _NEVER_NEGATIVE:
         return
     # Searching the text is much quicker than comparing each quantity, and settles the usual case.
-    if "-" not in spelled(series.curve.values):
+    if "-" not in join_quantities(series.curve.values):
         return
     if negative := series.curve.where(lambda quantity: quantity < 0):
         text = "Quantities must not be negative. Send the other direction as a series of its own."
@@ -46,7 +46,7 @@ def _where_more_decimals(curve: Curve, allowed: int) -> tuple[Interval, ...]:
     """The intervals whose quantity has more than the allowed number of decimals. Trailing zeros do not count."""
     # Searching the text is much quicker than rounding each quantity, and settles the usual case.
     one_decimal_too_many = rf"\.[0-9]{{{allowed + 1}}}"
-    if not re.search(one_decimal_too_many, spelled(curve.values)):
+    if not re.search(one_decimal_too_many, join_quantities(curve.values)):
         return ()
     rounded = map(EXACT.quantize, curve.values, repeat(Decimal(f"1E-{allowed}")))
     is_changed_by_rounding = map(ne, curve.values, rounded)
@@ -65,7 +65,7 @@ def netting(submission: Submission) -> Iterator[Finding]:
         backward_sizes = [combine(Decimal.copy_abs, series.curve) for series in backward]
         backward_time = total(backward_sizes).where(bool)
         for series in forward:
-            if both_ways := shared(series.curve.where(bool), backward_time):
+            if both_ways := time_in_both(series.curve.where(bool), backward_time):
                 text = f"Series {backward[0].id} runs the other way at the same time. Send only the net."
                 yield Finding("A56", text, series.id, both_ways)
 

@@ -6,10 +6,10 @@ from datetime import MAXYEAR, datetime, timedelta
 from esmp.core.rules.book import Finding, Submission, context_of, listing, rule, series_rule
 from esmp.core.rules.changes import changes_that_count, changes_within
 from esmp.model.curve import common_grain
-from esmp.model.cutting import zeros
+from esmp.model.cutting import series_of_zeros
 from esmp.model.gates import Deadline, Gate, Scope
 from esmp.model.series import Series
-from esmp.model.time import Interval, between, local_text, merged, outside, to_tick
+from esmp.model.time import Interval, interval_of_ticks, local_text, merged, time_outside, to_tick
 
 _ONE_TICK = timedelta(microseconds=1)
 
@@ -122,13 +122,13 @@ class _GateChecker:
                 text = f"{self._too_late_text(closed, late[0].start)} Undo the changes in {listing(late)}."
                 yield Finding("A57", text, series.id, late)
         for gate in unopened:
-            early = outside(changed, _steps_starting_before(self.opened_until[gate], changed, step_length))
+            early = time_outside(changed, _steps_starting_before(self.opened_until[gate], changed, step_length))
             if early and gate.opens:
                 yield Finding("A57", self._too_early_text(gate.opens, early[0].start), series.id, early)
 
     def check_absence(self, day_ahead_series: Series) -> Iterator[Finding]:
         """Refuses a first intraday total that leaves out a day-ahead series, if a gate forbids setting that to zero."""
-        as_zeros = zeros(day_ahead_series, self.submission.schedule.interval)
+        as_zeros = series_of_zeros(day_ahead_series, self.submission.schedule.interval)
         for finding in self.check_series(as_zeros, before=day_ahead_series):
             text = f"The day-ahead series {day_ahead_series.id} is absent. {finding.text}"
             yield Finding("A57", text, intervals=finding.intervals)
@@ -159,7 +159,7 @@ def _extent_of(all_series: Sequence[Series]) -> Interval:
         for period in series.periods:
             bounds += period.interval
     if not bounds:
-        return between(0, 0)
+        return interval_of_ticks(0, 0)
     return Interval(min(bounds), max(bounds))
 
 
@@ -173,5 +173,5 @@ def _steps_starting_before(moment: datetime, intervals: Sequence[Interval], step
     for interval in intervals:
         start, end = map(to_tick, interval)
         next_step_start = moment_tick + (start - moment_tick) % step_length
-        spans.append(between(start, min(end, next_step_start)))
+        spans.append(interval_of_ticks(start, min(end, next_step_start)))
     return merged(spans)  # This also drops the empty spans of intervals that start after the moment.

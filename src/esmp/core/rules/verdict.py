@@ -7,7 +7,7 @@ from esmp.core.rules import guards
 from esmp.core.rules.book import Finding, Rule, Submission, context_of, describe, rules_of
 from esmp.core.rules.intraday import day_ahead_positions
 from esmp.errors import EsmpError
-from esmp.model.cutting import zeros
+from esmp.model.cutting import series_of_zeros
 from esmp.model.documents import Refusal, Schedule
 from esmp.model.profile import Profile
 from esmp.model.reason_codes import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED
@@ -148,7 +148,7 @@ def faults_by_series(findings: Iterable[Finding]) -> dict[str | None, list[Findi
     return faults
 
 
-def expected(schedule: Schedule, before: Schedule | None, profile: Profile) -> Schedule | None:
+def expected_in_force(schedule: Schedule, before: Schedule | None, profile: Profile) -> Schedule | None:
     """What would be in force if the operator judged the schedule by this profile, or None if it would refuse it all.
 
     `before` is what was in force until then. The time of receipt is not known, so the gates are not checked.
@@ -164,7 +164,7 @@ def accepted_part(previous: Schedule, profile: Profile) -> Schedule:
     The caller vouches that the schedule was accepted, but not that every series in it was. So if the rules would
     refuse the whole document, it is returned as it is.
     """
-    return expected(previous, None, profile) or previous
+    return expected_in_force(previous, None, profile) or previous
 
 
 def refusals(schedule: Schedule, findings: Iterable[Finding], refused: Container[str]) -> tuple[Refusal, ...]:
@@ -177,5 +177,5 @@ def refusals(schedule: Schedule, findings: Iterable[Finding], refused: Container
     for index, series in enumerate(schedule.series):
         if series.id in refused and series.id not in refusal_by_id:
             cause = " ".join(f"{fault.code}: {fault.text}" for fault in faults.get(series.id, ()))
-            refusal_by_id[series.id] = Refusal(index, zeros(series, schedule.interval), cause)
+            refusal_by_id[series.id] = Refusal(index, series_of_zeros(series, schedule.interval), cause)
     return tuple(refusal_by_id.values())

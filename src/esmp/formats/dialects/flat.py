@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 from esmp.errors import refusal
 from esmp.formats.dialects.members import children_of, members_of, wrapped_member
 from esmp.formats.dialects.names import MODEL_NAMES
-from esmp.formats.xml.fast_path.columns import Columns, run_of
+from esmp.formats.xml.fast_path.columns import Columns, run_layout_of
 from esmp.formats.xml.layout import Layout, Member
 from esmp.formats.xml.simple_types.times import IntervalText, instant, interval_ends
 from esmp.formats.xml.simple_types.values import InvalidValueError
@@ -27,7 +27,7 @@ Values: TypeAlias = dict[str, Any]
 MembersByKey: TypeAlias = dict[str, Member]
 """The members to flatten, by the key that each gets."""
 
-SCHEME = "_coding_scheme"
+SCHEME_SUFFIX = "_coding_scheme"
 """The suffix that turns the key of a code into the key of its coding scheme."""
 
 
@@ -82,7 +82,7 @@ def possible_keys(key: str, member: Member) -> Iterator[str]:
             yield from possible_keys(_inner_key(key, inner, member.content), inner)
 
 
-def put(values: Values, key: str, value: object) -> None:
+def add_without_overwriting(values: Values, key: str, value: object) -> None:
     """Adds a value without overwriting another: underscores are appended to a key that is taken.
 
     Two different paths in a binding may join into the same key, and neither value may be lost.
@@ -107,7 +107,7 @@ def _fill_column(rows: list[Values], key: str, column: Iterable[object]) -> None
 
 def _columns_by_member(columns: Columns, repeated: Member) -> dict[Member, Sequence[Any]]:
     """Pairs each column of numbers with the element that it stands for, such as a point's position."""
-    run = run_of(repeated)
+    run = run_layout_of(repeated)
     assert run
     return {column.member: values for column, values in zip(run.columns, columns.values, strict=True)}
 
@@ -121,7 +121,7 @@ def _add_member(values: Values, key: str, member: Member, parent: object) -> Non
         rows = flatten_each_child(parent, member, numbers_by_key)
         for child_key, row in zip(child_keys, rows, strict=True):
             for field, value in row.items():
-                put(values, f"{child_key}_{field}", value)
+                add_without_overwriting(values, f"{child_key}_{field}", value)
     else:
         for child_key, child in zip(child_keys, children, strict=True):
             _add_child(values, child_key, member, child)
@@ -131,17 +131,17 @@ def _add_child(values: Values, key: str, member: Member, child: Any) -> None:
     """Adds to `values` one occurrence of a member: a simple value, a time interval, or all that is nested in it."""
     content = member.content
     if isinstance(content, IntervalText):
-        put(values, key, Interval(*interval_ends(child)))
+        add_without_overwriting(values, key, Interval(*interval_ends(child)))
         return
     if not isinstance(content, Layout):
         is_binary = content.python_type is bytes
-        put(values, key, content.render(child) if is_binary else child)
+        add_without_overwriting(values, key, content.render(child) if is_binary else child)
         return
     if _is_interval(content):
         start = _as_datetime(child.start)
         end = _as_datetime(child.end)
         if start and end:
-            put(values, key, Interval(start, end))
+            add_without_overwriting(values, key, Interval(start, end))
             return
     for inner in members_of(content):
         _add_member(values, _inner_key(key, inner, content), inner, child)

@@ -9,7 +9,14 @@ from itertools import repeat
 from typing import Any
 
 from esmp.errors import DocumentError, quoted, refusal
-from esmp.formats.dialects.flat import SCHEME, Values, flatten, flatten_each_child, keyed_by_model_name, put
+from esmp.formats.dialects.flat import (
+    SCHEME_SUFFIX,
+    Values,
+    add_without_overwriting,
+    flatten,
+    flatten_each_child,
+    keyed_by_model_name,
+)
 from esmp.formats.dialects.members import children_of
 from esmp.formats.dialects.reading import compact_positions
 from esmp.formats.dialects.shapes import branches_of, descriptive_members, level_of, period_elements, period_shape
@@ -19,7 +26,7 @@ from esmp.model.point_times import PointTimes
 from esmp.model.series import Identifier, Period, Series, SeriesKey
 from esmp.model.time import Interval
 
-STANDING = re.compile(r"(doc_|document_)?status|reason")
+STATUS_FIELDS = re.compile(r"(doc_|document_)?status|reason")
 """Matches the fields of a document that say whether it is in force, and why."""
 
 _IDENTITY_FIELDS = re.compile(
@@ -32,7 +39,7 @@ _IDENTITY_FIELDS = re.compile(
 class AnyPeriod:
     """A period of any kind of document. Its points may hold prices or anything else, with or without quantities."""
 
-    placing: PointTimes
+    point_times: PointTimes
     """When each point starts and ends."""
     values: Values
     """The values of the period itself, except its interval."""
@@ -51,9 +58,9 @@ class AnyPeriod:
         return {key: value for key, value in examples.items() if key not in (self.position_key, self.quantity_key)}
 
     @cached_property
-    def of_quantities(self) -> Period:
+    def quantity_period(self) -> Period:
         """The period as the model has it, with only those points that hold a quantity."""
-        period = self.placing.period
+        period = self.point_times.period
         with_quantity = [point for point in self.points if self.quantity_key in point]
         if len(with_quantity) < len(self.points):
             period = replace(period, positions=tuple(point[self.position_key] for point in with_quantity))
@@ -69,11 +76,11 @@ class AnySeries:
     A series with two kinds of period, such as available power and wind power, counts as two series.
     """
 
-    named: Values
+    by_model_name: Values
     """The values of the series itself, by the model's names where the model has them."""
     values: Values
     """The same values, by the bindings' field names."""
-    holders: Values
+    outer_values: Values
     """The values of the elements between the series and the root.
 
     Where a document has several kinds of series or period, `listed_in` gives the path of fields that leads to this one.
@@ -82,11 +89,11 @@ class AnySeries:
 
     @property
     def id(self) -> str:
-        return str(self.named.get("id", ""))
+        return str(self.by_model_name.get("id", ""))
 
     def in_model(self) -> Series:
         """The series as the model has it: its quantities, and those of its values that the model has a place for."""
-        values = {name: self._value_with_scheme(name) for name in self.named}
+        values = {name: self._value_with_scheme(name) for name in self.by_model_name}
         key_values = {field.name: values[field.name] for field in fields(SeriesKey) if field.name in values}
         version = str(values.get("version", ""))
         return Series(
@@ -95,13 +102,13 @@ class AnySeries:
             key=SeriesKey(**key_values),
             unit=values.get("unit", ""),
             curve_type=values.get("curve_type"),
-            periods=tuple(period.of_quantities for period in self.periods if period.of_quantities.positions),
+            periods=tuple(period.quantity_period for period in self.periods if period.quantity_period.positions),
         )
 
     def _value_with_scheme(self, name: str) -> Any:
         """The value that has this model name. A code that has a coding scheme is returned as an Identifier."""
-        value = self.named[name]
-        scheme = self.named.get(name + SCHEME)
+        value = self.by_model_name[name]
+        scheme = self.by_model_name.get(name + SCHEME_SUFFIX)
         return Identifier(value, scheme) if scheme else value
 
 
@@ -109,7 +116,7 @@ class AnySeries:
 class Outline:
     """Any kind of document, as a header and a list of series."""
 
-    named: Values
+    by_model_name: Values
     """All values outside the series, by the model's names where the model has them."""
     identity: Values
     """The document's identification, type, status and reasons, by the bindings' field names."""
@@ -133,18 +140,18 @@ def outline_of(document: object, zone: tzinfo) -> Outline:
         if member in header and _identifies_document(member)
     }
     return Outline(
-        named=flatten(document, keyed_by_model_name(header)),
+        by_model_name=flatten(document, keyed_by_model_name(header)),
         identity=flatten(document, identifying),
         series=list(_series_in_branches(document, layout, branches, {}, (), zone)),
     )
 
 
-def joined(*mappings: Values) -> Values:
+def merged_values(*mappings: Values) -> Values:
     """Merges flat mappings into one and loses no value: a key that is taken gets an underscore appended."""
     together: Values = {}
     for values in mappings:
         for key, value in values.items():
-            put(together, key, value)
+            add_without_overwriting(together, key, value)
     return together
 
 
@@ -159,7 +166,7 @@ def _holds_series(member: Member, root: Layout) -> bool:
 
 def _identifies_document(member: Member) -> bool:
     """Whether an element of the header gives the document's identification, version, type, status or reasons."""
-    return bool(_IDENTITY_FIELDS.fullmatch(member.field) or STANDING.fullmatch(member.field))
+    return bool(_IDENTITY_FIELDS.fullmatch(member.field) or STATUS_FIELDS.fullmatch(member.field))
 
 
 def _series_in_branches(
@@ -199,7 +206,7 @@ def _series_in(
         if not members_with_periods:
             yield AnySeries(by_model_name, values, outer_values, [])
     if other_branches:
-        yield from _series_in_branches(binding, layout, other_branches, joined(values, outer_values), path, zone)
+        yield from _series_in_branches(binding, layout, other_branches, merged_values(values, outer_values), path, zone)
 
 
 def _extended_path(path: tuple[str, ...], branch: Member, layout: Layout) -> tuple[str, ...]:

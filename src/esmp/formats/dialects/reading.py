@@ -11,7 +11,7 @@ from esmp.formats.dialects.members import children_of, wrapped_member
 from esmp.formats.dialects.names import MODEL_NAMES, elements_by_model_name
 from esmp.formats.dialects.versions import MODELS, dialect_of
 from esmp.formats.xml.catalogue import entry_of
-from esmp.formats.xml.fast_path.columns import Columns, RunLayout, run_of
+from esmp.formats.xml.fast_path.columns import Columns, RunLayout, run_layout_of
 from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.formats.xml.simple_types.times import IntervalText, interval_ends
 from esmp.formats.xml.simple_types.values import InvalidValueError, Value
@@ -54,7 +54,7 @@ def rights_of(document: object, zone: tzinfo) -> Rights:
     return rights
 
 
-def leaves(binding: object) -> dict[str, Any]:
+def single_values(binding: object) -> dict[str, Any]:
     """The single values directly in any binding, by the model's names where the model has them.
 
     Absent values, and nested parts such as series or reasons, are left out.
@@ -158,7 +158,7 @@ def _shared_interval(text: str) -> Interval:
 
 def _all_values(binding: object, zone: tzinfo) -> dict[str, Any]:
     """All that a binding holds, by the model's names. Each kind of nested part becomes a tuple of model objects."""
-    values = leaves(binding)
+    values = single_values(binding)
     for model_name, member in _reading_plan(layout_of(type(binding))).nested.items():
         if children := children_of(binding, member):
             values[model_name] = tuple([_read_part(model_name, child, zone) for child in children])
@@ -212,10 +212,10 @@ def _construct_anomaly(values: dict[str, Any]) -> Anomaly:
 
 def _read_period(binding: object, zone: tzinfo) -> Period:
     """The model of a period's binding, with the positions, quantities and reasons of its points."""
-    values = leaves(binding)
+    values = single_values(binding)
     points_member = elements_by_model_name(layout_of(type(binding)))["points"]
     points = getattr(binding, points_member.field)
-    run = run_of(points_member)
+    run = run_layout_of(points_member)
     assert run is not None
     in_point = elements_by_model_name(run.layout)
 
@@ -247,7 +247,7 @@ def _reasons_by_point(points: list[Any], reasons_member: Member) -> dict[int, tu
     reasons_by_index = {}
     for index, point in enumerate(points):
         if reasons := children_of(point, reasons_member):
-            reasons_by_index[index] = tuple([Reason(**leaves(reason)) for reason in reasons])
+            reasons_by_index[index] = tuple([Reason(**single_values(reason)) for reason in reasons])
     return reasons_by_index
 
 

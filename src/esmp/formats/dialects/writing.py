@@ -11,7 +11,7 @@ from esmp.formats.dialects.identifiers import limited_identifiers, shortened
 from esmp.formats.dialects.members import wrapped_member
 from esmp.formats.dialects.names import elements_by_model_name
 from esmp.formats.dialects.versions import KINDS, entry_for
-from esmp.formats.xml.fast_path.columns import Columns, Rest, run_of
+from esmp.formats.xml.fast_path.columns import Columns, Rest, run_layout_of
 from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.formats.xml.reader import LocalCodes
 from esmp.formats.xml.simple_types.times import Duration
@@ -221,7 +221,7 @@ class _BindingWriter:
 
     def _build_points(self, member: Member, period: Period) -> Columns | list[Any]:
         """The points of a period: as columns if only the XML writer will see them, or else as one binding each."""
-        run = run_of(member)
+        run = run_layout_of(member)
         assert run is not None
         in_point = elements_by_model_name(run.layout)
         numbers = {in_point["position"]: period.positions, in_point["quantity"]: period.quantities}

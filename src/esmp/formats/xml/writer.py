@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from esmp.errors import DocumentError, Problem
 from esmp.formats.xml.catalogue import entry_of
-from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout, absent_value, run_of
+from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout, absent_value, run_layout_of
 from esmp.formats.xml.fast_path.writing import write_rows
 from esmp.formats.xml.faults import Faults
 from esmp.formats.xml.layout import Layout, Member, layout_of
@@ -133,7 +133,7 @@ class _XmlWriter:
         elif member.max_occurs is not None and len(items) > member.max_occurs:
             self._add_fault(path, f"there are {len(items)}: at most {member.max_occurs} fit")
         elif items:
-            run = run_of(member)
+            run = run_layout_of(member)
             if run:
                 self._write_run(items, run, member, path, indent)
             else:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from esmp.model.curve import spelled
+from esmp.model.curve import join_quantities
 from esmp.model.series import Identifier, Period, Series, SeriesKey
 from esmp.model.time import Interval, Resolution
 from esmp.support.packed import Packed
@@ -84,7 +84,7 @@ def _period_to_list(period: Period) -> list[Any]:
     positions = count if period.positions == range(1, count + 1) else list(period.positions)
     resolution = period.resolution
     zone = _zone_to_value(resolution.zone) if resolution.follows_calendar else None
-    return [_interval_to_text(period.interval), resolution.text, zone, positions, spelled(period.quantities)]
+    return [_interval_to_text(period.interval), resolution.text, zone, positions, join_quantities(period.quantities)]
 
 
 def _period_from_list(values: list[Any]) -> Period:

@@ -14,7 +14,7 @@ from esmp.formats.loading import schedule_of
 from esmp.formats.sources import named
 from esmp.formats.xml.padding import without_padding
 from esmp.formats.xml.reader import EVERY_CODE, decode
-from esmp.model.documents import InForce, Schedule, far_sides_in
+from esmp.model.documents import InForce, Schedule, borders_relayed_in
 from esmp.model.profile import Profile
 from esmp.model.series import Series
 from esmp.operator.ledger.database import APPLICATION_ID, FORMAT
@@ -101,7 +101,7 @@ def _store_schedules_in_force(database: sqlite3.Connection, zone: tzinfo) -> Non
         refused = refusals(last_sent, findings_from_json(findings_json), refused_ids)
 
         transaction.put_in_force(schedule.submitter, InForce(schedule, refused), document_id)
-        for border in far_sides_in(schedule):
+        for border in borders_relayed_in(schedule):
             transaction.claim_far_side(schedule.receiver, border, schedule.sender)
 
 

@@ -11,7 +11,7 @@ from esmp.errors import Problem
 from esmp.formats.dialects.writing import to_xml
 from esmp.formats.file_names import file_name
 from esmp.formats.reply import Reply
-from esmp.model.documents import InForce, Submitter, far_sides_in
+from esmp.model.documents import InForce, Submitter, borders_relayed_in
 from esmp.model.reason_codes import FULLY_ACCEPTED, FULLY_REFUSED
 from esmp.model.time import day_of, local
 from esmp.operator.environment import Environment
@@ -107,7 +107,7 @@ def _put_in_force(transaction: Transaction, incoming: IncomingDocument, verdict:
     market = market_for(accepted, incoming.profile, transaction.market_states(accepted.interval))
     submitter = Submitter(market, accepted.sender, accepted.party)
     transaction.put_in_force(submitter, InForce(accepted, refused), document_id)
-    for border in far_sides_in(accepted):
+    for border in borders_relayed_in(accepted):
         transaction.claim_far_side(accepted.receiver, border, accepted.sender)
 
 

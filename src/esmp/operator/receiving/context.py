@@ -4,11 +4,11 @@ from collections.abc import Collection, Container, Iterator, Sequence
 from datetime import datetime
 
 from esmp.core.capacity import Capacity
-from esmp.core.matching.sides import key_of
+from esmp.core.matching.sides import matching_key_of
 from esmp.core.matching.terms import Terms
 from esmp.core.rules.book import DayContext, Submission
 from esmp.core.rules.intraday import follows_day_ahead
-from esmp.model.documents import DAY_AHEAD, Market, Rights, Schedule, Submitter, concurrent
+from esmp.model.documents import DAY_AHEAD, Market, Rights, Schedule, Submitter, concurrent_markets
 from esmp.model.profile import Profile
 from esmp.model.series import EXPLICIT_CAPACITY, Series, border_of
 from esmp.model.time import Interval, local, local_day
@@ -95,7 +95,7 @@ def _other_interval_with_same_id(
     transaction: Transaction, schedule: Schedule, market: Market, existing: Collection[Market]
 ) -> Interval | None:
     """Returns a different but overlapping interval for which the sender has used this schedule's identification."""
-    for other_market in concurrent(market, existing):
+    for other_market in concurrent_markets(market, existing):
         if other_market.interval == market.interval:
             continue
         other_schedule = _last_accepted(transaction, other_market, schedule)
@@ -108,7 +108,7 @@ def _confirmed_shares(
     transaction: Transaction, schedule: Schedule, market: Market, profile: Profile
 ) -> dict[str, Series]:
     """Returns what was last confirmed for each series of a schedule, by its identification, where anything was."""
-    trades = [key_of(series, profile) for series in schedule.series]
+    trades = [matching_key_of(series, profile) for series in schedule.series]
     standing = transaction.standing(market, trades)
     terms = Terms(profile=profile, far_sides=transaction.far_sides(market.operator))
     shares = {}

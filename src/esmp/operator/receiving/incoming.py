@@ -21,7 +21,7 @@ from esmp.model.documents import Document, Market, Received, Schedule, StatusReq
 from esmp.model.profile import Profile
 from esmp.model.reason_codes import UNREADABLE
 from esmp.operator.environment import Environment
-from esmp.support.clock import aware
+from esmp.support.clock import checked_utc
 
 ReceivedAt: TypeAlias = datetime | Literal["file"] | None
 """How a caller gives a time of receipt: as the time itself, or as "file" for the file's modification time."""
@@ -133,7 +133,7 @@ def given_time_of_receipt(received_at: ReceivedAt, source: Input) -> datetime | 
     if received_at is None:
         return None
     if received_at != "file":
-        return aware(received_at, "received_at")
+        return checked_utc(received_at, "received_at")
     path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
     if not isinstance(path, str | os.PathLike) or not os.path.isfile(path):  # noqa: PTH113 (never raises)
         raise EsmpError("only a file has a modification time to take as its time of receipt: give the time itself")

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from esmp.core.capacity import Capacity
 from esmp.core.matching.settlement import Fault
-from esmp.core.matching.sides import Pair, key_of
+from esmp.core.matching.sides import Pair, matching_key_of
 from esmp.core.rules.book import listing
-from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, concurrent, far_sides_in, relays
+from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, borders_relayed_in, concurrent_markets, relays
 from esmp.model.profile import Profile
 from esmp.model.series import SeriesKey, one_way
 from esmp.operator.ledger.transaction import Transaction
@@ -25,7 +25,7 @@ def doubtful_settings(snapshot: Snapshot, profile_text: str) -> Iterator[str]:
         yield f"{overview.day} was last settled under another profile; the one that is given holds from now on"
     if overview.state.own_policy and not snapshot.terms.policy:
         yield f"{overview.day} was settled with a policy of your own, and this run has none"
-    if overview.profile.neighbours is None and any(map(far_sides_in, schedules)):
+    if overview.profile.neighbours is None and any(map(borders_relayed_in, schedules)):
         yield "a sender has an operator's role, which anybody may claim: list the real ones in the profile's neighbours"
     if overview.profile.mandates is None and any(map(_is_from_an_agent, schedules)):
         yield "a sender speaks for another party, which anybody may claim: list the agents in the profile's mandates"
@@ -48,11 +48,11 @@ def counterparts_elsewhere(transaction: Transaction, snapshot: Snapshot) -> Iter
     market, profile = snapshot.overview.market, snapshot.overview.profile
     lone_pairs = {}
     for settlement in snapshot.settlements:
-        if settlement.fault is Fault.NO_COUNTERPART and settlement.pair.is_heard:
+        if settlement.fault is Fault.NO_COUNTERPART and settlement.pair.sender_counts:
             lone_pairs[one_way(settlement.pair.key)] = settlement.pair
     if not lone_pairs:
         return
-    for other_market in concurrent(market, transaction.market_states(market.interval)):
+    for other_market in concurrent_markets(market, transaction.market_states(market.interval)):
         missed = list(_missed_matches(lone_pairs, _schedules_in(transaction, other_market), profile))
         if missed:
             where = f"series in {_describe(market)} have their counterparts in {_describe(other_market)}"
@@ -65,7 +65,7 @@ def _missed_matches(
     """Yields the names of both sides, for each series in the schedules that is the missing side of a lone pair."""
     for schedule in schedules:
         for series in schedule.series:
-            pair = lone_pairs.get(key_of(series, profile))
+            pair = lone_pairs.get(matching_key_of(series, profile))
             if pair and _could_be_missing_side(schedule, pair):
                 lone = pair.claims[0]
                 yield f"{lone.series.id} of {lone.schedule.sender} with {series.id} of {schedule.sender}"
@@ -91,7 +91,7 @@ def rights_used_elsewhere(transaction: Transaction, snapshot: Snapshot) -> Itera
     if not capacity.borders:
         return
     used_here = _agreements_used(snapshot.schedules, capacity)
-    for other_market in concurrent(market, transaction.market_states(market.interval)):
+    for other_market in concurrent_markets(market, transaction.market_states(market.interval)):
         if other_market.process_type != market.process_type:
             continue
         used_in_both = used_here & _agreements_used(_schedules_in(transaction, other_market), capacity)

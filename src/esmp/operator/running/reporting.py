@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from esmp.core.replies import summary
-from esmp.core.replies.reports import Report, Reports, content_digest
+from esmp.core.replies.reports import Report, ReportBuilder, content_digest
 from esmp.core.replies.stamp import Stamp
 from esmp.core.replies.statements import Statement
 from esmp.errors import DocumentError, EsmpError
@@ -99,7 +99,7 @@ class ReportWriter:
         overview = self.snapshot.overview
         document_type = self.stage.document_type(overview.profile)
         part_of_day = self.stage.part_of_day(overview.market)
-        reports = Reports(overview.market, self.snapshot.terms, self.stamp, document_type, part_of_day)
+        reports = ReportBuilder(overview.market, self.snapshot.terms, self.stamp, document_type, part_of_day)
         version = None if statement.sent_nothing else statement.schedule.version
         for report in reports.for_statement(statement, dialect):
             yield PendingReport(_report_key(statement, KINDS[type(report)]), report, version)

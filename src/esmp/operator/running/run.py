@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from esmp.core.matching.policies import Policy
 from esmp.core.matching.settlement import Settlement
-from esmp.core.matching.sharing import confirmed
+from esmp.core.matching.sharing import confirmed_records
 from esmp.errors import DocumentError, EsmpError, warn
 from esmp.formats.reply import Reply, content_of
 from esmp.model.documents import Dialect, Market, Schedule
@@ -221,7 +221,7 @@ def _was_settled_since(transaction: Transaction, overview: MarketOverview) -> bo
 def _changed_standing_values(snapshot: Snapshot) -> ConfirmedTrades:
     """Returns each trade that settles at other values than were last confirmed. One that is gone has no values."""
     before = snapshot.terms.confirmed
-    after = confirmed(snapshot.settlements, snapshot.terms)
+    after = confirmed_records(snapshot.settlements, snapshot.terms)
     all_trades = {**before, **after}.keys()
     return {trade: after.get(trade, ()) for trade in all_trades if after.get(trade) != before.get(trade)}
 

@@ -9,7 +9,7 @@ from esmp.model.documents import FINAL, INTERMEDIATE, Market
 from esmp.model.profile import Profile
 from esmp.model.time import Interval
 from esmp.operator.ledger.stored_types import MarketState
-from esmp.support.clock import aware
+from esmp.support.clock import checked_utc
 
 StageName = Literal["intermediate", "firm", "final"]
 
@@ -32,7 +32,7 @@ class Stage:
             return cls(name)
         if name != "final":
             raise EsmpError("only a cut-off goes up to a time: give until with the final stage")
-        return cls(name, aware(until, "until"))
+        return cls(name, checked_utc(until, "until"))
 
     @property
     def binds(self) -> bool:

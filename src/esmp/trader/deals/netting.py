@@ -11,7 +11,7 @@ from esmp.trader.deals.reading import Deals, PlacedDeal
 from esmp.trader.sheets.schedule import MEGAWATT
 
 
-def series_from(deals: Deals, earlier: Iterable[Series]) -> list[Series]:
+def net_series(deals: Deals, earlier: Iterable[Series]) -> list[Series]:
     """Nets the deals into one series for each direction in which something flows. The series have no ids yet.
 
     A direction that nets to zero gets a series only if one of the `earlier` series, which were sent before, has it.

@@ -91,7 +91,7 @@ def _check_parties_are_known(values: dict[str, Any]) -> None:
         )
 
 
-def stated_in(sheet: Sheet, arguments: dict[str, Any]) -> dict[str, Any]:
+def stated_header_values(sheet: Sheet, arguments: dict[str, Any]) -> dict[str, Any]:
     """The values of the schedule's header fields that the sheet states, always with the interval.
 
     The caller's `arguments` (sender, receiver, domain and day) fill the sheet's gaps, and must not contradict it.

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from esmp.errors import refusal
-from esmp.formats.sheet_labels import OF_DOCUMENT, OF_SERIES, Label, with_schemes
+from esmp.formats.sheet_labels import DOCUMENT_LABELS, SERIES_LABELS, Label, with_schemes
 from esmp.formats.spreadsheets.grid import Cell, Grid, GridRow
 from esmp.model.profile import Profile
 from esmp.support.limits import MAX_CELLS
@@ -12,8 +12,8 @@ from esmp.trader.sheets.header_values import HeaderValueReader
 from esmp.trader.sheets.row_sorting import NoteCounter, SortedRows, cells_right_of, looks_like_number
 from esmp.trader.sheets.step_labels import has_from_and_to, join_from_and_to, runs_from_and_to
 
-_DOCUMENT_ROW_LABELS = with_schemes(OF_DOCUMENT)
-_SERIES_ROW_LABELS = with_schemes(OF_SERIES)
+_DOCUMENT_ROW_LABELS = with_schemes(DOCUMENT_LABELS)
+_SERIES_ROW_LABELS = with_schemes(SERIES_LABELS)
 
 
 class Sheet:

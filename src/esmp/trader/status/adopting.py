@@ -16,7 +16,7 @@ from esmp.model.documents import Schedule
 from esmp.model.periods import with_curve
 from esmp.model.reason_codes import DEADLINE_PASSED
 from esmp.model.series import ENERGY_UNITS, TRADES, Period, Series, SeriesKey
-from esmp.model.time import Interval, between, shared, to_tick
+from esmp.model.time import Interval, interval_of_ticks, time_in_both, to_tick
 from esmp.trader.draft import Draft, draft_of
 from esmp.trader.energy import as_energy
 from esmp.trader.series_names import descriptive_names
@@ -70,7 +70,7 @@ def adopt(progress: ScheduleProgress, now: datetime) -> Draft:
     return draft
 
 
-def obstacle(progress: ScheduleProgress) -> str | None:
+def why_nothing_to_adopt(progress: ScheduleProgress) -> str | None:
     """Says why there is nothing to adopt for this schedule, or returns None if there is something."""
     sent = progress.last_sent.schedule
     if sent is None:
@@ -110,7 +110,7 @@ def _adopted_series(progress: ScheduleProgress, sent: Schedule, closed_time: Clo
     for comparison in progress.comparisons:
         steps = _steps_to_adopt(comparison, progress, sent)
         if closed := closed_time.get(comparison.series.key.trade):
-            steps = [step for step in steps if not shared(closed, [between(step.start, step.end)])]
+            steps = [step for step in steps if not time_in_both(closed, [interval_of_ticks(step.start, step.end)])]
         if steps:
             editor.set_steps(comparison, steps)
     return editor.all_series
@@ -160,7 +160,7 @@ class _SeriesEditor:
             self.all_series[index] = as_energy(self.all_series[index], unit, comparison.periods[0].resolution)
         grain = common_grain(series.curve for series in (comparison.series, *comparison.related_series))
         adopted_curve = from_blocks(steps, grain)
-        adopted_time = [between(step.start, step.end) for step in steps]
+        adopted_time = [interval_of_ticks(step.start, step.end) for step in steps]
         self._set_curve(index, spliced(self.all_series[index].curve, adopted_curve, adopted_time))
         self._clear_opposite_direction(self.all_series[index].key.trade, adopted_curve)
 

@@ -8,7 +8,7 @@ from functools import reduce
 from esmp.model.curve import EXACT, ZERO, equal_stretches, from_blocks
 from esmp.model.reason_codes import CONFIRMED_WITHOUT_ADJUSTMENT, FULLY_ACCEPTED, SCHEDULE_ACCEPTED, SERIES_MATCHED
 from esmp.model.series import Reason
-from esmp.model.time import between
+from esmp.model.time import interval_of_ticks
 from esmp.model.units import POWER_UNITS, size_of
 from esmp.trader.status.comparison import SeriesComparison
 from esmp.trader.status.position import NetPosition, net_positions
@@ -127,6 +127,6 @@ def _plot_of_net_position(position: NetPosition, unit: str) -> Plot:
     columns = (position.sent, no_counterpart, position.confirmed)
     stretches = []
     for step, quantities in enumerate(zip(*columns, strict=True)):
-        interval = between(position.edges[step], position.edges[step + 1])
+        interval = interval_of_ticks(position.edges[step], position.edges[step + 1])
         stretches.append(Stretch(interval, quantities))
     return Plot("Net position", None, unit, position.edges, columns, stretches)

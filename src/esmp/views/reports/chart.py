@@ -6,7 +6,7 @@ from datetime import tzinfo
 from decimal import Decimal
 from typing import NamedTuple
 
-from esmp.model.curve import ZERO, Curve, changes, values_at
+from esmp.model.curve import ZERO, Curve, ticks_of_change, values_at
 from esmp.model.time import HOUR, Interval, from_tick, local, to_tick
 from esmp.views.reports.words import plain
 
@@ -98,7 +98,7 @@ def step_chart(
 
 def _path_data(curve: Curve, interval: Interval, axes: _ChartAxes) -> str:
     """Returns the SVG path of a curve within an interval: a level line, with a vertical one at each change."""
-    ticks = [to_tick(interval.start), *changes(curve, interval)]
+    ticks = [to_tick(interval.start), *ticks_of_change(curve, interval)]
     corners = zip(map(axes.x, ticks), map(axes.y, values_at(curve, ticks)), strict=True)
     first_x, first_y = next(corners)
     steps = "".join(f"H{x:g}V{y:g}" for x, y in corners)

@@ -6,7 +6,7 @@ from datetime import datetime, tzinfo
 from decimal import Decimal
 from typing import Any
 
-from esmp.formats.dialects.flat import SCHEME
+from esmp.formats.dialects.flat import SCHEME_SUFFIX
 from esmp.model.series import Identifier
 from esmp.model.time import Interval, day_of, local_day, local_text
 from esmp.support.digits import has_too_many_digits
@@ -64,7 +64,7 @@ def _worth_showing(values: Mapping[str, Any]) -> dict[str, Any]:
     for name, value in values.items():
         if value is None or type(value) is tuple:  # An Interval is a named tuple, and stays.
             continue
-        if name.endswith(SCHEME) and value == _EIC_SCHEME:
+        if name.endswith(SCHEME_SUFFIX) and value == _EIC_SCHEME:
             continue
         shown[name] = value
     return shown

@@ -10,7 +10,7 @@ from datetime import tzinfo
 from typing import Any
 
 from esmp.errors import printable
-from esmp.formats.dialects.outline import AnyPeriod, AnySeries, Outline, joined, outline_of
+from esmp.formats.dialects.outline import AnyPeriod, AnySeries, Outline, merged_values, outline_of
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.xml.catalogue import entry_of
 from esmp.model import reason_codes
@@ -26,7 +26,7 @@ from esmp.model.documents import (
 )
 from esmp.model.point_times import PointTimes, position_faults
 from esmp.model.series import FIXED_BLOCKS, Period, Reason, Series
-from esmp.model.time import Interval, between, local_text, merged
+from esmp.model.time import Interval, interval_of_ticks, local_text, merged
 from esmp.views.reports.differences import difference_lines
 from esmp.views.reports.facts import fact_lines, facts_in_one_line, split_free_text
 from esmp.views.reports.words import UNKNOWN_CALENDAR, counted, interval_text, reason_text, title_of, total_text
@@ -169,7 +169,7 @@ def _point_reasons_by_interval(period: Period) -> list[IntervalError]:
     steps_by_reason: dict[Reason, list[Interval]] = {}
     for point_index, reasons in period.reasons.items():
         position = period.positions[point_index]
-        step = between(period.edge(position - 1), period.edge(position))
+        step = interval_of_ticks(period.edge(position - 1), period.edge(position))
         for reason in reasons:
             steps_by_reason.setdefault(reason, []).append(step)
     errors: list[IntervalError] = []
@@ -183,22 +183,22 @@ def _point_reasons_by_interval(period: Period) -> list[IntervalError]:
 
 def _outline_lines(outline: Outline, zone: tzinfo) -> Iterator[str]:
     """Yields the header of a document outside the scheduling process, and then a paragraph for each series."""
-    yield from fact_lines(outline.named, zone)
+    yield from fact_lines(outline.by_model_name, zone)
     for series in outline.series:
         yield from _outline_series_lines(series, zone)
 
 
 def _outline_series_lines(series: AnySeries, zone: tzinfo) -> Iterator[str]:
     """Yields the paragraph of a series outside the scheduling process, with every field of it and of its periods."""
-    facts = joined(series.named, series.holders)
+    facts = merged_values(series.by_model_name, series.outer_values)
     version = facts.pop("version", None)
     title = f"Series {facts.pop('id', '')}".strip()
     quantities = series.in_model()
     if quantities.periods:
-        facts = joined(facts, {"total": total_text(quantities)})
+        facts = merged_values(facts, {"total": total_text(quantities)})
     yield from _series_head(title, version, facts, zone)
     for period in series.periods:
-        yield _period_line(period.placing.period, zone)
+        yield _period_line(period.point_times.period, zone)
         yield from fact_lines({name: value for name, value in period.values.items() if name != "resolution"}, zone)
         if not _total_stands_for_points(period):
             yield from _point_lines(period, zone)
@@ -206,16 +206,16 @@ def _outline_series_lines(series: AnySeries, zone: tzinfo) -> Iterator[str]:
 
 def _total_stands_for_points(period: AnyPeriod) -> bool:
     """Whether the period is a plain run of quantities. Prices, outages and the like are listed point by point."""
-    if period.other_values or period.placing.strays:
+    if period.other_values or period.point_times.strays:
         return False
-    return period.placing.curve_type in (None, FIXED_BLOCKS)
+    return period.point_times.curve_type in (None, FIXED_BLOCKS)
 
 
 def _point_lines(period: AnyPeriod, zone: tzinfo) -> Iterator[str]:
     """Yields a line for each point: its time, or its position if it has no time, and then all its other values."""
-    positions = period.placing.period.positions
-    if has_known_calendar(period.placing.period):
-        labels = _point_time_labels(period.placing, zone)
+    positions = period.point_times.period.positions
+    if has_known_calendar(period.point_times.period):
+        labels = _point_time_labels(period.point_times, zone)
     else:
         yield f"    The points have no times, because {UNKNOWN_CALENDAR}."
         labels = [(point_index, f"position {position}") for point_index, position in enumerate(positions)]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from esmp.errors import refusal, warn
 from esmp.formats.dialects.flat import Values
-from esmp.formats.dialects.outline import AnyPeriod, joined, outline_of
+from esmp.formats.dialects.outline import AnyPeriod, merged_values, outline_of
 from esmp.formats.spreadsheets.limits import CELLS_FOR_A_POINT, MAX_ADDED_CELLS, MAX_ADDED_CELLS_IN_A_FILE
 from esmp.formats.spreadsheets.output import CellValue, Table
 from esmp.model.calendar import check_calendar
@@ -36,7 +36,7 @@ class PeriodRecords:
     @cached_property
     def shared_values(self) -> Values:
         """The outer values in one dict. Every record of the period repeats them."""
-        return joined(*self.outer_values)
+        return merged_values(*self.outer_values)
 
     @property
     def most_characters(self) -> int:
@@ -50,7 +50,7 @@ class PeriodRecords:
         They come in order of time. Points outside the period come last, and have no start or end.
         """
         template = blank_record | self.shared_values
-        points, times = self.period.points, self.period.placing
+        points, times = self.period.points, self.period.point_times
         with_times = times.blocks() if self.blocks else times.steps()
         without_times = ((index, None, None) for index in times.strays)
         for index, start, end in chain(with_times, without_times):
@@ -69,13 +69,13 @@ def period_records_of(binding: object, name: str | None, zone: tzinfo, *, blocks
     warn_of_empty(binding, outline, name, zone)
     for series in outline.series:
         where = f"series {series.id}".strip()
-        for period in sorted(series.periods, key=lambda period: period.placing.period.interval):
-            times = period.placing
+        for period in sorted(series.periods, key=lambda period: period.point_times.period.interval):
+            times = period.point_times
             check_calendar(times.period, where)
             record_count = len(period.points) if blocks else times.count_steps(where)
             _warn_of_faulty_positions(times, where)
             if record_count:
-                outer_values = (period.values, series.values, series.holders, outline.identity)
+                outer_values = (period.values, series.values, series.outer_values, outline.identity)
                 yield PeriodRecords(period, outer_values, blocks, record_count)
 
 
@@ -133,7 +133,7 @@ def _prepare_columns(periods: Sequence[PeriodRecords], cell_limit: int) -> _Tabl
     point_types = make_plain(points)
     shared_types = make_plain(shared_values)
     keys_to_fit = _keys_to_fit(point_types, shared_types)
-    if any(period.period.placing.strays for period in periods):
+    if any(period.period.point_times.strays for period in periods):
         keys_to_fit = [*_TIME_KEYS, *keys_to_fit]
     return _TableColumns(_blank_record(point_types, shared_types), keys_to_fit)
 

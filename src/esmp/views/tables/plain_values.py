@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import chain, repeat
 from types import NoneType
 
-from esmp.formats.dialects.flat import Values, check_digits, put
+from esmp.formats.dialects.flat import Values, add_without_overwriting, check_digits
 from esmp.model.time import Interval
 
 _PLAIN_TYPES = {str, int, bool, Decimal, datetime, NoneType}
@@ -49,9 +49,9 @@ def _make_row_plain(row: Values) -> None:
     row.clear()
     for key, value in items:
         if isinstance(value, Interval):
-            put(row, f"{key}_start", value.start)
-            put(row, f"{key}_end", value.end)
+            add_without_overwriting(row, f"{key}_start", value.start)
+            add_without_overwriting(row, f"{key}_end", value.end)
         elif isinstance(value, datetime) or type(value) in _PLAIN_TYPES:
-            put(row, key, value)
+            add_without_overwriting(row, key, value)
         else:
-            put(row, key, str(value))
+            add_without_overwriting(row, key, str(value))

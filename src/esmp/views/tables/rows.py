@@ -5,7 +5,7 @@ from datetime import datetime, tzinfo
 from decimal import Decimal
 
 from esmp.errors import refusal, warn
-from esmp.formats.dialects.outline import STANDING, Outline, outline_of
+from esmp.formats.dialects.outline import STATUS_FIELDS, Outline, outline_of
 from esmp.formats.dialects.reading import to_model
 from esmp.model.documents import WithSeries
 from esmp.model.periods import check_listing
@@ -73,8 +73,8 @@ def _left_out_of_rows(outline: Outline) -> list[str]:
         for period in series.periods:
             number_fields += [key for key, value in period.other_values.items() if isinstance(value, Decimal)]
     left_out = list(dict.fromkeys(number_fields))[:_MOST_FIELDS_NAMED]
-    for key, value in outline.named.items():
-        is_status = "status" in key and STANDING.match(key)
+    for key, value in outline.by_model_name.items():
+        is_status = "status" in key and STATUS_FIELDS.match(key)
         if is_status and value in _VOID_STATUSES:
             left_out.append(f"that the document is {_VOID_STATUSES[value]}")
     return left_out

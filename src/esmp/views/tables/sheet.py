@@ -10,13 +10,13 @@ from datetime import datetime, tzinfo
 from typing import Any
 
 from esmp.errors import DocumentError, refusal, warn
-from esmp.formats.dialects.flat import SCHEME
-from esmp.formats.dialects.outline import STANDING, AnySeries, Outline, outline_of
+from esmp.formats.dialects.flat import SCHEME_SUFFIX
+from esmp.formats.dialects.outline import STATUS_FIELDS, AnySeries, Outline, outline_of
 from esmp.formats.dialects.reading import to_model
-from esmp.formats.sheet_labels import OF_DOCUMENT, OF_SERIES, Label, scheme_label, usual_scheme
+from esmp.formats.sheet_labels import DOCUMENT_LABELS, SERIES_LABELS, Label, scheme_label, usual_scheme
 from esmp.formats.spreadsheets.dates import time_label
 from esmp.formats.spreadsheets.output import Line, Table, as_csv, as_workbook
-from esmp.formats.xml.simple_types.times import spell_instant
+from esmp.formats.xml.simple_types.times import format_instant
 from esmp.model.documents import WithSeries
 from esmp.model.point_times import USE_BLOCKS
 from esmp.model.series import Identifier, Series
@@ -25,7 +25,7 @@ from esmp.support.limits import MAX_CELLS
 from esmp.views.tables.quantities import series_in_document, series_in_outline
 from esmp.views.tables.sheet_columns import SeriesColumn, check_row_count, column_with_blank_gaps, column_with_zero_gaps
 
-_FIELDS_IN_A_SHEET = {"curve_type", "resolution", *(label.field for label in OF_SERIES)}
+_FIELDS_IN_A_SHEET = {"curve_type", "resolution", *(label.field for label in SERIES_LABELS)}
 """The fields of a series that a sheet keeps, either in its header or in the way that it lists the steps."""
 
 
@@ -86,21 +86,21 @@ def _with_advice_for_a_recipient(error: DocumentError) -> DocumentError:
 
 def _left_out_of_sheet(outline: Outline) -> Iterator[str]:
     """Names what a sheet loses: the document's status and reasons, series without quantities, and other fields."""
-    for key in outline.named:
-        if STANDING.match(key):
+    for key in outline.by_model_name:
+        if STATUS_FIELDS.match(key):
             yield f"the document's {key}"
     for series in outline.series:
         if not series.in_model().periods:
             yield f"series {series.id}, which holds no quantity"
         for name in _field_names(series):
-            if name not in _FIELDS_IN_A_SHEET and not name.endswith(SCHEME):
+            if name not in _FIELDS_IN_A_SHEET and not name.endswith(SCHEME_SUFFIX):
                 yield name
 
 
 def _field_names(series: AnySeries) -> Iterator[str]:
     """The names of the values of the series, of the elements around it, of its periods, and of its points."""
-    yield from series.named
-    for key, value in series.holders.items():
+    yield from series.by_model_name
+    for key, value in series.outer_values.items():
         yield f"the element {value}" if key == "listed_in" else key
     for period in series.periods:
         yield from period.values
@@ -115,9 +115,9 @@ def _write_sheet(header: dict[str, Any], columns: Sequence[SeriesColumn], to: st
     if interval == local_day(day, zone):
         header["day"] = day
     lines = [
-        *_header_lines(OF_DOCUMENT, [header]),
+        *_header_lines(DOCUMENT_LABELS, [header]),
         [],
-        *_header_lines(OF_SERIES, [_series_header(column, interval) for column in columns]),
+        *_header_lines(SERIES_LABELS, [_series_header(column, interval) for column in columns]),
         [],
         *_step_lines(columns, local_day(day, zone), zone),
     ]
@@ -170,7 +170,7 @@ def _has_unusual_scheme(value: object) -> bool:
 def _cell_text(value: object) -> str | None:
     """A value of a header as text, or None for a blank cell."""
     if isinstance(value, datetime):
-        return spell_instant(value, seconds=True)
+        return format_instant(value, seconds=True)
     return str(value) if value else None
 
 

@@ -6,7 +6,7 @@ from datetime import datetime
 from decimal import Decimal
 
 from esmp.errors import refusal
-from esmp.model.curve import ZERO, changes
+from esmp.model.curve import ZERO, ticks_of_change
 from esmp.model.periods import check_listing, joined_frame
 from esmp.model.point_times import USE_BLOCKS, steps_of
 from esmp.model.series import Period, Series, blocks, extent_of, periods_in_order
@@ -56,7 +56,7 @@ def column_with_zero_gaps(series: Series) -> SeriesColumn:
     interval = extent_of(series)
     if series.is_plain:
         return SeriesColumn(series, series.periods[0], interval)
-    frame = joined_frame(series, changes(series.curve, interval))
+    frame = joined_frame(series, ticks_of_change(series.curve, interval))
     return SeriesColumn(series, frame, interval, gap_quantity=ZERO)
 
 

@@ -98,7 +98,7 @@ class RunLayout:
 
 
 @cache
-def run_of(member: Member) -> RunLayout | None:
+def run_layout_of(member: Member) -> RunLayout | None:
     """Returns the run layout of an element, or None if the fast path cannot handle the element.
 
     It can if the element repeats, holds only child elements, and requires none of them but plain numbers.

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import Any
 
-from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout, run_of
+from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout, run_layout_of
 from esmp.formats.xml.fast_path.extraction import ExtractedRun, NumberElement, PointExtractor
 from esmp.formats.xml.layout import Layout, Member
 from esmp.formats.xml.parsing.nodes import Element
@@ -35,7 +35,7 @@ class ExtractedPointValidator:
         Rows that hold only numbers come as one `Columns`. An invalid run gives no rows and stays unvalidated, which
         makes the reader start again.
         """
-        run = run_of(member)
+        run = run_layout_of(member)
         if run is None:
             return None
         run_number = self._extractor.run_number(node)
@@ -108,7 +108,7 @@ def assemble_rows(member: Member, parts: list[Any], *, as_columns: bool) -> Colu
 
     The result is one `Columns` if that is asked for and every part is one. Otherwise it is a list of objects.
     """
-    run = run_of(member)
+    run = run_layout_of(member)
     if run is None or not parts:
         return parts
     if as_columns and all(isinstance(part, Columns) for part in parts):

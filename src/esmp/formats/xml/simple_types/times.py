@@ -87,7 +87,7 @@ def in_utc(value: datetime) -> datetime:
         raise InvalidValueError(f"{value} lies outside the years 1 to 9999") from None
 
 
-def spell_instant(value: datetime, *, seconds: bool = False) -> str:
+def format_instant(value: datetime, *, seconds: bool = False) -> str:
     """Writes a datetime in UTC, ending in Z. It is written to the minute, unless seconds are asked for or needed."""
     value = in_utc(value)
     if seconds:
@@ -141,7 +141,7 @@ class Timestamp(Value):
     def usual_text(self, value: Any) -> str:
         """Writes a datetime in UTC, with seconds if the field has them."""
         self.check_class(value, datetime)
-        return spell_instant(value, seconds=self.has_seconds)
+        return format_instant(value, seconds=self.has_seconds)
 
 
 class IntervalText(Value):
@@ -156,7 +156,7 @@ class IntervalText(Value):
     def repair(self, text: str) -> str:
         """Returns the full form of an interval of any precision and offset: both ends written out, in UTC."""
         start, end = interval_ends(text)
-        return f"{spell_instant(start)}/{spell_instant(end)}"
+        return f"{format_instant(start)}/{format_instant(end)}"
 
 
 class DateOrTime(Value):
