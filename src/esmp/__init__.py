@@ -52,6 +52,7 @@ if TYPE_CHECKING:
 else:
     # Each name is imported on first use, so that a short command starts quickly.
     _MODULE_OF_NAME = {
+        "Difference": "esmp.trader.status.results",
         "DocumentError": "esmp.errors",
         "Draft": "esmp.trader.draft",
         "EsmpError": "esmp.errors",
@@ -65,12 +66,17 @@ else:
         "Profile": "esmp.model.profile",
         "Receipt": "esmp.operator.results",
         "Reply": "esmp.formats.reply",
+        "Status": "esmp.trader.status.results",
         "Submission": "esmp.core.rules.book",
         "acknowledge": "esmp.api.acknowledging",
+        "applies_to": "esmp.core.rules.book",
         "build": "esmp.api.building",
+        "build_all": "esmp.api.building",
+        "compose": "esmp.api.composing",
         "confirm": "esmp.api.confirming",
         "convert": "esmp.api.converting",
         "load_profile": "esmp.profiles",
+        "positions": "esmp.api.positions",
         "read": "esmp.api.converting",
         "records": "esmp.api.records",
         "rows": "esmp.api.converting",
