@@ -112,12 +112,6 @@ def test_each_member_of_a_zip_is_answered(family):
     assert ([reply.codes for reply in replies.confirmation.values()], len(replies.outcome.errors)) == ([["A06"]] * 2, 1)
 
 
-def test_ack_says_when_only_the_schema_was_checked(family):
-    confirmation = esmp.confirm(schedule(family)).replies[-1].xml
-    assert "only its schema was checked" in run("ack", "-", input=confirmation).stderr
-    assert "schema" not in run("ack", "-", input=schedule(family)).stderr
-
-
 def test_a_crash_is_not_mistaken_for_done(monkeypatch):
     monkeypatch.setattr(esmp, "acknowledge", lambda *_, **__: 1 / 0, raising=False)
     result = run("ack", "-", input=schedule())

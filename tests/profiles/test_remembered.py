@@ -65,7 +65,7 @@ def left_at_default(value, kind):
 def test_no_field_is_forgotten(profile):
     """A new field fails here until `EVERY_KEY` sets it, and then until it is stored."""
     full = esmp.load_profile(profile(**EVERY_KEY))
-    assert left_at_default(full, type(full)) == {"own_rules"}
+    assert left_at_default(full, type(full)) == {"own_rules", "_built_in_codes"}
     parts = ((full.gates[0], Gate), (full.gates[0].scope, Scope), (full.calendar, Calendar))
     assert [left_at_default(*part) for part in parts] == [set()] * 3
     assert profile_from(profile_text(full)) == full

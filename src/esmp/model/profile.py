@@ -87,6 +87,8 @@ class Profile:
     """The document type of a firm confirmation."""
     mark_matched: bool = False
     """Whether a confirmation gives each matched trade a reason that says so."""
+    _built_in_codes: frozenset[tuple[str, str]] = field(default=frozenset(), repr=False, compare=False)
+    """Those of the local codes that only a built-in profile gives. A release of esmp may add to them."""
 
     def processes_like(self, process_type: str) -> tuple[str, ...]:
         """All the process types that form one market with this one, including itself."""

@@ -15,7 +15,7 @@ from esmp.operator.ledger import LedgerSource
 from esmp.operator.ledger.store import open_store
 from esmp.operator.ledger.stored_types import MarketState
 from esmp.profiles import ProfileSource, load_profile
-from esmp.profiles.stored import profile_from, profile_text
+from esmp.profiles.stored import chosen_terms, profile_from, profile_text
 from esmp.support.clock import Clock, read_clock
 
 NewId: TypeAlias = Callable[[], str] | None
@@ -60,7 +60,7 @@ class Environment:
         """Returns a checksum of a profile's settings, and of the names and severities of the user's own rules."""
         rule_names = [describe(check).name for check in profile.own_rules]
         own_rules = [(name, profile.severities.get(name)) for name in rule_names]
-        return hashlib.sha256(f"{self.text_of(profile)}{own_rules}".encode()).hexdigest()
+        return hashlib.sha256(f"{chosen_terms(self.text_of(profile))}{own_rules}".encode()).hexdigest()
 
     @cached_property
     def _own_profile_text(self) -> str:

@@ -11,6 +11,7 @@ from esmp.core.rules.book import Check, describe, rules_of
 from esmp.errors import EsmpError, nearest, quoted, refusal
 from esmp.formats.sources import load, named
 from esmp.model.profile import Profile
+from esmp.profiles.stored import as_built_in
 from esmp.support.files import marked_encoding
 
 ProfileSource: TypeAlias = Profile | str | os.PathLike[str] | None
@@ -81,13 +82,14 @@ def _read_profile(path: Path, defaults: Profile, extended_by: tuple[Path, ...]) 
         if path.resolve() in extended_by:
             raise refusal("the profiles extend each other in a circle", element="extends")
         settings = _parse_toml(data)
-        if "extends" not in settings:
-            return apply_settings(defaults, settings)
-        base_name = settings["extends"]
-        if not isinstance(base_name, str) or not base_name:
-            raise refusal("give one profile's name or path, in quotes", element="extends")
-        base = _read_profile(_path_of(base_name, path.parent), defaults, (*extended_by, path.resolve()))
-        return apply_settings(base, settings)
+        base = defaults
+        if "extends" in settings:
+            base_name = settings["extends"]
+            if not isinstance(base_name, str) or not base_name:
+                raise refusal("give one profile's name or path, in quotes", element="extends")
+            base = _read_profile(_path_of(base_name, path.parent), defaults, (*extended_by, path.resolve()))
+        profile = apply_settings(base, settings)
+    return as_built_in(profile) if path in _BUILT_IN_PATHS.values() else profile
 
 
 def _parse_toml(data: bytes) -> dict[str, Any]:

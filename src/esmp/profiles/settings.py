@@ -61,10 +61,10 @@ def _check_format(format_number: Any) -> None:
 def _with_local_codes(profile: Profile, table: Any) -> Profile:
     """Returns the profile with the codes of a `[local_codes]` table added to the local codes that it has."""
     parse_table = table_of_keys(dict.fromkeys(_CODE_LISTS, list_of(_parse_code)))
-    local_codes = set(profile.local_codes)
+    added: set[tuple[str, str]] = set()
     for list_name, added_codes in parse_table(table, "local_codes").items():
-        local_codes.update((list_name, code) for code in added_codes)
-    return replace(profile, local_codes=frozenset(local_codes))
+        added.update((list_name, code) for code in added_codes)
+    return replace(profile, local_codes=profile.local_codes | added, _built_in_codes=profile._built_in_codes - added)
 
 
 def _extended_profile(base: Profile, parsed: Mapping[str, Any]) -> Profile:

@@ -1,7 +1,8 @@
 """A profile as JSON text, for a ledger to remember. It has the keys of a TOML profile, so later releases read it."""
 
 import json
-from dataclasses import asdict
+from collections.abc import Iterable
+from dataclasses import asdict, replace
 from datetime import time
 from functools import lru_cache
 from typing import Any
@@ -9,6 +10,9 @@ from typing import Any
 from esmp.core.rules.book import BOOK, describe
 from esmp.model.gates import Deadline, Gate, Scope
 from esmp.model.profile import Precision, Profile, Severity
+
+_BUILT_IN_CODES = "built_in_codes"
+"""The one key that a TOML profile does not have. It holds the local codes that came with a built-in profile."""
 
 _FIELDS_STORED_UNDER_THEIR_NAME = (
     "time_zone",
@@ -38,7 +42,8 @@ def profile_text(profile: Profile) -> str:
     """Returns the profile's settings as JSON. Equal settings give equal text. A user's own rules are left out."""
     settings = {name: getattr(profile, name) for name in _FIELDS_STORED_UNDER_THEIR_NAME}
     settings |= {
-        "local_codes": _local_codes_table(profile),
+        "local_codes": _codes_table(profile.local_codes - profile._built_in_codes),
+        _BUILT_IN_CODES: _codes_table(profile.local_codes & profile._built_in_codes),
         "gates": [_gate_table(gate) for gate in profile.gates],
         "precisions": [_precision_table(precision) for precision in profile.precisions],
         "calendar": _without_empty(asdict(profile.calendar)),
@@ -60,7 +65,25 @@ def profile_from(text: str) -> Profile:
     """Returns the profile that `profile_text` turned into this text."""
     from esmp.profiles.settings import apply_settings  # A run that reads no profile starts sooner without it.
 
-    return apply_settings(Profile(), json.loads(text))
+    settings = json.loads(text)
+    with_codes = apply_settings(Profile(), {"local_codes": settings.pop(_BUILT_IN_CODES, {})})
+    return apply_settings(as_built_in(with_codes), settings)
+
+
+def as_built_in(profile: Profile) -> Profile:
+    """Returns the profile with all its local codes marked as coming from a built-in profile, and not from a user."""
+    return replace(profile, _built_in_codes=profile.local_codes)
+
+
+@lru_cache(maxsize=16)
+def chosen_terms(text: str) -> str:
+    """Returns a profile's text in the form in which to compare it with another, to see whether the user changed it.
+
+    The local codes of built-in profiles are left out, because they can change with an upgrade of esmp alone.
+    """
+    settings = json.loads(text)
+    settings.pop(_BUILT_IN_CODES, None)
+    return json.dumps(settings, sort_keys=True)
 
 
 def _without_empty(table: dict[str, Any]) -> dict[str, Any]:
@@ -68,10 +91,10 @@ def _without_empty(table: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in table.items() if value not in (None, (), [], {})}
 
 
-def _local_codes_table(profile: Profile) -> dict[str, list[str]]:
-    """Returns the profile's local codes, sorted, under the name of the code list that each is added to."""
+def _codes_table(local_codes: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+    """Returns local codes, sorted, under the name of the code list that each is added to."""
     table: dict[str, list[str]] = {}
-    for list_name, code in sorted(profile.local_codes):
+    for list_name, code in sorted(local_codes):
         table.setdefault(list_name, []).append(code)
     return table
 

@@ -21,13 +21,12 @@ _ANOMALY_WORDS = {
 }
 
 
-def of_acknowledgement(reply: Acknowledgement, *, was_judged: bool) -> str:
-    """A line such as `S1 version 2: accepted (A01)`. It says so if only the schema was checked, and no rule."""
+def of_acknowledgement(reply: Acknowledgement) -> str:
+    """A line such as `S1 version 2: accepted (A01)`."""
     name = reply.received_id or reply.received_title or "a document"
     version = f" version {reply.received_version}" if reply.received_version else ""
     code = reply.reasons[0].code
-    caveat = "" if was_judged else "; it is no schedule, so only its schema was checked"
-    return f"{name}{version}: {_VERDICT_WORDS[code]} ({code}){caveat}"
+    return f"{name}{version}: {_VERDICT_WORDS[code]} ({code})"
 
 
 def of_anomaly_report(reply: AnomalyReport, day: date) -> str:

@@ -6,19 +6,20 @@ from pathlib import PurePath
 from esmp.core.replies import summary
 from esmp.core.replies.acknowledgement import acknowledgement
 from esmp.core.replies.stamp import Stamp
-from esmp.core.rules.verdict import Verdict, judge, refusals
+from esmp.core.rules.verdict import Verdict, refusals
 from esmp.errors import Problem
 from esmp.formats.dialects.writing import to_xml
 from esmp.formats.file_names import file_name
 from esmp.formats.reply import Reply
 from esmp.model.documents import InForce, Submitter, borders_relayed_in
-from esmp.model.reason_codes import FULLY_ACCEPTED, FULLY_REFUSED
+from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.model.time import day_of, local
 from esmp.operator.environment import Environment
 from esmp.operator.ledger.stored_types import StoredVerdict
 from esmp.operator.ledger.transaction import Transaction
-from esmp.operator.receiving.context import market_for, submission_of
+from esmp.operator.receiving.context import market_for
 from esmp.operator.receiving.incoming import IncomingDocument, time_of_receipt
+from esmp.operator.receiving.judging import judge_incoming
 from esmp.operator.results import Receipt
 
 
@@ -46,7 +47,7 @@ def _answer(environment: Environment, transaction: Transaction, incoming: Incomi
         received_at = earlier.received_at  # A second look must not make a document late.
     else:
         received_at = time_of_receipt(environment, incoming, stamp)
-    verdict = _judge_incoming(transaction, incoming, received_at)
+    verdict = judge_incoming(transaction, incoming, received_at)
     if earlier and _upholds_refusal_of_format_1(earlier, verdict, received_at):
         return _repeat_receipt(earlier, incoming)
 
@@ -90,14 +91,6 @@ def _repeat_receipt(earlier: StoredVerdict, incoming: IncomingDocument) -> Recei
     return Receipt(earlier.code, earlier.findings, earlier.reply, incoming.payload.name)
 
 
-def _judge_incoming(transaction: Transaction, incoming: IncomingDocument, received_at: datetime) -> Verdict:
-    """Runs the rules on a schedule. Any other document is refused if it breaks its schema, and accepted if not."""
-    if incoming.schedule:
-        return judge(submission_of(transaction, incoming.schedule, received_at, incoming.profile))
-    code = FULLY_REFUSED if incoming.problems else FULLY_ACCEPTED
-    return Verdict(code, incoming.schema_findings)
-
-
 def _put_in_force(transaction: Transaction, incoming: IncomingDocument, verdict: Verdict, document_id: int) -> None:
     """Stores what a verdict accepted of a schedule, if anything, and claims the far sides that it speaks for."""
     sent, accepted = incoming.schedule, verdict.in_force
@@ -124,7 +117,7 @@ def build_receipt(incoming: IncomingDocument, verdict: Verdict, stamp: Stamp, re
         day = local(received_at, profile.time_zone).date()
     party = schedule.party if schedule else header.sender
     name = file_name(document, day, header.version)
-    summary_line = summary.of_acknowledgement(document, was_judged=bool(schedule or verdict.findings))
+    summary_line = summary.of_acknowledgement(document)
     content = to_xml(document, profile.local_codes)
     reply = Reply("acknowledgement", str(header.sender), str(party), name, summary_line, content)
     return Receipt(verdict.code, verdict.findings, reply, incoming.payload.name)

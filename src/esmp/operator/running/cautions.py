@@ -13,6 +13,7 @@ from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.receiving.context import unchecked_borders
 from esmp.operator.running.markets import MarketOverview
 from esmp.operator.running.snapshot import Snapshot
+from esmp.profiles.stored import chosen_terms
 
 
 def doubtful_settings(snapshot: Snapshot, profile_text: str) -> Iterator[str]:
@@ -21,7 +22,7 @@ def doubtful_settings(snapshot: Snapshot, profile_text: str) -> Iterator[str]:
     `profile_text` is the profile of this run, in the form that the store keeps.
     """
     overview, schedules = snapshot.overview, snapshot.schedules
-    if overview.state.profile not in (None, profile_text):
+    if overview.state.profile and chosen_terms(overview.state.profile) != chosen_terms(profile_text):
         yield f"{overview.day} was last settled under another profile; the one that is given holds from now on"
     if overview.state.own_policy and not snapshot.terms.policy:
         yield f"{overview.day} was settled with a policy of your own, and this run has none"
