@@ -11,7 +11,7 @@ from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.formats.xml.parsing.nodes import Element, local_name
 from esmp.formats.xml.reading_log import ReadingLog, TooManyFaultsError
 from esmp.formats.xml.simple_types.values import BLANKS
-from esmp.formats.xml.texts import QUANTITY_NAME, XSI_TYPE, TextReader
+from esmp.formats.xml.texts import QUANTITY_NAME, XSI_NIL, XSI_TYPE, TextReader
 from esmp_bindings.registry import Entry
 
 _MAX_CACHED_LEAVES = 4_096
@@ -19,6 +19,8 @@ _MAX_SUGGESTIONS = 20
 _LIKENESS_OF_A_TYPO = 0.8
 _FIXED_BLOCKS = "A01"
 """The curve type that a series has if it names none."""
+_ATTRIBUTES_WITHOUT_VALUE = ("codingScheme", XSI_NIL, XSI_TYPE)
+"""The attributes that only say how to take an element's value, and are no value themselves."""
 
 _LeafKey: TypeAlias = tuple[Any, ...]
 """Identifies an element that has no children, by its member, its text and its attributes."""
@@ -133,7 +135,7 @@ class _ElementReader:
         leaf_key = None if len(node) else (member, node.text, *node.items())
         value = self.cached_leaves.get(leaf_key)
         if value is None:
-            if self._drops_when_empty(member) and _is_empty(node):
+            if self._counts_as_absent(node, member):
                 self.log.deviation(node, "it is empty: leave it out")
                 self.log.skip_content(node)
                 return
@@ -147,11 +149,13 @@ class _ElementReader:
         else:
             values[member.field] = value
 
-    def _drops_when_empty(self, member: Member) -> bool:
-        """Whether an empty element counts as left out. That needs a tolerant read, and an optional element."""
+    def _counts_as_absent(self, node: Element, member: Member) -> bool:
+        """Whether an element counts as left out. In a tolerant read, an optional one does if it is nil or empty."""
         if self.strict or member.min_occurs:
             return False
-        return not member.speaks_when_empty
+        if _is_nil(node):
+            return True
+        return not member.speaks_when_empty and _is_empty(node)
 
     def _read_and_cache(self, node: Element, member: Member, leaf_key: _LeafKey | None) -> Any:
         """Returns the value of an element. If it is a leaf without a fault, the value is cached under its key."""
@@ -242,10 +246,18 @@ def _changes_curve_type(node: Element) -> bool:
     return curve_type not in ("", _FIXED_BLOCKS)
 
 
+def _is_nil(node: Element) -> bool:
+    """Whether xsi:nil marks the element as having no value. The mark does not count if it holds one all the same."""
+    if node.get(XSI_NIL, "").strip(BLANKS) not in ("true", "1"):
+        return False
+    own_text = (node.text or "") + node.get("v", "")
+    return not own_text.strip(BLANKS) and all(map(_is_empty, node))
+
+
 def _is_empty(node: Element) -> bool:
-    """Whether an element holds no text and no attribute value at any depth. A coding scheme alone does not count."""
+    """Whether an element holds no text and no attribute value at any depth."""
     for element in node.iter():
-        texts = [text for name, text in element.items() if name != "codingScheme"]
+        texts = [text for name, text in element.items() if name not in _ATTRIBUTES_WITHOUT_VALUE]
         texts.append(element.text or "")
         if element is not node:
             texts.append(element.tail or "")

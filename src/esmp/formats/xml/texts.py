@@ -14,6 +14,7 @@ _XS_NAMESPACE = "http://www.w3.org/2001/XMLSchema"
 _XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
 _SCHEMA_LOCATIONS = {_XSI + "schemaLocation", _XSI + "noNamespaceSchemaLocation"}
 
+XSI_NIL = _XSI + "nil"
 XSI_TYPE = _XSI + "type"
 QUANTITY_NAME = re.compile(r"(qty|quantity|amount)$", re.IGNORECASE)
 """Matches the name of an element or attribute that may hold a quantity. No reading may pass over an unknown one."""
