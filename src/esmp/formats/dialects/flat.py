@@ -4,7 +4,9 @@ A nested value's key joins the field names on its path: `mkt_psrtype_psr_type`. 
 the plain key and the others are numbered: `reason_code`, `reason_2_code`.
 """
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from datetime import datetime
 from decimal import Decimal
 from functools import cache
@@ -17,7 +19,7 @@ from esmp.formats.dialects.names import MODEL_NAMES
 from esmp.formats.xml.fast_path.columns import Columns, run_layout_of
 from esmp.formats.xml.layout import Layout, Member
 from esmp.formats.xml.simple_types.times import IntervalText, instant, interval_ends
-from esmp.formats.xml.simple_types.values import InvalidValueError
+from esmp.formats.xml.simple_types.values import InvalidValueError, Value
 from esmp.model.time import Interval
 from esmp.support.digits import TOO_MANY_DIGITS, has_too_many_digits
 
@@ -29,6 +31,9 @@ MembersByKey: TypeAlias = dict[str, Member]
 
 SCHEME_SUFFIX = "_coding_scheme"
 """The suffix that turns the key of a code into the key of its coding scheme."""
+
+_FREE_TEXT_KEY = re.compile(r"(^|_)(id|mrid|identification|agreement|name|title|description|text|attribute_value)$")
+"""Matches the key of a name or a remark. Such a value stays text, even if it looks like a time interval."""
 
 
 def keyed_by_model_name(members: Iterable[Member]) -> MembersByKey:
@@ -130,12 +135,8 @@ def _add_member(values: Values, key: str, member: Member, parent: object) -> Non
 def _add_child(values: Values, key: str, member: Member, child: Any) -> None:
     """Adds to `values` one occurrence of a member: a simple value, a time interval, or all that is nested in it."""
     content = member.content
-    if isinstance(content, IntervalText):
-        add_without_overwriting(values, key, Interval(*interval_ends(child)))
-        return
     if not isinstance(content, Layout):
-        is_binary = content.python_type is bytes
-        add_without_overwriting(values, key, content.render(child) if is_binary else child)
+        add_without_overwriting(values, key, _simple_value(key, content, child))
         return
     if _is_interval(content):
         start = _as_datetime(child.start)
@@ -145,6 +146,20 @@ def _add_child(values: Values, key: str, member: Member, child: Any) -> None:
             return
     for inner in members_of(content):
         _add_member(values, _inner_key(key, inner, content), inner, child)
+
+
+def _simple_value(key: str, simple_type: Value, value: Any) -> Any:
+    """A simple value as a flat mapping holds it. Bytes become text, and a text that states an interval becomes one.
+
+    The value decides, because a user's schema may declare an interval as any kind of text.
+    """
+    if simple_type.python_type is bytes:
+        return simple_type.render(value)
+    may_be_interval = type(value) is str and "/" in value
+    if may_be_interval and not _FREE_TEXT_KEY.search(key):
+        with suppress(InvalidValueError):
+            return Interval(*interval_ends(value))
+    return value
 
 
 def _as_datetime(value: object) -> datetime | None:

@@ -14,12 +14,18 @@ from esmp.formats.dialects.flat import (
     Values,
     add_without_overwriting,
     flatten,
-    flatten_each_child,
     keyed_by_model_name,
 )
 from esmp.formats.dialects.members import children_of
 from esmp.formats.dialects.reading import compact_positions
-from esmp.formats.dialects.shapes import branches_of, descriptive_members, level_of, period_elements, period_shape
+from esmp.formats.dialects.shapes import (
+    branches_of,
+    descriptive_members,
+    flat_points,
+    level_of,
+    period_elements,
+    period_shape,
+)
 from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.model.calendar import resolution_of
 from esmp.model.point_times import PointTimes
@@ -225,7 +231,7 @@ def _read_period(binding: object, series_values: Values, zone: tzinfo) -> AnyPer
     shape = period_shape(layout)
     assert shape
     timing = flatten(binding, {"interval": shape.interval, "resolution": shape.resolution})
-    points = flatten_each_child(binding, shape.points, descriptive_members(shape.point_layout, "point"))
+    points = flat_points(binding, shape)
     position_key = shape.position.field
     positions: list[Any] = list(map(dict.get, points, repeat(position_key)))
 

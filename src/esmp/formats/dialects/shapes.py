@@ -1,15 +1,17 @@
 """Recognises periods and series in any binding class by their shape, and gives their values keys that do not clash.
 
-A period has a time interval, a resolution, and repeated elements that each have a position. A series is whatever holds
-periods. A branch is an element that is a period, or has a period somewhere inside it.
+A period has a time interval, a resolution, and repeated elements that each have a position. These points may stand
+within a wrapper, such as `PointList`. A series is whatever holds periods. A branch is an element that is a period, or
+has a period somewhere inside it.
 """
 
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from esmp.formats.dialects.flat import MembersByKey, possible_keys
-from esmp.formats.dialects.members import members_of
-from esmp.formats.dialects.names import MODEL_NAMES
+from esmp.formats.dialects.flat import MembersByKey, Values, flatten_each_child, possible_keys
+from esmp.formats.dialects.members import children_of, members_of
+from esmp.formats.dialects.names import elements_by_model_name
 from esmp.formats.xml.layout import Layout, Member
 
 _RESERVED_KEYS = frozenset({"start", "end", "listed_in"})
@@ -25,6 +27,8 @@ class PeriodShape(NamedTuple):
     point_layout: Layout
     position: Member
     quantity: Member | None
+    wrappers: tuple[Member, ...]
+    """The elements between the period and its points, such as `PointList`, from the outermost. Most have none."""
 
 
 @cache
@@ -34,20 +38,38 @@ def period_shape(layout: Layout) -> PeriodShape | None:
     resolution = _single_element_ending_in("resolution", layout)
     if interval is None or resolution is None:
         return None
-    for member in layout.elements:
-        if not member.is_list or not isinstance(member.content, Layout):
-            continue
-        in_point = {MODEL_NAMES.get(element.name): element for element in member.content.elements}
-        if "position" in in_point:
-            return PeriodShape(
-                interval=interval,
-                resolution=resolution,
-                points=member,
-                point_layout=member.content,
-                position=in_point["position"],
-                quantity=in_point.get("quantity"),
-            )
-    return None
+    path = _path_to_points(layout)
+    if not path:
+        return None
+    *wrappers, points = path
+    assert isinstance(points.content, Layout)
+    in_point = elements_by_model_name(points.content)
+    return PeriodShape(
+        interval=interval,
+        resolution=resolution,
+        points=points,
+        point_layout=points.content,
+        position=in_point["position"],
+        quantity=in_point.get("quantity"),
+        wrappers=tuple(wrappers),
+    )
+
+
+def point_holders(period: object, shape: PeriodShape) -> list[object]:
+    """The bindings that hold a period's points in `shape.points`: the period itself, or its innermost wrappers."""
+    holders = [period]
+    for wrapper in shape.wrappers:
+        holders = [child for holder in holders for child in children_of(holder, wrapper)]
+    return holders
+
+
+def flat_points(period: object, shape: PeriodShape) -> list[Values]:
+    """One flat mapping for each point of a period's binding."""
+    members_by_key = descriptive_members(shape.point_layout, "point")
+    points: list[Values] = []
+    for holder in point_holders(period, shape):
+        points += flatten_each_child(holder, shape.points, members_by_key)
+    return points
 
 
 @cache
@@ -79,17 +101,51 @@ def descriptive_members(layout: Layout, level: str) -> MembersByKey:
     So the values of a point and of all the levels round it fit into one record.
     """
     inner_keys = _keys_of_inner_levels(layout)
-    shape = period_shape(layout)
-    structural = [shape.interval, shape.points] if shape else branches_of(layout)
     members_by_key: MembersByKey = {}
-    for member in members_of(layout):
-        if member in structural:
-            continue
+    for member in _members_beside_structure(layout):
         key = member.field
         while key in members_by_key or not inner_keys.isdisjoint(possible_keys(key, member)):
             key = f"{level}_{key}"
         members_by_key[key] = member
     return members_by_key
+
+
+def _members_beside_structure(layout: Layout) -> list[Member]:
+    """The members of a class other than its branches or, for a period, other than its interval and its points."""
+    shape = period_shape(layout)
+    if shape is None:
+        return [member for member in members_of(layout) if member not in branches_of(layout)]
+    pruned = _without_points(layout, shape)
+    return [member for member in members_of(pruned) if member is not shape.interval]
+
+
+def _without_points(layout: Layout, shape: PeriodShape) -> Layout:
+    """The layout of a period or a wrapper without the points. Each wrapper stays, with whatever else it holds."""
+    elements = []
+    for member in layout.elements:
+        if member in shape.wrappers:
+            assert isinstance(member.content, Layout)
+            elements.append(replace(member, content=_without_points(member.content, shape)))
+        elif member is not shape.points:
+            elements.append(member)
+    return replace(layout, elements=elements)
+
+
+def _path_to_points(layout: Layout) -> list[Member]:
+    """The elements that lead from a class to its points, with the points last. It is empty if there are none.
+
+    Points directly in the class come first. The points of a period within the class are not the class's own.
+    """
+    nested = {member: member.content for member in layout.elements if isinstance(member.content, Layout)}
+    for member, content in nested.items():
+        if member.is_list and "position" in elements_by_model_name(content):
+            return [member]
+    for member, content in nested.items():
+        if period_shape(content):
+            continue
+        if inner_path := _path_to_points(content):
+            return [member, *inner_path]
+    return []
 
 
 @cache
