@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import tzinfo
+from itertools import chain, compress
+from pathlib import Path
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from esmp.errors import DocumentError, EsmpError, LostReplyWarning, refusal, warn
@@ -17,7 +19,9 @@ from esmp.formats.spreadsheets.workbook import is_workbook
 from esmp.formats.xml.reader import EVERY_CODE, decode
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Document, Received, Schedule
 from esmp.model.step_limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS, has_too_many_unlisted_steps
+from esmp.model.time import Interval
 from esmp.support.files import files_in, is_folder
+from esmp.trader.other_days import HeaderSummary, bearing_on, summary_of
 from esmp.trader.sent_version import Report
 
 _Reply_co = TypeVar("_Reply_co", covariant=True)
@@ -52,18 +56,23 @@ class LoadedDocuments:
     """The sender and identification of each document of another kind, such as a bid. It may be acknowledged too."""
 
 
-def load_correspondence(sources: Sequence[Any], zone: tzinfo, kept: Iterable[Payload] = ()) -> LoadedDocuments:
+def load_correspondence(
+    sources: Sequence[Any], zone: tzinfo, kept: Iterable[Payload] = (), day: Interval | None = None
+) -> LoadedDocuments:
     """Reads the documents in these files and folders, and then those that are `kept` in a ledger.
 
     Identical documents count once. A file that cannot be read is passed over with a warning, unless it is the only
     source and nothing else was read: then its error is raised.
+
+    If a `day` is given, the files that plainly have no bearing on it are left out. Some of other days may remain.
     """
     loader = _CorrespondenceLoader(zone)
-    for source in sources:
-        for payload in loader.payloads_in(source):
-            loader.load(payload, is_from_ledger=False)
-    for payload in kept:
-        loader.load(payload, is_from_ledger=True)
+    given_files = chain.from_iterable(map(loader.files_in, sources))
+    files: Iterable[_InputFile] = chain(given_files, (_InputFile(payload, is_from_ledger=True) for payload in kept))
+    if day is not None:
+        files = _without_other_days(files, day)
+    for file in files:
+        loader.load(file.payload, is_from_ledger=file.is_from_ledger)
 
     is_single_file = len(sources) == 1 and not is_folder(sources[0])
     nothing_was_read = not loader.digests
@@ -72,6 +81,38 @@ def load_correspondence(sources: Sequence[Any], zone: tzinfo, kept: Iterable[Pay
     for unread_file in loader.unread_files:
         _warn_passed_over(unread_file)
     return loader.documents
+
+
+class _InputFile(NamedTuple):
+    """The bytes of one document, and where they came from."""
+
+    payload: Payload
+    path: Path | None = None
+    """The file that holds exactly these bytes, if there is one."""
+    is_from_ledger: bool = False
+
+
+def _without_other_days(files: Iterable[_InputFile], day: Interval) -> Iterator[_InputFile]:
+    """Yields the files that can bear on the day, in their order.
+
+    That is known only when every header has been seen. A year's files need not fit in memory, so those that have a
+    path are read again.
+    """
+    summaries = []
+    places: list[Path | _InputFile] = []
+    for file in files:
+        summaries.append(_summary_or_none(file.payload))
+        places.append(file.path or file)
+    for place in compress(places, bearing_on(day, summaries)):
+        yield _InputFile(payload_of(place), place) if isinstance(place, Path) else place
+
+
+def _summary_or_none(payload: Payload) -> HeaderSummary | None:
+    """What the file's first bytes say. None for a damaged archive too, which is reported when it is parsed."""
+    try:
+        return summary_of(unpack(payload.data))
+    except DocumentError:
+        return None
 
 
 class _UnreadFile(NamedTuple):
@@ -91,8 +132,8 @@ class _CorrespondenceLoader:
     """The SHA-256 of each document that was read."""
     unread_files: list[_UnreadFile] = field(default_factory=list)
 
-    def payloads_in(self, source: Any) -> Iterator[Payload]:
-        """Yields the bytes of each document in a file, an archive or a folder.
+    def files_in(self, source: Any) -> Iterator[_InputFile]:
+        """Yields each document in a file, an archive or a folder.
 
         A file inside a folder that cannot be opened is noted as unread. If the source itself cannot be opened, its
         error is raised, because a mistyped path must not look like an empty inbox.
@@ -100,11 +141,11 @@ class _CorrespondenceLoader:
         for file in files_in([source]):
             try:
                 payload = payload_of(file)
-                if is_workbook(payload.data):
-                    # A workbook is a zip too, but its members are no documents.
-                    yield payload
-                else:
-                    yield from members(payload)
+                # A workbook is a zip too, but its members are no documents.
+                documents = [payload] if is_workbook(payload.data) else members(payload)
+                for document in documents:
+                    is_whole_file_in_folder = document is payload and file is not source
+                    yield _InputFile(document, file if is_whole_file_in_folder else None)
             except EsmpError as error:
                 if file is source:
                     raise

@@ -7,6 +7,7 @@ from datetime import UTC, tzinfo
 from pathlib import Path
 
 from esmp.core.rules.book import DayContext, Finding, Submission
+from esmp.core.rules.changes import changes_in
 from esmp.core.rules.verdict import judge
 from esmp.formats.dialects.reading import single_values
 from esmp.formats.file_names import name_stem
@@ -28,6 +29,13 @@ class Draft:
     findings: tuple[Finding, ...]
     _zone: tzinfo = field(default=UTC, repr=False, compare=False)
     """The time zone in which the file name counts the delivery day."""
+    changed: bool = field(default=True, compare=False)
+    """False if it has the quantities that are already in force, so that there is no need to send it."""
+
+    @property
+    def version(self) -> int:
+        """The schedule's version."""
+        return int(single_values(self.document)["version"])
 
     @property
     def accepted(self) -> bool:
@@ -75,4 +83,15 @@ def draft_of(schedule: Schedule, in_force: Schedule | None, day_ahead: Schedule 
         previous=in_force,
         _context=DayContext(day_ahead=day_ahead),
     )
-    return Draft(document, judge(submission).findings, profile.time_zone)
+    return Draft(document, judge(submission).findings, profile.time_zone, _differs(schedule, in_force))
+
+
+def _differs(schedule: Schedule, in_force: Schedule | None) -> bool:
+    """Whether the schedule would change any quantity that is in force. A first schedule always counts as a change."""
+    if in_force is None:
+        return True
+    earlier_series = {(series.id, series.key): series for series in in_force.series}
+    for series in schedule.series:
+        if changes_in(series, earlier_series.pop((series.id, series.key), None)):
+            return True
+    return any(not dropped.curve.is_zero for dropped in earlier_series.values())

@@ -1,0 +1,115 @@
+"""Tells from a file's first bytes that it is about another day, so that a full archive need not be parsed.
+
+A file's name proves nothing, so only its header is asked. A file whose header leaves any doubt is parsed.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from esmp.formats.dialects.names import ELEMENT_NAMES
+from esmp.formats.xml import tree
+from esmp.formats.xml.simple_types.times import interval_ends
+from esmp.formats.xml.simple_types.values import BLANKS, InvalidValueError
+from esmp.model.time import Interval, overlap
+
+_HEADER_BYTES = 3000
+_HEADER_BYTES_IN_AN_ENVELOPE = 30_000
+"""For a second try. It also holds a header in UTF-16, or after a long comment."""
+
+_FIELD_THAT_NAMES_THE_SCHEDULE = {
+    "Schedule": "id",
+    "Acknowledgement": "received_id",
+    "Confirmation": "confirmed_id",
+    "Anomaly": None,
+}
+"""By how the name of a document's root begins. An anomaly report names schedules only in its series."""
+
+
+class ScheduleName(NamedTuple):
+    """What ties a schedule and its replies together, whichever way a document travels."""
+
+    parties: frozenset[str]
+    """The sender and the receiver."""
+    id: str
+
+
+class HeaderSummary(NamedTuple):
+    """What the first bytes of a schedule or a reply say that it is about."""
+
+    interval: Interval | None
+    """None for an acknowledgement, which names no day."""
+    schedule: ScheduleName | None
+    """None for a report that does not name the schedule in its header."""
+
+
+def summary_of(data: bytes) -> HeaderSummary | None:
+    """Reads the start of an unpacked document. None if it is of another kind, or does not show what it is about."""
+    return _summary_in(data[:_HEADER_BYTES]) or _summary_in(data[:_HEADER_BYTES_IN_AN_ENVELOPE])
+
+
+def _summary_in(start: bytes) -> HeaderSummary | None:
+    """The summary of the header in these bytes, or None if they do not hold all that is needed."""
+    root = tree.salvage(start)
+    if root is None:
+        return None
+    root_name = tree.local_name(root)
+    kind = next((kind for kind in _FIELD_THAT_NAMES_THE_SCHEDULE if root_name.startswith(kind)), None)
+    if kind is None:
+        return None
+    header = {tree.local_name(element): element for element in root.iterchildren("{*}*")}
+    schedule = _schedule_name(header, _FIELD_THAT_NAMES_THE_SCHEDULE[kind])
+    if kind == "Acknowledgement":
+        return HeaderSummary(None, schedule) if schedule else None
+    interval = _interval_in(header)
+    if interval is None or (kind == "Schedule" and schedule is None):
+        return None
+    return HeaderSummary(interval, schedule)
+
+
+def _schedule_name(header: dict[str, tree.Element], id_field: str | None) -> ScheduleName | None:
+    """The header's two parties, with the identification in `id_field`. None if one of the three is missing."""
+    if id_field is None:
+        return None
+    sender, receiver, identification = (_text_in(header, field) for field in ("sender", "receiver", id_field))
+    if sender and receiver and identification:
+        return ScheduleName(frozenset((sender, receiver)), identification)
+    return None
+
+
+def _interval_in(header: dict[str, tree.Element]) -> Interval | None:
+    """The header's time interval. None if it is missing, invalid or does not end after it starts."""
+    try:
+        interval = Interval(*interval_ends(_text_in(header, "interval")))
+    except InvalidValueError:
+        return None
+    return None if interval.is_empty else interval
+
+
+def _text_in(header: dict[str, tree.Element], field: str) -> str:
+    """The text of a field of the model, under any dialect's name. It is empty if the header lacks the field."""
+    for name in ELEMENT_NAMES[field].split():
+        if name in header:
+            # CIM gives an interval's start and end as two children, where ESS writes `start/end`.
+            parts = list(header[name].iterchildren("{*}*")) or [header[name]]
+            return "/".join(part.get("v", part.text or "").strip(BLANKS) for part in parts)
+    return ""
+
+
+def bearing_on(day: Interval, summaries: Iterable[HeaderSummary | None]) -> Iterator[bool]:
+    """Yields for each file's summary whether the file can bear on the day, and so has to be parsed.
+
+    A schedule may span several days, and then the reports on any of them count. A sender may use one identification
+    every day, and then all those days are needed to tell which of them an acknowledgement answers.
+    """
+    summaries = list(summaries)
+    dated = [(summary.interval, summary.schedule) for summary in summaries if summary and summary.interval]
+    times = {interval for interval, _ in dated if overlap(interval, day)}
+    names_of_the_day = {name for interval, name in dated if name and interval in times}
+    names_of_any_day = {name for _, name in dated}
+    for summary in summaries:
+        if summary is None or summary.schedule in names_of_the_day:
+            yield True
+        elif summary.interval is None:
+            yield summary.schedule not in names_of_any_day
+        else:
+            yield any(overlap(summary.interval, time) for time in times)
