@@ -91,6 +91,12 @@ def trade_to_json(trade: SeriesKey) -> str:
     return _to_json(list(_field_values(trade).values()))
 
 
+def trade_from_json(text: str) -> SeriesKey:
+    """Rebuilds a key that equals the one that `trade_to_json` wrote, and so can be looked up in its place."""
+    names = [field.name for field in fields(SeriesKey)]
+    return SeriesKey(**dict(zip(names, json.loads(text), strict=True)))
+
+
 def standing_to_json(all_confirmed: Iterable[Confirmed]) -> str:
     """Writes what was confirmed for one trade as a JSON list, with an object for each of the trade's pairs."""
     return _to_json([_confirmed_to_dict(confirmed) for confirmed in all_confirmed])

@@ -7,6 +7,7 @@ from functools import cached_property
 from esmp.core.matching.policies import Policy
 from esmp.core.matching.settlement import Settlement
 from esmp.core.matching.settling import settle
+from esmp.core.matching.sharing import confirmed_records
 from esmp.core.matching.terms import Terms
 from esmp.core.replies.statements import Statement, statements
 from esmp.errors import EsmpError
@@ -79,6 +80,14 @@ class Snapshot:
         if statement.party in dialects_received:
             return dialects_received[statement.party]
         return self.overview.state.silent.get(statement.party, statement.schedule.dialect)
+
+    def store_standing_values(self, transaction: Transaction) -> None:
+        """Stores what each trade settles at as its standing value. Only a firm or final run may do that."""
+        market = self.overview.market
+        before, after = self.terms.confirmed, confirmed_records(self.settlements, self.terms)
+        changed = [trade for trade in {**before, **after} if after.get(trade) != before.get(trade)]
+        transaction.put_standing(market, {trade: after.get(trade, ()) for trade in changed})
+        transaction.revisions.mark_folded(market)
 
     def check_may_bind(self, stage: Stage) -> None:
         """Raises if a firm or final run would bind the parties to something that was not meant.

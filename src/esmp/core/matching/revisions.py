@@ -1,0 +1,82 @@
+"""What an accepted schedule replaced in one trade, and how to get back the schedules of an earlier moment.
+
+The schedules in force are not enough to settle a trade. A standing value moves when the sides agree, even if they
+differ again before the next run. And time whose gate has closed is settled from what was sent before it closed.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from esmp.core.matching.sides import matching_key_of
+from esmp.model.documents import Schedule
+from esmp.model.profile import Profile
+from esmp.model.series import Series, SeriesKey
+
+SenderAndParty = tuple[str, str]
+
+TradeSchedules = Mapping[SenderAndParty, Schedule | None]
+"""The schedule that each sender has for each party, with the series of one trade only. None stands for no schedule."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Revision:
+    """A record that an accepted schedule took the place of another in one trade, in either of its directions."""
+
+    sender: str
+    party: str
+    received_at: datetime
+    before: Schedule | None
+    """What was in force until then, with the series of this trade only. It is None for a first schedule."""
+    closed_until: datetime | None = None
+    """If the schedule came after the trade's gate had closed for some time, the end of that time."""
+    is_pending: bool = False
+    """Whether it may move a standing value: it came in a firm market, and after the last firm or final run."""
+
+    @property
+    def source(self) -> SenderAndParty:
+        """Whose schedule was revised."""
+        return self.sender, self.party
+
+    def is_late_for(self, moment: datetime) -> bool:
+        """Whether the schedule came after the gate for that moment of delivery had closed."""
+        return self.closed_until is not None and moment < self.closed_until
+
+
+def either_way(key: SeriesKey) -> SeriesKey:
+    """One key for a trade and its opposite direction. They share their revisions, as each bears on the other."""
+    in_side = (key.in_party or "", key.in_area or "")
+    out_side = (key.out_party or "", key.out_area or "")
+    return key.mirror if in_side > out_side else key
+
+
+def split_by_trade(schedule: Schedule, profile: Profile) -> dict[SeriesKey, Schedule]:
+    """A copy of the schedule for each trade, which holds only its series for the two directions of that trade."""
+    series_by_trade: dict[SeriesKey, list[Series]] = {}
+    for series in schedule.series:
+        if profile.is_trade(series.key):
+            series_by_trade.setdefault(either_way(matching_key_of(series, profile)), []).append(series)
+    return {trade: replace(schedule, series=tuple(series)) for trade, series in series_by_trade.items()}
+
+
+def undone(schedules: TradeSchedules, revisions: Iterable[Revision]) -> TradeSchedules:
+    """The schedules as they would be without the revisions. Those of each sender must come with the oldest first."""
+    earliest: dict[SenderAndParty, Schedule | None] = {}
+    for revision in revisions:
+        earliest.setdefault(revision.source, revision.before)
+    return {**schedules, **earliest}
+
+
+def in_order_of_receipt(revisions: Iterable[Revision]) -> list[Revision]:
+    """Sorts revisions, which come in the order in which they were accepted, by their time of receipt.
+
+    The versions of one schedule keep their order, whatever times were given for them.
+    """
+    latest_time: dict[SenderAndParty, datetime] = {}
+    timed = []
+    for revision in revisions:
+        time = max(revision.received_at, latest_time.get(revision.source, revision.received_at))
+        latest_time[revision.source] = time
+        timed.append((time, revision))
+    timed.sort(key=lambda time_and_revision: time_and_revision[0])
+    return [revision for _, revision in timed]

@@ -1,0 +1,163 @@
+"""Records what an accepted schedule replaces, in each trade whose quantity may later depend on that."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from esmp.core.matching.revisions import Revision, split_by_trade
+from esmp.core.rules.intraday import follows_day_ahead
+from esmp.model.documents import DAY_AHEAD, Schedule, Submitter, relays
+from esmp.model.gates import Gate
+from esmp.model.profile import Profile
+from esmp.model.series import Series, SeriesKey
+from esmp.model.time import from_tick, to_tick
+from esmp.operator.ledger.transaction import Transaction
+
+
+def record_revisions(
+    transaction: Transaction, submitter: Submitter, accepted: Schedule, received_at: datetime, profile: Profile
+) -> None:
+    """Stores the revisions that an accepted schedule makes. Call it before the schedule is put in force.
+
+    There are none until the market is firm or a gate has closed, because only the latest schedules count until then.
+    """
+    market = submitter.market
+    state = transaction.market_states(market.interval).get(market)
+    is_firm = state is not None and state.is_firm
+    closed_gates = _closed_gates(profile, received_at, market.interval.start)
+    has_late_revisions = transaction.revisions.has_late(submitter)
+    if not (is_firm or closed_gates or has_late_revisions):
+        return
+
+    replacement = _Replacement(transaction, submitter, accepted, profile)
+    open_from = {trade: replacement.open_from(trade, closed_gates) for trade in replacement.trades}
+    if has_late_revisions:
+        # If a gate was moved, this schedule may be in time where an earlier version was not.
+        transaction.revisions.limit_closed_time(submitter, open_from)
+    for trade, moment in open_from.items():
+        is_late = moment > market.interval.start and replacement.may_change_closed_time(trade)
+        if is_late or (is_firm and replacement.may_change_agreement(trade)):
+            revision = Revision(
+                sender=submitter.sender,
+                party=submitter.party,
+                received_at=received_at,
+                before=replacement.before(trade),
+                closed_until=moment if is_late else None,
+                is_pending=is_firm,
+            )
+            transaction.revisions.add(market, trade, revision)
+
+
+def _closed_gates(profile: Profile, received_at: datetime, market_start: datetime) -> dict[Gate, datetime]:
+    """Returns each gate that has closed on some of a market's time, with the end of that time.
+
+    A profile that lets late changes pass, with or without a warning, means them to count. No gate is closed then.
+    """
+    if profile.severities.get("gate", "reject") != "reject":
+        return {}
+    closed = {}
+    for gate in profile.gates:
+        if gate.closes:
+            closed[gate] = gate.closes.passed_until(received_at, profile.time_zone, profile.calendar)
+    return {gate: until for gate, until in closed.items() if until > market_start}
+
+
+class _Replacement:
+    """Compares an accepted schedule with the one that it replaces, trade by trade."""
+
+    def __init__(self, transaction: Transaction, submitter: Submitter, accepted: Schedule, profile: Profile) -> None:
+        self._accepted = accepted
+        self._profile = profile
+        in_force = transaction.in_force(submitter)
+        self._previous = in_force.schedule if in_force else None
+        self._old = split_by_trade(self._previous, profile) if self._previous else {}
+        self._new = split_by_trade(accepted, profile)
+        self._day_ahead = _day_ahead_trades(transaction, submitter, profile)
+
+        others = [other for other in transaction.submitters(submitter.market) if other != submitter]
+        rivals = [other for other in others if other.party == submitter.party]
+        has_agent = any(submitter.party in parties for parties in (profile.mandates or {}).values())
+        self._party_has_several_senders = has_agent or bool(rivals)
+        # Without mandates, a party's own first schedule silences its agents, even in trades that it leaves out.
+        self._of_agents: dict[SeriesKey, Schedule] = {}
+        if self._previous is None and submitter.sender == submitter.party and profile.mandates is None:
+            for of_agent in filter(None, map(transaction.in_force, rivals)):
+                self._of_agents |= split_by_trade(of_agent.schedule, profile)
+
+    @property
+    def trades(self) -> list[SeriesKey]:
+        """The trades that the accepted schedule bears on."""
+        return list({**self._old, **self._new, **self._of_agents})
+
+    def before(self, trade: SeriesKey) -> Schedule | None:
+        """Returns the replaced schedule with its series for one trade, or None if no schedule is replaced."""
+        if self._previous is None:
+            return None
+        return self._old.get(trade) or replace(self._previous, series=())
+
+    def open_from(self, trade: SeriesKey, closed_gates: dict[Gate, datetime]) -> datetime:
+        """Returns the start of the time for which the accepted schedule could still change a trade."""
+        schedule = self._new.get(trade) or self._old.get(trade) or self._of_agents[trade]
+        moments = [self._accepted.interval.start]
+        for gate, closed_until in closed_gates.items():
+            if gate.first_version and self._previous:
+                continue
+            covered = [series for series in schedule.series if gate.scope.covers(self._accepted, series)]
+            moments += [_next_step_start(series, closed_until) for series in covered]
+        return min(max(moments), self._accepted.interval.end)
+
+    def may_change_closed_time(self, trade: SeriesKey) -> bool:
+        """Whether a trade could settle otherwise in closed time, although the gate keeps each quantity there as it is.
+
+        It could if the series are new or have another form, or if another sender may lose its place. An intraday
+        total that takes a trade over from the party's day-ahead schedule only repeats what was sent in time.
+        """
+        if trade not in self._old and trade in self._day_ahead:
+            return False
+        has_same_form = _form_of(self._old.get(trade)) == _form_of(self._new.get(trade))
+        return not has_same_form or self._may_outrank_another(trade)
+
+    def may_change_agreement(self, trade: SeriesKey) -> bool:
+        """Whether the two sides that count for a trade could be other than before."""
+        has_same_content = _content_of(self._old.get(trade)) == _content_of(self._new.get(trade))
+        return not has_same_content or self._may_outrank_another(trade)
+
+    def _may_outrank_another(self, trade: SeriesKey) -> bool:
+        """Whether somebody else may send the same side of a trade, so that a new version could change who counts."""
+        names_no_party = not (trade.in_party or trade.out_party)
+        is_one_of_several_neighbours = relays(self._accepted, trade) and len(self._profile.neighbours or ()) > 1
+        return self._party_has_several_senders or names_no_party or is_one_of_several_neighbours
+
+
+def _day_ahead_trades(transaction: Transaction, submitter: Submitter, profile: Profile) -> set[SeriesKey]:
+    """Returns the trades of the day-ahead schedule that a submitter's intraday total builds on, if there is one."""
+    if not follows_day_ahead(submitter.market.process_type, profile):
+        return set()
+    in_force = transaction.in_force(submitter._replace(market=submitter.market._replace(process_type=DAY_AHEAD)))
+    return set(split_by_trade(in_force.schedule, profile)) if in_force else set()
+
+
+def _next_step_start(series: Series, moment: datetime) -> datetime:
+    """Returns the moment or, if it lies inside a step of the series, the end of that step. A gate closes whole steps."""
+    for period in series.periods:
+        if period.interval.start < moment < period.interval.end:
+            return from_tick(period.edge(period.steps_until(to_tick(moment))))
+    return moment
+
+
+def _form_of(schedule: Schedule | None) -> Sequence[object]:
+    """Returns all that matching looks at in a schedule's series, apart from their quantities."""
+    if schedule is None:
+        return []
+    form: list[object] = []
+    for series in schedule.series:
+        steps = [(period.interval, period.resolution) for period in series.periods]
+        form.append((series.id, series.key, series.unit, series.curve.is_zero, steps))
+    return form
+
+
+def _content_of(schedule: Schedule | None) -> Sequence[object]:
+    """Returns all that matching looks at in a schedule's series."""
+    if schedule is None:
+        return []
+    return [_form_of(schedule), [series.curve for series in schedule.series]]
