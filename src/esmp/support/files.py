@@ -1,12 +1,14 @@
 """The file system: finds input files, tells their encoding, and writes files whole or not at all."""
 
 import codecs
+import errno
 import os
 import re
 import shutil
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,12 @@ from esmp.errors import EsmpError
 
 _MAX_LINKS = 40
 """The most symbolic links that are followed in a row, as on Linux."""
+
+_HIDDEN_BY_WINDOWS = ("desktop.ini", "thumbs.db")
+"""The files that Windows puts into folders, and hides."""
+
+_CANNOT_SYNC_A_FOLDER = (errno.EACCES, errno.EPERM, errno.EINVAL, errno.EBADF, errno.ENOTSUP, errno.ENOSYS)
+"""The errors of a system that cannot open or sync a folder, as Windows and some network shares cannot."""
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -88,15 +96,20 @@ def write_new(folder: Path, names: Iterable[str], data: bytes) -> Path:
     """Writes a file whole into the folder, under the first of the names that is free, and returns its path.
 
     No file is overwritten. If one of the names before that holds exactly this data already, its path is returned.
+    The file and its name are on the disk when this returns.
     """
     with _staged(folder, "the reply", data) as staged:
         for name in names:
             path = folder / name
-            if _claim_name(staged, path):
-                return path
-            if path.is_file() and path.read_bytes() == data:
+            if _claim_name(staged, path) or _holds(path, data):
+                _sync_folder(folder)
                 return path
     raise EsmpError(f"{folder}: no free file name")
+
+
+def _holds(path: Path, data: bytes) -> bool:
+    """Whether the path is a file with exactly this content."""
+    return path.is_file() and path.read_bytes() == data
 
 
 def _claim_name(staged: Path, path: Path) -> bool:
@@ -106,11 +119,52 @@ def _claim_name(staged: Path, path: Path) -> bool:
     """
     try:
         os.link(staged, path)
-    except OSError:  # The name is taken, or the file system has no links.
+    except FileExistsError:
+        return False
+    except OSError:  # The file system has no links.
+        return _rename_if_free(staged, path)
+    return True
+
+
+def _rename_if_free(staged: Path, path: Path) -> bool:
+    """Renames the staged file to the path, unless something is there or on its way there. Returns whether it did.
+
+    Only the process that creates the name's hidden claim file may rename. An empty file under the name itself would
+    claim it too, but whoever collects from the folder might send that file.
+    """
+    claim = path.with_name(f".{path.name}.claim")
+    try:
+        claim.touch(exist_ok=False)
+    except FileExistsError:
+        return False
+    try:
         if os.path.lexists(path):
             return False
         staged.rename(path)
-    return True
+        return True
+    finally:
+        claim.unlink(missing_ok=True)
+
+
+def _sync_folder(folder: Path) -> None:
+    """Puts the folder's list of names on the disk, where the system can, so that a power cut loses no new file."""
+    try:
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+    except OSError as error:
+        if error.errno not in _CANNOT_SYNC_A_FOLDER:
+            raise
+
+
+def make_folder(folder: Path) -> None:
+    """Creates the folder and those above it, if they are missing, so that a power cut loses none of them."""
+    missing_folders = list(takewhile(lambda path: not path.exists(), [folder, *folder.parents]))
+    folder.mkdir(parents=True, exist_ok=True)
+    for created in missing_folders:
+        _sync_folder(created.parent)
 
 
 @contextmanager
@@ -121,7 +175,7 @@ def _staged(folder: Path, name: str, data: bytes) -> Iterator[Path]:
     """
     staged = folder / f".{uuid.uuid4().hex}.part"
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        make_folder(folder)
         with staged.open("xb") as file:
             file.write(data)
             file.flush()
@@ -148,6 +202,11 @@ def files_in(sources: Iterable[Any]) -> Iterator[Any]:
             yield source
 
 
+def is_hidden(name: str) -> bool:
+    """Whether a file or folder of this name is hidden: it starts with a dot, or is one that Windows adds."""
+    return name.startswith(".") or name.lower() in _HIDDEN_BY_WINDOWS
+
+
 def _files_below(folder: Path) -> list[Path]:
     """The files in the folder and in all its subfolders, except for hidden ones.
 
@@ -156,8 +215,8 @@ def _files_below(folder: Path) -> list[Path]:
     paths: list[Path] = []
     for parent, subfolders, names in os.walk(folder, onerror=lambda error: paths.append(Path(error.filename))):
         # Changing this list in place keeps the walk out of hidden folders.
-        subfolders[:] = [name for name in subfolders if not name.startswith(".")]
-        visible = [Path(parent, name) for name in names if not name.startswith(".")]
+        subfolders[:] = [name for name in subfolders if not is_hidden(name)]
+        visible = [Path(parent, name) for name in names if not is_hidden(name)]
         paths.extend(filter(_may_be_a_file, visible))
     return paths
 
