@@ -1,14 +1,14 @@
 """Opens the ledger's SQLite file, waits for its locks, checks its format and explains its errors."""
 
-import os
 import sqlite3
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from esmp.errors import EsmpError
+from esmp.operator.ledger.access import has_unmerged_writes, log_of, shared_lock, unwritable_part
 
 FORMAT = 2
 """The format that this release writes."""
@@ -19,7 +19,12 @@ EMPTY = 0
 APPLICATION_ID = int.from_bytes(b"ESMP")
 """Marks an SQLite file as a ledger."""
 
+_OLDEST_SQLITE = (3, 25)
+"""The first release that can rename a column, which creating the tables needs."""
+
 _WAIT_SECONDS = 600
+_RETRY_SECONDS = 2
+"""How long a reader that cannot write tries again, while a writer is setting up or repairing the log's index."""
 _PAUSE_SECONDS = 0.005
 _ADVICE_BY_ERROR = {
     "FULL": "the disk is full: make room and try again",
@@ -27,44 +32,62 @@ _ADVICE_BY_ERROR = {
     "BUSY": "another process has held it for too long",
     "CORRUPT": "it is damaged: restore it from a backup",
 }
+_ERRORS_OF_AN_UNREADY_LOG = ("READONLY", "CANTOPEN", "PROTOCOL")
 
 
 class StoreError(EsmpError):
     """The store has failed, so nothing more can be answered."""
 
 
+def check_sqlite_version() -> None:
+    """Raises if the SQLite that Python uses is too old for the store."""
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        oldest, actual = (".".join(map(str, numbers)) for numbers in (_OLDEST_SQLITE, sqlite3.sqlite_version_info))
+        raise StoreError(f"esmp needs SQLite {oldest} or later, but this Python uses {actual}: install a newer one")
+
+
 @contextmanager
 def connect(path: Path, *, create: bool) -> Iterator[sqlite3.Connection]:
-    """Opens the file for the length of a `with` block, and turns SQLite's errors into a `StoreError` with advice.
+    """Opens the file for the operator, for the length of a `with` block. What it has not committed is undone then.
 
-    Whatever the block has not committed is undone when it ends.
+    A user who cannot write the ledger is refused first, because SQLite would leave files that block later writers.
     """
-    try:
-        # SQLite takes a file of one byte for an empty one, and would overwrite it.
-        if path.is_file() and path.stat().st_size == 1:
-            raise _not_a_ledger(path)
-        with closing(sqlite3.connect(_uri_for(path, create), timeout=0, isolation_level=None, uri=True)) as database:
+    with _errors_explained(path, "recorded nothing"):
+        if unwritable := unwritable_part(path):
+            raise StoreError(f"the ledger {path} recorded nothing: this user needs permission to write {unwritable}")
+        with _opened(path, "mode=rwc" if create else _mode_for_reading(path)) as database:
             yield database
+
+
+@contextmanager
+def _errors_explained(path: Path, consequence: str) -> Iterator[None]:
+    """Turns SQLite's errors in a `with` block into a `StoreError` with advice."""
+    try:
+        yield
     except sqlite3.DatabaseError as error:
         if _error_name(error) == "NOTADB":
             raise _not_a_ledger(path) from error
         advice = _ADVICE_BY_ERROR.get(_error_name(error), "check that its folder exists and can be written")
-        raise StoreError(f"the ledger {path} recorded nothing ({error}); {advice}") from error
+        raise StoreError(f"the ledger {path} {consequence} ({error}); {advice}") from error
 
 
-def _uri_for(path: Path, create: bool) -> str:
-    """Returns the URI under which SQLite is to open the file. A reader gets the mode that leaves no trace."""
-    if create:
-        mode = "mode=rwc"
-    elif Path(f"{path}-wal").exists():
+def _opened(path: Path, mode: str) -> closing[sqlite3.Connection]:
+    """Opens the file for a `with` block. `mode` is the query of SQLite's URI, such as `mode=ro`."""
+    check_sqlite_version()
+    # SQLite takes a file of one byte for an empty one, and would overwrite it.
+    if path.is_file() and path.stat().st_size == 1:
+        raise _not_a_ledger(path)
+    uri = f"{path.absolute().as_uri()}?{mode}"
+    return closing(sqlite3.connect(uri, timeout=0, isolation_level=None, uri=True))
+
+
+def _mode_for_reading(path: Path) -> str:
+    """Returns the mode in which a user who may write the ledger reads it without leaving a trace."""
+    if log_of(path).exists():
         # A connection that may write would, on closing, move what a writer has left in this log into the file.
-        mode = "mode=ro"
-    elif os.access(path.parent, os.W_OK):
-        # A reader needs an empty log, and a read-only connection could not remove that log afterwards.
-        mode = "mode=rw"
-    else:
-        mode = "immutable=1"
-    return f"{path.absolute().as_uri()}?{mode}"
+        return "mode=ro"
+    # A reader needs an empty log, and a read-only connection could not remove that log afterwards.
+    return "mode=rw"
 
 
 def execute_when_unlocked(database: sqlite3.Connection, statement: str) -> list[Any]:
@@ -94,18 +117,83 @@ def checked_format(database: sqlite3.Connection, path: Path) -> int:
     return int(version)
 
 
-def read_rows(path: Path, query: str, parameters: Sequence[object], *, since_format: int = 1) -> list[Any]:
-    """Returns the rows of one query, without creating or migrating the ledger.
+class _Query(NamedTuple):
+    """A statement that reads, with its parameters and the oldest format that has its tables."""
+
+    statement: str
+    parameters: Sequence[object]
+    since_format: int
+
+    def rows_in(self, database: sqlite3.Connection, path: Path) -> list[Any]:
+        """Returns the statement's rows, or none if the file's format is too old for it."""
+        database.execute("BEGIN")
+        if checked_format(database, path) < self.since_format:
+            return []
+        return database.execute(self.statement, self.parameters).fetchall()
+
+
+def read_rows(path: Path, statement: str, parameters: Sequence[object], *, since_format: int = 1) -> list[Any]:
+    """Returns the rows of one query, without creating or migrating the ledger. Permission to read is enough.
 
     There are no rows if the file is missing, or if its format is older than `since_format`.
     """
-    if not path.exists():
-        return []
-    with connect(path, create=False) as database:
-        database.execute("BEGIN")
-        if checked_format(database, path) < since_format:
+    query = _Query(statement, parameters, since_format)
+    try:
+        if not path.exists():
             return []
-        return database.execute(query, parameters).fetchall()
+        with _errors_explained(path, "cannot be read"):
+            if unwritable_part(path):
+                return _read_without_writing(path, query)
+            with _opened(path, _mode_for_reading(path)) as database:
+                return query.rows_in(database, path)
+    except PermissionError as error:
+        raise StoreError(f"this user needs permission to read the ledger {path}, and to enter its folder") from error
+    except OSError as error:
+        raise StoreError(f"the ledger {path} cannot be read: {error.strerror}") from error
+
+
+def _read_without_writing(path: Path, query: _Query) -> list[Any]:
+    """Runs a query for a user who cannot write the ledger. It creates no file, and may run beside a writer."""
+    deadline = time.monotonic() + _RETRY_SECONDS
+    while True:
+        with shared_lock(path):
+            read = _read_through_log if has_unmerged_writes(path) else _read_file_alone
+            rows = read(path, query)
+        if rows is not None:
+            return rows
+        if read is _read_through_log and time.monotonic() > deadline:
+            raise StoreError(
+                f"the ledger {path} has changes in the files beside it: this user needs permission to read its -wal"
+                " and -shm files, or else to write the ledger and its folder"
+            )
+        time.sleep(_PAUSE_SECONDS)
+
+
+def _read_file_alone(path: Path, query: _Query) -> list[Any] | None:
+    """Reads the main file as if nobody could change it. Returns None if a writer has come meanwhile.
+
+    The caller holds the shared lock, so the log of such a writer is still there. It is looked for while the connection
+    is open, because closing that gives up the lock.
+    """
+    with _opened(path, "immutable=1") as database:
+        try:
+            rows = query.rows_in(database, path)
+        except sqlite3.DatabaseError:
+            if not has_unmerged_writes(path):
+                raise
+            return None
+        return None if has_unmerged_writes(path) else rows
+
+
+def _read_through_log(path: Path, query: _Query) -> list[Any] | None:
+    """Reads the main file with a writer's log. Returns None if the log cannot be used without writing."""
+    try:
+        with _opened(path, "mode=ro&readonly_shm=1") as database:
+            return query.rows_in(database, path)
+    except sqlite3.OperationalError as error:
+        if _error_name(error) not in _ERRORS_OF_AN_UNREADY_LOG:
+            raise
+        return None
 
 
 def _error_name(error: sqlite3.Error) -> str:
