@@ -16,6 +16,7 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from esmp.errors import DocumentError, refusal
+from esmp.support.files import is_hidden
 from esmp.support.limits import MAX_BYTES, MAX_MEMBERS
 
 BLOCK_SIZE = 1 << 20
@@ -204,7 +205,7 @@ def _open_zip(data: bytes) -> tuple[zipfile.ZipFile, list[zipfile.ZipInfo]]:
 
 def _is_visible_file(path: str) -> bool:
     is_folder = path.endswith("/")
-    return not is_folder and not PurePosixPath(path).name.startswith(".")
+    return not is_folder and not is_hidden(PurePosixPath(path).name)
 
 
 def _zip_blocks(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:

@@ -35,7 +35,9 @@ def read_binding(
     If `expected` is given, a document of any other class is refused. `binding_of` explains `as_columns`.
     """
     with named(payload.name):
-        document, deviations = decode(payload.data, strict=strict, local_codes=local_codes, as_columns=as_columns)
+        document, deviations = decode(
+            payload.data, strict=strict, local_codes=local_codes, as_columns=as_columns, expected=expected
+        )
         if expected is not None and not isinstance(document, expected):
             message = f"this is a {_full_name(type(document))}, not a {_full_name(expected)}"
             raise refusal(message, element=entry_of(document).root)
@@ -67,7 +69,7 @@ def _checked_copy(binding: object, local_codes: LocalCodes) -> Any:
     """
     data, problems = encode_with_problems(binding, local_codes)
     with suppress(DocumentError):
-        copy, _ = decode(data, strict=False, local_codes=local_codes)
+        copy, _ = decode(data, strict=False, local_codes=local_codes, expected=type(binding))
         if not problems or copy == binding:
             return copy
     raise DocumentError(problems or [Problem("it holds a blank where a value is needed")])

@@ -9,10 +9,12 @@ from typing import Any, NamedTuple, TypeAlias
 from esmp.errors import refusal
 from esmp.formats.dialects.members import children_of, wrapped_member
 from esmp.formats.dialects.names import MODEL_NAMES, elements_by_model_name
+from esmp.formats.dialects.translation import as_built_in
 from esmp.formats.dialects.versions import MODELS, dialect_of
 from esmp.formats.xml.catalogue import entry_of
 from esmp.formats.xml.fast_path.columns import Columns, RunLayout, run_layout_of
 from esmp.formats.xml.layout import Layout, Member, layout_of
+from esmp.formats.xml.reader import LocalCodes
 from esmp.formats.xml.simple_types.times import IntervalText, interval_ends
 from esmp.formats.xml.simple_types.values import InvalidValueError, Value
 from esmp.model.calendar import resolution_of
@@ -24,15 +26,16 @@ _Converter: TypeAlias = Callable[[Any], Any]
 """Turns what a binding holds in one field into the model's value."""
 
 
-def to_model(document: object, zone: tzinfo) -> Document | None:
+def to_model(document: object, zone: tzinfo, local_codes: LocalCodes | None = None) -> Document | None:
     """The model of a document's binding, or None for a document outside the scheduling process.
 
-    Resolutions of days and months step in `zone`.
+    Resolutions of days and months step in `zone`. Give `local_codes` for a document that is to be answered. A version
+    from a user's package is then refused if it holds a code or a time that no reply could repeat.
     """
     entry = entry_of(document)
     if entry.kind not in MODELS:
         return None
-    values = _all_values(document, zone)
+    values = _all_values(as_built_in(document, local_codes), zone)
     values |= _values_of_status_request(values.pop("components", ()))
     values["dialect"] = dialect_of(entry)
     model: Document = _construct(MODELS[entry.kind], values)
@@ -44,7 +47,7 @@ def rights_of(document: object, zone: tzinfo) -> Rights:
     entry = entry_of(document)
     if entry.kind != "rights":
         raise refusal("a rights document is needed here", element=entry.root)
-    values = _all_values(document, zone)
+    values = _all_values(as_built_in(document), zone)
     if entry.family == "cim":
         # CIM nests the code in an element of its own: <docStatus><value>A02</value></docStatus>.
         (status,) = values["status"]

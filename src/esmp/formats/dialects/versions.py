@@ -1,8 +1,10 @@
 """Which binding serves each kind of document in each dialect."""
 
+from collections.abc import Iterable
 from functools import cache
 
 from esmp.errors import EsmpError, nearest, quoted
+from esmp.formats.xml.packages import check_one_package, entries_in_place_of, installed
 from esmp.model.documents import (
     Acknowledgement,
     AnomalyReport,
@@ -52,8 +54,13 @@ def dialect_of(entry: Entry) -> Dialect:
 
 @cache
 def entries(kind: str) -> dict[Dialect, Entry]:
-    """The registry's entries for one kind of document, by dialect. Within a family, the oldest comes first."""
+    """The built-in entries for one kind of document, by dialect. Within a family, the oldest comes first."""
     return {dialect_of(entry): entry for entry in DOCUMENTS if entry.kind == kind}
+
+
+def _added_entries(kind: str) -> list[Entry]:
+    """The entries that users' packages have for one kind of document. The first call takes time to find them."""
+    return [entry for entry in installed() if entry.kind == kind]
 
 
 def entry_for(kind: str, dialect: Dialect) -> Entry:
@@ -63,31 +70,42 @@ def entry_for(kind: str, dialect: Dialect) -> Entry:
     version that is asked for, and then the newest one of the same family serves.
     """
     version = dialect.version or _DEFAULT_CIM_VERSIONS.get(kind)
-    if entry := entries(kind).get(Dialect(dialect.family, version)):
-        return entry
+    wanted = Dialect(dialect.family, version)
+    if built_in := entries(kind).get(wanted):
+        return entries_in_place_of(built_in)[0]
+    if added := [entry for entry in _added_entries(kind) if dialect_of(entry) == wanted]:
+        check_one_package(added)
+        return added[0]
     if in_family := [entry for entry in entries(kind).values() if entry.family == dialect.family]:
-        return in_family[-1]
+        return entries_in_place_of(in_family[-1])[0]
     missing = f"{dialect.family.upper()} {kind.replace('_', ' ')}"
     raise EsmpError(f"the bindings hold no {missing}: generate them again from a complete schema package")
 
 
-def reply_versions(kind: str) -> list[str]:
-    """The CIM versions that a profile may name for this kind of reply.
+def reply_versions(kind: str, wanted: object = None) -> list[str]:
+    """The CIM versions that a profile may name for this kind of reply. Users' packages may add a `wanted` one.
 
     A released version is always among them, so that a stored profile still opens with other bindings.
     """
     in_bindings = [entry.version for entry in entries(kind).values() if entry.family == "cim"]
-    return sorted({*in_bindings, *_RELEASED_CIM_VERSIONS[kind]})
+    versions = [*in_bindings, *_RELEASED_CIM_VERSIONS[kind]]
+    if wanted is not None and wanted not in versions:
+        versions += [entry.version for entry in _added_entries(kind) if entry.family == "cim"]
+    return sorted(set(versions))
 
 
 def parse_dialect(name: str, kind: str) -> Dialect:
     """The dialect with a name such as `cim`, `cim-5.0` or `ess-2.3`. Raises if it has no such kind of document."""
-    dialects = {"cim": Dialect("cim")}
-    for dialect in entries(kind):
-        dialects[f"{dialect.family}-{dialect.version}"] = dialect
+    dialects = {"cim": Dialect("cim")} | _by_name(entries(kind))
+    if name.lower() not in dialects:
+        dialects |= _by_name(map(dialect_of, _added_entries(kind)))
     if name.lower() not in dialects:
         raise EsmpError(
             f"there is no {kind.replace('_', ' ')} in {quoted(name)}; did you mean {nearest(name, dialects)}?"
             f" The dialects are {', '.join(dialects)}"
         )
     return dialects[name.lower()]
+
+
+def _by_name(dialects: Iterable[Dialect]) -> dict[str, Dialect]:
+    return {f"{dialect.family}-{dialect.version}": dialect for dialect in dialects}

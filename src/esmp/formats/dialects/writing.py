@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 from esmp.errors import quoted
 from esmp.formats.dialects.identifiers import limited_identifiers, shortened
 from esmp.formats.dialects.members import wrapped_member
-from esmp.formats.dialects.names import elements_by_model_name
+from esmp.formats.dialects.names import MODEL_NAMES, elements_by_model_name
 from esmp.formats.dialects.versions import KINDS, entry_for
-from esmp.formats.xml.fast_path.columns import Columns, Rest, run_layout_of
+from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout, run_layout_of
 from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.formats.xml.reader import LocalCodes
+from esmp.formats.xml.simple_types.facets import Restricted
 from esmp.formats.xml.simple_types.times import Duration
 from esmp.formats.xml.simple_types.values import NOT_XML, CodeValue, Text, Value
 from esmp.formats.xml.writer import encode
@@ -93,6 +94,13 @@ def _split_to_fit(layout: Layout, part: Any) -> list[Any]:
     if isinstance(part, Anomaly) and "series" not in elements_by_model_name(layout):
         return [replace(part, series=series) for series in in_single_periods(part.series)]
     return [part]
+
+
+@cache
+def _has_plain_position_and_quantity(run: RunLayout) -> bool:
+    """Whether the point's position and quantity are among its columns, and no other number is required."""
+    required = {MODEL_NAMES.get(column.member.name) for column in run.columns if column.member.min_occurs}
+    return required == {"position", "quantity"}
 
 
 class _BindingWriter:
@@ -222,13 +230,23 @@ class _BindingWriter:
     def _build_points(self, member: Member, period: Period) -> Columns | list[Any]:
         """The points of a period: as columns if only the XML writer will see them, or else as one binding each."""
         run = run_layout_of(member)
-        assert run is not None
+        if run is None or not _has_plain_position_and_quantity(run):
+            return self._build_each_point(member, period)
         in_point = elements_by_model_name(run.layout)
         numbers = {in_point["position"]: period.positions, in_point["quantity"]: period.quantities}
         absent = (None,) * len(period.positions)
         columns = [numbers.get(column.member, absent) for column in run.columns]
         reasons = self._reasons_of_each_point(in_point.get("reasons"), period)
         return Columns(columns, reasons) if self.for_bytes else run.build(columns, reasons)
+
+    def _build_each_point(self, member: Member, period: Period) -> list[Any]:
+        """The points of a period, for a class from a user's package whose points cannot be held as columns."""
+        assert isinstance(member.content, Layout)
+        points = []
+        for index, (position, quantity) in enumerate(zip(period.positions, period.quantities, strict=True)):
+            values = {"position": position, "quantity": quantity, "reasons": period.reasons.get(index)}
+            points.append(self.build_binding(member.content, values))
+        return points
 
     def _reasons_of_each_point(self, reasons_member: Member | None, period: Period) -> list[Rest | None]:
         """For each point, the bindings of its reasons or None. The list is empty if no reasons are to be written."""
@@ -276,6 +294,8 @@ class _BindingWriter:
 
     def _fit_simple_value(self, simple_type: Value, value: Any) -> Any:
         """Converts a value of the model to the Python type that the binding uses for it."""
+        if isinstance(simple_type, Restricted):
+            return self._fit_simple_value(simple_type.plain, value)
         if isinstance(simple_type, CodeValue):
             return simple_type.members.get(value, value)
         if isinstance(simple_type, Duration):

@@ -1,11 +1,20 @@
 """Finds the registry's entry for a root element, or for a document that is already a binding."""
 
-import re
-from functools import cache
 from typing import TYPE_CHECKING
 
-from esmp.errors import DocumentError, EsmpError, Problem, nearest, quoted, refusal, warn
+from esmp.errors import DocumentError, EsmpError, Problem, nearest, quoted, refusal
+from esmp.formats.xml.layout import Member, layout_of
+from esmp.formats.xml.packages import (
+    VERSION_AT_END,
+    check_one_package,
+    entries_in_place_of,
+    installed,
+    is_built_in,
+    is_ess_3_namespace,
+)
 from esmp.formats.xml.parsing.nodes import Element, local_name
+from esmp.formats.xml.simple_types.facets import Restricted
+from esmp.formats.xml.simple_types.values import InvalidValueError
 from esmp_bindings.registry import DOCUMENTS, Binding, Entry
 
 if TYPE_CHECKING:
@@ -16,7 +25,8 @@ ROOTS = {entry.root for entry in DOCUMENTS}
 
 _BUILT_IN_BY_CLASS = {(entry.module, entry.class_name): entry for entry in DOCUMENTS}
 _OWN_PACKAGES = ("esmp", "esmp_bindings")
-_VERSION_AT_END = re.compile(r"(\d+)[:.-](\d+)$")
+_PLACEHOLDER_NAMESPACE = "urn:ebix.eu:ProofOfConcept:1:0"
+"""An official schema declares this in place of a real namespace. Documents in it are read, but it is never advised."""
 _LONGEST_QUOTED_NAMESPACE = 200
 _LIKENESS_OF_A_TYPO = 0.85
 
@@ -32,33 +42,6 @@ class _UnsupportedProblem(Problem):
 def is_unsupported(problem: Problem) -> bool:
     """Whether the problem is that no binding reads the document, as opposed to a fault in the document."""
     return isinstance(problem, _UnsupportedProblem)
-
-
-@cache
-def installed() -> tuple[Entry, ...]:
-    """Returns the documents of the installed packages that `esmp generate` made.
-
-    Finding the packages takes time, so callers look among the built-in documents first.
-    """
-    from importlib.metadata import entry_points
-
-    entries = []
-    for package in sorted(entry_points(group="esmp.bindings"), key=lambda package: package.name):
-        try:
-            entries += [Entry(*fields) for fields in package.load()]
-        except Exception as error:  # noqa: BLE001 - One broken package must not stop the others.
-            warn(f"the bindings {package.name} are passed over ({error}): generate and install them again")
-    return tuple(map(_with_distinct_kind, entries))
-
-
-def _with_distinct_kind(entry: Entry) -> Entry:
-    """Renames the kind of a user's document if a built-in document has the same kind.
-
-    The kind is what admits a document to the scheduling process, which knows only the built-in bindings.
-    """
-    if any(built_in.kind == entry.kind for built_in in DOCUMENTS):
-        return entry._replace(kind=f"custom_{entry.kind}")
-    return entry
 
 
 def is_document(value: object) -> "TypeIs[Binding]":
@@ -84,44 +67,101 @@ def _entry_of_class(binding: type) -> Entry | None:
     return next((entry for entry in installed() if (entry.module, entry.class_name) == full_name), None)
 
 
-def candidates(root: Element) -> tuple[list[Entry], list[Problem]]:
+def other_versions(entry: Entry) -> list[Entry]:
+    """Returns the other versions of a document that can be advised. A built-in one gets only built-in ones."""
+    known = DOCUMENTS if is_built_in(entry) else (*DOCUMENTS, *installed())
+    versions = [other for other in known if other.family == entry.family and other.root == entry.root]
+    return [other for other in _without_placeholder(versions) if other.version != entry.version]
+
+
+def candidates(root: Element, expected: type | None = None) -> tuple[list[Entry], list[Problem]]:
     """Returns the entries that a root element may be, the likeliest first, and any deviation in its namespace.
 
-    A root that no binding fits is refused.
+    The `expected` class is the only candidate if it can have this root. A root that no binding fits is refused.
     """
+    expected_entry = _entry_of_class(expected) if expected else None
+    if expected_entry and _fits_expected(root, expected_entry):
+        return [expected_entry], []
     versions = [entry for entry in reversed(DOCUMENTS) if entry.root == local_name(root)]
     if exact_matches := _exact_matches(root, versions):
         return exact_matches, []
     if not versions:
         raise _unknown_root_error(root)
+    return _inexact_matches(root, versions)
 
-    # The root's name is known, but its namespace or its version is not.
-    uses_dtd_version = root.get("DtdVersion") is not None or not any(entry.namespace for entry in versions)
-    if uses_dtd_version:
-        matches = _with_same_dtd_version(root, versions)
-        version_sent = f"DtdVersion {quoted(root.get('DtdVersion'))}"
-    else:
-        matches = _guess_from_namespace(_namespace_of(root), versions)
-        version_sent = f"the version in the namespace {_quote_namespace(_namespace_of(root))}"
-    if not matches:
-        raise _unknown_version_error(root, versions, version_sent)
-    if uses_dtd_version and _has_ess_3_namespace(root):
-        return matches, []
-    official = matches[0].namespace or "none"
-    message = f"the namespace {quoted(_namespace_of(root))} is not the official one: use {official}"
-    return matches, [Problem(message, root.sourceline, local_name(root))]
+
+def _fits_expected(root: Element, entry: Entry) -> bool:
+    """Whether the root has the entry's name and namespace. A built-in one without a namespace needs its DtdVersion."""
+    if entry.root != local_name(root) or entry.namespace != _namespace_of(root):
+        return False
+    if entry.namespace or not is_built_in(entry):
+        return True
+    return bool(_with_same_dtd_version(root, [entry]))
 
 
 def _exact_matches(root: Element, versions: list[Entry]) -> list[Entry]:
-    """Returns the built-in versions with the root's namespace or DtdVersion, or else the installed ones that fit."""
+    """Returns the versions in use with the root's namespace or DtdVersion, or else the installed ones that fit."""
     namespace = _namespace_of(root)
     if namespace:
         built_in = [entry for entry in versions if entry.namespace == namespace]
     else:
         built_in = _with_same_dtd_version(root, versions)
-    if built_in:
-        return built_in
-    return [entry for entry in installed() if entry.namespace == namespace and entry.root == local_name(root)]
+    matches = _in_use(built_in)
+    if not matches:
+        matches = [entry for entry in installed() if entry.namespace == namespace and entry.root == local_name(root)]
+    if len(matches) > 1:
+        matches = [entry for entry in matches if _has_fixed_attributes_of(entry, root)] or matches
+        check_one_package(matches)
+    return matches
+
+
+def _inexact_matches(root: Element, versions: list[Entry]) -> tuple[list[Entry], list[Problem]]:
+    """Returns the candidates and the deviation for a root whose name is known, but whose namespace is not."""
+    namespace = _namespace_of(root)
+    uses_dtd_version = root.get("DtdVersion") is not None or not any(entry.namespace for entry in versions)
+    if uses_dtd_version:
+        matches = _with_same_dtd_version(root, versions)
+        version_sent = f"DtdVersion {quoted(root.get('DtdVersion'))}"
+    else:
+        matches = _guess_from_namespace(namespace, versions)
+        version_sent = f"the version in the namespace {_quote_namespace(namespace)}"
+    if not matches:
+        raise _unknown_version_error(root, versions, version_sent)
+    if uses_dtd_version and is_ess_3_namespace(namespace, local_name(root)):
+        return _in_use(matches), []
+    message = f"the namespace {quoted(namespace)} is not the official one: use {matches[0].namespace or 'none'}"
+    return _in_use(matches), [Problem(message, root.sourceline, local_name(root))]
+
+
+def _in_use(built_in_entries: list[Entry]) -> list[Entry]:
+    """Returns the entries, with those of a replacing package in place of the ones that they replace."""
+    return [entry for built_in in built_in_entries for entry in entries_in_place_of(built_in)]
+
+
+def _without_placeholder(entries: list[Entry]) -> list[Entry]:
+    return [entry for entry in entries if not _is_placeholder(entry)]
+
+
+def _is_placeholder(entry: Entry) -> bool:
+    return entry.namespace == _PLACEHOLDER_NAMESPACE
+
+
+def _has_fixed_attributes_of(entry: Entry, root: Element) -> bool:
+    """Whether each attribute of the root whose value the entry's schema fixes, such as a version, has that value."""
+    members = layout_of(entry.load()).attributes
+    return all(_keeps_fixed_value(members[name], text) for name, text in root.items() if name in members)
+
+
+def _keeps_fixed_value(attribute: Member, text: str) -> bool:
+    """Whether the text is the attribute's fixed value. Any text will do if the attribute has none."""
+    if attribute.fixed:
+        return text.strip() == attribute.fixed
+    if isinstance(attribute.content, Restricted) and attribute.content.fixed is not None:
+        try:
+            attribute.content.parse(text)
+        except InvalidValueError:
+            return False
+    return True
 
 
 def _with_same_dtd_version(root: Element, versions: list[Entry]) -> list[Entry]:
@@ -135,23 +175,19 @@ def _guess_from_namespace(namespace: str, versions: list[Entry]) -> list[Entry]:
 
     An official namespace with other numbers gets none. It is another version, whose meaning is not known.
     """
-    official_stems = {_VERSION_AT_END.sub("", entry.namespace) for entry in versions}
-    if namespace and _VERSION_AT_END.sub("", namespace) in official_stems:
+    official_stems = {VERSION_AT_END.sub("", entry.namespace) for entry in versions}
+    if namespace and VERSION_AT_END.sub("", namespace) in official_stems:
         return []
-    numbers = _VERSION_AT_END.search(namespace)
+    numbers = VERSION_AT_END.search(namespace)
     named_version = ".".join(numbers.groups()) if numbers else None
-    return sorted(versions, key=lambda entry: entry.version != named_version)
-
-
-def _has_ess_3_namespace(root: Element) -> bool:
-    """Whether the root is in an official namespace of ESS 3.0 to 3.3, although the bindings of those have none."""
-    official = rf"urn:entsoe\.eu:wgedi:ess:{local_name(root).lower()}:3:[0-3]"
-    return re.fullmatch(official, _namespace_of(root)) is not None
+    return sorted(versions, key=lambda entry: (_is_placeholder(entry), entry.version != named_version))
 
 
 def _unknown_version_error(root: Element, versions: list[Entry], version_sent: str) -> DocumentError:
     """Makes the error for a known root whose version is missing or not supported. It lists the known versions."""
-    known_versions = ", ".join(dict.fromkeys(entry.version for entry in reversed(versions)))
+    added = [entry for entry in installed() if (entry.family, entry.root) == (versions[0].family, versions[0].root)]
+    known = _without_placeholder([*reversed(versions), *added])
+    known_versions = ", ".join(dict.fromkeys(entry.version for entry in known))
     if not _namespace_of(root) and not root.get("DtdVersion", "").strip():
         message = f"DtdVersion is missing; the known versions are {known_versions}"
         return refusal(message, root.sourceline, local_name(root))
@@ -166,7 +202,8 @@ def _unknown_root_error(root: Element) -> DocumentError:
     """
     namespace = _namespace_of(root)
     name = local_name(root)
-    roots_in_namespace = {entry.root for entry in (*DOCUMENTS, *installed()) if entry.namespace == namespace}
+    known = _without_placeholder([*DOCUMENTS, *installed()])
+    roots_in_namespace = {entry.root for entry in known if entry.namespace == namespace}
     least_likeness = 0 if namespace else _LIKENESS_OF_A_TYPO
     if suggestion := nearest(name, roots_in_namespace, least_likeness):
         message = f"this is not the root of any CIM or ESS document; did you mean {suggestion}?"

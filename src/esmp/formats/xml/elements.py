@@ -4,7 +4,8 @@ from collections.abc import Container
 from functools import lru_cache, partial
 from typing import Any, NamedTuple, TypeAlias
 
-from esmp.errors import nearest, quoted
+from esmp.errors import quoted
+from esmp.formats.xml.advice import UnknownElementAdviser
 from esmp.formats.xml.fast_path.extraction import PointExtractor
 from esmp.formats.xml.fast_path.validation import ExtractedPointValidator, assemble_rows
 from esmp.formats.xml.layout import Layout, Member, layout_of
@@ -15,8 +16,6 @@ from esmp.formats.xml.texts import QUANTITY_NAME, XSI_NIL, XSI_TYPE, TextReader
 from esmp_bindings.registry import Entry
 
 _MAX_CACHED_LEAVES = 4_096
-_MAX_SUGGESTIONS = 20
-_LIKENESS_OF_A_TYPO = 0.8
 _FIXED_BLOCKS = "A01"
 """The curve type that a series has if it names none."""
 _ATTRIBUTES_WITHOUT_VALUE = ("codingScheme", XSI_NIL, XSI_TYPE)
@@ -32,6 +31,7 @@ class Options(NamedTuple):
     strict: bool
     local_codes: Container[tuple[str, str]]
     as_columns: bool
+    expected: type | None = None
 
 
 class Attempt(NamedTuple):
@@ -47,7 +47,7 @@ class Attempt(NamedTuple):
 def read_tree(root: Element, entry: Entry, options: Options, extractor: PointExtractor) -> Attempt:
     """Reads a tree as the document of this entry. `extractor` holds the points that were cut out before parsing."""
     tag_prefix = str(root.tag).removesuffix(entry.root)
-    reader = _ElementReader(options, extractor, tag_prefix)
+    reader = _ElementReader(options, extractor, tag_prefix, entry)
     document = reader.read_root(root, layout_of(entry.load()), entry.root)
     return Attempt(document, reader.log, reader.point_validator.unvalidated_runs)
 
@@ -55,20 +55,20 @@ def read_tree(root: Element, entry: Entry, options: Options, extractor: PointExt
 def _read_strictly(local_codes: Container[tuple[str, str]], node: Element, layout: Layout) -> Any:
     """Reads a lone element that is in no namespace. Returns None if anything in it is at fault."""
     options = Options(strict=True, local_codes=local_codes, as_columns=False)
-    return _ElementReader(options, PointExtractor(), tag_prefix="").read_root(node, layout, xsd_type=None)
+    return _ElementReader(options, PointExtractor(), tag_prefix="", entry=None).read_root(node, layout, xsd_type=None)
 
 
 class _ElementReader:
     """Reads one tree. `tag_prefix` is the root's namespace as it begins each of lxml's tags: in braces, or empty."""
 
-    def __init__(self, options: Options, extractor: PointExtractor, tag_prefix: str) -> None:
+    def __init__(self, options: Options, extractor: PointExtractor, tag_prefix: str, entry: Entry | None) -> None:
         self.strict = options.strict
         self.as_columns = options.as_columns
         self.tag_prefix = tag_prefix
         self.log = ReadingLog(strict=options.strict)
         self.texts = TextReader(self.log, options.local_codes, namespace=tag_prefix.strip("{}"))
         self.point_validator = ExtractedPointValidator(extractor, partial(_read_strictly, options.local_codes))
-        self.suggestions: dict[tuple[str, Layout], str | None] = {}
+        self.adviser = UnknownElementAdviser(entry, suggests_spellings=options.strict)
         self.cached_leaves: dict[_LeafKey | None, Any] = {}
         """The values of elements without children. Most repeat an earlier one: a code, an area, a time."""
 
@@ -107,7 +107,7 @@ class _ElementReader:
         previous = None
         for child in node:
             expected = members_by_tag.get(child.tag)
-            member = expected or self._match_unexpected(child, layout)
+            member = expected or self._match_unexpected(child, node, layout)
             if member:
                 if previous and member.rank < previous.rank:
                     self.log.deviation(child, f"it is out of order: put it before {previous.name}")
@@ -193,13 +193,13 @@ class _ElementReader:
         for message in layout.choice_faults(lambda member: member.field in values):
             self.log.error(node, message)
 
-    def _match_unexpected(self, child: Element, layout: Layout) -> Member | None:
+    def _match_unexpected(self, child: Element, parent: Element, layout: Layout) -> Member | None:
         """Logs a child whose tag the layout lacks. Returns its member if only the namespace is missing, else None."""
         if child.tag in layout.by_name:
             self.log.deviation(child, "it is in no namespace: put it in the root's")
             return layout.by_name[local_name(child)]
 
-        advice = self._advice_for_unknown(local_name(child), layout)
+        advice = self.adviser.advice_for(child, parent, layout)
         if _holds_a_quantity(child):
             self.log.error(child, f"it is not known here, and holds a quantity: {advice}")
         elif _changes_curve_type(child):
@@ -208,16 +208,6 @@ class _ElementReader:
             self.log.deviation(child, f"it is not known here: {advice}")
         self.log.skip_content(child)
         return None
-
-    def _advice_for_unknown(self, name: str, layout: Layout) -> str:
-        """Says what to do about an unknown element. Only a strict read suggests a name, and only a few times."""
-        if name in layout.by_name:
-            return "it is in another namespace than the root"
-        may_search = self.strict and len(self.suggestions) < _MAX_SUGGESTIONS
-        if may_search and (name, layout) not in self.suggestions:
-            self.suggestions[name, layout] = nearest(name, layout.by_name, _LIKENESS_OF_A_TYPO)
-        suggestion = self.suggestions.get((name, layout))
-        return f"did you mean {suggestion}?" if suggestion else "remove it"
 
     def _log_stray_text(self, node: Element, text: str) -> None:
         """Logs a text that stands where the schema allows none. Mere blanks are a deviation, and more is an error."""

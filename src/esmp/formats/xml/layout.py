@@ -13,9 +13,10 @@ from typing import Any
 
 from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlPeriod, XmlTime
 
+from esmp.formats.xml.code_lists import code_value
 from esmp.formats.xml.simple_types.facets import RESTRICTIONS, Binary, PartialDate, Restricted
 from esmp.formats.xml.simple_types.times import DateOrTime, Duration, IntervalText, Timestamp
-from esmp.formats.xml.simple_types.values import Boolean, CodeValue, Number, Text, Value
+from esmp.formats.xml.simple_types.values import Boolean, Number, Text, Value
 
 _SIMPLE_TYPES: dict[type, type[Value]] = {
     str: Text,
@@ -233,7 +234,7 @@ def _compile_content(python_type: type, field: dataclasses.Field[Any]) -> Value 
 def _plain_simple_type(python_type: type, field: dataclasses.Field[Any]) -> Value:
     """Chooses the simple type that reads and writes a field of this Python type."""
     if issubclass(python_type, Enum):
-        return CodeValue(python_type, field.metadata)
+        return code_value(python_type, field.metadata)
     if issubclass(python_type, datetime):
         return Timestamp(python_type, field.metadata)
     if field.metadata.get("xsd_base") == "interval":

@@ -43,7 +43,7 @@ class _TreeReading(NamedTuple):
 
 
 def decode(
-    data: bytes, *, strict: bool, local_codes: LocalCodes = (), as_columns: bool = False
+    data: bytes, *, strict: bool, local_codes: LocalCodes = (), as_columns: bool = False, expected: type | None = None
 ) -> tuple[Any, list[Problem]]:
     """Reads a document. Returns its binding, and the deviations that a tolerant read passed over.
 
@@ -51,8 +51,10 @@ def decode(
 
     `as_columns` is for a caller that only looks at the values. It leaves `Columns` in place of lists of points that
     hold only numbers, and lets equal parts be one object.
+
+    The `expected` class is preferred to any other that has the document's root and namespace.
     """
-    tree, root_deviations, attempts = _read_with_fast_path(data, Options(strict, local_codes, as_columns))
+    tree, root_deviations, attempts = _read_with_fast_path(data, Options(strict, local_codes, as_columns, expected))
     best = min(attempts, key=_badness)
     log = best.log
     # No schema nests deeply, so only a document with faults can be over the limit.
@@ -110,14 +112,14 @@ def _parse_and_read(data: bytes, options: Options, extractor: PointExtractor) ->
 
 
 def _read_as_each_version(tree: Tree, options: Options, extractor: PointExtractor) -> _TreeReading:
-    """Reads a tree as each version that its root may be. A strict read tries only the likeliest."""
+    """Reads a tree as each version that its root may be."""
     try:
-        entries, namespace_deviations = candidates(tree.root)
+        entries, namespace_deviations = candidates(tree.root, options.expected)
     except DocumentError:
         tree.check_depth()  # Nesting over the limit is reported in preference to an unknown root.
         raise
-    if options.strict:
-        entries = entries[:1]
+    if options.strict and namespace_deviations:
+        entries = entries[:1]  # The document is refused whichever version it is, so the likeliest will do.
     # Columns take few objects, so the garbage collector costs little then.
     with nullcontext() if options.as_columns else collector_paused():
         attempts = [read_tree(tree.root, entry, options, extractor) for entry in entries]

@@ -3,7 +3,8 @@
 import base64
 
 from esmp.errors import DocumentError, refusal
-from esmp.formats.xml.catalogue import ROOTS, installed
+from esmp.formats.xml.catalogue import ROOTS
+from esmp.formats.xml.packages import installed
 from esmp.formats.xml.parsing.nodes import Element, local_name
 
 _ENVELOPE_ROOTS = {"Envelope", "RequestMessage", "ResponseMessage", "EventMessage", "FaultMessage", "Message"}

@@ -1,0 +1,179 @@
+"""Translates a scheduling document from a user's package into the built-in version that is most like its own.
+
+The model relies on what the built-in schemas guarantee: that a series has a unit, that a quantity is a finite number,
+that a time is in UTC. Another version may guarantee less, so each value is checked on its way.
+"""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from esmp.errors import DocumentError, refusal, warn
+from esmp.formats.dialects.members import children_of, members_of, wrapped_member
+from esmp.formats.dialects.names import MODEL_NAMES
+from esmp.formats.xml.catalogue import entry_of
+from esmp.formats.xml.fast_path.columns import Columns, absent_value, run_layout_of
+from esmp.formats.xml.layout import Layout, Member, layout_of
+from esmp.formats.xml.packages import built_in_versions_of, is_built_in
+from esmp.formats.xml.reader import LocalCodes
+from esmp.formats.xml.simple_types.values import CodeValue, InvalidValueError, LocalCode, Text, Value
+from esmp_bindings.registry import Entry
+
+_PARTS_OF_A_VALUE = {"start", "end", "value", "v", "codingScheme"}
+"""The members within an element that the model takes as one value, such as an interval or an identifier."""
+_DISPENSABLE = {"domain"}
+"""What the built-in schemas may require, and the model can do without."""
+_CONTENT = {"series", "periods", "anomalies", "imposed", "confirmed", "components"}
+"""What a document may leave out, but a version must provide for. Otherwise every document would seem to be empty."""
+
+
+def as_built_in(document: object, local_codes: LocalCodes | None = None) -> Any:
+    """Returns a document as a built-in binding that holds only what the model reads. A built-in one stays as it is.
+
+    Raises a DocumentError that names the element, if the model needs one that is missing or has an unusable value.
+    With `local_codes`, every code and time must also be one that a reply can repeat.
+    """
+    entry = entry_of(document)
+    if is_built_in(entry):
+        return document
+    own_layout = layout_of(type(document))
+    return _Translator(local_codes).translate(document, own_layout, _most_alike(entry), entry.root)
+
+
+@cache
+def _most_alike(entry: Entry) -> Layout:
+    """Returns the layout of the built-in version that differs from the entry's in the fewest elements."""
+    own_paths = set(_paths_in(layout_of(entry.load())))
+    layouts = [layout_of(built_in.load()) for built_in in reversed(built_in_versions_of(entry))]
+    return min(layouts, key=lambda layout: len(own_paths ^ set(_paths_in(layout))))
+
+
+def _paths_in(layout: Layout) -> Iterator[tuple[str, ...]]:
+    """Yields the path of model names to each member that the model reads, at any depth."""
+    for name, member in _members_for_model(layout).items():
+        yield (name,)
+        if isinstance(member.content, Layout):
+            yield from ((name, *path) for path in _paths_in(member.content))
+
+
+@cache
+def _members_for_model(layout: Layout) -> dict[str, Member]:
+    """Returns the members of a class that the model reads, by names that are the same in every version."""
+    members = {}
+    for member in members_of(layout):
+        if member.name in MODEL_NAMES or member.name in _PARTS_OF_A_VALUE:
+            members[MODEL_NAMES.get(member.name, member.name)] = member
+    return members
+
+
+@cache
+def _possible_renamings(own: Layout, target: Layout) -> dict[Member, str]:
+    """Returns each new element of a class that has also lost elements, with the names of the lost ones."""
+    own_members = _members_for_model(own)
+    lost = [member.name for name, member in _members_for_model(target).items() if name not in own_members]
+    if not lost:
+        return {}
+    unread = [member for member in own.elements if member not in own_members.values()]
+    return {member: " or ".join(lost) for member in unread if member.name not in target.by_name}
+
+
+@cache
+def _have_same_numbers(own: Member, target: Member) -> bool:
+    """Whether two kinds of point hold the same numbers, of the same types. Then their columns are interchangeable."""
+
+    def describe_numbers(points: Member) -> list[object]:
+        run = run_layout_of(points)
+        columns = run.columns if run else []
+        return [(column.member.name, column.member.min_occurs, vars(column.number)) for column in columns]
+
+    return describe_numbers(own) == describe_numbers(target)
+
+
+class _Translator:
+    """Translates one document. In each method, `own` describes the user's class, and `target` the built-in one."""
+
+    def __init__(self, local_codes: LocalCodes | None) -> None:
+        self._local_codes = local_codes
+        self._values_by_text: dict[tuple[Member, str], Any] = {}
+        self._warned_of: set[Member] = set()
+
+    def translate(self, binding: object, own: Layout, target: Layout, element: str) -> Any:
+        """Returns an instance of the built-in class, with the binding's values. `element` is its name in XML."""
+        arguments = {member.field: absent_value(member) for member in members_of(target) if not member.fixed}
+        for name, target_member in _members_for_model(target).items():
+            own_member = _members_for_model(own).get(name)
+            children = children_of(binding, own_member) if own_member else ()
+            is_required = target_member.min_occurs > 0 and name not in _DISPENSABLE
+            is_content_lost = own_member is None and name in _CONTENT
+            if is_content_lost or (is_required and not children):
+                message = f"it is missing from {element}, and the scheduling process needs it"
+                raise refusal(message, element=target_member.name)
+            if own_member and children and not target_member.fixed:
+                arguments[target_member.field] = self._translate_field(children, own_member, target_member, element)
+        self._warn_of_renamed(binding, own, target)
+        return target.binding(**arguments)
+
+    def _translate_field(self, children: Any, own: Member, target: Member, parent: str) -> Any:
+        """Returns what the built-in field holds for all the occurrences of one member within the element `parent`."""
+        if isinstance(children, Columns):
+            if _have_same_numbers(own, target):
+                return children
+            run = run_layout_of(own)
+            assert run is not None
+            children = run.build(children.values)
+        element = parent if own.name in _PARTS_OF_A_VALUE else own.name
+        if len(children) > 1 and not target.is_list:
+            raise refusal("it is repeated, and the scheduling process can use only one", element=element)
+        translated = [self._translate_child(child, own, target, element) for child in children]
+        return translated if target.is_list else translated[0]
+
+    def _translate_child(self, child: Any, own: Member, target: Member, element: str) -> Any:
+        """Translates one occurrence of a member. A value may have gained a wrapper, but no other form may change."""
+        if isinstance(own.content, Value):
+            if isinstance(target.content, Layout):
+                raise _other_form_error(element)
+            return self._translate_value(child, own.content, target, element)
+        if isinstance(target.content, Layout):
+            return self.translate(child, own.content, target.content, element)
+        inner = wrapped_member(own.content)
+        if inner is None:
+            raise _other_form_error(element)
+        return self._translate_child(getattr(child, inner.field), inner, target, element)
+
+    def _translate_value(self, value: Any, own_type: Value, target: Member, element: str) -> Any:
+        """Translates a simple value by way of its text."""
+        assert isinstance(target.content, Value)
+        try:
+            text = str(value) if isinstance(value, str) else own_type.usual_text(value)
+            if (target, text) not in self._values_by_text:
+                is_local_code = isinstance(value, LocalCode)
+                self._values_by_text[target, text] = value if is_local_code else self._read(text, target.content)
+        except InvalidValueError as error:
+            raise refusal(f"the scheduling process cannot use it: {error}", element=element) from None
+        return self._values_by_text[target, text]
+
+    def _read(self, text: str, built_in_type: Value) -> Any:
+        """Reads a text as a built-in type. What that would tolerate passes, unless a reply has to repeat it."""
+        try:
+            return built_in_type.parse(text)
+        except InvalidValueError:
+            value = built_in_type.repair(text)
+        # A reply cuts a text that is too long for it.
+        if self._local_codes is None or isinstance(built_in_type, Text):
+            return value
+        if isinstance(built_in_type, CodeValue) and built_in_type.is_local_code(value, self._local_codes):
+            return LocalCode(value)
+        built_in_type.render(value)  # This raises if no reply could hold the value.
+        return value
+
+    def _warn_of_renamed(self, binding: object, own: Layout, target: Layout) -> None:
+        """Warns of a new element that is not read, if it may stand for an optional one that the version has lost."""
+        for member, lost_names in _possible_renamings(own, target).items():
+            if member not in self._warned_of and children_of(binding, member):
+                self._warned_of.add(member)
+                warn(f"{member.name} is not read; if it is a new name for {lost_names}, that value is left out")
+
+
+def _other_form_error(element: str) -> DocumentError:
+    """Makes the error for an element that has a plain value where the built-in version has parts, or the reverse."""
+    return refusal("this version gives it in a form that the scheduling process cannot use", element=element)

@@ -1,0 +1,58 @@
+"""Says what to do about an element that a document's class does not have."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from esmp.errors import nearest
+from esmp.formats.xml.catalogue import other_versions
+from esmp.formats.xml.layout import Layout, layout_of
+from esmp.formats.xml.parsing.nodes import Element, local_name
+from esmp_bindings.registry import Entry
+
+_MAX_SEARCHES = 20
+_LIKENESS_OF_A_TYPO = 0.8
+_REMOVE_IT = "remove it"
+
+
+class UnknownElementAdviser:
+    """Gives the advice for one reading of one document. `entry` is None if only a part of a document is read."""
+
+    def __init__(self, entry: Entry | None, *, suggests_spellings: bool) -> None:
+        self._entry = entry
+        self._suggests_spellings = suggests_spellings
+        self._advice: dict[tuple[str, Layout], str] = {}
+
+    def advice_for(self, child: Element, parent: Element, layout: Layout) -> str:
+        """Says what to do about a child that the parent's layout lacks. Only the first few names get a search."""
+        name = local_name(child)
+        if name in layout.by_name:
+            return "it is in another namespace than the root"
+        if (name, layout) not in self._advice and len(self._advice) < _MAX_SEARCHES:
+            self._advice[name, layout] = self._search(name, local_name(parent), layout)
+        return self._advice.get((name, layout), _REMOVE_IT)
+
+    def _search(self, name: str, parent_name: str, layout: Layout) -> str:
+        """Names the other versions that have the element, or else suggests a spelling.
+
+        The versions come first, because a similar name may mean the opposite, as "inclusive" and "exclusive" do.
+        """
+        entries = other_versions(self._entry) if self._entry else []
+        versions = dict.fromkeys(entry.version for entry in entries if (parent_name, name) in _elements_of(entry))
+        if versions:
+            return f"it belongs to another version of this document, so send that as version {' or '.join(versions)}"
+        suggestion = nearest(name, layout.by_name, _LIKENESS_OF_A_TYPO) if self._suggests_spellings else None
+        return f"did you mean {suggestion}?" if suggestion else _REMOVE_IT
+
+
+@cache
+def _elements_of(entry: Entry) -> set[tuple[str, str]]:
+    """Returns the name of each element of a document, after the name of its parent."""
+    return set(_elements_within(entry.root, layout_of(entry.load())))
+
+
+def _elements_within(parent_name: str, layout: Layout) -> Iterator[tuple[str, str]]:
+    """Yields the name of each element at any depth within a parent that has this layout, after its own parent's."""
+    for member in layout.elements:
+        yield parent_name, member.name
+        if isinstance(member.content, Layout):
+            yield from _elements_within(member.name, member.content)
