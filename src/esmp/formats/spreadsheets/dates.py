@@ -1,7 +1,7 @@
 """Reads and writes days and times of day as people spell them."""
 
 import re
-from datetime import date, datetime, time, timedelta, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from typing import NamedTuple
 
 from esmp.errors import quoted
@@ -29,8 +29,12 @@ _CLOCK = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _RANGE = re.compile(r"(?P<start>.*:[0-9]{2}[^-\u2013]*?)\s*[-\u2013]\s*(?P<end>.*[0-9AB]:[0-9]{2}.*)", re.IGNORECASE)
+_NAMES_OF_UTC = ("Z", "UTC", "GMT")
+_OFFSET = re.compile(r"(?:UTC|GMT)?(?P<sign>[+-])(?P<hours>[0-9]{1,2}?)(?::?(?P<minutes>[0-5][0-9]))?")
+_GREATEST_OFFSET = timedelta(hours=14)
+_OFFSET_AT_END = re.compile(r"[+-][0-9:.]+$")
 _LONGEST_TIME_TEXT = 80
-_LAST_EPOCH_YEAR = 1904
+LAST_EPOCH_YEAR = 1904
 """A workbook counts its days from 1900 or from 1904. A time on such a date was entered without a date."""
 
 
@@ -51,6 +55,31 @@ class ClockTime(NamedTuple):
 def fold_of(letter: str | None) -> int | None:
     """0 for the letter A and 1 for B, which mark the first and the second time of a repeated hour."""
     return "AB".index(letter.upper()) if letter else None
+
+
+def zone_with_offset(text: str) -> tzinfo | None:
+    """The zone for a text such as `Z`, `UTC` or `+02:00`. None for any other text, and for an impossible offset."""
+    if text in _NAMES_OF_UTC:
+        return UTC
+    match = _OFFSET.fullmatch(text)
+    if not match:
+        return None
+    offset = timedelta(hours=int(match["hours"]), minutes=int(match["minutes"] or 0))
+    if offset > _GREATEST_OFFSET:
+        return None
+    return timezone(offset if match["sign"] == "+" else -offset)
+
+
+def parse_iso_moment(text: str) -> datetime:
+    """Reads a date, perhaps with a time and an offset, in ISO 8601. Raises ValueError for any other text.
+
+    `datetime.fromisoformat` alone would read the impossible offset +01:75 as 135 minutes.
+    """
+    moment = datetime.fromisoformat(text)
+    offset = _OFFSET_AT_END.search(text) if moment.tzinfo else None
+    if offset and zone_with_offset(offset[0]) is None:
+        raise ValueError(f"{quoted(text)} has an offset that no time zone has")
+    return moment
 
 
 def days_in(cell: Cell) -> tuple[date, ...]:
@@ -77,7 +106,7 @@ def clock_in(value: object) -> ClockTime | None:
     if isinstance(value, datetime):
         return _clock_in_datetime(value)
     if isinstance(value, time):
-        return ClockTime(value)
+        return _clock_in_time(value)
     if not isinstance(value, str) or len(value) > _LONGEST_TIME_TEXT:
         return None
     if time_range := _RANGE.fullmatch(value):
@@ -89,8 +118,15 @@ def _clock_in_datetime(moment: datetime) -> ClockTime:
     """The time and the day, to the nearest second, because a filled-down column drifts by fractions of one."""
     if moment.year < date.max.year:  # In the last year, the addition could overflow.
         moment += timedelta(milliseconds=500)
-    days = (moment.date(),) if moment.year > _LAST_EPOCH_YEAR else ()
-    return ClockTime(moment.time().replace(microsecond=0), days)
+    days = (moment.date(),) if moment.year > LAST_EPOCH_YEAR else ()
+    return ClockTime(moment.time().replace(microsecond=0), days, zone=f"{moment:%z}")
+
+
+def _clock_in_time(at: time) -> ClockTime:
+    """The time, with its offset from UTC as its zone if it has one."""
+    if at.utcoffset() is None:
+        return ClockTime(at)
+    return ClockTime(at.replace(tzinfo=None), zone=f"{at:%z}")
 
 
 def _parse_range(start_text: str, end_text: str) -> ClockTime | None:

@@ -1,10 +1,11 @@
 """Rows of cells, whether they came from a CSV file or from a workbook."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from esmp.errors import DocumentError, quoted, refusal
+from esmp.errors import DocumentError, quoted, refusal, warn
 from esmp.formats.spreadsheets.limits import MAX_CELL_LENGTH
 
 ROWS_TO_SNIFF = 500
@@ -12,6 +13,7 @@ ROWS_TO_SNIFF = 500
 
 _KEPT_OF_UNUSABLE_TEXT = 80
 _SHORT_TEXT_LENGTH = 200
+_HIDDEN_TO_LIST = 20
 
 # What a spreadsheet shows for a failed formula. Each language has its own words, and nearly all of them end in
 # ! or ?. The exceptions are the translations of #N/A, and LibreOffice's numbered errors.
@@ -104,6 +106,11 @@ class GridRow(NamedTuple):
     width: int = 0
     """In a CSV file, how many cells the row has, counting the blanks."""
 
+    @classmethod
+    def in_column_order(cls, number: int, values: dict[int, Any]) -> "GridRow":
+        """The row with these values, which may come in any order."""
+        return cls(number, dict(sorted(values.items())))
+
     def cell(self, column: int) -> Cell:
         return Cell(self.number, column, self.values.get(column))
 
@@ -115,3 +122,27 @@ class Grid:
     rows: list[GridRow]
     delimiter: str | None = None
     """The separator of a CSV file. None for a workbook."""
+    hidden_rows: frozenset[int] = frozenset()
+    """The numbers of the rows that a workbook hides, also by a filter or by a collapsed group."""
+    hidden_columns: frozenset[int] = frozenset()
+
+    def warn_of_hidden(self, row_numbers: Iterable[int], columns: Iterable[int]) -> None:
+        """Warns of those among the rows and columns that are hidden. The caller gives the ones that it reads.
+
+        They count, as they do in a spreadsheet's SUM, but the user may not know that they are there.
+        """
+        if hidden_rows := sorted(self.hidden_rows.intersection(row_numbers)):
+            _warn_that_hidden("row", list(map(str, hidden_rows)))
+        if hidden_columns := sorted(self.hidden_columns.intersection(columns)):
+            _warn_that_hidden("column", list(map(column_letters, hidden_columns)))
+
+
+def _warn_that_hidden(noun: str, names: list[str]) -> None:
+    """Warns that the rows, or the columns, with these names are read although they are hidden."""
+    if len(names) == 1:
+        warn(f"{noun} {names[0]} is hidden, but is read like any other: unhide it, or delete it if it must not count")
+        return
+    listing = ", ".join(names[:_HIDDEN_TO_LIST])
+    if len(names) > _HIDDEN_TO_LIST:
+        listing += f" and {len(names) - _HIDDEN_TO_LIST} more"
+    warn(f"{noun}s {listing} are hidden, but are read like any other: unhide them, or delete those that must not count")

@@ -4,28 +4,17 @@ Instants are ticks: microseconds since 1970 in UTC. A `wall_time` is the date an
 a zone. It means no instant in the hour that the clock skips in spring, and two in the hour that it repeats in autumn.
 """
 
-import re
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import datetime, timedelta, tzinfo
 
-from esmp.formats.spreadsheets.dates import ONE_DAY, ClockTime, is_repeated
+from esmp.formats.spreadsheets.dates import ClockTime, is_repeated, zone_with_offset
 from esmp.model.time import from_tick, local, to_tick
 
-_NAMES_OF_UTC = ("Z", "UTC", "GMT")
-_OFFSET = re.compile(r"(?:UTC|GMT)?(?P<sign>[+-])(?P<hours>[0-9]{1,2}?):?(?P<minutes>[0-9]{2})?")
 _ONE_TICK = timedelta(microseconds=1)
 
 
 def fixed_zone(clock: ClockTime) -> tzinfo | None:
     """The zone of a time that names UTC or an offset from it. None if it names no zone, or one such as CET."""
-    if clock.zone in _NAMES_OF_UTC:
-        return UTC
-    match = _OFFSET.fullmatch(clock.zone)
-    if not match:
-        return None
-    offset = timedelta(hours=int(match["hours"]), minutes=int(match["minutes"] or 0))
-    if offset >= ONE_DAY:
-        return None
-    return timezone(offset if match["sign"] == "+" else -offset)
+    return zone_with_offset(clock.zone)
 
 
 def ticks_at(wall_time: datetime, clock: ClockTime, zone: tzinfo) -> set[int]:

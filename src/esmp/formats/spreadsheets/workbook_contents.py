@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from typing import NamedTuple
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from esmp.errors import refusal
+from esmp.formats.spreadsheets.escapes import without_escapes
 from esmp.formats.spreadsheets.grid import Unusable, text_value
 from esmp.formats.spreadsheets.limits import MAX_SHEETS
 from esmp.formats.spreadsheets.workbook_package import Link, WorkbookPackage, unreadable
@@ -15,15 +17,22 @@ _TRUE = ("1", "true")
 _LONGEST_NAME_OR_FORMAT = 255
 """Excel allows nothing longer, and openpyxl's patterns take time by the square of the length."""
 _PRONUNCIATION_GUIDE = "rPh"
-_ESCAPED_UNDERSCORE = "x005F_"
+
+
+class SheetEntry(NamedTuple):
+    """What a workbook's list of sheets says of one."""
+
+    part: str
+    """The path of the sheet's file in the zip."""
+    is_hidden: bool
 
 
 @dataclass(frozen=True)
 class WorkbookContents:
     """The list of a workbook's sheets, and all that is needed to understand their cells."""
 
-    sheet_parts: dict[str, str]
-    """The path of each sheet's file in the zip, by the sheet's name."""
+    sheets: dict[str, SheetEntry]
+    """The sheets of cells, by their names."""
     texts: list[str | Unusable | None]
     """The texts that all sheets share. A cell refers to one by its index."""
     time_styles: dict[str, bool]
@@ -39,10 +48,10 @@ def read_contents(package: WorkbookPackage) -> WorkbookContents:
     """Reads the list of sheets, the settings, the styles and the shared texts, but no cell."""
     main_part = _main_part(package)
     links = package.links(main_part)
-    sheet_parts, settings = _read_sheets_and_settings(package, main_part, links)
+    sheets, settings = _read_sheets_and_settings(package, main_part, links)
     part_by_kind = {link.kind: link.part for link in links.values()}
     return WorkbookContents(
-        sheet_parts=sheet_parts,
+        sheets=sheets,
         time_styles=_read_time_styles(package, part_by_kind.get("styles", "xl/styles.xml")),
         texts=_read_texts(package, part_by_kind.get("sharedStrings", "xl/sharedStrings.xml")),
         epoch=MAC_EPOCH if settings.get("date1904") in _TRUE else WINDOWS_EPOCH,
@@ -62,9 +71,9 @@ def _main_part(package: WorkbookPackage) -> str:
 
 def _read_sheets_and_settings(
     package: WorkbookPackage, main_part: str, links: dict[str, Link]
-) -> tuple[dict[str, str], dict[str, str]]:
-    """Returns the path of each sheet of cells by its name, and the workbook's settings by their attribute names."""
-    sheet_parts: dict[str, str] = {}
+) -> tuple[dict[str, SheetEntry], dict[str, str]]:
+    """Returns the entry of each sheet of cells by its name, and the workbook's settings by their attribute names."""
+    sheets: dict[str, SheetEntry] = {}
     settings: dict[str, str] = {}
     wanted = {"sheet", "workbookPr", "calcPr", "fileVersion"}
     for parent, name, attributes, _ in package.shared_elements(main_part, wanted):
@@ -74,13 +83,14 @@ def _read_sheets_and_settings(
             link_id = next((value for key, value in attributes.items() if key.endswith(":id")), "")
             link = links.get(link_id)
             if link and link.kind == "worksheet":
-                sheet_name = attributes.get("name", "")[:_LONGEST_NAME_OR_FORMAT]
-                sheet_parts[sheet_name] = link.part
-        if len(sheet_parts) > MAX_SHEETS:
+                sheet_name = without_escapes(attributes.get("name", "")[:_LONGEST_NAME_OR_FORMAT])
+                is_hidden = attributes.get("state") in ("hidden", "veryHidden")
+                sheets[sheet_name] = SheetEntry(link.part, is_hidden)
+        if len(sheets) > MAX_SHEETS:
             raise refusal(f"the workbook has more than the limit of {MAX_SHEETS} sheets: copy one to a new workbook")
-    if not sheet_parts:
+    if not sheets:
         raise unreadable("it has no sheet")
-    return sheet_parts, settings
+    return sheets, settings
 
 
 def _is_calculated(settings: dict[str, str]) -> bool:
@@ -102,10 +112,10 @@ def _read_texts(package: WorkbookPackage, part: str) -> list[str | Unusable | No
     pieces: list[str] = []
     for parent, name, _, text in package.shared_elements(part, {"si", "t"}):
         if name == "si":
-            texts.append(text_value("".join(pieces).replace(_ESCAPED_UNDERSCORE, "")))
+            texts.append(text_value("".join(pieces)))
             pieces.clear()
         elif parent != _PRONUNCIATION_GUIDE:
-            pieces.append(text)
+            pieces.append(without_escapes(text))
     return texts
 
 

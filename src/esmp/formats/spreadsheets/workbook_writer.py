@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from html import escape
 
 from esmp.errors import refusal
+from esmp.formats.spreadsheets.escapes import with_escapes
 from esmp.formats.spreadsheets.grid import column_letters
 
 _LONGEST_TEXT = 32_767
@@ -54,7 +55,7 @@ def text_cell(text: str) -> str:
     """The XML of a cell that holds text, without the opening `<c r="A1"`. Its style keeps it text when edited."""
     if len(text) > _LONGEST_TEXT:
         raise refusal(f"a text is longer than the limit of {_LONGEST_TEXT} characters in a workbook's cell: use csv")
-    escaped = escape(text, quote=False).replace("\r", "&#13;")
+    escaped = escape(with_escapes(text), quote=False).replace("\r", "&#13;")
     keep_spaces = "" if text == text.strip() else ' xml:space="preserve"'
     return f'{_TEXT_STYLE} t="inlineStr"><is><t{keep_spaces}>{escaped}</t></is></c>'
 

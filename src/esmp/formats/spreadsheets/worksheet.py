@@ -1,11 +1,11 @@
 """Reads the cells of one sheet in a workbook, each by its type and its stored value."""
 
 import re
-from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
+from datetime import datetime, time
 from decimal import Decimal
 from functools import lru_cache
-from itertools import pairwise
+from itertools import compress, pairwise
 from string import digits
 from typing import Any, NamedTuple
 
@@ -13,13 +13,17 @@ from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import from_excel, from_ISO8601
 
 from esmp.errors import quoted, refusal, warn
+from esmp.formats.spreadsheets.dates import LAST_EPOCH_YEAR, MIDNIGHT, zone_with_offset
+from esmp.formats.spreadsheets.escapes import without_escapes
 from esmp.formats.spreadsheets.grid import Cell, Grid, GridRow, Unusable, error_value, text_value
-from esmp.formats.spreadsheets.limits import MAX_COLUMNS, MAX_MERGED_CELLS, MAX_MERGES, MAX_ROWS
-from esmp.formats.spreadsheets.workbook_contents import WorkbookContents
+from esmp.formats.spreadsheets.limits import MAX_COLUMNS, MAX_MERGES, MAX_ROWS
+from esmp.formats.spreadsheets.merged_ranges import MergedRange, fill_merged_ranges
+from esmp.formats.spreadsheets.workbook_contents import SheetEntry, WorkbookContents
 from esmp.formats.spreadsheets.workbook_package import WorkbookPackage, unreadable
+from esmp.support.floats import float_as_decimal
 from esmp.support.limits import MAX_CELLS
 
-_ELEMENT_NAMES = frozenset(("row", "c", "f", "v", "t", "mergeCell"))
+_ELEMENT_NAMES = frozenset(("col", "row", "c", "f", "v", "t", "mergeCell"))
 """A `c` is a cell. In it, `f` is its formula, `v` its stored value, and each `t` a piece of its own text."""
 
 # The types of a cell, as its attribute `t` gives them.
@@ -32,6 +36,9 @@ _ISO_DATE = "d"
 
 _RANGE = re.compile(r"([A-Z]{1,3})([0-9]{1,7}):([A-Z]{1,3})([0-9]{1,7})")
 _LONGEST_STORED_NUMBER = 400
+_LONGEST_ADDRESS = len("XFD1048576")
+_ISO_WITH_ZONE = re.compile(r"(?P<local>[0-9-]{10}|[0-9T:.-]{2,40}?:[0-9]{2}(?:\.[0-9]+)?)\s?(?P<zone>[Z+-].*)")
+_ZERO_SIZE = re.compile(r"0+(\.0*)?")
 
 _NO_RESULT = Unusable("=", "the formula has no saved result: open the workbook and save it")
 _ZERO_FOR_A_RESULT = Unusable(
@@ -39,15 +46,6 @@ _ZERO_FOR_A_RESULT = Unusable(
     "the formula has no saved result, only the 0 that a program puts in its place:"
     " open the workbook and save it (in LibreOffice, after Data > Calculate > Recalculate Hard)",
 )
-
-
-class _MergedRange(NamedTuple):
-    """A rectangle of cells that all take the value of its top left one. Its four edges belong to it."""
-
-    left: int
-    top: int
-    right: int
-    bottom: int
 
 
 class _RoundedNumber(NamedTuple):
@@ -60,9 +58,10 @@ class _RoundedNumber(NamedTuple):
 class Worksheet:
     """One sheet of a workbook, whose cells are read on request."""
 
-    def __init__(self, package: WorkbookPackage, part: str, contents: WorkbookContents) -> None:
+    def __init__(self, package: WorkbookPackage, entry: SheetEntry, contents: WorkbookContents) -> None:
+        self.is_hidden = entry.is_hidden
         self._package = package
-        self._part = part
+        self._part = entry.part
         self._contents = contents
 
     def preview(self) -> Iterator[GridRow]:
@@ -78,22 +77,27 @@ class Worksheet:
         for row, next_row in pairwise(rows):
             if row.number == next_row.number:
                 raise unreadable(f"it has row {row.number} twice")
-        _fill_merged_ranges(rows, reader.merged_ranges, is_label)
+        fill_merged_ranges(rows, reader.merged_ranges, is_label)
         reader.warn_of_rounding()
         reader.warn_of_zero_results()
-        return Grid(rows)
+        hidden_columns = frozenset(compress(range(MAX_COLUMNS), reader.is_column_hidden))
+        return Grid(rows, hidden_rows=frozenset(reader.hidden_rows), hidden_columns=hidden_columns)
 
 
 class _RowReader:
-    """Turns a sheet's XML into rows. On the way it notes the merged ranges, and what the user should be warned of."""
+    """Turns a sheet's XML into rows. On the way it notes what is merged or hidden, and what calls for a warning."""
 
     def __init__(self, contents: WorkbookContents) -> None:
         self._contents = contents
-        self.merged_ranges: list[_MergedRange] = []
+        self.merged_ranges: list[MergedRange] = []
+        self.hidden_rows: list[int] = []
+        self.is_column_hidden = bytearray(MAX_COLUMNS)
+        """1 or 0 for each column. A range of thousands of columns is marked in one step."""
         self._rounded_cells: list[Cell] = []
         """The cells whose value is a _RoundedNumber."""
         self._formula_results = 0
         self._zero_results = 0
+        self._first_zero_address = ""
 
     def rows(self, package: WorkbookPackage, part: str, *, preview: bool) -> Iterator[GridRow]:
         """Yields each row that has a value, in the order of the file.
@@ -113,7 +117,7 @@ class _RowReader:
         text_pieces: list[str] = []
         for parent, name, attributes, text in package.elements(part, _ELEMENT_NAMES, preview=preview):
             if name == "v" and parent == "c":
-                stored = text
+                stored = without_escapes(text) if "_" in text else text
             elif name == "c" and parent == "row":
                 column = _column_index(attributes["r"].rstrip(digits)) if "r" in attributes else column + 1
                 if column >= MAX_COLUMNS:
@@ -135,7 +139,7 @@ class _RowReader:
             elif name == "f" and parent == "c":
                 formula = attributes
             elif name == "t" and parent in ("is", "r"):
-                text_pieces.append(text)
+                text_pieces.append(without_escapes(text))
             elif name == "row" and parent == "sheetData":
                 row_number = _parse_row_number(attributes.get("r", str(row_number + 1)))
                 self._rounded_cells += [Cell(row_number, index, number) for index, number in rounded.items()]
@@ -143,18 +147,22 @@ class _RowReader:
                 if cell_count > MAX_CELLS:
                     raise refusal(f"the sheet has more than the limit of {MAX_CELLS} cells")
                 if values:
-                    yield _row_in_column_order(row_number, values)
+                    if _is_hidden(attributes, size_name="ht"):
+                        self.hidden_rows.append(row_number)
+                    yield GridRow.in_column_order(row_number, values)
                 column = -1
                 values = {}
                 rounded = {}
             elif name == "mergeCell":
                 self._note_merged_range(attributes.get("ref", ""))
+            elif name == "col" and _is_hidden(attributes, size_name="width"):
+                self._note_hidden_columns(attributes.get("min", ""), attributes.get("max", ""))
 
     def _cell_value(self, attributes: dict[str, str], stored: str | None, formula: dict[str, str] | None) -> Any:
         """What a cell holds, by the type in its attributes: a value, None for a blank, or an Unusable."""
         cell_type = attributes.get("t", _NUMBER)
         if formula is not None:
-            missing_result = self._missing_result(cell_type, stored)
+            missing_result = self._missing_result(cell_type, stored, attributes.get("r", ""))
             if missing_result:
                 if formula.get("t") == "array":  # Its other cells hold no formula, and no result either.
                     self._note_merged_range(formula.get("ref", ""))
@@ -173,12 +181,12 @@ class _RowReader:
             if cell_type == _BOOLEAN:
                 return Unusable(stored, "it holds TRUE or FALSE, which is no value here: correct it")
             if cell_type == _ISO_DATE:
-                return from_ISO8601(stored)
+                return _parse_iso_date(stored)
         except (ValueError, IndexError, OverflowError):
             pass
         return Unusable(stored, f"{quoted(stored)} does not fit the cell's type or format: type it again")
 
-    def _missing_result(self, cell_type: str, stored: str | None) -> Unusable | None:
+    def _missing_result(self, cell_type: str, stored: str | None, address: str) -> Unusable | None:
         """An Unusable if a formula's result was not saved, and else None. It also counts the results that are 0.
 
         A program that cannot calculate stores nothing, or else 0. Only a result that is text can really be empty.
@@ -192,6 +200,8 @@ class _RowReader:
         is_zero = cell_type != _SHARED_TEXT and result in ("0", "0.0")
         if not is_zero:
             return None
+        if not self._zero_results:
+            self._first_zero_address = address[:_LONGEST_ADDRESS]
         self._zero_results += 1
         return None if self._contents.is_calculated else _ZERO_FOR_A_RESULT
 
@@ -206,9 +216,16 @@ class _RowReader:
         """Notes a range such as `B2:D2`. Any other reference is ignored."""
         if corners := _RANGE.fullmatch(reference):
             left, top, right, bottom = corners.groups()
-            self.merged_ranges.append(_MergedRange(_column_index(left), int(top), _column_index(right), int(bottom)))
+            self.merged_ranges.append(MergedRange(_column_index(left), int(top), _column_index(right), int(bottom)))
         if len(self.merged_ranges) > MAX_MERGES:
             raise refusal(f"the sheet has more than the limit of {MAX_MERGES} merged ranges: unmerge them")
+
+    def _note_hidden_columns(self, first: str, last: str) -> None:
+        """Marks the columns from the first to the last, which count from 1. A range that is no range is ignored."""
+        if not re.fullmatch(r"[1-9][0-9]{0,6} [0-9]{1,7}", f"{first} {last}"):
+            return
+        columns = range(MAX_COLUMNS)[int(first) - 1 : int(last)]
+        self.is_column_hidden[columns.start : columns.stop] = b"\1" * len(columns)
 
     def warn_of_rounding(self) -> None:
         """Warns once, naming the first cell, if numbers were rounded to the digits that a spreadsheet shows."""
@@ -223,13 +240,41 @@ class _RowReader:
         )
 
     def warn_of_zero_results(self) -> None:
-        """Warns if LibreOffice saved the workbook with several formulas whose results are all 0.
+        """Warns if LibreOffice saved the workbook with formulas, and every one of them has the result 0.
 
         LibreOffice keeps the zeros of a program that cannot calculate, and drops the mark that shows them to be such.
         """
-        are_all_zero = self._zero_results > 1 and self._zero_results == self._formula_results
+        are_all_zero = self._zero_results > 0 and self._zero_results == self._formula_results
         if are_all_zero and self._contents.is_from_libreoffice:
-            warn("every formula's result is 0: if that is wrong, use Data > Calculate > Recalculate Hard, and save")
+            place = f"cell {self._first_zero_address}: " if self._first_zero_address else ""
+            advice = "if that is wrong, use Data > Calculate > Recalculate Hard, and save"
+            warn(f"{place}every formula's result is 0: {advice}")
+
+
+def _is_hidden(attributes: dict[str, str], size_name: str) -> bool:
+    """Whether a row or a column is marked as hidden, or has the size 0. `size_name` is the attribute of its size."""
+    if attributes.get("hidden") in ("1", "true"):
+        return True
+    return size_name in attributes and bool(_ZERO_SIZE.fullmatch(attributes[size_name]))
+
+
+def _parse_iso_date(stored: str) -> Any:
+    """Reads a date, a time or a duration in ISO 8601. An offset from UTC makes the result aware.
+
+    openpyxl alone would drop the offset. One that no zone has raises ValueError.
+    """
+    parts = _ISO_WITH_ZONE.fullmatch(stored.strip())
+    if not parts:
+        return from_ISO8601(stored)
+    zone = zone_with_offset(parts["zone"])
+    if zone is None:
+        raise ValueError("no zone has this offset")
+    value: Any = from_ISO8601(parts["local"])
+    if isinstance(value, datetime) and value.year <= LAST_EPOCH_YEAR:
+        value = value.time()
+    if isinstance(value, datetime | time):
+        return value.replace(tzinfo=zone)
+    return datetime.combine(value, MIDNIGHT, zone)
 
 
 @lru_cache(maxsize=4096)
@@ -239,7 +284,7 @@ def _parse_number(stored: str) -> Decimal | _RoundedNumber:
         raise ValueError("no spreadsheet stores so many digits")
     if stored.lstrip("+-").isdigit():
         return Decimal(int(stored))
-    shown = Decimal(f"{float(stored):.15g}")
+    shown = float_as_decimal(float(stored))
     if not shown.is_finite():
         raise ValueError("no spreadsheet stores this")
     if float(shown) == float(stored):
@@ -261,41 +306,3 @@ def _parse_row_number(text: str) -> int:
     if not match or not 0 < int(match[1]) <= MAX_ROWS:
         raise unreadable(f"{quoted(text)} is none of the limit of {MAX_ROWS} rows")
     return int(match[1])
-
-
-def _row_in_column_order(number: int, values: dict[int, Any]) -> GridRow:
-    return GridRow(number, dict(sorted(values.items())))
-
-
-def _fill_merged_ranges(
-    rows: list[GridRow], merged_ranges: list[_MergedRange], is_label: Callable[[object], bool]
-) -> None:
-    """Copies the value of each merged range, which is stored in its top left cell, to the other cells that it covers.
-
-    Only rows and columns that are in use are filled. A label is not copied, and neither is a range that starts in
-    the first column, where titles stand.
-    """
-    row_numbers = [row.number for row in rows]
-    width = max((max(row.values) + 1 for row in rows), default=0)
-    filled_cells = 0
-    changed_indexes: set[int] = set()
-    for merged in merged_ranges:
-        indexes = range(bisect_left(row_numbers, merged.top), bisect_right(row_numbers, merged.bottom))
-        columns = range(merged.left, min(merged.right + 1, width))
-        if not indexes or not columns:
-            continue
-        top_row = rows[indexes.start]
-        corner = top_row.cell(merged.left)
-        is_blank = top_row.number != merged.top or corner.value is None
-        if is_blank:
-            continue
-        if merged.left == 0 or is_label(corner.value):
-            continue
-        filled_cells += len(indexes) * len(columns)
-        if filled_cells > MAX_MERGED_CELLS:
-            raise corner.refusal(f"merged ranges cover more than the limit of {MAX_MERGED_CELLS} cells: unmerge them")
-        for index in indexes:
-            rows[index].values.update(dict.fromkeys(columns, corner.value))
-        changed_indexes.update(indexes)
-    for index in changed_indexes:
-        rows[index] = _row_in_column_order(rows[index].number, rows[index].values)

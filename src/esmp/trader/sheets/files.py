@@ -3,12 +3,16 @@
 from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum, auto
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from esmp.errors import nearest, quoted, refusal, warn
 from esmp.formats.sheet_labels import label_in, simplified_name
 from esmp.formats.spreadsheets.csv_file import read_csv
 from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Grid, GridRow
 from esmp.formats.spreadsheets.workbook import is_workbook, open_workbook
+
+if TYPE_CHECKING:
+    from esmp.formats.spreadsheets.worksheet import Worksheet
 
 COLUMNS_TO_SEARCH_FOR_LABELS = 10
 _COLUMNS_TO_SEARCH_FOR_HEADS = 100
@@ -32,10 +36,10 @@ def read_grid(data: bytes, sheet_name: str | None, encoding: str | None) -> Grid
     if not is_workbook(data):
         return read_csv(data, encoding, _score_line)
     sheets = open_workbook(data)
-    if sheet_name is None and len(sheets) == 1:
-        (sheet_name,) = sheets
-    elif sheet_name is None:
-        sheet_name = _choose_sheet({name: sheet.preview() for name, sheet in sheets.items()})
+    if sheet_name is None:
+        sheet_name = _choose_sheet(sheets)
+        if sheets[sheet_name].is_hidden:
+            warn(f"sheet {quoted(sheet_name)} is read, although it is hidden: unhide it, or choose one with --sheet")
     elif sheet_name not in sheets:
         raise refusal(f"there is no sheet {quoted(sheet_name)}; did you mean {nearest(sheet_name, sheets)}?")
     return sheets[sheet_name].read(is_label=lambda value: label_in(value) is not None)
@@ -75,8 +79,20 @@ def _score_line(fields: Sequence[str]) -> int:
     return int(_has_label(fields)) + int(are_deal_heads(fields))
 
 
-def _choose_sheet(previews: Mapping[str, Iterable[GridRow]]) -> str:
-    """The name of the sheet that holds a schedule, or else of the one that lists deals, or else of the first."""
+def _choose_sheet(sheets: Mapping[str, "Worksheet"]) -> str:
+    """The name of the sheet with a schedule or deals, or else of the first. Visible sheets come before hidden ones."""
+    visible_names = [name for name, sheet in sheets.items() if not sheet.is_hidden]
+    hidden_names = [name for name, sheet in sheets.items() if sheet.is_hidden]
+    if len(sheets) > 1:
+        for names in (visible_names, hidden_names):
+            chosen_name = _sheet_with_content({name: sheets[name].preview() for name in names})
+            if chosen_name is not None:
+                return chosen_name
+    return (visible_names or hidden_names)[0]
+
+
+def _sheet_with_content(previews: Mapping[str, Iterable[GridRow]]) -> str | None:
+    """The name of the sheet that holds a schedule, or else of the one that lists deals. None if there is neither."""
     kinds = {name: kind_of(rows) for name, rows in previews.items()}
     with_schedule = [name for name, kind in kinds.items() if kind is SheetKind.SCHEDULE]
     with_deals = [name for name, kind in kinds.items() if kind is SheetKind.DEALS]
@@ -87,7 +103,7 @@ def _choose_sheet(previews: Mapping[str, Iterable[GridRow]]) -> str:
         return name
     if with_deals:
         return _only_sheet(with_deals, "deals")
-    return next(iter(previews))
+    return None
 
 
 def _only_sheet(names: list[str], content: str) -> str:

@@ -1,4 +1,4 @@
-"""Turns hour numbers, such as `H1` to `H24`, into times.
+"""Turns hour numbers, such as `H1` to `H24` or `H1Q1` to `H24Q4`, into times.
 
 On the day of a clock change, people number in one of two ways. They count the hours that pass, up to 23 or 25. Or they
 follow the clock: they leave out hour 3 in spring, and write it twice in autumn, perhaps as `3A` and `3B`.
@@ -9,7 +9,7 @@ from datetime import date, datetime, time, timedelta, tzinfo
 
 from esmp.formats.spreadsheets.dates import ClockTime
 from esmp.formats.spreadsheets.local_times import is_skipped
-from esmp.model.time import HOUR, Interval, from_tick, on_day, to_tick
+from esmp.model.time import HOUR, MINUTE, Interval, from_tick, on_day, to_tick
 from esmp.trader.sheets.step_labels import HourNumber, LabelledRow
 
 
@@ -38,24 +38,26 @@ def counts_elapsed_hours(rows: Sequence[LabelledRow], day: date, zone: tzinfo) -
     hours = [row.step for row in rows if isinstance(row.step, HourNumber) and not row.is_blank]
     if not hours or any(hour.fold is not None for hour in hours):
         return False
-    numbers = [hour.number for hour in hours]
-    if numbers != sorted(set(numbers)):
+    steps = [(hour.number, hour.minutes) for hour in hours]
+    if steps != sorted(set(steps)):
         return False
     skipped_numbers = {hour + 1 for hour in range(24) if is_skipped(datetime.combine(day, time(hour)), zone)}
-    return skipped_numbers.issubset(numbers)
+    return skipped_numbers.issubset(hour.number for hour in hours)
 
 
 def elapsed_hour(hour: HourNumber, day: date, zone: tzinfo) -> ClockTime | None:
-    """The start and end, in UTC, of an hour that is counted from the day's local midnight. None for hour 0."""
+    """The start and end, in UTC, of an hour or quarter that is counted from local midnight. None for hour 0."""
     if hour.number == 0:
         return None
-    end_tick = to_tick(on_day(day, zone)) + hour.number * HOUR
-    start = from_tick(end_tick - HOUR)
-    return ClockTime(start.time(), days=(start.date(),), zone="UTC", until=from_tick(end_tick).time())
+    hour_start = to_tick(on_day(day, zone)) + (hour.number - 1) * HOUR
+    start, end = (from_tick(hour_start + minute * MINUTE) for minute in hour.minutes)
+    return ClockTime(start.time(), days=(start.date(),), zone="UTC", until=end.time())
 
 
 def clock_hour(hour: HourNumber) -> ClockTime | None:
-    """The local start and end of an hour that follows the clock: 3 is 02:00 to 03:00. None unless it is 1 to 24."""
+    """The local start and end of an hour or quarter by the clock: 3 is 02:00 to 03:00. None unless it is 1 to 24."""
     if not 1 <= hour.number <= 24:
         return None
-    return ClockTime(time(hour.number - 1), fold=hour.fold, until=time(hour.number % 24))
+    start_minute, end_minute = hour.minutes
+    end = time(hour.number % 24) if end_minute == 60 else time(hour.number - 1, end_minute)
+    return ClockTime(time(hour.number - 1, start_minute), fold=hour.fold, until=end)

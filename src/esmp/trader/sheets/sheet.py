@@ -34,6 +34,9 @@ class Sheet:
         self.series_columns = self._find_series_columns()
         if len(self.step_rows) * len(self.series_columns) > MAX_CELLS:
             raise refusal(f"the sheet's steps and series span more than the limit of {MAX_CELLS} cells")
+        rows_with_values = [row for row in self.step_rows if max(row.values) > self.label_column]
+        read_rows = [*self._header_rows.values(), *rows_with_values]
+        grid.warn_of_hidden((row.number for row in read_rows), self.series_columns)
 
     def _with_single_labels(self, step_rows: list[GridRow], headed_from_column: int | None) -> list[GridRow]:
         """The step rows, each with one label. If two columns give their start and their end, those are joined."""

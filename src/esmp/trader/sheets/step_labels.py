@@ -13,6 +13,8 @@ _POSITION = re.compile(r"(?:pos(?:ition)?[\s._]*)?(?P<number>[0-9]{1,7})(?:[.,]0
 _HOUR_NUMBER = re.compile(
     r"(?:(?:h|he|hr|hour|stunde)[\s._]*)?(?P<number>[0-9]{1,4})\s?(?P<letter>[ab])?", re.IGNORECASE
 )
+_HOUR_AND_QUARTER = re.compile(r"h(?P<number>[0-9]{1,2})(?P<letter>[ab])?q(?P<quarter>[1-4])", re.IGNORECASE)
+_DATE_AND_HOUR = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}", re.IGNORECASE)
 _HOUR_RANGE = re.compile(
     r"""(?P<start>[01]?[0-9]|2[0-3]) \s? (?P<start_letter>[ab])? h?
     \s* [-\u2013] \s*
@@ -23,11 +25,20 @@ _HOUR_RANGE = re.compile(
 
 
 class HourNumber(NamedTuple):
-    """A label that numbers the hours of the day. `H1` is the hour from midnight."""
+    """A label that numbers the hours of the day. `H1` is the hour from midnight, and `H1Q1` its first quarter."""
 
     number: int
     fold: int | None
     """0 for `3A`, and 1 for `3B`: the first and the second time of the repeated hour."""
+    quarter: int | None = None
+    """From 1 to 4, or None if the label stands for the whole hour."""
+
+    @property
+    def minutes(self) -> tuple[int, int]:
+        """The minutes into the hour at which the step starts, and at which it ends."""
+        if self.quarter is None:
+            return 0, 60
+        return 15 * (self.quarter - 1), 15 * self.quarter
 
 
 class HourRange(NamedTuple):
@@ -64,6 +75,8 @@ def step_in(cell: Cell) -> StepLabel | None:
     text = cell.short_text
     if position := _POSITION.fullmatch(text):
         return int(position["number"])
+    if _DATE_AND_HOUR.fullmatch(text):
+        return clock_in(f"{text}:00")
     return clock_in(cell.value) or _parse_day_end(text) or _parse_hour_range(text) or _parse_hour_number(text)
 
 
@@ -98,7 +111,9 @@ def _parse_day_end(text: str) -> DayEnd | None:
 
 
 def _parse_hour_number(text: str) -> HourNumber | None:
-    """Reads a label such as `H1`, `Hour 1` or `3B`. None for any other text."""
+    """Reads a label such as `H1`, `Hour 1`, `3B` or `H1Q1`. None for any other text."""
+    if match := _HOUR_AND_QUARTER.fullmatch(text):
+        return HourNumber(int(match["number"]), fold_of(match["letter"]), int(match["quarter"]))
     match = _HOUR_NUMBER.fullmatch(text)
     return HourNumber(int(match["number"]), fold_of(match["letter"])) if match else None
 

@@ -1,0 +1,51 @@
+"""Gives the value of a workbook's merged cell to each of the cells that it covers."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from typing import NamedTuple
+
+from esmp.formats.spreadsheets.grid import GridRow
+from esmp.formats.spreadsheets.limits import MAX_MERGED_CELLS
+
+
+class MergedRange(NamedTuple):
+    """A rectangle of cells that all take the value of its top left one. Its four edges belong to it."""
+
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+
+def fill_merged_ranges(
+    rows: list[GridRow], merged_ranges: list[MergedRange], is_label: Callable[[object], bool]
+) -> None:
+    """Copies the value of each merged range, which is stored in its top left cell, to the other cells that it covers.
+
+    Only rows and columns that are in use are filled. A label is not copied, and neither is a range that starts in
+    the first column, where titles stand.
+    """
+    row_numbers = [row.number for row in rows]
+    width = max((max(row.values) + 1 for row in rows), default=0)
+    filled_cells = 0
+    changed_indexes: set[int] = set()
+    for merged in merged_ranges:
+        indexes = range(bisect_left(row_numbers, merged.top), bisect_right(row_numbers, merged.bottom))
+        columns = range(merged.left, min(merged.right + 1, width))
+        if not indexes or not columns:
+            continue
+        top_row = rows[indexes.start]
+        corner = top_row.cell(merged.left)
+        is_blank = top_row.number != merged.top or corner.value is None
+        if is_blank:
+            continue
+        if merged.left == 0 or is_label(corner.value):
+            continue
+        filled_cells += len(indexes) * len(columns)
+        if filled_cells > MAX_MERGED_CELLS:
+            raise corner.refusal(f"merged ranges cover more than the limit of {MAX_MERGED_CELLS} cells: unmerge them")
+        for index in indexes:
+            rows[index].values.update(dict.fromkeys(columns, corner.value))
+        changed_indexes.update(indexes)
+    for index in changed_indexes:
+        rows[index] = GridRow.in_column_order(rows[index].number, rows[index].values)
