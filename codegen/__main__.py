@@ -10,7 +10,7 @@ import click
 from . import folders, lock
 from .errors import GenerationError
 from .official import PROJECT, generate_official, missing_for_scheduling
-from .xsd.files import read_schema_files
+from .xsd.files import read_schema_files, without_folders
 
 # Both paths are relative to the root of the project.
 _BINDINGS = Path("generated", "esmp_bindings")
@@ -42,7 +42,7 @@ def main(package: Path, check: bool, codes: bool, origin: str | None, project: P
 
 def _regenerate(package: Path, project: Path, origin: str | None, *, only_check: bool, list_codes: bool) -> None:
     """Generates the bindings in a temporary folder and prints what changed. Then installs them, or only compares."""
-    files = read_schema_files(package)
+    files = without_folders(read_schema_files(package))
     old_lock = lock.read_lock(project / _LOCK_FILE)
     if origin is None:
         origin = lock.default_origin(old_lock, files, package)

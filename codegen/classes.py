@@ -172,6 +172,11 @@ class _ClassBuilder:
         enumeration = member_type.enumeration
         if not enumeration:
             return values.annotation(member_type)
+        class_name = self._enumeration_class(enumeration)
+        return f"str | {class_name}" if enumeration.open_to else class_name
+
+    def _enumeration_class(self, enumeration: Enumeration) -> str:
+        """The name by which the module refers to an enumeration's class, which is its own or a shared code list."""
         if enumeration in self._class_names:
             return self._class_names[enumeration]
         return f"codes.{self._code_lists.class_names[enumeration.node]}"
@@ -180,7 +185,10 @@ class _ClassBuilder:
         """Python source code for a default value. A date, time or duration is wrapped in a factory."""
         if simple_type.enumeration:
             code = normalized(text, simple_type.white_space)
-            return f"{self._annotation(simple_type)}.{self._code_names(simple_type.enumeration)[code]}"
+            member_name = self._code_names(simple_type.enumeration).get(code)
+            if member_name is None:
+                return repr(code)  # An open list allows codes that it does not name.
+            return f"{self._enumeration_class(simple_type.enumeration)}.{member_name}"
         source = values.literal(simple_type, text)
         needs_factory = source.startswith(("Xml", "datetime"))
         return f"lambda: {source}" if needs_factory else source

@@ -1,8 +1,11 @@
 """Reads ENTSO-E's code lists, which all documents share, with the package's local extensions merged in."""
 
+import re
 from dataclasses import dataclass, field
+from posixpath import basename
+from typing import Any
 
-from . import names
+from . import names, values
 from .errors import GenerationError
 from .xsd.definitions import Enumeration
 from .xsd.nodes import XS, Node, without_prefix
@@ -25,31 +28,58 @@ class CodeLists:
     """The name of each list's class, by the node that defines the list."""
     labels: dict[str, dict[str, str]] = field(default_factory=dict)
     """For the name of each class, its codes with their short titles."""
+    open_lists: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
+    """For the name of each class whose list is open, the metadata of the other types that it allows."""
+    files: list[str] = field(default_factory=list)
+    """The files that define the lists, from the newest version to the oldest."""
+
+    def add(self, enumeration: Enumeration) -> None:
+        """Gives a list its class. It gets the short name, unless that is reserved or has other codes.
+
+        A list that another file has too, with the same name and codes, shares that one's class.
+        """
+        type_name = enumeration.node.attrib["name"]
+        taken = {name for name, labels in self.labels.items() if labels != enumeration.labels} | names.RESERVED_CLASSES
+        class_name = names.code_list_name(type_name)
+        if class_name in taken:
+            class_name = names.unused(names.class_name(type_name), taken)
+        self.class_names[enumeration.node] = class_name
+        if class_name in self.labels:
+            return
+        self.labels[class_name] = enumeration.labels
+        if enumeration.open_to:
+            self.open_lists[class_name] = values.open_metadata(enumeration)
 
 
 def read_code_lists(package: SchemaPackage) -> CodeLists:
-    """Reads the package's file in ENTSO-E's namespace for code lists. Without such a file, there are no lists."""
-    file = package.file_for(CODE_LIST_NAMESPACE, preferred=CODE_LIST_FILE)
-    if file is None:
-        return CodeLists()
-    schema = Schema(file, package)
-    try:
-        package.check_valid(file)
-    except GenerationError as error:
-        raise GenerationError(f"{file}: {error}") from error
+    """Reads the package's file in ENTSO-E's namespace for code lists. Without such a file, there are no lists.
 
-    class_names = {}
-    labels_by_class: dict[str, dict[str, str]] = {}
-    for enumeration in _complete_lists(schema):
-        class_name = _class_name_for(enumeration, labels_by_class)
-        class_names[enumeration.node] = class_name
-        labels_by_class[class_name] = enumeration.labels
-    return CodeLists(
-        version=" ".join(_annotation_text(schema, "Version").split()),
-        released=_annotation_text(schema, "ReleaseDate").strip(),
-        class_names=class_names,
-        labels=dict(sorted(labels_by_class.items())),
+    Several folders may each have a version of that file. Then the lists of the newest get the usual names.
+    """
+    files = package.files_for(CODE_LIST_NAMESPACE, CODE_LIST_FILE)
+    schemas = [Schema(file, package) for file in files if basename(file) == basename(files[0])]
+    if not schemas:
+        return CodeLists()
+    schemas.sort(key=_version_numbers, reverse=True)
+    lists = CodeLists(
+        version=" ".join(_annotation_text(schemas[0], "Version").split()),
+        released=_annotation_text(schemas[0], "ReleaseDate").strip(),
+        files=[schema.file for schema in schemas],
     )
+    for schema in schemas:
+        try:
+            package.check_valid(schema.file)
+        except GenerationError as error:
+            raise GenerationError(f"{schema.file}: {error}") from error
+        for enumeration in _complete_lists(schema):
+            lists.add(enumeration)
+    lists.labels = dict(sorted(lists.labels.items()))
+    return lists
+
+
+def _version_numbers(schema: Schema) -> list[int]:
+    """The numbers in the version that a file of code lists states, for sorting."""
+    return [int(number) for number in re.findall("[0-9]+", _annotation_text(schema, "Version"))]
 
 
 def _annotation_text(schema: Schema, element: str) -> str:
@@ -82,13 +112,3 @@ def _names_of_union_members(definitions: list[Node]) -> set[str]:
         for union in definition.iterchildren(XS + "union"):
             member_names.update(map(without_prefix, union.get("memberTypes", "").split()))
     return member_names
-
-
-def _class_name_for(enumeration: Enumeration, labels_by_class: dict[str, dict[str, str]]) -> str:
-    """The short class name for a code list, or its full name if the short one is reserved or has other codes."""
-    type_name = enumeration.node.attrib["name"]
-    short_name = names.code_list_name(type_name)
-    has_other_codes = short_name in labels_by_class and labels_by_class[short_name] != enumeration.labels
-    if has_other_codes or short_name in names.RESERVED_CLASSES:
-        return names.unused(names.class_name(type_name), {*labels_by_class, *names.RESERVED_CLASSES})
-    return short_name

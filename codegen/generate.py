@@ -14,6 +14,7 @@ from .classes import render_classes
 from .code_lists import read_code_lists
 from .errors import GenerationError
 from .xsd.complex_types import document_type
+from .xsd.definitions import ComplexType
 from .xsd.nodes import Node
 from .xsd.package import SchemaPackage
 from .xsd.schema import Schema
@@ -53,8 +54,8 @@ class DocumentModule:
         return names.unused(names.class_name(self.root), names.RESERVED_CLASSES)
 
 
-ModuleNamer: TypeAlias = Callable[[Schema, str], DocumentModule]
-"""Decides the module for a document, from its schema and the name of its root element."""
+ModuleNamer: TypeAlias = Callable[[Schema, ComplexType], DocumentModule]
+"""Decides the module for a document, from its schema and its root's type, whose title is the root's name."""
 
 
 def notice_for(command: str) -> str:
@@ -65,7 +66,7 @@ def notice_for(command: str) -> str:
 class GeneratedPackage:
     """A Python package of bindings while it is written. Call `add_documents` once or more, and then `finish`."""
 
-    def __init__(self, schemas: SchemaPackage, folder: Path, command: str) -> None:
+    def __init__(self, schemas: SchemaPackage, folder: Path, command: str, *, replaces: bool = False) -> None:
         self.folder = folder
         """Where the files are written. Its name is the name of the Python package."""
         self.lists = read_code_lists(schemas)
@@ -73,6 +74,8 @@ class GeneratedPackage:
         self.skipped: dict[str, str] = {}
         """Why each schema that has no binding was left out, by file name."""
         self._schemas = schemas
+        self._replaces = replaces
+        self._written_classes: set[str] = set()
         self._notice = f"{notice_for(command)}. Do not edit."
 
     def add_documents(self, files: Iterable[str], name_module: ModuleNamer) -> None:
@@ -82,10 +85,12 @@ class GeneratedPackage:
             try:
                 self._add_file(file, name_module)
             except GenerationError as error:
-                self.skipped[file] = str(error)
+                self.skipped[file] = _cause_within(file, error)
         if len(self.documents) > count_before:
             return
         if not self.skipped:
+            if self._replaces and self.lists.labels:
+                return  # Code lists alone are of use, in place of the built-in ones.
             raise GenerationError("no schema could be generated: none declares a root element")
         causes = "".join(f"\n  {file}: {cause}" for file, cause in self.skipped.items())
         raise GenerationError(f"no schema could be generated{causes}")
@@ -93,17 +98,21 @@ class GeneratedPackage:
     def made_unique(self, document: DocumentModule, *, always_checksum: bool = False) -> DocumentModule:
         """The document with a module name that no earlier one has. A name that is taken gets a checksum at its end.
 
-        Raises a GenerationError if an earlier document has the same root and namespace, because a reader tells
-        documents apart by those.
+        The checksum is of the namespace or, where that does not tell the documents apart, of the file's path.
         """
+        taken = {earlier.module for earlier in self.documents}
+        if document.module not in taken and not always_checksum:
+            return document
+        is_twin = self.earlier_twin_of(document) is not None
+        checksum = names.short_checksum(document.file if is_twin else document.namespace or document.root)
+        return replace(document, module=names.unused(f"{document.module}_{checksum}", taken))
+
+    def earlier_twin_of(self, document: DocumentModule) -> DocumentModule | None:
+        """The first document so far that has the same root and namespace, if there is one."""
         for earlier in self.documents:
             if earlier.namespace == document.namespace and earlier.root == document.root:
-                raise GenerationError(f"{earlier.file} has the same namespace, and comes first by name")
-        is_taken = any(earlier.module == document.module for earlier in self.documents)
-        if is_taken or always_checksum:
-            checksum = names.short_checksum(document.namespace or document.root)
-            return replace(document, module=f"{document.module}_{checksum}")
-        return document
+                return earlier
+        return None
 
     def finish(self, aliased_kinds: tuple[str, ...] = ()) -> None:
         """Writes the registry and the other shared modules, and formats the whole package.
@@ -119,9 +128,9 @@ class GeneratedPackage:
         _format_with_ruff(self.folder)
 
     def render(self, template: str, **context: object) -> str:
-        """Fills in a template. Besides `context`, every template gets the notice and the name of the package."""
+        """Fills in a template. Besides `context`, every template gets the notice and the facts of the package."""
         jinja_template = _templates.get_template(f"{template}.jinja")
-        return jinja_template.render(context, notice=self._notice, package=self.folder.name)
+        return jinja_template.render(context, notice=self._notice, package=self.folder.name, replaces=self._replaces)
 
     def write(self, file: str, template: str, **context: object) -> None:
         """Fills in a template, and saves the result under this path in the package."""
@@ -145,20 +154,30 @@ class GeneratedPackage:
         for root in roots:
             root_name = root.attrib["name"]
             try:
-                self._add_document(name_module(schema, root_name), schema, root)
+                self._add_document(schema, root, name_module)
             except GenerationError as error:
                 skipped_name = file if len(roots) == 1 else f"{file} ({root_name})"
-                self.skipped[skipped_name] = str(error)
+                self.skipped[skipped_name] = _cause_within(file, error)
 
-    def _add_document(self, document: DocumentModule, schema: Schema, root: Node) -> None:
-        """Writes the module for one root element, unless that element holds only a plain value."""
+    def _add_document(self, schema: Schema, root: Node, name_module: ModuleNamer) -> None:
+        """Writes the module for one root element, unless that holds only a plain value or already has its module."""
         root_type = document_type(schema, root)
         if root_type is None:
             return
+        document = name_module(schema, root_type)
         classes = render_classes(root_type, schema.namespace, self.lists)
+        # The classes state the root and the namespace, so equal ones come from a copy of the same schema.
+        if classes in self._written_classes:
+            return
+        self._written_classes.add(classes)
         file = document.module.replace(".", "/") + ".py"
         self.write(file, template="document.py", document=document, classes=classes)
         self.documents.append(document)
+
+
+def _cause_within(file: str, error: GenerationError) -> str:
+    """Why a file is skipped. The place of the fault names its file only if that is another one."""
+    return str(error).removeprefix(f"{file}, ")
 
 
 def _registry_order(document: DocumentModule) -> tuple[str, str, list[int], str]:

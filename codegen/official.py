@@ -7,6 +7,7 @@ from . import names
 from .code_lists import CODE_LIST_FILE
 from .errors import GenerationError
 from .generate import DocumentModule, GeneratedPackage
+from .xsd.definitions import ComplexType
 from .xsd.files import SchemaFiles, read_schema_files
 from .xsd.package import SchemaPackage
 from .xsd.schema import Schema
@@ -48,8 +49,12 @@ def _read_ess_files() -> SchemaFiles:
     return read_schema_files(PROJECT / "schemas" / "ess")
 
 
-def _name_cim_module(generated: GeneratedPackage, schema: Schema, root: str) -> DocumentModule:
-    """The module for a CIM document. The root element gives its kind, and the namespace its version."""
+def _name_cim_module(generated: GeneratedPackage, schema: Schema, root_type: ComplexType) -> DocumentModule:
+    """The module for a CIM document. The root element gives its kind, and the namespace its version.
+
+    Raises a GenerationError if an earlier document has the same root and namespace, since those identify a version.
+    """
+    root = root_type.title
     kind = names.document_kind(root)
     version = names.document_version(schema.namespace)
     document = DocumentModule(
@@ -61,11 +66,13 @@ def _name_cim_module(generated: GeneratedPackage, schema: Schema, root: str) -> 
         namespace=schema.namespace,
         file=schema.file,
     )
+    if twin := generated.earlier_twin_of(document):
+        raise GenerationError(f"{twin.file} has the same namespace, and comes first by name")
     # An irregular namespace may claim the version of a regular one, and must never take that one's module name.
     return generated.made_unique(document, always_checksum=not names.is_regular_namespace(schema.namespace))
 
 
-def _name_ess_module(schema: Schema, root: str) -> DocumentModule:
+def _name_ess_module(schema: Schema, root_type: ComplexType) -> DocumentModule:
     """The module for an ESS document. It is named after its file, such as `schedule_v2_3.xsd`."""
     module = schema.file.removesuffix(".xsd")
     return DocumentModule(
@@ -73,7 +80,7 @@ def _name_ess_module(schema: Schema, root: str) -> DocumentModule:
         kind=module.rpartition("_v")[0],
         version=schema.root.attrib["version"],
         module=f"ess.{module}",
-        root=root,
+        root=root_type.title,
         namespace=schema.namespace,
         file=schema.file,
         doctype=schema.root.get("{urn:esmp}doctype", ""),

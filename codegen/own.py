@@ -12,6 +12,7 @@ from pathlib import Path
 from . import folders, names
 from .errors import GenerationError
 from .generate import DocumentModule, GeneratedPackage, notice_for
+from .xsd.definitions import ComplexType
 from .xsd.files import read_schema_files
 from .xsd.package import SchemaPackage
 from .xsd.schema import Schema
@@ -22,10 +23,13 @@ _COMMAND = "esmp generate"
 _RESERVED_PACKAGES = {"esmp", "esmp_bindings", "esmp_codegen", *sys.stdlib_module_names}
 
 
-def generate_own(source: Path, name: str, out: Path, warn: Callable[[str], None]) -> GeneratedPackage:
+def generate_own(
+    source: Path, name: str, out: Path, warn: Callable[[str], None], *, replaces: bool = False
+) -> GeneratedPackage:
     """Writes a `pyproject.toml` and the Python package `name` into `out`, for the schemas in `source`.
 
     Only what an earlier run wrote is replaced. All warnings are given before anything is replaced.
+    With `replaces`, esmp is to use the package in place of its built-in bindings and code lists.
     """
     package_folder = out / _import_name(name)
     project_file = out / "pyproject.toml"
@@ -36,8 +40,9 @@ def generate_own(source: Path, name: str, out: Path, warn: Callable[[str], None]
         raise GenerationError(f"{source} holds no .xsd file")
 
     with tempfile.TemporaryDirectory() as scratch:
-        generated = GeneratedPackage(SchemaPackage(files), Path(scratch) / package_folder.name, _COMMAND)
-        generated.add_documents(files, partial(_name_module, generated))
+        schemas = SchemaPackage(files)
+        generated = GeneratedPackage(schemas, Path(scratch) / package_folder.name, _COMMAND, replaces=replaces)
+        generated.add_documents(files, partial(_name_module, generated, schemas))
         generated.finish()
         for file, cause in generated.skipped.items():
             warn(f"skipped {file}: {cause}")
@@ -49,10 +54,20 @@ def generate_own(source: Path, name: str, out: Path, warn: Callable[[str], None]
     return generated
 
 
-def _name_module(generated: GeneratedPackage, schema: Schema, root: str) -> DocumentModule:
-    """The module for a user's document. The root element gives its kind, and the namespace or schema its version."""
+def _name_module(
+    generated: GeneratedPackage, schemas: SchemaPackage, schema: Schema, root_type: ComplexType
+) -> DocumentModule:
+    """The module for a user's document. The root element gives its kind, and the namespace or schema its version.
+
+    Where several schemas have one root and namespace, a fixed attribute of the root gives the version.
+    """
+    root = root_type.title
     kind = names.document_kind(root)
-    version = names.document_version(schema.namespace, schema.root.get("version", ""))
+    fixed_version = _fixed_version(root_type)
+    if fixed_version and schemas.count_declarations(schema.namespace, root) > 1:
+        version = names.document_version("", fixed_version)
+    else:
+        version = names.document_version(schema.namespace, schema.root.get("version", ""))
     document = DocumentModule(
         family=generated.folder.name,
         kind=kind,
@@ -63,6 +78,14 @@ def _name_module(generated: GeneratedPackage, schema: Schema, root: str) -> Docu
         file=schema.file,
     )
     return generated.made_unique(document)
+
+
+def _fixed_version(root_type: ComplexType) -> str | None:
+    """The fixed value of the root's last attribute that is named as a version, or None if it has no such attribute."""
+    for attribute in reversed(root_type.attributes):
+        if attribute.is_fixed and "version" in attribute.name.lower():
+            return attribute.default
+    return None
 
 
 def _import_name(name: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 from .patterns import python_pattern, utc_format
 from .xsd.built_ins import BINARY_TYPES, PARTIAL_DATE_TYPES, TEXT_TYPES, normalized
-from .xsd.definitions import SimpleType, TypeMember
+from .xsd.definitions import Enumeration, SimpleType, TypeMember
 
 _ANNOTATIONS = {
     **dict.fromkeys(TEXT_TYPES, "str"),
@@ -106,9 +106,11 @@ def facet_metadata(member: TypeMember, simple_type: SimpleType) -> dict[str, Any
 def format_metadata(simple_type: SimpleType) -> dict[str, Any]:
     """The field metadata that says how a value is written, where its Python type alone leaves that open."""
     if simple_type.enumeration:
-        if simple_type.enumeration.unpadded:
-            return {"xsd_unpadded": list(simple_type.enumeration.unpadded)}
-        return {} if simple_type.white_space == "collapse" else {"xsd_base": "string"}
+        return {
+            "xsd_unpadded": list(simple_type.enumeration.unpadded) or None,
+            "xsd_base": None if simple_type.white_space == "collapse" else "string",
+            "xsd_open": open_metadata(simple_type.enumeration) or None,
+        }
     if simple_type.name == _INTERVAL_TYPE and simple_type.base == "string":
         return {"xsd_base": "interval"}
     time_format = utc_format(simple_type)
@@ -121,6 +123,11 @@ def format_metadata(simple_type: SimpleType) -> dict[str, Any]:
     if simple_type.base in ("float", "double"):
         return {"xsd_base": "float"}
     return {}
+
+
+def open_metadata(enumeration: Enumeration) -> list[dict[str, Any]]:
+    """The metadata of each type whose values an open list allows beside its codes. It is empty for a closed list."""
+    return [facet_metadata(TypeMember("Text", "value", other), other) for other in enumeration.open_to]
 
 
 def _reader_facets(simple_type: SimpleType) -> dict[str, str]:

@@ -7,7 +7,7 @@ from . import groups
 from .built_ins import built_in_type
 from .definitions import ComplexType, SimpleType, TypeMember
 from .groups import ElementGroup
-from .nodes import Node, children, construct_of, is_true, occurrences, unsupported, without_prefix
+from .nodes import Node, children, construct_of, is_true, occurrences, place_of, unsupported, without_prefix
 from .schema import Schema
 from .simple_types import read_simple_type, restricted
 
@@ -83,7 +83,7 @@ class _TypeReader:
             return self._finished_types[definition]
         title = definition.get("name", inline_title)
         if definition in self._started_types:
-            raise GenerationError(f"line {definition.sourceline}: {title} holds itself, and a cycle is not supported")
+            raise GenerationError(f"{place_of(definition)}: {title} holds itself, and a cycle is not supported")
         self._started_types.add(definition)
         self._finished_types[definition] = self._read_complex_type(definition, title)
         return self._finished_types[definition]

@@ -8,7 +8,7 @@ from .nodes import Node
 
 @dataclass(frozen=True)
 class Enumeration:
-    """A closed list of text codes."""
+    """A list of text codes."""
 
     node: Node
     """The definition that lists the codes. It identifies the enumeration."""
@@ -18,6 +18,8 @@ class Enumeration:
     """The short title of each code. A title may be empty."""
     unpadded: tuple[str, ...] = ()
     """The codes that may have no blanks round them, in a union whose other codes may."""
+    open_to: tuple["SimpleType", ...] = field(default=(), compare=False)
+    """If the list is open, the types whose every value it also allows."""
 
 
 @dataclass(frozen=True)

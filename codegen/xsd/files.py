@@ -1,6 +1,7 @@
 """Reads the XSD files of a schema package, which is a folder, a .zip or a .7z."""
 
 import lzma
+import posixpath
 import tempfile
 import zipfile
 import zlib
@@ -12,7 +13,7 @@ import py7zr
 from ..errors import GenerationError
 
 SchemaFiles: TypeAlias = dict[str, bytes]
-"""The content of each XSD file, by the file's name without its folder."""
+"""The content of each XSD file, by its path within the package, with a slash after each folder."""
 
 
 def read_schema_files(path: Path) -> SchemaFiles:
@@ -39,15 +40,20 @@ def _extract_archive(path: Path, folder: str) -> None:
         raise GenerationError(f"{path} is damaged: {error}") from error
 
 
+def without_folders(files: SchemaFiles) -> SchemaFiles:
+    """The files by their names alone. Files with the same name must have the same content."""
+    by_name: SchemaFiles = {}
+    for file, content in files.items():
+        name = posixpath.basename(file)
+        if by_name.setdefault(name, content) != content:
+            raise GenerationError(f"the package holds two different files named {name}: keep one")
+    return by_name
+
+
 def _read_folder(folder: Path) -> SchemaFiles:
-    """Reads every XSD in the folder and its subfolders. Files with the same name must have the same content."""
-    files: SchemaFiles = {}
-    for path in filter(_is_schema_file, folder.rglob("*")):
-        content = path.read_bytes()
-        if path.name in files and files[path.name] != content:
-            raise GenerationError(f"the package holds two different files named {path.name}: keep one")
-        files[path.name] = content
-    return dict(sorted(files.items()))
+    """Reads every XSD in the folder and its subfolders, in the order of their names and then of their paths."""
+    paths = sorted(filter(_is_schema_file, folder.rglob("*")), key=lambda path: (path.name, path.parts))
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
 def _is_schema_file(path: Path) -> bool:

@@ -5,6 +5,7 @@ skipped, because a strict read of it would be inexact.
 """
 
 from typing import NamedTuple, TypeAlias
+from urllib.parse import quote, unquote
 
 from lxml import etree
 
@@ -26,6 +27,7 @@ _SUPPORTED_CONSTRUCTS = {
     *("complexType", "simpleType", "complexContent", "simpleContent", "extension", "restriction", "union", *FACETS),
 }
 _UNSUPPORTED_FLAGS = ("mixed", "nillable")
+_URL_PREFIX = "package:/"
 
 
 class Occurrences(NamedTuple):
@@ -74,7 +76,27 @@ def without_prefix(reference: str) -> str:
     return reference.rpartition(":")[2]
 
 
+def url_of(file: str) -> str:
+    """The made-up URL of a file of the package. libxml2 asks for the file by it, and each node knows its file's."""
+    return _URL_PREFIX + quote(file)
+
+
+def file_at(url: str | None) -> str:
+    """The file of the package that has this made-up URL."""
+    return unquote((url or "").removeprefix(_URL_PREFIX))
+
+
+def file_of(node: Node) -> str:
+    """The file of the package that holds the node."""
+    return file_at(node.getroottree().docinfo.URL)
+
+
+def place_of(node: Node) -> str:
+    """The node's file and line, for a message."""
+    return f"{file_of(node)}, line {node.sourceline}"
+
+
 def unsupported(node: Node, detail: str = "") -> GenerationError:
     """The error for a construct that is not supported. `detail` says in what form, as in "without a type"."""
     subject = f"xs:{construct_of(node)} {detail}".rstrip()
-    return GenerationError(f"line {node.sourceline}: {subject} is not supported")
+    return GenerationError(f"{place_of(node)}: {subject} is not supported")

@@ -2,14 +2,15 @@
 
 import copy
 import re
+from posixpath import basename, commonprefix, dirname, join, normpath
 from typing import Any, NamedTuple
-from urllib.parse import quote, unquote
+from urllib.parse import unquote
 
 from lxml import etree
 
 from ..errors import GenerationError
 from .files import SchemaFiles
-from .nodes import XS, Node
+from .nodes import XS, Node, file_at, file_of, url_of
 
 
 class SchemaLink(NamedTuple):
@@ -24,20 +25,21 @@ class SchemaPackage(etree.Resolver):
     """The parsed XSD files of one package. Nothing outside it is ever opened, whatever a schemaLocation says."""
 
     def __init__(self, files: SchemaFiles) -> None:
+        self._files = list(files)
         self._roots: dict[str, Node] = {}
         self._syntax_errors: dict[str, str] = {}
         self._relinked_files: dict[str, bytes] = {}
         parser = etree.XMLParser(resolve_entities="internal", remove_comments=True, remove_pis=True)
         for file, content in files.items():
             try:
-                self._roots[file] = etree.fromstring(content, parser)
+                self._roots[file] = etree.fromstring(content, parser, base_url=url_of(file))
             except etree.XMLSyntaxError as error:
                 self._syntax_errors[file] = f"{file} is not well-formed: {error.msg}"
 
         self.included_files: set[str] = set()
         """The files that another file includes."""
         for root in self._roots.values():
-            self.included_files.update(map(_file_named_by, root.iterchildren(XS + "include")))
+            self.included_files.update(map(self._included_file, root.iterchildren(XS + "include")))
 
     def root_of(self, file: str) -> Node:
         """The xs:schema node of a file. Raises a GenerationError if the file is missing or not well-formed."""
@@ -47,26 +49,27 @@ class SchemaPackage(etree.Resolver):
             raise GenerationError(f"{file} is not in the package")
         return self._roots[file]
 
-    def file_for(self, namespace: str | None, preferred: str) -> str | None:
-        """The file that defines a namespace, or None if there is none.
+    def files_for(self, namespace: str | None, preferred_name: str) -> list[str]:
+        """The files that may define a namespace.
 
-        That is `preferred` if it has the namespace, or else the first such file that is not included by another.
-        A preferred file that is not well-formed is also returned, so that the user gets to see its syntax error.
+        Those are the ones with the preferred name, or else all that have the namespace and are not included by another.
+        A preferred file that is not well-formed also counts, so that the user gets to see its syntax error.
         """
         candidates = [file for file, root in self._roots.items() if root.get("targetNamespace") == namespace]
-        if preferred in candidates or preferred in self._syntax_errors:
-            return preferred
-        return next((file for file in candidates if file not in self.included_files), None)
+        preferred = [file for file in (*candidates, *self._syntax_errors) if basename(file) == preferred_name]
+        return preferred or [file for file in candidates if file not in self.included_files]
+
+    def count_declarations(self, namespace: str, element: str) -> int:
+        """How many files declare a top-level element with this namespace and name."""
+        in_namespace = [root for root in self._roots.values() if root.get("targetNamespace", "") == namespace]
+        return sum(root.find(f"{XS}element[@name='{element}']") is not None for root in in_namespace)
 
     def links_in(self, root: Node) -> list[SchemaLink]:
-        """The includes and imports of one file. An include is found by its file name, and an import by namespace."""
+        """The includes and imports of one file, each with the file that it leads to."""
         links = []
         for node in root.iterchildren(XS + "include", XS + "import"):
-            named_file = _file_named_by(node)
-            if node.tag == XS + "include":
-                links.append(SchemaLink(node, named_file))
-            else:
-                links.append(SchemaLink(node, self.file_for(node.get("namespace"), named_file)))
+            is_include = node.tag == XS + "include"
+            links.append(SchemaLink(node, self._included_file(node) if is_include else self._imported_file(node)))
         return links
 
     def check_valid(self, file: str) -> None:
@@ -74,42 +77,74 @@ class SchemaPackage(etree.Resolver):
         parser = etree.XMLParser()
         parser.resolvers.add(self)
         try:
-            etree.XMLSchema(etree.fromstring(self._relinked(file), parser, base_url=_url_of(file)))
+            etree.XMLSchema(etree.fromstring(self._relinked(file), parser, base_url=url_of(file)))
         except etree.XMLSchemaParseError as error:
-            cause = next((entry.message for entry in error.error_log.filter_from_errors()), str(error))
-            if undefined := re.search(r"([^'}]+)' does not resolve", cause):
-                raise undefined_name(undefined[1]) from error
-            raise GenerationError(f"it is not a valid schema: {cause}") from error
+            raise _invalid_schema_error(file, error) from error
 
     def resolve(self, url: str | None, public_id: str | None, context: Any) -> Any:
         """Gives libxml2 the package's file for a URL. lxml calls this for each link while it compiles a schema."""
-        file = unquote((url or "").rpartition("/")[2])
-        return self.resolve_string(self._relinked(file), context, base_url=url)
+        return self.resolve_string(self._relinked(file_at(url)), context, base_url=url)
+
+    def _included_file(self, link: Node) -> str:
+        """The file at an include's path, or else the nearest one with its name. Without any, the path itself."""
+        path = _path_named_by(link)
+        same_name = [file for file in self._files if basename(file) == basename(path)]
+        return _nearest_to(path, link, same_name) or path
+
+    def _imported_file(self, link: Node) -> str | None:
+        """The file at an import's path if it has the namespace, or else the nearest one that has."""
+        path = _path_named_by(link)
+        return _nearest_to(path, link, self.files_for(link.get("namespace"), basename(path)))
 
     def _relinked(self, file: str) -> bytes:
         """The file's XML for libxml2: without annotations, and with each link pointing into this package or nowhere."""
         if file not in self._relinked_files:
+            links = self.links_in(self.root_of(file))
             root = copy.deepcopy(self.root_of(file))
             etree.strip_elements(root, XS + "annotation")
-            for link in self.links_in(root):
-                link.node.attrib.pop("schemaLocation", "")
+            for link, node in zip(links, root.iterchildren(XS + "include", XS + "import"), strict=True):
+                node.attrib.pop("schemaLocation", "")
                 if link.file:
-                    link.node.set("schemaLocation", _url_of(link.file))
+                    node.set("schemaLocation", url_of(link.file))
             self._relinked_files[file] = etree.tostring(root)
         return self._relinked_files[file]
 
 
-def undefined_name(name: str) -> GenerationError:
+def undefined_name(name: str, subject: str = "it") -> GenerationError:
     """The error for a schema that refers to a type, element or group that the package lacks."""
-    return GenerationError(f"it uses {name}, which the package does not define")
+    return GenerationError(f"{subject} uses {name}, which the package does not define")
 
 
-def _file_named_by(link: Node) -> str:
-    """The file name at the end of a link's schemaLocation, which may be a URL or a Windows path."""
-    location = unquote(link.get("schemaLocation", ""))
-    return location.replace("\\", "/").rpartition("/")[2]
+def _invalid_schema_error(file: str, error: etree.XMLSchemaParseError) -> GenerationError:
+    """The error for a schema that libxml2 cannot compile. It names the faulty file if that is a linked one."""
+    entry = next(iter(error.error_log.filter_from_errors()), None)
+    cause = entry.message if entry else str(error)
+    is_in_linked_file = entry is not None and entry.filename.startswith(url_of("")) and file_at(entry.filename) != file
+    subject = file_at(entry.filename) if entry and is_in_linked_file else "it"
+    if undefined := re.search(r"([^'}]+)' does not resolve", cause):
+        return undefined_name(undefined[1], subject)
+    return GenerationError(f"{subject} is not a valid schema: {cause}")
 
 
-def _url_of(file: str) -> str:
-    """The made-up URL by which libxml2 asks for a file of the package."""
-    return f"package:/{quote(file)}"
+def _path_named_by(link: Node) -> str:
+    """The path in the package that a link's schemaLocation gives, seen from the link's file.
+
+    The location may be a URL or a Windows path. Then only the file name at the result's end may be of use.
+    """
+    location = unquote(link.get("schemaLocation", "")).replace("\\", "/")
+    return normpath(join(dirname(file_of(link)), location))
+
+
+def _nearest_to(path: str, link: Node, files: list[str]) -> str | None:
+    """Of these files, the one at the link's path, or else the first that is nearest to the link's own file."""
+    if path in files:
+        return path
+    own_folders = file_of(link).split("/")[:-1]
+
+    def distance(file: str) -> tuple[int, int]:
+        """How many folders up from the link's file, and then how many down, the file lies."""
+        folders = file.split("/")[:-1]
+        shared = len(commonprefix([own_folders, folders]))
+        return len(own_folders) - shared, len(folders) - shared
+
+    return min(files, key=distance, default=None)

@@ -1,6 +1,5 @@
 """Reads a simple type, and folds all the restrictions and unions of its derivation into one description."""
 
-import re
 from dataclasses import replace
 
 from .built_ins import TEXT_TYPES, built_in_type, normalized
@@ -93,67 +92,72 @@ def _add_label(labels: dict[str, str], code: str, label: str) -> None:
 
 
 def _union_of(members: list[SimpleType], definition: Node, title: str) -> SimpleType:
-    """The one type that accepts what any member of a union accepts. Only codes and patterns can be united."""
+    """The one type that accepts what any member of a union accepts. Only kinds of text can be united."""
     if len(members) == 1:
         return members[0]
-    if all(member.enumeration for member in members):
-        return _union_of_enumerations(members, definition, title)
-    if _is_open_code_list(members):
-        return _union_as_pattern(members)
+    are_all_text = all(member.base in TEXT_TYPES for member in members)
+    if are_all_text and any(member.enumeration for member in members):
+        return _union_of_codes(members, definition, title)
+    if are_all_text and _differ_only_in_pattern(members):
+        return _union_of_patterns(members)
     raise unsupported(children(definition, "union")[0], "of other types than code lists")
 
 
-def _union_of_enumerations(members: list[SimpleType], definition: Node, title: str) -> SimpleType:
-    """One enumeration with the codes of all the members, such as the standard codes and the local ones."""
+def _union_of_codes(members: list[SimpleType], definition: Node, title: str) -> SimpleType:
+    """One enumeration with the codes of all the members, such as the standard codes and the local ones.
+
+    A member that lists no codes makes the list open.
+    """
     labels: dict[str, str] = {}
     may_have_blanks: set[str] = set()
+    open_to: list[SimpleType] = []
     for member in members:
+        open_to += _unlisted_types(member)
         for code, label in _valid_codes(member).items():
             _add_label(labels, code, label)
             if member.white_space == "collapse":
                 may_have_blanks.add(code)
+    enumeration = Enumeration(definition, title, labels, open_to=tuple(open_to))
     if not may_have_blanks:
-        return SimpleType(None, "string", members[0].white_space, enumeration=Enumeration(definition, title, labels))
+        white_space = next(member.white_space for member in members if member.enumeration)
+        return SimpleType(None, "string", white_space, enumeration=enumeration)
     unpadded = tuple(code for code in labels if code not in may_have_blanks)
-    return SimpleType(None, "string", "collapse", enumeration=Enumeration(definition, title, labels, unpadded))
+    return SimpleType(None, "string", "collapse", enumeration=replace(enumeration, unpadded=unpadded))
 
 
-def _is_open_code_list(members: list[SimpleType]) -> bool:
-    """Whether a union allows listed codes or else any text of a pattern, as a list that is open to local codes does.
-
-    All members must be the same kind of text, with the same rule for white space.
-    """
-    first = members[0]
-    if first.base not in TEXT_TYPES:
+def _differ_only_in_pattern(members: list[SimpleType]) -> bool:
+    """Whether the members are the same kind of text with the same facets, and none has more than one pattern."""
+    without_patterns = [replace(member, name=None, patterns=()) for member in members]
+    if any(other != without_patterns[0] for other in without_patterns):
         return False
-    for member in members:
-        if member.base != first.base or member.white_space != first.white_space:
-            return False
-        is_only_a_pattern = len(member.patterns) == 1 and not member.facets
-        if not member.enumeration and not is_only_a_pattern:
-            return False
-    return True
+    return all(len(member.patterns) <= 1 for member in members)
 
 
-def _union_as_pattern(members: list[SimpleType]) -> SimpleType:
-    """A text type with one pattern, which matches each member's codes and each member's pattern."""
-    alternatives: list[str] = []
-    for member in members:
-        alternatives.extend(map(_escaped_for_pattern, _valid_codes(member)))
-    alternatives.extend(member.patterns[0] for member in members if not member.enumeration)
-    return SimpleType(None, members[0].base, members[0].white_space, patterns=("|".join(alternatives),))
+def _union_of_patterns(members: list[SimpleType]) -> SimpleType:
+    """A text type that matches each member's pattern. If a member has none, any text matches."""
+    if not all(member.patterns for member in members):
+        return replace(members[0], patterns=())
+    return replace(members[0], patterns=("|".join(member.patterns[0] for member in members),))
 
 
-def _escaped_for_pattern(code: str) -> str:
-    """The XSD pattern that matches exactly this code."""
-    return re.sub(r"[\\|.?*+(){}\[\]^]", r"\\\g<0>", code)
+def _unlisted_types(member: SimpleType) -> list[SimpleType]:
+    """The types whose values a member of a union allows without listing them."""
+    if not member.enumeration:
+        return [member]
+    if member.allowed:
+        return []
+    return [replace(other, patterns=other.patterns + member.patterns) for other in member.enumeration.open_to]
 
 
 def _valid_codes(simple_type: SimpleType) -> dict[str, str]:
-    """The codes of the type's enumeration that the type allows, with their labels. Empty if it has no enumeration."""
+    """The codes that the type lists and allows, with their labels. Empty if it has no enumeration."""
     if not simple_type.enumeration:
         return {}
     labels = simple_type.enumeration.labels
     if not simple_type.allowed:
         return labels
-    return {code: label for code, label in labels.items() if code in simple_type.allowed}
+    codes = {code: label for code, label in labels.items() if code in simple_type.allowed}
+    if simple_type.enumeration.open_to:
+        # A restriction of an open list may allow codes that the list itself does not name.
+        codes |= {code: labels.get(code, "") for code in simple_type.allowed}
+    return codes

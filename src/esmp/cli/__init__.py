@@ -11,6 +11,18 @@ from esmp.cli import ack, build, confirm, convert, generate, rules, show, status
 from esmp.cli.program import CommandGroup
 
 
+def _print_version(context: click.Context, _option: click.Parameter, is_asked_for: bool) -> None:
+    """Prints esmp's version and a line for each installed package of bindings, and ends the program."""
+    if not is_asked_for or context.resilient_parsing:
+        return
+    from esmp.api.generating import describe_packages
+
+    click.echo(f"esmp, version {esmp.__version__}")
+    for line in describe_packages():
+        click.echo(line)
+    context.exit()
+
+
 @click.group(
     cls=CommandGroup,
     commands=[
@@ -27,7 +39,14 @@ from esmp.cli.program import CommandGroup
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Example: esmp confirm inbox --out replies --final",
 )
-@click.version_option(esmp.__version__, prog_name="esmp")
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_print_version,
+    help="Show the version and the installed packages of bindings, and exit.",
+)
 def main() -> None:
     """Check, acknowledge, match and confirm electricity schedules, in CIM and ESS.
 

@@ -17,12 +17,17 @@ _PACKAGES_OF_THE_CODEGEN_EXTRA = ("ruff", "py7zr", "toposort")
 @click.argument("package", type=click.Path(path_type=Path))
 @click.option("--name", required=True, metavar="NAME", help="The name of the Python package.")
 @click.option("--out", required=True, metavar="DIR", type=ANY_FOLDER, help="Write it here.")
-def generate(package: Path, name: str, out: Path) -> None:
+@click.option(
+    "--replace",
+    is_flag=True,
+    help="Once it is installed, use its bindings and code lists in place of the built-in ones with the same namespace.",
+)
+def generate(package: Path, name: str, out: Path, replace: bool) -> None:
     """Make installable bindings for your own XSDs. PACKAGE is a folder, a .zip or a .7z."""
     from esmp.api.generating import generate_bindings
 
     if not all(find_spec(needed) for needed in _PACKAGES_OF_THE_CODEGEN_EXTRA):
         raise EsmpError("the generator needs more packages: run pip install 'esmp[codegen]'")
-    counts = generate_bindings(package, name, out)
+    counts = generate_bindings(package, name, out, replace=replace)
     say(f"documents: {counts.documents}, code lists: {counts.code_lists}, skipped: {counts.skipped}")
     say(f"To use them: pip install {shlex.quote(str(out.absolute()))}")

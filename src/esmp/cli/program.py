@@ -41,14 +41,21 @@ class CommandGroup(click.Group):
 
     def make_context(self, *arguments: Any, **options: Any) -> click.Context:
         """Parses the arguments. That can fail as a command can, because it prints `--help` and `--version`."""
-        with _exit_on_failure():
+        with _exit_on_failure(), _warnings_printed():
             return super().make_context(*arguments, **options)
 
     def invoke(self, ctx: click.Context) -> Any:
-        """Runs the chosen command, and prints each of its warnings at once, even one that repeats."""
-        with _exit_on_failure(), warnings.catch_warnings(action="always", category=EsmpWarning):
-            warnings.showwarning = lambda message, *_, **__: say_warning(message)
+        """Runs the chosen command."""
+        with _exit_on_failure(), _warnings_printed():
             return super().invoke(ctx)
+
+
+@contextmanager
+def _warnings_printed() -> Iterator[None]:
+    """Prints each of the library's warnings at once, even one that repeats."""
+    with warnings.catch_warnings(action="always", category=EsmpWarning):
+        warnings.showwarning = lambda message, *_, **__: say_warning(message)
+        yield
 
 
 def _buffer_standard_output() -> None:

@@ -8,6 +8,7 @@ import re
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import fields
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -41,8 +42,23 @@ class InstalledPackage(NamedTuple):
         return import_module(f"{self.name}.codes")
 
 
-def load_packages(*, only_replacing: bool = False) -> list[InstalledPackage]:
-    """Loads the registry of each installed package, in the order of their names. A broken one gets a warning."""
+def installed_packages() -> list[InstalledPackage]:
+    """Returns each installed package, in the order of their names. A broken one gets a warning instead."""
+    if not _may_have_entry_point(_ENTRY_POINT_GROUP):
+        return []
+    return _load_packages(only_replacing=False)
+
+
+@cache
+def replacing_packages() -> list[InstalledPackage]:
+    """Returns the installed packages that replace built-in bindings and code lists. No other package is loaded."""
+    if not _may_have_entry_point(_REPLACING_ENTRY_POINT):
+        return []
+    return _load_packages(only_replacing=True)
+
+
+def _load_packages(*, only_replacing: bool) -> list[InstalledPackage]:
+    """Loads the registry of each package that has an entry point."""
     from importlib.metadata import entry_points
 
     packages = []
@@ -51,7 +67,7 @@ def load_packages(*, only_replacing: bool = False) -> list[InstalledPackage]:
         if only_replacing and not replaces:
             continue
         try:
-            documents = tuple(_classified(Entry(*fields)) for fields in entry_point.load())
+            documents = tuple(_classified(Entry(*values)) for values in entry_point.load())
         except Exception as error:  # noqa: BLE001 - One broken package must not stop the others.
             warn(f"the bindings {entry_point.name} are passed over ({error}): generate and install them again")
         else:
@@ -65,33 +81,30 @@ def installed() -> tuple[Entry, ...]:
 
     Finding the packages takes time, so callers look among the built-in documents first.
     """
-    return tuple(entry for package in load_packages() for entry in package.documents)
+    return tuple(entry for package in installed_packages() for entry in package.documents)
 
 
-@cache
-def replacing_packages() -> list[InstalledPackage]:
-    """Returns the installed packages that replace built-in bindings and code lists.
+def _may_have_entry_point(text: str) -> bool:
+    """Whether an installed project may have this text in its list of entry points.
 
-    Every command needs the answer, and importing `importlib.metadata` would slow its start. So that is done only
-    after a quick look has found a sign of such a package.
+    Importing `importlib.metadata` would slow the start of every command, so this quick look comes first.
     """
-    if any(map(_may_hold_replacing_package, sys.path)):
-        return load_packages(only_replacing=True)
-    return []
-
-
-def _may_hold_replacing_package(location: str) -> bool:
-    """Whether a folder on Python's path has a replacing package's entry point. A zip is not looked into, so it may."""
-    folder = location or os.curdir
-    try:
-        projects = [name for name in os.listdir(folder) if name.endswith((".dist-info", ".egg-info"))]  # noqa: PTH208
-    except OSError as error:
-        return isinstance(error, NotADirectoryError)
-    for project in projects:
-        with suppress(OSError):
-            if _REPLACING_ENTRY_POINT.encode() in Path(folder, project, "entry_points.txt").read_bytes():
-                return True
+    for location in sys.path:
+        try:
+            names = os.listdir(location or os.curdir)  # noqa: PTH208
+        except NotADirectoryError:
+            return True  # A zip is not looked into.
+        except OSError:
+            continue
+        for project in filter(_is_project_metadata, names):
+            with suppress(OSError):
+                if text.encode() in Path(location, project, "entry_points.txt").read_bytes():
+                    return True
     return False
+
+
+def _is_project_metadata(name: str) -> bool:
+    return name.endswith((".dist-info", ".egg-info"))
 
 
 def entries_in_place_of(built_in: Entry) -> list[Entry]:
@@ -150,10 +163,19 @@ def _has_dtd_version(entry: Entry) -> bool:
     return not entry.namespace or is_ess_3_namespace(entry.namespace, entry.root)
 
 
+def _dtd_version(entry: Entry) -> str:
+    """Returns the DtdVersion that a user's schema fixes for the root, or else the major number of the version."""
+    root_fields = () if is_built_in(entry) else fields(entry.load())
+    for field in root_fields:
+        if field.metadata.get("name") == "DtdVersion" and isinstance(field.default, str | int):
+            return str(field.default)
+    return entry.version.partition(".")[0]
+
+
 def _lineage(entry: Entry) -> str:
     """Returns what all versions of a document share: the namespace without its version, or else the major number."""
     if _has_dtd_version(entry):
-        return entry.version.partition(".")[0]
+        return _dtd_version(entry)
     stem = VERSION_AT_END.sub("", entry.namespace).rstrip(":/")
     return _CIM_PREFIX.sub("cim:", stem)
 
