@@ -28,7 +28,7 @@ _SYNTAX_AND_ADVICE: dict[type, tuple[re.Pattern[str], str]] = {
 _ISO_TIMESTAMP = re.compile(
     r"(?P<day>[0-9]{4}-[0-9]{2}-[0-9]{2})[T ](?P<hour>[0-9]{2})"
     r"(?P<after_hour>:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?)"
-    r"(?P<zone>Z|[+-][0-9]{2}(?::?[0-9]{2})?)?"
+    r"(?P<zone>Z|[+-](?:(?:0[0-9]|1[0-3])(?::?[0-5][0-9])?|14(?::?00)?))?"
 )
 """Wider than XML Schema's form: the seconds may be left out, and a space may stand for the T."""
 _NAMED_ZONE = re.compile(r"\[[^\[\]]{1,60}\]|(?<=[0-9Z]) ?[A-Z]{1,3}(?:T|TC)(?=$|/)")
