@@ -36,6 +36,9 @@ def acknowledge(
 ) -> Receipt:
     """Checks one document as the operator would, and builds the acknowledgement.
 
+    A schedule is checked by the rules for schedules. Any other document, such as a bid, gets the checks that hold for
+    every kind, and is accepted wholly or not at all.
+
     A broken file is answered too. Only a file that cannot be answered, such as one that names no sender, raises
     `NoReplyError`.
 
@@ -47,7 +50,7 @@ def acknowledge(
         received_at: The time of receipt, or "file" for a file's modification time. Without one, it is now if there
             is a ledger, and otherwise the time at which the document was created.
         ledger: A `Ledger` or its path. It knows the last accepted version, and records the answer.
-        rules: Your own rules, which run beside the built-in ones.
+        rules: Your own rules, which run beside the built-in ones. One without `applies_to` is for schedules.
         clock: A function that gives the current time as an aware datetime, in place of the system's clock.
         new_id: A function that gives the identification of each reply, in place of a random one.
         rights: Capacity rights, as documents or folders of them. The acknowledgement warns of what exceeds them.

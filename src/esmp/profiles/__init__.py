@@ -7,9 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from esmp.core.rules.book import Check, describe, rules_of
+from esmp.core.rules.book import Check, Rule, describe, rules_of
 from esmp.errors import EsmpError, nearest, quoted, refusal
 from esmp.formats.sources import load, named
+from esmp.formats.xml.catalogue import is_document
 from esmp.model.profile import Profile
 from esmp.profiles.stored import as_built_in
 from esmp.support.files import marked_encoding
@@ -46,6 +47,7 @@ def _with_user_rules(profile: Profile, checks: Iterable[Check]) -> Profile:
     for check in checks:
         if check not in profile.own_rules:
             _check_name_is_free(describe(check).name, profile)
+            _check_marked_classes(describe(check))
             profile = replace(profile, own_rules=(*profile.own_rules, check))
     return profile
 
@@ -55,6 +57,14 @@ def _check_name_is_free(rule_name: str, profile: Profile) -> None:
     taken_names = {rule.name for rule in rules_of(profile) if not rule.user_may_override}
     if rule_name in taken_names and rule_name != _NAME_OF_EVERY_LAMBDA:
         raise EsmpError(f"there is a rule named {rule_name} already: give your function another name")
+
+
+def _check_marked_classes(rule: Rule) -> None:
+    """Raises if a rule is marked with the class of a part of a document, because it would never run."""
+    for marked_class in rule.classes:
+        if not is_document(object.__new__(marked_class)):
+            cause = f"rule {rule.name} applies to {marked_class.__name__}, which is no installed class of document"
+            raise EsmpError(f"{cause}: name the class of the whole document")
 
 
 def _path_of(name_or_path: str | os.PathLike[str], folder: Path) -> Path:

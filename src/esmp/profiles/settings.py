@@ -12,6 +12,7 @@ from esmp.core.matching.policies import POLICIES
 from esmp.core.rules.book import rules_of
 from esmp.errors import refusal
 from esmp.formats.dialects.versions import reply_versions
+from esmp.formats.xml.code_lists import code_list_in_use
 from esmp.model.documents import FINAL
 from esmp.model.gates import Deadline, Gate, Scope
 from esmp.model.profile import Precision, Profile
@@ -138,7 +139,7 @@ def _top_level_parsers(profile: Profile) -> dict[str, Parser]:
 def _valid_codes(list_name: str, profile: Profile) -> list[str]:
     """Returns the codes of an official code list, followed by those that the profile adds to it."""
     local_codes = sorted(code for name, code in profile.local_codes if name == list_name)
-    return [*_CODE_LISTS[list_name], *local_codes]
+    return [*code_list_in_use(_CODE_LISTS[list_name]), *local_codes]
 
 
 def _codes_from(list_name: str, profile: Profile) -> Parser:
@@ -165,13 +166,18 @@ def _replies_parser(profile: Profile) -> Parser:
     firm_types = [code for code in _valid_codes("MessageType", profile) if code != FINAL]
     return table_of_keys(
         {
-            "acknowledgement": one_of(reply_versions("acknowledgement")),
-            "anomaly_report": one_of(reply_versions("anomaly_report")),
-            "confirmation": one_of(reply_versions("confirmation")),
+            "acknowledgement": _reply_version_parser("acknowledgement"),
+            "anomaly_report": _reply_version_parser("anomaly_report"),
+            "confirmation": _reply_version_parser("confirmation"),
             "firm_type": one_of(firm_types),
             "mark_matched": parse_boolean,
         }
     )
+
+
+def _reply_version_parser(kind: str) -> Parser:
+    """Returns the parser for the CIM version of one kind of reply. The version may come from a user's package."""
+    return lambda value, key: one_of(reply_versions(kind, value))(value, key)
 
 
 def _precision_parser(conditions: Mapping[str, Parser]) -> Parser:

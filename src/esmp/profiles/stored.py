@@ -7,9 +7,9 @@ from datetime import time
 from functools import lru_cache
 from typing import Any
 
-from esmp.core.rules.book import BOOK, describe
+from esmp.core.rules.book import built_in_severities
 from esmp.model.gates import Deadline, Gate, Scope
-from esmp.model.profile import Precision, Profile, Severity
+from esmp.model.profile import Precision, Profile
 
 _BUILT_IN_CODES = "built_in_codes"
 """The one key that a TOML profile does not have. It holds the local codes that came with a built-in profile."""
@@ -48,7 +48,7 @@ def profile_text(profile: Profile) -> str:
         "precisions": [_precision_table(precision) for precision in profile.precisions],
         "calendar": _without_empty(asdict(profile.calendar)),
         "replies": {**profile.replies, "firm_type": profile.firm_type, "mark_matched": profile.mark_matched},
-        "rules": _severities_of_built_in_rules(profile),
+        "rules": built_in_severities(profile),
         "matching": {"mismatch": profile.mismatch, "unmatched": profile.unmatched, "priority": profile.priority},
     }
     settings = _without_empty(settings)
@@ -97,13 +97,6 @@ def _codes_table(local_codes: Iterable[tuple[str, str]]) -> dict[str, list[str]]
     for list_name, code in sorted(local_codes):
         table.setdefault(list_name, []).append(code)
     return table
-
-
-def _severities_of_built_in_rules(profile: Profile) -> dict[str, Severity]:
-    """Returns the severities that the profile sets, except those of a user's rules, which cannot be stored."""
-    user_rule_names = {describe(check).name for check in profile.own_rules}
-    built_in_names = BOOK.keys() - user_rule_names
-    return {name: severity for name, severity in profile.severities.items() if name in built_in_names}
 
 
 def _condition_keys(scope: Scope) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from esmp.core.replies.stamp import Stamp, reply_dialect
 from esmp.core.rules.book import Finding
 from esmp.core.rules.verdict import Verdict, faults_by_series
 from esmp.model import reason_codes
+from esmp.model.any_document import AnyDocument
 from esmp.model.documents import (
     BALANCE_RESPONSIBLE,
     SYSTEM_OPERATOR,
@@ -51,12 +52,12 @@ def acknowledgement(
     stamp: Stamp,
     *,
     received_at: datetime,
-    schedule: Schedule | None = None,
+    document: Schedule | AnyDocument | None = None,
     title: str | None = None,
 ) -> Acknowledgement:
     """Builds the acknowledgement that tells a document's sender the verdict and each fault. Warnings are left out.
 
-    `schedule` is the document itself, if it is a schedule. `title` is the name of a file that could not be read.
+    `document` is what was judged, if the file was valid. `title` is the name of a file that could not be read.
     """
     faults = faults_by_series(verdict.findings)
     document_faults = faults.get(None, [])
@@ -82,7 +83,7 @@ def acknowledgement(
         received_at=received_at,
         reasons=(Reason(verdict.code, verdict_text), *_as_reasons(document_faults)),
         interval_errors=_interval_errors(document_faults),
-        rejections=_series_rejections(schedule, faults, verdict.zeroed) if schedule else (),
+        rejections=_series_rejections(document, faults, verdict.zeroed, received.dialect) if document else (),
     )
 
 
@@ -102,17 +103,28 @@ def _default_operator(profile: Profile) -> Identifier:
 
 
 def _series_rejections(
-    schedule: Schedule, faults: Mapping[str | None, Sequence[Finding]], zeroed_ids: frozenset[str]
+    document: Schedule | AnyDocument,
+    faults: Mapping[str | None, Sequence[Finding]],
+    zeroed_ids: frozenset[str],
+    dialect: Dialect,
 ) -> tuple[Rejection, ...]:
-    """One entry for each series with faults, in the schedule's order. It says whether it was refused or zeroed."""
+    """One entry for each series with faults, in the document's order.
+
+    For a schedule, the entry first says whether the series was refused or zeroed. Any other document is accepted
+    wholly or not at all, so its entries hold only the faults.
+    """
     # Series that share an identification get one entry between them.
-    version_by_id = {series.id: series.version for series in schedule.series}
+    version_by_id = {series.id: series.version for series in document.series}
     rejections = []
     for series_id, version in version_by_id.items():
-        if series_id not in faults:
+        if series_id is None or series_id not in faults:
             continue
-        outcome = _SERIES_ZEROED if series_id in zeroed_ids else _SERIES_REFUSED
-        reasons = (outcome, *_as_reasons(faults[series_id]))
+        reasons = tuple(_as_reasons(faults[series_id]))
+        if isinstance(document, Schedule):
+            outcome = _SERIES_ZEROED if series_id in zeroed_ids else _SERIES_REFUSED
+            reasons = (outcome, *reasons)
+        if version is None and dialect.family == "ess":
+            version = 1  # ESS requires a version here, although some of its series have none.
         interval_errors = _interval_errors(faults[series_id])
         rejections.append(Rejection(id=series_id, version=version, reasons=reasons, interval_errors=interval_errors))
     return tuple(rejections)

@@ -2,19 +2,25 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import datetime, tzinfo
 from functools import cached_property
+from typing import Any
 
 from esmp.core.capacity import Capacity
+from esmp.core.rules.marks import applies_to as applies_to
+from esmp.core.rules.marks import classes_of, is_one_of, name_of
+from esmp.model.any_document import AnyDocument
 from esmp.model.documents import Schedule
+from esmp.model.point_times import PointTimes
 from esmp.model.profile import Profile, Severity
 from esmp.model.series import Series
-from esmp.model.time import Interval
+from esmp.model.time import Interval, local_text
 
 _MAX_SEPARATE_FINDINGS = 5
 """How many findings one rule may give for one series before they are joined into one."""
 _MAX_LISTED_VALUES = 8
 """How many values a message names before it only counts the rest."""
+_OTHER_DOCUMENT_FLAGS = {"for_schedules": False, "user_may_override": True}
 
 
 @dataclass(frozen=True)
@@ -85,18 +91,24 @@ def context_of(submission: Submission) -> DayContext:
     return submission._context
 
 
-Check = Callable[[Submission], Iterable[Finding]]
+ScheduleCheck = Callable[[Submission], Iterable[Finding]]
 """The function of a rule that looks at a whole schedule."""
 SeriesCheck = Callable[[Series, Submission], Iterable[Finding]]
-"""The function of a rule that looks at one series at a time."""
+"""The function of a rule that looks at one series of a schedule at a time."""
+OtherDocumentCheck = Callable[[AnyDocument, Profile], Iterable[Finding]]
+"""The function of a built-in rule that looks at a whole document that is no schedule."""
+PeriodsCheck = Callable[[Sequence[PointTimes], AnyDocument], Iterable[Finding]]
+"""The function of a built-in rule that looks at the periods of one series of such a document at a time."""
+Check = ScheduleCheck | Callable[[Any, datetime], Iterable[Finding]]
+"""A user's rule. One that is marked with `applies_to` takes the document's binding and the time of receipt."""
 
 
 @dataclass(frozen=True)
 class Rule:
-    """A function that checks a schedule, with its name and the way in which its findings are treated."""
+    """A function that checks a document, with its name and the way in which its findings are treated."""
 
     name: str
-    check: Check
+    check: Callable[..., Iterable[Finding]]
     description: str
     codes: str = ""
     """The reason codes that it can give, as `esmp rules` prints them."""
@@ -109,85 +121,141 @@ class Rule:
     user_may_override: bool = False
     """Whether a user's rule may have the same name, and then takes its place.
 
-    Every new rule must allow this, because a user may have a rule of that name already.
+    It does so only for the documents that it runs on. Every new rule must allow this, because a user may have a rule
+    of that name already.
     """
+    for_schedules: bool = True
+    """Whether a built-in rule runs on schedules, or else on all other documents."""
+
+    @property
+    def classes(self) -> tuple[type, ...]:
+        """The classes of document that a user's rule is marked with, if any."""
+        return classes_of(self.check)
+
+    def runs_on(self, binding: object, *, is_schedule: bool) -> bool:
+        """Whether the rule is for a document. Without the document's binding, no marked rule is."""
+        if self.classes:
+            return is_one_of(self.classes, binding)
+        return self.for_schedules == is_schedule
 
 
 BOOK: dict[str, Rule] = {}
 """The built-in rules by name, in the order in which they run."""
 
 
-def describe(check: Check) -> Rule:
+def describe(check: Callable[..., Iterable[Finding]]) -> Rule:
     """Makes a rule of a function. Its name, with hyphens, is the rule's name, and its docstring is the description."""
-    function_name = getattr(check, "__name__", type(check).__name__)
     docstring = check.__doc__ or ""
-    return Rule(name=function_name.replace("_", "-"), check=check, description=" ".join(docstring.split()))
+    return Rule(name=name_of(check).replace("_", "-"), check=check, description=" ".join(docstring.split()))
 
 
-def rule(codes: str, severity: Severity = "reject", **flags: bool) -> Callable[[Check], Check]:
+def rule(codes: str, severity: Severity = "reject", **flags: bool) -> Callable[[ScheduleCheck], None]:
     """A decorator that enters a function in the book, as a rule that looks at the whole schedule.
 
     The severity holds unless a profile sets another. The `flags` are the boolean fields of `Rule`.
     """
-
-    def enter_in_book(check: Check) -> Check:
-        described = describe(check)
-        BOOK[described.name] = Rule(described.name, check, described.description, codes, severity, **flags)
-        return check
-
-    return enter_in_book
+    return lambda check: _enter_in_book(check, check, codes, severity, **flags)
 
 
-def series_rule(codes: str, severity: Severity = "reject", **flags: bool) -> Callable[[SeriesCheck], Check]:
+def series_rule(codes: str, severity: Severity = "reject", **flags: bool) -> Callable[[SeriesCheck], None]:
     """A decorator like `rule`, for a function that looks at one series at a time."""
-
-    def enter_in_book(series_check: SeriesCheck) -> Check:
-        return rule(codes, severity, **flags)(_for_each_series(series_check))
-
-    return enter_in_book
+    return lambda check: _enter_in_book(check, _for_each_series(check), codes, severity, **flags)
 
 
-def _for_each_series(series_check: SeriesCheck) -> Check:
+def other_document_rule(codes: str, severity: Severity = "reject") -> Callable[[OtherDocumentCheck], None]:
+    """A decorator like `rule`, for a function that looks at a whole document that is no schedule."""
+    return lambda check: _enter_in_book(check, check, codes, severity, **_OTHER_DOCUMENT_FLAGS)
+
+
+def periods_rule(codes: str, severity: Severity = "reject") -> Callable[[PeriodsCheck], None]:
+    """A decorator like `other_document_rule`, for a function that looks at the periods of one series at a time."""
+    return lambda check: _enter_in_book(check, _for_all_periods(check), codes, severity, **_OTHER_DOCUMENT_FLAGS)
+
+
+def _enter_in_book(
+    named_after: Callable[..., Iterable[Finding]],
+    check: Callable[..., Iterable[Finding]],
+    codes: str,
+    severity: Severity,
+    **flags: bool,
+) -> None:
+    """Adds a rule that runs `check`. It takes its name and its description from the function `named_after`."""
+    described = describe(named_after)
+    BOOK[described.name] = Rule(described.name, check, described.description, codes, severity, **flags)
+
+
+def _for_each_series(series_check: SeriesCheck) -> ScheduleCheck:
     """Turns a check of one series into a check of a whole schedule, whose findings each name their series."""
 
     def check_each_series(submission: Submission) -> Iterator[Finding]:
         for series in submission.schedule.series:
-            findings = list(series_check(series, submission))
-            if len(findings) > _MAX_SEPARATE_FINDINGS:
-                findings = [_join_findings(findings)]
-            for finding in findings:
+            for finding in _joined_if_many(list(series_check(series, submission))):
                 yield replace(finding, series=series.id)
 
-    # The rule takes its name and its description from these.
-    check_each_series.__name__ = series_check.__name__
-    check_each_series.__doc__ = series_check.__doc__
     return check_each_series
 
 
-def _join_findings(findings: Sequence[Finding]) -> Finding:
-    """One finding in place of many. It has the first one's text, a count of the others, and the intervals of all."""
+def _for_all_periods(periods_check: PeriodsCheck) -> OtherDocumentCheck:
+    """Turns a check of one list of periods into a check of a whole document, whose findings each name their series.
+
+    The findings on a series without an identification are on the document, and their text gives its place.
+    """
+
+    def check_all_periods(document: AnyDocument, profile: Profile) -> Iterator[Finding]:
+        # Series with the same periods share them, so each different list is checked once.
+        findings_by_periods: dict[int, Sequence[Finding]] = {}
+        for number, series in enumerate(document.series, start=1):
+            for periods in series.periods_by_kind:
+                if id(periods) not in findings_by_periods:
+                    findings_by_periods[id(periods)] = _joined_if_many(list(periods_check(periods, document)))
+                for finding in findings_by_periods[id(periods)]:
+                    text = finding.text if series.id else f"Series number {number}: {finding.text}"
+                    yield replace(finding, text=text, series=series.id)
+
+    return check_all_periods
+
+
+def _joined_if_many(findings: Sequence[Finding]) -> Sequence[Finding]:
+    """The findings, or one in place of many: with the first one's text, a count of the others, and all intervals."""
+    if len(findings) <= _MAX_SEPARATE_FINDINGS:
+        return findings
     first = findings[0]
     text = f"{first.text} There are {len(findings) - 1} more such faults."
     intervals = [interval for finding in findings for interval in finding.intervals]
-    return replace(first, text=text, intervals=intervals)
+    return [replace(first, text=text, intervals=intervals)]
 
 
 def rules_of(profile: Profile) -> list[Rule]:
-    """The rules that apply under a profile: the built-in ones and then the user's, with the profile's severities."""
+    """All rules under a profile: the built-in ones and then the user's, with the profile's severities."""
     user_rules = [describe(check) for check in profile.own_rules]
-    user_names = {user_rule.name for user_rule in user_rules}
-    built_in_rules = []
-    for built_in in BOOK.values():
-        is_overridden = built_in.user_may_override and built_in.name in user_names
-        if not is_overridden:
-            built_in_rules.append(built_in)
-    return [_with_profile_severity(each_rule, profile) for each_rule in built_in_rules + user_rules]
+    severities_of_built_in = built_in_severities(profile)
+    return [
+        *(_with_severity(built_in, severities_of_built_in) for built_in in BOOK.values()),
+        *(_with_severity(user_rule, profile.severities) for user_rule in user_rules),
+    ]
 
 
-def _with_profile_severity(original: Rule, profile: Profile) -> Rule:
-    """The rule with the severity that the profile sets for it, or unchanged if the profile sets none."""
-    if original.name in profile.severities:
-        return replace(original, severity=profile.severities[original.name])
+def rules_for(profile: Profile, binding: object, *, is_schedule: bool) -> list[Rule]:
+    """The rules that run on one document. A user's rule takes the place of a built-in one with its name."""
+    rules = [candidate for candidate in rules_of(profile) if candidate.runs_on(binding, is_schedule=is_schedule)]
+    fixed_names = {candidate.name for candidate in rules if not candidate.user_may_override}
+    return [candidate for candidate in rules if not candidate.user_may_override or candidate.name not in fixed_names]
+
+
+def built_in_severities(profile: Profile) -> dict[str, Severity]:
+    """The severities that a profile sets for built-in rules.
+
+    A name that a user's rule for schedules has means that rule, even if a release adds a built-in rule of that name.
+    """
+    user_names = {describe(check).name for check in profile.own_rules if not classes_of(check)}
+    built_in_names = BOOK.keys() - user_names
+    return {name: severity for name, severity in profile.severities.items() if name in built_in_names}
+
+
+def _with_severity(original: Rule, severities: Mapping[str, Severity]) -> Rule:
+    """The rule with the severity that is set for its name, or unchanged if none is."""
+    if original.name in severities:
+        return replace(original, severity=severities[original.name])
     return original
 
 
@@ -198,3 +266,8 @@ def listing(values: Iterable[object]) -> str:
     if len(texts) > _MAX_LISTED_VALUES:
         return f"{listed} and {len(texts) - _MAX_LISTED_VALUES} more"
     return listed
+
+
+def local_listing(intervals: Iterable[Interval], zone: tzinfo) -> str:
+    """A `listing` of intervals in local time, for a message that gives its other times so."""
+    return listing(f"{local_text(start, zone)} to {local_text(end, zone)}" for start, end in intervals)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from esmp.core.rules.book import Finding, Submission, context_of, listing
+from esmp.core.rules.book import Finding, Submission, context_of, local_listing
 from esmp.core.rules.changes import changes_within
 from esmp.model.periods import counts_as_sent
 from esmp.model.profile import Profile
@@ -27,10 +27,11 @@ def cut_off(submission: Submission) -> Iterator[Finding]:
     final = context_of(submission).final
     if final is None:
         return
-    until = local_text(final.end, submission.profile.time_zone)
+    zone = submission.profile.time_zone
+    until = local_text(final.end, zone)
     for series in submission.schedule.series:
         if changed := changes_within(final, series, submission):
-            text = f"The time until {until} is final. Undo the changes in {listing(changed)}."
+            text = f"The time until {until} is final. Undo the changes from {local_listing(changed, zone)}."
             yield Finding("A57", text, series.id, changed)
 
 

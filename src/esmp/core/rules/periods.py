@@ -72,7 +72,7 @@ def positions(series: Series, submission: Submission) -> Iterator[Finding]:
             continue
         missing_runs, repeated, past_end = position_faults(period, series.curve_type)
         if missing_runs:
-            missing = listing(_describe_positions(run[0], run[-1]) for run in missing_runs)
+            missing = listing(describe_positions(run[0], run[-1]) for run in missing_runs)
             spans = [_time_of_positions(period, run[0], run[-1]) for run in missing_runs]
             yield Finding("A49", f"Positions are missing: {missing}. Give each a quantity.", intervals=spans)
         if repeated:
@@ -83,7 +83,7 @@ def positions(series: Series, submission: Submission) -> Iterator[Finding]:
             yield Finding("A49", f"The period has {period.steps} steps. Remove positions {listing(past_end)}.")
 
 
-def _describe_positions(first: int, last: int) -> str:
+def describe_positions(first: int, last: int) -> str:
     """Names a run of positions, as `3 to 7`, or as `3` if it is only one."""
     return str(first) if first == last else f"{first} to {last}"
 

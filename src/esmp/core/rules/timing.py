@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import MAXYEAR, datetime, timedelta
 
-from esmp.core.rules.book import Finding, Submission, context_of, listing, rule, series_rule
+from esmp.core.rules.book import Finding, Submission, context_of, listing, local_listing, rule, series_rule
 from esmp.core.rules.changes import changes_that_count, changes_within
 from esmp.model.curve import common_grain
 from esmp.model.cutting import series_of_zeros
@@ -119,7 +119,8 @@ class _GateChecker:
         if closed:
             closed_until = max(self.closed_until[gate] for gate in closed)
             if late := _steps_starting_before(closed_until, changed, step_length):
-                text = f"{self._too_late_text(closed, late[0].start)} Undo the changes in {listing(late)}."
+                advice = f"Undo the changes from {local_listing(late, self.zone)}."
+                text = f"{self._too_late_text(closed, late[0].start)} {advice}"
                 yield Finding("A57", text, series.id, late)
         for gate in unopened:
             early = time_outside(changed, _steps_starting_before(self.opened_until[gate], changed, step_length))

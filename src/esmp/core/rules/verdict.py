@@ -1,12 +1,14 @@
-"""Runs the rules on a schedule, and decides what is refused and what is in force afterwards."""
+"""Runs the rules on a document, and decides what is refused and what is in force afterwards."""
 
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 
 from esmp.core.rules import guards
-from esmp.core.rules.book import Finding, Rule, Submission, context_of, describe, rules_of
+from esmp.core.rules.book import Finding, Rule, Submission, context_of, describe, rules_for
 from esmp.core.rules.intraday import day_ahead_positions
 from esmp.errors import EsmpError
+from esmp.model.any_document import AnyDocument
 from esmp.model.cutting import series_of_zeros
 from esmp.model.documents import Refusal, Schedule
 from esmp.model.profile import Profile
@@ -31,27 +33,43 @@ class Verdict:
     """The schedule that holds from now on. It is None if the document is refused, and so changes nothing."""
 
 
-def judge(submission: Submission) -> Verdict:
+def judge(submission: Submission, binding: object = None) -> Verdict:
     """Runs all the rules on a schedule, and gives the verdict.
 
     If the profile asks for it, faulty intervals of a series are set to zero where that removes all its faults. The
     rules that check what would be in force run after that, and may still refuse the series.
+
+    `binding` is the schedule as its generated class, for the user's rules that are marked with that class.
     """
-    rules = rules_of(submission.profile)
+    rules = rules_for(submission.profile, binding, is_schedule=True)
     zeroing_rules = _names_of_zeroing_rules(rules, submission.profile)
 
-    findings = _run_rules([rule for rule in rules if not rule.sees_zeroed], submission)
+    findings = _run_on_schedule([rule for rule in rules if not rule.sees_zeroed], submission, binding)
     intervals_to_zero = _intervals_to_zero(findings, zeroing_rules)
     after_zeroing = replace(submission, schedule=_with_zeroed(submission.schedule, intervals_to_zero))
 
     later_rules = [rule for rule in rules if rule.sees_zeroed]
-    findings += _run_rules([*later_rules, _CUT_OFF_RULE], after_zeroing)
+    findings += _run_on_schedule([*later_rules, _CUT_OFF_RULE], after_zeroing, binding)
     refused_so_far = faults_by_series(findings).keys() - _intervals_to_zero(findings, zeroing_rules).keys()
     findings += tuple(replace(finding, rule="limit") for finding in guards.limit(after_zeroing, refused_so_far))
 
     # A series that was zeroed is kept only if the later rules found no other fault in it.
     zeroed_ids = frozenset(intervals_to_zero.keys() & _intervals_to_zero(findings, zeroing_rules).keys())
     return _decide(after_zeroing, findings, zeroed_ids)
+
+
+def judge_other(document: AnyDocument, binding: object, profile: Profile, received_at: datetime) -> Verdict:
+    """Runs the rules on a document that is no schedule. It is accepted wholly or not at all.
+
+    `binding` is the document as its generated class, for the user's rules that are marked with that class.
+    """
+
+    def call(rule: Rule) -> Iterable[Finding]:
+        return rule.check(binding, received_at) if rule.classes else rule.check(document, profile)
+
+    rules = rules_for(profile, binding, is_schedule=False)
+    findings = _run_rules(rules, call, {series.id for series in document.series})
+    return Verdict(FULLY_REFUSED if faults_by_series(findings) else FULLY_ACCEPTED, findings)
 
 
 def _decide(submission: Submission, findings: tuple[Finding, ...], zeroed_ids: frozenset[str]) -> Verdict:
@@ -110,20 +128,30 @@ def _with_zeroed(schedule: Schedule, intervals_by_series: Mapping[str, tuple[Int
     return replace(schedule, series=tuple(all_series))
 
 
-def _run_rules(rules: Sequence[Rule], submission: Submission) -> tuple[Finding, ...]:
-    """The findings of all the rules that are not switched off, in order and without repeats."""
-    series_ids = {series.id for series in submission.schedule.series}
+def _run_on_schedule(rules: Sequence[Rule], submission: Submission, binding: object) -> tuple[Finding, ...]:
+    """The findings of the rules on a schedule. A marked rule gets the binding, and any other the submission."""
+
+    def call(rule: Rule) -> Iterable[Finding]:
+        return rule.check(binding, submission.received_at) if rule.classes else rule.check(submission)
+
+    return _run_rules(rules, call, {series.id for series in submission.schedule.series})
+
+
+def _run_rules(
+    rules: Sequence[Rule], call: Callable[[Rule], Iterable[Finding]], series_ids: Container[str | None]
+) -> tuple[Finding, ...]:
+    """The findings of all the rules that are not switched off, in order and without repeats. `call` runs one rule."""
     findings = []
     for rule in rules:
         if rule.severity == "off":
             continue
         # A user's rule may return None when it finds nothing.
-        for finding in rule.check(submission) or ():
+        for finding in call(rule) or ():
             findings.append(_complete_finding(finding, rule, series_ids))
     return tuple(dict.fromkeys(findings))
 
 
-def _complete_finding(finding: object, rule: Rule, series_ids: Container[str]) -> Finding:
+def _complete_finding(finding: object, rule: Rule, series_ids: Container[str | None]) -> Finding:
     """What a rule yielded, with the rule's name and severity filled in and its intervals merged.
 
     A user's rule may yield anything. Raises EsmpError unless it is a valid finding on the document or on its series.

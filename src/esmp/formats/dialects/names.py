@@ -11,7 +11,7 @@ ELEMENT_NAMES = {
     "version": "revisionNumber version MessageVersion DocumentVersion"
     " SendersTimeSeriesVersion ImposedTimeSeriesVersion",
     "type": "type MessageType DocumentType",
-    "process_type": "process.processType ProcessType",
+    "process_type": "process.processType ProcessType processType_Process.processType Process/processType",
     "classification": "process.classificationType ScheduleClassificationType",
     "sender": "sender_MarketParticipant.mRID SenderIdentification Sender_MarketParticipant/mRID",
     "sender_role": "sender_MarketParticipant.marketRole.type SenderRole"

@@ -2,13 +2,15 @@
 
 from typing import Any
 
-from esmp.errors import Problem
+from esmp.errors import Problem, quoted
 from esmp.formats.dialects.names import ELEMENT_NAMES, elements_by_model_name
 from esmp.formats.dialects.versions import entry_for
 from esmp.formats.xml import tree
 from esmp.formats.xml.layout import Layout, layout_of
+from esmp.formats.xml.parsing.envelopes import documents_in, is_envelope
+from esmp.formats.xml.reader import LocalCodes
 from esmp.formats.xml.simple_types.times import interval_ends
-from esmp.formats.xml.simple_types.values import BLANKS, InvalidValueError, Value
+from esmp.formats.xml.simple_types.values import BLANKS, CodeValue, InvalidValueError, Value
 from esmp.model.documents import Dialect, Received
 from esmp.model.series import Identifier
 from esmp.model.time import Interval
@@ -30,17 +32,27 @@ _ECHOED_AS = {
 """For each value of a header, the field of an acknowledgement that repeats it."""
 
 
-def salvage_header(data: bytes) -> Received | Problem:
+def salvage_header(data: bytes, local_codes: LocalCodes = ()) -> Received | Problem:
     """The valid values in the header of a document, or else the reason why it cannot be acknowledged."""
     root = tree.salvage(data)
     if root is None:
         return NO_SENDER
     if tree.local_name(root).startswith("Acknowledgement"):
         return NEVER_ACKNOWLEDGED
-    values = {model_name: _valid_value(root, model_name) for model_name in _ECHOED_AS}
+    values = {model_name: _valid_value(root, model_name, local_codes) for model_name in _ECHOED_AS}
     if not values["sender"]:
-        return NO_SENDER
+        return _why_no_sender(root)
     return Received(dialect=_apparent_dialect(root), interval=_valid_interval(root), **values)
+
+
+def _why_no_sender(root: tree.Element) -> Problem:
+    """The reason why a file without a readable sender gets no reply. An unknown root may hide one, as an envelope."""
+    if documents_in(root):
+        return NO_SENDER
+    if is_envelope(root):
+        return Problem("no reply can be made, because the envelope holds no known document")
+    cause = f"the root {quoted(tree.local_name(root))} is neither a known document nor a known envelope"
+    return Problem(f"no reply can be made, because {cause}: if it holds a document, take that out first")
 
 
 def is_reply(data: bytes) -> bool:
@@ -65,7 +77,7 @@ def _text_of(element: tree.Element) -> str:
     return element.get("v", element.text or "").strip(BLANKS)
 
 
-def _valid_value(root: tree.Element, model_name: str) -> Any:
+def _valid_value(root: tree.Element, model_name: str, local_codes: LocalCodes) -> Any:
     """One value of the header, or None if it is missing or an acknowledgement could not validly repeat it."""
     element = _find_element(root, model_name)
     acknowledgement = layout_of(entry_for("acknowledgement", Dialect("cim")).load())
@@ -74,6 +86,8 @@ def _valid_value(root: tree.Element, model_name: str) -> Any:
         return None
     if isinstance(echo_type, Layout):
         return _valid_party(element, echo_type)
+    if isinstance(echo_type, CodeValue) and echo_type.is_local_code(_text_of(element), local_codes):
+        return _text_of(element)
     value = _parse_or_none(echo_type, _text_of(element))
     if value and model_name == "version":
         return int(value)

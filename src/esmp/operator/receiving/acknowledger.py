@@ -1,5 +1,6 @@
 """Judges one incoming document, records the verdict, and builds the acknowledgement."""
 
+from dataclasses import replace
 from datetime import datetime
 from pathlib import PurePath
 
@@ -110,7 +111,9 @@ def build_receipt(incoming: IncomingDocument, verdict: Verdict, stamp: Stamp, re
     if isinstance(header, Problem):
         raise incoming.no_reply_error()
     title = _title_of_broken_file(incoming)
-    document = acknowledgement(header, verdict, profile, stamp, received_at=received_at, schedule=schedule, title=title)
+    told = replace(verdict, findings=incoming.schema_findings_for_sender) if incoming.problems else verdict
+    judged = schedule or incoming.other
+    document = acknowledgement(header, told, profile, stamp, received_at=received_at, document=judged, title=title)
     if header.interval:
         day = day_of(header.interval, profile.time_zone)
     else:

@@ -9,14 +9,17 @@ from typing import Literal, TypeAlias
 from esmp.core.replies.acknowledgement import header_of
 from esmp.core.replies.stamp import Stamp
 from esmp.core.rules.book import Finding
+from esmp.core.rules.marks import classes_of, is_one_of
 from esmp.errors import DocumentError, EsmpError, NoReplyError, Problem
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.dialects.salvage import salvage_header
+from esmp.formats.dialects.timings import any_document_of
 from esmp.formats.loading import Input
 from esmp.formats.sources import Payload, load
-from esmp.formats.xml.catalogue import entry_of, is_document
+from esmp.formats.xml.catalogue import entry_of, is_document, is_unsupported
 from esmp.formats.xml.reader import decode
 from esmp.formats.xml.writer import encode_with_problems
+from esmp.model.any_document import AnyDocument
 from esmp.model.documents import Document, Market, Received, Schedule, StatusRequest
 from esmp.model.profile import Profile
 from esmp.model.reason_codes import UNREADABLE
@@ -43,6 +46,10 @@ class IncomingDocument:
     """The content, if the file is a valid schedule or status request that names its sender."""
     problems: tuple[Problem, ...] = ()
     """Where the file breaks its schema."""
+    other: AnyDocument | None = None
+    """What the rules look at, if the file is valid and can be answered, and is no schedule."""
+    binding: object = None
+    """The document as its generated class, if one of the user's rules is marked with that class."""
 
     @property
     def schedule(self) -> Schedule | None:
@@ -56,8 +63,13 @@ class IncomingDocument:
 
     @property
     def schema_findings(self) -> tuple[Finding, ...]:
-        """The file's problems, as findings for its acknowledgement."""
-        return tuple(Finding(UNREADABLE, str(problem), rule="schema") for problem in self.problems)
+        """The file's problems, as findings for our user."""
+        return tuple(map(_schema_finding, self.problems))
+
+    @property
+    def schema_findings_for_sender(self) -> tuple[Finding, ...]:
+        """The file's problems, as findings for its acknowledgement. They hold only advice that its sender can take."""
+        return tuple(_schema_finding(_worded_for_sender(problem)) for problem in self.problems)
 
     def no_reply_error(self) -> NoReplyError:
         """Returns the error that says why this file cannot be answered."""
@@ -65,6 +77,19 @@ class IncomingDocument:
         if isinstance(self.header, Problem):
             causes.append(self.header)
         return NoReplyError(causes, self.payload.name)
+
+
+def _schema_finding(problem: Problem) -> Finding:
+    return Finding(UNREADABLE, str(problem), rule="schema")
+
+
+def _worded_for_sender(problem: Problem) -> Problem:
+    """Returns a problem with advice for the document's sender in place of the advice to generate bindings."""
+    if not is_unsupported(problem):
+        return problem
+    cause, _, _ = problem.message.rpartition(": ")
+    advice = "send a kind and version of document that the receiver takes, with no other element round it"
+    return replace(problem, message=f"{cause}: {advice}")
 
 
 def read_incoming(environment: Environment, source: Input, received_at: ReceivedAt) -> IncomingDocument:
@@ -105,27 +130,49 @@ def _read_under(profile: Profile, source: Input, received_at: ReceivedAt) -> Inc
         payload = Payload(data)
     else:
         payload, problems = load(source), []
-    document = None
+    binding = document = other = None
     if not problems:
         try:
-            document = _read_schedule_or_request(payload.data, profile)
+            binding, _ = decode(payload.data, strict=True, local_codes=profile.local_codes, as_columns=True)
+            document = _schedule_or_request(binding, profile)
         except DocumentError as error:
-            problems = list(error.problems)
-    header = header_of(document) if document else salvage_header(payload.data)
-    sha256 = hashlib.sha256(payload.data).hexdigest()
-    given_time = given_time_of_receipt(received_at, source)
-    return IncomingDocument(payload, sha256, given_time, profile, header, document, tuple(problems))
+            binding, problems = None, list(error.problems)
+    header = header_of(document) if document else salvage_header(payload.data, profile.local_codes)
+    is_other_document = binding is not None and not isinstance(document, Schedule)
+    if is_other_document and isinstance(header, Received):
+        other = any_document_of(binding, header, profile.time_zone)
+    return IncomingDocument(
+        payload=payload,
+        sha256=hashlib.sha256(payload.data).hexdigest(),
+        received_at=given_time_of_receipt(received_at, source),
+        profile=profile,
+        header=header,
+        document=document,
+        problems=tuple(problems),
+        other=other,
+        binding=_binding_for_user_rules(binding, payload.data, profile),
+    )
 
 
-def _read_schedule_or_request(data: bytes, profile: Profile) -> Document | None:
-    """Reads XML strictly. Returns None if it is neither a schedule nor a status request, or if its sender is blank."""
-    binding, _ = decode(data, strict=True, local_codes=profile.local_codes, as_columns=True)
+def _schedule_or_request(binding: object, profile: Profile) -> Document | None:
+    """Returns a binding's model, or None if it is neither a schedule nor a status request, or its sender is blank."""
     if entry_of(binding).kind not in ("schedule", "status_request"):
         return None
-    document = to_model(binding, profile.time_zone)
+    document = to_model(binding, profile.time_zone, profile.local_codes)
     if document is None or not document.sender.strip():
         return None
     return document
+
+
+def _binding_for_user_rules(compact_binding: object, data: bytes, profile: Profile) -> object:
+    """Returns a document as `esmp.read` would if one of the user's rules is marked with its class, and else None.
+
+    The data is read again, because the compact binding has columns in place of its points.
+    """
+    if not any(is_one_of(classes_of(check), compact_binding) for check in profile.own_rules):
+        return None
+    binding, _ = decode(data, strict=True, local_codes=profile.local_codes)
+    return binding
 
 
 def given_time_of_receipt(received_at: ReceivedAt, source: Input) -> datetime | None:
@@ -150,4 +197,6 @@ def time_of_receipt(environment: Environment, incoming: IncomingDocument, stamp:
         return incoming.received_at
     if environment.has_ledger:
         return stamp.moment
-    return incoming.document.created if incoming.document else stamp.now
+    if incoming.problems or isinstance(incoming.header, Problem):
+        return stamp.now
+    return incoming.header.created or stamp.now

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
-from esmp.core.rules.book import Finding, listing, rules_of
+from esmp.core.rules.book import Finding, Rule, listing, rules_of
 from esmp.model.profile import Profile
 
 RepliesByParty: TypeAlias = Mapping[str, Sequence[tuple[str, Sequence[Finding]]]]
@@ -13,15 +13,19 @@ RepliesByParty: TypeAlias = Mapping[str, Sequence[tuple[str, Sequence[Finding]]]
 DRAFT_NOT_WRITTEN = "nothing was written, because the operator would refuse this"
 
 _MOST_FINDINGS_OF_A_REPLY = 5
+_RULES_IN_LOCAL_TIME = ("gate", "cut-off")
 _WIDTH_OF_RULE_TABLE = 110
 _RULE_TABLE_FOOTNOTE = "† Common practice or esmp's own choice, not checked against the standard's text."
 
 
 def finding_lines(findings: Iterable[Finding]) -> Iterator[str]:
-    """Yields an indented line for each finding, and below it a line with its intervals, if it has any."""
+    """Yields an indented line for each finding, and below it a line with its intervals, if it has any.
+
+    A finding on a deadline gives its times in local time, so it gets no second line in UTC.
+    """
     for finding in findings:
         yield f"  {finding}"
-        if finding.intervals:
+        if finding.intervals and finding.rule not in _RULES_IN_LOCAL_TIME:
             yield f"    in {listing(finding.intervals)}"
 
 
@@ -46,13 +50,20 @@ def _first_finding_lines(findings: Sequence[Finding]) -> Iterator[str]:
 
 def rule_table(profile: Profile) -> str:
     """Returns a table of all rules: each one's name, reason codes, severity in this profile, and description."""
-    rows = []
-    for rule in rules_of(profile):
-        first_columns = f"{rule.name:19}{rule.codes:20}{rule.severity:8}"
-        indent = " " * len(first_columns)
-        rows.append(
-            textwrap.fill(
-                rule.description, _WIDTH_OF_RULE_TABLE, initial_indent=first_columns, subsequent_indent=indent
-            )
-        )
-    return "\n".join([*rows, "", _RULE_TABLE_FOOTNOTE]) + "\n"
+    rules = rules_of(profile)
+    lines = [
+        *(_rule_row(rule) for rule in rules if rule.for_schedules),
+        "",
+        "# The rules above are for schedules, and those below for every other document.",
+        *(_rule_row(rule) for rule in rules if not rule.for_schedules),
+        "",
+        _RULE_TABLE_FOOTNOTE,
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _rule_row(rule: Rule) -> str:
+    """Returns one rule's row of the table. A long description continues on further lines."""
+    first_columns = f"{rule.name:19}{rule.codes:20}{rule.severity:8}"
+    indent = " " * len(first_columns)
+    return textwrap.fill(rule.description, _WIDTH_OF_RULE_TABLE, initial_indent=first_columns, subsequent_indent=indent)
