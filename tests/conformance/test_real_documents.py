@@ -150,7 +150,7 @@ def test_the_georgian_sheet_builds_once_its_parties_are_filled_in(documents, dia
 
 
 @pytest.mark.parametrize("entry", DOCUMENTS, ids=lambda entry: entry.module.partition(".")[2])
-def test_every_class_is_imported_read_acknowledged_shown_and_converted(entry):
+def test_every_class_is_imported_read_acknowledged_shown_and_converted(entry, profile):
     assert hasattr(importlib.import_module(entry.module), entry.class_name)
     root, _ = instance(entry, Random(0), fullness=1)
     data = etree.tostring(root)
@@ -158,7 +158,9 @@ def test_every_class_is_imported_read_acknowledged_shown_and_converted(entry):
     assert json.loads(esmp.convert(data, "json"))
     assert run("show", "-", input=data).exit_code == 0
     if entry.kind not in ("acknowledgement", "schedule"):
-        assert ack(data).codes == ["A01"]
+        # Its random periods and positions are valid only for the schema.
+        lax = profile(rules={"empty-period": "warn", "misplaced-point": "warn"})
+        assert ack(data, profile=lax).codes == ["A01"]
     with warnings.catch_warnings(action="ignore", category=esmp.EsmpWarning):
         assert run("convert", "-", "--to", "csv", input=io.BytesIO(data)).exit_code in (0, 2)
 

@@ -251,7 +251,8 @@ def test_a_rule(family, rule, code, good, bad, settings, previous, severity, pro
 
 
 def test_every_rule_has_a_case():
-    listed = {line.split()[0] for line in run("rules").stdout.splitlines() if line[:1].isalpha()}
+    for_schedules, _, _ = run("rules").stdout.partition("\n#")
+    listed = {line.split()[0] for line in for_schedules.splitlines() if line[:1].isalpha()}
     assert listed == {parameters.values[1] for parameters in CASES} | {
         "capacity"
     }  # That has tests/operator/test_rights.py.

@@ -4,7 +4,7 @@ from typing import NoReturn
 
 from esmp.formats.xml.faults import CUT_SHORT, Faults
 from esmp.formats.xml.parsing.nodes import Element, local_name, size_of
-from esmp.support.limits import MAX_FAULTS, MAX_FAULTS_FOR_EACH_VALUE, MAX_PROBLEMS
+from esmp.support.limits import MAX_FAULTS, MAX_FAULTS_FOR_EACH_VALUE, MAX_PROBLEMS, MAX_SURPLUS_REASONS, USUAL_REASONS
 
 
 class TooManyFaultsError(Exception):
@@ -21,6 +21,8 @@ class ReadingLog:
         self.faulty_nodes = 0
         """How many elements and attributes are unknown or at fault."""
         self.max_faulty_nodes = MAX_FAULTS
+        self.surplus_reasons = 0
+        """How many reasons the elements have beyond the usual number for each."""
         self.has_stopped = False
 
     def error(self, node: Element, message: str, element: str | None = None) -> None:
@@ -45,6 +47,12 @@ class ReadingLog:
     def allow_for_values(self, values_read: int) -> None:
         """Raises the limit on faulty nodes for values that were read. A national variant may add to every point."""
         self.max_faulty_nodes += MAX_FAULTS_FOR_EACH_VALUE * values_read
+
+    def count_reasons(self, node: Element, count: int) -> None:
+        """Notes how many reasons an element has, and stops the reading there if the document has too many."""
+        self.surplus_reasons += max(count - USUAL_REASONS, 0)
+        if self.surplus_reasons > MAX_SURPLUS_REASONS:
+            self._stop(node, f"{MAX_SURPLUS_REASONS:,} reasons beyond {USUAL_REASONS} for each element")
 
     def _count_faulty_nodes(self, node: Element, count: int) -> None:
         """Adds to the count of faulty nodes, and stops the reading at this element if that reaches the limit."""

@@ -13,6 +13,8 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from esmp.support.limits import USUAL_REASONS
+
 POINT_TAG = re.compile(rb"<(?P<prefix>(?:[A-Za-z_][\w.-]{0,30}+:)?+)(?P<name>Point|Interval)>")
 """Matches the start tag of a point in CIM or ESS. Runs of any other name are read too, only more slowly."""
 
@@ -256,9 +258,11 @@ def _plain_rest(prefix: bytes, rest: bytes) -> str | None:
     if tags_with_prefix != rest.count(b"<"):
         return None
     try:
-        etree.fromstring(b"<rest>%b</rest>" % markup)
+        parsed = etree.fromstring(b"<rest>%b</rest>" % markup)
     except etree.XMLSyntaxError:
         return None
+    if len(parsed.findall("Reason")) > USUAL_REASONS:
+        return None  # The general reader counts such reasons against a limit.
     return markup.decode()
 
 
