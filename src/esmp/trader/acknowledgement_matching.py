@@ -27,15 +27,22 @@ def add_acknowledgements(documents: LoadedDocuments, index: HistoryIndex, profil
 
 
 def _answers_another_kind(acknowledgement: Acknowledgement, documents: LoadedDocuments, index: HistoryIndex) -> bool:
-    """Whether the acknowledgement answers a status request, or another document at hand that is no schedule."""
+    """Whether the acknowledgement answers a status request, or another document that is no schedule.
+
+    A schedule may have the same identification as a bid. It is taken to be meant, unless another type is echoed.
+    """
     if acknowledgement.received_type == _STATUS_REQUEST_TYPE:
         return True
     sender, identification = acknowledgement.receiver, acknowledgement.received_id
-    if (sender, identification) not in documents.other_documents:
+    with_same_id: list[SentVersion] = []
+    for history in index.lookup(operator=acknowledgement.sender, sender=sender):
+        with_same_id += [sent for sent in history.sent_versions if sent.id and sent.id == identification]
+    if not with_same_id:
+        return (sender, identification) in documents.other_documents
+    known_types = {sent.type for sent in with_same_id if sent.type}
+    if not known_types or acknowledgement.received_type is None:
         return False
-    # A schedule may have the same identification as the other document. Then the schedule is taken to be meant.
-    of_sender = index.lookup(operator=acknowledgement.sender, sender=sender)
-    return not any(history.has_id(identification) for history in of_sender)
+    return acknowledgement.received_type not in known_types
 
 
 class _VersionInHistory(NamedTuple):
@@ -147,7 +154,14 @@ def _history_shown_by(acknowledgement: Acknowledgement) -> History:
 
 
 def _may_answer(acknowledgement: Acknowledgement, sent: SentVersion) -> bool:
-    """Whether the acknowledgement can answer this version: it echoes no other number, and no earlier creation time."""
+    """Whether the acknowledgement can answer this version: it echoes no other type or number, and no earlier time.
+
+    A later time is no contradiction, because some operators echo the time of receipt in place of that of creation.
+    """
+    echoed_type = acknowledgement.received_type
+    both_have_a_type = echoed_type is not None and sent.type is not None
+    if both_have_a_type and echoed_type != sent.type:
+        return False
     echoed_version = acknowledgement.received_version
     both_have_a_number = echoed_version is not None and sent.version is not None
     if both_have_a_number and echoed_version != sent.version:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, tzinfo
 from pathlib import Path
 
-from esmp.core.rules.book import DayContext, Finding, Submission
+from esmp.core.rules.book import Finding
 from esmp.core.rules.changes import changes_in
 from esmp.core.rules.verdict import judge
 from esmp.formats.dialects.reading import single_values
@@ -18,6 +18,9 @@ from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
 from esmp.model.time import day_of
 from esmp.support.files import write_new
+from esmp.trader.amending.amendments import AmendedSchedule
+from esmp.trader.amending.holding import hold_back
+from esmp.trader.versions import EarlierVersions, submission_after
 from esmp_bindings.registry import AnySchedule
 
 
@@ -67,23 +70,37 @@ class Draft:
         return write_new(Path(folder), itertools.chain([name], numbered_names), self.xml)
 
 
-def draft_of(schedule: Schedule, in_force: Schedule | None, day_ahead: Schedule | None, profile: Profile) -> Draft:
+def checked_draft(
+    schedule: Schedule,
+    earlier: EarlierVersions | None,
+    day_ahead: Schedule | None,
+    profile: Profile,
+    *,
+    hold_late: bool = False,
+) -> Draft:
     """Makes a draft of the schedule, with the findings of an operator that receives it at its creation time.
 
-    `in_force` is what holds of its earlier versions. `day_ahead` is what holds in the day-ahead process, if the
-    schedule is the intraday total that follows it.
+    `day_ahead` is what holds in the day-ahead process, if the schedule is the intraday total that follows it. With
+    `hold_late`, the steps that can no longer change keep what is in force, and warnings say so.
     """
+    held_back: list[Finding] = []
+    if hold_late:
+        amended = AmendedSchedule(schedule, earlier)
+        hold_back(amended, day_ahead, profile)
+        schedule = amended.finished()
+        held_back += amended.findings(profile.time_zone, compared_with="you gave")
     document = in_dialect(schedule)
     # A document that cannot be written is refused here, and not only when the user asks for its XML.
     encode(document, profile.local_codes)
-    submission = Submission(
-        schedule=schedule,
-        profile=profile,
-        received_at=schedule.created,
-        previous=in_force,
-        _context=DayContext(day_ahead=day_ahead),
-    )
-    return Draft(document, judge(submission).findings, profile.time_zone, _differs(schedule, in_force))
+    findings = judge(submission_after(earlier, schedule, day_ahead, profile)).findings
+    known_in_force = earlier.in_force if earlier and earlier.is_certain else None
+    return Draft(document, (*findings, *held_back), profile.time_zone, _differs(schedule, known_in_force))
+
+
+def draft_of(schedule: Schedule, in_force: Schedule | None, day_ahead: Schedule | None, profile: Profile) -> Draft:
+    """Makes a draft of a schedule that follows the one in force."""
+    earlier = EarlierVersions(id=schedule.id, highest_version=0, sent=(), in_force=in_force)
+    return checked_draft(schedule, earlier, day_ahead, profile)
 
 
 def _differs(schedule: Schedule, in_force: Schedule | None) -> bool:

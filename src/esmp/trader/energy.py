@@ -1,4 +1,4 @@
-"""Restates series as amounts of energy in another unit or in other steps.
+"""Restates series of power and energy in another unit or in other steps.
 
 An amount of energy belongs to its step, so two series of energy can be compared only in the same steps.
 """
@@ -7,10 +7,12 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 
 from esmp.errors import refusal
-from esmp.model.curve import values_at
+from esmp.model.curve import combine, values_at
+from esmp.model.periods import with_curve
 from esmp.model.series import ENERGY_UNITS, Period, Series, SeriesKey
 from esmp.model.step_limits import MAX_ADDED_STEPS, too_many_added_to_a_series
 from esmp.model.time import HOUR, Resolution, to_tick
@@ -42,6 +44,21 @@ def as_energy(series: Series, unit: str, resolution: Resolution) -> Series:
         amounts = tuple(rounded_down(Fraction(rate) * step_amount_per_rate, _MAX_DECIMALS) for rate in step_rates)
         periods.append(replace(frame, positions=range(1, frame.steps + 1), quantities=amounts))
     return replace(series, unit=unit, curve_type=None, periods=tuple(periods), zeroed=())
+
+
+def as_power(series: Series, unit: str) -> Series:
+    """Restates a series of power or energy in this unit of power."""
+    (_, rate_curve), power_per_rate = rates([Series(id="", key=series.key, unit=unit), series])
+    curve = combine(lambda rate: rounded_down(Fraction(rate) * power_per_rate, _MAX_DECIMALS), rate_curve)
+    return with_curve(replace(series, unit=unit), curve)
+
+
+def amount_during(amount: Decimal, step: tuple[int, int], other_step: tuple[int, int]) -> Decimal:
+    """The energy that flows in the other step, at the rate that gives `amount` in `step`. Each is two ticks."""
+    (start, end), (other_start, other_end) = step, other_step
+    if other_end - other_start == end - start:
+        return amount
+    return rounded_down(Fraction(amount) * Fraction(other_end - other_start, end - start), _MAX_DECIMALS)
 
 
 class EnergyAligner:

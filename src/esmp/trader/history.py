@@ -1,17 +1,19 @@
 """One schedule through its day: each version that was sent, and what is in force after the replies to them."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import tzinfo
 from typing import Self
 
 from esmp.core.rules.intraday import day_ahead_positions, follows_day_ahead
-from esmp.core.rules.verdict import expected_in_force
+from esmp.core.rules.verdict import judge
 from esmp.errors import warn
-from esmp.model.documents import DAY_AHEAD, Rejection, Schedule
+from esmp.model.documents import DAY_AHEAD, FINAL, Confirmation, Rejection, Schedule
 from esmp.model.profile import Profile
 from esmp.model.reason_codes import SERIES_PARTLY_ACCEPTED
-from esmp.model.time import Interval, merged
+from esmp.model.time import Interval, day_of, local_day, merged, uncovered
+from esmp.trader.amending.submissions import submission_for, without_openings
 from esmp.trader.sent_version import SentVersion, codes
 from esmp.trader.versions import EarlierVersions
 
@@ -46,6 +48,35 @@ class History:
     def last_accepted(self) -> SentVersion | None:
         """The latest version that the operator accepted wholly or in part, or None if there is none."""
         return next((sent for sent in reversed(self.sent_versions) if sent.is_accepted), None)
+
+    def whole_interval(self, zone: tzinfo) -> Interval | None:
+        """The time that the schedule is for, or None if no document names it.
+
+        If no schedule is at hand and the reports cover only the first hours of a day, it is taken to be that whole day.
+        """
+        if self.interval is None or self.schedules:
+            return self.interval
+        whole_day = local_day(day_of(self.interval, zone), zone)
+        is_first_part = self.interval.start == whole_day.start and self.interval.end < whole_day.end
+        return whole_day if is_first_part else self.interval
+
+    def final_confirmations(self, zone: tzinfo) -> list[Confirmation]:
+        """The final confirmations that still hold, the oldest first.
+
+        No reply says that an operator has reopened a day. But once all of it is final, nothing else explains a later
+        confirmation that is not final, or the acceptance of a later version. Either ends all the final time.
+        """
+        day = self.whole_interval(zone)
+        finals: list[Confirmation] = []
+        for sent in self.sent_versions:
+            if sent.is_accepted and _cover(finals, day):
+                finals = []
+            for confirmation in sent.confirmations:
+                if confirmation.type == FINAL:
+                    finals.append(confirmation)
+                elif _cover(finals, day) and confirmation.created > finals[-1].created:
+                    finals = []
+        return finals
 
     def has_id(self, identification: str | None) -> bool:
         """Whether any version was sent under this identification. None, which is not known, fits no version."""
@@ -89,21 +120,31 @@ class History:
             if sent.is_accepted:
                 in_force = _in_force_after(sent.schedule, sent.rejections, in_force, self.day_ahead)
             elif sent.is_unanswered and judge_unanswered_by:
-                if outcome := expected_in_force(sent.schedule, in_force, judge_unanswered_by):
-                    in_force = outcome
-                elif in_force is None:
-                    # The rules would refuse it, but there is nothing else for the next version to follow.
-                    in_force = sent.schedule
+                in_force = self._expected_after(sent.schedule, in_force, judge_unanswered_by) or in_force
         return in_force
 
+    def _expected_after(self, schedule: Schedule, before: Schedule | None, profile: Profile) -> Schedule | None:
+        """What the rules would put in force for an unanswered version, or None if they would refuse all of it.
+
+        It cannot have arrived before it was created. So it is late if it was late then, but it may not have been early.
+        """
+        finals = [final for final in self.final_confirmations(profile.time_zone) if final.created < schedule.created]
+        submission = submission_for(
+            schedule, without_openings(profile), in_force=before, day_ahead=self.day_ahead, final_confirmations=finals
+        )
+        return judge(submission).in_force
+
     def earlier_versions(self, profile: Profile) -> EarlierVersions | None:
-        """What the next version has to follow, or None if no version has a known identification.
+        """What the next version has to follow, or None if no version has a known identification and no time is final.
 
         Warns if the version that was last accepted is not at hand.
         """
+        finals = self.final_confirmations(profile.time_zone)
         identified = [sent for sent in self.sent_versions if sent.id]
         if not identified:
-            return None
+            if not finals:
+                return None
+            return EarlierVersions(id="", highest_version=0, sent=(), in_force=None, final_confirmations=finals)
         in_force = self.in_force(judge_unanswered_by=profile)
         accepted = self.last_accepted
         is_certain = True
@@ -116,6 +157,7 @@ class History:
             sent=self.schedules,
             in_force=in_force,
             is_certain=is_certain,
+            final_confirmations=finals,
         )
 
 
@@ -156,6 +198,13 @@ def day_ahead_in_force(intraday: History, candidates: Iterable[History], profile
         if candidate.process == DAY_AHEAD and _parties_and_day(candidate) == _parties_and_day(intraday):
             return candidate.in_force(judge_unanswered_by=profile)
     return None
+
+
+def _cover(confirmations: Sequence[Confirmation], day: Interval | None) -> bool:
+    """Whether the day is known, and the confirmations together leave none of it out."""
+    if day is None or not confirmations:
+        return False
+    return not uncovered(day, [confirmation.interval for confirmation in confirmations])
 
 
 def _parties_and_day(history: History) -> tuple[str, str, str, Interval | None]:

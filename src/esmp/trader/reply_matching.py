@@ -49,7 +49,8 @@ def _add_schedule(schedule: Schedule, index: HistoryIndex, profile: Profile) -> 
     """Adds the schedule as a version to its history, unless that has a copy of it already."""
     history = _find_or_add(History.empty_for(schedule), index, profile)
     if not any(_is_a_copy(schedule, other) for other in history.schedules):
-        history.sent_versions.append(SentVersion(schedule.id, schedule.version, schedule.created, schedule))
+        sent = SentVersion(schedule.id, schedule.version, schedule.created, schedule, type=schedule.type)
+        history.sent_versions.append(sent)
 
 
 def _add_broken_schedule(header: Received, index: HistoryIndex, profile: Profile) -> None:
@@ -63,7 +64,7 @@ def _add_broken_schedule(header: Received, index: HistoryIndex, profile: Profile
     party = with_same_id[0].party if with_same_id else header.sender
     empty_history = History(operator, header.sender, party, header.interval, header.process_type)
     history = _find_or_add(empty_history, index, profile)
-    history.sent_versions.append(SentVersion(header.id, header.version, header.created))
+    history.sent_versions.append(SentVersion(header.id, header.version, header.created, type=header.type))
 
 
 def _find_or_add(new: History, index: HistoryIndex, profile: Profile) -> History:

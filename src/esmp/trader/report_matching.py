@@ -99,18 +99,32 @@ class _HistoryFinder:
         """The party that the report says it is about. Only a confirmation can say so."""
         return self.report.subject if isinstance(self.report, Confirmation) else None
 
+    @property
+    def _only_imposes(self) -> bool:
+        """Whether it is a confirmation with only imposed series. Unless it names a schedule, it is for its receiver."""
+        return isinstance(self.report, Confirmation) and not self.report.confirmed
+
     @cached_property
     def _parties_in_series(self) -> set[str | None]:
         """Every buyer and seller in the report's series."""
         return {party for series in self.report.series for party in (series.key.in_party, series.key.out_party)}
 
     def _fits(self, history: History) -> bool:
-        """Whether the history has the report's party, day and process."""
+        """Whether the history has the report's party, day and process, and no other domain."""
         return (
             self._fits_party(history)
             and _is_same_day(history.interval, self.report.interval)
             and same_process(history.process, self.report.process_type, self.profile)
+            and not self._has_another_domain(history)
         )
+
+    def _has_another_domain(self, history: History) -> bool:
+        """Whether the version that the report names is at hand, and is for another domain than the report."""
+        if self.reference is None or self.report.domain is None:
+            return False
+        named = [sent.schedule for sent in history.sent_versions if self.reference.fits(sent)]
+        domains = {schedule.domain if schedule else None for schedule in named}
+        return bool(domains) and domains.isdisjoint({self.report.domain, None})
 
     def _fits_party(self, history: History) -> bool:
         """Whether the report can be about the history's party.
@@ -124,7 +138,7 @@ class _HistoryFinder:
             return True
         if self.reference:
             return history.has_id(self.reference.id)
-        return history.party in self._parties_in_series
+        return history.party in self._parties_in_series and not self._only_imposes
 
     def _likelihood(self, history: History) -> tuple[bool, ...]:
         """A key that is higher the likelier the report is about this history. The strongest sign is first."""

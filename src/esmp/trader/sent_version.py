@@ -56,6 +56,8 @@ class SentVersion:
     created: datetime | None = None
     schedule: Schedule | None = None
     """None if the document is broken, or is known only from the replies."""
+    type: str | None = None
+    """The document type."""
     acknowledgements: list[Acknowledgement] = field(default_factory=list)
     """The oldest first."""
     reports: list[Report] = field(default_factory=list)

@@ -3,15 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from esmp.core.rules.book import Submission
 from esmp.core.rules.changes import changes_in
 from esmp.errors import warn
 from esmp.model.curve import Curve
 from esmp.model.cutting import series_of_zeros
-from esmp.model.documents import Schedule
+from esmp.model.documents import Confirmation, Schedule
 from esmp.model.periods import with_curve
+from esmp.model.profile import Profile
 from esmp.model.series import Series
 from esmp.model.step_limits import fits_a_reply
 from esmp.model.time import Interval
+from esmp.trader.amending.submissions import submission_for
 from esmp.trader.series_names import NamingScheme, with_names_and_units
 
 
@@ -20,7 +23,7 @@ class EarlierVersions:
     """What the next version of a schedule has to follow."""
 
     id: str
-    """The identification that the next version keeps."""
+    """The identification that the next version keeps. It is empty if the party has sent nothing, but was confirmed."""
     highest_version: int
     """The highest number that was sent, whether or not it was accepted."""
     sent: tuple[Schedule, ...]
@@ -28,6 +31,8 @@ class EarlierVersions:
     in_force: Schedule | None
     is_certain: bool = True
     """False if `in_force` may be out of date, because a later version was accepted and is not at hand."""
+    final_confirmations: Sequence[Confirmation] = ()
+    """Those that still hold, the oldest first."""
 
     @property
     def latest(self) -> Schedule | None:
@@ -62,20 +67,39 @@ def next_version(
     """
     sent_before = earlier.all_series if earlier else []
     named_series = with_names_and_units(all_series, sent_before, header.party, naming_scheme)
-    if earlier is None:
+    if earlier is None or not earlier.id:
         return replace(header, series=named_series)
 
     new_version = version or earlier.highest_version + 1
     cancellations = _cancellations(earlier.series_in_force, named_series, header.interval)
+    schedule = replace(header, id=earlier.id, version=new_version, series=(*named_series, *cancellations))
+    return with_series_versions(schedule, earlier)
+
+
+def with_series_versions(schedule: Schedule, earlier: EarlierVersions) -> Schedule:
+    """The schedule in which each changed series has the document's version, and each other the one in force."""
     in_force_by_id = {series.id: series for series in earlier.series_in_force} if earlier.is_certain else {}
     numbered_series = []
-    for series in (*named_series, *cancellations):
+    for series in schedule.series:
         in_force = in_force_by_id.get(series.id)
         if in_force and _is_unchanged(series, in_force):
             numbered_series.append(replace(series, version=in_force.version))
         else:
-            numbered_series.append(replace(series, version=new_version))
-    return replace(header, id=earlier.id, version=new_version, series=tuple(numbered_series))
+            numbered_series.append(replace(series, version=schedule.version))
+    return replace(schedule, series=tuple(numbered_series))
+
+
+def submission_after(
+    earlier: EarlierVersions | None, schedule: Schedule, day_ahead: Schedule | None, profile: Profile
+) -> Submission:
+    """The schedule as the rules take it, as the version that follows the earlier ones, if there are any."""
+    return submission_for(
+        schedule,
+        profile,
+        in_force=earlier.in_force if earlier else None,
+        day_ahead=day_ahead,
+        final_confirmations=earlier.final_confirmations if earlier else (),
+    )
 
 
 def _is_unchanged(series: Series, in_force: Series) -> bool:

@@ -62,7 +62,8 @@ def test_the_loop_on_the_long_day(dialect, tmp_path):
 
     second = entry.adopt(clock=later(1))
     assert Xml.of(second.xml).series[f"SELL-{BIRCH}"].quarters(AUTUMN) == day_with(100, h0_100=10, h12_13=6)
-    assert (second.findings, Xml.of(second.xml).namespace) == ((), Xml.of(birch.xml).namespace)
+    assert Xml.of(second.xml).namespace == Xml.of(birch.xml).namespace
+    assert [(one.code, one.intervals) for one in second.findings] == [("A09", ((start, start + HOUR / 4),))]
     second.save(outbox)
     assert facts(only(outbox, inbox)) == ("unanswered", 2, 1)
     entry = operate()
@@ -401,7 +402,7 @@ def test_adopting_mends_energy_that_was_sent_in_other_steps():
     theirs = build([deal("buy", ALDER), deal("buy", ALDER, "12:00", "12:15", 4)], sender=BIRCH, profile="se")
     entry = only(sold, *replies(sold, theirs, profile="se").values(), profile="se")
     assert flows(entry.adopt(clock=later(1))) == {(ALDER, BIRCH): day_with(96, h32_40=Decimal("2.5"), h48_49=1)}
-    assert not entry.adopt(clock=later(2 * 24 * 60)).accepted
+    assert not entry.adopt(clock=later(2 * 24 * 60)).changed
 
 
 @pytest.mark.parametrize(
@@ -415,7 +416,8 @@ def test_adopting_mends_energy_that_was_sent_in_other_steps():
 def test_a_cut_that_cannot_be_worked_out_still_needs_action(untidy):
     sold = build([deal(), deal("produce", None)])
     entry = only(sold, untidy(replies(sold, bought())["confirmation"]))
-    assert (entry.state, entry.differences) == ("mismatched", [])
+    assert (entry.state, quantities(entry)) == ("mismatched", [(10, None, None)] * 2)
+    assert {row[:2] for row in entry.differences} == {(f"SELL-{BIRCH}", BIRCH)}
 
 
 def test_an_acknowledgement_may_echo_the_time_without_its_seconds():
@@ -465,8 +467,8 @@ def test_what_is_behind_a_gate_is_not_adopted(profile):
     entry = only(sold, *replies(sold, bought()).values(), profile=gated)
     draft = entry.adopt(clock=lambda: EIGHT + HOUR / 2)
     assert (flows(draft), draft.accepted) == ({(ALDER, BIRCH): day_with(h8_9=10, h9_10=8)}, True)
-    assert [(finding.code, finding.severity) for finding in draft.findings] == [("A57", "warn")]
-    assert not entry.adopt(clock=lambda: EIGHT + 2 * HOUR).accepted
+    assert [(finding.code, finding.severity) for finding in draft.findings] == [("A09", "warn"), ("A57", "warn")]
+    assert not entry.adopt(clock=lambda: EIGHT + 2 * HOUR).changed
 
 
 def test_an_intraday_total_is_built_on_the_day_ahead_position(profile):

@@ -93,7 +93,7 @@ def _compare_own_series(evidence: Evidence) -> list[SeriesComparison]:
         in_force = in_force_by_id.get(series.id)
         comparison = SeriesComparison(
             series=series,
-            counterpart=_counterpart_of(evidence.party, series.key),
+            counterpart=counterpart_of(evidence.party, series.key),
             is_own=True,
             sent_curve=series.curve,
             in_force_curve=_curve_in_force(series, in_force, evidence),
@@ -164,7 +164,7 @@ def _compare_reported_series(series: Series, evidence: Evidence, *, is_own: bool
     sent_curve = Curve() if evidence.schedule else None
     return SeriesComparison(
         series=series,
-        counterpart=_counterpart_of(evidence.party, series.key),
+        counterpart=counterpart_of(evidence.party, series.key),
         is_own=is_own,
         sent_curve=sent_curve,
         in_force_curve=sent_curve,
@@ -200,7 +200,7 @@ def _add_counterparts(comparisons: list[SeriesComparison], evidence: Evidence) -
 
 def _is_from_counterpart(anomaly: Anomaly, party: str) -> bool:
     """Whether the anomaly's series is a trade of this party, and was sent by the other side of that trade."""
-    return anomaly.origin_sender == _counterpart_of(party, anomaly.series.key)
+    return anomaly.origin_sender == counterpart_of(party, anomaly.series.key)
 
 
 def _anomalies_by_trade(
@@ -246,7 +246,7 @@ def _counterpart_shares(comparisons: Sequence[SeriesComparison], their_series: S
     return divided(their_total, [comparison.sent_curve or Curve() for comparison in comparisons])
 
 
-def _counterpart_of(party: str, key: SeriesKey) -> str | None:
+def counterpart_of(party: str, key: SeriesKey) -> str | None:
     """The other party of a trade. None for production, for consumption, and for a series that is not the party's."""
     if key.business_type in PRODUCTION + CONSUMPTION:
         return None

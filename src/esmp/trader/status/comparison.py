@@ -8,7 +8,7 @@ from functools import cached_property
 from esmp.model.curve import Curve, total, values_at, zeroed
 from esmp.model.periods import share_a_resolution
 from esmp.model.point_times import step_edges
-from esmp.model.reason_codes import CAPACITY_EXCEEDED, NO_COUNTERPART, SERIES_REFUSED, SET_BY_OPERATOR
+from esmp.model.reason_codes import NO_COUNTERPART, SERIES_REFUSED, SET_BY_OPERATOR
 from esmp.model.series import ENERGY_UNITS, Period, Series
 from esmp.model.time import to_tick
 from esmp.trader.sent_version import codes_on
@@ -86,7 +86,8 @@ class SeriesComparison:
         """The steps in which the sent, the counterpart's and the confirmed quantity are known not to be all equal.
 
         If what the party sent is unknown, a step also counts where a confirmation marks it as changed, or where nothing
-        is confirmed and the counterpart sent more or less than zero.
+        is confirmed and the counterpart sent more or less than zero. A quantity that has no counterpart always counts,
+        even if it is confirmed.
         """
         expected = self._column_of(self._expected_curve())
         is_marked = self._column_of(self._changed_mask() if self.sent_curve is None else None)
@@ -96,14 +97,17 @@ class SeriesComparison:
             outcome = expected[step] if confirmed is None else confirmed
             quantities = {sent, counterpart_sent, outcome} - {None}
             only_counterpart_trades = sent is None and confirmed is None and bool(counterpart_sent)
-            if len(quantities) > 1 or is_marked[step] or only_counterpart_trades:
+            only_party_trades = self.lacks_counterpart and bool(sent)
+            is_one_sided = only_counterpart_trades or only_party_trades
+            if len(quantities) > 1 or is_marked[step] or is_one_sided:
                 steps.append(step)
         return steps
 
-    @cached_property
-    def exceeds_capacity_right(self) -> bool:
-        """Whether a reply says that the trade is more than its capacity right allows."""
-        return CAPACITY_EXCEEDED in codes_on(self.related_series)
+    def count_all_steps_as_differing(self) -> None:
+        """Makes each step with a quantity a differing step, for a mismatch that no quantity shows. Zeros all count."""
+        quantities_by_step = list(zip(self.sent, self.counterpart_sent, self.confirmed, strict=True))
+        with_quantity = [step for step, quantities in enumerate(quantities_by_step) if any(quantities)]
+        self.differing_steps = with_quantity or list(range(len(quantities_by_step)))
 
     def _unknown_column(self) -> Column:
         return [None] * len(self.edges[:-1])

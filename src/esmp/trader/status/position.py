@@ -4,13 +4,15 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import reduce
+from itertools import pairwise
 from typing import NamedTuple
 
 from esmp.core.rules.book import Submission
 from esmp.core.rules.document import direction_of
 from esmp.model.curve import EXACT, ZERO
 from esmp.model.documents import Schedule
-from esmp.model.series import Identifier
+from esmp.model.series import ENERGY_UNITS, Identifier
+from esmp.trader.energy import amount_during
 from esmp.trader.sheets.schedule import header_from
 from esmp.trader.status.comparison import Column, SeriesComparison
 from esmp.trader.status.progress import ScheduleProgress
@@ -69,17 +71,27 @@ def _net_position(signs: Mapping[SeriesComparison, int]) -> NetPosition:
     sent_columns = []
     confirmed_columns = []
     for comparison, sign in signs.items():
-        sent = _in_finer_steps(comparison.sent, comparison.edges, edges)
-        confirmed = _in_finer_steps(comparison.confirmed, comparison.edges, edges)
+        sent = _in_finer_steps(comparison.sent, comparison, edges)
+        confirmed = _in_finer_steps(comparison.confirmed, comparison, edges)
         sent_columns.append(_with_sign(sent, sign))
         confirmed_columns.append(_with_sign(confirmed, sign))
     return NetPosition(edges, _sum_of_columns(sent_columns), _sum_of_columns(confirmed_columns))
 
 
-def _in_finer_steps(column: Column, own_edges: Sequence[int], finer_edges: Sequence[int]) -> Column:
-    """The column's quantity at the start of each step between the finer edges. Outside its own edges it is zero."""
-    own_steps = (bisect_right(own_edges, start) - 1 for start in finer_edges[:-1])
-    return [column[step] if 0 <= step < len(column) else ZERO for step in own_steps]
+def _in_finer_steps(column: Column, comparison: SeriesComparison, finer_edges: Sequence[int]) -> Column:
+    """One of the comparison's columns in the steps between the finer edges. Outside its own edges it is zero.
+
+    Power is repeated in each part of a step, and energy is divided among them.
+    """
+    is_energy = comparison.series.unit in ENERGY_UNITS
+    quantities = []
+    for start, end in pairwise(finer_edges):
+        step = bisect_right(comparison.edges, start) - 1
+        quantity = column[step] if 0 <= step < len(column) else ZERO
+        if is_energy and quantity:
+            quantity = amount_during(quantity, comparison.span_of(step), (start, end))
+        quantities.append(quantity)
+    return quantities
 
 
 def _with_sign(column: Column, sign: int) -> Column:

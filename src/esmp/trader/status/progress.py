@@ -6,11 +6,11 @@ from datetime import date, timedelta
 from functools import cached_property
 from typing import Literal
 
-from esmp.model.documents import FINAL, Acknowledgement, Anomaly, Confirmation, Rejection
+from esmp.model.documents import FINAL, Acknowledgement, Anomaly, Confirmation, Rejection, Schedule
 from esmp.model.profile import Profile
 from esmp.model.reason_codes import DEADLINE_PASSED, FULLY_ACCEPTED
-from esmp.model.series import Reason, Series
-from esmp.model.time import Interval, day_of, local, local_day, merged, to_tick
+from esmp.model.series import Reason, Series, one_way
+from esmp.model.time import Interval, local, merged, to_tick
 from esmp.trader.history import History
 from esmp.trader.sent_version import SentVersion, codes, verdict_of
 from esmp.trader.status.comparing import Evidence, compare
@@ -50,17 +50,8 @@ class ScheduleProgress:
 
     @cached_property
     def interval(self) -> Interval | None:
-        """The time that the schedule is for, or None if no document names it.
-
-        If no schedule is at hand and the reports cover only the first hours of a day, it is taken to be that whole day.
-        """
-        interval = self.history.interval
-        if interval is None or self.history.schedules:
-            return interval
-        zone = self.profile.time_zone
-        whole_day = local_day(day_of(interval, zone), zone)
-        is_first_part = interval.start == whole_day.start and interval.end < whole_day.end
-        return whole_day if is_first_part else interval
+        """The time that the schedule is for, or None if no document names it."""
+        return self.history.whole_interval(self.profile.time_zone)
 
     @property
     def day(self) -> date | None:
@@ -77,7 +68,7 @@ class ScheduleProgress:
     @cached_property
     def confirmations(self) -> list[Confirmation]:
         """The confirmations that still hold. Where they overlap, the last one counts."""
-        return valid_confirmations(self.history, self.interval)
+        return valid_confirmations(self.history, self.profile.time_zone)
 
     @cached_property
     def anomalies(self) -> tuple[Anomaly, ...]:
@@ -96,11 +87,25 @@ class ScheduleProgress:
     @cached_property
     def comparisons(self) -> list[SeriesComparison]:
         """Each series, compared step by step with the counterpart's and the confirmed one."""
+        comparisons = self._compare(self.compared_version.schedule, self.compared_version.rejections)
+        no_step_differs = not any(comparison.differing_steps for comparison in comparisons)
+        if no_step_differs and self._replies_show_a_mismatch(comparisons):
+            for comparison in self._disputed_among(comparisons):
+                comparison.count_all_steps_as_differing()
+        return comparisons
+
+    def comparisons_in_force(self) -> list[SeriesComparison]:
+        """The same for the quantities in force, which are those that the operator matched and has reported on."""
+        in_force = self.history.in_force() if self.last_accepted.schedule else None
+        return self._compare(in_force, rejections=())
+
+    def _compare(self, schedule: Schedule | None, rejections: Sequence[Rejection]) -> list[SeriesComparison]:
+        """Compares the schedule with the replies that hold. It is None if it is not at hand."""
         evidence = Evidence(
             party=self.history.party,
-            schedule=self.compared_version.schedule,
+            schedule=schedule,
             in_force=self._series_in_force(),
-            rejected_ids=frozenset(rejection.id for rejection in self.compared_version.rejections),
+            rejected_ids=frozenset(rejection.id for rejection in rejections),
             own_anomalies=[anomaly for anomaly in self.anomalies if self._is_own(anomaly)],
             other_anomalies=[anomaly for anomaly in self.anomalies if not self._is_own(anomaly)],
             confirmations=self.confirmations,
@@ -180,30 +185,42 @@ class ScheduleProgress:
         return bool(confirmations) and shows_a_refusal(confirmations[-1])
 
     def _is_mismatched(self) -> bool:
-        """Whether a difference is left that the party can act on. One in final time needs no action.
-
-        If no step is known to differ, an open anomaly is enough. So is a confirmation that speaks of a change, unless
-        the quantities could all be compared.
-        """
+        """Whether a difference is left that the party can act on. One in final time needs no action."""
         differing_starts = [
             comparison.edges[step] for comparison in self.comparisons for step in comparison.differing_steps
         ]
         if differing_starts:
             return not all(self.is_final_at(start) for start in differing_starts)
+        return self._replies_show_a_mismatch(self.comparisons)
+
+    def _replies_show_a_mismatch(self, comparisons: Sequence[SeriesComparison]) -> bool:
+        """Whether an anomaly is open, or a confirmation speaks of a change that the quantities cannot rule out."""
         if self.anomalies:
             return True
         not_final = [confirmation for confirmation in self.confirmations if confirmation.type != FINAL]
-        if self._every_step_is_compared(not_final):
+        if self._every_step_is_compared(comparisons, not_final):
             return False
         return any(_speaks_of_a_change(confirmation) for confirmation in not_final)
 
-    def _every_step_is_compared(self, confirmations: Sequence[Confirmation]) -> bool:
+    def _every_step_is_compared(
+        self, comparisons: Sequence[SeriesComparison], confirmations: Sequence[Confirmation]
+    ) -> bool:
         """Whether the accepted schedule is at hand, these confirmations list series, and each step is confirmed."""
         if self.last_accepted.schedule is None:
             return False
         if not all(confirmation.series for confirmation in confirmations):
             return False
-        return not any(None in comparison.confirmed for comparison in self.comparisons)
+        return not any(None in comparison.confirmed for comparison in comparisons)
+
+    def _disputed_among(self, comparisons: Sequence[SeriesComparison]) -> list[SeriesComparison]:
+        """The series that a mismatch is about: those that a reply marks, or else those that are not fully confirmed."""
+        marked = [anomaly.series for anomaly in self.anomalies]
+        for confirmation in self.confirmations:
+            marked += filter(shows_a_mismatch, confirmation.series)
+        if marked:
+            marked_trades = {one_way(series.key.trade) for series in marked}
+            return [comparison for comparison in comparisons if one_way(comparison.series.key.trade) in marked_trades]
+        return [comparison for comparison in comparisons if None in comparison.confirmed]
 
 
 def _speaks_of_a_change(confirmation: Confirmation) -> bool:

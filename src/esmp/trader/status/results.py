@@ -1,10 +1,12 @@
 """What `esmp.status` returns: one entry for each schedule."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from typing import NamedTuple, Self
 
+from esmp.errors import EsmpError, quoted, warn
 from esmp.model.time import from_tick
 from esmp.support.clock import Clock, read_clock
 from esmp.trader.draft import Draft
@@ -15,7 +17,19 @@ from esmp.trader.status.progress import ScheduleProgress, State
 
 
 class Difference(NamedTuple):
-    """One step of one series in which the quantities differ. Times are in UTC, and what is not known is None."""
+    """One step of one series in which a party, its counterpart and the operator do not have the same quantity.
+
+    The quantities are in the unit of the series. One that no document at hand shows is None.
+
+    Attributes:
+        series: The identification of the series. If the party sent none for this trade, it is the one in the reply.
+        counterpart: The other party of the trade. None for production and consumption.
+        start: The start of the step, in UTC.
+        end: The end of the step, in UTC.
+        sent: What the party sent. It is zero if its schedule lacks the series.
+        counterpart_sent: What the counterpart sent, as an anomaly report shows it. None if it sent no such series.
+        confirmed: What the operator confirmed.
+    """
 
     series: str
     counterpart: str | None
@@ -47,7 +61,19 @@ class StatusReason(str):
 
 @dataclass(frozen=True)
 class Status:
-    """One schedule, and what its operator has said of it. What no document at hand shows is None."""
+    """Where one schedule stands with its operator, as `esmp.status` returns it. What no document shows is None.
+
+    Attributes:
+        party: The code of the party whose schedule it is.
+        operator: The code of the operator that it was sent to.
+        day: The delivery day. An acknowledgement alone does not name it.
+        process: The process type, such as A01.
+        sent_version: The version that was sent last.
+        accepted_version: The last version that the operator accepted, wholly or in part.
+        reasons: The reasons in the replies that still hold. Each equals its `code`, and has a `text` and a `series`.
+        state: "unanswered", "refused", "accepted", "mismatched", "confirmed" or "final".
+        differences: One row for each step of each series that differs.
+    """
 
     party: str
     operator: str
@@ -60,10 +86,41 @@ class Status:
     differences: list[Difference] = field(repr=False)
     _progress: ScheduleProgress = field(repr=False, compare=False)
 
-    def adopt(self, *, clock: Clock = None) -> Draft:
-        """Builds the next version, with the counterpart's values where the two differ, or else the confirmed ones."""
+    def adopt(self, counterparts: str | Iterable[str] | None = None, *, clock: Clock = None) -> Draft:
+        """Builds the next version from the last one sent, and changes a step only for a reason about that step.
+
+        The reasons are, in order: its time is final or its gate has closed; the operator or a capacity right set its
+        value; the counterpart sent another value.
+
+        Args:
+            counterparts: The codes of the counterparts whose differences are adopted. By default all differences are.
+                Late changes are undone in any series.
+            clock: A function that gives the current time, which becomes the time of creation.
+
+        Returns:
+            The draft. Each changed series has a finding with the intervals, the MWh and the reason.
+
+        Raises:
+            EsmpError: If the last version that was sent is not among the files.
+        """
         now = read_clock(clock).replace(microsecond=0)
-        return adopt(self._progress, now)
+        chosen = None if counterparts is None else _read_counterparts(counterparts, self._progress)
+        return adopt(self._progress, now, chosen)
+
+
+def _read_counterparts(counterparts: str | Iterable[str], progress: ScheduleProgress) -> set[str]:
+    """The codes as a set. Warns of each that no series has as its counterpart, because it may be mistyped."""
+    is_list = isinstance(counterparts, Iterable) and not isinstance(counterparts, str)
+    given = list(counterparts) if is_list else [counterparts]
+    known = {comparison.counterpart for comparison in progress.comparisons}
+    chosen = set()
+    for code in given:
+        if not isinstance(code, str):
+            raise EsmpError(f"counterparts holds {quoted(code)}: give a list of parties' codes")
+        if known and code not in known:
+            warn(f"no series of this schedule or its replies has the counterpart {quoted(code)}")
+        chosen.add(code)
+    return chosen
 
 
 def status_of(progress: ScheduleProgress) -> Status:

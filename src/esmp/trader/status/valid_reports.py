@@ -1,6 +1,7 @@
 """Decides which confirmations and anomalies still hold, when an operator has reported several times."""
 
 from collections.abc import Sequence
+from datetime import tzinfo
 
 from esmp.model.documents import FINAL, Anomaly, AnomalyReport, Confirmation
 from esmp.model.time import Interval, uncovered
@@ -16,25 +17,16 @@ def covers_day(parts: Sequence[Interval], day: Interval | None) -> bool:
     return not uncovered(day, parts)
 
 
-def valid_confirmations(history: History, day: Interval | None) -> list[Confirmation]:
+def valid_confirmations(history: History, zone: tzinfo) -> list[Confirmation]:
     """The confirmations that still hold for some time, in an order in which a later one overrules an earlier.
 
-    They are those of the version in force, and the final ones of other versions after a partial cut-off: what is final
-    stays, whichever version it was said of. A final confirmation overrules any that is not final.
+    They are those of the version in force, and the final ones of any version: what is final stays, whichever version
+    it was said of. A final confirmation overrules any that is not final, unless the day was reopened since.
     """
     accepted = history.last_accepted
     of_accepted = accepted.confirmations if accepted else []
-    ordered = [confirmation for confirmation in of_accepted if confirmation.type != FINAL]
-    for sent in history.sent_versions:
-        if sent is not accepted:
-            ordered += [confirmation for confirmation in sent.confirmations if _is_partial_final(confirmation, day)]
-    ordered += [confirmation for confirmation in of_accepted if confirmation.type == FINAL]
-    return _without_overruled(ordered)
-
-
-def _is_partial_final(confirmation: Confirmation, day: Interval | None) -> bool:
-    """Whether the confirmation is final, but not for the whole day."""
-    return confirmation.type == FINAL and not covers_day([confirmation.interval], day)
+    not_final = [confirmation for confirmation in of_accepted if confirmation.type != FINAL]
+    return _without_overruled([*not_final, *history.final_confirmations(zone)])
 
 
 def _without_overruled(confirmations: Sequence[Confirmation]) -> list[Confirmation]:

@@ -1,0 +1,177 @@
+"""Works out in which steps the operator or a capacity right has set a trade's value.
+
+A reply gives those reasons for a whole series, and not for a step. The steps have to be told from the quantities.
+"""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from esmp.model import reason_codes
+from esmp.model.curve import ZERO
+from esmp.model.reason_codes import CAPACITY_EXCEEDED, SERIES_REFUSED, SET_BY_OPERATOR
+from esmp.model.series import ENERGY_UNITS, SeriesKey
+from esmp.trader.energy import amount_during
+from esmp.trader.sent_version import codes_on
+from esmp.trader.status.comparison import SeriesComparison
+from esmp.trader.status.progress import ScheduleProgress
+
+_SETTING_CODES = {SET_BY_OPERATOR, CAPACITY_EXCEEDED}
+_MISMATCH_CODES = {
+    reason_codes.NOT_MATCHING,
+    reason_codes.QUANTITIES_DIFFER,
+    reason_codes.NO_COUNTERPART,
+    reason_codes.IMPOSED_FROM_COUNTERPART,
+}
+
+
+class SetValue(NamedTuple):
+    """A quantity that was set, whatever the two sides sent."""
+
+    quantity: Decimal
+    code: str
+    """The reason code that says who set it: the operator, or a capacity right."""
+
+
+class SetValues:
+    """Finds the set values in the replies to one schedule.
+
+    Once the party has adopted such a value, its step looks like any mismatch with a counterpart that sent more. So the
+    replies to earlier versions are asked too.
+    """
+
+    def __init__(self, progress: ScheduleProgress) -> None:
+        self._progress = progress
+
+    def of(self, comparison: SeriesComparison) -> dict[int, SetValue]:
+        """The values that are set for one series of the version in force, by step."""
+        set_values = self._still_set(comparison) | self._evident_in(comparison)
+        return set_values or _possibly_set(comparison)
+
+    def _evident_in(self, comparison: SeriesComparison) -> dict[int, SetValue]:
+        """The steps in which a marked series is confirmed with a value that matching does not explain."""
+        code = _setting_code(_codes_of(comparison))
+        if code is None:
+            return {}
+        has_mismatch = bool(_confirmed_codes(comparison) & _MISMATCH_CODES)
+        set_values = {}
+        for step in comparison.differing_steps:
+            confirmed = comparison.confirmed[step]
+            if confirmed is None or confirmed == comparison.sent[step]:
+                continue
+            if not has_mismatch or not self._matching_explains(comparison, step):
+                set_values[step] = SetValue(confirmed, code)
+        return set_values
+
+    def _matching_explains(self, comparison: SeriesComparison, step: int) -> bool:
+        """Whether the confirmed value can have come from the counterpart's, and not from an order or a right."""
+        sent, confirmed = comparison.sent[step], comparison.confirmed[step]
+        counterpart_sent = ZERO if comparison.lacks_counterpart else comparison.counterpart_sent[step]
+        if counterpart_sent is None or confirmed == counterpart_sent:
+            return True
+        zeroes_mismatches = self._progress.profile.mismatch == "zero"
+        return zeroes_mismatches and confirmed == ZERO and sent != counterpart_sent
+
+    def _still_set(self, comparison: SeriesComparison) -> dict[int, SetValue]:
+        """The steps that were set under an earlier version, and show no sign that this has ended."""
+        if not self._progress.last_accepted.reports:
+            return {}
+        set_values = {}
+        for earlier, earlier_values in self._earlier_by_trade.get(comparison.series.key.trade, ()):
+            for step, set_value in _in_steps_of(comparison, earlier, earlier_values):
+                if _may_still_hold(set_value, comparison, step):
+                    set_values[step] = set_value
+        return set_values
+
+    @cached_property
+    def _earlier_by_trade(self) -> dict[SeriesKey, list[tuple[SeriesComparison, dict[int, SetValue]]]]:
+        """For each trade, the set values that the last replies to each earlier version show, the oldest first."""
+        history = self._progress.history
+        by_trade = defaultdict(list)
+        for count, sent in enumerate(history.sent_versions, start=1):
+            is_marked = bool(sent.confirmations) and codes_on(sent.confirmations[-1].series) & _SETTING_CODES
+            if not is_marked or sent is self._progress.last_accepted:
+                continue
+            history_until_then = replace(history, sent_versions=history.sent_versions[:count])
+            for comparison in ScheduleProgress(history_until_then, self._progress.profile).comparisons_in_force():
+                if set_values := self._evident_in(comparison):
+                    by_trade[comparison.series.key.trade].append((comparison, set_values))
+        return by_trade
+
+
+def _in_steps_of(
+    comparison: SeriesComparison, earlier: SeriesComparison, earlier_values: dict[int, SetValue]
+) -> Iterator[tuple[int, SetValue]]:
+    """Yields each step of the comparison that starts in a set step of an earlier one, with the value for its length."""
+    if earlier.series.unit != comparison.series.unit:
+        return
+    for step, start in enumerate(comparison.edges[:-1]):
+        earlier_step = bisect_right(earlier.edges, start) - 1
+        set_value = earlier_values.get(earlier_step)
+        if set_value is None:
+            continue
+        if comparison.series.unit in ENERGY_UNITS:
+            amount = amount_during(set_value.quantity, earlier.span_of(earlier_step), comparison.span_of(step))
+            set_value = set_value._replace(quantity=amount)
+        yield step, set_value
+
+
+def _may_still_hold(set_value: SetValue, comparison: SeriesComparison, step: int) -> bool:
+    """Whether the present replies fit a value that was set earlier.
+
+    An operator marks a series for as long as it sets it. A right is named only while it cuts something.
+    """
+    confirmed = comparison.confirmed[step]
+    if confirmed is not None and confirmed != set_value.quantity:
+        return False
+    if set_value.code == SET_BY_OPERATOR:
+        return confirmed is None or SET_BY_OPERATOR in _confirmed_codes(comparison)
+    return _counterpart_sent_more(comparison, step, set_value.quantity)
+
+
+def _possibly_set(comparison: SeriesComparison) -> dict[int, SetValue]:
+    """For a marked series in which no step shows where it was set, the differing steps that are confirmed as sent.
+
+    The operator may have set just what the party sent, and then the counterpart's value would never be confirmed.
+    """
+    series_codes = _codes_of(comparison)
+    if SERIES_REFUSED in series_codes:
+        # A refused series has the operator's code only to say that its earlier version holds.
+        series_codes -= {SET_BY_OPERATOR}
+    code = _setting_code(series_codes)
+    if code is None:
+        return {}
+    set_values = {}
+    for step in comparison.differing_steps:
+        confirmed = comparison.confirmed[step]
+        if confirmed is None or confirmed != comparison.sent[step]:
+            continue
+        if code == SET_BY_OPERATOR or _counterpart_sent_more(comparison, step, confirmed):
+            set_values[step] = SetValue(confirmed, code)
+    return set_values
+
+
+def _counterpart_sent_more(comparison: SeriesComparison, step: int, quantity: Decimal) -> bool:
+    counterpart_sent = comparison.counterpart_sent[step]
+    return counterpart_sent is not None and counterpart_sent > quantity
+
+
+def _setting_code(series_codes: set[str]) -> str | None:
+    """The code among these that says who set a value. The operator overrules a capacity right."""
+    if SET_BY_OPERATOR in series_codes:
+        return SET_BY_OPERATOR
+    return CAPACITY_EXCEEDED if CAPACITY_EXCEEDED in series_codes else None
+
+
+def _codes_of(comparison: SeriesComparison) -> set[str]:
+    """The codes on the series in the confirmations and in the anomaly report."""
+    return codes_on(comparison.related_series)
+
+
+def _confirmed_codes(comparison: SeriesComparison) -> set[str]:
+    """The codes on the series in the confirmations."""
+    return codes_on(part for listing in comparison.listings for part in listing.parts)
