@@ -78,6 +78,13 @@ def usual_scheme(code: str) -> str:
     return _GLN_SCHEME if _GLN.fullmatch(code) else _EIC_SCHEME
 
 
+def evident_scheme(code: str) -> str | None:
+    """The coding scheme of a code that has the form of an EIC or a GLN. None for any other code."""
+    if _EIC.fullmatch(code) and code.isupper():
+        return _EIC_SCHEME
+    return _GLN_SCHEME if _GLN.fullmatch(code) else None
+
+
 def capitalized_if_eic(code: str) -> str:
     """The code in capitals if it has the form of an EIC, which has no small letters. Any other code is unchanged."""
     return code.upper() if _EIC.fullmatch(code) else code

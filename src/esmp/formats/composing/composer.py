@@ -1,0 +1,152 @@
+"""Goes through a class's fields beside the caller's values, and makes the binding or lists every fault."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import is_dataclass
+from typing import Any
+
+from esmp.errors import DocumentError, Problem, nearest, quoted
+from esmp.formats.composing.shorthand import fields_from_shorthand, is_pair_of_times, with_coding_scheme
+from esmp.formats.composing.simple_values import checked_value
+from esmp.formats.composing.steps import Steps, is_steps
+from esmp.formats.dialects.members import members_of, wrapped_member
+from esmp.formats.dialects.shapes import PeriodShape, period_shape
+from esmp.formats.xml.layout import Layout, Member
+from esmp.formats.xml.simple_types.values import InvalidValueError
+from esmp.support.limits import MAX_PROBLEMS
+
+
+def compose_binding(layout: Layout, fields: Mapping[str, Any]) -> Any:
+    """Makes an instance of a class from the values of its fields. Raises DocumentError with every fault."""
+    composer = _Composer()
+    instance = composer.compose_from_fields(with_coding_scheme(fields, layout), layout, path="")
+    problems = composer.problems[:MAX_PROBLEMS]
+    if unlisted := len(composer.problems) - len(problems):
+        problems.append(Problem(f"{unlisted:,} more faults are not listed"))
+    if problems:
+        raise DocumentError(problems)
+    return instance
+
+
+class _PointsByStart(dict[str, Any]):
+    """The points of a period that was given as steps. A path names each by the text of its start."""
+
+
+class _Composer:
+    """Makes the parts of one binding, and collects their faults. After the first fault, its results mean nothing.
+
+    In every method, `path` says where the value is, as in `time_series[0].mrid`. It is for messages.
+    """
+
+    def __init__(self) -> None:
+        self.problems: list[Problem] = []
+
+    def _add_fault(self, path: str, message: str) -> None:
+        self.problems.append(Problem(message, element=path or None))
+
+    def _compose_instance(self, value: Any, layout: Layout, path: str) -> Any:
+        """Makes an instance of a class from whatever stands for one: a binding, steps, a dict or a bare value."""
+        if isinstance(value, layout.binding):
+            # It is made anew from its fields, because a constructor checks nothing.
+            own_fields = {member.field: getattr(value, member.field) for member in members_of(layout)}
+            return self.compose_from_fields(own_fields, layout, path)
+        shape = period_shape(layout)
+        if shape and is_steps(value):
+            return self._compose_period(Steps(value, shape), layout, shape, path)
+        if is_dataclass(value):
+            wanted = f"{layout.binding.__module__}.{layout.binding.__name__}"
+            raise InvalidValueError(f"it is of another class than {wanted}: give one of that class, or a dict")
+        fields = with_coding_scheme(fields_from_shorthand(value, layout), layout)
+        return self.compose_from_fields(fields, layout, path)
+
+    def compose_from_fields(self, fields: Mapping[Any, Any], layout: Layout, path: str) -> Any:
+        """Makes an instance from its values by field name. A value of None counts as left out."""
+        self._check_names(fields, layout, path)
+        arguments = {}
+        for member in members_of(layout):
+            is_wrapped = member is wrapped_member(layout) and bool(path)
+            member_path = path if is_wrapped else _joined(path, member.field)
+            value = fields.get(member.field)
+            if value is not None:
+                arguments[member.field] = self._compose_member(value, member, member_path)
+            elif member.min_occurs and member.fixed is None:
+                self._add_fault(member_path, _missing_message(member))
+
+        def is_present(member: Member) -> bool:
+            return member.field in arguments and arguments[member.field] != []
+
+        for message in layout.choice_faults(is_present):
+            self._add_fault(path, message)
+        if self.problems:
+            return None
+        for member in members_of(layout):
+            if member.fixed is not None:  # The class sets a fixed value itself, and takes no argument for it.
+                arguments.pop(member.field, None)
+        return layout.binding(**arguments)
+
+    def _check_names(self, fields: Mapping[Any, Any], layout: Layout, path: str) -> None:
+        """Records a fault for each name that is no field of the class, and suggests the nearest that is."""
+        known_names = [member.field for member in members_of(layout)]
+        for name in fields:
+            if name in known_names:
+                continue
+            message = f"{layout.binding.__name__} has no field {quoted(name)}"
+            if suggestion := nearest(str(name), known_names):
+                message += f"; did you mean {suggestion}?"
+            self._add_fault(_joined(path, str(name)), message)
+
+    def _compose_member(self, value: Any, member: Member, path: str) -> Any:
+        """Makes what one field holds: a list for an element that may repeat, and otherwise one value."""
+        if not member.is_list:
+            return self._compose_item(value, member, path)
+        item_by_path = _items_by_path(value, member, path)
+        if len(item_by_path) < member.min_occurs:
+            self._add_fault(path, f"give at least {member.min_occurs}")
+        if member.max_occurs is not None and len(item_by_path) > member.max_occurs:
+            self._add_fault(path, f"there are {len(item_by_path)}: at most {member.max_occurs} fit")
+        return [self._compose_item(item, member, item_path) for item_path, item in item_by_path.items()]
+
+    def _compose_item(self, value: Any, member: Member, path: str) -> Any:
+        """Makes one occurrence of a member. Whatever is wrong with the value is recorded as a fault."""
+        try:
+            if isinstance(member.content, Layout):
+                return self._compose_instance(value, member.content, path)
+            return checked_value(value, member, path)
+        except InvalidValueError as error:
+            self._add_fault(path, str(error))
+            return None
+
+    def _compose_period(self, steps: Steps, layout: Layout, shape: PeriodShape, path: str) -> Any:
+        """Makes a period from its steps."""
+        points = _PointsByStart(steps.points())
+        fields: dict[str, Any] = {shape.points.field: points}
+        for wrapper in reversed(shape.wrappers):
+            fields = {wrapper.field: fields}
+        try:
+            fields |= steps.timing()
+        except InvalidValueError:
+            if points:  # Their own faults are listed too.
+                self._compose_member(points, shape.points, _joined(path, shape.points.field))
+            raise
+        return self.compose_from_fields(fields, layout, path)
+
+
+def _items_by_path(value: Any, member: Member, path: str) -> dict[str, Any]:
+    """The items that were given for an element that may repeat, each by its path. A single one needs no list."""
+    if isinstance(value, _PointsByStart):
+        return {f"{path}[{start}]": point for start, point in value.items()}
+    holds_intervals = isinstance(member.content, Layout) or member.content.python_type is str
+    is_one_interval = holds_intervals and is_pair_of_times(value)
+    if is_one_interval or not isinstance(value, list | tuple | Iterator):
+        return {path: value}
+    return {f"{path}[{index}]": item for index, item in enumerate(value)}
+
+
+def _missing_message(member: Member) -> str:
+    """What is said of a required field that has no value."""
+    if member.field == "coding_scheme":
+        return 'it is missing, and the code is no EIC or GLN: give a dict, as in {"value": ..., "coding_scheme": "NSE"}'
+    return "it is missing: add it"
+
+
+def _joined(path: str, field: str) -> str:
+    return f"{path}.{field}" if path else field

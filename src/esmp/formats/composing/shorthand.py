@@ -1,0 +1,56 @@
+"""The short ways to give a nested element: a bare value, a pair of times, and a code without its coding scheme."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from esmp.errors import quoted
+from esmp.formats.dialects.members import members_of, wrapped_member
+from esmp.formats.sheet_labels import evident_scheme
+from esmp.formats.xml.layout import Layout
+from esmp.formats.xml.simple_types.values import InvalidValueError, with_article
+from esmp.model.series import Identifier
+
+
+def is_pair(value: object) -> bool:
+    return isinstance(value, list | tuple) and len(value) == 2
+
+
+def is_pair_of_times(value: Any) -> bool:
+    return is_pair(value) and all(isinstance(end, datetime) for end in value)
+
+
+def fields_from_shorthand(value: Any, layout: Layout) -> Mapping[Any, Any]:
+    """The values of a nested element by field name, from a dict of them or from something shorter.
+
+    A pair stands for the start and the end of an interval. A bare value stands for the one value that the class
+    wraps, such as ESS's `v`, or for its only field.
+    """
+    wrapped = wrapped_member(layout)
+    field_names = [member.field for member in members_of(layout)]
+    if isinstance(value, Mapping):
+        if wrapped is None or wrapped.field in value or "value" in field_names:
+            return value
+        # CIM's name for a wrapped value serves ESS too.
+        return {wrapped.field if name == "value" else name: item for name, item in value.items()}
+    if wrapped:
+        return {wrapped.field: value}
+    if len(field_names) == 1:
+        return {field_names[0]: value}
+    if field_names != ["start", "end"]:
+        wanted = f"a dict of the fields of {layout.binding.__name__}"
+        raise InvalidValueError(f"this is {with_article(type(value))}: give {wanted}")
+    if not is_pair(value):
+        raise InvalidValueError(f"{quoted(value)} is no interval: give a pair of aware times, (start, end)")
+    return dict(zip(field_names, value, strict=True))
+
+
+def with_coding_scheme(fields: Mapping[Any, Any], layout: Layout) -> Mapping[Any, Any]:
+    """The fields, with a coding scheme added if the class has one, none is stated, and the code shows its own."""
+    wrapped = wrapped_member(layout)
+    has_scheme = any(member.field == "coding_scheme" and member.fixed is None for member in members_of(layout))
+    if wrapped is None or not has_scheme or fields.get("coding_scheme") is not None:
+        return fields
+    code = fields.get(wrapped.field)
+    scheme = code.scheme if isinstance(code, Identifier) else evident_scheme(str(code))
+    return {**fields, "coding_scheme": scheme}
