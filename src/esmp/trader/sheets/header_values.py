@@ -9,6 +9,7 @@ from esmp.errors import nearest, quoted
 from esmp.formats.sheet_labels import Label, capitalized_if_eic, scheme_label, usual_scheme
 from esmp.formats.spreadsheets.dates import days_in
 from esmp.formats.spreadsheets.grid import Cell
+from esmp.formats.xml.code_lists import code_list_in_use
 from esmp.formats.xml.simple_types.times import instant, interval_ends
 from esmp.formats.xml.simple_types.values import NOT_XML, LocalCode
 from esmp.model.profile import Profile
@@ -64,6 +65,7 @@ class HeaderValueReader:
 
     def _read_code(self, code_list: Any, text: str, cell: Cell) -> Any:
         """The member of the code list, or the profile's local code, that the text names. `MW` stands for MAW."""
+        code_list = code_list_in_use(code_list)
         if (code_list.__name__, text) in self._profile.local_codes:
             return LocalCode(text)
         try:
