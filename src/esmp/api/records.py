@@ -25,7 +25,7 @@ def records(source: Input, *, blocks: bool = False, profile: ProfileSource = Non
 
     Returns:
         One plain dict for each step. It holds `start` and `end` in UTC, the values of the point and of its
-        series, and the document's identification, type and status.
+        series, and every field of the document's header.
     """
     periods = list(_records_by_period(source, load_profile(profile), blocks=blocks))
     return records_for_frames(periods)

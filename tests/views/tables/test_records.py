@@ -11,7 +11,7 @@ import polars
 import pytest
 
 import esmp
-from tests.kit import ALDER, BIRCH, HOME, production, run, schedule, series, swap
+from tests.kit import ALDER, BIRCH, GRID, HOME, production, run, schedule, series, swap
 from tests.views.tables.published import (
     at,
     between,
@@ -54,6 +54,15 @@ def test_a_record_is_plain_and_whole():
         "revision_number": "3",
         "type": "A75",
         "process_process_type": "A16",
+        "sender_market_participant_mrid": GRID,
+        "sender_market_participant_mrid_coding_scheme": "A01",
+        "sender_market_participant_market_role_type": "A04",
+        "receiver_market_participant_mrid": ALDER,
+        "receiver_market_participant_mrid_coding_scheme": "A01",
+        "receiver_market_participant_market_role_type": "A08",
+        "created_date_time": at("2026-01-13T09:30"),
+        "time_period_time_interval_start": at("2026-01-14T23:00"),
+        "time_period_time_interval_end": at("23:00"),
     }
     assert {type(value).__name__ for record in records for value in record.values()} == {
         "datetime",

@@ -152,6 +152,22 @@ def outline_of(document: object, zone: tzinfo) -> Outline:
     )
 
 
+def other_header_values(document: object) -> Values:
+    """The values outside a document's series that `Outline.identity` lacks, by the bindings' field names.
+
+    They include the parties, the area and the time of creation. No key is one that a series or a point can use.
+    """
+    layout = layout_of(type(document))
+    if period_elements(layout):
+        return {}  # The root is itself the series, and has all its values there.
+    others = {}
+    for key, member in descriptive_members(layout, "document").items():
+        is_identifying = member in layout.elements and _identifies_document(member)
+        if not is_identifying and not _holds_series(member, layout):
+            others[key] = member
+    return flatten(document, others)
+
+
 def merged_values(*mappings: Values) -> Values:
     """Merges flat mappings into one and loses no value: a key that is taken gets an underscore appended."""
     together: Values = {}

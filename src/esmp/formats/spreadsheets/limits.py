@@ -1,4 +1,4 @@
-"""Bounds on CSV files and workbooks, far above real use. docs/sheets.md and docs/records.md state them."""
+"""Bounds on CSV files and workbooks, far above real use. docs/formats.md states them."""
 
 from typing import NamedTuple
 
@@ -37,6 +37,9 @@ MAX_ADDED_CELLS = 12_000_000
 
 MAX_ADDED_CELLS_IN_A_FILE = {"csv": 6_000_000, "xlsx": 2_000_000}
 """Added cells in a table that is written to a file, where each costs more. Two years of quarter-hours fit."""
+
+HEADER_ALLOWANCE = 3
+"""The header's columns in a long table may fill so many times the cells that the other columns may."""
 
 CELLS_FOR_A_POINT = 50
 """Cells of a long table that each point of the document may fill without counting as added."""

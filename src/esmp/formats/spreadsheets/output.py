@@ -71,11 +71,15 @@ def as_workbook(table: Table, title: str, *, labels_in_a_row: bool) -> bytes:
 
     The labels are bold and stay in view. They are the first row if `labels_in_a_row`, and else the first column.
     """
-    fits_a_sheet = table.width <= MAX_COLUMNS and table.length <= MAX_ROWS and table.width * table.length <= MAX_CELLS
-    if not fits_a_sheet:
+    if table.length > MAX_ROWS or table.width > most_columns_in_workbook(table.length):
         raise refusal(f"{table.length} rows of {table.width} columns are more than the limit of a workbook: use csv")
     rows = _rendered_lines(table, _as_workbook_cell)
     return write_workbook(rows, table.width, title, labels_in_a_row=labels_in_a_row)
+
+
+def most_columns_in_workbook(row_count: int) -> int:
+    """How wide a table of so many rows may be in a workbook."""
+    return min(MAX_COLUMNS, MAX_CELLS // row_count)
 
 
 def _rendered_lines(table: Table, render: Callable[[CellValue], str]) -> Iterator[list[str]]:

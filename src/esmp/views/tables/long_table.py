@@ -3,20 +3,27 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import tzinfo
+from decimal import Decimal
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
 from esmp.errors import refusal, warn
 from esmp.formats.dialects.flat import Values
-from esmp.formats.dialects.outline import AnyPeriod, merged_values, outline_of
-from esmp.formats.spreadsheets.limits import CELLS_FOR_A_POINT, MAX_ADDED_CELLS, MAX_ADDED_CELLS_IN_A_FILE
-from esmp.formats.spreadsheets.output import CellValue, Table
+from esmp.formats.dialects.outline import AnyPeriod, merged_values, other_header_values, outline_of
+from esmp.formats.spreadsheets.limits import (
+    CELLS_FOR_A_POINT,
+    HEADER_ALLOWANCE,
+    MAX_ADDED_CELLS,
+    MAX_ADDED_CELLS_IN_A_FILE,
+)
+from esmp.formats.spreadsheets.output import CellValue, Table, most_columns_in_workbook
 from esmp.model.calendar import check_calendar
 from esmp.model.point_times import USE_BLOCKS, PointTimes
 from esmp.support.limits import MAX_BYTES
 from esmp.views.tables.empty import warn_of_empty
 from esmp.views.tables.frames import fit_for_frames
+from esmp.views.tables.header_columns import fit_headers
 from esmp.views.tables.plain_values import keys_in, make_plain
 
 _TIME_KEYS = ("start", "end")
@@ -28,7 +35,9 @@ class PeriodRecords:
 
     period: AnyPeriod
     outer_values: tuple[Values, ...]
-    """The values of the period, of its series, of the elements around that, and of the document."""
+    """The values of the period, of its series, of the elements around that, and those that identify the document."""
+    header_values: Values
+    """The other values of the document's header. All periods of one document share this dict."""
     blocks: bool
     """Whether each point gives one record, even if it spans several steps."""
     record_count: int
@@ -49,7 +58,7 @@ class PeriodRecords:
 
         They come in order of time. Points outside the period come last, and have no start or end.
         """
-        template = blank_record | self.shared_values
+        template = blank_record | self.header_values | self.shared_values
         points, times = self.period.points, self.period.point_times
         with_times = times.blocks() if self.blocks else times.steps()
         without_times = ((index, None, None) for index in times.strays)
@@ -67,6 +76,7 @@ def period_records_of(binding: object, name: str | None, zone: tzinfo, *, blocks
     """Checks each period of a document, and counts its records. `name` is that of the document's file."""
     outline = outline_of(binding, zone)
     warn_of_empty(binding, outline, name, zone)
+    header_values = other_header_values(binding)
     for series in outline.series:
         where = f"series {series.id}".strip()
         for period in sorted(series.periods, key=lambda period: period.point_times.period.interval):
@@ -76,7 +86,7 @@ def period_records_of(binding: object, name: str | None, zone: tzinfo, *, blocks
             _warn_of_faulty_positions(times, where)
             if record_count:
                 outer_values = (period.values, series.values, series.outer_values, outline.identity)
-                yield PeriodRecords(period, outer_values, blocks, record_count)
+                yield PeriodRecords(period, outer_values, header_values, blocks, record_count)
 
 
 def _warn_of_faulty_positions(times: PointTimes, where: str) -> None:
@@ -92,7 +102,7 @@ def long_table(periods: Sequence[PeriodRecords], to: str) -> Table:
 
     The length of the text is limited too, because a file repeats in full each value that records in memory share.
     """
-    blank_record = _prepare_columns(periods, MAX_ADDED_CELLS_IN_A_FILE[to]).blank_record
+    blank_record = _prepare_columns(periods, to).blank_record
     if sum(period.most_characters for period in periods) > MAX_BYTES:
         raise refusal(f"the table would hold more than the limit of {MAX_BYTES // 10**6} MB: {USE_BLOCKS}")
     record_lines = map(dict.values, _make_records(periods, blank_record))
@@ -103,7 +113,7 @@ def long_table(periods: Sequence[PeriodRecords], to: str) -> Table:
 
 def records_for_frames(periods: Sequence[PeriodRecords]) -> list[Values]:
     """The records of all the periods, in a list that pandas and polars take as it is."""
-    columns = _prepare_columns(periods, MAX_ADDED_CELLS)
+    columns = _prepare_columns(periods, file_format=None)
     records = list(_make_records(periods, columns.blank_record))
     return fit_for_frames(records, columns.keys_to_fit)
 
@@ -121,8 +131,9 @@ class _TableColumns(NamedTuple):
     """The columns whose type the first rows may not show, and which `fit_for_frames` must therefore look at."""
 
 
-def _prepare_columns(periods: Sequence[PeriodRecords], cell_limit: int) -> _TableColumns:
+def _prepare_columns(periods: Sequence[PeriodRecords], file_format: str | None) -> _TableColumns:
     """Finds the table's columns, and turns the periods' values into built-in types. Refuses a table over the limit."""
+    cell_limit = MAX_ADDED_CELLS_IN_A_FILE[file_format] if file_format else MAX_ADDED_CELLS
     # Joining the shared values has its own cost, so the size is first checked with the least possible width.
     least_width = max((sum(map(len, period.outer_values)) for period in periods), default=0)
     _check_size(periods, least_width, cell_limit)
@@ -135,7 +146,29 @@ def _prepare_columns(periods: Sequence[PeriodRecords], cell_limit: int) -> _Tabl
     keys_to_fit = _keys_to_fit(point_types, shared_types)
     if any(period.period.point_times.strays for period in periods):
         keys_to_fit = [*_TIME_KEYS, *keys_to_fit]
-    return _TableColumns(_blank_record(point_types, shared_types), keys_to_fit)
+    blank_record = _blank_record(point_types, shared_types)
+
+    header_types = _prepare_headers(periods, len(blank_record), cell_limit, file_format)
+    for key, types in header_types.items():
+        blank_record.setdefault(key, None)
+        if len(types) > 1 or Decimal in types:
+            keys_to_fit.append(key)
+    return _TableColumns(blank_record, keys_to_fit)
+
+
+def _prepare_headers(
+    periods: Sequence[PeriodRecords], other_columns: int, cell_limit: int, file_format: str | None
+) -> dict[str, set[type]]:
+    """Fits the documents' headers into the room that the table has for them, and returns the types of each key."""
+    row_count = sum(period.record_count for period in periods)
+    if not row_count:
+        return {}
+    max_columns = HEADER_ALLOWANCE * _allowed_cells(periods, cell_limit) // row_count
+    if file_format == "xlsx":
+        max_columns = min(max_columns, most_columns_in_workbook(1 + row_count) - other_columns)
+    max_characters = MAX_BYTES // row_count if file_format else None
+    header_by_id = {id(period.header_values): period.header_values for period in periods}
+    return fit_headers(list(header_by_id.values()), max_columns, max_characters)
 
 
 def _blank_record(point_keys: Collection[str], shared_keys: Collection[str]) -> Values:
@@ -154,10 +187,15 @@ def _keys_to_fit(point_types: dict[str, set[type]], shared_types: dict[str, set[
     return [*point_types, *not_always_text]
 
 
+def _allowed_cells(periods: Sequence[PeriodRecords], cell_limit: int) -> int:
+    """The limit on cells, plus an allowance for each point that was sent."""
+    return cell_limit + CELLS_FOR_A_POINT * sum(len(period.period.points) for period in periods)
+
+
 def _check_size(periods: Sequence[PeriodRecords], width: int, cell_limit: int) -> None:
-    """Refuses a table of this width if it has more cells than the limit, plus an allowance for each point."""
+    """Refuses a table of this width if it has more cells than are allowed."""
     row_count = sum(period.record_count for period in periods)
     point_count = sum(len(period.period.points) for period in periods)
-    if row_count * width > cell_limit + CELLS_FOR_A_POINT * point_count:
+    if row_count * width > _allowed_cells(periods, cell_limit):
         advice = USE_BLOCKS if row_count > point_count else "convert the document to json"
         raise refusal(f"{row_count} rows of {width} columns are more than the limit of {cell_limit} cells: {advice}")
