@@ -14,6 +14,7 @@ import pytest
 
 from tests import oracle
 from tests.codegen.own import root, save, schema
+from tests.codegen.release import follow_next_release
 from tests.kit import PROJECT
 
 USER_PROGRAM = """
@@ -78,6 +79,10 @@ def test_it_works_as_installed_from_a_wheel_an_sdist_and_git(tmp_path):
     work = runs_the_main_job(clean, tmp_path / "wheel")
     is_typed(clean, work)
     generates_bindings(clean, wheel, work)
+    if oracle.REFERENCE:
+        (tmp_path / "release").mkdir()
+        follow_next_release(clean, tmp_path / "release")
+        clean.pip("uninstall", "--yes", "next_release")
 
     clean.pip("uninstall", "--yes", "esmp", "ruff", "py7zr", "toposort")
     clean.install("--no-deps", sdist)

@@ -40,7 +40,7 @@ def describe_packages() -> list[str]:
     """Returns a line for each installed package of bindings, such as `dk_bindings (documents: 19, code list: 95)`."""
     lines = []
     for package in installed_packages():
-        code_list = import_module(package.name).CODE_LIST_VERSION
+        code_list = getattr(import_module(package.name), "CODE_LIST_VERSION", "unknown")
         line = f"{package.name} (documents: {len(package.documents)}, code list: {code_list})"
         lines.append(f"{line} replaces built-in bindings and code lists" if package.replaces else line)
     return lines
