@@ -1,6 +1,6 @@
 """Decides which area a list of deals is scheduled in, and which domain the schedule then names."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from esmp.errors import refusal
 from esmp.model.documents import Dialect, Schedule
@@ -19,7 +19,7 @@ def default_area(operator: str, profile: Profile, previous: Schedule | None) -> 
         return identifier(profile.areas[0])
     area = _area_shown_by(previous) if previous else None
     if not area:
-        raise refusal("the area that the schedule is for is not known: give --area")
+        raise refusal("the area that the schedule is for is not known: give --area, or each deal's delivery_area")
     return area
 
 
@@ -41,29 +41,35 @@ def _area_shown_by(schedule: Schedule) -> Identifier | None:
     return areas.pop() if len(areas) == 1 else None
 
 
-def check_no_other_area_in_force(in_force: Iterable[Series], area: Identifier) -> None:
-    """Refuses deals for `area` while a series with quantities is in force in another area.
+def check_no_other_area_in_force(in_force: Iterable[Series], areas: Collection[Identifier]) -> None:
+    """Refuses deals for these areas while a series with quantities is in force in another area.
 
     A party has one schedule with an operator, so deals for a second area would wipe out those of the first.
     """
     for series in in_force:
         key = series.key
-        if area in (key.in_area, key.out_area):
+        if key.in_area in areas or key.out_area in areas:
             continue
         other_area = key.in_area or key.out_area
         if other_area and not series.curve.is_zero:
             raise refusal(
-                f"series {series.id} is in force in {other_area}, and deals for {area} would set it to zero:"
-                " send several areas as one schedule's sheet, or first send a version without it"
+                f"series {series.id} is in force in {other_area}, and deals for {', '.join(areas)} would set it to"
+                " zero: give the deals of all areas, with a column delivery_area, or the whole book to build --all"
             )
 
 
-def domain_for(header: Schedule, area: Identifier, profile: Profile) -> Identifier | None:
-    """The domain of a schedule built from deals: the header's own, the profile's only one, or else the area."""
+def domain_for(header: Schedule, areas: Collection[Identifier], profile: Profile) -> Identifier | None:
+    """The domain of a schedule for these areas: the header's own, the profile's only one, or else one of the areas.
+
+    Of several areas it is the operator's own, or else the first in the alphabet.
+    """
     if header.dialect == _DIALECT_WITHOUT_DOMAIN:
         return None
     if header.domain:
         return header.domain
     if len(profile.domains) == 1:
         return identifier(profile.domains[0])
-    return area
+    operators_area = profile.operator_areas.get(header.receiver)
+    if operators_area in areas:
+        return identifier(operators_area)
+    return min(areas, default=None)

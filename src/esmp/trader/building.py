@@ -5,66 +5,48 @@ or in a sheet, by the names of the fields of `Schedule`.
 """
 
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, tzinfo
 from typing import Any
 
-from esmp.core.rules.verdict import accepted_part
-from esmp.errors import refusal
+from esmp.errors import DocumentError, Problem, refusal
 from esmp.formats.dialects.versions import parse_dialect
-from esmp.formats.loading import as_source_list, read_schedule
 from esmp.formats.spreadsheets.grid import Grid
 from esmp.model.curve import ticks_of_change
 from esmp.model.documents import Dialect, Schedule
 from esmp.model.profile import Profile
-from esmp.model.series import Series
+from esmp.model.series import Identifier, Series
 from esmp.model.time import MINUTE, Interval, local_day, to_tick
 from esmp.model.units import convertible
-from esmp.support.files import is_folder
+from esmp.support.limits import MAX_PROBLEMS
 from esmp.trader.areas import check_no_other_area_in_force, default_area, domain_for
-from esmp.trader.correspondence import load_correspondence
+from esmp.trader.deals.book import deals_of_day
 from esmp.trader.deals.netting import net_series
-from esmp.trader.deals.reading import coarsest_frame, read_deals, usual_day
+from esmp.trader.deals.quantities import DealQuantities, rounded
+from esmp.trader.deals.reading import Deals, coarsest_frame, read_deals, usual_day
+from esmp.trader.deals.routing import DealRouter
 from esmp.trader.deals.table import DealTable
-from esmp.trader.deals.values import rounded
-from esmp.trader.draft import Draft, draft_of
+from esmp.trader.deals.values import identifier, text_of
+from esmp.trader.draft import Draft, checked_draft
 from esmp.trader.energy import as_energy
 from esmp.trader.history import History, day_ahead_in_force, same_process
-from esmp.trader.reply_matching import build_histories
+from esmp.trader.previous import Correspondence
 from esmp.trader.series_names import checksum, descriptive_names, numbered_names
 from esmp.trader.sheets.schedule import header_from, series_in_sheet, stated_header_values
 from esmp.trader.sheets.sheet import Sheet
 from esmp.trader.versions import EarlierVersions, next_version
-
-Previous = EarlierVersions | list[History]
-"""One schedule that the caller vouches for, or the histories of all the schedules in an outbox and an inbox."""
 
 _MAX_ID_LENGTH = 35
 _ID_CHECKSUM_LENGTH = 5
 _QUARTER_HOUR = 15 * MINUTE
 
 
-def read_previous(previous: Any, profile: Profile) -> Previous:
-    """Reads the argument `previous` of `esmp.build`.
-
-    A single document is taken to be the schedule that was last accepted. A folder or a list, even a list of one,
-    may hold any schedules and replies.
-    """
-    if previous is None:
-        return []
-    sources = list(as_source_list(previous))
-    is_single_source = len(sources) == 1 and sources[0] is previous
-    if is_folder(previous) or not is_single_source:
-        return build_histories(load_correspondence(sources, profile.time_zone), profile)
-    schedule = accepted_part(read_schedule(previous, profile), profile)
-    return EarlierVersions(id=schedule.id, highest_version=schedule.version, sent=(schedule,), in_force=schedule)
-
-
 @dataclass(frozen=True)
 class DraftBuilder:
-    """Holds the arguments of one call of `esmp.build`, and makes a draft from a sheet or from deals."""
+    """Holds the arguments of one call of `esmp.build` or `esmp.build_all`, and makes drafts from a sheet or deals."""
 
     profile: Profile
-    previous: Previous
+    previous: EarlierVersions | Correspondence
+    """One schedule that the caller vouches for, or an outbox and an inbox."""
     now: datetime
     to: str | None
     """The name of the dialect to write, if the user gave one."""
@@ -75,6 +57,8 @@ class DraftBuilder:
     places: int | None
     """The number of decimals to round each deal or cell to. None rounds nothing."""
     decimal_mark: str | None
+    hold_late: bool
+    """Whether steps that can no longer change keep what is in force."""
 
     def from_sheet(self, grid: Grid) -> Draft:
         """Builds the schedule that a sheet describes, with one series for each of its columns."""
@@ -89,30 +73,90 @@ class DraftBuilder:
         return self._checked_draft(schedule, earlier)
 
     def from_deals(self, table: DealTable) -> Draft:
-        """Builds a schedule from one day's deals in one area, by summing and netting them into series."""
-        header, earlier = self._header_and_earlier_versions(self._stated_for_deals(table))
-        previous_schedule = earlier.latest if earlier else None
-        series_in_force = earlier.series_in_force if earlier else ()
+        """Builds a schedule from one day's deals with one operator, by summing and netting them into series."""
+        day = self._delivery_day(table)
+        receiver = self.arguments.get("receiver")
+        if "delivery_area" in table.columns:
+            receiver = self._router().only_operator(table)
+        header, earlier = self._header_for_deals(receiver, day)
+        quantities = DealQuantities.for_table(table, self.decimal_mark, self.places)
+        deals = self._read_deals(table, header, earlier, quantities)
+        if not deals.by_area:  # A list without deals is still about one area.
+            deals.by_area[self._default_area(header, earlier)] = {}
+        if earlier:
+            check_no_other_area_in_force(earlier.series_in_force, deals.by_area)
+        return self._draft_of_deals(deals, header, earlier)
 
-        area = self.arguments.get("domain") or default_area(header.receiver, self.profile, previous_schedule)
-        check_no_other_area_in_force(series_in_force, area)
-        header = replace(header, domain=domain_for(header, area, self.profile))
+    def from_book(self, book: DealTable) -> list[Draft]:
+        """Builds the day's schedule for each operator that has deals in the book, or a schedule in force.
 
-        deals = read_deals(table, header, area, self.profile, self.decimal_mark, self.places)
-        netted = net_series(deals, series_in_force)
+        The drafts are in the order of the operators' codes. One DocumentError names the faulty rows of all of them.
+        """
+        zone = self.profile.time_zone
+        day = local_day(self.arguments["day"], zone)
+        router = self._router()
+        tables = router.split(deals_of_day(book, self.arguments["day"], zone))
+        quantities = DealQuantities.for_table(book, self.decimal_mark, self.places)
+        sent_to = {history.operator for history in self._histories(day) if history.sender == self.arguments["sender"]}
+        operators = set(tables).union(identifier(operator) for operator in sent_to if router.may_send_to(operator))
+        drafts = []
+        problems: list[Problem] = []
+        for operator in sorted(operators):
+            try:
+                drafts.append(self._draft_for(operator, day, tables.get(operator, book.selection([])), quantities))
+            except DocumentError as error:
+                problems += error.problems
+        if problems:
+            raise DocumentError(problems[:MAX_PROBLEMS])
+        return [draft for draft in drafts if draft]
+
+    def _draft_for(
+        self, operator: Identifier, day: Interval, table: DealTable, quantities: DealQuantities
+    ) -> Draft | None:
+        """The schedule of all of a book's deals with one operator. None if there is no deal, and nothing in force."""
+        header, earlier = self._header_for_deals(operator, day)
+        is_in_force = earlier is not None and earlier.in_force is not None
+        if not table.row_numbers and not is_in_force:
+            return None
+        return self._draft_of_deals(self._read_deals(table, header, earlier, quantities), header, earlier)
+
+    def _read_deals(
+        self, table: DealTable, header: Schedule, earlier: EarlierVersions | None, quantities: DealQuantities
+    ) -> Deals:
+        """Reads one operator's deals. The default area need be known only if a deal names no delivery area."""
+        all_name_their_area = all(map(text_of, table.column("delivery_area")))
+        area = None if all_name_their_area else self._default_area(header, earlier)
+        return read_deals(table, header, area, self.profile, quantities)
+
+    def _draft_of_deals(self, deals: Deals, header: Schedule, earlier: EarlierVersions | None) -> Draft:
+        """Nets the deals into series, and makes them the next version of the schedule."""
+        header = replace(header, domain=domain_for(header, deals.by_area, self.profile))
+        netted = net_series(deals, earlier.series_in_force if earlier else ())
         converted = [_in_allowed_unit(series, header, self.profile) for series in netted]
         all_series = [replace(series, version=header.version) for series in converted]
         schedule = next_version(header, all_series, earlier, descriptive_names, self.version)
         return self._checked_draft(schedule, earlier)
 
-    def _stated_for_deals(self, table: DealTable) -> dict[str, Any]:
-        """The header's values for a schedule from deals: the parties that the user gave, the day, and a name."""
-        stated = {name: value for name, value in self.arguments.items() if name in ("sender", "receiver")}
-        stated["interval"] = self._delivery_day(table)
+    def _router(self) -> DealRouter:
+        """The router for the receiver and the area that the user gave. A single previous schedule names a receiver."""
+        receiver = self.arguments.get("receiver")
+        if receiver is None and isinstance(self.previous, EarlierVersions) and self.previous.latest:
+            receiver = self.previous.latest.receiver
+        return DealRouter(self.profile, receiver, self.arguments.get("domain"))
+
+    def _default_area(self, header: Schedule, earlier: EarlierVersions | None) -> Identifier:
+        """The area of the deals that name no delivery area."""
+        previous_schedule = earlier.latest if earlier else None
+        return self.arguments.get("domain") or default_area(header.receiver, self.profile, previous_schedule)
+
+    def _header_for_deals(self, receiver: Identifier | None, day: Interval) -> tuple[Schedule, EarlierVersions | None]:
+        """The header of a schedule from deals, with a name of its own for this receiver, and what it follows."""
+        given = {"sender": self.arguments.get("sender"), "receiver": receiver, "interval": day}
+        stated = {name: value for name, value in given.items() if value}
         # A single previous schedule passes on its own identification.
         if not isinstance(self.previous, EarlierVersions):
             stated["id"] = _id_for_this_receiver(self._new_header(stated, previous=None))
-        return stated
+        return self._header_and_earlier_versions(stated)
 
     def _delivery_day(self, table: DealTable) -> Interval:
         """The day that the user gave, or else the day of most deals, or else that of a single previous schedule."""
@@ -159,19 +203,22 @@ class DraftBuilder:
             return self.previous
         header = self._new_header(stated, previous=None)
         process = stated.get("process_type")
-        of_this_day = [history for history in self.previous if _has_same_parties_and_day(history, header)]
+        zone = self.profile.time_zone
+        histories = self._histories(header.interval)
+        of_this_day = [history for history in histories if _has_same_parties_and_day(history, header, zone)]
         candidates = [history for history in of_this_day if same_process(history.process, process, self.profile)]
         if not candidates:
             return None
         return _sent_last(candidates).earlier_versions(self.profile)
 
+    def _histories(self, day: Interval) -> list[History]:
+        """The histories in `previous` that may be of this day. A single previous schedule has none."""
+        return [] if isinstance(self.previous, EarlierVersions) else self.previous.histories_for(day)
+
     def _checked_draft(self, schedule: Schedule, earlier: EarlierVersions | None) -> Draft:
         """Checks the schedule against what is in force, also in the day-ahead process, and returns it as a draft."""
-        in_force = earlier.in_force if earlier else None
-        day_ahead = None
-        if not isinstance(self.previous, EarlierVersions):
-            day_ahead = day_ahead_in_force(History.empty_for(schedule), self.previous, self.profile)
-        return draft_of(schedule, in_force, day_ahead, self.profile)
+        day_ahead = day_ahead_in_force(History.empty_for(schedule), self._histories(schedule.interval), self.profile)
+        return checked_draft(schedule, earlier, day_ahead, self.profile, hold_late=self.hold_late)
 
 
 def _id_for_this_receiver(header: Schedule) -> str:
@@ -183,14 +230,14 @@ def _id_for_this_receiver(header: Schedule) -> str:
     return header.id[: _MAX_ID_LENGTH - len(suffix)] + suffix
 
 
-def _has_same_parties_and_day(history: History, header: Schedule) -> bool:
+def _has_same_parties_and_day(history: History, header: Schedule, zone: tzinfo) -> bool:
     """Whether the history has the header's operator, sender, party and day."""
     if (history.operator, history.sender, history.party) != (header.receiver, header.sender, header.party):
         return False
     if history.interval is None:
         # Only acknowledgements are at hand. They name no day, but an identification usually holds it.
         return history.sent_versions[0].id == header.id
-    return history.interval == header.interval
+    return history.whole_interval(zone) == header.interval
 
 
 def _sent_last(candidates: list[History]) -> History:

@@ -389,7 +389,8 @@ def test_a_decimal_comma_is_not_taken_for_a_price():
     heads = f"side,counterpart,start,end,quantity,price\nsell,{BIRCH},08:00,10:00,"
     for number in ("10,5", "1,234.5", "1.234,5"):
         assert "row 2: it has more cells" in refusal(f"{heads}{number},\n".encode())
-    assert flows(build(f"{heads}10,5\n".encode())) == flows(build(f"{heads}10,,\n".encode())) == SOLD
+    for quantity_and_price in ("10,5", "10,,"):
+        assert flows(build(f"{heads}{quantity_and_price}\n".encode(), columns={"price": None})) == SOLD
 
 
 def test_a_key_that_is_misspelt_in_one_mapping_is_not_passed_over_in_silence():

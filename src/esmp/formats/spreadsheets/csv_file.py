@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import islice
 
 from esmp.errors import EsmpError, quoted, refusal, warn
@@ -18,6 +19,7 @@ _DELIMITERS = ",;\t|"
 _DELIMITER_DECLARATION = re.compile(r'\ufeff?"?sep=(.)"?[\r\n]', re.IGNORECASE)
 _LONGEST_DECLARATION = 64
 _CHARACTERS_TO_SNIFF = 4000
+_FIELDS_TO_REMEMBER = 10_000
 _LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
 _DOS_END_OF_FILE = "\x1a"
 _TEXT_AS_FORMULA = re.compile(r'="([^"]*)"')
@@ -98,16 +100,17 @@ def _best_delimiter(text: str, score_line: Callable[[Sequence[str]], int]) -> st
 
 def _lines(text: str) -> Iterator[str]:
     """Each line with its end, which may be CR, LF or both."""
-    return (match.group() for match in _LINE.finditer(text))
+    return map(re.Match.group, _LINE.finditer(text))
 
 
 def _rows(text: str, delimiter: str) -> Iterator[GridRow]:
     """Parses the text, and yields each row that has a value."""
+    value_of = lru_cache(_FIELDS_TO_REMEMBER)(_field_value)  # Most fields of a long list are repeats.
     number = 0
     try:
         reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
         for number, fields in enumerate(reader, 1):
-            values = _values_by_column(fields)
+            values = {column: value for column, value in enumerate(map(value_of, fields)) if value is not None}
             if values:
                 yield GridRow(number, values, len(fields))
     except (csv.Error, ValueError) as error:
@@ -117,17 +120,10 @@ def _rows(text: str, delimiter: str) -> Iterator[GridRow]:
         raise refusal(f"this is not a CSV file or a workbook ({error})") from None
 
 
-def _values_by_column(fields: list[str]) -> dict[int, str | Unusable]:
-    """The values of one line's fields, without the blanks."""
-    values = {}
-    for column, field in enumerate(fields):
-        if not field:
-            continue
-        may_be_marked = field[0] == "=" or "'" in field  # Few fields are, and this test is quick.
-        value = text_value(_without_text_marks(field) if may_be_marked else field)
-        if value is not None:
-            values[column] = value
-    return values
+def _field_value(field: str) -> str | Unusable | None:
+    """The value of one field, or None for a blank."""
+    may_be_marked = field.startswith("=") or "'" in field  # Few fields are, and this test is quick.
+    return text_value(_without_text_marks(field) if may_be_marked else field)
 
 
 def _without_text_marks(field: str) -> str:

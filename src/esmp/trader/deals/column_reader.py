@@ -1,16 +1,12 @@
 """Converts the columns of a table of deals, and collects the faults, so that one error can name every faulty row."""
 
 from collections.abc import Callable, Iterator, Sequence
-from decimal import Decimal
 from itertools import islice
 from typing import Any, NamedTuple
 
-from esmp.errors import DocumentError, Problem, quoted
-from esmp.model.curve import ZERO
-from esmp.support.digits import has_too_many_digits
+from esmp.errors import DocumentError, Problem
 from esmp.support.limits import MAX_PROBLEMS
 from esmp.trader.deals.table import DealTable
-from esmp.trader.deals.values import megawatts, quantity_reader_for
 
 
 class _DealFault(NamedTuple):
@@ -56,27 +52,22 @@ class ColumnReader:
             self._note_faults(map(message_by_values.get, rows()), head)
         return [result_by_values[values] for values in rows()]
 
-    def quantities(self, decimal_mark: str | None, places: int | None) -> list[Decimal]:
-        """Each deal's MW, rounded to `places` decimals if given. The list is meaningless if a fault was noted.
-
-        Quantities seldom repeat, so unlike other values they are read one by one.
-        """
-        values = self.table.column("quantity")
-        reader = quantity_reader_for(self.table, decimal_mark)
-        quantities = []
+    def convert_each(
+        self, convert: Callable[..., Any], columns: Sequence[Sequence[Any]], head: str | None, default: Any
+    ) -> list[Any]:
+        """As `convert_rows`, but with one call for each row, for values that seldom repeat. A fault gives `default`."""
+        results = []
         fault_count = 0
-        for index, value in enumerate(values):
+        for index, values in enumerate(zip(*columns, strict=True)):
             try:
-                quantities.append(megawatts(value, reader, places))
+                results.append(convert(*values))
             except ValueError as error:
-                self._faults.append(_DealFault(index, "quantity", str(error)))
-                quantities.append(ZERO)
+                self._faults.append(_DealFault(index, head, str(error)))
+                results.append(default)
                 fault_count += 1
                 if fault_count > MAX_PROBLEMS:
                     break
-        if has_too_many_digits(quantities):  # To ask for all at once is far quicker than for each.
-            self._note_faults(map(_excess_digits_message, values, quantities), "quantity")
-        return quantities
+        return results + [default] * (len(columns[0]) - len(results))
 
     def refuse_faults(self) -> None:
         """Raises a DocumentError that lists the noted faults in the order of their rows, if there are any."""
@@ -93,13 +84,6 @@ class ColumnReader:
         """The fault with its place in words, as in `row 3, start`."""
         row_name = self.table.row_name(fault.deal_index)
         return Problem(fault.message, element=f"{row_name}, {fault.head}" if fault.head else row_name)
-
-
-def _excess_digits_message(value: object, quantity: Decimal) -> str | None:
-    """What to tell the user if the quantity that was read from `value` has too many digits, and else None."""
-    if has_too_many_digits((quantity,)):
-        return f"{quoted(value)} is not a quantity that can be scheduled"
-    return None
 
 
 def _hashable(value: object) -> object:

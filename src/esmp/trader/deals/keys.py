@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from esmp.errors import quoted
+from esmp.formats.xml.code_lists import code_list_in_use
 from esmp.formats.xml.simple_types.values import LocalCode
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, SeriesKey
@@ -10,8 +11,8 @@ from esmp.trader.deals.values import identifier, text_of
 from esmp.trader.sheets.schedule import CONSUMPTION_TYPE, PRODUCTION_TYPE, USUAL_KEY, business_type_of
 from esmp_bindings.codes import ContractType
 
-KEY_HEADS = ("side", "counterpart", "area", "contract_type", "agreement")
-"""The columns that decide a deal's key, in the order in which `DealKeys.key_of` takes their values."""
+KEY_HEADS = ("counterpart", "area", "contract_type", "agreement")
+"""The columns that decide a deal's key, in the order in which `DealKeys.key_of` takes their values after the side."""
 
 _TRADING_SIDES = ("buy", "sell")
 _PHYSICAL_SIDES = ("produce", "consume")
@@ -19,11 +20,11 @@ _PHYSICAL_SIDES = ("produce", "consume")
 
 @dataclass(frozen=True)
 class DealKeys:
-    """Makes the series keys for the deals in one party's schedule."""
+    """Makes the series keys for one party's deals in one delivery area."""
 
     party: Identifier
     home_area: Identifier
-    """The area that the schedule is for."""
+    """The area in which the deals are scheduled."""
     profile: Profile
 
     def key_of(
@@ -81,7 +82,7 @@ class DealKeys:
         if (ContractType.__name__, code) in self.profile.local_codes:
             return LocalCode(code)
         try:
-            return ContractType(code.upper())
+            return code_list_in_use(ContractType)(code.upper())
         except ValueError:
             raise ValueError(f"{quoted(code)} is not a contract type: give a code such as A01 (daily)") from None
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 from decimal import Decimal, localcontext
 from itertools import accumulate, groupby
 
+from esmp.errors import refusal
 from esmp.model.curve import EXACT, ZERO
 from esmp.model.series import CONSUMPTION, PRODUCTION, TRADES, Series, SeriesKey
-from esmp.trader.deals.reading import Deals, PlacedDeal
+from esmp.trader.deals.reading import Deals, DealsByKey, PlacedDeal
 from esmp.trader.sheets.schedule import MEGAWATT
 
 
@@ -19,7 +20,7 @@ def net_series(deals: Deals, earlier: Iterable[Series]) -> list[Series]:
     # Another program may have chosen other details for the same flow, and a series must not change its key.
     earlier_keys = {_flow_of(series.key): series.key for series in earlier if not series.key.metering_point}
     all_series = []
-    for key, quantities in _net_quantities(deals).items():
+    for key, quantities in _net_quantities_of_all_areas(deals).items():
         earlier_key = earlier_keys.get(_flow_of(key))
         if earlier_key is None and not any(quantities):
             continue
@@ -28,10 +29,26 @@ def net_series(deals: Deals, earlier: Iterable[Series]) -> list[Series]:
     return all_series
 
 
-def _net_quantities(deals: Deals) -> dict[SeriesKey, tuple[Decimal, ...]]:
+def _net_quantities_of_all_areas(deals: Deals) -> dict[SeriesKey, tuple[Decimal, ...]]:
+    """The net MW in each step for each key, area after area.
+
+    A flow between two of the schedule's areas may be booked in both, as a sale in one and a purchase in the other.
+    It is one series and counts once, so the two bookings must agree.
+    """
+    net_by_key: dict[SeriesKey, tuple[Decimal, ...]] = {}
+    for area in sorted(deals.by_area):
+        for key, quantities in _net_quantities(deals.by_area[area], deals.frame.steps).items():
+            if net_by_key.setdefault(key, quantities) != quantities:
+                raise refusal(
+                    f"the flow from {key.out_party} in {key.out_area} to {key.in_party} in {key.in_area} is booked in"
+                    " both areas with different quantities: book it alike in both, or in only one"
+                )
+    return net_by_key
+
+
+def _net_quantities(deals: DealsByKey, step_count: int) -> dict[SeriesKey, tuple[Decimal, ...]]:
     """The net MW in each step, for each key that has deals and for the opposite direction of each trade."""
-    step_count = deals.frame.steps
-    sums_by_key = {key: _sum_by_step(key_deals, step_count) for key, key_deals in deals.by_key.items()}
+    sums_by_key = {key: _sum_by_step(key_deals, step_count) for key, key_deals in deals.items()}
     zeros = [ZERO] * step_count
     net_by_key = {}
     for key, sums in sums_by_key.items():

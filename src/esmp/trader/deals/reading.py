@@ -18,9 +18,10 @@ from esmp.model.step_limits import too_many_for_a_period
 from esmp.model.time import MINUTE, Interval, Resolution, day_of, from_tick, local, local_day, to_tick
 from esmp.trader.deals.column_reader import ColumnReader
 from esmp.trader.deals.keys import KEY_HEADS, DealKeys
+from esmp.trader.deals.quantities import DealQuantities
 from esmp.trader.deals.table import DealTable
-from esmp.trader.deals.times import deal_tick
-from esmp.trader.deals.values import text_of
+from esmp.trader.deals.times import check_order, deal_tick, folds_of, span_text
+from esmp.trader.deals.values import identifier, text_of
 
 _USUAL_RESOLUTIONS = tuple(Resolution.fixed(minutes * MINUTE) for minutes in (60, 30, 15, 10, 5))
 _DEALS_TO_SAMPLE = 1_000
@@ -31,14 +32,17 @@ PlacedDeal: TypeAlias = tuple[int, int, Decimal]
 It is a plain tuple, because there may be hundreds of thousands.
 """
 
+DealsByKey: TypeAlias = dict[SeriesKey, list[PlacedDeal]]
+"""Deals by the key of their series. Purchases and sales have different keys."""
+
 
 class Deals(NamedTuple):
     """All deals of one schedule, read and checked."""
 
     frame: Period
     """The schedule's steps, without quantities."""
-    by_key: dict[SeriesKey, list[PlacedDeal]]
-    """The deals by the key of their series. Purchases and sales have different keys."""
+    by_area: dict[Identifier, DealsByKey]
+    """The deals of each delivery area."""
 
 
 def usual_day(table: DealTable, zone: tzinfo, default: Interval | None) -> Interval:
@@ -58,34 +62,37 @@ def usual_day(table: DealTable, zone: tzinfo, default: Interval | None) -> Inter
 
 
 def read_deals(
-    table: DealTable, header: Schedule, area: Identifier, profile: Profile, decimal_mark: str | None, places: int | None
+    table: DealTable, header: Schedule, default_area: Identifier | None, profile: Profile, quantities: DealQuantities
 ) -> Deals:
-    """Reads the deals for the schedule `header` in `area`, each rounded to `places` decimals if that is given.
+    """Reads the deals for the schedule `header`. `default_area` is needed if any deal names no delivery area.
 
     Raises one DocumentError that names the rows of the deals that cannot be scheduled.
     """
     reader = ColumnReader(table)
     zone = profile.time_zone
     day = day_of(header.interval, zone)
-    keys = DealKeys(header.party, area, profile)
-    by_key: dict[SeriesKey, list[PlacedDeal]] = {}
+    by_area: dict[Identifier, DealsByKey] = {}
 
-    def list_for_deal(*key_values: object) -> list[PlacedDeal]:
+    def list_for_deal(delivery_area: object, *key_values: object) -> list[PlacedDeal]:
         # Each row gets the list that it belongs in, because to look up a key for every row would be slow.
-        return by_key.setdefault(keys.key_of(*key_values), [])
+        area = identifier(delivery_area) if text_of(delivery_area) else default_area
+        assert area is not None
+        key = DealKeys(header.party, area, profile).key_of(*key_values)
+        return by_area.setdefault(area, {}).setdefault(key, [])
 
-    deal_lists = reader.convert_rows(list_for_deal, [table.column(head) for head in KEY_HEADS])
+    sides, megawatts = quantities.sides_and_megawatts(reader)
+    key_columns = [table.column("delivery_area"), sides, *map(table.column, KEY_HEADS)]
+    deal_lists = reader.convert_rows(list_for_deal, key_columns)
     starts = _read_ticks(reader, "start", day, zone)
     ends = _read_ticks(reader, "end", day, zone)
-    quantities = reader.quantities(decimal_mark, places)
     if "unit" in table.columns:
         reader.convert_rows(_check_unit, [table.column("unit")], "unit")
     frame = coarsest_frame(header, profile, [tick for tick in {*starts, *ends} if tick is not None])
     step_ranges = reader.convert_rows(_StepFinder(frame, zone).steps_between, [starts, ends])
     reader.refuse_faults()
-    for deal_list, (start_step, end_step), quantity in zip(deal_lists, step_ranges, quantities, strict=True):
+    for deal_list, (start_step, end_step), quantity in zip(deal_lists, step_ranges, megawatts, strict=True):
         deal_list.append((start_step, end_step, quantity))
-    return Deals(frame, by_key)
+    return Deals(frame, by_area)
 
 
 def _read_ticks(
@@ -98,9 +105,7 @@ def _read_ticks(
 
     times = reader.table.column(head)[:row_limit]
     deal_days = reader.table.column("day")[:row_limit]
-    # Python takes the two times of a repeated hour for equal. Their folds keep them from sharing one result.
-    folds = [getattr(value, "fold", 0) for value in times]
-    return reader.convert_rows(read_tick, [times, deal_days, folds], head)
+    return reader.convert_rows(read_tick, [times, deal_days, folds_of(times)], head)
 
 
 def _check_unit(value: object) -> None:
@@ -143,24 +148,16 @@ class _StepFinder:
         """
         if start is None or end is None:
             return None
-        is_on_edges = start in self._step_by_edge and end in self._step_by_edge
-        if is_on_edges and start < end:
+        check_order(start, end, self._zone)
+        if start in self._step_by_edge and end in self._step_by_edge:
             return self._step_by_edge[start], self._step_by_edge[end]
         raise ValueError(self._describe_misfit(start, end))
 
     def _describe_misfit(self, start: int, end: int) -> str:
         """Tells the user why a deal between these ticks does not fit the steps."""
-        times = f"{_local_time_text(start, self._zone)} to {_local_time_text(end, self._zone)}"
-        if end <= start:
-            return f"{times} must end after it starts"
+        times = span_text(start, end, self._zone)
         day_start, day_end = map(to_tick, self._frame.interval)
         if start < day_start or end > day_end:
             day = day_of(self._frame.interval, self._zone)
-            return f"{times} is outside the day {day}: build each day from its own deals"
+            return f"{times} is outside the day {day}: cut it to the day, or use build --all"
         return f"{times} is off the grid of {self._frame.resolution} steps: correct its start or end"
-
-
-def _local_time_text(tick: int, zone: tzinfo) -> str:
-    """Writes a tick as in `2026-01-15 08:00+01:00`."""
-    with_seconds = local(from_tick(tick), zone).isoformat(" ")
-    return with_seconds.replace(":00+", "+")

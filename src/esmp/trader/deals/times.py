@@ -4,11 +4,21 @@ Each function raises ValueError, with a message for the user, for a value that i
 """
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, tzinfo
 
 from esmp.errors import DocumentError, quoted
-from esmp.formats.spreadsheets.dates import HOUR_24, MIDNIGHT, ONE_DAY, ClockTime, clock_in, days_in, is_repeated
+from esmp.formats.spreadsheets.dates import (
+    HOUR_24,
+    MIDNIGHT,
+    ONE_DAY,
+    ClockTime,
+    clock_in,
+    days_in,
+    is_repeated,
+    parse_iso_moment,
+)
 from esmp.formats.spreadsheets.grid import Cell
 from esmp.formats.spreadsheets.local_times import ends_repeated_hour, fixed_zone, ticks_at, ticks_on_reaching
 from esmp.model.time import from_tick, local, local_day, to_tick
@@ -38,6 +48,30 @@ def deal_tick(value: object, deal_day: object, schedule_day: date | None, zone: 
     return _read_tick(value, _day_to_assume(deal_day, schedule_day), zone, is_end)
 
 
+def folds_of(times: Iterable[object]) -> list[int]:
+    """The `fold` of each time. Nothing else tells Python that the two times of a repeated hour differ."""
+    return [getattr(value, "fold", 0) for value in times]
+
+
+def stated_clock(value: object) -> ClockTime:
+    """The time of day that a value gives, with the days and the zone that it names. 24:00 is given as 00:00."""
+    if isinstance(value, date | time | timedelta):
+        return _read_clock(value)
+    return _read_clock(HOUR_24.sub("00:00", str(value).strip()))
+
+
+def check_order(start: int, end: int, zone: tzinfo) -> None:
+    """Raises ValueError unless a deal between these ticks ends after it starts."""
+    if end <= start:
+        raise ValueError(f"{span_text(start, end, zone)} must end after it starts")
+
+
+def span_text(start: int, end: int, zone: tzinfo) -> str:
+    """Writes two ticks as in `2026-01-15 08:00+01:00 to 2026-01-15 09:00+01:00`."""
+    with_seconds = (local(from_tick(tick), zone).isoformat(" ") for tick in (start, end))
+    return " to ".join(text.replace(":00+", "+") for text in with_seconds)
+
+
 def _day_to_assume(deal_day: object, schedule_day: date | None) -> date | None:
     """The day for a time that does not show its own. None if that stays unknown.
 
@@ -56,7 +90,7 @@ def _read_tick(value: object, assumed_day: date | None, zone: tzinfo, is_end: bo
     if not isinstance(value, date | time | timedelta):
         value = str(value).strip()
         with suppress(ValueError):
-            value = datetime.fromisoformat(value)
+            value = parse_iso_moment(value)
     try:
         if isinstance(value, datetime) and value.utcoffset() is not None:
             return to_tick(value)
@@ -68,7 +102,7 @@ def _read_tick(value: object, assumed_day: date | None, zone: tzinfo, is_end: bo
 def _read_local_tick(value: object, assumed_day: date | None, zone: tzinfo, is_end: bool) -> int:
     """The tick of any value but an aware datetime. 24:00, and an end at a bare 00:00, are the end of the day."""
     says_hour_24 = isinstance(value, str) and bool(HOUR_24.search(value))
-    clock = _read_clock(HOUR_24.sub("00:00", str(value)) if says_hour_24 else value)
+    clock = stated_clock(value)
     days = _possible_days(clock, assumed_day)
     if len(days) != 1:
         raise ValueError(f"{quoted(value)} does not show its day: write that as YYYY-MM-DD, or give --day")

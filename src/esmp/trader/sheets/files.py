@@ -1,7 +1,8 @@
 """Reads a trader's CSV file or workbook into a grid, and tells whether it holds a schedule or a list of deals."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum, auto
+from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -21,7 +22,11 @@ _HEADS_THAT_SHOW_DEALS = 3
 _SHEET_NAMES_TO_LIST = 10
 
 _HEADS_ONLY_OF_DEALS = frozenset(("side", "counterpart", "counterparty"))
-_MAIN_HEADS_OF_DEALS = _HEADS_ONLY_OF_DEALS | {"start", "end", "quantity", "quantitymw"}
+_MAIN_HEADS_OF_DEALS = _HEADS_ONLY_OF_DEALS | {"start", "end", "quantity", "quantitymw", "bought", "sold"}
+FEWEST_COLUMNS_OF_DEALS = 4
+
+HeadTest = Callable[[Sequence[object]], bool]
+"""Tells whether a row with these values heads a list of deals."""
 
 
 class SheetKind(Enum):
@@ -31,13 +36,16 @@ class SheetKind(Enum):
     DEALS = auto()
 
 
-def read_grid(data: bytes, sheet_name: str | None, encoding: str | None) -> Grid:
-    """The cells of a CSV file, or of one sheet in a workbook. Without `sheet_name`, the content decides which sheet."""
+def read_grid(data: bytes, sheet_name: str | None, encoding: str | None, are_heads: HeadTest | None = None) -> Grid:
+    """The cells of a CSV file, or of one sheet in a workbook. Without `sheet_name`, the content decides which sheet.
+
+    A caller that wants deals, and no schedule, gives `are_heads` to tell the row that heads them.
+    """
     if not is_workbook(data):
-        return read_csv(data, encoding, _score_line)
+        return read_csv(data, encoding, partial(_score_line, are_heads=are_heads or are_deal_heads))
     sheets = open_workbook(data)
     if sheet_name is None:
-        sheet_name = _choose_sheet(sheets)
+        sheet_name = _choose_sheet(sheets, are_heads)
         if sheets[sheet_name].is_hidden:
             warn(f"sheet {quoted(sheet_name)} is read, although it is hidden: unhide it, or choose one with --sheet")
     elif sheet_name not in sheets:
@@ -52,7 +60,7 @@ def kind_of(rows: Iterable[GridRow]) -> SheetKind | None:
         values = list(row.values.values())
         if are_deal_heads(values):
             return SheetKind.DEALS
-        if _has_label(values):
+        if has_label(values):
             label_count += 1
         if label_count >= _LABELS_THAT_SHOW_A_SCHEDULE:
             return SheetKind.SCHEDULE
@@ -69,23 +77,29 @@ def are_deal_heads(values: Sequence[object]) -> bool:
     return len(heads) >= _HEADS_THAT_SHOW_DEALS and not heads.isdisjoint(_HEADS_ONLY_OF_DEALS)
 
 
-def _has_label(values: Sequence[object]) -> bool:
+def has_label(values: Sequence[object]) -> bool:
     """Whether one of a row's first values is the label of a header row, such as `InArea`."""
     return any(map(label_in, values[:COLUMNS_TO_SEARCH_FOR_LABELS]))
 
 
-def _score_line(fields: Sequence[str]) -> int:
-    """Counts 1 for a schedule's label and 1 for the heads of deals. A line split at a wrong separator has neither."""
-    return int(_has_label(fields)) + int(are_deal_heads(fields))
+def _score_line(fields: Sequence[str], are_heads: HeadTest) -> int:
+    """How plainly a line was split at the right separator.
+
+    A schedule's label or the heads of deals prove it. Having enough columns for deals only breaks a tie, so that
+    an error can list a file's unknown heads.
+    """
+    proofs = int(has_label(fields)) + int(are_heads(fields))
+    return proofs * (ROWS_TO_SNIFF + 1) + int(len(fields) >= FEWEST_COLUMNS_OF_DEALS)
 
 
-def _choose_sheet(sheets: Mapping[str, "Worksheet"]) -> str:
+def _choose_sheet(sheets: Mapping[str, "Worksheet"], are_heads: HeadTest | None) -> str:
     """The name of the sheet with a schedule or deals, or else of the first. Visible sheets come before hidden ones."""
     visible_names = [name for name, sheet in sheets.items() if not sheet.is_hidden]
     hidden_names = [name for name, sheet in sheets.items() if sheet.is_hidden]
     if len(sheets) > 1:
         for names in (visible_names, hidden_names):
-            chosen_name = _sheet_with_content({name: sheets[name].preview() for name in names})
+            previews = {name: sheets[name].preview() for name in names}
+            chosen_name = _sheet_with_deals(previews, are_heads) if are_heads else _sheet_with_content(previews)
             if chosen_name is not None:
                 return chosen_name
     return (visible_names or hidden_names)[0]
@@ -104,6 +118,15 @@ def _sheet_with_content(previews: Mapping[str, Iterable[GridRow]]) -> str | None
     if with_deals:
         return _only_sheet(with_deals, "deals")
     return None
+
+
+def _sheet_with_deals(previews: Mapping[str, Iterable[GridRow]], are_heads: HeadTest) -> str | None:
+    """The name of the sheet that has the heads of deals among its first rows, or None if none has."""
+    with_deals = []
+    for name, rows in previews.items():
+        if any(are_heads(list(row.values.values())) for row in islice(rows, ROWS_TO_SNIFF)):
+            with_deals.append(name)
+    return _only_sheet(with_deals, "deals") if with_deals else None
 
 
 def _only_sheet(names: list[str], content: str) -> str:
