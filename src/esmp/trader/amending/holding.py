@@ -5,9 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from esmp.core.rules.book import Finding, Submission, context_of
+from esmp.core.rules.book import Finding, Submission, context_of, rules_of
 from esmp.core.rules.guards import cut_off
-from esmp.core.rules.timing import gate
 from esmp.model.curve import common_grain
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
@@ -64,8 +63,8 @@ def _changes_in_final_time(submission: Submission) -> Iterable[Finding]:
 
 def _changes_behind_gates(submission: Submission) -> Iterable[Finding]:
     """The refusals for closed gates. There are none if the profile lets a late change pass."""
-    gates_refuse = submission.profile.severities.get("gate", "reject") == "reject"
-    return gate(submission) if gates_refuse else ()
+    gate_rule = next(rule for rule in rules_of(submission.profile) if rule.name == "gate")
+    return gate_rule.check(submission) if gate_rule.severity == "reject" else ()
 
 
 def _late_time_by_index(findings: Iterable[Finding], submission: Submission) -> dict[int, Sequence[Interval]]:
