@@ -13,7 +13,7 @@ import esmp
 from esmp.model import Identifier
 from esmp_bindings import codes
 from esmp_bindings.cim import reserve_bid_v7_4 as bids
-from esmp_bindings.cim import reserve_bid_v7_5
+from esmp_bindings.cim import reserve_bid_v7_5, status_request_v4_0
 from esmp_bindings.ess import schedule_v2_3
 from tests.codegen import own
 from tests.kit import ALDER, GRID, HOME, schedule, series
@@ -105,6 +105,14 @@ def test_coding_schemes(given, code, scheme):
     party = offer(provider_market_participant_mrid=given).provider_market_participant_mrid
     assert (party.value, party.coding_scheme) == (code, scheme)
     assert party.coding_scheme is codes.CodingSchemeType(scheme)
+
+
+def test_an_optional_coding_scheme_can_be_left_out():
+    def scheme_of(value):
+        component = esmp.compose(status_request_v4_0.AttributeInstanceComponent, attribute="x", attribute_value=value)
+        return component.attribute_value.coding_scheme
+
+    assert list(map(scheme_of, [ALDER, "A08", {"value": ALDER, "coding_scheme": None}])) == ["A01", None, None]
 
 
 def test_numbers_of_every_type():
@@ -216,7 +224,7 @@ def test_every_fault_is_listed_with_its_path():
         "divisible": "it is missing",
         "busines_type": "did you mean business_type?",
         "flow_direction_direction": "not in the code list",
-        "provider_market_participant_mrid.coding_scheme": "no EIC or GLN",
+        "provider_market_participant_mrid.coding_scheme": "only an EIC or a GLN",
         "priority": "not a whole number",
         "validity_period_time_interval": "give a pair",
         "reason[0].text": "at most 512",

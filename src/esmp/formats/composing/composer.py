@@ -144,7 +144,7 @@ def _items_by_path(value: Any, member: Member, path: str) -> dict[str, Any]:
 def _missing_message(member: Member) -> str:
     """What is said of a required field that has no value."""
     if member.field == "coding_scheme":
-        return 'it is missing, and the code is no EIC or GLN: give a dict, as in {"value": ..., "coding_scheme": "NSE"}'
+        return 'it is missing, and only an EIC or a GLN shows its own: give {"value": ..., "coding_scheme": ...}'
     return "it is missing: add it"
 
 

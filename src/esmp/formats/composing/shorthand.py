@@ -46,10 +46,13 @@ def fields_from_shorthand(value: Any, layout: Layout) -> Mapping[Any, Any]:
 
 
 def with_coding_scheme(fields: Mapping[Any, Any], layout: Layout) -> Mapping[Any, Any]:
-    """The fields, with a coding scheme added if the class has one, none is stated, and the code shows its own."""
+    """The fields, with a coding scheme added if the class has one, none is stated, and the code shows its own.
+
+    A scheme of None counts as stated, so that a caller can leave an optional one out.
+    """
     wrapped = wrapped_member(layout)
     has_scheme = any(member.field == "coding_scheme" and member.fixed is None for member in members_of(layout))
-    if wrapped is None or not has_scheme or fields.get("coding_scheme") is not None:
+    if wrapped is None or not has_scheme or "coding_scheme" in fields:
         return fields
     code = fields.get(wrapped.field)
     scheme = code.scheme if isinstance(code, Identifier) else evident_scheme(str(code))
