@@ -3,14 +3,10 @@
 from collections.abc import Iterable
 from datetime import date
 
-from esmp.formats.loading import Input, as_source_list
-from esmp.model.profile import Profile
-from esmp.operator.ledger import LedgerSource, correspondence, last_profile
-from esmp.profiles import ProfileSource, load_profile
-from esmp.profiles.stored import profile_from
-from esmp.trader.correspondence import load_correspondence
-from esmp.trader.reply_matching import build_histories
-from esmp.trader.status.progress import ScheduleProgress
+from esmp.api.histories import Lookup
+from esmp.formats.loading import Input
+from esmp.operator.ledger import LedgerSource
+from esmp.profiles import ProfileSource
 from esmp.trader.status.results import Status, status_of
 
 
@@ -19,35 +15,25 @@ def status(
     *,
     ledger: LedgerSource = None,
     profile: ProfileSource = None,
+    day: date | str | None = None,
 ) -> list[Status]:
     """Tells where each schedule stands, from the versions that were sent and the replies that came back.
 
     Args:
         paths: The schedules and replies, as files, folders or documents, in any order. A file that cannot be
             read is passed over with a warning.
-        ledger: An operator's ledger. All the schedules and replies in it are added. It is only read.
-        profile: The market's terms, as `load_profile` takes them. Without one, the profile of the ledger's
-            latest day holds, or else the default.
+        ledger: An operator's ledger. The schedules and replies in it are added. It is only read.
+        profile: The market's terms, as `load_profile` takes them. Without one, the profile that the ledger has
+            for the day holds, or else that of its latest day, or else the default.
+        day: Only the schedules of this delivery day, given as a date or as YYYY-MM-DD.
 
     Returns:
         One entry for each schedule, with its state, the reasons in its replies and the steps that differ.
         The entries are sorted by day and party.
     """
-    market_terms = _given_or_remembered_profile(profile, ledger)
-    documents = load_correspondence(list(as_source_list(paths)), market_terms.time_zone, correspondence(ledger))
-    entries = [
-        status_of(ScheduleProgress(history, market_terms)) for history in build_histories(documents, market_terms)
-    ]
-    return sorted(entries, key=_sort_key)
-
-
-def _given_or_remembered_profile(profile: ProfileSource, ledger: LedgerSource) -> Profile:
-    """Returns the profile that was given, or else that of the ledger's latest day, or else the default."""
-    if profile is None:
-        remembered_text = last_profile(ledger)
-        if remembered_text:
-            return profile_from(remembered_text)
-    return load_profile(profile)
+    lookup = Lookup.from_arguments(paths, ledger, day, profile)
+    documents = lookup.load(lookup.stored_replies(), with_unanswered=lookup.day is None)
+    return sorted(map(status_of, lookup.schedules_in(documents)), key=_sort_key)
 
 
 def _sort_key(entry: Status) -> tuple[date, str, str, str]:

@@ -46,7 +46,7 @@ def _work_without_privileges(work, answers):
         os.setuid(UNPRIVILEGED_ID)
     try:
         answers.send(work())
-    except Exception as error:
+    except Exception as error:  # noqa: BLE001 (the parent asserts on it)
         answers.send(f"{type(error).__name__}: {error}")
 
 

@@ -137,15 +137,28 @@ def read_rows(path: Path, statement: str, parameters: Sequence[object], *, since
 
     There are no rows if the file is missing, or if its format is older than `since_format`.
     """
+    if not has_file(path):
+        return []
     query = _Query(statement, parameters, since_format)
+    with _errors_of_reading_explained(path):
+        if unwritable_part(path):
+            return _read_without_writing(path, query)
+        with _opened(path, _mode_for_reading(path)) as database:
+            return query.rows_in(database, path)
+
+
+def has_file(path: Path) -> bool:
+    """Whether the ledger's file exists. Raises if this user may not look."""
+    with _errors_of_reading_explained(path):
+        return path.is_file()
+
+
+@contextmanager
+def _errors_of_reading_explained(path: Path) -> Iterator[None]:
+    """Turns the errors of SQLite and of the file system in a `with` block into a `StoreError` for a reader."""
     try:
-        if not path.exists():
-            return []
         with _errors_explained(path, "cannot be read"):
-            if unwritable_part(path):
-                return _read_without_writing(path, query)
-            with _opened(path, _mode_for_reading(path)) as database:
-                return query.rows_in(database, path)
+            yield
     except PermissionError as error:
         raise StoreError(f"this user needs permission to read the ledger {path}, and to enter its folder") from error
     except OSError as error:

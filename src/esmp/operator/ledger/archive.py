@@ -1,0 +1,131 @@
+"""Reads the documents and replies of a ledger of any format, and never changes it."""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from esmp.errors import EsmpError
+from esmp.formats.reply import Reply, decompressed
+from esmp.formats.sources import Payload
+from esmp.model.documents import Market
+from esmp.model.time import Interval
+from esmp.operator.ledger.database import has_file, read_rows
+from esmp.operator.ledger.json_series import interval_from_text
+
+_ROWS_AT_ONCE = 16
+
+Days = Sequence[date] | None
+"""The days under which replies are named, with the documents that they answer. None stands for all."""
+
+
+class ReplyRow(NamedTuple):
+    """Where a reply is stored, and what is needed to choose it without loading it."""
+
+    id: int
+    document_id: int | None
+    """The document that it answers. None for a report of a run."""
+    kind: str
+    party: str
+
+
+@dataclass(frozen=True)
+class Archive:
+    """A ledger as a reader sees it. The file is held open only for one query at a time.
+
+    Documents and replies never change once they are stored. So one query chooses the rows of one moment, and later
+    queries can load them while the operator works on.
+    """
+
+    path: Path
+
+    def check_exists(self) -> None:
+        """Raises if there is no such file, because a mistyped path must not look like an empty ledger."""
+        if not has_file(self.path):
+            raise EsmpError(f"there is no ledger {self.path}")
+
+    def documents(self) -> Iterator[tuple[int, str | None, bytes, str]]:
+        """Yields the id, name, bytes and time of receipt of every document, in the order of receipt."""
+        document_ids = [row[0] for row in read_rows(self.path, "SELECT id FROM documents ORDER BY id", [])]
+        return self._load("documents", "id, name, content, received_at", document_ids)
+
+    def all_files(self) -> Iterator[Payload]:
+        """Yields the bytes and the name of every document, in the order of receipt."""
+        return (Payload(content, name) for _, name, content, _ in self.documents())
+
+    def replies_to(self, document_id: int) -> list[bytes]:
+        """Returns the stored content of each reply to a document, the oldest first."""
+        rows = read_rows(self.path, "SELECT content FROM replies WHERE document = ? ORDER BY id", [document_id])
+        return [content for (content,) in rows]
+
+    def replies(self, days: Days, party: str | None) -> Iterator[Reply]:
+        """Yields the replies of some days, the oldest first. If a party is given, only those about it."""
+        reply_ids = [row.id for row in self.reply_rows(days) if party in (None, row.party)]
+        for row in self._load("replies", "kind, recipient, party, file_name, summary, content", reply_ids):
+            yield Reply(*row)
+
+    def reply_rows(self, days: Days) -> list[ReplyRow]:
+        """Lists the replies of some days, the oldest first."""
+        query = "SELECT id, document, kind, party FROM replies"
+        bounds = []
+        if days is not None:
+            query += " WHERE " + " OR ".join(["file_name BETWEEN ? AND ?"] * len(days))
+            bounds = [bound for day in days for bound in _range_of_names(day)]
+        return sorted(map(ReplyRow._make, read_rows(self.path, query, bounds)))
+
+    def undelivered_ids(self) -> set[int]:
+        """Returns the ids of the replies that are still to be delivered. Formats before 3 do not record that."""
+        return {reply_id for (reply_id,) in read_rows(self.path, "SELECT reply FROM outbox", [], since_format=3)}
+
+    def answered_documents(self, replies: Sequence[ReplyRow]) -> Iterator[Payload]:
+        """Yields the documents that these replies answer, in the order of receipt."""
+        document_ids = sorted({reply.document_id for reply in replies if reply.document_id})
+        for content, name in self._load("documents", "content, name", document_ids):
+            yield Payload(content, name)
+
+    def reply_files(self, replies: Sequence[ReplyRow]) -> Iterator[Payload]:
+        """Yields the XML and the file name of each of these replies."""
+        for content, name in self._load("replies", "content, file_name", [reply.id for reply in replies]):
+            yield Payload(decompressed(content), name)
+
+    def profile_text(self, day: date | None) -> str | None:
+        """Returns the stored profile of the latest settled market that starts by noon UTC of a day, or of any day.
+
+        If no such market was settled, that of the latest market is taken. None if there is none at all.
+        """
+        latest_start = f"{day or date.max}T12:00"
+        query = """SELECT state FROM markets WHERE state LIKE '%"profile"%' ORDER BY interval > ?, interval DESC"""
+        for (state,) in read_rows(self.path, query, [latest_start], since_format=2):
+            if profile := json.loads(state).get("profile"):
+                return str(profile)
+        return None
+
+    def open_time(self) -> dict[Market, Interval]:
+        """Returns the time that is not final, for each market that is not closed."""
+        open_time = {}
+        query = "SELECT operator, interval, process_type, state FROM markets"
+        for operator, interval_text, process_type, state_json in read_rows(self.path, query, [], since_format=2):
+            state = json.loads(state_json)
+            if state.get("is_closed"):
+                continue
+            interval = interval_from_text(interval_text)
+            final_until = state.get("final_until")
+            start = datetime.fromisoformat(final_until) if final_until else interval.start
+            open_time[Market(operator, interval, process_type)] = Interval(start, interval.end)
+        return open_time
+
+    def _load(self, table: str, columns: str, ids: Sequence[int]) -> Iterator[Any]:
+        """Yields some columns of the rows with these ascending ids. It fetches a few at a time, to save memory."""
+        for first in range(0, len(ids), _ROWS_AT_ONCE):
+            portion = ids[first : first + _ROWS_AT_ONCE]
+            placeholders = ", ".join("?" * len(portion))
+            query = f"SELECT {columns} FROM {table} WHERE id IN ({placeholders}) ORDER BY id"
+            yield from read_rows(self.path, query, portion)
+
+
+def _range_of_names(day: date) -> tuple[str, str]:
+    """Returns two texts between which the file names of a day's replies sort. Such a name starts as `20260115_`."""
+    digits = day.isoformat().replace("-", "")
+    return digits, f"{digits}~"
