@@ -66,11 +66,11 @@ def table_in_grid(grid: Grid, mapping: ColumnMapping) -> DealTable:
     if grid.delimiter == ",":
         quantity_columns = [column_by_head[head] for head in QUANTITY_HEADS if head in column_by_head]
         _check_no_split_quantity(head_row, deal_rows, quantity_columns)
-    mapping.warn_of_unread([head_row.values.values()], _columns_without_head(head_row, deal_rows))
-    grid.warn_of_hidden((row.number for row in deal_rows), column_by_head.values())
     columns = {head: [row.values.get(column) for row in deal_rows] for head, column in column_by_head.items()}
     for head, values in columns.items():
         _check_cells_are_usable(values, deal_rows, column_by_head[head])
+    mapping.warn_of_unread([head_row.values.values()], _columns_without_head(head_row, deal_rows))
+    grid.warn_of_hidden((row.number for row in deal_rows), column_by_head.values())
     return DealTable(columns, [row.number for row in deal_rows], delimiter=grid.delimiter)
 
 
