@@ -97,12 +97,6 @@ def checked_draft(
     return Draft(document, (*findings, *held_back), profile.time_zone, _differs(schedule, known_in_force))
 
 
-def draft_of(schedule: Schedule, in_force: Schedule | None, day_ahead: Schedule | None, profile: Profile) -> Draft:
-    """Makes a draft of a schedule that follows the one in force."""
-    earlier = EarlierVersions(id=schedule.id, highest_version=0, sent=(), in_force=in_force)
-    return checked_draft(schedule, earlier, day_ahead, profile)
-
-
 def _differs(schedule: Schedule, in_force: Schedule | None) -> bool:
     """Whether the schedule would change any quantity that is in force. A first schedule always counts as a change."""
     if in_force is None:
