@@ -1,6 +1,6 @@
 """One version of a schedule that was sent, and what the operator's replies say of it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -14,6 +14,7 @@ from esmp.model.reason_codes import (
     VERSION_CONFLICT,
 )
 from esmp.model.series import Reason, Series
+from esmp.model.time import uncovered
 
 Report = AnomalyReport | Confirmation
 """A reply that comes from matching, unlike an acknowledgement."""
@@ -45,6 +46,15 @@ def verdict_of(acknowledgement: Acknowledgement) -> str:
     if codes_on(acknowledgement.rejections) & {SERIES_REFUSED, SERIES_PARTLY_ACCEPTED}:
         return PARTLY_ACCEPTED
     return FULLY_ACCEPTED
+
+
+def without_overruled(confirmations: Sequence[Confirmation]) -> list[Confirmation]:
+    """Leaves out each confirmation whose whole interval is covered by those after it."""
+    valid: list[Confirmation] = []
+    for confirmation in reversed(confirmations):
+        if uncovered(confirmation.interval, [later.interval for later in valid]):
+            valid.append(confirmation)
+    return valid[::-1]
 
 
 @dataclass(eq=False)

@@ -11,6 +11,7 @@ from esmp.model.profile import Profile
 from esmp.model.series import VARIABLE_BLOCKS, Series
 from esmp.model.time import Interval, interval_of_ticks, time_in_both, time_outside
 from esmp.trader.amending.splicing import overwritten
+from esmp.trader.sent_version import without_overruled
 
 
 def submission_for(
@@ -31,7 +32,8 @@ def submission_for(
         return replace(submission, _context=DayContext(day_ahead=day_ahead))
     # A cut-off makes all the time before it final, even if the confirmation of an earlier cut-off is lost.
     cut_off = max(confirmation.interval.end for confirmation in final_confirmations)
-    confirmed = {series.id: _as_confirmed(series, submission, final_confirmations) for series in schedule.series}
+    valid = without_overruled(final_confirmations)
+    confirmed = {series.id: _as_confirmed(series, submission, valid) for series in schedule.series}
     context = DayContext(day_ahead=day_ahead, final=Interval(schedule.interval.start, cut_off), confirmed=confirmed)
     return replace(submission, after_cut_off=cut_off >= schedule.interval.end, _context=context)
 

@@ -81,17 +81,17 @@ class SetValues:
         if not self._progress.last_accepted.reports:
             return {}
         set_values = {}
-        for earlier, earlier_values in self._earlier_by_trade.get(comparison.series.key.trade, ()):
+        for earlier, earlier_values in self._earlier_by_flow.get(_flow_of(comparison), ()):
             for step, set_value in _in_steps_of(comparison, earlier, earlier_values):
                 if _may_still_hold(set_value, comparison, step):
                     set_values[step] = set_value
         return set_values
 
     @cached_property
-    def _earlier_by_trade(self) -> dict[SeriesKey, list[tuple[SeriesComparison, dict[int, SetValue]]]]:
-        """For each trade, the set values that the last replies to each earlier version show, the oldest first."""
+    def _earlier_by_flow(self) -> dict[SeriesKey, list[tuple[SeriesComparison, dict[int, SetValue]]]]:
+        """For each flow, the set values that the last replies to each earlier version show, the oldest first."""
         history = self._progress.history
-        by_trade = defaultdict(list)
+        by_flow = defaultdict(list)
         for count, sent in enumerate(history.sent_versions, start=1):
             is_marked = bool(sent.confirmations) and codes_on(sent.confirmations[-1].series) & _SETTING_CODES
             if not is_marked or sent is self._progress.last_accepted:
@@ -99,8 +99,13 @@ class SetValues:
             history_until_then = replace(history, sent_versions=history.sent_versions[:count])
             for comparison in ScheduleProgress(history_until_then, self._progress.profile).comparisons_in_force():
                 if set_values := self._evident_in(comparison):
-                    by_trade[comparison.series.key.trade].append((comparison, set_values))
-        return by_trade
+                    by_flow[_flow_of(comparison)].append((comparison, set_values))
+        return by_flow
+
+
+def _flow_of(comparison: SeriesComparison) -> SeriesKey:
+    """The series' key without its aggregation, which may differ between an imposed series and the adopted one."""
+    return replace(comparison.series.key, aggregation=None)
 
 
 def _in_steps_of(

@@ -6,7 +6,7 @@ from datetime import tzinfo
 from esmp.model.documents import FINAL, Anomaly, AnomalyReport, Confirmation
 from esmp.model.time import Interval, uncovered
 from esmp.trader.history import History
-from esmp.trader.sent_version import Report
+from esmp.trader.sent_version import Report, without_overruled
 from esmp.trader.status.confirmations import header_says_adjusted, shows_a_mismatch
 
 
@@ -26,17 +26,7 @@ def valid_confirmations(history: History, zone: tzinfo) -> list[Confirmation]:
     accepted = history.last_accepted
     of_accepted = accepted.confirmations if accepted else []
     not_final = [confirmation for confirmation in of_accepted if confirmation.type != FINAL]
-    return _without_overruled([*not_final, *history.final_confirmations(zone)])
-
-
-def _without_overruled(confirmations: Sequence[Confirmation]) -> list[Confirmation]:
-    """Leaves out each confirmation whose whole interval is covered by those after it."""
-    valid = []
-    for index, confirmation in enumerate(confirmations):
-        later_intervals = [later.interval for later in confirmations[index + 1 :]]
-        if uncovered(confirmation.interval, later_intervals):
-            valid.append(confirmation)
-    return valid
+    return without_overruled([*not_final, *history.final_confirmations(zone)])
 
 
 def open_anomalies(reports: Sequence[Report], day: Interval | None) -> tuple[Anomaly, ...]:
