@@ -171,3 +171,36 @@ def test_rows_come_from_documents_outside_the_process(documents):
     assert [row.quantity for row in esmp.rows(path)] == expected
     with pytest.warns(esmp.EsmpWarning, match="no place for out_bidding_zone"):
         assert esmp.convert(path, "csv").decode().splitlines()[-1].endswith(f",{expected[-1]}")
+
+
+REFUSED_FOR_THEIR_POSITIONS = {
+    "estonia/schedule-cim52.xml",  # It lacks positions 5 to 23. The others hold position 100 of 24.
+    "estonia/activationdocument_v6_3.xml",
+    "estonia/act_sample_a40.xml",
+    "estonia/mol_sample_a43.xml",
+}
+ECHOES = {
+    "sender_MarketParticipant.mRID": "receiver_MarketParticipant.mRID",
+    "sender_MarketParticipant.marketRole.type": "receiver_MarketParticipant.marketRole.type",
+    "receiver_MarketParticipant.mRID": "sender_MarketParticipant.mRID",
+    "receiver_MarketParticipant.marketRole.type": "sender_MarketParticipant.marketRole.type",
+    **{
+        name: f"received_MarketDocument.{name}"
+        for name in ("mRID", "revisionNumber", "type", "process.processType", "createdDateTime")
+    },
+}
+
+
+def test_every_valid_document_gets_a_valid_acknowledgement_that_echoes_it(documents):
+    refused = {}
+    for name in listed(documents, "valid"):
+        sent = Xml.of((documents / name).read_bytes())
+        if sent.name.startswith("Acknowledgement"):
+            continue
+        receipt = esmp.acknowledge(documents / name)
+        oracle.assert_valid(receipt.reply.xml)
+        reply = Xml.of(receipt.reply.xml)
+        assert [reply.get(echo) for echo in ECHOES.values()] == [sent.get(field) for field in ECHOES], name
+        if not receipt.accepted:
+            refused[name] = {finding.code for finding in receipt.findings if finding.severity == "reject"}
+    assert refused == {name: {"A49"} for name in REFUSED_FOR_THEIR_POSITIONS}

@@ -42,6 +42,11 @@ def load_profile(profile: ProfileSource = None, *, rules: Iterable[Check] = ()) 
     return _read_profile(_path_of(profile, Path()), defaults, extended_by=())
 
 
+def built_in_with_local_codes() -> list[Profile]:
+    """Loads those of the built-in profiles that add local codes."""
+    return [load_profile(name) for name, path in _BUILT_IN_PATHS.items() if b"[local_codes]" in path.read_bytes()]
+
+
 def _with_user_rules(profile: Profile, checks: Iterable[Check]) -> Profile:
     """Returns the profile with those of the user's rules added that it does not have yet."""
     for check in checks:

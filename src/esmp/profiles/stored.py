@@ -62,12 +62,25 @@ def profile_text(profile: Profile) -> str:
 
 @lru_cache(maxsize=16)
 def profile_from(text: str) -> Profile:
-    """Returns the profile that `profile_text` turned into this text."""
+    """Returns the profile that `profile_text` turned into this text.
+
+    A built-in profile comes back with the local codes that it has in this release.
+    """
     from esmp.profiles.settings import apply_settings  # A run that reads no profile starts sooner without it.
 
-    settings = json.loads(text)
+    settings = json.loads(_as_built_in_today(text))
     with_codes = apply_settings(Profile(), {"local_codes": settings.pop(_BUILT_IN_CODES, {})})
     return apply_settings(as_built_in(with_codes), settings)
+
+
+def _as_built_in_today(text: str) -> str:
+    """Returns the text of the built-in profile that differs from this one only in its local codes, or else this one."""
+    from esmp.profiles import built_in_with_local_codes  # That module imports this one.
+
+    for built_in_text in map(profile_text, built_in_with_local_codes()):
+        if chosen_terms(built_in_text) == chosen_terms(text):
+            return built_in_text
+    return text
 
 
 def as_built_in(profile: Profile) -> Profile:

@@ -18,6 +18,8 @@ from esmp.model.time import Interval
 NEVER_ACKNOWLEDGED = Problem("an acknowledgement is never acknowledged")
 NO_SENDER = Problem("no reply can be made, because the file names no valid sender")
 
+_USUAL_HEADER_BYTES = 64_000
+
 _ECHOED_AS = {
     "sender": "receiver",
     "sender_role": "receiver_role",
@@ -33,7 +35,19 @@ _ECHOED_AS = {
 
 
 def salvage_header(data: bytes, local_codes: LocalCodes = ()) -> Received | Problem:
-    """The valid values in the header of a document, or else the reason why it cannot be acknowledged."""
+    """The valid values in the header of a document, or else the reason why it cannot be acknowledged.
+
+    A header nearly always lies in the first bytes, so those are tried first. They suffice if they hold its creation time.
+    """
+    if len(data) > _USUAL_HEADER_BYTES:
+        header = _header_in(data[:_USUAL_HEADER_BYTES], local_codes)
+        if isinstance(header, Received) and header.created:
+            return header
+    return _header_in(data, local_codes)
+
+
+def _header_in(data: bytes, local_codes: LocalCodes) -> Received | Problem:
+    """The header in a document or in its beginning, or else the reason why it gives nobody to answer."""
     root = tree.salvage(data)
     if root is None:
         return NO_SENDER

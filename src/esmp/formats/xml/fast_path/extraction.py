@@ -22,6 +22,7 @@ EVERY_RUN = range(sys.maxsize)
 """The numbers of all runs. An extractor that skips these extracts nothing."""
 
 _BLANKS = rb"[ \t\r\n]*+"
+_END_OF_PARENT = re.compile(_BLANKS + rb"</")
 _NUMBER = rb"-?+[0-9]{1,40}+(?:\.[0-9]{1,40}+)?+"
 _NAME = rb"[A-Za-z][\w.]{0,60}+"
 _NOT_PLAIN = re.compile(rb"[^\t\r\n -}]|[&+\\]|<[!?]|--|\?>|\]\]|xmlns")
@@ -104,6 +105,9 @@ class PointExtractor:
             start_tag = POINT_TAG.search(block, position)
             if start_tag is None or len(self._shapes_seen) >= _MAX_SHAPES:
                 break
+            if _is_lone_point(block, start_tag):
+                position = start_tag.end()
+                continue
             shape = _shape_of_point(block, start_tag)
             self._shapes_seen.add(shape)
             if not shape.number_elements:
@@ -193,6 +197,18 @@ def _groups_as_columns(point: re.Pattern[bytes], points: bytes) -> list[list[byt
     if any(between_points):
         return None
     return [parts[group::stride] for group in range(1, stride)]
+
+
+def _is_lone_point(block: bytes, start_tag: re.Match[bytes]) -> bool:
+    """Whether this tag begins a short point that is alone in its period, as in a bid. Parsing it beats extracting it.
+
+    A point at the very start of a block may be the last of a long run, so it does not count.
+    """
+    end_tag = b"</%b%b>" % (start_tag["prefix"], start_tag["name"])
+    end_tag_start = block.find(end_tag, start_tag.end(), start_tag.end() + _LONGEST_REST)
+    if start_tag.start() == 0 or end_tag_start < 0:
+        return False
+    return _END_OF_PARENT.match(block, end_tag_start + len(end_tag)) is not None
 
 
 def _shape_of_point(block: bytes, start_tag: re.Match[bytes]) -> _PointShape:
