@@ -72,7 +72,9 @@ def test_a_marked_rule_can_refuse_one_series_of_a_schedule(family):
 
 
 def test_a_profile_sets_the_severity_of_a_marked_rule(profile):
-    loaded = esmp.load_profile(profile(rules={"refuse": "warn"}), rules=[esmp.applies_to(ReserveBidMarketDocument)(refuse)])
+    loaded = esmp.load_profile(
+        profile(rules={"refuse": "warn"}), rules=[esmp.applies_to(ReserveBidMarketDocument)(refuse)]
+    )
     receipt = esmp.acknowledge(bids(), profile=loaded)
     assert (receipt.code, [finding.severity for finding in receipt.findings]) == ("A01", ["warn"])
 

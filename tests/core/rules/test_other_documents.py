@@ -85,7 +85,11 @@ def test_one_faulty_bid_refuses_all_and_only_the_faulty_are_listed():
 
 def test_the_rules_for_schedules_do_not_apply(profile, tmp_path):
     strict = profile(units=["MWH"], business_types=["A02"], process_types=["A01"], gates=[{"minutes_before": 0}])
-    late = {"profile": strict, "ledger": tmp_path / "day.db", "received_at": datetime.fromisoformat("2026-02-01T00:00Z")}
+    late = {
+        "profile": strict,
+        "ledger": tmp_path / "day.db",
+        "received_at": datetime.fromisoformat("2026-02-01T00:00Z"),
+    }
     updates = [bids(bid("B1"), bid("B2")), bids(bid("B3"))]
     assert [found(esmp.acknowledge(update, **late)) for update in updates] == [[], []]
 

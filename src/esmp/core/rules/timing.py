@@ -16,7 +16,7 @@ _ONE_TICK = timedelta(microseconds=1)
 
 @series_rule("A42", sees_zeroed=True, user_may_override=True)
 def history(series: Series, submission: Submission) -> Iterator[Finding]:
-    """A quantity before the matching period differs from the last accepted version†."""
+    """A quantity before the matching period differs from the last accepted version. The code is our choice†."""
     schedule = submission.schedule
     if submission.previous is None or schedule.matching_period is None:
         return

@@ -37,7 +37,8 @@ _ECHOED_AS = {
 def salvage_header(data: bytes, local_codes: LocalCodes = ()) -> Received | Problem:
     """The valid values in the header of a document, or else the reason why it cannot be acknowledged.
 
-    A header nearly always lies in the first bytes, so those are tried first. They suffice if they hold its creation time.
+    A header nearly always lies in the first bytes, so those are tried first. They suffice if they hold a sender and
+    a time of creation.
     """
     if len(data) > _USUAL_HEADER_BYTES:
         header = _header_in(data[:_USUAL_HEADER_BYTES], local_codes)
