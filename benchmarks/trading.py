@@ -73,8 +73,9 @@ def _save_days_mail(day: date, folder: Path) -> None:
     """Saves each version of the day's schedule, with its acknowledgement and its reports."""
     for version in range(1, _VERSIONS_OF_A_DAY + 1):
         draft = _draft(_days_deals(version), day=day, version=version)
-        for document in (draft, *esmp.confirm([draft]).replies):
-            document.save(folder)
+        draft.save(folder)
+        for reply in esmp.confirm([draft]).replies:
+            reply.save(folder)
 
 
 def many_days_in_previous(scratch: Path) -> None:

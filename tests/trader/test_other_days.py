@@ -56,6 +56,13 @@ def test_a_file_of_another_day_is_not_read_beyond_its_header(family):
         build([deal()], previous=[damaged] * 2)
 
 
+@pytest.mark.parametrize("damage", [lambda data: data[:-20], lambda data: data[:10] + b"\xff" * 50])
+def test_a_damaged_archive_of_the_day_is_reported(damage, tmp_path):
+    (tmp_path / "sent.gz").write_bytes(damage(gzip.compress(build([deal()]).xml)))
+    with pytest.warns(esmp.EsmpWarning, match="sent.gz"):
+        build([deal()], previous=tmp_path)
+
+
 def sheet(**rows):
     rows = {"Sender": ALDER, "Receiver": GRID, "InArea": HOME, "InParty": ALDER, "MessageIdentification": "OURS"} | rows
     steps = 48 if "ScheduleTimeInterval" in rows else 24

@@ -1,4 +1,4 @@
-"""`esmp.build` and `esmp.build_all`, which check their arguments and hand the deals or the sheet to the trader's builder."""
+"""`esmp.build` and `esmp.build_all`, which check their arguments and hand a table to the trader's builder."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -16,8 +16,9 @@ from esmp.support.clock import Clock, read_clock
 from esmp.support.collector import collector_paused
 from esmp.support.limits import MAX_DIGITS
 from esmp.trader.building import DraftBuilder
+from esmp.trader.deals.file_table import has_unknown_heads, table_in_grid
 from esmp.trader.deals.heads import ColumnMapping
-from esmp.trader.deals.table import DealTable, has_unknown_heads, is_data_frame, table_in_grid, table_of
+from esmp.trader.deals.table import DealTable, is_data_frame, table_of
 from esmp.trader.deals.times import days_of
 from esmp.trader.deals.values import identifier
 from esmp.trader.draft import Draft

@@ -21,7 +21,7 @@ from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, D
 from esmp.model.step_limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS, has_too_many_unlisted_steps
 from esmp.model.time import Interval
 from esmp.support.files import files_in, is_folder
-from esmp.trader.other_days import HeaderSummary, bearing_on, summary_of
+from esmp.trader.other_days import HeaderSummary, bearing_on, summary_of, summary_of_file
 from esmp.trader.sent_version import Report
 
 _Reply_co = TypeVar("_Reply_co", covariant=True)
@@ -67,12 +67,13 @@ def load_correspondence(
     If a `day` is given, the files that plainly have no bearing on it are left out. Some of other days may remain.
     """
     loader = _CorrespondenceLoader(zone)
-    given_files = chain.from_iterable(map(loader.files_in, sources))
-    files: Iterable[_InputFile] = chain(given_files, (_InputFile(payload, is_from_ledger=True) for payload in kept))
+    given = chain.from_iterable(loader.documents_in(source, skims=day is not None) for source in sources)
+    files: Iterable[_InputFile] = chain(given, (_InputFile(payload, is_from_ledger=True) for payload in kept))
     if day is not None:
-        files = _without_other_days(files, day)
+        all_files = list(files)
+        files = compress(all_files, bearing_on(day, [file.summary() for file in all_files]))
     for file in files:
-        loader.load(file.payload, is_from_ledger=file.is_from_ledger)
+        loader.load(file)
 
     is_single_file = len(sources) == 1 and not is_folder(sources[0])
     nothing_was_read = not loader.digests
@@ -84,35 +85,21 @@ def load_correspondence(
 
 
 class _InputFile(NamedTuple):
-    """The bytes of one document, and where they came from."""
+    """One document that is yet to be parsed."""
 
-    payload: Payload
-    path: Path | None = None
-    """The file that holds exactly these bytes, if there is one."""
+    source: Payload | Path
+    """Its bytes or, if only its header has been read so far, its file."""
+    header: HeaderSummary | None = None
     is_from_ledger: bool = False
 
-
-def _without_other_days(files: Iterable[_InputFile], day: Interval) -> Iterator[_InputFile]:
-    """Yields the files that can bear on the day, in their order.
-
-    That is known only when every header has been seen. A year's files need not fit in memory, so those that have a
-    path are read again.
-    """
-    summaries = []
-    places: list[Path | _InputFile] = []
-    for file in files:
-        summaries.append(_summary_or_none(file.payload))
-        places.append(file.path or file)
-    for place in compress(places, bearing_on(day, summaries)):
-        yield _InputFile(payload_of(place), place) if isinstance(place, Path) else place
-
-
-def _summary_or_none(payload: Payload) -> HeaderSummary | None:
-    """What the file's first bytes say. None for a damaged archive too, which is reported when it is parsed."""
-    try:
-        return summary_of(unpack(payload.data))
-    except DocumentError:
-        return None
+    def summary(self) -> HeaderSummary | None:
+        """What its first bytes say. None for a damaged archive too, which is reported when it is parsed."""
+        if isinstance(self.source, Path):
+            return self.header
+        try:
+            return summary_of(unpack(self.source.data))
+        except DocumentError:
+            return None
 
 
 class _UnreadFile(NamedTuple):
@@ -132,27 +119,35 @@ class _CorrespondenceLoader:
     """The SHA-256 of each document that was read."""
     unread_files: list[_UnreadFile] = field(default_factory=list)
 
-    def files_in(self, source: Any) -> Iterator[_InputFile]:
+    def documents_in(self, source: Any, *, skims: bool) -> Iterator[_InputFile]:
         """Yields each document in a file, an archive or a folder.
 
+        With `skims`, a file in a folder is not read beyond its header, if that says what the file is about.
         A file inside a folder that cannot be opened is noted as unread. If the source itself cannot be opened, its
         error is raised, because a mistyped path must not look like an empty inbox.
         """
         for file in files_in([source]):
+            header = summary_of_file(file) if skims and file is not source else None
+            if header:
+                yield _InputFile(file, header)
+                continue
             try:
                 payload = payload_of(file)
                 # A workbook is a zip too, but its members are no documents.
                 documents = [payload] if is_workbook(payload.data) else members(payload)
-                for document in documents:
-                    is_whole_file_in_folder = document is payload and file is not source
-                    yield _InputFile(document, file if is_whole_file_in_folder else None)
+                yield from map(_InputFile, documents)
             except EsmpError as error:
                 if file is source:
                     raise
                 self.unread_files.append(_UnreadFile(error, is_lost_reply=False))
 
-    def load(self, payload: Payload, *, is_from_ledger: bool) -> None:
+    def load(self, file: _InputFile) -> None:
         """Adds one document, unless the same bytes were added before. One that cannot be read is noted as unread."""
+        try:
+            payload = payload_of(file.source)
+        except EsmpError as error:
+            self.unread_files.append(_UnreadFile(error, is_lost_reply=False))
+            return
         try:
             with named(payload.name):
                 data = unpack(payload.data)
@@ -162,7 +157,7 @@ class _CorrespondenceLoader:
                     self.digests.add(digest)
         except DocumentError as error:
             # An unreadable reply in a ledger was sent to the operator, not by it, and can never be cleared away.
-            is_lost_reply = not is_from_ledger and _looks_like_a_reply(payload)
+            is_lost_reply = not file.is_from_ledger and _looks_like_a_reply(payload)
             self.unread_files.append(_UnreadFile(error, is_lost_reply))
 
     def _add_by_kind(self, data: bytes, file_name: str | None) -> None:

@@ -3,9 +3,13 @@
 A file's name proves nothing, so only its header is asked. A file whose header leaves any doubt is parsed.
 """
 
+import re
+import zlib
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 from typing import NamedTuple
 
+from esmp.formats.archives import is_archive
 from esmp.formats.dialects.names import ELEMENT_NAMES
 from esmp.formats.xml import tree
 from esmp.formats.xml.simple_types.times import interval_ends
@@ -13,8 +17,12 @@ from esmp.formats.xml.simple_types.values import BLANKS, InvalidValueError
 from esmp.model.time import Interval, overlap
 
 _HEADER_BYTES = 3000
-_HEADER_BYTES_IN_AN_ENVELOPE = 30_000
-"""For a second try. It also holds a header in UTF-16, or after a long comment."""
+_LONG_HEADER_BYTES = 30_000
+"""For a second try. It holds a header in UTF-16, in an envelope, or after a long comment."""
+
+_END_OF_HEADER = re.compile(rb"<(\w*TimeSeries\w*|Anomaly_MarketDocument|Reason)>")
+_GZIP_START = b"\x1f\x8b"
+_GZIP_FORMAT = 16 + zlib.MAX_WBITS
 
 _FIELD_THAT_NAMES_THE_SCHEDULE = {
     "Schedule": "id",
@@ -44,7 +52,19 @@ class HeaderSummary(NamedTuple):
 
 def summary_of(data: bytes) -> HeaderSummary | None:
     """Reads the start of an unpacked document. None if it is of another kind, or does not show what it is about."""
-    return _summary_in(data[:_HEADER_BYTES]) or _summary_in(data[:_HEADER_BYTES_IN_AN_ENVELOPE])
+    return _summary_in(_before_series(data[:_HEADER_BYTES])) or _summary_in(data[:_LONG_HEADER_BYTES])
+
+
+def summary_of_file(path: Path) -> HeaderSummary | None:
+    """As `summary_of`, but reads only the start of a plain or gzip file. None for any other, and for any fault."""
+    try:
+        with path.open("rb", buffering=0) as file:
+            start = file.read(_LONG_HEADER_BYTES)
+        if start.startswith(_GZIP_START):
+            start = zlib.decompressobj(wbits=_GZIP_FORMAT).decompress(start, _LONG_HEADER_BYTES)
+    except (OSError, zlib.error):
+        return None
+    return None if is_archive(start) else summary_of(start)
 
 
 def _summary_in(start: bytes) -> HeaderSummary | None:
@@ -64,6 +84,12 @@ def _summary_in(start: bytes) -> HeaderSummary | None:
     if interval is None or (kind == "Schedule" and schedule is None):
         return None
     return HeaderSummary(interval, schedule)
+
+
+def _before_series(start: bytes) -> bytes:
+    """The bytes before the first series or reason. To parse more of them would only cost time."""
+    end_of_header = _END_OF_HEADER.search(start)
+    return start[: end_of_header.start()] if end_of_header else start
 
 
 def _schedule_name(header: dict[str, tree.Element], id_field: str | None) -> ScheduleName | None:

@@ -183,3 +183,28 @@ def test_the_flag(tmp_path):
     assert kit.Xml.of(result.stdout_bytes).series[f"SELL-{BIRCH}"].quantities == day_with(h8_10=10)
     assert "write HEAD=NAME" in kit.run(*command, "--column", "Price").stderr
     assert "given twice" in kit.run(*command, "--column", "MW=sold").stderr
+
+
+@pytest.mark.parametrize("text", ["(1.250,5)", "1.250,5-", "\u22121.250,5"])
+def test_negative_numbers_as_accounting_systems_write_them(text):
+    assert flows(build([signed(bought=text)])) == {(ALDER, BIRCH): day_with(h8_10=Decimal("1250.5"))}
+
+
+def lines(*rows):
+    return "\n".join(["counterpart;start;end;sold", *rows]).encode()
+
+
+def test_a_row_of_units_and_a_total_are_no_deals():
+    sale = f"{BIRCH};08:00;10:00;10"
+    assert flows(build(lines("EIC;;;[MW]", sale, "Total;;;10"))) == SOLD
+    assert "cell D2: deals are in MW, not in 'kW'" in refusal(lines(";;;kW", sale))
+    assert refusal(lines(sale, f"{CEDAR};;;10")).startswith("row 3")
+    assert refusal(lines(sale, "Total;08:00;;10")).startswith("row 3")
+
+
+def test_a_count_of_days_is_read_as_a_date_with_a_warning():
+    # In a spreadsheet, 15 January 2026 is day 46037.
+    as_numbers = workbook([signed(start=46037.3333333333, end=46037.4166666667, sold=10)])
+    for data in (lines(f"{BIRCH};46037,3333333333;46037,4166666667;10"), as_numbers):
+        with pytest.warns(esmp.EsmpWarning, match="count of days, here 2026-01-15 08:00"):
+            assert flows(build(data, day=None)) == SOLD

@@ -9,11 +9,11 @@ from esmp.errors import quoted
 from esmp.formats.spreadsheets.dates import ONE_DAY
 from esmp.model.time import from_tick, local_day, to_tick
 from esmp.trader.deals.column_reader import ColumnReader
+from esmp.trader.deals.heads import TIME_HEADS
 from esmp.trader.deals.table import DealTable
 from esmp.trader.deals.times import check_order, days_of, deal_tick, folds_of, stated_clock
 from esmp.trader.deals.values import text_of
 
-_TIME_HEADS = ("start", "end", "day")
 _DATE_WITH_YEAR_LAST = re.compile(
     r"(?<![0-9/-])(?P<first>[0-9]{1,2})[/-](?P<second>[0-9]{1,2})(?P<year>[/-][0-9]{4}|/[0-9]{2})(?![0-9])"
 )
@@ -99,7 +99,7 @@ def _with_day_before_month(book: DealTable) -> DealTable:
 
     15/01/2026 proves that the day comes first. A book that proves neither order, or both, is returned as it is.
     """
-    columns = {head: book.columns[head] for head in _TIME_HEADS if head in book.columns}
+    columns = {head: book.columns[head] for head in TIME_HEADS if head in book.columns}
     texts = {value for values in columns.values() for value in values if isinstance(value, str)}
     dates = [match for match in map(_DATE_WITH_YEAR_LAST.search, texts) if match]
     day_is_first = any(int(match["first"]) > _MONTHS_IN_A_YEAR for match in dates)

@@ -15,6 +15,7 @@ from esmp.trader.sheets.files import are_deal_heads
 SIGNED_HEADS = ("bought", "sold")
 """The columns whose sign gives the side."""
 QUANTITY_HEADS = ("quantity", *SIGNED_HEADS)
+TIME_HEADS = ("start", "end", "day")
 
 _HEADS = (
     "side",

@@ -20,6 +20,7 @@ from esmp.trader.deals.values import text_of
 
 _NUMBER_WITH_EXPONENT = re.compile(r"[+-]?[0-9]([.,][0-9]{1,20})?(?P<letter>[eE])[+-]?[0-9]{1,3}")
 """Programs write a float with a small e and all its digits. A spreadsheet writes E, and only the digits it shows."""
+_ACCOUNTANTS_NEGATIVE = re.compile(r"\(([0-9][^()]*)\)|([0-9][^-]*)-")
 _NONZERO_DIGITS_TO_1 = bytes.maketrans(b"23456789", b"11111111")
 
 
@@ -130,7 +131,7 @@ def _first_cell_of_each_shape(table: DealTable) -> list[Cell]:
                 continue
             shape = value.encode(errors="replace").translate(_NONZERO_DIGITS_TO_1)
             if shape not in first_cell_by_shape:
-                first_cell_by_shape[shape] = _QuantityCell(row_number, 0, value.strip())
+                first_cell_by_shape[shape] = _QuantityCell(row_number, 0, _with_leading_minus(value.strip()))
     return list(first_cell_by_shape.values())
 
 
@@ -179,12 +180,19 @@ def _read_text(text: str, numbers: QuantityReader) -> Decimal | None:
         return size.copy_negate() if text[0] == "-" else size
     if text_of(text) is None:
         return None
+    text = _with_leading_minus(text)
     match = _NUMBER_WITH_EXPONENT.fullmatch(text)
     if match is None:
         return _read_as_cell(text, numbers)
     if match["letter"] == "E" and not _shows_whole_megawatts(text):
         raise ValueError(f"{quoted(text)} is not a quantity with all its digits: format the column as plain numbers")
     return Decimal(text.replace(",", "."))
+
+
+def _with_leading_minus(text: str) -> str:
+    """Turns `(2.5)` and `2.5-`, as accounting systems write a negative number, into `-2.5`."""
+    match = _ACCOUNTANTS_NEGATIVE.fullmatch(text)
+    return f"-{match[1] or match[2]}" if match else text
 
 
 def _read_as_cell(value: object, numbers: QuantityReader) -> Decimal:

@@ -1,6 +1,5 @@
-"""A list of deals as named columns, whether it came as a sheet, a data frame or mappings."""
+"""A list of deals as named columns, and how it is taken from a data frame or from mappings."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC
@@ -8,15 +7,12 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any, Self
 
 from esmp.errors import EsmpError, refusal
-from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Grid, GridRow, Unusable, column_letters
 from esmp.model.time import from_tick
-from esmp.trader.deals.heads import QUANTITY_HEADS, ColumnMapping, check_required_heads
-from esmp.trader.sheets.files import FEWEST_COLUMNS_OF_DEALS, has_label
+from esmp.trader.deals.heads import ColumnMapping, check_required_heads
 
 if TYPE_CHECKING:
     import narwhals
 
-_NUMBER_WITH_COMMA = re.compile(r"[+-]?[0-9. ]+,[0-9.]+")
 _BYTES_OF_A_FLOAT = 8
 
 
@@ -52,92 +48,6 @@ class DealTable:
     def with_columns(self, columns: Mapping[str, Sequence[Any]]) -> Self:
         """The same deals, with other values under these heads."""
         return replace(self, columns={**self.columns, **columns})
-
-
-def table_in_grid(grid: Grid, mapping: ColumnMapping) -> DealTable:
-    """The deals in a file's cells. Refuses a file without their heads, and says which are missing."""
-    head_index = _index_of_heads(grid.rows[:ROWS_TO_SNIFF], mapping)
-    head_row = grid.rows[head_index]
-    deal_rows = grid.rows[head_index + 1 :]
-    for column in head_row.values:
-        head_row.cell(column).usable()
-    column_by_head = mapping.locate(head_row.values)
-    check_required_heads(column_by_head, head_row.values.values())
-    if grid.delimiter == ",":
-        quantity_columns = [column_by_head[head] for head in QUANTITY_HEADS if head in column_by_head]
-        _check_no_split_quantity(head_row, deal_rows, quantity_columns)
-    columns = {head: [row.values.get(column) for row in deal_rows] for head, column in column_by_head.items()}
-    for head, values in columns.items():
-        _check_cells_are_usable(values, deal_rows, column_by_head[head])
-    mapping.warn_of_unread([head_row.values.values()], _columns_without_head(head_row, deal_rows))
-    grid.warn_of_hidden((row.number for row in deal_rows), column_by_head.values())
-    return DealTable(columns, [row.number for row in deal_rows], delimiter=grid.delimiter)
-
-
-def has_unknown_heads(grid: Grid) -> bool:
-    """Whether a file looks like a list with heads of its own: it has a row of words, and no schedule's labels.
-
-    That row itself may hold a label, since a list may have a column `Day` or `Product`.
-    """
-    rows = grid.rows[:ROWS_TO_SNIFF]
-    head_row = next(filter(_is_row_of_words, rows), None)
-    if head_row is None:
-        return False
-    return not any(has_label(list(row.values.values())) for row in rows if row is not head_row)
-
-
-def _index_of_heads(rows: Sequence[GridRow], mapping: ColumnMapping) -> int:
-    """The index of the row that heads the deals. Failing that, the likeliest, so that an error can list its heads."""
-    if not rows:
-        raise refusal("the file is empty: a list without deals still needs its heads")
-    for index, row in enumerate(rows):
-        if mapping.are_heads(list(row.values.values())):
-            return index
-    return next((index for index, row in enumerate(rows) if _is_row_of_words(row)), 0)
-
-
-def _is_row_of_words(row: GridRow) -> bool:
-    """Whether a row could head a list of deals: it has enough cells, and none holds a number or a time."""
-    if len(row.values) < FEWEST_COLUMNS_OF_DEALS:
-        return False
-    return all(isinstance(value, str) and not value[0].isdigit() for value in row.values.values())
-
-
-def _columns_without_head(head_row: GridRow, deal_rows: Sequence[GridRow]) -> list[str]:
-    """The letters of each column that has values under a blank head, unless it only numbers the rows at their left."""
-    used_columns = set(chain.from_iterable(row.values for row in deal_rows))
-    letters = []
-    for column in sorted(used_columns.difference(head_row.values)):
-        is_leftmost = column < min(head_row.values)
-        numbers_the_rows = is_leftmost and all(str(row.values.get(column)).isdigit() for row in deal_rows)
-        if not numbers_the_rows:
-            letters.append(column_letters(column))
-    return letters
-
-
-def _check_cells_are_usable(values: Sequence[Any], deal_rows: Sequence[GridRow], column: int) -> None:
-    """Refuses the first unusable cell, such as a formula's error, among the values of a column that will be read."""
-    if Unusable in set(map(type, values)):
-        for row in deal_rows:
-            row.cell(column).usable()
-
-
-def _check_no_split_quantity(head_row: GridRow, deal_rows: Sequence[GridRow], quantity_columns: list[int]) -> None:
-    """Refuses a row with more cells than heads. In a file with commas, 12,5 without quotes would be read as 12."""
-    last_headed_column = max(head_row.values)
-    for row in deal_rows:
-        if row.width <= last_headed_column + 1:
-            continue
-        has_value_without_head = max(row.values) > last_headed_column
-        is_split = row.width > head_row.width and any(_is_number_with_next_cell(row, at) for at in quantity_columns)
-        if has_value_without_head or is_split:
-            message = "it has more cells than there are heads: put a decimal comma in quotes, or add a head"
-            raise refusal(message, element=f"row {row.number}")
-
-
-def _is_number_with_next_cell(row: GridRow, column: int) -> bool:
-    """Whether this cell and the next, joined by a comma, look like one number."""
-    return bool(_NUMBER_WITH_COMMA.fullmatch(f"{row.values.get(column)},{row.values.get(column + 1)}"))
 
 
 def table_of(deals: Any, mapping: ColumnMapping) -> DealTable:

@@ -1,0 +1,157 @@
+"""Finds a list of deals among the cells of a CSV file or a workbook."""
+
+import re
+from collections.abc import Mapping, Sequence
+from datetime import datetime, timedelta
+from decimal import Decimal
+from fractions import Fraction
+from itertools import chain
+from typing import Any
+
+from esmp.errors import quoted, refusal, warn
+from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Grid, GridRow, Unusable, column_letters
+from esmp.trader.deals.heads import QUANTITY_HEADS, TIME_HEADS, ColumnMapping, check_required_heads
+from esmp.trader.deals.table import DealTable
+from esmp.trader.sheets.files import FEWEST_COLUMNS_OF_DEALS, has_label
+
+_NUMBER_WITH_COMMA = re.compile(r"[+-]?[0-9. ]+,[0-9.]+")
+_DIGIT = re.compile(r"[0-9]")
+_MEGAWATTS_OR_NO_UNIT = re.compile(r"\W*(MW|MAW)?\W*", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt):?", re.IGNORECASE)
+_DATE_SERIAL = re.compile(r"[4-6][0-9]{4}([.,][0-9]{1,20})?")
+"""A date from 2009 to 2091 as a spreadsheet shows it without a date format: a count of days, such as 46037.25."""
+_DAY_ZERO_OF_SERIALS = datetime(1899, 12, 30)  # noqa: DTZ001 (a spreadsheet's times have no zone)
+_SECONDS_IN_A_DAY = 24 * 60 * 60
+
+
+def table_in_grid(grid: Grid, mapping: ColumnMapping) -> DealTable:
+    """The deals in a file's cells. Refuses a file without their heads, and says which are missing."""
+    head_index = _index_of_heads(grid.rows[:ROWS_TO_SNIFF], mapping)
+    head_row = grid.rows[head_index]
+    for column in head_row.values:
+        head_row.cell(column).usable()
+    column_by_head = mapping.locate(head_row.values)
+    check_required_heads(column_by_head, head_row.values.values())
+    deal_rows = _rows_with_deals(grid.rows[head_index + 1 :], column_by_head)
+    if grid.delimiter == ",":
+        quantity_columns = [column_by_head[head] for head in QUANTITY_HEADS if head in column_by_head]
+        _check_no_split_quantity(head_row, deal_rows, quantity_columns)
+    columns = {head: [row.values.get(column) for row in deal_rows] for head, column in column_by_head.items()}
+    for head, values in columns.items():
+        _check_cells_are_usable(values, deal_rows, column_by_head[head])
+    mapping.warn_of_unread([head_row.values.values()], _columns_without_head(head_row, deal_rows))
+    grid.warn_of_hidden((row.number for row in deal_rows), column_by_head.values())
+    return DealTable(_with_serials_as_dates(columns), [row.number for row in deal_rows], delimiter=grid.delimiter)
+
+
+def _rows_with_deals(rows: list[GridRow], column_by_head: Mapping[str, int]) -> list[GridRow]:
+    """The rows below the heads, without a first row of units and without rows of totals. Neither has a time."""
+    if rows and _is_row_of_units(rows[0], column_by_head):
+        rows = rows[1:]
+    end_column = column_by_head["end"]
+    return [row for row in rows if end_column in row.values or not _is_total(row, column_by_head["start"])]
+
+
+def _is_row_of_units(row: GridRow, column_by_head: Mapping[str, int]) -> bool:
+    """Whether the row has neither a side nor a digit, and so is no deal. Refuses one with another unit than MW."""
+    cells = {head: row.cell(column) for head, column in column_by_head.items() if column in row.values}
+    if "side" in cells and cells["side"].short_text.isalpha():
+        return False
+    if any(_DIGIT.search(cell.usable().short_text) for cell in cells.values()):
+        return False
+    for head in QUANTITY_HEADS:
+        if head in cells and not _MEGAWATTS_OR_NO_UNIT.fullmatch(cells[head].short_text):
+            raise cells[head].refusal(f"deals are in MW, not in {quoted(cells[head].value)}: convert the quantities")
+    return True
+
+
+def _is_total(row: GridRow, start_column: int) -> bool:
+    """Whether a row that has no end is a total: it begins with such a word, and has no start either."""
+    first_cell = row.cell(min(row.values))
+    has_start = bool(_DIGIT.search(row.cell(start_column).short_text))
+    return not has_start and bool(_TOTAL.fullmatch(first_cell.short_text))
+
+
+def _with_serials_as_dates(columns: dict[str, list[Any]]) -> dict[str, list[Any]]:
+    """Turns each count of days among the times into a date, and warns, since some workbooks count from 1904."""
+    time_heads = [head for head in TIME_HEADS if head in columns]
+    distinct_values = dict.fromkeys(chain.from_iterable(columns[head] for head in time_heads))
+    texts_and_numbers = [value for value in distinct_values if isinstance(value, str | Decimal)]
+    moment_by_serial = {value: _moment_of(value) for value in texts_and_numbers if _DATE_SERIAL.fullmatch(str(value))}
+    if not moment_by_serial:
+        return columns
+    serial, moment = next(iter(moment_by_serial.items()))
+    warn(f"times such as {serial} are read as a spreadsheet's count of days, here {moment}: format them as dates")
+    return columns | {head: [moment_by_serial.get(value, value) for value in columns[head]] for head in time_heads}
+
+
+def _moment_of(serial: str | Decimal) -> datetime:
+    """The local time, to the nearest second, that a spreadsheet's count of days stands for."""
+    days = Fraction(str(serial).replace(",", "."))
+    return _DAY_ZERO_OF_SERIALS + timedelta(seconds=round(days * _SECONDS_IN_A_DAY))
+
+
+def has_unknown_heads(grid: Grid) -> bool:
+    """Whether a file looks like a list with heads of its own: it has a row of words, and no schedule's labels.
+
+    That row itself may hold a label, since a list may have a column `Day` or `Product`.
+    """
+    rows = grid.rows[:ROWS_TO_SNIFF]
+    head_row = next(filter(_is_row_of_words, rows), None)
+    if head_row is None:
+        return False
+    return not any(has_label(list(row.values.values())) for row in rows if row is not head_row)
+
+
+def _index_of_heads(rows: Sequence[GridRow], mapping: ColumnMapping) -> int:
+    """The index of the row that heads the deals. Failing that, the likeliest, so that an error can list its heads."""
+    if not rows:
+        raise refusal("the file is empty: a list without deals still needs its heads")
+    for index, row in enumerate(rows):
+        if mapping.are_heads(list(row.values.values())):
+            return index
+    return next((index for index, row in enumerate(rows) if _is_row_of_words(row)), 0)
+
+
+def _is_row_of_words(row: GridRow) -> bool:
+    """Whether a row could head a list of deals: it has enough cells, and none holds a number or a time."""
+    if len(row.values) < FEWEST_COLUMNS_OF_DEALS:
+        return False
+    return all(isinstance(value, str) and not value[0].isdigit() for value in row.values.values())
+
+
+def _columns_without_head(head_row: GridRow, deal_rows: Sequence[GridRow]) -> list[str]:
+    """The letters of each column that has values under a blank head, unless it only numbers the rows at their left."""
+    used_columns = set(chain.from_iterable(row.values for row in deal_rows))
+    letters = []
+    for column in sorted(used_columns.difference(head_row.values)):
+        is_leftmost = column < min(head_row.values)
+        numbers_the_rows = is_leftmost and all(str(row.values.get(column)).isdigit() for row in deal_rows)
+        if not numbers_the_rows:
+            letters.append(column_letters(column))
+    return letters
+
+
+def _check_cells_are_usable(values: Sequence[Any], deal_rows: Sequence[GridRow], column: int) -> None:
+    """Refuses the first unusable cell, such as a formula's error, among the values of a column that will be read."""
+    if Unusable in set(map(type, values)):
+        for row in deal_rows:
+            row.cell(column).usable()
+
+
+def _check_no_split_quantity(head_row: GridRow, deal_rows: Sequence[GridRow], quantity_columns: list[int]) -> None:
+    """Refuses a row with more cells than heads. In a file with commas, 12,5 without quotes would be read as 12."""
+    last_headed_column = max(head_row.values)
+    for row in deal_rows:
+        if row.width <= last_headed_column + 1:
+            continue
+        has_value_without_head = max(row.values) > last_headed_column
+        is_split = row.width > head_row.width and any(_is_number_with_next_cell(row, at) for at in quantity_columns)
+        if has_value_without_head or is_split:
+            message = "it has more cells than there are heads: put a decimal comma in quotes, or add a head"
+            raise refusal(message, element=f"row {row.number}")
+
+
+def _is_number_with_next_cell(row: GridRow, column: int) -> bool:
+    """Whether this cell and the next, joined by a comma, look like one number."""
+    return bool(_NUMBER_WITH_COMMA.fullmatch(f"{row.values.get(column)},{row.values.get(column + 1)}"))
