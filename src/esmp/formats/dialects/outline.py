@@ -138,7 +138,7 @@ def outline_of(document: object, zone: tzinfo) -> Outline:
     if period_elements(layout):
         # The root holds periods directly, so it is itself the series.
         return Outline({}, {}, list(_series_in(document, layout, "document", {}, (), zone)))
-    branches = [member for member in layout.elements if _holds_series(member, layout)]
+    branches = [member for member in layout.elements if holds_series(member, layout)]
     header = [member for member in layout.elements if member not in branches]
     identifying = {
         key: member
@@ -163,7 +163,7 @@ def other_header_values(document: object) -> Values:
     others = {}
     for key, member in descriptive_members(layout, "document").items():
         is_identifying = member in layout.elements and _identifies_document(member)
-        if not is_identifying and not _holds_series(member, layout):
+        if not is_identifying and not holds_series(member, layout):
             others[key] = member
     return flatten(document, others)
 
@@ -177,7 +177,7 @@ def merged_values(*mappings: Values) -> Values:
     return together
 
 
-def _holds_series(member: Member, root: Layout) -> bool:
+def holds_series(member: Member, root: Layout) -> bool:
     """Whether an element of the root holds series.
 
     A list of series counts even if its class has no periods, as in a configuration document.

@@ -15,6 +15,7 @@ from esmp.errors import warn
 from esmp.formats.dialects.flat import flatten
 from esmp.formats.dialects.members import children_of, wrapped_member
 from esmp.formats.dialects.names import elements_by_model_name
+from esmp.formats.dialects.outline import holds_series
 from esmp.formats.dialects.reading import compact_positions
 from esmp.formats.dialects.shapes import PeriodShape, branches_of, period_elements, period_shape, point_holders
 from esmp.formats.xml.fast_path.columns import Columns, run_layout_of
@@ -43,16 +44,11 @@ def any_document_of(document: object, header: Received, zone: tzinfo) -> AnyDocu
         # The root holds periods directly, so it is itself the series.
         groups = [[reader.read_series(document, _plan_of(layout))]]
     else:
-        groups = list(reader.groups_in(document, _holders_of_series(layout)))
+        branches = [member for member in layout.elements if holds_series(member, layout)]
+        groups = list(reader.groups_in(document, branches))
     if reader.has_skipped_periods:
         warn("some periods lack an interval in UTC, a resolution or a position, so they are not checked")
     return AnyDocument(header, _intervals_in_header(document, layout), groups)
-
-
-def _holders_of_series(root: Layout) -> list[Member]:
-    """The root's elements that hold series. A list of series counts even if its class has no periods."""
-    lists_of_series = [member for member in root.elements if member.is_list and member.field.endswith("series")]
-    return [member for member in root.elements if member in lists_of_series or member in branches_of(root)]
 
 
 def _intervals_in_header(document: object, root: Layout) -> list[Interval]:
