@@ -3,7 +3,7 @@
 import os
 import sqlite3
 from contextlib import closing
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
@@ -74,7 +74,8 @@ def test_every_reply_is_kept_with_its_time(ledger):
     ]
     with closing(sqlite3.connect(ledger)) as database:
         kept = database.execute("SELECT file_name, at FROM replies ORDER BY id").fetchall()
-    assert (len(kept), set(kept)) == (2 + 4 + 4, {(reply.file_name, NOW.isoformat()) for reply in sent})
+    assert {name for name, _ in kept} == {reply.file_name for reply in sent}
+    assert [time for _, time in kept] == [NOW.isoformat()] * (2 + 4) + [(NOW + timedelta(seconds=1)).isoformat()] * 4
 
 
 def test_a_market_goes_on_under_its_profile(ledger, profile):

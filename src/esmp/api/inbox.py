@@ -7,6 +7,7 @@ from pathlib import Path
 from esmp.errors import DocumentError, EsmpError
 from esmp.formats.reply import Reply
 from esmp.operator.results import Outcome, by_party
+from esmp.operator.running.delivery import PartlyDeliveredError
 from esmp.operator.running.stage import StageName
 from esmp.support.files import files_in, is_folder
 from esmp.views.reports.summaries import party_lines
@@ -72,14 +73,15 @@ def check_writable(folder: Path) -> None:
 
 def save_replies(replies: Iterable[Reply], folder: Path) -> None:
     """Saves every reply that can be saved, and then raises one error that names all the others."""
-    failures = []
+    saved, failures = [], []
     for reply in replies:
         try:
             reply.save(folder)
+            saved.append(reply)
         except EsmpError as error:
             failures.append(f"{reply.file_name} was not written: {error}")
     if failures:
-        raise EsmpError("\n".join([*failures, "run the same command again, to get what is missing"]))
+        raise PartlyDeliveredError("\n".join([*failures, "run the same command again, to get what is missing"]), saved)
 
 
 def summary_lines(outcome: Outcome) -> Iterator[str]:

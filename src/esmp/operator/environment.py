@@ -14,6 +14,7 @@ from esmp.model.profile import Profile
 from esmp.operator.ledger import LedgerSource
 from esmp.operator.ledger.store import open_store
 from esmp.operator.ledger.stored_types import MarketState
+from esmp.operator.ledger.transaction import Transaction
 from esmp.profiles import ProfileSource, load_profile
 from esmp.profiles.stored import chosen_terms, profile_from, profile_text
 from esmp.support.clock import Clock, read_clock
@@ -39,15 +40,14 @@ class Environment:
         """Reads the clock, and returns the stamp that gives replies that time and their identifications."""
         return Stamp(read_clock(self._clock), self._new_id)
 
-    def profile_for(self, market: Market, states: Mapping[Market, MarketState]) -> Profile:
-        """Returns the profile that holds for a market.
+    def profile_for(self, stored_text: str | None) -> Profile:
+        """Returns the profile that holds where the store remembers the given one, or none.
 
         A profile that the caller named always holds. Otherwise it is the one that the store remembers, with the
         caller's own rules added, or else the default profile.
         """
         if self.is_profile_named:
             return self.profile
-        stored_text = _stored_profile_text(market, states)
         if stored_text is None or stored_text == self._own_profile_text:
             return self.profile
         return replace(profile_from(stored_text), own_rules=self.profile.own_rules)
@@ -67,13 +67,16 @@ class Environment:
         return profile_text(self.profile)
 
 
-def _stored_profile_text(market: Market, states: Mapping[Market, MarketState]) -> str | None:
-    """Returns the profile that a market was last settled under, or else that of another market at the same time."""
+def remembered_profile(transaction: Transaction, market: Market, states: Mapping[Market, MarketState]) -> str | None:
+    """Returns the text of the profile that a market was last settled under.
+
+    A new market takes that of another market at the same time, or else that of its operator's latest market.
+    """
     for candidate in (market, *concurrent_markets(market, states)):
         state = states.get(candidate)
         if state and state.profile:
             return state.profile
-    return None
+    return transaction.latest_profile(market.operator)
 
 
 def _random_id() -> str:

@@ -1,5 +1,6 @@
 """`esmp.Operator`, which receives documents and runs the stages of a delivery day."""
 
+import logging
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 
@@ -18,13 +19,16 @@ from esmp.operator.receiving.batch import Batch, receive_all
 from esmp.operator.receiving.incoming import IncomingDocument, ReceivedAt, read_incoming
 from esmp.operator.results import Outcome, Receipt
 from esmp.operator.running.cautions import imposed_without_parties, several_days_closed
+from esmp.operator.running.delivery import Delivery, Send, mark_delivered
 from esmp.operator.running.markets import find_markets, markets_for_imposed
-from esmp.operator.running.requests import RequestAnswerer, check_is_request
-from esmp.operator.running.run import Run, Send
+from esmp.operator.running.requests import RequestAnswerer, sender_of_request
+from esmp.operator.running.run import Run
 from esmp.operator.running.selection import MarketSelection, choose_markets, parse_day
 from esmp.operator.running.stage import INTERMEDIATE_STAGE, Stage, StageName
 from esmp.profiles import ProfileSource
 from esmp.support.clock import Clock
+
+_log = logging.getLogger("esmp")
 
 
 class Operator:
@@ -32,7 +36,7 @@ class Operator:
 
     Args:
         profile: A profile, as `load_profile` takes it. Without one, a market keeps the profile that it was last
-            settled under.
+            settled under, and a new market takes that of its operator's latest market.
         ledger: A `Ledger` or its path, which remembers the day between calls. Without one, this object
             remembers it in memory.
         rules: Your own rules, which run beside the built-in ones.
@@ -69,7 +73,11 @@ class Operator:
         run = Run(self._environment, self._policy)
         incoming = read_incoming(self._environment, source, received_at)
         if incoming.request:
-            return _finish(run, receipts=(), requests=[incoming], answer_stage=INTERMEDIATE_STAGE, send=None).replies
+            answerer = RequestAnswerer(run, INTERMEDIATE_STAGE)
+            answerer.answer(incoming)
+            replies = (*(refusal.reply for refusal in answerer.refusals), *answerer.reports)
+            mark_delivered(self._environment.store, replies)
+            return replies
         receipt = acknowledge_incoming(self._environment, incoming, run.stamp)
         return (receipt.reply,)
 
@@ -121,11 +129,13 @@ class Operator:
             stage: An "intermediate" confirmation binds nobody. A "firm" one stands until both sides agree on
                 another value. A "final" one closes the market.
             until: With the final stage, makes only the time before this final.
-            changes_only: True leaves out what a party has been told already, except a firm or final confirmation.
+            changes_only: True passes over the files that were answered before with the same time of receipt. An
+                intermediate run then also leaves out what a party has been told already.
             sources: Documents or folders to receive first.
             request: A status request. Only its sender then gets reports.
             received_at: The time of receipt of the sources and the request, as for `receive`.
-            send: A function to which the replies are passed. If it raises, they are recorded as not delivered.
+            send: A function to which the replies are passed. If it raises, they are recorded as not delivered,
+                and the next run sends them first. Without one, the replies count as delivered when they are returned.
 
         Returns:
             An `Outcome`, with the receipts, all replies to send, and the errors that did not stop the run.
@@ -133,28 +143,34 @@ class Operator:
         requested_stage = Stage.from_arguments(stage, until)
         day = parse_day(day)
         run = Run(self._environment, self._policy, changes_only=changes_only)
-        status_request = None
+        status_request, requester = None, None
         if request is not None:
             status_request = read_incoming(self._environment, request, received_at)
-            check_is_request(status_request)
-        inputs = None if sources is None else receive_all(self._environment, sources, received_at, run.stamp)
+            requester = sender_of_request(status_request)
+        delivery = Delivery(self._environment.store, send, only_to=requester)
+        inputs = None
+        if sources is not None:
+            inputs = receive_all(self._environment, sources, received_at, run.stamp, only_new=changes_only)
         batch = inputs or Batch()
         run.received = batch.schedules
         run.errors += batch.errors
 
         if status_request:
-            return _answer_without_settling(run, status_request, batch, requested_stage, send)
+            return _answer_without_settling(run, status_request, batch, requested_stage, delivery)
         selection = MarketSelection(day, process, inputs, self._just_imposed)
         self._just_imposed = []
         try:
             _settle_selection(run, selection, requested_stage)
         except EsmpError:
-            run.deliver(run.replies_with(batch.receipts), send)  # What has been recorded is owed all the same.
+            delivery.send(delivery.after_owed(run.replies_with(batch.receipts)))  # They are recorded, and so are owed.
+            run.give_warnings()
             raise
-        return _finish(run, batch.receipts, batch.requests, INTERMEDIATE_STAGE, send)
+        return _finish(run, batch.receipts, batch.requests, INTERMEDIATE_STAGE, delivery)
 
 
-def _answer_without_settling(run: Run, request: IncomingDocument, batch: Batch, stage: Stage, send: Send) -> Outcome:
+def _answer_without_settling(
+    run: Run, request: IncomingDocument, batch: Batch, stage: Stage, delivery: Delivery
+) -> Outcome:
     """Ends a run that was called to answer a status request, and so records no settlement.
 
     A ledger knows what was received before and whether cut-off is past, so the inputs are acknowledged as usual and
@@ -163,9 +179,11 @@ def _answer_without_settling(run: Run, request: IncomingDocument, batch: Batch, 
     """
     requests = [*batch.requests, request]
     if run.environment.has_ledger:
-        return _finish(run, batch.receipts, requests, INTERMEDIATE_STAGE, send)
+        return _finish(run, batch.receipts, requests, INTERMEDIATE_STAGE, delivery)
+    owed = set(delivery.owed_replies)
+    mark_delivered(run.environment.store, [receipt.reply for receipt in batch.receipts if receipt.reply not in owed])
     answer_stage = stage if stage.name == "final" else INTERMEDIATE_STAGE
-    return _finish(run, receipts=(), requests=requests, answer_stage=answer_stage, send=send)
+    return _finish(run, receipts=(), requests=requests, answer_stage=answer_stage, delivery=delivery)
 
 
 def _settle_selection(run: Run, selection: MarketSelection, stage: Stage) -> None:
@@ -181,9 +199,9 @@ def _settle_selection(run: Run, selection: MarketSelection, stage: Stage) -> Non
     if not chosen:
         _explain_idle_run(run, selection, stage)
         return
-    run.settle([overview.market for overview in chosen], stage)
+    run.settle(chosen, stage)
     run.cautions += imposed_without_parties(chosen)
-    if selection.day is None and selection.inputs is None:
+    if selection.day is None:
         run.cautions += several_days_closed(run.closed)
 
 
@@ -194,7 +212,7 @@ def _explain_idle_run(run: Run, selection: MarketSelection, stage: Stage) -> Non
     asks for no settling. A firm or final run whose inputs all passed must say something, or it would look done.
     """
     day, inputs = selection.day, selection.inputs
-    if inputs is None or inputs.accepted:
+    if inputs is None or inputs.accepted_markets:
         run.errors.append(_no_market_error(run.environment, day, stage))
         return
     if inputs.is_empty:
@@ -223,13 +241,26 @@ def _no_market_error(environment: Environment, day: date | None, stage: Stage) -
 
 
 def _finish(
-    run: Run, receipts: Sequence[Receipt], requests: Sequence[IncomingDocument], answer_stage: Stage, send: Send
+    run: Run, receipts: Sequence[Receipt], requests: Sequence[IncomingDocument], answer_stage: Stage, delivery: Delivery
 ) -> Outcome:
     """Answers the status requests at `answer_stage`, delivers all replies of the run, and returns its outcome."""
     answerer = RequestAnswerer(run, answer_stage)
     for request in requests:
         answerer.answer(request)
-    all_receipts = (*receipts, *answerer.refusals)
-    replies = (*run.replies_with(all_receipts), *answerer.reports)
-    run.deliver(replies, send)
-    return Outcome(all_receipts, replies, tuple(run.errors), run.settled, run.environment.profile.time_zone)
+    own_receipts = (*receipts, *answerer.refusals)
+    replies = delivery.after_owed((*run.replies_with(own_receipts), *answerer.reports))
+    # Copies of a file share one acknowledgement, and an owed one may have been repeated.
+    receipt_by_reply: dict[Reply, Receipt] = {}
+    for receipt in (*delivery.owed_receipts, *own_receipts):
+        receipt_by_reply.setdefault(receipt.reply, receipt)
+    for error in run.errors:
+        _log.info("error: %s", error)
+
+    delivery.send(replies)
+    run.give_warnings()
+    if not delivery.has_send:
+        # This comes last, because a warning may raise, and then the caller does not get the replies.
+        mark_delivered(run.environment.store, replies)
+    _log.info("run ended with %d replies and %d errors", len(replies), len(run.errors))
+    zone = run.environment.profile.time_zone
+    return Outcome(tuple(receipt_by_reply.values()), replies, tuple(run.errors), run.settled, zone)

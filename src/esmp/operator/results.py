@@ -1,5 +1,6 @@
 """What the operator hands back to its caller. All of it can be pickled."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import tzinfo
 from functools import cached_property
@@ -43,10 +44,10 @@ class Outcome:
     receipts: tuple[Receipt, ...]
     """One for each document that was acknowledged."""
     replies: tuple[Reply, ...]
-    """Everything to send: the acknowledgements, then each party's anomaly report and confirmation."""
+    """Everything to send: what earlier runs did not deliver, the acknowledgements, and then each party's reports."""
     errors: tuple[EsmpError, ...]
     """One for each input that could not even be answered, and each thing that could not be done."""
-    _settled: dict[Market, list[Settlement] | None] = field(repr=False, compare=False)
+    _settled: Mapping[Market, list[Settlement] | None] = field(repr=False, compare=False)
     """How each market's trades settled, for the report. It is None for a market that an earlier run closed."""
     _zone: tzinfo = field(repr=False)
     """The time zone in which the report shows times."""

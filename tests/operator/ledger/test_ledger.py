@@ -1,5 +1,4 @@
 import gzip
-import hashlib
 import multiprocessing
 import os
 import random
@@ -16,7 +15,7 @@ from pathlib import Path
 import pytest
 
 import esmp
-from tests.kit import ALDER, BIRCH, GRID, NOW, Xml, confirm, hours, production, schedule, series, status_request, swap
+from tests.kit import ALDER, BIRCH, GRID, NOW, Xml, confirm, hours, production, schedule, series, swap
 
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs fork, signals and resource limits")
 
@@ -189,7 +188,7 @@ def test_other_misuse_gets_a_clear_error(ledger):
     with pytest.raises(esmp.EsmpError, match="not both"):
         esmp.acknowledge(schedule(), ledger=ledger, previous=schedule())
     esmp.acknowledge(schedule(), ledger=ledger)
-    sql(ledger, "PRAGMA user_version = 3")
+    sql(ledger, "PRAGMA user_version = 4")
     with pytest.raises(esmp.EsmpError, match="newer release"):
         esmp.confirm(ledger=ledger)
 
@@ -235,15 +234,6 @@ def test_a_ledger_of_format_1_opens_whole(ledger):
     open_day, closed_day = (Xml.of(reply.xml) for reply in esmp.confirm(ledger=ledger).replies)
     assert {name: one.quantities for name, one in open_day.confirmed.items()} == {"P1": [0, 1], "P2": [2, 2]}
     assert (open_day.get("MessageType"), closed_day.get("MessageType")) == ("A07", "A08")
-
-
-def test_an_answered_request_is_noted_in_the_row_that_format_2_has_for_it(ledger):
-    request = status_request("cim")
-    operator = esmp.Operator(ledger=ledger)
-    operator.receive(request, NOW)
-    no_time, checksum = "1970-01-01T00:00Z/1970-01-01T00:00Z", hashlib.sha256(request).hexdigest()
-    assert sql(ledger, "SELECT * FROM told") == [("", no_time, f"request {checksum}", "", "", str(NOW), "answered")]
-    assert operator.confirm(sources=request, received_at=NOW, changes_only=True).replies == ()
 
 
 @pytest.mark.parametrize("has_ledger", [False, True])

@@ -4,13 +4,13 @@ from datetime import UTC, datetime
 
 from esmp.model.documents import Market, Rights, Schedule, Submitter
 from esmp.model.time import Interval, local
-from esmp.operator.ledger.stored_types import ReportKey, RequestKey
+from esmp.operator.ledger.stored_types import ReportKey
 
 IS_MARKET = "operator = ? AND interval = ? AND process_type = ?"
 """The condition for the rows of one market. `of_market` gives its parameters."""
 
 IS_REPORT = f"{IS_MARKET} AND recipient = ? AND party = ? AND kind = ?"
-"""The condition for one row of the table `told`. `of_report` and `of_request` give its parameters."""
+"""The condition for one row of the table `told`. `of_report` gives its parameters."""
 
 # Both ends of an interval are written to the minute, so they compare as text.
 _BOTH_ENDS = "substr(interval, 1, 16), substr(interval, -17, 16)"
@@ -20,7 +20,6 @@ IS_NEAR = f"min({_BOTH_ENDS}) <= ? AND max({_BOTH_ENDS}) >= ?"
 
 _AFTER_ALL_TIMES = "9999-99"
 _BEFORE_ALL_TIMES = "0000"
-_NO_INTERVAL = "1970-01-01T00:00Z/1970-01-01T00:00Z"
 
 
 def of_market(market: Market) -> tuple[str, ...]:
@@ -36,15 +35,6 @@ def of_submitter(submitter: Submitter) -> tuple[str, ...]:
 def of_report(market: Market, key: ReportKey) -> tuple[str, ...]:
     """Returns the key of a report's row in `told`: the market's columns, and then `recipient`, `party` and `kind`."""
     return *of_market(market), str(key.recipient), str(key.party), str(key.kind)
-
-
-def of_request(request: RequestKey) -> tuple[str, ...]:
-    """Returns the key of the row in `told` which notes that a status request was answered.
-
-    Format 2 has no table for requests. Such a row has an empty operator, which no report has. Its `process_type` holds
-    the request's checksum, and its `kind` the time of receipt.
-    """
-    return "", _NO_INTERVAL, f"request {request.sha256}", "", "", str(request.received_at)
 
 
 def of_directive(directive: Schedule | Rights) -> tuple[str, str, str]:

@@ -5,31 +5,44 @@ decides later replies. And it keeps schedules and directives as the objects that
 them as JSON.
 """
 
+import atexit
 import sqlite3
 import threading
 import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
+from functools import cache
 from typing import Any
 
 from esmp.formats.reply import Reply
 from esmp.formats.sources import Payload
 from esmp.model.documents import InForce, Submitter
-from esmp.operator.ledger.database import EMPTY
+from esmp.operator.ledger.database import EMPTY, check_sqlite_version
 from esmp.operator.ledger.migrations import migrate
+from esmp.operator.ledger.replies import ReplyTableWithoutArchive
 from esmp.operator.ledger.stored_types import Directive
 from esmp.operator.ledger.transaction import Transaction
+
+
+@cache
+def _empty_tables() -> sqlite3.Connection:
+    """Returns a database with the ledger's tables and no rows. Copying it is much quicker than creating them."""
+    database = sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False)
+    atexit.register(database.close)
+    migrate(database, EMPTY, UTC)
+    return database
 
 
 class MemoryStore:
     """A store that lasts as long as this object. Threads may share it, and take turns."""
 
     def __init__(self) -> None:
+        check_sqlite_version()
         self._lock = threading.RLock()
         self._database = sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False)
         weakref.finalize(self, self._database.close)
-        migrate(self._database, EMPTY, UTC)
+        _empty_tables().backup(self._database)
         self._in_force: dict[Submitter, InForce] = {}
         self._directives: list[Any] = []
 
@@ -58,6 +71,7 @@ class MemoryTransaction(Transaction):
 
     def __init__(self, database: sqlite3.Connection, in_force: dict[Submitter, InForce], directives: list[Any]) -> None:
         super().__init__(database)
+        self.replies = ReplyTableWithoutArchive(database)
         self._in_force = in_force
         self._directives = directives
 
@@ -65,10 +79,8 @@ class MemoryTransaction(Transaction):
         """Does nothing, because there is no archive in memory."""
 
     def archive_request(self, payload: Payload, received_at: datetime, replies: Sequence[Reply]) -> None:
-        """Does nothing, because there is no archive in memory."""
-
-    def archive_reports(self, replies: Sequence[Reply]) -> None:
-        """Does nothing, because there is no archive in memory."""
+        """Keeps only the replies to a status request, because there is no archive in memory."""
+        self.replies.add(replies)
 
     def _content_column(self, payload: Payload) -> bytes:
         """Returns no bytes in place of the document, because there is no archive in memory."""

@@ -1,5 +1,6 @@
 """Creates the ledger's tables. A new file and an old one reach the current format by the same steps."""
 
+import hashlib
 import json
 import sqlite3
 from collections.abc import Callable, Mapping
@@ -17,6 +18,8 @@ from esmp.formats.xml.reader import EVERY_CODE, decode
 from esmp.model.documents import InForce, Schedule, borders_relayed_in
 from esmp.model.profile import Profile
 from esmp.model.series import Series
+from esmp.operator.ledger import revisions
+from esmp.operator.ledger.columns import IS_MARKET
 from esmp.operator.ledger.database import APPLICATION_ID, FORMAT
 from esmp.operator.ledger.json_forms import findings_from_json
 from esmp.operator.ledger.json_series import intervals_from_pairs
@@ -55,6 +58,21 @@ _TO_FORMAT_2 = (
     """UPDATE replies SET at = coalesce((SELECT at FROM cut_offs WHERE id = cut_off),
         (SELECT received_at FROM documents WHERE id = document))""",
 )
+_TO_FORMAT_3 = (
+    "CREATE TABLE outbox (reply INTEGER PRIMARY KEY REFERENCES replies)",
+    """CREATE TABLE receipts (sha256 TEXT NOT NULL, received_at TEXT NOT NULL, operator TEXT, interval TEXT,
+        process_type TEXT, is_accepted INTEGER NOT NULL, PRIMARY KEY (sha256, received_at)) WITHOUT ROWID""",
+    f"CREATE TABLE reopenings (id INTEGER PRIMARY KEY, {_MARKET}, at TEXT NOT NULL)",
+    "CREATE INDEX replies_by_file_name ON replies (file_name)",
+    "CREATE INDEX reports_by_party ON replies (party, at) WHERE kind != 'acknowledgement'",
+    # A market may be closed more than once, and SQLite can drop a UNIQUE constraint only with its table.
+    f"CREATE TABLE all_cut_offs (id INTEGER PRIMARY KEY, {_MARKET}, at TEXT NOT NULL)",
+    "INSERT INTO all_cut_offs SELECT * FROM cut_offs",
+    "DROP TABLE cut_offs",
+    "ALTER TABLE all_cut_offs RENAME TO cut_offs",
+    "CREATE INDEX cut_offs_by_market ON cut_offs (operator, interval, process_type)",
+    *revisions.TABLES,
+)
 
 
 class _SeriesOrigin(NamedTuple):
@@ -80,6 +98,11 @@ def migrate(database: sqlite3.Connection, from_format: int, zone: tzinfo) -> Non
             database.execute(statement)
         _store_schedules_in_force(database, zone)
         _close_markets_past_cut_off(database)
+    if from_format < 3:
+        for statement in _TO_FORMAT_3:
+            database.execute(statement)
+        _record_receipts(database, from_format)
+        _fill_outbox(database)
     database.execute(f"PRAGMA user_version = {FORMAT}")
 
 
@@ -139,3 +162,40 @@ def _close_markets_past_cut_off(database: sqlite3.Connection) -> None:
     """Gives the state "closed" to each market for which format 1 recorded a cut-off."""
     statement = "INSERT OR REPLACE INTO markets SELECT operator, interval, process_type, ? FROM cut_offs"
     database.execute(statement, [json.dumps({"is_closed": True})])
+
+
+def _record_receipts(database: sqlite3.Connection, from_format: int) -> None:
+    """Gives each received document its row in `receipts`, so that a poll does not answer it again.
+
+    A status request gets one only if its answer was delivered. Format 2 noted that in a row of `told` without an
+    operator, and format 1 kept no such note. Only a schedule in force gets its market, which is enough to select it.
+    """
+    notes = database.execute("SELECT process_type FROM told WHERE operator = ''")
+    answered_requests = {note.removeprefix("request ") for (note,) in notes}
+    database.execute("DELETE FROM told WHERE operator = ''")
+    in_force = database.execute("SELECT document, operator, interval, process_type FROM in_force")
+    markets = {document_id: market for document_id, *market in in_force}
+
+    # A status request has no checksum in its row, and neither has a document that was judged again later.
+    query = "SELECT id, sha256, CASE WHEN sha256 IS NULL THEN content END, received_at, code FROM documents ORDER BY id"
+    for document_id, stored_sha256, content, received_at, code in database.execute(query):
+        sha256 = stored_sha256 or hashlib.sha256(content).hexdigest()
+        is_request = stored_sha256 is None and code is None
+        if is_request and from_format == 2 and sha256 not in answered_requests:
+            continue
+        market_columns = markets.get(document_id, (None, None, None))
+        row = (sha256, received_at, *market_columns, document_id in markets)
+        database.execute("INSERT OR REPLACE INTO receipts VALUES (?, ?, ?, ?, ?, ?)", row)
+
+
+def _fill_outbox(database: sqlite3.Connection) -> None:
+    """Puts into the outbox the only replies that format 2 knew as undelivered: final reports without a row in `told`.
+
+    A market that was closed in format 1 has no count of runs. That format noted no delivery, so its reports are left.
+    """
+    statement = f"""INSERT INTO outbox SELECT replies.id FROM cut_offs JOIN replies ON cut_off = cut_offs.id
+        WHERE {IS_MARKET}
+        AND (recipient, party, kind) NOT IN (SELECT recipient, party, kind FROM told WHERE {IS_MARKET})"""
+    for *market_columns, state_json in database.execute("SELECT * FROM markets").fetchall():
+        if json.loads(state_json).get("runs"):
+            database.execute(statement, (*market_columns, *market_columns))

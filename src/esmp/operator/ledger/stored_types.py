@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from esmp.core.matching.terms import Confirmed
 from esmp.core.rules.book import Finding
 from esmp.formats.reply import Reply
-from esmp.model.documents import Dialect, Rights, Schedule
+from esmp.model.documents import Dialect, Market, Rights, Schedule
 from esmp.model.series import Identifier, SeriesKey
 
 Directive = TypeVar("Directive", Schedule, Rights)
@@ -36,7 +36,7 @@ class MarketState:
     """How far a market has been settled. The names of these fields are part of the ledger's format."""
 
     runs: int = 0
-    """How often it was settled. A run that finds this number raised has been overtaken by another run."""
+    """How often a run has recorded anything. A run that finds this number raised has been overtaken by another run."""
     profile: str | None = None
     """The text of the profile that it was last settled under."""
     own_policy: bool = False
@@ -48,6 +48,8 @@ class MarketState:
     """Whether all of its time is final."""
     silent: Mapping[Identifier, Dialect] = field(default_factory=dict)
     """The parties that have had a confirmation without sending a schedule, each with the dialect that it got."""
+    reported_inputs: str | None = None
+    """A checksum of the inputs that all parties have had their reports on. None if the next run must work that out."""
 
 
 class ReportKey(NamedTuple):
@@ -58,9 +60,18 @@ class ReportKey(NamedTuple):
     kind: str
 
 
-class RequestKey(NamedTuple):
-    """Identifies one submission of a status request, however often a polled inbox shows its file."""
+class ReceiptKey(NamedTuple):
+    """Identifies one submission of a file, however often a polled inbox shows it."""
 
     sha256: str
     received_at: datetime | None
-    """The time of receipt, if the caller gave one."""
+    """The time of receipt, if the caller gave one. Without one, any earlier submission of the bytes is the same."""
+
+
+class ReceiptRecord(NamedTuple):
+    """What the store keeps of a submission, so that a later run can choose its markets without reading the file."""
+
+    market: Market | None = None
+    """The market of a schedule. It is None for any other file."""
+    is_accepted: bool = False
+    """Whether the schedule was accepted, wholly or in part."""

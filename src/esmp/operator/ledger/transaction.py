@@ -1,12 +1,11 @@
 """All that the operator reads from and writes to its store, as SQL on the ledger's tables."""
 
 import json
-import re
 import sqlite3
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import UTC, datetime
+from datetime import datetime
 
-from esmp.formats.reply import Reply, content_of
+from esmp.formats.reply import Reply
 from esmp.formats.sources import Payload
 from esmp.model.documents import InForce, Market, Rights, Submitter
 from esmp.model.series import Border, SeriesKey
@@ -14,17 +13,17 @@ from esmp.model.time import Interval
 from esmp.operator.ledger import columns, json_forms
 from esmp.operator.ledger.columns import IS_MARKET, IS_NEAR, IS_REPORT
 from esmp.operator.ledger.json_series import interval_from_text
+from esmp.operator.ledger.replies import ReplyTable
+from esmp.operator.ledger.revisions import RevisionTable
 from esmp.operator.ledger.stored_types import (
     ConfirmedTrades,
     Directive,
     MarketState,
+    ReceiptKey,
+    ReceiptRecord,
     ReportKey,
-    RequestKey,
     StoredVerdict,
 )
-
-_REPLY_COLUMNS = "kind, recipient, party, file_name, summary, content"
-_PUT_TOLD = "INSERT OR REPLACE INTO told VALUES (?, ?, ?, ?, ?, ?, ?)"
 
 
 class Transaction:
@@ -33,6 +32,8 @@ class Transaction:
     def __init__(self, database: sqlite3.Connection) -> None:
         self._execute = database.execute
         self._execute_for_each = database.executemany
+        self.replies = ReplyTable(database)
+        self.revisions = RevisionTable(database)
 
     # Received documents and replies
 
@@ -47,7 +48,7 @@ class Transaction:
             sha256=sha256,
             code=code,
             findings=json_forms.findings_from_json(findings),
-            reply=self._select_replies("document = ?", [document_id])[0],
+            reply=self.replies.where("document = ?", [document_id])[0],
             received_at=datetime.fromisoformat(received_at),
             profile_checksum=profile_checksum,
         )
@@ -66,7 +67,7 @@ class Transaction:
             verdict.profile_checksum,
         )
         document_id = self._insert("INSERT INTO documents VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", row)
-        self._insert_replies([verdict.reply], document_id=document_id)
+        self.replies.add([verdict.reply], document_id=document_id)
         return document_id
 
     def archive_unanswered(self, payload: Payload, received_at: datetime, sha256: str) -> None:
@@ -78,21 +79,49 @@ class Transaction:
         """Keeps a status request, and the replies that answered it."""
         row = self._document_columns(payload, received_at)
         document_id = self._insert("INSERT INTO documents VALUES (NULL, NULL, ?, ?, ?, NULL, '[]', NULL)", row)
-        self._insert_replies(replies, document_id=document_id)
+        self.replies.add(replies, document_id=document_id)
 
-    def archive_reports(self, replies: Sequence[Reply]) -> None:
-        """Keeps the reports of a run that did not close its market."""
-        self._insert_replies(replies)
+    def receipt_record(self, key: ReceiptKey) -> ReceiptRecord | None:
+        """Returns what is kept of a submission, or None if it is new."""
+        query = """SELECT received_at, operator, interval, process_type, is_accepted FROM receipts WHERE sha256 = ?
+            ORDER BY is_accepted DESC, operator DESC"""
+        rows = self._execute(query, [key.sha256]).fetchall()
+        times = [row[0] for row in rows]
+        if not rows or (key.received_at and key.received_at.isoformat() not in times):
+            return None
+        _, operator, interval, process_type, is_accepted = rows[0]
+        if operator is None:
+            return ReceiptRecord()
+        return ReceiptRecord(Market(operator, interval_from_text(interval), process_type), bool(is_accepted))
+
+    def put_receipt_record(self, sha256: str, received_at: datetime, record: ReceiptRecord) -> None:
+        """Records that a file with this checksum and time of receipt has been dealt with."""
+        market_columns = columns.of_market(record.market) if record.market else (None, None, None)
+        row = (sha256, received_at.isoformat(), *market_columns, record.is_accepted)
+        self._execute("INSERT OR REPLACE INTO receipts VALUES (?, ?, ?, ?, ?, ?)", row)
+
+    # Cut-offs
 
     def add_cut_off(self, market: Market, closed_at: datetime, replies: Sequence[Reply]) -> None:
         """Records that a market was closed with these reports, which `final_replies` gives from then on."""
         row = (*columns.of_market(market), closed_at.isoformat())
         cut_off_id = self._insert("INSERT INTO cut_offs VALUES (NULL, ?, ?, ?, ?)", row)
-        self._insert_replies(replies, cut_off_id=cut_off_id)
+        self.replies.add(replies, cut_off_id=cut_off_id)
 
     def final_replies(self, market: Market) -> list[Reply]:
-        """Returns the reports with which a market was closed."""
-        return self._select_replies(f"cut_off = (SELECT id FROM cut_offs WHERE {IS_MARKET})", columns.of_market(market))
+        """Returns the reports with which a market was last closed."""
+        condition = f"cut_off = (SELECT max(id) FROM cut_offs WHERE {IS_MARKET})"
+        return self.replies.where(condition, columns.of_market(market))
+
+    def add_reopening(self, market: Market, reopened_at: datetime) -> None:
+        """Records that a market's final time was opened again."""
+        row = (*columns.of_market(market), reopened_at.isoformat())
+        self._execute("INSERT INTO reopenings VALUES (NULL, ?, ?, ?, ?)", row)
+
+    def reopening_count(self, market: Market) -> int:
+        """Returns how often a market was reopened."""
+        query = f"SELECT count(*) FROM reopenings WHERE {IS_MARKET}"
+        return int(self._execute(query, columns.of_market(market)).fetchone()[0])
 
     # Schedules in force
 
@@ -134,6 +163,20 @@ class Transaction:
             Market(operator, interval_from_text(interval), process_type): json_forms.state_from_json(state)
             for operator, interval, process_type, state in self._execute(query, columns.near(near))
         }
+
+    def latest_profile(self, operator: str) -> str | None:
+        """Returns the text of the profile of an operator's latest market that has been settled, if there is one."""
+        query = "SELECT state FROM markets WHERE operator = ? ORDER BY interval DESC, process_type DESC"
+        for (state_json,) in self._execute(query, [str(operator)]):
+            if profile := json_forms.state_from_json(state_json).profile:
+                return profile
+        return None
+
+    def change_counters(self, market: Market) -> tuple[int | None, ...]:
+        """Returns numbers of which one rises with each schedule for a market, each directive and each far side."""
+        query = f"""SELECT (SELECT max(document) FROM in_force WHERE {IS_MARKET}),
+            (SELECT max(id) FROM directives), (SELECT count(*) FROM far_sides)"""
+        return tuple(self._execute(query, columns.of_market(market)).fetchone())
 
     def put_state(self, market: Market, state: MarketState) -> None:
         """Records a market's state, in place of the one before."""
@@ -199,29 +242,20 @@ class Transaction:
         row = self._execute("SELECT 1 FROM directives WHERE kind = ?", [columns.directive_kind(Rights)]).fetchone()
         return row is not None
 
-    # What has been delivered
+    # What each party was last told
 
     def delivered_digests(self, market: Market) -> dict[ReportKey, str]:
-        """Returns a digest of the last report of each party and kind that is known to have been delivered."""
+        """Returns a digest of the last report of each party and kind. It is delivered, or else in the outbox."""
         query = f"SELECT recipient, party, kind, gist FROM told WHERE {IS_MARKET}"
         rows = self._execute(query, columns.of_market(market))
         return {ReportKey(recipient, party, kind): digest for recipient, party, kind, digest in rows}
 
     def put_delivered_digests(self, market: Market, digests: Mapping[ReportKey, str | None]) -> None:
-        """Records the digests of delivered reports. Where a digest is None, the stored one is forgotten."""
+        """Records the digests of the latest reports. Where a digest is None, the stored one is forgotten."""
         forgotten = [columns.of_report(market, key) for key, digest in digests.items() if not digest]
         self._execute_for_each(f"DELETE FROM told WHERE {IS_REPORT}", forgotten)
         rows = [(*columns.of_report(market, key), digest) for key, digest in digests.items() if digest]
-        self._execute_for_each(_PUT_TOLD, rows)
-
-    def was_answered(self, request: RequestKey) -> bool:
-        """Whether the answer to a status request is known to have been delivered."""
-        row = self._execute(f"SELECT 1 FROM told WHERE {IS_REPORT}", columns.of_request(request)).fetchone()
-        return row is not None
-
-    def mark_answered(self, request: RequestKey) -> None:
-        """Records that the answer to a status request has been delivered."""
-        self._execute(_PUT_TOLD, (*columns.of_request(request), "answered"))
+        self._execute_for_each("INSERT OR REPLACE INTO told VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
 
     # Rows
 
@@ -234,27 +268,6 @@ class Transaction:
         self._execute("INSERT OR IGNORE INTO markets VALUES (?, ?, ?, '{}')", columns.of_market(submitter.market))
         row = (*columns.of_submitter(submitter), document_id, schedule_json)
         self._execute("INSERT OR REPLACE INTO in_force VALUES (?, ?, ?, ?, ?, ?, ?)", row)
-
-    def _insert_replies(
-        self, replies: Sequence[Reply], document_id: int | None = None, cut_off_id: int | None = None
-    ) -> None:
-        """Writes a row for each reply. It points to the document that it answers, or to its cut-off, if it has one."""
-        statement = f"INSERT INTO replies (document, cut_off, {_REPLY_COLUMNS}, at) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
-        for reply in replies:
-            reply_columns = (
-                reply.kind,
-                reply.recipient,
-                reply.party,
-                reply.file_name,
-                reply.summary,
-                content_of(reply),
-            )
-            self._execute(statement, (document_id, cut_off_id, *reply_columns, _creation_time(reply).isoformat()))
-
-    def _select_replies(self, condition: str, parameters: Sequence[object]) -> list[Reply]:
-        """Returns the stored replies that meet an SQL condition, the oldest first."""
-        rows = self._execute(f"SELECT {_REPLY_COLUMNS} FROM replies WHERE {condition} ORDER BY id", parameters)
-        return [Reply(*row) for row in rows]
 
     def _document_columns(self, payload: Payload, received_at: datetime) -> tuple[str | None, bytes, str]:
         """Returns the columns `name`, `content` and `received_at` for a received document."""
@@ -274,13 +287,3 @@ class Transaction:
     def _directive_from_column(self, kind: type[Directive], text: str) -> Directive:
         """Returns the directive that `_directive_to_column` gave this text for."""
         return json_forms.document_from_json(kind, text)
-
-
-def _creation_time(reply: Reply) -> datetime:
-    """Returns when a reply was created, from the six numbers in the last part of its file name.
-
-    `strptime` would refuse a year of fewer than four digits, which a caller's own clock may give.
-    """
-    last_part = reply.file_name.rpartition("_")[2]
-    year, month, day, hour, minute, second = map(int, re.findall(r"\d+", last_part))
-    return datetime(year, month, day, hour, minute, second, tzinfo=UTC)

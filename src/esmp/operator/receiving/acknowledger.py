@@ -1,5 +1,6 @@
 """Judges one incoming document, records the verdict, and builds the acknowledgement."""
 
+import logging
 from dataclasses import replace
 from datetime import datetime
 from pathlib import PurePath
@@ -12,50 +13,103 @@ from esmp.errors import Problem
 from esmp.formats.dialects.writing import to_xml
 from esmp.formats.file_names import file_name
 from esmp.formats.reply import Reply
-from esmp.model.documents import InForce, Submitter, borders_relayed_in
+from esmp.model.documents import InForce, Market, Submitter, borders_relayed_in
 from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.model.time import day_of, local
 from esmp.operator.environment import Environment
-from esmp.operator.ledger.stored_types import StoredVerdict
+from esmp.operator.ledger.stored_types import ReceiptKey, ReceiptRecord, StoredVerdict
 from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.receiving.context import market_for
 from esmp.operator.receiving.incoming import IncomingDocument, time_of_receipt
 from esmp.operator.receiving.judging import judge_incoming
+from esmp.operator.receiving.revising import record_revisions
 from esmp.operator.results import Receipt
+
+_log = logging.getLogger("esmp")
+
+_REOPENED = "reopened"
 
 
 def acknowledge_incoming(environment: Environment, incoming: IncomingDocument, stamp: Stamp) -> Receipt:
-    """Judges a document and records the verdict, in one transaction, and returns the receipt.
+    """Answers a single document, and records the acknowledgement as delivered, because the caller gets it at once.
 
     A document that cannot be answered is archived all the same, and then raises `NoReplyError`.
     """
     with environment.store.writing() as transaction:
-        if not isinstance(incoming.header, Problem):
-            return _answer(environment, transaction, incoming, stamp)
-        received_at = time_of_receipt(environment, incoming, stamp)
-        transaction.archive_unanswered(incoming.payload, received_at, incoming.sha256)
-    raise incoming.no_reply_error()
+        receipt = record_receipt(environment, transaction, incoming, stamp)
+        if receipt:
+            transaction.replies.mark_delivered(receipt.reply)
+    if receipt is None:
+        raise incoming.no_reply_error()
+    return receipt
 
 
-def _answer(environment: Environment, transaction: Transaction, incoming: IncomingDocument, stamp: Stamp) -> Receipt:
-    """Returns the earlier receipt for the same bytes, if it still holds. Otherwise judges and records the document."""
-    checksum = environment.checksum_of(incoming.profile)
+def record_receipt(
+    environment: Environment, transaction: Transaction, incoming: IncomingDocument, stamp: Stamp
+) -> Receipt | None:
+    """Judges a document and records all that follows from it. Returns None if it cannot be answered.
+
+    The acknowledgement of a new submission goes into the outbox, even if it repeats that of the same bytes.
+    """
+    name = incoming.payload.name or "a document"
     earlier = transaction.verdict_on(incoming.sha256)
-    if earlier and not _deserves_another_look(environment, earlier, incoming, checksum):
-        return _repeat_receipt(earlier, incoming)
-
     if earlier and not incoming.received_at:
         received_at = earlier.received_at  # A second look must not make a document late.
     else:
         received_at = time_of_receipt(environment, incoming, stamp)
+    if isinstance(incoming.header, Problem):
+        transaction.archive_unanswered(incoming.payload, received_at, incoming.sha256)
+        transaction.put_receipt_record(incoming.sha256, received_at, ReceiptRecord())
+        _log.info("received %s at %s: it gets no reply", name, received_at)
+        return None
+
+    market = None
+    if schedule := incoming.schedule:
+        market = market_for(schedule, incoming.profile, transaction.market_states(schedule.interval))
+    checksum = _checksum_of_terms(environment, transaction, incoming, market)
+    receipt = _answer(environment, transaction, incoming, stamp, earlier, received_at, checksum)
+    if transaction.receipt_record(key_of(incoming)) is None:
+        transaction.replies.mark_undelivered(receipt.reply)
+    record = ReceiptRecord(market, is_accepted=market is not None and receipt.code != FULLY_REFUSED)
+    transaction.put_receipt_record(incoming.sha256, received_at, record)
+    _log.info("received %s from %s at %s: %s", name, receipt.reply.recipient, received_at, receipt.reply.summary)
+    return receipt
+
+
+def key_of(incoming: IncomingDocument) -> ReceiptKey:
+    """Returns what tells a new submission from a file that still lies in the inbox."""
+    return ReceiptKey(incoming.sha256, incoming.received_at)
+
+
+def _checksum_of_terms(
+    environment: Environment, transaction: Transaction, incoming: IncomingDocument, market: Market | None
+) -> str:
+    """Returns a checksum that changes with the profile, and with each reopening of the document's market."""
+    checksum = environment.checksum_of(incoming.profile)
+    reopenings = transaction.reopening_count(market) if market else 0
+    return f"{checksum} {_REOPENED} {reopenings}" if reopenings else checksum
+
+
+def _answer(
+    environment: Environment,
+    transaction: Transaction,
+    incoming: IncomingDocument,
+    stamp: Stamp,
+    earlier: StoredVerdict | None,
+    received_at: datetime,
+    checksum: str,
+) -> Receipt:
+    """Returns the earlier receipt for the same bytes, if it still holds. Otherwise judges and records the document."""
+    if earlier and not _deserves_another_look(environment, earlier, incoming, checksum):
+        return _repeat_receipt(earlier, incoming)
     verdict = judge_incoming(transaction, incoming, received_at)
     if earlier and _upholds_refusal_of_format_1(earlier, verdict, received_at):
         return _repeat_receipt(earlier, incoming)
 
-    receipt = build_receipt(incoming, verdict, stamp, received_at)
+    receipt = build_receipt(transaction, incoming, verdict, stamp, received_at)
     stored = StoredVerdict(incoming.sha256, receipt.code, receipt.findings, receipt.reply, received_at, checksum)
     document_id = transaction.add_verdict(incoming.payload, stored)
-    _put_in_force(transaction, incoming, verdict, document_id)
+    _put_in_force(transaction, incoming, verdict, document_id, received_at)
     return receipt
 
 
@@ -64,16 +118,16 @@ def _deserves_another_look(
 ) -> bool:
     """Whether a document that has had a verdict is judged again.
 
-    Only a refused one is, and only if the profile or the given time of receipt has changed, because the refusal may
-    have been due to either.
+    Only a refused one is, and only if a cause of the refusal may be gone: the profile or the given time of receipt
+    has changed, or its market was reopened.
     """
     if earlier.code != FULLY_REFUSED:
         return False
     if incoming.received_at not in (None, earlier.received_at):
         return True
     if earlier.profile_checksum is None:
-        # Format 1 kept no checksum, so the only sign of a change is that the caller names a profile.
-        return environment.is_profile_named
+        # Format 1 kept no checksum, so the only sign of another profile is that the caller names one.
+        return environment.is_profile_named or _REOPENED in profile_checksum
     return earlier.profile_checksum != profile_checksum
 
 
@@ -92,7 +146,9 @@ def _repeat_receipt(earlier: StoredVerdict, incoming: IncomingDocument) -> Recei
     return Receipt(earlier.code, earlier.findings, earlier.reply, incoming.payload.name)
 
 
-def _put_in_force(transaction: Transaction, incoming: IncomingDocument, verdict: Verdict, document_id: int) -> None:
+def _put_in_force(
+    transaction: Transaction, incoming: IncomingDocument, verdict: Verdict, document_id: int, received_at: datetime
+) -> None:
     """Stores what a verdict accepted of a schedule, if anything, and claims the far sides that it speaks for."""
     sent, accepted = incoming.schedule, verdict.in_force
     if sent is None or accepted is None:
@@ -100,16 +156,26 @@ def _put_in_force(transaction: Transaction, incoming: IncomingDocument, verdict:
     refused = refusals(sent, verdict.findings, verdict.refused) if verdict.refused else ()
     market = market_for(accepted, incoming.profile, transaction.market_states(accepted.interval))
     submitter = Submitter(market, accepted.sender, accepted.party)
+    record_revisions(transaction, submitter, accepted, received_at, incoming.profile)
     transaction.put_in_force(submitter, InForce(accepted, refused), document_id)
     for border in borders_relayed_in(accepted):
         transaction.claim_far_side(accepted.receiver, border, accepted.sender)
 
 
-def build_receipt(incoming: IncomingDocument, verdict: Verdict, stamp: Stamp, received_at: datetime) -> Receipt:
-    """Writes the acknowledgement that gives a verdict, and returns it as a receipt. It records nothing."""
+def build_receipt(
+    transaction: Transaction, incoming: IncomingDocument, verdict: Verdict, stamp: Stamp, received_at: datetime
+) -> Receipt:
+    """Writes the acknowledgement that gives a verdict, and returns it as a receipt. It records nothing.
+
+    It is never dated before the party's last report, whose time may be ahead of the clock. Otherwise a refusal that
+    follows a final confirmation would seem to precede it.
+    """
     header, schedule, profile = incoming.header, incoming.schedule, incoming.profile
     if isinstance(header, Problem):
         raise incoming.no_reply_error()
+    party = schedule.party if schedule else header.sender
+    if last_report_time := transaction.replies.last_report_time(party):
+        stamp = replace(stamp, moment=max(stamp.moment, last_report_time))
     title = _title_of_broken_file(incoming)
     told = replace(verdict, findings=incoming.schema_findings_for_sender) if incoming.problems else verdict
     judged = schedule or incoming.other
@@ -118,7 +184,6 @@ def build_receipt(incoming: IncomingDocument, verdict: Verdict, stamp: Stamp, re
         day = day_of(header.interval, profile.time_zone)
     else:
         day = local(received_at, profile.time_zone).date()
-    party = schedule.party if schedule else header.sender
     name = file_name(document, day, header.version)
     summary_line = summary.of_acknowledgement(document)
     content = to_xml(document, profile.local_codes)

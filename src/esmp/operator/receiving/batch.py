@@ -1,25 +1,29 @@
 """Receives many files at once. Whatever goes wrong with one of them, the others are answered."""
 
+import hashlib
 import os
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from esmp.core.replies.stamp import Stamp
-from esmp.errors import DocumentError, EsmpError, EsmpWarning, NoReplyError, warn
+from esmp.errors import DocumentError, EsmpError, EsmpWarning, warn
 from esmp.formats.dialects.salvage import NEVER_ACKNOWLEDGED
-from esmp.formats.loading import Input, documents_in, each_source
+from esmp.formats.loading import Input, documents_in, each_source, payload_of
 from esmp.formats.sources import Payload
-from esmp.model.documents import Schedule, Submitter
-from esmp.model.reason_codes import FULLY_REFUSED
+from esmp.model.documents import Market, Schedule, Submitter
 from esmp.operator.environment import Environment
 from esmp.operator.ledger.database import StoreError
-from esmp.operator.receiving.acknowledger import acknowledge_incoming
+from esmp.operator.ledger.stored_types import ReceiptKey, ReceiptRecord
+from esmp.operator.receiving.acknowledger import key_of, record_receipt
 from esmp.operator.receiving.incoming import IncomingDocument, ReceivedAt, given_time_of_receipt, read_incoming
 from esmp.operator.results import Receipt
+
+_BYTES_AT_ONCE = 4_000_000
+"""A poll looks its files up in the store in portions of this size, because opening a ledger for each would be slow."""
 
 
 @dataclass
@@ -32,58 +36,82 @@ class Batch:
     requests: list[IncomingDocument] = field(default_factory=list)
     """The status requests, which are still to be answered."""
     schedules: list[Schedule] = field(default_factory=list)
-    """Every schedule that got an acknowledgement, whatever the verdict."""
-    accepted: list[Schedule] = field(default_factory=list)
-    """The schedules that were accepted wholly or in part, in this run or an earlier one."""
+    """Every schedule that got an acknowledgement in this run, whatever the verdict."""
+    markets: set[Market] = field(default_factory=set)
+    """The markets of all schedules among the inputs, including those that were not answered again."""
+    accepted_markets: set[Market] = field(default_factory=set)
+    """The markets of the schedules that were accepted wholly or in part, in this run or an earlier one."""
     errors: list[EsmpError] = field(default_factory=list)
     may_lack_a_schedule: bool = False
     """Whether an input failed through no fault of its own, so that a valid schedule may have been missed."""
 
+    def add_market(self, record: ReceiptRecord | None) -> None:
+        """Notes the market of a submission, if it is a schedule."""
+        if record is None or record.market is None:
+            return
+        self.markets.add(record.market)
+        if record.is_accepted:
+            self.accepted_markets.add(record.market)
+
+
+class _UnreadDocument(NamedTuple):
+    """One document of an input, before it is parsed."""
+
+    document: Input
+    received_at: datetime | None
+    """The time of receipt, if the caller gave one."""
+
 
 def receive_all(
-    environment: Environment, sources: Input | Iterable[Input], received_at: ReceivedAt, stamp: Stamp
+    environment: Environment, sources: Input | Iterable[Input], received_at: ReceivedAt, stamp: Stamp, *, only_new: bool
 ) -> Batch:
     """Reads all sources, and acknowledges each document. Status requests are only set aside, to be answered later.
 
-    The documents are judged in the order in which they were sent, because the first sender to speak for the far side
-    of a border keeps it. Their receipts are listed by sender.
+    The schedules are judged in their order of receipt, and their receipts are listed by sender. With `only_new`, a
+    file is passed over if the store has had the same bytes with the same time of receipt.
     """
     batch = Batch()
-    documents = sorted(_read_all(environment, sources, received_at, batch), key=lambda incoming: incoming.sha256)
+    unread = _load_all(sources, received_at, batch)
+    if only_new:
+        unread = _without_known(environment, unread, batch)
+    documents = _read_all(environment, unread, batch)
     batch.requests = [incoming for incoming in documents if incoming.request]
-    schedules = _in_order_of_sending(documents)
+    schedules = _in_order_of_receipt(documents)
     others = [incoming for incoming in documents if not incoming.schedule and not incoming.request]
 
-    receipts: dict[str, Receipt] = {}
+    receipts: dict[ReceiptKey, Receipt] = {}
     for incoming in (*schedules, *others):
         with _recording_failure(incoming.payload.name, batch):
-            if receipt := _acknowledge_in_batch(environment, incoming, stamp, batch):
-                receipts[incoming.sha256] = receipt
+            if receipt := _acknowledge_in_batch(environment, incoming, stamp, batch, only_new=only_new):
+                receipts[key_of(incoming)] = receipt
 
-    by_sender = (*sorted(schedules, key=_submitter_of), *others)
-    batch.receipts = [receipts[incoming.sha256] for incoming in by_sender if incoming.sha256 in receipts]
+    keys_by_sender = map(key_of, (*sorted(schedules, key=_submitter_of), *others))
+    batch.receipts = [receipts[key] for key in keys_by_sender if key in receipts]
     return batch
 
 
 def _acknowledge_in_batch(
-    environment: Environment, incoming: IncomingDocument, stamp: Stamp, batch: Batch
+    environment: Environment, incoming: IncomingDocument, stamp: Stamp, batch: Batch, *, only_new: bool
 ) -> Receipt | None:
-    """Acknowledges a document and returns its receipt. A schedule is also added to the batch's lists.
+    """Acknowledges a document, adds a schedule to the batch, and returns the receipt.
 
-    A valid acknowledgement among the inputs is owed no reply, so it causes only a warning, and has no receipt.
+    There is none if another poll has just answered the file. Neither is there one for a valid acknowledgement, which
+    is owed no reply and causes only a warning.
     """
-    try:
-        receipt = acknowledge_incoming(environment, incoming, stamp)
-    except NoReplyError as error:
+    with environment.store.writing() as transaction:
+        if only_new and (record := transaction.receipt_record(key_of(incoming))):
+            batch.add_market(record)
+            return None
+        receipt = record_receipt(environment, transaction, incoming, stamp)
+        record = transaction.receipt_record(key_of(incoming))
+    if receipt is None:
         is_valid_acknowledgement = incoming.header == NEVER_ACKNOWLEDGED and not incoming.problems
         if not is_valid_acknowledgement:
-            raise
-        warn(str(error))
-        return None
+            raise incoming.no_reply_error()
+        warn(str(incoming.no_reply_error()))
     if incoming.schedule:
         batch.schedules.append(incoming.schedule)
-        if receipt.code != FULLY_REFUSED:
-            batch.accepted.append(incoming.schedule)
+        batch.add_market(record)
     return receipt
 
 
@@ -112,27 +140,63 @@ def _recording_failure(source: object, batch: Batch) -> Iterator[None]:
         batch.may_lack_a_schedule = True
 
 
-def _read_all(
-    environment: Environment, sources: Input | Iterable[Input], received_at: ReceivedAt, batch: Batch
-) -> Iterable[IncomingDocument]:
-    """Reads each document in the sources, and notes in the batch what fails. Of identical files, one is returned."""
-    by_checksum: dict[str, IncomingDocument] = {}
+def _load_all(sources: Input | Iterable[Input], received_at: ReceivedAt, batch: Batch) -> Iterator[_UnreadDocument]:
+    """Yields each document in the sources, and notes in the batch what cannot be loaded."""
     for source in each_source(sources):
         batch.is_empty = False
+        unread = []
         with _recording_failure(source, batch):
-            for document in documents_in(source):
-                with _recording_failure(getattr(document, "name", None), batch):
-                    incoming = read_incoming(environment, document, given_time_of_receipt(received_at, source))
-                    copy = by_checksum.get(incoming.sha256)
-                    if copy is None or _rank_among_copies(incoming) < _rank_among_copies(copy):
-                        by_checksum[incoming.sha256] = _without_needless_bytes(environment, incoming)
-    return by_checksum.values()
+            documents = documents_in(source)
+            given_time = given_time_of_receipt(received_at, source)
+            unread = [_UnreadDocument(document, given_time) for document in documents]
+        yield from unread
 
 
-def _rank_among_copies(incoming: IncomingDocument) -> tuple[float, str]:
-    """Returns a sort key that is lowest for the copy of a file that counts: the first received, then by name."""
-    seconds = incoming.received_at.timestamp() if incoming.received_at else 0
-    return seconds, incoming.payload.name or ""
+def _without_known(
+    environment: Environment, documents: Iterable[_UnreadDocument], batch: Batch
+) -> Iterator[_UnreadDocument]:
+    """Yields the documents that are new submissions. Of the others, only the market is noted in the batch."""
+    for portion in _keyed_portions(documents, batch):
+        with environment.store.reading() as transaction:
+            records = [transaction.receipt_record(key) for key, _ in portion]
+        for (_, unread), record in zip(portion, records, strict=True):
+            if record is None:
+                yield unread
+            else:
+                batch.add_market(record)
+
+
+def _keyed_portions(
+    documents: Iterable[_UnreadDocument], batch: Batch
+) -> Iterator[list[tuple[ReceiptKey, _UnreadDocument]]]:
+    """Pairs each document with its key, and yields them in lists that end as soon as they hold `_BYTES_AT_ONCE`."""
+    portion = []
+    size = 0
+    for unread in documents:
+        with _recording_failure(None, batch):
+            data = payload_of(unread.document).data
+            portion.append((ReceiptKey(hashlib.sha256(data).hexdigest(), unread.received_at), unread))
+            size += len(data)
+        if size >= _BYTES_AT_ONCE:
+            yield portion
+            portion, size = [], 0
+    if portion:
+        yield portion
+
+
+def _read_all(environment: Environment, documents: Iterable[_UnreadDocument], batch: Batch) -> list[IncomingDocument]:
+    """Parses each document, and notes in the batch what fails. The result is sorted by checksum and time of receipt.
+
+    Of files with the same bytes and the same time of receipt, only the first by name is returned.
+    """
+    by_key: dict[ReceiptKey, IncomingDocument] = {}
+    for document, given_time in documents:
+        with _recording_failure(getattr(document, "name", None), batch):
+            incoming = read_incoming(environment, document, given_time)
+            copy = by_key.get(key_of(incoming))
+            if copy is None or (incoming.payload.name or "") < (copy.payload.name or ""):
+                by_key[key_of(incoming)] = _without_needless_bytes(environment, incoming)
+    return [by_key[key] for key in sorted(by_key)]
 
 
 def _without_needless_bytes(environment: Environment, incoming: IncomingDocument) -> IncomingDocument:
@@ -142,24 +206,31 @@ def _without_needless_bytes(environment: Environment, incoming: IncomingDocument
     return replace(incoming, payload=Payload(b"", incoming.payload.name))
 
 
-def _in_order_of_sending(documents: Sequence[IncomingDocument]) -> list[IncomingDocument]:
-    """Returns the documents that are schedules, in the order in which they count as sent.
+def _in_order_of_receipt(documents: Sequence[IncomingDocument]) -> list[IncomingDocument]:
+    """Returns the documents that are schedules, in their order of receipt or, where that does not tell, of creation.
 
-    All versions of one schedule stay together, the lowest first. They take the place of the version that was received
-    first or, where no time of receipt is given, created first.
+    The versions of one schedule always go upwards. A lower one that came later is moved to just before the higher.
     """
-    schedules = [(incoming, incoming.schedule) for incoming in documents if incoming.schedule]
-    times: dict[tuple[Submitter, str], list[tuple[datetime, datetime]]] = defaultdict(list)
-    for incoming, schedule in schedules:
-        sent_at = incoming.received_at or schedule.created
-        times[_submitter_of(incoming), schedule.id].append((sent_at, schedule.created))
+    versions_by_schedule: dict[tuple[Submitter, str], list[tuple[IncomingDocument, Schedule]]] = defaultdict(list)
+    for incoming in documents:
+        if schedule := incoming.schedule:
+            versions_by_schedule[_submitter_of(incoming), schedule.id].append((incoming, schedule))
 
-    sort_keys: dict[str, tuple[Any, ...]] = {}
-    for incoming, schedule in schedules:
-        first_sent = min(times[_submitter_of(incoming), schedule.id])
-        tie_breakers = (schedule.created, schedule.process_type, incoming.sha256)
-        sort_keys[incoming.sha256] = (first_sent, schedule.id, schedule.version, *tie_breakers)
-    return sorted((incoming for incoming, _ in schedules), key=lambda incoming: sort_keys[incoming.sha256])
+    keyed_documents: list[tuple[tuple[Any, ...], IncomingDocument]] = []
+    for versions in versions_by_schedule.values():
+        highest_first = sorted(versions, key=lambda pair: (pair[1].version, _times_of(*pair)), reverse=True)
+        place = _times_of(*highest_first[0])
+        for incoming, schedule in highest_first:
+            times = _times_of(incoming, schedule)
+            place = min(place, times)
+            tie_breakers = (schedule.id, times, schedule.process_type, incoming.sha256)
+            keyed_documents.append(((place, schedule.version, *tie_breakers), incoming))
+    return [incoming for _, incoming in sorted(keyed_documents, key=lambda pair: pair[0])]
+
+
+def _times_of(incoming: IncomingDocument, schedule: Schedule) -> tuple[datetime, datetime]:
+    """Returns when a schedule was received and when it was created. If the first is not given, both are the second."""
+    return incoming.received_at or schedule.created, schedule.created
 
 
 def _submitter_of(incoming: IncomingDocument) -> Submitter:

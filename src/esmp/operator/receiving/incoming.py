@@ -23,7 +23,7 @@ from esmp.model.any_document import AnyDocument
 from esmp.model.documents import Document, Market, Received, Schedule, StatusRequest
 from esmp.model.profile import Profile
 from esmp.model.reason_codes import UNREADABLE
-from esmp.operator.environment import Environment
+from esmp.operator.environment import Environment, remembered_profile
 from esmp.support.clock import checked_utc
 
 ReceivedAt: TypeAlias = datetime | Literal["file"] | None
@@ -100,12 +100,9 @@ def read_incoming(environment: Environment, source: Input, received_at: Received
     """
     own_profile = environment.profile
     incoming = _read_under(own_profile, source, received_at)
-    market = _market_named_in(incoming.header)
-    if environment.is_profile_named or market is None:
+    if environment.is_profile_named or isinstance(incoming.header, Problem):
         return incoming
-    with environment.store.reading() as transaction:
-        states = transaction.market_states(market.interval)
-    profile = environment.profile_for(market, states)
+    profile = environment.profile_for(_remembered_profile_for(environment, incoming.header))
     if profile.local_codes == own_profile.local_codes and profile.time_zone == own_profile.time_zone:
         return replace(incoming, profile=profile)
     # A stream cannot be read twice, so a file's bytes are taken from the first reading.
@@ -113,13 +110,15 @@ def read_incoming(environment: Environment, source: Input, received_at: Received
     return _read_under(profile, same_source, incoming.received_at)
 
 
-def _market_named_in(header: Received | Problem) -> Market | None:
-    """Returns the market that a header names, or None if it lacks a receiver or an interval."""
-    if isinstance(header, Problem):
+def _remembered_profile_for(environment: Environment, header: Received) -> str | None:
+    """Returns the stored profile of the market that a header names or, without an interval, its receiver's latest."""
+    if not header.receiver:
         return None
-    if not header.receiver or not header.interval:
-        return None
-    return Market(header.receiver, header.interval, header.process_type or "")
+    with environment.store.reading() as transaction:
+        if not header.interval:
+            return transaction.latest_profile(header.receiver)
+        market = Market(header.receiver, header.interval, header.process_type or "")
+        return remembered_profile(transaction, market, transaction.market_states(market.interval))
 
 
 def _read_under(profile: Profile, source: Input, received_at: ReceivedAt) -> IncomingDocument:

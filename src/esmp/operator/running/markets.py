@@ -9,7 +9,7 @@ from esmp.model.cutting import clipped
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, Submitter
 from esmp.model.profile import Profile
 from esmp.model.time import Interval, day_of, local_day, overlap
-from esmp.operator.environment import Environment
+from esmp.operator.environment import Environment, remembered_profile
 from esmp.operator.ledger.stored_types import MarketState
 from esmp.operator.ledger.transaction import Transaction
 
@@ -21,6 +21,8 @@ class MarketOverview:
     market: Market
     state: MarketState
     profile: Profile
+    remembered_profile: str | None
+    """The text of the profile that holds unless the caller names one: its own, or that of an earlier market."""
     submitters: Sequence[Submitter]
     """Those that have a schedule in force."""
     imposed: Sequence[Schedule] = ()
@@ -61,8 +63,10 @@ def find_markets(
 
     def overview_of(market: Market) -> MarketOverview:
         """Returns a market's overview, still without the imposed schedules."""
-        profile = environment.profile_for(market, states)
-        return MarketOverview(market, states.get(market, MarketState()), profile, transaction.submitters(market))
+        state = states.get(market, MarketState())
+        remembered = remembered_profile(transaction, market, states)
+        profile = environment.profile_for(remembered)
+        return MarketOverview(market, state, profile, remembered, transaction.submitters(market))
 
     overviews = {market: overview_of(market) for market in states}
     for market, imposed in _imposed_by_market(imposed_schedules, overviews, environment.profile).items():

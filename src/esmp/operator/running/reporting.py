@@ -1,7 +1,8 @@
-"""Writes the anomaly reports and confirmations for one market. Nothing here touches the store."""
+"""Writes the anomaly reports and confirmations for one market. Nothing here changes the store."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from esmp.core.replies import summary
@@ -14,9 +15,10 @@ from esmp.formats.dialects.writing import to_xml
 from esmp.formats.file_names import file_name
 from esmp.formats.reply import Reply, compressed
 from esmp.formats.xml.reader import EVERY_CODE
-from esmp.model.documents import AnomalyReport, Dialect
+from esmp.model.documents import AnomalyReport, Dialect, Market
 from esmp.model.time import local_text
 from esmp.operator.ledger.stored_types import ReportKey
+from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.running.snapshot import Snapshot
 from esmp.operator.running.stage import Stage
 
@@ -34,16 +36,60 @@ class PendingReport(NamedTuple):
 
 
 @dataclass
+class PartyReports:
+    """The reports that one party gets in one run. They are recorded together, or not at all."""
+
+    replies: list[Reply] = field(default_factory=list)
+    digests: dict[ReportKey, str | None] = field(default_factory=dict)
+    """The digests to store with the replies. None says to forget the stored one."""
+    errors: list[EsmpError] = field(default_factory=list)
+    """One for each report that could not be written."""
+
+
+@dataclass
 class MarketResult:
     """The reports of one run on one market, before any of it is recorded."""
 
     snapshot: Snapshot
     stage: Stage
-    replies: list[Reply] = field(default_factory=list)
-    digests: dict[ReportKey, str | None] = field(default_factory=dict)
-    """The digests to store once the replies are delivered. None says to forget the stored one."""
-    errors: list[EsmpError] = field(default_factory=list)
-    """One for each report that could not be written."""
+    parties: list[PartyReports]
+
+    @property
+    def replies(self) -> list[Reply]:
+        """The reports of all parties."""
+        return [reply for party in self.parties for reply in party.replies]
+
+    @property
+    def errors(self) -> list[EsmpError]:
+        """One error for each report that could not be written."""
+        return [error for party in self.parties for error in party.errors]
+
+
+class ReportClock:
+    """Dates the reports of one run, so that each is later than all that its party got from earlier runs."""
+
+    def __init__(self, stamp: Stamp) -> None:
+        self._stamp = stamp
+        self._last_given: dict[str, tuple[datetime, Market]] = {}
+
+    def stamps_for(self, transaction: Transaction, market: Market, statements: Iterable[Statement]) -> dict[str, Stamp]:
+        """Returns the stamp for the reports in a market, for the party of each statement."""
+        parties = {statement.party for statement in statements}
+        return {party: replace(self._stamp, moment=self._next_time(transaction, market, party)) for party in parties}
+
+    def _next_time(self, transaction: Transaction, market: Market, party: str) -> datetime:
+        """Returns the run's time, or a second after the party's last report if that is later.
+
+        The reports that one run makes for different markets share their time.
+        """
+        created = self._stamp.now
+        last_time = transaction.replies.last_report_time(party)
+        if last_time is not None and last_time >= created:
+            own_time, own_market = self._last_given.get(party, (None, None))
+            is_own_for_other_market = own_time == last_time and own_market != market
+            created = last_time if is_own_for_other_market else last_time + timedelta(seconds=1)
+        self._last_given[party] = created, market
+        return created
 
 
 @dataclass(frozen=True)
@@ -52,54 +98,75 @@ class ReportWriter:
 
     snapshot: Snapshot
     stage: Stage
-    stamp: Stamp
+    stamps: Mapping[str, Stamp]
+    """The stamp for each party's reports."""
 
     def write_all(self, dialects_received: Mapping[str, Dialect], *, changes_only: bool) -> MarketResult:
         """Writes every party's reports. One that cannot be written becomes an error, and the others go on."""
-        result = MarketResult(self.snapshot, self.stage)
+        parties = []
         for statement in self.snapshot.statements:
-            # The last anomaly report is forgotten unless the party gets one again below. So an anomaly that ends and
-            # then comes back is reported again.
-            anomaly_key = _report_key(statement, "anomaly_report")
-            if anomaly_key in self.snapshot.delivered_digests:
-                result.digests[anomaly_key] = None
             try:
-                dialect = self.snapshot.dialect_for(statement, dialects_received)
-                for pending in self.reports_due(statement, dialect):
-                    self._add_to_result(pending, result, changes_only)
+                reports = list(self.reports_due(statement, self.snapshot.dialect_for(statement, dialects_received)))
+                parties.append(self.write_for_party(reports, changes_only=changes_only))
             except MemoryError:
-                result.errors.append(EsmpError(f"there is not enough memory for the reports to {statement.party}"))
-        return result
+                error = EsmpError(f"there is not enough memory for the reports to {statement.party}")
+                parties.append(PartyReports(errors=[error]))
+        return MarketResult(self.snapshot, self.stage, parties)
 
-    def _add_to_result(self, pending: PendingReport, result: MarketResult, changes_only: bool) -> None:
-        """Writes one report, and adds it and its digest to the result.
+    def write_for_party(self, reports: Sequence[PendingReport], *, changes_only: bool) -> PartyReports:
+        """Writes one party's reports, of which the last is its confirmation.
 
-        With `changes_only`, a report that the party already has is left out, unless it is a firm or final confirmation.
+        With `changes_only`, an intermediate run leaves out what the party already has.
         """
-        market, key = self.snapshot.overview.market, pending.key
-        is_binding = self.stage.binds and key.kind == "confirmation"
-        may_be_left_out = changes_only and not is_binding
-        needs_real_digest = may_be_left_out or not self.stage.closes(market)
-        digest = content_digest(pending.report) if needs_real_digest else FINAL_DIGEST
-        if may_be_left_out and digest == self.snapshot.delivered_digests.get(key):
-            result.digests.pop(key, None)  # The stored digest stays as it is.
-            return
-        try:
-            result.replies.append(self.write(pending))
-        except DocumentError as error:
-            result.errors.append(EsmpError(str(error)))
-            return
+        market = self.snapshot.overview.market
+        closes = self.stage.closes(market)
+        digests = {pending.key: FINAL_DIGEST if closes else content_digest(pending.report) for pending in reports}
+        confirmation_key = reports[-1].key
+        if changes_only and not self.stage.binds:
+            reports = self._without_repeats(reports, digests)
+        written = PartyReports()
+        for pending in reports:
+            try:
+                written.replies.append(self.write(pending))
+                written.digests[pending.key] = digests[pending.key]
+            except DocumentError as error:
+                written.errors.append(EsmpError(str(error)))
+
         # A confirmation for a part of the day does not take the place of the one for the whole day.
-        confirms_only_a_part = is_binding and self.stage.part_of_day(market) is not None
-        if not confirms_only_a_part:
-            result.digests[key] = digest
+        if self.stage.part_of_day(market):
+            written.digests.pop(confirmation_key, None)
+        if confirmation_key in written.digests and self._ends_an_anomaly(confirmation_key, digests):
+            written.digests[_anomaly_key(confirmation_key)] = None
+        return written
+
+    def _without_repeats(
+        self, reports: Sequence[PendingReport], digests: Mapping[ReportKey, str]
+    ) -> Sequence[PendingReport]:
+        """Returns those of a party's reports that it must get, given what it was last told.
+
+        A confirmation without an anomaly report says that no mismatch is left. So a confirmation always brings its
+        anomaly report along, and the end of the last anomaly is a reason to send one.
+        """
+        last_told = self.snapshot.delivered_digests
+        changed = [pending for pending in reports if digests[pending.key] != last_told.get(pending.key)]
+        confirmation_key = reports[-1].key
+        is_confirmation_changed = any(pending.key == confirmation_key for pending in changed)
+        if is_confirmation_changed or self._ends_an_anomaly(confirmation_key, digests):
+            return reports
+        return changed
+
+    def _ends_an_anomaly(self, confirmation_key: ReportKey, digests: Mapping[ReportKey, str]) -> bool:
+        """Whether a party was last told of an anomaly, and the reports with these digests hold none."""
+        key = _anomaly_key(confirmation_key)
+        return key in self.snapshot.delivered_digests and key not in digests
 
     def reports_due(self, statement: Statement, dialect: Dialect) -> Iterator[PendingReport]:
         """Yields one party's reports in a dialect: its anomaly report, if it has anomalies, and its confirmation."""
         overview = self.snapshot.overview
         document_type = self.stage.document_type(overview.profile)
         part_of_day = self.stage.part_of_day(overview.market)
-        reports = ReportBuilder(overview.market, self.snapshot.terms, self.stamp, document_type, part_of_day)
+        stamp = self.stamps[statement.party]
+        reports = ReportBuilder(overview.market, self.snapshot.terms, stamp, document_type, part_of_day)
         version = None if statement.sent_nothing else statement.schedule.version
         for report in reports.for_statement(statement, dialect):
             yield PendingReport(_report_key(statement, KINDS[type(report)]), report, version)
@@ -125,6 +192,11 @@ class ReportWriter:
             end = local_text(part.end, overview.profile.time_zone).removeprefix(f"{overview.day} ")
             time_covered += f" until {end}"
         return summary.of_confirmation(report, self.stage.name, time_covered)
+
+
+def _anomaly_key(confirmation_key: ReportKey) -> ReportKey:
+    """Returns the key of the anomaly report that goes with a confirmation."""
+    return confirmation_key._replace(kind="anomaly_report")
 
 
 def _report_key(statement: Statement, kind: str) -> ReportKey:

@@ -1,6 +1,9 @@
 """Answers status requests. A request changes no quantity, and causes no report to anybody else."""
 
-from esmp.core.replies.reports import Report, content_digest
+import logging
+from dataclasses import replace
+
+from esmp.core.replies.reports import Report
 from esmp.core.replies.statements import Statement
 from esmp.core.rules.book import Finding
 from esmp.core.rules.verdict import Verdict
@@ -11,8 +14,9 @@ from esmp.model.periods import in_single_periods
 from esmp.model.reason_codes import FULLY_REFUSED, NOT_YET_AVAILABLE
 from esmp.model.step_limits import added_steps, too_many_added_to_a_reply
 from esmp.model.time import overlap
-from esmp.operator.ledger.stored_types import RequestKey
-from esmp.operator.receiving.acknowledger import build_receipt
+from esmp.operator.ledger.stored_types import ReceiptRecord
+from esmp.operator.ledger.transaction import Transaction
+from esmp.operator.receiving.acknowledger import build_receipt, key_of
 from esmp.operator.receiving.incoming import IncomingDocument, time_of_receipt
 from esmp.operator.results import Receipt
 from esmp.operator.running.markets import MarketOverview, find_markets
@@ -21,6 +25,8 @@ from esmp.operator.running.run import Run
 from esmp.operator.running.snapshot import Snapshot
 from esmp.operator.running.stage import Stage
 
+_log = logging.getLogger("esmp")
+
 _NOTHING_KNOWN = Finding(
     NOT_YET_AVAILABLE,
     "No accepted schedule of yours is known for that operator, interval and process.",
@@ -28,15 +34,17 @@ _NOTHING_KNOWN = Finding(
 )
 
 
-def check_is_request(incoming: IncomingDocument) -> None:
-    """Raises if a file that was given as a status request cannot be answered, or is a valid document of another kind.
+def sender_of_request(incoming: IncomingDocument) -> str:
+    """Returns who sent a file that was given as a status request.
 
-    A broken file passes if it names its sender, because it is owed an acknowledgement.
+    It raises if the file cannot be answered, or is a valid document of another kind. A broken file passes if it names
+    its sender, because it is owed an acknowledgement.
     """
     if isinstance(incoming.header, Problem):
         raise incoming.no_reply_error()
     if not incoming.problems and not incoming.request:
         raise DocumentError([Problem("a status request is needed here")], incoming.payload.name)
+    return str(incoming.header.sender)
 
 
 class RequestAnswerer:
@@ -53,74 +61,108 @@ class RequestAnswerer:
         """The reports that were asked for, except those that the run sends anyway."""
 
     def answer(self, incoming: IncomingDocument) -> None:
-        """Answers a request with its sender's own reports, or refuses it if there are none, and archives it.
+        """Answers a request with its sender's own reports, or refuses it if there are none, and records that.
 
         A polled inbox shows the same file again and again, so with `changes_only` a request is answered only once.
         """
-        key = RequestKey(incoming.sha256, incoming.received_at)
-        with self._environment.store.reading() as transaction:
-            if self._run.changes_only and transaction.was_answered(key):
+        store, stamp = self._environment.store, self._run.stamp
+        with store.reading() as transaction:
+            if self._is_answered(transaction, incoming):
                 return
-        replies = self._reports_asked_for(incoming.request) if incoming.request else []
-        self._run.answered_requests.append(key)
-        received_at = time_of_receipt(self._environment, incoming, self._run.stamp)
-        if not replies:
-            verdict = Verdict(FULLY_REFUSED, incoming.schema_findings or (_NOTHING_KNOWN,))
-            refusal = build_receipt(incoming, verdict, self._run.stamp, received_at)
-            self.refusals.append(refusal)
-            replies = [refusal.reply]
-        with self._environment.store.writing() as transaction:
+        if incoming.request:
+            self._settle_in_advance(incoming.request)
+        received_at = time_of_receipt(self._environment, incoming, stamp)
+        with store.writing() as transaction:
+            if self._is_answered(transaction, incoming):
+                return
+            replies = self._reports_asked_for(transaction, incoming.request) if incoming.request else []
+            if not replies:
+                verdict = Verdict(FULLY_REFUSED, incoming.schema_findings or (_NOTHING_KNOWN,))
+                refusal = build_receipt(transaction, incoming, verdict, stamp, received_at)
+                self.refusals.append(refusal)
+                replies = [refusal.reply]
             transaction.archive_request(incoming.payload, received_at, replies)
+            transaction.put_receipt_record(incoming.sha256, received_at, ReceiptRecord())
+        name = incoming.payload.name or "a status request"
+        _log.info("received %s from %s at %s: %s", name, replies[-1].recipient, received_at, replies[-1].summary)
 
-    def _reports_asked_for(self, request: StatusRequest) -> list[Reply]:
-        """Returns the sender's reports in every market that a request asks about."""
+    def _is_answered(self, transaction: Transaction, incoming: IncomingDocument) -> bool:
+        """Whether the run is for changes only, and the store has had this submission."""
+        return self._run.changes_only and transaction.receipt_record(key_of(incoming)) is not None
+
+    def _markets_asked_about(self, transaction: Transaction, request: StatusRequest) -> list[MarketOverview]:
+        overviews = find_markets(self._environment, transaction, request.interval)
+        return [overview for overview in overviews.values() if _asks_about_market(request, overview)]
+
+    def _settle_in_advance(self, request: StatusRequest) -> None:
+        """Settles the open markets that a request needs, without the write lock, so that nobody waits for that work."""
         with self._environment.store.reading() as transaction:
-            overviews = find_markets(self._environment, transaction, request.interval)
+            snapshots = [
+                self._snapshot_of(transaction, overview)
+                for overview in self._markets_asked_about(transaction, request)
+                if not overview.state.is_closed and not self._sent_anyway(request, overview.market)
+            ]
+        for snapshot in snapshots:
+            _ = snapshot.statements
+
+    def _reports_asked_for(self, transaction: Transaction, request: StatusRequest) -> list[Reply]:
+        """Returns the sender's reports in every market that a request asks about."""
         replies = []
-        for overview in overviews.values():
-            if _asks_about_market(request, overview):
-                replies += self._reports_in_market(request, overview)
+        for overview in self._markets_asked_about(transaction, request):
+            sent_anyway = self._sent_anyway(request, overview.market)
+            replies += sent_anyway or self._add_reports(transaction, request, overview)
         return replies
 
-    def _reports_in_market(self, request: StatusRequest, overview: MarketOverview) -> list[Reply]:
-        """Returns the sender's reports in one market, and adds them to `reports` unless the run sends them anyway.
+    def _sent_anyway(self, request: StatusRequest, market: Market) -> list[Reply]:
+        """Returns the run's own reports that answer a request for a market. They must include a confirmation."""
+        replies = _replies_asked_for(request, self._run.reports.get(market, []))
+        return replies if any(reply.kind == "confirmation" for reply in replies) else []
+
+    def _add_reports(self, transaction: Transaction, request: StatusRequest, overview: MarketOverview) -> list[Reply]:
+        """Adds the sender's reports in one market to `reports`, and returns them.
 
         A closed market gives its final confirmation again, as it was stored. An open one gives new reports.
         """
-        market = overview.market
-        sent_anyway = _replies_asked_for(request, self._run.reports.get(market, []))
-        if any(reply.kind == "confirmation" for reply in sent_anyway):
-            return sent_anyway
         if overview.state.is_closed:
-            with self._environment.store.reading() as transaction:
-                final_replies = _replies_asked_for(request, transaction.final_replies(market))
+            final_replies = _replies_asked_for(request, transaction.final_replies(overview.market))
             replies = [reply for reply in final_replies if reply.kind == "confirmation"]
         else:
-            replies = self._write_current_reports(request, self._snapshot_of(overview))
+            replies = self._write_current_reports(transaction, request, overview)
         self.reports += replies
         return replies
 
-    def _snapshot_of(self, overview: MarketOverview) -> Snapshot:
-        """Returns a market's snapshot. It is taken only once, so that many requests share the work of settling."""
-        if overview.market not in self._snapshots:
-            with self._environment.store.reading() as transaction:
-                self._snapshots[overview.market] = Snapshot.take(transaction, overview, self._run.policy)
-        return self._snapshots[overview.market]
+    def _snapshot_of(self, transaction: Transaction, overview: MarketOverview) -> Snapshot:
+        """Returns a market's snapshot. Many requests share one, until another run settles the market."""
+        snapshot = self._snapshots.get(overview.market)
+        if snapshot is None or snapshot.overview.state.runs != overview.state.runs:
+            snapshot = self._snapshots[overview.market] = Snapshot.take(transaction, overview, self._run.policy)
+        return snapshot
 
-    def _write_current_reports(self, request: StatusRequest, snapshot: Snapshot) -> list[Reply]:
-        """Writes the sender's reports as an open market stands, and notes their digests in the run.
+    def _write_current_reports(
+        self, transaction: Transaction, request: StatusRequest, overview: MarketOverview
+    ) -> list[Reply]:
+        """Writes the sender's reports as an open market stands, and records them as what it was last told.
 
         An answer at the final stage is a confirmation alone, without an anomaly report.
         """
-        writer = ReportWriter(snapshot, self._stage, self._run.stamp)
+        snapshot, market = self._snapshot_of(transaction, overview), overview.market
+        statements = [
+            statement
+            for statement in snapshot.statements
+            if _asks_about_party(request, statement.addressee.recipient, statement.party)
+        ]
+        writer = ReportWriter(snapshot, self._stage, self._run.clock.stamps_for(transaction, market, statements))
         replies = []
-        for statement in snapshot.statements:
-            if not _asks_about_party(request, statement.addressee.recipient, statement.party):
-                continue
-            for pending in _reports_in_best_dialect(writer, statement, request):
-                if pending.key.kind == "confirmation" or not self._stage.binds:
-                    self._run.digests[snapshot.overview.market][pending.key] = content_digest(pending.report)
-                    replies.append(writer.write(pending))
+        for statement in statements:
+            reports = _reports_in_best_dialect(writer, statement, request)
+            written = writer.write_for_party(reports[-1:] if self._stage.binds else reports, changes_only=False)
+            if written.errors:
+                raise written.errors[0]
+            transaction.put_delivered_digests(market, written.digests)
+            replies += written.replies
+        if replies and overview.state.reported_inputs:
+            # The answer may rest on other inputs than the last run's reports did.
+            transaction.put_state(market, replace(overview.state, reported_inputs=None))
         return replies
 
 

@@ -1,31 +1,28 @@
-"""One run of the operator: settles markets, records the results, and delivers the replies."""
+"""One run of the operator: settles markets, and records the results with their reports."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import logging
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import TypeAlias
 
 from esmp.core.matching.policies import Policy
-from esmp.core.matching.settlement import Settlement
-from esmp.core.matching.sharing import confirmed_records
 from esmp.errors import DocumentError, EsmpError, warn
 from esmp.formats.reply import Reply, content_of
 from esmp.model.documents import Dialect, Market, Schedule
 from esmp.operator.environment import Environment
-from esmp.operator.ledger.stored_types import ConfirmedTrades, ReportKey, RequestKey
+from esmp.operator.ledger.stored_types import MarketState
 from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.results import Receipt
 from esmp.operator.running.cautions import counterparts_elsewhere, doubtful_settings, rights_used_elsewhere
 from esmp.operator.running.markets import MarketOverview, find_markets
-from esmp.operator.running.reporting import FINAL_DIGEST, MarketResult, ReportWriter
+from esmp.operator.running.reporting import MarketResult, PartyReports, ReportClock, ReportWriter
 from esmp.operator.running.snapshot import Snapshot
 from esmp.operator.running.stage import INTERMEDIATE_STAGE, Stage
+from esmp.operator.running.unchanged import SettledMarkets, inputs_checksum
 
-Send: TypeAlias = Callable[[Sequence[Reply]], object] | None
-"""The caller's function that delivers replies. If it raises, they count as not delivered."""
+_log = logging.getLogger("esmp")
 
 _BYTES_AT_ONCE = 4_000_000
-"""Reports that bind nobody are archived in portions of this size, so that an acknowledgement never waits long."""
+"""Reports that bind nobody are recorded in portions of this size, so that an acknowledgement never waits long."""
 
 
 class Run:
@@ -35,37 +32,61 @@ class Run:
         self.environment = environment
         self.policy = policy
         self.stamp = environment.new_stamp()
+        self.clock = ReportClock(self.stamp)
         self.changes_only = changes_only
         self.received: Sequence[Schedule] = ()
         """The schedules among the run's inputs, accepted or not."""
-        self.reports: dict[Market, list[Reply]] = defaultdict(list)
-        self.digests: dict[Market, dict[ReportKey, str | None]] = defaultdict(dict)
-        """The digests to store once the reports are delivered."""
-        self.answered_requests: list[RequestKey] = []
-        self.settled: dict[Market, list[Settlement] | None] = {}
-        """How each market's trades settled. It is None for a market that an earlier run has closed."""
+        self.reports: dict[Market, list[Reply]] = {}
+        self.settled = SettledMarkets(environment)
         self.closed: list[MarketOverview] = []
         """The markets that this run has closed."""
         self.errors: list[EsmpError] = []
         self.cautions: list[str] = []
         """The warnings to give once the replies are delivered."""
 
-    def settle(self, markets: Sequence[Market], stage: Stage) -> None:
-        """Settles each market at a stage. One that fails becomes an error, and the others go on.
-
-        If a firm or final run cannot write all of a market's reports, that market gets an intermediate run instead.
-        """
+    def settle(self, overviews: Sequence[MarketOverview], stage: Stage) -> None:
+        """Settles each market at a stage. One that fails becomes an error, and the others go on."""
+        markets = [overview.market for overview in overviews]
         if stage.binds and len(markets) > 1:
             self._check_all_may_bind(markets, stage)
-        for market in markets:
-            try:
-                is_bound = stage.binds and self._settle_binding(market, stage)
-                if not is_bound:
-                    self._settle_intermediate(market)
-            except DocumentError as error:
-                self.errors.append(EsmpError(f"{market.interval} was not settled: {error}"))
-            except MemoryError:
-                self.errors.append(EsmpError(f"{market.interval} was not settled: there is not enough memory"))
+        is_poll = self.changes_only and not stage.binds
+        unchanged = self._unchanged_markets(overviews) if is_poll else set()
+        for overview in overviews:
+            if is_poll and overview.state.is_closed:
+                self.settled.add(overview.market, None)
+            elif overview.market in unchanged:
+                self.settled.add_unchanged(overview.market)
+            else:
+                self._settle_market(overview.market, stage)
+
+    def _unchanged_markets(self, overviews: Sequence[MarketOverview]) -> set[Market]:
+        """Returns the markets whose parties have had their reports on the present inputs.
+
+        A user's policy may decide otherwise each time, and a refused schedule may show a silent party's dialect. So
+        with either, a market does not count as unchanged.
+        """
+        if self.policy:
+            return set()
+        unchanged = set()
+        with self.environment.store.reading() as transaction:
+            for overview in overviews:
+                reported_inputs = overview.state.reported_inputs
+                if reported_inputs is None or self._dialects_received(overview):
+                    continue
+                if reported_inputs == inputs_checksum(self.environment, transaction, overview):
+                    unchanged.add(overview.market)
+        return unchanged
+
+    def _settle_market(self, market: Market, stage: Stage) -> None:
+        """Settles one market. If a firm or final run cannot write all its reports, it gets an intermediate run."""
+        try:
+            is_bound = stage.binds and self._settle_binding(market, stage)
+            if not is_bound:
+                self._settle_intermediate(market)
+        except DocumentError as error:
+            self.errors.append(EsmpError(f"{market.interval} was not settled: {error}"))
+        except MemoryError:
+            self.errors.append(EsmpError(f"{market.interval} was not settled: there is not enough memory"))
 
     def _check_all_may_bind(self, markets: Sequence[Market], stage: Stage) -> None:
         """Raises if one of the markets would refuse a firm or final run, before any of the others is bound."""
@@ -85,19 +106,17 @@ class Run:
         with self.environment.store.writing() as transaction:
             overview = self._current_overview(transaction, market)
             if overview.state.is_closed:
-                self._repeat_final_replies(transaction, market, only_undelivered=False)
+                self._repeat_final_replies(transaction, market, stage)
                 return True
             snapshot = Snapshot.take(transaction, overview, self.policy)
             snapshot.check_may_bind(stage)
-            result = self._write_reports(snapshot, stage)
+            stamps = self.clock.stamps_for(transaction, market, snapshot.statements)
+            result = self._write_reports(ReportWriter(snapshot, stage, stamps))
             if result.errors:
                 self.errors.append(EsmpError(f"{overview.day} is not {stage.name}, because a reply would be missing"))
                 return False
-            self._record(transaction, result)
-            if stage.closes(market):
-                transaction.add_cut_off(market, self.stamp.now, result.replies)
-            else:
-                transaction.archive_reports(result.replies)
+            self._record_binding(transaction, result)
+        self.reports[market] = result.replies
         if stage.closes(market):
             self.closed.append(overview)
         self._collect(result)
@@ -114,18 +133,41 @@ class Run:
             with store.reading() as transaction:
                 overview = self._current_overview(transaction, market)
                 if overview.state.is_closed:
-                    self._repeat_final_replies(transaction, market, only_undelivered=self.changes_only)
+                    self._repeat_final_replies(transaction, market, INTERMEDIATE_STAGE)
                     return
                 snapshot = Snapshot.take(transaction, overview, self.policy)
-            result = self._write_reports(snapshot, INTERMEDIATE_STAGE)
-            with store.writing() as transaction:
-                if not _was_settled_since(transaction, overview):
-                    self._record(transaction, result)
-                    break
-        for portion in _in_portions(result.replies):
-            with store.writing() as transaction:
-                transaction.archive_reports(portion)
-        self._collect(result)
+                checksum = inputs_checksum(self.environment, transaction, overview)
+            statements = snapshot.statements
+            with store.reading() as transaction:
+                stamps = self.clock.stamps_for(transaction, market, statements)
+            result = self._write_reports(ReportWriter(snapshot, INTERMEDIATE_STAGE, stamps))
+            is_repeatable = self.policy is None and not result.errors
+            if self._record_in_portions(result, checksum if is_repeatable else None):
+                self._collect(result)
+                return
+
+    def _record_in_portions(self, result: MarketResult, reported_inputs: str | None) -> bool:
+        """Records an intermediate result in several transactions. Returns False if another run gets in between.
+
+        The reports that are recorded by then are owed all the same, so they stay among this run's.
+        """
+        market = result.snapshot.overview.market
+        runs_before = result.snapshot.overview.state.runs
+        portions = list(_in_portions(result.parties))
+        for runs, portion in enumerate(portions, start=runs_before):
+            replies = [reply for party in portion for reply in party.replies]
+            is_last = portion is portions[-1]
+            with self.environment.store.writing() as transaction:
+                state = transaction.market_states(market.interval).get(market, MarketState())
+                if state.runs != runs:
+                    return False
+                new_state = self._state_after(result)
+                new_state = replace(new_state, runs=runs + 1, reported_inputs=reported_inputs if is_last else None)
+                transaction.put_state(market, new_state)
+                transaction.replies.add(replies)
+                _record_digests(transaction, market, portion)
+            self.reports.setdefault(market, []).extend(replies)
+        return True
 
     def _current_overview(self, transaction: Transaction, market: Market) -> MarketOverview:
         """Reads a chosen market's overview anew. Raises if another run has left that market without any use."""
@@ -134,53 +176,54 @@ class Run:
             raise EsmpError(f"another run has just changed the market of {market.interval}: run again")
         return overviews[market]
 
-    def _repeat_final_replies(self, transaction: Transaction, market: Market, *, only_undelivered: bool) -> None:
-        """Adds the stored replies of a closed market to this run's reports."""
-        delivered = transaction.delivered_digests(market) if only_undelivered else {}
-        self.settled[market] = None
-        for reply in transaction.final_replies(market):
-            key = ReportKey(reply.recipient, reply.party, reply.kind)
-            if key not in delivered:
-                self.reports[market].append(reply)
-                self.digests[market][key] = FINAL_DIGEST
+    def _repeat_final_replies(self, transaction: Transaction, market: Market, stage: Stage) -> None:
+        """Adds the stored replies of a closed market to this run's reports, unless it is a poll for changes."""
+        self.settled.add(market, None)
+        if stage.binds or not self.changes_only:
+            self.reports.setdefault(market, []).extend(transaction.final_replies(market))
 
-    def _write_reports(self, snapshot: Snapshot, stage: Stage) -> MarketResult:
-        """Settles a snapshot and writes each party's reports, without recording anything."""
-        writer = ReportWriter(snapshot, stage, self.stamp)
-        return writer.write_all(self._dialects_received(snapshot.overview), changes_only=self.changes_only)
+    def _write_reports(self, writer: ReportWriter) -> MarketResult:
+        """Writes each party's reports, without recording anything."""
+        dialects_received = self._dialects_received(writer.snapshot.overview)
+        return writer.write_all(dialects_received, changes_only=self.changes_only)
 
     def _dialects_received(self, overview: MarketOverview) -> dict[str, Dialect]:
         """Returns the dialect in which each sender wrote its last schedule for a market, among this run's inputs."""
         return {schedule.sender: schedule.dialect for schedule in self.received if overview.takes_schedule(schedule)}
 
-    def _record(self, transaction: Transaction, result: MarketResult) -> None:
-        """Stores a market's new state and, while it is open and has been bound, its new standing values.
-
-        It also forgets the digests of the reports that are being replaced. Until the new reports are known to be
-        delivered, nobody can say which of them each party holds.
-        """
+    def _state_after(self, result: MarketResult) -> MarketState:
+        """Returns the state that a result leaves its market in."""
         snapshot, overview = result.snapshot, result.snapshot.overview
         dialects_received = self._dialects_received(overview)
         silent = [statement for statement in snapshot.statements if statement.sent_nothing]
-        state = replace(
+        return replace(
             result.stage.state_after(overview.market, overview.state),
             runs=overview.state.runs + 1,
             profile=self.environment.text_of(overview.profile),
             own_policy=overview.state.own_policy or self.policy is not None,
             silent={statement.party: snapshot.dialect_for(statement, dialects_received) for statement in silent},
+            reported_inputs=None,
         )
-        moves_standing_values = state.is_firm or result.stage.binds
-        if moves_standing_values and not state.is_closed:
-            transaction.put_standing(overview.market, _changed_standing_values(snapshot))
-        transaction.put_state(overview.market, state)
-        transaction.put_delivered_digests(overview.market, dict.fromkeys(result.digests))
+
+    def _record_binding(self, transaction: Transaction, result: MarketResult) -> None:
+        """Records a firm or final result: the market's state, its reports and, if it is open, its standing values."""
+        market = result.snapshot.overview.market
+        state = self._state_after(result)
+        transaction.put_state(market, state)
+        _record_digests(transaction, market, result.parties)
+        if state.is_closed:
+            transaction.add_cut_off(market, self.stamp.now, result.replies)
+        else:
+            result.snapshot.store_standing_values(transaction)
+            transaction.replies.add(result.replies)
 
     def _collect(self, result: MarketResult) -> None:
         """Adds a market's recorded result to what this run hands back, with the warnings that it gives cause for."""
         snapshot, overview = result.snapshot, result.snapshot.overview
-        self.reports[overview.market] += result.replies
-        self.digests[overview.market] |= result.digests
-        self.settled[overview.market] = snapshot.settlements
+        market = overview.market
+        description = f"{overview.day}, process {market.process_type} at {market.operator}"
+        _log.info("%s run for %s: %d reports", result.stage.name, description, len(result.replies))
+        self.settled.add(market, snapshot.settlements)
         self.errors += result.errors
         self.cautions += doubtful_settings(snapshot, self.environment.text_of(overview.profile))
         with self.environment.store.reading() as transaction:
@@ -190,51 +233,31 @@ class Run:
     def replies_with(self, receipts: Iterable[Receipt]) -> tuple[Reply, ...]:
         """Returns the acknowledgements of the given receipts, and then this run's reports, market by market."""
         replies = [receipt.reply for receipt in receipts]
-        for market in self.settled:
-            replies += self.reports[market]
+        for reports in self.reports.values():
+            replies += reports
         return tuple(replies)
 
-    def deliver(self, replies: Sequence[Reply], send: Send) -> None:
-        """Passes the replies to `send`, then records them as delivered, and then gives each of the run's warnings once.
-
-        If `send` raises, or the process dies before it returns, nothing counts as delivered, so no report is lost.
-        """
-        if send:
-            send(replies)
-        for market, digests in self.digests.items():
-            if any(digests.values()):
-                with self.environment.store.writing() as transaction:
-                    transaction.put_delivered_digests(market, digests)
-        for request in self.answered_requests:
-            with self.environment.store.writing() as transaction:
-                transaction.mark_answered(request)
+    def give_warnings(self) -> None:
+        """Gives each of the run's warnings once."""
         for caution in dict.fromkeys(self.cautions):
             warn(caution)
 
 
-def _was_settled_since(transaction: Transaction, overview: MarketOverview) -> bool:
-    """Whether another run has settled a market since this overview of it was read."""
-    state = transaction.market_states(overview.market.interval).get(overview.market)
-    return state is not None and state.runs != overview.state.runs
+def _record_digests(transaction: Transaction, market: Market, parties: Iterable[PartyReports]) -> None:
+    """Records these reports as what each party was last told. The outbox sees to it that they arrive."""
+    for party in parties:
+        if party.digests:
+            transaction.put_delivered_digests(market, party.digests)
 
 
-def _changed_standing_values(snapshot: Snapshot) -> ConfirmedTrades:
-    """Returns each trade that settles at other values than were last confirmed. One that is gone has no values."""
-    before = snapshot.terms.confirmed
-    after = confirmed_records(snapshot.settlements, snapshot.terms)
-    all_trades = {**before, **after}.keys()
-    return {trade: after.get(trade, ()) for trade in all_trades if after.get(trade) != before.get(trade)}
-
-
-def _in_portions(replies: Sequence[Reply]) -> Iterator[list[Reply]]:
-    """Splits replies into consecutive lists, each of which ends as soon as it holds `_BYTES_AT_ONCE`."""
-    portion: list[Reply] = []
+def _in_portions(parties: Sequence[PartyReports]) -> Iterator[list[PartyReports]]:
+    """Splits the parties' reports into one or more lists, each of which ends as soon as it holds `_BYTES_AT_ONCE`."""
+    portion: list[PartyReports] = []
     size = 0
-    for reply in replies:
-        portion.append(reply)
-        size += len(content_of(reply))
+    for party in parties:
         if size >= _BYTES_AT_ONCE:
             yield portion
             portion, size = [], 0
-    if portion:
-        yield portion
+        portion.append(party)
+        size += sum(len(content_of(reply)) for reply in party.replies)
+    yield portion

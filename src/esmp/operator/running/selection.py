@@ -1,15 +1,14 @@
 """Chooses the markets that a run settles, so that a cut-off closes only what was meant."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, tzinfo
 
 from esmp.errors import EsmpError, quoted
-from esmp.model.documents import Market, Schedule
+from esmp.model.documents import Schedule
 from esmp.model.time import Interval, on_day, overlap
 from esmp.operator.environment import Environment
 from esmp.operator.receiving.batch import Batch
-from esmp.operator.receiving.context import market_for
 from esmp.operator.running.markets import MarketOverview, find_markets, span_of
 from esmp.operator.running.stage import Stage
 
@@ -54,8 +53,7 @@ def choose_markets(environment: Environment, selection: MarketSelection, stage: 
     if selection.day:
         chosen = [overview for overview in chosen if overview.day == selection.day]
     elif inputs:
-        just_imposed = selection.just_imposed
-        chosen = [overview for overview in chosen if _is_concerned(overview, overviews, stage, inputs, just_imposed)]
+        chosen = [overview for overview in chosen if _is_concerned(overview, stage, inputs, selection.just_imposed)]
     if selection.process is not None:
         chosen = [overview for overview in chosen if overview.takes_process(selection.process)]
     return [overview for overview in chosen if stage.reaches(overview.market)]
@@ -68,12 +66,13 @@ def _time_to_search(selection: MarketSelection, zone: tzinfo) -> Interval | None
         return Interval(on_day(selection.day, zone, -1), on_day(selection.day, zone, 2))
     if selection.inputs is None or selection.inputs.is_empty:
         return None
-    return span_of(schedule.interval for schedule in (*selection.inputs.schedules, *selection.just_imposed))
+    return span_of(
+        [market.interval for market in selection.inputs.markets]
+        + [imposed.interval for imposed in selection.just_imposed]
+    )
 
 
-def _is_concerned(
-    overview: MarketOverview, existing: Container[Market], stage: Stage, inputs: Batch, just_imposed: Sequence[Schedule]
-) -> bool:
+def _is_concerned(overview: MarketOverview, stage: Stage, inputs: Batch, just_imposed: Sequence[Schedule]) -> bool:
     """Whether a run's inputs, or what the operator has just imposed, select a market.
 
     Any schedule for the market selects it, as long as the run binds nobody there. To make an open market firm or
@@ -81,19 +80,13 @@ def _is_concerned(
     """
     has_new_imposed = _holds_any_imposed(overview, just_imposed)
     if not stage.binds or overview.state.is_closed:
-        return has_new_imposed or _is_market_of_any(overview, inputs.schedules, existing)
-    if _is_market_of_any(overview, inputs.accepted, existing):
+        return has_new_imposed or overview.market in inputs.markets
+    if overview.market in inputs.accepted_markets:
         return True
     # Imposed series that found no market of the parties are bound together with the schedules of their time.
     if has_new_imposed and not overview.submitters:
-        return any(overlap(schedule.interval, overview.market.interval) for schedule in inputs.accepted)
+        return any(overlap(market.interval, overview.market.interval) for market in inputs.accepted_markets)
     return False
-
-
-def _is_market_of_any(overview: MarketOverview, schedules: Sequence[Schedule], existing: Container[Market]) -> bool:
-    """Whether at least one of the schedules belongs to this market, and not to another of the existing ones."""
-    fitting = (schedule for schedule in schedules if overview.takes_schedule(schedule))
-    return any(market_for(schedule, overview.profile, existing) == overview.market for schedule in fitting)
 
 
 def _holds_any_imposed(overview: MarketOverview, imposed: Sequence[Schedule]) -> bool:
