@@ -12,6 +12,7 @@ from typing import NamedTuple
 from esmp.formats.archives import is_archive
 from esmp.formats.dialects.names import ELEMENT_NAMES
 from esmp.formats.xml import tree
+from esmp.formats.xml.parsing.parser import parse_leniently
 from esmp.formats.xml.simple_types.times import interval_ends
 from esmp.formats.xml.simple_types.values import BLANKS, InvalidValueError
 from esmp.model.time import Interval, overlap
@@ -21,6 +22,8 @@ _LONG_HEADER_BYTES = 30_000
 """For a second try. It holds a header in UTF-16, in an envelope, or after a long comment."""
 
 _END_OF_HEADER = re.compile(rb"<(\w*TimeSeries\w*|Anomaly_MarketDocument|Reason)>")
+_PLAIN_START = re.compile(rb"""(<\?xml version=.1\.0.( encoding=.(?i:utf-8).)? ?\?>)?\s*<\w""")
+"""The start of a document in UTF-8 that has no DOCTYPE, and so no entities of its own."""
 _GZIP_START = b"\x1f\x8b"
 _GZIP_FORMAT = 16 + zlib.MAX_WBITS
 
@@ -52,7 +55,7 @@ class HeaderSummary(NamedTuple):
 
 def summary_of(data: bytes) -> HeaderSummary | None:
     """Reads the start of an unpacked document. None if it is of another kind, or does not show what it is about."""
-    return _summary_in(_before_series(data[:_HEADER_BYTES])) or _summary_in(data[:_LONG_HEADER_BYTES])
+    return _summary_in(_plain_header(data)) or _summary_in(tree.salvage(data[:_LONG_HEADER_BYTES]))
 
 
 def summary_of_file(path: Path) -> HeaderSummary | None:
@@ -67,9 +70,8 @@ def summary_of_file(path: Path) -> HeaderSummary | None:
     return None if is_archive(start) else summary_of(start)
 
 
-def _summary_in(start: bytes) -> HeaderSummary | None:
-    """The summary of the header in these bytes, or None if they do not hold all that is needed."""
-    root = tree.salvage(start)
+def _summary_in(root: tree.Element | None) -> HeaderSummary | None:
+    """The summary of a document's start, or None if that does not hold all that is needed."""
     if root is None:
         return None
     root_name = tree.local_name(root)
@@ -86,10 +88,13 @@ def _summary_in(start: bytes) -> HeaderSummary | None:
     return HeaderSummary(interval, schedule)
 
 
-def _before_series(start: bytes) -> bytes:
-    """The bytes before the first series or reason. To parse more of them would only cost time."""
-    end_of_header = _END_OF_HEADER.search(start)
-    return start[: end_of_header.start()] if end_of_header else start
+def _plain_header(data: bytes) -> tree.Element | None:
+    """Quickly parses the usual document up to its first series or reason. None for any that needs more care."""
+    end_of_header = _END_OF_HEADER.search(data, 0, _HEADER_BYTES)
+    if end_of_header is None or not _PLAIN_START.match(data):
+        return None
+    root, _ = parse_leniently(data[: end_of_header.start()])
+    return root
 
 
 def _schedule_name(header: dict[str, tree.Element], id_field: str | None) -> ScheduleName | None:

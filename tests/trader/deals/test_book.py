@@ -158,10 +158,9 @@ def test_only_what_differs_from_the_schedule_in_force_is_changed():
 def test_a_refused_version_is_not_in_force(profile):
     first, second = build([deal()]), build([deal(quantity=1.5)], version=2)
     refused = esmp.acknowledge(second, profile=profile(decimals=0, partial=False)).reply
-    assert [build_all([deal(quantity=q)], previous=[first, second, refused])[0].changed for q in (10, 1.5)] == [
-        False,
-        True,
-    ]
+    for quantity, is_changed in ((10, False), (1.5, True)):
+        (draft,) = build_all([deal(quantity=quantity)], previous=[first, second, refused])
+        assert draft.changed == is_changed
 
 
 def test_a_schedule_whose_deals_are_gone_becomes_zeros_once():
@@ -198,6 +197,33 @@ def test_the_command_writes_only_what_is_changed_and_accepted(tmp_path, profile)
 
     assert [run(1, 1), run(1, 1), run(1, 2), run(1.25, 3), run(1, 3)] == [(0, 2), (0, 2), (0, 3), (1, 4), (0, 4)]
     assert "give a folder" in kit.run(*command).stderr
+
+
+def test_a_late_change_is_held_back_and_the_rest_of_the_book_goes_out(profile):
+    market = profile(operators=[GRID], areas=[HOME], gates=[{"minutes_before": 15}])
+    first = build_all([deal()], profile=market)
+    at_noon = {"profile": market, "previous": first, "clock": lambda: datetime(2026, 1, 15, 11, tzinfo=UTC)}
+    book = [deal(quantity=12), deal(start="18:00", end="19:00", quantity=3)]
+    assert [draft.accepted for draft in build_all(book, **at_noon)] == [False]
+    (held,) = build_all(book, hold_late=True, **at_noon)
+    assert (held.accepted, held.changed, flows(held)) == (True, True, {(ALDER, BIRCH): day_with(h8_10=10, h18_19=3)})
+    (again,) = build_all(book, hold_late=True, **at_noon | {"previous": [*first, held]})
+    assert (again.changed, [finding.code for finding in again.findings]) == (False, ["A57"])
+
+
+def test_the_command_holds_a_late_change(tmp_path, profile):
+    market = profile(operators=[GRID], areas=[HOME], gates=[{"minutes_before": 15}])
+    day = "2020-01-15"
+    (first,) = build_all([deal()], day=day, profile=market, clock=lambda: datetime(2020, 1, 14, tzinfo=UTC))
+    first.save(tmp_path / "sent")
+    pd.DataFrame([deal(quantity=12)]).to_csv(tmp_path / "book.csv", index=False)
+    command = ["build", tmp_path / "book.csv", "--all", "--sender", ALDER, "--day", day, "--profile", market]
+    command += ["--previous", tmp_path / "sent", "-o", tmp_path / "sent"]
+    assert kit.run(*command).exit_code == 1
+    held = kit.run(*command, "--hold-late")
+    assert held.exit_code == 0
+    assert "A57" in held.stderr
+    assert "unchanged" in held.stderr
 
 
 QUARTER = timedelta(minutes=15)
