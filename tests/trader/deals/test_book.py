@@ -78,6 +78,7 @@ def test_a_fault_of_another_day_does_not_stop_this_one(fault):
     ("fault", "said"),
     [
         ({"start": None}, "blank"),
+        ({"start": [8]}, "not a time"),
         ({"start": "2026-01-10 08:00", "end": "10:00"}, "only one of its start and end"),
         ({"day": "2026-01-14", "start": "22:00", "end": "06:00"}, "must end after"),
         ({"start": "01/02/2026 08:00", "end": "2026-03-01"}, "may be on 2026-01-02 or 2026-02-01"),
@@ -177,6 +178,12 @@ def test_a_book_leaves_other_markets_days_and_senders_alone():
     others = [build([deal()], **other) for other in ({"receiver": NEIGHBOUR}, {"day": "2026-01-16"}, {"sender": CEDAR})]
     assert build_all([], previous=others) == []
     assert build_all([], previous=others, profile="de") == []
+
+
+def test_a_schedule_that_was_only_refused_needs_no_zeros(profile):
+    sent = build([deal(quantity=1.5)])
+    refused = esmp.acknowledge(sent, profile=profile(decimals=0, partial=False)).reply
+    assert build_all([], previous=[sent, refused]) == []
 
 
 def test_what_a_book_cannot_do_without():
