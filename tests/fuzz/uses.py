@@ -134,10 +134,9 @@ def _run_a_day(trial, step):
     except esmp.EsmpError as error:
         check_error(error)
     if trial.one_of(True, False):
-        try:
-            _check_outcome(operator.confirm(_DAY, stage="final", until=NOW + timedelta(hours=20)))
-        except esmp.EsmpError as error:
-            assert "inside a step" in str(error), f"the morning cannot be closed: {error}"
+        with _never_refused("the morning cannot be closed"):
+            outcome = operator.confirm(_DAY, stage="final", until=NOW + timedelta(hours=20))
+        _check_outcome(outcome)
     with _never_refused("the day cannot be closed"):
         outcome = operator.confirm(_DAY, stage="final", changes_only=trial.one_of(True, False))
     assert not outcome.errors, f"the day cannot be closed: {outcome.errors[0]}"

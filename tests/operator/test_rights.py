@@ -83,10 +83,10 @@ def test_each_partys_right_serves_its_own_trades(border):
     assert held(day) == [[30] * 24, [5] * 24]
 
 
-def test_energy_is_held_to_the_tightest_moment_of_its_step(border):
+def test_energy_is_cut_only_in_the_part_of_its_step_that_lacks_the_right(border):
     day = border(using("X", 10, unit="MWH"))
     day.operator.grant(rights(day.family, right([20, 20, 8, 20] + [20] * 92, resolution="PT15M")))
-    assert held(day) == [[8] + [10] * 23]
+    assert held(day) == [[2.5, 2.5, 2] + [2.5] * 93]
 
 
 @pytest.mark.parametrize(

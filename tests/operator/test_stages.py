@@ -145,10 +145,10 @@ def test_the_parts_of_a_split_trade_keep_their_final_shares(day):
     assert (confirmed["S"].quantities, confirmed["S2"].quantities) == ([6] * 12 + [3] * 12, [1] * 12 + [4] * 12)
 
 
-def test_a_time_inside_a_step_is_an_error_and_changes_nothing(day):
+def test_a_time_inside_a_minute_is_an_error_and_changes_nothing(day):
     day.trade(10, 10)
-    with pytest.raises(esmp.EsmpError, match=r"12:30 CET lies inside a step of series"):
-        day.confirm("final", until=at(12.5))
+    with pytest.raises(esmp.EsmpError, match=r"cannot end at 2026-01-15T11:30:20Z: cut off at a whole minute"):
+        day.confirm("final", until=at(12.5).replace(second=20))
     assert day.trade(1, 1)[0].codes == ["A01"]
     assert not day.confirm("final", until=at(0)).confirmation
     assert day.settled("final", until=at(30)) == [1] * 24

@@ -175,7 +175,8 @@ def _decimals_of_cut(use: CapacityUse, trade_counts: Sequence[Decimal]) -> int:
 def _lowest_in_each_step(curve: Curve, series: Series) -> Curve:
     """A curve that holds, throughout each step of the series, the lowest value that the given curve has in that step.
 
-    An amount of energy cannot change within its step, so the tightest moment of the step decides.
+    Pairing splits a step of energy wherever a right may change. If that would give too many steps, the step stays
+    whole, and its tightest moment decides.
     """
     blocks = []
     for step, _ in steps_of(as_counted(series)):

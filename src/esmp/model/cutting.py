@@ -1,21 +1,110 @@
-"""Takes time out of a series. If a step of energy is cut in part, the rest of it keeps its share of the amount."""
+"""Takes time out of a series, and splits its steps.
 
-from collections.abc import Sequence
+Power holds at every moment, so it can be cut anywhere. An amount of energy belongs to its whole step, and has to be
+shared out among the pieces of that step. The shares always add up to the amount.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
+from functools import reduce
+from itertools import islice, pairwise
 
-from esmp.model.curve import ZERO, Curve, from_blocks, zeroed
-from esmp.model.periods import as_counted, with_curve
-from esmp.model.point_times import steps_of
-from esmp.model.series import ENERGY_UNITS, Period, Series
+from esmp.model.curve import EXACT, ZERO, Curve, from_blocks, values_at, zeroed
+from esmp.model.periods import as_counted, have_the_same_steps, with_curve
+from esmp.model.point_times import step_edges, steps_of
+from esmp.model.series import ENERGY_UNITS, Period, Series, periods_in_order
+from esmp.model.step_limits import too_many_added_to_a_series, too_many_for_a_period
 from esmp.model.time import HOUR, Interval, Resolution, overlap, time_in_both, time_outside, to_tick
-from esmp.model.units import rounded_down
+from esmp.model.units import rounded_down, size_of
+from esmp.support.limits import MAX_DIGITS
 
 _DECIMALS_OF_A_SHARE = 9
+"""The decimals, in MWh, of a share that cannot be written exactly."""
 
 _EXTRA_ZERO_STEPS = 100
 """How many more points than were sent a series of zeros may have. The longest day of quarter-hours fits."""
+
+
+def common_step_length(all_series: Iterable[Series], moments: Iterable[datetime]) -> int | None:
+    """The length in ticks to split the series of energy into, so that their steps are equal and hold no moment inside.
+
+    It is None if they need no splitting, or if that would give more steps than a reply may list.
+    """
+    of_energy = [as_counted(series) for series in all_series if series.unit in ENERGY_UNITS]
+    periods = [period for series in of_energy for period in series.periods]
+    ticks = [tick for tick in map(to_tick, moments) if any(_splits_a_step(series, tick) for series in of_energy)]
+    if not ticks and have_the_same_steps(periods):
+        return None
+    ticks += [to_tick(end) for period in periods for end in period.interval]
+    first = min(ticks)
+    length = math.gcd(*(period.resolution.grain for period in periods), *(tick - first for tick in ticks))
+    return length if _has_room_for(periods, length) else None
+
+
+def _has_room_for(periods: Sequence[Period], length: int) -> bool:
+    """Whether a reply could list the periods as one, in steps of that length."""
+    ends = [to_tick(end) for period in periods for end in period.interval]
+    steps = (max(ends) - min(ends)) // length
+    points_sent = sum(len(period.positions) for period in periods)
+    return not too_many_for_a_period(steps) and not too_many_added_to_a_series(steps - points_sent)
+
+
+def split_steps(series: Series, length: int | None) -> Series:
+    """A series of energy in steps of that many ticks, among which each of its amounts is shared out.
+
+    Any other series is returned as it is. So is one that cannot be split into such steps, or if the length is None.
+    """
+    if length is None or series.unit not in ENERGY_UNITS:
+        return series
+    resolution = Resolution.fixed(length)
+    if all(period.resolution == resolution for period in series.periods):
+        return series
+    series = as_counted(series)
+    if any(period.resolution.grain % length for period in series.periods):
+        return series
+    periods = []
+    for period in periods_in_order(series):
+        edges = step_edges(period)
+        shares: list[Decimal] = []
+        for (start, end), amount in zip(pairwise(edges), values_at(series.curve, edges[:-1]), strict=True):
+            shares += _shares_of(amount, (end - start) // length, series.unit)
+        periods.append(Period(period.interval, resolution, range(1, len(shares) + 1), tuple(shares)))
+    return replace(series, periods=tuple(periods))
+
+
+def _shares_of(amount: Decimal, count: int, unit: str) -> list[Decimal]:
+    """Divides an amount of energy into shares that add up to it exactly. They are equal if decimals can write that.
+
+    Otherwise the running total is rounded towards zero, at the same energy in every unit. So two sides that agree get
+    the same total up to any moment, whatever their units and steps.
+    """
+    share = Fraction(amount) / count
+    equal_share = rounded_down(share, MAX_DIGITS // 2)
+    if Fraction(equal_share) == share:
+        return [equal_share] * count
+    decimals = _DECIMALS_OF_A_SHARE + (size_of(unit) or Decimal(1)).adjusted()
+    totals = [*(rounded_down(share * number, decimals) for number in range(count)), amount]
+    return [EXACT.subtract(later, earlier) for earlier, later in pairwise(totals)]
+
+
+def rejoined(series: Series, original: Series, length: int | None) -> Series:
+    """A series that `split_steps` gave for this length, in the original's steps again if that loses nothing."""
+    was_split = split_steps(original, length) is not original
+    if length is None or not was_split or series.unit not in ENERGY_UNITS:
+        return series
+    blocks = []
+    for period in periods_in_order(original):
+        edges = step_edges(period)
+        shares = iter(values_at(series.curve, range(edges[0], edges[-1], length)))
+        for start, end in pairwise(edges):
+            blocks.append((start, end, reduce(EXACT.add, islice(shares, (end - start) // length), ZERO)))
+    frame = replace(series, periods=original.periods, curve_type=original.curve_type)
+    joined = with_curve(frame, from_blocks(blocks, original.curve.grain))
+    return joined if split_steps(joined, length).curve == series.curve else series
 
 
 def curve_without(series: Series, intervals: Sequence[Interval]) -> Curve:
@@ -37,10 +126,10 @@ def _splits_a_step_of_energy(series: Series, intervals: Sequence[Interval]) -> b
     if series.unit not in ENERGY_UNITS:
         return False
     ticks = {to_tick(moment) for interval in intervals for moment in interval}
-    return any(splits_a_step(series, tick) for tick in ticks)
+    return any(_splits_a_step(series, tick) for tick in ticks)
 
 
-def splits_a_step(series: Series, tick: int) -> bool:
+def _splits_a_step(series: Series, tick: int) -> bool:
     """Whether the tick lies in the middle of one of the series' steps, and not on an edge."""
     for period in series.periods:
         is_inside = to_tick(period.interval.start) < tick < to_tick(period.interval.end)
@@ -66,8 +155,8 @@ def _total_length(intervals: Sequence[Interval]) -> int:
 def clipped(series: Series, span: Interval) -> Series:
     """The part of the series that lies in the span. If no period reaches into the span, it is zero throughout that.
 
-    Periods are cut at the span's ends. If that would split a step of energy, they keep their length instead, and only
-    lose the amounts that lie outside the span.
+    Periods are cut at the span's ends, and get finer steps if an end lies inside a step. If a series of energy would
+    get too many steps that way, its periods keep their length, and only lose the amounts that lie outside the span.
     """
     intervals = [period.interval for period in series.periods]
     if all(span.start <= start and end <= span.end for start, end in intervals):
@@ -75,6 +164,9 @@ def clipped(series: Series, span: Interval) -> Series:
     periods = [period for period in series.periods if overlap(period.interval, span)]
     if not periods:
         return series_of_zeros(series, span)
+    if _splits_a_step_of_energy(series, [span]):
+        series = split_steps(series, common_step_length([series], span))
+        periods = [period for period in series.periods if overlap(period.interval, span)]
     if _splits_a_step_of_energy(series, [span]):
         frames = tuple(Period(period.interval, period.resolution) for period in periods)
     else:

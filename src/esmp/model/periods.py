@@ -115,12 +115,12 @@ def share_a_resolution(*all_series: Series) -> bool:
     """
     periods = [period for series in all_series for period in series.periods]
     is_energy = all_series[0].unit in ENERGY_UNITS
-    if is_energy and not _have_the_same_steps(periods):
+    if is_energy and not have_the_same_steps(periods):
         return False
     return not too_many_for_a_period(common_steps(periods))
 
 
-def _have_the_same_steps(periods: Sequence[Period]) -> bool:
+def have_the_same_steps(periods: Sequence[Period]) -> bool:
     """Whether the periods have one resolution, and each starts a whole number of steps after the earliest."""
     if not periods:
         return True

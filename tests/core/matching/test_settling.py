@@ -228,10 +228,9 @@ def test_other_markets_do_not_pair(family, other):
     ("sold", "bought"),
     [
         (series("S"), series("B", unit="KWT")),
-        (series("S", unit="MWH"), series("B", [10] * 96, resolution="PT15M", unit="MWH")),
         (series("S"), series("B", periods=[period([1] * 1200, "PT0.05S", "2026-01-15T10:00Z/2026-01-15T10:01Z")])),
     ],
-    ids=["units", "energy in other steps", "too many steps together"],
+    ids=["units", "too many steps together"],
 )
 def test_what_cannot_be_compared_is_reported_and_zeroed(family, sold, bought):
     replies = confirm(schedule(family, sold), schedule(family, bought, sender=BIRCH), profile="nordic")
@@ -345,17 +344,17 @@ def test_a_silent_party_gets_its_counterparts_dialect_also_from_the_operator():
 
 
 @pytest.mark.parametrize(
-    "other",
+    ("other", "sold", "bought"),
     [
-        [period([10], "PT15M", hours(0, 2))],
-        [period([10], "PT2H", hours(0, 2))],
-        [period([10], "PT60M", "2026-01-14T23:30Z/2026-01-15T01:30Z")],
+        ([period([10], "PT15M", hours(0, 2))], [10], [Decimal("2.5")]),
+        ([period([10], "PT2H", hours(0, 2))], [5], [10]),
+        ([period([10], "PT60M", "2026-01-14T23:30Z/2026-01-15T01:30Z")], [0, 5, 5, 5], [5, 5, 5, 0]),
     ],
 )
-def test_equal_blocks_of_energy_in_other_steps_do_not_match(other):
+def test_equal_blocks_of_energy_in_other_steps_settle_at_the_lower_rate(other, sold, bought):
     sides = [("S", ALDER, [period([10], "PT60M", hours(0, 2))]), ("B", BIRCH, other)]
     files = (schedule("cim-5.2", series(n, periods=p, curve="A03", unit="MWH"), sender=by) for n, by, p in sides)
-    assert [set(one.quantities) for one in both(confirm(*files))] == [{0}, {0}]
+    assert [one.quantities for one in both(confirm(*files))] == [sold, bought]
 
 
 def test_what_is_imposed_goes_to_the_party_rather_than_its_agent(family):

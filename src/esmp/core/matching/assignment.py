@@ -8,10 +8,12 @@ a trade across a border, the home side lies in the operator's own area, and the 
 """
 
 from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from enum import Enum, auto
 from functools import cached_property
 from typing import NamedTuple
 
+from esmp.core.matching.revisions import SenderAndParty
 from esmp.core.matching.sides import Side
 from esmp.model.documents import OPERATOR_ROLES, Schedule, relays
 from esmp.model.profile import Profile
@@ -62,6 +64,13 @@ class SideAssignment:
                 self._schedules_of_local_party.setdefault(schedule.party, []).append(schedule)
         self._parties_that_send = {schedule.party for schedule in schedules if schedule.sender == schedule.party}
         self._cached_inland_areas: dict[str | None, set[str]] = {}
+        self._absent: Container[SenderAndParty] = ()
+
+    def without(self, absent: Container[SenderAndParty]) -> "SideAssignment":
+        """The assignment as it was before those senders had any schedule for those parties."""
+        earlier = copy(self)
+        earlier._absent = absent
+        return earlier
 
     def assign(
         self, key: SeriesKey, submissions: Sequence[Side], confirmed_parties: Container[str | None]
@@ -129,7 +138,8 @@ class SideAssignment:
         if has_an_operator or not may_relay(neighbour, key, self._profile, self._far_sides):
             return []
         home_party = orientation.home_side.party_in(key)
-        if home_party in self._schedules_of_local_party:
+        home_schedules = self._schedules_of_local_party.get(home_party, ())
+        if any((schedule.sender, schedule.party) not in self._absent for schedule in home_schedules):
             return [orientation.far_side]
         return [orientation.far_side, orientation.home_side]
 
@@ -140,18 +150,26 @@ class SideAssignment:
         """
         if self._profile.has_proof(schedule.sender, schedule.party):
             return True
-        return self._profile.mandates is None and schedule.party not in self._parties_that_send
+        party = schedule.party
+        party_sends_itself = party in self._parties_that_send and (party, party) not in self._absent
+        return self._profile.mandates is None and not party_sends_itself
 
     def _orientation(self, key: SeriesKey, submissions: Sequence[Side]) -> _Orientation:
-        """Whether a trade is an import or an export. An internal trade, or one without a clue, is an import."""
-        if not is_external(key):
-            return _IMPORT
         schedules = [submission.schedule for submission in submissions]
+        return _IMPORT if self.is_import(key, schedules) else _EXPORT
+
+    def is_import(self, key: SeriesKey, schedules: Sequence[Schedule]) -> bool:
+        """Whether the in side of a trade is at home, as it is for an internal trade, or one without a clue.
+
+        The schedules are those that have the trade.
+        """
+        if not is_external(key):
+            return True
         for home_areas in self._clues_to_home_areas(key, schedules):
             in_area_is_home, out_area_is_home = key.in_area in home_areas, key.out_area in home_areas
             if in_area_is_home != out_area_is_home:
-                return _IMPORT if in_area_is_home else _EXPORT
-        return _IMPORT
+                return in_area_is_home
+        return True
 
     def _clues_to_home_areas(self, key: SeriesKey, schedules: Sequence[Schedule]) -> Iterator[Collection[str | None]]:
         """Yields sets of areas that are probably at home, the surest first. The schedules are those with this trade."""
@@ -180,6 +198,13 @@ class SideAssignment:
     def _all_inland_areas(self) -> set[str]:
         """The areas in which any local party's schedules place it."""
         return self._inland_areas_of(self._schedules_of_local_party)
+
+
+def is_registered(party: str, profile: Profile) -> bool:
+    """Whether a party may send schedules. Any may, unless the profile has a register."""
+    if not profile.parties:
+        return True
+    return party in profile.parties or party in profile.operators or party in (profile.neighbours or ())
 
 
 def may_relay(sender: str, key: SeriesKey, profile: Profile, far_sides: Mapping[Border, str]) -> bool:

@@ -2,15 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+from functools import cached_property
 from typing import NamedTuple
 
 from esmp.core.matching.assignment import SideAssignment
+from esmp.core.matching.revisions import SenderAndParty, TradeSchedules
 from esmp.core.matching.sides import Claim, Detail, Pair, Side, matching_key_of
 from esmp.core.matching.terms import Confirmed, Terms
+from esmp.model.cutting import common_step_length
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
-from esmp.model.series import CONSUMPTION, PRODUCTION, Identifier, SeriesKey, one_way
-from esmp.model.time import Interval
+from esmp.model.series import CONSUMPTION, ENERGY_UNITS, PRODUCTION, Identifier, Series, SeriesKey, one_way
+from esmp.model.time import Interval, from_tick
 
 
 class _ScheduleEntry(NamedTuple):
@@ -30,25 +35,120 @@ class _UnpairedTrade(NamedTuple):
     """What each of the operator's own documents says about it, the oldest first."""
     confirmed: Sequence[Confirmed]
     """What was last confirmed for it."""
+    step_length: int | None
+    """The length in ticks into which its steps of energy are split, if they have to be."""
 
 
-def pair_up(schedules: Sequence[Schedule], terms: Terms) -> Iterator[Pair]:
-    """Sorts each series of the schedules, which come with the oldest first, into exactly one pair.
+def oldest_first(schedule: Schedule) -> tuple[datetime, str, str]:
+    """The sort key that puts a market's schedules in the order in which matching takes them."""
+    return schedule.created, schedule.sender, schedule.party
 
-    A trade that no party sends also gets a pair, if the operator sets it or it was confirmed before.
-    """
-    profile = terms.profile
-    assignment = SideAssignment(schedules, profile, terms.far_sides)
-    parties_with_schedule = {schedule.party for schedule in schedules}
-    sent = _group_by_key(schedules[::-1], profile)
-    imposed = _group_by_key(terms.imposed, profile)
-    all_keys = {**sent, **imposed, **terms.confirmed}.keys()
-    for key in all_keys:
-        trade = _collect_trade(key, sent.get(key, []), imposed.get(key, []), terms.confirmed.get(key, ()))
-        if _needs_counterpart(trade.key, profile):
-            yield from _pairs_with_counterpart(trade, assignment, sent)
-        else:
-            yield from _pairs_without_counterpart(trade, parties_with_schedule)
+
+class Pairing:
+    """Makes the pairs of one market: as they are, and as they were before some of its revisions."""
+
+    def __init__(self, schedules: Sequence[Schedule], terms: Terms) -> None:
+        """Takes the schedules in force, the oldest first."""
+        self._terms = terms
+        self._schedules = schedules
+        self._assignment = SideAssignment(schedules, terms.profile, terms.far_sides)
+        self._parties_with_schedule = {schedule.party for schedule in schedules}
+        self._sent = _group_by_key(schedules[::-1], terms.profile)
+        self._imposed = _group_by_key(terms.imposed, terms.profile)
+        self._step_lengths: dict[SeriesKey, int | None] = {}
+
+    @property
+    def interval(self) -> Interval:
+        """The market's time. There must be a schedule, as there is wherever a trade has a revision."""
+        return self._schedules[0].interval
+
+    def pairs(self) -> Iterator[Pair]:
+        """Sorts each series of the schedules into exactly one pair.
+
+        A trade that no party sends also gets a pair, if the operator sets it or it was confirmed before.
+        """
+        terms = self._terms
+        for key in {**self._sent, **self._imposed, **terms.confirmed}:
+            sent, imposed = self._sent.get(key, []), self._imposed.get(key, [])
+            trade = _collect_trade(key, sent, imposed, terms.confirmed.get(key, ()), self._step_length(key))
+            if _needs_counterpart(trade.key, terms.profile):
+                yield from _pairs_with_counterpart(trade, self._assignment, self._sent)
+            else:
+                yield from _pairs_without_counterpart(trade, self._parties_with_schedule)
+
+    def schedules_of(self, key: SeriesKey) -> TradeSchedules:
+        """The schedules in force that have a trade in either direction, each with only its series for that trade."""
+        schedules: dict[SenderAndParty, Schedule] = {}
+        for direction in dict.fromkeys([one_way(key), one_way(key.mirror)]):
+            for entry in self._sent.get(direction, ()):
+                source = (entry.schedule.sender, entry.schedule.party)
+                of_other_direction = schedules[source].series if source in schedules else ()
+                schedules[source] = replace(entry.schedule, series=(*of_other_direction, *_series_in([entry])))
+        return schedules
+
+    def pairs_from(self, key: SeriesKey, schedules: TradeSchedules, confirmed: Sequence[Confirmed]) -> list[Pair]:
+        """The pairs that count for a trade if those schedules are in force. The operator's series are left out."""
+        present = sorted(filter(None, schedules.values()), key=oldest_first, reverse=True)
+        sent = _group_by_key(present, self._terms.profile)
+        # The key that the series give has the coding schemes, which a stored key lacks.
+        sent_key = next((sent_key for sent_key in sent if sent_key == one_way(key)), None)
+        if sent_key is None or not _needs_counterpart(sent_key, self._terms.profile):
+            return []
+        trade = _collect_trade(sent_key, sent[sent_key], [], confirmed, self._step_length(sent_key))
+        assignment = self._assignment.without({source for source, schedule in schedules.items() if schedule is None})
+        return [pair for pair in _pairs_with_counterpart(trade, assignment, sent) if pair.sender_counts]
+
+    def _step_length(self, key: SeriesKey) -> int | None:
+        """The length into which a trade's steps of energy are split, so that settling never has to cut one of them."""
+        all_series = self._all_series_of(key)
+        if not any(series.unit in ENERGY_UNITS for series in all_series):
+            return None
+        if key not in self._step_lengths:
+            moments = self._moments_of_change(key)
+            length = common_step_length(all_series, moments)
+            if length is None:
+                # A series of zeros fits any other, so its steps must not be what makes them too many.
+                length = common_step_length([series for series in all_series if not series.curve.is_zero], moments)
+            self._step_lengths[key] = length
+        return self._step_lengths[key]
+
+    def _all_series_of(self, key: SeriesKey) -> list[Series]:
+        """Each series that may give a trade its quantities: sent, imposed, confirmed or replaced."""
+        all_series = _series_in([*self._sent.get(key, ()), *self._imposed.get(key, ())])
+        for record in self._terms.confirmed.get(key, ()):
+            all_series += filter(None, [*record.parts, *record.shares.values(), record.asked])
+        for revision in self._terms.revisions_of(key):
+            if revision.before:
+                all_series += revision.before.series
+        return all_series
+
+    def _moments_of_change(self, key: SeriesKey) -> list[datetime]:
+        """The moments at which something other than a trade's own series may change its quantity."""
+        terms = self._terms
+        moments = [revision.closed_until for revision in terms.revisions_of(key) if revision.closed_until]
+        if terms.final:
+            moments.append(terms.final.end)
+        for series in _series_in(self._sent.get(key.mirror, ())):
+            moments += [end for period in series.periods for end in period.interval]
+        if terms.capacity.checks(key):
+            moments += map(from_tick, self._edges_by_agreement[key.agreement])
+        return moments
+
+    @cached_property
+    def _edges_by_agreement(self) -> dict[str | None, set[int]]:
+        """For each capacity agreement, the ticks at which a right, or a trade that may share it, can change."""
+        all_series = list(self._terms.capacity.rights)
+        for key, entries in self._sent.items():
+            if self._terms.capacity.checks(key):
+                all_series += _series_in(entries)
+        edges: dict[str | None, set[int]] = defaultdict(set)
+        for series in all_series:
+            edges[series.key.agreement].update(series.curve.edges)
+        return edges
+
+
+def _series_in(entries: Sequence[_ScheduleEntry]) -> list[Series]:
+    return [entry.schedule.series[index] for entry in entries for index in entry.indices]
 
 
 def _group_by_key(schedules: Sequence[Schedule], profile: Profile) -> dict[SeriesKey, list[_ScheduleEntry]]:
@@ -65,27 +165,29 @@ def _group_by_key(schedules: Sequence[Schedule], profile: Profile) -> dict[Serie
 
 
 def _collect_trade(
-    key: SeriesKey, sent: Sequence[_ScheduleEntry], imposed: Sequence[_ScheduleEntry], confirmed: Sequence[Confirmed]
+    key: SeriesKey,
+    sent: Sequence[_ScheduleEntry],
+    imposed: Sequence[_ScheduleEntry],
+    confirmed: Sequence[Confirmed],
+    step_length: int | None,
 ) -> _UnpairedTrade:
     """Turns the parties' and the operator's series for one key into claims, all in one direction and unit.
 
     The unit is that of the first series. The direction is the key's, unless every series is sent as its mirror.
     """
-    all_series = [entry.schedule.series[index] for entry in (*sent, *imposed) for index in entry.indices]
+    all_series = _series_in([*sent, *imposed])
     if not all_series:
-        return _UnpairedTrade(key, [], [], confirmed)
+        return _UnpairedTrade(key, [], [], confirmed, step_length)
     if all(series.key.in_party != key.in_party for series in all_series):
         key = key.mirror
     unit = all_series[0].unit
-    submissions = [_side_from_entry(entry, key, unit) for entry in sent]
-    set_by_operator = [_side_from_entry(entry, key, unit) for entry in imposed]
-    return _UnpairedTrade(key, submissions, set_by_operator, confirmed)
 
+    def side_from(entry: _ScheduleEntry) -> Side:
+        """A side for the schedule's party, with a claim for each series that the schedule has for the trade."""
+        claims = [Claim.of(entry.schedule, index, key, unit, step_length) for index in entry.indices]
+        return Side(entry.schedule.party, claims)
 
-def _side_from_entry(entry: _ScheduleEntry, trade_key: SeriesKey, trade_unit: str) -> Side:
-    """A side for the schedule's party, with a claim for each series that the schedule has for the trade."""
-    claims = [Claim.of(entry.schedule, index, trade_key, trade_unit) for index in entry.indices]
-    return Side(entry.schedule.party, claims)
+    return _UnpairedTrade(key, list(map(side_from, sent)), list(map(side_from, imposed)), confirmed, step_length)
 
 
 def _needs_counterpart(key: SeriesKey, profile: Profile) -> bool:
@@ -100,23 +202,25 @@ def _pairs_with_counterpart(
     trade: _UnpairedTrade, assignment: SideAssignment, all_sent: Mapping[SeriesKey, Sequence[_ScheduleEntry]]
 ) -> Iterator[Pair]:
     """Pairs the buyer and the seller of one trade. Each submission that does not count gets a pair of its own."""
-    key = trade.key
+    key, step_length = trade.key, trade.step_length
     confirmed_parties = [party for record in trade.confirmed for party in (record.buyer, record.seller)]
     buyer, seller, outranked = assignment.assign(key, trade.submissions, confirmed_parties)
     for submission in outranked:
         yield Pair(key, submission, Side(), sender_counts=False)
     if buyer.claims and seller.claims:
-        yield from _split_by_detail(Pair(key, buyer, seller, trade.set_by_operator), trade.confirmed)
+        whole = Pair(key, buyer, seller, trade.set_by_operator, step_length=step_length)
+        yield from _split_by_detail(whole, trade.confirmed)
         return
     has_any_series = buyer.claims or seller.claims or trade.set_by_operator
-    if has_any_series:
+    # A trade without any series that counts may still have quantities in time whose gate has closed.
+    if has_any_series or not trade.confirmed:
         silent = seller if buyer.claims else buyer
         opposed = _time_sent_in_reverse(key, silent.party, all_sent)
-        yield Pair(key, buyer, seller, trade.set_by_operator, opposed=opposed)
+        yield Pair(key, buyer, seller, trade.set_by_operator, opposed=opposed, step_length=step_length)
         return
     # Nobody sends the trade any more, but what was confirmed may be final, so it still has to be settled.
     for record in trade.confirmed:
-        yield Pair(record.key, Side(record.buyer), Side(record.seller), detail=record.detail)
+        yield Pair(record.key, Side(record.buyer), Side(record.seller), detail=record.detail, step_length=step_length)
 
 
 def _time_sent_in_reverse(
@@ -153,7 +257,7 @@ def _split_by_detail(pair: Pair, confirmed: Sequence[Confirmed]) -> list[Pair]:
     for detail in buyer_claims:
         buyer = Side(pair.buyer.party, [buyer_claims[detail]])
         seller = Side(pair.seller.party, [seller_claims[detail]])
-        pieces.append(Pair(pair.key, buyer, seller, pair.set_by_operator, detail))
+        pieces.append(replace(pair, buyer=buyer, seller=seller, detail=detail))
     return pieces
 
 
@@ -173,7 +277,10 @@ def _pairs_without_counterpart(trade: _UnpairedTrade, parties_with_schedule: Con
     def one_sided_pair(side: Side, sender: Identifier | None) -> Pair:
         """A pair of just that side, with the operator's series if they are meant for its party."""
         set_by_operator = trade.set_by_operator if side.party in imposed_on else ()
-        return Pair(trade.key, side, Side(), set_by_operator, detail=(side.party, sender), needs_counterpart=False)
+        detail = (side.party, sender)
+        return Pair(
+            trade.key, side, Side(), set_by_operator, detail, needs_counterpart=False, step_length=trade.step_length
+        )
 
     for submission in trade.submissions:
         yield one_sided_pair(submission, submission.schedule.sender)

@@ -6,7 +6,7 @@ quantities: where the operator sets two hours in another unit, for instance.
 
 from collections.abc import Sequence
 
-from esmp.model.curve import Curve, total
+from esmp.model.curve import Curve, differences, total
 from esmp.model.cutting import curve_without
 from esmp.model.periods import comparable, with_curve
 from esmp.model.series import Series
@@ -65,6 +65,15 @@ def parts_within(parts: Parts, intervals: Sequence[Interval]) -> Parts:
 def replace_within(parts: Parts, replacement: Parts, intervals: Sequence[Interval]) -> Parts:
     """Parts that have the replacement's quantities in the intervals, and the given parts' quantities elsewhere."""
     return add_up([*parts_outside(parts, intervals), *parts_within(replacement, intervals)])
+
+
+def where_parts_differ(parts: Parts, other_parts: Parts) -> Sequence[Interval]:
+    """The time in which two sets of parts differ. That is all their time if their units or steps do not go together."""
+    all_parts = (*parts, *other_parts)
+    units = {part.unit for part in all_parts}
+    if len(units) > 1 or not comparable(all_parts):
+        return period_intervals(all_parts)
+    return differences(total([part.curve for part in parts]), total([part.curve for part in other_parts]))
 
 
 def total_in_unit(parts: Sequence[Series], unit: str) -> Curve:

@@ -4,14 +4,16 @@ The schedules in force are not enough to settle a trade. A standing value moves 
 differ again before the next run. And time whose gate has closed is settled from what was sent before it closed.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import pairwise
 
 from esmp.core.matching.sides import matching_key_of
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Series, SeriesKey
+from esmp.model.time import Interval
 
 SenderAndParty = tuple[str, str]
 
@@ -65,6 +67,13 @@ def undone(schedules: TradeSchedules, revisions: Iterable[Revision]) -> TradeSch
     for revision in revisions:
         earliest.setdefault(revision.source, revision.before)
     return {**schedules, **earliest}
+
+
+def stretches_of(market: Interval, revisions: Sequence[Revision]) -> Iterator[tuple[Interval, list[Revision]]]:
+    """Divides a market's time wherever a revision starts to count. Yields each stretch with those too late for it."""
+    starts = {revision.closed_until for revision in revisions if revision.closed_until}
+    for start, end in pairwise(sorted({*market, *starts})):
+        yield Interval(start, end), [revision for revision in revisions if revision.is_late_for(start)]
 
 
 def in_order_of_receipt(revisions: Iterable[Revision]) -> list[Revision]:

@@ -26,6 +26,8 @@ class Fault(Enum):
 class Authority(Enum):
     """What can overrule the two sides."""
 
+    GATE = auto()
+    """A schedule came after the gate had closed, so the time is settled without it."""
     CAPACITY = auto()
     """The trade exceeds its capacity right."""
     OPERATOR = auto()

@@ -1,11 +1,12 @@
-"""Decides the quantities that both sides of each trade will hold, in five steps. A later step overrules an earlier."""
+"""Decides the quantities that both sides of each trade will hold, in six steps. A later step overrules an earlier."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby, islice
 
 from esmp.core.capacity import CapacityUse, possible_holders
-from esmp.core.matching.pairing import pair_up
+from esmp.core.matching.assignment import is_registered
+from esmp.core.matching.pairing import Pairing
 from esmp.core.matching.parts import (
     Parts,
     add_up,
@@ -14,23 +15,27 @@ from esmp.core.matching.parts import (
     period_intervals,
     replace_within,
     total_in_unit,
+    where_parts_differ,
 )
 from esmp.core.matching.policies import apply_built_in_policy, apply_user_policy
+from esmp.core.matching.revisions import stretches_of, undone
 from esmp.core.matching.settlement import Authority, Fault, Settlement
 from esmp.core.matching.sides import Pair, Side
 from esmp.core.matching.terms import Terms
-from esmp.model.curve import ZERO, Curve, combine, differences, divided, spliced, total
+from esmp.model.curve import ZERO, Curve, combine, differences, divided, spliced
 from esmp.model.documents import Schedule
 from esmp.model.periods import comparable, with_curve
 from esmp.model.profile import Profile
-from esmp.model.series import Series
+from esmp.model.series import Series, facing, one_way
 from esmp.model.time import Interval, merged, time_in_both
 
 
 def settle(schedules: Sequence[Schedule], terms: Terms) -> list[Settlement]:
     """Settles every trade of one market. The schedules are those in force, the oldest first."""
-    trades = [compare_sides(pair, terms) for pair in pair_up(schedules, terms)]
+    pairing = Pairing(schedules, terms)
+    trades = [compare_sides(pair, terms) for pair in pairing.pairs()]
     trades = [resolve_fault(trade, terms) for trade in trades]
+    trades = ignore_late_schedules(trades, pairing, terms)
     trades = cut_to_capacity_rights(trades, terms)
     trades = apply_operators_series(trades)
     return [restore_final_time(trade, terms) for trade in trades]
@@ -72,7 +77,7 @@ def resolve_fault(trade: Settlement, terms: Terms) -> Settlement:
     if trade.fault is None or not pair.sender_counts:
         return trade
     standing = terms.last_confirmed(pair) if terms.is_firm else None
-    if trade.fault is Fault.INCOMPARABLE:
+    if trade.fault is Fault.INCOMPARABLE or _has_unregistered_silent_side(pair, terms.profile):
         parts = standing or ()
     elif priority_side := _side_with_priority(pair, terms.profile):
         parts = add_up(priority_side.nonzero_series)
@@ -83,6 +88,12 @@ def resolve_fault(trade: Settlement, terms: Terms) -> Settlement:
     else:
         parts = _resolve_missing_counterpart(pair, terms.profile)
     return Settlement(pair, parts, trade.fault)
+
+
+def _has_unregistered_silent_side(pair: Pair, profile: Profile) -> bool:
+    """Whether a silent side belongs to a party that may not send. It could not object, so nothing is imposed on it."""
+    silent_parties = [side.party for side in pair.sides if side.party and not side.claims]
+    return not all(is_registered(party, profile) for party in silent_parties)
 
 
 def _side_with_priority(pair: Pair, profile: Profile) -> Side | None:
@@ -126,6 +137,51 @@ def _resolve_missing_counterpart(pair: Pair, profile: Profile) -> Parts:
 # Step 3
 
 
+def ignore_late_schedules(trades: list[Settlement], pairing: Pairing, terms: Terms) -> list[Settlement]:
+    """Settles each time as it would be without the schedules that came after its gate had closed."""
+    if not terms.revisions:
+        return trades
+    result = []
+    for (_, counts), group in groupby(trades, key=lambda trade: (trade.pair.key, trade.pair.sender_counts)):
+        pieces = list(group)
+        if counts and pieces[0].pair.needs_counterpart:
+            pieces = _restore_closed_time(pieces, pairing, terms)
+        result += pieces
+    return result
+
+
+def _restore_closed_time(pieces: list[Settlement], pairing: Pairing, terms: Terms) -> list[Settlement]:
+    """Overrules the pieces of one trade, wherever the first two steps give another total without the late schedules."""
+    pair = pieces[0].pair
+    revisions = [revision for revision in terms.revisions_of(pair.key) if revision.closed_until]
+    if not revisions:
+        return pieces
+    in_force = pairing.schedules_of(pair.key)
+    confirmed = terms.confirmed.get(one_way(pair.key), ())
+    with_late = _total_of(pieces, pair)
+    restored: list[Series] = []
+    changed: list[Interval] = []
+    for stretch, late in stretches_of(pairing.interval, revisions):
+        if not late:
+            continue
+        timely_pairs = pairing.pairs_from(pair.key, undone(in_force, late), confirmed)
+        without_late = _total_of([resolve_fault(compare_sides(timely, terms), terms) for timely in timely_pairs], pair)
+        if differing := time_in_both([stretch], where_parts_differ(with_late, without_late)):
+            restored += parts_within(without_late, differing)
+            changed += differing
+    if not changed:
+        return pieces
+    return _overrule_total(pieces, Authority.GATE, add_up(restored), merged(changed))
+
+
+def _total_of(pieces: Sequence[Settlement], pair: Pair) -> Parts:
+    """The sum of a trade's pieces, in the direction of the pair."""
+    return add_up([facing(part, pair.key) for piece in pieces for part in piece.parts])
+
+
+# Step 4
+
+
 def cut_to_capacity_rights(trades: list[Settlement], terms: Terms) -> list[Settlement]:
     """Cuts each trade that exceeds its capacity right. It takes all trades at once, as several may share one right."""
     uses_by_trade: dict[Settlement, list[CapacityUse]] = {}
@@ -146,7 +202,8 @@ def _capacity_use(part: Series, trade: Settlement, terms: Terms) -> CapacityUse:
     """Describes what one part of a trade asks of the capacity rights, and whose rights it may use."""
     pair = trade.pair
     holders = possible_holders(pair.key, pair.buyer.party, pair.seller.party)
-    decimals = terms.profile.decimals_for(pair.claims[0].schedule, part)
+    profile = terms.profile
+    decimals = profile.decimals_for(pair.claims[0].schedule, part) if pair.claims else profile.decimals
     return CapacityUse(_capacity_request(part, trade, terms), holders, decimals)
 
 
@@ -160,7 +217,7 @@ def _capacity_request(part: Series, trade: Settlement, terms: Terms) -> Series:
     is_at_standing_value = terms.is_firm and trade.fault and not _side_with_priority(pair, terms.profile)
     if not is_at_standing_value:
         return part
-    earlier_requests = [record.asked for record in terms.records_for(pair) if record.asked]
+    earlier_requests = terms.last_asked(pair)
     if not earlier_requests or not comparable([part, *earlier_requests]):
         return part
     request = combine(max, part.curve, total_in_unit(earlier_requests, part.unit))
@@ -192,7 +249,7 @@ def _cut_trade(trade: Settlement, uses: Sequence[CapacityUse], allowed_curves: S
     return trade.overrule(Authority.CAPACITY, merged(cut_intervals), tuple(cut_parts))
 
 
-# Step 4
+# Step 5
 
 
 def apply_operators_series(trades: list[Settlement]) -> list[Settlement]:
@@ -203,7 +260,7 @@ def apply_operators_series(trades: list[Settlement]) -> list[Settlement]:
         pieces = list(group)
         for operators_side in pieces[0].pair.set_by_operator:
             imposed = add_up([claim.normalised for claim in operators_side.claims])
-            pieces = _impose_total(pieces, imposed)
+            pieces = _overrule_total(pieces, Authority.OPERATOR, imposed, merged(period_intervals(imposed)))
         result += pieces
     return result
 
@@ -215,21 +272,22 @@ def _group_of_pieces(trade: Settlement) -> object:
     return trade
 
 
-def _impose_total(pieces: list[Settlement], imposed: Parts) -> list[Settlement]:
-    """Overrules the pieces of one trade so that they add up to the imposed quantities. Usually there is one piece.
+def _overrule_total(
+    pieces: list[Settlement], authority: Authority, imposed: Parts, intervals: Sequence[Interval]
+) -> list[Settlement]:
+    """Overrules the pieces of one trade, so that they add up to the imposed quantities in the intervals.
 
-    Only the time that the imposed periods cover is changed.
+    Usually there is one piece.
     """
-    intervals = merged(period_intervals(imposed))
     overruled = []
     for piece, portion in zip(pieces, _divide_among_pieces(imposed, pieces, intervals), strict=True):
         new_parts = add_up([*parts_outside(piece.parts, intervals), *portion])
-        overruled.append(piece.overrule(Authority.OPERATOR, intervals, new_parts))
+        overruled.append(piece.overrule(authority, intervals, new_parts))
     return overruled
 
 
 def _divide_among_pieces(imposed: Parts, pieces: Sequence[Settlement], intervals: Sequence[Interval]) -> list[Parts]:
-    """Each piece's portion of the quantities that the operator imposes on a trade in the intervals.
+    """Each piece's portion of the quantities that are imposed on a trade in the intervals.
 
     Earlier pieces keep their own quantities as far as the total reaches, and the last piece takes the rest. If units
     or steps do not allow such a division, the last piece takes all.
@@ -246,7 +304,7 @@ def _divide_among_pieces(imposed: Parts, pieces: Sequence[Settlement], intervals
     return [(with_curve(series, curve),) for curve in divided(series.curve, own_curves)]
 
 
-# Step 5
+# Step 6
 
 
 def restore_final_time(trade: Settlement, terms: Terms) -> Settlement:
@@ -254,16 +312,7 @@ def restore_final_time(trade: Settlement, terms: Terms) -> Settlement:
     if terms.final is None:
         return trade
     confirmed = terms.last_confirmed(trade.pair)
-    changed = time_in_both([terms.final], _where_parts_differ(trade.parts, confirmed))
+    changed = time_in_both([terms.final], where_parts_differ(trade.parts, confirmed))
     if not changed:
         return trade
     return trade.overrule(Authority.FINAL, changed, replace_within(trade.parts, confirmed, changed))
-
-
-def _where_parts_differ(parts: Parts, other_parts: Parts) -> Sequence[Interval]:
-    """The time in which two sets of parts differ. That is all their time if their units or steps do not go together."""
-    all_parts = (*parts, *other_parts)
-    units = {part.unit for part in all_parts}
-    if len(units) > 1 or not comparable(all_parts):
-        return period_intervals(all_parts)
-    return differences(total([part.curve for part in parts]), total([part.curve for part in other_parts]))

@@ -9,6 +9,7 @@ from esmp.core.matching.settlement import Settlement
 from esmp.core.matching.sides import Claim, Side
 from esmp.core.matching.terms import Confirmed, Holder, Terms
 from esmp.model.curve import Curve, differences, divided, spliced, total
+from esmp.model.cutting import split_steps
 from esmp.model.periods import comparable, with_curve
 from esmp.model.series import Series, SeriesKey, one_way
 from esmp.model.time import time_outside
@@ -79,7 +80,10 @@ def _preferred_shares(claims: Sequence[Claim], whole: Curve, trade: Settlement, 
 def _earlier_share(claim: Claim, records: Sequence[Confirmed], terms: Terms) -> Curve:
     """The quantities last confirmed for a claim's series. They count as zero if its unit or steps cannot hold them."""
     share = terms.share_of(claim.schedule, claim.normalised, records)
-    if share is None or not comparable([claim.normalised, share]):
+    if share is None:
+        return Curve()
+    share = split_steps(share, claim.step_length)
+    if not comparable([claim.normalised, share]):
         return Curve()
     return in_unit(share, claim.normalised.unit).curve
 

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from esmp.model.curve import Curve, scaled, total
+from esmp.model.cutting import rejoined, split_steps
 from esmp.model.documents import Schedule
-from esmp.model.periods import as_counted
+from esmp.model.periods import as_counted, with_curve
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Series, SeriesKey, facing, one_way
 from esmp.model.time import Interval
@@ -50,16 +51,20 @@ class Claim:
     series: Series
     """The series in the direction and the unit in which it was sent."""
     normalised: Series
-    """The series in the direction and, if it can be converted, the unit of its trade."""
+    """The series in the direction and, if it can be converted, the unit and the steps of its trade."""
+    step_length: int | None
+    """The length in ticks into which the trade's steps of energy are split, if they have to be."""
 
     @classmethod
-    def of(cls, schedule: Schedule, index: int, trade_key: SeriesKey, trade_unit: str) -> "Claim":
-        """Makes the claim for the schedule's series at that index, in a trade with the given key and unit."""
+    def of(
+        cls, schedule: Schedule, index: int, trade_key: SeriesKey, trade_unit: str, step_length: int | None
+    ) -> "Claim":
+        """Makes the claim for the schedule's series at that index, in a trade with the given key, unit and steps."""
         series = as_accepted(schedule.series[index])
         normalised = facing(series, trade_key)
         if series.unit != trade_unit and convertible(series.unit, trade_unit):
             normalised = in_unit(normalised, trade_unit)
-        return cls(schedule, index, series, normalised)
+        return cls(schedule, index, series, split_steps(normalised, step_length), step_length)
 
     @property
     def curve(self) -> Curve:
@@ -71,11 +76,14 @@ class Claim:
         """Whether the series was sent in the opposite direction to that of its trade, as a signed trade may be."""
         return self.series.key.in_party != self.normalised.key.in_party
 
-    def in_senders_terms(self, curve: Curve) -> Curve:
-        """Converts quantities of the trade to the direction and the unit in which this series was sent."""
+    def settled_at(self, curve: Curve) -> Series:
+        """The series with quantities of the trade, in the direction, the unit and, if possible, the steps it had."""
         if self.series.unit != self.normalised.unit:
             curve = scaled(curve, conversion_factor(self.normalised.unit, self.series.unit))
-        return -curve if self.is_mirrored else curve
+        if self.is_mirrored:
+            curve = -curve
+        settled = with_curve(split_steps(self.series, self.step_length), curve)
+        return rejoined(settled, self.series, self.step_length)
 
 
 class Side:
@@ -118,6 +126,8 @@ class Pair:
     """False if the sender may not send either side of the trade, or is outranked by another sender."""
     opposed: Sequence[Interval] = ()
     """The time for which the silent side has sent the opposite direction of the trade."""
+    step_length: int | None = None
+    """The length in ticks into which all the trade's steps of energy are split, if they have to be."""
 
     @property
     def claims(self) -> tuple[Claim, ...]:

@@ -8,7 +8,9 @@ from esmp.core.capacity import Capacity
 from esmp.core.matching.assignment import may_relay
 from esmp.core.matching.parts import Parts, add_up
 from esmp.core.matching.policies import Policy
+from esmp.core.matching.revisions import Revision, either_way
 from esmp.core.matching.sides import Detail, Pair
+from esmp.model.cutting import split_steps
 from esmp.model.documents import Schedule, relays
 from esmp.model.profile import Profile
 from esmp.model.series import Border, Identifier, Series, SeriesKey, facing, one_way
@@ -53,10 +55,16 @@ class Terms:
     """The neighbouring operator that first sent the far side of each border."""
     confirmed: Mapping[SeriesKey, Sequence[Confirmed]] = field(default_factory=dict)
     """What was last confirmed, by the key under which each trade is matched."""
+    revisions: Mapping[SeriesKey, Sequence[Revision]] = field(default_factory=dict)
+    """What accepted schedules have replaced, the oldest first, by the key that `either_way` gives for each trade."""
     is_firm: bool = False
     """Whether the market has had a firm run, so that what was last confirmed is the standing value."""
     final: Interval | None = None
     """The time in which what was last confirmed cannot change."""
+
+    def revisions_of(self, key: SeriesKey) -> Sequence[Revision]:
+        """The revisions of a trade and of its opposite direction, the oldest first."""
+        return self.revisions.get(either_way(key), ()) if self.revisions else ()
 
     def records_for(self, pair: Pair) -> list[Confirmed]:
         """The records of what was last confirmed for a pair. A sender that is outranked has none."""
@@ -72,9 +80,14 @@ class Terms:
         return [record for record in records if record.buyer == pair.buyer.party and not record.shares]
 
     def last_confirmed(self, pair: Pair) -> Parts:
-        """The quantities that were last confirmed for a pair, added up and in the pair's direction."""
+        """The quantities that were last confirmed for a pair, added up and in the pair's direction and steps."""
         parts = [part for record in self.records_for(pair) for part in record.parts]
-        return add_up([facing(part, pair.key) for part in parts])
+        return add_up([split_steps(facing(part, pair.key), pair.step_length) for part in parts])
+
+    def last_asked(self, pair: Pair) -> Parts:
+        """What a pair asked of its capacity right when it was last confirmed, if it got less than that."""
+        requests = [record.asked for record in self.records_for(pair) if record.asked]
+        return add_up([split_steps(request, pair.step_length) for request in requests])
 
     def share_of(self, schedule: Schedule, series: Series, confirmed: Sequence[Confirmed]) -> Series | None:
         """What was last confirmed for one series of a schedule, in the series' direction, or None if nothing was.

@@ -22,9 +22,9 @@ from esmp.core.replies.reasons import (
 )
 from esmp.core.replies.statements import Statement
 from esmp.model.curve import Curve
-from esmp.model.cutting import clipped
+from esmp.model.cutting import clipped, rejoined, split_steps
 from esmp.model.documents import Refusal
-from esmp.model.periods import in_single_periods, with_curve
+from esmp.model.periods import in_single_periods
 from esmp.model.series import Series
 from esmp.model.time import Interval, time_in_both
 
@@ -56,9 +56,12 @@ def _confirm_series(
     sent = claim.series
     # The test for identity settles the usual case, without comparing any quantities.
     is_as_sent = share is claim.curve or share == claim.curve
-    settled = sent if is_as_sent else with_curve(sent, claim.in_senders_terms(share))
+    settled = sent if is_as_sent else claim.settled_at(share)
     if part_of_day:
         sent, settled = clipped(sent, part_of_day), clipped(settled, part_of_day)
+    if claim.step_length and not is_as_sent:
+        # Amounts of energy can be compared only in equal steps, and the settled ones may be finer.
+        sent = _in_steps_of(sent, settled)
     causes = reasons_for_change(sent, settled, trade, side, part_of_day)
     if not causes:
         is_marked_as_matched = terms.profile.mark_matched and trade.pair.has_both_sides and not trade.fault
@@ -71,12 +74,31 @@ def _confirm_series(
     return replace(settled, periods=periods, reasons=(MODIFIED, *causes))
 
 
+def _in_steps_of(sent: Series, settled: Series) -> Series:
+    """A series as it was sent, with its steps split if those of the settled series are finer."""
+    resolutions = {period.resolution for period in settled.periods}
+    if resolutions == {period.resolution for period in sent.periods}:
+        return sent
+    return split_steps(sent, settled.curve.grain)
+
+
+def _in_steps_as_sent(part: Series, trade: Settlement) -> Series:
+    """A part of a trade in the steps of the series that it comes from, if it was split and those steps can hold it."""
+    pair = trade.pair
+    for side in (*pair.sides, *pair.set_by_operator):
+        for claim in side.claims:
+            if claim.series.id == part.id:
+                return rejoined(part, claim.series, pair.step_length)
+    return part
+
+
 def _impose_part(part: Series, trade: Settlement, side: Side, part_of_day: Interval | None) -> list[Series]:
     """The imposed series for a part of a trade that none of the side's own series can hold.
 
     There is usually one, and several if no single period could hold the part. Zeros are imposed only if the operator
     has set them.
     """
+    part = _in_steps_as_sent(part, trade)
     if part_of_day:
         part = clipped(part, part_of_day)
     set_by_operator = time_in_both(trade.ruled_by(Authority.OPERATOR), [period.interval for period in part.periods])

@@ -20,11 +20,13 @@ _REASON_FOR: dict[Fault | Authority, Reason] = {
     Fault.MISMATCH: Reason(reason_codes.NOT_MATCHING, "The counterpart's quantities differ"),
     Fault.INCOMPARABLE: Reason(reason_codes.NOT_MATCHING, "The counterpart's unit or resolution cannot be compared"),
     Fault.NO_COUNTERPART: COUNTERPART_MISSING,
+    Authority.GATE: Reason(reason_codes.DEADLINE_PASSED, "The gate had closed, so what was sent before it holds"),
     Authority.CAPACITY: Reason(reason_codes.CAPACITY_EXCEEDED, "The capacity right is exceeded"),
     Authority.OPERATOR: Reason(reason_codes.SET_BY_OPERATOR, "Set by the system operator"),
     Authority.FINAL: Reason(reason_codes.DEADLINE_PASSED, "These quantities were final already"),
 }
 _EARLIER_VERSION_HOLDS = Reason(reason_codes.SET_BY_OPERATOR, "The last accepted quantities, or zeros, are in force")
+_EXCEPT_WHERE_SET = ", except where the system operator has set it"
 
 # The reasons of a single point
 _RAISED = (Reason(reason_codes.QUANTITY_RAISED),)
@@ -98,20 +100,29 @@ def reasons_for_imposing(
 ) -> tuple[Reason, ...]:
     """Says where the quantities come from, for a part of a trade that a side is given without having sent it.
 
-    They come from the counterpart's series, from the operator, or from both. `set_by_operator` is the time in which
-    the operator set this part.
+    They come from the counterpart's series or from the operator. The code list forbids both codes on one series, so
+    if both hold, the text names the operator. `set_by_operator` is the time in which the operator set this part.
     """
     other_side = trade.pair.seller if side is trade.pair.buyer else trade.pair.buyer
     counterpart = other_side.party if other_side.claims else None
     is_all_set_by_operator = set_by_operator and not time_outside(part.curve.where(bool), set_by_operator)
-    reasons = []
-    if counterpart and not is_all_set_by_operator:
-        reasons.append(Reason(reason_codes.IMPOSED_FROM_COUNTERPART, f"Imposed from the series of {counterpart}"))
-    if _is_cut_to_its_right(trade):
-        reasons.append(_REASON_FOR[Authority.CAPACITY])
-    if set_by_operator or not counterpart:
-        reasons.append(_REASON_FOR[Authority.OPERATOR])
-    return tuple(reasons)
+    cut = (_REASON_FOR[Authority.CAPACITY],) if _is_cut_to_its_right(trade) else ()
+    if not counterpart or is_all_set_by_operator:
+        return (*cut, _REASON_FOR[Authority.OPERATOR])
+    text = f"Imposed from the series of {counterpart}"
+    if set_by_operator:
+        text += _EXCEPT_WHERE_SET
+    return (Reason(reason_codes.IMPOSED_FROM_COUNTERPART, text), *cut)
+
+
+def one_for_each_cause(reasons: Sequence[Reason]) -> Sequence[Reason]:
+    """A series' reasons, in which the operator has one of its own even if only the text of another names it."""
+    if not reasons:
+        return reasons
+    (code, text), *others = reasons
+    if text is None or not text.endswith(_EXCEPT_WHERE_SET):
+        return reasons
+    return [Reason(code, text.removesuffix(_EXCEPT_WHERE_SET)), *others, _REASON_FOR[Authority.OPERATOR]]
 
 
 def marked_as_refused(series: Series, cause: str) -> Series:

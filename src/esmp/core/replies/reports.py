@@ -9,7 +9,7 @@ from typing import Any
 from esmp.core.matching.sides import Claim
 from esmp.core.matching.terms import Terms
 from esmp.core.replies.confirmed_series import confirmed_and_imposed
-from esmp.core.replies.reasons import COUNTERPART_MISSING, MATCHED, MODIFIED, reasons_for_anomaly
+from esmp.core.replies.reasons import COUNTERPART_MISSING, MATCHED, MODIFIED, one_for_each_cause, reasons_for_anomaly
 from esmp.core.replies.stamp import Stamp, reply_dialect
 from esmp.core.replies.statements import Statement
 from esmp.model import reason_codes
@@ -155,7 +155,7 @@ def content_digest(report: Report) -> str:
     for series in report.series:
         values += [series.id, series.version, series.unit, series.curve_type]
         values += _values_of_key(series.key)
-        values += series.reasons
+        values += one_for_each_cause(series.reasons)
         for period in series.periods:
             steps = series.grid or f"{period.interval} {period.resolution} {list(period.positions)}"
             values += [steps, join_quantities(period.quantities)]

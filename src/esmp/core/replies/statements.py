@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from esmp.core.matching.assignment import is_registered
 from esmp.core.matching.settlement import Settlement
 from esmp.core.matching.sides import Side
 from esmp.model.documents import OPERATOR_ROLES, InForce, Refusal, Schedule
@@ -49,7 +50,8 @@ def statements(
     """Makes one statement for each schedule in force, and enters each side of each trade in its party's statement.
 
     A party without a schedule gets a statement if something is imposed on it, or if it is in `told_before` because
-    something was. `any_schedule` lends its header fields where no better one is at hand. The result is sorted by party.
+    something was. One that the profile's register lacks gets none. `any_schedule` lends its header fields where no
+    better one is at hand. The result is sorted by party.
     """
     by_addressee = {}
     for accepted in in_force:
@@ -68,7 +70,8 @@ def statements(
     for party in told_before:
         by_party.setdefault(party, Statement(party, any_schedule, sent_nothing=True))
     without_schedule = [statement for statement in by_party.values() if statement.sent_nothing]
-    return sorted([*by_addressee.values(), *without_schedule], key=lambda statement: statement.party)
+    registered = [statement for statement in without_schedule if is_registered(statement.party, profile)]
+    return sorted([*by_addressee.values(), *registered], key=lambda statement: statement.party)
 
 
 def _main_statement_of_each_party(candidates: Iterable[Statement], profile: Profile) -> dict[Identifier, Statement]:

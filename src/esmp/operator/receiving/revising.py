@@ -1,16 +1,17 @@
 """Records what an accepted schedule replaces, in each trade whose quantity may later depend on that."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 
 from esmp.core.matching.revisions import Revision, split_by_trade
 from esmp.core.rules.intraday import follows_day_ahead
+from esmp.model.curve import differences
 from esmp.model.documents import DAY_AHEAD, Schedule, Submitter, relays
 from esmp.model.gates import Gate
 from esmp.model.profile import Profile
 from esmp.model.series import Series, SeriesKey
-from esmp.model.time import from_tick, to_tick
+from esmp.model.time import MINUTE, Interval, from_tick, time_in_both, to_tick
 from esmp.operator.ledger.transaction import Transaction
 
 
@@ -35,7 +36,8 @@ def record_revisions(
         # If a gate was moved, this schedule may be in time where an earlier version was not.
         transaction.revisions.limit_closed_time(submitter, open_from)
     for trade, moment in open_from.items():
-        is_late = moment > market.interval.start and replacement.may_change_closed_time(trade)
+        closed = Interval(market.interval.start, moment)
+        is_late = not closed.is_empty and replacement.may_change_closed_time(trade, closed)
         if is_late or (is_firm and replacement.may_change_agreement(trade)):
             revision = Revision(
                 sender=submitter.sender,
@@ -106,21 +108,22 @@ class _Replacement:
             moments += [_next_step_start(series, closed_until) for series in covered]
         return min(max(moments), self._accepted.interval.end)
 
-    def may_change_closed_time(self, trade: SeriesKey) -> bool:
-        """Whether a trade could settle otherwise in closed time, although the gate keeps each quantity there as it is.
+    def may_change_closed_time(self, trade: SeriesKey, closed: Interval) -> bool:
+        """Whether the accepted schedule could make a trade settle otherwise in the closed time.
 
-        It could if the series are new or have another form, or if another sender may lose its place. An intraday
-        total that takes a trade over from the party's day-ahead schedule only repeats what was sent in time.
+        It could if the series are new or have another form, if another sender may lose its place, or if a quantity
+        was changed to the final one. An intraday total that takes a trade over from the party's day-ahead schedule
+        only repeats what was sent in time.
         """
         if trade not in self._old and trade in self._day_ahead:
             return False
-        has_same_form = _form_of(self._old.get(trade)) == _form_of(self._new.get(trade))
-        return not has_same_form or self._may_outrank_another(trade)
+        old, new = _series_of(self._old, trade), _series_of(self._new, trade)
+        return self._may_outrank_another(trade) or _differ_within(closed, old, new)
 
     def may_change_agreement(self, trade: SeriesKey) -> bool:
         """Whether the two sides that count for a trade could be other than before."""
-        has_same_content = _content_of(self._old.get(trade)) == _content_of(self._new.get(trade))
-        return not has_same_content or self._may_outrank_another(trade)
+        old, new = _series_of(self._old, trade), _series_of(self._new, trade)
+        return self._may_outrank_another(trade) or _differ_within(self._accepted.interval, old, new)
 
     def _may_outrank_another(self, trade: SeriesKey) -> bool:
         """Whether somebody else may send the same side of a trade, so that a new version could change who counts."""
@@ -138,26 +141,25 @@ def _day_ahead_trades(transaction: Transaction, submitter: Submitter, profile: P
 
 
 def _next_step_start(series: Series, moment: datetime) -> datetime:
-    """Returns the moment or, if it lies inside a step of the series, the end of that step. A gate closes whole steps."""
-    for period in series.periods:
-        if period.interval.start < moment < period.interval.end:
-            return from_tick(period.edge(period.steps_until(to_tick(moment))))
-    return moment
+    """Returns the first time from the moment on at which a step of the series could start. Gates close whole steps."""
+    curve, tick = series.curve, to_tick(moment)
+    origin = curve.edges[0] if curve.edges else 0
+    return from_tick(tick + (origin - tick) % (curve.grain or MINUTE))
 
 
-def _form_of(schedule: Schedule | None) -> Sequence[object]:
-    """Returns all that matching looks at in a schedule's series, apart from their quantities."""
-    if schedule is None:
-        return []
-    form: list[object] = []
-    for series in schedule.series:
-        steps = [(period.interval, period.resolution) for period in series.periods]
-        form.append((series.id, series.key, series.unit, series.curve.is_zero, steps))
-    return form
+def _series_of(by_trade: Mapping[SeriesKey, Schedule], trade: SeriesKey) -> Sequence[Series]:
+    return by_trade[trade].series if trade in by_trade else ()
 
 
-def _content_of(schedule: Schedule | None) -> Sequence[object]:
-    """Returns all that matching looks at in a schedule's series."""
-    if schedule is None:
-        return []
-    return [_form_of(schedule), [series.curve for series in schedule.series]]
+def _differ_within(span: Interval, old: Sequence[Series], new: Sequence[Series]) -> bool:
+    """Whether two versions of a trade's series have another form, or other quantities in a span of time."""
+    if list(map(_form_of, old)) != list(map(_form_of, new)):
+        return True
+    changes = (differences(before.curve, after.curve) for before, after in zip(old, new, strict=True))
+    return any(time_in_both(changed, [span]) for changed in changes)
+
+
+def _form_of(series: Series) -> object:
+    """Returns all that matching looks at in a series, apart from its quantity at each moment."""
+    steps = [(period.interval, period.resolution) for period in series.periods]
+    return series.id, series.key, series.unit, series.curve.is_zero, steps

@@ -4,16 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from esmp.core.matching.pairing import oldest_first
 from esmp.core.matching.policies import Policy
 from esmp.core.matching.settlement import Settlement
 from esmp.core.matching.settling import settle
 from esmp.core.matching.sharing import confirmed_records
+from esmp.core.matching.standing import with_agreed_values
 from esmp.core.matching.terms import Terms
 from esmp.core.replies.statements import Statement, statements
 from esmp.errors import EsmpError
-from esmp.model.cutting import splits_a_step
 from esmp.model.documents import Dialect, InForce, Schedule
-from esmp.model.time import Interval, local_text, to_tick
+from esmp.model.time import MINUTE, to_tick, utc_text
 from esmp.operator.ledger.stored_types import ReportKey
 from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.receiving.context import capacity_in, final_time
@@ -28,7 +29,8 @@ class Snapshot:
     overview: MarketOverview
     in_force: list[InForce]
     """The parties' schedules, the oldest first."""
-    terms: Terms
+    stored_terms: Terms
+    """The terms with the standing values as the last firm or final run left them."""
     delivered_digests: Mapping[ReportKey, str]
     """A digest of the last report of each kind that each party is known to have got."""
     has_rights: bool
@@ -39,7 +41,7 @@ class Snapshot:
         """Loads a market's schedules, and all else that decides its quantities, from the store."""
         market, state = overview.market, overview.state
         in_force = transaction.all_in_force(market)
-        in_force.sort(key=lambda entry: (entry.schedule.created, entry.schedule.sender, entry.schedule.party))
+        in_force.sort(key=lambda entry: oldest_first(entry.schedule))
         terms = Terms(
             profile=overview.profile,
             policy=policy,
@@ -47,6 +49,7 @@ class Snapshot:
             capacity=capacity_in(transaction, market.interval, overview.profile),
             far_sides=transaction.far_sides(market.operator),
             confirmed=transaction.standing(market),
+            revisions=transaction.revisions.of_market(market),
             is_firm=state.is_firm,
             final=final_time(market, state),
         )
@@ -56,6 +59,11 @@ class Snapshot:
     def schedules(self) -> list[Schedule]:
         """The parties' schedules in force, the oldest first."""
         return [entry.schedule for entry in self.in_force]
+
+    @cached_property
+    def terms(self) -> Terms:
+        """The terms with the standing values that hold, after all that the parties have agreed on."""
+        return with_agreed_values(self.schedules, self.stored_terms)
 
     @cached_property
     def settlements(self) -> list[Settlement]:
@@ -84,7 +92,7 @@ class Snapshot:
     def store_standing_values(self, transaction: Transaction) -> None:
         """Stores what each trade settles at as its standing value. Only a firm or final run may do that."""
         market = self.overview.market
-        before, after = self.terms.confirmed, confirmed_records(self.settlements, self.terms)
+        before, after = self.stored_terms.confirmed, confirmed_records(self.settlements, self.terms)
         changed = [trade for trade in {**before, **after} if after.get(trade) != before.get(trade)]
         transaction.put_standing(market, {trade: after.get(trade, ()) for trade in changed})
         transaction.revisions.mark_folded(market)
@@ -92,24 +100,13 @@ class Snapshot:
     def check_may_bind(self, stage: Stage) -> None:
         """Raises if a firm or final run would bind the parties to something that was not meant.
 
-        That is so if the run lacks the user's policy that settled the market before, or cuts off inside a step.
+        That is so if the run lacks the user's policy that settled the market before, or cuts off within a minute.
         """
-        if self.overview.state.own_policy and not self.terms.policy:
+        if self.overview.state.own_policy and not self.stored_terms.policy:
             raise EsmpError(
                 f"{self.overview.day} was settled with a policy of your own, which a ledger cannot keep:"
                 f" give the same policy to its {stage.name} run, from Python"
             )
-        if part := stage.part_of_day(self.overview.market):
-            self._check_ends_between_steps(part)
-
-    def _check_ends_between_steps(self, part_of_day: Interval) -> None:
-        """Raises if the end of a cut-off lies inside a step of any series, sent or imposed."""
-        end = to_tick(part_of_day.end)
-        for schedule in (*self.schedules, *self.terms.imposed):
-            for series in schedule.series:
-                if splits_a_step(series, end):
-                    end_text = local_text(part_of_day.end, self.overview.profile.time_zone)
-                    raise EsmpError(
-                        f"{end_text} lies inside a step of series {series.id} of {schedule.sender}:"
-                        " cut off at a time where every series starts a step"
-                    )
+        part = stage.part_of_day(self.overview.market)
+        if part and to_tick(part.end) % MINUTE:
+            raise EsmpError(f"a confirmation cannot end at {utc_text(part.end)}: cut off at a whole minute")

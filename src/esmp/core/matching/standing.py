@@ -1,0 +1,97 @@
+"""Works out the standing values from those of the last firm or final run, and the schedules accepted since.
+
+An accepted schedule moves a standing value in the time in which it makes the two sides agree. Nothing else counts
+here: not a policy, a priority party, a capacity right or the operator's series, and not any intermediate run.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from esmp.core.matching.pairing import Pairing
+from esmp.core.matching.parts import add_up, parts_outside, replace_within, where_parts_differ
+from esmp.core.matching.revisions import TradeSchedules, in_order_of_receipt, stretches_of, undone
+from esmp.core.matching.settlement import Fault, Settlement
+from esmp.core.matching.sharing import confirmed_records
+from esmp.core.matching.sides import Pair
+from esmp.core.matching.terms import Confirmed, Terms
+from esmp.model.curve import differences
+from esmp.model.documents import Schedule
+from esmp.model.periods import comparable
+from esmp.model.series import SeriesKey, facing, one_way
+from esmp.model.time import Interval, time_outside
+
+
+def with_agreed_values(schedules: Sequence[Schedule], terms: Terms) -> Terms:
+    """The terms, with each standing value moved by the pending revisions. The schedules are those in force."""
+    revised = [trade for trade, revisions in terms.revisions.items() if any(each.is_pending for each in revisions)]
+    if not revised:
+        return terms
+    pairing = Pairing(schedules, terms)
+    confirmed = dict(terms.confirmed)
+    for trade in revised:
+        for key in dict.fromkeys([one_way(trade), one_way(trade.mirror)]):
+            if records := _replay(key, pairing, terms):
+                confirmed[one_way(records[0].key)] = records
+            else:
+                confirmed.pop(key, None)
+    return replace(terms, confirmed=confirmed)
+
+
+def _replay(key: SeriesKey, pairing: Pairing, terms: Terms) -> Sequence[Confirmed]:
+    """The records of a trade's standing value, after each of its pending revisions in their order of receipt."""
+    revisions = terms.revisions_of(key)
+    pending = in_order_of_receipt(revision for revision in revisions if revision.is_pending)
+    in_force = pairing.schedules_of(key)
+    states = [undone(in_force, pending[index:]) for index in range(len(pending) + 1)]
+
+    records = terms.confirmed.get(key, ())
+    received = [revision for revision in revisions if not revision.is_pending]
+    for revision, (before, after) in zip(pending, pairwise(states), strict=True):
+        received.append(revision)
+        for stretch, late in stretches_of(pairing.interval, received):
+            if all(revision.source != late_revision.source for late_revision in late):
+                standing = replace(terms, confirmed={key: records})
+                records = _apply_change(key, undone(before, late), undone(after, late), stretch, pairing, standing)
+    return records
+
+
+def _apply_change(
+    key: SeriesKey, before: TradeSchedules, after: TradeSchedules, stretch: Interval, pairing: Pairing, terms: Terms
+) -> Sequence[Confirmed]:
+    """The records of a trade's standing value, after one change to the schedules that count in a stretch of time."""
+    records = terms.confirmed[key]
+    open_time = time_outside([stretch], [terms.final] if terms.final else [])
+    old_pairs = {pair.detail: pair for pair in pairing.pairs_from(key, before, records)}
+    new_pairs = pairing.pairs_from(key, after, records)
+    agreed_times = [_newly_agreed(old_pairs.get(pair.detail), pair, open_time) for pair in new_pairs]
+    if not any(agreed_times):
+        return records
+    moved = [_moved(pair, agreed, terms) for pair, agreed in zip(new_pairs, agreed_times, strict=True)]
+    return confirmed_records(moved, terms).get(key, ())
+
+
+def _newly_agreed(old: Pair | None, new: Pair, within: Sequence[Interval]) -> Sequence[Interval]:
+    """The time in which the new pair's sides agree, and the old pair's did not agree on that same quantity."""
+    agreed = _agreed_time(new, within)
+    if old is None or not agreed:
+        return agreed
+    old_quantities = tuple(facing(series, new.key) for series in old.buyer.nonzero_series)
+    changed = where_parts_differ(old_quantities, tuple(new.buyer.nonzero_series))
+    agreed_already = time_outside(_agreed_time(old, within), changed)
+    return time_outside(agreed, agreed_already)
+
+
+def _agreed_time(pair: Pair, within: Sequence[Interval]) -> Sequence[Interval]:
+    """The part of the given time in which both sides have sent the same quantity. Silence agrees with nothing."""
+    if not pair.has_both_sides or not comparable(pair.nonzero_series):
+        return ()
+    return time_outside(within, differences(pair.buyer.curve, pair.seller.curve))
+
+
+def _moved(pair: Pair, agreed: Sequence[Interval], terms: Terms) -> Settlement:
+    """A pair at its standing value, which becomes the quantity of its two sides in the agreed time."""
+    parts = replace_within(terms.last_confirmed(pair), add_up(pair.buyer.nonzero_series), agreed)
+    still_asked = parts_outside(terms.last_asked(pair), agreed)
+    # As in any mismatch, each series keeps its earlier share wherever the earlier standing value holds.
+    return Settlement(pair, parts, Fault.MISMATCH, asked=next(iter(still_asked), None))

@@ -1,0 +1,181 @@
+"""A quantity depends on the documents and on the firm and final runs, never on how often somebody looked."""
+
+from datetime import timedelta
+
+import pytest
+
+from tests.kit import ABROAD, ALDER, BIRCH, CEDAR, NEIGHBOUR, NOW, schedule, series
+from tests.operator.day import at, order, right, rights
+
+pytestmark = pytest.mark.filterwarnings("ignore::esmp.EsmpWarning")
+
+
+@pytest.fixture(params=[False, True], ids=["unseen", "seen"])
+def look(request):
+    """Makes an intermediate run, or does not."""
+    return lambda day: day.confirm() if request.param else None
+
+
+@pytest.fixture
+def firm_day(day):
+    day.trade(50, 50)
+    day.confirm("firm")
+    return day
+
+
+def version(day, party, number, points, minute):
+    """A version that was created so many minutes after NOW."""
+    listed = series("S" if party == ALDER else "B", points, version=number)
+    created = f"{NOW + timedelta(minutes=minute):%Y-%m-%dT%H:%M:%SZ}"
+    return schedule(day.family, listed, sender=party, version=number, created=created)
+
+
+def test_what_both_sides_agreed_on_stands_when_one_changes_again(firm_day, look):
+    firm_day.trade(20, 20)
+    look(firm_day)
+    firm_day.trade(35, None)
+    assert firm_day.settled("final") == [20] * 24
+
+
+def test_an_order_that_is_lifted_leaves_nothing_behind(firm_day, look):
+    firm_day.trade(None, 55)
+    firm_day.operator.impose(order(firm_day.family, [200] * 24, 0, 24))
+    look(firm_day)
+    firm_day.operator.impose(order(firm_day.family, [], 0, 24, version=2))
+    assert firm_day.settled("final") == [50] * 24
+
+
+def test_an_order_that_a_firm_run_confirmed_stands_until_a_schedule_makes_the_sides_agree(firm_day, look):
+    firm_day.operator.impose(order(firm_day.family, [200] * 24, 0, 24))
+    firm_day.confirm("firm")
+    firm_day.operator.impose(order(firm_day.family, [], 0, 24, version=2))
+    look(firm_day)
+    firm_day.trade([50] * 12 + [20] * 12, [50] * 12 + [20] * 12)
+    firm_day.trade(35, None)
+    assert firm_day.settled("final") == [200] * 12 + [20] * 12
+
+
+def test_agreement_moves_only_the_time_in_which_the_sides_agree(firm_day, look):
+    firm_day.trade(20, [20] * 6 + [30] * 18)
+    look(firm_day)
+    firm_day.trade([35] * 18 + [30] * 6, None)
+    firm_day.trade(1, None)
+    assert firm_day.settled("final") == [20] * 6 + [50] * 12 + [30] * 6
+
+
+def test_an_order_in_force_does_not_hide_an_agreement(firm_day, look):
+    firm_day.operator.impose(order(firm_day.family, [200] * 24, 0, 24))
+    firm_day.trade(20, 20)
+    look(firm_day)
+    firm_day.trade(35, None)
+    firm_day.operator.impose(order(firm_day.family, [], 0, 24, version=2))
+    assert firm_day.settled("final") == [20] * 24
+
+
+def test_a_right_that_was_lower_for_a_while_leaves_nothing_behind(day, look):
+    def send(sender, points, **header):
+        fields = {"type": "A03", "in_area": ABROAD, "buyer": ALDER, "contract": "A01", "agreement": "AG"}
+        day.send(sender, series("X", points, **fields), **header)
+
+    day.operator.grant(rights(day.family, right(100)))
+    send(ALDER, 50)
+    send(NEIGHBOUR, 50, role="A04")
+    day.confirm("firm")
+    day.operator.grant(rights(day.family, right(30), version=2))
+    send(ALDER, 80)
+    send(NEIGHBOUR, 80, role="A04")
+    send(ALDER, 10)
+    look(day)
+    day.operator.grant(rights(day.family, right(100), version=3))
+    assert day.confirm("final").confirmation[ALDER].confirmed["X"].quantities == [80] * 24
+
+
+def test_a_policy_gets_the_same_standing_value_in_every_run(start, look):
+    day = start(policy=lambda mismatch: mismatch.standing + 1)
+    day.trade(50, 50)
+    day.confirm("firm")
+    day.trade(20, 30)
+    look(day)
+    assert day.settled("final") == [51] * 24
+
+
+def test_agreement_does_not_reach_final_time(firm_day, look):
+    firm_day.trade([20] * 24, None)
+    firm_day.confirm("final", until=at(12))
+    firm_day.trade(None, [50] * 12 + [20] * 12)
+    look(firm_day)
+    firm_day.trade([20] * 12 + [35] * 12, None)
+    assert firm_day.settled("final") == [50] * 12 + [20] * 12
+
+
+@pytest.mark.parametrize(("buyers_minute", "expected"), [(2, 20), (4, 50)])
+def test_schedules_count_in_their_order_of_receipt_and_not_of_handing_in(firm_day, look, buyers_minute, expected):
+    for party, number, points, minute in [(ALDER, 2, 20, 1), (ALDER, 3, 35, 3), (BIRCH, 2, 20, buyers_minute)]:
+        firm_day.operator.receive(version(firm_day, party, number, points, minute), NOW + timedelta(minutes=minute))
+        look(firm_day)
+    assert firm_day.settled("final") == [expected] * 24
+
+
+def test_an_agreement_that_never_held_in_the_order_of_receipt_does_not_stand(firm_day, look):
+    for party, number, points, minute in [(ALDER, 2, 20, 1), (BIRCH, 2, 20, 3), (ALDER, 3, 35, 2)]:
+        firm_day.operator.receive(version(firm_day, party, number, points, minute), NOW + timedelta(minutes=minute))
+        look(firm_day)
+    assert firm_day.settled("final") == [50] * 24
+
+
+@pytest.mark.parametrize("minutes", [(1, 2, 3), (1, 1, 1)])
+def test_a_batch_counts_as_its_files_would_one_by_one(firm_day, minutes):
+    sent = [(ALDER, 2, 20), (BIRCH, 2, 20), (ALDER, 3, 35)]
+    files = [version(firm_day, *each, minute) for each, minute in zip(sent, minutes, strict=True)]
+    assert firm_day.settled("final", sources=files[::-1]) == [20] * 24
+
+
+def test_each_piece_of_a_split_trade_keeps_what_was_agreed(day, look):
+    def send(party, name, first, second):
+        day.send(party, series(name, first, meter="M1"), series(f"{name}2", second, meter="M2"))
+
+    send(ALDER, "S", 10, 20)
+    send(BIRCH, "B", 10, 20)
+    day.confirm("firm")
+    send(ALDER, "S", 20, 10)
+    send(BIRCH, "B", 20, 11)
+    look(day)
+    send(ALDER, "S", 1, 1)
+    confirmed = day.confirm("final").confirmation[ALDER].confirmed
+    assert (confirmed["S"].quantities, confirmed["S2"].quantities) == ([20] * 24, [20] * 24)
+
+
+def test_a_mirrored_trade_keeps_what_was_agreed(day, look):
+    def buy(points):
+        day.send(BIRCH, series("B", -points, type="A08", buyer=ALDER, seller=BIRCH))
+
+    day.send(ALDER, series("S", 50, type="A08"))
+    buy(50)
+    day.confirm("firm")
+    day.send(ALDER, series("S", -20, type="A08"))
+    buy(-20)
+    look(day)
+    buy(35)
+    assert [one.quantities for one in day.both("final")] == [[-20] * 24, [20] * 24]
+
+
+def test_what_an_agent_agreed_on_stands_when_the_party_takes_over(day, look):
+    day.send(CEDAR, series("A", 50), subject=ALDER)
+    day.trade(None, 50)
+    day.confirm("firm")
+    day.send(CEDAR, series("A", 20), subject=ALDER)
+    day.trade(None, 20)
+    look(day)
+    day.trade(35, None)
+    assert day.settled("final") == [20] * 24
+
+
+def test_agreement_in_other_steps_of_energy_stands(day, look):
+    day.send(ALDER, series("S", 50, unit="MWH"))
+    day.send(BIRCH, series("B", 50, unit="MWH"))
+    day.confirm("firm")
+    day.send(ALDER, series("S", 20, unit="MWH"))
+    day.send(BIRCH, series("B", [5000] * 96, resolution="PT15M", unit="KWH"))
+    look(day)
+    day.send(BIRCH, series("B", 35, unit="MWH"))
+    assert day.settled("final") == [20] * 24
