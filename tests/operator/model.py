@@ -56,13 +56,18 @@ class Day:
     """The last accepted version of each party's schedule, each order and each rights document."""
     sent: dict = field(default_factory=dict)
     """The curve in force for each party and trade."""
+    timely: dict = field(default_factory=dict)
+    """For each party and trade, and then each quarter-hour, the last curve that came before its gate closed."""
     orders: dict = field(default_factory=dict)
     rights: dict = field(default_factory=dict)
     confirmed: dict = field(default_factory=dict)
+    """The standing values, and in final time the final ones."""
     weights: dict = field(default_factory=dict)
     """What each trade counted for in the last sharing of a right, by quarter-hour."""
     is_firm: bool = False
     final_quarters: int = 0
+    late_quarters: int = 0
+    """How many quarter-hours have their gate closed."""
 
     @property
     def is_closed(self):
@@ -77,16 +82,30 @@ class Day:
         accepted = [trade for trade in curves if not self._is_refused(party, trade, curves)]
         if accepted:
             self.versions[party] = version
-        self.sent |= {(party, trade): curves[trade] for trade in accepted}
+        for trade in accepted:
+            self._accept(party, trade, curves[trade])
         return accepted
+
+    def _accept(self, party, trade, curve):
+        """The curve counts where the gate is open, and moves a standing value where it makes the sides agree."""
+        self.sent[party, trade] = curve
+        timely = self.timely.setdefault((party, trade), [None] * len(QUARTERS))
+        for quarter in QUARTERS[self.late_quarters :]:
+            said_before = self.says(party, trade, quarter)
+            timely[quarter] = curve
+            sold, bought = (self.says(side, trade, quarter) for side in trade.sides)
+            if self.is_firm and quarter >= self.final_quarters and sold == bought != said_before:
+                self.confirmed[trade][quarter] = sold
+                self.weights[quarter][trade] = 0
 
     def _is_refused(self, party, trade, curves):
         curve, opposite = filled(curves[trade]), curves.get(trade.opposite, ZEROS)
         before, confirmed = filled(self.sent.get((party, trade), ZEROS)), self.confirmed.get(trade, ZEROS)
         is_negative = min(curve) < 0
         is_not_netted = any(curve[quarter] and opposite[quarter] for quarter in QUARTERS)
-        is_too_late = any(curve[q] not in (before[q], confirmed[q]) for q in range(self.final_quarters))
-        return is_negative or is_not_netted or is_too_late
+        changes_final = any(curve[q] not in (before[q], confirmed[q]) for q in range(self.final_quarters))
+        is_too_late = any(curve[q] != before[q] for q in range(self.final_quarters, self.late_quarters))
+        return is_negative or is_not_netted or changes_final or is_too_late
 
     def impose(self, document, version, curves):
         if version > self.versions.get(document, 0):
@@ -97,12 +116,17 @@ class Day:
             self.versions[document], self.rights[document] = version, rights
 
     def confirm(self, stage, until):
-        """A run of any stage moves the standing values. A final one fixes the quarter-hours before `until`."""
+        """A firm or final run moves the standing values. A final one fixes the quarter-hours before `until`."""
+        if stage == "intermediate":
+            return
         weights = [self._weights(quarter) for quarter in QUARTERS]
         self.confirmed, self.weights = self.settle(), dict(enumerate(weights))
         self.is_firm |= stage == "firm"
         if stage == "final":
             self.final_quarters = until
+
+    def reopen(self):
+        self.final_quarters, self.is_firm = 0, True
 
     def settle(self):
         """What would hold now."""
@@ -128,7 +152,11 @@ class Day:
 
     def says(self, side, trade, quarter):
         """None is silence."""
-        return (self.sent[side, trade][quarter] or 0) if (side, trade) in self.sent else None
+        curve = self._timely_curve(side, trade, quarter)
+        return None if curve is None else curve[quarter] or 0
+
+    def _timely_curve(self, side, trade, quarter):
+        return self.timely[side, trade][quarter] if (side, trade) in self.timely else None
 
     def _matched(self, trade, quarter):
         sold, bought = (self.says(side, trade, quarter) for side in trade.sides)
@@ -146,7 +174,7 @@ class Day:
         return {"minimum": min(sold, bought), "zero": 0, "seller": sold, "buyer": bought}[self.mismatch]
 
     def _may_impose_on(self, side, trade, quarter):
-        opposite = self.sent.get((side, trade.opposite), ZEROS)
+        opposite = self._timely_curve(side, trade.opposite, quarter) or ZEROS
         has_spoken = any(opposite) and opposite[quarter] is not None
         return self.unmatched == "impose" and not has_spoken
 

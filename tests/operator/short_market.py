@@ -4,7 +4,6 @@ from tests.kit import ABROAD, ALDER, BIRCH, CEDAR, ELM, GRID, HOME, NEIGHBOUR, h
 from tests.operator.model import HOURS, ZEROS, Trade
 
 FIR = "99XFIR-POWER---X"
-MARKET = hours(0, HOURS)
 SENDERS = [ALDER, BIRCH, CEDAR, NEIGHBOUR]
 TRADES = [
     Trade(ALDER, BIRCH, ALDER, BIRCH),
@@ -19,11 +18,16 @@ HOLDERS = {"EXPORT": ALDER, "IMPORT": ELM}
 AREAS = {"EXPORT": (ABROAD, HOME), "IMPORT": (HOME, ABROAD)}
 
 
-def as_period(curve, random):
+def hours_of(day, first=0, last=HOURS):
+    """An interval of the market that lies so many days after the first. By default it is the whole market."""
+    return hours(24 * day + first, 24 * day + last)
+
+
+def as_period(day, curve, random):
     """The time that the curve covers, in hours if its values allow that and chance has it so."""
     covered = [quarter for quarter, quantity in enumerate(curve) if quantity is not None]
     first, end = covered[0], covered[-1] + 1
-    values, interval = curve[first:end], hours(first // 4, end // 4)
+    values, interval = curve[first:end], hours_of(day, first // 4, end // 4)
     is_hourly = values == [value for value in values[::4] for _ in range(4)]
     if is_hourly and random.random() < 0.7:
         return period(values[::4], "PT60M", interval)
@@ -34,19 +38,19 @@ def id_of(trade):
     return f"T{TRADES.index(trade)}"
 
 
-def as_series(trade, curve, version, random):
+def as_series(day, trade, curve, version, random):
     fields = {"version": version, "seller": trade.seller, "buyer": trade.buyer}
     if trade.agreement:
         in_area, out_area = AREAS[trade.agreement]
         fields |= {"type": "A03", "in_area": in_area, "out_area": out_area}
         fields |= {"contract": "A01", "agreement": trade.agreement}
-    return series(id_of(trade), periods=[as_period(curve, random)], **fields)
+    return series(id_of(trade), periods=[as_period(day, curve, random)], **fields)
 
 
-def as_schedule(dialect, sender, version, curves, random, **header):
-    listed = [as_series(trade, curve, version, random) for trade, curve in curves.items()]
+def as_schedule(day, dialect, sender, version, curves, random, **header):
+    listed = [as_series(day, trade, curve, version, random) for trade, curve in curves.items()]
     role = "A04" if sender in (GRID, NEIGHBOUR) else "A08"
-    header = {"sender": sender, "role": role, "version": version, "interval": MARKET, "empty": True} | header
+    header = {"sender": sender, "role": role, "version": version, "interval": hours_of(day), "empty": True} | header
     return schedule(dialect, *listed, **header)
 
 
@@ -54,12 +58,12 @@ def trade_of(listed):
     return next(one for one in TRADES if (one.seller, one.buyer) == (listed.field("seller"), listed.field("buyer")))
 
 
-def curves_of(confirmation):
+def curves_of(day, confirmation):
     """A refused series may stand beside an imposed one for the same trade, so they are added up."""
     curves = {}
     for listed in (*confirmation.confirmed.values(), *confirmation.imposed.values()):
         trade = trade_of(listed)
-        curves[trade] = [a + b for a, b in zip(curves.get(trade, ZEROS), listed.quarters(MARKET), strict=True)]
+        curves[trade] = [a + b for a, b in zip(curves.get(trade, ZEROS), listed.quarters(hours_of(day)), strict=True)]
     return curves
 
 
@@ -101,16 +105,16 @@ RIGHTS_DIALECTS = {
 }
 
 
-def as_rights(dialect, id, version, status, rights, random):
+def as_rights(day, dialect, id, version, status, rights, random):
     document, entry, point, unit = RIGHTS_DIALECTS[dialect]
     listed = []
     for number, right in enumerate(rights):
-        interval, resolution, points = as_period(right.curve, random)
+        interval, resolution, points = as_period(day, right.curve, random)
         fields = dict(zip(("in_area", "out_area"), AREAS[right.agreement], strict=True))
         fields |= _ends(interval) | {"resolution": resolution, "points": "".join(point.format(*p) for p in points)}
         listed.append(entry.format(number=number, unit=unit, **right._asdict(), **fields))
     header = {"id": id, "version": version, "status": status, "sender": NEIGHBOUR, "receiver": GRID, "domain": HOME}
-    return document.format(minor=dialect[-1], series="".join(listed), **header, **_ends(MARKET)).encode()
+    return document.format(minor=dialect[-1], series="".join(listed), **header, **_ends(hours_of(day))).encode()
 
 
 def _ends(interval):
