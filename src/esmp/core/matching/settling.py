@@ -27,7 +27,7 @@ from esmp.model.documents import Schedule
 from esmp.model.periods import comparable, with_curve
 from esmp.model.profile import Profile
 from esmp.model.series import Series, facing, one_way
-from esmp.model.time import Interval, merged, time_in_both
+from esmp.model.time import Interval, merged, time_in_both, time_outside
 
 
 def settle(schedules: Sequence[Schedule], terms: Terms) -> list[Settlement]:
@@ -87,7 +87,18 @@ def resolve_fault(trade: Settlement, terms: Terms) -> Settlement:
         parts = standing
     else:
         parts = _resolve_missing_counterpart(pair, terms.profile)
-    return Settlement(pair, parts, trade.fault)
+    return Settlement(pair, parts, trade.fault, at_standing_value=_time_at_cut_standing_value(trade, terms))
+
+
+def _time_at_cut_standing_value(trade: Settlement, terms: Terms) -> Sequence[Interval]:
+    """The time in which a trade with a fault keeps a standing value that is less than it asked of its right."""
+    pair = trade.pair
+    if not terms.is_firm or _side_with_priority(pair, terms.profile):
+        return ()
+    cut_time = period_intervals(terms.last_asked(pair))
+    if cut_time and trade.fault is Fault.MISMATCH:
+        return time_in_both(cut_time, differences(pair.buyer.curve, pair.seller.curve))
+    return cut_time
 
 
 def _has_unregistered_silent_side(pair: Pair, profile: Profile) -> bool:
@@ -165,13 +176,22 @@ def _restore_closed_time(pieces: list[Settlement], pairing: Pairing, terms: Term
         if not late:
             continue
         timely_pairs = pairing.pairs_from(pair.key, undone(in_force, late), confirmed)
-        without_late = _total_of([resolve_fault(compare_sides(timely, terms), terms) for timely in timely_pairs], pair)
+        timely = [resolve_fault(compare_sides(timely_pair, terms), terms) for timely_pair in timely_pairs]
+        pieces = [_with_standing_time_of(timely, piece, stretch) for piece in pieces]
+        without_late = _total_of(timely, pair)
         if differing := time_in_both([stretch], where_parts_differ(with_late, without_late)):
             restored += parts_within(without_late, differing)
             changed += differing
     if not changed:
         return pieces
     return _overrule_total(pieces, Authority.GATE, add_up(restored), merged(changed))
+
+
+def _with_standing_time_of(timely: Sequence[Settlement], piece: Settlement, stretch: Interval) -> Settlement:
+    """The piece, noted to be at its standing value in a stretch of closed time wherever the timely pieces are."""
+    timely_time = [interval for each in timely for interval in each.at_standing_value]
+    intervals = (*time_outside(piece.at_standing_value, [stretch]), *time_in_both(timely_time, [stretch]))
+    return replace(piece, at_standing_value=intervals)
 
 
 def _total_of(pieces: Sequence[Settlement], pair: Pair) -> Parts:
@@ -213,19 +233,13 @@ def _capacity_request(part: Series, trade: Settlement, terms: Terms) -> Series:
     A standing value may itself be the result of an earlier cut. It then asks for as much as it did that time, or
     else each run would cut it again.
     """
-    pair = trade.pair
-    is_at_standing_value = terms.is_firm and trade.fault and not _side_with_priority(pair, terms.profile)
-    if not is_at_standing_value:
+    if not trade.at_standing_value:
         return part
-    earlier_requests = terms.last_asked(pair)
-    if not earlier_requests or not comparable([part, *earlier_requests]):
+    earlier_requests = terms.last_asked(trade.pair)
+    if not comparable([part, *earlier_requests]):
         return part
     request = combine(max, part.curve, total_in_unit(earlier_requests, part.unit))
-    if trade.fault is Fault.MISMATCH:
-        # The standing value holds only where the sides differ. Elsewhere they ask for what they agree on.
-        disputed = differences(pair.buyer.curve, pair.seller.curve)
-        request = spliced(part.curve, request, disputed)
-    return with_curve(part, request)
+    return with_curve(part, spliced(part.curve, request, trade.at_standing_value))
 
 
 def _cut_trade(trade: Settlement, uses: Sequence[CapacityUse], allowed_curves: Sequence[Curve]) -> Settlement:
