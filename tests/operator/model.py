@@ -6,6 +6,7 @@ A curve is a list with a quantity for each quarter-hour, or None for one that no
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from itertools import product
 from math import floor
 from typing import NamedTuple
 
@@ -97,6 +98,13 @@ class Day:
             if self.is_firm and quarter >= self.final_quarters and sold == bought != said_before:
                 self.confirmed[trade][quarter] = sold
                 self.weights[quarter][trade] = 0
+        self._forget_weights_of_empty_trades()
+
+    def _forget_weights_of_empty_trades(self):
+        """A trade that stands at zero all day has no claim on a right."""
+        for trade, weights in product(self.confirmed, self.weights.values()):
+            if not any(self.confirmed[trade]):
+                weights[trade] = 0
 
     def _is_refused(self, party, trade, curves):
         curve, opposite = filled(curves[trade]), curves.get(trade.opposite, ZEROS)
@@ -121,6 +129,7 @@ class Day:
             return
         weights = [self._weights(quarter) for quarter in QUARTERS]
         self.confirmed, self.weights = self.settle(), dict(enumerate(weights))
+        self._forget_weights_of_empty_trades()
         self.is_firm |= stage == "firm"
         if stage == "final":
             self.final_quarters = until
@@ -146,7 +155,7 @@ class Day:
         for trade in self.trades:
             sold, bought = (self.says(side, trade, quarter) for side in trade.sides)
             stands = self.is_firm and sold != bought and not set(self.priority) & set(trade.sides)
-            earlier = self.weights[quarter][trade] if stands and any(self.confirmed[trade]) else 0
+            earlier = self.weights[quarter][trade] if stands else 0
             weights[trade] = max(self._matched(trade, quarter), earlier)
         return weights
 
