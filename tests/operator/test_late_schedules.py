@@ -161,3 +161,11 @@ def test_an_intraday_total_that_repeats_the_day_ahead_position_is_not_late(start
         total = series(name, [50] * 12 + [60] * 12)
         send(day.operator, day.family, party, total, process="A18", id=f"TOTAL-{name}", received_at=at(12))
     assert day.settled("final", process="A18") == [50] * 12 + [60] * 12
+
+
+def test_a_late_intraday_total_does_not_undo_what_was_imposed(lone_report):
+    day, send = lone_report()
+    send(BIRCH, series("B", 50))
+    send(ALDER, series("S", [50] * 6 + [80] * 18), process="A18", id="TOTAL-S", received_at=at(6))
+    send(BIRCH, series("B", 50), process="A18", id="TOTAL-B", received_at=at(12))
+    assert day.settled("final", process="A18") == [50] * 6 + [80] * 6 + [50] * 12

@@ -32,6 +32,8 @@ class Revision:
     """What was in force until then, with the series of this trade only. It is None for a first schedule."""
     closed_until: datetime | None = None
     """If the schedule came after the trade's gate had closed for some time, the end of that time."""
+    repeats_day_ahead: bool = False
+    """Whether it brings the trade into an intraday total, and so repeats the day-ahead quantities in closed time."""
     is_pending: bool = False
     """Whether it may move a standing value: it came in a firm market, and after the last firm or final run."""
 

@@ -18,7 +18,7 @@ from esmp.core.matching.parts import (
     where_parts_differ,
 )
 from esmp.core.matching.policies import apply_built_in_policy, apply_user_policy
-from esmp.core.matching.revisions import stretches_of, undone
+from esmp.core.matching.revisions import TradeSchedules, stretches_of, undone
 from esmp.core.matching.settlement import Authority, Fault, Settlement
 from esmp.core.matching.sides import Pair, Side
 from esmp.core.matching.terms import Terms
@@ -26,7 +26,7 @@ from esmp.model.curve import ZERO, Curve, combine, differences, divided, spliced
 from esmp.model.documents import Schedule
 from esmp.model.periods import comparable, with_curve
 from esmp.model.profile import Profile
-from esmp.model.series import Series, facing, one_way
+from esmp.model.series import Series, SeriesKey, facing, one_way
 from esmp.model.time import Interval, merged, time_in_both, time_outside
 
 
@@ -168,15 +168,17 @@ def _restore_closed_time(pieces: list[Settlement], pairing: Pairing, terms: Term
     if not revisions:
         return pieces
     in_force = pairing.schedules_of(pair.key)
-    confirmed = terms.confirmed.get(one_way(pair.key), ())
     with_late = _total_of(pieces, pair)
     restored: list[Series] = []
     changed: list[Interval] = []
     for stretch, late in stretches_of(pairing.interval, revisions):
         if not late:
             continue
-        timely_pairs = pairing.pairs_from(pair.key, undone(in_force, late), confirmed)
-        timely = [resolve_fault(compare_sides(timely_pair, terms), terms) for timely_pair in timely_pairs]
+        timely = _settle_sides(pair.key, undone(in_force, late), pairing, terms)
+        if not any(each.pair.claims for each in timely):
+            # No intraday total came in time, so the day-ahead quantities that the late ones repeat still hold.
+            new_in_intraday = [revision for revision in late if not revision.repeats_day_ahead]
+            timely = _settle_sides(pair.key, undone(in_force, new_in_intraday), pairing, terms)
         pieces = [_with_standing_time_of(timely, piece, stretch) for piece in pieces]
         without_late = _total_of(timely, pair)
         if differing := time_in_both([stretch], where_parts_differ(with_late, without_late)):
@@ -185,6 +187,12 @@ def _restore_closed_time(pieces: list[Settlement], pairing: Pairing, terms: Term
     if not changed:
         return pieces
     return _overrule_total(pieces, Authority.GATE, add_up(restored), merged(changed))
+
+
+def _settle_sides(key: SeriesKey, schedules: TradeSchedules, pairing: Pairing, terms: Terms) -> list[Settlement]:
+    """The pieces of a trade after the first two steps, if those schedules are in force."""
+    pairs = pairing.pairs_from(key, schedules, terms.confirmed.get(one_way(key), ()))
+    return [resolve_fault(compare_sides(pair, terms), terms) for pair in pairs]
 
 
 def _with_standing_time_of(timely: Sequence[Settlement], piece: Settlement, stretch: Interval) -> Settlement:

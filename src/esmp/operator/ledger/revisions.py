@@ -15,7 +15,8 @@ TABLES = (
     # Times are in ticks. A row that is neither pending nor late decides nothing, and is deleted.
     """CREATE TABLE revisions (id INTEGER PRIMARY KEY, operator TEXT NOT NULL, interval TEXT NOT NULL,
         process_type TEXT NOT NULL, sender TEXT NOT NULL, party TEXT NOT NULL, trade TEXT NOT NULL,
-        received_at INTEGER NOT NULL, replaced TEXT, closed_until INTEGER, is_pending INTEGER NOT NULL)""",
+        received_at INTEGER NOT NULL, replaced TEXT, closed_until INTEGER, repeats_day_ahead INTEGER NOT NULL,
+        is_pending INTEGER NOT NULL)""",
     "CREATE INDEX revisions_by_trade ON revisions (operator, interval, process_type, trade)",
     "CREATE INDEX revisions_by_submitter ON revisions (operator, interval, process_type, sender, party, trade)",
 )
@@ -38,13 +39,14 @@ class RevisionTable:
             to_tick(revision.received_at),
             json_forms.document_to_json(revision.before) if revision.before else None,
             to_tick(revision.closed_until) if revision.closed_until else None,
+            revision.repeats_day_ahead,
             revision.is_pending,
         )
-        self._database.execute("INSERT INTO revisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+        self._database.execute("INSERT INTO revisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
 
     def of_market(self, market: Market, trades: Iterable[SeriesKey] | None = None) -> dict[SeriesKey, list[Revision]]:
         """Returns the revisions of the given trades of a market, or of all, in the order in which they were added."""
-        fields = "trade, sender, party, received_at, replaced, closed_until, is_pending"
+        fields = "trade, sender, party, received_at, replaced, closed_until, repeats_day_ahead, is_pending"
         query = f"SELECT {fields} FROM revisions WHERE {IS_MARKET}"
         market_columns = columns.of_market(market)
         if trades is None:
@@ -54,13 +56,14 @@ class RevisionTable:
             for trade_text in set(map(json_forms.trade_to_json, trades)):
                 rows += self._database.execute(f"{query} AND trade = ? ORDER BY id", (*market_columns, trade_text))
         by_trade: dict[SeriesKey, list[Revision]] = {}
-        for trade_text, sender, party, received_at, replaced, closed_until, is_pending in rows:
+        for trade_text, sender, party, received_at, replaced, closed_until, repeats_day_ahead, is_pending in rows:
             revision = Revision(
                 sender=sender,
                 party=party,
                 received_at=from_tick(received_at),
                 before=json_forms.document_from_json(Schedule, replaced) if replaced else None,
                 closed_until=None if closed_until is None else from_tick(closed_until),
+                repeats_day_ahead=bool(repeats_day_ahead),
                 is_pending=bool(is_pending),
             )
             by_trade.setdefault(json_forms.trade_from_json(trade_text), []).append(revision)

@@ -45,6 +45,7 @@ def record_revisions(
                 received_at=received_at,
                 before=replacement.before(trade),
                 closed_until=moment if is_late else None,
+                repeats_day_ahead=replacement.repeats_day_ahead(trade),
                 is_pending=is_firm,
             )
             transaction.revisions.add(market, trade, revision)
@@ -108,15 +109,19 @@ class _Replacement:
             moments += [_next_step_start(series, closed_until) for series in covered]
         return min(max(moments), self._accepted.interval.end)
 
+    def repeats_day_ahead(self, trade: SeriesKey) -> bool:
+        """Whether the accepted schedule is an intraday total that takes the trade over from a day-ahead schedule."""
+        return trade in self._day_ahead and trade not in self._old
+
     def may_change_closed_time(self, trade: SeriesKey, closed: Interval) -> bool:
         """Whether the accepted schedule could make a trade settle otherwise in the closed time.
 
         It could if the series are new or have another form, if another sender may lose its place, or if a quantity
-        was changed to the final one. An intraday total that takes a trade over from the party's day-ahead schedule
-        only repeats what was sent in time.
+        was changed to the final one. An intraday total that repeats the day-ahead quantities has to count, or the trade
+        would be zero in that time. The exception is a market that imposes the counterpart's quantities meanwhile.
         """
-        if trade not in self._old and trade in self._day_ahead:
-            return False
+        if self.repeats_day_ahead(trade):
+            return self._profile.unmatched == "impose"
         old, new = _series_of(self._old, trade), _series_of(self._new, trade)
         return self._may_outrank_another(trade) or _differ_within(closed, old, new)
 
