@@ -24,8 +24,8 @@ STEPS = 60
 class Operators:
     """Operators that are given the same calls, and must give the same replies.
 
-    Given a folder, there are two with ledgers, one of which opens its ledger anew for each call. One with a memory takes
-    part until the profile changes. One more is spared every intermediate run, and must bind the same quantities.
+    Given a folder, there are two with ledgers, one of which opens its ledger anew for each call. One with a memory
+    takes part until the profile changes. One more is spared every intermediate run, and must bind the same quantities.
     """
 
     def __init__(self, profile, folder):
@@ -142,5 +142,14 @@ def test_random_days_go_as_the_model_says(seed, profile, tmp_path):
     for walk in walks:
         walk.cut_off()
     walk = random.choice(walks)
-    for step in (walk.send, walk.impose, walk.grant, walk.ask, walk.intermediate, walk.reopen, walk.agree, walk.cut_off):
+    for step in (
+        walk.send,
+        walk.impose,
+        walk.grant,
+        walk.ask,
+        walk.intermediate,
+        walk.reopen,
+        walk.agree,
+        walk.cut_off,
+    ):
         step()

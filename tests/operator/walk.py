@@ -157,7 +157,9 @@ class Walk:
         rights = [self.right() for _ in range(self.random.randint(1, 3))]
         version = self.next_version(document)
         print("grant", document, version, status, *rights, sep="\n  ")
-        data = as_rights(self.day, self.random.choice(list(RIGHTS_DIALECTS)), document, version, status, rights, self.random)
+        data = as_rights(
+            self.day, self.random.choice(list(RIGHTS_DIALECTS)), document, version, status, rights, self.random
+        )
         self.direct(lambda operator: operator.grant(data))
         self.model.grant(document, version, rights if status == "A02" else [])
 

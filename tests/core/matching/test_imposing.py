@@ -16,7 +16,9 @@ def test_a_lone_series_against_an_unregistered_party_is_zero(family, profile, ma
 
 def test_a_lone_series_is_imposed_on_a_registered_party(family, profile):
     terms = profile(parties=[ALDER, BIRCH], matching={"unmatched": "impose"})
-    assert confirm(schedule(family, series("S")), profile=terms).confirmation[BIRCH].imposed["S"].quantities == [10] * 24
+    assert (
+        confirm(schedule(family, series("S")), profile=terms).confirmation[BIRCH].imposed["S"].quantities == [10] * 24
+    )
 
 
 def test_an_unregistered_party_is_not_told_of_the_operators_series(family, profile):

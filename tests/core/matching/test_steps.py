@@ -1,10 +1,13 @@
 """The length of a step never decides a result, and splitting one neither makes nor loses energy."""
 
+from copy import deepcopy
 from decimal import Decimal
+from random import Random
 
 import pytest
+from lxml import etree
 
-from tests.kit import ALDER, AUTUMN, BIRCH, DIALECTS, SPRING, confirm, hours, period, schedule, series
+from tests.kit import ALDER, AUTUMN, BIRCH, DIALECTS, GRID, SPRING, Xml, confirm, hours, period, schedule, series
 from tests.operator.day import Day, at, order
 
 QUARTER = Decimal("2.5")
@@ -99,3 +102,53 @@ def test_an_imposed_series_is_split_only_where_it_is_cut_off(family):
     day.send(ALDER, series("S", periods=[period([10, 10], interval=hours(0, 2))], unit="MWH"))
     assert day.confirm("final", until=at(0.5)).confirmation[BIRCH].imposed["S"].quantities == [5]
     assert day.confirm("final").confirmation[BIRCH].imposed["S"].quantities == [10, 10]
+
+
+def as_energy(name, megawatts, random):
+    """Quarter-hours of power as a series of energy, in any unit and in any steps that can hold them."""
+    widths = [width for width in (1, 2, 4, 8) if megawatts == [one for one in megawatts[::width] for _ in range(width)]]
+    width, (unit, factor) = random.choice(widths), random.choice([("MWH", 1), ("KWH", 1000)])
+    amounts = [Decimal(one) * width * factor / 4 for one in megawatts[::width]]
+    return series(name, periods=[period(amounts, f"PT{15 * width}M", hours(0, 4))], unit=unit)
+
+
+def megawatts_in(confirmation):
+    """The power in each quarter-hour, added up over all the series of a confirmation."""
+    sums = [0] * 16
+    for one in (*confirmation.confirmed.values(), *confirmation.imposed.values()):
+        for each_period, resolution in zip(one.all("Period"), one.resolutions, strict=True):
+            per_hour = Decimal(60) / int(resolution[2:-1])
+            factor = {"MAW": 1, "MWH": per_hour, "KWH": per_hour / 1000}[one.field("unit")]
+            alone = Xml(etree.Element("TimeSeries"))
+            alone.node.append(deepcopy(each_period.node))
+            quantities = alone.quarters(hours(0, 4))
+            sums = [before + round(quantity * factor, 6) for before, quantity in zip(sums, quantities, strict=True)]
+    return sums
+
+
+@pytest.mark.filterwarnings("ignore::esmp.EsmpWarning")
+@pytest.mark.parametrize("seed", range(12))
+def test_a_day_in_energy_and_any_steps_settles_as_it_does_in_power(seed):
+    random = Random(seed)
+    in_power, in_energy = (Day(random.choice(DIALECTS), profile="nordic") for _ in range(2))
+    sent, final_quarters = {}, 0
+    for version in range(1, 12):
+        party, width = random.choice([ALDER, BIRCH, ALDER, BIRCH, GRID]), random.choice([1, 2, 4, 8, 8])
+        megawatts = [one for one in random.choices([0, 8, 20], k=16 // width) for _ in range(width)]
+        megawatts[:final_quarters] = sent.get(party, [0] * 16)[:final_quarters]
+        sent[party] = megawatts
+        power = series("S", periods=[period(megawatts, "PT15M", hours(0, 4))])
+        for day, listed in ((in_power, power), (in_energy, as_energy("S", megawatts, random))):
+            if party == GRID:
+                orders = [listed] if version % 2 else []
+                day.operator.impose(schedule(day.family, *orders, sender=GRID, role="A04", version=version, empty=True))
+            else:
+                assert day.send(party, listed).codes == ["A01"]
+        stage, until = random.choice(["intermediate", "firm", "final"]), None
+        if stage == "final":
+            final_quarters = min(final_quarters + random.randint(1, 3), 16)
+            until = at(final_quarters / 4)
+        if set(sent) != {GRID}:
+            results = [day.confirm(stage, until=until).confirmation for day in (in_power, in_energy)]
+            expected, settled = ({party: megawatts_in(one) for party, one in each.items()} for each in results)
+            assert settled == expected
