@@ -219,6 +219,7 @@ def test_a_trade_with_oneself_stands(family):
 
 @pytest.mark.parametrize("other", [{"process": "A02"}, {"receiver": NEIGHBOUR}, {"interval": hours(24, 48)}])
 @pytest.mark.filterwarnings("ignore:.*do not pair")
+@pytest.mark.filterwarnings("ignore:no day was named")
 def test_other_markets_do_not_pair(family, other):
     replies = confirm(schedule(family), schedule(family, sender=BIRCH, **other))
     assert replies.confirmation[ALDER].codes == replies.confirmation[BIRCH].codes == ["A08"]

@@ -59,7 +59,7 @@ class Pairing:
 
     @property
     def interval(self) -> Interval:
-        """The market's time. There must be a schedule, as there is wherever a trade has a revision."""
+        """The market's time. It is known only if some party has a schedule."""
         return self._schedules[0].interval
 
     def pairs(self) -> Iterator[Pair]:
@@ -100,17 +100,31 @@ class Pairing:
 
     def _step_length(self, key: SeriesKey) -> int | None:
         """The length into which a trade's steps of energy are split, so that settling never has to cut one of them."""
-        all_series = self._all_series_of(key)
-        if not any(series.unit in ENERGY_UNITS for series in all_series):
+        if not self._may_hold_energy:
             return None
         if key not in self._step_lengths:
-            moments = self._moments_of_change(key)
-            length = common_step_length(all_series, moments)
-            if length is None:
-                # A series of zeros fits any other, so its steps must not be what makes them too many.
-                length = common_step_length([series for series in all_series if not series.curve.is_zero], moments)
-            self._step_lengths[key] = length
+            self._step_lengths[key] = self._find_step_length(key)
         return self._step_lengths[key]
+
+    def _find_step_length(self, key: SeriesKey) -> int | None:
+        """Works out what `_step_length` remembers."""
+        of_energy = [series for series in self._all_series_of(key) if series.unit in ENERGY_UNITS]
+        moments = self._moments_of_change(key) if of_energy else []
+        has_equal_steps = all(series.grid and series.grid == of_energy[0].grid for series in of_energy)
+        if has_equal_steps and not moments:
+            return None
+        # A series of zeros fits any other, so its steps must not be what makes them too many.
+        not_all_zeros = (series for series in of_energy if not series.curve.is_zero)
+        return common_step_length(of_energy, moments) or common_step_length(not_all_zeros, moments)
+
+    @cached_property
+    def _may_hold_energy(self) -> bool:
+        """Whether any trade could have a series of energy. A market in power alone is spared the search for steps."""
+        terms = self._terms
+        all_series = [series for schedule in (*self._schedules, *terms.imposed) for series in schedule.series]
+        for records in terms.confirmed.values():
+            all_series += [part for record in records for part in record.parts]
+        return bool(terms.revisions) or any(series.unit in ENERGY_UNITS for series in all_series)
 
     def _all_series_of(self, key: SeriesKey) -> list[Series]:
         """Each series that may give a trade its quantities: sent, imposed, confirmed or replaced."""
@@ -129,7 +143,7 @@ class Pairing:
         if terms.final:
             moments.append(terms.final.end)
         for series in _series_in(self._sent.get(key.mirror, ())):
-            moments += [end for period in series.periods for end in period.interval]
+            moments += [end for period in series.periods for end in period.interval if end not in self.interval]
         if terms.capacity.checks(key):
             moments += map(from_tick, self._edges_by_agreement[key.agreement])
         return moments
