@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.2.0"
 
 __all__ = [
+    "Difference",
     "DocumentError",
     "Draft",
     "EsmpError",
@@ -19,12 +20,17 @@ __all__ = [
     "Profile",
     "Receipt",
     "Reply",
+    "Status",
     "Submission",
     "acknowledge",
+    "applies_to",
     "build",
+    "build_all",
+    "compose",
     "confirm",
     "convert",
     "load_profile",
+    "positions",
     "read",
     "records",
     "rows",
@@ -34,13 +40,15 @@ __all__ = [
 
 if TYPE_CHECKING:
     from esmp.api.acknowledging import acknowledge
-    from esmp.api.building import build
+    from esmp.api.building import build, build_all
+    from esmp.api.composing import compose
     from esmp.api.confirming import confirm
     from esmp.api.converting import convert, read, rows, write
+    from esmp.api.positions import positions
     from esmp.api.records import records
     from esmp.api.status import status
     from esmp.core.matching.policies import Mismatch
-    from esmp.core.rules.book import Finding, Submission
+    from esmp.core.rules.book import Finding, Submission, applies_to
     from esmp.errors import DocumentError, EsmpError, EsmpWarning, NoReplyError
     from esmp.formats.reply import Reply
     from esmp.model.profile import Profile
@@ -49,6 +57,7 @@ if TYPE_CHECKING:
     from esmp.operator.results import Outcome, Receipt
     from esmp.profiles import load_profile
     from esmp.trader.draft import Draft
+    from esmp.trader.status.results import Difference, Status
 else:
     # Each name is imported on first use, so that a short command starts quickly.
     _MODULE_OF_NAME = {

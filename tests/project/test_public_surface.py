@@ -17,29 +17,35 @@ FUNCTIONS = {
     "rows": "source * profile",
     "acknowledge": "source * profile previous received_at ledger rules clock new_id rights",
     "confirm": "sources * profile final impose request ledger day received_at rules policy clock new_id rights",
-    "build": "table to * profile previous sheet decimal_mark encoding clock sender receiver day area version round",
+    "build": "table to * profile previous sheet decimal_mark encoding clock sender receiver day area version round"
+    " columns hold_late",
     "load_profile": "profile * rules",
     "Finding": "code text series intervals severity rule",
     "Ledger": "path",
     "records": "source * blocks profile",
-    "status": "paths * ledger profile",
+    "status": "paths * ledger profile day",
     "Operator": "profile ledger * rules policy clock new_id",
+    "positions": "paths ledger day profile",
+    "applies_to": "classes",
+    "compose": "binding fields",
+    "build_all": "BUILDALL",
 }
 ATTRIBUTES = {
     "Receipt": "accepted code document findings reply source",
     "Reply": "document file_name kind party recipient save summary xml",
     "Outcome": "acknowledgements anomaly_reports confirmations errors receipts replies report",
-    "Draft": "accepted document file_name findings save xml",
+    "Draft": "accepted changed document file_name findings save version xml",
     "Submission": "after_cut_off earlier previous profile received_at schedule",
     "Mismatch": "buyer interval key seller standing",
-    "Ledger": "entries",
-    "Operator": "confirm grant impose receive",
+    "Ledger": "entries replies",
+    "Operator": "confirm grant impose receive reopen",
 }
 METHODS = {
     "receive": "self source received_at",
     "impose": "self source",
     "grant": "self rights",
     "confirm": "self day * process stage until changes_only sources request received_at send",
+    "reopen": "self day process",
 }
 STATUS = "accepted_version adopt day differences operator party process reasons sent_version state"
 MODEL = {
@@ -53,19 +59,19 @@ MODEL = {
     "Identifier": "",
     "Resolution": "",
 }
-OTHERS = {"Profile", "EsmpError", "DocumentError", "NoReplyError", "EsmpWarning"}
+OTHERS = {"Profile", "EsmpError", "DocumentError", "NoReplyError", "EsmpWarning", "Status", "Difference"}
 COMMANDS = {
     "validate": "files --xsd --profile",
     "ack": "file --profile --previous --received-at --ledger -o --output --rights",
     "confirm": "paths --out --final --profile --impose --ledger --day --request --received-at --report"
-    " --firm --until --process --changes-only --rights",
+    " --firm --until --process --changes-only --rights --reopen --json",
     "convert": "file --to --domain --long --blocks --profile -o --output",
     "build": "table --to --profile --previous --sheet --decimal-mark --encoding -o --output"
-    " --sender --receiver --day --area --version --round",
+    " --sender --receiver --day --area --version --round --column --all --hold-late",
     "show": "file --profile",
     "rules": "--profile",
-    "status": "paths --profile --ledger --json --report --adopt",
-    "generate": "package --name --out",
+    "status": "paths --profile --ledger --json --report --adopt --day --positions",
+    "generate": "package --name --out --replace",
 }
 
 
@@ -96,6 +102,9 @@ def test_arguments(name):
 def test_the_operators_methods_and_a_status():
     assert {name: arguments(getattr(esmp.Operator, name)) for name in METHODS} == METHODS
     assert " ".join(sorted(attributes(type(esmp.status(schedule())[0])))) == STATUS
+    assert arguments(esmp.Status.adopt) == "self counterparts"
+    assert arguments(esmp.Ledger.replies) == "self day party"
+    assert " ".join(esmp.Difference._fields) == "series counterpart start end sent counterpart_sent confirmed"
 
 
 def test_attributes():
