@@ -26,6 +26,13 @@ from esmp.cli.program import DONE, REFUSED
     metavar="DIR",
     help="Write here the next version of each schedule that differs, with the counterpart's or the confirmed values.",
 )
+@click.option("--day", metavar="YYYY-MM-DD", help="Show this delivery day only.")
+@click.option(
+    "--positions",
+    type=ANY_FILE,
+    metavar="FILE",
+    help="Write the quantity that each party was last told, for each series and step, as .csv or .xlsx.",
+)
 def status(
     paths: tuple[str, ...],
     profile: str | None,
@@ -33,6 +40,8 @@ def status(
     as_json: bool,
     report: Path | None,
     adopt: Path | None,
+    day: str | None,
+    positions: Path | None,
 ) -> None:
     """Show where each schedule stands, from the files and folders that hold it and its replies.
 
@@ -43,15 +52,22 @@ def status(
     if not paths and not ledger:
         raise click.UsageError("Give the files or folders with the schedules and replies, or --ledger.")
     refuse_overwriting(report, [ledger, profile, *paths])
+    refuse_overwriting(positions, [ledger, profile, report, *paths])
+    sources = [source_of(path) for path in paths]
     with warnings.catch_warnings(record=True) as caught_warnings:
-        entries = esmp.status([source_of(path) for path in paths], ledger=ledger, profile=profile)
-    for warning in caught_warnings:
-        say_warning(warning.message)
+        if positions:
+            from esmp.api.positions import save_positions  # Without this option, the command starts sooner.
+
+            save_positions(positions, sources, ledger, day, profile)
+        entries = esmp.status(sources, ledger=ledger, profile=profile, day=day)
+    # The files are read twice for --positions, and each warning is shown once.
+    for message in dict.fromkeys(str(warning.message) for warning in caught_warnings):
+        say_warning(message)
 
     if as_json or entries:
         print_text(follow_up.presented(entries, "json" if as_json else "text"))
     if not entries:
-        say("no schedule and no reply was found")
+        say(f"no schedule and no reply was found for {day}" if day else "no schedule and no reply was found")
     if report:
         write_result(follow_up.presented(entries, "html").encode(), report)
     if adopt:

@@ -1,0 +1,1 @@
+"""The quantities that each party was last told, step by step, for imbalance settlement."""
