@@ -16,6 +16,7 @@ import pytest
 import esmp
 from tests.kit import ALDER, BIRCH, Replies, Xml, hours, run, schedule, series
 from tests.operator.day import Day, at
+from tests.operator.ledger.old_ledgers import QUANTITIES, confirmed_by_day, restore
 
 pytestmark = [
     pytest.mark.skipif(os.name != "posix", reason="needs fork and signals"),
@@ -86,6 +87,23 @@ def test_killing_the_migration_loses_nothing(old, tmp_path):
 
     work(shutil.copy(old, tmp_path / "warm.db"), 0)  # Load everything first, so that the kills land on the work itself.
     kill_again_and_again(old, tmp_path, work, check)
+
+
+def test_killing_the_migration_from_format_2_loses_nothing(tmp_path):
+    original = restore("0.2.0", tmp_path / "old.db")
+    entries, replies = list(esmp.Ledger(original).entries()), esmp.Ledger(original).replies()
+
+    def work(ledger, _):
+        return esmp.acknowledge(entries[0].content, ledger=ledger)
+
+    def check(ledger, _):
+        assert (list(esmp.Ledger(ledger).entries()), esmp.Ledger(ledger).replies()) == (entries, replies)
+        operator = esmp.Operator(ledger=ledger)
+        assert operator.confirm(changes_only=True).replies == ()
+        assert confirmed_by_day(operator.confirm().replies) == QUANTITIES["0.2.0"]
+
+    work(shutil.copy(original, tmp_path / "warm.db"), 0)
+    kill_again_and_again(original, tmp_path, work, check)
 
 
 def test_killing_a_run_of_any_stage_loses_nothing(tmp_path):

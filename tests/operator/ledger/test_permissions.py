@@ -170,7 +170,7 @@ def test_a_reader_beside_the_operator_sees_whole_results(ledger, folder_mode):
     assert {path.stat().st_uid for path in ledger.parent.iterdir()} == {os.geteuid()}
 
 
-@pytest.mark.parametrize("has_ledger", [True])
+@pytest.mark.parametrize("has_ledger", [True, False])
 def test_an_sqlite_that_is_too_old_is_named(tmp_path, monkeypatch, has_ledger):
     monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 22, 0))
     with pytest.raises(esmp.EsmpError, match=r"needs SQLite 3\.25 or later, but this Python uses 3\.22\.0"):
