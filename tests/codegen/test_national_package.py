@@ -187,6 +187,22 @@ def test_wrapped_points_give_rows_and_the_wrapper_s_values_are_kept(package):
     assert {"meter", "estimate"} <= {value for record in esmp.records(report()) for value in record.values()}
 
 
+def test_wrapped_periods_belong_to_the_series_round_them(tmp_path):
+    point = sequence(element("position", "xs:int"), element("quantity", "xs:decimal"))
+    frame = element("timeInterval", "xs:string"), element("resolution", "xs:duration")
+    period = element("Period", sequence(*frame, element("Point", point, 'maxOccurs="9"')), 'maxOccurs="9"')
+    series = element("mRID", "xs:string"), element("curveType", "xs:string"), element("PeriodList", sequence(period))
+    document = root("Plan", sequence(element("TimeSeries", sequence(*series), 'maxOccurs="9"')))
+    data = (
+        f"<Plan><TimeSeries><mRID>S</mRID><curveType>A03</curveType><PeriodList><Period><timeInterval>{HOUR}"
+        "</timeInterval><resolution>PT30M</resolution><Point><position>1</position><quantity>8</quantity></Point>"
+        "</Period></PeriodList></TimeSeries></Plan>"
+    ).encode()
+    with installed(save(tmp_path / "xsd", {"plan.xsd": schema("", document)}), "plans", tmp_path):
+        assert [(row.series, row.start.minute, row.quantity) for row in esmp.rows(data)] == [("S", 0, 8), ("S", 30, 8)]
+        assert len(esmp.records(data)) == 2
+
+
 def test_a_fault_in_a_linked_file_is_reported_in_that_file(tmp_path):
     shared = {
         "odd.xsd": schema("", union("Odd", "xs:int", "xs:date")),

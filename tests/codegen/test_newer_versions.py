@@ -26,6 +26,7 @@ from tests.kit import (
     swap,
 )
 from tests.operator.day import right, rights
+from tests.trader.desk import build, deal
 
 OLD_STYLE = b"urn:iec62325.351:tc57wg16:451-2:scheduledocument:5:3"
 NEW_STYLE = b"https://cim4.eu/esmp/ns/scheduledocument/6-0"
@@ -200,3 +201,19 @@ def test_it_converts_to_and_from_a_newer_version(file):
 def test_an_unknown_version_lists_the_installed_ones_too():
     with pytest.raises(esmp.DocumentError, match="known versions are 5.0, 5.1, 5.2, 5.3, 5.4"):
         esmp.read(schedule("cim-7.0"))
+
+
+def test_a_newer_schedule_is_kept_in_the_ledger_and_followed_by_its_next_version(tmp_path):
+    ledger = tmp_path / "day.db"
+    assert ack(schedule("cim-5.3"), ledger=ledger).codes == ["A01"]
+    assert ack(schedule("cim-5.2", series(points=3)), ledger=ledger).codes == ["A02", "A51"]
+    assert ack(schedule("cim-5.3", series(points=3, version=2), version=2), ledger=ledger).codes == ["A01"]
+    assert ack(schedule("cim-5.2", sender=BIRCH), ledger=ledger).codes == ["A01"]
+    assert confirm(ledger=ledger).confirmation[BIRCH].confirmed["S1"].quantities == [3] * 24
+
+
+def test_a_draft_in_a_newer_version_is_followed_by_one_in_the_same():
+    first = build([deal(quantity=10)], "cim-5.3")
+    second = build([deal(quantity=12)], previous=first)
+    assert Xml.of(second.xml).namespace.endswith("scheduledocument:5:3")
+    assert Xml.of(second.xml).field("version") == "2"

@@ -24,7 +24,9 @@ from esmp.formats.dialects.shapes import (
     flat_points,
     level_of,
     period_elements,
+    period_holders,
     period_shape,
+    periods_in,
 )
 from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.model.calendar import resolution_of
@@ -211,7 +213,7 @@ def _series_in(
     `level` is the word for the binding, such as `series`. `outer_values` are those of the elements round it, and
     `path` has the fields that were chosen on the way from the root.
     """
-    period_members = period_elements(layout)
+    period_members = period_holders(layout)
     other_branches = [branch for branch in branches_of(layout) if branch not in period_members]
     described_by = descriptive_members(layout, level)
     values = flatten(binding, described_by)
@@ -219,9 +221,9 @@ def _series_in(
     is_series = bool(period_members) or not other_branches
     if is_series:
         by_model_name = flatten(binding, keyed_by_model_name(described_by.values()))
-        members_with_periods = [member for member in period_members if children_of(binding, member)]
+        members_with_periods = [member for member in period_members if periods_in(binding, member)]
         for member in members_with_periods:
-            periods = [_read_period(child, by_model_name, zone) for child in children_of(binding, member)]
+            periods = [_read_period(child, by_model_name, zone) for child in periods_in(binding, member)]
             listed_in = "/".join(_extended_path(path, member, layout))
             location = {"listed_in": listed_in} if listed_in else {}
             yield AnySeries(by_model_name, values, outer_values | location, periods)

@@ -79,6 +79,21 @@ def period_elements(layout: Layout) -> list[Member]:
 
 
 @cache
+def period_holders(layout: Layout) -> list[Member]:
+    """The elements of the class that are periods, or that only wrap periods, as a `PeriodList` does."""
+    return [member for member in layout.elements if _is_period(member) or _wrapped_periods(member)]
+
+
+def periods_in(series: object, holder: Member) -> list[object]:
+    """The bindings of the periods in one of a series' `period_holders`."""
+    children = children_of(series, holder)
+    wrapped = _wrapped_periods(holder)
+    if wrapped is None:
+        return list(children)
+    return [period for wrapper in children for period in children_of(wrapper, wrapped)]
+
+
+@cache
 def branches_of(layout: Layout) -> list[Member]:
     """The elements of the class that are periods, or have periods somewhere inside them."""
     return list(filter(_is_branch, layout.elements))
@@ -178,6 +193,14 @@ def _single_element_ending_in(ending: str, layout: Layout) -> Member | None:
 
 def _is_period(member: Member) -> bool:
     return isinstance(member.content, Layout) and period_shape(member.content) is not None
+
+
+def _wrapped_periods(member: Member) -> Member | None:
+    """The periods within an element that cannot repeat and holds nothing else. None for any other element."""
+    if member.is_list or not isinstance(member.content, Layout):
+        return None
+    inner = members_of(member.content)
+    return inner[0] if len(inner) == 1 and _is_period(inner[0]) else None
 
 
 def _is_branch(member: Member) -> bool:
