@@ -5,6 +5,7 @@ within a wrapper, such as `PointList`. A series is whatever holds periods. A bra
 has a period somewhere inside it.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -84,12 +85,12 @@ def period_holders(layout: Layout) -> list[Member]:
     return [member for member in layout.elements if _is_period(member) or _wrapped_periods(member)]
 
 
-def periods_in(series: object, holder: Member) -> list[object]:
+def periods_in(series: object, holder: Member) -> Sequence[object]:
     """The bindings of the periods in one of a series' `period_holders`."""
-    children = children_of(series, holder)
+    children: Sequence[object] = children_of(series, holder)
     wrapped = _wrapped_periods(holder)
     if wrapped is None:
-        return list(children)
+        return children
     return [period for wrapper in children for period in children_of(wrapper, wrapped)]
 
 
@@ -195,6 +196,7 @@ def _is_period(member: Member) -> bool:
     return isinstance(member.content, Layout) and period_shape(member.content) is not None
 
 
+@cache
 def _wrapped_periods(member: Member) -> Member | None:
     """The periods within an element that cannot repeat and holds nothing else. None for any other element."""
     if member.is_list or not isinstance(member.content, Layout):

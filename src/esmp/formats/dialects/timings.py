@@ -17,7 +17,15 @@ from esmp.formats.dialects.members import children_of, wrapped_member
 from esmp.formats.dialects.names import elements_by_model_name
 from esmp.formats.dialects.outline import holds_series
 from esmp.formats.dialects.reading import compact_positions
-from esmp.formats.dialects.shapes import PeriodShape, branches_of, period_elements, period_shape, point_holders
+from esmp.formats.dialects.shapes import (
+    PeriodShape,
+    branches_of,
+    period_elements,
+    period_holders,
+    period_shape,
+    periods_in,
+    point_holders,
+)
 from esmp.formats.xml.fast_path.columns import Columns, run_layout_of
 from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.model.any_document import AnyDocument, TimedSeries
@@ -72,7 +80,7 @@ class _SeriesPlan(NamedTuple):
 @cache
 def _plan_of(layout: Layout) -> _SeriesPlan:
     members = elements_by_model_name(layout)
-    periods = period_elements(layout)
+    periods = period_holders(layout)
     inner_branches = [branch for branch in branches_of(layout) if branch not in periods]
     return _SeriesPlan(members.get("id"), members.get("version"), members.get("curve_type"), periods, inner_branches)
 
@@ -115,7 +123,7 @@ class _SeriesReader:
         curve_type = _value_in(series, plan.curve_type)
         periods_by_kind = []
         for member in plan.periods:
-            sent = tuple([_read_period(period, curve_type) for period in children_of(series, member)])
+            sent = tuple([_read_period(period, curve_type) for period in periods_in(series, member)])
             if sent not in self._shared_periods:
                 self._shared_periods[sent] = self._placed_in_time(sent)
             periods_by_kind.append(self._shared_periods[sent])
