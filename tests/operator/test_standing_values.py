@@ -1,10 +1,14 @@
 """A quantity depends on the documents and on the firm and final runs, never on how often somebody looked."""
 
+import sqlite3
+from contextlib import closing
 from datetime import timedelta
+from pathlib import Path
 
 import pytest
 
-from tests.kit import ABROAD, ALDER, BIRCH, CEDAR, NEIGHBOUR, NOW, schedule, series
+import esmp
+from tests.kit import ABROAD, ALDER, BIRCH, CEDAR, NEIGHBOUR, NOW, Replies, hours, schedule, series
 from tests.operator.day import at, order, right, rights
 
 pytestmark = pytest.mark.filterwarnings("ignore::esmp.EsmpWarning")
@@ -179,3 +183,13 @@ def test_agreement_in_other_steps_of_energy_stands(day, look):
     look(day)
     day.send(BIRCH, series("B", 35, unit="MWH"))
     assert day.settled("final") == [20] * 24
+
+
+@pytest.mark.parametrize(("first_hour", "expected"), [(0, 20), (24, 200)])
+def test_a_ledger_of_format_2_keeps_what_was_agreed_or_confirmed_last(ledger, first_hour, expected):
+    """On both days 50 was firm, and both sides then sent 20. Only on the second did a firm run follow, and set 200."""
+    with closing(sqlite3.connect(ledger)) as database:
+        database.executescript((Path(__file__).parent / "ledger" / "agreed_in_format_2.sql").read_text())
+    alone = schedule("cim-5.2", series("S", [35], version=3), version=3, interval=hours(first_hour, first_hour + 1))
+    replies = Replies(esmp.confirm(alone, ledger=ledger, final=True))
+    assert replies.confirmation[ALDER].confirmed["S"].quantities == [expected]

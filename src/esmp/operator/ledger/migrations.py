@@ -103,6 +103,7 @@ def migrate(database: sqlite3.Connection, from_format: int, zone: tzinfo) -> Non
             database.execute(statement)
         _record_receipts(database, from_format)
         _fill_outbox(database)
+        revisions.add_for_unsettled_schedules(database)
     database.execute(f"PRAGMA user_version = {FORMAT}")
 
 

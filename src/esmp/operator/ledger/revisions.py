@@ -4,12 +4,15 @@ import sqlite3
 from collections.abc import Iterable, Mapping
 from datetime import datetime
 
-from esmp.core.matching.revisions import Revision
+from esmp.core.matching.revisions import Revision, split_by_trade
 from esmp.model.documents import Market, Schedule, Submitter
+from esmp.model.profile import Profile
 from esmp.model.series import SeriesKey
 from esmp.model.time import from_tick, to_tick
 from esmp.operator.ledger import columns, json_forms
 from esmp.operator.ledger.columns import IS_MARKET
+from esmp.operator.ledger.json_series import interval_from_text
+from esmp.profiles.stored import profile_from
 
 TABLES = (
     # Times are in ticks. A row that is neither pending nor late decides nothing, and is deleted.
@@ -87,3 +90,37 @@ class RevisionTable:
         market_columns = columns.of_market(market)
         self._database.execute(f"DELETE FROM revisions WHERE {IS_MARKET} AND closed_until IS NULL", market_columns)
         self._database.execute(f"UPDATE revisions SET is_pending = 0 WHERE {IS_MARKET} AND is_pending", market_columns)
+
+
+def add_for_unsettled_schedules(database: sqlite3.Connection) -> None:
+    """Gives pending revisions to each schedule of a firm market that no run has confirmed, in a ledger of format 2.
+
+    In that format only a run moved standing values, so an agreement that no run has seen is not yet among them.
+    """
+    # A reply's name starts with the eight digits of its day. An answer to a status request has a document.
+    last_confirmations = """SELECT recipient, party, substr(file_name, 1, 8) AS day, max(id) AS id FROM replies
+        WHERE kind = 'confirmation' AND document IS NULL GROUP BY recipient, party, day"""
+    query = f"""SELECT operator, interval, process_type, state, schedule, received_at FROM in_force
+        JOIN markets USING (operator, interval, process_type)
+        JOIN documents ON documents.id = in_force.document
+        JOIN replies AS answer ON answer.document = in_force.document
+        LEFT JOIN ({last_confirmations}) AS told
+            ON told.recipient = in_force.sender AND told.party = in_force.party
+            AND told.day = substr(answer.file_name, 1, 8)
+        WHERE answer.id > coalesce(told.id, 0) ORDER BY in_force.document"""
+    table = RevisionTable(database)
+    for operator, interval, process_type, state_json, schedule_json, received_at in database.execute(query):
+        state = json_forms.state_from_json(state_json)
+        if not state.is_firm or state.is_closed:
+            continue
+        market = Market(operator, interval_from_text(interval), process_type)
+        schedule = json_forms.in_force_from_json(schedule_json).schedule
+        revision = Revision(
+            sender=schedule.sender,
+            party=schedule.party,
+            received_at=datetime.fromisoformat(received_at),
+            before=None,
+            is_pending=True,
+        )
+        for trade in split_by_trade(schedule, profile_from(state.profile) if state.profile else Profile()):
+            table.add(market, trade, revision)
