@@ -169,3 +169,10 @@ def test_a_late_intraday_total_does_not_undo_what_was_imposed(lone_report):
     send(ALDER, series("S", [50] * 6 + [80] * 18), process="A18", id="TOTAL-S", received_at=at(6))
     send(BIRCH, series("B", 50), process="A18", id="TOTAL-B", received_at=at(12))
     assert day.settled("final", process="A18") == [50] * 6 + [80] * 6 + [50] * 12
+
+
+def test_a_change_to_longer_steps_counts_from_where_the_gate_let_it_pass(lone_report):
+    day, send = lone_report()
+    send(BIRCH, series("B", [40] * 42 + [30] * 54, resolution="PT15M"))
+    send(BIRCH, series("B", 40), version=2, received_at=at(10.4))
+    assert day.settled("final") == [40] * 24

@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 
 import esmp
-from tests.kit import ALDER, BIRCH, NOW, Xml, hours, schedule, series
+from tests.kit import ALDER, BIRCH, NOW, hours, schedule, series
 from tests.operator.ledger.old_ledgers import QUANTITIES, confirmed_by_day, restore
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*closed")

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from esmp.core.matching.revisions import Revision, split_by_trade
 from esmp.core.rules.intraday import follows_day_ahead
-from esmp.model.curve import differences
+from esmp.model.curve import common_grain, differences
 from esmp.model.documents import DAY_AHEAD, Schedule, Submitter, relays
 from esmp.model.gates import Gate
 from esmp.model.profile import Profile
@@ -100,13 +100,12 @@ class _Replacement:
 
     def open_from(self, trade: SeriesKey, closed_gates: dict[Gate, datetime]) -> datetime:
         """Returns the start of the time for which the accepted schedule could still change a trade."""
-        schedule = self._new.get(trade) or self._old.get(trade) or self._of_agents[trade]
+        latest = _series_of(self._new, trade) or _series_of(self._old, trade) or _series_of(self._of_agents, trade)
         moments = [self._accepted.interval.start]
         for gate, closed_until in closed_gates.items():
-            if gate.first_version and self._previous:
-                continue
-            covered = [series for series in schedule.series if gate.scope.covers(self._accepted, series)]
-            moments += [_next_step_start(series, closed_until) for series in covered]
+            is_in_effect = self._previous is None or not gate.first_version
+            if is_in_effect and any(gate.scope.covers(self._accepted, series) for series in latest):
+                moments.append(_next_step_start([*latest, *_series_of(self._old, trade)], closed_until))
         return min(max(moments), self._accepted.interval.end)
 
     def repeats_day_ahead(self, trade: SeriesKey) -> bool:
@@ -145,11 +144,12 @@ def _day_ahead_trades(transaction: Transaction, submitter: Submitter, profile: P
     return set(split_by_trade(in_force.schedule, profile)) if in_force else set()
 
 
-def _next_step_start(series: Series, moment: datetime) -> datetime:
+def _next_step_start(versions: Sequence[Series], moment: datetime) -> datetime:
     """Returns the first time from the moment on at which a step of the series could start. Gates close whole steps."""
-    curve, tick = series.curve, to_tick(moment)
-    origin = curve.edges[0] if curve.edges else 0
-    return from_tick(tick + (origin - tick) % (curve.grain or MINUTE))
+    curves = [series.curve for series in versions]
+    origin = next((curve.edges[0] for curve in curves if curve.edges), 0)
+    tick = to_tick(moment)
+    return from_tick(tick + (origin - tick) % (common_grain(curves) or MINUTE))
 
 
 def _series_of(by_trade: Mapping[SeriesKey, Schedule], trade: SeriesKey) -> Sequence[Series]:
