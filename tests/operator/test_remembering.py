@@ -273,7 +273,9 @@ def test_markets_that_began_apart_stay_apart(ledger, profile):
     assert [Xml.of(reply.xml).confirmed["P1"].quantities[0] for reply in outcome.replies[1:]] == [3]
 
 
-@pytest.mark.parametrize("options", [["--until", "2026-01-15T11:30Z"], ["--day", "2026-01-16"], ["--process", "A18"]])
+@pytest.mark.parametrize(
+    "options", [["--until", "2026-01-15T11:30:20Z"], ["--day", "2026-01-16"], ["--process", "A18"]]
+)
 def test_a_cut_off_that_cannot_be_made_still_acknowledges(options, ledger, tmp_path):
     result = run("confirm", "-", "--final", "--ledger", ledger, "--out", tmp_path / "out", *options, input=schedule())
     assert (result.exit_code, [path.name.split("_")[5] for path in (tmp_path / "out").iterdir()]) == (2, ["ACK"])

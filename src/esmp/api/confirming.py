@@ -38,7 +38,7 @@ def confirm(
     Args:
         sources: Documents or folders, in any dialects and any order.
         profile: A profile, as `load_profile` takes it. Without one, a market keeps the profile that it was last
-            settled under.
+            settled under, and a new market takes that of its operator's latest market.
         final: True gives final confirmations, and closes the markets. Otherwise they are intermediate.
         impose: A schedule of series that the operator sets, whatever the parties sent.
         request: A status request. Only its sender then gets reports.

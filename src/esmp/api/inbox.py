@@ -1,12 +1,17 @@
-"""A run of `confirm` over files: which files of an inbox count, saving the replies, and judging how the run went."""
+"""A run of `confirm` over files: which files of an inbox count, saving the replies, and telling how the run went."""
 
+import json
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import UTC
+from functools import cache
 from pathlib import Path
 
+from esmp.core.rules.book import Finding
 from esmp.errors import DocumentError, EsmpError
 from esmp.formats.reply import Reply
-from esmp.operator.results import Outcome, by_party
+from esmp.operator.ledger.store import open_store
+from esmp.operator.results import Outcome, Receipt, by_party
 from esmp.operator.running.delivery import PartlyDeliveredError
 from esmp.operator.running.stage import StageName
 from esmp.support.files import files_in, is_folder
@@ -42,9 +47,11 @@ def _files_in_inbox(inbox: Path, reply_folder: Path, excluded: set[Path]) -> Ite
     If the inbox itself lies in the folder for replies, or is that folder, its files still count.
     """
     replies_are_apart = not inbox.resolve().is_relative_to(reply_folder)
+    resolve_folder = cache(Path.resolve)  # Resolving is slow, and a polled inbox holds many files in few folders.
     for file in files_in([inbox]):
-        real_path = file.resolve()
-        is_earlier_reply = replies_are_apart and reply_folder in real_path.parents
+        is_link = os.path.islink(file)  # noqa: PTH114 (never raises)
+        real_path = file.resolve() if is_link else resolve_folder(file.parent) / file.name
+        is_earlier_reply = replies_are_apart and real_path.parts[: len(reply_folder.parts)] == reply_folder.parts
         if real_path not in excluded and not is_earlier_reply:
             yield str(file)
 
@@ -71,17 +78,27 @@ def check_writable(folder: Path) -> None:
         raise EsmpError(f"cannot write in {folder}: {nearest_existing} is not a folder that can be written")
 
 
-def save_replies(replies: Iterable[Reply], folder: Path) -> None:
-    """Saves every reply that can be saved, and then raises one error that names all the others."""
-    saved, failures = [], []
+def save_replies(replies: Iterable[Reply], folder: Path, paths: dict[Reply, Path | None]) -> None:
+    """Saves every reply that can be saved, and then raises one error that names all the others.
+
+    Each reply is entered in `paths`, with its file or, if it was not saved, with None.
+    """
+    failures = []
     for reply in replies:
         try:
-            reply.save(folder)
-            saved.append(reply)
+            paths[reply] = reply.save(folder)
         except EsmpError as error:
+            paths[reply] = None
             failures.append(f"{reply.file_name} was not written: {error}")
     if failures:
+        saved = [reply for reply, path in paths.items() if path]
         raise PartlyDeliveredError("\n".join([*failures, "run the same command again, to get what is missing"]), saved)
+
+
+def keep_owed(ledger: Path, reply: Reply) -> None:
+    """Records in a ledger that a reply could not be written, so that the next run sends it."""
+    with open_store(ledger, UTC).writing() as transaction:
+        transaction.replies.mark_undelivered(reply)
 
 
 def summary_lines(outcome: Outcome) -> Iterator[str]:
@@ -104,3 +121,46 @@ def has_work_left(outcome: Outcome) -> bool:
 def has_refusal(outcome: Outcome) -> bool:
     """Whether any input could not be answered, or was refused in whole or in part. A mismatch is no refusal."""
     return bool(outcome.errors) or not all(receipt.accepted for receipt in outcome.receipts)
+
+
+def run_as_json(receipts: Iterable[Receipt], paths: Mapping[Reply, Path | None], errors: Iterable[object]) -> str:
+    """Returns one JSON object. `paths` has each reply of the run, with its file or, if it was not saved, None."""
+    content = {
+        "verdicts": [_verdict_object(receipt) for receipt in receipts],
+        "replies": [_reply_object(reply, path) for reply, path in paths.items()],
+        "errors": [str(error) for error in errors],
+    }
+    return json.dumps(content, indent=2) + "\n"
+
+
+def _verdict_object(receipt: Receipt) -> dict[str, object]:
+    return {
+        "source": receipt.source,
+        "sender": receipt.reply.recipient,
+        "party": receipt.reply.party,
+        "code": receipt.code,
+        "accepted": receipt.accepted,
+        "findings": [_finding_object(finding) for finding in receipt.findings],
+    }
+
+
+def _finding_object(finding: Finding) -> dict[str, object]:
+    return {
+        "code": finding.code,
+        "text": str(finding.text),
+        "series": finding.series,
+        "intervals": [str(interval) for interval in finding.intervals],
+        "severity": finding.severity,
+        "rule": finding.rule,
+    }
+
+
+def _reply_object(reply: Reply, path: Path | None) -> dict[str, object]:
+    return {
+        "kind": reply.kind,
+        "recipient": reply.recipient,
+        "party": reply.party,
+        "file_name": path.name if path else reply.file_name,
+        "path": str(path) if path else None,
+        "summary": reply.summary,
+    }

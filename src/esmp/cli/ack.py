@@ -52,7 +52,14 @@ def ack(
         ledger=ledger,
         rights=[source_of(name) for name in rights],
     )
-    write_result(receipt.reply.xml, output)
+    try:
+        write_result(receipt.reply.xml, output)
+    except (esmp.EsmpError, OSError):
+        if ledger:
+            from esmp.api.inbox import keep_owed
+
+            keep_owed(ledger, receipt.reply)
+        raise
     say(receipt.reply.summary)
     say_lines(finding_lines(receipt.findings))
     sys.exit(DONE if receipt.accepted else REFUSED)

@@ -9,7 +9,7 @@ import click
 
 import esmp
 from esmp.api.arguments import write_output
-from esmp.cli.console import say, say_error, say_lines, with_progress
+from esmp.cli.console import print_text, say, say_error, say_lines, with_progress
 from esmp.cli.options import (
     ANY_FILE,
     ANY_FOLDER,
@@ -41,8 +41,12 @@ from esmp.cli.program import DONE, NOT_DONE, REFUSED
 @click.option("--firm", is_flag=True, help="What is confirmed now stands until both sides agree on something else.")
 @click.option("--until", type=TimeArgument(), help="With --final: make only the time before this final.")
 @click.option("--process", metavar="CODE", help="Settle this process type only.")
-@click.option("--changes-only", is_flag=True, help="Leave out reports that say what a party was last told.")
+@click.option(
+    "--changes-only", is_flag=True, help="Pass over files that were answered, and reports that say nothing new."
+)
 @rights_option
+@click.option("--reopen", is_flag=True, help="First undo the cut-off of --day, which returns it to the firm stage.")
+@click.option("--json", "as_json", is_flag=True, help="Also print the verdicts, replies and errors as JSON.")
 def confirm(
     paths: tuple[str, ...],
     out: Path,
@@ -59,6 +63,8 @@ def confirm(
     process: str | None,
     changes_only: bool,
     rights: tuple[str, ...],
+    reopen: bool,
+    as_json: bool,
 ) -> None:
     """Acknowledge and match schedules, from files or folders, and write every reply."""
     from esmp.api import inbox
@@ -68,6 +74,8 @@ def confirm(
         raise click.UsageError("--firm needs --ledger, to remember what stands")
     if until and not final:
         raise click.UsageError("--until goes with --final")
+    if reopen and not (ledger and day):
+        raise click.UsageError("--reopen needs --ledger and --day")
     other_inputs = [profile, impose, request, *rights]
     refuse_overwriting(report, [ledger, *other_inputs])
     files = inbox.files_to_answer(paths, reply_folder=out, ledger=ledger, other_files=[report, *other_inputs])
@@ -76,22 +84,32 @@ def confirm(
         raise click.UsageError(f"there is nothing to confirm: give schedules, a folder of them, or --ledger{hint}")
     inbox.check_writable(out)  # Fail before anything is recorded.
 
-    operator = esmp.Operator(profile, ledger)
-    operator.grant([source_of(name) for name in rights])
-    if impose:
-        operator.impose(source_of(impose))
-    outcome = operator.confirm(
-        day,
-        process=process,
-        stage=stage,
-        until=until,
-        changes_only=changes_only,
-        sources=map(source_of, with_progress(files, "Reading")) if paths else None,
-        request=optional_source_of(request),
-        received_at=received_at,
-        send=lambda replies: inbox.save_replies(with_progress(replies, "Writing"), out),
-    )
+    saved: dict[esmp.Reply, Path | None] = {}
+    try:
+        operator = esmp.Operator(profile, ledger)
+        operator.grant([source_of(name) for name in rights])
+        if reopen and day:
+            operator.reopen(day, process)
+        if impose:
+            operator.impose(source_of(impose))
+        outcome = operator.confirm(
+            day,
+            process=process,
+            stage=stage,
+            until=until,
+            changes_only=changes_only,
+            sources=map(source_of, with_progress(files, "Reading")) if paths else None,
+            request=optional_source_of(request),
+            received_at=received_at,
+            send=lambda replies: inbox.save_replies(with_progress(replies, "Writing"), out, saved),
+        )
+    except esmp.EsmpError as failure:
+        if as_json:
+            print_text(inbox.run_as_json((), saved, [failure]))
+        raise
 
+    if as_json:
+        print_text(inbox.run_as_json(outcome.receipts, saved, outcome.errors))
     say_lines(inbox.summary_lines(outcome))
     for error in outcome.errors:
         say_error(error)

@@ -18,15 +18,16 @@ from esmp.operator.receiving.acknowledger import acknowledge_incoming
 from esmp.operator.receiving.batch import Batch, receive_all
 from esmp.operator.receiving.incoming import IncomingDocument, ReceivedAt, read_incoming
 from esmp.operator.results import Outcome, Receipt
-from esmp.operator.running.cautions import imposed_without_parties, several_days_closed
+from esmp.operator.running.cautions import imposed_without_parties, orders_missing_intraday, several_days_closed
 from esmp.operator.running.delivery import Delivery, Send, mark_delivered
 from esmp.operator.running.markets import find_markets, markets_for_imposed
+from esmp.operator.running.reopening import reopen_markets
 from esmp.operator.running.requests import RequestAnswerer, sender_of_request
 from esmp.operator.running.run import Run
-from esmp.operator.running.selection import MarketSelection, choose_markets, parse_day
+from esmp.operator.running.selection import MarketSelection, choose_markets
 from esmp.operator.running.stage import INTERMEDIATE_STAGE, Stage, StageName
 from esmp.profiles import ProfileSource
-from esmp.support.clock import Clock
+from esmp.support.clock import Clock, parse_day
 
 _log = logging.getLogger("esmp")
 
@@ -58,6 +59,7 @@ class Operator:
         self._environment = Environment(profile, ledger, rules, clock, new_id)
         self._policy = policy
         self._just_imposed: list[Schedule] = []  # The next run settles the markets of these too.
+        self._just_warned: list[str] = []  # The next run does not repeat these warnings.
 
     def receive(self, source: Input, received_at: ReceivedAt = None) -> tuple[Reply, ...]:
         """Answers one document.
@@ -93,11 +95,16 @@ class Operator:
         self._just_imposed.append(imposed)
         if not is_new:
             return
+        cautions = []
         with self._environment.store.reading() as transaction:
             overviews = find_markets(self._environment, transaction, imposed.interval)
-        for market in markets_for_imposed(imposed, overviews, self._environment.profile):
-            if market in overviews and overviews[market].state.is_closed:
-                warn(f"nothing more is imposed on {market.interval}: its cut-off is past")
+            for market in markets_for_imposed(imposed, overviews, self._environment.profile):
+                if market in overviews and overviews[market].state.is_closed:
+                    cautions.append(f"nothing more is imposed on {market.interval}: its cut-off is past")
+                cautions += orders_missing_intraday(transaction, market, overviews)
+        self._just_warned += cautions
+        for caution in cautions:
+            warn(caution)
 
     def grant(self, rights: Input | Iterable[Input]) -> None:
         """Takes in capacity rights. A higher version of a rights document replaces the earlier ones.
@@ -106,6 +113,21 @@ class Operator:
             rights: Rights documents, or folders of them.
         """
         directives.grant(self._environment, rights)
+
+    def reopen(self, day: date | str, process: str | None = None) -> None:
+        """Undoes a cut-off: returns a day's final markets to the firm stage, with the final quantities as standing.
+
+        It deletes nothing and sends nothing. The next run gives every party a new confirmation. If no time of that
+        day is final, it raises `EsmpError`.
+
+        Args:
+            day: The delivery day, as a date or as YYYY-MM-DD.
+            process: A process type. Only its markets are reopened.
+        """
+        parsed_day = parse_day(day)
+        if parsed_day is None:
+            raise EsmpError("name the day to reopen")
+        reopen_markets(self._environment, parsed_day, process)
 
     def confirm(
         self,
@@ -143,6 +165,7 @@ class Operator:
         requested_stage = Stage.from_arguments(stage, until)
         day = parse_day(day)
         run = Run(self._environment, self._policy, changes_only=changes_only)
+        run.given_cautions, self._just_warned = self._just_warned, []
         status_request, requester = None, None
         if request is not None:
             status_request = read_incoming(self._environment, request, received_at)

@@ -77,12 +77,9 @@ def test_the_upgrade_moves_no_value(old, release, stage):
     assert (outcome.errors, confirmed_by_day(outcome.replies)) == ((), QUANTITIES[release])
 
 
-def test_the_upgrade_makes_no_poll_send_anything(old, release):
+def test_the_upgrade_makes_no_poll_send_anything(old):
     inbox = [entry.content for entry in esmp.Ledger(old).entries()]
     operator = esmp.Operator(ledger=old)
-    if release == "0.1.0":
-        # That release kept no record of an open day's reports. They are sent once, or a party might never get them.
-        assert confirmed_by_day(operator.confirm("2026-01-15", changes_only=True).replies) == {15: [50, 40]}
     assert operator.confirm(sources=inbox, received_at=NOW, changes_only=True).replies == ()
     assert operator.confirm(changes_only=True).replies == ()
 

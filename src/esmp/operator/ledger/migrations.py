@@ -104,6 +104,8 @@ def migrate(database: sqlite3.Connection, from_format: int, zone: tzinfo) -> Non
         _record_receipts(database, from_format)
         _fill_outbox(database)
         revisions.add_for_unsettled_schedules(database)
+    if from_format == 1:
+        _mark_markets_as_reported(database)
     database.execute(f"PRAGMA user_version = {FORMAT}")
 
 
@@ -200,3 +202,13 @@ def _fill_outbox(database: sqlite3.Connection) -> None:
     for *market_columns, state_json in database.execute("SELECT * FROM markets").fetchall():
         if json.loads(state_json).get("runs"):
             database.execute(statement, (*market_columns, *market_columns))
+
+
+def _mark_markets_as_reported(database: sqlite3.Connection) -> None:
+    """Counts the parties of each market as told, so that a poll is silent until the market's next change.
+
+    Format 1 stored no intermediate reports, so nothing shows what they got.
+    """
+    transaction = Transaction(database)
+    for market, state in transaction.market_states(near=None).items():
+        transaction.put_state(market, replace(state, reported_inputs=transaction.change_counters(market)))

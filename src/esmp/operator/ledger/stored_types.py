@@ -51,6 +51,11 @@ class MarketState:
     reported_inputs: str | None = None
     """A checksum of the inputs that all parties have had their reports on. None if the next run must work that out."""
 
+    @property
+    def has_final_time(self) -> bool:
+        """Whether the market has had a cut-off, for all of its time or for a part."""
+        return self.is_closed or self.final_until is not None
+
 
 class ReportKey(NamedTuple):
     """Identifies a report within one market. A newer report with the same key takes the place of the older."""

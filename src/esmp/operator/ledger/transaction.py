@@ -172,11 +172,11 @@ class Transaction:
                 return profile
         return None
 
-    def change_counters(self, market: Market) -> tuple[int | None, ...]:
-        """Returns numbers of which one rises with each schedule for a market, each directive and each far side."""
+    def change_counters(self, market: Market) -> str:
+        """Returns, as text, numbers of which one rises with each schedule for a market, directive and far side."""
         query = f"""SELECT (SELECT max(document) FROM in_force WHERE {IS_MARKET}),
             (SELECT max(id) FROM directives), (SELECT count(*) FROM far_sides)"""
-        return tuple(self._execute(query, columns.of_market(market)).fetchone())
+        return json.dumps(self._execute(query, columns.of_market(market)).fetchone())
 
     def put_state(self, market: Market, state: MarketState) -> None:
         """Records a market's state, in place of the one before."""

@@ -6,9 +6,19 @@ from esmp.core.capacity import Capacity
 from esmp.core.matching.settlement import Fault
 from esmp.core.matching.sides import Pair, matching_key_of
 from esmp.core.rules.book import listing
-from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, borders_relayed_in, concurrent_markets, relays
+from esmp.model.documents import (
+    DAY_AHEAD,
+    INTRADAY_TOTAL,
+    OPERATOR_ROLES,
+    Market,
+    Schedule,
+    borders_relayed_in,
+    concurrent_markets,
+    relays,
+)
 from esmp.model.profile import Profile
-from esmp.model.series import SeriesKey, one_way
+from esmp.model.series import Series, SeriesKey, one_way
+from esmp.model.time import overlap
 from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.receiving.context import unchecked_borders
 from esmp.operator.running.markets import MarketOverview
@@ -22,8 +32,10 @@ def doubtful_settings(snapshot: Snapshot, profile_text: str) -> Iterator[str]:
     `profile_text` is the profile of this run, in the form that the store keeps.
     """
     overview, schedules = snapshot.overview, snapshot.schedules
-    if overview.state.profile and chosen_terms(overview.state.profile) != chosen_terms(profile_text):
-        yield f"{overview.day} was last settled under another profile; the one that is given holds from now on"
+    remembered = overview.remembered_profile
+    if remembered and chosen_terms(remembered) != chosen_terms(profile_text):
+        settled = overview.day if overview.state.profile else f"{overview.day} is new, and its operator's latest market"
+        yield f"{settled} was last settled under another profile; the one that is given holds from now on"
     if overview.state.own_policy and not snapshot.terms.policy:
         yield f"{overview.day} was settled with a policy of your own, and this run has none"
     if overview.profile.neighbours is None and any(map(borders_relayed_in, schedules)):
@@ -126,6 +138,47 @@ def imposed_without_parties(chosen: Sequence[MarketOverview]) -> Iterator[str]:
         for imposed in overview.imposed:
             if imposed.series:
                 yield f"no schedule shares the operator, interval and process type of the imposed {imposed.id}"
+
+
+def orders_missing_intraday(
+    transaction: Transaction, market: Market, overviews: Mapping[Market, MarketOverview]
+) -> Iterator[str]:
+    """Yields a warning for each day-ahead order whose trades also run in an intraday market that it does not touch.
+
+    `market` may be either of the two. The intraday total is what gets delivered, so such an order has no effect.
+    """
+    for other in concurrent_markets(market, overviews):
+        by_process = {each.process_type: overviews[each] for each in (market, other) if each in overviews}
+        if by_process.keys() == {DAY_AHEAD, INTRADAY_TOTAL}:
+            yield from _untouched_trades(transaction, by_process[DAY_AHEAD], by_process[INTRADAY_TOTAL])
+
+
+def _untouched_trades(transaction: Transaction, day_ahead: MarketOverview, intraday: MarketOverview) -> Iterator[str]:
+    """Yields a warning for each order in the day-ahead market with trades that the intraday market leaves unordered."""
+    if not day_ahead.imposed:
+        return
+    profile = intraday.profile
+    sent = _trades_in(_schedules_in(transaction, intraday.market), profile)
+    unordered = sent - _trades_in(intraday.imposed, profile)
+    for order in day_ahead.imposed:
+        series_ids = [
+            series.id
+            for series in order.series
+            if matching_key_of(series, profile) in unordered and _shares_time(series, intraday.market)
+        ]
+        if series_ids:
+            yield (
+                f"the imposed {order.id} is for process {DAY_AHEAD}, but the trade of {listing(series_ids)} also runs"
+                f" in {_describe(intraday.market)}, which it does not touch: impose it for that process too"
+            )
+
+
+def _trades_in(schedules: Sequence[Schedule], profile: Profile) -> set[SeriesKey]:
+    return {matching_key_of(series, profile) for schedule in schedules for series in schedule.series}
+
+
+def _shares_time(series: Series, market: Market) -> bool:
+    return any(overlap(period.interval, market.interval) for period in series.periods)
 
 
 def several_days_closed(closed: Sequence[MarketOverview]) -> Iterator[str]:

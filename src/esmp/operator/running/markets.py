@@ -34,6 +34,11 @@ class MarketOverview:
         return day_of(self.market.interval, self.profile.time_zone)
 
     @property
+    def description(self) -> str:
+        """The words by which the log names the market."""
+        return f"{self.day}, process {self.market.process_type} at {self.market.operator}"
+
+    @property
     def is_in_use(self) -> bool:
         """Whether the market has a party's schedule or an imposed one, or has been closed."""
         return bool(self.submitters or self.imposed or self.state.is_closed)

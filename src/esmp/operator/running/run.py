@@ -12,12 +12,17 @@ from esmp.operator.environment import Environment
 from esmp.operator.ledger.stored_types import MarketState
 from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.results import Receipt
-from esmp.operator.running.cautions import counterparts_elsewhere, doubtful_settings, rights_used_elsewhere
+from esmp.operator.running.cautions import (
+    counterparts_elsewhere,
+    doubtful_settings,
+    orders_missing_intraday,
+    rights_used_elsewhere,
+)
 from esmp.operator.running.markets import MarketOverview, find_markets
 from esmp.operator.running.reporting import MarketResult, PartyReports, ReportClock, ReportWriter
 from esmp.operator.running.snapshot import Snapshot
 from esmp.operator.running.stage import INTERMEDIATE_STAGE, Stage
-from esmp.operator.running.unchanged import SettledMarkets, inputs_checksum
+from esmp.operator.running.unchanged import SettledMarkets, inputs_checksum, is_unchanged
 
 _log = logging.getLogger("esmp")
 
@@ -43,6 +48,8 @@ class Run:
         self.errors: list[EsmpError] = []
         self.cautions: list[str] = []
         """The warnings to give once the replies are delivered."""
+        self.given_cautions: Sequence[str] = ()
+        """The warnings that `Operator.impose` has given since the last run."""
 
     def settle(self, overviews: Sequence[MarketOverview], stage: Stage) -> None:
         """Settles each market at a stage. One that fails becomes an error, and the others go on."""
@@ -67,15 +74,13 @@ class Run:
         """
         if self.policy:
             return set()
-        unchanged = set()
+        without_new_schedule = [overview for overview in overviews if not self._dialects_received(overview)]
         with self.environment.store.reading() as transaction:
-            for overview in overviews:
-                reported_inputs = overview.state.reported_inputs
-                if reported_inputs is None or self._dialects_received(overview):
-                    continue
-                if reported_inputs == inputs_checksum(self.environment, transaction, overview):
-                    unchanged.add(overview.market)
-        return unchanged
+            return {
+                overview.market
+                for overview in without_new_schedule
+                if is_unchanged(self.environment, transaction, overview)
+            }
 
     def _settle_market(self, market: Market, stage: Stage) -> None:
         """Settles one market. If a firm or final run cannot write all its reports, it gets an intermediate run."""
@@ -221,14 +226,15 @@ class Run:
         """Adds a market's recorded result to what this run hands back, with the warnings that it gives cause for."""
         snapshot, overview = result.snapshot, result.snapshot.overview
         market = overview.market
-        description = f"{overview.day}, process {market.process_type} at {market.operator}"
-        _log.info("%s run for %s: %d reports", result.stage.name, description, len(result.replies))
+        _log.info("%s run for %s: %d reports", result.stage.name, overview.description, len(result.replies))
         self.settled.add(market, snapshot.settlements)
         self.errors += result.errors
         self.cautions += doubtful_settings(snapshot, self.environment.text_of(overview.profile))
         with self.environment.store.reading() as transaction:
             self.cautions += counterparts_elsewhere(transaction, snapshot)
             self.cautions += rights_used_elsewhere(transaction, snapshot)
+            neighbouring = find_markets(self.environment, transaction, market.interval)
+            self.cautions += orders_missing_intraday(transaction, market, neighbouring)
 
     def replies_with(self, receipts: Iterable[Receipt]) -> tuple[Reply, ...]:
         """Returns the acknowledgements of the given receipts, and then this run's reports, market by market."""
@@ -238,9 +244,10 @@ class Run:
         return tuple(replies)
 
     def give_warnings(self) -> None:
-        """Gives each of the run's warnings once."""
+        """Gives each of the run's warnings once, unless it was given just before the run."""
         for caution in dict.fromkeys(self.cautions):
-            warn(caution)
+            if caution not in self.given_cautions:
+                warn(caution)
 
 
 def _record_digests(transaction: Transaction, market: Market, parties: Iterable[PartyReports]) -> None:

@@ -2,27 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, tzinfo
+from datetime import date, tzinfo
 
-from esmp.errors import EsmpError, quoted
 from esmp.model.documents import Schedule
 from esmp.model.time import Interval, on_day, overlap
 from esmp.operator.environment import Environment
 from esmp.operator.receiving.batch import Batch
 from esmp.operator.running.markets import MarketOverview, find_markets, span_of
 from esmp.operator.running.stage import Stage
-
-
-def parse_day(day: date | str | None) -> date | None:
-    """Returns the delivery day that a caller gave as a date, a datetime or text. None stays None."""
-    if isinstance(day, datetime):
-        return day.date()
-    if day is None or isinstance(day, date):
-        return day
-    try:
-        return date.fromisoformat(day)
-    except (ValueError, TypeError):
-        raise EsmpError(f"{quoted(day)} is not a day: write it as YYYY-MM-DD") from None
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,19 @@ def inputs_checksum(environment: Environment, transaction: Transaction, overview
     return hashlib.sha256(ascii(inputs).encode()).hexdigest()
 
 
+def is_unchanged(environment: Environment, transaction: Transaction, overview: MarketOverview) -> bool:
+    """Whether a market's parties have had their reports on its present inputs.
+
+    Format 1 kept no profile, so for a market that no run has settled since its migration, only the documents count.
+    """
+    state = overview.state
+    if state.reported_inputs is None:
+        return False
+    if state.profile is None:
+        return state.reported_inputs == transaction.change_counters(overview.market)
+    return state.reported_inputs == inputs_checksum(environment, transaction, overview)
+
+
 class SettledMarkets(Mapping[Market, list[Settlement] | None]):
     """How the trades of each market of a run settled. The value is None for a market that an earlier run closed.
 

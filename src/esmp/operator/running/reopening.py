@@ -1,0 +1,142 @@
+"""Returns final markets to the firm stage."""
+
+import logging
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from datetime import date
+
+from esmp.core.matching.pairing import oldest_first
+from esmp.core.matching.parts import where_parts_differ
+from esmp.core.matching.settling import settle
+from esmp.core.matching.sharing import confirmed_records
+from esmp.core.matching.sides import as_accepted
+from esmp.core.matching.terms import Confirmed, Terms
+from esmp.errors import EsmpError
+from esmp.formats.dialects.reading import to_model
+from esmp.formats.reply import Reply
+from esmp.formats.xml.reader import EVERY_CODE, decode
+from esmp.model.documents import Confirmation, Schedule, Submitter
+from esmp.model.series import Series
+from esmp.operator.environment import Environment
+from esmp.operator.ledger.stored_types import ConfirmedTrades
+from esmp.operator.ledger.transaction import Transaction
+from esmp.operator.running.markets import MarketOverview, find_markets
+from esmp.operator.running.reporting import FINAL_DIGEST
+from esmp.operator.running.selection import MarketSelection, choose_markets
+from esmp.operator.running.snapshot import Snapshot
+from esmp.operator.running.stage import INTERMEDIATE_STAGE
+
+_log = logging.getLogger("esmp")
+
+
+def reopen_markets(environment: Environment, day: date, process: str | None) -> None:
+    """Reopens each market of a day that is wholly or partly final, in one transaction. Raises if there is none."""
+    selection = MarketSelection(day, process, inputs=None, just_imposed=())
+    markets = [overview.market for overview in choose_markets(environment, selection, INTERMEDIATE_STAGE)]
+    if not markets:
+        raise EsmpError(f"there is nothing to reopen for {day}: {environment.store.explain_missing_market()}")
+    reopened_at = environment.new_stamp().now
+    with environment.store.writing() as transaction:
+        overviews = [find_markets(environment, transaction, market.interval).get(market) for market in markets]
+        final = [overview for overview in overviews if overview and overview.state.has_final_time]
+        if not final:
+            raise EsmpError(f"there is nothing to reopen for {day}: none of its time is final")
+        for overview in final:
+            _reopen(transaction, overview)
+            transaction.add_reopening(overview.market, reopened_at)
+    for overview in final:
+        _log.info("reopened %s", overview.description)
+
+
+def _reopen(transaction: Transaction, overview: MarketOverview) -> None:
+    """Makes one market firm. A cut-off for a part of it has stored its standing values, and a whole one has not."""
+    market, state = overview.market, overview.state
+    if state.is_closed:
+        removed: ConfirmedTrades = dict.fromkeys(transaction.standing(market), ())
+        final = _with_capacity_requests(transaction, overview, _final_quantities(transaction, overview))
+        transaction.put_standing(market, {**removed, **final})
+        transaction.revisions.mark_folded(market)
+    firm = replace(state, runs=state.runs + 1, is_firm=True, final_until=None, is_closed=False, reported_inputs=None)
+    transaction.put_state(market, firm)
+    # The parties hold final confirmations, so the next one is news to each of them, whatever its quantities.
+    confirmations = [key for key in transaction.delivered_digests(market) if key.kind == "confirmation"]
+    transaction.put_delivered_digests(market, dict.fromkeys(confirmations, FINAL_DIGEST))
+
+
+def _final_quantities(transaction: Transaction, overview: MarketOverview) -> ConfirmedTrades:
+    """Returns what a closed market's final confirmations say, in the form of standing values.
+
+    Settling the market again could give other quantities, because orders, rights, the profile or esmp itself may have
+    changed. So each confirmation is taken as its party's schedule. The two sides of every trade then agree, and a side
+    that got no confirmation takes the other's quantities.
+    """
+    market = overview.market
+    confirmations = [reply for reply in transaction.final_replies(market) if reply.kind == "confirmation"]
+    schedules = [_as_schedule(transaction, overview, reply) for reply in confirmations]
+    schedules.sort(key=oldest_first)
+    profile = replace(overview.profile, unmatched="impose", priority=(), parties=())
+    terms = Terms(profile=profile, far_sides=transaction.far_sides(market.operator))
+    return confirmed_records(settle(schedules, terms), terms)
+
+
+def _with_capacity_requests(
+    transaction: Transaction, overview: MarketOverview, final: ConfirmedTrades
+) -> ConfirmedTrades:
+    """Adds what each trade that was cut had asked of its capacity right, which no confirmation shows.
+
+    Without that, a disputed trade would ask only for its share, and be cut again. It is found by settling the market
+    once more, and is taken only for a pair that then gets its final quantities.
+    """
+    if not transaction.has_rights():
+        return final
+    snapshot = Snapshot.take(transaction, overview, policy=None)
+    settled_again = confirmed_records(snapshot.settlements, snapshot.terms)
+
+    def with_request(record: Confirmed, candidates: Iterable[Confirmed]) -> Confirmed:
+        for candidate in candidates:
+            if candidate.detail == record.detail and not where_parts_differ(candidate.parts, record.parts):
+                return replace(record, asked=candidate.asked)
+        return record
+
+    return {
+        trade: [with_request(record, settled_again.get(trade, ())) for record in records]
+        for trade, records in final.items()
+    }
+
+
+def _as_schedule(transaction: Transaction, overview: MarketOverview, reply: Reply) -> Schedule:
+    """Returns the schedule of a confirmation's party, with the confirmed and the imposed series in place of its own."""
+    binding, _ = decode(reply.xml, strict=True, local_codes=EVERY_CODE, as_columns=True)
+    confirmation = to_model(binding, overview.profile.time_zone)
+    assert isinstance(confirmation, Confirmation)
+    in_force = transaction.in_force(Submitter(overview.market, reply.recipient, reply.party))
+    schedule = in_force.schedule if in_force else _empty_schedule(confirmation, overview)
+    all_series = (*_with_confirmed_quantities(schedule.series, confirmation.confirmed), *confirmation.imposed)
+    return replace(schedule, series=tuple(map(as_accepted, all_series)))
+
+
+def _with_confirmed_quantities(sent: Iterable[Series], confirmed: Sequence[Series]) -> list[Series]:
+    """Returns the sent series as they were confirmed. ESS may list one series once for each period."""
+    confirmed_by_id: dict[str, Series] = {}
+    for part in confirmed:
+        earlier = confirmed_by_id.get(part.id)
+        confirmed_by_id[part.id] = replace(earlier, periods=earlier.periods + part.periods) if earlier else part
+    return [replace(confirmed_by_id[series.id], key=series.key) for series in sent if series.id in confirmed_by_id]
+
+
+def _empty_schedule(confirmation: Confirmation, overview: MarketOverview) -> Schedule:
+    """Returns a stand-in for the schedule of a party that got a confirmation without sending one."""
+    return Schedule(
+        dialect=confirmation.dialect,
+        id=confirmation.id,
+        created=confirmation.created,
+        sender=confirmation.receiver,
+        sender_role=confirmation.receiver_role or "",
+        receiver=confirmation.sender,
+        version=1,
+        type="",
+        process_type=overview.market.process_type,
+        classification="",
+        interval=overview.market.interval,
+        domain=confirmation.domain,
+    )
