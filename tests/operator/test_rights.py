@@ -200,3 +200,9 @@ def test_a_second_interval_that_uses_a_right_again_is_pointed_out(border):
     with pytest.warns(esmp.EsmpWarning) as caught:
         day.confirm()
     assert sum("agreement AG count in full in both" in str(warning.message) for warning in caught) == 1
+
+
+def test_a_level_right_in_finer_steps_leaves_energy_in_its_own(border):
+    day = border(using("X", 10, unit="MWH"), using("Y", 20, unit="MWH", buyer=CEDAR))
+    day.operator.grant(rights(day.family, right([10] * 96, resolution="PT15M")))
+    assert held(day) == [[Decimal("3.333")] * 24, [Decimal("6.666")] * 24]

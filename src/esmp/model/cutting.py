@@ -101,10 +101,16 @@ def rejoined(series: Series, original: Series, length: int | None) -> Series:
         edges = step_edges(period)
         shares = iter(values_at(series.curve, range(edges[0], edges[-1], length)))
         for start, end in pairwise(edges):
-            blocks.append((start, end, reduce(EXACT.add, islice(shares, (end - start) // length), ZERO)))
+            amount = reduce(EXACT.add, islice(shares, (end - start) // length), ZERO)
+            blocks.append((start, end, _without_trailing_zeros(amount)))
     frame = replace(series, periods=original.periods, curve_type=original.curve_type)
     joined = with_curve(frame, from_blocks(blocks, original.curve.grain))
     return joined if split_steps(joined, length).curve == series.curve else series
+
+
+def _without_trailing_zeros(quantity: Decimal) -> Decimal:
+    """The same quantity, without the zeros that adding shares up leaves at the end of its decimals."""
+    return EXACT.add(EXACT.normalize(quantity), ZERO)
 
 
 def curve_without(series: Series, intervals: Sequence[Interval]) -> Curve:

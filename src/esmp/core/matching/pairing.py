@@ -11,11 +11,12 @@ from esmp.core.matching.assignment import SideAssignment
 from esmp.core.matching.revisions import SenderAndParty, TradeSchedules
 from esmp.core.matching.sides import Claim, Detail, Pair, Side, matching_key_of
 from esmp.core.matching.terms import Confirmed, Terms
+from esmp.model.curve import ticks_of_change
 from esmp.model.cutting import common_step_length
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import CONSUMPTION, ENERGY_UNITS, PRODUCTION, Identifier, Series, SeriesKey, one_way
-from esmp.model.time import Interval, from_tick
+from esmp.model.time import Interval, from_tick, to_tick
 
 
 class _ScheduleEntry(NamedTuple):
@@ -139,7 +140,7 @@ class Pairing:
     def _moments_of_change(self, key: SeriesKey) -> list[datetime]:
         """The moments at which something other than a trade's own series may change its quantity."""
         terms = self._terms
-        moments = [revision.closed_until for revision in terms.revisions_of(key) if revision.closed_until]
+        moments = [revision.open_from for revision in terms.revisions_of(key) if revision.bears_on_closed_time]
         if terms.final:
             moments.append(terms.final.end)
         for series in _series_in(self._sent.get(key.mirror, ())):
@@ -150,14 +151,16 @@ class Pairing:
 
     @cached_property
     def _edges_by_agreement(self) -> dict[str | None, set[int]]:
-        """For each capacity agreement, the ticks at which a right, or a trade that may share it, can change."""
+        """For each capacity agreement, the ticks at which a right, or a trade that may share it, changes."""
         all_series = list(self._terms.capacity.rights)
         for key, entries in self._sent.items():
             if self._terms.capacity.checks(key):
                 all_series += _series_in(entries)
         edges: dict[str | None, set[int]] = defaultdict(set)
         for series in all_series:
-            edges[series.key.agreement].update(series.curve.edges)
+            for period in series.periods:
+                changes = ticks_of_change(series.curve, period.interval)
+                edges[series.key.agreement].update(changes, map(to_tick, period.interval))
         return edges
 
 

@@ -4,7 +4,7 @@ The schedules in force are not enough to settle a trade. A standing value moves 
 differ again before the next run. And time whose gate has closed is settled from what was sent before it closed.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import pairwise
@@ -30,8 +30,10 @@ class Revision:
     received_at: datetime
     before: Schedule | None
     """What was in force until then, with the series of this trade only. It is None for a first schedule."""
-    closed_until: datetime | None = None
-    """If the schedule came after the trade's gate had closed for some time, the end of that time."""
+    open_from: datetime
+    """The start of the time in which the schedule counts. The trade's gate had closed for the time before."""
+    bears_on_closed_time: bool = False
+    """Whether the closed time could settle otherwise with this schedule, so that it has to be undone there."""
     repeats_day_ahead: bool = False
     """Whether it brings the trade into an intraday total, and so repeats the day-ahead quantities in closed time."""
     is_pending: bool = False
@@ -41,10 +43,6 @@ class Revision:
     def source(self) -> SenderAndParty:
         """Whose schedule was revised."""
         return self.sender, self.party
-
-    def is_late_for(self, moment: datetime) -> bool:
-        """Whether the schedule came after the gate for that moment of delivery had closed."""
-        return self.closed_until is not None and moment < self.closed_until
 
 
 def either_way(key: SeriesKey) -> SeriesKey:
@@ -71,11 +69,11 @@ def undone(schedules: TradeSchedules, revisions: Iterable[Revision]) -> TradeSch
     return {**schedules, **earliest}
 
 
-def stretches_of(market: Interval, revisions: Sequence[Revision]) -> Iterator[tuple[Interval, list[Revision]]]:
-    """Divides a market's time wherever a revision starts to count. Yields each stretch with those too late for it."""
-    starts = {revision.closed_until for revision in revisions if revision.closed_until}
-    for start, end in pairwise(sorted({*market, *starts})):
-        yield Interval(start, end), [revision for revision in revisions if revision.is_late_for(start)]
+def stretches_of(span: Interval, revisions: Iterable[Revision]) -> Iterator[tuple[Interval, list[Revision]]]:
+    """Divides a span of time wherever a revision starts to count. Yields each stretch with those to undo in it."""
+    late = [each for each in revisions if each.bears_on_closed_time and each.open_from > span.start]
+    for start, end in pairwise(sorted({*span, *(revision.open_from for revision in late)})):
+        yield Interval(start, end), [revision for revision in late if revision.open_from > start]
 
 
 def in_order_of_receipt(revisions: Iterable[Revision]) -> list[Revision]:

@@ -164,7 +164,7 @@ def ignore_late_schedules(trades: list[Settlement], pairing: Pairing, terms: Ter
 def _restore_closed_time(pieces: list[Settlement], pairing: Pairing, terms: Terms) -> list[Settlement]:
     """Overrules the pieces of one trade, wherever the first two steps give another total without the late schedules."""
     pair = pieces[0].pair
-    revisions = [revision for revision in terms.revisions_of(pair.key) if revision.closed_until]
+    revisions = [revision for revision in terms.revisions_of(pair.key) if revision.bears_on_closed_time]
     if not revisions:
         return pieces
     in_force = pairing.schedules_of(pair.key)

@@ -49,10 +49,9 @@ def _replay(key: SeriesKey, pairing: Pairing, terms: Terms) -> Sequence[Confirme
     received = [revision for revision in revisions if not revision.is_pending]
     for revision, (before, after) in zip(pending, pairwise(states), strict=True):
         received.append(revision)
-        for stretch, late in stretches_of(pairing.interval, received):
-            if all(revision.source != late_revision.source for late_revision in late):
-                standing = replace(terms, confirmed={key: records})
-                records = _apply_change(key, undone(before, late), undone(after, late), stretch, pairing, standing)
+        for stretch, late in stretches_of(Interval(revision.open_from, pairing.interval.end), received):
+            standing = replace(terms, confirmed={key: records})
+            records = _apply_change(key, undone(before, late), undone(after, late), stretch, pairing, standing)
     return records
 
 

@@ -15,11 +15,11 @@ from esmp.operator.ledger.json_series import interval_from_text
 from esmp.profiles.stored import profile_from
 
 TABLES = (
-    # Times are in ticks. A row that is neither pending nor late decides nothing, and is deleted.
+    # Times are in ticks. A row that is not pending, and does not bear on closed time, decides nothing and is deleted.
     """CREATE TABLE revisions (id INTEGER PRIMARY KEY, operator TEXT NOT NULL, interval TEXT NOT NULL,
         process_type TEXT NOT NULL, sender TEXT NOT NULL, party TEXT NOT NULL, trade TEXT NOT NULL,
-        received_at INTEGER NOT NULL, replaced TEXT, closed_until INTEGER, repeats_day_ahead INTEGER NOT NULL,
-        is_pending INTEGER NOT NULL)""",
+        received_at INTEGER NOT NULL, replaced TEXT, open_from INTEGER NOT NULL, bears_on_closed_time INTEGER NOT NULL,
+        repeats_day_ahead INTEGER NOT NULL, is_pending INTEGER NOT NULL)""",
     "CREATE INDEX revisions_by_trade ON revisions (operator, interval, process_type, trade)",
     "CREATE INDEX revisions_by_submitter ON revisions (operator, interval, process_type, sender, party, trade)",
 )
@@ -41,45 +41,39 @@ class RevisionTable:
             json_forms.trade_to_json(trade),
             to_tick(revision.received_at),
             json_forms.document_to_json(revision.before) if revision.before else None,
-            to_tick(revision.closed_until) if revision.closed_until else None,
+            to_tick(revision.open_from),
+            revision.bears_on_closed_time,
             revision.repeats_day_ahead,
             revision.is_pending,
         )
-        self._database.execute("INSERT INTO revisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+        self._database.execute("INSERT INTO revisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
 
     def of_market(self, market: Market, trades: Iterable[SeriesKey] | None = None) -> dict[SeriesKey, list[Revision]]:
         """Returns the revisions of the given trades of a market, or of all, in the order in which they were added."""
-        fields = "trade, sender, party, received_at, replaced, closed_until, repeats_day_ahead, is_pending"
-        query = f"SELECT {fields} FROM revisions WHERE {IS_MARKET}"
+        query = f"SELECT * FROM revisions WHERE {IS_MARKET}"
         market_columns = columns.of_market(market)
+        cursor = self._database.cursor()
+        cursor.row_factory = sqlite3.Row
         if trades is None:
-            rows = self._database.execute(f"{query} ORDER BY id", market_columns).fetchall()
+            rows = cursor.execute(f"{query} ORDER BY id", market_columns).fetchall()
         else:
             rows = []
             for trade_text in set(map(json_forms.trade_to_json, trades)):
-                rows += self._database.execute(f"{query} AND trade = ? ORDER BY id", (*market_columns, trade_text))
+                rows += cursor.execute(f"{query} AND trade = ? ORDER BY id", (*market_columns, trade_text))
         by_trade: dict[SeriesKey, list[Revision]] = {}
-        for trade_text, sender, party, received_at, replaced, closed_until, repeats_day_ahead, is_pending in rows:
-            revision = Revision(
-                sender=sender,
-                party=party,
-                received_at=from_tick(received_at),
-                before=json_forms.document_from_json(Schedule, replaced) if replaced else None,
-                closed_until=None if closed_until is None else from_tick(closed_until),
-                repeats_day_ahead=bool(repeats_day_ahead),
-                is_pending=bool(is_pending),
-            )
-            by_trade.setdefault(json_forms.trade_from_json(trade_text), []).append(revision)
+        for row in rows:
+            by_trade.setdefault(json_forms.trade_from_json(row["trade"]), []).append(_revision_from(row))
         return by_trade
 
-    def has_late(self, submitter: Submitter) -> bool:
-        """Whether any revision of the submitter's schedule came after a gate had closed."""
-        query = f"SELECT 1 FROM revisions WHERE {_IS_SUBMITTER} AND closed_until NOT NULL"
+    def has_any(self, submitter: Submitter) -> bool:
+        """Whether the submitter's schedule has a revision in any trade."""
+        query = f"SELECT 1 FROM revisions WHERE {_IS_SUBMITTER}"
         return self._database.execute(query, columns.of_submitter(submitter)).fetchone() is not None
 
     def limit_closed_time(self, submitter: Submitter, limits: Mapping[SeriesKey, datetime]) -> None:
-        """Lowers `closed_until` in the submitter's revisions of each trade, wherever it is later than the limit."""
-        statement = f"UPDATE revisions SET closed_until = ? WHERE {_IS_SUBMITTER} AND trade = ? AND closed_until > ?"
+        """Lowers `open_from` in the submitter's revisions that bear on closed time, to the limit of each trade."""
+        statement = f"""UPDATE revisions SET open_from = ?
+            WHERE {_IS_SUBMITTER} AND trade = ? AND bears_on_closed_time AND open_from > ?"""
         submitter_columns = columns.of_submitter(submitter)
         for trade, limit in limits.items():
             tick = to_tick(limit)
@@ -88,8 +82,22 @@ class RevisionTable:
     def mark_folded(self, market: Market) -> None:
         """Records that the market's stored standing values take all its revisions into account."""
         market_columns = columns.of_market(market)
-        self._database.execute(f"DELETE FROM revisions WHERE {IS_MARKET} AND closed_until IS NULL", market_columns)
+        self._database.execute(f"DELETE FROM revisions WHERE {IS_MARKET} AND NOT bears_on_closed_time", market_columns)
         self._database.execute(f"UPDATE revisions SET is_pending = 0 WHERE {IS_MARKET} AND is_pending", market_columns)
+
+
+def _revision_from(row: sqlite3.Row) -> Revision:
+    """Rebuilds a revision from its row."""
+    return Revision(
+        sender=row["sender"],
+        party=row["party"],
+        received_at=from_tick(row["received_at"]),
+        before=json_forms.document_from_json(Schedule, row["replaced"]) if row["replaced"] else None,
+        open_from=from_tick(row["open_from"]),
+        bears_on_closed_time=bool(row["bears_on_closed_time"]),
+        repeats_day_ahead=bool(row["repeats_day_ahead"]),
+        is_pending=bool(row["is_pending"]),
+    )
 
 
 def add_for_unsettled_schedules(database: sqlite3.Connection) -> None:
@@ -120,6 +128,7 @@ def add_for_unsettled_schedules(database: sqlite3.Connection) -> None:
             party=schedule.party,
             received_at=datetime.fromisoformat(received_at),
             before=None,
+            open_from=market.interval.start,
             is_pending=True,
         )
         for trade in split_by_trade(schedule, profile_from(state.profile) if state.profile else Profile()):

@@ -26,13 +26,13 @@ def record_revisions(
     state = transaction.market_states(market.interval).get(market)
     is_firm = state is not None and state.is_firm
     closed_gates = _closed_gates(profile, received_at, market.interval.start)
-    has_late_revisions = transaction.revisions.has_late(submitter)
-    if not (is_firm or closed_gates or has_late_revisions):
+    has_revisions = transaction.revisions.has_any(submitter)
+    if not (is_firm or closed_gates or has_revisions):
         return
 
     replacement = _Replacement(transaction, submitter, accepted, profile)
     open_from = {trade: replacement.open_from(trade, closed_gates) for trade in replacement.trades}
-    if has_late_revisions:
+    if has_revisions:
         # If a gate was moved, this schedule may be in time where an earlier version was not.
         transaction.revisions.limit_closed_time(submitter, open_from)
     for trade, moment in open_from.items():
@@ -44,7 +44,8 @@ def record_revisions(
                 party=submitter.party,
                 received_at=received_at,
                 before=replacement.before(trade),
-                closed_until=moment if is_late else None,
+                open_from=moment,
+                bears_on_closed_time=is_late,
                 repeats_day_ahead=replacement.repeats_day_ahead(trade),
                 is_pending=is_firm,
             )
@@ -99,7 +100,11 @@ class _Replacement:
         return self._old.get(trade) or replace(self._previous, series=())
 
     def open_from(self, trade: SeriesKey, closed_gates: dict[Gate, datetime]) -> datetime:
-        """Returns the start of the time for which the accepted schedule could still change a trade."""
+        """Returns the start of the time in which the accepted schedule counts for a trade."""
+        # An intraday total that repeats the day-ahead quantities has to count, or the trade would be zero in that time.
+        # The exception is a market that imposes the counterpart's quantities meanwhile.
+        if self.repeats_day_ahead(trade) and self._profile.unmatched != "impose":
+            return self._accepted.interval.start
         latest = _series_of(self._new, trade) or _series_of(self._old, trade) or _series_of(self._of_agents, trade)
         moments = [self._accepted.interval.start]
         for gate, closed_until in closed_gates.items():
@@ -116,11 +121,8 @@ class _Replacement:
         """Whether the accepted schedule could make a trade settle otherwise in the closed time.
 
         It could if the series are new or have another form, if another sender may lose its place, or if a quantity
-        was changed to the final one. An intraday total that repeats the day-ahead quantities has to count, or the trade
-        would be zero in that time. The exception is a market that imposes the counterpart's quantities meanwhile.
+        was changed to the final one.
         """
-        if self.repeats_day_ahead(trade):
-            return self._profile.unmatched == "impose"
         old, new = _series_of(self._old, trade), _series_of(self._new, trade)
         return self._may_outrank_another(trade) or _differ_within(closed, old, new)
 
