@@ -107,7 +107,7 @@ def random_step(walk):
     weights = {walk.send: 8, walk.agree: 4, walk.send_zeros: 2, walk.send_again: 1, walk.send_broken: 0.5}
     weights |= {walk.impose: 3, walk.grant: 2, walk.direct_again: 1, walk.close_a_gate: 2}
     weights |= {walk.intermediate: 4, walk.poll: 1.5, walk.ask: 1.5, walk.fail_to_send: 1}
-    weights |= {walk.firm: 2, walk.partial_cut_off: 1.5}
+    weights |= {walk.firm: 2, walk.partial_cut_off: 1.5, walk.reopen: 1.5}
     [step] = walk.random.choices(list(weights), list(weights.values()))
     print("day", walk.day, end=": ")
     step()
@@ -148,6 +148,7 @@ def test_random_days_go_as_the_model_says(seed, profile, tmp_path):
         walk.grant,
         walk.ask,
         walk.intermediate,
+        walk.reopen,
         walk.agree,
         walk.cut_off,
     ):
