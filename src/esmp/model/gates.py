@@ -105,22 +105,13 @@ def _public_holidays(market_calendar: Calendar, year: int) -> frozenset[date]:
     # The package is slow to import, and most profiles have no need of it.
     import holidays
 
+    # The package lists days such as Christmas Eve in Sweden as holidays "de facto", and not as public ones.
+    known_categories = holidays.country_holidays(market_calendar.country).supported_categories
+    categories = [category for category in (holidays.PUBLIC, holidays.DE_FACTO) if category in known_categories]
     days: set[date] = set()
     for region in market_calendar.regions or (None,):
-        days.update(holidays.country_holidays(market_calendar.country, region, years=year))
-    if market_calendar.country == "SE":
-        days.update(_swedish_eves(year))
+        days.update(holidays.country_holidays(market_calendar.country, region, years=year, categories=categories))
     return frozenset(days)
-
-
-def _swedish_eves(year: int) -> list[date]:
-    """Midsummer Eve, Christmas Eve and New Year's Eve, which Sweden treats as public holidays.
-
-    Only some releases of the `holidays` package list them. Midsummer Eve is the Friday from 19 to 25 June.
-    """
-    earliest = date(year, 6, 19)
-    midsummer_eve = earliest + timedelta(days=(calendar.FRIDAY - earliest.weekday()) % 7)
-    return [midsummer_eve, date(year, 12, 24), date(year, 12, 31)]
 
 
 @dataclass(frozen=True, kw_only=True)
