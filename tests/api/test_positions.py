@@ -30,6 +30,7 @@ from tests.kit import (
     run,
     schedule,
     series,
+    status_request,
 )
 from tests.operator.day import Day, at, order
 
@@ -210,6 +211,18 @@ def test_a_cut_off_inside_a_step_splits_its_row(day, ledger, unit, in_first_quar
     assert sum(quarters_in(rows)[ALDER, "S1"]) == 24 * 4 * in_first_quarter
 
 
+def test_a_reopened_day_is_not_final_until_it_is_closed_again(day, ledger):
+    day.trade(50, 50)
+    day.confirm("final")
+    day.operator.reopen("2026-01-15")
+    assert distinct(esmp.positions(ledger=ledger), "confirmed", "final") == {(50, False)}
+    day.trade(20, 20)
+    day.confirm()
+    assert distinct(both_ways(ledger), "confirmed", "final") == {(20, False)}
+    day.confirm("final")
+    assert distinct(both_ways(ledger), "confirmed", "final") == {(20, True)}
+
+
 def test_a_confirmation_counts_once_it_is_delivered(day, ledger):
     def fail(_):
         raise ConnectionError
@@ -258,6 +271,42 @@ def test_the_time_between_two_periods_has_no_row(ledger):
     periods = [period([1, 2], interval=hours(0, 2)), period([3], interval=hours(5, 6))]
     esmp.confirm(schedule("cim-5.2", production(periods=periods)), ledger=ledger)
     assert [(row["start"], row["confirmed"]) for row in both_ways(ledger)] == [(at(0), 1), (at(1), 2), (at(5), 3)]
+
+
+def test_each_side_keeps_its_own_unit_and_steps(day, ledger):
+    day.send(ALDER, series("S", 10, unit="MWH"))
+    day.send(BIRCH, series("B", [2500] * 95 + [500], unit="KWH", resolution="PT15M"))
+    day.confirm("final")
+    rows = both_ways(ledger)
+    assert distinct(rows, "party", "unit") == {(ALDER, "MWH"), (BIRCH, "KWH")}
+    assert column(rows, BIRCH, "confirmed") == [2500] * 95 + [500]
+    assert quarters_in(rows)[ALDER, "S"] == [Decimal("2.5")] * 95 + [Decimal("0.5")]
+    assert sum(column(rows, ALDER, "sent")) == 240
+
+
+def test_a_variable_block_has_a_row_for_each_step(ledger):
+    blocks = production(periods=[period([(1, 5), (19, 8)])], curve="A03")
+    esmp.confirm(schedule("cim-5.2", blocks), ledger=ledger)
+    assert column(both_ways(ledger), ALDER, "confirmed") == [5] * 18 + [8] * 6
+
+
+def test_a_sender_that_is_outranked_adds_nothing(day, ledger):
+    day.trade(50, 50)
+    day.send(CEDAR, series("BY-AGENT", 70), subject=BIRCH)
+    day.confirm()
+    assert distinct(both_ways(ledger), "party", "series", "sent", "confirmed") == {
+        (ALDER, "S", 50, 50),
+        (BIRCH, "B", 50, 50),
+        (BIRCH, "BY-AGENT", 70, 0),
+    }
+
+
+def test_the_answer_to_a_status_request_is_told_too(day, family, ledger):
+    day.trade(50, 50)
+    day.confirm()
+    day.trade(20, 20)
+    day.operator.receive(status_request(family))
+    assert distinct(both_ways(ledger), "party", "confirmed") == {(ALDER, 20), (BIRCH, 50)}
 
 
 def test_days_and_processes_are_kept_apart(ledger):

@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 
 import esmp
-from tests.kit import ALDER, BIRCH, NOW, hours, schedule, series
+from tests.kit import ALDER, BIRCH, NOW, Xml, hours, schedule, series
 from tests.operator.ledger.old_ledgers import QUANTITIES, confirmed_by_day, restore
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*closed")
@@ -89,6 +89,19 @@ def test_an_open_day_runs_on(old):
     assert send(old, 15, BIRCH, [50, 45], version=2) == "A01"
     assert confirmed_by_day(esmp.Operator(ledger=old).confirm(changes_only=True).replies) == {15: [50, 45]}
     assert settled(old, 15, "final") == [50, 45]
+
+
+def test_a_closed_day_stays_closed_until_it_is_reopened(old):
+    operator, final_replies = esmp.Operator(ledger=old), esmp.Ledger(old).replies("2026-01-16")[2:]
+    assert list(operator.confirm("2026-01-16").replies) == final_replies
+    assert send(old, 16, BIRCH, [50, 50], version=2) == "A02"
+    operator.reopen("2026-01-16")
+    assert send(old, 16, BIRCH, [10, 50], version=3) == "A01"
+    replies = operator.confirm("2026-01-16", stage="final").replies
+    assert confirmed_by_day(replies) == {16: [50, 50]}
+    assert not {Xml.of(reply.xml).field("id") for reply in replies} & {
+        Xml.of(reply.xml).field("id") for reply in final_replies
+    }
 
 
 @pytest.mark.parametrize("day", [17, 18, 19])
