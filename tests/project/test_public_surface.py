@@ -28,7 +28,8 @@ FUNCTIONS = {
     "positions": "paths ledger day profile",
     "applies_to": "classes",
     "compose": "binding fields",
-    "build_all": "BUILDALL",
+    "build_all": "deals to * profile previous sheet decimal_mark encoding clock sender receiver day area version round"
+    " columns hold_late",
 }
 ATTRIBUTES = {
     "Receipt": "accepted code document findings reply source",
@@ -102,7 +103,7 @@ def test_arguments(name):
 def test_the_operators_methods_and_a_status():
     assert {name: arguments(getattr(esmp.Operator, name)) for name in METHODS} == METHODS
     assert " ".join(sorted(attributes(type(esmp.status(schedule())[0])))) == STATUS
-    assert arguments(esmp.Status.adopt) == "self counterparts"
+    assert arguments(esmp.Status.adopt) == "self counterparts * clock"
     assert arguments(esmp.Ledger.replies) == "self day party"
     assert " ".join(esmp.Difference._fields) == "series counterpart start end sent counterpart_sent confirmed"
 
