@@ -74,6 +74,7 @@ class DraftBuilder:
 
     def from_deals(self, table: DealTable) -> Draft:
         """Builds a schedule from one day's deals with one operator, by summing and netting them into series."""
+        table.refuse_unusable_cells()
         day = self._delivery_day(table)
         receiver = self.arguments.get("receiver")
         if "delivery_area" in table.columns:

@@ -129,6 +129,7 @@ def test_a_truth_value_is_no_party():
     refused(as_workbook(plan=table(InParty=False)), "B6: .*TRUE or FALSE")
 
 
+@pytest.mark.filterwarnings("ignore:the column 'Note' is passed over")
 @pytest.mark.parametrize(("old", "cell"), [(BIRCH, "B2"), ("Note", "F1")])
 def test_an_error_in_a_list_of_deals(old, cell):
     rows = [["#REF!" if value == old else value for value in row] for row in DEALS]

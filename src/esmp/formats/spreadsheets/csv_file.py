@@ -22,6 +22,7 @@ _CHARACTERS_TO_SNIFF = 4000
 _FIELDS_TO_REMEMBER = 10_000
 _LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
 _DOS_END_OF_FILE = "\x1a"
+_CODE_FENCE = "```"
 _TEXT_AS_FORMULA = re.compile(r'="([^"]*)"')
 
 
@@ -34,7 +35,7 @@ def read_csv(data: bytes, encoding: str | None, score_line: Callable[[Sequence[s
     content = _unpacked(data)
     declared_delimiter = _declared_delimiter(content)
     _check_cell_count(content, len(data), declared_delimiter or _DELIMITERS)
-    text = _decoded(content, encoding).rstrip(_DOS_END_OF_FILE)
+    text = _without_end_marks(_decoded(content, encoding))
     delimiter = declared_delimiter or _best_delimiter(text, score_line)
     return Grid(list(_rows(text, delimiter)), delimiter)
 
@@ -82,6 +83,16 @@ def _decoded(content: bytes, encoding: str | None) -> str:
             raise refusal(f"this is not {stated_encoding}: name its real encoding", line) from None
         warn(f"line {line} is not UTF-8, so the sheet is read as Windows-1252: name the encoding if it is another")
         return content.decode("cp1252", errors="replace")
+
+
+def _without_end_marks(text: str) -> str:
+    """The text without DOS's end of file, and without the closing fence of a table that was copied from Markdown.
+
+    The opening fence stays, so that the rows keep their numbers. It is passed over like any title.
+    """
+    if text.startswith(_CODE_FENCE):
+        return text.rstrip().removesuffix(_CODE_FENCE)
+    return text.rstrip(_DOS_END_OF_FILE)
 
 
 def _best_delimiter(text: str, score_line: Callable[[Sequence[str]], int]) -> str:

@@ -21,7 +21,8 @@ _MARK_NAMES = {".": "point", ",": "comma"}
 _USUAL_MARK_BY_DELIMITER = {",": ".", ";": ",", None: "."}
 """The decimal mark that goes with a CSV file's separator. None stands for a workbook or a data frame."""
 _SPACE_BETWEEN_THOUSANDS = re.compile("(?<=[0-9])[ \u00a0\u202f\u2009'\u2019](?=[0-9]{3}(?![0-9]))")
-_MINUS_SIGN = "\u2212"
+_TO_ASCII = {0x2212: "-"} | {ord(character) + 0xFEE0: character for character in "0123456789+-.,"}
+"""Translates the typographic minus sign, and the full-width forms that East Asian keyboards type."""
 _LONGEST_TEXT = 2 * MAX_DIGITS
 """Characters in a quantity, which leaves room for its sign and the marks between its thousands."""
 
@@ -115,8 +116,8 @@ def _proves_grouping(text: str) -> bool:
 
 
 def _normalized(text: str) -> str:
-    """The text without spaces or apostrophes between its thousands, and with a hyphen for a minus sign."""
-    return _SPACE_BETWEEN_THOUSANDS.sub("", text).replace(_MINUS_SIGN, "-")
+    """The text with ASCII digits and signs, and without spaces or apostrophes between its thousands."""
+    return _SPACE_BETWEEN_THOUSANDS.sub("", text.translate(_TO_ASCII))
 
 
 def _possible_marks(text: str) -> list[str]:

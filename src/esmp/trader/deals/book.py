@@ -52,9 +52,11 @@ def deals_of_day(book: DealTable, day: date, zone: tzinfo) -> DealTable:
     parts = reader.convert_rows(part_on_the_day, [starts, ends])
     reader.refuse_faults()
     indexes = [index for index, part in enumerate(parts) if part]
+    deals = book.selection(indexes)
+    deals.refuse_unusable_cells()
     cut_starts = [parts[index][0] for index in indexes]
     cut_ends = [parts[index][1] for index in indexes]
-    return book.selection(indexes).with_columns({"start": cut_starts, "end": cut_ends})
+    return deals.with_columns({"start": cut_starts, "end": cut_ends})
 
 
 def _read_times(reader: ColumnReader, head: str, day: date, zone: tzinfo) -> list[_BookTime | None]:

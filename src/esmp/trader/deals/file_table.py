@@ -1,7 +1,7 @@
 """Finds a list of deals among the cells of a CSV file or a workbook."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -9,9 +9,10 @@ from itertools import chain
 from typing import Any
 
 from esmp.errors import quoted, refusal, warn
-from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Grid, GridRow, Unusable, column_letters
+from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Cell, Grid, GridRow, Unusable, column_letters
 from esmp.trader.deals.heads import QUANTITY_HEADS, TIME_HEADS, ColumnMapping, check_required_heads
 from esmp.trader.deals.table import DealTable
+from esmp.trader.deals.times import stated_clock
 from esmp.trader.sheets.files import FEWEST_COLUMNS_OF_DEALS, has_label
 
 _NUMBER_WITH_COMMA = re.compile(r"[+-]?[0-9. ]+,[0-9.]+")
@@ -32,37 +33,73 @@ def table_in_grid(grid: Grid, mapping: ColumnMapping) -> DealTable:
         head_row.cell(column).usable()
     column_by_head = mapping.locate(head_row.values)
     check_required_heads(column_by_head, head_row.values.values())
+    _check_no_deal_above_heads(grid.rows[:head_index], column_by_head)
     deal_rows = _rows_with_deals(grid.rows[head_index + 1 :], column_by_head)
     if grid.delimiter == ",":
         quantity_columns = [column_by_head[head] for head in QUANTITY_HEADS if head in column_by_head]
         _check_no_split_quantity(head_row, deal_rows, quantity_columns)
     columns = {head: [row.values.get(column) for row in deal_rows] for head, column in column_by_head.items()}
-    for head, values in columns.items():
-        _check_cells_are_usable(values, deal_rows, column_by_head[head])
+    unusable_cells = _unusable_cells(columns, deal_rows, column_by_head)
+    row_numbers = [row.number for row in deal_rows]
     mapping.warn_of_unread([head_row.values.values()], _columns_without_head(head_row, deal_rows))
-    grid.warn_of_hidden((row.number for row in deal_rows), column_by_head.values())
-    return DealTable(_with_serials_as_dates(columns), [row.number for row in deal_rows], delimiter=grid.delimiter)
+    grid.warn_of_hidden(row_numbers, column_by_head.values())
+    columns = _with_serials_as_dates(columns)
+    return DealTable(columns, row_numbers, delimiter=grid.delimiter, unusable_cells=unusable_cells)
 
 
 def _rows_with_deals(rows: list[GridRow], column_by_head: Mapping[str, int]) -> list[GridRow]:
     """The rows below the heads, without a first row of units and without rows of totals. Neither has a time."""
     if rows and _is_row_of_units(rows[0], column_by_head):
+        _check_units(rows[0], column_by_head)
         rows = rows[1:]
     end_column = column_by_head["end"]
     return [row for row in rows if end_column in row.values or not _is_total(row, column_by_head["start"])]
 
 
-def _is_row_of_units(row: GridRow, column_by_head: Mapping[str, int]) -> bool:
-    """Whether the row has neither a side nor a digit, and so is no deal. Refuses one with another unit than MW."""
-    cells = {head: row.cell(column) for head, column in column_by_head.items() if column in row.values}
-    if "side" in cells and cells["side"].short_text.isalpha():
-        return False
-    if any(_DIGIT.search(cell.usable().short_text) for cell in cells.values()):
-        return False
-    for head in QUANTITY_HEADS:
-        if head in cells and not _MEGAWATTS_OR_NO_UNIT.fullmatch(cells[head].short_text):
-            raise cells[head].refusal(f"deals are in MW, not in {quoted(cells[head].value)}: convert the quantities")
+def _cells_under(heads: Iterable[str], row: GridRow, column_by_head: Mapping[str, int]) -> list[Cell]:
+    """The row's cells under these heads, without the blank ones."""
+    cells = [row.cell(column_by_head[head]) for head in heads if head in column_by_head]
+    return [cell for cell in cells if cell.value is not None]
+
+
+def _check_no_deal_above_heads(rows: Iterable[GridRow], column_by_head: Mapping[str, int]) -> None:
+    """Refuses a row with a start, an end and a quantity. Sorting a file can move its heads below its deals."""
+    for row in rows:
+        has_times = all(_is_time(row.values.get(column_by_head[head])) for head in ("start", "end"))
+        quantities = _cells_under(QUANTITY_HEADS, row, column_by_head)
+        if has_times and any(_DIGIT.search(cell.short_text) for cell in quantities):
+            raise refusal("this deal stands above the heads: move the heads to the top", element=f"row {row.number}")
+
+
+def _is_time(value: object) -> bool:
+    """Whether a cell's value could be a deal's start or end."""
+    try:
+        stated_clock(value)
+    except ValueError:
+        return bool(_DATE_SERIAL.fullmatch(str(value)))
     return True
+
+
+def _is_row_of_units(row: GridRow, column_by_head: Mapping[str, int]) -> bool:
+    """Whether the row has neither a side nor a digit, and so is no deal."""
+    if any(cell.short_text.isalpha() for cell in _cells_under(["side"], row, column_by_head)):
+        return False
+    cells = _cells_under(column_by_head, row, column_by_head)
+    return not any(_DIGIT.search(cell.usable().short_text) for cell in cells)
+
+
+def _check_units(row: GridRow, column_by_head: Mapping[str, int]) -> None:
+    """Refuses a row of units that gives another unit than MW. Warns of a word under a time, which may be its zone."""
+    for cell in _cells_under([*QUANTITY_HEADS, "unit"], row, column_by_head):
+        if not _MEGAWATTS_OR_NO_UNIT.fullmatch(cell.short_text):
+            raise cell.refusal(f"deals are in MW, not in {quoted(cell.value)}: convert the quantities")
+    for cell in _cells_under(("start", "end"), row, column_by_head):
+        if any(map(str.isalpha, cell.short_text)):
+            warn(
+                f"cell {cell.name}: {quoted(cell.value)} is passed over, and a time without an offset is read in the"
+                " profile's time zone. If that is wrong, give each time its offset. If not, clear the cell"
+            )
+            return
 
 
 def _is_total(row: GridRow, start_column: int) -> bool:
@@ -132,11 +169,23 @@ def _columns_without_head(head_row: GridRow, deal_rows: Sequence[GridRow]) -> li
     return letters
 
 
-def _check_cells_are_usable(values: Sequence[Any], deal_rows: Sequence[GridRow], column: int) -> None:
-    """Refuses the first unusable cell, such as a formula's error, among the values of a column that will be read."""
-    if Unusable in set(map(type, values)):
-        for row in deal_rows:
-            row.cell(column).usable()
+def _unusable_cells(
+    columns: Mapping[str, Sequence[Any]], deal_rows: Sequence[GridRow], column_by_head: Mapping[str, int]
+) -> list[Cell]:
+    """The cells that are unusable, such as a formula's error, in the columns that will be read.
+
+    One among the times is refused at once, because without them it cannot be told whether the deal matters.
+    """
+    unusable_cells = []
+    for head, values in columns.items():
+        if Unusable not in set(map(type, values)):
+            continue
+        cells = [row.cell(column_by_head[head]) for row in deal_rows]
+        unusable_in_column = [cell for cell in cells if isinstance(cell.value, Unusable)]
+        if head in TIME_HEADS:
+            unusable_in_column[0].usable()
+        unusable_cells += unusable_in_column
+    return unusable_cells
 
 
 def _check_no_split_quantity(head_row: GridRow, deal_rows: Sequence[GridRow], quantity_columns: list[int]) -> None:

@@ -105,12 +105,21 @@ class ColumnMapping:
             if not fitting and simplified_name(users_name):
                 fitting = [name for name in names if simplified_name(name) == simplified_name(users_name)]
             if names and not fitting:
-                similar_name = nearest(str(users_name), map(str, names))
-                raise refusal(
-                    f"columns: no column is headed {quoted(users_name)}; did you mean {quoted(similar_name)}?"
-                )
+                raise _absent_column(users_name, names)
             mapped_heads |= dict.fromkeys(fitting, head)
         return mapped_heads
+
+
+def _absent_column(users_name: object, names: Sequence[Any]) -> DocumentError:
+    """The error for a mapped name that is not among the table's names. It suggests a similar one, or lists them."""
+    similar_name = nearest(str(users_name), map(str, names), _SIMILARITY_OF_A_MISSPELLING)
+    advice = f"did you mean {quoted(similar_name)}?" if similar_name else f"the heads are {_listed(names)}"
+    return refusal(f"columns: no column is headed {quoted(users_name)}; {advice}")
+
+
+def _listed(names: Iterable[Any]) -> str:
+    """The first of a table's names in quotes, for an error."""
+    return ", ".join(map(quoted, list(names)[:_NAMES_TO_LIST_IN_AN_ERROR]))
 
 
 def _head_spelled(name: object) -> str | None:
@@ -144,8 +153,7 @@ def check_required_heads(heads: Collection[str], names: Iterable[Any]) -> None:
     ]
     if "side" in missing_heads:
         messages.append("a signed quantity needs no side: name it with --column HEAD=bought, or HEAD=sold")
-    own_heads = ", ".join(map(quoted, list(names)[:_NAMES_TO_LIST_IN_AN_ERROR]))
-    messages.append(f"this is read as a list of deals with the heads {own_heads}; in Python, map them with columns=")
+    messages.append(f"this is read as a list of deals with the heads {_listed(names)}; in Python, give columns=")
     raise DocumentError(map(Problem, messages))
 
 

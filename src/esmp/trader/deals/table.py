@@ -7,6 +7,7 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any, Self
 
 from esmp.errors import EsmpError, refusal
+from esmp.formats.spreadsheets.grid import Cell
 from esmp.model.time import from_tick
 from esmp.trader.deals.heads import ColumnMapping, check_required_heads
 
@@ -28,6 +29,15 @@ class DealTable:
     """The index of every row of a data frame or a list, including rows that were not selected. None for a file."""
     delimiter: str | None = None
     """The separator, if the deals came from a CSV file."""
+    unusable_cells: Sequence[Cell] = ()
+    """A file's cells that hold no value but, say, a formula's error. They do harm only in a deal that is read."""
+
+    def refuse_unusable_cells(self) -> None:
+        """Raises a DocumentError that names the first unusable cell of these deals, if there is one."""
+        own_rows = set(self.row_numbers) if self.unusable_cells else set()
+        for cell in self.unusable_cells:
+            if cell.row in own_rows:
+                cell.usable()
 
     def column(self, head: str) -> Sequence[Any]:
         """The values under a head. They are all None if the table lacks that column."""
