@@ -23,7 +23,6 @@ from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.running.markets import MarketOverview, find_markets
 from esmp.operator.running.reporting import FINAL_DIGEST
 from esmp.operator.running.selection import MarketSelection, choose_markets
-from esmp.operator.running.snapshot import Snapshot
 from esmp.operator.running.stage import INTERMEDIATE_STAGE
 
 _log = logging.getLogger("esmp")
@@ -49,11 +48,12 @@ def reopen_markets(environment: Environment, day: date, process: str | None) -> 
 
 
 def _reopen(transaction: Transaction, overview: MarketOverview) -> None:
-    """Makes one market firm. A cut-off for a part of it has stored its standing values, and a whole one has not."""
+    """Makes one market firm. A cut-off for a part of it has stored its standing values, and a whole one may not."""
     market, state = overview.market, overview.state
     if state.is_closed:
-        removed: ConfirmedTrades = dict.fromkeys(transaction.standing(market), ())
-        final = _with_capacity_requests(transaction, overview, _final_quantities(transaction, overview))
+        stored = transaction.standing(market)
+        removed: ConfirmedTrades = dict.fromkeys(stored, ())
+        final = _with_capacity_requests(_final_quantities(transaction, overview), stored)
         transaction.put_standing(market, {**removed, **final})
         transaction.revisions.mark_folded(market)
     firm = replace(state, runs=state.runs + 1, is_firm=True, final_until=None, is_closed=False, reported_inputs=None)
@@ -79,18 +79,12 @@ def _final_quantities(transaction: Transaction, overview: MarketOverview) -> Con
     return confirmed_records(settle(schedules, terms), terms)
 
 
-def _with_capacity_requests(
-    transaction: Transaction, overview: MarketOverview, final: ConfirmedTrades
-) -> ConfirmedTrades:
+def _with_capacity_requests(final: ConfirmedTrades, stored: ConfirmedTrades) -> ConfirmedTrades:
     """Adds what each trade that was cut had asked of its capacity right, which no confirmation shows.
 
-    Without that, a disputed trade would ask only for its share, and be cut again. It is found by settling the market
-    once more, and is taken only for a pair that then gets its final quantities.
+    Without that, a disputed trade would ask only for its share, and be cut again. It is taken from the pair's stored
+    record, if that has the final quantities.
     """
-    if not transaction.has_rights():
-        return final
-    snapshot = Snapshot.take(transaction, overview, policy=None)
-    settled_again = confirmed_records(snapshot.settlements, snapshot.terms)
 
     def with_request(record: Confirmed, candidates: Iterable[Confirmed]) -> Confirmed:
         for candidate in candidates:
@@ -99,8 +93,7 @@ def _with_capacity_requests(
         return record
 
     return {
-        trade: [with_request(record, settled_again.get(trade, ())) for record in records]
-        for trade, records in final.items()
+        trade: [with_request(record, stored.get(trade, ())) for record in records] for trade, records in final.items()
     }
 
 

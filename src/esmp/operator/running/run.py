@@ -211,7 +211,7 @@ class Run:
         )
 
     def _record_binding(self, transaction: Transaction, result: MarketResult) -> None:
-        """Records a firm or final result: the market's state, its reports and, if it is open, its standing values."""
+        """Records a firm or final result: the market's state, its reports and its standing values."""
         market = result.snapshot.overview.market
         state = self._state_after(result)
         transaction.put_state(market, state)
@@ -219,8 +219,10 @@ class Run:
         if state.is_closed:
             transaction.add_cut_off(market, self.stamp.now, result.replies)
         else:
-            result.snapshot.store_standing_values(transaction)
             transaction.replies.add(result.replies)
+        # A closed market's confirmations hold all that `reopen` needs, except what each trade asked of its right.
+        if not state.is_closed or result.snapshot.has_rights:
+            result.snapshot.store_standing_values(transaction)
 
     def _collect(self, result: MarketResult) -> None:
         """Adds a market's recorded result to what this run hands back, with the warnings that it gives cause for."""
