@@ -179,6 +179,16 @@ def test_a_dispute_does_not_wear_a_firm_share_away(border):
     assert held(day) == held(day) == [[10] * 24] * 2
 
 
+def test_reopening_does_not_wear_a_final_share_away(border):
+    day = border(using("X", 50), using("Y", 50, buyer=CEDAR))
+    day.operator.grant(rights(day.family, right(50)))
+    assert held(day, "final") == [[25] * 24] * 2
+    day.operator.grant(rights(day.family, right(20), version=2))
+    day.operator.reopen("2026-01-15")
+    day.send(ALDER, using("X", 50), using("Y", 49, buyer=CEDAR))
+    assert held(day) == [[10] * 24] * 2
+
+
 def test_rights_for_other_hours_of_the_day_make_the_border_checked(family):
     evening = schedule(family, using("X", [9999] * 6), interval=hours(18, 24))
     morning = rights(family, right([5] * 6, interval=hours(0, 6)), interval=hours(0, 6))
