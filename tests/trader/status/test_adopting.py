@@ -59,6 +59,32 @@ def test_what_the_operator_set_is_adopted_each_time(imposed, stage, family):
         day.send(draft)
 
 
+@pytest.mark.parametrize("profile", [None, "nordic"])
+@pytest.mark.parametrize("sold", [0, 10])
+def test_what_the_operator_set_is_kept_although_the_counterpart_sends_the_opposite_direction(sold, profile):
+    day = MarketDay(profile=profile)
+    day.book([deal(quantity=sold)])
+    day.book([deal("sell", ALDER, quantity=8)], BIRCH)
+    day.impose(20)
+    for expected_findings in ([("A26", SALE, MORNING)], [], []):
+        day.confirm()
+        draft = day.adopt()
+        assert (sales(draft), warned(draft)) == (selling(8, 10, 20), expected_findings)
+        day.send(draft)
+
+
+def test_a_cut_off_for_the_night_does_not_hide_what_the_operator_set(profile):
+    day = MarketDay(profile=profile(gates=[{"minutes_before": 0}]))
+    day.agree(deal(quantity=30))
+    day.impose(20)
+    day.confirm()
+    day.confirm(stage="final", until=at(3))
+    day.now = at(8, 30)
+    day.send(day.adopt())
+    day.confirm()
+    assert sales(day.adopt()) == selling(8, 9, 30) | selling(9, 10, 20)
+
+
 def test_what_the_operator_set_is_kept_without_the_earlier_replies():
     day = MarketDay()
     day.book([deal(quantity=20)])

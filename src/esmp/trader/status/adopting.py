@@ -87,7 +87,8 @@ def _amend_last_version(
         raise EsmpError(f"{_NOT_AT_HAND}, so the next cannot be built: add it")
     unchanged = next_version(replace(sent, created=now), sent.series, earlier, descriptive_names)
     amended = AmendedSchedule(unchanged, earlier)
-    for adoption in _adoptions(progress, sent, counterparts):
+    # An adoption clears the opposite direction of its trade, so the one that has to prevail comes last.
+    for adoption in sorted(_adoptions(progress, sent, counterparts), key=_overrules_the_counterpart):
         _apply(adoption, amended, sent.interval)
     held_time = hold_back(amended, progress.history.day_ahead, profile)
 
@@ -114,6 +115,11 @@ def _adoptions(progress: ScheduleProgress, sent: Schedule, counterparts: Collect
             steps = merged(interval_of_ticks(start, end) for start, end, _quantity in blocks)
             intervals = time_in_both(steps, [sent.matching_period or sent.interval])
             yield _Adoption(comparison, cause, with_curve(comparison.series, from_blocks(blocks, grain)), intervals)
+
+
+def _overrules_the_counterpart(adoption: _Adoption) -> bool:
+    """Whether the quantities hold whatever the counterpart sends, because they are final or were set."""
+    return adoption.cause not in (_COUNTERPART_DIFFERS, _COUNTERPART_IS_SILENT)
 
 
 def _quantities_to_adopt(

@@ -93,7 +93,7 @@ class SetValues:
         history = self._progress.history
         by_flow = defaultdict(list)
         for count, sent in enumerate(history.sent_versions, start=1):
-            is_marked = bool(sent.confirmations) and codes_on(sent.confirmations[-1].series) & _SETTING_CODES
+            is_marked = any(codes_on(confirmation.series) & _SETTING_CODES for confirmation in sent.confirmations)
             if not is_marked or sent is self._progress.last_accepted:
                 continue
             history_until_then = replace(history, sent_versions=history.sent_versions[:count])
