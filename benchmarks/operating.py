@@ -40,6 +40,30 @@ def differing(scratch: Path) -> None:
     row("the same when every trade differs", ours, theirs, within=6)
 
 
+def _next_version(schedule: Path, folder: Path) -> Path:
+    """Writes a schedule's second version, in which its first trade has another first quantity."""
+    data = schedule.read_bytes().replace(b"<revisionNumber>1<", b"<revisionNumber>2<")
+    data = data.replace(b"<version>1<", b"<version>2<", 1).replace(b"<quantity>", b"<quantity>1", 1)
+    path = folder / f"changed-{schedule.name}"
+    path.write_bytes(data)
+    return path
+
+
+def one_change(scratch: Path) -> None:
+    files, ledger = workloads.large_day(scratch / "day", parties=250), scratch / "day.db"
+
+    def poll(source: Path) -> float:
+        """Times a new operator, which has nothing but the ledger."""
+        start = time.perf_counter()
+        outcome = esmp.Operator(ledger=ledger).confirm(sources=source, changes_only=True)
+        assert any(reply.kind == "confirmation" for reply in outcome.replies)
+        return time.perf_counter() - start
+
+    first = poll(scratch / "day")
+    again = min(poll(_next_version(file, scratch)) for file in files[:5])
+    row("one changed schedule among 250 parties, beside the first run", again, first, within=0.05)
+
+
 def running(scratch: Path) -> None:
     files, ledger = workloads.large_day(scratch / "day"), scratch / "day.db"
     command = [*ESMP, "confirm", "--ledger", str(ledger), "--out", str(scratch / "out")]
@@ -48,11 +72,7 @@ def running(scratch: Path) -> None:
         subprocess.run([*command, *arguments], check=True, capture_output=True)
 
     def changed(party: int) -> Path:
-        """Its next version, in which its first trade has another first quantity."""
-        data = files[party].read_bytes().replace(b"<revisionNumber>1<", b"<revisionNumber>2<")
-        data = data.replace(b"<version>1<", b"<version>2<", 1).replace(b"<quantity>", b"<quantity>1", 1)
-        (path := scratch / f"changed-{party}.xml").write_bytes(data)
-        return path
+        return _next_version(files[party], scratch)
 
     first = seconds(lambda: run(scratch / "day"))
     again = min(seconds(lambda path=path: run(path, "--changes-only")) for path in map(changed, (0, 1, 2)))  # type: ignore[misc]
@@ -72,4 +92,4 @@ def running(scratch: Path) -> None:
     _limit(work, f"{max(waits):.2f} s", "under 1 s", max(waits) < 1)
 
 
-BENCHMARKS = (day, differing, running)
+BENCHMARKS = (day, differing, one_change, running)

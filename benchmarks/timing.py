@@ -40,7 +40,7 @@ def row(work: str, ours: float, theirs: float, *, faster: float = 0, within: flo
     if faster:
         ratio, target, met = f"{theirs / ours:.1f} times as fast", f"at least {faster}", theirs / ours >= faster
     else:
-        ratio, target, met = f"{ours / theirs:.2f} times its time", f"at most {within}", ours / theirs <= within
+        ratio, target, met = f"{ours / theirs:.3g} times its time", f"at most {within}", ours / theirs <= within
     print(f"| {work} | {ours:.2f} s | {theirs:.2f} s | {ratio} | {target} | {'met' if met else 'MISSED'} |", flush=True)
 
 

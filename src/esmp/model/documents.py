@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -155,6 +155,20 @@ class InForce:
 
     schedule: Schedule
     refusals: tuple[Refusal, ...] = ()
+    former_keys: tuple[SeriesKey, ...] = ()
+    """The keys that earlier versions had, and that this one lacks."""
+
+    @property
+    def keys(self) -> list[SeriesKey]:
+        """The keys that this version or an earlier one has."""
+        return [*(series.key for series in self.schedule.series), *self.former_keys]
+
+    def after(self, earlier: "InForce | None") -> "InForce":
+        """A copy that remembers the keys which it lacks, and which the version before it had."""
+        if earlier is None:
+            return self
+        present = set(self.keys)
+        return replace(self, former_keys=tuple(key for key in earlier.keys if key not in present))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -54,8 +54,8 @@ class Pairing:
         self._schedules = schedules
         self._assignment = SideAssignment(schedules, terms.profile, terms.far_sides)
         self._parties_with_schedule = {schedule.party for schedule in schedules}
-        self._sent = _group_by_key(schedules[::-1], terms.profile)
-        self._imposed = _group_by_key(terms.imposed, terms.profile)
+        self._sent = _group_by_key(schedules[::-1], terms)
+        self._imposed = _group_by_key(terms.imposed, terms)
         self._step_lengths: dict[SeriesKey, int | None] = {}
 
     @property
@@ -69,7 +69,7 @@ class Pairing:
         A trade that no party sends also gets a pair, if the operator sets it or it was confirmed before.
         """
         terms = self._terms
-        for key in {**self._sent, **self._imposed, **terms.confirmed}:
+        for key in filter(terms.covers, {**self._sent, **self._imposed, **terms.confirmed}):
             sent, imposed = self._sent.get(key, []), self._imposed.get(key, [])
             trade = _collect_trade(key, sent, imposed, terms.confirmed.get(key, ()), self._step_length(key))
             if _needs_counterpart(trade.key, terms.profile):
@@ -90,7 +90,7 @@ class Pairing:
     def pairs_from(self, key: SeriesKey, schedules: TradeSchedules, confirmed: Sequence[Confirmed]) -> list[Pair]:
         """The pairs that count for a trade if those schedules are in force. The operator's series are left out."""
         present = sorted(filter(None, schedules.values()), key=oldest_first, reverse=True)
-        sent = _group_by_key(present, self._terms.profile)
+        sent = _group_by_key(present, self._terms)
         # The key that the series give has the coding schemes, which a stored key lacks.
         sent_key = next((sent_key for sent_key in sent if sent_key == one_way(key)), None)
         if sent_key is None or not _needs_counterpart(sent_key, self._terms.profile):
@@ -168,12 +168,14 @@ def _series_in(entries: Sequence[_ScheduleEntry]) -> list[Series]:
     return [entry.schedule.series[index] for entry in entries for index in entry.indices]
 
 
-def _group_by_key(schedules: Sequence[Schedule], profile: Profile) -> dict[SeriesKey, list[_ScheduleEntry]]:
-    """Groups all series by the key under which they are matched. A key gets one entry for each schedule that has it."""
+def _group_by_key(schedules: Sequence[Schedule], terms: Terms) -> dict[SeriesKey, list[_ScheduleEntry]]:
+    """Groups the series to settle by their matching key. A key gets one entry for each schedule that has it."""
     entries_by_key: dict[SeriesKey, list[_ScheduleEntry]] = defaultdict(list)
     for schedule in schedules:
         for index, series in enumerate(schedule.series):
-            entries = entries_by_key[matching_key_of(series, profile)]
+            if not terms.covers(series.key):
+                continue
+            entries = entries_by_key[matching_key_of(series, terms.profile)]
             if entries and entries[-1].schedule is schedule:
                 entries[-1].indices.append(index)
             else:

@@ -29,7 +29,7 @@ def with_agreed_values(schedules: Sequence[Schedule], terms: Terms) -> Terms:
         return terms
     pairing = Pairing(schedules, terms)
     confirmed = dict(terms.confirmed)
-    for trade in revised:
+    for trade in filter(terms.covers, revised):
         for key in dict.fromkeys([one_way(trade), one_way(trade.mirror)]):
             if records := _replay(key, pairing, terms):
                 confirmed[one_way(records[0].key)] = records

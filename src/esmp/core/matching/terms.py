@@ -1,6 +1,6 @@
 """All that decides a market's quantities beside its schedules, including what earlier runs have confirmed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -15,6 +15,14 @@ from esmp.model.documents import Schedule, relays
 from esmp.model.profile import Profile
 from esmp.model.series import Border, Identifier, Series, SeriesKey, facing, one_way
 from esmp.model.time import Interval
+
+NamedParties = frozenset[Identifier | None]
+"""The in party and the out party of a key, in either order. All keys with the same form a group of trades."""
+
+
+def parties_named_in(key: SeriesKey) -> NamedParties:
+    """The group of trades that a key belongs to."""
+    return frozenset((key.in_party, key.out_party))
 
 
 class Holder(NamedTuple):
@@ -61,6 +69,12 @@ class Terms:
     """Whether the market has had a firm run, so that what was last confirmed is the standing value."""
     final: Interval | None = None
     """The time in which what was last confirmed cannot change."""
+    only_groups: Container[NamedParties] | None = None
+    """The groups of trades to settle, or None for the whole market."""
+
+    def covers(self, key: SeriesKey) -> bool:
+        """Whether the trade with this key is among those to settle."""
+        return self.only_groups is None or parties_named_in(key) in self.only_groups
 
     def revisions_of(self, key: SeriesKey) -> Sequence[Revision]:
         """The revisions of a trade and of its opposite direction, the oldest first."""

@@ -66,14 +66,16 @@ def state_from_json(text: str) -> MarketState:
 def in_force_to_json(in_force: InForce) -> str:
     """Writes a schedule in force, with the series that were refused in it, as a JSON object."""
     refusals = [(refusal.place, series_to_list(refusal.zeros), refusal.cause) for refusal in in_force.refusals]
-    return _to_json({"schedule": _document_to_dict(in_force.schedule), "refusals": refusals})
+    former_keys = [key_to_list(key) for key in in_force.former_keys]
+    return _to_json({"schedule": _document_to_dict(in_force.schedule), "refusals": refusals, "former": former_keys})
 
 
 def in_force_from_json(text: str) -> InForce:
     """Rebuilds the schedule in force that `in_force_to_json` wrote."""
     values = json.loads(text)
     refusals = tuple(Refusal(place, series_from_list(zeros), cause) for place, zeros, cause in values["refusals"])
-    return InForce(_document_from_dict(Schedule, values["schedule"]), refusals)
+    former_keys = tuple(map(key_from_list, values.get("former", ())))
+    return InForce(_document_from_dict(Schedule, values["schedule"]), refusals, former_keys)
 
 
 def document_to_json(document: Directive) -> str:

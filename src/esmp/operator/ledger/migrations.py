@@ -211,4 +211,5 @@ def _mark_markets_as_reported(database: sqlite3.Connection) -> None:
     """
     transaction = Transaction(database)
     for market, state in transaction.market_states(near=None).items():
-        transaction.put_state(market, replace(state, reported_inputs=transaction.change_counters(market)))
+        inputs, document_id = transaction.change_counters(), transaction.last_document(market)
+        transaction.put_state(market, replace(state, reported_inputs=inputs, reported_document=document_id))

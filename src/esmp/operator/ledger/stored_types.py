@@ -49,7 +49,9 @@ class MarketState:
     silent: Mapping[Identifier, Dialect] = field(default_factory=dict)
     """The parties that have had a confirmation without sending a schedule, each with the dialect that it got."""
     reported_inputs: str | None = None
-    """A checksum of the inputs that all parties have had their reports on. None if the next run must work that out."""
+    """A checksum of the terms that all parties have had their reports on. None if the next run must settle it all."""
+    reported_document: int = 0
+    """The id of the last schedule that those reports take into account."""
 
     @property
     def has_final_time(self) -> bool:

@@ -144,6 +144,16 @@ class Transaction:
         rows = self._execute(f"SELECT sender, party FROM in_force WHERE {IS_MARKET}", columns.of_market(market))
         return [Submitter(market, sender, party) for sender, party in rows]
 
+    def last_document(self, market: Market) -> int:
+        """Returns the id of the last document that put a schedule in force in a market, or 0 if none did."""
+        query = f"SELECT max(document) FROM in_force WHERE {IS_MARKET}"
+        return int(self._execute(query, columns.of_market(market)).fetchone()[0] or 0)
+
+    def parties_changed_after(self, market: Market, document_id: int) -> set[str]:
+        """Returns the parties of a market for which a schedule was put in force after that document."""
+        query = f"SELECT party FROM in_force WHERE {IS_MARKET} AND document > ?"
+        return {party for (party,) in self._execute(query, (*columns.of_market(market), document_id))}
+
     def far_sides(self, operator: str) -> Mapping[Border, str]:
         """Returns, for each of an operator's borders, the neighbour that first spoke for its far side."""
         rows = self._execute("SELECT border, sender FROM far_sides WHERE operator = ?", [str(operator)])
@@ -172,11 +182,10 @@ class Transaction:
                 return profile
         return None
 
-    def change_counters(self, market: Market) -> str:
-        """Returns, as text, numbers of which one rises with each schedule for a market, directive and far side."""
-        query = f"""SELECT (SELECT max(document) FROM in_force WHERE {IS_MARKET}),
-            (SELECT max(id) FROM directives), (SELECT count(*) FROM far_sides)"""
-        return json.dumps(self._execute(query, columns.of_market(market)).fetchone())
+    def change_counters(self) -> str:
+        """Returns, as text, numbers of which one rises with each directive and each far side."""
+        query = "SELECT (SELECT max(id) FROM directives), (SELECT count(*) FROM far_sides)"
+        return json.dumps(self._execute(query, []).fetchone())
 
     def put_state(self, market: Market, state: MarketState) -> None:
         """Records a market's state, in place of the one before."""

@@ -157,7 +157,8 @@ def _put_in_force(
     market = market_for(accepted, incoming.profile, transaction.market_states(accepted.interval))
     submitter = Submitter(market, accepted.sender, accepted.party)
     record_revisions(transaction, submitter, accepted, received_at, incoming.profile)
-    transaction.put_in_force(submitter, InForce(accepted, refused), document_id)
+    in_force = InForce(accepted, refused).after(transaction.in_force(submitter))
+    transaction.put_in_force(submitter, in_force, document_id)
     for border in borders_relayed_in(accepted):
         transaction.claim_far_side(accepted.receiver, border, accepted.sender)
 

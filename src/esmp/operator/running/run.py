@@ -18,11 +18,12 @@ from esmp.operator.running.cautions import (
     orders_missing_intraday,
     rights_used_elsewhere,
 )
+from esmp.operator.running.changes import Inputs, SettledMarkets, changed_parties, inputs_of
 from esmp.operator.running.markets import MarketOverview, find_markets
 from esmp.operator.running.reporting import MarketResult, PartyReports, ReportClock, ReportWriter
 from esmp.operator.running.snapshot import Snapshot
 from esmp.operator.running.stage import INTERMEDIATE_STAGE, Stage
-from esmp.operator.running.unchanged import SettledMarkets, inputs_checksum, is_unchanged
+from esmp.support.collector import collector_paused
 
 _log = logging.getLogger("esmp")
 
@@ -62,32 +63,35 @@ class Run:
             if is_poll and overview.state.is_closed:
                 self.settled.add(overview.market, None)
             elif overview.market in unchanged:
-                self.settled.add_unchanged(overview.market)
+                self.settled.add_passed_over(overview.market)
             else:
                 self._settle_market(overview.market, stage)
 
     def _unchanged_markets(self, overviews: Sequence[MarketOverview]) -> set[Market]:
-        """Returns the markets whose parties have had their reports on the present inputs.
-
-        A user's policy may decide otherwise each time, and a refused schedule may show a silent party's dialect. So
-        with either, a market does not count as unchanged.
-        """
-        if self.policy:
-            return set()
-        without_new_schedule = [overview for overview in overviews if not self._dialects_received(overview)]
+        """Returns the markets whose parties have had their reports on the present inputs."""
         with self.environment.store.reading() as transaction:
-            return {
-                overview.market
-                for overview in without_new_schedule
-                if is_unchanged(self.environment, transaction, overview)
-            }
+            return {each.market for each in overviews if self._changed_parties(transaction, each) == set()}
+
+    def _changed_parties(self, transaction: Transaction, overview: MarketOverview) -> set[str] | None:
+        """Returns the parties whose news is all that a poll has to work through, or None if it must settle everything.
+
+        A user's policy may decide otherwise each time. Even a refused schedule is news, because it may show a silent
+        party's dialect.
+        """
+        if self.policy or not self.changes_only:
+            return None
+        parties = changed_parties(self.environment, transaction, overview)
+        if parties is None:
+            return None
+        return parties.union(self._dialects_received(overview))
 
     def _settle_market(self, market: Market, stage: Stage) -> None:
         """Settles one market. If a firm or final run cannot write all its reports, it gets an intermediate run."""
         try:
-            is_bound = stage.binds and self._settle_binding(market, stage)
-            if not is_bound:
-                self._settle_intermediate(market)
+            with collector_paused():
+                is_bound = stage.binds and self._settle_binding(market, stage)
+                if not is_bound:
+                    self._settle_intermediate(market)
         except DocumentError as error:
             self.errors.append(EsmpError(f"{market.interval} was not settled: {error}"))
         except MemoryError:
@@ -141,17 +145,20 @@ class Run:
                     self._repeat_final_replies(transaction, market, INTERMEDIATE_STAGE)
                     return
                 snapshot = Snapshot.take(transaction, overview, self.policy)
-                checksum = inputs_checksum(self.environment, transaction, overview)
+                inputs = inputs_of(self.environment, transaction, overview)
+                changed = self._changed_parties(transaction, overview)
+            if changed is not None:
+                snapshot = snapshot.reached_by(changed)
             statements = snapshot.statements
             with store.reading() as transaction:
                 stamps = self.clock.stamps_for(transaction, market, statements)
             result = self._write_reports(ReportWriter(snapshot, INTERMEDIATE_STAGE, stamps))
             is_repeatable = self.policy is None and not result.errors
-            if self._record_in_portions(result, checksum if is_repeatable else None):
+            if self._record_in_portions(result, inputs if is_repeatable else None):
                 self._collect(result)
                 return
 
-    def _record_in_portions(self, result: MarketResult, reported_inputs: str | None) -> bool:
+    def _record_in_portions(self, result: MarketResult, reported: Inputs | None) -> bool:
         """Records an intermediate result in several transactions. Returns False if another run gets in between.
 
         The reports that are recorded by then are owed all the same, so they stay among this run's.
@@ -166,8 +173,10 @@ class Run:
                 state = transaction.market_states(market.interval).get(market, MarketState())
                 if state.runs != runs:
                     return False
-                new_state = self._state_after(result)
-                new_state = replace(new_state, runs=runs + 1, reported_inputs=reported_inputs if is_last else None)
+                new_state = replace(self._state_after(result), runs=runs + 1)
+                if is_last and reported:
+                    checksum, last_document = reported
+                    new_state = replace(new_state, reported_inputs=checksum, reported_document=last_document)
                 transaction.put_state(market, new_state)
                 transaction.replies.add(replies)
                 _record_digests(transaction, market, portion)
@@ -199,14 +208,12 @@ class Run:
     def _state_after(self, result: MarketResult) -> MarketState:
         """Returns the state that a result leaves its market in."""
         snapshot, overview = result.snapshot, result.snapshot.overview
-        dialects_received = self._dialects_received(overview)
-        silent = [statement for statement in snapshot.statements if statement.sent_nothing]
         return replace(
             result.stage.state_after(overview.market, overview.state),
             runs=overview.state.runs + 1,
             profile=self.environment.text_of(overview.profile),
             own_policy=overview.state.own_policy or self.policy is not None,
-            silent={statement.party: snapshot.dialect_for(statement, dialects_received) for statement in silent},
+            silent=snapshot.silent_parties(self._dialects_received(overview)),
             reported_inputs=None,
         )
 
@@ -229,7 +236,10 @@ class Run:
         snapshot, overview = result.snapshot, result.snapshot.overview
         market = overview.market
         _log.info("%s run for %s: %d reports", result.stage.name, overview.description, len(result.replies))
-        self.settled.add(market, snapshot.settlements)
+        if snapshot.only_parties is None:
+            self.settled.add(market, snapshot.settlements)
+        else:
+            self.settled.add_passed_over(market)
         self.errors += result.errors
         self.cautions += doubtful_settings(snapshot, self.environment.text_of(overview.profile))
         with self.environment.store.reading() as transaction:

@@ -1,11 +1,12 @@
 """One market at one moment: what the store holds of it, and how it settles."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from esmp.core.matching.pairing import oldest_first
 from esmp.core.matching.policies import Policy
+from esmp.core.matching.reach import reach_of
 from esmp.core.matching.settlement import Settlement
 from esmp.core.matching.settling import settle
 from esmp.core.matching.sharing import confirmed_records
@@ -14,6 +15,7 @@ from esmp.core.matching.terms import Terms
 from esmp.core.replies.statements import Statement, statements
 from esmp.errors import EsmpError
 from esmp.model.documents import Dialect, InForce, Schedule
+from esmp.model.series import Identifier
 from esmp.model.time import MINUTE, to_tick, utc_text
 from esmp.operator.ledger.stored_types import ReportKey
 from esmp.operator.ledger.transaction import Transaction
@@ -35,6 +37,8 @@ class Snapshot:
     """A digest of the last report of each kind that each party is known to have got."""
     has_rights: bool
     """Whether the store holds capacity rights, for this day or any other."""
+    only_parties: Collection[str | None] | None = None
+    """The parties to report to, or None for all."""
 
     @classmethod
     def take(cls, transaction: Transaction, overview: MarketOverview, policy: Policy | None) -> "Snapshot":
@@ -54,6 +58,16 @@ class Snapshot:
             final=final_time(market, state),
         )
         return cls(overview, in_force, terms, transaction.delivered_digests(market), transaction.has_rights())
+
+    def reached_by(self, changed_parties: Collection[str]) -> "Snapshot":
+        """Returns a copy that settles, and reports on, only what new schedules of those parties can have changed."""
+        reach = reach_of(changed_parties, self.in_force, self.stored_terms)
+        terms = replace(self.stored_terms, only_groups=reach.groups)
+        return replace(self, stored_terms=terms, only_parties=reach.parties)
+
+    def reports_to(self, party: str) -> bool:
+        """Whether a party is among those to report to."""
+        return self.only_parties is None or party in self.only_parties
 
     @property
     def schedules(self) -> list[Schedule]:
@@ -75,7 +89,16 @@ class Snapshot:
         """All that each party is to be told about the market."""
         any_schedule = [*self.terms.imposed, *self.schedules][0]
         silent_parties = self.overview.state.silent
-        return statements(self.in_force, self.settlements, silent_parties, any_schedule, self.overview.profile)
+        of_all = statements(self.in_force, self.settlements, silent_parties, any_schedule, self.overview.profile)
+        return [statement for statement in of_all if self.reports_to(statement.party)]
+
+    def silent_parties(self, dialects_received: Mapping[str, Dialect]) -> dict[Identifier, Dialect]:
+        """Returns the parties that get a confirmation without having sent a schedule, each with its dialect."""
+        silent = {party: dialect for party, dialect in self.overview.state.silent.items() if not self.reports_to(party)}
+        for statement in self.statements:
+            if statement.sent_nothing:
+                silent[statement.party] = self.dialect_for(statement, dialects_received)
+        return silent
 
     def dialect_for(self, statement: Statement, dialects_received: Mapping[str, Dialect]) -> Dialect:
         """Returns the dialect in which to report to a party: that of its schedule in force, if it has one.

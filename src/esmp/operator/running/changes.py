@@ -1,8 +1,8 @@
-"""Spares a poll the markets in which nothing has changed since the parties were last told."""
+"""Tells a poll what has changed since the parties were last told, so that it can pass over the rest."""
 
 import hashlib
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from esmp.core.matching.settlement import Settlement
 from esmp.model.documents import Market
@@ -12,33 +12,41 @@ from esmp.operator.running.markets import MarketOverview, find_markets
 from esmp.operator.running.snapshot import Snapshot
 
 
-def inputs_checksum(environment: Environment, transaction: Transaction, overview: MarketOverview) -> str:
-    """Returns a checksum that changes with every document and setting that a market's reports depend on.
+class Inputs(NamedTuple):
+    """Identifies all that a market's reports depend on, apart from its stage and a user's own policy."""
 
-    It does not cover the market's stage, nor a user's own policy.
-    """
+    checksum: str
+    """A checksum that changes with the profile, and with every document that is not a party's schedule."""
+    last_document: int
+    """The id of the last schedule that was put in force."""
+
+
+def inputs_of(environment: Environment, transaction: Transaction, overview: MarketOverview) -> Inputs:
+    """Returns what identifies a market's present inputs."""
     imposed = [(str(schedule.sender), schedule.id, schedule.version) for schedule in overview.imposed]
-    inputs = (transaction.change_counters(overview.market), imposed, environment.text_of(overview.profile))
-    return hashlib.sha256(ascii(inputs).encode()).hexdigest()
+    terms = (transaction.change_counters(), imposed, environment.text_of(overview.profile))
+    return Inputs(hashlib.sha256(ascii(terms).encode()).hexdigest(), transaction.last_document(overview.market))
 
 
-def is_unchanged(environment: Environment, transaction: Transaction, overview: MarketOverview) -> bool:
-    """Whether a market's parties have had their reports on its present inputs.
+def changed_parties(environment: Environment, transaction: Transaction, overview: MarketOverview) -> set[str] | None:
+    """Returns the parties with a new schedule since a market's last reports, or None if more than that has changed.
 
     Format 1 kept no profile, so for a market that no run has settled since its migration, only the documents count.
     """
     state = overview.state
-    if state.reported_inputs is None:
-        return False
     if state.profile is None:
-        return state.reported_inputs == transaction.change_counters(overview.market)
-    return state.reported_inputs == inputs_checksum(environment, transaction, overview)
+        present_checksum = transaction.change_counters()
+    else:
+        present_checksum = inputs_of(environment, transaction, overview).checksum
+    if state.reported_inputs != present_checksum:
+        return None
+    return transaction.parties_changed_after(overview.market, state.reported_document)
 
 
 class SettledMarkets(Mapping[Market, list[Settlement] | None]):
     """How the trades of each market of a run settled. The value is None for a market that an earlier run closed.
 
-    A market that the run passed over as unchanged is settled only if somebody asks for it, as the HTML report does.
+    A market that the run passed over, wholly or in part, is settled only if somebody asks, as the HTML report does.
     """
 
     def __init__(self, environment: Environment) -> None:
@@ -50,8 +58,8 @@ class SettledMarkets(Mapping[Market, list[Settlement] | None]):
         """Adds a market that the run has settled, or has found closed."""
         self._settlements[market] = settlements
 
-    def add_unchanged(self, market: Market) -> None:
-        """Adds a market that the run has passed over."""
+    def add_passed_over(self, market: Market) -> None:
+        """Adds a market that the run has passed over, wholly or in part."""
         self._settlements[market] = None
         self._passed_over.add(market)
 
