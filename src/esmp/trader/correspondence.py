@@ -15,7 +15,7 @@ from esmp.formats.dialects.reading import to_model
 from esmp.formats.dialects.salvage import is_reply, salvage_header
 from esmp.formats.loading import payload_of
 from esmp.formats.sources import Payload, members, named
-from esmp.formats.spreadsheets.workbook import is_workbook
+from esmp.formats.spreadsheets.workbooks.reader import is_workbook
 from esmp.formats.xml.reader import EVERY_CODE, decode
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Document, Received, Schedule
 from esmp.model.step_limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS, has_too_many_unlisted_steps

@@ -12,7 +12,7 @@ from typing import NamedTuple, Self, TypeAlias
 from esmp.errors import refusal
 from esmp.formats.spreadsheets.formula_guard import guarded
 from esmp.formats.spreadsheets.limits import MAX_COLUMNS, MAX_ROWS
-from esmp.formats.spreadsheets.workbook_writer import number_cell, text_cell, write_workbook
+from esmp.formats.spreadsheets.workbooks.writer import number_cell, text_cell, write_workbook
 from esmp.support.limits import MAX_CELLS
 
 CellValue: TypeAlias = str | Decimal | int | datetime | None

@@ -10,10 +10,10 @@ from esmp.errors import nearest, quoted, refusal, warn
 from esmp.formats.sheet_labels import label_in, simplified_name
 from esmp.formats.spreadsheets.csv_file import read_csv
 from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Grid, GridRow
-from esmp.formats.spreadsheets.workbook import is_workbook, open_workbook
+from esmp.formats.spreadsheets.workbooks.reader import is_workbook, open_workbook
 
 if TYPE_CHECKING:
-    from esmp.formats.spreadsheets.worksheet import Worksheet
+    from esmp.formats.spreadsheets.workbooks.worksheet import Worksheet
 
 COLUMNS_TO_SEARCH_FOR_LABELS = 10
 _COLUMNS_TO_SEARCH_FOR_HEADS = 100

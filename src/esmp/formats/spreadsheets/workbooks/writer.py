@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from html import escape
 
 from esmp.errors import refusal
-from esmp.formats.spreadsheets.escapes import with_escapes
 from esmp.formats.spreadsheets.grid import column_letters
+from esmp.formats.spreadsheets.workbooks.escapes import with_escapes
 
 _LONGEST_TEXT = 32_767
 _SCHEMAS = "http://schemas.openxmlformats.org"

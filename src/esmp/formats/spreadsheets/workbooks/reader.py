@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 from esmp.errors import refusal
 from esmp.formats.archives import is_office_file
-from esmp.formats.spreadsheets.workbook_package import WorkbookPackage
+from esmp.formats.spreadsheets.workbooks.package import WorkbookPackage
 
 if TYPE_CHECKING:
-    from esmp.formats.spreadsheets.worksheet import Worksheet
+    from esmp.formats.spreadsheets.workbooks.worksheet import Worksheet
 
 _OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 """The first bytes of an old .xls file, and of any workbook with a password."""
@@ -31,8 +31,8 @@ def _is_open_document(data: bytes) -> bool:
 def open_workbook(data: bytes) -> "dict[str, Worksheet]":
     """The sheets of an .xlsx workbook by name, of which there is at least one. Their cells are not read yet."""
     # These import openpyxl, which is slow.
-    from esmp.formats.spreadsheets.workbook_contents import read_contents
-    from esmp.formats.spreadsheets.worksheet import Worksheet
+    from esmp.formats.spreadsheets.workbooks.contents import read_contents
+    from esmp.formats.spreadsheets.workbooks.worksheet import Worksheet
 
     if data.startswith(_OLE_SIGNATURE):
         raise refusal("this is an .xls or a protected workbook: save it as .xlsx or CSV, without a password")

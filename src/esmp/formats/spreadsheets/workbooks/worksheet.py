@@ -14,12 +14,12 @@ from openpyxl.utils.datetime import from_excel, from_ISO8601
 
 from esmp.errors import quoted, refusal, warn
 from esmp.formats.spreadsheets.dates import LAST_EPOCH_YEAR, MIDNIGHT, zone_with_offset
-from esmp.formats.spreadsheets.escapes import without_escapes
 from esmp.formats.spreadsheets.grid import Cell, Grid, GridRow, Unusable, error_value, text_value
 from esmp.formats.spreadsheets.limits import MAX_COLUMNS, MAX_MERGES, MAX_ROWS
-from esmp.formats.spreadsheets.merged_ranges import MergedRange, fill_merged_ranges
-from esmp.formats.spreadsheets.workbook_contents import SheetEntry, WorkbookContents
-from esmp.formats.spreadsheets.workbook_package import WorkbookPackage, unreadable
+from esmp.formats.spreadsheets.workbooks.contents import SheetEntry, WorkbookContents
+from esmp.formats.spreadsheets.workbooks.escapes import without_escapes
+from esmp.formats.spreadsheets.workbooks.merged_ranges import MergedRange, fill_merged_ranges
+from esmp.formats.spreadsheets.workbooks.package import WorkbookPackage, unreadable
 from esmp.support.floats import float_as_decimal
 from esmp.support.limits import MAX_CELLS
 

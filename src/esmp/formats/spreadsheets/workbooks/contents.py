@@ -8,10 +8,10 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelt
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from esmp.errors import refusal
-from esmp.formats.spreadsheets.escapes import without_escapes
 from esmp.formats.spreadsheets.grid import Unusable, text_value
 from esmp.formats.spreadsheets.limits import MAX_SHEETS
-from esmp.formats.spreadsheets.workbook_package import Link, WorkbookPackage, unreadable
+from esmp.formats.spreadsheets.workbooks.escapes import without_escapes
+from esmp.formats.spreadsheets.workbooks.package import Link, WorkbookPackage, unreadable
 
 _TRUE = ("1", "true")
 _LONGEST_NAME_OR_FORMAT = 255
