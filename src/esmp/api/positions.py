@@ -14,8 +14,8 @@ from esmp.operator.ledger import LedgerSource
 from esmp.operator.ledger.archive import ReplyRow
 from esmp.profiles import ProfileSource
 from esmp.support.files import write_whole
+from esmp.trader.positions.last_confirmations import LastConfirmations, ranks_of
 from esmp.trader.positions.rows import KEYS, KEYS_THAT_MAY_BE_EMPTY, position_rows
-from esmp.trader.positions.timeline import Timeline, ranks_of
 from esmp.views.tables.frames import fit_for_frames
 
 
@@ -42,11 +42,11 @@ def positions(
     """
     lookup = Lookup.from_arguments(paths, ledger, day, profile)
     documents = lookup.load(_replies_that_count(lookup))
-    timeline = Timeline(
+    last_confirmations = LastConfirmations(
         ranks=ranks_of([file.document for file in documents.reports], is_in_order=not lookup.sources),
         open_time=lookup.archive.open_time() if lookup.archive else {},
     )
-    rows = list(position_rows(lookup.schedules_in(documents), timeline))
+    rows = list(position_rows(lookup.schedules_in(documents), last_confirmations))
     return fit_for_frames(rows, list(KEYS_THAT_MAY_BE_EMPTY))
 
 

@@ -13,7 +13,7 @@ from esmp.model.series import Series
 from esmp.model.time import Interval, overlap, time_in_both, to_tick
 from esmp.trader.energy import EnergyAligner
 from esmp.trader.history import History
-from esmp.trader.positions.timeline import Stretch
+from esmp.trader.positions.last_confirmations import Stretch
 from esmp.trader.status.comparison import SeriesComparison, can_be_compared
 from esmp.trader.status.confirmations import ConfirmedListing
 

@@ -10,8 +10,8 @@ from esmp.model.documents import OPERATOR_ROLES, Confirmation, Market
 from esmp.model.series import SeriesKey
 from esmp.model.time import from_tick
 from esmp.trader.positions.flows import MarketFlows
+from esmp.trader.positions.last_confirmations import LastConfirmations
 from esmp.trader.positions.quantities import StepQuantities, StretchReader
-from esmp.trader.positions.timeline import Timeline
 from esmp.trader.status.progress import ScheduleProgress
 
 KEYS = (
@@ -30,11 +30,13 @@ _time_at = lru_cache(maxsize=1024)(from_tick)
 """All the series of a day have the same few edges, so their rows share the objects."""
 
 
-def position_rows(schedules: Sequence[ScheduleProgress], timeline: Timeline) -> Iterator[dict[str, Any]]:
+def position_rows(
+    schedules: Sequence[ScheduleProgress], last_confirmations: LastConfirmations
+) -> Iterator[dict[str, Any]]:
     """Yields the rows of these schedules, ordered by market, party, series and time."""
     by_market = _by_market([schedule for schedule in schedules if _was_accepted_or_confirmed(schedule)])
     for market in sorted(by_market, key=lambda market: (market.interval, market)):
-        yield from _MarketRows(market, by_market[market], timeline).rows()
+        yield from _MarketRows(market, by_market[market], last_confirmations).rows()
 
 
 def _was_accepted_or_confirmed(schedule: ScheduleProgress) -> bool:
@@ -68,7 +70,7 @@ class _MarketRows:
 
     market: Market
     schedules: Sequence[ScheduleProgress]
-    timeline: Timeline
+    last_confirmations: LastConfirmations
 
     def rows(self) -> Iterator[dict[str, Any]]:
         """Yields the rows, party by party."""
@@ -101,7 +103,7 @@ class _MarketRows:
     def _steps_by_series(self, schedule: ScheduleProgress) -> dict[_SeriesIdentity, list[StepQuantities]]:
         """Returns the steps of a schedule's series in order of time."""
         to_agents = self._confirmations_to_agents.get(schedule.history.party, [])
-        stretches = self.timeline.stretches(schedule, self.market, to_agents)
+        stretches = self.last_confirmations.stretches(schedule, self.market, to_agents)
         steps_by_series: dict[_SeriesIdentity, list[StepQuantities]] = defaultdict(list)
         for stretch in sorted(stretches, key=lambda stretch: stretch.interval):
             for series, steps in StretchReader(schedule.history, stretch).all_series():

@@ -14,7 +14,7 @@ from esmp.trader.status.comparison import SeriesComparison
 from esmp.trader.status.position import NetPosition, net_positions
 from esmp.trader.status.results import Status, StatusReason, progress_of
 from esmp.views.reports import words
-from esmp.views.reports.status import Cut, Plot, StatusEntry, Stretch
+from esmp.views.reports.status import Cut, Plot, PlotStretch, StatusEntry
 
 _ALL_IS_WELL = {FULLY_ACCEPTED, SCHEDULE_ACCEPTED, CONFIRMED_WITHOUT_ADJUSTMENT, SERIES_MATCHED}
 
@@ -113,7 +113,7 @@ def _plot_of_series(comparison: SeriesComparison) -> Plot:
         quantities if step in differing_steps else None for step, quantities in enumerate(zip(*columns, strict=True))
     )
     stretches = [
-        Stretch(interval, quantities)
+        PlotStretch(interval, quantities)
         for interval, quantities in equal_stretches(comparison.edges, quantities_if_differing)
         if quantities is not None
     ]
@@ -128,5 +128,5 @@ def _plot_of_net_position(position: NetPosition, unit: str) -> Plot:
     stretches = []
     for step, quantities in enumerate(zip(*columns, strict=True)):
         interval = interval_of_ticks(position.edges[step], position.edges[step + 1])
-        stretches.append(Stretch(interval, quantities))
+        stretches.append(PlotStretch(interval, quantities))
     return Plot("Net position", None, unit, position.edges, columns, stretches)

@@ -24,7 +24,7 @@ class Cut(NamedTuple):
     """The MWh by which the confirmation is higher. None if that is not known."""
 
 
-class Stretch(NamedTuple):
+class PlotStretch(NamedTuple):
     """One row of the table below a chart: an interval in which no quantity changes."""
 
     interval: Interval
@@ -44,7 +44,7 @@ class Plot:
     """The ticks at which the steps start and end."""
     columns: Sequence[Sequence[Decimal | None]]
     """For each step: what was sent, what the counterpart sent, and what was confirmed. None is not known."""
-    stretches: Sequence[Stretch]
+    stretches: Sequence[PlotStretch]
 
 
 @dataclass(frozen=True)
@@ -84,6 +84,6 @@ def _chart_of(plot: Plot, interval: Interval, zone: tzinfo) -> Chart:
     return step_chart(curves, marked, interval, zone, drawn_in=known_intervals)
 
 
-def _known_quantities_differ(stretch: Stretch) -> bool:
+def _known_quantities_differ(stretch: PlotStretch) -> bool:
     known_quantities = set(stretch.quantities) - {None}
     return len(known_quantities) > 1

@@ -39,7 +39,7 @@ def _likely_order(report: Report) -> tuple[float, bool, int]:
 
 
 @dataclass(frozen=True)
-class Timeline:
+class LastConfirmations:
     """Decides which confirmation was the last for each moment, and whether that moment is final."""
 
     ranks: Mapping[int, int]
