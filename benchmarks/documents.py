@@ -70,7 +70,7 @@ def write(scratch: Path) -> None:
 
 def acknowledge(scratch: Path) -> None:
     data = workloads.one_schedule(1000)
-    for name, source, target in (("", None, 1.5), (", all rules", every_rule(scratch), 2)):
+    for name, source, target in (("", None, 1.25), (", all rules", every_rule(scratch), 2)):
         times = side_by_side(partial(accept, data, esmp.load_profile(source)), partial(validate, data))
         row(f"bytes to acknowledgement bytes{name}", *times, within=target)
 

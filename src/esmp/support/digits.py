@@ -14,12 +14,24 @@ def has_too_many_digits(numbers: Iterable[Decimal]) -> bool:
 
     Summing such numbers, or writing them once for each step, would cost far more than their input.
     """
-    texts = numbers.text.split(" ") if isinstance(numbers, Packed) else list(map(str, numbers))
+    if isinstance(numbers, Packed) and not _may_hold_a_long_number(numbers.text):
+        return False
+    texts = list(map(str, numbers))
     # Counting is slow, and a short text without an exponent cannot be over the limit.
     all_are_short = max(map(len, texts), default=0) <= MAX_DIGITS
     if all_are_short and "e" not in "".join(texts).lower():
         return False
     return any(_count_digits(Decimal(text)) > MAX_DIGITS for text in texts)
+
+
+def _may_hold_a_long_number(text: str) -> bool:
+    """Whether plain numbers with spaces between could include one that is over the limit.
+
+    Such a number would cover one of these pieces wholly, because each is half as long as the limit.
+    """
+    piece_length = MAX_DIGITS // 2
+    starts = range(0, len(text) - piece_length + 1, piece_length)
+    return any(text.find(" ", start, start + piece_length) < 0 for start in starts)
 
 
 def _count_digits(number: Decimal) -> int:

@@ -189,8 +189,8 @@ def _for_each_series(series_check: SeriesCheck) -> ScheduleCheck:
 
     def check_each_series(submission: Submission) -> Iterator[Finding]:
         for series in submission.schedule.series:
-            for finding in _joined_if_many(list(series_check(series, submission))):
-                yield replace(finding, series=series.id)
+            if findings := list(series_check(series, submission)):
+                yield from (replace(finding, series=series.id) for finding in _joined_if_many(findings))
 
     return check_each_series
 

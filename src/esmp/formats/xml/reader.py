@@ -5,7 +5,6 @@ beyond doubt. A strict read refuses both. A tolerant read refuses errors, and re
 """
 
 from collections.abc import Container
-from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 from esmp.errors import DocumentError, Problem
@@ -120,8 +119,7 @@ def _read_as_each_version(tree: Tree, options: Options, extractor: PointExtracto
         raise
     if options.strict and namespace_deviations:
         entries = entries[:1]  # The document is refused whichever version it is, so the likeliest will do.
-    # Columns take few objects, so the garbage collector costs little then.
-    with nullcontext() if options.as_columns else collector_paused():
+    with collector_paused():
         attempts = [read_tree(tree.root, entry, options, extractor) for entry in entries]
     return _TreeReading(tree, tree.deviations + namespace_deviations, attempts)
 
