@@ -112,7 +112,7 @@ class SchemaPackage(etree.Resolver):
 
 def undefined_name(name: str, subject: str = "it") -> GenerationError:
     """The error for a schema that refers to a type, element or group that the package lacks."""
-    return GenerationError(f"{subject} uses {name}, which the package does not define")
+    return GenerationError(f"{subject} uses {name}, which the package does not define: add the XSD that does")
 
 
 def _invalid_schema_error(file: str, error: etree.XMLSchemaParseError) -> GenerationError:

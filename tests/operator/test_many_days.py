@@ -146,6 +146,19 @@ class TestReopen:
         day.operator.reopen(DAY)
         assert Xml.of(day.operator.receive(correction)[0].xml).codes == ["A01"]
 
+    def test_closing_again_names_the_corrections_that_the_cut_off_refused(self, ledger, file):
+        operator = esmp.Operator(ledger=ledger)
+        operator.confirm(sources=[*mismatch(0), schedule(sender=CEDAR, version=0)], stage="final")
+        operator.confirm(sources=mismatch(1), stage="final")
+        late = file("late.xml", schedule("cim-5.2", series(points=10, version=2), sender=BIRCH, version=2))
+        for refused in (late, mismatch(1, version=2)[0]):
+            assert Xml.of(operator.receive(refused)[0].xml).codes[:2] == ["A02", "A57"]
+        operator.reopen(DAY)
+        with pytest.warns(esmp.EsmpWarning, match=r"still left out: \S*late.xml\. To have"):
+            assert quantity(operator.confirm(DAY, sources=late, stage="final", changes_only=True)) == 7
+        operator.reopen(DAY)
+        assert quantity(operator.confirm(sources=late, stage="final")) == 10
+
     def test_only_the_named_process_is_reopened(self, day):
         day.trade(50, 50)
         day.send(CEDAR, production(buyer=CEDAR), process="A02")

@@ -76,3 +76,11 @@ def test_a_series_that_is_refused_in_a_first_intraday_total_keeps_its_day_ahead_
     replies = day.confirm(process="A18")
     kept, theirs = (replies.confirmation[party].confirmed["T"] for party in (ALDER, BIRCH))
     assert (kept.quantities, theirs.quantities, kept.codes) == ([50] * 24, [50] * 24, ["A20", "A26"])
+
+
+@pytest.mark.parametrize("place", range(24))
+def test_a_quantity_of_201_digits_is_refused_wherever_it_stands(place):
+    quantities = ["1234.567"] * 24
+    quantities[place] = "9" * 201
+    receipt = esmp.acknowledge(schedule("cim-5.2", series(points=quantities)))
+    assert [finding.code for finding in receipt.findings] == ["A42"]

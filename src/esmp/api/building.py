@@ -93,7 +93,7 @@ def build(
         now=read_clock(clock).replace(microsecond=0),
         to=to,
         version=_read_whole_number("version", version, 1, _HIGHEST_VERSION),
-        places=_read_whole_number("round", round, 0, MAX_DIGITS),
+        round_to=_read_whole_number("round", round, 0, MAX_DIGITS),
         decimal_mark=decimal_mark,
         hold_late=hold_late,
     )
@@ -170,7 +170,7 @@ def build_all(
         now=read_clock(clock).replace(microsecond=0),
         to=to,
         version=_read_whole_number("version", version, 1, _HIGHEST_VERSION),
-        places=_read_whole_number("round", round, 0, MAX_DIGITS),
+        round_to=_read_whole_number("round", round, 0, MAX_DIGITS),
         decimal_mark=decimal_mark,
         hold_late=hold_late,
     )

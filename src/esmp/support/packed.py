@@ -16,20 +16,20 @@ _recently_unpacked: dict[str, tuple[Decimal, ...]] = {}
 class Packed(Sequence[Decimal]):
     """A sequence of `Decimal`s that is stored as one text, in a fifteenth of their memory. It equals their tuple."""
 
-    __slots__ = ("_kept", "_times_unpacked", "text")
+    __slots__ = ("_decimals", "_times_unpacked", "text")
 
     def __init__(self, text: str) -> None:
         self.text = text
         """One number or more, with a space between. Each is digits, perhaps with a minus and a point."""
-        self._kept: tuple[Decimal, ...] = ()
+        self._decimals: tuple[Decimal, ...] = ()
         """The numbers themselves, once they have been needed so often that they are worth their memory."""
         self._times_unpacked = 0
 
     def __len__(self) -> int:
-        return len(self._kept) or self.text.count(" ") + 1
+        return len(self._decimals) or self.text.count(" ") + 1
 
     def __iter__(self) -> Iterator[Decimal]:
-        return iter(self._kept or _unpacked(self.text))
+        return iter(self._decimals or _unpacked(self.text))
 
     @overload
     def __getitem__(self, index: int) -> Decimal: ...
@@ -40,13 +40,13 @@ class Packed(Sequence[Decimal]):
 
         A loop that goes step by step through many series would otherwise unpack each of them for every step.
         """
-        if self._kept:
-            return self._kept[index]
+        if self._decimals:
+            return self._decimals[index]
         if self.text not in _recently_unpacked:
             self._times_unpacked += 1
         numbers = _unpacked(self.text)
         if self._times_unpacked > _UNPACKINGS_UNTIL_KEPT:
-            self._kept = numbers
+            self._decimals = numbers
         return numbers[index]
 
     def __add__(self, other: Iterable[Decimal]) -> tuple[Decimal, ...]:

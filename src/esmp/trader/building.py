@@ -54,7 +54,7 @@ class DraftBuilder:
     """Those of `sender`, `receiver`, `day` and `domain` (the area) that the user gave."""
     version: int | None
     """The version that the user asked for, in place of the next."""
-    places: int | None
+    round_to: int | None
     """The number of decimals to round each deal or cell to. None rounds nothing."""
     decimal_mark: str | None
     hold_late: bool
@@ -65,8 +65,8 @@ class DraftBuilder:
         sheet = Sheet(grid, self.profile)
         header, earlier = self._header_and_earlier_versions(stated_header_values(sheet, self.arguments))
         all_series = series_in_sheet(sheet, grid, header, self.decimal_mark)
-        if self.places is not None:
-            all_series = [_with_rounded_quantities(series, self.places) for series in all_series]
+        if self.round_to is not None:
+            all_series = [_with_rounded_quantities(series, self.round_to) for series in all_series]
         if self.version:
             all_series = [replace(series, version=self.version) for series in all_series]
         schedule = next_version(header, all_series, earlier, numbered_names, self.version)
@@ -80,7 +80,7 @@ class DraftBuilder:
         if "delivery_area" in table.columns:
             receiver = self._router().only_operator(table)
         header, earlier = self._header_for_deals(receiver, day)
-        quantities = DealQuantities.for_table(table, self.decimal_mark, self.places)
+        quantities = DealQuantities.for_table(table, self.decimal_mark, self.round_to)
         deals = self._read_deals(table, header, earlier, quantities)
         if not deals.by_area:  # A list without deals is still about one area.
             deals.by_area[self._default_area(header, earlier)] = {}
@@ -97,7 +97,7 @@ class DraftBuilder:
         day = local_day(self.arguments["day"], zone)
         router = self._router()
         tables = router.split(deals_of_day(book, self.arguments["day"], zone))
-        quantities = DealQuantities.for_table(book, self.decimal_mark, self.places)
+        quantities = DealQuantities.for_table(book, self.decimal_mark, self.round_to)
         sent_to = {history.operator for history in self._histories(day) if history.sender == self.arguments["sender"]}
         operators = set(tables).union(identifier(operator) for operator in sent_to if router.may_send_to(operator))
         drafts = []

@@ -87,15 +87,16 @@ class History:
     def sort_versions(self) -> None:
         """Puts the versions in the order in which they were most likely sent, which is that of their numbers.
 
-        But a new attempt under an old number goes last unless it was accepted, so that its refusal is not missed.
+        But a new attempt under an old number goes last unless it was accepted, so that its refusal is not missed. It
+        stays in its place if a higher version has no known time of creation, because that one may be newer still.
         """
         self.sent_versions.sort(key=_order_by_number)
         newest = self._created_last()
         if newest is None or newest.is_accepted:
             return
         sorted_after_it = self.sent_versions[self.sent_versions.index(newest) + 1 :]
-        # A higher version that only its replies show has no creation time, and may be newer still.
-        if all(sent.created for sent in sorted_after_it):
+        is_surely_the_newest = all(sent.created for sent in sorted_after_it)
+        if is_surely_the_newest:
             self.sent_versions.remove(newest)
             self.sent_versions.append(newest)
 

@@ -100,8 +100,8 @@ class _HistoryFinder:
         return self.report.subject if isinstance(self.report, Confirmation) else None
 
     @property
-    def _only_imposes(self) -> bool:
-        """Whether it is a confirmation with only imposed series. Unless it names a schedule, it is for its receiver."""
+    def _confirms_no_series(self) -> bool:
+        """Whether the report is a confirmation whose series, if it has any, are all imposed."""
         return isinstance(self.report, Confirmation) and not self.report.confirmed
 
     @cached_property
@@ -138,7 +138,8 @@ class _HistoryFinder:
             return True
         if self.reference:
             return history.has_id(self.reference.id)
-        return history.party in self._parties_in_series and not self._only_imposes
+        # A confirmation that names no schedule and confirms no series is about its receiver, and no other party.
+        return history.party in self._parties_in_series and not self._confirms_no_series
 
     def _likelihood(self, history: History) -> tuple[bool, ...]:
         """A key that is higher the likelier the report is about this history. The strongest sign is first."""

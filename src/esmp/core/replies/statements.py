@@ -40,7 +40,7 @@ class Statement:
         return Addressee(recipient, self.party)
 
 
-def statements(
+def make_statements(
     in_force: Sequence[InForce],
     trades: Iterable[Settlement],
     told_before: Iterable[Identifier],

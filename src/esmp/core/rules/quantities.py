@@ -24,7 +24,7 @@ def sign(series: Series, submission: Submission) -> Iterator[Finding]:
     """A quantity is negative in business types A01 to A04, A06, A93 or A94."""
     if series.key.business_type not in _NEVER_NEGATIVE:
         return
-    # Searching the text is much quicker than comparing each quantity, and settles the usual case.
+    # Searching the text is much quicker than comparing each quantity, and is enough in the usual case.
     if "-" not in join_quantities(series.curve.values):
         return
     if negative := series.curve.where(lambda quantity: quantity < 0):
@@ -44,7 +44,7 @@ def decimals(series: Series, submission: Submission) -> Iterator[Finding]:
 
 def _where_more_decimals(curve: Curve, allowed: int) -> tuple[Interval, ...]:
     """The intervals whose quantity has more than the allowed number of decimals. Trailing zeros do not count."""
-    # Searching the text is much quicker than rounding each quantity, and settles the usual case.
+    # Searching the text is much quicker than rounding each quantity, and is enough in the usual case.
     one_decimal_too_many = rf"\.[0-9]{{{allowed + 1}}}"
     if not re.search(one_decimal_too_many, join_quantities(curve.values)):
         return ()

@@ -15,7 +15,7 @@ from esmp.model.profile import Profile
 from esmp.model.reason_codes import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED
 from esmp.model.time import Interval, merged
 
-_CUT_OFF_RULE = describe(guards.cut_off)
+CUT_OFF_RULE = describe(guards.cut_off)
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def judge(submission: Submission, binding: object = None) -> Verdict:
     after_zeroing = replace(submission, schedule=_with_zeroed(submission.schedule, intervals_to_zero))
 
     later_rules = [rule for rule in rules if rule.sees_zeroed]
-    findings += _run_on_schedule([*later_rules, _CUT_OFF_RULE], after_zeroing, binding)
+    findings += _run_on_schedule([*later_rules, CUT_OFF_RULE], after_zeroing, binding)
     refused_so_far = faults_by_series(findings).keys() - _intervals_to_zero(findings, zeroing_rules).keys()
     findings += tuple(replace(finding, rule="limit") for finding in guards.limit(after_zeroing, refused_so_far))
 

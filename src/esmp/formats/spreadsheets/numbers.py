@@ -36,10 +36,10 @@ class QuantityReader:
 
     def __init__(self, cells: Iterable[Cell], delimiter: str | None, chosen_mark: str | None) -> None:
         samples = _first_cell_of_each_text(cells)
-        self._mark = chosen_mark or _proven_mark(samples) or _USUAL_MARK_BY_DELIMITER.get(delimiter)
+        self._decimal_mark = chosen_mark or _proven_mark(samples) or _USUAL_MARK_BY_DELIMITER.get(delimiter)
         # 1,234 among decimal points may be a slip of the hand, unless the sheet plainly groups thousands.
         self._groups_thousands = bool(chosen_mark) or any(_proves_grouping(cell.value) for cell in samples)
-        decimals = f"([{self._mark}][0-9]{{1,50}})?" if self._mark in _MARK_NAMES else ""
+        decimals = f"([{self._decimal_mark}][0-9]{{1,50}})?" if self._decimal_mark in _MARK_NAMES else ""
         self._simple_number = re.compile(r"[0-9]{1,50}" + decimals)
         self._quantity_by_text: dict[str, Decimal] = {}
 
@@ -69,21 +69,24 @@ class QuantityReader:
         possible_marks = _possible_marks(text)
         if not possible_marks:
             raise _not_a_quantity(cell)
-        if self._mark and self._mark not in possible_marks:
-            raise cell.refusal(f"{quoted(cell.value)} does not have a decimal {_MARK_NAMES[self._mark]}")
-        if len(possible_marks) > 1 and not self._knows_meaning_of_mark_in(text):
+        if self._decimal_mark and self._decimal_mark not in possible_marks:
+            raise cell.refusal(f"{quoted(cell.value)} does not have a decimal {_MARK_NAMES[self._decimal_mark]}")
+        has_mark = "." in text or "," in text
+        if has_mark and len(possible_marks) > 1 and not self._knows_meaning_of_mark_in(text):
             before, after = re.split("[.,]", text)
             raise cell.refusal(f"{quoted(cell.value)} may be {before}.{after} or {before}{after}: give --decimal-mark")
-        if self._mark == ",":
+        if self._decimal_mark == ",":
             return Decimal(text.replace(".", "").replace(",", "."))
         return Decimal(text.replace(",", ""))
 
     def _knows_meaning_of_mark_in(self, text: str) -> bool:
-        """Whether the sheet settles if the point or comma in a text such as `1,234` marks decimals or thousands."""
-        has_other_mark = any(mark in text for mark in _MARK_NAMES if mark != self._mark)
-        if not has_other_mark:
-            return True
-        return self._mark is not None and self._groups_thousands
+        """Whether the rest of the sheet shows what the point or comma means in a text such as `1,234`.
+
+        It does if that is the sheet's decimal mark. It is the mark between thousands only if the sheet plainly has one.
+        """
+        if self._decimal_mark is None:
+            return False
+        return self._decimal_mark in text or self._groups_thousands
 
 
 def _first_cell_of_each_text(cells: Iterable[Cell]) -> list[Cell]:

@@ -53,7 +53,7 @@ class Member:
     xsd_type: str | None
     """The name of its type in the schema, which an xsi:type attribute may repeat."""
     speaks_when_empty: bool = False
-    """Whether it means something even when empty: it has a default, is a mere flag, or settles a choice."""
+    """Whether it means something even when empty: it has a default, is a mere flag, or decides a choice."""
 
 
 class Choice:

@@ -199,7 +199,10 @@ def _read_file_alone(path: Path, query: _Query) -> list[Any] | None:
 
 
 def _read_through_log(path: Path, query: _Query) -> list[Any] | None:
-    """Reads the main file with a writer's log. Returns None if the log cannot be used without writing."""
+    """Reads the main file together with SQLite's write-ahead log, the -wal file that holds a writer's last changes.
+
+    Returns None if that log would first have to be set up or repaired, which a reader may not do.
+    """
     try:
         with _opened(path, "mode=ro&readonly_shm=1") as database:
             return query.rows_in(database, path)

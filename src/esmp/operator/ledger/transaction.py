@@ -5,9 +5,11 @@ import sqlite3
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 
+from esmp.core.rules.book import Finding
 from esmp.formats.reply import Reply
 from esmp.formats.sources import Payload
 from esmp.model.documents import InForce, Market, Rights, Submitter
+from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.model.series import Border, SeriesKey
 from esmp.model.time import Interval
 from esmp.operator.ledger import columns, json_forms
@@ -117,6 +119,19 @@ class Transaction:
         """Records that a market's final time was opened again."""
         row = (*columns.of_market(market), reopened_at.isoformat())
         self._execute("INSERT INTO reopenings VALUES (NULL, ?, ?, ?, ?)", row)
+
+    def refused_schedules(self, market: Market) -> list[tuple[str, tuple[Finding, ...]]]:
+        """Returns the name and findings of each schedule for a market that was refused, and is its sender's last.
+
+        A schedule that came without a file's name is named after its sender.
+        """
+        query = f"""SELECT coalesce(name, 'a schedule of ' || recipient), findings FROM documents
+            JOIN replies ON replies.document = documents.id
+            WHERE code = ? AND sha256 IN (SELECT sha256 FROM receipts WHERE {IS_MARKET})
+            AND NOT EXISTS (SELECT 1 FROM in_force WHERE {IS_MARKET} AND sender = recipient AND document > documents.id)
+            ORDER BY documents.id"""
+        rows = self._execute(query, (FULLY_REFUSED, *columns.of_market(market), *columns.of_market(market)))
+        return [(name, json_forms.findings_from_json(findings)) for name, findings in rows]
 
     def reopening_count(self, market: Market) -> int:
         """Returns how often a market was reopened."""

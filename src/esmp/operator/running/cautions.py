@@ -6,6 +6,7 @@ from esmp.core.capacity import Capacity
 from esmp.core.matching.settlement import Fault
 from esmp.core.matching.sides import Pair, matching_key_of
 from esmp.core.rules.book import listing
+from esmp.core.rules.verdict import CUT_OFF_RULE
 from esmp.model.documents import (
     DAY_AHEAD,
     INTRADAY_TOTAL,
@@ -179,6 +180,19 @@ def _trades_in(schedules: Sequence[Schedule], profile: Profile) -> set[SeriesKey
 
 def _shares_time(series: Series, market: Market) -> bool:
     return any(overlap(period.interval, market.interval) for period in series.periods)
+
+
+def corrections_left_out(transaction: Transaction, overview: MarketOverview) -> Iterator[str]:
+    """Yields a warning if a reopened market still lacks schedules that it refused because its time was final."""
+    if not transaction.reopening_count(overview.market):
+        return
+    refused = transaction.refused_schedules(overview.market)
+    names = [name for name, findings in refused if any(finding.rule == CUT_OFF_RULE.name for finding in findings)]
+    if names:
+        yield (
+            f"refused while {overview.day} was final, and still left out: {listing(names)}. To have a file judged"
+            " again, give it while the day is open, without --changes-only"
+        )
 
 
 def several_days_closed(closed: Sequence[MarketOverview]) -> Iterator[str]:

@@ -131,8 +131,8 @@ def _could_be_for(imposed: Schedule, overview: MarketOverview) -> bool:
 def _likelihood(imposed: Schedule, overview: MarketOverview) -> tuple[int, bool, int, bool, Market]:
     """Returns a sort key that is highest for the market that an imposed schedule is most likely meant for.
 
-    What counts most is how many of the parties that it names have provably sent a schedule there. So somebody's
-    schedule for an odd interval cannot draw the imposed series away from the parties' real market.
+    What counts most is how many of the parties that it names have a schedule there, from themselves or from an agent
+    with a mandate. So a stranger's schedule for an odd interval cannot draw the series away from the real market.
     """
     market, profile = overview.market, overview.profile
     named_parties = {series.key.in_party for series in imposed.series}

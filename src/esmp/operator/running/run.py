@@ -13,6 +13,7 @@ from esmp.operator.ledger.stored_types import MarketState
 from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.results import Receipt
 from esmp.operator.running.cautions import (
+    corrections_left_out,
     counterparts_elsewhere,
     doubtful_settings,
     orders_missing_intraday,
@@ -158,24 +159,26 @@ class Run:
                 self._collect(result)
                 return
 
-    def _record_in_portions(self, result: MarketResult, reported: Inputs | None) -> bool:
+    def _record_in_portions(self, result: MarketResult, inputs: Inputs | None) -> bool:
         """Records an intermediate result in several transactions. Returns False if another run gets in between.
 
-        The reports that are recorded by then are owed all the same, so they stay among this run's.
+        The reports that are recorded by then are owed all the same, so they stay among this run's. The last portion
+        notes the `inputs` on which all parties have now been told, so that the next poll can start from there.
         """
         market = result.snapshot.overview.market
-        runs_before = result.snapshot.overview.state.runs
+        expected_runs = result.snapshot.overview.state.runs
         portions = list(_in_portions(result.parties))
-        for runs, portion in enumerate(portions, start=runs_before):
+        for portion in portions:
             replies = [reply for party in portion for reply in party.replies]
             is_last = portion is portions[-1]
             with self.environment.store.writing() as transaction:
                 state = transaction.market_states(market.interval).get(market, MarketState())
-                if state.runs != runs:
+                if state.runs != expected_runs:
                     return False
-                new_state = replace(self._state_after(result), runs=runs + 1)
-                if is_last and reported:
-                    checksum, last_document = reported
+                expected_runs += 1  # Each portion counts as a run, so that other runs notice it too.
+                new_state = replace(self._state_after(result), runs=expected_runs)
+                if is_last and inputs:
+                    checksum, last_document = inputs
                     new_state = replace(new_state, reported_inputs=checksum, reported_document=last_document)
                 transaction.put_state(market, new_state)
                 transaction.replies.add(replies)
@@ -206,7 +209,10 @@ class Run:
         return {schedule.sender: schedule.dialect for schedule in self.received if overview.takes_schedule(schedule)}
 
     def _state_after(self, result: MarketResult) -> MarketState:
-        """Returns the state that a result leaves its market in."""
+        """Returns the state that a result leaves its market in: one more run, under this run's profile and policy.
+
+        The state does not yet count the parties as told, because their reports may be recorded in several portions.
+        """
         snapshot, overview = result.snapshot, result.snapshot.overview
         return replace(
             result.stage.state_after(overview.market, overview.state),
@@ -245,6 +251,8 @@ class Run:
         with self.environment.store.reading() as transaction:
             self.cautions += counterparts_elsewhere(transaction, snapshot)
             self.cautions += rights_used_elsewhere(transaction, snapshot)
+            if result.stage.binds:
+                self.cautions += corrections_left_out(transaction, overview)
             neighbouring = find_markets(self.environment, transaction, market.interval)
             self.cautions += orders_missing_intraday(transaction, market, neighbouring)
 

@@ -12,7 +12,7 @@ from esmp.core.matching.settling import settle
 from esmp.core.matching.sharing import confirmed_records
 from esmp.core.matching.standing import with_agreed_values
 from esmp.core.matching.terms import Terms
-from esmp.core.replies.statements import Statement, statements
+from esmp.core.replies.statements import Statement, make_statements
 from esmp.errors import EsmpError
 from esmp.model.documents import Dialect, InForce, Schedule
 from esmp.model.series import Identifier
@@ -87,9 +87,10 @@ class Snapshot:
     @cached_property
     def statements(self) -> list[Statement]:
         """All that each party is to be told about the market."""
+        # A report to a party without a schedule takes its header from another. Every market in use has one.
         any_schedule = [*self.terms.imposed, *self.schedules][0]
         silent_parties = self.overview.state.silent
-        of_all = statements(self.in_force, self.settlements, silent_parties, any_schedule, self.overview.profile)
+        of_all = make_statements(self.in_force, self.settlements, silent_parties, any_schedule, self.overview.profile)
         return [statement for statement in of_all if self.reports_to(statement.party)]
 
     def silent_parties(self, dialects_received: Mapping[str, Dialect]) -> dict[Identifier, Dialect]:

@@ -70,7 +70,7 @@ class ColumnReader:
         return results + [default] * (len(columns[0]) - len(results))
 
     def refuse_faults(self) -> None:
-        """Raises a DocumentError that lists the noted faults in the order of their rows, if there are any."""
+        """Raises a DocumentError that lists the noted faults by row, up to `MAX_PROBLEMS`, if there are any."""
         if self._faults:
             faults = sorted(self._faults, key=lambda fault: fault.deal_index)
             raise DocumentError(map(self._as_problem, faults[:MAX_PROBLEMS]))

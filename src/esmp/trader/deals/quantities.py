@@ -24,14 +24,14 @@ _ACCOUNTANTS_NEGATIVE = re.compile(r"\(([0-9][^()]*)\)|([0-9][^-]*)-")
 _NONZERO_DIGITS_TO_1 = bytes.maketrans(b"23456789", b"11111111")
 
 
-def rounded(quantity: Decimal, places: int | None) -> Decimal:
-    """The quantity with at most `places` decimals, if given. A half rounds away from zero, as in a spreadsheet."""
-    if places is None:
+def rounded(quantity: Decimal, round_to: int | None) -> Decimal:
+    """The quantity with at most `round_to` decimals, if given. A half rounds away from zero, as in a spreadsheet."""
+    if round_to is None:
         return quantity
     decimals = -int(quantity.as_tuple().exponent)
-    if decimals <= places:
+    if decimals <= round_to:
         return quantity
-    return quantity.quantize(Decimal(f"1E-{places}"), ROUND_HALF_UP, EXACT)
+    return quantity.quantize(Decimal(f"1E-{round_to}"), ROUND_HALF_UP, EXACT)
 
 
 class _QuantityCell(Cell):
@@ -47,16 +47,16 @@ class DealQuantities:
     """Reads the quantities of one list of deals, or of any selection from it, all with the same decimal mark."""
 
     _numbers: QuantityReader
-    _places: int | None
+    _round_to: int | None
     """The number of decimals to round each deal to. None rounds nothing."""
 
     @classmethod
-    def for_table(cls, table: DealTable, decimal_mark: str | None, places: int | None) -> "DealQuantities":
+    def for_table(cls, table: DealTable, decimal_mark: str | None, round_to: int | None) -> "DealQuantities":
         """A reader for the table. Unless `decimal_mark` is given, it learns the mark from the table's quantities."""
         samples = _first_cell_of_each_shape(table)
         numbers = QuantityReader(samples, table.delimiter, decimal_mark)
         _warn_of_spreadsheet_exponents(samples)
-        return cls(numbers, places)
+        return cls(numbers, round_to)
 
     def sides_and_megawatts(self, reader: ColumnReader) -> tuple[Sequence[Any], list[Decimal]]:
         """Each deal's side, and its MW without a sign. The lists are meaningless if a fault was noted."""
@@ -102,12 +102,12 @@ class DealQuantities:
             raise ValueError(
                 f"{quoted(value)} is negative: the side gives the direction, unless the column is bought or sold"
             )
-        return rounded(quantity, self._places)
+        return rounded(quantity, self._round_to)
 
     def _signed(self, value: object) -> Decimal | None:
         """A value of the column `bought` or `sold`, rounded. None for a blank."""
         quantity = self._finite_number(value)
-        return None if quantity is None else rounded(quantity, self._places)
+        return None if quantity is None else rounded(quantity, self._round_to)
 
     def _finite_number(self, value: object) -> Decimal | None:
         """A number of any type as a Decimal, or None for a blank."""

@@ -26,7 +26,10 @@ _QUARTER_HOUR = 15 * MINUTE
 
 
 class StepRows:
-    """A sheet's step rows, each at its place. Reading a column takes time only for the cells that are filled."""
+    """A sheet's step rows, each at its place. Reading a column takes time only for the cells that are filled.
+
+    A row's place is what its label says: a position, or the tick of a time.
+    """
 
     def __init__(self, rows: Sequence[GridRow], label_column: int, interval: Interval, zone: tzinfo) -> None:
         labelled_rows = with_positions_as_hours(with_labels(rows, label_column), interval)
@@ -160,7 +163,7 @@ def _rows_by_position(rows: Sequence[LabelledRow]) -> dict[int, GridRow]:
 
 
 def _filled_places_by_column(row_by_place: dict[int, GridRow]) -> defaultdict[int, list[int]]:
-    """For each column, the places of the rows that have a value in it."""
+    """For each column, the places (positions or ticks) of the rows that have a value in it."""
     places_by_column: defaultdict[int, list[int]] = defaultdict(list)
     for place, row in row_by_place.items():
         for column in row.values:

@@ -140,7 +140,11 @@ class SeriesComparison:
         return total(masks)
 
     def _confirmed_by(self, listing: ConfirmedListing) -> Column:
-        """What one confirmation confirms for each step. A step for which it lists no point is unknown."""
+        """The quantity that one confirmation gives the series in each step, or None where that is unknown.
+
+        It is unknown in a step without a point, and throughout if the unit or the steps cannot be compared with the
+        schedule's. A refused series that only repeats what was sent is zero throughout.
+        """
         if not listing.has_quantities:
             return self._column_of(self._curve_implied_by(listing))
         listed_curve = total([series.curve for series in listing.parts])
@@ -154,7 +158,8 @@ class SeriesComparison:
             if self.sent_curve is None and not listed_curve.is_zero:
                 return self._unknown_column()
             if self.sent_curve == listed_curve:
-                return self._column_of(Curve())
+                zero_throughout = Curve()
+                return self._column_of(zero_throughout)
         return self._unknown_where(listing.unlisted_mask(), self._column_of(listed_curve))
 
     def _curve_implied_by(self, listing: ConfirmedListing) -> Curve | None:

@@ -98,7 +98,7 @@ class NumberColumn:
         if not self.number.has_range:
             return True
         extremes = (values[0], values[-1]) if isinstance(values, range) else (min(values), max(values))
-        return _render_extremes(self.number, extremes) is not None
+        return _are_valid(self.number, extremes)
 
 
 def number_column_of(member: Member) -> NumberColumn | None:
@@ -152,6 +152,12 @@ def _render_each(number: Number, values: Iterable[Any]) -> list[str] | None:
         return None
 
 
+@lru_cache(maxsize=256)
+def _are_valid(number: Number, values: tuple[Any, ...]) -> bool:
+    """Whether the schema allows each of the values, as the general writer finds."""
+    return _render_each(number, values) is not None
+
+
 def _join_numbers(values: Iterable[Any]) -> str:
     """Joins the numbers with spaces. The result is empty if one is an integer too long for Python to print."""
     try:
@@ -162,5 +168,4 @@ def _join_numbers(values: Iterable[Any]) -> str:
 
 # Nearly every period of a document has the same positions, so the work on them is cached.
 _render_range = lru_cache(maxsize=16)(_render_each)
-_render_extremes = lru_cache(maxsize=256)(_render_each)
 _join_range = lru_cache(maxsize=8)(_join_numbers)
