@@ -1,6 +1,9 @@
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 
+# Many tests start the command, which would otherwise compile its modules each time.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test pytest lint bindings differential fuzz benchmark
 
 # The example day holds a refused series, so the expected exit status is 1.
@@ -10,8 +13,9 @@ demo: .venv/runtime
 	@ls -1 build/demo
 
 # .ci/run raises these, and measures coverage.
-test: export ESMP_KILLS ?= 20
-test: export ESMP_DAYS ?= 6
+test: export ESMP_KILLS ?= 10
+test: export ESMP_DAYS ?= 4
+test: export ESMP_EXAMPLES ?= 20
 test: .venv/development
 	@$(MAKE) --no-print-directory --jobs=2 lint pytest
 

@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -6,8 +7,15 @@ from hypothesis import HealthCheck, settings
 import esmp
 from tests import kit, oracle
 
+EXAMPLES = int(os.environ.get("ESMP_EXAMPLES", "60"))
+
 settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=EXAMPLES,
+    suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
 
@@ -15,6 +23,12 @@ settings.load_profile("seeded")
 def pytest_configure(config):
     # Set in pyproject.toml, this would import the package before coverage starts.
     config.addinivalue_line("filterwarnings", "error::esmp.EsmpWarning")
+
+
+def pytest_collection_finish():
+    # The collected tests live to the end, so the garbage collector need not search them again and again.
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.hookimpl(wrapper=True)
