@@ -12,7 +12,7 @@ demo: .venv/runtime
 	$(BIN)/esmp confirm examples/day --final --out build/demo --report build/demo/report.html; test $$? -eq 1
 	@ls -1 build/demo
 
-# .ci/run raises these, and measures coverage.
+# .ci/run raises these, adds the slow tests, and measures coverage.
 test: export ESMP_KILLS ?= 10
 test: export ESMP_DAYS ?= 4
 test: export ESMP_EXAMPLES ?= 20
@@ -20,7 +20,7 @@ test: .venv/development
 	@$(MAKE) --no-print-directory --jobs=2 lint pytest
 
 pytest: .venv/development
-	$(BIN)/pytest -n auto --dist worksteal $(if $(ESMP_COVERAGE),--cov)
+	$(BIN)/pytest -n auto --dist worksteal $(if $(ESMP_SLOW),,-m "not slow") $(if $(ESMP_COVERAGE),--cov)
 
 lint: .venv/development
 	$(BIN)/ruff check .

@@ -38,6 +38,7 @@ def test_an_exception_that_one_input_causes_is_no_verdict(family, ledger):
     assert esmp.acknowledge(odd, ledger=ledger).accepted
 
 
+@pytest.mark.slow
 def test_too_little_memory_is_not_the_senders_fault(family, file, tmp_path, ledger):
     one = series("NAME", ["123.456"] * 1440, resolution="PT1M", agreement="NAME")
     head, tag, rest = schedule(family, one, sender=ALDER).partition(

@@ -173,6 +173,12 @@ class TestReopen:
         with pytest.raises(esmp.EsmpError, match=message):
             day.operator.reopen(named)
 
+    def test_a_command_that_fails_after_reopening_says_so(self, ledger, tmp_path, file):
+        esmp.confirm(mismatch(), ledger=ledger, final=True)
+        options = ["--ledger", ledger, "--out", tmp_path / "out", "--day", DAY, "--final"]
+        failed = run("confirm", "--reopen", "--impose", file("order.xml", b"<broken"), *options)
+        assert (failed.exit_code, "run it again without --reopen" in failed.stderr) == (2, True)
+
     def test_the_command_deletes_nothing_and_is_recorded(self, ledger, tmp_path):
         first = esmp.confirm(mismatch(), ledger=ledger, final=True).replies
         command = ["confirm", "--reopen", "--ledger", ledger, "--out", tmp_path / "out"]

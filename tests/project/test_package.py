@@ -60,6 +60,7 @@ class Environment:
         return call(self.scripts / "esmp", *arguments, cwd=cwd, status=status)
 
 
+@pytest.mark.slow
 def test_it_works_as_installed_from_a_wheel_an_sdist_and_git(tmp_path):
     call(sys.executable, "-m", "build", "--sdist", "--wheel", "--outdir", tmp_path / "dist", PROJECT, cwd=tmp_path)
     wheel, sdist = (next((tmp_path / "dist").glob(pattern)) for pattern in ("*.whl", "*.tar.gz"))

@@ -9,7 +9,7 @@ import click
 
 import esmp
 from esmp.api.arguments import write_output
-from esmp.cli.console import print_text, say, say_error, say_lines, with_progress
+from esmp.cli.console import print_text, say, say_error, say_lines, say_warning, with_progress
 from esmp.cli.options import (
     ANY_FILE,
     ANY_FOLDER,
@@ -85,11 +85,13 @@ def confirm(
     inbox.check_writable(out)  # Fail before anything is recorded.
 
     saved: dict[esmp.Reply, Path | None] = {}
+    is_reopened = False
     try:
         operator = esmp.Operator(profile, ledger)
         operator.grant([source_of(name) for name in rights])
         if reopen and day:
             operator.reopen(day, process)
+            is_reopened = True
         if impose:
             operator.impose(source_of(impose))
         outcome = operator.confirm(
@@ -104,6 +106,8 @@ def confirm(
             send=lambda replies: inbox.save_replies(with_progress(replies, "Writing"), out, saved),
         )
     except esmp.EsmpError as failure:
+        if is_reopened:
+            say_warning(f"{day} was reopened before this run failed: run it again without --reopen")
         if as_json:
             print_text(inbox.run_as_json((), saved, [failure]))
         raise

@@ -29,7 +29,8 @@ def add_acknowledgements(documents: LoadedDocuments, index: HistoryIndex, profil
 def _answers_another_kind(acknowledgement: Acknowledgement, documents: LoadedDocuments, index: HistoryIndex) -> bool:
     """Whether the acknowledgement answers a status request, or another document that is no schedule.
 
-    A schedule may have the same identification as a bid. It is taken to be meant, unless another type is echoed.
+    If a schedule and a bid share an identification, the acknowledgement counts as the schedule's, unless it names
+    another document type.
     """
     if acknowledgement.received_type == _STATUS_REQUEST_TYPE:
         return True

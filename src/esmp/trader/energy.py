@@ -54,7 +54,10 @@ def as_power(series: Series, unit: str) -> Series:
 
 
 def amount_during(amount: Decimal, step: tuple[int, int], other_step: tuple[int, int]) -> Decimal:
-    """The energy that flows in the other step, at the rate that gives `amount` in `step`. Each is two ticks."""
+    """The energy that flows in the other step, at the rate that gives `amount` in `step`.
+
+    Each step is given as the ticks of its start and its end.
+    """
     (start, end), (other_start, other_end) = step, other_step
     if other_end - other_start == end - start:
         return amount

@@ -78,9 +78,9 @@ def with_names_and_units(
 
 
 def _last_sent_by_key(sent_before: Sequence[Series]) -> dict[SeriesKey, Series]:
-    """For each key, the last of the series that has it, leaving out those whose name later stood for another key.
+    """For each key, the last of the series that has it, unless its identification is later used for another key.
 
-    A refused version may have given a name to something else than the name stands for.
+    The series come in the order of their authority, so the last use of an identification is the one that counts.
     """
     last_key_by_name = {series.id: series.key for series in sent_before}
     return {series.key: series for series in sent_before if last_key_by_name[series.id] == series.key}

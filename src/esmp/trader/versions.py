@@ -77,7 +77,10 @@ def next_version(
 
 
 def with_series_versions(schedule: Schedule, earlier: EarlierVersions) -> Schedule:
-    """The schedule in which each changed series has the document's version, and each other the one in force."""
+    """The schedule in which each changed series has the document's version, and each other the one in force.
+
+    If it is not certain what is in force, every series counts as changed.
+    """
     in_force_by_id = {series.id: series for series in earlier.series_in_force} if earlier.is_certain else {}
     numbered_series = []
     for series in schedule.series:

@@ -58,6 +58,7 @@ def flooded(family, unit, megabytes, around=(b"", b"")):
 
 
 @on_linux
+@pytest.mark.slow
 def test_millions_of_unknown_elements(outcomes, family):
     strict = family.startswith("cim")
     floods = [
@@ -68,6 +69,7 @@ def test_millions_of_unknown_elements(outcomes, family):
 
 
 @on_linux
+@pytest.mark.slow
 def test_other_floods(outcomes):
     doctype = gzip.compress(b'<!DOCTYPE a SYSTEM "a"><a>')
     cases = {

@@ -35,10 +35,12 @@ def test_a_file_past_the_size_limit(tmp_path):
     assert_refused(tmp_path / "huge.xml", "limit of 500 MB")
 
 
+@pytest.mark.slow
 def test_a_gzip_bomb(file):
     assert_refused(file("bomb", gzip.compress(bytes(10_000_000)) * 500), "limit of 500 MB")
 
 
+@pytest.mark.slow
 def test_a_zip_bomb(tmp_path):
     with zipfile.ZipFile(tmp_path / "bomb", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("[Content_Types].xml", b"")
@@ -61,6 +63,7 @@ def test_an_entity_bomb(file):
 
 
 @pytest.mark.parametrize("curve", ["A03", "A01"])
+@pytest.mark.slow
 def test_a_century_of_seconds_is_never_expanded(file, tmp_path, curve):
     path = file(
         "century.xml", schedule("cim-5.2", series(points=[1], resolution="PT1S", curve=curve), interval=CENTURY)
@@ -88,6 +91,7 @@ def test_a_year_of_quarter_hours_passes(family):
     assert ack(schedule(family, series(points=[1] * 35_040, resolution="PT15M"), interval=year)).codes == ["A01"]
 
 
+@pytest.mark.slow
 def test_a_document_of_200_megabytes_passes_in_little_memory(file):
     head, rest = schedule("cim-5.2", series(points=["123.456"] * 1440, resolution="PT1M", agreement="S1")).split(
         b"<TimeSeries>"

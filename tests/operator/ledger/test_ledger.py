@@ -123,6 +123,7 @@ def test_of_six_simultaneous_senders_exactly_one_is_accepted(ledger, attempt):
 
 @needs_posix
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.slow
 def test_killing_a_writer_loses_no_acknowledged_schedule(ledger):
     def document(attempt, number):
         return swap(version(number), f">{ALDER}</sender", f">SENDER{attempt}</sender")

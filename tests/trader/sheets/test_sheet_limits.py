@@ -66,6 +66,7 @@ COSTLY = {
 
 
 @pytest.mark.parametrize("form", COSTLY)
+@pytest.mark.slow
 def test_a_costly_sheet_is_refused_cheaply(form, file):
     write, cause = COSTLY[form]
     done = capped("build", file("sheet", write()), megabytes=500, seconds=5)
@@ -115,6 +116,7 @@ def test_many_notes_give_few_warnings():
 
 
 @pytest.mark.parametrize("write", [as_csv, by_xlsxwriter])
+@pytest.mark.slow
 def test_a_year_of_quarter_hours_passes(write):
     start = datetime(2025, 12, 31, 23, tzinfo=UTC)
     labels = [f"{start + timedelta(minutes=15 * step):%Y-%m-%dT%H:%MZ}" for step in range(35_040)]

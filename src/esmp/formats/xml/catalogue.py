@@ -82,7 +82,8 @@ def candidates(root: Element, expected: type | None = None) -> tuple[list[Entry]
     expected_entry = _entry_of_class(expected) if expected else None
     if expected_entry and _fits_expected(root, expected_entry):
         return [expected_entry], []
-    versions = [entry for entry in reversed(DOCUMENTS) if entry.root == local_name(root)]
+    root_name = local_name(root)
+    versions = [entry for entry in reversed(DOCUMENTS) if entry.root == root_name]
     if exact_matches := _exact_matches(root, versions):
         return exact_matches, []
     if not versions:
@@ -153,7 +154,10 @@ def _has_fixed_attributes_of(entry: Entry, root: Element) -> bool:
 
 
 def _keeps_fixed_value(attribute: Member, text: str) -> bool:
-    """Whether the text is the attribute's fixed value. Any text will do if the attribute has none."""
+    """Whether the text is the attribute's fixed value. Any text will do if the attribute has none.
+
+    The binding holds a fixed text itself. Any other fixed value, such as a number, is checked when it is parsed.
+    """
     if attribute.fixed:
         return text.strip() == attribute.fixed
     if isinstance(attribute.content, Restricted) and attribute.content.fixed is not None:

@@ -297,12 +297,12 @@ def _column_index(letters: str) -> int:
     try:
         return column_index_from_string(letters) - 1
     except ValueError:
-        raise unreadable(f"{quoted(letters)} is none of the limit of {MAX_COLUMNS} columns") from None
+        raise unreadable(f"{quoted(letters)} is not a column within the limit of {MAX_COLUMNS} columns") from None
 
 
 def _parse_row_number(text: str) -> int:
     """Reads a row's number, which some programs write as `7.0`."""
     match = re.fullmatch(r"([0-9]{1,7})(\.0*)?", text)
     if not match or not 0 < int(match[1]) <= MAX_ROWS:
-        raise unreadable(f"{quoted(text)} is none of the limit of {MAX_ROWS} rows")
+        raise unreadable(f"{quoted(text)} is not a row number within the limit of {MAX_ROWS} rows")
     return int(match[1])

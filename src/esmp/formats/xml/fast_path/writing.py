@@ -23,22 +23,23 @@ def write_rows(run: RunLayout, columns: Columns, indent: str, render_rest: Calla
         return None
 
     markup_by_rest: dict[Rest | None, str] = {}
-    for rest in set(columns.rests) or {None}:
+    distinct_rests = set(columns.rests) or {None}  # Rows without any rest have to be checked too.
+    for rest in distinct_rests:
         markup = render_rest(rest) if rest else ""
         if markup is None or not _is_valid_row(run, written_columns, rest):
             return None
         markup_by_rest[rest] = markup
 
-    texts_by_gap = []
+    text_columns = []
     for column, values in values_by_column.items():
         texts = column.write(values)
         if texts is None:
             return None
-        texts_by_gap.append(texts)
+        text_columns.append(texts)
     if columns.rests:
-        texts_by_gap.append(list(map(markup_by_rest.__getitem__, columns.rests)))
+        text_columns.append(list(map(markup_by_rest.__getitem__, columns.rests)))
     template = _row_template(run.name, indent, written_columns, has_rest=bool(columns.rests))
-    return _fill_template(template, texts_by_gap, len(columns))
+    return _fill_template(template, text_columns, len(columns))
 
 
 def _columns_to_write(run: RunLayout, columns: Columns) -> dict[NumberColumn, Sequence[Any]]:
@@ -70,13 +71,13 @@ def _row_template(name: str, indent: str, columns: tuple[NumberColumn, ...], *, 
     return f"{indent}<{name}>{content}</{name}>\n".split(_SEPARATOR)
 
 
-def _fill_template(template: list[str], texts_by_gap: list[list[str]], row_count: int) -> str:
+def _fill_template(template: list[str], text_columns: list[list[str]], row_count: int) -> str:
     """Repeats a row's template for each row, and fills each gap in all the rows at once.
 
-    The gaps are the template's pieces at odd indexes. `texts_by_gap` holds, for each gap, its text in every row.
+    The gaps are the template's pieces at odd indexes. `text_columns` holds, for each gap, its text in every row.
     """
     pieces = template * row_count
-    for gap, texts in enumerate(texts_by_gap):
+    for gap, texts in enumerate(text_columns):
         index_in_template = 2 * gap + 1
         pieces[index_in_template :: len(template)] = texts
     return "".join(pieces)
