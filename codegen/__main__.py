@@ -98,9 +98,10 @@ def _check_scheduling_is_served(old_modules: set[str], new_modules: set[str]) ->
 
 
 def _confirm_dropped_modules(old_modules: set[str], new_modules: set[str]) -> None:
-    """Warns of each released module that the new bindings lack. In a terminal, asks before old ones are replaced.
+    """Warns of each released module that the new bindings lack.
 
-    If the project has no bindings yet, those of this checkout count as the released ones.
+    In a terminal, it also asks whether to replace the project's bindings, and raises a GenerationError on a no. If the
+    project has no bindings yet, nothing is asked, and the modules of this checkout count as the released ones.
     """
     released_modules = old_modules or folders.document_modules(PROJECT / _BINDINGS)
     dropped = ", ".join(sorted(released_modules - new_modules))

@@ -61,7 +61,10 @@ def _types_used_by(class_type: _ClassType, code_lists: CodeLists) -> list[_Class
 
 
 def _class_names(class_types: list[_ClassType]) -> dict[_ClassType, str]:
-    """A different class name for each type. In a clash, a complex type that is named after its element gives way."""
+    """A different class name for each type. Where two names clash, the later type's name gets a suffix.
+
+    Complex types that are named after their element come last, so the other types keep their names.
+    """
 
     def is_named_after_element(class_type: _ClassType) -> bool:
         return isinstance(class_type, ComplexType) and class_type.is_named_after_element
@@ -182,7 +185,7 @@ class _ClassBuilder:
         return f"codes.{self._code_lists.class_names[enumeration.node]}"
 
     def _default_source(self, simple_type: SimpleType, text: str) -> str:
-        """Python source code for a default value. A date, time or duration is wrapped in a factory."""
+        """Python source code for a default value. A date, time or duration is put in a lambda, as a default factory."""
         if simple_type.enumeration:
             code = normalized(text, simple_type.white_space)
             member_name = self._code_names(simple_type.enumeration).get(code)

@@ -34,9 +34,10 @@ class CodeLists:
     """The files that define the lists, from the newest version to the oldest."""
 
     def add(self, enumeration: Enumeration) -> None:
-        """Gives a list its class. It gets the short name, unless that is reserved or has other codes.
+        """Gives a code list its class name: the short one from `names.code_list_name`, such as `BusinessType`.
 
-        A list that another file has too, with the same name and codes, shares that one's class.
+        If that name is reserved, or belongs to a list with other codes, the type's full name is used. Lists from
+        several files that have the same name and the same codes share one class.
         """
         type_name = enumeration.node.attrib["name"]
         taken = {name for name, labels in self.labels.items() if labels != enumeration.labels} | names.RESERVED_CLASSES

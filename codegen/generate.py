@@ -75,11 +75,16 @@ class GeneratedPackage:
         """Why each schema that has no binding was left out, by file name."""
         self._schemas = schemas
         self._replaces = replaces
+        """Whether esmp is to use this package in place of its built-in bindings and code lists."""
         self._written_classes: set[str] = set()
         self._notice = f"{notice_for(command)}. Do not edit."
 
     def add_documents(self, files: Iterable[str], name_module: ModuleNamer) -> None:
-        """Writes a module for each root element in these XSD files. Raises if not even one can be generated."""
+        """Writes a module for each root element in these XSD files, and notes in `skipped` each one that fails.
+
+        Raises a GenerationError if no module was written. The exception is a package that replaces the built-in
+        bindings: it may hold only code lists, provided that nothing was skipped.
+        """
         count_before = len(self.documents)
         for file in files:
             try:
@@ -90,15 +95,17 @@ class GeneratedPackage:
             return
         if not self.skipped:
             if self._replaces and self.lists.labels:
-                return  # Code lists alone are of use, in place of the built-in ones.
+                return  # Even without documents, the package can replace the built-in code lists.
             raise GenerationError("no schema could be generated: none declares a root element")
         causes = "".join(f"\n  {file}: {cause}" for file, cause in self.skipped.items())
         raise GenerationError(f"no schema could be generated{causes}")
 
     def made_unique(self, document: DocumentModule, *, always_checksum: bool = False) -> DocumentModule:
-        """The document with a module name that no earlier one has. A name that is taken gets a checksum at its end.
+        """The document with a module name that no earlier document has.
 
-        The checksum is of the namespace or, where that does not tell the documents apart, of the file's path.
+        A name that is taken, or any name with `always_checksum`, gets a checksum at its end. The checksum is of the
+        namespace, or of the root's name if there is no namespace. If an earlier document has the same root and
+        namespace, the checksum is of the file's path.
         """
         taken = {earlier.module for earlier in self.documents}
         if document.module not in taken and not always_checksum:
@@ -166,7 +173,7 @@ class GeneratedPackage:
             return
         document = name_module(schema, root_type)
         classes = render_classes(root_type, schema.namespace, self.lists)
-        # The classes state the root and the namespace, so equal ones come from a copy of the same schema.
+        # The classes state the root and the namespace, so equal source code means a copy of an earlier schema.
         if classes in self._written_classes:
             return
         self._written_classes.add(classes)
@@ -176,7 +183,7 @@ class GeneratedPackage:
 
 
 def _cause_within(file: str, error: GenerationError) -> str:
-    """Why a file is skipped. The place of the fault names its file only if that is another one."""
+    """The error's message, as the reason to skip `file`. If it begins with that file's name, the name is removed."""
     return str(error).removeprefix(f"{file}, ")
 
 

@@ -45,7 +45,7 @@ def default_origin(old_lock: Lock | None, files: SchemaFiles, package: Path) -> 
 
 
 def describe_changes(old: Lock, new: Lock, *, list_codes: bool) -> list[str]:
-    """Lines that name each document that came or went, and each code if asked, and then count both."""
+    """Lines that name each added or removed document, and with `list_codes` each code. The totals come last."""
     old_documents = set(old["documents"])
     new_documents = set(new["documents"])
     old_codes = _qualified_codes(old)

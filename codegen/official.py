@@ -68,7 +68,8 @@ def _name_cim_module(generated: GeneratedPackage, schema: Schema, root_type: Com
     )
     if twin := generated.earlier_twin_of(document):
         raise GenerationError(f"{twin.file} has the same namespace, and comes first by name")
-    # An irregular namespace may claim the version of a regular one, and must never take that one's module name.
+    # A schema with an unusual namespace may have the same kind and version as one with a usual namespace. It always
+    # gets a checksum, so that it never takes the plain module name from the usual schema.
     return generated.made_unique(document, always_checksum=not names.is_regular_namespace(schema.namespace))
 
 

@@ -57,9 +57,10 @@ def generate_own(
 def _name_module(
     generated: GeneratedPackage, schemas: SchemaPackage, schema: Schema, root_type: ComplexType
 ) -> DocumentModule:
-    """The module for a user's document. The root element gives its kind, and the namespace or schema its version.
+    """The module for a user's document. The root element gives its kind.
 
-    Where several schemas have one root and namespace, a fixed attribute of the root gives the version.
+    The version comes from the namespace, or else from the schema's `version`. But if several schemas declare this root
+    in this namespace, and the root has a fixed version attribute, that attribute gives the version.
     """
     root = root_type.title
     kind = names.document_kind(root)
@@ -81,7 +82,7 @@ def _name_module(
 
 
 def _fixed_version(root_type: ComplexType) -> str | None:
-    """The fixed value of the root's last attribute that is named as a version, or None if it has no such attribute."""
+    """The value of the root's last fixed attribute that has "version" in its name, or None if there is none."""
     for attribute in reversed(root_type.attributes):
         if attribute.is_fixed and "version" in attribute.name.lower():
             return attribute.default

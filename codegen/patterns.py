@@ -27,7 +27,10 @@ _DIFFERING_ESCAPES = set("pPiIcCwWsS")
 
 
 def python_pattern(simple_type: SimpleType) -> str | None:
-    """The first of the type's patterns that the reader can check with Python's `re`, or None if there is none."""
+    """The first of the type's patterns that the reader can check with Python's `re`, or None if there is none.
+
+    It is always None for an enumeration, a partial date or a binary type, whose patterns libxml2 checks.
+    """
     if simple_type.enumeration or simple_type.base in (*PARTIAL_DATE_TYPES, *BINARY_TYPES):
         return None
     return next(filter(_means_the_same_in_python, simple_type.patterns), None)

@@ -19,7 +19,7 @@ _ANNOTATIONS = {
     "date": "XmlDate",
     "time": "XmlTime",
     "duration": "XmlDuration",
-    # Where the zone is optional, a time without one is no instant.
+    # A time without a zone cannot be a Timestamp, so it is read as an XmlDateTime.
     "dateTime": "Timestamp | XmlDateTime",
 }
 """The Python type for each built-in type, as source code."""
@@ -70,9 +70,9 @@ def literal(simple_type: SimpleType, text: str) -> str:
 
 
 def is_constant(member: TypeMember) -> bool:
-    """Whether the member is a required attribute with a fixed text, such as a version.
+    """Whether the member is a required attribute of type `str` with a fixed value, such as a version.
 
-    Every document has the same value there, so it is not an argument of its class.
+    Every document has the same value there, so the constructor of the class takes no argument for it.
     """
     is_required_attribute = member.role == "Attribute" and member.min_occurs > 0
     has_fixed_text = member.is_fixed and bool(member.default)

@@ -54,7 +54,7 @@ class _TypeReader:
             return element
         if isinstance(element_type, SimpleType):
             return _with_default(element, declaration)
-        # The default belongs to this element alone, so the type's text needs a class of its own.
+        # Other elements of this type lack the default, so this element gets its own copy of the type, with the default.
         text = _with_default(element_type.content[0], declaration)
         return replace(element, type=replace(element_type, title=name, content=[text]))
 
@@ -170,7 +170,10 @@ class _TypeReader:
         return list(attributes.values())
 
     def _read_attribute(self, node: Node, declaration: Node) -> TypeMember:
-        """Reads an xs:attribute node. If it refers to a top-level `declaration`, its own default comes first."""
+        """Reads an xs:attribute node. `declaration` is the top-level attribute that it refers to, or the node itself.
+
+        A default or fixed value on the node overrides that of the declaration.
+        """
         min_occurs = 1 if node.get("use") == "required" else 0
         attribute = TypeMember("Attribute", declaration.attrib["name"], self._declared_type(declaration), min_occurs)
         return _with_default(attribute, node if _has_default(node) else declaration)
@@ -182,9 +185,10 @@ def _text_member(text_type: SimpleType) -> TypeMember:
 
 
 def _inline_title(declaration: Node) -> str:
-    """What a type without a name is named after: the element or attribute that declares it.
+    """The title for a type without a name, from the element or attribute that declares it.
 
-    An attribute's name alone, such as `v`, says too little. So the nearest name round it goes in front.
+    An attribute's name alone, such as `v`, says too little. So the name of the nearest enclosing element, type or group
+    goes in front, as in `Qty_v`.
     """
     name: str = declaration.attrib["name"]
     if construct_of(declaration) != "attribute":

@@ -144,12 +144,16 @@ def _members_of_branches(branches: list[ElementGroup], node: Node) -> list[TypeM
 
 
 def _merged_order(order: list[str], branch_names: list[str], node: Node) -> list[str]:
-    """Adds the names of one more branch to an order. A new name goes before all that follow it in its branch."""
+    """Adds the element names of one more branch of a choice to `order`, which has those of the earlier branches.
+
+    A new name goes before all the names that follow it in its branch. Raises a GenerationError if the branch has two
+    names the other way round than `order`.
+    """
     merged = list(order)
     for index, name in enumerate(branch_names):
         if name not in merged:
-            later_places = [merged.index(later) for later in branch_names[index:] if later in merged]
-            merged.insert(min(later_places, default=len(merged)), name)
+            later_indexes = [merged.index(later) for later in branch_names[index:] if later in merged]
+            merged.insert(min(later_indexes, default=len(merged)), name)
     if [name for name in merged if name in branch_names] != branch_names:
         raise unsupported(node, "whose branches differ in their order")
     return merged
@@ -165,8 +169,8 @@ def _optional(group: ElementGroup) -> ElementGroup:
 def _repeated(group: ElementGroup, node: Node) -> ElementGroup:
     """The group for a node whose maxOccurs is above 1. Each of its elements becomes a list.
 
-    Separate lists can only stand for a single element, or for elements that may repeat freely in any order.
-    Anything else is not supported.
+    A list for each element cannot record how different elements alternate. So the group must be a single element, or
+    elements that may repeat freely in any order. Anything else raises a GenerationError.
     """
     min_occurs, max_occurs = occurrences(node)
     if group.allows():
@@ -181,7 +185,10 @@ def _repeated(group: ElementGroup, node: Node) -> ElementGroup:
 
 
 def _repeated_element(element: TypeMember, min_occurs: int, max_repeats: int | None) -> ElementGroup:
-    """The group for a lone element inside a node that repeats. Their upper limits multiply, and None is no limit."""
+    """The group for the only element inside a node that may occur `max_repeats` times.
+
+    The element may then occur its own maxOccurs times `max_repeats`. If either is None, there is no limit.
+    """
     if max_repeats is None or element.max_occurs is None:
         return group_of_one(replace(element, min_occurs=min_occurs, max_occurs=None))
     return group_of_one(replace(element, min_occurs=min_occurs, max_occurs=max_repeats * element.max_occurs))

@@ -77,7 +77,7 @@ def without_prefix(reference: str) -> str:
 
 
 def url_of(file: str) -> str:
-    """The made-up URL of a file of the package. libxml2 asks for the file by it, and each node knows its file's."""
+    """The made-up URL of a file of the package. libxml2 asks for files by URL, and `file_of` reads it from a node."""
     return _URL_PREFIX + quote(file)
 
 

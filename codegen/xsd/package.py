@@ -86,13 +86,19 @@ class SchemaPackage(etree.Resolver):
         return self.resolve_string(self._relinked(file_at(url)), context, base_url=url)
 
     def _included_file(self, link: Node) -> str:
-        """The file at an include's path, or else the nearest one with its name. Without any, the path itself."""
+        """The file that an xs:include means: the one at its path, or else the nearest one with the same file name.
+
+        If the package has neither, the path itself is returned, and `root_of` reports it as missing.
+        """
         path = _path_named_by(link)
         same_name = [file for file in self._files if basename(file) == basename(path)]
         return _nearest_to(path, link, same_name) or path
 
     def _imported_file(self, link: Node) -> str | None:
-        """The file at an import's path if it has the namespace, or else the nearest one that has."""
+        """The file that an xs:import means, or None if no file of the package has the imported namespace.
+
+        Of the files that `files_for` gives, it is the one at the import's path, or else the nearest one.
+        """
         path = _path_named_by(link)
         return _nearest_to(path, link, self.files_for(link.get("namespace"), basename(path)))
 

@@ -92,7 +92,11 @@ def _add_label(labels: dict[str, str], code: str, label: str) -> None:
 
 
 def _union_of(members: list[SimpleType], definition: Node, title: str) -> SimpleType:
-    """The one type that accepts what any member of a union accepts. Only kinds of text can be united."""
+    """The one type that accepts what any member of a union accepts.
+
+    Several members must all be text, and must either include a code list or differ only in their pattern. Any other
+    union raises a GenerationError.
+    """
     if len(members) == 1:
         return members[0]
     are_all_text = all(member.base in TEXT_TYPES for member in members)
@@ -106,7 +110,7 @@ def _union_of(members: list[SimpleType], definition: Node, title: str) -> Simple
 def _union_of_codes(members: list[SimpleType], definition: Node, title: str) -> SimpleType:
     """One enumeration with the codes of all the members, such as the standard codes and the local ones.
 
-    A member that lists no codes makes the list open.
+    A member that lists no codes makes the list open: any value of that member is then valid too.
     """
     labels: dict[str, str] = {}
     may_have_blanks: set[str] = set()

@@ -78,9 +78,9 @@ def check_packing(members: list[zipfile.ZipInfo]) -> None:
 
 
 def check_unpacked_size(data: bytes) -> None:
-    """Refuses an archive that unpacks to too much. The documents are not kept, so a bomb costs no memory."""
+    """Refuses an archive that unpacks to too much. What is unpacked is only counted, so a bomb fills no memory."""
     limit = min(MAX_BYTES, _ALWAYS_ALLOWED_BYTES + _MAX_RATIO * len(data))
-    # Each document in a zip of several may have as many wrappings again.
+    # A zip of several documents may lie MAX_WRAPPINGS archives deep, and each document in it as deep again.
     sizes = _unpacked_sizes(data, 2 * MAX_WRAPPINGS)
     if any(total > limit for total in accumulate(sizes)):
         raise refusal(
@@ -90,9 +90,10 @@ def check_unpacked_size(data: bytes) -> None:
 
 
 def _unpacked_sizes(data: bytes, wrappings_left: int) -> Iterator[int]:
-    """Yields the size of each block of every file in an archive, and in the archives within it.
+    """Yields the size of each block of every file in an archive, and a fixed cost for each file.
 
-    Damage is ignored here, because it is reported when the document is read.
+    Archives within the archive are followed, `wrappings_left` levels deep. Damage is ignored here, because it is
+    reported when the document is read.
     """
     if wrappings_left == 0 or not is_archive(data):
         return

@@ -53,7 +53,8 @@ def _full_name(binding_class: type) -> str:
 def binding_of(source: Input, profile: Profile, *, as_columns: bool = False) -> tuple[Any, str | None]:
     """Reads any input tolerantly. Returns its binding, and the name of the source if it has one.
 
-    With `as_columns`, points may stay columns of numbers. That is quicker, if the caller needs no object for each.
+    An input that is already a binding is checked and copied. With `as_columns`, the points of any other input may stay
+    columns of numbers. That is quicker, if the caller needs no object for each point.
     """
     if is_document(source):
         return _checked_copy(source, profile.local_codes), None
@@ -94,7 +95,7 @@ def in_dialect(document: Document, domain: str | None = None) -> Any:
     """The document as a binding of its own dialect, with every quantity and identity unchanged.
 
     Raises a DocumentError if the dialect would change the meaning, and warns of any lesser loss.
-    `domain` is the area to name in a CIM document that shows none of its own.
+    A CIM document without a domain gets the one area that all its series name, or else `domain`.
     """
     if document.dialect.family == "cim" and isinstance(document, Schedule | AnomalyReport | Confirmation):
         document = replace(document, domain=document.domain or _domain_for(document.series, domain))

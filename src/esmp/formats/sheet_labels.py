@@ -91,7 +91,7 @@ def capitalized_if_eic(code: str) -> str:
 
 
 def simplified_name(value: object) -> str:
-    """A label or a column's head in lower case, with only its letters and digits: `In Area:` gives `inarea`.
+    """A label or a column's name in lower case, with only its letters and digits: `In Area:` gives `inarea`.
 
     Anything but a short text gives the empty text.
     """

@@ -103,7 +103,10 @@ def members(payload: Payload) -> list[Payload]:
 
 
 def _split(payload: Payload, wrappings_left: int) -> list[Payload]:
-    """Splits an input into its documents, and looks at most this many wrappings deep for a zip of several."""
+    """Returns each document in a zip of several, or else the input itself.
+
+    The zip may lie within other archives. At most `wrappings_left` levels of archives are opened.
+    """
     if wrappings_left == 0 or not archives.is_archive(payload.data):
         return [payload]
     is_inside_an_archive = wrappings_left < archives.MAX_WRAPPINGS

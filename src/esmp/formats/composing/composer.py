@@ -28,11 +28,14 @@ def compose_binding(layout: Layout, fields: Mapping[str, Any]) -> Any:
 
 
 class _PointsByStart(dict[str, Any]):
-    """The points of a period that was given as steps. A path names each by the text of its start."""
+    """The points of a period that was given as steps, by the text of each step's start.
+
+    A message names such a point by its start, and not by an index.
+    """
 
 
 class _Composer:
-    """Makes the parts of one binding, and collects their faults. After the first fault, its results mean nothing.
+    """Makes the parts of one binding, and collects their faults. Once there is a fault, it only looks for more.
 
     In every method, `path` says where the value is, as in `time_series[0].mrid`. It is for messages.
     """
@@ -44,7 +47,10 @@ class _Composer:
         self.problems.append(Problem(message, element=path or None))
 
     def _compose_instance(self, value: Any, layout: Layout, path: str) -> Any:
-        """Makes an instance of a class from whatever stands for one: a binding, steps, a dict or a bare value."""
+        """Makes an instance of the layout's class from a binding of that class, a dict or a shorter form.
+
+        A period may also be given as `Steps`. Raises InvalidValueError for a value that is none of these.
+        """
         if isinstance(value, layout.binding):
             # It is made anew from its fields, because a constructor checks nothing.
             own_fields = {member.field: getattr(value, member.field) for member in members_of(layout)}
@@ -59,7 +65,10 @@ class _Composer:
         return self.compose_from_fields(fields, layout, path)
 
     def compose_from_fields(self, fields: Mapping[Any, Any], layout: Layout, path: str) -> Any:
-        """Makes an instance from its values by field name. A value of None counts as left out."""
+        """Makes an instance from its values by field name. Returns None if any fault has been recorded so far.
+
+        A value of None counts as left out.
+        """
         self._check_names(fields, layout, path)
         arguments = {}
         for member in members_of(layout):
@@ -124,7 +133,7 @@ class _Composer:
         try:
             fields |= steps.timing()
         except InvalidValueError:
-            if points:  # Their own faults are listed too.
+            if points:  # Record the faults in the points too, before the fault in the timing is raised.
                 self._compose_member(points, shape.points, _joined(path, shape.points.field))
             raise
         return self.compose_from_fields(fields, layout, path)

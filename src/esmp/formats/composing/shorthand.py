@@ -31,7 +31,7 @@ def fields_from_shorthand(value: Any, layout: Layout) -> Mapping[Any, Any]:
     if isinstance(value, Mapping):
         if wrapped is None or wrapped.field in value or "value" in field_names:
             return value
-        # CIM's name for a wrapped value serves ESS too.
+        # The caller may write CIM's key `value` for the field that ESS calls `v`.
         return {wrapped.field if name == "value" else name: item for name, item in value.items()}
     if wrapped:
         return {wrapped.field: value}
@@ -46,9 +46,10 @@ def fields_from_shorthand(value: Any, layout: Layout) -> Mapping[Any, Any]:
 
 
 def with_coding_scheme(fields: Mapping[Any, Any], layout: Layout) -> Mapping[Any, Any]:
-    """The fields, with a coding scheme added if the class has one, none is stated, and the code shows its own.
+    """The fields, with `coding_scheme` added if the class has that field and the caller left it out.
 
-    A scheme of None counts as stated, so that a caller can leave an optional one out.
+    The scheme is that of an Identifier, or follows from the form of an EIC or a GLN. For any other code it is None. A
+    scheme that the caller gave as None is kept, so that an optional one can be left out.
     """
     wrapped = wrapped_member(layout)
     has_scheme = any(member.field == "coding_scheme" and member.fixed is None for member in members_of(layout))

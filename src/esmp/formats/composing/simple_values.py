@@ -50,9 +50,10 @@ def aware_time(value: object) -> datetime:
 
 
 def _as_text(value: Any, *, is_version: bool) -> Any:
-    """The text for a version's number, or for an interval or a time that the schema declares as text.
+    """Converts a value for a text field: a version's number, a pair of times or a datetime becomes text.
 
-    Any other value is returned as it is. A number is no identification, because it may have lost its leading zeros.
+    Any other value is returned as it is. So a number is later refused as an identification, because it may have lost
+    its leading zeros.
     """
     if is_version and _is_whole_number(value):
         return f"{Decimal(int(value)):f}"

@@ -38,7 +38,11 @@ class Steps:
         return {utc_text(start): self._point_fields(start, position) for position, start in enumerate(self._starts, 1)}
 
     def _point_fields(self, start: datetime, position: int) -> dict[Any, Any]:
-        """The fields of one step's point, from its quantity or from a dict of them."""
+        """The fields of one step's point, with its position. The caller gave the step a quantity, or a dict of fields.
+
+        Raises InvalidValueError if the dict has another position, or if a quantity is None or the point has no field
+        for it.
+        """
         value = self._value_by_start[start]
         position_field = self._shape.position.field
         if isinstance(value, Mapping):
@@ -65,7 +69,7 @@ class Steps:
         raise InvalidValueError(f"{self._describe_unevenness()}, or {self._how_to_state_period()}")
 
     def _possible_resolutions(self) -> Iterator[Resolution]:
-        """Yields what the first step's length may stand for: months, days, and last of all a fixed length."""
+        """Yields the resolutions that the first step may have: in months, in days, and last of all a fixed length."""
         first, second = self._starts[:2]
         extent = Interval(first, self._starts[-1])
         days = round((second - first) / _DAY)
@@ -134,10 +138,10 @@ def _named_zone_of(start: object) -> tzinfo:
 
 
 def _keeps_a_calendar(start: datetime, zone: tzinfo) -> bool:
-    """Whether steps from this start can count as days in the zone.
+    """Whether steps from this start may be written as calendar days or months of the zone.
 
-    They may start at any hour of a zone that the caller named, as gas days do. In UTC they must start at midnight,
-    because a reader would count days from another hour on its own clock.
+    In a zone such as Europe/Berlin they may start at any hour, as gas days do. In a zone with a fixed offset, such as
+    UTC, they must start at midnight. Otherwise whoever reads the document would count the days in their own zone.
     """
     has_fixed_offset = zone.utcoffset(None) is not None
     return not has_fixed_offset or local(start, zone).time() == time()

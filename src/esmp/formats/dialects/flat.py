@@ -37,9 +37,10 @@ _FREE_TEXT_KEY = re.compile(r"(^|_)(id|mrid|identification|agreement|name|title|
 
 
 def keyed_by_model_name(members: Iterable[Member]) -> MembersByKey:
-    """Gives each member that holds a single value the model's name as its key, which is the same in every dialect.
+    """The members by the model's names for them, which are the same in every dialect.
 
-    A member keeps its field name if it holds several values, if the model has no name for it, or if the name is taken.
+    A member's key is its field name instead if it repeats or has child elements, if the model has no name for it, or if
+    an earlier member has that name.
     """
     members_by_key: MembersByKey = {}
     for member in members:
@@ -149,9 +150,10 @@ def _add_child(values: Values, key: str, member: Member, child: Any) -> None:
 
 
 def _simple_value(key: str, simple_type: Value, value: Any) -> Any:
-    """A simple value as a flat mapping holds it. Bytes become text, and a text that states an interval becomes one.
+    """A simple value as a flat mapping holds it. Bytes become text, and a text `start/end` becomes an Interval.
 
-    The value decides, because a user's schema may declare an interval as any kind of text.
+    An interval is recognised by its text and not by its type, because a user's schema may declare it as any kind of
+    text. A value whose key is that of a name or a remark always stays text.
     """
     if simple_type.python_type is bytes:
         return simple_type.render(value)
@@ -175,7 +177,10 @@ def _as_datetime(value: object) -> datetime | None:
 
 
 def _inner_key(outer_key: str, inner: Member, layout: Layout) -> str:
-    """The key for a member of a nested class. The value that such a class wraps takes the outer key itself."""
+    """The key for a member of a nested class: the outer key, an underscore and the member's field.
+
+    The one value that a wrapper holds, such as the `v` in `<Qty v="1"/>`, gets the outer key alone.
+    """
     if inner is wrapped_member(layout):
         return outer_key
     return f"{outer_key}_{inner.field}"

@@ -208,10 +208,12 @@ def _series_in_branches(
 def _series_in(
     binding: object, layout: Layout, level: str, outer_values: Values, path: tuple[str, ...], zone: tzinfo
 ) -> Iterator[AnySeries]:
-    """The binding itself if it is a series, and then every series nested in it.
+    """Yields the binding itself if it is a series, and then every series nested in it.
 
-    `level` is the word for the binding, such as `series`. `outer_values` are those of the elements round it, and
-    `path` has the fields that were chosen on the way from the root.
+    A binding is a series if it holds periods directly, or has no series nested in it. It is yielded once for each kind
+    of period that it holds, or once without periods.
+    `level` is the word for the binding, such as `series`. `outer_values` are the values of the elements round it, and
+    `path` is as `_extended_path` builds it on the way from the root.
     """
     period_members = period_holders(layout)
     other_branches = [branch for branch in branches_of(layout) if branch not in period_members]
@@ -234,9 +236,9 @@ def _series_in(
 
 
 def _extended_path(path: tuple[str, ...], branch: Member, layout: Layout) -> tuple[str, ...]:
-    """Adds the branch's field to the path if the class has several elements that lead to periods.
+    """The path of fields for `listed_in`, continued into one branch: an element of `layout` that leads to periods.
 
-    A class with only one adds nothing, because there is nothing to tell apart.
+    The branch's field is added only if the class has several branches. Otherwise there is nothing to tell apart.
     """
     if len(branches_of(layout)) > 1:
         return (*path, branch.field)

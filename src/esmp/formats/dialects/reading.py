@@ -29,8 +29,9 @@ _Converter: TypeAlias = Callable[[Any], Any]
 def to_model(document: object, zone: tzinfo, local_codes: LocalCodes | None = None) -> Document | None:
     """The model of a document's binding, or None for a document outside the scheduling process.
 
-    Resolutions of days and months step in `zone`. Give `local_codes` for a document that is to be answered. A version
-    from a user's package is then refused if it holds a code or a time that no reply could repeat.
+    Resolutions of days and months step in `zone`, unless the ends of a period show another zone. Give `local_codes` for
+    a document that is to be answered. If its binding is from a user's package, it is then refused for any code or time
+    that would be invalid in a reply.
     """
     entry = entry_of(document)
     if entry.kind not in MODELS:
@@ -233,7 +234,7 @@ def _read_period(binding: object, zone: tzinfo) -> Period:
 
 
 def _required_columns(points: Columns | list[Any], run: RunLayout) -> dict[Member, Sequence[Any]]:
-    """For each number that every point must have, such as its position, the values of all the points."""
+    """For each number that the schema requires in a point, such as the position, its values in all the points."""
     columns: dict[Member, Sequence[Any]] = {}
     for index, column in enumerate(run.columns):
         if not column.member.min_occurs:

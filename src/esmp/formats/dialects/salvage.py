@@ -61,7 +61,11 @@ def _header_in(data: bytes, local_codes: LocalCodes) -> Received | Problem:
 
 
 def _why_no_sender(root: tree.Element) -> Problem:
-    """The reason why a file without a readable sender gets no reply. An unknown root may hide one, as an envelope."""
+    """The problem to report for a file in which no sender was found.
+
+    If the file holds no known document, the problem says so, because the root may be an envelope round a document that
+    does name a sender.
+    """
     if documents_in(root):
         return NO_SENDER
     if is_envelope(root):

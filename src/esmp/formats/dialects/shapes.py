@@ -101,7 +101,7 @@ def branches_of(layout: Layout) -> list[Member]:
 
 
 def level_of(branch: Member) -> str:
-    """The word for what a branch holds: `period`, `series`, or else the name of its field."""
+    """The word for an element that leads to periods: `period` or `series` if it is one, or else its field's name."""
     if _is_period(branch):
         return "period"
     if isinstance(branch.content, Layout) and period_elements(branch.content):
@@ -127,7 +127,11 @@ def descriptive_members(layout: Layout, level: str) -> MembersByKey:
 
 
 def _members_beside_structure(layout: Layout) -> list[Member]:
-    """The members of a class other than its branches or, for a period, other than its interval and its points."""
+    """The members that describe the class itself.
+
+    For a period, those are all but its interval and its points. For any other class, they are all but the elements that
+    lead to periods.
+    """
     shape = period_shape(layout)
     if shape is None:
         return [member for member in members_of(layout) if member not in branches_of(layout)]
@@ -150,7 +154,7 @@ def _without_points(layout: Layout, shape: PeriodShape) -> Layout:
 def _path_to_points(layout: Layout) -> list[Member]:
     """The elements that lead from a class to its points, with the points last. It is empty if there are none.
 
-    Points directly in the class come first. The points of a period within the class are not the class's own.
+    Points directly in the class are preferred to those in a wrapper. The points of a nested period do not count.
     """
     nested = {member: member.content for member in layout.elements if isinstance(member.content, Layout)}
     for member, content in nested.items():
@@ -198,7 +202,10 @@ def _is_period(member: Member) -> bool:
 
 @cache
 def _wrapped_periods(member: Member) -> Member | None:
-    """The periods within an element that cannot repeat and holds nothing else. None for any other element."""
+    """For a wrapper such as `PeriodList`, the member that holds its periods. None for any other element.
+
+    A wrapper cannot repeat, and holds nothing but periods.
+    """
     if member.is_list or not isinstance(member.content, Layout):
         return None
     inner = members_of(member.content)

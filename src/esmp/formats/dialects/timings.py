@@ -104,7 +104,10 @@ class _SeriesReader:
         """Series whose periods are alike share one list. Thousands of bids have only a few different periods."""
 
     def groups_in(self, parent: object, branches: Sequence[Member]) -> Iterator[list[TimedSeries]]:
-        """Yields the series that each element nested in the branches holds, and then those directly in them."""
+        """Yields the series in the given elements of `parent`, as one list for each element that encloses series.
+
+        The lists for nested elements come first. The last list has the parent's own series, and may be empty.
+        """
         group = []
         for branch in branches:
             if not isinstance(branch.content, Layout):
@@ -171,13 +174,14 @@ def _positions_in(period: object, shape: PeriodShape) -> Sequence[int] | None:
             positions += _column_of_positions(points, shape)
         else:
             positions += [_value_in(point, shape.position) for point in points]
-    if set(map(type, positions)) - {int}:
+    are_all_integers = set(map(type, positions)) <= {int}
+    if not are_all_integers:
         return None
     return compact_positions(positions)
 
 
 def _column_of_positions(points: Columns, shape: PeriodShape) -> Sequence[Any]:
-    """The positions of points that the reader left as columns."""
+    """The positions of points that the reader left as columns, or `[None]` if no column holds the positions."""
     run = run_layout_of(shape.points)
     assert run
     columns = {column.member: values for column, values in zip(run.columns, points.values, strict=True)}

@@ -24,7 +24,7 @@ _PARTS_OF_A_VALUE = {"start", "end", "value", "v", "codingScheme"}
 _DISPENSABLE = {"domain"}
 """What the built-in schemas may require, and the model can do without."""
 _CONTENT = {"series", "periods", "anomalies", "imposed", "confirmed", "components"}
-"""What a document may leave out, but a version must provide for. Otherwise every document would seem to be empty."""
+"""Elements that a user's schema must declare, even if optional. Otherwise all its documents would seem to be empty."""
 
 
 def as_built_in(document: object, local_codes: LocalCodes | None = None) -> Any:
@@ -68,7 +68,11 @@ def _members_for_model(layout: Layout) -> dict[str, Member]:
 
 @cache
 def _possible_renamings(own: Layout, target: Layout) -> dict[Member, str]:
-    """Returns each new element of a class that has also lost elements, with the names of the lost ones."""
+    """Finds the elements of the user's class, `own`, that may be new names for those of the built-in class, `target`.
+
+    They are the elements that neither the model nor `target` knows. Each maps to the names that `own` lacks, joined
+    with "or". The result is empty if `own` lacks nothing that the model reads.
+    """
     own_members = _members_for_model(own)
     lost = [member.name for name, member in _members_for_model(target).items() if name not in own_members]
     if not lost:
@@ -128,7 +132,11 @@ class _Translator:
         return translated if target.is_list else translated[0]
 
     def _translate_child(self, child: Any, own: Member, target: Member, element: str) -> Any:
-        """Translates one occurrence of a member. A value may have gained a wrapper, but no other form may change."""
+        """Translates one occurrence of a member.
+
+        Where the built-in version has a plain value, the user's may have a wrapper round it, which is taken off. Any
+        other difference in form raises a DocumentError.
+        """
         if isinstance(own.content, Value):
             if isinstance(target.content, Layout):
                 raise _other_form_error(element)
@@ -153,12 +161,15 @@ class _Translator:
         return self._values_by_text[target, text]
 
     def _read(self, text: str, built_in_type: Value) -> Any:
-        """Reads a text as a built-in type. What that would tolerate passes, unless a reply has to repeat it."""
+        """Parses a text as a built-in type, or repairs it as a tolerant read would, or raises InvalidValueError.
+
+        If the document is to be answered (`_local_codes` is set), a repaired value must also be valid in a reply.
+        """
         try:
             return built_in_type.parse(text)
         except InvalidValueError:
             value = built_in_type.repair(text)
-        # A reply cuts a text that is too long for it.
+        # A text needs no further check, because a reply cuts one that is too long.
         if self._local_codes is None or isinstance(built_in_type, Text):
             return value
         if isinstance(built_in_type, CodeValue) and built_in_type.is_local_code(value, self._local_codes):
@@ -167,7 +178,7 @@ class _Translator:
         return value
 
     def _warn_of_renamed(self, binding: object, own: Layout, target: Layout) -> None:
-        """Warns of a new element that is not read, if it may stand for an optional one that the version has lost."""
+        """Warns once of each element in the binding that is not read, and may be a renamed optional element."""
         for member, lost_names in _possible_renamings(own, target).items():
             if member not in self._warned_of and children_of(binding, member):
                 self._warned_of.add(member)

@@ -83,9 +83,10 @@ def entry_for(kind: str, dialect: Dialect) -> Entry:
 
 
 def reply_versions(kind: str, wanted: object = None) -> list[str]:
-    """The CIM versions that a profile may name for this kind of reply. Users' packages may add a `wanted` one.
+    """The CIM versions that a profile may name for this kind of reply.
 
-    A released version is always among them, so that a stored profile still opens with other bindings.
+    They are the built-in versions and all that esmp has ever released, so that a stored profile still opens with other
+    bindings. The versions in users' packages are added only if `wanted` is given and is none of those.
     """
     in_bindings = [entry.version for entry in entries(kind).values() if entry.family == "cim"]
     versions = [*in_bindings, *_RELEASED_CIM_VERSIONS[kind]]

@@ -40,7 +40,10 @@ class Loss(NamedTuple):
 
 
 def to_binding(document: Document) -> tuple[Any, list[Loss]]:
-    """The document as a binding of its own dialect, and all that was lost. Identifiers and text are cut to fit."""
+    """The document as a binding of its own dialect, and all that was lost. Identifiers and text are cut to fit.
+
+    An ESS document is refused if writing a point for each of its steps would exceed the limit on points.
+    """
     if document.dialect.family == "ess":
         # ESS lists every step, and a few variable blocks can stand for more steps than fit in memory.
         check_listing(getattr(document, "series", ()))
@@ -150,9 +153,11 @@ class _BindingWriter:
             self._note_loss(message)
 
     def _fit_identifiers(self, layout: Layout, values: dict[str, Any]) -> None:
-        """Replaces each identifier in `values` that is too long for the dialect, or is empty in ESS.
+        """Changes each identifier in `values` that the dialect cannot hold, and notes the loss.
 
-        If the values include reasons, the text of the first reason gives a long identifier in full.
+        An empty one in ESS becomes UNKNOWN. One that is too long is shortened, or is left out if it is an optional
+        reference to another document. If `values` has reasons, the long identifier is added in full to the first one's
+        text.
         """
         for model_name, member, max_length in limited_identifiers(layout):
             identifier = values.get(model_name)
@@ -215,7 +220,10 @@ class _BindingWriter:
         return values | _values_of(series)
 
     def _fit_series(self, layout: Layout, series: Series) -> Series:
-        """The series in a form that the class can hold. A class without a curve type needs one period of every step."""
+        """The series in a form that the class can hold, noting any loss.
+
+        If the class has no curve type, as in ESS, the series becomes one period with a point for every step.
+        """
         if "curve_type" in elements_by_model_name(layout):
             return series
         if series.is_plain and series.curve_type is None:

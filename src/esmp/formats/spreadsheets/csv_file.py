@@ -29,8 +29,9 @@ _TEXT_AS_FORMULA = re.compile(r'="([^"]*)"')
 def read_csv(data: bytes, encoding: str | None, score_line: Callable[[Sequence[str]], int]) -> Grid:
     """Reads a CSV file, which may be compressed.
 
-    Unless the file declares its separator, each usual one is tried. `score_line` is given the fields of a line,
-    and says how much of what the caller expects they show. The separator with the highest total is taken.
+    Unless the file declares its separator, each usual one is tried on the first lines. `score_line` gets the fields of
+    one line, and returns a higher number the more they look like what the caller expects. The separator with the
+    highest total is taken.
     """
     content = _unpacked(data)
     declared_delimiter = _declared_delimiter(content)
@@ -133,7 +134,7 @@ def _rows(text: str, delimiter: str) -> Iterator[GridRow]:
 
 def _field_value(field: str) -> str | Unusable | None:
     """The value of one field, or None for a blank."""
-    may_be_marked = field.startswith("=") or "'" in field  # Few fields are, and this test is quick.
+    may_be_marked = field.startswith("=") or "'" in field  # A quick test that rules out most fields.
     return text_value(_without_text_marks(field) if may_be_marked else field)
 
 

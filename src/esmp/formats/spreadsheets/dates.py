@@ -115,7 +115,10 @@ def clock_in(value: object) -> ClockTime | None:
 
 
 def _clock_in_datetime(moment: datetime) -> ClockTime:
-    """The time and the day, to the nearest second, because a filled-down column drifts by fractions of one."""
+    """The time, day and offset of a datetime. The day is left out if it is only the start of a workbook's calendar.
+
+    The time is rounded to the second, because times that a spreadsheet has filled down drift by fractions of a second.
+    """
     if moment.year < date.max.year:  # In the last year, the addition could overflow.
         moment += timedelta(milliseconds=500)
     days = (moment.date(),) if moment.year > LAST_EPOCH_YEAR else ()
@@ -210,7 +213,7 @@ def _month_named(word: str) -> int | None:
 
 
 def _date_or_none(year: int, month: int, day: int) -> date | None:
-    """None if there is no such day. A year of two digits is in this century."""
+    """The date, or None if there is no such day. A year below 100 counts from 2000."""
     if year < 100:
         year += 2000
     try:

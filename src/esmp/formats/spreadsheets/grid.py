@@ -127,9 +127,10 @@ class Grid:
     hidden_columns: frozenset[int] = frozenset()
 
     def warn_of_hidden(self, row_numbers: Iterable[int], columns: Iterable[int]) -> None:
-        """Warns of those among the rows and columns that are hidden. The caller gives the ones that it reads.
+        """Warns if any of these rows and columns, which the caller reads, is hidden.
 
-        They count, as they do in a spreadsheet's SUM, but the user may not know that they are there.
+        Hidden cells are read like any other, as a spreadsheet's SUM does, but the user may not know that they are
+        there.
         """
         if hidden_rows := sorted(self.hidden_rows.intersection(row_numbers)):
             _warn_that_hidden("row", list(map(str, hidden_rows)))
@@ -142,7 +143,7 @@ def _warn_that_hidden(noun: str, names: list[str]) -> None:
     if len(names) == 1:
         warn(f"{noun} {names[0]} is hidden, but is read like any other: unhide it, or delete it if it must not count")
         return
-    listing = ", ".join(names[:_HIDDEN_TO_LIST])
+    listed = ", ".join(names[:_HIDDEN_TO_LIST])
     if len(names) > _HIDDEN_TO_LIST:
-        listing += f" and {len(names) - _HIDDEN_TO_LIST} more"
-    warn(f"{noun}s {listing} are hidden, but are read like any other: unhide them, or delete those that must not count")
+        listed += f" and {len(names) - _HIDDEN_TO_LIST} more"
+    warn(f"{noun}s {listed} are hidden, but are read like any other: unhide them, or delete those that must not count")

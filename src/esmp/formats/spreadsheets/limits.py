@@ -19,7 +19,7 @@ MAX_PARTS = 20_000
 """Sheets in a workbook, and files in its zip."""
 
 MAX_ELEMENTS = 21_000_000
-"""XML elements that are read of a workbook. A number takes two, so the most cells that a sheet may have fit."""
+"""XML elements that are read of a workbook. A number's cell takes two, so the largest allowed sheet of numbers fits."""
 
 MAX_LIST_ELEMENTS = 2_000_000
 MAX_LIST_BYTES = 100_000_000
@@ -33,13 +33,13 @@ MAX_MERGED_CELLS = 500_000
 """Merged ranges in a sheet, and the cells to which they give a value."""
 
 MAX_ADDED_CELLS = 12_000_000
-"""Cells in a long table, beyond `CELLS_FOR_A_POINT` for each point that was sent."""
+"""Added cells in a long table (a row for each step): those beyond `CELLS_FOR_A_POINT` for each point sent."""
 
 MAX_ADDED_CELLS_IN_A_FILE = {"csv": 6_000_000, "xlsx": 2_000_000}
 """Added cells in a table that is written to a file, where each costs more. Two years of quarter-hours fit."""
 
 HEADER_ALLOWANCE = 3
-"""The header's columns in a long table may fill so many times the cells that the other columns may."""
+"""The columns that repeat the document's header in a long table have this many times the others' limit on cells."""
 
 CELLS_FOR_A_POINT = 50
 """Cells of a long table that each point of the document may fill without counting as added."""

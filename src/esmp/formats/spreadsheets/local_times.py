@@ -20,8 +20,9 @@ def fixed_zone(clock: ClockTime) -> tzinfo | None:
 def ticks_at(wall_time: datetime, clock: ClockTime, zone: tzinfo) -> set[int]:
     """The instants at which the zone's clock shows `wall_time`: none, one or two.
 
-    What the cell says in `clock` narrows them down. An offset takes the place of `zone`. A name such as CEST must be
-    the zone's name at that instant. An A or a B picks one time of a repeated hour, and means nothing in other hours.
+    `clock` has what else the cell says. If it states UTC or an offset, that is used in place of `zone`. If it names a
+    zone such as CEST, only instants at which `zone` has that name count. Its letter A or B picks the first or the
+    second time in a repeated hour, and is ignored in other hours.
     """
     if stated_zone := fixed_zone(clock):
         return {to_tick(wall_time.replace(tzinfo=stated_zone))}
@@ -33,10 +34,10 @@ def ticks_at(wall_time: datetime, clock: ClockTime, zone: tzinfo) -> set[int]:
 
 
 def ticks_on_reaching(wall_time: datetime, clock: ClockTime, zone: tzinfo) -> set[int]:
-    """The instants at which the zone's clock runs up to `wall_time`, even if it is changed at that very instant.
+    """The instants at which the zone's clock reaches `wall_time`, even if it is changed at that very instant.
 
-    They differ from `ticks_at` only at a clock change. People write the end of the time before a change in the old
-    time: in Brussels 02:00 in spring, although the clock jumps to 03:00.
+    They differ from `ticks_at` only at a clock change. People write an end at the change in the time that held before
+    it. In Brussels in spring they write 02:00, although the clock jumps to 03:00 at that instant.
     """
     if wall_time == datetime.min:  # noqa: DTZ901 (a wall time has no zone)
         return set()

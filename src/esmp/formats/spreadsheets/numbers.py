@@ -37,7 +37,8 @@ class QuantityReader:
     def __init__(self, cells: Iterable[Cell], delimiter: str | None, chosen_mark: str | None) -> None:
         samples = _first_cell_of_each_text(cells)
         self._decimal_mark = chosen_mark or _proven_mark(samples) or _USUAL_MARK_BY_DELIMITER.get(delimiter)
-        # 1,234 among decimal points may be a slip of the hand, unless the sheet plainly groups thousands.
+        # In a sheet with decimal points, 1,234 may be a typo for 1.234. It is read as 1234 only if the user chose the
+        # decimal mark, or a cell such as 1,234.5 shows that the sheet groups thousands.
         self._groups_thousands = bool(chosen_mark) or any(_proves_grouping(cell.value) for cell in samples)
         decimals = f"([{self._decimal_mark}][0-9]{{1,50}})?" if self._decimal_mark in _MARK_NAMES else ""
         self._simple_number = re.compile(r"[0-9]{1,50}" + decimals)
@@ -80,9 +81,10 @@ class QuantityReader:
         return Decimal(text.replace(",", ""))
 
     def _knows_meaning_of_mark_in(self, text: str) -> bool:
-        """Whether the rest of the sheet shows what the point or comma means in a text such as `1,234`.
+        """Whether it is known what the point or comma means in an ambiguous text such as `1,234`.
 
-        It does if that is the sheet's decimal mark. It is the mark between thousands only if the sheet plainly has one.
+        It is known if the character is the sheet's decimal mark. The other character is taken to separate thousands
+        only if the user chose the decimal mark, or a cell such as `1,234.5` shows that the sheet groups thousands.
         """
         if self._decimal_mark is None:
             return False
@@ -100,7 +102,10 @@ def _first_cell_of_each_text(cells: Iterable[Cell]) -> list[Cell]:
 
 
 def _proven_mark(text_cells: Iterable[Cell]) -> str | None:
-    """The decimal mark of the cells that are a number under only one mark. Refuses cells that prove both marks."""
+    """The decimal mark that the cells prove, or None if they prove none. `12,5` proves a comma, and `1,234` nothing.
+
+    Raises a DocumentError if one cell proves a comma and another a point.
+    """
     first_proof_by_mark: dict[str, Cell] = {}
     for cell in text_cells:
         marks = _possible_marks(_normalized(cell.value))

@@ -85,7 +85,7 @@ def most_columns_in_workbook(row_count: int) -> int:
 def _rendered_lines(table: Table, render: Callable[[CellValue], str]) -> Iterator[list[str]]:
     """Yields each line of the table with `render` applied to its cells.
 
-    Most cells of a large table are the very object that stands above them, so the text above is used again.
+    A cell that holds the same object as the cell above it reuses that cell's text. In a large table most cells do.
     """
     line_above: Iterable[CellValue] = [None] * table.width
     texts = [""] * table.width

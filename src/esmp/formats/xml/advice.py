@@ -23,7 +23,11 @@ class UnknownElementAdviser:
         self._advice: dict[tuple[str, Layout], str] = {}
 
     def advice_for(self, child: Element, parent: Element, layout: Layout) -> str:
-        """Says what to do about a child that the parent's layout lacks. Only the first few names get a search."""
+        """Says what to do about a child element that the parent's layout lacks.
+
+        Other versions and spellings are searched only for the first `_MAX_SEARCHES` unknown names. For any further
+        name, the advice is to remove the element.
+        """
         name = local_name(child)
         if name in layout.by_name:
             return "it is in another namespace than the root"
@@ -32,7 +36,7 @@ class UnknownElementAdviser:
         return self._advice.get((name, layout), _REMOVE_IT)
 
     def _search(self, name: str, parent_name: str, layout: Layout) -> str:
-        """Names the other versions that have the element, or else suggests a spelling.
+        """The advice for an unknown element: the other versions that have it, or else a similar name, or else removal.
 
         The versions come first, because a similar name may mean the opposite, as "inclusive" and "exclusive" do.
         """
@@ -46,12 +50,12 @@ class UnknownElementAdviser:
 
 @cache
 def _elements_of(entry: Entry) -> set[tuple[str, str]]:
-    """Returns the name of each element of a document, after the name of its parent."""
+    """Returns the pair (parent's name, element's name) for each element that this document can have."""
     return set(_elements_within(entry.root, layout_of(entry.load())))
 
 
 def _elements_within(parent_name: str, layout: Layout) -> Iterator[tuple[str, str]]:
-    """Yields the name of each element at any depth within a parent that has this layout, after its own parent's."""
+    """Yields the pair (parent's name, element's name) for each element at any depth within this layout."""
     for member in layout.elements:
         yield parent_name, member.name
         if isinstance(member.content, Layout):

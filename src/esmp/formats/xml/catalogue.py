@@ -59,7 +59,10 @@ def entry_of(document: object) -> Entry:
 
 
 def _entry_of_class(binding: type) -> Entry | None:
-    """Returns the entry for a document's class. Installed packages are searched only for a foreign dataclass."""
+    """Returns the entry for a document's class, or None for any other class.
+
+    The installed packages are searched only for a dataclass from outside `esmp` and `esmp_bindings`.
+    """
     full_name = (binding.__module__, binding.__name__)
     package, _, _ = binding.__module__.partition(".")
     if package in _OWN_PACKAGES or not hasattr(binding, "__dataclass_fields__"):
@@ -68,7 +71,11 @@ def _entry_of_class(binding: type) -> Entry | None:
 
 
 def other_versions(entry: Entry) -> list[Entry]:
-    """Returns the other versions of a document that can be advised. A built-in one gets only built-in ones."""
+    """Returns the other versions of a document, for a message to suggest.
+
+    Versions from users' packages are included only if the entry is itself from one. The version with the placeholder
+    namespace is never included.
+    """
     known = DOCUMENTS if is_built_in(entry) else (*DOCUMENTS, *installed())
     versions = [other for other in known if other.family == entry.family and other.root == entry.root]
     return [other for other in _without_placeholder(versions) if other.version != entry.version]
@@ -92,7 +99,10 @@ def candidates(root: Element, expected: type | None = None) -> tuple[list[Entry]
 
 
 def _fits_expected(root: Element, entry: Entry) -> bool:
-    """Whether the root has the entry's name and namespace. A built-in one without a namespace needs its DtdVersion."""
+    """Whether the root has the entry's name and namespace.
+
+    If the entry is built in and has no namespace, as in early ESS, the root's DtdVersion must match too.
+    """
     if entry.root != local_name(root) or entry.namespace != _namespace_of(root):
         return False
     if entry.namespace or not is_built_in(entry):
@@ -101,7 +111,12 @@ def _fits_expected(root: Element, entry: Entry) -> bool:
 
 
 def _exact_matches(root: Element, versions: list[Entry]) -> list[Entry]:
-    """Returns the versions in use with the root's namespace or DtdVersion, or else the installed ones that fit."""
+    """Returns the entries with the root's namespace or, if it has none, with its DtdVersion.
+
+    The built-in `versions`, or their replacements, are tried first, and then the installed packages. Of several
+    matches, those whose fixed attributes the root has are preferred. Raises an EsmpError if several packages still
+    match.
+    """
     namespace = _namespace_of(root)
     if namespace:
         built_in = [entry for entry in versions if entry.namespace == namespace]
@@ -117,7 +132,10 @@ def _exact_matches(root: Element, versions: list[Entry]) -> list[Entry]:
 
 
 def _inexact_matches(root: Element, versions: list[Entry]) -> tuple[list[Entry], list[Problem]]:
-    """Returns the candidates and the deviation for a root whose name is known, but whose namespace is not."""
+    """Returns the candidates for a root whose name is known but whose namespace is not, and the deviation to report.
+
+    An official namespace of ESS 3 is no deviation. Raises a DocumentError if the root's version is missing or unknown.
+    """
     namespace = _namespace_of(root)
     uses_dtd_version = root.get("DtdVersion") is not None or not any(entry.namespace for entry in versions)
     if uses_dtd_version:
@@ -135,7 +153,7 @@ def _inexact_matches(root: Element, versions: list[Entry]) -> tuple[list[Entry],
 
 
 def _in_use(built_in_entries: list[Entry]) -> list[Entry]:
-    """Returns the entries, with those of a replacing package in place of the ones that they replace."""
+    """Returns the built-in entries. Where a package made with `--replace` has the same version, its entry is used."""
     return [entry for built_in in built_in_entries for entry in entries_in_place_of(built_in)]
 
 
@@ -156,7 +174,8 @@ def _has_fixed_attributes_of(entry: Entry, root: Element) -> bool:
 def _keeps_fixed_value(attribute: Member, text: str) -> bool:
     """Whether the text is the attribute's fixed value. Any text will do if the attribute has none.
 
-    The binding holds a fixed text itself. Any other fixed value, such as a number, is checked when it is parsed.
+    A required text has its fixed value in `attribute.fixed`. Any other fixed value, such as a number, is a facet of the
+    attribute's type, and is checked by parsing the text.
     """
     if attribute.fixed:
         return text.strip() == attribute.fixed
@@ -175,9 +194,10 @@ def _with_same_dtd_version(root: Element, versions: list[Entry]) -> list[Entry]:
 
 
 def _guess_from_namespace(namespace: str, versions: list[Entry]) -> list[Entry]:
-    """Returns the versions to try for an unofficial namespace. A version that it names at its end comes first.
+    """Returns the versions to try for an unofficial namespace. The version that the namespace ends in comes first.
 
-    An official namespace with other numbers gets none. It is another version, whose meaning is not known.
+    The list is empty if the namespace differs from an official one only in its version. That is an unknown version of
+    the document, whose meaning must not be guessed.
     """
     official_stems = {VERSION_AT_END.sub("", entry.namespace) for entry in versions}
     if namespace and VERSION_AT_END.sub("", namespace) in official_stems:

@@ -18,7 +18,10 @@ _NAMESPACE = "urn:entsoe.eu:wgedi:codelists"
 
 
 def code_list_in_use(code_list: type[_CodeList]) -> type[_CodeList]:
-    """Returns the list that a replacing package has in place of this built-in code list, or else the list itself."""
+    """Returns the code list, unless it is built in and a package made with `--replace` has one of the same name.
+
+    In that case the package's list is returned.
+    """
     if code_list.__module__ != _BUILT_IN_MODULE:
         return code_list
     return getattr(_replacing_codes(), code_list.__name__, code_list)
@@ -30,7 +33,7 @@ def code_value(code_list: type[Enum], metadata: Mapping[str, Any]) -> CodeValue:
     if in_use is code_list:
         other_types = metadata.get("xsd_open")
     else:
-        # The metadata of a built-in field cannot know that the list in its place is open.
+        # The field's metadata describes the built-in list. Only the replacing package knows if its own list is open.
         other_types = getattr(_replacing_codes(), "OPEN_LISTS", {}).get(in_use.__name__)
     if other_types:
         return OpenCodeValue(in_use, metadata, other_types)
@@ -40,6 +43,7 @@ def code_value(code_list: type[Enum], metadata: Mapping[str, Any]) -> CodeValue:
 @cache
 def _replacing_codes() -> ModuleType | None:
     """Returns the module with a replacing package's code lists, if there is one. Two such packages are an error."""
+    # Each code list is a subclass of its module's `Code`.
     with_lists = [package for package in replacing_packages() if package.codes().Code.__subclasses__()]
     if len(with_lists) > 1:
         raise conflict_error([package.name for package in with_lists], f"the code lists' namespace {_NAMESPACE}")

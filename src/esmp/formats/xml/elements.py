@@ -129,7 +129,10 @@ class _ElementReader:
             values[member.field] = assemble_rows(member, values[member.field], as_columns=self.as_columns)
 
     def _read_child(self, node: Element, member: Member, values: dict[str, Any]) -> None:
-        """Reads one child element, or takes its value from the cache, and stores it in `values`."""
+        """Reads one child element, or takes its value from the cache, and stores it in `values`.
+
+        An element that is wrongly repeated, or that counts as left out, is logged as a fault and is not stored.
+        """
         if not member.is_list and member.field in values:
             self.log.error(node, "it is repeated: give it once")
             self.log.skip_content(node)
@@ -144,7 +147,7 @@ class _ElementReader:
                 return
             value = self._read_and_cache(node, member, leaf_key)
         elif not self.as_columns and isinstance(member.content, Layout):
-            # A user may change a binding, so no two places may share one.
+            # A user may change a binding, so each element gets an object of its own.
             value = member.content.shallow_copy(value)
 
         if member.is_list:
@@ -153,7 +156,11 @@ class _ElementReader:
             values[member.field] = value
 
     def _counts_as_absent(self, node: Element, member: Member) -> bool:
-        """Whether an element counts as left out. In a tolerant read, an optional one does if it is nil or empty."""
+        """Whether an element counts as left out. Only an optional element in a tolerant read can.
+
+        It does if it is nil. It also does if it is empty, unless an empty element has a meaning here, such as a
+        default.
+        """
         if self.strict or member.min_occurs:
             return False
         if _is_nil(node):
@@ -161,7 +168,10 @@ class _ElementReader:
         return not member.speaks_when_empty and _is_empty(node)
 
     def _read_and_cache(self, node: Element, member: Member, leaf_key: _LeafKey | None) -> Any:
-        """Returns the value of an element. If it is a leaf without a fault, the value is cached under its key."""
+        """Returns the value of an element, and caches it under `leaf_key`, which is None if the element has children.
+
+        Nothing is cached if the element has a fault, if its value cannot safely be reused, or if the cache is full.
+        """
         faulty_nodes_before = self.log.faulty_nodes
         attribute_names = node.keys()
         if isinstance(member.content, Layout):
@@ -197,7 +207,10 @@ class _ElementReader:
             self.log.error(node, message)
 
     def _match_unexpected(self, child: Element, parent: Element, layout: Layout) -> Member | None:
-        """Logs a child whose tag the layout lacks. Returns its member if only the namespace is missing, else None."""
+        """Logs a child whose tag the layout lacks. Returns its member if only the namespace is missing, else None.
+
+        The fault is a deviation, unless skipping the child would lose a quantity or a curve type. Then it is an error.
+        """
         if child.tag in layout.by_name:
             self.log.deviation(child, "it is in no namespace: put it in the root's")
             return layout.by_name[local_name(child)]
@@ -240,7 +253,7 @@ def _changes_curve_type(node: Element) -> bool:
 
 
 def _is_nil(node: Element) -> bool:
-    """Whether xsi:nil marks the element as having no value. The mark does not count if it holds one all the same."""
+    """Whether xsi:nil marks the element as having no value, and it really holds none."""
     if node.get(XSI_NIL, "").strip(BLANKS) not in ("true", "1"):
         return False
     own_text = (node.text or "") + node.get("v", "")

@@ -1,4 +1,4 @@
-"""Collects what is wrong with one document: one problem for each cause, with a count and the first place."""
+"""Collects what is wrong with one document: one problem for each cause, with a count and where it first occurs."""
 
 import re
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ def was_cut_short(problem: Problem) -> bool:
 
 @dataclass
 class FaultGroup(Generic[_Place]):
-    """The faults that have one cause. The place and the message are those of the first."""
+    """The faults that have one cause. `place` says where the first one is, and `message` is its message."""
 
     place: _Place
     element: str

@@ -41,7 +41,7 @@ class Member:
     name: str
     """Its name in XML."""
     rank: int
-    """Its place in the order of the elements. Elements that may stand in any order share one."""
+    """Its index in the order of the elements. Elements that may stand in any order have the same rank."""
     content: "Value | Layout"
     """Its simple type, or the layout of its class."""
     is_list: bool
@@ -167,7 +167,7 @@ def _add_element(layout: Layout, member: Member, field: dataclasses.Field[Any]) 
     """Appends a child element to a layout, and enters it in the unordered group and the choice that it is part of."""
     # Each element of an unordered group names the group's first element.
     first_of_group = field.metadata.get("xsd_unordered", member.name)
-    if first_of_group != member.name:
+    if first_of_group != member.name:  # A later element of the group shares the rank of the one before it.
         member.rank = layout.elements[-1].rank
     if alternatives := tuple(field.metadata.get("xsd_choice", ())):
         choice = layout.choices.setdefault(alternatives, Choice(alternatives))

@@ -29,7 +29,10 @@ class OfficialSchemas:
         return [Problem(f"the official XSD says: {entry.message}", entry.line) for entry in schema.error_log]
 
     def _add(self, path: Path) -> None:
-        """Notes the namespace and the root elements of an XSD, unless an earlier file has them too."""
+        """Notes an XSD under its namespace and each root element. The first file for each wins.
+
+        A file that is not well-formed is skipped with a warning.
+        """
         try:
             xsd = _parse_xsd(path)
         except etree.XMLSyntaxError as error:

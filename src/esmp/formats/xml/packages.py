@@ -85,7 +85,7 @@ def installed() -> tuple[Entry, ...]:
 
 
 def _may_have_entry_point(text: str) -> bool:
-    """Whether an installed project may have this text in its list of entry points.
+    """Whether an installed project may have this text in its list of entry points. False means that none has.
 
     Importing `importlib.metadata` would slow the start of every command, so this quick look comes first.
     """
@@ -93,7 +93,7 @@ def _may_have_entry_point(text: str) -> bool:
         try:
             names = os.listdir(location or os.curdir)  # noqa: PTH208
         except NotADirectoryError:
-            return True  # A zip is not looked into.
+            return True  # This may be a zip of packages, which is not searched here.
         except OSError:
             continue
         for project in filter(_is_project_metadata, names):
@@ -159,7 +159,7 @@ def is_ess_3_namespace(namespace: str, root: str) -> bool:
 
 
 def _has_dtd_version(entry: Entry) -> bool:
-    """Whether only the major number tells the document's versions apart, as the DtdVersion does in early ESS."""
+    """Whether the entry is identified by a DtdVersion, as in early ESS: it has no namespace, or one of ESS 3."""
     return not entry.namespace or is_ess_3_namespace(entry.namespace, entry.root)
 
 
@@ -173,7 +173,11 @@ def _dtd_version(entry: Entry) -> str:
 
 
 def _lineage(entry: Entry) -> str:
-    """Returns what all versions of a document share: the namespace without its version, or else the major number."""
+    """Returns a key that is equal for related versions of a document.
+
+    It is the namespace without its version, with both forms of CIM's prefix made alike. For early ESS it is the
+    DtdVersion.
+    """
     if _has_dtd_version(entry):
         return _dtd_version(entry)
     stem = VERSION_AT_END.sub("", entry.namespace).rstrip(":/")
@@ -183,8 +187,8 @@ def _lineage(entry: Entry) -> str:
 def _classified(entry: Entry) -> Entry:
     """Gives a user's document the family and kind of the built-in one that it is a version of, if there is one.
 
-    The kind is what admits a document to the scheduling process. So a document that only shares its name with a
-    built-in one gets another kind.
+    For early ESS it gets the version and the DOCTYPE too. The kind is what admits a document to the scheduling process.
+    So an unrelated document whose kind has a built-in name gets `custom_` before that name.
     """
     versions = built_in_versions_of(entry)
     if not versions:

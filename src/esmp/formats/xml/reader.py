@@ -28,7 +28,7 @@ class _EveryCode:
 
 
 EVERY_CODE: LocalCodes = _EveryCode()
-"""For documents that were judged when they came: a later code list must not make them unreadable."""
+"""Accepts any code as local, so that a document that was already checked stays readable under a later code list."""
 
 
 class _TreeReading(NamedTuple):
@@ -56,7 +56,7 @@ def decode(
     tree, root_deviations, attempts = _read_with_fast_path(data, Options(strict, local_codes, as_columns, expected))
     best = min(attempts, key=_badness)
     log = best.log
-    # No schema nests deeply, so only a document with faults can be over the limit.
+    # No schema nests deeply, so only a document with faults can be over the limit on depth.
     if log.faulty_nodes or root_deviations:
         tree.check_depth()
 

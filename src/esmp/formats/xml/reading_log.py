@@ -41,11 +41,14 @@ class ReadingLog:
             self._count_faulty_nodes(node, 1)
 
     def skip_content(self, node: Element) -> None:
-        """Counts the attributes and descendants of an element that is not read as being at fault too."""
+        """Adds the attributes and descendants of a skipped element to the count of faulty nodes."""
         self._count_faulty_nodes(node, size_of(node) - 1)
 
     def allow_for_values(self, values_read: int) -> None:
-        """Raises the limit on faulty nodes for values that were read. A national variant may add to every point."""
+        """Increases the limit on faulty nodes in proportion to the number of values that were read.
+
+        A national variant may add an unknown element to every point, and a large document of it must still be read.
+        """
         self.max_faulty_nodes += MAX_FAULTS_FOR_EACH_VALUE * values_read
 
     def count_reasons(self, node: Element, count: int) -> None:

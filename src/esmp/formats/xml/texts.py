@@ -29,7 +29,11 @@ class TextReader:
         self.namespace = namespace
 
     def read_attributes(self, node: Element, members: dict[str, Member], xsd_type: str | None) -> dict[str, Any]:
-        """Returns the values of an element's attributes, by field. `members` are the attributes that it may have."""
+        """Returns the values of an element's attributes by field, and logs each fault.
+
+        `members` are the attributes that it may have, and `xsd_type` is its type's name in the schema. A fixed
+        attribute is checked but not returned. A tolerant read leaves out an optional attribute that is empty.
+        """
         values = {}
         for name, text in node.items():
             member = members.get(name)
@@ -60,7 +64,10 @@ class TextReader:
         return self._read_value(node, member, node.text or "")
 
     def _check_unknown_attribute(self, node: Element, name: str, text: str, xsd_type: str | None) -> None:
-        """Logs an attribute that the element's class lacks, unless XML Schema allows it on every element."""
+        """Logs an attribute that the element's class lacks: an error if it is named like a quantity, else a deviation.
+
+        A schema location is no fault, and neither is an xsi:type that names the element's own type, `xsd_type`.
+        """
         if QUANTITY_NAME.search(name):
             end_of_name = name[-LONGEST_QUOTED_NAME:]
             self.log.error(node, f"the attribute {end_of_name} is not known here, and may hold a quantity")

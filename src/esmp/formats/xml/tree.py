@@ -82,10 +82,11 @@ def parse(data: bytes) -> tuple[Element, list[Problem]]:
 
 
 def growing_trees(data: bytes, extractor: PointExtractor | None) -> Iterator[Tree]:
-    """Yields ever longer beginnings of a large document, and then all of it. Any envelope is taken off.
+    """Yields trees of ever longer beginnings of a large document, and then of all of it. Any envelope is taken off.
 
-    A node takes thirty times the bytes of `<a/>`. The beginnings give the reader the chance to refuse a flood of
-    nodes before all of them are built. If an extractor is given, it cuts the points out before parsing.
+    An element as short as `<a/>` takes thirty times its bytes in memory. The partial trees let the reader refuse a
+    document with a flood of elements before all of them are built. If an extractor is given, it cuts the points out
+    before parsing.
     """
     for tree in _parse_in_stages(data, extractor):
         if not envelopes.is_envelope(tree.root):
@@ -112,7 +113,10 @@ def _trees_in_whole_envelope(envelope: Tree, data: bytes, extractor: PointExtrac
 
 
 def _trees_in_unfinished_envelope(envelope: Tree) -> Iterator[Tree]:
-    """Yields the first document in the beginning of an envelope, if it has begun. A flood beside it is refused."""
+    """Yields the first document in a partly parsed envelope, if that document has begun.
+
+    The envelope is refused if it has too many elements and attributes outside that document.
+    """
     documents = envelopes.documents_in(envelope.root)
     document_size = size_of(documents[0]) if documents else 0
     if size_of(envelope.root) - document_size > MAX_FAULTS:
@@ -133,7 +137,7 @@ def _parse_in_stages(data: bytes, extractor: PointExtractor | None) -> Iterator[
         if text.tell() == 0:
             parser.check_encoding(markup.declared_encoding(block))
         if nodes > nodes_at_next_check:
-            # The tree gets no name here, so that the caller can free it.
+            # No variable here refers to the tree, so that the caller can free it.
             yield Tree(parser.parse_beginning(text.getvalue(), extractor), text.getvalue(), deviations, is_whole=False)
             nodes_at_next_check = _GROWTH_BETWEEN_CHECKS * nodes
         if extractor:
@@ -147,7 +151,11 @@ def _parse_in_stages(data: bytes, extractor: PointExtractor | None) -> Iterator[
 
 
 def salvage(data: bytes) -> Element | None:
-    """Returns the root of any document's start, as far as it can be trusted. Use it only to address a reply."""
+    """Returns the root of a document that may be broken, or None if none can be found. Use it only to address a reply.
+
+    Only the document's start is parsed, and values that may be damaged are left out. If an envelope holds a known
+    document, the root is that document's.
+    """
     try:
         root = recovery.recover_start(data)
         if root is not None and _has_compressed_payload(root):

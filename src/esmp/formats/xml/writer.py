@@ -40,7 +40,7 @@ class _WrittenElement(NamedTuple):
     """A value, and the lines that were written for it."""
 
     value: Any
-    """It is kept alive here, so that no other object can get its id."""
+    """The cache is keyed by the value's id. Holding the value here keeps another object from getting that id."""
     lines: list[str]
 
 
@@ -181,7 +181,10 @@ class _XmlWriter:
         return self.cached_rests[rest]
 
     def _render_value(self, value: Any, member: Member, path: str) -> str:
-        """Returns the unescaped text of a simple value. An invalid value is recorded as a fault, and still written."""
+        """Returns the unescaped text of a simple value.
+
+        An invalid value still gets a text. It is recorded as a fault, unless it is one of the market's local codes.
+        """
         simple_type = member.content
         assert isinstance(simple_type, Value)
         try:

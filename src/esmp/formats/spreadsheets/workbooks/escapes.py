@@ -16,9 +16,10 @@ def with_escapes(text: str) -> str:
 
 
 def without_escapes(stored: str) -> str:
-    """The text that a stored text stands for.
+    """The text with each escape, such as `_x000D_`, replaced by its character.
 
-    One that is too long for a cell stays as it is, so that it is refused: the parser may have cut it short.
+    A text that is too long for a cell is returned unchanged, because the parser may have cut it short. Replacing its
+    escapes could bring it under the limit, and it must still be refused.
     """
     if "_x" not in stored or len(stored) > MAX_CELL_LENGTH:
         return stored

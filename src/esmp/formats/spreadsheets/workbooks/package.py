@@ -83,9 +83,10 @@ class WorkbookPackage:
         return links
 
     def shared_elements(self, part: str, names: Container[str]) -> Iterator[Element]:
-        """Measures a part that all sheets share, such as the texts, and returns its elements with these names.
+        """Returns the elements with these names from a part that all sheets share, such as the texts or the styles.
 
-        Such parts are all read before the first sheet, so the totals at that time are theirs alone.
+        The part is first added to the totals, and refused if they exceed the limits for shared parts. Shared parts are
+        all read before the first sheet, so the totals include no sheet yet.
         """
         for chunk in self._chunks(part, preview=False):
             self._add_to_totals(chunk)
@@ -168,7 +169,7 @@ class _ElementCollector:
         return collected
 
     def _cut_overlong_text(self) -> None:
-        """Keeps of a huge text only as much as it takes for its cell to be refused as too long."""
+        """Cuts a huge text to one character over the limit. That saves memory, and its cell is still refused."""
         if sum(map(len, self._text_pieces)) > limits.MAX_CELL_LENGTH + _CHUNK_BYTES:
             text = "".join(self._text_pieces)
             self._text_pieces[:] = [text[: limits.MAX_CELL_LENGTH + 1]]

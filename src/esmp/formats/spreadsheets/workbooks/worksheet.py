@@ -65,12 +65,16 @@ class Worksheet:
         self._contents = contents
 
     def preview(self) -> Iterator[GridRow]:
-        """The first rows, to tell what the sheet holds. They are measured at once, and parsed when asked for."""
+        """The first rows, to tell what the sheet holds. Their size is checked now, and they are parsed on iteration."""
         self._package.measure_sheet(self._part, preview=True)
         return _RowReader(self._contents).rows(self._package, self._part, preview=True)
 
     def read(self, is_label: Callable[[object], bool]) -> Grid:
-        """All rows. A merged cell's value is copied to each cell that it covers, unless `is_label` says it is one."""
+        """Reads all rows, and warns of rounded numbers and of doubtful formula results.
+
+        A merged cell's value is copied to each cell that it covers, unless `is_label` is true of the value or the
+        merged cell starts in the first column.
+        """
         self._package.measure_sheet(self._part)
         reader = _RowReader(self._contents)
         rows = sorted(reader.rows(self._package, self._part, preview=False), key=lambda row: row.number)
@@ -164,7 +168,8 @@ class _RowReader:
         if formula is not None:
             missing_result = self._missing_result(cell_type, stored, attributes.get("r", ""))
             if missing_result:
-                if formula.get("t") == "array":  # Its other cells hold no formula, and no result either.
+                if formula.get("t") == "array":
+                    # The other cells of an array formula would look blank. As a merged range, they become Unusable too.
                     self._note_merged_range(formula.get("ref", ""))
                 return missing_result
         if not stored:
@@ -187,9 +192,10 @@ class _RowReader:
         return Unusable(stored, f"{quoted(stored)} does not fit the cell's type or format: type it again")
 
     def _missing_result(self, cell_type: str, stored: str | None, address: str) -> Unusable | None:
-        """An Unusable if a formula's result was not saved, and else None. It also counts the results that are 0.
+        """An Unusable if a formula's result was not saved, and else None. It counts the results for a later warning.
 
-        A program that cannot calculate stores nothing, or else 0. Only a result that is text can really be empty.
+        A program that cannot calculate stores no result, an empty one, or 0. So an empty result counts as missing
+        unless it is text, and a 0 counts as missing if the workbook says that it was not calculated.
         """
         if stored is None:
             return _NO_RESULT
@@ -221,7 +227,7 @@ class _RowReader:
             raise refusal(f"the sheet has more than the limit of {MAX_MERGES} merged ranges: unmerge them")
 
     def _note_hidden_columns(self, first: str, last: str) -> None:
-        """Marks the columns from the first to the last, which count from 1. A range that is no range is ignored."""
+        """Marks the columns from `first` to `last` as hidden. They count from 1. Invalid numbers are ignored."""
         if not re.fullmatch(r"[1-9][0-9]{0,6} [0-9]{1,7}", f"{first} {last}"):
             return
         columns = range(MAX_COLUMNS)[int(first) - 1 : int(last)]
@@ -242,13 +248,14 @@ class _RowReader:
     def warn_of_zero_results(self) -> None:
         """Warns if LibreOffice saved the workbook with formulas, and every one of them has the result 0.
 
-        LibreOffice keeps the zeros of a program that cannot calculate, and drops the mark that shows them to be such.
+        A program that cannot calculate stores 0 for each result, and marks the workbook as not calculated. When
+        LibreOffice saves such a workbook, it keeps the zeros but drops the mark.
         """
         are_all_zero = self._zero_results > 0 and self._zero_results == self._formula_results
         if are_all_zero and self._contents.is_from_libreoffice:
-            place = f"cell {self._first_zero_address}: " if self._first_zero_address else ""
+            cell_prefix = f"cell {self._first_zero_address}: " if self._first_zero_address else ""
             advice = "if that is wrong, use Data > Calculate > Recalculate Hard, and save"
-            warn(f"{place}every formula's result is 0: {advice}")
+            warn(f"{cell_prefix}every formula's result is 0: {advice}")
 
 
 def _is_hidden(attributes: dict[str, str], size_name: str) -> bool:
@@ -279,7 +286,12 @@ def _parse_iso_date(stored: str) -> Any:
 
 @lru_cache(maxsize=4096)
 def _parse_number(stored: str) -> Decimal | _RoundedNumber:
-    """Reads a whole number exactly, and any other to 15 digits: a workbook keeps it in binary, and means those."""
+    """Reads a whole number exactly, and any other to the 15 digits that a spreadsheet shows.
+
+    Further digits come from the workbook's binary floats, and not from the user. If dropping them changes the number,
+    the result is a _RoundedNumber, so that the caller can warn. Raises ValueError for a text that is too long, or is no
+    finite number.
+    """
     if len(stored) > _LONGEST_STORED_NUMBER:
         raise ValueError("no spreadsheet stores so many digits")
     if stored.lstrip("+-").isdigit():

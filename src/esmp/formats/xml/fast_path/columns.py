@@ -132,7 +132,10 @@ def _field_values(column: NumberColumn, numbers: Sequence[Any]) -> Sequence[Any]
 
 
 def _numbers_in(rows: Sequence[Any], column: NumberColumn) -> list[Any] | None:
-    """Returns each row's number in this column, out of any wrapper. Returns None if the wrappers are not in order."""
+    """Returns each row's number in this column, out of any wrapper such as `<Pos v="1"/>`.
+
+    Returns None if only some rows have a wrapper, if one is of the wrong class, or if the first one is empty.
+    """
     field_values = list(map(attrgetter(column.member.field), rows))
     if column.wrapper is None or is_left_out(field_values):
         return field_values
@@ -140,7 +143,7 @@ def _numbers_in(rows: Sequence[Any], column: NumberColumn) -> list[Any] | None:
         return None
     numbers = list(map(attrgetter(column.path), rows))
     if numbers[0] is None:
-        return None  # An empty wrapper is a fault, but a column of None would pass for one that is left out.
+        return None  # Empty wrappers are a fault, but a column of None would look like elements that are left out.
     return numbers
 
 

@@ -133,7 +133,10 @@ class PointExtractor:
         return sum(self._removed_from_last_line[int(number)] for number in run_numbers)
 
     def _extract_run(self, points: bytes, shape: _PointShape) -> bytes | None:
-        """Keeps the content of these points, and returns their placeholder. Returns None if they are to stay."""
+        """Stores the content of these points in `runs`, and returns the placeholder for them.
+
+        Returns None if they must stay in the bytes, because they cannot be split into columns or are in `skipped_runs`.
+        """
         run = _scanner_for(shape).scan(points)
         if run is None:
             return None
@@ -200,9 +203,10 @@ def _groups_as_columns(point: re.Pattern[bytes], points: bytes) -> list[list[byt
 
 
 def _is_lone_point(block: bytes, start_tag: re.Match[bytes]) -> bool:
-    """Whether this tag begins a short point that is alone in its period, as in a bid. Parsing it beats extracting it.
+    """Whether this tag begins a short point that is alone in its period, as in a bid.
 
-    A point at the very start of a block may be the last of a long run, so it does not count.
+    Such a point is quicker to parse than to extract. A point at the very start of a block does not count, because it
+    may be the last of a long run.
     """
     end_tag = b"</%b%b>" % (start_tag["prefix"], start_tag["name"])
     end_tag_start = block.find(end_tag, start_tag.end(), start_tag.end() + _LONGEST_REST)

@@ -68,7 +68,10 @@ class NumberColumn:
         return _render_each(self.number, values)
 
     def _text_without_rendering(self, values: Sequence[Any]) -> str:
-        """Returns the values as `str` writes them, with a space between. It is empty if any is of the wrong class."""
+        """Returns the values as `str` writes them, with a space between, and unchecked against the schema.
+
+        The result is empty if any value is of the wrong class, or is too long to print.
+        """
         if isinstance(values, Packed) and self.number.python_type is Decimal:
             return values.text
         if set(map(type, values)) == {self.number.python_type}:

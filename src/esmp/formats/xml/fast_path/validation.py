@@ -80,7 +80,10 @@ class ExtractedPointValidator:
 
 
 def _rest_of(row: Any, extracted: ExtractedRun, run: RunLayout) -> Rest | None:
-    """Returns what a row holds beside its numbers, or None if its numbers are not exactly the extracted ones."""
+    """Returns what a sample row holds beside its numbers.
+
+    Returns None unless the row's number elements are exactly those that were extracted, in the same order.
+    """
     number_members = [column.member for column in run.columns]
     numbers_in_row = [member.name for member in number_members if getattr(row, member.field) is not None]
     if numbers_in_row != [element.name for element in extracted.number_elements]:

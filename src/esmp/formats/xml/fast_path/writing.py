@@ -64,7 +64,7 @@ def _is_valid_row(run: RunLayout, columns: Sequence[NumberColumn], rest: Rest | 
 
 @lru_cache(maxsize=256)
 def _row_template(name: str, indent: str, columns: tuple[NumberColumn, ...], *, has_rest: bool) -> list[str]:
-    """Returns the pieces of one row's line. Fixed markup alternates with empty gaps for the numbers and the rest."""
+    """Returns the pieces of one row's line: fixed markup, with an empty string for each number and for the rest."""
     content = "".join(column.markup(_GAP) for column in columns)
     if has_rest:
         content += _GAP
@@ -72,12 +72,13 @@ def _row_template(name: str, indent: str, columns: tuple[NumberColumn, ...], *, 
 
 
 def _fill_template(template: list[str], text_columns: list[list[str]], row_count: int) -> str:
-    """Repeats a row's template for each row, and fills each gap in all the rows at once.
+    """Repeats a row's template for each row, and fills in the values, one column at a time.
 
-    The gaps are the template's pieces at odd indexes. `text_columns` holds, for each gap, its text in every row.
+    The template has an empty string at each odd index, where a value goes. `text_columns` has one list for each of
+    those, with its text in every row.
     """
     pieces = template * row_count
-    for gap, texts in enumerate(text_columns):
-        index_in_template = 2 * gap + 1
+    for column_index, texts in enumerate(text_columns):
+        index_in_template = 2 * column_index + 1
         pieces[index_in_template :: len(template)] = texts
     return "".join(pieces)

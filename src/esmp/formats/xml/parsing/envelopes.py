@@ -64,7 +64,10 @@ def only_document_in(envelope: Element) -> Element:
 
 
 def _missing_document_error(envelope: Element) -> DocumentError:
-    """Makes the error for an envelope without a document. It quotes the SOAP fault, the reply or the body."""
+    """Makes the error for an envelope without a document.
+
+    It quotes the first that exists of the SOAP fault, the reply and the body, or else the whole envelope.
+    """
     fault = next(envelope.iter("{*}Fault"), None)
     if fault is not None:
         message = f"this is a SOAP fault, and no document. It says: {_quote_all_text(fault)}"
@@ -76,14 +79,14 @@ def _missing_document_error(envelope: Element) -> DocumentError:
         cause = "the reply holds no known document" if is_ok else "the reply is not OK, and holds no document"
         return refusal(f"{cause}. It says: {_quote_all_text(reply)}", reply.sourceline, "Reply")
 
-    # Only the body is quoted, because a SOAP header may hold a password.
+    # The body is preferred to the whole envelope, because a SOAP header may hold a password.
     body = next(envelope.iterchildren("{*}Body"), envelope)
     message = f"the envelope holds no known document. It says: {_quote_all_text(body)}"
     return refusal(message, envelope.sourceline, local_name(envelope))
 
 
 def _quote_all_text(node: Element) -> str:
-    """Quotes each distinct text within an element, because every operator puts the cause in a different place."""
+    """Quotes each distinct text within an element, because every operator puts the cause in a different element."""
     texts = (text.strip()[:_LONGEST_QUOTE] for text in node.itertext())
     distinct_texts = dict.fromkeys(" ".join(text.split()) for text in texts if text)
     quote = "; ".join(distinct_texts) or "nothing"

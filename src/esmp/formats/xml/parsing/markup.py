@@ -106,7 +106,10 @@ def _convert_to_utf_8(blocks: Iterator[bytes], encoding: str, errors: str) -> It
 
 
 def cut_before_tags(blocks: Iterator[bytes], preferred_tag: re.Pattern[bytes]) -> Iterator[bytes]:
-    """Yields the same bytes, in blocks that never end inside a tag or a text. A text over the limit is refused."""
+    """Yields the same bytes, in blocks that never end inside a tag or a text. A text over the limit is refused.
+
+    Where possible, a block ends just before a match of `preferred_tag`.
+    """
     carried_over: list[bytes] = []
     carried_length = 0
     block = next(blocks)

@@ -80,7 +80,8 @@ def is_safe_encoding(encoding: str | None) -> bool:
 
     The limits are checked on the bytes, so a second way to write a tag would get past them.
     """
-    # The probe's text is a < in UTF-7 and a < as a Java escape. Either makes it malformed if it is decoded.
+    # The probe holds a < written in UTF-7, and another as a Java escape. An unsafe encoding decodes one of them, which
+    # makes the probe malformed.
     probe = rf'<?xml version="1.0" encoding="{encoding or "UTF-8"}"?><a>+ADw-\u003c</a>'
     try:
         _run_parser(_new_parser(), probe.encode())
@@ -121,7 +122,7 @@ def _run_parser(parser: etree.XMLParser, text: bytes) -> Element:
 def _check_well_formed_so_far(text: bytes, extractor: PointExtractor | None) -> None:
     """Refuses the beginning of a document if it is malformed.
 
-    The text is fed to the parser, because a recovering parser cannot tell a fault from the missing end.
+    `feed` raises for a fault, but not for the missing end. A recovering parser could not tell the two apart.
     """
     parser = _new_parser()
     try:
@@ -162,9 +163,9 @@ def _line_of(text: bytes, line: int) -> str:
 
 
 def _advice_for(parser_message: str, column: int) -> str:
-    """Rewords libxml2's message for the sender. It gets this column, and advice if the fault is a common one."""
-    without_place = re.sub(r", line \d+, column \d+", "", parser_message)
-    cause = " ".join(without_place.split())[:_LONGEST_CAUSE]
+    """Rewords libxml2's message for the sender, with `column` in place of its own, and advice for a common fault."""
+    without_position = re.sub(r", line \d+, column \d+", "", parser_message)
+    cause = " ".join(without_position.split())[:_LONGEST_CAUSE]
     for symptom, advice in _ADVICE.items():
         if re.search(symptom, cause):
             return advice.format(cause=cause, column=column)

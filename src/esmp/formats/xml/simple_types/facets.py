@@ -121,12 +121,12 @@ class Restricted(Value):
         return value
 
     def repair(self, text: str) -> Any:
-        """Repairs the text as the plain type does, and checks the further facets."""
+        """Repairs the text as the plain type does, and checks the further facets, except a code's enumeration."""
         text = self._normalize(text.strip(BLANKS))
         value = self.plain.repair(text)
         checks = self.checks
         if isinstance(self.plain, CodeValue):
-            # A code outside a shortened list is as clear as one outside the whole list, which is tolerated.
+            # A tolerant read accepts a code that is not in its list, so also one that this field's subset excludes.
             checks = [check for check in checks if check.facet != "enumeration"]
         _apply_checks(checks, value, text)
         return value

@@ -67,7 +67,11 @@ def instant(text: str, form: str = "YYYY-MM-DDThh:mmZ") -> datetime:
 
 
 def interval_ends(text: str) -> tuple[datetime, datetime]:
-    """Reads `start/end`, and returns both in UTC. As ISO 8601 allows, the end may leave out what begins the start."""
+    """Reads `start/end`, and returns both in UTC.
+
+    As ISO 8601 allows, the end may leave out its date or the first parts of it, which are then taken from the start:
+    `2026-01-15T10:00Z/12:00Z`.
+    """
     _refuse_named_zone(text)
     start, slash, end = (part.strip(BLANKS) for part in text.partition("/"))
     if not slash:
@@ -196,7 +200,7 @@ class DateOrTime(Value):
         return super().usual_text(value)
 
     def alternative_texts(self, text: str) -> Iterator[str]:
-        """Yields the time with each number of decimals, and with both ways to write UTC. A pattern may want either."""
+        """Yields the time with each number of decimals, and with both ways to write UTC. A pattern may want any."""
         parts = _SECONDS_FRACTION_ZONE.fullmatch(text)
         if not parts:
             return

@@ -13,7 +13,7 @@ BLANKS = " \t\r\n"
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 """Matches a character that no XML document can hold."""
 MAX_LENGTH = 1_000
-"""Characters of a whole number, a duration, or a number with a pattern: the cost of these grows with the square."""
+"""The most characters in a whole number, a duration, or a number with a pattern. Reading these takes quadratic time."""
 
 _LONGEST_IDENTIFIER = 60
 """A text field that holds more characters than this is taken to be free text."""
@@ -246,7 +246,8 @@ class Number(Value):
     def usual_text(self, value: Any) -> str:
         """Returns the number in plain digits, and zero without a sign.
 
-        An xs:float keeps its exponent if that stands for too many zeros. Any other number is then refused.
+        If writing out its exponent would take too many zeros, an xs:float keeps the exponent, and any other number is
+        refused.
         """
         self.check_class(value, self.python_type, int)
         number = Decimal(_to_str(int(value)) if isinstance(value, int) else value)
