@@ -53,7 +53,7 @@ def acknowledge(
         rules: Your own rules, which run beside the built-in ones. One without `applies_to` is for schedules.
         clock: A function that gives the current time as an aware datetime, in place of the system's clock.
         new_id: A function that gives the identification of each reply, in place of a random one.
-        rights: Capacity rights, as documents or folders of them. The acknowledgement warns of what exceeds them.
+        rights: Capacity rights, as documents or folders of them. A finding warns of each trade that exceeds them.
 
     Returns:
         A `Receipt`, with the verdict, the findings and the reply to send.
@@ -82,7 +82,7 @@ def _put_previous_in_force(environment: Environment, previous: Input) -> None:
 
 
 def _warn_if_previous_is_unrelated(environment: Environment, schedule: Schedule) -> None:
-    """Warns if no rule will compare a schedule with the previous version, which is all that the store holds."""
+    """Warns if no rule will compare the schedule with the caller's `previous`, the only schedule in the store."""
     with environment.store.reading() as transaction:
         submission = submission_of(transaction, schedule, schedule.created, environment.profile)
     context = context_of(submission)

@@ -35,7 +35,7 @@ def parse_time(text: str, keywords: Collection[str]) -> datetime | str:
 
 
 def is_same_file(path: Path, other_path: Path) -> bool:
-    """Whether two paths lead to one file, through a link of any kind. The file need not exist yet."""
+    """Whether two paths lead to the same file, even through a symbolic or hard link. The file need not exist yet."""
     if path.resolve() == other_path.resolve():
         return True
     both_exist = path.is_file() and other_path.is_file()

@@ -73,7 +73,7 @@ def build(
         area: The code of the area that the schedule is for. A deal's `delivery_area` takes its place.
         version: The version, from 1 to 999. By default it is the next one.
         round: The number of decimals that each deal, or each quantity in a sheet, is rounded to.
-        columns: For each of your own heads, the column of deals that it stands for, as in `{"MW": "bought"}`, or
+        columns: For each of your own column names, the column of deals that it means, as in `{"MW": "bought"}`, or
             None to leave it unread. One warning names all other columns that are not read.
         hold_late: Whether steps behind a closed gate, or in final time, keep what is in force, so that all other
             changes can go out. A finding says what was held back.
@@ -147,7 +147,7 @@ def build_all(
         area: The code of the area of those deals that have no `delivery_area`.
         version: The version of every draft, from 1 to 999. By default each has its next one.
         round: The number of decimals that each deal is rounded to.
-        columns: For each of your own heads, the column of deals that it stands for, as in `{"MW": "bought"}`, or
+        columns: For each of your own column names, the column of deals that it means, as in `{"MW": "bought"}`, or
             None to leave it unread. One warning names all other columns that are not read.
         hold_late: Whether steps behind a closed gate, or in final time, keep what is in force, so that all other
             changes can go out. A finding says what was held back.
@@ -192,7 +192,7 @@ def _opened_deals(source: Any, mapping: ColumnMapping, sheet: str | None, encodi
 def _build_from_grid(builder: DraftBuilder, grid: Grid) -> Draft:
     """Builds from a file that may hold deals or a schedule's sheet.
 
-    A list with unknown heads is taken for deals, so that the error says which of their columns it lacks.
+    A table whose column names are not recognised is taken for deals, so that the error says which columns it lacks.
     """
     if kind_of(grid.rows) is SheetKind.DEALS or has_unknown_heads(grid):
         return builder.from_deals(table_in_grid(grid, ColumnMapping(None)))

@@ -105,7 +105,7 @@ def convert(
         if target == "json":
             return _as_json(binding)
         if target in SHEET_FORMATS:
-            from esmp.views.tables.sheet import sheet_of  # The other targets start sooner without it.
+            from esmp.views.tables.sheet import sheet_of  # Imported here, so that other targets start sooner.
 
             return sheet_of(binding, target, market_terms.time_zone)
         return _as_xml_in_dialect(binding, target, domain, market_terms)
@@ -131,7 +131,7 @@ def rows(source: Input, *, profile: ProfileSource = None) -> list[Row]:
 
 
 def _local_codes_of(profile: ProfileSource) -> Collection[tuple[str, str]]:
-    """Returns the codes that a profile adds to the code lists, each after the name of its list."""
+    """Returns the codes that a profile adds to the code lists, each as (the list's name, the code)."""
     if profile is None:
         return ()
     return load_profile(profile).local_codes

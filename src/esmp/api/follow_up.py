@@ -26,7 +26,7 @@ def needs_action(entry: Status) -> bool:
 
 
 def is_all_well(entries: Iterable[Status], caught_warnings: Iterable[WarningMessage]) -> bool:
-    """Whether no schedule needs action, and `status` warned of no unreadable reply, which might have needed some."""
+    """Whether no schedule needs action, and `status` warned of no unreadable reply, which could hide a problem."""
     has_lost_reply = any(warning.category is LostReplyWarning for warning in caught_warnings)
     return not has_lost_reply and not any(needs_action(entry) for entry in entries)
 
@@ -34,7 +34,7 @@ def is_all_well(entries: Iterable[Status], caught_warnings: Iterable[WarningMess
 def adopt_all(entries: Iterable[Status], folder: Path) -> Iterator[str]:
     """Saves the next version of each schedule that needs action, and yields lines that say what became of each.
 
-    The work is done as the lines are taken, so a later failure does not hide what was already saved.
+    Each schedule is saved only when the caller asks for its lines, so a later failure does not hide what was saved.
     """
     for entry in filter(needs_action, entries):
         schedule_name = f"{entry.day or 'day unknown'}, {entry.party} at {entry.operator}"

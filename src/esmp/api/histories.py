@@ -48,7 +48,7 @@ class Lookup:
         return cls(list(as_source_list(paths)), archive, delivery_day, market_terms)
 
     def stored_replies(self) -> list[ReplyRow]:
-        """Lists the ledger's replies that can bear on the day, the oldest first."""
+        """Lists the ledger's replies that may concern the day, or all of them without a day, the oldest first."""
         if self.archive is None:
             return []
         days = None if self.day is None else [self.day, *_overlapping_days(self.archive, self.day, self.profile)]

@@ -18,7 +18,7 @@ from esmp.support.files import files_in, is_folder
 from esmp.views.reports.summaries import party_lines
 
 _LEDGER_SUFFIXES = ("", "-wal", "-shm", "-journal")
-"""Added to a ledger's path, these give the ledger itself and the logs that SQLite keeps beside it."""
+"""Added to a ledger's path, these give the ledger itself and the files that SQLite keeps beside it."""
 
 
 def files_to_answer(
@@ -51,7 +51,8 @@ def _files_in_inbox(inbox: Path, reply_folder: Path, excluded: set[Path]) -> Ite
     for file in files_in([inbox]):
         is_link = os.path.islink(file)  # noqa: PTH114 (never raises)
         real_path = file.resolve() if is_link else resolve_folder(file.parent) / file.name
-        is_earlier_reply = replies_are_apart and real_path.parts[: len(reply_folder.parts)] == reply_folder.parts
+        is_in_reply_folder = real_path.parts[: len(reply_folder.parts)] == reply_folder.parts
+        is_earlier_reply = replies_are_apart and is_in_reply_folder
         if real_path not in excluded and not is_earlier_reply:
             yield str(file)
 
@@ -107,7 +108,7 @@ def summary_lines(outcome: Outcome) -> Iterator[str]:
 
 
 def has_anything_to_report(outcome: Outcome, files: Sequence[str]) -> bool:
-    """Whether to write the run's HTML report. A run that read no file, gave no reply and failed gets none."""
+    """Whether to write the run's HTML report. Only a run with errors, but with no file and no reply, gets none."""
     if files or outcome.replies:
         return True
     return not outcome.errors
@@ -124,7 +125,7 @@ def has_refusal(outcome: Outcome) -> bool:
 
 
 def run_as_json(receipts: Iterable[Receipt], paths: Mapping[Reply, Path | None], errors: Iterable[object]) -> str:
-    """Returns one JSON object. `paths` has each reply of the run, with its file or, if it was not saved, None."""
+    """Returns a run's verdicts, replies and errors as JSON. `paths` gives each reply's file, or None if unsaved."""
     content = {
         "verdicts": [_verdict_object(receipt) for receipt in receipts],
         "replies": [_reply_object(reply, path) for reply, path in paths.items()],

@@ -64,8 +64,8 @@ class SchemaJudge:
     def _second_opinion_on_invalid(self, payload: Payload, esmp_problems: Sequence[Problem]) -> list[Problem]:
         """Returns what the official XSD finds in a document that esmp has refused, where it can add anything.
 
-        It would know no more of an unsupported document. It is not asked either if esmp stopped reading
-        at a flood of faults, because it would have to read them all.
+        The XSD is not asked about a kind of document that esmp does not support, because it would know no more. Nor is
+        it asked if esmp stopped reading because of too many faults, as it would have to read them all.
         """
         if self._official is None:
             return []
@@ -82,7 +82,7 @@ def descriptions(source: Source, profile: Profile) -> Iterator[str | DocumentErr
 
     For a document that cannot be read it yields the error, so that the others are still shown.
     """
-    from esmp.views.reports.text import describe  # Validating needs none of it, and starts sooner without.
+    from esmp.views.reports.text import describe  # Imported here, so that `validate` starts sooner.
 
     payloads = members(load(source))
     for payload in payloads:

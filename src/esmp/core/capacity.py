@@ -110,7 +110,7 @@ class _RightKey(NamedTuple):
 
 
 def _right_key(series: Series, holder: str | None) -> _RightKey:
-    """The key of a right, or the key of the holder's rights that a trade would use. The series is either."""
+    """The key that links rights to trades, for a series that is either a right or a trade, and for one holder."""
     key = series.key
     return _RightKey(key.agreement, key.contract_type, key.in_area, key.out_area, measure_of(series.unit), holder)
 
@@ -135,12 +135,15 @@ def _measure_load(rights: Sequence[Series], trades: Sequence[Series]) -> _RightL
 
 
 def _allowed_curve(use: CapacityUse, loads: Sequence[_RightLoad]) -> Curve:
-    """One trade's quantities, cut to its share of its rights. There is one load for each right that it may use."""
+    """One trade's quantities, cut to its share of its rights. Negative quantities become zero.
+
+    `loads` says, for each right that the trade may use, how much is granted and how much all trades ask for.
+    """
     series = use.series
     edges, columns = align([series.curve, *chain.from_iterable(loads)])
     quantities = []
     for quantity, *load_values in zip(*columns, strict=True):
-        # Each load has three curves, so its values come in threes.
+        # `load_values` holds the first right's granted, requested and trade_count, then the second's, and so on.
         granted, requested, trade_counts = load_values[0::3], load_values[1::3], load_values[2::3]
         fraction = _granted_fraction(granted, requested)
         if quantity > 0 and fraction < 1:
@@ -175,8 +178,8 @@ def _decimals_of_cut(use: CapacityUse, trade_counts: Sequence[Decimal]) -> int:
 def _lowest_in_each_step(curve: Curve, series: Series) -> Curve:
     """A curve that holds, throughout each step of the series, the lowest value that the given curve has in that step.
 
-    Pairing splits a step of energy wherever a right may change. If that would give too many steps, the step stays
-    whole, and its tightest moment decides.
+    `Pairing` splits a step of energy wherever a right may change. If that would give too many steps, the step stays
+    whole, and is limited by the moment at which the right allows least.
     """
     blocks = []
     for step, _ in steps_of(as_counted(series)):

@@ -57,8 +57,9 @@ def check_calendar(period: Period, where: str) -> None:
 def _infer_zone(resolution_text: str, interval: Interval, profile_zone: tzinfo) -> tzinfo | None:
     """The time zone in which a period's days or months are counted, or None if that is ambiguous.
 
-    A zone in which both ends are at midnight is best, and one in which only the start is comes next. At each of
-    these levels, the profile's zone goes before the European ones.
+    The first choice is a zone in which the period starts and ends at midnight, and the second is one in which it only
+    starts at midnight. In each case, the profile's zone is tried before the European ones. The profile's zone is also
+    taken if the period starts there at another hour, and no other zone fits better.
     """
     starts_at_midnight = _is_midnight(interval.start, profile_zone)
     if starts_at_midnight and _is_midnight(interval.end, profile_zone):
@@ -84,7 +85,7 @@ def _is_midnight(moment: datetime, zone: tzinfo) -> bool:
 def _months_start_on_another_day(period: Period) -> bool:
     """Whether the period has several steps of months that do not start on the 1st, in its resolution's zone.
 
-    Months that seem to start on the 30th are really those of another zone.
+    If months seem to start on the 30th, the zone is wrong: they start on the 1st in another zone.
     """
     if not period.resolution.months or period.steps <= 1:
         return False

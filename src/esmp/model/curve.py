@@ -185,10 +185,10 @@ def zeroed(curve: Curve, intervals: Iterable[Interval]) -> Curve:
 
 
 def divided(whole: Curve, wishes: Sequence[Curve]) -> list[Curve]:
-    """Divides the whole into one share for each wish, so that the shares add up to it at every moment.
+    """Divides the curve `whole` into one share for each curve in `wishes`, which are the shares that are asked for.
 
-    In order, each wish gets what it asks for, as far as anything is left. The last takes all the rest.
-    A single wish is returned as it is.
+    In order, each wish is granted as far as anything is left, and the last share takes all the rest. So the shares add
+    up to `whole` at every moment. The exception is a single wish, which is returned as it is.
     """
     if len(wishes) == 1 or whole == total(wishes):
         return list(wishes)
@@ -228,7 +228,7 @@ def differences(first: Curve, second: Curve) -> tuple[Interval, ...]:
 
 
 def intervals_where(edges: Sequence[int], flags: Iterable[object]) -> tuple[Interval, ...]:
-    """The intervals of the blocks whose flag is true, with neighbours merged. Each block between edges has a flag."""
+    """The intervals of the blocks whose flag is true, with neighbours merged. `flags` has one item for each block."""
     starts: list[int] = []
     ends: list[int] = []
     for block in compress(range(len(edges) - 1), flags):

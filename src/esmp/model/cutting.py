@@ -30,9 +30,10 @@ _EXTRA_ZERO_STEPS = 100
 
 
 def common_step_length(all_series: Iterable[Series], moments: Iterable[datetime]) -> int | None:
-    """The length in ticks to split the series of energy into, so that their steps are equal and hold no moment inside.
+    """The step length, in ticks, that gives all series of energy equal steps, with an edge at each of the moments.
 
-    It is None if they need no splitting, or if that would give more steps than a reply may list.
+    Series in other units are ignored. The result is None if no step needs splitting, or if splitting would give more
+    steps than a reply may list.
     """
     of_energy = [as_counted(series) for series in all_series if series.unit in ENERGY_UNITS]
     periods = [period for series in of_energy for period in series.periods]
@@ -54,9 +55,9 @@ def _has_room_for(periods: Sequence[Period], length: int) -> bool:
 
 
 def split_steps(series: Series, length: int | None) -> Series:
-    """A series of energy in steps of that many ticks, among which each of its amounts is shared out.
+    """A series of energy split into steps of `length` ticks. Each amount is shared out among its new steps.
 
-    Any other series is returned as it is. So is one that cannot be split into such steps, or if the length is None.
+    The series is not split if `length` is None, if its unit is not energy, or if `length` does not divide its steps.
     """
     if length is None or series.unit not in ENERGY_UNITS:
         return series
@@ -77,10 +78,11 @@ def split_steps(series: Series, length: int | None) -> Series:
 
 
 def _shares_of(amount: Decimal, count: int, unit: str) -> list[Decimal]:
-    """Divides an amount of energy into shares that add up to it exactly. They are equal if decimals can write that.
+    """Divides an amount of energy into `count` shares that add up to it exactly.
 
-    Otherwise the running total is rounded towards zero, at the same energy in every unit. So two sides that agree get
-    the same total up to any moment, whatever their units and steps.
+    The shares are equal if the quotient can be written exactly as a decimal. Otherwise their running total is rounded
+    towards zero, to the same precision in MWh whatever the unit. So two sides that agree get the same total up to any
+    moment, whatever their units and steps.
     """
     share = Fraction(amount) / count
     equal_share = rounded_down(share, MAX_DIGITS // 2)
@@ -92,7 +94,11 @@ def _shares_of(amount: Decimal, count: int, unit: str) -> list[Decimal]:
 
 
 def rejoined(series: Series, original: Series, length: int | None) -> Series:
-    """A series that `split_steps` gave for this length, in the original's steps again if that loses nothing."""
+    """Undoes `split_steps(original, length)`: adds the amounts of `series` up into the original's steps.
+
+    `series` is returned as it is if the original was not split, or if splitting the sums would not give its amounts
+    back.
+    """
     was_split = split_steps(original, length) is not original
     if length is None or not was_split or series.unit not in ENERGY_UNITS:
         return series
@@ -159,7 +165,7 @@ def _total_length(intervals: Sequence[Interval]) -> int:
 
 
 def clipped(series: Series, span: Interval) -> Series:
-    """The part of the series that lies in the span. If no period reaches into the span, it is zero throughout that.
+    """The part of the series that lies in the span. If no period reaches into the span, it is a series of zeros.
 
     Periods are cut at the span's ends, and get finer steps if an end lies inside a step. If a series of energy would
     get too many steps that way, its periods keep their length, and only lose the amounts that lie outside the span.

@@ -131,7 +131,7 @@ def relays(schedule: Schedule, key: SeriesKey) -> bool:
 
 
 def borders_relayed_in(schedule: Schedule) -> set[Border]:
-    """The borders across which the schedule relays trades. Its sender speaks for the far side of each."""
+    """The borders across which the schedule relays trades, as the neighbouring operator that sends their far side."""
     if schedule.sender_role not in OPERATOR_ROLES:
         return set()
     return {border_of(series.key) for series in schedule.series if relays(schedule, series.key)}
@@ -156,7 +156,7 @@ class InForce:
     schedule: Schedule
     refusals: tuple[Refusal, ...] = ()
     former_keys: tuple[SeriesKey, ...] = ()
-    """The keys that earlier versions had, and that this one lacks."""
+    """The series keys that earlier versions had, and that this one lacks."""
 
     @property
     def keys(self) -> list[SeriesKey]:
@@ -164,7 +164,7 @@ class InForce:
         return [*(series.key for series in self.schedule.series), *self.former_keys]
 
     def after(self, earlier: "InForce | None") -> "InForce":
-        """A copy that remembers the keys which it lacks, and which the version before it had."""
+        """A copy whose `former_keys` are the keys that `earlier`, the version before, had and that this one lacks."""
         if earlier is None:
             return self
         present = set(self.keys)
@@ -190,7 +190,7 @@ class Received:
 
 @dataclass(frozen=True, kw_only=True)
 class IntervalError:
-    """A stretch of time that an acknowledgement finds fault with, and the reasons. This is no exception."""
+    """A stretch of time that an acknowledgement finds fault with, and the reasons. It is not a Python exception."""
 
     interval: Interval
     reasons: tuple[Reason, ...]

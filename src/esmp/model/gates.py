@@ -45,7 +45,10 @@ class Scope:
         return all(value in allowed for value, allowed in conditions if allowed)
 
     def covers_all_of(self, schedule: Schedule) -> bool:
-        """Whether any series that the schedule might hold is covered. Only the process type may be a condition then."""
+        """Whether the scope covers every series that the schedule could hold.
+
+        That is so only if the scope has no condition except on the process type, and the schedule meets that one.
+        """
         has_other_conditions = self != Scope(process_types=self.process_types)
         if has_other_conditions:
             return False
@@ -135,7 +138,7 @@ class Deadline:
         return self._of_day(local(start, zone).date(), zone, days)
 
     def passed_until(self, moment: datetime, zone: tzinfo, days: Calendar) -> datetime:
-        """The time that divides the steps at this moment: for those that start before it, the deadline has passed."""
+        """The time such that, at `moment`, the deadline has passed for exactly the steps that start before it."""
         if self.minutes_before is not None:
             return from_tick(to_tick(moment) + self.minutes_before * MINUTE)
 

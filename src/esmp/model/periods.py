@@ -56,7 +56,7 @@ def _usable_frames(series: Series, curve: Curve) -> list[Period]:
 
 
 def _frames_for_gaps(series: Series, curve: Curve, frames: Sequence[Period]) -> list[Period]:
-    """More frames, for each gap beside or between the given frames in which the curve is not zero."""
+    """More frames, for each stretch of time that the given frames do not cover and where the curve is not all zero."""
     if curve.is_zero:
         return []
     extent = interval_of_ticks(curve.edges[0], curve.edges[-1])
@@ -102,7 +102,7 @@ def joined_frame(series: Series, breaks: Sequence[int]) -> Period:
 
 
 def in_single_periods(series: Series) -> list[Series]:
-    """The series itself, or one series for each period where a single period could not hold them all."""
+    """A list of just the series or, if its periods cannot be joined into one, of one series for each period."""
     if len(series.periods) < 2 or share_a_resolution(series):
         return [series]
     return [replace(series, periods=(period,)) for period in series.periods]
@@ -131,7 +131,10 @@ def have_the_same_steps(periods: Sequence[Period]) -> bool:
 
 
 def comparable(all_series: Sequence[Series]) -> bool:
-    """Whether each of the series could hold the others' quantities, in a reply of bounded size."""
+    """Whether the series can be compared and added up: their units convert, and their steps fit together.
+
+    Steps fit if they are the same in all series, or if one period could hold them all within the limits for a reply.
+    """
     if not all(convertible(series.unit, all_series[0].unit) for series in all_series):
         return False
     layouts = [_step_layout(series) for series in all_series]
@@ -146,7 +149,7 @@ def _step_layout(series: Series) -> object:
 
 
 def check_listing(all_series: Iterable[Series]) -> None:
-    """Refuses series that would take too many points if each of their steps were listed.
+    """Refuses the series if writing a point for each of their steps would exceed the limit for one document.
 
     A few variable blocks could become more points than fit in memory, so they are counted first.
     """
@@ -159,12 +162,15 @@ def check_listing(all_series: Iterable[Series]) -> None:
 
 
 def as_counted(series: Series) -> Series:
-    """The series with points that state exactly the quantities that count, which are those of its curve."""
+    """The series with its points rewritten to state its curve, if some were zeroed or are faulty. Else unchanged."""
     return series if counts_as_sent(series) else with_curve(series, series.curve)
 
 
 def counts_as_sent(series: Series) -> bool:
-    """Whether the series' points count as they are. They do not if some were zeroed, or a rule let a fault pass."""
+    """Whether the series' points state exactly the quantities that are in force.
+
+    They do not if the operator zeroed some of them, or if they have a fault that the rules let pass.
+    """
     if series.grid:
         return True
     try:
@@ -185,9 +191,9 @@ def _frame_for_curve(interval: Interval, curve: Curve) -> Period:
 
 
 def _frame_with_breaks(interval: Interval, breaks: Iterable[int], preferred_length: int) -> Period:
-    """A frame of equal steps for the interval, with an edge at each break.
+    """A frame of equal steps for the interval, in which a step starts at each of the ticks in `breaks`.
 
-    Its steps also divide the preferred length, unless that would make too many of them.
+    The steps also divide `preferred_length`, unless that would make too many of them.
     """
     start, end = map(to_tick, interval)
     longest_step = math.gcd(end - start, *(tick - start for tick in breaks))
@@ -198,9 +204,12 @@ def _frame_with_breaks(interval: Interval, breaks: Iterable[int], preferred_leng
 
 
 def _fine_enough(series: Series, frame: Period, breaks: Sequence[int], preferred_length: int) -> Period:
-    """The frame, with its steps divided if a break lies inside one. Refuses the series if the steps are too many."""
+    """The frame, with shorter steps if any of the ticks in `breaks` lies inside a step.
+
+    Refuses the series if the frame then has too many steps.
+    """
     if not _are_step_edges(breaks, frame):
-        # One more break, a grain after the start, keeps each edge that the frame has.
+        # An extra break one grain after the start makes the new steps divide the old ones, so no old edge is lost.
         old_edge = to_tick(frame.interval.start) + frame.resolution.grain
         frame = _frame_with_breaks(frame.interval, [old_edge, *breaks], preferred_length)
     check_step_count(frame, f"series {series.id}")

@@ -1,7 +1,7 @@
-"""Places a period's points in time, and finds the points that cannot be placed.
+"""Works out the start and end time of each point in a period, and finds the points that have none.
 
 `PointTimes` takes any period as it is, because a recipient cannot correct the document: a last partial step is cut at
-the period's end, and a gap stays a gap. `steps_of` is for a series that must be free of such faults.
+the period's end, and a missing position is left out. `steps_of` is for a series that must be free of such faults.
 """
 
 from collections import Counter
@@ -80,7 +80,7 @@ class PointTimes:
 
     @cached_property
     def _is_regular(self) -> bool:
-        """Whether this is the usual period, which is quick to place: one block for each of its equally long steps."""
+        """Whether this is the usual period, which is quick to handle: one block for each of its equally long steps."""
         has_equal_steps = not self.period.resolution.follows_calendar
         return self.period.is_complete and has_equal_steps and not self.is_instants
 
@@ -112,7 +112,7 @@ class PointTimes:
         return spans
 
     def _time_after(self, steps: int) -> datetime:
-        """The time that lies so many steps after the period's start, but not past its end."""
+        """The time that lies so many steps after the period's start, but not past the period's end."""
         is_inside = steps < max(self.period.steps, 1)
         return from_tick(self.period.edge(steps)) if is_inside else self.period.interval.end
 
@@ -147,7 +147,7 @@ def step_edges(period: Period) -> tuple[int, ...]:
 def _step_edges(interval: Interval, resolution: Resolution, _zone: tzinfo) -> tuple[int, ...]:
     """Works out `step_edges` once for all periods with the same steps.
 
-    The zone is an argument because resolutions are equal whatever their zones, although their days differ.
+    `_zone` is only a key for the cache. Two resolutions in different zones compare equal, although their days differ.
     """
     period = Period(interval, resolution)
     end = to_tick(interval.end)
@@ -187,7 +187,10 @@ def position_faults(period: Period, curve_type: str | None) -> PositionFaults:
 
 
 def check_points(series: Series, *, gaps_allowed: bool = False) -> None:
-    """Refuses a series whose points cannot be placed in time without losing or inventing a quantity."""
+    """Refuses a series whose points cannot be given times without losing or inventing a quantity.
+
+    With `gaps_allowed`, a missing position is no fault.
+    """
     where = f"series {series.id}"
     if not series.is_blocks:
         raise refusal(f"curve type {series.curve_type} is not made of blocks", element=where)
@@ -221,7 +224,7 @@ def _first_position_fault(period: Period, curve_type: str | None, *, gaps_allowe
 
 
 def check_step_count(period: Period, where: str, advice: str = "use a coarser resolution or a shorter period") -> None:
-    """Refuses a period that has more steps than the formats have positions."""
+    """Refuses a period with more steps than the highest position that the XML formats allow."""
     if too_many_for_a_period(period.steps):
         fault = f"{period.interval} at {period.resolution} has more than the limit of {MAX_STEPS} steps"
         raise refusal(f"{fault}: {advice}", element=where)

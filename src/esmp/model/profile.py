@@ -88,14 +88,17 @@ class Profile:
     mark_matched: bool = False
     """Whether a confirmation gives each matched trade a reason that says so."""
     _built_in_codes: frozenset[tuple[str, str]] = field(default=frozenset(), repr=False, compare=False)
-    """Those of the local codes that only a built-in profile gives. A release of esmp may add to them."""
+    """The local codes that come from a built-in profile, and not from the user. A release of esmp may add more."""
 
     def processes_like(self, process_type: str) -> tuple[str, ...]:
         """All the process types that form one market with this one, including itself."""
         return self.same_schedule if process_type in self.same_schedule else (process_type,)
 
     def market_of(self, schedule: Schedule) -> Market:
-        """The market in which the schedule is matched. Of process types that form one market, the first names it."""
+        """The market in which the schedule is matched.
+
+        If the profile joins several process types into one market, the market has the first of those types.
+        """
         process_type = self.processes_like(schedule.process_type)[0]
         return Market(schedule.receiver, schedule.interval, process_type)
 

@@ -130,11 +130,11 @@ class Period:
     """The reasons that points carry, by the point's index in `positions`."""
 
     def edge(self, steps: int) -> int:
-        """The tick that lies so many steps after the period's start. There, position `steps` ends."""
+        """The tick that lies so many steps after the period's start. The step with position `steps` ends there."""
         return self.resolution.after(self.interval.start, steps)
 
     def moments(self, first: int, last: int) -> Iterator[datetime]:
-        """The times of the edges from `first` steps after the start to `last` steps after it, with both.
+        """The time of each edge from `first` to `last` steps after the period's start, both included.
 
         A last partial step ends with the period, so the period's end stands for each edge at or past it.
         """
@@ -197,7 +197,7 @@ class Period:
 def _grid_of(interval: Interval, step_length: int) -> range | None:
     """The ticks of the edges of equal steps that fill the interval, or None if such steps do not fill it.
 
-    The result is remembered, because nearly all of a day's periods have the same.
+    The result is cached, because nearly all of a day's periods have the same interval and steps.
     """
     start, end = map(to_tick, interval)
     if step_length <= 0 or end <= start:
@@ -209,7 +209,7 @@ def _grid_of(interval: Interval, step_length: int) -> range | None:
 
 @dataclass(frozen=True, kw_only=True)
 class Series:
-    """The quantities of one trade, production or consumption. `periods` has them as sent, and `curve` as they count."""
+    """The quantities of one trade, production or consumption. `periods` has them as sent, and `curve` over time."""
 
     id: str
     version: int = 1
@@ -274,7 +274,10 @@ def extent_of(series: Series) -> Interval:
 
 
 def one_way(key: SeriesKey) -> SeriesKey:
-    """One key for a signed trade and its mirror, which state the same trade. Any other key stays as it is."""
+    """The same key for both directions of a signed trade (A08). Any other key is returned as it is.
+
+    A signed trade may be negative, so its mirror with negated quantities states the same trade.
+    """
     if key.business_type != SIGNED_TRADE:
         return key
     # Of the two directions, the one whose in party comes first in the alphabet stands for both.
@@ -298,8 +301,8 @@ def mirrored(series: Series) -> Series:
 def point_spans(positions: Sequence[int], curve_type: str | None, last_position: int) -> list[tuple[int, int, int]]:
     """The steps that each point covers, as (its index, steps before its start, steps before its end), in order of time.
 
-    All placing of points in time is built on this. A variable block lasts until the next higher position, and any
-    other point for one step. Points with a position below 1 or above `last_position` are left out.
+    Every function that gives points their times uses this one. A variable block lasts until the next higher position,
+    and any other point for one step. Points with a position below 1 or above `last_position` are left out.
     """
     points = sorted((position, index) for index, position in enumerate(positions) if 1 <= position <= last_position)
     if curve_type != VARIABLE_BLOCKS:

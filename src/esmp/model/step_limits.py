@@ -64,14 +64,14 @@ def _count_unlisted_steps(period: Period) -> int:
 
 
 def added_steps(*all_series: Series) -> int:
-    """How many more points than were sent one period would need, to hold the quantities of any of the series."""
+    """How many more steps one period needs to span all the series than they have points together. May be negative."""
     periods = [period for series in all_series for period in series.periods]
     points_sent = sum(len(period.positions) for period in periods)
     return listed_steps(periods) - points_sent
 
 
 def listed_steps(periods: Sequence[Period]) -> int:
-    """How many steps it takes to list the periods as one. A single period keeps its own steps."""
+    """How many steps the periods have when they are joined into one. A single period keeps its own steps."""
     if len(periods) == 1:
         return periods[0].steps
     return common_steps(periods)

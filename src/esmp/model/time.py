@@ -224,11 +224,11 @@ class Resolution:
         return math.gcd(self.ticks, HOUR if self.follows_calendar else 0)
 
     def after(self, start: datetime, steps: int) -> int:
-        """The tick that lies so many steps after `start`."""
+        """The tick that lies so many steps after `start`. Past the year 9999, it may be only a stand-in."""
         if self.follows_calendar and steps:
             try:
                 start = months_later(local(start, self.zone), self.months * steps) + timedelta(days=self.days * steps)
             except (OverflowError, ValueError):
-                # No date is that late. The result still grows with the steps, so that they can be searched.
+                # No date is that late. The result still grows with `steps`, so that a binary search on it works.
                 return _LAST_TICK + 24 * HOUR * steps
         return to_tick(start) + self.ticks * steps

@@ -74,11 +74,14 @@ class _EnergyBlock(NamedTuple):
 
 
 def rates(all_series: Sequence[Series]) -> tuple[list[Curve], Fraction]:
-    """Turns series of one measure into curves that can be compared and added, whatever their units and steps.
+    """Turns series into curves that can be compared and added, whatever their units and steps.
 
-    Returns the curves, and the factor that turns their quantities into the first series' unit (for energy, per hour).
-    Each curve gives the energy that would flow during a reference time, which every step divides. That energy is a
-    whole multiple of a step's amount, so nothing is rounded.
+    The units must have the same `measure_of`. Returns the curves, and the factor that turns their quantities into the
+    first series' unit (for energy, per hour).
+
+    If all series have one unit that is not energy, the curves are their own. Otherwise each curve gives the energy that
+    would flow during a reference time, which every step divides. That energy is a whole multiple of a step's amount, so
+    nothing is rounded.
     """
     unit = all_series[0].unit
     if unit not in ENERGY_UNITS and all(series.unit == unit for series in all_series):
@@ -131,7 +134,7 @@ def _energy_during(reference_time: int, series: Series, energy_blocks: Sequence[
 
 
 def rounded_down(quantity: Fraction, decimals: int) -> Decimal:
-    """The quantity rounded towards zero to at most so many decimals, without zeros at the end of those."""
+    """The quantity rounded towards zero to at most so many decimals. Trailing zeros after the point are dropped."""
     digits = math.trunc(quantity * 10**decimals)
     while decimals and digits % 10 == 0:
         digits //= 10

@@ -41,10 +41,10 @@ class Environment:
         return Stamp(read_clock(self._clock), self._new_id)
 
     def profile_for(self, stored_text: str | None) -> Profile:
-        """Returns the profile that holds where the store remembers the given one, or none.
+        """Returns the profile to use for a market. `stored_text` is the one that the store has for it, if any.
 
-        A profile that the caller named always holds. Otherwise it is the one that the store remembers, with the
-        caller's own rules added, or else the default profile.
+        A profile that the caller named always holds. Otherwise it is the stored one, with the caller's own rules added,
+        or else the default profile.
         """
         if self.is_profile_named:
             return self.profile

@@ -185,7 +185,7 @@ class Operator:
         try:
             _settle_selection(run, selection, requested_stage)
         except EsmpError:
-            delivery.send(delivery.after_owed(run.replies_with(batch.receipts)))  # They are recorded, and so are owed.
+            delivery.send(delivery.after_owed(run.replies_with(batch.receipts)))  # Recorded replies are still owed.
             run.give_warnings()
             raise
         return _finish(run, batch.receipts, batch.requests, INTERMEDIATE_STAGE, delivery)
@@ -196,9 +196,11 @@ def _answer_without_settling(
 ) -> Outcome:
     """Ends a run that was called to answer a status request, and so records no settlement.
 
-    A ledger knows what was received before and whether cut-off is past, so the inputs are acknowledged as usual and
-    the stage is ignored. Without a ledger, the inputs stand in for what was received before, so their acknowledgements
-    are not sent again, and the final stage says that cut-off is past.
+    With a ledger, the inputs are acknowledged as usual. The stage is ignored, because the ledger knows whether the
+    cut-off is past.
+
+    Without a ledger, the inputs stand in for what was received before, so their acknowledgements are not sent again.
+    The final stage then means that the cut-off is past.
     """
     requests = [*batch.requests, request]
     if run.environment.has_ledger:
@@ -231,8 +233,9 @@ def _settle_selection(run: Run, selection: MarketSelection, stage: Stage) -> Non
 def _explain_idle_run(run: Run, selection: MarketSelection, stage: Stage) -> None:
     """Adds an error or a warning to a run that found no market to settle, unless its inputs show the reason.
 
-    A refusal or an error among the inputs is reason enough. So is a status request in an intermediate run, because it
-    asks for no settling. A firm or final run whose inputs all passed must say something, or it would look done.
+    Nothing is added if the inputs hold no accepted schedule, and either one was refused or failed, or the run is
+    intermediate, as for a lone status request. A firm or final run whose inputs all passed must say something, or it
+    would seem to have bound the parties.
     """
     day, inputs = selection.day, selection.inputs
     if inputs is None or inputs.accepted_markets:

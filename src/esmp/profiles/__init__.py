@@ -90,7 +90,7 @@ def _read_profile(path: Path, defaults: Profile, extended_by: tuple[Path, ...]) 
 
     `extended_by` holds the files whose `extends` led to this one, so that a circle is noticed.
     """
-    from esmp.profiles.settings import apply_settings  # A run without a profile starts sooner without it.
+    from esmp.profiles.settings import apply_settings  # Imported here, so that other runs start sooner.
 
     data = load(path).data
     with named(str(path)):

@@ -59,7 +59,7 @@ def _regions_of(country: str) -> tuple[str, ...] | None:
 def extended_calendar(base: Calendar, changes: Mapping[str, Any]) -> Calendar:
     """Returns the base calendar with the parsed keys of a `[calendar]` table laid over it, and checks the whole."""
     if changes.get("country", base.country) != base.country:
-        base = replace(base, regions=())  # They were another country's.
+        base = replace(base, regions=())  # The base's regions belong to the country that is replaced.
     calendar = replace(base, **changes)
     yearly_days_off = {day_off for day_off in calendar.days_off if _is_yearly(day_off)}
     if len(yearly_days_off) > _MOST_YEARLY_DAYS_OFF:

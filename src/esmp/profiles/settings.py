@@ -71,8 +71,8 @@ def _with_local_codes(profile: Profile, table: Any) -> Profile:
 def _extended_profile(base: Profile, parsed: Mapping[str, Any]) -> Profile:
     """Lays parsed settings over the base. A table is merged key by key, and any other value replaces the base's.
 
-    Most keys have the name of their field in `Profile`. Those of `[matching]`, and two of `[replies]`, are
-    fields of their own there, and `[rules]` is the field `severities`.
+    Most keys have the name of their field in `Profile`. But each key of `[matching]` is a field by itself, as are
+    `firm_type` and `mark_matched` of `[replies]`. The table `[rules]` is the field `severities`.
     """
     changes = dict(parsed)
     changes.update(changes.pop("matching", {}))

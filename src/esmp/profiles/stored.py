@@ -66,7 +66,7 @@ def profile_from(text: str) -> Profile:
 
     A built-in profile comes back with the local codes that it has in this release.
     """
-    from esmp.profiles.settings import apply_settings  # A run that reads no profile starts sooner without it.
+    from esmp.profiles.settings import apply_settings  # Imported here, so that other runs start sooner.
 
     settings = json.loads(_as_built_in_today(text))
     with_codes = apply_settings(Profile(), {"local_codes": settings.pop(_BUILT_IN_CODES, {})})
@@ -74,7 +74,10 @@ def profile_from(text: str) -> Profile:
 
 
 def _as_built_in_today(text: str) -> str:
-    """Returns the text of the built-in profile that differs from this one only in its local codes, or else this one."""
+    """Updates the stored text of a built-in profile to the local codes that the profile has in this release.
+
+    A text that matches no built-in profile in all its other settings is returned as it is.
+    """
     from esmp.profiles import built_in_with_local_codes  # That module imports this one.
 
     for built_in_text in map(profile_text, built_in_with_local_codes()):

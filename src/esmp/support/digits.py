@@ -25,9 +25,10 @@ def has_too_many_digits(numbers: Iterable[Decimal]) -> bool:
 
 
 def _may_hold_a_long_number(text: str) -> bool:
-    """Whether plain numbers with spaces between could include one that is over the limit.
+    """Whether a text of numbers, separated by spaces, could include one with more digits than the limit.
 
-    Such a number would cover one of these pieces wholly, because each is half as long as the limit.
+    The text is cut into pieces that are half as long as the limit. Such a number would fill a whole piece, so it is
+    enough to look for a piece without a space.
     """
     piece_length = MAX_DIGITS // 2
     starts = range(0, len(text) - piece_length + 1, piece_length)

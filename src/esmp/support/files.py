@@ -95,7 +95,7 @@ def _write_to_stream(path: Path, descriptor: int | None, data: bytes) -> None:
 def write_new(folder: Path, names: Iterable[str], data: bytes) -> Path:
     """Writes a file whole into the folder, under the first of the names that is free, and returns its path.
 
-    No file is overwritten. If one of the names before that holds exactly this data already, its path is returned.
+    No file is overwritten. If a name is taken by a file with exactly this data, that file's path is returned instead.
     The file and its name are on the disk when this returns.
     """
     with _staged(folder, "the reply", data) as staged:
@@ -127,10 +127,10 @@ def _claim_name(staged: Path, path: Path) -> bool:
 
 
 def _rename_if_free(staged: Path, path: Path) -> bool:
-    """Renames the staged file to the path, unless something is there or on its way there. Returns whether it did.
+    """Renames the staged file to the path, unless that exists or another process claims it. Returns whether it did.
 
-    Only the process that creates the name's hidden claim file may rename. An empty file under the name itself would
-    claim it too, but whoever collects from the folder might send that file.
+    A process claims a name by creating a hidden `.claim` file for it. An empty file under the name itself would also
+    do, but whoever collects files from the folder might send that empty file.
     """
     claim = path.with_name(f".{path.name}.claim")
     try:
@@ -160,7 +160,7 @@ def _sync_folder(folder: Path) -> None:
 
 
 def make_folder(folder: Path) -> None:
-    """Creates the folder and those above it, if they are missing, so that a power cut loses none of them."""
+    """Creates the folder and any missing ones above it, and syncs them to the disk, so that a power cut loses none."""
     missing_folders = list(takewhile(lambda path: not path.exists(), [folder, *folder.parents]))
     folder.mkdir(parents=True, exist_ok=True)
     for created in missing_folders:

@@ -13,10 +13,10 @@ def is_float(value: object) -> bool:
 
 
 def float_as_decimal(value: object) -> Decimal:
-    """The number that a float stands for. It counts to 15 digits, so 0.1 * 3 is 0.3. NaN and infinity stay so.
+    """A float as a Decimal, rounded to 15 significant digits, so that 0.1 * 3 is 0.3. NaN and infinity stay so.
 
-    A narrow numpy float goes by way of its text, which has only the digits that it holds. Widened to 64 bits,
-    10.1 would become 10.1000003814697.
+    A numpy float of fewer than 64 bits is converted through its text. If it were widened to 64 bits directly, 10.1
+    would become 10.1000003814697.
     """
     number = value if isinstance(value, float) else float(str(value))
     return Decimal(f"{number:.15g}")

@@ -14,7 +14,7 @@ _recently_unpacked: dict[str, tuple[Decimal, ...]] = {}
 
 
 class Packed(Sequence[Decimal]):
-    """A sequence of `Decimal`s that is stored as one text, in a fifteenth of their memory. It equals their tuple."""
+    """A sequence of `Decimal`s stored as one text, in a fifteenth of the memory. It equals a tuple of the same."""
 
     __slots__ = ("_decimals", "_times_unpacked", "text")
 

@@ -3,7 +3,7 @@
 A side may be sent by the party itself, by an agent that names the party as its subject, or by a neighbouring operator
 that relays a trade across its border. If several send the same side, one counts and the others are outranked.
 
-A submission here is a `Side` with all that one schedule says about the trade, which has no place in a pair yet. Of
+A submission here is a `Side` with all that one schedule says about the trade, before it becomes buyer or seller. Of
 a trade across a border, the home side lies in the operator's own area, and the far side in the neighbour's.
 """
 
@@ -21,7 +21,7 @@ from esmp.model.series import Border, Identifier, SeriesKey, border_of, is_exter
 
 
 class TradeSide(Enum):
-    """One of the two places in a pair."""
+    """One of the two sides of a pair."""
 
     BUYER = auto()
     SELLER = auto()
@@ -67,7 +67,7 @@ class SideAssignment:
         self._absent: Container[SenderAndParty] = ()
 
     def without(self, absent: Container[SenderAndParty]) -> "SideAssignment":
-        """The assignment as it was before those senders had any schedule for those parties."""
+        """A copy that ignores the schedules of the `absent` senders and parties, as if they had not yet been sent."""
         earlier = copy(self)
         earlier._absent = absent
         return earlier
@@ -75,9 +75,10 @@ class SideAssignment:
     def assign(
         self, key: SeriesKey, submissions: Sequence[Side], confirmed_parties: Container[str | None]
     ) -> AssignedSides:
-        """Gives each side of a trade to the best-ranked submission that may take it.
+        """Decides whose series count for the buyer's side of a trade, and whose for the seller's.
 
-        The submissions come with the latest first, which decides between equal ranks. `confirmed_parties` are those
+        Each submission is all that one schedule says about the trade. A side goes to the best-ranked one that may take
+        it. The submissions come with the latest first, which decides between equal ranks. `confirmed_parties` are those
         for which the trade was last confirmed.
         """
         if usual_case := _assign_if_only_the_parties_send(key, submissions):
@@ -132,7 +133,8 @@ class SideAssignment:
     ) -> list[TradeSide]:
         """The sides that a neighbouring operator may take in a trade that it relays, the likeliest first.
 
-        Only one operator counts in a trade. It may take the home side only if that side's party is not a local one.
+        Only one operator counts in a trade. It may take the home side, in the receiving operator's area, only if that
+        side's party has no schedule here from itself or an agent.
         """
         has_an_operator = any(relays(side.schedule, key) for side in assigned.values())
         if has_an_operator or not may_relay(neighbour, key, self._profile, self._far_sides):
@@ -159,9 +161,10 @@ class SideAssignment:
         return _IMPORT if self.is_import(key, schedules) else _EXPORT
 
     def is_import(self, key: SeriesKey, schedules: Sequence[Schedule]) -> bool:
-        """Whether the in side of a trade is at home, as it is for an internal trade, or one without a clue.
+        """Whether a trade flows into the operator's own area, so that its buyer is the home side.
 
-        The schedules are those that have the trade.
+        It is also True for an internal trade, and if nothing shows which area is the operator's. The schedules are
+        those that have the trade.
         """
         if not is_external(key):
             return True
@@ -172,7 +175,10 @@ class SideAssignment:
         return True
 
     def _clues_to_home_areas(self, key: SeriesKey, schedules: Sequence[Schedule]) -> Iterator[Collection[str | None]]:
-        """Yields sets of areas that are probably at home, the surest first. The schedules are those with this trade."""
+        """Yields sets of areas that are probably the operator's own, the surest first.
+
+        The schedules are those that have the trade.
+        """
         # The areas that the profile lists for the market, and then those that it lists for the receivers.
         yield self._profile.areas
         yield [self._profile.operator_areas.get(schedule.receiver) for schedule in schedules]
@@ -182,11 +188,11 @@ class SideAssignment:
         # The area that a neighbouring operator does not give as its own domain.
         neighbours_domains = {schedule.domain for schedule in schedules if relays(schedule, key)}
         yield {key.in_area, key.out_area} - neighbours_domains
-        # Parties that have nothing to do with the trade are asked last.
+        # Last, the areas of all parties with a schedule, even those that have nothing to do with the trade.
         yield self._all_inland_areas
 
     def _inland_areas_of(self, parties: Iterable[str | None]) -> set[str]:
-        """The areas in which those parties' own schedules place them. Each party's areas are worked out once."""
+        """The domains of those parties' schedules, and the areas of their series that cross no border. It is cached."""
         areas: set[str] = set()
         for party in parties:
             if party not in self._cached_inland_areas:
@@ -196,7 +202,7 @@ class SideAssignment:
 
     @cached_property
     def _all_inland_areas(self) -> set[str]:
-        """The areas in which any local party's schedules place it."""
+        """The same as `_inland_areas_of`, for all parties that have a schedule from themselves or an agent."""
         return self._inland_areas_of(self._schedules_of_local_party)
 
 
@@ -260,7 +266,7 @@ def _likeliest_first(
 
 
 def _silent_side(side: TradeSide, key: SeriesKey, orientation: _Orientation) -> Side:
-    """An empty side for a place in the pair that nobody took. It has the party that should have sent it, if known."""
+    """An empty `Side` for a buyer or seller that nobody sent. It names the party that should have sent it, if known."""
     # If one party is on both sides of a border, the far side is for the neighbouring operator to send.
     if key.in_party == key.out_party and side is orientation.far_side:
         return Side(party=None)

@@ -46,7 +46,7 @@ def oldest_first(schedule: Schedule) -> tuple[datetime, str, str]:
 
 
 class Pairing:
-    """Makes the pairs of one market: as they are, and as they were before some of its revisions."""
+    """Makes the pairs of one market: from the schedules in force, or from those of an earlier moment."""
 
     def __init__(self, schedules: Sequence[Schedule], terms: Terms) -> None:
         """Takes the schedules in force, the oldest first."""
@@ -88,7 +88,10 @@ class Pairing:
         return schedules
 
     def pairs_from(self, key: SeriesKey, schedules: TradeSchedules, confirmed: Sequence[Confirmed]) -> list[Pair]:
-        """The pairs that count for a trade if those schedules are in force. The operator's series are left out."""
+        """The pairs of one trade if those schedules are in force, without outranked senders and the operator's series.
+
+        There are none if no schedule has the trade, or if it needs no counterpart.
+        """
         present = sorted(filter(None, schedules.values()), key=oldest_first, reverse=True)
         sent = _group_by_key(present, self._terms)
         # The key that the series give has the coding schemes, which a stored key lacks.
@@ -100,7 +103,10 @@ class Pairing:
         return [pair for pair in _pairs_with_counterpart(trade, assignment, sent) if pair.sender_counts]
 
     def _step_length(self, key: SeriesKey) -> int | None:
-        """The length into which a trade's steps of energy are split, so that settling never has to cut one of them."""
+        """The length into which a trade's steps of energy are split, so that settling never has to cut one of them.
+
+        It is None if the steps are not split.
+        """
         if not self._may_hold_energy:
             return None
         if key not in self._step_lengths:
@@ -108,19 +114,22 @@ class Pairing:
         return self._step_lengths[key]
 
     def _find_step_length(self, key: SeriesKey) -> int | None:
-        """Works out what `_step_length` remembers."""
+        """The length in ticks that gives a trade's series of energy equal steps, with an edge at each moment of change.
+
+        It is None if they need no splitting, or if that would give too many steps. `_step_length` caches the result.
+        """
         of_energy = [series for series in self._all_series_of(key) if series.unit in ENERGY_UNITS]
         moments = self._moments_of_change(key) if of_energy else []
         has_equal_steps = all(series.grid and series.grid == of_energy[0].grid for series in of_energy)
         if has_equal_steps and not moments:
             return None
-        # A series of zeros fits any other, so its steps must not be what makes them too many.
+        # If there would be too many steps, try again without the series of zeros, which fit any steps.
         not_all_zeros = (series for series in of_energy if not series.curve.is_zero)
         return common_step_length(of_energy, moments) or common_step_length(not_all_zeros, moments)
 
     @cached_property
     def _may_hold_energy(self) -> bool:
-        """Whether any trade could have a series of energy. A market in power alone is spared the search for steps."""
+        """Whether any trade could have a series in a unit of energy. If none could, no step needs to be split."""
         terms = self._terms
         all_series = [series for schedule in (*self._schedules, *terms.imposed) for series in schedule.series]
         for records in terms.confirmed.values():
@@ -138,7 +147,7 @@ class Pairing:
         return all_series
 
     def _moments_of_change(self, key: SeriesKey) -> list[datetime]:
-        """The moments at which something other than a trade's own series may change its quantity."""
+        """The moments at which a gate, a cut-off, the opposite direction or a right may change a trade's quantity."""
         terms = self._terms
         moments = [revision.open_from for revision in terms.revisions_of(key) if revision.bears_on_closed_time]
         if terms.final:
@@ -210,7 +219,7 @@ def _collect_trade(
 
 
 def _needs_counterpart(key: SeriesKey, profile: Profile) -> bool:
-    """Whether a series with this key must be matched. Every trade must, but a party's with itself in one area."""
+    """Whether a series with this key must be matched: any trade, unless a party trades with itself in one area."""
     if not profile.is_trade(key):
         return False
     is_with_itself = bool(key.in_party) and key.in_party == key.out_party
@@ -220,7 +229,11 @@ def _needs_counterpart(key: SeriesKey, profile: Profile) -> bool:
 def _pairs_with_counterpart(
     trade: _UnpairedTrade, assignment: SideAssignment, all_sent: Mapping[SeriesKey, Sequence[_ScheduleEntry]]
 ) -> Iterator[Pair]:
-    """Pairs the buyer and the seller of one trade. Each submission that does not count gets a pair of its own."""
+    """Pairs the buyer and the seller of one trade, piece by piece if both split it in the same way.
+
+    A schedule whose series count for neither side gets a pair of its own. A trade that nobody sends any more gets a
+    pair for each record of what was confirmed.
+    """
     key, step_length = trade.key, trade.step_length
     confirmed_parties = [party for record in trade.confirmed for party in (record.buyer, record.seller)]
     buyer, seller, outranked = assignment.assign(key, trade.submissions, confirmed_parties)
@@ -231,7 +244,7 @@ def _pairs_with_counterpart(
         yield from _split_by_detail(whole, trade.confirmed)
         return
     has_any_series = buyer.claims or seller.claims or trade.set_by_operator
-    # A trade without any series that counts may still have quantities in time whose gate has closed.
+    # An empty pair is made even if nothing was confirmed: the trade may have quantities in time whose gate has closed.
     if has_any_series or not trade.confirmed:
         silent = seller if buyer.claims else buyer
         opposed = _time_sent_in_reverse(key, silent.party, all_sent)
@@ -288,8 +301,8 @@ def _detail_of(claim: Claim) -> Detail:
 def _pairs_without_counterpart(trade: _UnpairedTrade, parties_with_schedule: Container[Identifier]) -> Iterator[Pair]:
     """One-sided pairs for production, consumption and the like, which stand as sent unless the operator sets them.
 
-    Each submission gets one. So does each party that sent no such series, if the operator sets one for it, or one
-    was confirmed for it before.
+    Each schedule with such a series gets a pair. So does each party that sent none, if the operator sets a series for
+    the party, or one was confirmed for it before.
     """
     imposed_on = _parties_imposed_on(trade, parties_with_schedule)
 

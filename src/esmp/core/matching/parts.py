@@ -68,7 +68,10 @@ def replace_within(parts: Parts, replacement: Parts, intervals: Sequence[Interva
 
 
 def where_parts_differ(parts: Parts, other_parts: Parts) -> Sequence[Interval]:
-    """The time in which two sets of parts differ. That is all their time if their units or steps do not go together."""
+    """The time in which the totals of two sets of parts differ.
+
+    If their units differ or their steps cannot be compared, that is all the time that their periods cover.
+    """
     all_parts = (*parts, *other_parts)
     units = {part.unit for part in all_parts}
     if len(units) > 1 or not comparable(all_parts):

@@ -71,7 +71,8 @@ def apply_built_in_policy(pair: Pair, name: str) -> Curve:
 def apply_user_policy(pair: Pair, policy: Policy, standing: Curve | None) -> Curve:
     """The quantities at which a user's policy settles a pair. It is asked once for each block where the sides differ.
 
-    `standing` has the standing values, or is None before the first firm run.
+    `standing` has the standing values, or is None before the first firm run. If the sides state a signed trade in
+    opposite directions, `_ask_policy_by_flow` decides who the buyer is, and may not ask at all.
     """
     curves = [pair.buyer.curve, pair.seller.curve, standing or Curve()]
     edges, columns = align(curves)

@@ -22,7 +22,7 @@ class Reach(NamedTuple):
 
 
 def reach_of(changed_parties: Collection[str], in_force: Sequence[InForce], terms: Terms) -> Reach:
-    """The part of a market that may settle otherwise, now that those parties have new schedules."""
+    """The parties and groups of trades that a run must go through again, now that those parties have new schedules."""
     involved: dict[NamedParties, set[str | None]] = defaultdict(set)
     changed_groups = set()
     for key, party in _interests(in_force, terms):
@@ -40,7 +40,10 @@ def reach_of(changed_parties: Collection[str], in_force: Sequence[InForce], term
 
 
 def _interests(in_force: Sequence[InForce], terms: Terms) -> Iterator[tuple[SeriesKey, str | None]]:
-    """Yields each key that the market has or had, with each party that it may concern without naming it."""
+    """Yields each series key that the market has or had, with the party of its schedule or of its confirmed sides.
+
+    The key itself need not name that party.
+    """
     for entry in in_force:
         party = entry.schedule.party
         for key in entry.keys:

@@ -31,9 +31,9 @@ class Revision:
     before: Schedule | None
     """What was in force until then, with the series of this trade only. It is None for a first schedule."""
     open_from: datetime
-    """The start of the time in which the schedule counts. The trade's gate had closed for the time before."""
+    """The delivery time from which the schedule counts. For earlier time, the *closed time*, the gate had closed."""
     bears_on_closed_time: bool = False
-    """Whether the closed time could settle otherwise with this schedule, so that it has to be undone there."""
+    """Whether this schedule could change how the closed time settles, so that matching must ignore it there."""
     repeats_day_ahead: bool = False
     """Whether it brings the trade into an intraday total, and so repeats the day-ahead quantities in closed time."""
     is_pending: bool = False
@@ -46,7 +46,7 @@ class Revision:
 
 
 def either_way(key: SeriesKey) -> SeriesKey:
-    """One key for a trade and its opposite direction. They share their revisions, as each bears on the other."""
+    """One key for a trade and its opposite direction. They share their revisions, as each can affect the other."""
     in_side = (key.in_party or "", key.in_area or "")
     out_side = (key.out_party or "", key.out_area or "")
     return key.mirror if in_side > out_side else key
@@ -62,7 +62,7 @@ def split_by_trade(schedule: Schedule, profile: Profile) -> dict[SeriesKey, Sche
 
 
 def undone(schedules: TradeSchedules, revisions: Iterable[Revision]) -> TradeSchedules:
-    """The schedules as they would be without the revisions. Those of each sender must come with the oldest first."""
+    """The schedules as they were before the revisions. Each sender's revisions must be given with the oldest first."""
     earliest: dict[SenderAndParty, Schedule | None] = {}
     for revision in revisions:
         earliest.setdefault(revision.source, revision.before)
@@ -70,7 +70,10 @@ def undone(schedules: TradeSchedules, revisions: Iterable[Revision]) -> TradeSch
 
 
 def stretches_of(span: Interval, revisions: Iterable[Revision]) -> Iterator[tuple[Interval, list[Revision]]]:
-    """Divides a span of time wherever a revision starts to count. Yields each stretch with those to undo in it."""
+    """Divides a span of delivery time at the `open_from` of each revision that came too late for some of it.
+
+    Yields each stretch, with the revisions that came after its gate had closed and so must be undone in it.
+    """
     late = [each for each in revisions if each.bears_on_closed_time and each.open_from > span.start]
     for start, end in pairwise(sorted({*span, *(revision.open_from for revision in late)})):
         yield Interval(start, end), [revision for revision in late if revision.open_from > start]

@@ -47,7 +47,8 @@ def settle(schedules: Sequence[Schedule], terms: Terms) -> list[Settlement]:
 def compare_sides(pair: Pair, terms: Terms) -> Settlement:
     """Settles a pair at what was sent, if its sides agree or it needs no counterpart.
 
-    Any other pair is settled at zero for now, with its fault noted for the next step.
+    Any other pair is settled at zero for now, with its fault noted for the next step. One side that sends only zeros is
+    no fault, unless that would undo a firm trade.
     """
     nonzero_series = pair.nonzero_series
     if not pair.needs_counterpart:
@@ -71,7 +72,9 @@ def compare_sides(pair: Pair, terms: Terms) -> Settlement:
 def resolve_fault(trade: Settlement, terms: Terms) -> Settlement:
     """Gives quantities to a trade whose sides do not match: a priority party's, the standing value, or a policy's.
 
-    The trade keeps its fault, which the replies report. A sender that is outranked stays at zero.
+    The trade keeps its fault, which the replies report. A series that does not count for the trade, as when another
+    sender outranks its own, stays at zero. If the sides cannot be compared, or the silent party is not registered, only
+    the standing value or zero can hold.
     """
     pair = trade.pair
     if trade.fault is None or not pair.sender_counts:
@@ -91,7 +94,10 @@ def resolve_fault(trade: Settlement, terms: Terms) -> Settlement:
 
 
 def _time_at_cut_standing_value(trade: Settlement, terms: Terms) -> Sequence[Interval]:
-    """The time in which a trade with a fault keeps a standing value that is less than it asked of its right."""
+    """The time in which a trade with a fault keeps a standing value that a capacity right had cut.
+
+    There is none before the first firm run, or if a party with priority decides the trade.
+    """
     pair = trade.pair
     if not terms.is_firm or _side_with_priority(pair, terms.profile):
         return ()
@@ -102,7 +108,7 @@ def _time_at_cut_standing_value(trade: Settlement, terms: Terms) -> Sequence[Int
 
 
 def _has_unregistered_silent_side(pair: Pair, profile: Profile) -> bool:
-    """Whether a silent side belongs to a party that may not send. It could not object, so nothing is imposed on it."""
+    """Whether a silent side's party may not send schedules. Such a party could not object, so nothing is imposed."""
     silent_parties = [side.party for side in pair.sides if side.party and not side.claims]
     return not all(is_registered(party, profile) for party in silent_parties)
 
@@ -149,7 +155,7 @@ def _resolve_missing_counterpart(pair: Pair, profile: Profile) -> Parts:
 
 
 def ignore_late_schedules(trades: list[Settlement], pairing: Pairing, terms: Terms) -> list[Settlement]:
-    """Settles each time as it would be without the schedules that came after its gate had closed."""
+    """Settles each stretch of delivery time without the schedules that came after the gate for it had closed."""
     if not terms.revisions:
         return trades
     result = []
@@ -162,7 +168,11 @@ def ignore_late_schedules(trades: list[Settlement], pairing: Pairing, terms: Ter
 
 
 def _restore_closed_time(pieces: list[Settlement], pairing: Pairing, terms: Terms) -> list[Settlement]:
-    """Overrules the pieces of one trade, wherever the first two steps give another total without the late schedules."""
+    """Undoes the effect of late schedules on the pieces of one trade, in the time whose gate had closed.
+
+    `compare_sides` and `resolve_fault` run again without those schedules. Where that gives another total, it overrules
+    the pieces.
+    """
     pair = pieces[0].pair
     revisions = [revision for revision in terms.revisions_of(pair.key) if revision.bears_on_closed_time]
     if not revisions:
@@ -190,13 +200,16 @@ def _restore_closed_time(pieces: list[Settlement], pairing: Pairing, terms: Term
 
 
 def _settle_sides(key: SeriesKey, schedules: TradeSchedules, pairing: Pairing, terms: Terms) -> list[Settlement]:
-    """The pieces of a trade after the first two steps, if those schedules are in force."""
+    """The pieces of a trade after `compare_sides` and `resolve_fault`, if the given schedules are in force."""
     pairs = pairing.pairs_from(key, schedules, terms.confirmed.get(one_way(key), ()))
     return [resolve_fault(compare_sides(pair, terms), terms) for pair in pairs]
 
 
 def _with_standing_time_of(timely: Sequence[Settlement], piece: Settlement, stretch: Interval) -> Settlement:
-    """The piece, noted to be at its standing value in a stretch of closed time wherever the timely pieces are."""
+    """The piece, with its `at_standing_value` inside the stretch replaced by that of the `timely` pieces.
+
+    Those are the same trade, settled without the schedules that came too late for the stretch.
+    """
     timely_time = [interval for each in timely for interval in each.at_standing_value]
     intervals = (*time_outside(piece.at_standing_value, [stretch]), *time_in_both(timely_time, [stretch]))
     return replace(piece, at_standing_value=intervals)
@@ -238,8 +251,8 @@ def _capacity_use(part: Series, trade: Settlement, terms: Terms) -> CapacityUse:
 def _capacity_request(part: Series, trade: Settlement, terms: Terms) -> Series:
     """The quantities with which a part of a trade competes for its capacity right. Usually they are its own.
 
-    A standing value may itself be the result of an earlier cut. It then asks for as much as it did that time, or
-    else each run would cut it again.
+    A standing value may itself be the result of an earlier cut. The trade then asks for as much as it did before that
+    cut, or else each run would cut it again.
     """
     if not trade.at_standing_value:
         return part
@@ -288,7 +301,10 @@ def apply_operators_series(trades: list[Settlement]) -> list[Settlement]:
 
 
 def _group_of_pieces(trade: Settlement) -> object:
-    """A value that is equal for the pieces of one split trade that the operator sets, and unique for all else."""
+    """The `groupby` key that keeps the pieces of one trade together, if the operator has series for that trade.
+
+    Any other settlement is its own key, and so forms a group by itself.
+    """
     if trade.pair.set_by_operator and trade.pair.needs_counterpart:
         return trade.pair.key
     return trade

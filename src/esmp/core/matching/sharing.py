@@ -26,7 +26,10 @@ class Shares(NamedTuple):
 
 
 def share_out(trade: Settlement, side: Side, terms: Terms) -> Shares:
-    """Divides a trade's settled quantities among the series of one side. Each series holds one part at most."""
+    """Divides a trade's settled quantities among the series of one side. Each series holds one part at most.
+
+    A part that fits none of the side's series is returned as imposed.
+    """
     is_settled_as_sent = not trade.fault and not trade.rulings
     # In final time, quantities may not even move from one series of a side to another.
     must_keep_final_shares = terms.final and len(side.claims) > 1

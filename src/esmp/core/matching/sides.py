@@ -21,10 +21,10 @@ production, consumption and the like, it is (party, sender).
 
 
 def matching_key_of(series: Series, profile: Profile) -> SeriesKey:
-    """The key under which a series is matched. All series about one trade have the same, whoever sends them.
+    """The key under which a series is matched. All series about one trade share it, whoever sends them.
 
-    A signed trade and its mirror also have the same. A series that is no trade keeps its metering point in the key,
-    because production at another metering point is another thing altogether.
+    A signed trade and its mirror also share one key. A series that is no trade keeps its metering point in the key,
+    because production at two metering points must not be added up.
     """
     if profile.is_trade(series.key):
         return one_way(series.key.trade)
@@ -77,7 +77,7 @@ class Claim:
         return self.series.key.in_party != self.normalised.key.in_party
 
     def settled_at(self, curve: Curve) -> Series:
-        """The series with quantities of the trade, in the direction, the unit and, if possible, the steps it had."""
+        """The series with the curve's quantities, converted back to its own direction, unit and, if possible, steps."""
         if self.series.unit != self.normalised.unit:
             curve = scaled(curve, conversion_factor(self.normalised.unit, self.series.unit))
         if self.is_mirrored:
@@ -102,7 +102,7 @@ class Side:
 
     @property
     def schedule(self) -> Schedule:
-        """The schedule that the claims come from. A silent side has none, and must not be asked."""
+        """The schedule that the claims come from. For a silent side, this raises `IndexError`."""
         return self.claims[0].schedule
 
 

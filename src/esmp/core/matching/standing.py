@@ -23,7 +23,10 @@ from esmp.model.time import Interval, time_outside
 
 
 def with_agreed_values(schedules: Sequence[Schedule], terms: Terms) -> Terms:
-    """The terms, with each standing value moved by the pending revisions. The schedules are those in force."""
+    """The terms, with each standing value updated to what its sides have agreed on since the last firm or final run.
+
+    The schedules are those in force.
+    """
     revised = [trade for trade, revisions in terms.revisions.items() if any(each.is_pending for each in revisions)]
     if not revised:
         return terms
@@ -39,7 +42,10 @@ def with_agreed_values(schedules: Sequence[Schedule], terms: Terms) -> Terms:
 
 
 def _replay(key: SeriesKey, pairing: Pairing, terms: Terms) -> Sequence[Confirmed]:
-    """The records of a trade's standing value, after each of its pending revisions in their order of receipt."""
+    """The records of a trade's standing value, after replaying the schedules accepted since it was stored.
+
+    Each of those is a pending revision. They are applied one by one, in their order of receipt.
+    """
     revisions = terms.revisions_of(key)
     pending = in_order_of_receipt(revision for revision in revisions if revision.is_pending)
     in_force = pairing.schedules_of(key)
@@ -58,7 +64,10 @@ def _replay(key: SeriesKey, pairing: Pairing, terms: Terms) -> Sequence[Confirme
 def _apply_change(
     key: SeriesKey, before: TradeSchedules, after: TradeSchedules, stretch: Interval, pairing: Pairing, terms: Terms
 ) -> Sequence[Confirmed]:
-    """The records of a trade's standing value, after one change to the schedules that count in a stretch of time."""
+    """The records of a trade's standing value, after its schedules change from `before` to `after`.
+
+    The value moves only inside the stretch, where the change makes the sides agree, and never in final time.
+    """
     records = terms.confirmed[key]
     open_time = time_outside([stretch], [terms.final] if terms.final else [])
     old_pairs = {pair.detail: pair for pair in pairing.pairs_from(key, before, records)}
@@ -82,15 +91,15 @@ def _newly_agreed(old: Pair | None, new: Pair, within: Sequence[Interval]) -> Se
 
 
 def _agreed_time(pair: Pair, within: Sequence[Interval]) -> Sequence[Interval]:
-    """The part of the given time in which both sides have sent the same quantity. Silence agrees with nothing."""
+    """The part of the given time in which both sides have sent the same quantity. It is empty if a side is silent."""
     if not pair.has_both_sides or not comparable(pair.nonzero_series):
         return ()
     return time_outside(within, differences(pair.buyer.curve, pair.seller.curve))
 
 
 def _moved(pair: Pair, agreed: Sequence[Interval], terms: Terms) -> Settlement:
-    """A pair at its standing value, which becomes the quantity of its two sides in the agreed time."""
+    """Settles a pair at the quantity that both sides sent in the `agreed` time, and at its standing value elsewhere."""
     parts = replace_within(terms.last_confirmed(pair), add_up(pair.buyer.nonzero_series), agreed)
     still_asked = parts_outside(terms.last_asked(pair), agreed)
-    # As in any mismatch, each series keeps its earlier share wherever the earlier standing value holds.
+    # Marking it as a mismatch makes `share_out` keep each series' earlier share where the old standing value holds.
     return Settlement(pair, parts, Fault.MISMATCH, asked=next(iter(still_asked), None))

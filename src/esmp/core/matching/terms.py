@@ -17,7 +17,7 @@ from esmp.model.series import Border, Identifier, Series, SeriesKey, facing, one
 from esmp.model.time import Interval
 
 NamedParties = frozenset[Identifier | None]
-"""The in party and the out party of a key, in either order. All keys with the same form a group of trades."""
+"""The in party and the out party of a key, in either order. Keys that name the same two parties form a group."""
 
 
 def parties_named_in(key: SeriesKey) -> NamedParties:
@@ -90,7 +90,7 @@ class Terms:
         same_detail = [record for record in records if record.detail == pair.detail]
         if same_detail or pair.needs_counterpart:
             return same_detail
-        # Production that was imposed on a party without a series goes on in the series that is then sent for it.
+        # If production was imposed on a party that sent no series, a series that is sent later inherits that record.
         return [record for record in records if record.buyer == pair.buyer.party and not record.shares]
 
     def last_confirmed(self, pair: Pair) -> Parts:
@@ -106,8 +106,8 @@ class Terms:
     def share_of(self, schedule: Schedule, series: Series, confirmed: Sequence[Confirmed]) -> Series | None:
         """What was last confirmed for one series of a schedule, in the series' direction, or None if nothing was.
 
-        `confirmed` has the records of the series' trade. If the schedule had no series in the trade then, the series
-        inherits the whole trade, provided that its sender may.
+        `confirmed` has the records of the series' trade. If the schedule had no series in the trade when it was
+        confirmed, the series inherits the whole trade, provided that `_may_inherit` allows that to its sender.
         """
         holder = Holder(schedule.sender, schedule.party, series.id)
         for record in confirmed:

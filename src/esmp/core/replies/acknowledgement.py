@@ -65,7 +65,7 @@ def acknowledgement(
     if received.dialect == _ESS_2_3:
         received = _with_fields_that_ess_2_3_requires(received)
         if title:
-            verdict_text += f": {title}"  # This dialect has no other place for the file's name.
+            verdict_text += f": {title}"  # This dialect has no element for the file's name.
     return Acknowledgement(
         dialect=reply_dialect(received.dialect, "acknowledgement", profile),
         id=stamp.new_id(),

@@ -54,7 +54,7 @@ def _confirm_series(
 ) -> Series:
     """The claim's series as it is confirmed: with its share of the trade as quantities, and reasons for any change."""
     sent = claim.series
-    # The test for identity settles the usual case, without comparing any quantities.
+    # Usually both are the same object, and then no quantities need to be compared.
     is_as_sent = share is claim.curve or share == claim.curve
     settled = sent if is_as_sent else claim.settled_at(share)
     if part_of_day:
@@ -83,7 +83,7 @@ def _in_steps_of(sent: Series, settled: Series) -> Series:
 
 
 def _in_steps_as_sent(part: Series, trade: Settlement) -> Series:
-    """A part of a trade in the steps of the series that it comes from, if it was split and those steps can hold it."""
+    """A part of a trade, joined back into the steps in which it was sent. It stays split if joining would change it."""
     pair = trade.pair
     for side in (*pair.sides, *pair.set_by_operator):
         for claim in side.claims:
@@ -113,8 +113,8 @@ def _with_refused_series(
 ) -> list[Series]:
     """The confirmed series, with those that the acknowledgement refused marked as such.
 
-    A refused series that has an earlier version in force is in the list already. Any other is inserted as zeros, at
-    the place that it had in the schedule.
+    A refused series that has an earlier version in force is in the list already. Any other is inserted as zeros, at the
+    index that it had in the schedule.
     """
     all_series = list(confirmed)
     index_by_id = {series.id: index for index, series in enumerate(all_series)}

@@ -36,7 +36,7 @@ _LOWERED = (Reason(reason_codes.QUANTITY_LOWERED),)
 def reasons_for_change(
     sent: Series, settled: Series, trade: Settlement, side: Side, part_of_day: Interval | None
 ) -> list[Reason]:
-    """Says why a series of one side was not settled as it was sent, in the order of the steps of settling.
+    """Says why a series of one side was not settled as it was sent, in the order of the six steps of `settle`.
 
     The list is empty if nothing happened to the series. `part_of_day` is the time that the confirmation covers, if
     that is not the whole market.
@@ -55,7 +55,7 @@ def _causes_with_rulings(
 ) -> list[Fault | Authority]:
     """The fault and the rulings that explain why a series differs from what was sent in the `changed` intervals.
 
-    They come in the order of the steps of settling. A step whose result a later step has replaced is left out.
+    They come in the order of the six steps of `settle`. A cause is left out if a later ruling replaced its result.
     """
     causes: list[Fault | Authority] = []
     unexplained = changed
@@ -65,7 +65,7 @@ def _causes_with_rulings(
         is_set_by_operator = authority is Authority.OPERATOR and is_in_confirmed_time
         if is_set_by_operator or time_in_both(unexplained, intervals):
             causes.append(authority)
-        # A capacity right only lowers what the earlier steps gave, so they may still be a cause in that time.
+        # Any other ruling replaces the earlier result. A capacity right only lowers it, so earlier causes still count.
         if authority is not Authority.CAPACITY:
             unexplained = time_outside(unexplained, intervals)
     # The fault is a cause only where the trade differed from this side before any ruling.
@@ -100,8 +100,9 @@ def reasons_for_imposing(
 ) -> tuple[Reason, ...]:
     """Says where the quantities come from, for a part of a trade that a side is given without having sent it.
 
-    They come from the counterpart's series or from the operator. The code list forbids both codes on one series, so
-    if both hold, the text names the operator. `set_by_operator` is the time in which the operator set this part.
+    They come from the counterpart's series or from the operator. The code list forbids both codes on one series, so if
+    both hold, the text names the operator. `set_by_operator` is the time in which the operator set this part. If a
+    capacity right has lowered the trade, that is a further reason.
     """
     other_side = trade.pair.seller if side is trade.pair.buyer else trade.pair.buyer
     counterpart = other_side.party if other_side.claims else None
@@ -116,7 +117,11 @@ def reasons_for_imposing(
 
 
 def one_for_each_cause(reasons: Sequence[Reason]) -> Sequence[Reason]:
-    """A series' reasons, in which the operator has one of its own even if only the text of another names it."""
+    """A series' reasons, with a combined one split in two: imposed from the counterpart, and set by the operator.
+
+    `reasons_for_imposing` names both causes in the text of the first reason. Any other reasons are returned as they
+    are.
+    """
     if not reasons:
         return reasons
     (code, text), *others = reasons

@@ -25,7 +25,7 @@ class Statement:
 
     party: Identifier
     schedule: Schedule
-    """The schedule that is confirmed. If the party sent nothing, it is another's, and only lends its header fields."""
+    """The schedule that is confirmed. If the party sent none, another sender's, of which only the header is used."""
     sent_nothing: bool = False
     """Whether the party has no schedule, and is told only of what is imposed on it."""
     refusals: Sequence[Refusal] = ()
@@ -49,9 +49,10 @@ def make_statements(
 ) -> list[Statement]:
     """Makes one statement for each schedule in force, and enters each side of each trade in its party's statement.
 
-    A party without a schedule gets a statement if something is imposed on it, or if it is in `told_before` because
-    something was. One that the profile's register lacks gets none. `any_schedule` lends its header fields where no
-    better one is at hand. The result is sorted by party.
+    A party without a schedule gets a statement if something is imposed on it, or if it is in `told_before`, the parties
+    on which an earlier run imposed something. It gets none if the profile lists its `parties` and this is not one. Such
+    a statement takes its header fields from a schedule with the trade, or else from `any_schedule`. The result is
+    sorted by party.
     """
     by_addressee = {}
     for accepted in in_force:
@@ -77,7 +78,8 @@ def make_statements(
 def _main_statement_of_each_party(candidates: Iterable[Statement], profile: Profile) -> dict[Identifier, Statement]:
     """For each party, the statement that tells it of trades for which it sent no series.
 
-    That is the statement of the party's own schedule or, if it has none, that of its last agent.
+    That is the statement of the party's own schedule or, if it has none, that of the last agent that may send for it.
+    An operator does not count as an agent.
     """
     of_agents, of_parties = {}, {}
     for statement in candidates:

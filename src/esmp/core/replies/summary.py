@@ -33,7 +33,7 @@ def of_anomaly_report(reply: AnomalyReport, day: date) -> str:
     """A line such as `anomaly report for 2026-01-15: 2 series not matching, 1 series without counterpart`.
 
     The report lists both sides of a trade, so only the recipient's own series are counted. A series without a
-    counterpart is listed once, and counts whoever sent it.
+    counterpart is listed only once, so it is counted no matter who sent it.
     """
     count_by_code: Counter[str] = Counter()
     for anomaly in reply.anomalies:

@@ -129,11 +129,15 @@ class Rule:
 
     @property
     def classes(self) -> tuple[type, ...]:
-        """The classes of document that a user's rule is marked with, if any."""
+        """The classes of document that `applies_to` has marked a user's rule with, if any."""
         return classes_of(self.check)
 
     def runs_on(self, binding: object, *, is_schedule: bool) -> bool:
-        """Whether the rule is for a document. Without the document's binding, no marked rule is."""
+        """Whether the rule is for a document.
+
+        A rule that is marked with `applies_to` runs only if the binding is of one of its classes, so never if that is
+        None.
+        """
         if self.classes:
             return is_one_of(self.classes, binding)
         return self.for_schedules == is_schedule
@@ -150,7 +154,7 @@ def describe(check: Callable[..., Iterable[Finding]]) -> Rule:
 
 
 def rule(codes: str, severity: Severity = "reject", **flags: bool) -> Callable[[ScheduleCheck], None]:
-    """A decorator that enters a function in the book, as a rule that looks at the whole schedule.
+    """A decorator that adds a function to `BOOK`, the built-in rules, as one that looks at the whole schedule.
 
     The severity holds unless a profile sets another. The `flags` are the boolean fields of `Rule`.
     """
@@ -198,11 +202,11 @@ def _for_each_series(series_check: SeriesCheck) -> ScheduleCheck:
 def _for_all_periods(periods_check: PeriodsCheck) -> OtherDocumentCheck:
     """Turns a check of one list of periods into a check of a whole document, whose findings each name their series.
 
-    The findings on a series without an identification are on the document, and their text gives its place.
+    If a series has no identification, its findings are on the document, and their text gives the series' number.
     """
 
     def check_all_periods(document: AnyDocument, profile: Profile) -> Iterator[Finding]:
-        # Series with the same periods share them, so each different list is checked once.
+        # Series with the same periods share one list object, so the findings are cached by that object's `id`.
         findings_by_periods: dict[int, Sequence[Finding]] = {}
         for number, series in enumerate(document.series, start=1):
             for periods in series.periods_by_kind:
@@ -238,6 +242,7 @@ def rules_of(profile: Profile) -> list[Rule]:
 def rules_for(profile: Profile, binding: object, *, is_schedule: bool) -> list[Rule]:
     """The rules that run on one document. A user's rule takes the place of a built-in one with its name."""
     rules = [candidate for candidate in rules_of(profile) if candidate.runs_on(binding, is_schedule=is_schedule)]
+    # Only built-in rules can be overridden, so these names include those of all the user's rules.
     fixed_names = {candidate.name for candidate in rules if not candidate.user_may_override}
     return [candidate for candidate in rules if not candidate.user_may_override or candidate.name not in fixed_names]
 
@@ -245,7 +250,8 @@ def rules_for(profile: Profile, binding: object, *, is_schedule: bool) -> list[R
 def built_in_severities(profile: Profile) -> dict[str, Severity]:
     """The severities that a profile sets for built-in rules.
 
-    A name that a user's rule for schedules has means that rule, even if a release adds a built-in rule of that name.
+    If a user's rule for schedules has the name of a built-in rule, as may happen when a release adds one, the severity
+    for that name belongs to the user's rule, and is left out here.
     """
     user_names = {describe(check).name for check in profile.own_rules if not classes_of(check)}
     built_in_names = BOOK.keys() - user_names
@@ -269,5 +275,5 @@ def listing(values: Iterable[object]) -> str:
 
 
 def local_listing(intervals: Iterable[Interval], zone: tzinfo) -> str:
-    """A `listing` of intervals in local time, for a message that gives its other times so."""
+    """Joins intervals with commas, in local time, for a message. A long list is cut short, as in `listing`."""
     return listing(f"{local_text(start, zone)} to {local_text(end, zone)}" for start, end in intervals)

@@ -22,7 +22,7 @@ def changes_in(series: Series, before: Series | None) -> tuple[Interval, ...]:
 
 
 def changes_that_count(series: Series, before: Series | None, submission: Submission) -> tuple[Interval, ...]:
-    """The intervals in which the series differs from `before`, except final time in which it is as confirmed.
+    """The intervals in which the series differs from `before`, except where it repeats what a cut-off confirmed.
 
     A party may repeat either what it sent or what was confirmed for the final time. Neither is a change.
     """

@@ -175,7 +175,7 @@ def balance(submission: Submission) -> Iterator[Finding]:
 
 
 def _net_inflow(all_series: Sequence[Series], submission: Submission) -> tuple[Curve, Fraction]:
-    """What the series bring the party less what they take away, and the scale of that curve.
+    """The curve of what the series bring the party minus what they take away, and the scale of that curve.
 
     The series may differ in unit and steps. A value of the curve times the scale is in the first series' unit and,
     for energy, is the amount in an hour.

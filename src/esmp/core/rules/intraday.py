@@ -23,7 +23,7 @@ def day_ahead_positions(
     """The day-ahead series that stay in force in place of refused series of an intraday total, by identification.
 
     A refused series that has no earlier version in `previous` falls back to the day-ahead series with the same key.
-    It does not if another series in force states that trade, which would then count twice.
+    There is no fallback if another series in force states that trade, because the trade would then count twice.
     """
     if day_ahead is None:
         return {}

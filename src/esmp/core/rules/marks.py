@@ -52,7 +52,10 @@ def classes_of(check: object) -> tuple[type, ...]:
 
 
 def is_one_of(classes: Iterable[type], binding: object) -> bool:
-    """Whether a document is of one of the classes, or of a class that a user's package has in place of one."""
+    """Whether a document is an instance of one of the classes, or has the same root element and namespace as one.
+
+    The second case covers a class that a user's package has in place of a built-in one.
+    """
     root = _qualified_root(type(binding))
     for marked_class in classes:
         has_same_root = root is not None and root == _qualified_root(marked_class)
@@ -62,7 +65,10 @@ def is_one_of(classes: Iterable[type], binding: object) -> bool:
 
 
 def _qualified_root(binding_class: type) -> tuple[str, str] | None:
-    """The namespace and name of a class's root element. Without a namespace, the name tells no version, so is None."""
+    """The namespace and name of a class's root element.
+
+    It is None for a class without a namespace, because the name alone does not tell versions apart.
+    """
     meta = getattr(binding_class, "Meta", None)
     namespace = getattr(meta, "namespace", None)
     return (namespace, getattr(meta, "name", binding_class.__name__)) if namespace else None

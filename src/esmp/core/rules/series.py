@@ -19,7 +19,7 @@ from esmp.model.series import (
 )
 
 _GENERAL_PRODUCTION = "A01"
-"""The business type of production that is not further specified, as wind or solar production is."""
+"""The business type for production of no particular kind. Wind and solar production have types of their own."""
 
 
 @rule("A55")

@@ -53,7 +53,7 @@ def gate(submission: Submission) -> Iterator[Finding]:
 
 
 def _gates_in_effect(submission: Submission) -> list[Gate]:
-    """The profile's gates, without those for a first version if a version has been accepted already."""
+    """The profile's gates. Those that hold only for a first version are left out once a version has been accepted."""
     gates = submission.profile.gates
     if submission.previous is None:
         return list(gates)
@@ -68,10 +68,10 @@ class _GateChecker:
         self.submission = submission
         self.zone = submission.profile.time_zone
         self.calendar = submission.profile.calendar
-        # A gate has closed, or opened, for each step that starts before its time in these.
+        # A gate has closed, or opened, for each step that starts before the time that these dicts give for it.
         self.closed_until: dict[Gate, datetime] = {}
         self.opened_until: dict[Gate, datetime] = {}
-        # A gate is open both at the very moment at which it opens, and at the very moment at which it closes.
+        # A schedule that comes exactly when a gate opens or closes is in time. So openings are checked a tick later.
         received_at = submission.received_at
         just_after_receipt = received_at + _ONE_TICK if received_at.year < MAXYEAR else received_at
         for gate in gates:
@@ -173,6 +173,7 @@ def _steps_starting_before(moment: datetime, intervals: Sequence[Interval], step
     spans = []
     for interval in intervals:
         start, end = map(to_tick, interval)
+        # The first edge at or after the moment, of steps that are counted from the interval's start.
         next_step_start = moment_tick + (start - moment_tick) % step_length
         spans.append(interval_of_ticks(start, min(end, next_step_start)))
     return merged(spans)  # This also drops the empty spans of intervals that start after the moment.

@@ -88,7 +88,10 @@ def _decide(submission: Submission, findings: tuple[Finding, ...], zeroed_ids: f
 
 
 def _schedule_in_force(submission: Submission, refused_ids: frozenset[str]) -> Schedule:
-    """The schedule with each refused series replaced by what was in force for it, or left out if nothing was."""
+    """The schedule with each refused series replaced by its last accepted version, or left out if it has none.
+
+    In an intraday total, a refused series without such a version may fall back to the day-ahead series.
+    """
     schedule = submission.schedule
     fallbacks = {series.id: submission.earlier(series) for series in schedule.series if series.id in refused_ids}
     fallbacks |= day_ahead_positions(schedule, refused_ids, submission.previous, context_of(submission).day_ahead)
@@ -129,7 +132,7 @@ def _with_zeroed(schedule: Schedule, intervals_by_series: Mapping[str, tuple[Int
 
 
 def _run_on_schedule(rules: Sequence[Rule], submission: Submission, binding: object) -> tuple[Finding, ...]:
-    """The findings of the rules on a schedule. A marked rule gets the binding, and any other the submission."""
+    """The findings of the rules on a schedule. A rule with `applies_to` gets the binding, and others the submission."""
 
     def call(rule: Rule) -> Iterable[Finding]:
         return rule.check(binding, submission.received_at) if rule.classes else rule.check(submission)

@@ -21,7 +21,7 @@ _ONE_THREAD_AT_A_TIME = threading.Lock()
 
 
 def log_of(path: Path) -> Path:
-    """Returns the path of a ledger's log, whether or not that exists."""
+    """Returns the path of a ledger's `-wal` file, SQLite's write-ahead log, whether or not that file exists."""
     return _with_ending(path, "-wal")
 
 
@@ -39,8 +39,8 @@ def unwritable_part(path: Path) -> Path | None:
 def _is_read_only(path: Path) -> bool:
     """Whether the path exists, and this process cannot write to it.
 
-    Other processes create and remove a log at any moment, and `os.access` also refuses a file that is gone. So a
-    refusal counts only if the same unchanged file is there before and after it.
+    Other processes create and remove the `-wal` and `-shm` files at any moment, and `os.access` is also False for a
+    file that is gone. So False counts only if the same unchanged file is there before and after the call.
     """
     try:
         while True:
@@ -54,7 +54,7 @@ def _is_read_only(path: Path) -> bool:
 
 
 def has_unmerged_writes(path: Path) -> bool:
-    """Whether the main file is not the whole ledger, because there is a log, or the journal that format 1 kept."""
+    """Whether some changes are not yet in the main file, but in SQLite's `-wal` file or format 1's `-journal` file."""
     for ending in ("-wal", "-journal"):
         with suppress(FileNotFoundError):
             if _with_ending(path, ending).stat().st_size:
@@ -64,10 +64,10 @@ def has_unmerged_writes(path: Path) -> bool:
 
 @contextmanager
 def shared_lock(path: Path) -> Iterator[None]:
-    """Holds the lock of an SQLite reader for a `with` block. Writers go on, but none can remove its log meanwhile.
+    """Holds the lock of an SQLite reader for a `with` block. Writers go on, but cannot remove the `-wal` file.
 
-    Only a process that cannot write the ledger may take it, because releasing it would release a writing thread's too.
-    On Windows, the file is only held open.
+    Only a process that cannot write the ledger may call this. Locks belong to the whole process, so releasing this one
+    would also release that of a thread that is writing. On Windows, the file is only held open.
     """
     with _ONE_THREAD_AT_A_TIME, path.open("rb") as file:
         if sys.platform != "win32":

@@ -18,7 +18,7 @@ from esmp.operator.ledger.json_series import interval_from_text
 _ROWS_AT_ONCE = 16
 
 Days = Sequence[date] | None
-"""The days under which replies are named, with the documents that they answer. None stands for all."""
+"""The delivery days whose replies are wanted, by the date that starts a reply's file name. None stands for all."""
 
 
 class ReplyRow(NamedTuple):
@@ -91,9 +91,10 @@ class Archive:
             yield Payload(decompressed(content), name)
 
     def profile_text(self, day: date | None) -> str | None:
-        """Returns the stored profile of the latest settled market that starts by noon UTC of a day, or of any day.
+        """Returns the stored profile that holds for a day, or None if no market has been settled.
 
-        If no such market was settled, that of the latest market is taken. None if there is none at all.
+        It is that of the latest settled market that starts by noon UTC on the day. Without a day, or without such a
+        market, it is that of the latest settled market of all.
         """
         latest_start = f"{day or date.max}T12:00"
         query = """SELECT state FROM markets WHERE state LIKE '%"profile"%' ORDER BY interval > ?, interval DESC"""

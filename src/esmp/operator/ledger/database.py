@@ -24,7 +24,7 @@ _OLDEST_SQLITE = (3, 25)
 
 _WAIT_SECONDS = 600
 _RETRY_SECONDS = 2
-"""How long a reader that cannot write tries again, while a writer is setting up or repairing the log's index."""
+"""How long a reader that cannot write tries again, while a writer is setting up or repairing the `-shm` file."""
 _PAUSE_SECONDS = 0.005
 _ADVICE_BY_ERROR = {
     "FULL": "the disk is full: make room and try again",
@@ -48,7 +48,7 @@ def check_sqlite_version() -> None:
 
 @contextmanager
 def connect(path: Path, *, create: bool) -> Iterator[sqlite3.Connection]:
-    """Opens the file for the operator, for the length of a `with` block. What it has not committed is undone then.
+    """Opens the file for the operator, for a `with` block. Whatever is not committed by the block's end is undone.
 
     A user who cannot write the ledger is refused first, because SQLite would leave files that block later writers.
     """
@@ -84,9 +84,9 @@ def _opened(path: Path, mode: str) -> closing[sqlite3.Connection]:
 def _mode_for_reading(path: Path) -> str:
     """Returns the mode in which a user who may write the ledger reads it without leaving a trace."""
     if log_of(path).exists():
-        # A connection that may write would, on closing, move what a writer has left in this log into the file.
+        # A writer has left a `-wal` file. A connection that may write would merge it into the main file on closing.
         return "mode=ro"
-    # A reader needs an empty log, and a read-only connection could not remove that log afterwards.
+    # SQLite creates an empty `-wal` file even to read, and a read-only connection could not remove it afterwards.
     return "mode=rw"
 
 
@@ -185,8 +185,8 @@ def _read_without_writing(path: Path, query: _Query) -> list[Any]:
 def _read_file_alone(path: Path, query: _Query) -> list[Any] | None:
     """Reads the main file as if nobody could change it. Returns None if a writer has come meanwhile.
 
-    The caller holds the shared lock, so the log of such a writer is still there. It is looked for while the connection
-    is open, because closing that gives up the lock.
+    The caller holds the shared lock, so such a writer cannot have removed its `-wal` file. That file is looked for
+    while the connection is still open, because closing the connection gives up the lock.
     """
     with _opened(path, "immutable=1") as database:
         try:

@@ -25,7 +25,7 @@ class DiskStore:
         Writers take turns. The file is created or migrated first, if it needs that.
         """
         with connect(self.path, create=True) as database:
-            checked_format(database, self.path)  # Another kind of file must not even have its journal changed.
+            checked_format(database, self.path)  # Refuses a file that is no ledger, before a PRAGMA can change it.
             execute_when_unlocked(database, "PRAGMA journal_mode = WAL")
             execute_when_unlocked(database, "PRAGMA synchronous = EXTRA")
             execute_when_unlocked(database, "BEGIN IMMEDIATE")
@@ -37,7 +37,7 @@ class DiskStore:
 
     @contextmanager
     def reading(self) -> Iterator[Transaction]:
-        """Gives the contents of one moment, without blocking a writer.
+        """Gives a transaction that sees the contents as they are at one moment, and blocks no writer.
 
         A missing or empty file reads as an empty store, and is not created. An older format is migrated, because the
         operator only reads in order to write.

@@ -89,7 +89,7 @@ def document_from_json(kind: type[Directive], text: str) -> Directive:
 
 
 def trade_to_json(trade: SeriesKey) -> str:
-    """Writes a trade's key as the text that identifies its row. Coding schemes tell no trades apart, so it has none."""
+    """Writes a trade's key as the text that identifies its row. Coding schemes are left out, as keys ignore them."""
     return _to_json(list(_field_values(trade).values()))
 
 

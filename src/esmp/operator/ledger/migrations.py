@@ -144,8 +144,8 @@ def _collect_series(
             origin = origins.get(series.id)
             if origin and origin.document_id == document_id:
                 collected.append(replace(series, zeroed=intervals_from_pairs(origin.zeroed)))
-    places = {series_id: place for place, series_id in enumerate(origins)}
-    return tuple(sorted(collected, key=lambda series: places[series.id]))
+    index_by_id = {series_id: index for index, series_id in enumerate(origins)}
+    return tuple(sorted(collected, key=lambda series: index_by_id[series.id]))
 
 
 def _read_stored_schedule(database: sqlite3.Connection, zone: tzinfo, document_id: int) -> Schedule:
@@ -170,8 +170,9 @@ def _close_markets_past_cut_off(database: sqlite3.Connection) -> None:
 def _record_receipts(database: sqlite3.Connection, from_format: int) -> None:
     """Gives each received document its row in `receipts`, so that a poll does not answer it again.
 
-    A status request gets one only if its answer was delivered. Format 2 noted that in a row of `told` without an
-    operator, and format 1 kept no such note. Only a schedule in force gets its market, which is enough to select it.
+    In a ledger of format 2, a status request gets a row only if its answer was delivered, which a row of `told` without
+    an operator shows. Format 1 kept no such note, so all its requests get one. A row names a market only if its
+    document is a schedule in force, which is enough for a run to select that market.
     """
     notes = database.execute("SELECT process_type FROM told WHERE operator = ''")
     answered_requests = {note.removeprefix("request ") for (note,) in notes}
@@ -194,7 +195,8 @@ def _record_receipts(database: sqlite3.Connection, from_format: int) -> None:
 def _fill_outbox(database: sqlite3.Connection) -> None:
     """Puts into the outbox the only replies that format 2 knew as undelivered: final reports without a row in `told`.
 
-    A market that was closed in format 1 has no count of runs. That format noted no delivery, so its reports are left.
+    Format 1 noted no delivery, so the reports of a market that it closed are not put in. Such a market is recognised by
+    having no count of runs.
     """
     statement = f"""INSERT INTO outbox SELECT replies.id FROM cut_offs JOIN replies ON cut_off = cut_offs.id
         WHERE {IS_MARKET}
@@ -205,9 +207,9 @@ def _fill_outbox(database: sqlite3.Connection) -> None:
 
 
 def _mark_markets_as_reported(database: sqlite3.Connection) -> None:
-    """Counts the parties of each market as told, so that a poll is silent until the market's next change.
+    """Marks each market's reports as up to date, so that a poll sends nothing until the market next changes.
 
-    Format 1 stored no intermediate reports, so nothing shows what they got.
+    Format 1 stored no intermediate reports, so nothing shows what the parties really got.
     """
     transaction = Transaction(database)
     for market, state in transaction.market_states(near=None).items():

@@ -73,10 +73,13 @@ class ReplyTable:
 
 
 class ReplyTableWithoutArchive(ReplyTable):
-    """Keeps a delivered reply only if it can be asked for again, as a verdict or a final report can."""
+    """Keeps a delivered reply only if it can be asked for again, as an acknowledgement or a final report can."""
 
     def mark_delivered(self, reply: Reply) -> None:
-        """Takes a reply out of the outbox and drops its content. A party's last such row stays, for its time."""
+        """Takes a reply out of the outbox, and drops its content unless it belongs to a document or a cut-off.
+
+        Emptied rows are deleted, except those of the party's latest report, which `last_report_time` needs.
+        """
         super().mark_delivered(reply)
         is_needless = "document IS NULL AND cut_off IS NULL"
         statement = f"UPDATE replies SET content = x'' WHERE {_SAME_REPLY} AND {is_needless}"

@@ -35,7 +35,7 @@ class RevisionTable:
         self._database = database
 
     def add(self, market: Market, trade: SeriesKey, revision: Revision) -> None:
-        """Records a revision, after all that the trade has."""
+        """Records a revision as the latest one of the trade."""
         row = (
             *columns.of_submitter(Submitter(market, revision.sender, revision.party)),
             json_forms.trade_to_json(trade),
@@ -71,7 +71,10 @@ class RevisionTable:
         return self._database.execute(query, columns.of_submitter(submitter)).fetchone() is not None
 
     def limit_closed_time(self, submitter: Submitter, limits: Mapping[SeriesKey, datetime]) -> None:
-        """Lowers `open_from` in the submitter's revisions that bear on closed time, to the limit of each trade."""
+        """Makes the submitter's late revisions count from the time in `limits` for their trade, if that is earlier.
+
+        That is, it lowers `open_from` in the rows with `bears_on_closed_time`.
+        """
         statement = f"""UPDATE revisions SET open_from = ?
             WHERE {_IS_SUBMITTER} AND trade = ? AND bears_on_closed_time AND open_from > ?"""
         submitter_columns = columns.of_submitter(submitter)
@@ -80,7 +83,11 @@ class RevisionTable:
             self._database.execute(statement, (tick, *submitter_columns, json_forms.trade_to_json(trade), tick))
 
     def mark_folded(self, market: Market) -> None:
-        """Records that the market's stored standing values take all its revisions into account."""
+        """Records that the market's stored standing values take all its revisions into account.
+
+        None is pending any more. Only those that came after a gate had closed are still needed, so the others are
+        deleted.
+        """
         market_columns = columns.of_market(market)
         self._database.execute(f"DELETE FROM revisions WHERE {IS_MARKET} AND NOT bears_on_closed_time", market_columns)
         self._database.execute(f"UPDATE revisions SET is_pending = 0 WHERE {IS_MARKET} AND is_pending", market_columns)
@@ -103,9 +110,9 @@ def _revision_from(row: sqlite3.Row) -> Revision:
 def add_for_unsettled_schedules(database: sqlite3.Connection) -> None:
     """Gives pending revisions to each schedule of a firm market that no run has confirmed, in a ledger of format 2.
 
-    In that format only a run moved standing values, so an agreement that no run has seen is not yet among them.
+    In that format only a run moved standing values. So they lack whatever the parties agreed on after the last run.
     """
-    # A reply's name starts with the eight digits of its day. An answer to a status request has a document.
+    # A reply's name starts with the eight digits of its day. `document IS NULL` leaves out answers to requests.
     last_confirmations = """SELECT recipient, party, substr(file_name, 1, 8) AS day, max(id) AS id FROM replies
         WHERE kind = 'confirmation' AND document IS NULL GROUP BY recipient, party, day"""
     query = f"""SELECT operator, interval, process_type, state, schedule, received_at FROM in_force

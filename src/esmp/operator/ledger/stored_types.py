@@ -15,7 +15,7 @@ Directive = TypeVar("Directive", Schedule, Rights)
 """A document that the operator itself brings in: a schedule of imposed series, or capacity rights."""
 
 ConfirmedTrades = Mapping[SeriesKey, Sequence[Confirmed]]
-"""What was last confirmed for each trade of a market. A trade that was matched in parts has an item for each."""
+"""What was last confirmed for each trade of a market. A trade that was matched in pieces has a record for each."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class MarketState:
     """How far a market has been settled. The names of these fields are part of the ledger's format."""
 
     runs: int = 0
-    """How often a run has recorded anything. A run that finds this number raised has been overtaken by another run."""
+    """How often a run has recorded anything. If it rises while a run is working, another run got in between."""
     profile: str | None = None
     """The text of the profile that it was last settled under."""
     own_policy: bool = False
@@ -49,7 +49,7 @@ class MarketState:
     silent: Mapping[Identifier, Dialect] = field(default_factory=dict)
     """The parties that have had a confirmation without sending a schedule, each with the dialect that it got."""
     reported_inputs: str | None = None
-    """A checksum of the terms that all parties have had their reports on. None if the next run must settle it all."""
+    """A checksum of the inputs behind the parties' last reports. None if the next run must settle the whole market."""
     reported_document: int = 0
     """The id of the last schedule that those reports take into account."""
 
@@ -72,7 +72,7 @@ class ReceiptKey(NamedTuple):
 
     sha256: str
     received_at: datetime | None
-    """The time of receipt, if the caller gave one. Without one, any earlier submission of the bytes is the same."""
+    """The time of receipt, if the caller gave one. Without one, the key matches any earlier receipt of the bytes."""
 
 
 class ReceiptRecord(NamedTuple):

@@ -84,7 +84,10 @@ class Transaction:
         self.replies.add(replies, document_id=document_id)
 
     def receipt_record(self, key: ReceiptKey) -> ReceiptRecord | None:
-        """Returns what is kept of a submission, or None if it is new."""
+        """Returns what is kept of a received file, or None if its bytes, or its given time of receipt, are new.
+
+        If the same bytes came several times, a record that shows them as accepted is preferred.
+        """
         query = """SELECT received_at, operator, interval, process_type, is_accepted FROM receipts WHERE sha256 = ?
             ORDER BY is_accepted DESC, operator DESC"""
         rows = self._execute(query, [key.sha256]).fetchall()
@@ -121,7 +124,7 @@ class Transaction:
         self._execute("INSERT INTO reopenings VALUES (NULL, ?, ?, ?, ?)", row)
 
     def refused_schedules(self, market: Market) -> list[tuple[str, tuple[Finding, ...]]]:
-        """Returns the name and findings of each schedule for a market that was refused, and is its sender's last.
+        """Returns the name and findings of each refused schedule of a market, unless its sender has a later in force.
 
         A schedule that came without a file's name is named after its sender.
         """
@@ -198,7 +201,7 @@ class Transaction:
         return None
 
     def change_counters(self) -> str:
-        """Returns, as text, numbers of which one rises with each directive and each far side."""
+        """Returns a text that changes whenever a directive is stored, or a border's far side gets its first sender."""
         query = "SELECT (SELECT max(id) FROM directives), (SELECT count(*) FROM far_sides)"
         return json.dumps(self._execute(query, []).fetchone())
 
@@ -269,7 +272,7 @@ class Transaction:
     # What each party was last told
 
     def delivered_digests(self, market: Market) -> dict[ReportKey, str]:
-        """Returns a digest of the last report of each party and kind. It is delivered, or else in the outbox."""
+        """Returns a digest of the last report of each party and kind. That report was delivered, or is still owed."""
         query = f"SELECT recipient, party, kind, gist FROM told WHERE {IS_MARKET}"
         rows = self._execute(query, columns.of_market(market))
         return {ReportKey(recipient, party, kind): digest for recipient, party, kind, digest in rows}

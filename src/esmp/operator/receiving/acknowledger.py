@@ -49,12 +49,13 @@ def record_receipt(
 ) -> Receipt | None:
     """Judges a document and records all that follows from it. Returns None if it cannot be answered.
 
-    The acknowledgement of a new submission goes into the outbox, even if it repeats that of the same bytes.
+    If the file is new, or has a new time of receipt, its acknowledgement is owed. That holds even if the same bytes
+    were answered before, and that reply is only repeated.
     """
     name = incoming.payload.name or "a document"
     earlier = transaction.verdict_on(incoming.sha256)
     if earlier and not incoming.received_at:
-        received_at = earlier.received_at  # A second look must not make a document late.
+        received_at = earlier.received_at  # Judging a document again must not make it late.
     else:
         received_at = time_of_receipt(environment, incoming, stamp)
     if isinstance(incoming.header, Problem):
@@ -77,7 +78,7 @@ def record_receipt(
 
 
 def key_of(incoming: IncomingDocument) -> ReceiptKey:
-    """Returns what tells a new submission from a file that still lies in the inbox."""
+    """Returns a file's checksum and given time of receipt, which tell a new file from one that a poll has seen."""
     return ReceiptKey(incoming.sha256, incoming.received_at)
 
 
@@ -132,7 +133,7 @@ def _deserves_another_look(
 
 
 def _upholds_refusal_of_format_1(earlier: StoredVerdict, verdict: Verdict, received_at: datetime) -> bool:
-    """Whether a second look refuses what a ledger of format 1 had refused, for the same time of receipt.
+    """Whether a document that a ledger of format 1 had refused is refused again, for the same time of receipt.
 
     That format kept no checksum of the profile, so nothing is known to have changed, and the earlier reply stays.
     """
@@ -149,7 +150,10 @@ def _repeat_receipt(earlier: StoredVerdict, incoming: IncomingDocument) -> Recei
 def _put_in_force(
     transaction: Transaction, incoming: IncomingDocument, verdict: Verdict, document_id: int, received_at: datetime
 ) -> None:
-    """Stores what a verdict accepted of a schedule, if anything, and claims the far sides that it speaks for."""
+    """Stores what a verdict accepted of a schedule, if anything, with the revisions that it makes.
+
+    If the sender is the first to relay trades across a border, it is also recorded as the neighbouring operator there.
+    """
     sent, accepted = incoming.schedule, verdict.in_force
     if sent is None or accepted is None:
         return

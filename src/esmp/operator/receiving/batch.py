@@ -46,7 +46,7 @@ class Batch:
     """Whether an input failed through no fault of its own, so that a valid schedule may have been missed."""
 
     def add_market(self, record: ReceiptRecord | None) -> None:
-        """Notes the market of a submission, if it is a schedule."""
+        """Notes the market of a received file, if that file is a schedule."""
         if record is None or record.market is None:
             return
         self.markets.add(record.market)
@@ -95,8 +95,8 @@ def _acknowledge_in_batch(
 ) -> Receipt | None:
     """Acknowledges a document, adds a schedule to the batch, and returns the receipt.
 
-    There is none if another poll has just answered the file. Neither is there one for a valid acknowledgement, which
-    is owed no reply and causes only a warning.
+    Returns None if another poll has just answered the file. It also does if the file is itself a valid acknowledgement,
+    which is owed no reply and causes only a warning. Any other file that cannot be answered raises.
     """
     with environment.store.writing() as transaction:
         if only_new and (record := transaction.receipt_record(key_of(incoming))):
@@ -155,7 +155,7 @@ def _load_all(sources: Input | Iterable[Input], received_at: ReceivedAt, batch: 
 def _without_known(
     environment: Environment, documents: Iterable[_UnreadDocument], batch: Batch
 ) -> Iterator[_UnreadDocument]:
-    """Yields the documents that are new submissions. Of the others, only the market is noted in the batch."""
+    """Yields the documents that the store has not received before. Of the others, the batch notes only the market."""
     for portion in _keyed_portions(documents, batch):
         with environment.store.reading() as transaction:
             records = [transaction.receipt_record(key) for key, _ in portion]
@@ -219,17 +219,18 @@ def _in_order_of_receipt(documents: Sequence[IncomingDocument]) -> list[Incoming
     keyed_documents: list[tuple[tuple[Any, ...], IncomingDocument]] = []
     for versions in versions_by_schedule.values():
         highest_first = sorted(versions, key=lambda pair: (pair[1].version, _times_of(*pair)), reverse=True)
-        place = _times_of(*highest_first[0])
+        # Each version is sorted by its own times, or by those of a higher version if they are earlier.
+        sort_times = _times_of(*highest_first[0])
         for incoming, schedule in highest_first:
             times = _times_of(incoming, schedule)
-            place = min(place, times)
+            sort_times = min(sort_times, times)
             tie_breakers = (schedule.id, times, schedule.process_type, incoming.sha256)
-            keyed_documents.append(((place, schedule.version, *tie_breakers), incoming))
+            keyed_documents.append(((sort_times, schedule.version, *tie_breakers), incoming))
     return [incoming for _, incoming in sorted(keyed_documents, key=lambda pair: pair[0])]
 
 
 def _times_of(incoming: IncomingDocument, schedule: Schedule) -> tuple[datetime, datetime]:
-    """Returns when a schedule was received and when it was created. If the first is not given, both are the second."""
+    """Returns when a schedule was received and created. Without a time of receipt, the time of creation is used."""
     return incoming.received_at or schedule.created, schedule.created
 
 

@@ -47,8 +47,8 @@ def submission_of(transaction: Transaction, schedule: Schedule, received_at: dat
 def market_for(schedule: Schedule, profile: Profile, existing: Container[Market]) -> Market:
     """Returns the market that a schedule belongs to.
 
-    The profile may join several process types into one market. If such a market exists, the schedule goes there,
-    whichever of the types began it. A new market is named after the first of the types.
+    The profile may join several process types into one market. If a market with any of those types exists, the schedule
+    goes there. Otherwise a new market gets the first of the types.
     """
     process_types = profile.processes_like(schedule.process_type)
     joined = [schedule.market._replace(process_type=process_type) for process_type in process_types]

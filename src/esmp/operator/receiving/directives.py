@@ -39,7 +39,7 @@ def impose(environment: Environment, source: Input) -> tuple[Schedule, bool]:
 
 
 def _faults_in_imposed(schedule: Schedule, zone: tzinfo) -> list[Problem]:
-    """Returns what the default rules refuse in the operator's own schedule. No setting of the market binds it."""
+    """Returns what the default rules refuse in the operator's own schedule. The market's profile does not apply."""
     plain_profile = Profile(time_zone=zone, document_types=(schedule.type,))
     verdict = judge(Submission(schedule=schedule, profile=plain_profile, received_at=schedule.created))
     return [Problem(str(finding)) for finding in verdict.findings if finding.severity == "reject"]
@@ -82,7 +82,8 @@ def _check_right(right: Series) -> None:
 def _store_if_new(environment: Environment, directive: Directive, payload: Payload) -> bool:
     """Stores a directive in place of its earlier versions, if its version is the highest. Returns whether it did.
 
-    An identification may be used again for another day, so only directives for the same time count as versions.
+    An identification may be used again for another day, so only directives for the same time count as versions. If the
+    version is not the highest and the content is new, this raises or warns, as `_object_to_old_version` says.
     """
     directive = replace(directive, series=tuple(map(as_accepted, directive.series)))
     zone = environment.profile.time_zone

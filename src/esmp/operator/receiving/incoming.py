@@ -63,7 +63,7 @@ class IncomingDocument:
 
     @property
     def schema_findings(self) -> tuple[Finding, ...]:
-        """The file's problems, as findings for our user."""
+        """The file's problems, as findings for whoever runs esmp."""
         return tuple(map(_schema_finding, self.problems))
 
     @property
@@ -84,7 +84,10 @@ def _schema_finding(problem: Problem) -> Finding:
 
 
 def _worded_for_sender(problem: Problem) -> Problem:
-    """Returns a problem with advice for the document's sender in place of the advice to generate bindings."""
+    """Returns a problem as the document's sender is told it. Only that of an unsupported document is reworded.
+
+    Its advice to generate bindings is of no use to a sender, who is asked for another kind of document instead.
+    """
     if not is_unsupported(problem):
         return problem
     cause, _, _ = problem.message.rpartition(": ")
@@ -122,7 +125,7 @@ def _remembered_profile_for(environment: Environment, header: Received) -> str |
 
 
 def _read_under(profile: Profile, source: Input, received_at: ReceivedAt) -> IncomingDocument:
-    """Reads a source with a profile's local codes and time zone. Of a broken file, it salvages the header."""
+    """Reads a source with a profile's local codes and time zone. Of a broken file, only the header is recovered."""
     if is_document(source):
         # A binding is written as XML and read back, so that it gets the same verdict as a file and can be recorded.
         data, problems = encode_with_problems(source, profile.local_codes)
@@ -166,7 +169,7 @@ def _schedule_or_request(binding: object, profile: Profile) -> Document | None:
 def _binding_for_user_rules(compact_binding: object, data: bytes, profile: Profile) -> object:
     """Returns a document as `esmp.read` would if one of the user's rules is marked with its class, and else None.
 
-    The data is read again, because the compact binding has columns in place of its points.
+    The data is read again, because `compact_binding` holds its points as columns of numbers, and not as objects.
     """
     if not any(is_one_of(classes_of(check), compact_binding) for check in profile.own_rules):
         return None

@@ -33,7 +33,7 @@ def record_revisions(
     replacement = _Replacement(transaction, submitter, accepted, profile)
     open_from = {trade: replacement.open_from(trade, closed_gates) for trade in replacement.trades}
     if has_revisions:
-        # If a gate was moved, this schedule may be in time where an earlier version was not.
+        # If a gate was moved, this schedule may have met a deadline that an earlier version missed.
         transaction.revisions.limit_closed_time(submitter, open_from)
     for trade, moment in open_from.items():
         closed = Interval(market.interval.start, moment)
@@ -53,9 +53,10 @@ def record_revisions(
 
 
 def _closed_gates(profile: Profile, received_at: datetime, market_start: datetime) -> dict[Gate, datetime]:
-    """Returns each gate that has closed on some of a market's time, with the end of that time.
+    """Returns each gate that has closed for some of a market's steps, with the delivery time up to which it has.
 
-    A profile that lets late changes pass, with or without a warning, means them to count. No gate is closed then.
+    If the profile makes the rule `gate` a warning, or turns it off, late changes are meant to count. The result is then
+    empty.
     """
     if profile.severities.get("gate", "reject") != "reject":
         return {}
@@ -82,7 +83,7 @@ class _Replacement:
         rivals = [other for other in others if other.party == submitter.party]
         has_agent = any(submitter.party in parties for parties in (profile.mandates or {}).values())
         self._party_has_several_senders = has_agent or bool(rivals)
-        # Without mandates, a party's own first schedule silences its agents, even in trades that it leaves out.
+        # Without mandates, a party's first own schedule outranks those of its agents, even in trades that it omits.
         self._of_agents: dict[SeriesKey, Schedule] = {}
         if self._previous is None and submitter.sender == submitter.party and profile.mandates is None:
             for of_agent in filter(None, map(transaction.in_force, rivals)):
@@ -90,7 +91,7 @@ class _Replacement:
 
     @property
     def trades(self) -> list[SeriesKey]:
-        """The trades that the accepted schedule bears on."""
+        """The trades of the accepted schedule, of the one that it replaces, and of any agents that it outranks."""
         return list({**self._old, **self._new, **self._of_agents})
 
     def before(self, trade: SeriesKey) -> Schedule | None:
@@ -100,9 +101,9 @@ class _Replacement:
         return self._old.get(trade) or replace(self._previous, series=())
 
     def open_from(self, trade: SeriesKey, closed_gates: dict[Gate, datetime]) -> datetime:
-        """Returns the start of the time in which the accepted schedule counts for a trade."""
-        # An intraday total that repeats the day-ahead quantities has to count, or the trade would be zero in that time.
-        # The exception is a market that imposes the counterpart's quantities meanwhile.
+        """Returns the delivery time from which the accepted schedule counts for a trade. Earlier gates had closed."""
+        # An intraday total that repeats the day-ahead quantities counts from the start, or closed time would be zero.
+        # That is not needed if the market imposes the counterpart's quantities on a party that has sent none.
         if self.repeats_day_ahead(trade) and self._profile.unmatched != "impose":
             return self._accepted.interval.start
         latest = _series_of(self._new, trade) or _series_of(self._old, trade) or _series_of(self._of_agents, trade)
@@ -118,16 +119,16 @@ class _Replacement:
         return trade in self._day_ahead and trade not in self._old
 
     def may_change_closed_time(self, trade: SeriesKey, closed: Interval) -> bool:
-        """Whether the accepted schedule could make a trade settle otherwise in the closed time.
+        """Whether the accepted schedule could change how a trade settles in `closed`, the time whose gate has closed.
 
-        It could if the series are new or have another form, if another sender may lose its place, or if a quantity
-        was changed to the final one.
+        It could if it may outrank another sender, if its series are new or differ in anything but their quantities, or
+        if a quantity differs in that time. The rules allow the last where the party repeats what a cut-off confirmed.
         """
         old, new = _series_of(self._old, trade), _series_of(self._new, trade)
         return self._may_outrank_another(trade) or _differ_within(closed, old, new)
 
     def may_change_agreement(self, trade: SeriesKey) -> bool:
-        """Whether the two sides that count for a trade could be other than before."""
+        """Whether the accepted schedule could change where a trade's sides agree: by its series, or by who counts."""
         old, new = _series_of(self._old, trade), _series_of(self._new, trade)
         return self._may_outrank_another(trade) or _differ_within(self._accepted.interval, old, new)
 
@@ -147,7 +148,10 @@ def _day_ahead_trades(transaction: Transaction, submitter: Submitter, profile: P
 
 
 def _next_step_start(versions: Sequence[Series], moment: datetime) -> datetime:
-    """Returns the first time from the moment on at which a step of the series could start. Gates close whole steps."""
+    """Returns the first time at or after the moment at which a step of the series could start.
+
+    A gate closes for whole steps, so it holds until then.
+    """
     curves = [series.curve for series in versions]
     origin = next((curve.edges[0] for curve in curves if curve.edges), 0)
     tick = to_tick(moment)
@@ -159,7 +163,7 @@ def _series_of(by_trade: Mapping[SeriesKey, Schedule], trade: SeriesKey) -> Sequ
 
 
 def _differ_within(span: Interval, old: Sequence[Series], new: Sequence[Series]) -> bool:
-    """Whether two versions of a trade's series have another form, or other quantities in a span of time."""
+    """Whether two versions of a trade's series differ: in `_form_of`, or in their quantities within the span."""
     if list(map(_form_of, old)) != list(map(_form_of, new)):
         return True
     changes = (differences(before.curve, after.curve) for before, after in zip(old, new, strict=True))

@@ -76,7 +76,10 @@ def counterparts_elsewhere(transaction: Transaction, snapshot: Snapshot) -> Iter
 def _missed_matches(
     lone_pairs: Mapping[SeriesKey, Pair], schedules: Sequence[Schedule], profile: Profile
 ) -> Iterator[str]:
-    """Yields the names of both sides, for each series in the schedules that is the missing side of a lone pair."""
+    """Yields words that name both sides, for each series in the schedules that is the missing side of a pair.
+
+    `lone_pairs` has the pairs that only one side has sent, by their key.
+    """
     for schedule in schedules:
         for series in schedule.series:
             pair = lone_pairs.get(matching_key_of(series, profile))
@@ -99,7 +102,8 @@ def _could_be_missing_side(schedule: Schedule, pair: Pair) -> bool:
 def rights_used_elsewhere(transaction: Transaction, snapshot: Snapshot) -> Iterator[str]:
     """Yields a warning for each concurrent market of the same process that uses the same capacity rights.
 
-    A right counts in full in each market. That is meant for a later process, and not for a second interval.
+    Each market may use a right in full. That is intended when a later process follows an earlier one, but two intervals
+    of one process could together exceed the right.
     """
     market, capacity = snapshot.overview.market, snapshot.terms.capacity
     if not capacity.borders:
@@ -144,9 +148,10 @@ def imposed_without_parties(chosen: Sequence[MarketOverview]) -> Iterator[str]:
 def orders_missing_intraday(
     transaction: Transaction, market: Market, overviews: Mapping[Market, MarketOverview]
 ) -> Iterator[str]:
-    """Yields a warning for each day-ahead order whose trades also run in an intraday market that it does not touch.
+    """Yields a warning for each day-ahead order whose trades are also in an intraday market, with no order there.
 
-    `market` may be either of the two. The intraday total is what gets delivered, so such an order has no effect.
+    `market` may be the day-ahead or the intraday one. The intraday total is what gets delivered, so such an order has
+    no effect.
     """
     for other in concurrent_markets(market, overviews):
         by_process = {each.process_type: overviews[each] for each in (market, other) if each in overviews}
@@ -155,7 +160,7 @@ def orders_missing_intraday(
 
 
 def _untouched_trades(transaction: Transaction, day_ahead: MarketOverview, intraday: MarketOverview) -> Iterator[str]:
-    """Yields a warning for each order in the day-ahead market with trades that the intraday market leaves unordered."""
+    """Yields a warning for each day-ahead order with trades that the intraday market has too, but has no order for."""
     if not day_ahead.imposed:
         return
     profile = intraday.profile

@@ -31,7 +31,8 @@ def inputs_of(environment: Environment, transaction: Transaction, overview: Mark
 def changed_parties(environment: Environment, transaction: Transaction, overview: MarketOverview) -> set[str] | None:
     """Returns the parties with a new schedule since a market's last reports, or None if more than that has changed.
 
-    Format 1 kept no profile, so for a market that no run has settled since its migration, only the documents count.
+    A ledger of format 1 kept no profile. So for a market that no run has settled since the ledger was migrated, a
+    change of profile is not looked for.
     """
     state = overview.state
     if state.profile is None:

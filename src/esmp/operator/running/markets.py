@@ -120,7 +120,7 @@ def markets_for_imposed(
 def _could_be_for(imposed: Schedule, overview: MarketOverview) -> bool:
     """Whether a market has schedules of the parties, and shares its operator, process and time with an imposed one.
 
-    The operator may write its schedule to itself, from itself, or both.
+    The market's operator may be the sender of the imposed schedule, its receiver, or both.
     """
     market = overview.market
     if not overview.submitters or market.operator not in (imposed.receiver, imposed.sender):

@@ -48,7 +48,10 @@ def reopen_markets(environment: Environment, day: date, process: str | None) -> 
 
 
 def _reopen(transaction: Transaction, overview: MarketOverview) -> None:
-    """Makes one market firm. A cut-off for a part of it has stored its standing values, and a whole one may not."""
+    """Returns one wholly or partly final market to the firm stage, with its final quantities as standing values.
+
+    A cut-off for a part of the day has stored those values already. For a closed market they are rebuilt here.
+    """
     market, state = overview.market, overview.state
     if state.is_closed:
         stored = transaction.standing(market)
@@ -58,7 +61,7 @@ def _reopen(transaction: Transaction, overview: MarketOverview) -> None:
         transaction.revisions.mark_folded(market)
     firm = replace(state, runs=state.runs + 1, is_firm=True, final_until=None, is_closed=False, reported_inputs=None)
     transaction.put_state(market, firm)
-    # The parties hold final confirmations, so the next one is news to each of them, whatever its quantities.
+    # Each party must get a new confirmation, even with the same quantities. No report's digest equals this one.
     confirmations = [key for key in transaction.delivered_digests(market) if key.kind == "confirmation"]
     transaction.put_delivered_digests(market, dict.fromkeys(confirmations, FINAL_DIGEST))
 
@@ -82,8 +85,8 @@ def _final_quantities(transaction: Transaction, overview: MarketOverview) -> Con
 def _with_capacity_requests(final: ConfirmedTrades, stored: ConfirmedTrades) -> ConfirmedTrades:
     """Adds what each trade that was cut had asked of its capacity right, which no confirmation shows.
 
-    Without that, a disputed trade would ask only for its share, and be cut again. It is taken from the pair's stored
-    record, if that has the final quantities.
+    Without that, a trade whose sides disagree would ask only for what it got, and be cut again. The request is copied
+    from the pair's record in `stored`, if that record has the same quantities as the one in `final`.
     """
 
     def with_request(record: Confirmed, candidates: Iterable[Confirmed]) -> Confirmed:

@@ -23,7 +23,7 @@ from esmp.operator.running.snapshot import Snapshot
 from esmp.operator.running.stage import Stage
 
 FINAL_DIGEST = "final"
-"""Stands in for the digest of a closed market's report. No later report could be compared with a real one."""
+"""Stands in for the digest of a closed market's report. A real one is not needed, as no report is compared with it."""
 
 
 class PendingReport(NamedTuple):
@@ -80,7 +80,7 @@ class ReportClock:
     def _next_time(self, transaction: Transaction, market: Market, party: str) -> datetime:
         """Returns the run's time, or a second after the party's last report if that is later.
 
-        The reports that one run makes for different markets share their time.
+        If that last report is this run's own, for another market, its time is used again.
         """
         created = self._stamp.now
         last_time = transaction.replies.last_report_time(party)
@@ -135,6 +135,7 @@ class ReportWriter:
         # A confirmation for a part of the day does not take the place of the one for the whole day.
         if self.stage.part_of_day(market):
             written.digests.pop(confirmation_key, None)
+        # Forget the last anomaly report, so that the same anomaly is reported again if it comes back.
         if confirmation_key in written.digests and self._ends_an_anomaly(confirmation_key, digests):
             written.digests[_anomaly_key(confirmation_key)] = None
         return written
@@ -144,8 +145,9 @@ class ReportWriter:
     ) -> Sequence[PendingReport]:
         """Returns those of a party's reports that it must get, given what it was last told.
 
-        A confirmation without an anomaly report says that no mismatch is left. So a confirmation always brings its
-        anomaly report along, and the end of the last anomaly is a reason to send one.
+        Usually those are the reports that have changed. But a confirmation that comes without an anomaly report tells
+        the party that no mismatch is left. So a changed confirmation is sent together with the anomaly report, and an
+        unchanged one is sent when the last anomaly has ended.
         """
         last_told = self.snapshot.delivered_digests
         changed = [pending for pending in reports if digests[pending.key] != last_told.get(pending.key)]

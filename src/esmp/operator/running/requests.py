@@ -87,7 +87,7 @@ class RequestAnswerer:
         _log.info("received %s from %s at %s: %s", name, replies[-1].recipient, received_at, replies[-1].summary)
 
     def _is_answered(self, transaction: Transaction, incoming: IncomingDocument) -> bool:
-        """Whether the run is for changes only, and the store has had this submission."""
+        """Whether to skip a request: the run is for changes only, and the same file was answered before."""
         return self._run.changes_only and transaction.receipt_record(key_of(incoming)) is not None
 
     def _markets_asked_about(self, transaction: Transaction, request: StatusRequest) -> list[MarketOverview]:
@@ -103,7 +103,7 @@ class RequestAnswerer:
                 if not overview.state.is_closed and not self._sent_anyway(request, overview.market)
             ]
         for snapshot in snapshots:
-            _ = snapshot.statements
+            _ = snapshot.statements  # Reading this cached property settles the market.
 
     def _reports_asked_for(self, transaction: Transaction, request: StatusRequest) -> list[Reply]:
         """Returns the sender's reports in every market that a request asks about."""
@@ -114,7 +114,7 @@ class RequestAnswerer:
         return replies
 
     def _sent_anyway(self, request: StatusRequest, market: Market) -> list[Reply]:
-        """Returns the run's own reports that answer a request for a market. They must include a confirmation."""
+        """Returns the run's own reports that answer a request for a market, or none if they hold no confirmation."""
         replies = _replies_asked_for(request, self._run.reports.get(market, []))
         return replies if any(reply.kind == "confirmation" for reply in replies) else []
 
@@ -161,13 +161,13 @@ class RequestAnswerer:
             transaction.put_delivered_digests(market, written.digests)
             replies += written.replies
         if replies and overview.state.reported_inputs:
-            # The answer may rest on other inputs than the last run's reports did.
+            # This answer may differ from the last run's reports, so the next poll must settle the whole market.
             transaction.put_state(market, replace(overview.state, reported_inputs=None))
         return replies
 
 
 def _reports_in_best_dialect(writer: ReportWriter, statement: Statement, request: StatusRequest) -> list[PendingReport]:
-    """Returns a party's reports in its usual dialect, or in the request's if that is of the other family.
+    """Returns a party's reports in its usual dialect, or in the request's if one is ESS and the other is CIM.
 
     The usual dialect is kept even then if the request's dialect cannot hold the reports.
     """
@@ -204,7 +204,7 @@ def _asks_about_party(request: StatusRequest, recipient: str, party: str) -> boo
 def _asks_about_market(request: StatusRequest, overview: MarketOverview) -> bool:
     """Whether a request is for a market's operator, time and process. A time or process that it omits fits any.
 
-    The process type for the whole day stands for each market whose process types the profile joins.
+    A request for the whole-day process (A17) also fits a market whose process type is in the profile's `same_schedule`.
     """
     market = overview.market
     if request.receiver != market.operator:

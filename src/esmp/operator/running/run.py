@@ -69,15 +69,16 @@ class Run:
                 self._settle_market(overview.market, stage)
 
     def _unchanged_markets(self, overviews: Sequence[MarketOverview]) -> set[Market]:
-        """Returns the markets whose parties have had their reports on the present inputs."""
+        """Returns the markets in which nothing has changed since their parties last got reports."""
         with self.environment.store.reading() as transaction:
             return {each.market for each in overviews if self._changed_parties(transaction, each) == set()}
 
     def _changed_parties(self, transaction: Transaction, overview: MarketOverview) -> set[str] | None:
-        """Returns the parties whose news is all that a poll has to work through, or None if it must settle everything.
+        """Returns the parties with a new schedule since the last reports, or None if the whole market must be settled.
 
-        A user's policy may decide otherwise each time. Even a refused schedule is news, because it may show a silent
-        party's dialect.
+        It must be unless the run is for changes only and nothing but schedules has changed. It must also be with a
+        user's policy, which may decide differently each time. The sender of a refused schedule counts too, because that
+        schedule may show a silent party's dialect.
         """
         if self.policy or not self.changes_only:
             return None
@@ -162,8 +163,8 @@ class Run:
     def _record_in_portions(self, result: MarketResult, inputs: Inputs | None) -> bool:
         """Records an intermediate result in several transactions. Returns False if another run gets in between.
 
-        The reports that are recorded by then are owed all the same, so they stay among this run's. The last portion
-        notes the `inputs` on which all parties have now been told, so that the next poll can start from there.
+        The reports that are recorded by then are still owed, so they stay among this run's. The last portion stores the
+        `inputs` that all reports were based on, so that the next poll need only look at what has changed since.
         """
         market = result.snapshot.overview.market
         expected_runs = result.snapshot.overview.state.runs
@@ -187,7 +188,7 @@ class Run:
         return True
 
     def _current_overview(self, transaction: Transaction, market: Market) -> MarketOverview:
-        """Reads a chosen market's overview anew. Raises if another run has left that market without any use."""
+        """Reads a chosen market's overview anew. Raises if the market is gone, because another run has emptied it."""
         overviews = find_markets(self.environment, transaction, market.interval)
         if market not in overviews:
             raise EsmpError(f"another run has just changed the market of {market.interval}: run again")
@@ -211,7 +212,7 @@ class Run:
     def _state_after(self, result: MarketResult) -> MarketState:
         """Returns the state that a result leaves its market in: one more run, under this run's profile and policy.
 
-        The state does not yet count the parties as told, because their reports may be recorded in several portions.
+        `reported_inputs` is cleared. It says that all parties have their reports, which may not all be recorded yet.
         """
         snapshot, overview = result.snapshot, result.snapshot.overview
         return replace(
@@ -233,7 +234,8 @@ class Run:
             transaction.add_cut_off(market, self.stamp.now, result.replies)
         else:
             transaction.replies.add(result.replies)
-        # A closed market's confirmations hold all that `reopen` needs, except what each trade asked of its right.
+        # An open market needs its standing values. `reopen` rebuilds those of a closed one from its confirmations, so
+        # they are stored only if there are capacity rights: no confirmation shows what a trade asked of its right.
         if not state.is_closed or result.snapshot.has_rights:
             result.snapshot.store_standing_values(transaction)
 
@@ -271,7 +273,7 @@ class Run:
 
 
 def _record_digests(transaction: Transaction, market: Market, parties: Iterable[PartyReports]) -> None:
-    """Records these reports as what each party was last told. The outbox sees to it that they arrive."""
+    """Records these reports as what each party was last told. They need not be delivered yet, as they stay owed."""
     for party in parties:
         if party.digests:
             transaction.put_delivered_digests(market, party.digests)

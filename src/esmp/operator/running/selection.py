@@ -30,7 +30,7 @@ def choose_markets(environment: Environment, selection: MarketSelection, stage: 
     Markets of another process than the selected one are left out, and so are those that start after a cut-off.
     """
     inputs = selection.inputs
-    # An empty inbox is a reason to look at all markets, but never to bind them.
+    # With an empty inbox, an intermediate run takes all markets. A firm or final run must not bind them all.
     if inputs and inputs.is_empty and not stage.binds:
         inputs = None
     with environment.store.reading() as transaction:
@@ -62,15 +62,16 @@ def _time_to_search(selection: MarketSelection, zone: tzinfo) -> Interval | None
 def _is_concerned(overview: MarketOverview, stage: Stage, inputs: Batch, just_imposed: Sequence[Schedule]) -> bool:
     """Whether a run's inputs, or what the operator has just imposed, select a market.
 
-    Any schedule for the market selects it, as long as the run binds nobody there. To make an open market firm or
-    final, it takes a schedule that was accepted.
+    In an intermediate run, or if the market is closed, any of those schedules for it selects it, even a refused one. A
+    firm or final run selects an open market if a party's schedule for it was accepted, or for its time if the market
+    has only imposed series.
     """
     has_new_imposed = _holds_any_imposed(overview, just_imposed)
     if not stage.binds or overview.state.is_closed:
         return has_new_imposed or overview.market in inputs.markets
     if overview.market in inputs.accepted_markets:
         return True
-    # Imposed series that found no market of the parties are bound together with the schedules of their time.
+    # A market with only newly imposed series is selected too, if a schedule was accepted for some of its time.
     if has_new_imposed and not overview.submitters:
         return any(overlap(market.interval, overview.market.interval) for market in inputs.accepted_markets)
     return False

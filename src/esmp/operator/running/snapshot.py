@@ -87,7 +87,7 @@ class Snapshot:
     @cached_property
     def statements(self) -> list[Statement]:
         """All that each party is to be told about the market."""
-        # A report to a party without a schedule takes its header from another. Every market in use has one.
+        # A report to a party without a schedule takes its header from another schedule. An open market has one.
         any_schedule = [*self.terms.imposed, *self.schedules][0]
         silent_parties = self.overview.state.silent
         of_all = make_statements(self.in_force, self.settlements, silent_parties, any_schedule, self.overview.profile)
@@ -124,7 +124,8 @@ class Snapshot:
     def check_may_bind(self, stage: Stage) -> None:
         """Raises if a firm or final run would bind the parties to something that was not meant.
 
-        That is so if the run lacks the user's policy that settled the market before, or cuts off within a minute.
+        That is so if the run lacks the user's policy that settled the market before, or if its cut-off is not at a
+        whole minute.
         """
         if self.overview.state.own_policy and not self.stored_terms.policy:
             raise EsmpError(
