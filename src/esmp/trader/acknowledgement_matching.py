@@ -27,7 +27,7 @@ def add_acknowledgements(documents: LoadedDocuments, index: HistoryIndex, profil
 
 
 def _answers_another_kind(acknowledgement: Acknowledgement, documents: LoadedDocuments, index: HistoryIndex) -> bool:
-    """Whether the acknowledgement answers a status request, or another document that is no schedule.
+    """Whether the acknowledgement answers a status request, or another document that is not a schedule.
 
     If a schedule and a bid share an identification, the acknowledgement counts as the schedule's, unless it names
     another document type.
@@ -62,7 +62,11 @@ class _AcknowledgementMatcher:
         self._refused_by_rules: dict[SentVersion, bool] = {}
 
     def version_answered_by(self, file: ReplyFile[Acknowledgement]) -> SentVersion:
-        """Returns the version that the acknowledgement answers. If that is not at hand, it is added to the index."""
+        """Returns the version that the acknowledgement answers.
+
+        If no known version fits, one is made from what the acknowledgement repeats of it. It joins the likeliest
+        history that has the same identification, or else a new history in the index.
+        """
         acknowledgement = file.document
         with_same_id = self._versions_with_echoed_id(acknowledgement)
         possible = [candidate for candidate in with_same_id if _may_answer(acknowledgement, candidate.sent)]
@@ -78,7 +82,7 @@ class _AcknowledgementMatcher:
         return missing_version
 
     def _versions_with_echoed_id(self, acknowledgement: Acknowledgement) -> list[_VersionInHistory]:
-        """The versions between the acknowledgement's parties that have the identification and process it echoes."""
+        """The versions sent to this operator by this sender, with the acknowledged identification and process."""
         identification = _echoed_id(acknowledgement)
         candidates = []
         for history in self._index.lookup(operator=acknowledgement.sender, sender=acknowledgement.receiver):
@@ -123,7 +127,7 @@ class _AcknowledgementMatcher:
     def _would_be_refused(self, sent: SentVersion) -> bool:
         """Whether the profile's rules would refuse this version as a whole. Each version is judged only once."""
         if sent.schedule is None:
-            # A version that has a creation time but no schedule is taken to be a broken document.
+            # With a creation time but no schedule, it is presumably a broken document, which would be refused.
             return sent.created is not None
         if sent not in self._refused_by_rules:
             self._refused_by_rules[sent] = expected_in_force(sent.schedule, None, self._profile) is None
@@ -136,7 +140,7 @@ def _echoed_id(acknowledgement: Acknowledgement) -> str | None:
 
 
 def _version_echoed_by(acknowledgement: Acknowledgement) -> SentVersion:
-    """A version that is not at hand, with what the acknowledgement echoes of it."""
+    """Stands in for a version that is not at hand, with the id, number and time that the acknowledgement repeats."""
     identification = _echoed_id(acknowledgement)
     # A version number means nothing without the identification.
     version = acknowledgement.received_version if identification else None
@@ -155,9 +159,10 @@ def _history_shown_by(acknowledgement: Acknowledgement) -> History:
 
 
 def _may_answer(acknowledgement: Acknowledgement, sent: SentVersion) -> bool:
-    """Whether the acknowledgement can answer this version: it echoes no other type or number, and no earlier time.
+    """Whether the acknowledgement can answer this version, judged by the type, number and time that it repeats.
 
-    A later time is no contradiction, because some operators echo the time of receipt in place of that of creation.
+    The type and the number must be the version's, where both are known. The time must not be before the version's
+    creation. It may be later, because some operators give the time of receipt instead.
     """
     echoed_type = acknowledgement.received_type
     both_have_a_type = echoed_type is not None and sent.type is not None

@@ -12,7 +12,10 @@ _DIALECT_WITHOUT_DOMAIN = Dialect("ess", "2.3")
 
 
 def default_area(operator: str, profile: Profile, previous: Schedule | None) -> Identifier:
-    """The area of a schedule for which the user named none: the profile's, or else that of the previous version."""
+    """The area of a schedule for which the user named none. Raises DocumentError if that is not known.
+
+    It is the operator's area in the profile, or else the profile's only area, or else that of the previous version.
+    """
     if operator in profile.operator_areas:
         return identifier(profile.operator_areas[operator])
     if len(profile.areas) == 1:
@@ -24,9 +27,10 @@ def default_area(operator: str, profile: Profile, previous: Schedule | None) -> 
 
 
 def _area_shown_by(schedule: Schedule) -> Identifier | None:
-    """The one area in which the schedule's series place its party, or None if they leave a doubt.
+    """The one area in which the schedule's series show its party to be, or None if they show several.
 
-    A party's trade with itself across a border does not show which of the two areas the schedule is for.
+    A party's trade with itself across a border does not show which of the two areas the schedule is for. If no series
+    shows an area, the schedule's domain is returned, provided that it is the schedule's home area.
     """
     areas = set()
     for series in schedule.series:
@@ -61,7 +65,8 @@ def check_no_other_area_in_force(in_force: Iterable[Series], areas: Collection[I
 def domain_for(header: Schedule, areas: Collection[Identifier], profile: Profile) -> Identifier | None:
     """The domain of a schedule for these areas: the header's own, the profile's only one, or else one of the areas.
 
-    Of several areas it is the operator's own, or else the first in the alphabet.
+    Of several areas, the operator's own is taken, or else the first in the alphabet. ESS 2.3 has no domain, so in that
+    dialect the result is None.
     """
     if header.dialect == _DIALECT_WITHOUT_DOMAIN:
         return None

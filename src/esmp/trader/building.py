@@ -46,7 +46,7 @@ class DraftBuilder:
 
     profile: Profile
     previous: EarlierVersions | Correspondence
-    """One schedule that the caller vouches for, or an outbox and an inbox."""
+    """One schedule that the caller says was accepted, or an outbox and an inbox."""
     now: datetime
     to: str | None
     """The name of the dialect to write, if the user gave one."""
@@ -91,7 +91,8 @@ class DraftBuilder:
     def from_book(self, book: DealTable) -> list[Draft]:
         """Builds the day's schedule for each operator that has deals in the book, or a schedule in force.
 
-        The drafts are in the order of the operators' codes. One DocumentError names the faulty rows of all of them.
+        A book is a list of deals that may span many days and operators. The drafts are in the order of the operators'
+        codes. One DocumentError names the faulty rows for all the operators.
         """
         zone = self.profile.time_zone
         day = local_day(self.arguments["day"], zone)
@@ -124,7 +125,7 @@ class DraftBuilder:
     def _read_deals(
         self, table: DealTable, header: Schedule, earlier: EarlierVersions | None, quantities: DealQuantities
     ) -> Deals:
-        """Reads one operator's deals. The default area need be known only if a deal names no delivery area."""
+        """Reads one operator's deals. The default area is looked up only if some deal names no delivery area."""
         all_name_their_area = all(map(text_of, table.column("delivery_area")))
         area = None if all_name_their_area else self._default_area(header, earlier)
         return read_deals(table, header, area, self.profile, quantities)
@@ -139,7 +140,10 @@ class DraftBuilder:
         return self._checked_draft(schedule, earlier)
 
     def _router(self) -> DealRouter:
-        """The router for the receiver and the area that the user gave. A single previous schedule names a receiver."""
+        """The router for the receiver and the area that the user gave.
+
+        If the user gave no receiver, and `previous` is a single schedule, that schedule's receiver is used.
+        """
         receiver = self.arguments.get("receiver")
         if receiver is None and isinstance(self.previous, EarlierVersions) and self.previous.latest:
             receiver = self.previous.latest.receiver
@@ -151,10 +155,13 @@ class DraftBuilder:
         return self.arguments.get("domain") or default_area(header.receiver, self.profile, previous_schedule)
 
     def _header_for_deals(self, receiver: Identifier | None, day: Interval) -> tuple[Schedule, EarlierVersions | None]:
-        """The header of a schedule from deals, with a name of its own for this receiver, and what it follows."""
+        """The header of a schedule from deals, and the earlier versions of that schedule, if there are any.
+
+        A new schedule's identification gets a suffix, so that it differs from receiver to receiver.
+        """
         given = {"sender": self.arguments.get("sender"), "receiver": receiver, "interval": day}
         stated = {name: value for name, value in given.items() if value}
-        # A single previous schedule passes on its own identification.
+        # No identification is made up after a single previous schedule, because the new version keeps that one's.
         if not isinstance(self.previous, EarlierVersions):
             stated["id"] = _id_for_this_receiver(self._new_header(stated, previous=None))
         return self._header_and_earlier_versions(stated)
@@ -179,7 +186,7 @@ class DraftBuilder:
         earlier = self._find_earlier_versions(stated)
         if earlier is None:
             return self._new_header(stated, previous=None), None
-        # A sheet may still state the creation time of the version that it was made from.
+        # The creation time is always now, because a sheet may still state that of the version it was made from.
         header = self._new_header(stated | {"created": self.now}, earlier.latest)
         if earlier.latest and self.profile.submitter_of(header) != self.profile.submitter_of(earlier.latest):
             raise refusal("the previous schedule has another sender, subject, receiver, day or process than this one")
@@ -236,7 +243,7 @@ def _has_same_parties_and_day(history: History, header: Schedule, zone: tzinfo) 
     if (history.operator, history.sender, history.party) != (header.receiver, header.sender, header.party):
         return False
     if history.interval is None:
-        # Only acknowledgements are at hand. They name no day, but an identification usually holds it.
+        # Only acknowledgements are at hand, and they name no day. Compare the ids, which usually contain the date.
         return history.sent_versions[0].id == header.id
     return history.whole_interval(zone) == header.interval
 

@@ -64,7 +64,8 @@ def load_correspondence(
     Identical documents count once. A file that cannot be read is passed over with a warning, unless it is the only
     source and nothing else was read: then its error is raised.
 
-    If a `day` is given, the files that plainly have no bearing on it are left out. Some of other days may remain.
+    If a `day` is given, the files whose headers show that they are about other days are skipped. The result may still
+    hold some documents of other days.
     """
     loader = _CorrespondenceLoader(zone)
     given = chain.from_iterable(loader.documents_in(source, skims=day is not None) for source in sources)
@@ -93,7 +94,10 @@ class _InputFile(NamedTuple):
     is_from_ledger: bool = False
 
     def summary(self) -> HeaderSummary | None:
-        """What its first bytes say. None for a damaged archive too, which is reported when it is parsed."""
+        """What the document's first bytes say that it is about, or None if they do not show that.
+
+        A damaged archive gives None too. Its error is reported later, when it is parsed.
+        """
         if isinstance(self.source, Path):
             return self.header
         try:
@@ -122,7 +126,8 @@ class _CorrespondenceLoader:
     def documents_in(self, source: Any, *, skims: bool) -> Iterator[_InputFile]:
         """Yields each document in a file, an archive or a folder.
 
-        With `skims`, a file in a folder is not read beyond its header, if that says what the file is about.
+        With `skims`, only the header of a file in a folder is read for now, provided that it shows what the file is
+        about.
         A file inside a folder that cannot be opened is noted as unread. If the source itself cannot be opened, its
         error is raised, because a mistyped path must not look like an empty inbox.
         """
@@ -156,12 +161,17 @@ class _CorrespondenceLoader:
                     self._add_by_kind(data, payload.name)
                     self.digests.add(digest)
         except DocumentError as error:
-            # An unreadable reply in a ledger was sent to the operator, not by it, and can never be cleared away.
+            # A ledger's file is never a lost reply: if it is unreadable, the operator received it and did not send it.
+            # Nor could the user ever remove it from the ledger to stop the warning.
             is_lost_reply = not file.is_from_ledger and _looks_like_a_reply(payload)
             self.unread_files.append(_UnreadFile(error, is_lost_reply))
 
     def _add_by_kind(self, data: bytes, file_name: str | None) -> None:
-        """Reads a document and adds it to those of its kind. Of a broken schedule, it adds the header if it can."""
+        """Reads a document and adds it to those of its kind.
+
+        Of a broken schedule, only the header is added. Raises DocumentError for any other broken document, and for a
+        schedule whose header is incomplete too.
+        """
         try:
             document = _read_document(data, self.zone)
         except DocumentError:

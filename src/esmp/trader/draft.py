@@ -98,7 +98,7 @@ def checked_draft(
 
 
 def _differs(schedule: Schedule, in_force: Schedule | None) -> bool:
-    """Whether the schedule would change any quantity that is in force. A first schedule always counts as a change."""
+    """Whether the schedule would change any quantity that is in force. Always true if `in_force` is None."""
     if in_force is None:
         return True
     earlier_series = {(series.id, series.key): series for series in in_force.series}

@@ -19,18 +19,18 @@ from esmp.model.time import HOUR, Resolution, to_tick
 from esmp.model.units import convertible, rates, rounded_down
 
 _MAX_DECIMALS = 30
-"""Where an amount is cut off. Only one whose decimals never end gets that far, such as that of a third of an hour."""
+"""Amounts are rounded down to so many decimals. Only endless ones have more, such as 1 MW for a third of an hour."""
 
 
 def as_energy(series: Series, unit: str, resolution: Resolution) -> Series:
     """Restates a series of power or energy as amounts in this unit of energy, with one point for each new step.
 
-    The series must not change within a step of the new resolution.
+    The series must not change within a step of the new resolution. Refuses a series that would gain too many points.
     """
     has_the_resolution = all(period.resolution == resolution for period in series.periods)
     if series.unit == unit and has_the_resolution:
         return series
-    # `rates` counts in the unit of its first series, so an empty one in the wanted unit goes first.
+    # `rates` converts to the unit of the first series that it is given, so an empty series in `unit` goes first.
     (_, rate_curve), hourly_amount_per_rate = rates([Series(id="", key=series.key, unit=unit), series])
     step_amount_per_rate = hourly_amount_per_rate * Fraction(resolution.ticks, HOUR)
 
@@ -98,7 +98,7 @@ def _both_directions(series: Series) -> frozenset[SeriesKey]:
 
 
 def _can_be_listed(series: Series, step_length: int) -> bool:
-    """Whether the series' periods come to at least one step of this many ticks, and to no more than the limit."""
+    """Whether the series can be given a point for each step of this many ticks: at least one, and not too many."""
     length = sum(to_tick(period.interval.end) - to_tick(period.interval.start) for period in series.periods)
     if length <= 0 or step_length <= 0:
         return False

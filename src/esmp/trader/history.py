@@ -52,7 +52,7 @@ class History:
     def whole_interval(self, zone: tzinfo) -> Interval | None:
         """The time that the schedule is for, or None if no document names it.
 
-        If no schedule is at hand and the reports cover only the first hours of a day, it is taken to be that whole day.
+        If no schedule is at hand, and the reports cover only the first hours of a day, that whole day is returned.
         """
         if self.interval is None or self.schedules:
             return self.interval
@@ -63,8 +63,9 @@ class History:
     def final_confirmations(self, zone: tzinfo) -> list[Confirmation]:
         """The final confirmations that still hold, the oldest first.
 
-        No reply says that an operator has reopened a day. But once all of it is final, nothing else explains a later
-        confirmation that is not final, or the acceptance of a later version. Either ends all the final time.
+        No reply says that an operator has reopened a day, so that is inferred. Once the whole day is final, only a
+        reopening explains a later confirmation that is not final, or the acceptance of a later version. After either
+        of those, the final confirmations before it are dropped.
         """
         day = self.whole_interval(zone)
         finals: list[Confirmation] = []
@@ -79,7 +80,7 @@ class History:
         return finals
 
     def has_id(self, identification: str | None) -> bool:
-        """Whether any version was sent under this identification. None, which is not known, fits no version."""
+        """Whether any version was sent under this identification. False if the identification is None."""
         if identification is None:
             return False
         return any(sent.id == identification for sent in self.sent_versions)
@@ -87,8 +88,9 @@ class History:
     def sort_versions(self) -> None:
         """Puts the versions in the order in which they were most likely sent, which is that of their numbers.
 
-        But a new attempt under an old number goes last unless it was accepted, so that its refusal is not missed. It
-        stays in its place if a higher version has no known time of creation, because that one may be newer still.
+        There is one exception. If the version that was created last has an old number and was not accepted, it is moved
+        to the end, so that its refusal is not missed. It is not moved if a higher version has no known time of
+        creation, because that one may be newer still.
         """
         self.sent_versions.sort(key=_order_by_number)
         newest = self._created_last()
@@ -127,7 +129,8 @@ class History:
     def _expected_after(self, schedule: Schedule, before: Schedule | None, profile: Profile) -> Schedule | None:
         """What the rules would put in force for an unanswered version, or None if they would refuse all of it.
 
-        It cannot have arrived before it was created. So it is late if it was late then, but it may not have been early.
+        The version is judged as if it had arrived when it was created. It may have arrived later, but not earlier. So a
+        gate that had closed by then counts, and a gate that had not yet opened is ignored.
         """
         finals = [final for final in self.final_confirmations(profile.time_zone) if final.created < schedule.created]
         submission = submission_for(
@@ -136,9 +139,10 @@ class History:
         return judge(submission).in_force
 
     def earlier_versions(self, profile: Profile) -> EarlierVersions | None:
-        """What the next version has to follow, or None if no version has a known identification and no time is final.
+        """What the next version has to build on: the identification, the highest number and what is in force.
 
-        Warns if the version that was last accepted is not at hand.
+        Returns None if no version has a known identification and no time is final. Warns if the version that was last
+        accepted is not at hand.
         """
         finals = self.final_confirmations(profile.time_zone)
         identified = [sent for sent in self.sent_versions if sent.id]
@@ -182,7 +186,7 @@ class HistoryIndex:
 
 
 def same_process(process: str | None, other: str | None, profile: Profile) -> bool:
-    """Whether two process types continue one schedule. None, which a reply left unsaid, fits any process."""
+    """Whether two process types belong to one schedule. None means that a reply named no process, and fits any."""
     if process is None or other is None:
         return True
     return process in profile.processes_like(other)
@@ -222,7 +226,10 @@ def _order_by_number(sent: SentVersion) -> tuple[int, bool, bool]:
 
 
 def _is_missing(accepted: SentVersion, in_force: Schedule | None) -> bool:
-    """Whether a reply names this accepted version, but neither it nor a later one that holds is at hand."""
+    """Whether the accepted version is known only from a reply, so that `in_force` may be out of date.
+
+    False if the reply gives no identification, or if `in_force` is a higher version.
+    """
     if accepted.schedule or not accepted.id:
         return False
     if in_force is None:

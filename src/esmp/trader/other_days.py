@@ -1,6 +1,6 @@
 """Tells from a file's first bytes that it is about another day, so that a full archive need not be parsed.
 
-A file's name proves nothing, so only its header is asked. A file whose header leaves any doubt is parsed.
+A file's name proves nothing, so only its header is used. A file whose header leaves any doubt is parsed.
 """
 
 import re
@@ -19,7 +19,7 @@ from esmp.model.time import Interval, overlap
 
 _HEADER_BYTES = 3000
 _LONG_HEADER_BYTES = 30_000
-"""For a second try. It holds a header in UTF-16, in an envelope, or after a long comment."""
+"""The bytes to read on a second try: enough for a header in UTF-16, in an envelope, or after a long comment."""
 
 _END_OF_HEADER = re.compile(rb"<(\w*TimeSeries\w*|Anomaly_MarketDocument|Reason)>")
 _PLAIN_START = re.compile(rb"""(<\?xml version=.1\.0.( encoding=.(?i:utf-8).)? ?\?>)?\s*<\w""")
@@ -33,7 +33,7 @@ _FIELD_THAT_NAMES_THE_SCHEDULE = {
     "Confirmation": "confirmed_id",
     "Anomaly": None,
 }
-"""By how the name of a document's root begins. An anomaly report names schedules only in its series."""
+"""The keys are how the name of a document's root begins. An anomaly report names schedules only in its series."""
 
 
 class ScheduleName(NamedTuple):
@@ -71,7 +71,10 @@ def summary_of_file(path: Path) -> HeaderSummary | None:
 
 
 def _summary_in(root: tree.Element | None) -> HeaderSummary | None:
-    """The summary of a document's start, or None if that does not hold all that is needed."""
+    """What the parsed start of a document says that it is about.
+
+    None if it is not a schedule or a reply, or lacks what its kind needs: an interval, a schedule's name, or both.
+    """
     if root is None:
         return None
     root_name = tree.local_name(root)
@@ -127,10 +130,16 @@ def _text_in(header: dict[str, tree.Element], field: str) -> str:
 
 
 def bearing_on(day: Interval, summaries: Iterable[HeaderSummary | None]) -> Iterator[bool]:
-    """Yields for each file's summary whether the file can bear on the day, and so has to be parsed.
+    """Yields for each file's summary whether the file may matter for the day, and so has to be parsed.
 
-    A schedule may span several days, and then the reports on any of them count. A sender may use one identification
-    every day, and then all those days are needed to tell which of them an acknowledgement answers.
+    These files matter:
+
+    * One without a summary.
+    * One that names a schedule of the day. A sender may use one identification every day, and then all those days are
+      needed to tell which of them an acknowledgement answers.
+    * An acknowledgement of a schedule that no file with an interval names.
+    * One whose interval overlaps that of a file of the day. A schedule may span several days, and then the reports on
+      any of them count.
     """
     summaries = list(summaries)
     dated = [(summary.interval, summary.schedule) for summary in summaries if summary and summary.interval]

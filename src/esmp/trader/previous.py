@@ -1,4 +1,4 @@
-"""Reads the argument `previous`: one schedule that the caller vouches for, or a whole outbox and inbox."""
+"""Reads the argument `previous`: one schedule that the caller says was accepted, or a whole outbox and inbox."""
 
 from typing import Any
 

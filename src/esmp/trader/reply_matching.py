@@ -23,12 +23,14 @@ def build_histories(documents: LoadedDocuments, profile: Profile) -> list[Histor
     for header in documents.broken_schedules:
         _add_broken_schedule(header, index, profile)
 
-    # Reports name their day, so they find their histories first: an acknowledgement may be known by nothing else.
+    # Reports go first. They name their day and acknowledgements do not, so where a schedule is not at hand, only a
+    # report can start a history with the right day for the acknowledgement to join.
     placed_reports = place_reports(documents.reports, index, profile)
     add_acknowledgements(documents, index, profile)
     all_histories = index.all_histories()
 
-    # A report's version depends on the acknowledgements and on the order of the versions, which it may change again.
+    # Finding a report's version needs the acknowledgements, and sorted versions. Adding the reports may change the
+    # order, so the versions are sorted again afterwards.
     _sort_versions(all_histories)
     for placed_report in placed_reports:
         add_to_version(placed_report)
@@ -54,9 +56,9 @@ def _add_schedule(schedule: Schedule, index: HistoryIndex, profile: Profile) -> 
 
 
 def _add_broken_schedule(header: Received, index: HistoryIndex, profile: Profile) -> None:
-    """Adds a version of which only the header can be read to its history.
+    """Adds a schedule of which only the header can be read to its history, as a version.
 
-    Such a header names no party. That of another version with the same identification is taken, or else the sender.
+    Such a header names no party. So the party is that of a history with the same identification, or else the sender.
     """
     operator = header.receiver or UNKNOWN
     of_same_sender = index.lookup(operator=operator, sender=header.sender)

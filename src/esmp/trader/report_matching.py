@@ -38,7 +38,10 @@ class PlacedReport(NamedTuple):
 
 
 def place_reports(files: Iterable[ReplyFile[Report]], index: HistoryIndex, profile: Profile) -> list[PlacedReport]:
-    """Finds or adds the history of each report, the oldest first. A report on two schedules is placed twice."""
+    """Finds or adds the history of each report, the oldest report first.
+
+    A report that is about two schedules is returned twice, once with each history.
+    """
     placed_reports = []
     # The sort is stable, so reports of one second stay in the order of their file names, or of the ledger.
     for file in sorted(files, key=lambda file: file.document.created):
@@ -70,7 +73,8 @@ def _references_in(report: Report) -> list[VersionReference | None]:
     own_anomalies = [anomaly for anomaly in report.anomalies if anomaly.origin_sender == report.receiver]
     if not own_anomalies:
         return [None]
-    # An agent may have sent both sides of a trade. The report is about the schedule that is in every trade.
+    # If an agent sent both sides of a trade, the counterpart's schedule is named too. The report's own schedule has a
+    # series in every trade, so it is the one that is named most often.
     mentions = Counter(VersionReference(anomaly.origin_id, anomaly.origin_version) for anomaly in own_anomalies)
     most_mentions = max(mentions.values())
     return [reference for reference, count in mentions.items() if count == most_mentions]
@@ -182,9 +186,10 @@ def _referenced_version(history: History, reference: VersionReference) -> SentVe
 
 
 def _likeliest_version(history: History, file: ReplyFile[Report]) -> SentVersion | None:
-    """The version for a report that names none, or None if no version in the history fits.
+    """The version that a report is about if the report itself names none, or None if no version in the history fits.
 
-    That is the version in the report's file name or, if the name has none, the last that the report can have seen.
+    That is the version in the report's file name. If the name has none, it is the last version that the operator can
+    have had when it made the report, and accepted ones are preferred. A refused version never fits.
     """
     report = file.document
     possible = [sent for sent in history.sent_versions if not sent.is_refused and not _contradicts(report, sent)]
@@ -197,7 +202,8 @@ def _likeliest_version(history: History, file: ReplyFile[Report]) -> SentVersion
     received_before = [sent for sent in candidates if _may_have_arrived_before(sent, report)]
     if received_before:
         return received_before[-1]
-    # Without an acknowledgement only the sender's clock is known, and that may be ahead of the operator's.
+    # Every candidate seems newer than the report. But if the first has no acknowledgement, its time is from the
+    # sender's clock, which may be ahead of the operator's.
     if candidates and not candidates[0].acknowledgement:
         return candidates[0]
     return None
@@ -214,9 +220,9 @@ def _may_have_arrived_before(sent: SentVersion, report: Report) -> bool:
 
 
 def _contradicts(report: Report, sent: SentVersion) -> bool:
-    """Whether the report says that the party is silent on a trade which this version holds.
+    """Whether the report shows that the party did not send a trade which this version has, and so is about another.
 
-    A version with rejected series is never contradicted, because the operator may lack the trade for that reason.
+    Always false for a version with rejected series, because the operator may lack the trade for that reason.
     """
     if sent.schedule is None or sent.rejections:
         return False

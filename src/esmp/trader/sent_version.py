@@ -87,8 +87,8 @@ class SentVersion:
     def acknowledgement(self) -> Acknowledgement | None:
         """The acknowledgement that counts, or None if there is none.
 
-        That is the last, because some operators check in two stages. But a refusal does not take back an earlier
-        acceptance if it only refuses a second copy, or if the operator has reported on this version.
+        That is the last, because some operators check in two stages. But an earlier acceptance counts instead of a last
+        refusal if that only refuses a second copy of the document, or if the operator has reported on this version.
         """
         if not self.acknowledgements:
             return None
@@ -105,7 +105,7 @@ class SentVersion:
     def is_accepted(self) -> bool:
         """Whether the operator accepted this version, wholly or in part.
 
-        Without an acknowledgement a report shows it, because an operator reports only on what it has accepted.
+        Without an acknowledgement, a report counts as acceptance: an operator reports only on what it has accepted.
         """
         if acknowledgement := self.acknowledgement:
             return verdict_of(acknowledgement) != FULLY_REFUSED

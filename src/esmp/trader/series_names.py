@@ -49,7 +49,7 @@ def _description_of(key: SeriesKey, party: str) -> str:
 
 
 def checksum(text: str, length: int) -> str:
-    """So many capital letters and digits that depend on all of the text, and are the same in every run."""
+    """A hash of the text, as `length` capital letters and digits. It is the same in every run."""
     digest = hashlib.sha256(text.encode(errors="replace")).digest()
     return base64.b32encode(digest).decode()[:length]
 
@@ -59,8 +59,8 @@ def with_names_and_units(
 ) -> tuple[Series, ...]:
     """Fills in each blank identification and unit of the series.
 
-    A series takes those that its key last had in `sent_before`, wherever it stands in the schedule. If its key is
-    new, it takes the scheme's first name that was never used, and MW.
+    They are copied from the last series in `sent_before` that has the same key, so the order of the series does not
+    matter. A series with a new key gets the scheme's first name that was never used, and the unit MW.
     """
     earlier_by_key = _last_sent_by_key(sent_before)
     taken_names = {series.id for series in (*all_series, *sent_before)}
@@ -80,7 +80,7 @@ def with_names_and_units(
 def _last_sent_by_key(sent_before: Sequence[Series]) -> dict[SeriesKey, Series]:
     """For each key, the last of the series that has it, unless its identification is later used for another key.
 
-    The series come in the order of their authority, so the last use of an identification is the one that counts.
+    The series come oldest first, with those in force at the end, so the last use of an identification counts.
     """
     last_key_by_name = {series.id: series.key for series in sent_before}
     return {series.key: series for series in sent_before if last_key_by_name[series.id] == series.key}

@@ -77,7 +77,7 @@ def next_version(
 
 
 def with_series_versions(schedule: Schedule, earlier: EarlierVersions) -> Schedule:
-    """The schedule in which each changed series has the document's version, and each other the one in force.
+    """The schedule with each series' version set: the document's if the series changed, and else the one in force.
 
     If it is not certain what is in force, every series counts as changed.
     """
@@ -95,7 +95,7 @@ def with_series_versions(schedule: Schedule, earlier: EarlierVersions) -> Schedu
 def submission_after(
     earlier: EarlierVersions | None, schedule: Schedule, day_ahead: Schedule | None, profile: Profile
 ) -> Submission:
-    """The schedule as the rules take it, as the version that follows the earlier ones, if there are any."""
+    """The submission with which the rules judge the schedule as the next version after `earlier`, or as the first."""
     return submission_for(
         schedule,
         profile,
@@ -126,7 +126,7 @@ def _cancellations(in_force: Sequence[Series], given: Sequence[Series], day: Int
 def as_zeros(series: Series, day: Interval) -> Series:
     """The series with every quantity zero.
 
-    It keeps its own steps, unless it has far more steps than points. Then it gets a few steps that span the day.
+    It keeps its own steps, unless they are too many to list one by one. Then it gets new steps that span the day.
     """
     if fits_a_reply(series):
         return with_curve(series, Curve())

@@ -44,7 +44,7 @@ class AmendedSchedule:
         return replace(self._original, series=tuple(self.all_series))
 
     def add(self, zeros: Series) -> int:
-        """Appends a series of zeros, names it if its identification is blank or taken, and returns its index."""
+        """Appends a series of zeros, and returns its index. If its identification is blank or taken, it gets one."""
         if any(series.id == zeros.id for series in self.all_series):
             zeros = replace(zeros, id="")
         sent_before = self.earlier.all_series if self.earlier else []
@@ -58,7 +58,10 @@ class AmendedSchedule:
     def amend(
         self, index: int, source: Series | None, intervals: Sequence[Interval], cause: Cause, step_length: int = 0
     ) -> None:
-        """Gives a series the source's quantities during the intervals, as `overwritten` does, and notes the cause."""
+        """Gives a series the source's quantities during the intervals, as `overwritten` does.
+
+        If that changes anything, the cause and the changed time are noted for `findings`.
+        """
         series = self.all_series[index]
         amended = overwritten(series, source, intervals, step_length)
         if amended is not series:
@@ -66,7 +69,10 @@ class AmendedSchedule:
             self._amendments[index].append((cause, _time_that_differs(amended, series)))
 
     def finished(self) -> Schedule:
-        """The schedule to send. Added series that are still zeros are left out, and each series gets its version."""
+        """The schedule to send, without the added series that are still zeros.
+
+        If a series was amended and there are earlier versions, the series' version numbers are worked out again.
+        """
         original_count = len(self._original.series)
         added = [series for series in self.all_series[original_count:] if not series.curve.is_zero]
         schedule = replace(self._original, series=(*self.all_series[:original_count], *added))
@@ -112,7 +118,10 @@ def _time_by_cause(
 
 
 def _amounts_text(series: Series, original: Series, intervals: Sequence[Interval]) -> str:
-    """Words such as `5 MWh less and 2 MWh more`, for how the series differs from the original in the intervals."""
+    """Words such as `5 MWh less and 2 MWh more`, for how the series differs from the original in the intervals.
+
+    If the unit is neither power nor energy, the words are `other quantities`.
+    """
     if size_of(series.unit) is None:
         return "other quantities"
     difference = total([_as_megawatts(series).curve, -_as_megawatts(original).curve])

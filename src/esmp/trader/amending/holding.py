@@ -1,4 +1,4 @@
-"""Takes the late changes out of a schedule, so that they do not get the others refused."""
+"""Takes the late changes out of a schedule, so that the operator does not refuse the timely ones with them."""
 
 import math
 from collections import defaultdict
@@ -26,7 +26,7 @@ _QUARTER_HOUR = 15 * MINUTE
 
 
 def hold_back(amended: AmendedSchedule, day_ahead: Schedule | None, profile: Profile) -> tuple[Interval, ...]:
-    """Puts back what is in force wherever a change is late, and returns the time in which any was.
+    """Puts back what is in force wherever a change is late, and returns the intervals that were put back.
 
     The rules themselves say which changes are late. If it is not known what is in force, nothing is put back, because
     a guess could cancel a deal.
@@ -49,7 +49,10 @@ def hold_back(amended: AmendedSchedule, day_ahead: Schedule | None, profile: Pro
 
 
 def _add_absent_series(amended: AmendedSchedule, day_ahead: Schedule) -> None:
-    """Adds as zeros the day-ahead series that a first intraday total leaves out, which is a change like any other."""
+    """Adds as zeros each day-ahead series that the first intraday total leaves out.
+
+    Leaving a series out sets it to zero, and that change can be late like any other.
+    """
     keys = {series.key for series in amended.all_series}
     for series in day_ahead.series:
         if series.key not in keys:
@@ -57,7 +60,10 @@ def _add_absent_series(amended: AmendedSchedule, day_ahead: Schedule) -> None:
 
 
 def _changes_in_final_time(submission: Submission) -> Iterable[Finding]:
-    """The refusals for final time, series by series, even if the whole day is final."""
+    """The findings for each series that changes final time.
+
+    `after_cut_off` is cleared, because the rule would otherwise refuse the whole schedule without naming any series.
+    """
     return cut_off(replace(submission, after_cut_off=False))
 
 
@@ -68,9 +74,10 @@ def _changes_behind_gates(submission: Submission) -> Iterable[Finding]:
 
 
 def _late_time_by_index(findings: Iterable[Finding], submission: Submission) -> dict[int, Sequence[Interval]]:
-    """For each series, the time in which its own change is late, or that of its trade's opposite direction.
+    """The intervals to put back, by the index of the series. A series that has none is left out.
 
-    If only one direction were put back, both could flow at once.
+    They are those in which the series' own change is late, and those in which a change to the opposite direction of
+    its trade is late. If only one direction were put back, both could flow at once.
     """
     time_by_id: dict[str | None, list[Interval]] = defaultdict(list)
     for finding in findings:
@@ -90,18 +97,24 @@ def _late_time_by_index(findings: Iterable[Finding], submission: Submission) -> 
 def _restore(
     amended: AmendedSchedule, index: int, intervals: Sequence[Interval], cause: Cause, submission: Submission
 ) -> Sequence[Interval]:
-    """Gives one series the quantities in force during the intervals. Returns them, or nothing if it had those."""
+    """Gives one series the quantities in force during the intervals, or zeros if it has none in force.
+
+    Returns the intervals, or an empty tuple if the series did not have to change.
+    """
     series = amended.all_series[index]
     in_force = _in_force_for(series, submission)
     if in_force and _only_the_kind_of_unit_differs(series, in_force):
-        # To the rules, such a change of unit is a change of every quantity.
+        # Go back to the unit in force, or else the rules would count every quantity as changed.
         amended.all_series[index] = in_other_unit(series, in_force.unit)
     amended.amend(index, in_force, intervals, cause, _finest_step(series, submission))
     return () if amended.all_series[index] is series else intervals
 
 
 def _in_force_for(series: Series, submission: Submission) -> Series | None:
-    """What the rules compare the series with: its accepted version, or else the day-ahead series with its key."""
+    """The series that the rules compare this one with, or None if there is none.
+
+    That is its accepted version, or else the day-ahead series with its key.
+    """
     if earlier := submission.earlier(series):
         return earlier
     day_ahead = context_of(submission).day_ahead
@@ -115,7 +128,10 @@ def _only_the_kind_of_unit_differs(series: Series, other: Series) -> bool:
 
 
 def _in_whole_steps(intervals: Iterable[Interval], series: Series, submission: Submission) -> Sequence[Interval]:
-    """The intervals, each lengthened to the end of a step that the series can have. A cut-off may lie at any time."""
+    """The intervals, each with its end moved up to the next edge of the series' finest steps.
+
+    That is needed because a cut-off may lie in the middle of a step.
+    """
     step_length = _finest_step(series, submission)
     day_start = to_tick(submission.schedule.interval.start)
     lengthened = []

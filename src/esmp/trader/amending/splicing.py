@@ -15,10 +15,11 @@ from esmp.trader.energy import as_energy, as_power
 
 
 def overwritten(series: Series, source: Series | None, intervals: Sequence[Interval], step_length: int = 0) -> Series:
-    """The series with the source's quantities during the intervals. No source stands for zeros.
+    """The series with the source's quantities during the intervals, or with zeros there if `source` is None.
 
-    The series keeps its unit, and its steps if they can hold the result. Finer steps divide those of both series, and
-    `step_length` ticks too. If nothing changes, or the units measure different things, the series itself is returned.
+    The series keeps its unit, and its steps if they can hold the result. Otherwise it gets finer steps, whose length
+    divides the steps of both series and `step_length` (in ticks). If nothing changes, or the units measure different
+    things, the same object is returned.
     """
     if source is None or not time_in_both(source.curve.where(bool), intervals):
         source = replace(series, periods=(), zeroed=())
@@ -46,7 +47,7 @@ def in_other_unit(series: Series, unit: str) -> Series:
 
 
 def _in_the_same_steps(series: Series, source: Series, intervals: Sequence[Interval]) -> tuple[Series, Series]:
-    """Restates two series of energy in steps that both share, and that no end of the intervals lies inside."""
+    """Restates two series of energy in one resolution, so that each of the intervals is made of whole steps."""
     periods = (*series.periods, *source.periods)
     ends = {to_tick(moment) for interval in intervals for moment in interval}
     edges = {edge for period in periods for edge in step_edges(period)}

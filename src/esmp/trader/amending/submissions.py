@@ -1,4 +1,4 @@
-"""Puts a schedule before the rules as its operator would, as far as the party's own files show the operator's view."""
+"""Prepares a schedule for the rules, with what the operator would know, as far as the party's own files show it."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -39,7 +39,10 @@ def submission_for(
 
 
 def without_openings(profile: Profile) -> Profile:
-    """The profile with gates that only close. A change that breaks one of those is late, and waiting does not help."""
+    """The profile without its gates' opening times, so that a change can be too late but never too early.
+
+    Waiting would help a change that is too early, but not one that is too late.
+    """
     return replace(profile, gates=tuple(replace(gate, opens=None) for gate in profile.gates))
 
 
@@ -53,7 +56,11 @@ def _as_confirmed(series: Series, submission: Submission, confirmations: Sequenc
 
 
 def _listed_for(series: Series, confirmation: Confirmation) -> list[Series]:
-    """The confirmation's series with this one's identification and key, or else those imposed for its trade."""
+    """The series in the confirmation that give this series' quantities.
+
+    They are the confirmed ones with its identification and key. If those are missing or all zero, the series that are
+    imposed for the same trade are added.
+    """
     confirmed = [listed for listed in confirmation.confirmed if listed.id == series.id and listed.key == series.key]
     if not all(listed.curve.is_zero for listed in confirmed):
         return confirmed

@@ -60,7 +60,7 @@ def deals_of_day(book: DealTable, day: date, zone: tzinfo) -> DealTable:
 
 
 def _read_times(reader: ColumnReader, head: str, day: date, zone: tzinfo) -> list[_BookTime | None]:
-    """Reads the column `start` or `end`. A faulty time is noted, and gives None."""
+    """Reads the column `start` or `end`. A faulty time is noted in the reader, and gives None."""
 
     def read_time(value: object, deal_day: object, _fold: int) -> _BookTime:
         return _book_time(value, deal_day, day, zone, is_end=head == "end")
@@ -70,10 +70,13 @@ def _read_times(reader: ColumnReader, head: str, day: date, zone: tzinfo) -> lis
 
 
 def _book_time(value: object, deal_day: object, day: date, zone: tzinfo, *, is_end: bool) -> _BookTime:
-    """Reads one start or end. Unlike in one day's list, the day that is being built settles no ambiguous date.
+    """Reads the start or the end of one deal in a book, from which `day` is being built.
 
-    A time that is unclear does no harm if it lies before the day, or after it, however it is meant. It then counts
-    as early as it may be if it is a start, and as late as it may be if it is an end.
+    A time with no date, in its cell or in `deal_day`, lies on `day`. But `day` is not used to choose between the
+    meanings of a date such as 01/02/2026, as it is in a list of one day's deals.
+
+    An unclear time raises ValueError, unless all its meanings lie before `day`, or all after it. Then it does no harm:
+    a start is given as the beginning of its earliest possible day, and an end as the end of its latest.
     """
     try:
         return _BookTime(deal_tick(value, deal_day, None, zone, is_end=is_end), is_dated=True)
@@ -85,7 +88,7 @@ def _book_time(value: object, deal_day: object, day: date, zone: tzinfo, *, is_e
         if not possible_days:
             return _BookTime(deal_tick(value, None, day, zone, is_end=is_end), is_dated=False)
         earliest, latest = min(possible_days), max(possible_days)
-        # A time in another zone, or at 24:00, may lie on the day beside its date.
+        # A time in another zone, or at 24:00, may lie on the day before or after its date.
         margin = ONE_DAY if clock.zone or earliest != latest else timedelta()
         if day - latest > margin or earliest - day > margin:
             bound = local_day(latest, zone).end if is_end else local_day(earliest, zone).start

@@ -55,7 +55,10 @@ class ColumnReader:
     def convert_each(
         self, convert: Callable[..., Any], columns: Sequence[Sequence[Any]], head: str | None, default: Any
     ) -> list[Any]:
-        """As `convert_rows`, but with one call for each row, for values that seldom repeat. A fault gives `default`."""
+        """As `convert_rows`, but with one call for each row, for values that seldom repeat.
+
+        A faulty row gives `default`. After more faults than an error can list, so do all the remaining rows.
+        """
         results = []
         fault_count = 0
         for index, values in enumerate(zip(*columns, strict=True)):
@@ -81,7 +84,7 @@ class ColumnReader:
         self._faults += islice(faults, MAX_PROBLEMS)
 
     def _as_problem(self, fault: _DealFault) -> Problem:
-        """The fault with its place in words, as in `row 3, start`."""
+        """The fault as a Problem that names its row and column, as in `row 3, start`."""
         row_name = self.table.row_name(fault.deal_index)
         return Problem(fault.message, element=f"{row_name}, {fault.head}" if fault.head else row_name)
 

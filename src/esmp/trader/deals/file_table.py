@@ -30,7 +30,7 @@ def table_in_grid(grid: Grid, mapping: ColumnMapping) -> DealTable:
     head_index = _index_of_heads(grid.rows[:ROWS_TO_SNIFF], mapping)
     head_row = grid.rows[head_index]
     for column in head_row.values:
-        head_row.cell(column).usable()
+        head_row.cell(column).usable()  # This raises if the cell holds, say, a formula's error.
     column_by_head = mapping.locate(head_row.values)
     check_required_heads(column_by_head, head_row.values.values())
     _check_no_deal_above_heads(grid.rows[:head_index], column_by_head)
@@ -48,7 +48,10 @@ def table_in_grid(grid: Grid, mapping: ColumnMapping) -> DealTable:
 
 
 def _rows_with_deals(rows: list[GridRow], column_by_head: Mapping[str, int]) -> list[GridRow]:
-    """The rows below the heads, without a first row of units and without rows of totals. Neither has a time."""
+    """The rows that hold deals, out of those below the heads.
+
+    A first row of units is checked and left out. Rows of totals, which have no start and no end, are left out too.
+    """
     if rows and _is_row_of_units(rows[0], column_by_head):
         _check_units(rows[0], column_by_head)
         rows = rows[1:]
@@ -63,7 +66,10 @@ def _cells_under(heads: Iterable[str], row: GridRow, column_by_head: Mapping[str
 
 
 def _check_no_deal_above_heads(rows: Iterable[GridRow], column_by_head: Mapping[str, int]) -> None:
-    """Refuses a row with a start, an end and a quantity. Sorting a file can move its heads below its deals."""
+    """Refuses any of the rows above the heads that looks like a deal: it has a start, an end and a quantity.
+
+    Sorting a file can move its heads below its deals.
+    """
     for row in rows:
         has_times = all(_is_time(row.values.get(column_by_head[head])) for head in ("start", "end"))
         quantities = _cells_under(QUANTITY_HEADS, row, column_by_head)
@@ -81,7 +87,7 @@ def _is_time(value: object) -> bool:
 
 
 def _is_row_of_units(row: GridRow, column_by_head: Mapping[str, int]) -> bool:
-    """Whether the row has neither a side nor a digit, and so is no deal."""
+    """Whether the row below the heads gives units, and not a deal: it has no word under `side`, and no digit."""
     if any(cell.short_text.isalpha() for cell in _cells_under(["side"], row, column_by_head)):
         return False
     cells = _cells_under(column_by_head, row, column_by_head)
@@ -103,14 +109,20 @@ def _check_units(row: GridRow, column_by_head: Mapping[str, int]) -> None:
 
 
 def _is_total(row: GridRow, start_column: int) -> bool:
-    """Whether a row that has no end is a total: it begins with such a word, and has no start either."""
+    """Whether a row is a total: its first cell is a word such as `Total`, and it has no start time.
+
+    The caller has checked that the row has no end time.
+    """
     first_cell = row.cell(min(row.values))
     has_start = bool(_DIGIT.search(row.cell(start_column).short_text))
     return not has_start and bool(_TOTAL.fullmatch(first_cell.short_text))
 
 
 def _with_serials_as_dates(columns: dict[str, list[Any]]) -> dict[str, list[Any]]:
-    """Turns each count of days among the times into a date, and warns, since some workbooks count from 1904."""
+    """Turns each serial number in the time columns into a date and time. A serial, such as 46037.25, counts days.
+
+    Warns if there is any, because the count is taken to start in 1900, and some workbooks count from 1904.
+    """
     time_heads = [head for head in TIME_HEADS if head in columns]
     distinct_values = dict.fromkeys(chain.from_iterable(columns[head] for head in time_heads))
     texts_and_numbers = [value for value in distinct_values if isinstance(value, str | Decimal)]
@@ -129,9 +141,10 @@ def _moment_of(serial: str | Decimal) -> datetime:
 
 
 def has_unknown_heads(grid: Grid) -> bool:
-    """Whether a file looks like a list with heads of its own: it has a row of words, and no schedule's labels.
+    """Whether a file looks like a list of deals whose column names esmp does not know.
 
-    That row itself may hold a label, since a list may have a column `Day` or `Product`.
+    It does if it has a row of words, and no other row has a label of a schedule's sheet. The row of words itself may
+    hold such a label, since a list may have a column `Day` or `Product`.
     """
     rows = grid.rows[:ROWS_TO_SNIFF]
     head_row = next(filter(_is_row_of_words, rows), None)
@@ -141,7 +154,10 @@ def has_unknown_heads(grid: Grid) -> bool:
 
 
 def _index_of_heads(rows: Sequence[GridRow], mapping: ColumnMapping) -> int:
-    """The index of the row that heads the deals. Failing that, the likeliest, so that an error can list its heads."""
+    """The index of the row that heads the deals. Refuses an empty file.
+
+    If no row has the known heads, the first row of words is taken, or else row 0, so that an error can list its cells.
+    """
     if not rows:
         raise refusal("the file is empty: a list without deals still needs its heads")
     for index, row in enumerate(rows):
@@ -158,7 +174,10 @@ def _is_row_of_words(row: GridRow) -> bool:
 
 
 def _columns_without_head(head_row: GridRow, deal_rows: Sequence[GridRow]) -> list[str]:
-    """The letters of each column that has values under a blank head, unless it only numbers the rows at their left."""
+    """The letters of each column that has values under a blank head.
+
+    A column that stands left of all the heads and holds only whole numbers is left out, because it numbers the rows.
+    """
     used_columns = set(chain.from_iterable(row.values for row in deal_rows))
     letters = []
     for column in sorted(used_columns.difference(head_row.values)):
@@ -174,7 +193,7 @@ def _unusable_cells(
 ) -> list[Cell]:
     """The cells that are unusable, such as a formula's error, in the columns that will be read.
 
-    One among the times is refused at once, because without them it cannot be told whether the deal matters.
+    Such a cell in a time column is refused at once, because only its times tell whether a deal is on the day.
     """
     unusable_cells = []
     for head, values in columns.items():
@@ -183,13 +202,17 @@ def _unusable_cells(
         cells = [row.cell(column_by_head[head]) for row in deal_rows]
         unusable_in_column = [cell for cell in cells if isinstance(cell.value, Unusable)]
         if head in TIME_HEADS:
-            unusable_in_column[0].usable()
+            unusable_in_column[0].usable()  # This raises the cell's error.
         unusable_cells += unusable_in_column
     return unusable_cells
 
 
 def _check_no_split_quantity(head_row: GridRow, deal_rows: Sequence[GridRow], quantity_columns: list[int]) -> None:
-    """Refuses a row with more cells than heads. In a file with commas, 12,5 without quotes would be read as 12."""
+    """Refuses a row in which a decimal comma may have split a quantity: 12,5 without quotes would be read as 12.
+
+    That is a row with a value to the right of the last head. It is also a row that is longer than the row of heads, if
+    its quantity and the next cell look like the two halves of one number.
+    """
     last_headed_column = max(head_row.values)
     for row in deal_rows:
         if row.width <= last_headed_column + 1:

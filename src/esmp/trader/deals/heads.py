@@ -60,9 +60,10 @@ class ColumnMapping:
         return are_deal_heads(mapped)
 
     def locate(self, name_by_place: Mapping[Any, Any]) -> dict[str, Any]:
-        """The place of each head's column. A place is a column's index in a file, or its key in a frame or a mapping.
+        """Finds the column for each head, and returns what identifies that column, by head.
 
-        Refuses two columns with the same head, and a mapped name that no column has.
+        `name_by_place` has the user's name of each column, by the column's index in a file, or by its key in a data
+        frame or a mapping. Refuses two columns with the same head, and a mapped name that no column has.
         """
         mapped_heads = self._mapped_heads(name_by_place.values())
         place_by_head: dict[str, Any] = {}
@@ -79,8 +80,8 @@ class ColumnMapping:
     def warn_of_unread(self, name_lists: Sequence[Collection[Any]], without_name: Sequence[str] = ()) -> None:
         """Gives one warning that names each column which is neither read nor mapped to None.
 
-        A file or a frame has one list of names, and mappings may have several. `without_name` has the letters of a
-        file's columns that hold values under a blank head.
+        A file or a data frame has one list of column names. Deals that are given as mappings may differ in their keys,
+        and so have several. `without_name` has the letters of a file's columns that hold values under a blank head.
         """
         mapped_heads = self._mapped_heads(name for names in name_lists for name in names)
         absent_heads_by_name: dict[Any, set[str]] = defaultdict(set)
@@ -93,10 +94,10 @@ class ColumnMapping:
             warn(_unread_message(absent_heads_by_name, without_name))
 
     def _mapped_heads(self, names: Iterable[Any]) -> dict[Any, str | None]:
-        """The head for each of the table's names that the user mapped.
+        """The head for each of the table's column names that the user mapped. Refuses a mapped name that fits none.
 
-        Letter case and punctuation count only where they tell two columns apart. A table that has no columns at
-        all, such as an empty list, fits any mapping.
+        A name is first looked for exactly, and then without regard to letter case and punctuation. A table that has no
+        columns at all, such as an empty list, fits any mapping.
         """
         names = list(dict.fromkeys(names))
         mapped_heads: dict[Any, str | None] = {}
@@ -118,7 +119,7 @@ def _absent_column(users_name: object, names: Sequence[Any]) -> DocumentError:
 
 
 def _listed(names: Iterable[Any]) -> str:
-    """The first of a table's names in quotes, for an error."""
+    """A table's column names in quotes, for an error. Of very many, only the first ones are listed."""
     return ", ".join(map(quoted, list(names)[:_NAMES_TO_LIST_IN_AN_ERROR]))
 
 
@@ -128,7 +129,10 @@ def _head_spelled(name: object) -> str | None:
 
 
 def _checked_head(users_name: object, target: object) -> str | None:
-    """The head that the user mapped a name to, or None for a column that is to stay unread."""
+    """The head that the user mapped a name to, or None for a column that is to stay unread.
+
+    Raises EsmpError if the target is not a head.
+    """
     head = _head_spelled(target)
     if head is None and target is not None:
         raise EsmpError(

@@ -76,7 +76,10 @@ class DealKeys:
         return replace(key, in_area=self.home_area, in_party=identifier(self.profile.consumption_party))
 
     def _read_contract_type(self, code: str | None) -> str | None:
-        """The contract type with this code, from the profile's local codes or ENTSO-E's list. None for a blank."""
+        """The contract type with this code, from the profile's local codes or ENTSO-E's list.
+
+        Returns None for a blank, and raises ValueError for an unknown code.
+        """
         if code is None:
             return None
         if (ContractType.__name__, code) in self.profile.local_codes:

@@ -17,7 +17,7 @@ def net_series(deals: Deals, earlier: Iterable[Series]) -> list[Series]:
 
     A direction that nets to zero gets a series only if one of the `earlier` series, which were sent before, has it.
     """
-    # Another program may have chosen other details for the same flow, and a series must not change its key.
+    # A flow that was sent before keeps its key, even if another program chose other details, such as the aggregation.
     earlier_keys = {_flow_of(series.key): series.key for series in earlier if not series.key.metering_point}
     all_series = []
     for key, quantities in _net_quantities_of_all_areas(deals).items():
@@ -30,10 +30,10 @@ def net_series(deals: Deals, earlier: Iterable[Series]) -> list[Series]:
 
 
 def _net_quantities_of_all_areas(deals: Deals) -> dict[SeriesKey, tuple[Decimal, ...]]:
-    """The net MW in each step for each key, area after area.
+    """The net MW in each step for each key, in all the delivery areas.
 
     A flow between two of the schedule's areas may be booked in both, as a sale in one and a purchase in the other.
-    It is one series and counts once, so the two bookings must agree.
+    It is one series and counts once. Two bookings that differ are refused.
     """
     net_by_key: dict[SeriesKey, tuple[Decimal, ...]] = {}
     for area in sorted(deals.by_area):

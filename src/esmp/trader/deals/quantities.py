@@ -71,12 +71,16 @@ class DealQuantities:
         else:
             sides = table.column("side")
             quantities = reader.convert_each(self._unsigned, [table.column("quantity")], "quantity", default=ZERO)
-        if has_too_many_digits(quantities):  # To ask for all at once is far quicker than for each.
+        if has_too_many_digits(quantities):  # One check of all is far quicker, so rows are checked only if it fails.
             reader.convert_each(_check_digits, [quantities, table.column(heads[0])], head_to_blame, default=None)
         return sides, quantities
 
     def _side_and_megawatts(self, side: object, quantity: object, bought: object, sold: object) -> tuple[Any, Decimal]:
-        """One deal of a table that has signed quantities. It may give a side and a quantity instead of one."""
+        """The side and the MW of one deal, in a table that has the column `bought` or `sold`.
+
+        A negative purchase is a sale, and a negative sale is a purchase. If both cells are blank, the deal's `side` and
+        `quantity` are used. Raises ValueError if the deal is given in more than one of these ways.
+        """
         purchase, sale = self._signed(bought), self._signed(sold)
         if purchase is None and sale is None:
             return side, self._unsigned(quantity)
@@ -110,7 +114,7 @@ class DealQuantities:
         return None if quantity is None else rounded(quantity, self._round_to)
 
     def _finite_number(self, value: object) -> Decimal | None:
-        """A number of any type as a Decimal, or None for a blank."""
+        """A number of any type as a Decimal, or None for a blank. Raises ValueError for an infinity or a non-number."""
         if isinstance(value, str):
             return _read_text(value.strip(), self._numbers)
         quantity = _read_typed_number(value, self._numbers)
@@ -120,9 +124,10 @@ class DealQuantities:
 
 
 def _first_cell_of_each_shape(table: DealTable) -> list[Cell]:
-    """The quantities that are text, without those that differ from an earlier one only in digits other than 0.
+    """A sample of the quantities that are text, from which the decimal mark can be learned: one for each shape.
 
-    Of the decimal mark, 12.5 tells as much as 34.6, and to look at each would be slow.
+    Texts have the same shape if they differ only in the digits 1 to 9, as 12.5 and 34.6 do. The second says nothing
+    new about the decimal mark, and to look at every quantity would be slow.
     """
     first_cell_by_shape: dict[bytes, Cell] = {}
     for head in QUANTITY_HEADS:
@@ -153,7 +158,7 @@ def _shows_whole_megawatts(text: str) -> bool:
 
 
 def _check_digits(quantity: Decimal, value: object) -> None:
-    """Raises ValueError if the quantity, which was read from `value` if that is given, has too many digits."""
+    """Raises ValueError if the quantity has too many digits. The message quotes its cell's `value`, unless blank."""
     if has_too_many_digits((quantity,)):
         raise ValueError(f"{quoted(text_of(value) or quantity)} is not a quantity that can be scheduled")
 
@@ -174,7 +179,10 @@ def _read_typed_number(value: object, numbers: QuantityReader) -> Decimal | None
 
 
 def _read_text(text: str, numbers: QuantityReader) -> Decimal | None:
-    """The number that a text spells, as a sheet or a program would write it. None for a blank."""
+    """The number that a text spells, as a sheet or a program would write it. None for a blank.
+
+    Raises ValueError for any other text, and for a number that a spreadsheet has shortened, such as 1.23E+03.
+    """
     size = numbers.simple_quantity(text.removeprefix("-"))
     if size is not None:
         return size.copy_negate() if text[0] == "-" else size

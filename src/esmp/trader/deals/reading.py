@@ -1,4 +1,4 @@
-"""Reads each deal of a table, and places it on the steps of the schedule.
+"""Reads each deal of a table, and finds the steps of the schedule that it covers.
 
 A `frame` is a period without points. It gives only the steps: an interval and a resolution.
 """
@@ -46,9 +46,10 @@ class Deals(NamedTuple):
 
 
 def usual_day(table: DealTable, zone: tzinfo, default: Interval | None) -> Interval:
-    """The local day on which most of the first deals start, or `default` if no deal shows its day.
+    """The local day on which most deals start, judged by the first thousand.
 
-    The majority decides, so that a stray deal is the one that is later refused as outside the day.
+    The majority decides, so that a stray deal is the one that is later refused as outside the day. If no deal shows its
+    day, `default` is returned. Without a default, that is refused.
     """
     reader = ColumnReader(table)
     starts = _read_ticks(reader, "start", None, zone, row_limit=_DEALS_TO_SAMPLE)
@@ -74,7 +75,8 @@ def read_deals(
     by_area: dict[Identifier, DealsByKey] = {}
 
     def list_for_deal(delivery_area: object, *key_values: object) -> list[PlacedDeal]:
-        # Each row gets the list that it belongs in, because to look up a key for every row would be slow.
+        # Returns the list in `by_area` to which such a deal is appended below. Equal rows share one call of this,
+        # which is quicker than looking up each row's key.
         area = identifier(delivery_area) if text_of(delivery_area) else default_area
         assert area is not None
         key = DealKeys(header.party, area, profile).key_of(*key_values)
@@ -118,7 +120,8 @@ def _check_unit(value: object) -> None:
 def coarsest_frame(header: Schedule, profile: Profile, ticks: Iterable[int]) -> Period:
     """The schedule's steps at the coarsest allowed resolution that puts an edge at each of the ticks.
 
-    Ticks outside the schedule are ignored. If no resolution fits the others, the finest is taken.
+    Ticks outside the schedule are ignored. If no resolution has an edge at all the rest, the finest is taken. Refuses a
+    profile none of whose resolutions divides the schedule's interval.
     """
     start, end = map(to_tick, header.interval)
     ticks_inside = {tick for tick in ticks if start <= tick <= end}

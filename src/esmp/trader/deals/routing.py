@@ -16,7 +16,7 @@ class DealRouter:
 
     profile: Profile
     receiver: Identifier | None
-    """The operator that the user named. It gets each area to which the profile's `operator_areas` gives none."""
+    """The operator that the user named. It gets the deals of each area that has no operator in `operator_areas`."""
     default_area: Identifier | None
     """The area that the user named, for deals that name none."""
 
@@ -31,7 +31,10 @@ class DealRouter:
         return {operator: table.selection(indexes) for operator, indexes in indexes_by_operator.items()}
 
     def only_operator(self, table: DealTable) -> Identifier | None:
-        """The receiver, or else the operator of the first deal. Refuses the deals of any other operator."""
+        """The one operator that all the deals must go to: the user's receiver, or else that of the first deal.
+
+        Refuses the deals of any other operator. Returns None if there is no receiver and no deal.
+        """
         tables = self.split(table)
         chosen = self.receiver or next(iter(tables), None)
 
@@ -46,7 +49,10 @@ class DealRouter:
         return chosen
 
     def may_send_to(self, operator: str) -> bool:
-        """Whether a deal could go to this operator. A book says nothing of the schedules with any other."""
+        """Whether a deal could be routed to this operator.
+
+        If not, the lack of deals for it in a book does not mean that the schedule it was sent should become zeros.
+        """
         if operator in self.profile.operator_areas:
             return True
         if self.receiver:
@@ -55,7 +61,11 @@ class DealRouter:
         return names_no_operator or operator in self.profile.operators
 
     def _operator_of_deal(self, delivery_area: object) -> Identifier:
-        """The operator of a deal with this delivery area, which may be blank. Raises ValueError if there is none."""
+        """The operator of a deal with this delivery area, or with the default area if that is blank.
+
+        It is the area's operator in the profile, or else the user's receiver, or else the profile's only operator.
+        Raises ValueError if there is none of these.
+        """
         area = identifier(delivery_area) if text_of(delivery_area) else self.default_area
         owners = [operator for operator, own_area in self.profile.operator_areas.items() if own_area == area]
         if len(owners) == 1:

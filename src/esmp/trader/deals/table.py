@@ -37,7 +37,7 @@ class DealTable:
         own_rows = set(self.row_numbers) if self.unusable_cells else set()
         for cell in self.unusable_cells:
             if cell.row in own_rows:
-                cell.usable()
+                cell.usable()  # This raises the cell's error.
 
     def column(self, head: str) -> Sequence[Any]:
         """The values under a head. They are all None if the table lacks that column."""
@@ -71,7 +71,10 @@ def table_of(deals: Any, mapping: ColumnMapping) -> DealTable:
 
 
 def is_data_frame(value: object) -> bool:
-    """Whether the value's type has `columns`. The value is not asked, because a lazy frame would work them out."""
+    """Whether the value's type has the attribute `columns`.
+
+    The type is checked and not the value, because reading `columns` of a lazy frame would make it compute them.
+    """
     return hasattr(type(value), "columns")
 
 
@@ -116,7 +119,8 @@ def _table_in_frame(native_frame: Any, mapping: ColumnMapping) -> DealTable:
 def _python_values(column: "narwhals.Series[Any]") -> list[Any]:
     """The values of a data frame's column, as a list of Python objects.
 
-    Floats of fewer than 64 bits go by way of their text. Widened as they are, 0.1 would become 0.100000001490116.
+    A float of fewer than 64 bits is read through its text, or keeps its own type. If it were converted straight to a
+    Python float, 0.1 would become 0.100000001490116.
     """
     import narwhals
 

@@ -43,13 +43,17 @@ def deal_tick(value: object, deal_day: object, schedule_day: date | None, zone: 
     """
     if text_of(value) is None:
         raise ValueError("it is blank: give the time")
+    # The first try assumes no day, so that a value with a clear date of its own does not depend on `deal_day`.
     with suppress(ValueError):
         return _read_tick(value, None, zone, is_end)
     return _read_tick(value, _day_to_assume(deal_day, schedule_day), zone, is_end)
 
 
 def folds_of(times: Iterable[object]) -> list[int]:
-    """The `fold` of each time. Nothing else tells Python that the two times of a repeated hour differ."""
+    """The `fold` of each time, which is 1 in the second pass of the hour that the clock repeats, and otherwise 0.
+
+    Python compares local times without their fold. Callers pass it along, so that the two do not share one result.
+    """
     return [getattr(value, "fold", 0) for value in times]
 
 
@@ -73,9 +77,10 @@ def span_text(start: int, end: int, zone: tzinfo) -> str:
 
 
 def _day_to_assume(deal_day: object, schedule_day: date | None) -> date | None:
-    """The day for a time that does not show its own. None if that stays unknown.
+    """The day for a time that has no clear date of its own, or None if that day is not known.
 
-    It is the schedule's day, unless the deal's `day` column cannot mean that day.
+    It is the schedule's day if the deal's `day` column is blank, or can mean that day. Otherwise it is the day in that
+    column, unless the date there is ambiguous.
     """
     if not text_of(deal_day):
         return schedule_day
@@ -100,7 +105,10 @@ def _read_tick(value: object, assumed_day: date | None, zone: tzinfo, is_end: bo
 
 
 def _read_local_tick(value: object, assumed_day: date | None, zone: tzinfo, is_end: bool) -> int:
-    """The tick of any value but an aware datetime. 24:00, and an end at a bare 00:00, are the end of the day."""
+    """The tick of any value but a datetime with a time zone.
+
+    24:00 means the end of the day. So does 00:00 without a date, if it is a deal's end.
+    """
     says_hour_24 = isinstance(value, str) and bool(HOUR_24.search(value))
     clock = stated_clock(value)
     days = _possible_days(clock, assumed_day)
@@ -122,12 +130,15 @@ def _read_clock(value: object) -> ClockTime:
             clock = ClockTime(MIDNIGHT, days_of(value))
     if clock is None or clock.until is not None:
         raise ValueError(f"{quoted(value)} is not a time: write it as 2026-01-15 08:00, or as 08:00")
-    # Python's fold=0 is also what a time has that nobody thought about, so only fold=1 tells anything.
+    # Only fold=1 is passed on. 0 is Python's default, so it does not show that the first repeated hour is meant.
     return clock._replace(fold=1) if getattr(value, "fold", 0) else clock
 
 
 def _possible_days(clock: ClockTime, assumed_day: date | None) -> tuple[date, ...]:
-    """The days on which a time may lie. Of an ambiguous date's readings, `assumed_day` and the day after it win."""
+    """The days on which a time may lie: those that its date can mean or, if it has no date, `assumed_day`.
+
+    If an ambiguous date can mean `assumed_day` or the day after it, its other meanings are dropped.
+    """
     if assumed_day is None:
         return clock.days
     if not clock.days:
@@ -149,24 +160,28 @@ def _only_tick(wall_time: datetime, clock: ClockTime, zone: tzinfo, is_end: bool
 
 
 def _possible_ticks(wall_time: datetime, clock: ClockTime, zone: tzinfo, is_end: bool) -> set[int]:
-    """The instants that a deal's local start or end can mean."""
+    """The instants that a deal's local start or end can mean: none, one or two.
+
+    On the day that the clock repeats an hour, the letter A after a time marks the first pass, and B the second. Raises
+    ValueError if an A is on another hour of that day.
+    """
     is_marked_a = clock.fold == 0 and fixed_zone(clock) is None
     if is_marked_a and ends_repeated_hour(wall_time, zone):
-        # 03:00A ends the first of the two hours. The letter settles that, whatever name the zone is given.
+        # 03:00A is the end of the first pass. The letter decides that, so a zone's name such as CET is ignored.
         return ticks_on_reaching(wall_time, clock._replace(zone=""), zone)
     if is_marked_a:
         _check_hour_marked_a(wall_time, zone)
     ticks = ticks_at(wall_time, clock, zone)
     if ticks or is_repeated(wall_time, zone):
         return ticks
-    # An end belongs to the time before it, so a deal may end at the hour from which the clock jumps away.
+    # The clock never shows this time. A deal may still end as the clock reaches it, such as at 02:00 in spring.
     return ticks_on_reaching(wall_time, clock, zone) if is_end else set()
 
 
 def _check_hour_marked_a(wall_time: datetime, zone: tzinfo) -> None:
-    """Refuses an A on another hour than the repeated one, if the day has one. On other days an A means nothing.
+    """Raises ValueError if a time marked A (first pass) is outside the repeated hour, on a day that has such an hour.
 
-    Whoever marks the wrong hour probably counts by another zone's clock.
+    Whoever marks the wrong hour probably counts by another zone's clock. On other days an A is ignored.
     """
     day = local_day(wall_time.date(), zone)
     day_repeats_an_hour = day.end - day.start > ONE_DAY

@@ -22,7 +22,10 @@ class Flow(NamedTuple):
 
 
 class MarketFlows:
-    """Finds the flows in one market. At a border, it takes all the schedules to tell which area is at home."""
+    """Finds the direction and the counterpart of each series in one market.
+
+    It needs all the market's schedules, to tell which of the two areas at a border is the operator's own.
+    """
 
     def __init__(self, schedules: Sequence[ScheduleProgress], profile: Profile) -> None:
         self._profile = profile
@@ -35,9 +38,10 @@ class MarketFlows:
         document, party = self._documents[schedule], schedule.history.party
         counterpart = counterpart_of(party, key)
         if relays(document, key):
-            # A neighbouring operator speaks for the far side, so an import into this operator's area goes out.
+            # The sender is the neighbouring operator. What this operator's area imports flows out of the neighbour's.
             home_party = key.in_party if self._is_import(key) else key.out_party
             return Flow("out" if self._is_import(key) else "in", home_party)
+        # If the party is both buyer and seller, or neither, only the areas show the direction across a border.
         is_on_one_side = (key.in_party == party) != (key.out_party == party)
         if self._profile.is_trade(key) and is_external(key) and not is_on_one_side:
             return Flow("in" if self._is_import(key) else "out", counterpart)
@@ -58,7 +62,7 @@ def _schedules_by_border_trade(schedules: Sequence[Schedule]) -> Mapping[SeriesK
 
 
 def _schedule_or_stand_in(schedule: ScheduleProgress) -> Schedule:
-    """The last accepted version that is at hand. Without one, a stand-in that is made from a confirmation."""
+    """What is in force after the accepted versions at hand. Without any, a schedule made from a confirmation."""
     history = schedule.history
     if in_force := history.in_force():
         return in_force

@@ -11,7 +11,7 @@ from esmp.trader.status.progress import ScheduleProgress
 
 
 class Stretch(NamedTuple):
-    """Some time of a schedule, and the last word on it."""
+    """An interval of a schedule's day, with the last confirmation that covers it."""
 
     interval: Interval
     confirmation: Confirmation | None
@@ -45,7 +45,7 @@ class LastConfirmations:
     ranks: Mapping[int, int]
     """The result of `ranks_of`."""
     open_time: Mapping[Market, Interval]
-    """The time that a ledger knows not to be final. After `reopen`, no confirmation need say so."""
+    """The time that a ledger knows not to be final. After `reopen`, the last confirmation may still call it final."""
 
     def stretches(
         self, schedule: ScheduleProgress, market: Market, to_agents: Sequence[Confirmation]
@@ -53,7 +53,8 @@ class LastConfirmations:
         """Yields the stretches of a schedule's day, in no particular order.
 
         `to_agents` are the confirmations that the party's agents got for the same market. A party that sent nothing
-        is told directly what is imposed on it, but only until an agent sends for it.
+        gets confirmations of what is imposed on it. Where an agent got a later confirmation, the party's own is out of
+        date, and no stretch is yielded for that time.
         """
         answered = [(reply, sent) for sent in schedule.history.sent_versions for reply in sent.confirmations]
         answered.sort(key=lambda pair: self._rank(pair[0]))
@@ -76,7 +77,7 @@ class LastConfirmations:
         return self.ranks[id(confirmation)]
 
     def _final_time(self, schedule: ScheduleProgress, market: Market) -> tuple[Interval, ...]:
-        """Returns the time that the schedule's final confirmations cover, unless the ledger has reopened it."""
+        """Returns the time that the schedule's final confirmations cover, less any that the ledger has reopened."""
         confirmations = schedule.history.final_confirmations(schedule.profile.time_zone)
         final_time = merged(confirmation.interval for confirmation in confirmations)
         if market in self.open_time:

@@ -37,7 +37,7 @@ class SeriesQuantities(NamedTuple):
 
 @dataclass(frozen=True)
 class StretchReader:
-    """Reads the quantities of one stretch from its confirmation, and from the version that this answers."""
+    """Reads the quantities of one stretch from its confirmation, and from the version that the confirmation answers."""
 
     history: History
     stretch: Stretch
@@ -55,7 +55,7 @@ class StretchReader:
 
     @cached_property
     def _in_force(self) -> dict[str, Series]:
-        """The series that held after the stretch's version, by identification. None are known without that version."""
+        """The series in force after the stretch's version, by identification. Empty if that version is not at hand."""
         version, all_versions = self.stretch.version, self.history.sent_versions
         if version.schedule is None:
             return {}
@@ -65,7 +65,7 @@ class StretchReader:
 
     @cached_property
     def _as_sent(self) -> dict[str, Series]:
-        """The version's series by identification, except for refused ones whose points cannot be placed in time."""
+        """The version's series by identification, except for refused ones whose points have no clear times."""
         version = self.stretch.version
         rejected_ids = {rejection.id for rejection in version.rejections}
         all_series = version.schedule.series if version.schedule else ()
@@ -76,7 +76,8 @@ class StretchReader:
     ) -> Iterator[SeriesQuantities]:
         """Yields one series' quantities, unless it has no step in the stretch.
 
-        `parts` is what the confirmation lists for it. They give the unit and the time, unless they have no periods.
+        `parts` is what the confirmation lists for the series. The unit and the time come from the parts that have
+        periods, or else from the series in force, or else from the sent one.
         """
         own = [series for series in (in_force, sent) if series]
         leading = [series for series in parts if series.periods] or own[:1]
@@ -89,7 +90,11 @@ class StretchReader:
     def _compare(
         self, leading: Series, parts: Sequence[Series], in_force: Series | None, sent: Series | None
     ) -> SeriesComparison:
-        """Lays the series over the same steps, cut to the stretch and with energy in the leading series' unit."""
+        """Compares the sent and the confirmed quantities of one series, within the stretch.
+
+        `leading` gives the key and the unit. `sent` and `in_force` count as unknown if they are about another trade, or
+        cannot be compared with it.
+        """
         aligner = EnergyAligner(map(self._cut, filter(None, [leading, *parts, in_force, sent])))
         series = aligner.aligned(self._cut(leading))
 
@@ -113,14 +118,14 @@ class StretchReader:
         )
 
     def _cut(self, series: Series) -> Series:
-        """The part of the series that lies in the stretch. It has no periods if none of them reaches into that."""
+        """The part of the series that lies in the stretch. It has no periods if the series lies wholly outside."""
         periods = tuple(period for period in series.periods if overlap(period.interval, self.stretch.interval))
         if len(periods) < len(series.periods):
             series = replace(series, periods=periods)
         return clipped(series, self.stretch.interval)
 
     def _steps_within(self, time: Sequence[Interval], comparison: SeriesComparison) -> Iterator[StepQuantities]:
-        """Yields the comparison's steps that lie in some intervals. A gap between two periods is no step."""
+        """Yields the comparison's steps, cut to the intervals in `time`. Time between two periods is thus left out."""
         edges = comparison.edges
         steps = list(zip(edges, edges[1:], comparison.sent, comparison.confirmed, strict=False))
         for interval in time:
@@ -131,7 +136,7 @@ class StretchReader:
 
 
 def _parts_by_id(all_series: Sequence[Series]) -> dict[str, list[Series]]:
-    """Groups series by identification. ESS lists a series once for each period, where one period cannot hold it."""
+    """Groups series by identification. An ESS series has one period, so a report may list a series in several parts."""
     parts = defaultdict(list)
     for series in all_series:
         parts[series.id].append(series)

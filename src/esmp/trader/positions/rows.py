@@ -40,15 +40,15 @@ def position_rows(
 
 
 def _was_accepted_or_confirmed(schedule: ScheduleProgress) -> bool:
-    """Whether an accepted version or a confirmation is at hand. Otherwise nothing is known to count."""
+    """Whether an accepted version or a confirmation is at hand. Without either, no quantity is known to hold."""
     return any(sent.confirmations or (sent.schedule and sent.is_accepted) for sent in schedule.history.sent_versions)
 
 
 def _by_market(schedules: Sequence[ScheduleProgress]) -> dict[Market, list[ScheduleProgress]]:
     """Groups schedules by their market.
 
-    In ESS 2.3, a confirmation to a party that sent nothing names no process. It joins the operator's only market for
-    that time, if there is just one.
+    In ESS 2.3, a confirmation to a party that sent nothing names no process. If the operator has exactly one market for
+    that interval, such a party is put in it. A schedule whose interval is not known is left out.
     """
     by_market = defaultdict(list)
     for schedule in schedules:

@@ -39,7 +39,7 @@ class SheetKind(Enum):
 def read_grid(data: bytes, sheet_name: str | None, encoding: str | None, are_heads: HeadTest | None = None) -> Grid:
     """The cells of a CSV file, or of one sheet in a workbook. Without `sheet_name`, the content decides which sheet.
 
-    A caller that wants deals, and no schedule, gives `are_heads` to tell the row that heads them.
+    A caller that wants only deals gives `are_heads`, a test of whether a row holds their column names.
     """
     if not is_workbook(data):
         return read_csv(data, encoding, partial(_score_line, are_heads=are_heads or are_deal_heads))
@@ -83,10 +83,10 @@ def has_label(values: Sequence[object]) -> bool:
 
 
 def _score_line(fields: Sequence[str], are_heads: HeadTest) -> int:
-    """How plainly a line was split at the right separator.
+    """A score for one line of a CSV file, split at a trial separator. The higher, the likelier that separator is.
 
-    A schedule's label or the heads of deals prove it. Having enough columns for deals only breaks a tie, so that
-    an error can list a file's unknown heads.
+    A schedule's label or the heads of deals outweigh all else. Having enough columns for deals only breaks a tie, so
+    that a file with unknown heads is still split well enough for an error to list them.
     """
     proofs = int(has_label(fields)) + int(are_heads(fields))
     return proofs * (ROWS_TO_SNIFF + 1) + int(len(fields) >= FEWEST_COLUMNS_OF_DEALS)
@@ -106,7 +106,10 @@ def _choose_sheet(sheets: Mapping[str, "Worksheet"], are_heads: HeadTest | None)
 
 
 def _sheet_with_content(previews: Mapping[str, Iterable[GridRow]]) -> str | None:
-    """The name of the sheet that holds a schedule, or else of the one that lists deals. None if there is neither."""
+    """The name of the sheet that holds a schedule, or else of the one that lists deals. None if there is neither.
+
+    Refuses several sheets of the chosen kind. Warns if deals are passed over for a schedule.
+    """
     kinds = {name: kind_of(rows) for name, rows in previews.items()}
     with_schedule = [name for name, kind in kinds.items() if kind is SheetKind.SCHEDULE]
     with_deals = [name for name, kind in kinds.items() if kind is SheetKind.DEALS]
@@ -121,7 +124,7 @@ def _sheet_with_content(previews: Mapping[str, Iterable[GridRow]]) -> str | None
 
 
 def _sheet_with_deals(previews: Mapping[str, Iterable[GridRow]], are_heads: HeadTest) -> str | None:
-    """The name of the sheet that has the heads of deals among its first rows, or None if none has."""
+    """The name of the sheet that has the heads of deals among its first rows. None if none has. Refuses several."""
     with_deals = []
     for name, rows in previews.items():
         if any(are_heads(list(row.values.values())) for row in islice(rows, ROWS_TO_SNIFF)):

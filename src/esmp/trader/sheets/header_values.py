@@ -64,7 +64,10 @@ class HeaderValueReader:
         return text
 
     def _read_code(self, code_list: Any, text: str, cell: Cell) -> Any:
-        """The member of the code list, or the profile's local code, that the text names. `MW` stands for MAW."""
+        """The member of the code list, or the profile's local code, that the text names. `MW` stands for MAW.
+
+        Refuses an unknown code. Only the first few errors suggest a similar one, because the search is slow.
+        """
         code_list = code_list_in_use(code_list)
         if (code_list.__name__, text) in self._profile.local_codes:
             return LocalCode(text)

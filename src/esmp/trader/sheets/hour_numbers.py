@@ -14,14 +14,18 @@ from esmp.trader.sheets.step_labels import HourNumber, LabelledRow
 
 
 def with_positions_as_hours(rows: list[LabelledRow], interval: Interval) -> list[LabelledRow]:
-    """The rows, with their plain numbers taken as hour numbers if the sheet shows that they are no positions."""
+    """The rows, with plain numbers as labels read as hour numbers if `_are_numbers_hours`. Otherwise unchanged."""
     if not _are_numbers_hours(rows, interval):
         return rows
     return [row._replace(step=HourNumber(row.step, None)) if isinstance(row.step, int) else row for row in rows]
 
 
 def _are_numbers_hours(rows: Sequence[LabelledRow], interval: Interval) -> bool:
-    """Whether plain numbers stand beside an hour number such as `3A`, or skip one up to 24 on a day of 23 hours."""
+    """Whether the rows' plain numbers count hours, and are not positions.
+
+    They do if any other label is an hour number, such as `3A`. They also do on a day of 23 hours if there are 23
+    filled rows and the highest number is 24, because the hour that the clock skips was then left out.
+    """
     if any(isinstance(row.step, HourNumber) for row in rows):
         return True
     if interval.end - interval.start != timedelta(hours=23):

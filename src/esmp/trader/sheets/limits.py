@@ -10,4 +10,4 @@ MAX_IDLE_ROWS = 1_000
 """Blank step rows for times that the schedule lacks."""
 
 MAX_HINTS = 20
-"""How often one sheet gets a warning of a note, and how often a suggestion for a code. Each costs much time."""
+"""The most warnings of notes for one sheet, and the most suggestions for unknown codes. Both are slow to make."""

@@ -63,20 +63,24 @@ class SortedRows:
             return True
         is_lettered_hour = isinstance(step, HourNumber) and step.fold is not None
         if is_lettered_hour or isinstance(step, DayEnd):
-            # A form has rows such as 3B and 24:00 on all days. They count if they are filled in, and never come first.
+            # A template for all days has rows such as 3B and 24:00 even when they are not needed. Such a row is a step
+            # only if it holds a number, and comes after another step.
             return bool(self.step_rows) and any(map(_may_be_number, cells_right_of(row, self.label_column)))
-        # Beside positions or times, a label such as `H1` or `08-20` belongs to a note or a summary.
+        # A label such as `H1` or `08-20` is a step only if no row has a position or a time. Otherwise it is a note.
         return not self._has_positions_or_times
 
     def _sort_other_row(self, row: GridRow) -> None:
-        """Takes a row that is no step as a header row, as the heads From and To, as a title, or as a note."""
+        """Records a row that is not a step as a header row, or as the heads From and To. Skips titles and notes.
+
+        Refuses a header row whose label was given before.
+        """
         value_cells = cells_right_of(row, self.label_column)
         from_column = None if self.step_rows else self._column_headed_from(row)
         if from_column is not None:
             self.from_column = from_column
             beyond_to = [cell for cell in value_cells if cell.column > from_column + 1]
             value_cells = [cell for cell in beyond_to if simplified_name(cell.value) not in _UNIT_HEADS]
-        if not value_cells:  # A title stands alone.
+        if not value_cells:  # Nothing is right of the label, so this is a title, or only the heads From and To.
             return
         label_cell = row.cell(self.label_column).usable()
         label = label_in(label_cell.value)
@@ -144,5 +148,5 @@ def looks_like_number(cell: Cell) -> bool:
 
 
 def _may_be_number(cell: Cell) -> bool:
-    """Whether the cell looks like a number, or holds something such as a formula's error in the place of one."""
+    """Whether the cell looks like a number, or is unusable, like a formula's error, and so may be meant as one."""
     return looks_like_number(cell) or isinstance(cell.value, Unusable)

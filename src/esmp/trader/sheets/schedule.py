@@ -94,7 +94,8 @@ def _check_parties_are_known(values: dict[str, Any]) -> None:
 def stated_header_values(sheet: Sheet, arguments: dict[str, Any]) -> dict[str, Any]:
     """The values of the schedule's header fields that the sheet states, always with the interval.
 
-    The caller's `arguments` (sender, receiver, domain and day) fill the sheet's gaps, and must not contradict it.
+    The caller's `arguments` (sender, receiver, domain and day) supply what the sheet leaves out. One that contradicts
+    the sheet is refused, and so is the sheet of a confirmation.
     """
     values = sheet.document_values()
     if values.get("type") in (INTERMEDIATE, FINAL):
@@ -122,7 +123,8 @@ def _contradiction(cell: Cell, argument: object) -> DocumentError:
 def _schedule_interval(sheet: Sheet, stated_interval: Interval | None, possible_days: tuple[date, ...]) -> Interval:
     """The stated interval, or else the whole local day. If both are given, the interval's middle must be on the day.
 
-    `possible_days` has two days if the date is ambiguous, as 01/02/2026 is.
+    `possible_days` has two days if the date is ambiguous, as 01/02/2026 is. Without a stated interval, a missing or
+    ambiguous date is refused.
     """
     zone = sheet.profile.time_zone
     if stated_interval is not None:
@@ -213,7 +215,7 @@ def business_type_of(key: SeriesKey, profile: Profile) -> str | None:
         return EXPLICIT_CAPACITY if key.agreement else _EXTERNAL_TRADE_TYPE
     if key.in_party and key.out_party:
         return _INTERNAL_TRADE_TYPE
-    # What only flows in is produced, and what only flows out is consumed. A party tells that before an area does.
+    # What only flows in is produced, and what only flows out is consumed. The parties decide, or else the areas.
     if key.in_party:
         return PRODUCTION_TYPE
     if key.out_party:

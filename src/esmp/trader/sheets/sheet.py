@@ -39,7 +39,10 @@ class Sheet:
         grid.warn_of_hidden((row.number for row in read_rows), self.series_columns)
 
     def _with_single_labels(self, step_rows: list[GridRow], headed_from_column: int | None) -> list[GridRow]:
-        """The step rows, each with one label. If two columns give their start and their end, those are joined."""
+        """The step rows, each with one label. If two columns give each step's start and end, they are joined into one.
+
+        `headed_from_column` is the column that is headed From, or None if the sheet has no heads From and To.
+        """
         if headed_from_column is None:
             from_column = self.label_column
             has_two_labels = runs_from_and_to(step_rows, from_column)
@@ -96,7 +99,7 @@ class Sheet:
     def _only_value_cell(self, label: Label) -> Cell:
         """The first filled cell in a header row of the document. Other cells in the row may repeat its value.
 
-        A different value is refused if it stands next to the first, or above a series. Elsewhere it is a note.
+        A different value is refused if it stands next to the first, or above a series. Elsewhere it is passed over.
         """
         first_cell, *other_cells = cells_right_of(self._header_rows[label], self.label_column)
         columns_for_values = {first_cell.column + 1, *self.series_columns}

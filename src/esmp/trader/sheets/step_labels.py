@@ -83,7 +83,7 @@ def step_in(cell: Cell) -> StepLabel | None:
 def may_be_day_end(cell: Cell) -> bool:
     """Whether a cell that gives midnight may have been typed as 24:00.
 
-    A workbook keeps 24:00 as one whole day: as a duration, or as the start of its second date.
+    A workbook stores 24:00 as the number 1, one whole day. That is read back as a duration, or as midnight with a date.
     """
     if isinstance(cell.value, timedelta):
         return cell.value > ONE_DAY / 2
@@ -149,7 +149,10 @@ def _read_from_and_to(row: GridRow, from_column: int) -> FromAndTo | None:
 
 
 def _exclusive_end(end: time) -> time:
-    """The time at which a step ends. If the step's last minute is given, as in 00:14 or 23:59, it is the next one."""
+    """The time at which a step ends. A step's last minute, such as 00:14 or 23:59, gives the minute after it.
+
+    Any time that is one minute before a multiple of five minutes counts as a last minute.
+    """
     is_last_minute = end.minute % 5 == 4
     if not is_last_minute:
         return end
@@ -165,7 +168,8 @@ def has_from_and_to(row: GridRow, from_column: int) -> bool:
 def runs_from_and_to(rows: Sequence[GridRow], from_column: int) -> bool:
     """Whether this column and the next hold starts and ends, judged without any heads that say so.
 
-    Every row must have both, and the second row must start where the first ends.
+    There must be at least two rows, and each must have both times. The second must start where the first ends, and the
+    first start must name no time zone.
     """
     clocks = []
     for row in rows:
@@ -176,7 +180,7 @@ def runs_from_and_to(rows: Sequence[GridRow], from_column: int) -> bool:
     if len(clocks) < 2:
         return False
     first, second = clocks[:2]
-    # Beside a time with a zone stands the same time in another zone, more often than its end.
+    # If a time names a zone, the next column more likely gives the same time in another zone than the step's end.
     return first.until == second.at and not first.zone
 
 

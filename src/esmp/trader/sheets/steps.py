@@ -26,9 +26,9 @@ _QUARTER_HOUR = 15 * MINUTE
 
 
 class StepRows:
-    """A sheet's step rows, each at its place. Reading a column takes time only for the cells that are filled.
+    """A sheet's step rows, from which each column's period is read. Blank cells cost no time.
 
-    A row's place is what its label says: a position, or the tick of a time.
+    The rows are kept by their `place`, the number that their label gives: a position, or the tick of a time.
     """
 
     def __init__(self, rows: Sequence[GridRow], label_column: int, interval: Interval, zone: tzinfo) -> None:
@@ -60,7 +60,10 @@ class StepRows:
         return self._resolution_from_times(interval)
 
     def _resolution_from_row_count(self, interval: Interval) -> Resolution:
-        """Quarter-hours or hours, whichever makes the last filled position end the interval. Refuses other counts."""
+        """Quarter-hours or hours: the one of which the interval has as many as the highest filled position.
+
+        Refuses a sheet for which neither fits.
+        """
         length = to_tick(interval.end) - to_tick(interval.start)
         step_count = self._last_filled_place
         for step_length in (_QUARTER_HOUR, HOUR):
@@ -74,7 +77,7 @@ class StepRows:
     def _resolution_from_times(self, interval: Interval) -> Resolution:
         """The length of the shortest step that the rows' times show. Refuses it if it is more than an hour."""
         start, end = map(to_tick, interval)
-        # One step lies between a row and an end of the interval: the first if labels are ends, and else the last.
+        # One step does not lie between two labels: the first step if the labels are ends, and otherwise the last.
         if self._labels_are_ends:
             outer_step = next(iter(self._row_by_place), end) - start
         else:
@@ -86,7 +89,11 @@ class StepRows:
         return Resolution.fixed(shortest)
 
     def period(self, column: int, frame: Period, reader: QuantityReader) -> Period:
-        """The frame, filled with the column's quantities. Refuses a column that lacks a quantity for any step."""
+        """The frame, filled with the column's quantities.
+
+        Refuses a resolution that does not divide the interval or gives too many steps, a step without a quantity, and a
+        quantity in a row that is not a step.
+        """
         if not frame.divides or too_many_for_a_period(frame.steps):
             message = f"{frame.resolution} does not divide {frame.interval} into at most {MAX_STEPS} steps"
             raise self._first.row.cell(column).refusal(message)
@@ -123,13 +130,16 @@ class StepRows:
         return self._last.row.cell(column).refusal(f"no row gives position {position} ({start}): add one")
 
     def _place_of(self, position: int, frame: Period) -> int:
-        """The place of the row that would hold this position of the frame."""
+        """The label that the row for this position would have: the position itself, or the tick of its start or end."""
         if self._labels_are_positions:
             return position
         return frame.edge(position if self._labels_are_ends else position - 1)
 
     def _position_at(self, place: int, frame: Period) -> int | None:
-        """The position in the frame of the row at this place. None if it lies outside the frame, or inside a step."""
+        """The position in the frame of the row whose label gives `place`, which is a position or a tick.
+
+        None if the label lies outside the frame, or in the middle of a step.
+        """
         if self._labels_are_positions:
             position = place
         elif self._labels_are_ends:
@@ -163,7 +173,7 @@ def _rows_by_position(rows: Sequence[LabelledRow]) -> dict[int, GridRow]:
 
 
 def _filled_places_by_column(row_by_place: dict[int, GridRow]) -> defaultdict[int, list[int]]:
-    """For each column, the places (positions or ticks) of the rows that have a value in it."""
+    """For each column, the labels (positions or ticks) of the rows that have a value in it."""
     places_by_column: defaultdict[int, list[int]] = defaultdict(list)
     for place, row in row_by_place.items():
         for column in row.values:

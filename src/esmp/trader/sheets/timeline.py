@@ -1,4 +1,7 @@
-"""Finds the instant that each step row stands for. Rows run forwards, which tells the two repeated hours apart."""
+"""Finds the instant that each step row stands for.
+
+The rows must be in order of time. That order tells apart the two passes of the hour that the clock repeats.
+"""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta, tzinfo
@@ -26,7 +29,7 @@ _ANY_DAY = date(2000, 1, 1)
 
 
 class Timeline:
-    """Step rows that are labelled with times or hours, placed within the schedule's interval."""
+    """Gives each step row that is labelled with a time or an hour its instant within the schedule's interval."""
 
     row_by_tick: dict[int, GridRow]
     """Each row by the tick at which its step starts, or at which it ends if `labels_are_ends`."""
@@ -50,7 +53,10 @@ class Timeline:
                 raise
 
     def _place_by_starts(self, rows: Sequence[LabelledRow]) -> dict[int, GridRow]:
-        """Places each row at the first instant after the row above that its label can mean as a start."""
+        """The rows by the tick at which their step starts: the first that the label can mean after the row above.
+
+        A row with no such tick in the schedule's interval is skipped if it is blank, and otherwise refused.
+        """
         previous_tick = self._start - 1
         row_by_tick = {}
         labels: list[tuple[Cell, ClockTime]] = []
@@ -85,7 +91,7 @@ class Timeline:
         """Refuses a row whose label is a range, such as 08:00-09:00, that does not end where the next row starts."""
         if clock.until is None:
             return
-        # Across a clock change, people write the end in either the old time or the new.
+        # If the clock changes as a step ends, its label may give the time before the change, or the time after it.
         length = (from_tick(next_start) - from_tick(start)) % ONE_DAY
         end_in_old_time = (datetime.combine(_ANY_DAY, clock.at) + length).time()
         end_in_new_time = local(from_tick(next_start), self._zone).time()
@@ -100,7 +106,8 @@ class Timeline:
     def _can_be_ends(self, rows: Sequence[LabelledRow]) -> bool:
         """Whether the last label is the schedule's end, and the first label is not the schedule's start.
 
-        The last must say 24:00, or name the next day's midnight. A bare 00:00 might be a start that is out of order.
+        If so, the labels can be read as the ends of their steps. The last must say 24:00, or name the next day's
+        midnight. A bare 00:00 might be a start that is out of order.
         """
         first_clock = end_clock_of(rows[0].step)
         last_clock = end_clock_of(rows[-1].step)
@@ -114,7 +121,10 @@ class Timeline:
         return last_is_end and not first_is_start
 
     def _place_by_ends(self, rows: Sequence[LabelledRow]) -> dict[int, GridRow]:
-        """Places each row at the first instant after the row above that its label can mean as an end."""
+        """The rows by the tick at which their step ends: the first that the label can mean after the row above.
+
+        A row with no such tick in the schedule's interval is skipped if it is blank, and otherwise refused.
+        """
         previous_tick = self._start
         row_by_tick = {}
         for row in rows:
@@ -129,9 +139,10 @@ class Timeline:
         return row_by_tick
 
     def _leave_out(self, row: LabelledRow, expected_label: str) -> None:
-        """Skips a blank row that has no place in time, and refuses any other. The error asks for `expected_label`.
+        """Deals with a row whose label fits no time in the schedule: skips it if it is blank, and otherwise refuses it.
 
-        A form that serves all days has a blank row for the hour that this day lacks.
+        A template for all days has a blank row for the hour that this day lacks. Too many blank rows are refused too.
+        `expected_label` tells the user in the error what a label should give.
         """
         self._rows_left_out += 1
         if row.is_blank and self._rows_left_out <= MAX_IDLE_ROWS:
@@ -147,7 +158,7 @@ class Timeline:
     def _ticks_near(self, clock: ClockTime, nearby_tick: int, *, is_end: bool = False) -> set[int]:
         """The instants that a label can mean. One without a date lies on the day of `nearby_tick`, or on the next.
 
-        A step that ends as the clock changes may be labelled in the old time too.
+        With `is_end`, a label may also give the time at which the clock is changed, such as 02:00 in spring.
         """
         zone = fixed_zone(clock) or self._zone
         days = clock.days or {local(from_tick(nearby_tick + hours * HOUR), zone).date() for hours in (0, 12, 24)}
@@ -161,7 +172,10 @@ class Timeline:
 
 
 def _with_starts_from_the_left(rows: Sequence[LabelledRow]) -> list[LabelledRow] | None:
-    """The rows labelled from start to end, if their labels are ends and the column to the left holds their starts."""
+    """The rows, each with a new label that joins a start in the column to the left with the end in its own label.
+
+    None unless those two columns hold starts and ends.
+    """
     grid_rows = [row.row for row in rows]
     label_column = rows[0].label_cell.column
     if not runs_from_and_to(grid_rows, label_column - 1):

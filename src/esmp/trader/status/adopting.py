@@ -1,7 +1,7 @@
 """Builds the next version of a schedule from the last one sent, with the values that the replies call for.
 
 A step changes only for a reason that is about that step. So the replies are compared with the version that they answer,
-and a later version keeps whatever they say nothing against.
+and the changes of a later version are kept in every step in which the replies call for no other value.
 """
 
 from collections import defaultdict
@@ -66,7 +66,7 @@ def adopt(progress: ScheduleProgress, now: datetime, counterparts: Collection[st
 
 
 def why_nothing_to_adopt(progress: ScheduleProgress) -> str | None:
-    """Says why adopting would change nothing in this schedule at present, or returns None if it would."""
+    """Says why adopting would change nothing in this schedule at present. None if there is something to adopt."""
     if progress.last_sent.schedule is None:
         return _NOT_AT_HAND
     if progress.state == "unanswered":
@@ -80,14 +80,17 @@ def why_nothing_to_adopt(progress: ScheduleProgress) -> str | None:
 def _amend_last_version(
     progress: ScheduleProgress, now: datetime, counterparts: Collection[str] | None
 ) -> tuple[AmendedSchedule, list[Finding]]:
-    """Adopts the differences and then undoes all late changes. Returns the result, and the findings that explain it."""
+    """Adopts the differences and then undoes all late changes. Returns the result, and the findings that explain it.
+
+    Raises EsmpError if the last version that was sent is not at hand.
+    """
     sent, profile = progress.last_sent.schedule, progress.profile
     earlier = progress.history.earlier_versions(profile) if sent else None
     if sent is None or earlier is None:
         raise EsmpError(f"{_NOT_AT_HAND}, so the next cannot be built: add it")
     unchanged = next_version(replace(sent, created=now), sent.series, earlier, descriptive_names)
     amended = AmendedSchedule(unchanged, earlier)
-    # An adoption clears the opposite direction of its trade, so the one that has to prevail comes last.
+    # Each adoption clears the opposite direction of its trade. Final and set values must prevail, so they come last.
     for adoption in sorted(_adoptions(progress, sent, counterparts), key=_overrules_the_counterpart):
         _apply(adoption, amended, sent.interval)
     held_time = hold_back(amended, progress.history.day_ahead, profile)
@@ -102,7 +105,10 @@ def _amend_last_version(
 
 
 def _adoptions(progress: ScheduleProgress, sent: Schedule, counterparts: Collection[str] | None) -> Iterator[_Adoption]:
-    """Yields all that the replies call for in the time that the schedule may change, which is its matching period."""
+    """Yields the quantities to adopt, for each series and each cause.
+
+    They are limited to the time that the schedule may change: its matching period, or else its whole interval.
+    """
     set_values = SetValues(progress)
     for comparison in progress.comparisons_in_force():
         if counterparts is not None and comparison.counterpart not in counterparts:
@@ -118,14 +124,18 @@ def _adoptions(progress: ScheduleProgress, sent: Schedule, counterparts: Collect
 
 
 def _overrules_the_counterpart(adoption: _Adoption) -> bool:
-    """Whether the quantities hold whatever the counterpart sends, because they are final or were set."""
+    """Whether the quantities hold whatever the counterpart sends: they are final, or set by the operator or a right."""
     return adoption.cause not in (_COUNTERPART_DIFFERS, _COUNTERPART_IS_SILENT)
 
 
 def _quantities_to_adopt(
     comparison: SeriesComparison, progress: ScheduleProgress, set_values: SetValues
 ) -> dict[int, tuple[Decimal, Cause]]:
-    """For each step that has a reason to change, its new quantity and the first of the reasons that applies."""
+    """The new quantity and its cause, for each step that has a reason to change.
+
+    In final time, only the confirmed quantity is taken. Elsewhere it is a value that the operator or a capacity right
+    set, or else the counterpart's quantity, or else, if that is not known, the confirmed one.
+    """
     set_by_step = set_values.of(comparison)
     adopted = {}
     for step in {*comparison.differing_steps, *set_by_step}:
@@ -170,7 +180,7 @@ def _apply(adoption: _Adoption, amended: AmendedSchedule, day: Interval) -> None
 def _find_or_add(comparison: SeriesComparison, amended: AmendedSchedule, day: Interval) -> int:
     """Returns the index of the series that the comparison is about. If the schedule lacks it, adds it as zeros."""
     compared = comparison.series
-    # Of another party's series, only the part of the key that both sides share holds for this party.
+    # If the party did not send this trade, copy only the part of the key that both sides of a trade share.
     is_foreign_trade = not comparison.is_own and compared.key.business_type in TRADES
     key = replace(compared.key.trade, aggregation=USUAL_KEY.aggregation) if is_foreign_trade else compared.key
     for index, series in enumerate(amended.all_series):

@@ -51,7 +51,8 @@ def compare(evidence: Evidence) -> list[SeriesComparison]:
         parts_by_confirmation.append(_assign_confirmed_series(confirmation, comparisons, evidence))
     _add_counterparts(comparisons, evidence)
 
-    # This comes last, because even a confirmation that leaves a series out may say something about it.
+    # Only now do all comparisons exist. Each gets a listing from every confirmation, because even one that leaves a
+    # series out may imply its quantities.
     for confirmation, parts in zip(evidence.confirmations, parts_by_confirmation, strict=True):
         for comparison in comparisons:
             comparison.listings.append(ConfirmedListing(confirmation, parts.get(comparison, [])))
@@ -121,7 +122,7 @@ def _curve_in_force(sent: Series, in_force: Series | None, evidence: Evidence) -
 def _joined_by_id(parts: Iterable[Series]) -> list[Series]:
     """Joins the series that have one identification into one with all their periods.
 
-    An ESS report lists a series once for each period, where one period cannot hold it.
+    An ESS series has only one period, so a report lists a series that needs several once for each of them.
     """
     joined: dict[str, Series] = {}
     for part in parts:
@@ -159,7 +160,8 @@ def _assign_confirmed_series(
 def _compare_reported_series(series: Series, evidence: Evidence, *, is_own: bool) -> SeriesComparison:
     """Starts a comparison for a series that only a reply shows.
 
-    If the schedule is at hand, it lacks the series, so the party sent zero. Otherwise what it sent is unknown.
+    If the schedule is at hand, the series is not in it, and so counts as sent with zeros. Otherwise what the party sent
+    is unknown.
     """
     sent_curve = Curve() if evidence.schedule else None
     return SeriesComparison(
@@ -188,7 +190,8 @@ def _add_counterparts(comparisons: list[SeriesComparison], evidence: Evidence) -
         if trade in comparisons_by_trade:
             _set_counterpart(comparisons_by_trade[trade], their_series, their_sender)
             continue
-        # The party has no series for this trade. It is taken to be the party's only if the report leaves no doubt.
+        # The party has no series for this trade. The trade is shown only if it surely concerns the party: every other
+        # series in the report comes from one of its counterparts, or this series is marked as lacking its counterpart.
         series = their_series[0]
         if all_are_counterparts or NO_COUNTERPART in codes(series.reasons):
             if series.id in taken_ids:
@@ -206,7 +209,11 @@ def _is_from_counterpart(anomaly: Anomaly, party: str) -> bool:
 def _anomalies_by_trade(
     anomalies: Iterable[Anomaly], own_trades: Container[SeriesKey]
 ) -> dict[SeriesKey, list[Anomaly]]:
-    """Groups the anomalies by trade. A signed trade is first turned to the direction in which the party states it."""
+    """Groups the anomalies by trade.
+
+    A signed trade, whose quantities may be negative, can be stated in either direction. If the party states it the
+    other way round, the anomaly's series is mirrored first.
+    """
     by_trade: dict[SeriesKey, list[Anomaly]] = defaultdict(list)
     for anomaly in anomalies:
         series = anomaly.series
@@ -219,7 +226,10 @@ def _anomalies_by_trade(
 
 
 def _set_counterpart(comparisons: Sequence[SeriesComparison], their_series: list[Series], their_sender: str) -> None:
-    """Gives each comparison of one trade its share of the counterpart's series, unless some cannot be compared."""
+    """Gives each comparison of one trade its share of the counterpart's quantities.
+
+    Does nothing if any of the party's series cannot be compared with one of the counterpart's.
+    """
     for comparison in comparisons:
         if not all(can_be_compared(comparison.series, series) for series in their_series):
             return
@@ -230,10 +240,11 @@ def _set_counterpart(comparisons: Sequence[SeriesComparison], their_series: list
 
 
 def _counterpart_shares(comparisons: Sequence[SeriesComparison], their_series: Sequence[Series]) -> list[Curve]:
-    """For each of the party's series of one trade, the part of the counterpart's quantities that stands against it.
+    """For each of the party's series of one trade, the part of the counterpart's quantities to compare it with.
 
-    If both sides split the trade by the same keys, each series meets the one with its key. Otherwise the counterpart's
-    total is divided as matching divides a cut, so that a difference falls on the last series first.
+    If both sides split the trade by the same keys, each series gets the counterpart's series with its key. Otherwise
+    the counterpart's total is shared out in order, as in matching: each series gets up to what it sent, and the last
+    gets the rest. A difference thus falls on the last series first.
     """
     their_total = total([series.curve for series in their_series])
     if len(comparisons) == 1:

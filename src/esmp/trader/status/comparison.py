@@ -22,7 +22,7 @@ Column = Sequence[Decimal | None]
 class SeriesComparison:
     """Compares one series of the party, or one that it lacks and that a reply shows, with the replies.
 
-    `comparing.compare` fills in the fields. The properties are remembered, so they must not be read before it is done.
+    `comparing.compare` fills in the fields. The properties are cached, so do not read them before it has returned.
     A curve that is not known is None. Steps are counted from 0.
     """
 
@@ -85,9 +85,11 @@ class SeriesComparison:
     def differing_steps(self) -> list[int]:
         """The steps in which the sent, the counterpart's and the confirmed quantity are known not to be all equal.
 
+        Where nothing is confirmed yet, the quantity that is expected to hold is compared instead, if there is one.
+
         If what the party sent is unknown, a step also counts where a confirmation marks it as changed, or where nothing
-        is confirmed and the counterpart sent more or less than zero. A quantity that has no counterpart always counts,
-        even if it is confirmed.
+        is confirmed and the counterpart's quantity is not zero. If the counterpart sent no such series, every step that
+        the party did not send as zero counts, even if it is confirmed.
         """
         expected = self._column_of(self._expected_curve())
         is_marked = self._column_of(self._changed_mask() if self.sent_curve is None else None)
@@ -104,7 +106,10 @@ class SeriesComparison:
         return steps
 
     def count_all_steps_as_differing(self) -> None:
-        """Makes each step with a quantity a differing step, for a mismatch that no quantity shows. Zeros all count."""
+        """Marks as differing each step in which any quantity is not zero or, if there is no such step, every step.
+
+        This is for a mismatch that the replies report, but that the quantities do not show.
+        """
         quantities_by_step = list(zip(self.sent, self.counterpart_sent, self.confirmed, strict=True))
         with_quantity = [step for step, quantities in enumerate(quantities_by_step) if any(quantities)]
         self.differing_steps = with_quantity or list(range(len(quantities_by_step)))
@@ -121,7 +126,10 @@ class SeriesComparison:
         return values_at(curve, self.edges[:-1])
 
     def _expected_curve(self) -> Curve | None:
-        """What will hold where nothing is confirmed yet, if a missing counterpart or a refusal shows it."""
+        """The quantities that will hold where nothing is confirmed yet, or None if they cannot be foreseen.
+
+        They are zero if the counterpart sent no such series, and those in force if the series was refused.
+        """
         if self.lacks_counterpart:
             return Curve()
         if self.is_rejected:
@@ -129,9 +137,9 @@ class SeriesComparison:
         return None
 
     def _changed_mask(self) -> Curve:
-        """A curve that is not zero where the last confirmation of that time marks a change.
+        """A curve that is not zero where a confirmation marks a change. Where several overlap, the last one counts.
 
-        If the schedule is not at hand, these marks are all that shows what differs from it.
+        If the schedule is not at hand, only these marks show where the confirmed quantities differ from the sent ones.
         """
         masks = []
         for index, listing in enumerate(self.listings):
@@ -154,7 +162,8 @@ class SeriesComparison:
 
         listed_codes = codes_on(listing.parts)
         if SERIES_REFUSED in listed_codes and SET_BY_OPERATOR not in listed_codes:
-            # Some operators repeat the quantities that they refuse. Only the schedule shows whether this one does.
+            # Some operators list the quantities that they refuse, and others those that hold. Only a comparison with
+            # what was sent tells which these are.
             if self.sent_curve is None and not listed_curve.is_zero:
                 return self._unknown_column()
             if self.sent_curve == listed_curve:
@@ -163,14 +172,18 @@ class SeriesComparison:
         return self._unknown_where(listing.unlisted_mask(), self._column_of(listed_curve))
 
     def _curve_implied_by(self, listing: ConfirmedListing) -> Curve | None:
-        """What a confirmation confirms that gives no quantities for the series: zero, what is in force, or unknown."""
+        """The confirmed quantities of a series for which the confirmation gives none, or None if they are unknown.
+
+        They are zero if the series is refused, lacks its counterpart, or is zero in force. They are those in force if
+        the series is listed with no sign of a change, or is left out while the header says "confirmed as sent".
+        """
         if codes_on(listing.parts) & {SERIES_REFUSED, NO_COUNTERPART}:
             return Curve()
         if self.in_force_curve is not None and self.in_force_curve.is_zero:
             return Curve()
         if listing.parts:
             return None if listing.is_marked_as_changed else self.in_force_curve
-        # The header speaks for a series that is left out only if all are, or if a refusal explains why.
+        # The series is left out. The header applies to it only if all series are left out, or if this one was refused.
         header_applies = not listing.confirmation.confirmed or self.is_rejected
         if header_applies and header_says_as_sent(listing.confirmation):
             return self.in_force_curve

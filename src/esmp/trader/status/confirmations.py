@@ -1,4 +1,4 @@
-"""Reads the reason codes and the gaps of a confirmation, in which operators differ widely."""
+"""Interprets a confirmation's reason codes, and the steps that it leaves out. Operators differ widely in both."""
 
 from dataclasses import replace
 from decimal import Decimal
@@ -94,7 +94,10 @@ class ConfirmedListing(NamedTuple):
         return bool(codes_on(self.parts) & _NOT_AS_SENT)
 
     def unlisted_mask(self) -> Curve:
-        """A curve that is not zero in the steps for which the parts have no point. Variable blocks leave no gaps."""
+        """A curve that is not zero in the steps for which the parts have no point.
+
+        A part made of variable blocks marks nothing, because each of its points lasts until the next.
+        """
         masks = []
         for series in self.parts:
             if series.curve_type != VARIABLE_BLOCKS:
@@ -120,7 +123,7 @@ def _mask_of_unlisted_steps(period: Period) -> Curve:
 def _mask_of_changed_steps(series: Series) -> Curve:
     """A curve that is not zero in the steps whose points are marked as changed.
 
-    If no point is marked but the series is, that holds for all its steps.
+    If no point is marked, but the series' own reasons say that it was changed, all its steps are marked.
     """
     marked_periods = tuple(replace(period, quantities=_marks_of_points(period)) for period in series.periods)
     if any(_MARK in period.quantities for period in marked_periods):

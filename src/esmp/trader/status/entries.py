@@ -63,7 +63,7 @@ def _cuts_by_counterpart(comparisons: Sequence[SeriesComparison]) -> list[Cut]:
 
 
 def _total_megawatt_hours(comparisons: Sequence[SeriesComparison], measure: _StepMeasure) -> Decimal | None:
-    """The MWh that were cut from these series, or added to them. None if that is known for none of them."""
+    """The MWh that were cut from these series, or added to them, as `measure` decides. None if no series shows it."""
     energies = [_megawatt_hours(comparison, measure) for comparison in comparisons]
     known_energies = [energy for energy in energies if energy is not None]
     if not known_energies:
@@ -101,7 +101,7 @@ def _amount_cut(sent: Decimal, confirmed: Decimal) -> Decimal:
 
 
 def _amount_added(sent: Decimal, confirmed: Decimal) -> Decimal:
-    """How much of the confirmed quantity was not sent. That is a cut with the two quantities changing places."""
+    """How much of the confirmed quantity was not sent. It is `_amount_cut` with the two quantities swapped."""
     return _amount_cut(sent=confirmed, confirmed=sent)
 
 

@@ -45,7 +45,7 @@ def net_positions(progress: ScheduleProgress) -> dict[str, NetPosition]:
     for unit, signs in signs_by_unit.items():
         position = _net_position(signs)
         if sent_schedule is None:
-            # What was sent is known only from an anomaly report. That shows some series, whose sum is no position.
+            # Only an anomaly report shows what was sent. It lacks the series that match, so the sum would be wrong.
             position = position._replace(sent=[None] * len(position.sent))
         positions[unit] = position
     return positions
@@ -79,9 +79,10 @@ def _net_position(signs: Mapping[SeriesComparison, int]) -> NetPosition:
 
 
 def _in_finer_steps(column: Column, comparison: SeriesComparison, finer_edges: Sequence[int]) -> Column:
-    """One of the comparison's columns in the steps between the finer edges. Outside its own edges it is zero.
+    """Restates one of the comparison's columns in the steps between `finer_edges`.
 
-    Power is repeated in each part of a step, and energy is divided among them.
+    Power is repeated in each part of a step, and energy is divided among the parts. A step outside the comparison's
+    time is zero.
     """
     is_energy = comparison.series.unit in ENERGY_UNITS
     quantities = []

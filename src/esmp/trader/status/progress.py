@@ -57,7 +57,8 @@ class ScheduleProgress:
     def day(self) -> date | None:
         """The delivery day: the local date in the middle of the interval, or of its first 24 hours if it is longer.
 
-        The start would not do. Read without its profile, a day of another time zone may start the evening before.
+        The start's date is not used: if the profile's time zone is not the schedule's, the start may fall on the
+        evening before.
         """
         if self.interval is None:
             return None
@@ -86,7 +87,10 @@ class ScheduleProgress:
 
     @cached_property
     def comparisons(self) -> list[SeriesComparison]:
-        """Each series, compared step by step with the counterpart's and the confirmed one."""
+        """Each series, compared step by step with the counterpart's and the confirmed one.
+
+        If the replies report a mismatch but no step shows one, the steps of the disputed series count as differing.
+        """
         comparisons = self._compare(self.compared_version.schedule, self.compared_version.rejections)
         no_step_differs = not any(comparison.differing_steps for comparison in comparisons)
         if no_step_differs and self._replies_show_a_mismatch(comparisons):
@@ -95,12 +99,15 @@ class ScheduleProgress:
         return comparisons
 
     def comparisons_in_force(self) -> list[SeriesComparison]:
-        """The same for the quantities in force, which are those that the operator matched and has reported on."""
+        """As `comparisons`, but of the quantities in force, which are those that the operator matched and reported on.
+
+        Only the steps that are known to differ count as differing.
+        """
         in_force = self.history.in_force() if self.last_accepted.schedule else None
         return self._compare(in_force, rejections=())
 
     def _compare(self, schedule: Schedule | None, rejections: Sequence[Rejection]) -> list[SeriesComparison]:
-        """Compares the schedule with the replies that hold. It is None if it is not at hand."""
+        """Compares the schedule with the replies that still hold. `schedule` is None if it is not at hand."""
         evidence = Evidence(
             party=self.history.party,
             schedule=schedule,
@@ -165,14 +172,14 @@ class ScheduleProgress:
     def _is_refused_after_cut_off(self) -> bool:
         """Whether the last version was refused after the last final confirmation was made.
 
-        That must show as a refusal, because its sender believes in quantities that will not hold.
+        The state must then be "refused" and not "final", because the sender expects quantities that will not hold.
         """
         acknowledgement = self.last_sent.acknowledgement
         if acknowledgement is None or not self.last_sent.is_refused:
             return False
         cut_off = self.confirmations[-1].created
         if acknowledgement.created == cut_off:
-            # Within one second, only the reason shows which came first.
+            # Both were made in the same second. A refusal for a passed deadline shows that the cut-off came first.
             return DEADLINE_PASSED in codes(acknowledgement.reasons)
         return acknowledgement.created > cut_off
 
@@ -185,7 +192,10 @@ class ScheduleProgress:
         return bool(confirmations) and shows_a_refusal(confirmations[-1])
 
     def _is_mismatched(self) -> bool:
-        """Whether a difference is left that the party can act on. One in final time needs no action."""
+        """Whether a step differs outside final time, where the party can still act.
+
+        If no step differs at all, it is whether the replies report a mismatch all the same.
+        """
         differing_starts = [
             comparison.edges[step] for comparison in self.comparisons for step in comparison.differing_steps
         ]
@@ -194,7 +204,10 @@ class ScheduleProgress:
         return self._replies_show_a_mismatch(self.comparisons)
 
     def _replies_show_a_mismatch(self, comparisons: Sequence[SeriesComparison]) -> bool:
-        """Whether an anomaly is open, or a confirmation speaks of a change that the quantities cannot rule out."""
+        """Whether an anomaly is open, or a confirmation that is not final says that something was changed.
+
+        What the confirmations say is ignored if every step can be compared, because the quantities then decide.
+        """
         if self.anomalies:
             return True
         not_final = [confirmation for confirmation in self.confirmations if confirmation.type != FINAL]
@@ -229,7 +242,7 @@ def _speaks_of_a_change(confirmation: Confirmation) -> bool:
 
 
 def _reasons_in(part: Acknowledgement | Rejection) -> list[Reason]:
-    """The part's own reasons, and then those of its faulty intervals that have other codes."""
+    """The reasons of an acknowledgement or a rejection, and then those of its faulty intervals that add a new code."""
     own_codes = codes(part.reasons)
     reasons = list(part.reasons)
     for error in part.interval_errors:

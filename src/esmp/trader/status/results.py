@@ -109,7 +109,10 @@ class Status:
 
 
 def _read_counterparts(counterparts: str | Iterable[str], progress: ScheduleProgress) -> set[str]:
-    """The codes as a set. Warns of each that no series has as its counterpart, because it may be mistyped."""
+    """The counterparts' codes as a set. Raises EsmpError for a code that is not a string.
+
+    Warns of each code that no series has as its counterpart, because it may be mistyped.
+    """
     is_list = isinstance(counterparts, Iterable) and not isinstance(counterparts, str)
     given = list(counterparts) if is_list else [counterparts]
     known = {comparison.counterpart for comparison in progress.comparisons}

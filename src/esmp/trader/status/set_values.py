@@ -1,6 +1,7 @@
 """Works out in which steps the operator or a capacity right has set a trade's value.
 
-A reply gives those reasons for a whole series, and not for a step. The steps have to be told from the quantities.
+A reply marks a whole series with the reason code for that, and not a step. So the steps are inferred from the
+quantities.
 """
 
 from bisect import bisect_right
@@ -38,22 +39,29 @@ class SetValue(NamedTuple):
 
 
 class SetValues:
-    """Finds the set values in the replies to one schedule.
+    """Finds the values that the operator or a capacity right has set, in the replies to one schedule.
 
     Once the party has adopted such a value, its step looks like any mismatch with a counterpart that sent more. So the
-    replies to earlier versions are asked too.
+    replies to earlier versions are searched too.
     """
 
     def __init__(self, progress: ScheduleProgress) -> None:
         self._progress = progress
 
     def of(self, comparison: SeriesComparison) -> dict[int, SetValue]:
-        """The values that are set for one series of the version in force, by step."""
+        """The values that are set for one series of the version in force, by step.
+
+        They are those that the present or the earlier replies show. Only if there are none does `_possibly_set` guess.
+        """
         set_values = self._still_set(comparison) | self._evident_in(comparison)
         return set_values or _possibly_set(comparison)
 
     def _evident_in(self, comparison: SeriesComparison) -> dict[int, SetValue]:
-        """The steps in which a marked series is confirmed with a value that matching does not explain."""
+        """The set values that the replies plainly show, by step.
+
+        The series must have a reason code that says that the operator or a capacity right set it. A step then counts if
+        it is confirmed with another value than was sent, and a mismatch with the counterpart does not explain that.
+        """
         code = _setting_code(_codes_of(comparison))
         if code is None:
             return {}
@@ -68,7 +76,11 @@ class SetValues:
         return set_values
 
     def _matching_explains(self, comparison: SeriesComparison, step: int) -> bool:
-        """Whether the confirmed value can have come from the counterpart's, and not from an order or a right."""
+        """Whether a mismatch alone can explain the confirmed value, without an operator's order or a capacity right.
+
+        It can if the counterpart's value is unknown or is the confirmed one. It also can if the sides differ, zero is
+        confirmed, and the profile sets mismatches to zero.
+        """
         sent, confirmed = comparison.sent[step], comparison.confirmed[step]
         counterpart_sent = ZERO if comparison.lacks_counterpart else comparison.counterpart_sent[step]
         if counterpart_sent is None or confirmed == counterpart_sent:
@@ -77,7 +89,10 @@ class SetValues:
         return zeroes_mismatches and confirmed == ZERO and sent != counterpart_sent
 
     def _still_set(self, comparison: SeriesComparison) -> dict[int, SetValue]:
-        """The steps that were set under an earlier version, and show no sign that this has ended."""
+        """The values that were set under an earlier version and may still hold, by step.
+
+        There are none until the operator has reported on the version in force.
+        """
         if not self._progress.last_accepted.reports:
             return {}
         set_values = {}
@@ -89,7 +104,7 @@ class SetValues:
 
     @cached_property
     def _earlier_by_flow(self) -> dict[SeriesKey, list[tuple[SeriesComparison, dict[int, SetValue]]]]:
-        """For each flow, the set values that the last replies to each earlier version show, the oldest first."""
+        """The set values that the last replies to each earlier version show, the oldest first, by `_flow_of`."""
         history = self._progress.history
         by_flow = defaultdict(list)
         for count, sent in enumerate(history.sent_versions, start=1):
@@ -111,7 +126,11 @@ def _flow_of(comparison: SeriesComparison) -> SeriesKey:
 def _in_steps_of(
     comparison: SeriesComparison, earlier: SeriesComparison, earlier_values: dict[int, SetValue]
 ) -> Iterator[tuple[int, SetValue]]:
-    """Yields each step of the comparison that starts in a set step of an earlier one, with the value for its length."""
+    """Carries the set values of an earlier comparison over to the steps of this one, and yields each step and value.
+
+    A step takes the value of the earlier step in which it starts. An amount of energy is scaled to the step's length.
+    Nothing is yielded if the units differ.
+    """
     if earlier.series.unit != comparison.series.unit:
         return
     for step, start in enumerate(comparison.edges[:-1]):
@@ -126,9 +145,11 @@ def _in_steps_of(
 
 
 def _may_still_hold(set_value: SetValue, comparison: SeriesComparison, step: int) -> bool:
-    """Whether the present replies fit a value that was set earlier.
+    """Whether a value that was set earlier may still hold in this step. It does not if another value is confirmed.
 
-    An operator marks a series for as long as it sets it. A right is named only while it cuts something.
+    The operator marks a series for as long as its order holds, so a confirmation without that mark ends the value.
+    A capacity right is named only while it cuts something, so its mark may be gone. A right's value therefore counts
+    for as long as the counterpart sends more.
     """
     confirmed = comparison.confirmed[step]
     if confirmed is not None and confirmed != set_value.quantity:
@@ -139,9 +160,11 @@ def _may_still_hold(set_value: SetValue, comparison: SeriesComparison, step: int
 
 
 def _possibly_set(comparison: SeriesComparison) -> dict[int, SetValue]:
-    """For a marked series in which no step shows where it was set, the differing steps that are confirmed as sent.
+    """Guesses the set values of a series whose reason code says that it was set, although no step shows where.
 
-    The operator may have set just what the party sent, and then the counterpart's value would never be confirmed.
+    The guess is each step that differs from the counterpart's, but is confirmed as sent. For a capacity right, the
+    counterpart must have sent more. The operator may have set just what the party sent, and then adopting the
+    counterpart's value would be useless, because it would never be confirmed.
     """
     series_codes = _codes_of(comparison)
     if SERIES_REFUSED in series_codes:

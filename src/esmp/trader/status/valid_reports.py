@@ -20,8 +20,8 @@ def covers_day(parts: Sequence[Interval], day: Interval | None) -> bool:
 def valid_confirmations(history: History, zone: tzinfo) -> list[Confirmation]:
     """The confirmations that still hold for some time, in an order in which a later one overrules an earlier.
 
-    They are those of the version in force, and the final ones of any version: what is final stays, whichever version
-    it was said of. A final confirmation overrules any that is not final, unless the day was reopened since.
+    They are those of the version in force, and the final ones of any version, because a later version cannot change
+    final time. A final confirmation overrules any that is not final, unless the day was reopened since.
     """
     accepted = history.last_accepted
     of_accepted = accepted.confirmations if accepted else []
@@ -32,8 +32,8 @@ def valid_confirmations(history: History, zone: tzinfo) -> list[Confirmation]:
 def open_anomalies(reports: Sequence[Report], day: Interval | None) -> tuple[Anomaly, ...]:
     """The anomalies of the last anomaly report that are not over. The reports are those of one version, oldest first.
 
-    No report says that a mismatch is over. A later confirmation of the whole day shows it, by confirming the trade
-    as it was sent.
+    No report says that a mismatch is over. An anomaly counts as over once a later run confirms the whole day, and no
+    longer marks the trade as mismatched.
     """
     anomaly_reports = {index: report for index, report in enumerate(reports) if isinstance(report, AnomalyReport)}
     if not anomaly_reports:
@@ -50,8 +50,9 @@ def open_anomalies(reports: Sequence[Report], day: Interval | None) -> tuple[Ano
 def _any_is_from_a_later_run(confirmations: Sequence[Confirmation], reports_before: Sequence[Report]) -> bool:
     """Whether any of the confirmations was made by a later run than the anomaly report that ends `reports_before`.
 
-    A run sends its anomaly report and its confirmation in the same second. If several runs share that second, a folder
-    lists all their anomaly reports first. So there was a later run if that second has more confirmations than those.
+    A run sends its anomaly report and its confirmation in the same second, so a confirmation from another second is
+    from a later run. If several runs share one second, a folder lists all their anomaly reports first. There was then a
+    later run if that second has more confirmations than anomaly reports.
     """
     second = reports_before[-1].created
     if any(confirmation.created != second for confirmation in confirmations):
@@ -67,7 +68,7 @@ def _any_is_from_a_later_run(confirmations: Sequence[Confirmation], reports_befo
 def _still_mismatched(anomalies: tuple[Anomaly, ...], later: Confirmation) -> tuple[Anomaly, ...]:
     """The anomalies whose trade the later confirmation still shows as mismatched, in either direction.
 
-    If it says that something was adjusted, but gives no reason on any series, all the anomalies stay.
+    If its header says that something was adjusted, but no series has a reason, all the anomalies are returned.
     """
     explains_its_series = any(series.reasons for series in later.series)
     if header_says_adjusted(later) and not explains_its_series:

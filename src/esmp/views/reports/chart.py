@@ -121,7 +121,10 @@ def _time_labels(axes: _ChartAxes, zone: tzinfo) -> list[AxisLabel]:
 
 
 def _label_spacing(duration: int) -> int:
-    """Returns the ticks between time labels: an eighth of a long span in whole hours, or a quarter of a short one."""
+    """Returns the time between two labels of the time axis, in ticks.
+
+    That is an eighth of the duration, rounded down to whole hours. For 8 hours or less, it is a quarter of it.
+    """
     if duration > 8 * HOUR:
         whole_hours = duration // 8 // HOUR
         return whole_hours * HOUR

@@ -19,7 +19,7 @@ _CAPTIONS = {"id": "identification", "received_id": "received document", "confir
 _FILLER = re.compile(r"_mrid(?=_|$)|_date_and_or_time(?=_)|(?<=status)_value$|(time_)?period_time_(?=interval$)")
 """The parts of the bindings' field names that are there for the schema's sake only."""
 _CONTINUATION_INDENT = " " * 8
-"""Deeper than any line of ours, so that a document's own words cannot pass for a verdict or a series."""
+"""Deeper than esmp indents any line, so that a document's own text cannot be mistaken for a verdict or a series."""
 
 
 def fact_lines(values: Mapping[str, Any], zone: tzinfo) -> Iterator[str]:
@@ -49,7 +49,7 @@ def facts_in_one_line(values: Mapping[str, Any], zone: tzinfo) -> str:
 
 
 def split_free_text(line: str) -> list[str]:
-    """Splits a line that ends in a document's own text at that text's line breaks, and indents what follows them."""
+    """Splits a line that ends in free text from a document at the text's line breaks, and indents the later lines."""
     first_line, *other_lines = re.split(r"\r\n?|\n", line.replace("\t", " "))
     continuations = [_CONTINUATION_INDENT + other.strip() for other in other_lines if other.strip()]
     return [first_line.rstrip(), *continuations]
@@ -62,7 +62,7 @@ def _worth_showing(values: Mapping[str, Any]) -> dict[str, Any]:
     """
     shown = {}
     for name, value in values.items():
-        if value is None or type(value) is tuple:  # An Interval is a named tuple, and stays.
+        if value is None or type(value) is tuple:  # Not isinstance, which would drop an Interval, a named tuple.
             continue
         if name.endswith(SCHEME_SUFFIX) and value == _EIC_SCHEME:
             continue

@@ -69,7 +69,7 @@ def _trades_to_report(markets: SettlementsByMarket) -> list[_ReportedTrade]:
 
 
 def _size_of_difference(settlement: Settlement) -> Decimal:
-    """Returns how far buyer and seller are apart in all: the gap between them, times the hours that it lasts."""
+    """Returns the difference between buyer and seller, without its sign, times the hours that it lasts."""
 
     def gap(bought: Decimal, sold: Decimal) -> Decimal:
         return EXACT.subtract(bought, sold).copy_abs()

@@ -56,7 +56,7 @@ class StatusEntry:
     interval: Interval | None
     zone: tzinfo
     reasons: Sequence[str]
-    """The reasons in the replies that call for attention, in words."""
+    """The reasons in the replies in words, without those that only say that all is well."""
     cuts: Sequence[Cut]
     plots: Sequence[Plot]
     """One for each series that differs."""

@@ -21,7 +21,7 @@ _RULE_TABLE_FOOTNOTE = "† Common practice or esmp's own choice, not checked ag
 def finding_lines(findings: Iterable[Finding]) -> Iterator[str]:
     """Yields an indented line for each finding, and below it a line with its intervals, if it has any.
 
-    A finding on a deadline gives its times in local time, so it gets no second line in UTC.
+    A finding of the rules `gate` and `cut-off` gets no second line, because its text gives the times in local time.
     """
     for finding in findings:
         yield f"  {finding}"

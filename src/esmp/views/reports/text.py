@@ -205,7 +205,11 @@ def _outline_series_lines(series: AnySeries, zone: tzinfo) -> Iterator[str]:
 
 
 def _total_stands_for_points(period: AnyPeriod) -> bool:
-    """Whether the period is a plain run of quantities. Prices, outages and the like are listed point by point."""
+    """Whether the series' total is shown instead of this period's points.
+
+    It is if each point is only a quantity for one step of the period. Prices, outages and the like are listed point by
+    point.
+    """
     if period.other_values or period.point_times.strays:
         return False
     return period.point_times.curve_type in (None, FIXED_BLOCKS)

@@ -96,7 +96,8 @@ def why_not_summed(series: Series) -> str | None:
 def total_text(series: Series) -> str:
     """Returns the sum over all steps of a series in words and, for power, the energy that it comes to.
 
-    Points that stand for instants, and not for blocks of time, have no sum. They are only counted.
+    Points that stand for instants, and not for blocks of time, have no sum. They are only counted. If the quantities
+    cannot be added up for another reason, the text gives that reason.
     """
     if not series.is_blocks:
         return counted(sum(len(period.positions) for period in series.periods), "point")

@@ -13,7 +13,7 @@ from esmp.views.reports.words import reason_text, title_of
 def warn_of_empty(binding: object, outline: Outline, name: str | None, zone: tzinfo) -> None:
     """Warns if the document, or any of its series, has no points. `name` is that of the document's file.
 
-    A platform that has no data answers with an acknowledgement, which must not pass for an empty result.
+    A platform that has no data answers with an acknowledgement, which must not be mistaken for an empty result.
     """
     prefix = f"{name}: " if name else ""
     empty_ids = [series.id for series in outline.series if not any(period.points for period in series.periods)]

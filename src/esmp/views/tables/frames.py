@@ -18,9 +18,10 @@ _SAMPLE_SIZE = 100
 
 
 def fit_for_frames(records: list[Values], keys: list[str]) -> list[Values]:
-    """The records, ordered and adjusted so that the sample shows the type of each of the columns named by `keys`.
+    """The records, reordered and adjusted so that polars finds the type of each column in `keys` in the first rows.
 
-    The records are changed in place. No value changes, except to text where it shares a column with another type.
+    The records are changed in place. Numbers may gain trailing zeros. A column becomes text if it mixes types, or holds
+    an infinity or a NaN.
     """
     columns = {key: list(map(itemgetter(key), records)) for key in keys}
     first_filled_rows = set(map(_first_filled_row, columns.values()))

@@ -31,7 +31,7 @@ def fit_headers(headers: list[Values], max_columns: int, max_characters: int | N
 
 
 def _cut_to_length(header: Values, max_characters: int) -> list[str]:
-    """Removes each value that would take the header's text past the length, and returns their keys."""
+    """Removes each value that would make the header's text longer than `max_characters`, and returns their keys."""
     removed_keys = []
     characters_left = max_characters
     for key, value in list(header.items()):

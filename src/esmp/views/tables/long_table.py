@@ -73,7 +73,10 @@ def _text_length(values: Values) -> int:
 
 
 def period_records_of(binding: object, name: str | None, zone: tzinfo, *, blocks: bool) -> Iterator[PeriodRecords]:
-    """Checks each period of a document, and counts its records. `name` is that of the document's file."""
+    """Yields what is needed to make the records of each period of a document, except for periods that have none.
+
+    Refuses a period whose steps cannot be listed, and warns of faulty positions. `name` is that of the document's file.
+    """
     outline = outline_of(binding, zone)
     warn_of_empty(binding, outline, name, zone)
     header_values = other_header_values(binding)
@@ -100,7 +103,8 @@ def _warn_of_faulty_positions(times: PointTimes, where: str) -> None:
 def long_table(periods: Sequence[PeriodRecords], to: str) -> Table:
     """The records as a table with a line of heads, for a file in the format `to`. Lines are made as they are written.
 
-    The length of the text is limited too, because a file repeats in full each value that records in memory share.
+    Refuses a table with too many cells, or with too much text. Records in memory share the values that they repeat, but
+    a file writes each of them out in full.
     """
     blank_record = _prepare_columns(periods, to).blank_record
     if sum(period.most_characters for period in periods) > MAX_BYTES:
@@ -134,7 +138,7 @@ class _TableColumns(NamedTuple):
 def _prepare_columns(periods: Sequence[PeriodRecords], file_format: str | None) -> _TableColumns:
     """Finds the table's columns, and turns the periods' values into built-in types. Refuses a table over the limit."""
     cell_limit = MAX_ADDED_CELLS_IN_A_FILE[file_format] if file_format else MAX_ADDED_CELLS
-    # Joining the shared values has its own cost, so the size is first checked with the least possible width.
+    # Merging the outer values is costly too, so the size is first checked with a quick estimate of the width.
     least_width = max((sum(map(len, period.outer_values)) for period in periods), default=0)
     _check_size(periods, least_width, cell_limit)
     points = [point for period in periods for point in period.period.points]
@@ -175,20 +179,21 @@ def _blank_record(point_keys: Collection[str], shared_keys: Collection[str]) -> 
     """A record with the times first, then the points' keys, then the shared keys. Its cells are None or empty text."""
     record: Values = dict.fromkeys([*_TIME_KEYS, *point_keys, *shared_keys])
     for key in point_keys:
-        # Reasons come on a few late points. If the other rows hold empty text, none must move to show the type.
+        # Few points have a reason, and they may come late. With empty text in the other rows, the first rows show the
+        # column's type, so `fit_for_frames` need not move a row to the front.
         if key.startswith("reason_") and key not in shared_keys:
             record[key] = ""
     return record
 
 
 def _keys_to_fit(point_types: dict[str, set[type]], shared_types: dict[str, set[type]]) -> list[str]:
-    """The keys of the points, and of those shared values that are not text in every period."""
+    """The columns that `fit_for_frames` must look at: all of the points', and the shared ones that are not all text."""
     not_always_text = [key for key, types in shared_types.items() if types != {str}]
     return [*point_types, *not_always_text]
 
 
 def _allowed_cells(periods: Sequence[PeriodRecords], cell_limit: int) -> int:
-    """The limit on cells, plus an allowance for each point that was sent."""
+    """The most cells that the table may have: `cell_limit`, plus an allowance for each point in the documents."""
     return cell_limit + CELLS_FOR_A_POINT * sum(len(period.period.points) for period in periods)
 
 

@@ -13,7 +13,7 @@ from esmp.model.series import Series
 def series_in_document(document: WithSeries) -> list[Series]:
     """The series of a schedule, an anomaly report or a confirmation, checked with `check_steps`.
 
-    Both sides in an anomaly report may use one identification, so there each gets its sender's in front.
+    In an anomaly report, both sides may use the same identification, so each series is renamed `sender/id`.
     """
     if isinstance(document, AnomalyReport):
         all_series = [
@@ -34,7 +34,10 @@ def series_in_outline(outline: Outline) -> list[Series]:
 
 
 def check_steps(all_series: Iterable[Series]) -> None:
-    """Refuses a series if the time of its steps is unknown, or a quantity has too many digits to repeat for each."""
+    """Refuses a series if the times of its steps are unknown, or if a quantity has too many digits.
+
+    The digits are limited because a table may repeat a quantity for many steps.
+    """
     for series in all_series:
         where = f"series {series.id}"
         for period in series.periods:

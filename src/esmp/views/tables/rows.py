@@ -51,7 +51,7 @@ def _series_to_list(binding: object, name: str | None, zone: tzinfo) -> list[Ser
 
 
 def _check_times_are_clear(all_series: Iterable[Series]) -> None:
-    """Refuses series whose points do not each stand for steps of their own, or that would add too many rows."""
+    """Refuses series whose points are instants or repeat a position, or whose steps would add too many rows."""
     added_rows = 0
     for series in all_series:
         where = f"series {series.id}"

@@ -30,7 +30,7 @@ _FIELDS_IN_A_SHEET = {"curve_type", "resolution", *(label.field for label in SER
 
 
 def sheet_of(binding: object, to: str, zone: tzinfo) -> bytes:
-    """Any document as a sheet in the format `to`, which is `csv` or `xlsx`. Warns of what a sheet has no place for."""
+    """Any document as a sheet in the format `to`, which is `csv` or `xlsx`. Warns of what a sheet cannot hold."""
     document = to_model(binding, zone)
     if isinstance(document, WithSeries):
         return _sheet_of_document(document, to, zone)
@@ -78,7 +78,10 @@ def _sheet_of_outline(outline: Outline, to: str, zone: tzinfo) -> bytes:
 
 
 def _with_advice_for_a_recipient(error: DocumentError) -> DocumentError:
-    """The error with other advice after its cause. Its own is for the document's sender, who can correct it."""
+    """A copy of the error in which the advice after the colon is replaced by `USE_BLOCKS`.
+
+    The original advice is for the document's sender. A recipient cannot correct the document.
+    """
     problem = error.problems[0]
     cause, _, _ = problem.message.partition(": ")
     return refusal(f"{cause}: {USE_BLOCKS}", element=problem.element)
@@ -179,7 +182,7 @@ def _step_lines(columns: Sequence[SeriesColumn], first_day: Interval, zone: tzin
 
     The lines are labelled with their local time, and with a date too if any of them lies outside the first day.
     """
-    # The longest column gives the least number of lines, which is checked before any cell is made.
+    # The sheet has at least as many lines as its longest column has steps. Check that before any cell is made.
     most_steps = max((column.frame.steps for column in columns if column.frame), default=0)
     _check_cell_count(most_steps * len(columns))
     cells_by_column = [column.cells() for column in columns]

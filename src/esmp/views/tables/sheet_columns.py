@@ -41,7 +41,10 @@ class SeriesColumn:
 
 
 def check_row_count(all_series: Sequence[Series]) -> None:
-    """Refuses series whose variable blocks or gaps would become too many rows. A row costs far more than a point."""
+    """Refuses series that would need too many rows for their variable blocks, or for the time between their periods.
+
+    A row costs far more than a point.
+    """
     check_listing(all_series)
     for series in all_series:
         if not series.is_plain and too_many_added_to_a_series(added_steps(series)):
@@ -66,7 +69,7 @@ def column_with_blank_gaps(series: Series) -> SeriesColumn:
     series = _with_a_whole_last_step(series)
     if series.is_plain:
         return SeriesColumn(series, series.periods[0], interval)
-    # A blank differs even from zero, so each block needs edges of its own, whatever its quantity.
+    # The frame needs every edge, and not only those where the quantity changes, because a blank differs from a zero.
     return SeriesColumn(series, joined_frame(series, series.curve.edges), interval)
 
 
