@@ -1,4 +1,4 @@
-"""The limit on the digits of a quantity, and the one way in which they are counted."""
+"""How a quantity's digits are written out and counted, and the limit on them."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -7,6 +7,12 @@ from esmp.support.limits import MAX_DIGITS
 from esmp.support.packed import Packed
 
 TOO_MANY_DIGITS = f"a number has more than the limit of {MAX_DIGITS} digits"
+
+
+def plain_digits(number: Decimal) -> str:
+    """Writes a number with all its digits, and with no exponent or negative zero."""
+    # The format option "z" would drop that sign too, but in newer Pythons it is slow, and fails on long numbers.
+    return f"{number.copy_abs() if number.is_zero() else number:f}"
 
 
 def has_too_many_digits(numbers: Iterable[Decimal]) -> bool:

@@ -4,7 +4,7 @@ import codecs
 import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple, Self, TypeAlias
@@ -13,6 +13,7 @@ from esmp.errors import refusal
 from esmp.formats.spreadsheets.formula_guard import guarded
 from esmp.formats.spreadsheets.limits import MAX_COLUMNS, MAX_ROWS
 from esmp.formats.spreadsheets.workbooks.writer import number_cell, text_cell, write_workbook
+from esmp.support.digits import plain_digits
 from esmp.support.limits import MAX_CELLS
 
 CellValue: TypeAlias = str | Decimal | int | datetime | None
@@ -101,17 +102,20 @@ def _rendered_lines(table: Table, render: Callable[[CellValue], str]) -> Iterato
 def _as_text(value: CellValue) -> str:
     """Spells a value. A Decimal gets all its digits, and no exponent or negative zero."""
     if isinstance(value, datetime):
-        return _instant_as_text(value)
+        return _instant_as_text(value, value.utcoffset())
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, Decimal):
-        return f"{value:zf}"
+        return plain_digits(value)
     return "" if value is None else str(value)
 
 
 @lru_cache(maxsize=2)
-def _instant_as_text(moment: datetime) -> str:
-    """Spells an instant as ISO 8601 does. It is cached, because one row's end is often the next row's start."""
+def _instant_as_text(moment: datetime, _offset: timedelta | None) -> str:
+    """Spells an instant as ISO 8601 does. It is cached, because one row's end is often the next row's start.
+
+    The offset is only for the cache, as times that Python takes for equal can have different offsets.
+    """
     return moment.isoformat().replace("+00:00", "Z")
 
 

@@ -146,10 +146,15 @@ def _load_all(sources: Input | Iterable[Input], received_at: ReceivedAt, batch: 
         batch.is_empty = False
         unread = []
         with _recording_failure(source, batch):
-            documents = documents_in(source)
-            given_time = given_time_of_receipt(received_at, source)
-            unread = [_UnreadDocument(document, given_time) for document in documents]
+            unread = _load(source, received_at)
         yield from unread
+
+
+def _load(source: Input, received_at: ReceivedAt) -> list[_UnreadDocument]:
+    """Returns the documents in one source, each with its time of receipt. A zip may hold several."""
+    documents = documents_in(source)
+    given_time = given_time_of_receipt(received_at, source)
+    return [_UnreadDocument(document, given_time) for document in documents]
 
 
 def _without_known(
@@ -196,6 +201,7 @@ def _read_all(environment: Environment, documents: Iterable[_UnreadDocument], ba
             copy = by_key.get(key_of(incoming))
             if copy is None or (incoming.payload.name or "") < (copy.payload.name or ""):
                 by_key[key_of(incoming)] = _without_needless_bytes(environment, incoming)
+        del document  # If it was too large to read, its bytes must not crowd out the next one.
     return [by_key[key] for key in sorted(by_key)]
 
 

@@ -7,6 +7,7 @@ from enum import Enum
 from typing import Any
 
 from esmp.errors import quoted
+from esmp.support.digits import plain_digits
 
 BLANKS = " \t\r\n"
 """The characters that XML counts as white space."""
@@ -252,7 +253,7 @@ class Number(Value):
         self.check_class(value, self.python_type, int)
         number = Decimal(_to_str(int(value)) if isinstance(value, int) else value)
         if _zeros_to_write_out(number) <= _MAX_ADDED_ZEROS:
-            return f"{number:zf}".replace("Infinity", "INF")
+            return plain_digits(number).replace("Infinity", "INF")
         if self.syntax is _FLOAT:
             return str(number)
         raise InvalidValueError(f"{quoted(value)} is too long to write in plain digits")
