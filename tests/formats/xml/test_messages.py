@@ -94,6 +94,12 @@ SAID = {
 }
 
 
+@pytest.mark.parametrize("rest", [b"", b"<Body>Busy</Body>", b"<Answer>Busy</Answer>"])
+def test_the_header_of_an_envelope_is_never_quoted(rest):
+    [problem] = problems(b"<Envelope><Header><Password>secret</Password></Header>%b</Envelope>" % rest)
+    assert ("secret" in problem.message, "Busy" in problem.message) == (False, bool(rest))
+
+
 @pytest.mark.parametrize("case", SAID)
 def test_an_envelope_without_a_document_gives_its_own_words(case):
     data, words = SAID[case]

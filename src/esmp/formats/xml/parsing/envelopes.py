@@ -66,7 +66,7 @@ def only_document_in(envelope: Element) -> Element:
 def _missing_document_error(envelope: Element) -> DocumentError:
     """Makes the error for an envelope without a document.
 
-    It quotes the first that exists of the SOAP fault, the reply and the body, or else the whole envelope.
+    It quotes the first that exists of the SOAP fault, the reply, and the body or whatever stands in its place.
     """
     fault = next(envelope.iter("{*}Fault"), None)
     if fault is not None:
@@ -79,9 +79,11 @@ def _missing_document_error(envelope: Element) -> DocumentError:
         cause = "the reply holds no known document" if is_ok else "the reply is not OK, and holds no document"
         return refusal(f"{cause}. It says: {_quote_all_text(reply)}", reply.sourceline, "Reply")
 
-    # The body is preferred to the whole envelope, because a SOAP header may hold a password.
-    body = next(envelope.iterchildren("{*}Body"), envelope)
-    message = f"the envelope holds no known document. It says: {_quote_all_text(body)}"
+    # A header is never quoted, because it may hold a password.
+    contents = [child for child in envelope.iterchildren("*") if local_name(child) != "Header"]
+    message = "the envelope holds no known document"
+    if contents:
+        message += f". It says: {_quote_all_text(contents[-1])}"
     return refusal(message, envelope.sourceline, local_name(envelope))
 
 
