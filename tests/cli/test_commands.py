@@ -188,3 +188,10 @@ def test_convert_and_build(tmp_path):
 def test_rules_shows_the_profiles_severities():
     assert re.search(r"^balance +A54 +off ", run("rules").stdout, re.MULTILINE)
     assert re.search(r"^balance +A54 +warn ", run("rules", "--profile", "de").stdout, re.MULTILINE)
+
+
+def test_validate_finds_an_xsd_without_a_namespace(tmp_path):
+    element = '<element name="ScheduleMessage" type="string"/>'
+    (tmp_path / "own.xsd").write_text(f'<schema xmlns="http://www.w3.org/2001/XMLSchema">{element}</schema>')
+    result = run("validate", "-", "--xsd", tmp_path, input=schedule("ess-2.3", version="x"))
+    assert (result.exit_code, "official XSD says" in result.stderr) == (1, True)

@@ -40,8 +40,9 @@ class OfficialSchemas:
             return
         namespace = xsd.get("targetNamespace")
         self.paths_by_namespace.setdefault(namespace, path)
+        prefix = f"{{{namespace}}}" if namespace else ""
         for root in xsd.iterchildren(_XS + "element"):
-            self.paths_by_root_tag.setdefault(f"{{{namespace}}}{root.get('name')}", path)
+            self.paths_by_root_tag.setdefault(prefix + root.get("name", ""), path)
 
     def _schema_for(self, root_tag: str) -> etree.XMLSchema:
         """Returns the compiled XSD that declares this root element."""
