@@ -1,6 +1,7 @@
 """Each row holds its own number, so a shift by one step shows."""
 
 from datetime import datetime, time, timedelta
+from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -196,3 +197,18 @@ def test_a_summary_beside_start_times_is_no_step():
 def test_the_time_in_another_zone_beside_start_times_is_no_from():
     pairs = [[f"{(hour - 1) % 24}:00", f"{hour}:00"] for hour in range(24)]
     assert quantities(from_and_to(pairs, labels_above="to")) == list(range(24))
+
+
+@pytest.mark.parametrize("label", ["13:00 AM", "37:00 PM"])
+def test_a_time_that_no_twelve_hour_clock_shows_is_refused(label):
+    labels = [f"{hour:02}:00" for hour in range(24)]
+    labels[1 if "AM" in label else 13] = label
+    with pytest.raises(esmp.DocumentError):
+        build(sheet(USUAL, labels))
+
+
+def test_rows_from_one_minute_to_the_next():
+    starts = ["00:00", *ends(0, 24, minutes=1)]
+    header = [[name, "", value] for name, value in table([], [])]
+    rows = [[start, end, number] for number, (start, end) in enumerate(pairwise(starts))]
+    assert quantities([*header, ["From", "To"], *rows]) == list(range(1440))

@@ -147,10 +147,13 @@ def _parse_clock(text: str) -> ClockTime | None:
     if not match:
         return None
     hour = int(match["hour"])
-    if match["am_or_pm"]:
+    half_of_day = (match["am_or_pm"] or "").upper()
+    if half_of_day == "AM":
+        if hour > 12:
+            return None
         hour %= 12
-        if match["am_or_pm"].upper() == "PM":
-            hour += 12
+    elif half_of_day == "PM" and hour < 12:
+        hour += 12
     if hour > 23:
         return None
     days: tuple[date, ...] = ()

@@ -145,15 +145,17 @@ def _read_from_and_to(row: GridRow, from_column: int) -> FromAndTo | None:
     end = end_clock_of(step_in(to_cell))
     if end is None:
         return None
-    return FromAndTo(start._replace(until=_exclusive_end(end.at)), text)
+    return FromAndTo(start._replace(until=_exclusive_end(start.at, end.at)), text)
 
 
-def _exclusive_end(end: time) -> time:
+def _exclusive_end(start: time, end: time) -> time:
     """The time at which a step ends. A step's last minute, such as 00:14 or 23:59, gives the minute after it.
 
-    Any time that is one minute before a multiple of five minutes counts as a last minute.
+    Any time that is one minute before a multiple of five minutes counts as a last minute, unless it is just one
+    minute after the start.
     """
-    is_last_minute = end.minute % 5 == 4
+    is_one_minute_step = (end.hour, end.minute - 1) == (start.hour, start.minute)
+    is_last_minute = end.minute % 5 == 4 and not is_one_minute_step
     if not is_last_minute:
         return end
     hour, minute = divmod(end.hour * 60 + end.minute + 1, 60)
