@@ -31,7 +31,7 @@ def files_to_answer(
     """
     excluded = {Path(file).resolve() for file in other_files if file}
     if ledger:
-        excluded.update(Path(f"{ledger}{suffix}").resolve() for suffix in _LEDGER_SUFFIXES)
+        excluded.update(Path(f"{ledger.resolve()}{suffix}") for suffix in _LEDGER_SUFFIXES)
     files: list[str] = []
     for path in paths:
         if is_folder(path):
