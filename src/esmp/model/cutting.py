@@ -88,9 +88,14 @@ def _shares_of(amount: Decimal, count: int, unit: str) -> list[Decimal]:
     equal_share = rounded_down(share, MAX_DIGITS // 2)
     if Fraction(equal_share) == share:
         return [equal_share] * count
-    decimals = _DECIMALS_OF_A_SHARE + (size_of(unit) or Decimal(1)).adjusted()
+    decimals = _decimals_of_a_share(unit)
     totals = [*(rounded_down(share * number, decimals) for number in range(count)), amount]
     return [EXACT.subtract(later, earlier) for earlier, later in pairwise(totals)]
+
+
+def _decimals_of_a_share(unit: str) -> int:
+    """The decimals to which a share is rounded in this unit, so that it is equally precise in every unit."""
+    return _DECIMALS_OF_A_SHARE + (size_of(unit) or Decimal(1)).adjusted()
 
 
 def rejoined(series: Series, original: Series, length: int | None) -> Series:
@@ -127,7 +132,7 @@ def curve_without(series: Series, intervals: Sequence[Interval]) -> Curve:
     if not _splits_a_step_of_energy(series, intervals):
         return zeroed(series.curve, intervals)
     remaining_blocks = (
-        (to_tick(step.start), to_tick(step.end), _remaining_amount(amount, step, intervals))
+        (to_tick(step.start), to_tick(step.end), _remaining_amount(amount, series.unit, step, intervals))
         for step, amount in steps_of(as_counted(series))
     )
     return from_blocks(remaining_blocks, series.curve.grain)
@@ -150,13 +155,13 @@ def _splits_a_step(series: Series, tick: int) -> bool:
     return False
 
 
-def _remaining_amount(amount: Decimal, step: Interval, removed: Sequence[Interval]) -> Decimal:
+def _remaining_amount(amount: Decimal, unit: str, step: Interval, removed: Sequence[Interval]) -> Decimal:
     """The share of a step's amount of energy that lies outside the removed intervals, rounded towards zero."""
     whole_length = _total_length([step])
     remaining_length = _total_length(time_outside([step], removed))
     if remaining_length == whole_length:
         return amount
-    return rounded_down(Fraction(amount) * remaining_length / whole_length, _DECIMALS_OF_A_SHARE)
+    return rounded_down(Fraction(amount) * remaining_length / whole_length, _decimals_of_a_share(unit))
 
 
 def _total_length(intervals: Sequence[Interval]) -> int:
