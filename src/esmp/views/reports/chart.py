@@ -1,5 +1,6 @@
 """The geometry of a step chart in SVG. Floats place the lines; every number that is printed stays a Decimal."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import tzinfo
@@ -16,6 +17,7 @@ RIGHT = 700
 TOP = 10
 BOTTOM = 130
 
+_DAY = 24 * HOUR
 _LONGEST_DAY = 25 * HOUR
 _NARROWEST_BAND = 1
 
@@ -123,8 +125,11 @@ def _time_labels(axes: _ChartAxes, zone: tzinfo) -> list[AxisLabel]:
 def _label_spacing(duration: int) -> int:
     """Returns the time between two labels of the time axis, in ticks.
 
-    That is an eighth of the duration, rounded down to whole hours. For 8 hours or less, it is a quarter of it.
+    That is an eighth of the duration, rounded down to whole hours, or up to whole days where the labels are dates. For
+    8 hours or less, it is a quarter of the duration.
     """
+    if duration > _LONGEST_DAY:
+        return math.ceil(duration / 8 / _DAY) * _DAY
     if duration > 8 * HOUR:
         whole_hours = duration // 8 // HOUR
         return whole_hours * HOUR
