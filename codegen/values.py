@@ -126,8 +126,12 @@ def format_metadata(simple_type: SimpleType) -> dict[str, Any]:
 
 
 def open_metadata(enumeration: Enumeration) -> list[dict[str, Any]]:
-    """The metadata of each type whose values an open list allows beside its codes. It is empty for a closed list."""
-    return [facet_metadata(TypeMember("Text", "value", other), other) for other in enumeration.open_to]
+    """Returns the metadata of the other types that a code list accepts.
+
+    An open list accepts values of other types as well as its own codes. A closed list does not, so its result is empty.
+    """
+    # Metadata belongs to a field, so each type is described as if it were the text of an element.
+    return [facet_metadata(TypeMember(role="Text", name="value", type=other), other) for other in enumeration.open_to]
 
 
 def _reader_facets(simple_type: SimpleType) -> dict[str, str]:

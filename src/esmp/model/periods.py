@@ -133,7 +133,8 @@ def have_the_same_steps(periods: Sequence[Period]) -> bool:
 def comparable(all_series: Sequence[Series]) -> bool:
     """Whether the series can be compared and added up: their units convert, and their steps fit together.
 
-    Steps fit if they are the same in all series, or if one period could hold them all within the limits for a reply.
+    Steps fit if they are the same in all series. Otherwise the series must be split to a resolution that they share,
+    and that must not add more steps than the limit allows.
     """
     if not all(convertible(series.unit, all_series[0].unit) for series in all_series):
         return False

@@ -285,7 +285,7 @@ def one_way(key: SeriesKey) -> SeriesKey:
     return key.mirror if in_party > out_party else key
 
 
-def facing(series: Series, key: SeriesKey) -> Series:
+def in_direction_of(series: Series, key: SeriesKey) -> Series:
     """The series in the direction of the key. A series that runs the other way is mirrored and negated."""
     if series.key.in_party == key.in_party:
         return series

@@ -55,7 +55,7 @@ class Settlement:
     fault: Fault | None = None
     rulings: tuple[Ruling, ...] = ()
     """The rulings in the order in which they were made."""
-    at_standing_value: Sequence[Interval] = ()
+    time_at_standing_value: Sequence[Interval] = ()
     """The time in which it keeps a standing value that a capacity right had cut, because its sides do not agree."""
     asked: Series | None = None
     """The quantities that the trade asked of its capacity right, if it got less than that."""

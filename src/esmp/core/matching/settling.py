@@ -26,7 +26,7 @@ from esmp.model.curve import ZERO, Curve, combine, differences, divided, spliced
 from esmp.model.documents import Schedule
 from esmp.model.periods import comparable, with_curve
 from esmp.model.profile import Profile
-from esmp.model.series import Series, SeriesKey, facing, one_way
+from esmp.model.series import Series, SeriesKey, in_direction_of, one_way
 from esmp.model.time import Interval, merged, time_in_both, time_outside
 
 
@@ -90,7 +90,8 @@ def resolve_fault(trade: Settlement, terms: Terms) -> Settlement:
         parts = standing
     else:
         parts = _resolve_missing_counterpart(pair, terms.profile)
-    return Settlement(pair, parts, trade.fault, at_standing_value=_time_at_cut_standing_value(trade, terms))
+    cut_time = _time_at_cut_standing_value(trade, terms)
+    return Settlement(pair, parts, trade.fault, time_at_standing_value=cut_time)
 
 
 def _time_at_cut_standing_value(trade: Settlement, terms: Terms) -> Sequence[Interval]:
@@ -101,7 +102,7 @@ def _time_at_cut_standing_value(trade: Settlement, terms: Terms) -> Sequence[Int
     pair = trade.pair
     if not terms.is_firm or _side_with_priority(pair, terms.profile):
         return ()
-    cut_time = period_intervals(terms.last_asked(pair))
+    cut_time = period_intervals(terms.asked_when_last_cut(pair))
     if cut_time and trade.fault is Fault.MISMATCH:
         return time_in_both(cut_time, differences(pair.buyer.curve, pair.seller.curve))
     return cut_time
@@ -206,18 +207,19 @@ def _settle_sides(key: SeriesKey, schedules: TradeSchedules, pairing: Pairing, t
 
 
 def _with_standing_time_of(timely: Sequence[Settlement], piece: Settlement, stretch: Interval) -> Settlement:
-    """The piece, with its `at_standing_value` inside the stretch replaced by that of the `timely` pieces.
+    """Returns a copy of the piece that takes its `time_at_standing_value` within the stretch from `timely`.
 
-    Those are the same trade, settled without the schedules that came too late for the stretch.
+    `timely` is the same trade, settled without the schedules that came too late for the stretch.
     """
-    timely_time = [interval for each in timely for interval in each.at_standing_value]
-    intervals = (*time_outside(piece.at_standing_value, [stretch]), *time_in_both(timely_time, [stretch]))
-    return replace(piece, at_standing_value=intervals)
+    timely_time = [interval for each in timely for interval in each.time_at_standing_value]
+    outside = time_outside(piece.time_at_standing_value, [stretch])
+    within = time_in_both(timely_time, [stretch])
+    return replace(piece, time_at_standing_value=(*outside, *within))
 
 
 def _total_of(pieces: Sequence[Settlement], pair: Pair) -> Parts:
     """The sum of a trade's pieces, in the direction of the pair."""
-    return add_up([facing(part, pair.key) for piece in pieces for part in piece.parts])
+    return add_up([in_direction_of(part, pair.key) for piece in pieces for part in piece.parts])
 
 
 # Step 4
@@ -254,13 +256,13 @@ def _capacity_request(part: Series, trade: Settlement, terms: Terms) -> Series:
     A standing value may itself be the result of an earlier cut. The trade then asks for as much as it did before that
     cut, or else each run would cut it again.
     """
-    if not trade.at_standing_value:
+    if not trade.time_at_standing_value:
         return part
-    earlier_requests = terms.last_asked(trade.pair)
+    earlier_requests = terms.asked_when_last_cut(trade.pair)
     if not comparable([part, *earlier_requests]):
         return part
     request = combine(max, part.curve, total_in_unit(earlier_requests, part.unit))
-    return with_curve(part, spliced(part.curve, request, trade.at_standing_value))
+    return with_curve(part, spliced(part.curve, request, trade.time_at_standing_value))
 
 
 def _cut_trade(trade: Settlement, uses: Sequence[CapacityUse], allowed_curves: Sequence[Curve]) -> Settlement:

@@ -8,7 +8,7 @@ from esmp.model.cutting import rejoined, split_steps
 from esmp.model.documents import Schedule
 from esmp.model.periods import as_counted, with_curve
 from esmp.model.profile import Profile
-from esmp.model.series import Identifier, Series, SeriesKey, facing, one_way
+from esmp.model.series import Identifier, Series, SeriesKey, in_direction_of, one_way
 from esmp.model.time import Interval
 from esmp.model.units import conversion_factor, convertible, in_unit
 
@@ -31,7 +31,7 @@ def matching_key_of(series: Series, profile: Profile) -> SeriesKey:
     return replace(series.key, aggregation=None)
 
 
-def as_accepted(series: Series) -> Series:
+def as_repeated_in_replies(series: Series) -> Series:
     """The series as replies repeat it: with the quantities that count, and without the sender's own reasons."""
     series = as_counted(series)
     has_reasons = series.reasons or any(period.reasons for period in series.periods)
@@ -60,8 +60,8 @@ class Claim:
         cls, schedule: Schedule, index: int, trade_key: SeriesKey, trade_unit: str, step_length: int | None
     ) -> "Claim":
         """Makes the claim for the schedule's series at that index, in a trade with the given key, unit and steps."""
-        series = as_accepted(schedule.series[index])
-        normalised = facing(series, trade_key)
+        series = as_repeated_in_replies(schedule.series[index])
+        normalised = in_direction_of(series, trade_key)
         if series.unit != trade_unit and convertible(series.unit, trade_unit):
             normalised = in_unit(normalised, trade_unit)
         return cls(schedule, index, series, split_steps(normalised, step_length), step_length)

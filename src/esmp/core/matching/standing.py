@@ -18,7 +18,7 @@ from esmp.core.matching.terms import Confirmed, Terms
 from esmp.model.curve import differences
 from esmp.model.documents import Schedule
 from esmp.model.periods import comparable
-from esmp.model.series import SeriesKey, facing, one_way
+from esmp.model.series import SeriesKey, in_direction_of, one_way
 from esmp.model.time import Interval, time_outside
 
 
@@ -84,7 +84,7 @@ def _newly_agreed(old: Pair | None, new: Pair, within: Sequence[Interval]) -> Se
     agreed = _agreed_time(new, within)
     if old is None or not agreed:
         return agreed
-    old_quantities = tuple(facing(series, new.key) for series in old.buyer.nonzero_series)
+    old_quantities = tuple(in_direction_of(series, new.key) for series in old.buyer.nonzero_series)
     changed = where_parts_differ(old_quantities, tuple(new.buyer.nonzero_series))
     agreed_already = time_outside(_agreed_time(old, within), changed)
     return time_outside(agreed, agreed_already)
@@ -100,6 +100,6 @@ def _agreed_time(pair: Pair, within: Sequence[Interval]) -> Sequence[Interval]:
 def _moved(pair: Pair, agreed: Sequence[Interval], terms: Terms) -> Settlement:
     """Settles a pair at the quantity that both sides sent in the `agreed` time, and at its standing value elsewhere."""
     parts = replace_within(terms.last_confirmed(pair), add_up(pair.buyer.nonzero_series), agreed)
-    still_asked = parts_outside(terms.last_asked(pair), agreed)
+    still_asked = parts_outside(terms.asked_when_last_cut(pair), agreed)
     # Marking it as a mismatch makes `share_out` keep each series' earlier share where the old standing value holds.
     return Settlement(pair, parts, Fault.MISMATCH, asked=next(iter(still_asked), None))

@@ -13,7 +13,7 @@ from esmp.core.matching.sides import Detail, Pair
 from esmp.model.cutting import split_steps
 from esmp.model.documents import Schedule, relays
 from esmp.model.profile import Profile
-from esmp.model.series import Border, Identifier, Series, SeriesKey, facing, one_way
+from esmp.model.series import Border, Identifier, Series, SeriesKey, in_direction_of, one_way
 from esmp.model.time import Interval
 
 NamedParties = frozenset[Identifier | None]
@@ -96,9 +96,9 @@ class Terms:
     def last_confirmed(self, pair: Pair) -> Parts:
         """The quantities that were last confirmed for a pair, added up and in the pair's direction and steps."""
         parts = [part for record in self.records_for(pair) for part in record.parts]
-        return add_up([split_steps(facing(part, pair.key), pair.step_length) for part in parts])
+        return add_up([split_steps(in_direction_of(part, pair.key), pair.step_length) for part in parts])
 
-    def last_asked(self, pair: Pair) -> Parts:
+    def asked_when_last_cut(self, pair: Pair) -> Parts:
         """What a pair asked of its capacity right when it was last confirmed, if it got less than that."""
         requests = [record.asked for record in self.records_for(pair) if record.asked]
         return add_up([split_steps(request, pair.step_length) for request in requests])
@@ -113,13 +113,13 @@ class Terms:
         for record in confirmed:
             if holder in record.shares:
                 share = record.shares[holder] or record.parts[0]
-                return facing(share, series.key)
+                return in_direction_of(share, series.key)
         for record in confirmed:
             had_other_series = any(
                 other.sender == schedule.sender and other.party == schedule.party for other in record.shares
             )
             if not had_other_series and self._may_inherit(schedule, record):
-                return facing(record.parts[0], series.key)
+                return in_direction_of(record.parts[0], series.key)
         return None
 
     def _may_inherit(self, schedule: Schedule, record: Confirmed) -> bool:

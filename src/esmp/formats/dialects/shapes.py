@@ -170,7 +170,10 @@ def _path_to_points(layout: Layout) -> list[Member]:
 
 @cache
 def _keys_of_inner_levels(layout: Layout) -> frozenset[str]:
-    """Every key that the series, periods and points inside this class can use, and the keys that esmp adds."""
+    """Returns the names under which the series, periods and points inside this class can put values in a record.
+
+    For any class but a period, the result also has the names that esmp itself adds to a record.
+    """
     if shape := period_shape(layout):
         return frozenset(_keys_from_level(shape.point_layout, "point"))
     keys = set(_RESERVED_KEYS)

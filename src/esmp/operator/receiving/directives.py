@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date, timedelta, tzinfo
 
-from esmp.core.matching.sides import as_accepted
+from esmp.core.matching.sides import as_repeated_in_replies
 from esmp.core.rules.book import Submission
 from esmp.core.rules.verdict import judge
 from esmp.errors import DocumentError, Problem, refusal, warn
@@ -85,7 +85,7 @@ def _store_if_new(environment: Environment, directive: Directive, payload: Paylo
     An identification may be used again for another day, so only directives for the same time count as versions. If the
     version is not the highest and the content is new, this raises or warns, as `_object_to_old_version` says.
     """
-    directive = replace(directive, series=tuple(map(as_accepted, directive.series)))
+    directive = replace(directive, series=tuple(map(as_repeated_in_replies, directive.series)))
     zone = environment.profile.time_zone
     with environment.store.writing() as transaction:
         earlier_versions = {

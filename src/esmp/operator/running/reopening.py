@@ -9,7 +9,7 @@ from esmp.core.matching.pairing import oldest_first
 from esmp.core.matching.parts import where_parts_differ
 from esmp.core.matching.settling import settle
 from esmp.core.matching.sharing import confirmed_records
-from esmp.core.matching.sides import as_accepted
+from esmp.core.matching.sides import as_repeated_in_replies
 from esmp.core.matching.terms import Confirmed, Terms
 from esmp.errors import EsmpError
 from esmp.formats.dialects.reading import to_model
@@ -108,7 +108,7 @@ def _as_schedule(transaction: Transaction, overview: MarketOverview, reply: Repl
     in_force = transaction.in_force(Submitter(overview.market, reply.recipient, reply.party))
     schedule = in_force.schedule if in_force else _empty_schedule(confirmation, overview)
     all_series = (*_with_confirmed_quantities(schedule.series, confirmation.confirmed), *confirmation.imposed)
-    return replace(schedule, series=tuple(map(as_accepted, all_series)))
+    return replace(schedule, series=tuple(map(as_repeated_in_replies, all_series)))
 
 
 def _with_confirmed_quantities(sent: Iterable[Series], confirmed: Sequence[Series]) -> list[Series]:
