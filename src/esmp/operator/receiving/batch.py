@@ -130,7 +130,9 @@ def _recording_failure(source: object, batch: Batch) -> Iterator[None]:
         raise
     except EsmpError as error:
         failure = error
-    except MemoryError:
+    except MemoryError as error:
+        # The traceback holds the input's bytes. In newer Pythons it is part of a cycle, and would not be freed at once.
+        error.__traceback__ = None
         failure = EsmpError(f"{name} was not answered: there is not enough memory for it")
     except Exception as error:  # noqa: BLE001 (it is reported, and the others are still owed their replies)
         failure = EsmpError(f"{name} was not answered, because of an internal error: {error!r}")
