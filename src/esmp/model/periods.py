@@ -19,7 +19,7 @@ from esmp.model.step_limits import (
     MAX_STEPS,
     added_steps,
     common_steps,
-    listed_steps,
+    steps_when_joined,
     too_many_added_to_a_series,
     too_many_for_a_period,
     too_many_to_list,
@@ -157,13 +157,17 @@ def check_listing(all_series: Iterable[Series]) -> None:
     steps = 0
     for series in all_series:
         if not series.is_plain:
-            steps += sum(listed_steps(part.periods) for part in in_single_periods(series))
+            steps += sum(steps_when_joined(part.periods) for part in in_single_periods(series))
     if too_many_to_list(steps):
         raise refusal(f"listing each step would take {steps} points, more than the limit of {MAX_LISTED_STEPS}")
 
 
 def as_counted(series: Series) -> Series:
-    """The series with its points rewritten to state its curve, if some were zeroed or are faulty. Else unchanged."""
+    """Returns the series with points that state the quantities in force.
+
+    Usually they already do. If the operator has set some of them to zero, or they have a fault that the rules let pass,
+    the points are made anew from the series' curve.
+    """
     return series if counts_as_sent(series) else with_curve(series, series.curve)
 
 

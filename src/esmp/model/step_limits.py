@@ -47,7 +47,7 @@ def fits_a_reply(series: Series) -> bool:
     """Whether a reply could list each step of the series in one period, within the limits."""
     if too_many_added_to_a_series(added_steps(series)):
         return False
-    return not too_many_for_a_period(listed_steps(series.periods))
+    return not too_many_for_a_period(steps_when_joined(series.periods))
 
 
 def has_too_many_unlisted_steps(all_series: Iterable[Series]) -> bool:
@@ -64,13 +64,13 @@ def _count_unlisted_steps(period: Period) -> int:
 
 
 def added_steps(*all_series: Series) -> int:
-    """How many more steps one period needs to span all the series than they have points together. May be negative."""
+    """Returns the steps of one period that spans all the series, less the points that they have. May be negative."""
     periods = [period for series in all_series for period in series.periods]
     points_sent = sum(len(period.positions) for period in periods)
-    return listed_steps(periods) - points_sent
+    return steps_when_joined(periods) - points_sent
 
 
-def listed_steps(periods: Sequence[Period]) -> int:
+def steps_when_joined(periods: Sequence[Period]) -> int:
     """How many steps the periods have when they are joined into one. A single period keeps its own steps."""
     if len(periods) == 1:
         return periods[0].steps

@@ -10,8 +10,8 @@ from esmp.model.units import convertible, rates
 def changes_in(series: Series, before: Series | None) -> tuple[Interval, ...]:
     """The intervals in which the series' quantities differ from those `before`. A new series is compared with zero.
 
-    Energy is compared as amounts, whatever its unit and steps. Any other change of unit counts as a change wherever
-    either series is not zero.
+    Units that convert, such as MW and kWh, are first brought to a common rate, so a new unit or step length alone is no
+    change. If the units do not convert, it is a change wherever either series is not zero.
     """
     if before is None:
         return differences(series.curve, Curve())

@@ -132,7 +132,10 @@ def _with_zeroed(schedule: Schedule, intervals_by_series: Mapping[str, tuple[Int
 
 
 def _run_on_schedule(rules: Sequence[Rule], submission: Submission, binding: object) -> tuple[Finding, ...]:
-    """The findings of the rules on a schedule. A rule with `applies_to` gets the binding, and others the submission."""
+    """Runs the rules on a schedule, and returns their findings.
+
+    A rule that `applies_to` has limited to certain `classes` gets the binding. Any other rule gets the submission.
+    """
 
     def call(rule: Rule) -> Iterable[Finding]:
         return rule.check(binding, submission.received_at) if rule.classes else rule.check(submission)

@@ -49,8 +49,8 @@ def record_receipt(
 ) -> Receipt | None:
     """Judges a document and records all that follows from it. Returns None if it cannot be answered.
 
-    If the file is new, or has a new time of receipt, its acknowledgement is owed. That holds even if the same bytes
-    were answered before, and that reply is only repeated.
+    An acknowledgement is owed once for each content and time of receipt. So if the same bytes arrive at a new time,
+    they are answered again, even if the answer is the earlier one.
     """
     name = incoming.payload.name or "a document"
     earlier = transaction.verdict_on(incoming.sha256)

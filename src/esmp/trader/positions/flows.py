@@ -1,6 +1,7 @@
 """Which way a series' energy flows as its party sees it, and who is at the other end."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from esmp.core.matching.assignment import SideAssignment
@@ -62,7 +63,7 @@ def _schedules_by_border_trade(schedules: Sequence[Schedule]) -> Mapping[SeriesK
 
 
 def _schedule_or_stand_in(schedule: ScheduleProgress) -> Schedule:
-    """What is in force after the accepted versions at hand. Without any, a schedule made from a confirmation."""
+    """Returns the schedule in force or, if no accepted version is at hand, one made from the last confirmation."""
     history = schedule.history
     if in_force := history.in_force():
         return in_force
@@ -74,6 +75,6 @@ def _schedule_or_stand_in(schedule: ScheduleProgress) -> Schedule:
         "receiver": confirmation.sender,
         "interval": confirmation.interval,
         "domain": confirmation.domain,
-        "series": confirmation.series,
     }
-    return header_from(stated, confirmation.dialect, schedule.profile, None, confirmation.created)
+    header = header_from(stated, confirmation.dialect, schedule.profile, previous=None, now=confirmation.created)
+    return replace(header, series=confirmation.series)

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
@@ -60,9 +61,9 @@ def _schedule_suggested_by_reports(progress: ScheduleProgress) -> Schedule:
         "receiver": report.sender,
         "interval": report.interval,
         "domain": report.domain,
-        "series": report.series,
     }
-    return header_from(stated, report.dialect, progress.profile, None, report.created)
+    header = header_from(stated, report.dialect, progress.profile, previous=None, now=report.created)
+    return replace(header, series=report.series)
 
 
 def _net_position(signs: Mapping[SeriesComparison, int]) -> NetPosition:
