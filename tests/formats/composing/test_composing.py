@@ -259,6 +259,19 @@ def element(name, content, occurs=""):
     return f'<xs:element name="{name}" {occurs}>{complex_type}</xs:element>'
 
 
+def test_a_plain_timestamp_field_takes_every_form_of_a_time(tmp_path):
+    body = own.root("Reading", f"<xs:sequence>{element('at', 'xs:dateTime')}</xs:sequence>")
+    schemas = own.save(tmp_path / "xsd", {"reading.xsd": own.schema("urn:example:reading", body)})
+    with own.installed(schemas, "composed_readings", tmp_path / "out"):
+        expected = esmp.read(b'<Reading xmlns="urn:example:reading"><at>2026-01-15T10:00:00Z</at></Reading>')
+        reading = type(expected)
+        for given in (START, "2026-01-15T10:00Z", "2026-01-15T11:00+01:00", "2026-01-15 11:00:00+01:00"):
+            assert esmp.compose(reading, at=given) == expected
+        assert b"<at>2026-01-15T10:00:00</at>" in esmp.write(esmp.compose(reading, at="2026-01-15T10:00:00"))
+        assert "has no time zone" in faults(esmp.compose, reading, at="2026-01-15T10:00")["at"]
+        assert "not a real date" in faults(esmp.compose, reading, at="2026-02-30T10:00Z")["at"]
+
+
 def test_a_class_from_a_users_package(tmp_path):
     point = element("Point", element("position", "xs:int") + element("price", "xs:decimal"), 'maxOccurs="3"')
     period = element("timeInterval", "xs:string") + element("resolution", "xs:duration") + element("PointList", point)
