@@ -393,6 +393,15 @@ def test_the_command_writes_the_rows_as_csv(imposing_day, ledger, tmp_path):
     assert (tmp_path / "none.csv").read_text().splitlines() == [",".join(lines[0])]
 
 
+def test_a_quantity_in_the_file_does_not_depend_on_other_rows(ledger, tmp_path):
+    whole = production("P1", [1] * 96, resolution="PT15M", meter="P1")
+    late_fraction = production("P2", [1] * 95 + ["0.125"], resolution="PT15M", meter="P2")
+    esmp.confirm(schedule("cim-5.2", whole, late_fraction), ledger=ledger, profile="nordic")
+    run("status", "--ledger", ledger, "--positions", tmp_path / "all.csv")
+    lines = list(csv.DictReader((tmp_path / "all.csv").read_text().splitlines()))
+    assert distinct(lines, "confirmed") == {("1",), ("0.125",)}
+
+
 def test_the_command_writes_the_rows_as_a_workbook(day, ledger, tmp_path):
     openpyxl = pytest.importorskip("openpyxl")
     day.trade(50, 40)
