@@ -40,12 +40,12 @@ def positions(
         `series`, `business_type`, `in_area`, `out_area`, `counterpart`, `direction`, `start`, `end`, `unit`,
         `sent`, `confirmed` and `final`. Times are in UTC, and what does not apply or is not known is None.
     """
-    rows = _position_rows(Lookup.from_arguments(paths, ledger, day, profile))
+    rows = _load_positions(Lookup.from_arguments(paths, ledger, day, profile))
     return fit_for_frames(rows, list(KEYS_THAT_MAY_BE_EMPTY))
 
 
-def _position_rows(lookup: Lookup) -> list[dict[str, Any]]:
-    """Lists the positions in their own order and with their own decimals, before they are fitted for a data frame."""
+def _load_positions(lookup: Lookup) -> list[dict[str, Any]]:
+    """Loads the documents and lists their positions, not yet reordered or padded with zeros for a data frame."""
     documents = lookup.load(_replies_that_count(lookup))
     last_confirmations = LastConfirmations(
         ranks=ranks_of([file.document for file in documents.reports], is_in_order=not lookup.sources),
@@ -74,7 +74,7 @@ def save_positions(
     ending = file.suffix.lower()
     if ending not in (".csv", ".xlsx"):
         raise EsmpError(f"{file}: positions are written as CSV or as a workbook, so end the name in .csv or .xlsx")
-    rows = _position_rows(Lookup.from_arguments(paths, ledger, day, profile))
+    rows = _load_positions(Lookup.from_arguments(paths, ledger, day, profile))
     table = Table(chain([KEYS], map(dict.values, rows)), len(KEYS), 1 + len(rows))
     if ending == ".csv":
         write_whole(file, as_csv(table, keep_digits=False))
