@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from esmp.formats.any_document.shapes import PeriodShape
 from esmp.formats.composing.simple_values import aware_time
-from esmp.formats.dialects.shapes import PeriodShape
 from esmp.formats.xml.simple_types.values import InvalidValueError
 from esmp.model.calendar import resolution_of
 from esmp.model.time import HOUR, Interval, Resolution, from_tick, local, to_tick, utc_text

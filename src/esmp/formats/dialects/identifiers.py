@@ -4,9 +4,9 @@ import hashlib
 from functools import cache
 from typing import NamedTuple
 
-from esmp.formats.dialects.members import wrapped_member
 from esmp.formats.dialects.names import elements_by_model_name
 from esmp.formats.xml.layout import Layout, Member
+from esmp.formats.xml.members import wrapped_member
 from esmp.formats.xml.simple_types.values import Text
 from esmp.model.series import Identifier
 

@@ -11,9 +11,9 @@ from esmp.core.replies.stamp import Stamp
 from esmp.core.rules.book import Finding
 from esmp.core.rules.marks import classes_of, is_one_of
 from esmp.errors import DocumentError, EsmpError, NoReplyError, Problem
+from esmp.formats.any_document.timings import any_document_of
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.dialects.salvage import salvage_header
-from esmp.formats.dialects.timings import any_document_of
 from esmp.formats.loading import Input
 from esmp.formats.sources import Payload, load
 from esmp.formats.xml.catalogue import entry_of, is_document, is_unsupported

@@ -6,7 +6,7 @@ from datetime import datetime, tzinfo
 from decimal import Decimal
 from typing import Any
 
-from esmp.formats.dialects.flat import SCHEME_SUFFIX
+from esmp.formats.any_document.flat import SCHEME_SUFFIX
 from esmp.model.series import Identifier
 from esmp.model.time import Interval, day_of, local_day, local_text
 from esmp.support.digits import has_too_many_digits

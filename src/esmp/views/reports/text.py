@@ -10,7 +10,7 @@ from datetime import tzinfo
 from typing import Any
 
 from esmp.errors import printable
-from esmp.formats.dialects.outline import AnyPeriod, AnySeries, Outline, merged_values, outline_of
+from esmp.formats.any_document.outline import AnyPeriod, AnySeries, Outline, merged_values, outline_of
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.xml.catalogue import entry_of
 from esmp.model import reason_codes

@@ -3,7 +3,7 @@
 from datetime import tzinfo
 
 from esmp.errors import printable, quoted, warn
-from esmp.formats.dialects.outline import Outline
+from esmp.formats.any_document.outline import Outline
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.xml.catalogue import entry_of
 from esmp.model.documents import Acknowledgement

@@ -11,7 +11,7 @@ from operator import itemgetter
 from types import NoneType
 from typing import Any
 
-from esmp.formats.dialects.flat import Values
+from esmp.formats.any_document.flat import Values
 from esmp.model.curve import EXACT, ZERO
 
 _SAMPLE_SIZE = 100

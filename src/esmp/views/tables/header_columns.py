@@ -4,7 +4,7 @@ They have limits of their own, and never cause a table to be refused. Those that
 """
 
 from esmp.errors import warn
-from esmp.formats.dialects.flat import Values
+from esmp.formats.any_document.flat import Values
 from esmp.views.tables.plain_values import keys_in, make_plain
 
 

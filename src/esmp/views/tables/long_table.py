@@ -9,8 +9,8 @@ from itertools import chain
 from typing import NamedTuple
 
 from esmp.errors import refusal, warn
-from esmp.formats.dialects.flat import Values
-from esmp.formats.dialects.outline import AnyPeriod, merged_values, other_header_values, outline_of
+from esmp.formats.any_document.flat import Values
+from esmp.formats.any_document.outline import AnyPeriod, merged_values, other_header_values, outline_of
 from esmp.formats.spreadsheets.limits import (
     CELLS_FOR_A_POINT,
     HEADER_ALLOWANCE,

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import chain, repeat
 from types import NoneType
 
-from esmp.formats.dialects.flat import Values, add_without_overwriting, check_digits
+from esmp.formats.any_document.flat import Values, add_without_overwriting, check_digits
 from esmp.model.time import Interval
 
 _PLAIN_TYPES = {str, int, bool, Decimal, datetime, NoneType}

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from esmp.formats.dialects.flat import check_digits
-from esmp.formats.dialects.outline import Outline
+from esmp.formats.any_document.flat import check_digits
+from esmp.formats.any_document.outline import Outline
 from esmp.model.calendar import check_calendar
 from esmp.model.documents import AnomalyReport, WithSeries
 from esmp.model.series import Series

@@ -5,7 +5,7 @@ from datetime import datetime, tzinfo
 from decimal import Decimal
 
 from esmp.errors import refusal, warn
-from esmp.formats.dialects.outline import STATUS_FIELDS, Outline, outline_of
+from esmp.formats.any_document.outline import STATUS_FIELDS, Outline, outline_of
 from esmp.formats.dialects.reading import to_model
 from esmp.model.documents import WithSeries
 from esmp.model.periods import check_listing

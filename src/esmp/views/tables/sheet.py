@@ -10,8 +10,8 @@ from datetime import datetime, tzinfo
 from typing import Any
 
 from esmp.errors import DocumentError, refusal, warn
-from esmp.formats.dialects.flat import SCHEME_SUFFIX
-from esmp.formats.dialects.outline import STATUS_FIELDS, AnySeries, Outline, outline_of
+from esmp.formats.any_document.flat import SCHEME_SUFFIX
+from esmp.formats.any_document.outline import STATUS_FIELDS, AnySeries, Outline, outline_of
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.sheet_labels import DOCUMENT_LABELS, SERIES_LABELS, Label, scheme_label, usual_scheme
 from esmp.formats.spreadsheets.dates import time_label

@@ -10,10 +10,10 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from esmp.formats.dialects.flat import MembersByKey, Values, flatten_each_child, possible_keys
-from esmp.formats.dialects.members import children_of, members_of
+from esmp.formats.any_document.flat import MembersByKey, Values, flatten_each_child, possible_keys
 from esmp.formats.dialects.names import elements_by_model_name
 from esmp.formats.xml.layout import Layout, Member
+from esmp.formats.xml.members import children_of, members_of
 
 _RESERVED_KEYS = frozenset({"start", "end", "listed_in"})
 """The keys that esmp itself adds to the record of a point."""

@@ -12,12 +12,9 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from esmp.errors import warn
-from esmp.formats.dialects.flat import flatten
-from esmp.formats.dialects.members import children_of, wrapped_member
-from esmp.formats.dialects.names import elements_by_model_name
-from esmp.formats.dialects.outline import holds_series
-from esmp.formats.dialects.reading import compact_positions
-from esmp.formats.dialects.shapes import (
+from esmp.formats.any_document.flat import flatten
+from esmp.formats.any_document.outline import holds_series
+from esmp.formats.any_document.shapes import (
     PeriodShape,
     branches_of,
     period_elements,
@@ -26,8 +23,11 @@ from esmp.formats.dialects.shapes import (
     periods_in,
     point_holders,
 )
+from esmp.formats.dialects.names import elements_by_model_name
+from esmp.formats.dialects.reading import compact_positions
 from esmp.formats.xml.fast_path.columns import Columns, run_layout_of
 from esmp.formats.xml.layout import Layout, Member, layout_of
+from esmp.formats.xml.members import children_of, wrapped_member
 from esmp.model.any_document import AnyDocument, TimedSeries
 from esmp.model.calendar import resolution_of
 from esmp.model.documents import Received

@@ -9,16 +9,14 @@ from itertools import repeat
 from typing import Any
 
 from esmp.errors import DocumentError, quoted, refusal
-from esmp.formats.dialects.flat import (
+from esmp.formats.any_document.flat import (
     SCHEME_SUFFIX,
     Values,
     add_without_overwriting,
     flatten,
     keyed_by_model_name,
 )
-from esmp.formats.dialects.members import children_of
-from esmp.formats.dialects.reading import compact_positions
-from esmp.formats.dialects.shapes import (
+from esmp.formats.any_document.shapes import (
     branches_of,
     descriptive_members,
     flat_points,
@@ -28,7 +26,9 @@ from esmp.formats.dialects.shapes import (
     period_shape,
     periods_in,
 )
+from esmp.formats.dialects.reading import compact_positions
 from esmp.formats.xml.layout import Layout, Member, layout_of
+from esmp.formats.xml.members import children_of
 from esmp.model.calendar import resolution_of
 from esmp.model.point_times import PointTimes
 from esmp.model.series import Identifier, Period, Series, SeriesKey
