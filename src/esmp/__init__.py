@@ -56,14 +56,14 @@ if TYPE_CHECKING:
     from esmp.operator.operator import Operator
     from esmp.operator.results import Outcome, Receipt
     from esmp.profiles import load_profile
-    from esmp.trader.draft import Draft
+    from esmp.trader.building.draft import Draft
     from esmp.trader.status.results import Difference, Status
 else:
     # Each name is imported on first use, so that a short command starts quickly.
     _MODULE_OF_NAME = {
         "Difference": "esmp.trader.status.results",
         "DocumentError": "esmp.errors",
-        "Draft": "esmp.trader.draft",
+        "Draft": "esmp.trader.building.draft",
         "EsmpError": "esmp.errors",
         "EsmpWarning": "esmp.errors",
         "Finding": "esmp.core.rules.book",

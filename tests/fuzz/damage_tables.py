@@ -7,7 +7,7 @@ import re
 from tests.fuzz.damage import damaged_bytes, damaged_zip, few, recoded, zipped
 from tests.fuzz.values import ANY, NUMBERS, in_place_of
 from tests.kit import toml
-from tests.trader.sheets.sheets import as_csv, parts
+from tests.trader.building.sheets.sheets import as_csv, parts
 
 _LABELS = (
     *("00:00", "24:00", "23:59:59.999999", "02:00 B", "2A:00", "02:30 CEST", "01:00+22:99", "1:00 UTC-23", "12:00 AM"),

@@ -26,7 +26,7 @@ from tests.kit import (
     series,
     status_request,
 )
-from tests.trader.sheets.sheets import table
+from tests.trader.building.sheets.sheets import table
 
 _SHORT = {"periods": [period([10, "12.5", 0, 7], interval=hours(8, 12))]}
 _BORDER = {"type": "A03", "buyer": BIRCH, "contract": "A01", "agreement": "RIGHT"}

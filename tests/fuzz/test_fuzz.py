@@ -6,7 +6,7 @@ import esmp
 from tests.fuzz import fixtures, uses
 from tests.fuzz.cases import drawn, run_case, tried
 from tests.kit import ALDER, GRID, HOME, NOW, toml
-from tests.trader.sheets.sheets import as_csv, by_parts
+from tests.trader.building.sheets.sheets import as_csv, by_parts
 
 
 @pytest.mark.parametrize("first", [0, 100, 200, 300])

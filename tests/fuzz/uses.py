@@ -11,7 +11,7 @@ from random import Random
 import esmp
 from tests.fuzz.fixtures import BUYER, DEALS, RIGHTS, SELLER, SHEETS
 from tests.kit import ALDER, DIALECTS, GRID, HOME, NOW, run
-from tests.trader.sheets.sheets import as_csv
+from tests.trader.building.sheets.sheets import as_csv
 
 _DAY = date(2026, 1, 15)
 _FOR_DEALS = {"sender": ALDER, "receiver": GRID, "area": HOME}

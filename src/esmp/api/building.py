@@ -15,15 +15,15 @@ from esmp.profiles import ProfileSource, load_profile
 from esmp.support.clock import Clock, read_clock
 from esmp.support.collector import collector_paused
 from esmp.support.limits import MAX_DIGITS
-from esmp.trader.building import DraftBuilder
-from esmp.trader.deals.file_table import has_unknown_heads, table_in_grid
-from esmp.trader.deals.heads import ColumnMapping
-from esmp.trader.deals.table import DealTable, is_data_frame, table_of
-from esmp.trader.deals.times import days_of
-from esmp.trader.deals.values import identifier
-from esmp.trader.draft import Draft
-from esmp.trader.previous import Correspondence, read_previous
-from esmp.trader.sheets.files import SheetKind, kind_of, read_grid
+from esmp.trader.building.builder import DraftBuilder
+from esmp.trader.building.deals.file_table import has_unknown_heads, table_in_grid
+from esmp.trader.building.deals.heads import ColumnMapping
+from esmp.trader.building.deals.table import DealTable, is_data_frame, table_of
+from esmp.trader.building.deals.times import days_of
+from esmp.trader.building.deals.values import identifier
+from esmp.trader.building.draft import Draft
+from esmp.trader.building.sheets.files import SheetKind, kind_of, read_grid
+from esmp.trader.history.previous import Correspondence, read_previous
 
 _HIGHEST_VERSION = 999
 

@@ -18,9 +18,9 @@ from esmp.operator.ledger.archive import Archive, ReplyRow
 from esmp.profiles import ProfileSource, load_profile
 from esmp.profiles.stored import profile_from
 from esmp.support.clock import parse_day
-from esmp.trader.correspondence import LoadedDocuments, load_correspondence
-from esmp.trader.other_days import summary_of
-from esmp.trader.reply_matching import build_histories
+from esmp.trader.history.correspondence import LoadedDocuments, load_correspondence
+from esmp.trader.history.other_days import summary_of
+from esmp.trader.history.reply_matching import build_histories
 from esmp.trader.status.progress import ScheduleProgress
 
 

@@ -14,8 +14,8 @@ from esmp.operator.ledger import LedgerSource
 from esmp.operator.ledger.archive import ReplyRow
 from esmp.profiles import ProfileSource
 from esmp.support.files import write_whole
-from esmp.trader.positions.last_confirmations import LastConfirmations, ranks_of
-from esmp.trader.positions.rows import KEYS, KEYS_THAT_MAY_BE_EMPTY, position_rows
+from esmp.trader.status.positions.last_confirmations import LastConfirmations, ranks_of
+from esmp.trader.status.positions.rows import KEYS, KEYS_THAT_MAY_BE_EMPTY, position_rows
 from esmp.views.tables.frames import fit_for_frames
 
 

@@ -8,7 +8,16 @@ import pytest
 import esmp
 from tests.fuzz.damage import zipped
 from tests.kit import ALDER, BIRCH, GRID, HOME, NOW, run, schedule, series
-from tests.trader.sheets.sheets import HOURLY, as_csv, build, by_parts, by_xlsxwriter, quantities, table, with_value
+from tests.trader.building.sheets.sheets import (
+    HOURLY,
+    as_csv,
+    build,
+    by_parts,
+    by_xlsxwriter,
+    quantities,
+    table,
+    with_value,
+)
 
 HIDDEN = {"hidden": True}
 HEADS = ["Side", "Counterpart", "Start", "End", "Quantity"]

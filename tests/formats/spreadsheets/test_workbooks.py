@@ -6,10 +6,10 @@ from decimal import Decimal
 import pytest
 
 import esmp
-from esmp.trader.sheets.files import read_grid
+from esmp.trader.building.sheets.files import read_grid
 from tests.fuzz.damage import zipped
 from tests.kit import ALDER, BIRCH, swap
-from tests.trader.sheets.sheets import (
+from tests.trader.building.sheets.sheets import (
     HOURLY,
     VALUES,
     as_csv,

@@ -16,8 +16,7 @@ from typing import Any, TypeAlias
 from esmp.errors import refusal
 from esmp.formats.dialects.names import MODEL_NAMES
 from esmp.formats.xml.fast_path.columns import Columns, run_layout_of
-from esmp.formats.xml.layout import Layout, Member
-from esmp.formats.xml.members import children_of, members_of, wrapped_member
+from esmp.formats.xml.layout import Layout, Member, children_of, members_of, wrapped_member
 from esmp.formats.xml.simple_types.times import IntervalText, instant, interval_ends
 from esmp.formats.xml.simple_types.values import InvalidValueError, Value
 from esmp.model.time import Interval

@@ -27,8 +27,7 @@ from esmp.formats.any_document.shapes import (
     periods_in,
 )
 from esmp.formats.dialects.reading import compact_positions
-from esmp.formats.xml.layout import Layout, Member, layout_of
-from esmp.formats.xml.members import children_of
+from esmp.formats.xml.layout import Layout, Member, children_of, layout_of
 from esmp.model.calendar import resolution_of
 from esmp.model.point_times import PointTimes
 from esmp.model.series import Identifier, Period, Series, SeriesKey

@@ -12,8 +12,7 @@ from typing import NamedTuple
 
 from esmp.formats.any_document.flat import MembersByKey, Values, flatten_each_child, possible_keys
 from esmp.formats.dialects.names import elements_by_model_name
-from esmp.formats.xml.layout import Layout, Member
-from esmp.formats.xml.members import children_of, members_of
+from esmp.formats.xml.layout import Layout, Member, children_of, members_of
 
 _RESERVED_KEYS = frozenset({"start", "end", "listed_in"})
 """The keys that esmp itself adds to the record of a point."""

@@ -26,8 +26,7 @@ from esmp.formats.any_document.shapes import (
 from esmp.formats.dialects.names import elements_by_model_name
 from esmp.formats.dialects.reading import compact_positions
 from esmp.formats.xml.fast_path.columns import Columns, run_layout_of
-from esmp.formats.xml.layout import Layout, Member, layout_of
-from esmp.formats.xml.members import children_of, wrapped_member
+from esmp.formats.xml.layout import Layout, Member, children_of, layout_of, wrapped_member
 from esmp.model.any_document import AnyDocument, TimedSeries
 from esmp.model.calendar import resolution_of
 from esmp.model.documents import Received

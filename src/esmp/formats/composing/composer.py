@@ -9,8 +9,7 @@ from esmp.formats.any_document.shapes import PeriodShape, period_shape
 from esmp.formats.composing.shorthand import fields_from_shorthand, is_pair_of_times, with_coding_scheme
 from esmp.formats.composing.simple_values import checked_value
 from esmp.formats.composing.steps import Steps, is_steps
-from esmp.formats.xml.layout import Layout, Member
-from esmp.formats.xml.members import members_of, wrapped_member
+from esmp.formats.xml.layout import Layout, Member, members_of, wrapped_member
 from esmp.formats.xml.simple_types.values import InvalidValueError
 from esmp.support.limits import MAX_PROBLEMS
 

@@ -6,8 +6,7 @@ from typing import Any
 
 from esmp.errors import quoted
 from esmp.formats.sheet_labels import evident_scheme
-from esmp.formats.xml.layout import Layout
-from esmp.formats.xml.members import members_of, wrapped_member
+from esmp.formats.xml.layout import Layout, members_of, wrapped_member
 from esmp.formats.xml.simple_types.values import InvalidValueError, with_article
 from esmp.model.series import Identifier
 

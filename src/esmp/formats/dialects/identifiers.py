@@ -5,8 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 from esmp.formats.dialects.names import elements_by_model_name
-from esmp.formats.xml.layout import Layout, Member
-from esmp.formats.xml.members import wrapped_member
+from esmp.formats.xml.layout import Layout, Member, wrapped_member
 from esmp.formats.xml.simple_types.values import Text
 from esmp.model.series import Identifier
 

@@ -12,8 +12,7 @@ from esmp.formats.dialects.translation import as_built_in
 from esmp.formats.dialects.versions import MODELS, dialect_of
 from esmp.formats.xml.catalogue import entry_of
 from esmp.formats.xml.fast_path.columns import Columns, RunLayout, run_layout_of
-from esmp.formats.xml.layout import Layout, Member, layout_of
-from esmp.formats.xml.members import children_of, wrapped_member
+from esmp.formats.xml.layout import Layout, Member, children_of, layout_of, wrapped_member
 from esmp.formats.xml.reader import LocalCodes
 from esmp.formats.xml.simple_types.times import IntervalText, interval_ends
 from esmp.formats.xml.simple_types.values import InvalidValueError, Value

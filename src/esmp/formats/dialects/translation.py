@@ -12,8 +12,7 @@ from esmp.errors import DocumentError, refusal, warn
 from esmp.formats.dialects.names import MODEL_NAMES
 from esmp.formats.xml.catalogue import entry_of
 from esmp.formats.xml.fast_path.columns import Columns, absent_value, run_layout_of
-from esmp.formats.xml.layout import Layout, Member, layout_of
-from esmp.formats.xml.members import children_of, members_of, wrapped_member
+from esmp.formats.xml.layout import Layout, Member, children_of, layout_of, members_of, wrapped_member
 from esmp.formats.xml.packages import built_in_versions_of, is_built_in
 from esmp.formats.xml.reader import LocalCodes
 from esmp.formats.xml.simple_types.values import CodeValue, InvalidValueError, LocalCode, Text, Value

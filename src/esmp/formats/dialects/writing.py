@@ -11,8 +11,7 @@ from esmp.formats.dialects.identifiers import limited_identifiers, shortened
 from esmp.formats.dialects.names import MODEL_NAMES, elements_by_model_name
 from esmp.formats.dialects.versions import KINDS, entry_for
 from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout, run_layout_of
-from esmp.formats.xml.layout import Layout, Member, layout_of
-from esmp.formats.xml.members import wrapped_member
+from esmp.formats.xml.layout import Layout, Member, layout_of, wrapped_member
 from esmp.formats.xml.reader import LocalCodes
 from esmp.formats.xml.simple_types.facets import Restricted
 from esmp.formats.xml.simple_types.times import Duration

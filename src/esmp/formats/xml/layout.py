@@ -240,3 +240,26 @@ def _plain_simple_type(python_type: type, field: dataclasses.Field[Any]) -> Valu
     if field.metadata.get("xsd_base") == "interval":
         return IntervalText(python_type, field.metadata)
     return _SIMPLE_TYPES[python_type](python_type, field.metadata)
+
+
+@cache
+def members_of(layout: Layout) -> list[Member]:
+    """Every member of a class: its text if it has one, then its elements, then its attributes."""
+    text = [layout.text] if layout.text else []
+    return [*text, *layout.elements, *layout.attributes.values()]
+
+
+def children_of(binding: object, member: Member) -> Any:
+    """What a binding holds in one member, as a sequence, even if the member cannot repeat.
+
+    The result is `Columns` where the reader left a period's points in that form.
+    """
+    value = getattr(binding, member.field)
+    if member.is_list:
+        return value
+    return () if value is None else (value,)
+
+
+def wrapped_member(layout: Layout) -> Member | None:
+    """The member in which a class that wraps one value keeps it: its text (CIM) or its attribute `v` (ESS)."""
+    return layout.text or layout.attributes.get("v")

@@ -9,7 +9,7 @@ from esmp.model.curve import ZERO, Curve, combine, from_blocks, total
 from esmp.model.documents import Confirmation
 from esmp.model.point_times import unlisted_stretches
 from esmp.model.series import VARIABLE_BLOCKS, Period, Series
-from esmp.trader.sent_version import codes, codes_on
+from esmp.trader.history.sent_version import codes, codes_on
 
 # Codes in a confirmation's header
 _AS_SENT = {reason_codes.SCHEDULE_ACCEPTED, reason_codes.CONFIRMED_WITHOUT_ADJUSTMENT}

@@ -13,8 +13,8 @@ from esmp.core.rules.document import direction_of
 from esmp.model.curve import EXACT, ZERO
 from esmp.model.documents import Schedule
 from esmp.model.series import ENERGY_UNITS, Identifier
+from esmp.trader.building.defaults import header_from
 from esmp.trader.energy import amount_during
-from esmp.trader.sheets.schedule import header_from
 from esmp.trader.status.comparison import Column, SeriesComparison
 from esmp.trader.status.progress import ScheduleProgress
 

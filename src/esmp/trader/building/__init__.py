@@ -1,0 +1,1 @@
+"""Turns deals and sheets into a draft of the next version of a schedule."""

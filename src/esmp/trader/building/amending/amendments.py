@@ -1,0 +1,134 @@
+"""Keeps track of which steps of a schedule were changed, and why, so that no change goes without a finding."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import tzinfo
+from typing import NamedTuple
+
+from esmp.core.rules.book import Finding, listing
+from esmp.model.curve import ZERO, Curve, combine, differences, spliced, total
+from esmp.model.documents import Schedule
+from esmp.model.series import Series
+from esmp.model.time import Interval, merged, time_in_both, time_outside
+from esmp.model.units import size_of
+from esmp.trader.building.amending.splicing import in_other_unit, overwritten
+from esmp.trader.building.defaults import MEGAWATT
+from esmp.trader.building.series_names import descriptive_names, with_names_and_units
+from esmp.trader.building.versions import EarlierVersions, with_series_versions
+from esmp.views.reports import words
+
+
+class Cause(NamedTuple):
+    """Why steps were changed, as a finding states it."""
+
+    code: str
+    rule: str
+    text: str
+    """The first sentence of the finding."""
+
+
+class AmendedSchedule:
+    """A next version whose series are being changed. A series is named by its index in `all_series`."""
+
+    def __init__(self, schedule: Schedule, earlier: EarlierVersions | None) -> None:
+        self.earlier = earlier
+        self.all_series = list(schedule.series)
+        self._original = schedule
+        self._added: list[Series] = []
+        self._amendments: dict[int, list[tuple[Cause, Sequence[Interval]]]] = defaultdict(list)
+
+    @property
+    def schedule(self) -> Schedule:
+        """The schedule with all the series as they are at present, in the order of `all_series`."""
+        return replace(self._original, series=tuple(self.all_series))
+
+    def add(self, zeros: Series) -> int:
+        """Appends a series of zeros, and returns its index. If its identification is blank or taken, it gets one."""
+        if any(series.id == zeros.id for series in self.all_series):
+            zeros = replace(zeros, id="")
+        sent_before = self.earlier.all_series if self.earlier else []
+        *_, named = with_names_and_units(
+            [*self.all_series, zeros], sent_before, self._original.party, descriptive_names
+        )
+        self._added.append(replace(named, version=self._original.version))
+        self.all_series.append(self._added[-1])
+        return len(self.all_series) - 1
+
+    def amend(
+        self, index: int, source: Series | None, intervals: Sequence[Interval], cause: Cause, step_length: int = 0
+    ) -> None:
+        """Gives a series the source's quantities during the intervals, as `overwritten` does.
+
+        If that changes anything, the cause and the changed time are noted for `findings`.
+        """
+        series = self.all_series[index]
+        amended = overwritten(series, source, intervals, step_length)
+        if amended is not series:
+            self.all_series[index] = amended
+            self._amendments[index].append((cause, _time_that_differs(amended, series)))
+
+    def finished(self) -> Schedule:
+        """The schedule to send, without the added series that are still zeros.
+
+        If a series was amended and there are earlier versions, the series' version numbers are worked out again.
+        """
+        original_count = len(self._original.series)
+        added = [series for series in self.all_series[original_count:] if not series.curve.is_zero]
+        schedule = replace(self._original, series=(*self.all_series[:original_count], *added))
+        if self.earlier is None or not self._amendments:
+            return schedule
+        return with_series_versions(schedule, self.earlier)
+
+    def findings(self, zone: tzinfo, compared_with: str) -> Iterator[Finding]:
+        """Yields a warning for each changed series and each cause, with the intervals and the MWh.
+
+        `compared_with` names the quantities before the changes, as in `version 2`.
+        """
+        originals = [*self._original.series, *self._added]
+        for index in sorted(self._amendments):
+            series, original = self.all_series[index], originals[index]
+            changed = _time_that_differs(series, original)
+            for cause, intervals in _time_by_cause(changed, self._amendments[index]).items():
+                when = listing(words.interval_text(interval, zone) for interval in intervals)
+                amounts = _amounts_text(series, original, intervals)
+                text = f"{cause.text} In {when}, it has {amounts} than {compared_with}."
+                yield Finding(cause.code, text, series.id, intervals, severity="warn", rule=cause.rule)
+
+
+def _as_megawatts(series: Series) -> Series:
+    """A series of power or energy in MW, in which any two can be compared. Any other series stays as it is."""
+    return in_other_unit(series, MEGAWATT) if size_of(series.unit) else series
+
+
+def _time_that_differs(series: Series, other: Series) -> Sequence[Interval]:
+    return differences(_as_megawatts(series).curve, _as_megawatts(other).curve)
+
+
+def _time_by_cause(
+    changed: Sequence[Interval], amendments: Sequence[tuple[Cause, Sequence[Interval]]]
+) -> dict[Cause, Sequence[Interval]]:
+    """Divides the changed time among the causes. Each moment belongs to the last amendment that touched it."""
+    time_by_cause: dict[Cause, Sequence[Interval]] = {}
+    for cause, intervals in reversed(amendments):
+        if own_time := time_in_both(changed, intervals):
+            time_by_cause[cause] = merged([*time_by_cause.get(cause, ()), *own_time])
+        changed = time_outside(changed, intervals)
+    return time_by_cause
+
+
+def _amounts_text(series: Series, original: Series, intervals: Sequence[Interval]) -> str:
+    """Words such as `5 MWh less and 2 MWh more`, for how the series differs from the original in the intervals.
+
+    If the unit is neither power nor energy, the words are `other quantities`.
+    """
+    if size_of(series.unit) is None:
+        return "other quantities"
+    difference = total([_as_megawatts(series).curve, -_as_megawatts(original).curve])
+    difference = spliced(Curve(), difference, intervals)
+    amounts = []
+    for word, curve in (("less", -difference), ("more", difference)):
+        excess = combine(lambda megawatts: max(megawatts, ZERO), curve)
+        if not excess.is_zero:
+            amounts.append(f"{words.plain(words.hours_times(excess))} MWh {word}")
+    return " and ".join(amounts)

@@ -1,0 +1,189 @@
+"""Reads when a deal starts and ends. A local time that the clock shows twice, or never, is not guessed.
+
+Each function raises ValueError, with a message for the user, for a value that it cannot read.
+"""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta, tzinfo
+
+from esmp.errors import DocumentError, quoted
+from esmp.formats.spreadsheets.dates import (
+    HOUR_24,
+    MIDNIGHT,
+    ONE_DAY,
+    ClockTime,
+    clock_in,
+    days_in,
+    is_repeated,
+    parse_iso_moment,
+)
+from esmp.formats.spreadsheets.grid import Cell
+from esmp.formats.spreadsheets.local_times import ends_repeated_hour, fixed_zone, ticks_at, ticks_on_reaching
+from esmp.model.time import from_tick, local, local_day, to_tick
+from esmp.trader.building.deals.values import text_of
+
+_SHORT_NUMBER = re.compile(r"[0-9.]{,6}")
+"""A text such as `8.1.26` or `800`, which in a column of times is not taken for a date."""
+
+
+def days_of(value: object) -> tuple[date, ...]:
+    """Each day that a date, or the text of one, could mean: `01/02/2026` gives two."""
+    try:
+        return days_in(Cell(0, 0, value if isinstance(value, date) else str(value)))
+    except DocumentError as error:
+        raise ValueError(error.problems[0].message) from None
+
+
+def deal_tick(value: object, deal_day: object, schedule_day: date | None, zone: tzinfo, *, is_end: bool) -> int:
+    """The tick at which a deal starts or ends.
+
+    The day comes from the value itself, or else from `deal_day`, the deal's `day` column, or else from the schedule.
+    """
+    if text_of(value) is None:
+        raise ValueError("it is blank: give the time")
+    # The first try assumes no day, so that a value with a clear date of its own does not depend on `deal_day`.
+    with suppress(ValueError):
+        return _read_tick(value, None, zone, is_end)
+    return _read_tick(value, _day_to_assume(deal_day, schedule_day), zone, is_end)
+
+
+def folds_of(times: Iterable[object]) -> list[int]:
+    """The `fold` of each time, which is 1 in the second pass of the hour that the clock repeats, and otherwise 0.
+
+    Python compares local times without their fold. Callers pass it along, so that the two do not share one result.
+    """
+    return [getattr(value, "fold", 0) for value in times]
+
+
+def stated_clock(value: object) -> ClockTime:
+    """The time of day that a value gives, with the days and the zone that it names. 24:00 is given as 00:00."""
+    if isinstance(value, date | time | timedelta):
+        return _read_clock(value)
+    return _read_clock(HOUR_24.sub("00:00", str(value).strip()))
+
+
+def check_order(start: int, end: int, zone: tzinfo) -> None:
+    """Raises ValueError unless a deal between these ticks ends after it starts."""
+    if end <= start:
+        raise ValueError(f"{span_text(start, end, zone)} must end after it starts")
+
+
+def span_text(start: int, end: int, zone: tzinfo) -> str:
+    """Writes two ticks as in `2026-01-15 08:00+01:00 to 2026-01-15 09:00+01:00`."""
+    with_seconds = (local(from_tick(tick), zone).isoformat(" ") for tick in (start, end))
+    return " to ".join(text.replace(":00+", "+") for text in with_seconds)
+
+
+def _day_to_assume(deal_day: object, schedule_day: date | None) -> date | None:
+    """The day for a time that has no clear date of its own, or None if that day is not known.
+
+    It is the schedule's day if the deal's `day` column is blank, or can mean that day. Otherwise it is the day in that
+    column, unless the date there is ambiguous.
+    """
+    if not text_of(deal_day):
+        return schedule_day
+    possible_days = days_of(deal_day)
+    if schedule_day in possible_days:
+        return schedule_day
+    return possible_days[0] if len(possible_days) == 1 else None
+
+
+def _read_tick(value: object, assumed_day: date | None, zone: tzinfo, is_end: bool) -> int:
+    """The tick of a time in any type or spelling. One without a date lies on `assumed_day`."""
+    if not isinstance(value, date | time | timedelta):
+        value = str(value).strip()
+        with suppress(ValueError):
+            value = parse_iso_moment(value)
+    try:
+        if isinstance(value, datetime) and value.utcoffset() is not None:
+            return to_tick(value)
+        return _read_local_tick(value, assumed_day, zone, is_end)
+    except OverflowError:
+        raise ValueError(f"{quoted(value)} is at the edge of the calendar") from None
+
+
+def _read_local_tick(value: object, assumed_day: date | None, zone: tzinfo, is_end: bool) -> int:
+    """The tick of any value but a datetime with a time zone.
+
+    24:00 means the end of the day. So does 00:00 without a date, if it is a deal's end.
+    """
+    says_hour_24 = isinstance(value, str) and bool(HOUR_24.search(value))
+    clock = stated_clock(value)
+    days = _possible_days(clock, assumed_day)
+    if len(days) != 1:
+        raise ValueError(f"{quoted(value)} does not show its day: write that as YYYY-MM-DD, or give --day")
+    ends_at_bare_midnight = is_end and not clock.days and clock.at == MIDNIGHT
+    day = days[0] + ONE_DAY if says_hour_24 or ends_at_bare_midnight else days[0]
+    wall_time = datetime.combine(day, clock.at, tzinfo=None)
+    return _only_tick(wall_time, clock, clock.at.tzinfo or zone, is_end)
+
+
+def _read_clock(value: object) -> ClockTime:
+    """The time of day that a value gives. A date alone stands for its midnight, and a range is refused."""
+    if isinstance(value, timedelta) and not timedelta() <= value <= ONE_DAY:
+        raise ValueError(f"{quoted(value)} is not a time of day")
+    clock = clock_in(value)
+    if clock is None and not _SHORT_NUMBER.fullmatch(str(value)):
+        with suppress(ValueError):
+            clock = ClockTime(MIDNIGHT, days_of(value))
+    if clock is None or clock.until is not None:
+        raise ValueError(f"{quoted(value)} is not a time: write it as 2026-01-15 08:00, or as 08:00")
+    # Only fold=1 is passed on. 0 is Python's default, so it does not show that the first repeated hour is meant.
+    return clock._replace(fold=1) if getattr(value, "fold", 0) else clock
+
+
+def _possible_days(clock: ClockTime, assumed_day: date | None) -> tuple[date, ...]:
+    """The days on which a time may lie: those that its date can mean or, if it has no date, `assumed_day`.
+
+    If an ambiguous date can mean `assumed_day` or the day after it, its other meanings are dropped.
+    """
+    if assumed_day is None:
+        return clock.days
+    if not clock.days:
+        return (assumed_day,)
+    near_days = tuple(day for day in clock.days if assumed_day <= day <= assumed_day + ONE_DAY)
+    return near_days or clock.days
+
+
+def _only_tick(wall_time: datetime, clock: ClockTime, zone: tzinfo, is_end: bool) -> int:
+    """The one instant that a local date and time means. Raises ValueError if it means none, or two."""
+    ticks = _possible_ticks(wall_time, clock, zone, is_end)
+    time_text = f"{wall_time:%Y-%m-%d %H:%M} {clock.zone}".strip()
+    if not ticks:
+        raise ValueError(f"there is no {time_text} in {zone}: correct it, or give it in UTC")
+    if len(ticks) > 1:
+        first, second = (local(from_tick(tick), zone).isoformat(" ", "minutes") for tick in sorted(ticks))
+        raise ValueError(f"{time_text} is ambiguous, as the clock in {zone} shows it twice: write {first} or {second}")
+    return ticks.pop()
+
+
+def _possible_ticks(wall_time: datetime, clock: ClockTime, zone: tzinfo, is_end: bool) -> set[int]:
+    """The instants that a deal's local start or end can mean: none, one or two.
+
+    On the day that the clock repeats an hour, the letter A after a time marks the first pass, and B the second. Raises
+    ValueError if an A is on another hour of that day.
+    """
+    is_marked_a = clock.fold == 0 and fixed_zone(clock) is None
+    if is_marked_a and ends_repeated_hour(wall_time, zone):
+        # 03:00A is the end of the first pass. The letter decides that, so a zone's name such as CET is ignored.
+        return ticks_on_reaching(wall_time, clock._replace(zone=""), zone)
+    if is_marked_a:
+        _check_hour_marked_a(wall_time, zone)
+    ticks = ticks_at(wall_time, clock, zone)
+    if ticks or is_repeated(wall_time, zone):
+        return ticks
+    # The clock never shows this time. A deal may still end as the clock reaches it, such as at 02:00 in spring.
+    return ticks_on_reaching(wall_time, clock, zone) if is_end else set()
+
+
+def _check_hour_marked_a(wall_time: datetime, zone: tzinfo) -> None:
+    """Raises ValueError if a time marked A (first pass) is outside the repeated hour, on a day that has such an hour.
+
+    Whoever marks the wrong hour probably counts by another zone's clock. On other days an A is ignored.
+    """
+    day = local_day(wall_time.date(), zone)
+    day_repeats_an_hour = day.end - day.start > ONE_DAY
+    if day_repeats_an_hour and not is_repeated(wall_time, zone):
+        raise ValueError(f"{wall_time:%Y-%m-%d %H:%M} is not in an hour that the clock repeats: leave out the A")

@@ -1,0 +1,108 @@
+"""A schedule that has been built and checked with the rules, but not sent yet."""
+
+import itertools
+import os
+from dataclasses import dataclass, field
+from datetime import UTC, tzinfo
+from pathlib import Path
+
+from esmp.core.rules.book import Finding
+from esmp.core.rules.changes import changes_in
+from esmp.core.rules.verdict import judge
+from esmp.formats.dialects.reading import single_values
+from esmp.formats.file_names import name_stem
+from esmp.formats.loading import in_dialect
+from esmp.formats.xml.reader import EVERY_CODE
+from esmp.formats.xml.writer import encode
+from esmp.model.documents import Schedule
+from esmp.model.profile import Profile
+from esmp.model.time import day_of
+from esmp.support.files import write_new
+from esmp.trader.building.amending.amendments import AmendedSchedule
+from esmp.trader.building.amending.holding import hold_back
+from esmp.trader.building.versions import EarlierVersions, submission_after
+from esmp_bindings.registry import AnySchedule
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A schedule that was built, and what the rules find in it."""
+
+    document: AnySchedule
+    findings: tuple[Finding, ...]
+    _zone: tzinfo = field(default=UTC, repr=False, compare=False)
+    """The time zone in which the file name counts the delivery day."""
+    changed: bool = field(default=True, compare=False)
+    """False if it has the quantities that are already in force, so that there is no need to send it."""
+
+    @property
+    def version(self) -> int:
+        """The schedule's version."""
+        return int(single_values(self.document)["version"])
+
+    @property
+    def accepted(self) -> bool:
+        """Whether an operator with the same profile would accept all of it."""
+        return all(finding.severity != "reject" for finding in self.findings)
+
+    @property
+    def xml(self) -> bytes:
+        """The document as the bytes to send."""
+        return encode(self.document, EVERY_CODE)
+
+    @property
+    def file_name(self) -> str:
+        """The customary name of its file, made of the delivery day, the party, the receiver and the version."""
+        header = single_values(self.document)
+        day = day_of(header["interval"], self._zone)
+        party = header.get("subject") or header["sender"]
+        stem = name_stem(day, party, header["receiver"], header["version"])
+        return f"{stem}.xml"
+
+    def save(self, folder: str | os.PathLike[str]) -> Path:
+        """Writes the schedule into the folder, whole or not at all, and returns the file's path.
+
+        Nothing is overwritten: if another file has its name, the name gets a number.
+        """
+        name = self.file_name
+        stem = name.removesuffix(".xml")
+        numbered_names = (f"{stem}_{number}.xml" for number in itertools.count(2))
+        return write_new(Path(folder), itertools.chain([name], numbered_names), self.xml)
+
+
+def checked_draft(
+    schedule: Schedule,
+    earlier: EarlierVersions | None,
+    day_ahead: Schedule | None,
+    profile: Profile,
+    *,
+    hold_late: bool = False,
+) -> Draft:
+    """Makes a draft of the schedule, with the findings of an operator that receives it at its creation time.
+
+    `day_ahead` is what holds in the day-ahead process, if the schedule is the intraday total that follows it. With
+    `hold_late`, the steps that can no longer change keep what is in force, and warnings say so.
+    """
+    held_back: list[Finding] = []
+    if hold_late:
+        amended = AmendedSchedule(schedule, earlier)
+        hold_back(amended, day_ahead, profile)
+        schedule = amended.finished()
+        held_back += amended.findings(profile.time_zone, compared_with="you gave")
+    document = in_dialect(schedule)
+    # A document that cannot be written is refused here, and not only when the user asks for its XML.
+    encode(document, profile.local_codes)
+    findings = judge(submission_after(earlier, schedule, day_ahead, profile)).findings
+    known_in_force = earlier.in_force if earlier and earlier.is_certain else None
+    return Draft(document, (*findings, *held_back), profile.time_zone, _differs(schedule, known_in_force))
+
+
+def _differs(schedule: Schedule, in_force: Schedule | None) -> bool:
+    """Whether the schedule would change any quantity that is in force. Always true if `in_force` is None."""
+    if in_force is None:
+        return True
+    earlier_series = {(series.id, series.key): series for series in in_force.series}
+    for series in schedule.series:
+        if changes_in(series, earlier_series.pop((series.id, series.key), None)):
+            return True
+    return any(not dropped.curve.is_zero for dropped in earlier_series.values())

@@ -1,0 +1,105 @@
+"""Gives an identification and a unit to each series that a sheet, the deals or `adopt` left without."""
+
+import base64
+import hashlib
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import astuple, replace
+
+from esmp.model.series import CONSUMPTION, EXTERNAL_TRADES, PRODUCTION, Series, SeriesKey
+from esmp.trader.building.defaults import MEGAWATT
+
+NamingScheme = Callable[[SeriesKey, str], Iterator[str]]
+"""Takes a new series' key and its party, and yields without end the names that it may take, the best first."""
+
+_KEY_CHECKSUM_LENGTH = 8
+
+
+def numbered_names(key: SeriesKey, party: str) -> Iterator[str]:
+    """A naming scheme that yields TS001, TS002 and so on, whatever the series is about."""
+    return (f"TS{number:03}" for number in itertools.count(1))
+
+
+def descriptive_names(key: SeriesKey, party: str) -> Iterator[str]:
+    """A naming scheme that says what the series is, as in BUY-<seller>, and then adds -2, -3 and so on.
+
+    The names depend on the key alone, so they stay the same from version to version even without the earlier one.
+    """
+    name = _description_of(key, party)
+    if key.business_type in EXTERNAL_TRADES:
+        # Trades with one counterpart may differ in their border or agreement, for which a name has no room.
+        key_text = "|".join(part or "" for part in astuple(key))
+        name += "-" + checksum(key_text, _KEY_CHECKSUM_LENGTH)
+    yield name
+    for number in itertools.count(2):
+        yield f"{name}-{number}"
+
+
+def _description_of(key: SeriesKey, party: str) -> str:
+    """A word for what the party does in this series, followed by the counterpart if there is one."""
+    if key.business_type in PRODUCTION:
+        return "PRODUCE"
+    if key.business_type in CONSUMPTION:
+        return "CONSUME"
+    if key.business_type in EXTERNAL_TRADES and key.in_party == key.out_party:
+        return "BORDER"
+    if key.in_party == party:
+        return f"BUY-{key.out_party or ''}"
+    return f"SELL-{key.in_party or ''}"
+
+
+def checksum(text: str, length: int) -> str:
+    """A hash of the text, as `length` capital letters and digits. It is the same in every run."""
+    digest = hashlib.sha256(text.encode(errors="replace")).digest()
+    return base64.b32encode(digest).decode()[:length]
+
+
+def with_names_and_units(
+    all_series: Sequence[Series], sent_before: Sequence[Series], party: str, scheme: NamingScheme
+) -> tuple[Series, ...]:
+    """Fills in each blank identification and unit of the series.
+
+    They are copied from the last series in `sent_before` that has the same key, so the order of the series does not
+    matter. A series with a new key gets the scheme's first name that was never used, and the unit MW.
+    """
+    earlier_by_key = _last_sent_by_key(sent_before)
+    taken_names = {series.id for series in (*all_series, *sent_before)}
+    name_pool = _NamePool(scheme, party, taken_names)
+    completed = []
+    for series in all_series:
+        if earlier := earlier_by_key.get(series.key):
+            name = series.id or earlier.id
+            unit = series.unit or earlier.unit
+        else:
+            name = series.id or name_pool.take(series.key)
+            unit = series.unit or MEGAWATT
+        completed.append(replace(series, id=name, unit=unit))
+    return tuple(completed)
+
+
+def _last_sent_by_key(sent_before: Sequence[Series]) -> dict[SeriesKey, Series]:
+    """For each key, the last of the series that has it, unless its identification is later used for another key.
+
+    The series come oldest first, with those in force at the end, so the last use of an identification counts.
+    """
+    last_key_by_name = {series.id: series.key for series in sent_before}
+    return {series.key: series for series in sent_before if last_key_by_name[series.id] == series.key}
+
+
+class _NamePool:
+    """Hands out the names of a naming scheme that are not taken, each of them once."""
+
+    def __init__(self, scheme: NamingScheme, party: str, taken_names: set[str]) -> None:
+        self._scheme = scheme
+        self._party = party
+        self._taken_names = taken_names
+        self._untried_by_best_name: dict[str, Iterator[str]] = {}
+
+    def take(self, key: SeriesKey) -> str:
+        """Returns the best free name for a series with this key, and marks it as taken."""
+        # Series that would take the same names share one iterator, so that no name is tried twice.
+        best_name = next(self._scheme(key, self._party))
+        untried = self._untried_by_best_name.setdefault(best_name, self._scheme(key, self._party))
+        free_name = next(name for name in untried if name not in self._taken_names)
+        self._taken_names.add(free_name)
+        return free_name

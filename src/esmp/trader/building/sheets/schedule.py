@@ -1,0 +1,130 @@
+"""Reads the header values and the series that a sheet describes."""
+
+from dataclasses import fields, replace
+from datetime import date
+from typing import Any
+
+from esmp.errors import DocumentError, Problem, quoted, refusal, warn
+from esmp.formats.spreadsheets.grid import Cell, Grid
+from esmp.formats.spreadsheets.numbers import QuantityReader
+from esmp.model.documents import FINAL, INTERMEDIATE, Schedule
+from esmp.model.profile import Profile
+from esmp.model.series import Period, Series, SeriesKey
+from esmp.model.time import Interval, local, local_day
+from esmp.support.limits import MAX_PROBLEMS
+from esmp.trader.building.defaults import LABEL_BY_ARGUMENT, MEGAWATT, USUAL_KEY, business_type_of
+from esmp.trader.building.sheets.sheet import Sheet
+from esmp.trader.building.sheets.steps import StepRows
+
+
+def stated_header_values(sheet: Sheet, arguments: dict[str, Any]) -> dict[str, Any]:
+    """The values of the schedule's header fields that the sheet states, always with the interval.
+
+    The caller's `arguments` (sender, receiver, domain and day) supply what the sheet leaves out. One that contradicts
+    the sheet is refused, and so is the sheet of a confirmation.
+    """
+    values = sheet.document_values()
+    if values.get("type") in (INTERMEDIATE, FINAL):
+        raise sheet.header_cell("MessageType").refusal("this is the type of a confirmation, not of a schedule")
+    for name, label_name in LABEL_BY_ARGUMENT.items():
+        if name not in arguments:
+            continue
+        values.setdefault(name, arguments[name])
+        if values[name] != arguments[name]:
+            raise _contradiction(sheet.header_cell(label_name), arguments[name])
+    possible_days = values.pop("day", ())
+    if given_day := arguments.get("day"):
+        if possible_days and given_day not in possible_days:
+            raise _contradiction(sheet.header_cell("Day"), given_day)
+        possible_days = (given_day,)
+    values["interval"] = _schedule_interval(sheet, values.get("interval"), possible_days)
+    return values
+
+
+def _contradiction(cell: Cell, argument: object) -> DocumentError:
+    """The error for a cell that says something else than the caller's argument."""
+    return cell.refusal(f"this is not {argument}, which was given too: leave one out")
+
+
+def _schedule_interval(sheet: Sheet, stated_interval: Interval | None, possible_days: tuple[date, ...]) -> Interval:
+    """The stated interval, or else the whole local day. If both are given, the interval's middle must be on the day.
+
+    `possible_days` has two days if the date is ambiguous, as 01/02/2026 is. Without a stated interval, a missing or
+    ambiguous date is refused.
+    """
+    zone = sheet.profile.time_zone
+    if stated_interval is not None:
+        middle = stated_interval.start + (stated_interval.end - stated_interval.start) / 2
+        if possible_days and local(middle, zone).date() not in possible_days:
+            raise sheet.header_cell("ScheduleTimeInterval").refusal("this is not the Day: correct or clear one of them")
+        return stated_interval
+    if not possible_days:
+        raise refusal("no row gives the Day: add it")
+    if len(possible_days) > 1:
+        cell = sheet.header_cell("Day")
+        first, second = possible_days[:2]
+        raise cell.refusal(f"{quoted(cell.value)} may be {first} or {second}: write it as YYYY-MM-DD")
+    return local_day(possible_days[0], zone)
+
+
+def series_in_sheet(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: str | None) -> list[Series]:
+    """Reads a series from each column. An identification or a unit that the sheet leaves out is the empty text.
+
+    Raises one DocumentError with the first fault of each faulty column.
+    """
+    if not sheet.series_columns:
+        warn("the sheet holds no series")
+        return []
+    if not sheet.step_rows:
+        raise refusal("no row is labelled with a position or a time of day, so there are no quantities")
+    step_rows = StepRows(sheet.step_rows, sheet.label_column, header.interval, sheet.profile.time_zone)
+    reader = QuantityReader(sheet.step_cells(set(sheet.series_columns)), grid.delimiter, decimal_mark)
+    all_series = []
+    problems: list[Problem] = []
+    for column in sheet.series_columns:
+        try:
+            all_series.append(_read_series(sheet, column, header, step_rows, reader))
+        except DocumentError as error:
+            problems += error.problems
+    if problems:
+        distinct_problems = list(dict.fromkeys(problems))
+        raise DocumentError(distinct_problems[:MAX_PROBLEMS])
+    _check_blank_units(sheet, all_series)
+    return all_series
+
+
+def _read_series(sheet: Sheet, column: int, header: Schedule, step_rows: StepRows, reader: QuantityReader) -> Series:
+    """The series in one column. Unless it states its own, it has the version and the interval of the schedule."""
+    values = sheet.series_values(column)
+    key = _series_key(values, sheet.first_step_cell(column), sheet.profile)
+    interval = values.get("interval", header.interval)
+    resolution = values.get("resolution") or step_rows.usual_resolution(interval)
+    return Series(
+        id=values.get("id", ""),
+        version=values.get("version", header.version),
+        key=key,
+        unit=values.get("unit", ""),
+        periods=(step_rows.period(column, Period(interval, resolution), reader),),
+    )
+
+
+def _check_blank_units(sheet: Sheet, all_series: list[Series]) -> None:
+    """Refuses a series without a unit if another is not in MW, because it is then unclear which unit is meant."""
+    units = [series.unit for series in all_series]
+    has_other_unit = any(unit not in ("", MEGAWATT) for unit in units)
+    if "" in units and has_other_unit:
+        column = sheet.series_columns[units.index("")]
+        blank_cell = Cell(sheet.header_cell("MeasurementUnit").row, column, None)
+        raise blank_cell.refusal("it is blank, while other series are not in MAW: give each its unit")
+
+
+def _series_key(values: dict[str, Any], cell_to_blame: Cell, profile: Profile) -> SeriesKey:
+    """The key from a column's header values. A business type that is not stated follows from its areas and parties."""
+    stated_fields = {field.name: values[field.name] for field in fields(SeriesKey) if field.name in values}
+    key = replace(USUAL_KEY, **stated_fields)
+    business_type = key.business_type or business_type_of(key, profile)
+    if not business_type:
+        raise cell_to_blame.refusal(
+            "this column's areas and parties do not show what it is: add them, or delete the column"
+        )
+    return replace(key, business_type=business_type)

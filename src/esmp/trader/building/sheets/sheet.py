@@ -1,0 +1,124 @@
+"""A schedule's sheet: which of its columns are series, and what its header rows say."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from esmp.errors import refusal
+from esmp.formats.sheet_labels import DOCUMENT_LABELS, SERIES_LABELS, Label, with_schemes
+from esmp.formats.spreadsheets.grid import Cell, Grid, GridRow
+from esmp.model.profile import Profile
+from esmp.support.limits import MAX_CELLS
+from esmp.trader.building.sheets.header_values import HeaderValueReader
+from esmp.trader.building.sheets.row_sorting import NoteCounter, SortedRows, cells_right_of, looks_like_number
+from esmp.trader.building.sheets.step_labels import has_from_and_to, join_from_and_to, runs_from_and_to
+
+_DOCUMENT_ROW_LABELS = with_schemes(DOCUMENT_LABELS)
+_SERIES_ROW_LABELS = with_schemes(SERIES_LABELS)
+
+
+class Sheet:
+    """A grid that is understood as a schedule: header rows, then a row for each step, with a column for each series."""
+
+    def __init__(self, grid: Grid, profile: Profile) -> None:
+        self.profile = profile
+        self._notes = NoteCounter()
+        self._value_reader = HeaderValueReader(profile)
+        rows = SortedRows(grid.rows, self._notes)
+        self.label_column = rows.label_column
+        self._header_rows = rows.header_rows
+        self.step_rows = self._with_single_labels(rows.step_rows, rows.from_column)
+        self._first_row_by_column: dict[int, GridRow] = {}
+        """For each column, the first step row that has a value in it."""
+        for row in reversed(self.step_rows):
+            self._first_row_by_column.update(dict.fromkeys(row.values, row))
+        self.series_columns = self._find_series_columns()
+        if len(self.step_rows) * len(self.series_columns) > MAX_CELLS:
+            raise refusal(f"the sheet's steps and series span more than the limit of {MAX_CELLS} cells")
+        rows_with_values = [row for row in self.step_rows if max(row.values) > self.label_column]
+        read_rows = [*self._header_rows.values(), *rows_with_values]
+        grid.warn_of_hidden((row.number for row in read_rows), self.series_columns)
+
+    def _with_single_labels(self, step_rows: list[GridRow], headed_from_column: int | None) -> list[GridRow]:
+        """The step rows, each with one label. If two columns give each step's start and end, they are joined into one.
+
+        `headed_from_column` is the column that is headed From, or None if the sheet has no heads From and To.
+        """
+        if headed_from_column is None:
+            from_column = self.label_column
+            has_two_labels = runs_from_and_to(step_rows, from_column)
+        else:
+            from_column = headed_from_column
+            has_two_labels = bool(step_rows) and has_from_and_to(step_rows[0], from_column)
+        to_column_is_a_series = from_column + 1 in self._columns_with_series_header()
+        if has_two_labels and not to_column_is_a_series:
+            return join_from_and_to(step_rows, from_column, self.label_column)
+        if headed_from_column is not None:
+            self._notes.pass_over("the heads From and To are passed over: the first step has no two times below them")
+        return step_rows
+
+    def _columns_with_series_header(self) -> set[int]:
+        """The columns that have a value in a header row of the series, such as `InParty`."""
+        columns: set[int] = set()
+        for label, row in self._header_rows.items():
+            if label in _SERIES_ROW_LABELS:
+                columns.update(column for column in row.values if column > self.label_column)
+        return columns
+
+    def _find_series_columns(self) -> list[int]:
+        """The columns that have a series' header or a number, in order. Any other column is passed over as notes."""
+        headed_columns = self._columns_with_series_header()
+        filled_columns = {column for column in self._first_row_by_column if column > self.label_column}
+        unheaded_columns = filled_columns - headed_columns
+        columns_with_number = {cell.column for cell in self.step_cells(unheaded_columns) if looks_like_number(cell)}
+        for column in sorted(unheaded_columns - columns_with_number):
+            cell = self.first_step_cell(column)
+            self._notes.pass_over(f"the column of cell {cell.name} is passed over: it has no header and no number")
+        return sorted(headed_columns | columns_with_number)
+
+    def step_cells(self, columns: set[int]) -> Iterator[Cell]:
+        """Yields the cells of the step rows in these columns, row by row, without the blanks."""
+        for row in self.step_rows:
+            for column, value in row.values.items():
+                if column in columns:
+                    yield Cell(row.number, column, value)
+
+    def first_step_cell(self, column: int) -> Cell:
+        """The column's first filled cell in the step rows, or its cell in the first step row if all are blank."""
+        return self._first_row_by_column.get(column, self.step_rows[0]).cell(column)
+
+    def header_cell(self, label_name: str) -> Cell:
+        """The first filled cell beside the label with this name. The sheet must have that header row."""
+        row = next(row for label, row in self._header_rows.items() if label.name == label_name)
+        return cells_right_of(row, self.label_column)[0]
+
+    def document_values(self) -> dict[str, Any]:
+        """What the header rows say of the whole document, by the name of the model's field."""
+        labels = [label for label in _DOCUMENT_ROW_LABELS if label in self._header_rows]
+        return self._value_reader.values({label: self._only_value_cell(label) for label in labels})
+
+    def _only_value_cell(self, label: Label) -> Cell:
+        """The first filled cell in a header row of the document. Other cells in the row may repeat its value.
+
+        A different value is refused if it stands next to the first, or above a series. Elsewhere it is passed over.
+        """
+        first_cell, *other_cells = cells_right_of(self._header_rows[label], self.label_column)
+        columns_for_values = {first_cell.column + 1, *self.series_columns}
+        for cell in other_cells:
+            if cell.value == first_cell.value:
+                continue
+            if cell.column in columns_for_values:
+                # If either cell holds a formula's error, that is the fault to report.
+                first_cell.usable()
+                cell.usable()
+                raise cell.refusal(f"{label.name} is given in {first_cell.name} already: a sheet has one")
+            self._notes.pass_over(f"cell {cell.name} is passed over: {label.name} is given in {first_cell.name}")
+        return first_cell
+
+    def series_values(self, column: int) -> dict[str, Any]:
+        """What the header rows say of the series in this column, by the name of the model's field."""
+        cell_by_label = {}
+        for label in _SERIES_ROW_LABELS:
+            row = self._header_rows.get(label)
+            if row is not None and column in row.values:
+                cell_by_label[label] = row.cell(column)
+        return self._value_reader.values(cell_by_label)

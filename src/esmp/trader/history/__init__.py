@@ -1,0 +1,1 @@
+"""What was sent, what was answered, and what is in force."""
