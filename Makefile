@@ -42,7 +42,7 @@ benchmark: .venv/development reference
 
 .PHONY: reference
 reference:
-	@test -d "$(ESMP_REFERENCE)/esmp-xsd" || { echo "Set ESMP_REFERENCE: see docs/architecture.md."; exit 2; }
+	@test -d "$(ESMP_REFERENCE)/esmp-xsd" || { echo "Set ESMP_REFERENCE: see docs/reference/architecture.md."; exit 2; }
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -1,1 +1,1 @@
-"""Speed and memory, as ratios to other tools in the same run. docs/performance.md has the results."""
+"""Speed and memory, as ratios to other tools in the same run. docs/reference/performance.md has the results."""

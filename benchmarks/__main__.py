@@ -1,4 +1,4 @@
-"""python -m benchmarks [NAME...]: prints the tables of docs/performance.md. Needs ESMP_REFERENCE, and Linux."""
+"""python -m benchmarks [NAME...]: prints the tables of the performance page. Needs ESMP_REFERENCE, and Linux."""
 
 import compileall
 import os

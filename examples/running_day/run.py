@@ -1,4 +1,4 @@
-"""One made-up day, from day-ahead to cut-off. docs/tutorial.md takes the same steps on the command line."""
+"""One made-up day, from day-ahead to cut-off. docs/operator/tutorial.md takes the same steps on the command line."""
 
 from datetime import datetime
 from pathlib import Path

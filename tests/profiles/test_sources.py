@@ -10,7 +10,7 @@ from tests.kit import PROJECT
 
 SOURCE = PROJECT / "src/esmp"
 PROFILES = sorted((SOURCE / "profiles").glob("*.toml"))
-MANUAL = (PROJECT / "docs/profiles.md").read_text(encoding="utf-8")
+MANUAL = (PROJECT / "docs/reference/profiles.md").read_text(encoding="utf-8")
 KEYS = re.findall(r"^- \*\*(\w+):\*\*", MANUAL, re.MULTILINE)
 NAMES = (
     "austria|danish|denmark|dutch|estonia|finland|finnish|germany|netherlands|nordic|norw[ae]|swed[ei]|swiss|switzerland"
@@ -42,7 +42,7 @@ def test_a_setting_without_a_source_is_found():
 def test_each_setting_has_a_source_and_each_profile_a_row_in_the_manual(path):
     title, settings = path.read_text(encoding="utf-8").split("\n", 1)
     assert list(unsourced(settings)) == []
-    assert path.stem == "default" or "docs/profiles.md" in title
+    assert path.stem == "default" or "docs/reference/profiles.md" in title
     assert re.search(rf"^\| [^|]*`{path.stem}`", MANUAL, re.MULTILINE)
 
 

@@ -15,12 +15,12 @@ from esmp.cli import main
 from esmp.core.rules.book import BOOK
 from tests.kit import PROJECT
 
-PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
+PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
 def text_of(name):
-    return (PROJECT / "docs" / name).read_text(encoding="utf-8")
+    return (PROJECT / "docs" / "reference" / name).read_text(encoding="utf-8")
 
 
 def blocks(page):

@@ -1,4 +1,4 @@
-"""Limits on input, far above real use. docs/formats.md states them. Those on steps are in `esmp.model.step_limits`."""
+"""Limits on input, far above real use. The manual states them. Those on steps are in `esmp.model.step_limits`."""
 
 MAX_BYTES = 500_000_000
 """The size of one input, before and after decompression."""

@@ -1,4 +1,4 @@
-"""Bounds on CSV files and workbooks, far above real use. docs/formats.md states them."""
+"""Bounds on CSV files and workbooks, far above real use. docs/reference/formats.md states them."""
 
 from typing import NamedTuple
 

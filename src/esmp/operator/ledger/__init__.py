@@ -1,7 +1,7 @@
 """Where the operator keeps its state: a ledger on disk, or the same tables in memory.
 
 This module and `archive.py` read a ledger from outside, and never change it. `store.py` opens one for the operator, and
-docs/ledger.md describes the format.
+docs/operator/ledger.md describes the format.
 """
 
 import os

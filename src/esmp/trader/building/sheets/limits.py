@@ -1,4 +1,4 @@
-"""Bounds on a schedule's sheet, far above real use. docs/sheets.md states them."""
+"""Bounds on a schedule's sheet, far above real use. docs/trader/sheets.md states them."""
 
 MAX_HEADER_LENGTH = 500
 """Characters in a header row's value. No schema allows more than 60."""
