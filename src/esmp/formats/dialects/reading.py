@@ -13,9 +13,8 @@ from esmp.formats.dialects.versions import MODELS, dialect_of
 from esmp.formats.xml.catalogue import entry_of
 from esmp.formats.xml.fast_path.columns import Columns, RunLayout, run_layout_of
 from esmp.formats.xml.layout import Layout, Member, children_of, layout_of, wrapped_member
-from esmp.formats.xml.reader import LocalCodes
 from esmp.formats.xml.simple_types.times import IntervalText, interval_ends
-from esmp.formats.xml.simple_types.values import InvalidValueError, Value
+from esmp.formats.xml.simple_types.values import InvalidValueError, LocalCodes, Value
 from esmp.model.calendar import resolution_of
 from esmp.model.documents import Anomaly, Document, IntervalError, Rejection, Rights
 from esmp.model.series import Identifier, Period, Reason, Series, SeriesKey

@@ -14,8 +14,7 @@ from esmp.formats.xml.catalogue import entry_of
 from esmp.formats.xml.fast_path.columns import Columns, absent_value, run_layout_of
 from esmp.formats.xml.layout import Layout, Member, children_of, layout_of, members_of, wrapped_member
 from esmp.formats.xml.packages import built_in_versions_of, is_built_in
-from esmp.formats.xml.reader import LocalCodes
-from esmp.formats.xml.simple_types.values import CodeValue, InvalidValueError, LocalCode, Text, Value
+from esmp.formats.xml.simple_types.values import CodeValue, InvalidValueError, LocalCode, LocalCodes, Text, Value
 from esmp_bindings.registry import Entry
 
 _PARTS_OF_A_VALUE = {"start", "end", "value", "v", "codingScheme"}

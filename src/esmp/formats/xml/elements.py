@@ -1,6 +1,5 @@
 """Builds a binding from a tree of elements. It walks the tree beside the class's layout, and logs each fault."""
 
-from collections.abc import Container
 from functools import lru_cache, partial
 from typing import Any, NamedTuple, TypeAlias
 
@@ -11,7 +10,7 @@ from esmp.formats.xml.fast_path.validation import ExtractedPointValidator, assem
 from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.formats.xml.parsing.nodes import Element, local_name
 from esmp.formats.xml.reading_log import ReadingLog, TooManyFaultsError
-from esmp.formats.xml.simple_types.values import BLANKS
+from esmp.formats.xml.simple_types.values import BLANKS, LocalCodes
 from esmp.formats.xml.texts import QUANTITY_NAME, XSI_NIL, XSI_TYPE, TextReader
 from esmp.support.limits import USUAL_REASONS
 from esmp_bindings.registry import Entry
@@ -30,7 +29,7 @@ class Options(NamedTuple):
     """How a document is to be read. `reader.decode` explains each option."""
 
     strict: bool
-    local_codes: Container[tuple[str, str]]
+    local_codes: LocalCodes
     as_columns: bool
     expected: type | None = None
 
@@ -53,7 +52,7 @@ def read_tree(root: Element, entry: Entry, options: Options, extractor: PointExt
     return Attempt(document, reader.log, reader.point_validator.unvalidated_runs)
 
 
-def _read_strictly(local_codes: Container[tuple[str, str]], node: Element, layout: Layout) -> Any:
+def _read_strictly(local_codes: LocalCodes, node: Element, layout: Layout) -> Any:
     """Reads a lone element that is in no namespace. Returns None if anything in it is at fault."""
     options = Options(strict=True, local_codes=local_codes, as_columns=False)
     return _ElementReader(options, PointExtractor(), tag_prefix="", entry=None).read_root(node, layout, xsd_type=None)

@@ -4,7 +4,6 @@ A fault is either an error or a deviation. A deviation is something that the sch
 beyond doubt. A strict read refuses both. A tolerant read refuses errors, and reports deviations.
 """
 
-from collections.abc import Container
 from typing import Any, NamedTuple
 
 from esmp.errors import DocumentError, Problem
@@ -13,22 +12,10 @@ from esmp.formats.xml.elements import Attempt, Options, read_tree
 from esmp.formats.xml.fast_path.extraction import EVERY_RUN, PointExtractor
 from esmp.formats.xml.faults import Faults
 from esmp.formats.xml.parsing.nodes import Element
+from esmp.formats.xml.simple_types.values import EVERY_CODE as EVERY_CODE
+from esmp.formats.xml.simple_types.values import LocalCodes as LocalCodes
 from esmp.formats.xml.tree import Tree, growing_trees
 from esmp.support.collector import collector_paused
-
-LocalCodes = Container[tuple[str, str]]
-"""Pairs of a code list's name and a code that the market adds to it."""
-
-
-class _EveryCode:
-    """A container of local codes that holds every code."""
-
-    def __contains__(self, code: object) -> bool:
-        return True
-
-
-EVERY_CODE: LocalCodes = _EveryCode()
-"""Accepts any code as local, so that a document that was already checked stays readable under a later code list."""
 
 
 class _TreeReading(NamedTuple):

@@ -1,14 +1,13 @@
 """Reads an element's attributes and text into values, and logs each fault."""
 
 import re
-from collections.abc import Container
 from typing import Any
 
 from esmp.formats.xml.layout import Member
 from esmp.formats.xml.parsing.markup import LONGEST_QUOTED_NAME
 from esmp.formats.xml.parsing.nodes import Element, local_name
 from esmp.formats.xml.reading_log import ReadingLog
-from esmp.formats.xml.simple_types.values import BLANKS, CodeValue, InvalidValueError, LocalCode, Value
+from esmp.formats.xml.simple_types.values import BLANKS, CodeValue, InvalidValueError, LocalCode, LocalCodes, Value
 
 _XS_NAMESPACE = "http://www.w3.org/2001/XMLSchema"
 _XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
@@ -23,7 +22,7 @@ QUANTITY_NAME = re.compile(r"(qty|quantity|amount)$", re.IGNORECASE)
 class TextReader:
     """Reads the simple values of one document, whose root is in `namespace`. A value with an error is read as None."""
 
-    def __init__(self, log: ReadingLog, local_codes: Container[tuple[str, str]], namespace: str) -> None:
+    def __init__(self, log: ReadingLog, local_codes: LocalCodes, namespace: str) -> None:
         self.log = log
         self.local_codes = local_codes
         self.namespace = namespace

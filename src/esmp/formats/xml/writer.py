@@ -12,8 +12,7 @@ from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout, absent_
 from esmp.formats.xml.fast_path.writing import write_rows
 from esmp.formats.xml.faults import Faults
 from esmp.formats.xml.layout import Layout, Member, layout_of
-from esmp.formats.xml.reader import LocalCodes
-from esmp.formats.xml.simple_types.values import NOT_XML, CodeValue, InvalidValueError, Value, with_article
+from esmp.formats.xml.simple_types.values import NOT_XML, CodeValue, InvalidValueError, LocalCodes, Value, with_article
 from esmp_bindings.registry import Entry
 
 _MAX_CACHED_ELEMENTS = 4_096

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container, Iterator, Mapping
 from decimal import Decimal
 from enum import Enum
-from typing import Any
+from typing import Any, TypeAlias
 
 from esmp.errors import quoted
 from esmp.support.digits import plain_digits
@@ -37,6 +37,21 @@ class LocalCode(str):
     """A code outside the official list that the market has agreed on. The writer lets it through."""
 
     label = "Local code"
+
+
+LocalCodes: TypeAlias = Container[tuple[str, str]]
+"""Pairs of a code list's name and a code that the market adds to it."""
+
+
+class _EveryCode:
+    """A container of local codes that holds every code."""
+
+    def __contains__(self, code: object) -> bool:
+        return True
+
+
+EVERY_CODE: LocalCodes = _EveryCode()
+"""Accepts any code as local, so that a document that was already checked stays readable under a later code list."""
 
 
 def with_article(python_type: type) -> str:
@@ -202,8 +217,8 @@ class CodeValue(Value):
             return str(value)
         return str(self.parse(value))
 
-    def is_local_code(self, code: str, local_codes: Container[tuple[str, str]]) -> bool:
-        """Whether the market adds this code to the list. `local_codes` holds pairs of a list's name and a code."""
+    def is_local_code(self, code: str, local_codes: LocalCodes) -> bool:
+        """Whether the market adds this code to the list."""
         return (self.python_type.__name__, code) in local_codes
 
     def _has_forbidden_padding(self, text: str) -> bool:
