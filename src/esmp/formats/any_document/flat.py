@@ -5,7 +5,7 @@ the plain key and the others are numbered: `reason_code`, `reason_2_code`.
 """
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from datetime import datetime
 from decimal import Decimal
@@ -15,7 +15,8 @@ from typing import Any, TypeAlias
 
 from esmp.errors import refusal
 from esmp.formats.dialects.names import MODEL_NAMES
-from esmp.formats.xml.fast_path.columns import Columns, run_layout_of
+from esmp.formats.xml.fast_path.columns import Columns, column_of
+from esmp.formats.xml.fast_path.numbers import number_column_of
 from esmp.formats.xml.layout import Layout, Member, children_of, members_of, wrapped_member
 from esmp.formats.xml.simple_types.times import IntervalText, instant, interval_ends
 from esmp.formats.xml.simple_types.values import InvalidValueError, Value
@@ -65,15 +66,12 @@ def flatten_each_child(parent: object, repeated: Member, members_by_key: Members
     """
     children = children_of(parent, repeated)
     rows: list[Values] = [{} for _ in range(len(children))]
-    if isinstance(children, Columns):
-        columns = _columns_by_member(children, repeated)
-        for key, member in members_by_key.items():
-            _fill_column(rows, key, columns.get(member, ()))
-        return rows
     for key, member in members_by_key.items():
-        if path := _path_to_single_value(member):
-            _fill_column(rows, key, map(attrgetter(path), children))
-        elif any(map(attrgetter(member.field), children)):
+        if _is_plain(member):
+            for row, value in zip(rows, column_of(children, member), strict=True):
+                if value is not None:
+                    row[key] = value
+        elif not isinstance(children, Columns) and any(map(attrgetter(member.field), children)):
             for row, child in zip(rows, children, strict=True):
                 _add_member(row, key, member, child)
     return rows
@@ -103,33 +101,10 @@ def check_digits(numbers: Collection[Decimal], where: str) -> None:
         raise refusal(f"{TOO_MANY_DIGITS}: round it, or convert the document to json", element=where)
 
 
-def _fill_column(rows: list[Values], key: str, column: Iterable[object]) -> None:
-    """Stores each value of the column in its row under `key`, unless the value is None."""
-    for row, value in zip(rows, column, strict=False):
-        if value is not None:
-            row[key] = value
-
-
-def _columns_by_member(columns: Columns, repeated: Member) -> dict[Member, Sequence[Any]]:
-    """Pairs each column of numbers with the element that it stands for, such as a point's position."""
-    run = run_layout_of(repeated)
-    assert run
-    return {column.member: values for column, values in zip(run.columns, columns.values, strict=True)}
-
-
 def _add_member(values: Values, key: str, member: Member, parent: object) -> None:
     """Adds to `values` all that the parent holds in one member. Repeats get the keys `key_2`, `key_3` and so on."""
-    children = children_of(parent, member)
-    child_keys = [key if index == 0 else f"{key}_{index + 1}" for index in range(len(children))]
-    if isinstance(children, Columns):
-        numbers_by_key = {number.field: number for number in _columns_by_member(children, member)}
-        rows = flatten_each_child(parent, member, numbers_by_key)
-        for child_key, row in zip(child_keys, rows, strict=True):
-            for field, value in row.items():
-                add_without_overwriting(values, f"{child_key}_{field}", value)
-    else:
-        for child_key, child in zip(child_keys, children, strict=True):
-            _add_child(values, child_key, member, child)
+    for number, child in enumerate(children_of(parent, member), 1):
+        _add_child(values, key if number == 1 else f"{key}_{number}", member, child)
 
 
 def _add_child(values: Values, key: str, member: Member, child: Any) -> None:
@@ -199,19 +174,10 @@ def _holds_elements(member: Member) -> bool:
     return bool(content.elements) and not _is_interval(content)
 
 
-def _path_to_single_value(member: Member) -> str | None:
-    """The attribute path that reads the member's value directly, or None if the value needs more work than that.
-
-    A simple member gives a path such as `quantity`. A required wrapper, such as `<Qty v="1"/>`, gives `qty.v`.
-    """
+def _is_plain(member: Member) -> bool:
+    """Whether the member holds one value that goes into a flat mapping as it is, or is a wrapper round one number."""
     content = member.content
-    if member.is_list or isinstance(content, IntervalText):
-        return None
-    if not isinstance(content, Layout):
-        return None if content.python_type is bytes else member.field
-    inner = wrapped_member(content)
-    if inner is None or members_of(content) != [inner]:
-        return None
-    if member.min_occurs and _path_to_single_value(inner):
-        return f"{member.field}.{inner.field}"
-    return None
+    if isinstance(content, Layout):
+        return number_column_of(member) is not None
+    needs_converting = isinstance(content, IntervalText) or content.python_type is bytes
+    return not member.is_list and not needs_converting

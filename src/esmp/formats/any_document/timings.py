@@ -25,8 +25,8 @@ from esmp.formats.any_document.shapes import (
 )
 from esmp.formats.dialects.names import elements_by_model_name
 from esmp.formats.dialects.reading import compact_positions
-from esmp.formats.xml.fast_path.columns import Columns, run_layout_of
-from esmp.formats.xml.layout import Layout, Member, children_of, layout_of, wrapped_member
+from esmp.formats.xml.fast_path.columns import column_of
+from esmp.formats.xml.layout import Layout, Member, children_of, layout_of, single_value
 from esmp.model.any_document import AnyDocument, TimedSeries
 from esmp.model.calendar import resolution_of
 from esmp.model.documents import Received
@@ -122,15 +122,15 @@ class _SeriesReader:
 
     def read_series(self, series: object, plan: _SeriesPlan) -> TimedSeries:
         """Reads the binding of one series, without any series that are nested in it."""
-        curve_type = _value_in(series, plan.curve_type)
+        curve_type = single_value(series, plan.curve_type)
         periods_by_kind = []
         for member in plan.periods:
             sent = tuple([_read_period(period, curve_type) for period in periods_in(series, member)])
             if sent not in self._shared_periods:
                 self._shared_periods[sent] = self._placed_in_time(sent)
             periods_by_kind.append(self._shared_periods[sent])
-        identification = _value_in(series, plan.id)
-        version = str(_value_in(series, plan.version))
+        identification = single_value(series, plan.id)
+        version = str(single_value(series, plan.version))
         return TimedSeries(
             id=None if identification in (None, "") else str(identification),
             version=int(version) if _VERSION.fullmatch(version) else None,
@@ -158,9 +158,9 @@ def _read_period(period: object, series_curve_type: str | None) -> _SentPeriod:
     assert shape
     return _SentPeriod(
         interval=flatten(period, {"interval": shape.interval}).get("interval"),
-        resolution_text=str(_value_in(period, shape.resolution)),
+        resolution_text=str(single_value(period, shape.resolution)),
         positions=_positions_in(period, shape),
-        curve_type=series_curve_type or _value_in(period, _plan_of(layout).curve_type),
+        curve_type=series_curve_type or single_value(period, _plan_of(layout).curve_type),
     )
 
 
@@ -168,30 +168,8 @@ def _positions_in(period: object, shape: PeriodShape) -> Sequence[int] | None:
     """The position of each point in a period's binding, or None unless every point has a whole number there."""
     positions: list[Any] = []
     for holder in point_holders(period, shape):
-        points = children_of(holder, shape.points)
-        if isinstance(points, Columns):
-            positions += _column_of_positions(points, shape)
-        else:
-            positions += [_value_in(point, shape.position) for point in points]
+        positions += column_of(children_of(holder, shape.points), shape.position)
     are_all_integers = set(map(type, positions)) <= {int}
     if not are_all_integers:
         return None
     return compact_positions(positions)
-
-
-def _column_of_positions(points: Columns, shape: PeriodShape) -> Sequence[Any]:
-    """The positions of points that the reader left as columns, or `[None]` if no column holds the positions."""
-    run = run_layout_of(shape.points)
-    assert run
-    columns = {column.member: values for column, values in zip(run.columns, points.values, strict=True)}
-    return columns.get(shape.position, [None])
-
-
-def _value_in(binding: object, member: Member | None) -> Any:
-    """The single value in a binding's member, out of any wrapper. It is None if the member or the value is absent."""
-    if member is None or member.is_list:
-        return None
-    value = getattr(binding, member.field)
-    if value is not None and isinstance(member.content, Layout):
-        return _value_in(value, wrapped_member(member.content))
-    return value

@@ -22,7 +22,7 @@ class Steps:
     def __init__(self, given: Any, shape: PeriodShape) -> None:
         """Puts the steps in order. Raises InvalidValueError for a start that is no instant, or is repeated."""
         self._shape = shape
-        pairs = _starts_and_values(given)
+        pairs = starts_and_values(given)
         value_by_start = {}
         for key, value in pairs:
             start = aware_time(key)
@@ -120,7 +120,7 @@ def is_steps(value: Any) -> bool:
     return has_series_methods and getattr(value, "ndim", None) == 1
 
 
-def _starts_and_values(steps: Any) -> list[tuple[Any, Any]]:
+def starts_and_values(steps: Any) -> list[tuple[Any, Any]]:
     """Each key of a mapping or of a pandas series, with its value."""
     if isinstance(steps, Mapping):
         return list(steps.items())

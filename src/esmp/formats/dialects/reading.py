@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from datetime import tzinfo
 from functools import cache, lru_cache
-from operator import attrgetter
 from typing import Any, NamedTuple, TypeAlias
 
 from esmp.errors import refusal
@@ -11,7 +10,7 @@ from esmp.formats.dialects.names import MODEL_NAMES, elements_by_model_name
 from esmp.formats.dialects.translation import as_built_in
 from esmp.formats.dialects.versions import MODELS, dialect_of
 from esmp.formats.xml.catalogue import entry_of
-from esmp.formats.xml.fast_path.columns import Columns, RunLayout, run_layout_of
+from esmp.formats.xml.fast_path.columns import column_of
 from esmp.formats.xml.layout import Layout, Member, children_of, layout_of, wrapped_member
 from esmp.formats.xml.simple_types.times import IntervalText, interval_ends
 from esmp.formats.xml.simple_types.values import InvalidValueError, LocalCodes, Value
@@ -217,31 +216,14 @@ def _read_period(binding: object, zone: tzinfo) -> Period:
     values = single_values(binding)
     points_member = elements_by_model_name(layout_of(type(binding)))["points"]
     points = getattr(binding, points_member.field)
-    run = run_layout_of(points_member)
-    assert run is not None
-    in_point = elements_by_model_name(run.layout)
+    in_point = elements_by_model_name(points_member.content)
 
-    columns = _required_columns(points, run)
-    positions = compact_positions(columns[in_point["position"]])
-    quantities = columns[in_point["quantity"]]
-    # The reader gives `Columns` only where no point holds more than numbers.
-    may_have_reasons = "reasons" in in_point and not isinstance(points, Columns)
-    reasons = _reasons_by_point(points, in_point["reasons"]) if may_have_reasons else {}
+    positions = compact_positions(column_of(points, in_point["position"]))
+    quantities = column_of(points, in_point["quantity"])
+    has_reasons = "reasons" in in_point and any(column_of(points, in_point["reasons"]))
+    reasons = _reasons_by_point(points, in_point["reasons"]) if has_reasons else {}
     resolution = resolution_of(str(values["resolution"]), values["interval"], zone)
     return Period(values["interval"], resolution, positions, quantities, reasons)
-
-
-def _required_columns(points: Columns | list[Any], run: RunLayout) -> dict[Member, Sequence[Any]]:
-    """For each number that the schema requires in a point, such as the position, its values in all the points."""
-    columns: dict[Member, Sequence[Any]] = {}
-    for index, column in enumerate(run.columns):
-        if not column.member.min_occurs:
-            continue
-        if isinstance(points, Columns):
-            columns[column.member] = points.values[index]
-        else:
-            columns[column.member] = tuple(map(attrgetter(column.path), points))
-    return columns
 
 
 def _reasons_by_point(points: list[Any], reasons_member: Member) -> dict[int, tuple[Reason, ...]]:

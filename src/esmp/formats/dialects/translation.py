@@ -117,12 +117,9 @@ class _Translator:
 
     def _translate_field(self, children: Any, own: Member, target: Member, parent: str) -> Any:
         """Returns what the built-in field holds for all the occurrences of one member within the element `parent`."""
-        if isinstance(children, Columns):
-            if _have_same_numbers(own, target):
-                return children
-            run = run_layout_of(own)
-            assert run is not None
-            children = run.build(children.values)
+        run = run_layout_of(target)
+        if run and isinstance(children, Columns) and _have_same_numbers(own, target):
+            return Columns(children.values, (), run)
         element = parent if own.name in _PARTS_OF_A_VALUE else own.name
         if len(children) > 1 and not target.is_list:
             raise refusal("it is repeated, and the scheduling process can use only one", element=element)

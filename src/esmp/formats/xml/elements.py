@@ -125,7 +125,7 @@ class _ElementReader:
             if text and text.strip(BLANKS):
                 self._log_stray_text(child, text)
         for member in members_with_runs:
-            values[member.field] = assemble_rows(member, values[member.field], as_columns=self.as_columns)
+            values[member.field] = assemble_rows(values[member.field], as_columns=self.as_columns)
 
     def _read_child(self, node: Element, member: Member, values: dict[str, Any]) -> None:
         """Reads one child element, or takes its value from the cache, and stores it in `values`.

@@ -263,3 +263,13 @@ def children_of(binding: object, member: Member) -> Any:
 def wrapped_member(layout: Layout) -> Member | None:
     """The member in which a class that wraps one value keeps it: its text (CIM) or its attribute `v` (ESS)."""
     return layout.text or layout.attributes.get("v")
+
+
+def single_value(binding: object, member: Member | None) -> Any:
+    """The one value in a binding's member, out of any wrapper. It is None if the member or the value is absent."""
+    if member is None or member.is_list:
+        return None
+    value = getattr(binding, member.field)
+    if value is not None and isinstance(member.content, Layout):
+        return single_value(value, wrapped_member(member.content))
+    return value

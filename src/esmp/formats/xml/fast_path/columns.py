@@ -1,7 +1,7 @@
 """A run of rows held as columns, and the conversions between columns and the binding's objects."""
 
 from collections import deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cache
 from itertools import compress, repeat
@@ -9,7 +9,7 @@ from operator import attrgetter
 from typing import Any
 
 from esmp.formats.xml.fast_path.numbers import NumberColumn, is_left_out, number_column_of
-from esmp.formats.xml.layout import Layout, Member
+from esmp.formats.xml.layout import Layout, Member, single_value, wrapped_member
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,16 +22,32 @@ class Rest:
 
 @dataclass(frozen=True)
 class Columns:
-    """The rows of a run, without an object for each. It can stand in a binding in place of a list of points."""
+    """The rows of a run, without an object for each. It can stand in a binding in place of a list of points.
+
+    Iterating over it builds the objects. `column_of` gives the values without building any.
+    """
 
     values: list[Sequence[Any]]
     """One sequence for each of `RunLayout.columns`. It holds None where an optional number is left out."""
     rests: Sequence[Rest | None] = ()
     """Each row's rest, or nothing if no row has one. Only writing uses it: the reader gives such rows as objects."""
+    run: Any = None
 
     def __len__(self) -> int:
-        """Returns the number of rows."""
         return len(self.values[0])
+
+    def __iter__(self) -> Iterator[Any]:
+        yield from self.run.build(self.values, self.rests)
+
+
+def column_of(rows: Columns | Sequence[Any], member: Member) -> Sequence[Any]:
+    """Returns what each row holds in one member, out of any wrapper such as `<Qty v="1"/>`. None stands for absent."""
+    if isinstance(rows, Columns):
+        index = rows.run.index_by_member.get(member)
+        return (None,) * len(rows) if index is None else rows.values[index]
+    if isinstance(member.content, Layout) and wrapped_member(member.content) and not member.is_list:
+        return tuple([single_value(row, member) for row in rows])
+    return tuple(map(attrgetter(member.field), rows))
 
 
 class RunLayout:
@@ -42,8 +58,8 @@ class RunLayout:
         """The name of a row's element in XML."""
         self.layout = layout
         self.columns = columns
-        number_members = {column.member for column in columns}
-        self.other_members = [member for member in layout.elements if member not in number_members]
+        self.index_by_member = {column.member: index for index, column in enumerate(columns)}
+        self.other_members = [member for member in layout.elements if member not in self.index_by_member]
         """The children that are no plain number, and so belong to a row's rest."""
 
     def build(self, columns: Sequence[Sequence[Any]], rests: Sequence[Rest | None] = ()) -> list[Any]:
@@ -71,7 +87,7 @@ class RunLayout:
             if numbers is None:
                 return None
             columns.append(numbers)
-        return Columns(columns, self._rests_of(rows))
+        return Columns(columns, self._rests_of(rows), self)
 
     def _set_rest(self, rows: list[Any], rest: Rest | None) -> None:
         """Fills the fields that are no numbers. Each row gets its own copy of what the rest holds."""

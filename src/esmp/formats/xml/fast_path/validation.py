@@ -103,25 +103,19 @@ def _read_numbers(extracted: ExtractedRun, run: RunLayout) -> Columns | None:
         if values is None:
             return None
         columns.append(values)
-    return Columns(columns)
+    return Columns(columns, (), run)
 
 
-def assemble_rows(member: Member, parts: list[Any], *, as_columns: bool) -> Columns | list[Any]:
+def assemble_rows(parts: list[Any], *, as_columns: bool) -> Columns | list[Any]:
     """Returns the value of a repeated element, from its parts: `Columns` and single rows in any mixture.
 
     The result is one `Columns` if that is asked for and every part is one. Otherwise it is a list of objects.
     """
-    run = run_layout_of(member)
-    if run is None or not parts:
-        return parts
-    if as_columns and all(isinstance(part, Columns) for part in parts):
+    if as_columns and set(map(type, parts)) == {Columns}:
         return _concatenate(parts)
-    rows = []
+    rows: list[Any] = []
     for part in parts:
-        if isinstance(part, Columns):
-            rows += run.build(part.values)
-        else:
-            rows.append(part)
+        rows += part if isinstance(part, Columns) else [part]
     return rows
 
 
@@ -135,4 +129,4 @@ def _concatenate(runs: Sequence[Columns]) -> Columns:
             columns.append(Packed(" ".join(piece.text for piece in pieces)))
         else:
             columns.append(list(chain.from_iterable(pieces)))
-    return Columns(columns)
+    return Columns(columns, (), runs[0].run)
