@@ -112,6 +112,8 @@ def test_a_local_code_can_be_written_under_its_profile(profile):
         ("extends = 1", "extends"),
         ("format = 2", "upgrade"),
         ('format = "1"', "format.*without quotes"),
+        ("format = true", "format.*whole number"),
+        ("format = 1.0", "format.*whole number"),
         ('extends = ""', "extends.*name or path"),
         ("a = \n", "line 1"),
         (b"\n# \xfc", "line 2.*UTF-8"),
@@ -120,3 +122,17 @@ def test_a_local_code_can_be_written_under_its_profile(profile):
 def test_a_fault_is_named_with_the_nearest_valid_choice(file, text, cause):
     with pytest.raises(esmp.EsmpError, match=cause):
         esmp.load_profile(file("p.toml", text))
+
+
+@pytest.mark.parametrize("wrong", [{"decimals": 3}, {}, ["de"], b"de", 0, True, esmp.Profile])
+def test_a_profile_of_a_wrong_type_is_named(wrong):
+    with pytest.raises(esmp.EsmpError, match=f"^profile: expected .*, not {type(wrong).__name__}"):
+        esmp.load_profile(wrong)
+    with pytest.raises(esmp.EsmpError, match=r"^profile: expected"):
+        esmp.acknowledge(schedule(), profile=wrong)
+
+
+@pytest.mark.parametrize("wrong", [lambda submission: [], ["balance"], None])
+def test_rules_of_a_wrong_type_are_named(wrong):
+    with pytest.raises(esmp.EsmpError, match=r"^rules: "):
+        esmp.load_profile(rules=wrong)

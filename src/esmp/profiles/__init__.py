@@ -12,7 +12,6 @@ from esmp.errors import EsmpError, nearest, quoted, refusal
 from esmp.formats.sources import load, named
 from esmp.formats.xml.catalogue import is_document
 from esmp.model.profile import Profile
-from esmp.profiles.stored import as_built_in
 from esmp.support.files import marked_encoding
 
 ProfileSource: TypeAlias = Profile | str | os.PathLike[str] | None
@@ -34,6 +33,9 @@ def load_profile(profile: ProfileSource = None, *, rules: Iterable[Check] = ()) 
     Returns:
         The `Profile`, which every function takes as its `profile`.
     """
+    if not isinstance(profile, Profile | str | os.PathLike | None):
+        wanted = "the name of a built-in profile, the path of a TOML file, or a Profile"
+        raise EsmpError(f"profile: expected {wanted}, not {type(profile).__name__}")
     if isinstance(profile, Profile):
         return _with_user_rules(profile, rules)
     defaults = _with_user_rules(Profile(), rules)
@@ -47,25 +49,29 @@ def built_in_with_local_codes() -> list[Profile]:
     return [load_profile(name) for name, path in _BUILT_IN_PATHS.items() if b"[local_codes]" in path.read_bytes()]
 
 
+def as_built_in(profile: Profile) -> Profile:
+    """Returns the profile with all its local codes marked as coming from a built-in profile, and not from a user."""
+    return replace(profile, _built_in_codes=profile.local_codes)
+
+
 def _with_user_rules(profile: Profile, checks: Iterable[Check]) -> Profile:
     """Returns the profile with those of the user's rules added that it does not have yet."""
+    if not isinstance(checks, Iterable):
+        raise EsmpError(f"rules: expected a list of functions, not {type(checks).__name__}")
     for check in checks:
+        if not callable(check):
+            raise EsmpError(f"rules: {quoted(check)} is not a function")
         if check not in profile.own_rules:
-            _check_name_is_free(describe(check).name, profile)
-            _check_marked_classes(describe(check))
+            _check_user_rule(describe(check), profile)
             profile = replace(profile, own_rules=(*profile.own_rules, check))
     return profile
 
 
-def _check_name_is_free(rule_name: str, profile: Profile) -> None:
-    """Raises if the profile has a rule of this name which a user's rule may not replace. Lambdas never clash."""
-    taken_names = {rule.name for rule in rules_of(profile) if not rule.user_may_override}
-    if rule_name in taken_names and rule_name != _NAME_OF_EVERY_LAMBDA:
-        raise EsmpError(f"there is a rule named {rule_name} already: give your function another name")
-
-
-def _check_marked_classes(rule: Rule) -> None:
-    """Raises if a rule is marked with the class of a part of a document, because it would never run."""
+def _check_user_rule(rule: Rule, profile: Profile) -> None:
+    """Raises if the rule has the name of one that it may not replace, or is marked with a class that is no document."""
+    taken_names = {other.name for other in rules_of(profile) if not other.user_may_override}
+    if rule.name in taken_names and rule.name != _NAME_OF_EVERY_LAMBDA:
+        raise EsmpError(f"there is a rule named {rule.name} already: give your function another name")
     for marked_class in rule.classes:
         if not is_document(object.__new__(marked_class)):
             cause = f"rule {rule.name} applies to {marked_class.__name__}, which is no installed class of document"

@@ -45,18 +45,13 @@ def apply_settings(base: Profile, settings: Mapping[str, Any]) -> Profile:
 
     The format is checked first, and then the local codes are added, because the other settings may use them.
     """
-    _check_format(settings.get("format", FORMAT))
+    parse_format = whole_number(lowest=1)
+    if parse_format(settings.get("format", FORMAT), "format") != FORMAT:
+        raise refusal(f"this release reads format {FORMAT} only: upgrade esmp", element="format")
     base = _with_local_codes(base, settings.get("local_codes", {}))
     other_settings = {key: value for key, value in settings.items() if key not in _KEYS_READ_BEFOREHAND}
     parse_settings = table_of_keys(_top_level_parsers(base))
     return _extended_profile(base, parse_settings(other_settings, ""))
-
-
-def _check_format(format_number: Any) -> None:
-    if isinstance(format_number, str):
-        raise invalid_value(format_number, "format", "a number, without quotes")
-    if format_number != FORMAT:
-        raise refusal(f"this release reads format {FORMAT} only: upgrade esmp", element="format")
 
 
 def _with_local_codes(profile: Profile, table: Any) -> Profile:

@@ -2,14 +2,15 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from datetime import time
 from functools import lru_cache
 from typing import Any
 
 from esmp.core.rules.book import built_in_severities
 from esmp.model.gates import Deadline, Gate, Scope
-from esmp.model.profile import Precision, Profile
+from esmp.model.profile import Profile
+from esmp.profiles import as_built_in, built_in_with_local_codes
 
 _BUILT_IN_CODES = "built_in_codes"
 """The one key that a TOML profile does not have. It holds the local codes that came with a built-in profile."""
@@ -45,7 +46,7 @@ def profile_text(profile: Profile) -> str:
         "local_codes": _codes_table(profile.local_codes - profile._built_in_codes),
         _BUILT_IN_CODES: _codes_table(profile.local_codes & profile._built_in_codes),
         "gates": [_gate_table(gate) for gate in profile.gates],
-        "precisions": [_precision_table(precision) for precision in profile.precisions],
+        "precisions": [_conditions(one.scope) | {"decimals": one.decimals} for one in profile.precisions],
         "calendar": _without_empty(asdict(profile.calendar)),
         "replies": {**profile.replies, "firm_type": profile.firm_type, "mark_matched": profile.mark_matched},
         "rules": built_in_severities(profile),
@@ -78,17 +79,10 @@ def _as_built_in_today(text: str) -> str:
 
     A text that matches no built-in profile in all its other settings is returned as it is.
     """
-    from esmp.profiles import built_in_with_local_codes  # That module imports this one.
-
     for built_in_text in map(profile_text, built_in_with_local_codes()):
         if chosen_terms(built_in_text) == chosen_terms(text):
             return built_in_text
     return text
-
-
-def as_built_in(profile: Profile) -> Profile:
-    """Returns the profile with all its local codes marked as coming from a built-in profile, and not from a user."""
-    return replace(profile, _built_in_codes=profile.local_codes)
 
 
 @lru_cache(maxsize=16)
@@ -115,19 +109,14 @@ def _codes_table(local_codes: Iterable[tuple[str, str]]) -> dict[str, list[str]]
     return table
 
 
-def _condition_keys(scope: Scope) -> dict[str, Any]:
+def _conditions(scope: Scope) -> dict[str, Any]:
     """Returns the TOML keys that limit a gate or a precision to some series."""
     return _without_empty(asdict(scope))
 
 
-def _precision_table(precision: Precision) -> dict[str, Any]:
-    """Returns a precision as a TOML profile would give it."""
-    return {**_condition_keys(precision.scope), "decimals": precision.decimals}
-
-
 def _gate_table(gate: Gate) -> dict[str, Any]:
     """Returns a gate as a TOML profile would give it, with the keys of its closing time in the gate's own table."""
-    table = {**_condition_keys(gate.scope), "first_version": gate.first_version}
+    table = {**_conditions(gate.scope), "first_version": gate.first_version}
     if gate.opens is not None:
         table["opens"] = _deadline_keys(gate.opens)
     if gate.closes is not None:
