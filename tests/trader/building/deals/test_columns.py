@@ -165,6 +165,12 @@ def test_a_narrow_float_gains_no_digits(column):
     assert flows(build(frame)) == {(ALDER, BIRCH): day_with(h8_10=Decimal("10.1"))}
 
 
+@pytest.mark.parametrize("width", [pl.Float16, pl.Float32])
+def test_a_narrow_float_of_polars_gains_no_digits(width):
+    frame = pl.DataFrame([signed(sold=10.1), signed(bought=0)]).cast({"sold": width})
+    assert flows(build(frame)) == {(ALDER, BIRCH): day_with(h8_10=Decimal("10.1"))}
+
+
 def test_a_hidden_deal_counts_with_a_warning():
     with pytest.warns(esmp.EsmpWarning, match="row 3 is hidden, but is read"):
         assert flows(build(workbook([deal()], hidden_row=3))) == SOLD

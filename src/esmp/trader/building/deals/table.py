@@ -2,19 +2,14 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import UTC
 from itertools import chain
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from esmp.errors import EsmpError, refusal
+from esmp.formats.frames import frame_of, python_values
+from esmp.formats.frames import is_data_frame as is_data_frame
 from esmp.formats.spreadsheets.grid import Cell
-from esmp.model.time import from_tick
 from esmp.trader.building.deals.heads import ColumnMapping, check_required_heads
-
-if TYPE_CHECKING:
-    import narwhals
-
-_BYTES_OF_A_FLOAT = 8
 
 
 @dataclass(frozen=True)
@@ -70,14 +65,6 @@ def table_of(deals: Any, mapping: ColumnMapping) -> DealTable:
     return _table_in_mappings(list(deals), mapping)
 
 
-def is_data_frame(value: object) -> bool:
-    """Whether the value's type has the attribute `columns`.
-
-    The type is checked and not the value, because reading `columns` of a lazy frame would make it compute them.
-    """
-    return hasattr(type(value), "columns")
-
-
 def _table_in_mappings(deals: list[Any], mapping: ColumnMapping) -> DealTable:
     """The deals in a list of mappings, which need not all have the same keys. A missing key counts as a blank."""
     columns: dict[str, list[Any]] = {}
@@ -100,43 +87,12 @@ def _table_in_frame(native_frame: Any, mapping: ColumnMapping) -> DealTable:
     """The deals in a data frame of any library that narwhals knows. A lazy frame is collected."""
     import narwhals
 
-    try:
-        frame = narwhals.from_native(native_frame)
-        if isinstance(frame, narwhals.LazyFrame):
-            frame = frame.collect()
-    except (TypeError, narwhals.exceptions.NarwhalsError) as error:
-        raise EsmpError(f"the data frame cannot be read ({error})") from error
+    frame = frame_of(native_frame)
     name_by_head = mapping.locate({name: name for name in frame.columns})
     if len(frame):
         check_required_heads(name_by_head, frame.columns)
     mapping.warn_of_unread([frame.columns])
-    columns = {head: _python_values(frame.get_column(name)) for head, name in name_by_head.items()}
+    columns = {head: python_values(frame.get_column(name)) for head, name in name_by_head.items()}
     frame_index = narwhals.maybe_get_index(frame)
     row_labels = range(len(frame)) if frame_index is None else frame_index
     return DealTable(columns, range(1, len(frame) + 1), row_labels)
-
-
-def _python_values(column: "narwhals.Series[Any]") -> list[Any]:
-    """The values of a data frame's column, as a list of Python objects.
-
-    A float of fewer than 64 bits is read through its text, or keeps its own type. If it were converted straight to a
-    Python float, 0.1 would become 0.100000001490116.
-    """
-    import narwhals
-
-    if column.dtype == narwhals.Float32:
-        texts = column.cast(narwhals.String).to_list()
-        blanks = column.is_null().to_list()
-        return [None if is_blank else float(text) for text, is_blank in zip(texts, blanks, strict=True)]
-    if isinstance(column.dtype, narwhals.Datetime) and not column.null_count():
-        # A day has few different times, and pandas is slow to make an object for each row.
-        ticks = column.dt.timestamp("us").to_list()
-        zone = UTC if column.dtype.time_zone else None
-        moment_by_tick = {tick: from_tick(tick).replace(tzinfo=zone) for tick in set(ticks)}
-        return [moment_by_tick[tick] for tick in ticks]
-    if column.implementation.is_pandas() and column.dtype != narwhals.String:
-        # pandas has narrow floats that narwhals has no type for, such as categorical and sparse ones.
-        array = column.to_native().to_numpy()
-        if array.dtype.kind == "f" and array.itemsize < _BYTES_OF_A_FLOAT:
-            return list(array)
-    return column.to_list()
