@@ -18,8 +18,8 @@ from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
 from esmp.model.time import day_of
 from esmp.support.files import write_new
-from esmp.trader.building.amending.amendments import AmendedSchedule
-from esmp.trader.building.amending.holding import hold_back
+from esmp.trader.building.amendments import AmendedSchedule
+from esmp.trader.building.holding import hold_back
 from esmp.trader.building.versions import EarlierVersions, submission_after
 from esmp_bindings.registry import AnySchedule
 

@@ -14,8 +14,8 @@ from esmp.model.profile import Profile
 from esmp.model.series import Series
 from esmp.model.step_limits import fits_a_reply
 from esmp.model.time import Interval
-from esmp.trader.building.amending.submissions import submission_for
 from esmp.trader.building.series_names import NamingScheme, with_names_and_units
+from esmp.trader.history.submissions import submission_for
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -13,9 +13,9 @@ from esmp.model.documents import DAY_AHEAD, FINAL, Confirmation, Rejection, Sche
 from esmp.model.profile import Profile
 from esmp.model.reason_codes import SERIES_PARTLY_ACCEPTED
 from esmp.model.time import Interval, day_of, local_day, merged, uncovered
-from esmp.trader.building.amending.submissions import submission_for, without_openings
 from esmp.trader.building.versions import EarlierVersions
 from esmp.trader.history.sent_version import SentVersion, codes
+from esmp.trader.history.submissions import submission_for, without_openings
 
 
 @dataclass(eq=False)

@@ -20,14 +20,14 @@ from esmp.model.periods import with_curve
 from esmp.model.series import TRADES, Period, Series
 from esmp.model.time import Interval, interval_of_ticks, merged, time_in_both, time_outside
 from esmp.support.clock import read_clock
-from esmp.trader.building.amending.amendments import AmendedSchedule, Cause
-from esmp.trader.building.amending.holding import hold_back
+from esmp.trader.building.amendments import AmendedSchedule, Cause
 from esmp.trader.building.defaults import USUAL_KEY
 from esmp.trader.building.draft import Draft, checked_draft
+from esmp.trader.building.holding import hold_back
 from esmp.trader.building.series_names import descriptive_names
 from esmp.trader.building.versions import as_zeros, next_version
+from esmp.trader.history.comparison import SeriesComparison
 from esmp.trader.history.sent_version import codes_on
-from esmp.trader.status.comparison import SeriesComparison
 from esmp.trader.status.progress import ScheduleProgress
 from esmp.trader.status.set_values import SetValues
 from esmp.views.reports import words

@@ -10,8 +10,8 @@ from esmp.model.reason_codes import CONFIRMED_WITHOUT_ADJUSTMENT, FULLY_ACCEPTED
 from esmp.model.series import Reason
 from esmp.model.time import interval_of_ticks
 from esmp.model.units import POWER_UNITS, size_of
-from esmp.trader.status.comparison import SeriesComparison
-from esmp.trader.status.position import NetPosition, net_positions
+from esmp.trader.history.comparison import SeriesComparison
+from esmp.trader.status.net_position import NetPosition, net_positions
 from esmp.trader.status.results import Status, StatusReason, progress_of
 from esmp.views.reports import words
 from esmp.views.reports.status import Cut, Plot, PlotStretch, StatusEntry

@@ -11,12 +11,12 @@ from esmp.model.profile import Profile
 from esmp.model.reason_codes import DEADLINE_PASSED, FULLY_ACCEPTED
 from esmp.model.series import Reason, Series, one_way
 from esmp.model.time import Interval, local, merged, to_tick
+from esmp.trader.history.anomalies import covers_day, open_anomalies, valid_confirmations
+from esmp.trader.history.comparing import Evidence, compare
+from esmp.trader.history.comparison import SeriesComparison
+from esmp.trader.history.confirmations import header_says_adjusted, shows_a_mismatch, shows_a_refusal
 from esmp.trader.history.history import History
 from esmp.trader.history.sent_version import SentVersion, codes, verdict_of
-from esmp.trader.status.comparing import Evidence, compare
-from esmp.trader.status.comparison import SeriesComparison
-from esmp.trader.status.confirmations import header_says_adjusted, shows_a_mismatch, shows_a_refusal
-from esmp.trader.status.valid_reports import covers_day, open_anomalies, valid_confirmations
 
 State = Literal["unanswered", "refused", "accepted", "mismatched", "confirmed", "final"]
 

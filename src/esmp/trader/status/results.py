@@ -10,9 +10,9 @@ from esmp.errors import EsmpError, quoted, warn
 from esmp.model.time import from_tick
 from esmp.support.clock import Clock, read_clock
 from esmp.trader.building.draft import Draft
+from esmp.trader.history.comparison import SeriesComparison
 from esmp.trader.history.history import History
 from esmp.trader.status.adopting import adopt
-from esmp.trader.status.comparison import SeriesComparison
 from esmp.trader.status.progress import ScheduleProgress, State
 
 

@@ -17,8 +17,8 @@ from esmp.model.curve import ZERO
 from esmp.model.reason_codes import CAPACITY_EXCEEDED, SERIES_REFUSED, SET_BY_OPERATOR
 from esmp.model.series import ENERGY_UNITS, SeriesKey
 from esmp.trader.energy import amount_during
+from esmp.trader.history.comparison import SeriesComparison
 from esmp.trader.history.sent_version import codes_on
-from esmp.trader.status.comparison import SeriesComparison
 from esmp.trader.status.progress import ScheduleProgress
 
 _SETTING_CODES = {SET_BY_OPERATOR, CAPACITY_EXCEEDED}

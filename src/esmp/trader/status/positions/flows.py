@@ -11,7 +11,7 @@ from esmp.model.documents import BALANCE_RESPONSIBLE, Schedule, relays
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, SeriesKey, is_external
 from esmp.trader.building.defaults import header_from
-from esmp.trader.status.comparing import counterpart_of
+from esmp.trader.history.comparing import counterpart_of
 from esmp.trader.status.progress import ScheduleProgress
 
 

@@ -12,9 +12,9 @@ from esmp.model.periods import counts_as_sent
 from esmp.model.series import Series
 from esmp.model.time import Interval, overlap, time_in_both, to_tick
 from esmp.trader.energy import EnergyAligner
+from esmp.trader.history.comparison import SeriesComparison, can_be_compared
+from esmp.trader.history.confirmations import ConfirmedListing
 from esmp.trader.history.history import History
-from esmp.trader.status.comparison import SeriesComparison, can_be_compared
-from esmp.trader.status.confirmations import ConfirmedListing
 from esmp.trader.status.positions.last_confirmations import Stretch
 
 

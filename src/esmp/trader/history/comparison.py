@@ -11,8 +11,8 @@ from esmp.model.point_times import step_edges
 from esmp.model.reason_codes import NO_COUNTERPART, SERIES_REFUSED, SET_BY_OPERATOR
 from esmp.model.series import ENERGY_UNITS, Period, Series
 from esmp.model.time import to_tick
+from esmp.trader.history.confirmations import ConfirmedListing, header_says_as_sent
 from esmp.trader.history.sent_version import codes_on
-from esmp.trader.status.confirmations import ConfirmedListing, header_says_as_sent
 
 Column = Sequence[Decimal | None]
 """One quantity for each step, or None where it is not known."""

@@ -5,9 +5,9 @@ from datetime import tzinfo
 
 from esmp.model.documents import FINAL, Anomaly, AnomalyReport, Confirmation
 from esmp.model.time import Interval, uncovered
+from esmp.trader.history.confirmations import header_says_adjusted, shows_a_mismatch
 from esmp.trader.history.history import History
 from esmp.trader.history.sent_version import Report, without_overruled
-from esmp.trader.status.confirmations import header_says_adjusted, shows_a_mismatch
 
 
 def covers_day(parts: Sequence[Interval], day: Interval | None) -> bool:

@@ -15,7 +15,7 @@ from esmp.model.documents import Schedule
 from esmp.model.series import ENERGY_UNITS, Identifier
 from esmp.trader.building.defaults import header_from
 from esmp.trader.energy import amount_during
-from esmp.trader.status.comparison import Column, SeriesComparison
+from esmp.trader.history.comparison import Column, SeriesComparison
 from esmp.trader.status.progress import ScheduleProgress
 
 

@@ -12,10 +12,10 @@ from esmp.model.documents import Schedule
 from esmp.model.series import Series
 from esmp.model.time import Interval, merged, time_in_both, time_outside
 from esmp.model.units import size_of
-from esmp.trader.building.amending.splicing import in_other_unit, overwritten
 from esmp.trader.building.defaults import MEGAWATT
 from esmp.trader.building.series_names import descriptive_names, with_names_and_units
 from esmp.trader.building.versions import EarlierVersions, with_series_versions
+from esmp.trader.splicing import in_other_unit, overwritten
 from esmp.views.reports import words
 
 

@@ -9,9 +9,9 @@ from esmp.model.documents import Anomaly, Confirmation, Schedule
 from esmp.model.reason_codes import NO_COUNTERPART
 from esmp.model.series import CONSUMPTION, PRODUCTION, SIGNED_TRADE, Series, SeriesKey, mirrored
 from esmp.trader.energy import EnergyAligner
+from esmp.trader.history.comparison import SeriesComparison, can_be_compared
+from esmp.trader.history.confirmations import ConfirmedListing
 from esmp.trader.history.sent_version import codes
-from esmp.trader.status.comparison import SeriesComparison, can_be_compared
-from esmp.trader.status.confirmations import ConfirmedListing
 
 
 @dataclass(frozen=True)

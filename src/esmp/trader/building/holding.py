@@ -14,10 +14,10 @@ from esmp.model.reason_codes import DEADLINE_PASSED
 from esmp.model.series import ENERGY_UNITS, Series, SeriesKey
 from esmp.model.time import MINUTE, Interval, interval_of_ticks, merged, to_tick
 from esmp.model.units import convertible, measure_of
-from esmp.trader.building.amending.amendments import AmendedSchedule, Cause
-from esmp.trader.building.amending.splicing import in_other_unit
-from esmp.trader.building.amending.submissions import without_openings
+from esmp.trader.building.amendments import AmendedSchedule, Cause
 from esmp.trader.building.versions import as_zeros, submission_after
+from esmp.trader.history.submissions import without_openings
+from esmp.trader.splicing import in_other_unit
 
 _TIME_IS_FINAL = Cause(DEADLINE_PASSED, "held-back", "The time is final, so what is in force is kept.")
 _GATE_HAS_CLOSED = Cause(DEADLINE_PASSED, "held-back", "The gate has closed, so what is in force is kept.")

@@ -10,8 +10,8 @@ from esmp.model.point_times import unlisted_stretches
 from esmp.model.profile import Profile
 from esmp.model.series import VARIABLE_BLOCKS, Series
 from esmp.model.time import Interval, interval_of_ticks, time_in_both, time_outside
-from esmp.trader.building.amending.splicing import overwritten
 from esmp.trader.history.sent_version import without_overruled
+from esmp.trader.splicing import overwritten
 
 
 def submission_for(
