@@ -23,7 +23,7 @@ from esmp.trader.building.deals.times import days_of
 from esmp.trader.building.deals.values import identifier
 from esmp.trader.building.draft import Draft
 from esmp.trader.building.sheets.files import SheetKind, kind_of, read_grid
-from esmp.trader.history.previous import Correspondence, read_previous
+from esmp.trader.history.previous import Previous
 
 _HIGHEST_VERSION = 999
 
@@ -89,7 +89,7 @@ def build(
     builder = DraftBuilder(
         profile=market_profile,
         arguments=_header_arguments(sender, receiver, area, day),
-        previous=read_previous(previous, market_profile),
+        previous=Previous(previous, market_profile, may_be_single=True),
         now=read_clock(clock).replace(microsecond=0),
         to=to,
         version=_read_whole_number("version", version, 1, _HIGHEST_VERSION),
@@ -166,7 +166,7 @@ def build_all(
     builder = DraftBuilder(
         profile=market_profile,
         arguments=_header_arguments(sender, receiver, area, day),
-        previous=Correspondence(previous, market_profile),
+        previous=Previous(previous, market_profile, may_be_single=False),
         now=read_clock(clock).replace(microsecond=0),
         to=to,
         version=_read_whole_number("version", version, 1, _HIGHEST_VERSION),

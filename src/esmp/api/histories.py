@@ -68,7 +68,7 @@ class Lookup:
 
     def schedules_in(self, documents: LoadedDocuments) -> list[ScheduleProgress]:
         """Puts the documents together by schedule, and returns the schedules of the day."""
-        schedules = [ScheduleProgress(history, self.profile) for history in build_histories(documents, self.profile)]
+        schedules = [ScheduleProgress(history) for history in build_histories(documents, self.profile)]
         return [schedule for schedule in schedules if self.day in (None, schedule.day)]
 
 

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import tzinfo
 from typing import NamedTuple
 
 from esmp.core.rules.book import Finding, listing
@@ -14,7 +13,8 @@ from esmp.model.time import Interval, merged, time_in_both, time_outside
 from esmp.model.units import size_of
 from esmp.trader.building.defaults import MEGAWATT
 from esmp.trader.building.series_names import descriptive_names, with_names_and_units
-from esmp.trader.building.versions import EarlierVersions, with_series_versions
+from esmp.trader.building.versions import with_series_versions
+from esmp.trader.history.history import History
 from esmp.trader.splicing import in_other_unit, overwritten
 from esmp.views.reports import words
 
@@ -31,8 +31,8 @@ class Cause(NamedTuple):
 class AmendedSchedule:
     """A next version whose series are being changed. A series is named by its index in `all_series`."""
 
-    def __init__(self, schedule: Schedule, earlier: EarlierVersions | None) -> None:
-        self.earlier = earlier
+    def __init__(self, schedule: Schedule, history: History) -> None:
+        self.history = history
         self.all_series = list(schedule.series)
         self._original = schedule
         self._added: list[Series] = []
@@ -47,10 +47,7 @@ class AmendedSchedule:
         """Appends a series of zeros, and returns its index. If its identification is blank or taken, it gets one."""
         if any(series.id == zeros.id for series in self.all_series):
             zeros = replace(zeros, id="")
-        sent_before = self.earlier.all_series if self.earlier else []
-        *_, named = with_names_and_units(
-            [*self.all_series, zeros], sent_before, self._original.party, descriptive_names
-        )
+        *_, named = with_names_and_units([*self.all_series, zeros], self.history, descriptive_names)
         self._added.append(replace(named, version=self._original.version))
         self.all_series.append(self._added[-1])
         return len(self.all_series) - 1
@@ -76,11 +73,11 @@ class AmendedSchedule:
         original_count = len(self._original.series)
         added = [series for series in self.all_series[original_count:] if not series.curve.is_zero]
         schedule = replace(self._original, series=(*self.all_series[:original_count], *added))
-        if self.earlier is None or not self._amendments:
+        if not self.history.sent_versions or not self._amendments:
             return schedule
-        return with_series_versions(schedule, self.earlier)
+        return with_series_versions(schedule, self.history)
 
-    def findings(self, zone: tzinfo, compared_with: str) -> Iterator[Finding]:
+    def findings(self, compared_with: str) -> Iterator[Finding]:
         """Yields a warning for each changed series and each cause, with the intervals and the MWh.
 
         `compared_with` names the quantities before the changes, as in `version 2`.
@@ -90,7 +87,7 @@ class AmendedSchedule:
             series, original = self.all_series[index], originals[index]
             changed = _time_that_differs(series, original)
             for cause, intervals in _time_by_cause(changed, self._amendments[index]).items():
-                when = listing(words.interval_text(interval, zone) for interval in intervals)
+                when = listing(words.interval_text(interval, self.history.profile.time_zone) for interval in intervals)
                 amounts = _amounts_text(series, original, intervals)
                 text = f"{cause.text} In {when}, it has {amounts} than {compared_with}."
                 yield Finding(cause.code, text, series.id, intervals, severity="warn", rule=cause.rule)

@@ -5,7 +5,7 @@ or in a sheet, by the names of the fields of `Schedule`.
 """
 
 from dataclasses import dataclass, replace
-from datetime import datetime, tzinfo
+from datetime import datetime
 from typing import Any
 
 from esmp.errors import DocumentError, Problem, refusal
@@ -31,10 +31,10 @@ from esmp.trader.building.draft import Draft, checked_draft
 from esmp.trader.building.series_names import checksum, descriptive_names, numbered_names
 from esmp.trader.building.sheets.schedule import series_in_sheet, stated_header_values
 from esmp.trader.building.sheets.sheet import Sheet
-from esmp.trader.building.versions import EarlierVersions, next_version
+from esmp.trader.building.versions import next_version
 from esmp.trader.energy import as_energy
-from esmp.trader.history.history import History, day_ahead_in_force, same_process
-from esmp.trader.history.previous import Correspondence
+from esmp.trader.history.history import History
+from esmp.trader.history.previous import Previous
 
 _MAX_ID_LENGTH = 35
 _ID_CHECKSUM_LENGTH = 5
@@ -46,8 +46,7 @@ class DraftBuilder:
     """Holds the arguments of one call of `esmp.build` or `esmp.build_all`, and makes drafts from a sheet or deals."""
 
     profile: Profile
-    previous: EarlierVersions | Correspondence
-    """One schedule that the caller says was accepted, or an outbox and an inbox."""
+    previous: Previous
     now: datetime
     to: str | None
     """The name of the dialect to write, if the user gave one."""
@@ -64,14 +63,14 @@ class DraftBuilder:
     def from_sheet(self, grid: Grid) -> Draft:
         """Builds the schedule that a sheet describes, with one series for each of its columns."""
         sheet = Sheet(grid, self.profile)
-        header, earlier = self._header_and_earlier_versions(stated_header_values(sheet, self.arguments))
+        header, history = self._header_and_history(stated_header_values(sheet, self.arguments))
         all_series = series_in_sheet(sheet, grid, header, self.decimal_mark)
         if self.round_to is not None:
             all_series = [_with_rounded_quantities(series, self.round_to) for series in all_series]
         if self.version:
             all_series = [replace(series, version=self.version) for series in all_series]
-        schedule = next_version(header, all_series, earlier, numbered_names, self.version)
-        return self._checked_draft(schedule, earlier)
+        schedule = next_version(header, all_series, history, numbered_names, self.version)
+        return checked_draft(schedule, history, hold_late=self.hold_late)
 
     def from_deals(self, table: DealTable) -> Draft:
         """Builds a schedule from one day's deals with one operator, by summing and netting them into series."""
@@ -80,14 +79,13 @@ class DraftBuilder:
         receiver = self.arguments.get("receiver")
         if "delivery_area" in table.columns:
             receiver = self._router().only_operator(table)
-        header, earlier = self._header_for_deals(receiver, day)
+        header, history = self._header_for_deals(receiver, day)
         quantities = DealQuantities.for_table(table, self.decimal_mark, self.round_to)
-        deals = self._read_deals(table, header, earlier, quantities)
+        deals = self._read_deals(table, header, history, quantities)
         if not deals.by_area:  # A list without deals is still about one area.
-            deals.by_area[self._default_area(header, earlier)] = {}
-        if earlier:
-            check_no_other_area_in_force(earlier.series_in_force, deals.by_area)
-        return self._draft_of_deals(deals, header, earlier)
+            deals.by_area[self._default_area(header, history)] = {}
+        check_no_other_area_in_force(history.series_in_force, deals.by_area)
+        return self._draft_of_deals(deals, header, history)
 
     def from_book(self, book: DealTable) -> list[Draft]:
         """Builds the day's schedule for each operator that has deals in the book, or a schedule in force.
@@ -100,7 +98,11 @@ class DraftBuilder:
         router = self._router()
         tables = router.split(deals_of_day(book, self.arguments["day"], zone))
         quantities = DealQuantities.for_table(book, self.decimal_mark, self.round_to)
-        sent_to = {history.operator for history in self._histories(day) if history.sender == self.arguments["sender"]}
+        sent_to = {
+            history.operator
+            for history in self.previous.histories_for(day)
+            if history.sender == self.arguments["sender"]
+        }
         operators = set(tables).union(identifier(operator) for operator in sent_to if router.may_send_to(operator))
         drafts = []
         problems: list[Problem] = []
@@ -117,28 +119,25 @@ class DraftBuilder:
         self, operator: Identifier, day: Interval, table: DealTable, quantities: DealQuantities
     ) -> Draft | None:
         """The schedule of all of a book's deals with one operator. None if there is no deal, and nothing in force."""
-        header, earlier = self._header_for_deals(operator, day)
-        is_in_force = earlier is not None and earlier.in_force is not None
-        if not table.row_numbers and not is_in_force:
+        header, history = self._header_for_deals(operator, day)
+        if not table.row_numbers and not history.in_force:
             return None
-        return self._draft_of_deals(self._read_deals(table, header, earlier, quantities), header, earlier)
+        return self._draft_of_deals(self._read_deals(table, header, history, quantities), header, history)
 
-    def _read_deals(
-        self, table: DealTable, header: Schedule, earlier: EarlierVersions | None, quantities: DealQuantities
-    ) -> Deals:
+    def _read_deals(self, table: DealTable, header: Schedule, history: History, quantities: DealQuantities) -> Deals:
         """Reads one operator's deals. The default area is looked up only if some deal names no delivery area."""
         all_name_their_area = all(map(text_of, table.column("delivery_area")))
-        area = None if all_name_their_area else self._default_area(header, earlier)
+        area = None if all_name_their_area else self._default_area(header, history)
         return read_deals(table, header, area, self.profile, quantities)
 
-    def _draft_of_deals(self, deals: Deals, header: Schedule, earlier: EarlierVersions | None) -> Draft:
+    def _draft_of_deals(self, deals: Deals, header: Schedule, history: History) -> Draft:
         """Nets the deals into series, and makes them the next version of the schedule."""
         header = replace(header, domain=domain_for(header, deals.by_area, self.profile))
-        netted = net_series(deals, earlier.series_in_force if earlier else ())
+        netted = net_series(deals, history.series_in_force)
         converted = [_in_allowed_unit(series, header, self.profile) for series in netted]
         all_series = [replace(series, version=header.version) for series in converted]
-        schedule = next_version(header, all_series, earlier, descriptive_names, self.version)
-        return self._checked_draft(schedule, earlier)
+        schedule = next_version(header, all_series, history, descriptive_names, self.version)
+        return checked_draft(schedule, history, hold_late=self.hold_late)
 
     def _router(self) -> DealRouter:
         """The router for the receiver and the area that the user gave.
@@ -146,52 +145,51 @@ class DraftBuilder:
         If the user gave no receiver, and `previous` is a single schedule, that schedule's receiver is used.
         """
         receiver = self.arguments.get("receiver")
-        if receiver is None and isinstance(self.previous, EarlierVersions) and self.previous.latest:
-            receiver = self.previous.latest.receiver
+        if receiver is None and self.previous.single:
+            receiver = self.previous.single.receiver
         return DealRouter(self.profile, receiver, self.arguments.get("domain"))
 
-    def _default_area(self, header: Schedule, earlier: EarlierVersions | None) -> Identifier:
+    def _default_area(self, header: Schedule, history: History) -> Identifier:
         """The area of the deals that name no delivery area."""
-        previous_schedule = earlier.latest if earlier else None
-        return self.arguments.get("domain") or default_area(header.receiver, self.profile, previous_schedule)
+        return self.arguments.get("domain") or default_area(header.receiver, self.profile, history.latest)
 
-    def _header_for_deals(self, receiver: Identifier | None, day: Interval) -> tuple[Schedule, EarlierVersions | None]:
-        """The header of a schedule from deals, and the earlier versions of that schedule, if there are any.
+    def _header_for_deals(self, receiver: Identifier | None, day: Interval) -> tuple[Schedule, History]:
+        """The header of a schedule from deals, and the history of that schedule.
 
         A new schedule's identification gets a suffix, so that it differs from receiver to receiver.
         """
         given = {"sender": self.arguments.get("sender"), "receiver": receiver, "interval": day}
         stated = {name: value for name, value in given.items() if value}
         # No identification is made up after a single previous schedule, because the new version keeps that one's.
-        if not isinstance(self.previous, EarlierVersions):
+        if not self.previous.single:
             stated["id"] = _id_for_this_receiver(self._new_header(stated, previous=None))
-        return self._header_and_earlier_versions(stated)
+        return self._header_and_history(stated)
 
     def _delivery_day(self, table: DealTable) -> Interval:
         """The day that the user gave, or else the day of most deals, or else that of a single previous schedule."""
         zone = self.profile.time_zone
         if day := self.arguments.get("day"):
             return local_day(day, zone)
-        previous_day = None
-        if isinstance(self.previous, EarlierVersions) and self.previous.latest:
-            previous_day = self.previous.latest.interval
-        return usual_day(table, zone, previous_day)
+        single = self.previous.single
+        return usual_day(table, zone, single.interval if single else None)
 
-    def _header_and_earlier_versions(self, stated: dict[str, Any]) -> tuple[Schedule, EarlierVersions | None]:
-        """Makes the new schedule's header, and finds the earlier versions of that schedule, if there are any.
+    def _header_and_history(self, stated: dict[str, Any]) -> tuple[Schedule, History]:
+        """Makes the new schedule's header, and finds the history of that schedule.
 
         Refuses a previous schedule of which the new one cannot be a version.
         """
         if self.version:
             stated = stated | {"version": self.version}
-        earlier = self._find_earlier_versions(stated)
-        if earlier is None:
-            return self._new_header(stated, previous=None), None
+        header = self._new_header(stated, self.previous.single)
+        history = self.previous.history_before(header, stated.get("process_type"))
+        history.warn_if_uncertain()
+        if not history.id and not history.final_time:
+            return header, history
         # The creation time is always now, because a sheet may still state that of the version it was made from.
-        header = self._new_header(stated | {"created": self.now}, earlier.latest)
-        if earlier.latest and self.profile.submitter_of(header) != self.profile.submitter_of(earlier.latest):
+        header = self._new_header(stated | {"created": self.now}, history.latest)
+        if history.latest and self.profile.submitter_of(header) != self.profile.submitter_of(history.latest):
             raise refusal("the previous schedule has another sender, subject, receiver, day or process than this one")
-        return header, earlier
+        return header, history
 
     def _new_header(self, stated: dict[str, Any], previous: Schedule | None) -> Schedule:
         """A header with the stated values. The rest, and the dialect, come from `previous` or are the defaults."""
@@ -203,32 +201,6 @@ class DraftBuilder:
             dialect = Dialect("cim")
         return header_from(stated, dialect, self.profile, previous, self.now)
 
-    def _find_earlier_versions(self, stated: dict[str, Any]) -> EarlierVersions | None:
-        """The earlier versions of the schedule with the stated header values, or None if it is the first.
-
-        If no process is stated, the schedules of several processes may fit. The one that was sent last is continued.
-        """
-        if isinstance(self.previous, EarlierVersions):
-            return self.previous
-        header = self._new_header(stated, previous=None)
-        process = stated.get("process_type")
-        zone = self.profile.time_zone
-        histories = self._histories(header.interval)
-        of_this_day = [history for history in histories if _has_same_parties_and_day(history, header, zone)]
-        candidates = [history for history in of_this_day if same_process(history.process, process, self.profile)]
-        if not candidates:
-            return None
-        return _sent_last(candidates).earlier_versions(self.profile)
-
-    def _histories(self, day: Interval) -> list[History]:
-        """The histories in `previous` that may be of this day. A single previous schedule has none."""
-        return [] if isinstance(self.previous, EarlierVersions) else self.previous.histories_for(day)
-
-    def _checked_draft(self, schedule: Schedule, earlier: EarlierVersions | None) -> Draft:
-        """Checks the schedule against what is in force, also in the day-ahead process, and returns it as a draft."""
-        day_ahead = day_ahead_in_force(History.empty_for(schedule), self._histories(schedule.interval), self.profile)
-        return checked_draft(schedule, earlier, day_ahead, self.profile, hold_late=self.hold_late)
-
 
 def _id_for_this_receiver(header: Schedule) -> str:
     """The header's identification with a suffix that differs for each pair of party and receiver.
@@ -237,25 +209,6 @@ def _id_for_this_receiver(header: Schedule) -> str:
     """
     suffix = "_" + checksum(header.party + header.receiver, _ID_CHECKSUM_LENGTH)
     return header.id[: _MAX_ID_LENGTH - len(suffix)] + suffix
-
-
-def _has_same_parties_and_day(history: History, header: Schedule, zone: tzinfo) -> bool:
-    """Whether the history has the header's operator, sender, party and day."""
-    if (history.operator, history.sender, history.party) != (header.receiver, header.sender, header.party):
-        return False
-    if history.interval is None:
-        # Only acknowledgements are at hand, and they name no day. Compare the ids, which usually contain the date.
-        return history.sent_versions[0].id == header.id
-    return history.whole_interval(zone) == header.interval
-
-
-def _sent_last(candidates: list[History]) -> History:
-    """The history whose last schedule was created latest. If none has a schedule at hand, the last of the list."""
-    with_schedules = [history for history in candidates if history.schedules]
-    if not with_schedules:
-        return candidates[-1]
-    with_schedules.sort(key=lambda history: history.schedules[-1].created)
-    return with_schedules[-1]
 
 
 def _in_allowed_unit(series: Series, header: Schedule, profile: Profile) -> Series:

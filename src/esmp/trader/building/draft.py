@@ -15,12 +15,11 @@ from esmp.formats.loading import in_dialect
 from esmp.formats.xml.reader import EVERY_CODE
 from esmp.formats.xml.writer import encode
 from esmp.model.documents import Schedule
-from esmp.model.profile import Profile
 from esmp.model.time import day_of
 from esmp.support.files import write_new
 from esmp.trader.building.amendments import AmendedSchedule
 from esmp.trader.building.holding import hold_back
-from esmp.trader.building.versions import EarlierVersions, submission_after
+from esmp.trader.history.history import History
 from esmp_bindings.registry import AnySchedule
 
 
@@ -70,30 +69,23 @@ class Draft:
         return write_new(Path(folder), itertools.chain([name], numbered_names), self.xml)
 
 
-def checked_draft(
-    schedule: Schedule,
-    earlier: EarlierVersions | None,
-    day_ahead: Schedule | None,
-    profile: Profile,
-    *,
-    hold_late: bool = False,
-) -> Draft:
+def checked_draft(schedule: Schedule, history: History, *, hold_late: bool = False) -> Draft:
     """Makes a draft of the schedule, with the findings of an operator that receives it at its creation time.
 
-    `day_ahead` is what holds in the day-ahead process, if the schedule is the intraday total that follows it. With
-    `hold_late`, the steps that can no longer change keep what is in force, and warnings say so.
+    With `hold_late`, the steps that can no longer change keep what is in force, and warnings say so.
     """
+    profile = history.profile
     held_back: list[Finding] = []
     if hold_late:
-        amended = AmendedSchedule(schedule, earlier)
-        hold_back(amended, day_ahead, profile)
+        amended = AmendedSchedule(schedule, history)
+        hold_back(amended)
         schedule = amended.finished()
-        held_back += amended.findings(profile.time_zone, compared_with="you gave")
+        held_back += amended.findings(compared_with="you gave")
     document = in_dialect(schedule)
     # A document that cannot be written is refused here, and not only when the user asks for its XML.
     encode(document, profile.local_codes)
-    findings = judge(submission_after(earlier, schedule, day_ahead, profile)).findings
-    known_in_force = earlier.in_force if earlier and earlier.is_certain else None
+    findings = judge(history.submission_of(schedule)).findings
+    known_in_force = history.in_force if history.is_certain else None
     return Draft(document, (*findings, *held_back), profile.time_zone, _differs(schedule, known_in_force))
 
 

@@ -9,13 +9,12 @@ from esmp.core.rules.book import Finding, Submission, context_of, rules_of
 from esmp.core.rules.guards import cut_off
 from esmp.model.curve import common_grain
 from esmp.model.documents import Schedule
-from esmp.model.profile import Profile
 from esmp.model.reason_codes import DEADLINE_PASSED
 from esmp.model.series import ENERGY_UNITS, Series, SeriesKey
 from esmp.model.time import MINUTE, Interval, interval_of_ticks, merged, to_tick
 from esmp.model.units import convertible, measure_of
 from esmp.trader.building.amendments import AmendedSchedule, Cause
-from esmp.trader.building.versions import as_zeros, submission_after
+from esmp.trader.building.versions import as_zeros
 from esmp.trader.history.submissions import without_openings
 from esmp.trader.splicing import in_other_unit
 
@@ -25,24 +24,24 @@ _GATE_HAS_CLOSED = Cause(DEADLINE_PASSED, "held-back", "The gate has closed, so 
 _QUARTER_HOUR = 15 * MINUTE
 
 
-def hold_back(amended: AmendedSchedule, day_ahead: Schedule | None, profile: Profile) -> tuple[Interval, ...]:
+def hold_back(amended: AmendedSchedule) -> tuple[Interval, ...]:
     """Puts back what is in force wherever a change is late, and returns the intervals that were put back.
 
     The rules themselves say which changes are late. If it is not known what is in force, nothing is put back, because
     a guess could cancel a deal.
     """
-    earlier = amended.earlier
-    if earlier and not earlier.is_certain:
+    history = amended.history
+    if not history.is_certain:
         return ()
-    if day_ahead and not (earlier and earlier.in_force):
-        _add_absent_series(amended, day_ahead)
+    if history.day_ahead and not history.in_force:
+        _add_absent_series(amended, history.day_ahead)
 
     held_time: list[Interval] = []
     for cause, find_late_changes in (
         (_TIME_IS_FINAL, _changes_in_final_time),
         (_GATE_HAS_CLOSED, _changes_behind_gates),
     ):
-        submission = submission_after(earlier, amended.schedule, day_ahead, without_openings(profile))
+        submission = without_openings(history.submission_of(amended.schedule))
         for index, intervals in _late_time_by_index(find_late_changes(submission), submission).items():
             held_time += _restore(amended, index, intervals, cause, submission)
     return merged(held_time)

@@ -8,6 +8,7 @@ from dataclasses import astuple, replace
 
 from esmp.model.series import CONSUMPTION, EXTERNAL_TRADES, PRODUCTION, Series, SeriesKey
 from esmp.trader.building.defaults import MEGAWATT
+from esmp.trader.history.history import History
 
 NamingScheme = Callable[[SeriesKey, str], Iterator[str]]
 """Takes a new series' key and its party, and yields without end the names that it may take, the best first."""
@@ -54,17 +55,17 @@ def checksum(text: str, length: int) -> str:
     return base64.b32encode(digest).decode()[:length]
 
 
-def with_names_and_units(
-    all_series: Sequence[Series], sent_before: Sequence[Series], party: str, scheme: NamingScheme
-) -> tuple[Series, ...]:
+def with_names_and_units(all_series: Sequence[Series], history: History, scheme: NamingScheme) -> tuple[Series, ...]:
     """Fills in each blank identification and unit of the series.
 
-    They are copied from the last series in `sent_before` that has the same key, so the order of the series does not
+    They are copied from the last series in the history that has the same key, so the order of the series does not
     matter. A series with a new key gets the scheme's first name that was never used, and the unit MW.
     """
+    sent_before = [series for schedule in history.schedules for series in schedule.series]
+    sent_before += history.series_in_force
     earlier_by_key = _last_sent_by_key(sent_before)
     taken_names = {series.id for series in (*all_series, *sent_before)}
-    name_pool = _NamePool(scheme, party, taken_names)
+    name_pool = _NamePool(scheme, history.party, taken_names)
     completed = []
     for series in all_series:
         if earlier := earlier_by_key.get(series.key):

@@ -12,7 +12,7 @@ from esmp.model.profile import Profile
 from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.model.time import day_of
 from esmp.trader.history.correspondence import LoadedDocuments, ReplyFile
-from esmp.trader.history.history import History, HistoryIndex, same_process
+from esmp.trader.history.history import History, HistoryIndex
 from esmp.trader.history.sent_version import SentVersion, verdict_of
 
 _STATUS_REQUEST_TYPE = "A59"
@@ -36,7 +36,7 @@ def _answers_another_kind(acknowledgement: Acknowledgement, documents: LoadedDoc
         return True
     sender, identification = acknowledgement.receiver, acknowledgement.received_id
     with_same_id: list[SentVersion] = []
-    for history in index.lookup(operator=acknowledgement.sender, sender=sender):
+    for history in index[acknowledgement.sender, sender]:
         with_same_id += [sent for sent in history.sent_versions if sent.id and sent.id == identification]
     if not with_same_id:
         return (sender, identification) in documents.other_documents
@@ -75,8 +75,8 @@ class _AcknowledgementMatcher:
         if with_same_id:
             history = self._likeliest(with_same_id, file).history
         else:
-            history = _history_shown_by(acknowledgement)
-            self._index.add(history)
+            history = _history_shown_by(acknowledgement, self._profile)
+            self._index[history.operator, history.sender].append(history)
         missing_version = _version_echoed_by(acknowledgement)
         history.sent_versions.append(missing_version)
         return missing_version
@@ -85,8 +85,8 @@ class _AcknowledgementMatcher:
         """The versions sent to this operator by this sender, with the acknowledged identification and process."""
         identification = _echoed_id(acknowledgement)
         candidates = []
-        for history in self._index.lookup(operator=acknowledgement.sender, sender=acknowledgement.receiver):
-            if identification and same_process(history.process, acknowledgement.received_process_type, self._profile):
+        for history in self._index[acknowledgement.sender, acknowledgement.receiver]:
+            if identification and history.has_process(acknowledgement.received_process_type):
                 with_that_id = [sent for sent in history.sent_versions if sent.id == identification]
                 candidates += [_VersionInHistory(history, sent) for sent in with_that_id]
         return candidates
@@ -147,7 +147,7 @@ def _version_echoed_by(acknowledgement: Acknowledgement) -> SentVersion:
     return SentVersion(identification, version, acknowledgement.received_created)
 
 
-def _history_shown_by(acknowledgement: Acknowledgement) -> History:
+def _history_shown_by(acknowledgement: Acknowledgement, profile: Profile) -> History:
     """An empty history for a schedule that is known only from this acknowledgement, which names no day or party."""
     return History(
         operator=acknowledgement.sender,
@@ -155,6 +155,7 @@ def _history_shown_by(acknowledgement: Acknowledgement) -> History:
         party=acknowledgement.receiver,
         interval=None,
         process=acknowledgement.received_process_type,
+        profile=profile,
     )
 
 

@@ -1,32 +1,11 @@
-"""Decides which confirmations and anomalies still hold, when an operator has reported several times."""
+"""Decides which anomalies still hold, when an operator has reported several times."""
 
 from collections.abc import Sequence
-from datetime import tzinfo
 
-from esmp.model.documents import FINAL, Anomaly, AnomalyReport, Confirmation
-from esmp.model.time import Interval, uncovered
-from esmp.trader.history.confirmations import header_says_adjusted, shows_a_mismatch
-from esmp.trader.history.history import History
-from esmp.trader.history.sent_version import Report, without_overruled
-
-
-def covers_day(parts: Sequence[Interval], day: Interval | None) -> bool:
-    """Whether there are parts, the day is known, and the parts together leave none of it out."""
-    if day is None or not parts:
-        return False
-    return not uncovered(day, parts)
-
-
-def valid_confirmations(history: History, zone: tzinfo) -> list[Confirmation]:
-    """The confirmations that still hold for some time, in an order in which a later one overrules an earlier.
-
-    They are those of the version in force, and the final ones of any version, because a later version cannot change
-    final time. A final confirmation overrules any that is not final, unless the day was reopened since.
-    """
-    accepted = history.last_accepted
-    of_accepted = accepted.confirmations if accepted else []
-    not_final = [confirmation for confirmation in of_accepted if confirmation.type != FINAL]
-    return without_overruled([*not_final, *history.final_confirmations(zone)])
+from esmp.model.documents import Anomaly, AnomalyReport, Confirmation
+from esmp.model.time import Interval
+from esmp.trader.history.confirmations import covers_day, header_says_adjusted, shows_a_mismatch
+from esmp.trader.history.sent_version import Report
 
 
 def open_anomalies(reports: Sequence[Report], day: Interval | None) -> tuple[Anomaly, ...]:
@@ -41,7 +20,7 @@ def open_anomalies(reports: Sequence[Report], day: Interval | None) -> tuple[Ano
     last_index = max(anomaly_reports)
     anomalies = anomaly_reports[last_index].anomalies
     confirmations_after = [report for report in reports[last_index + 1 :] if isinstance(report, Confirmation)]
-    of_whole_day = [confirmation for confirmation in confirmations_after if covers_day([confirmation.interval], day)]
+    of_whole_day = [confirmation for confirmation in confirmations_after if covers_day([confirmation], day)]
     if not _any_is_from_a_later_run(of_whole_day, reports[: last_index + 1]):
         return anomalies
     return _still_mismatched(anomalies, of_whole_day[-1])

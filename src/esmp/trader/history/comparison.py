@@ -18,7 +18,7 @@ Column = Sequence[Decimal | None]
 """One quantity for each step, or None where it is not known."""
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False)
 class SeriesComparison:
     """Compares one series of the party, or one that it lacks and that a reply shows, with the replies.
 

@@ -1,5 +1,6 @@
 """Interprets a confirmation's reason codes, and the steps that it leaves out. Operators differ widely in both."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from esmp.model.curve import ZERO, Curve, combine, from_blocks, total
 from esmp.model.documents import Confirmation
 from esmp.model.point_times import unlisted_stretches
 from esmp.model.series import VARIABLE_BLOCKS, Period, Series
+from esmp.model.time import Interval, uncovered
 from esmp.trader.history.sent_version import codes, codes_on
 
 # Codes in a confirmation's header
@@ -43,6 +45,22 @@ _POINT_CHANGED = {reason_codes.QUANTITY_RAISED, reason_codes.QUANTITY_LOWERED, r
 
 _MARK = Decimal(1)
 """A mask is a curve that is not zero in the time that it marks. This is its usual value there."""
+
+
+def covers_day(confirmations: Sequence[Confirmation], day: Interval | None) -> bool:
+    """Whether there are confirmations, the day is known, and together they leave none of it out."""
+    if day is None or not confirmations:
+        return False
+    return not uncovered(day, [confirmation.interval for confirmation in confirmations])
+
+
+def without_overruled(confirmations: Sequence[Confirmation]) -> list[Confirmation]:
+    """Leaves out each confirmation whose whole interval is covered by those after it."""
+    valid: list[Confirmation] = []
+    for confirmation in reversed(confirmations):
+        if uncovered(confirmation.interval, [later.interval for later in valid]):
+            valid.append(confirmation)
+    return valid[::-1]
 
 
 def header_says_as_sent(confirmation: Confirmation) -> bool:

@@ -1,89 +1,71 @@
-"""One schedule through its day: each version that was sent, and what is in force after the replies to them."""
+"""One schedule through its day: each version that was sent, and what holds after the replies to them."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import tzinfo
+from functools import cached_property
 from typing import Self
 
-from esmp.core.rules.intraday import day_ahead_positions, follows_day_ahead
+from esmp.core.rules.book import DayContext, Submission
+from esmp.core.rules.intraday import follows_day_ahead
+from esmp.core.rules.verdict import _schedule_in_force as schedule_in_force
 from esmp.core.rules.verdict import judge
 from esmp.errors import warn
-from esmp.model.documents import DAY_AHEAD, FINAL, Confirmation, Rejection, Schedule
+from esmp.model.documents import DAY_AHEAD, FINAL, Anomaly, Confirmation, Schedule
 from esmp.model.profile import Profile
 from esmp.model.reason_codes import SERIES_PARTLY_ACCEPTED
-from esmp.model.time import Interval, day_of, local_day, merged, uncovered
-from esmp.trader.building.versions import EarlierVersions
+from esmp.model.series import Series
+from esmp.model.time import Interval, day_of, local_day, merged
+from esmp.trader.history.anomalies import open_anomalies
+from esmp.trader.history.confirmations import covers_day, without_overruled
 from esmp.trader.history.sent_version import SentVersion, codes
-from esmp.trader.history.submissions import submission_for, without_openings
+from esmp.trader.history.submissions import with_final_time, without_openings
 
 
 @dataclass(eq=False)
 class History:
-    """All the versions that one sender sent to one operator, for one party, day and process."""
+    """All the versions that one sender sent to one operator, for one party, day and process.
+
+    `status`, `build`, `hold_late` and `adopt` all take from here what is in force. The properties are cached, so do not
+    read them before `build_histories` has added all versions and replies.
+    """
 
     operator: str
     sender: str
     party: str
     interval: Interval | None
-    """The delivery day. None if only acknowledgements are at hand, which do not name it."""
+    """The time that the documents name. None if there are only acknowledgements, which name none."""
     process: str | None
-    """None if no document at hand names it."""
+    """None if no document names it."""
+    profile: Profile
     sent_versions: list[SentVersion] = field(default_factory=list)
     """The oldest first, once `sort_versions` has been called."""
     day_ahead: Schedule | None = None
     """What is in force in the day-ahead process, if this is the intraday total that follows it."""
 
     @classmethod
-    def empty_for(cls, schedule: Schedule) -> Self:
+    def empty_for(cls, schedule: Schedule, profile: Profile) -> Self:
         """A history with the schedule's parties, day and process, and no versions."""
-        return cls(schedule.receiver, schedule.sender, schedule.party, schedule.interval, schedule.process_type)
+        parties = schedule.receiver, schedule.sender, schedule.party
+        return cls(*parties, schedule.interval, schedule.process_type, profile)
+
+    def until(self, sent: SentVersion) -> Self:
+        """The history without the versions after this one."""
+        return replace(self, sent_versions=self.sent_versions[: self.sent_versions.index(sent) + 1])
 
     @property
-    def schedules(self) -> tuple[Schedule, ...]:
-        """The versions whose documents are at hand and can be read, the oldest first."""
-        return tuple(sent.schedule for sent in self.sent_versions if sent.schedule)
+    def schedules(self) -> list[Schedule]:
+        """The versions whose documents are among the files and can be read, the oldest first."""
+        return [sent.schedule for sent in self.sent_versions if sent.schedule]
 
-    @property
-    def last_accepted(self) -> SentVersion | None:
-        """The latest version that the operator accepted wholly or in part, or None if there is none."""
-        return next((sent for sent in reversed(self.sent_versions) if sent.is_accepted), None)
-
-    def whole_interval(self, zone: tzinfo) -> Interval | None:
-        """The time that the schedule is for, or None if no document names it.
-
-        If no schedule is at hand, and the reports cover only the first hours of a day, that whole day is returned.
-        """
-        if self.interval is None or self.schedules:
-            return self.interval
-        whole_day = local_day(day_of(self.interval, zone), zone)
-        is_first_part = self.interval.start == whole_day.start and self.interval.end < whole_day.end
-        return whole_day if is_first_part else self.interval
-
-    def final_confirmations(self, zone: tzinfo) -> list[Confirmation]:
-        """The final confirmations that still hold, the oldest first.
-
-        No reply says that an operator has reopened a day, so that is inferred. Once the whole day is final, only a
-        reopening explains a later confirmation that is not final, or the acceptance of a later version. After either
-        of those, the final confirmations before it are dropped.
-        """
-        day = self.whole_interval(zone)
-        finals: list[Confirmation] = []
-        for sent in self.sent_versions:
-            if sent.is_accepted and _cover(finals, day):
-                finals = []
-            for confirmation in sent.confirmations:
-                if confirmation.type == FINAL:
-                    finals.append(confirmation)
-                elif _cover(finals, day) and confirmation.created > finals[-1].created:
-                    finals = []
-        return finals
-
-    def has_id(self, identification: str | None) -> bool:
-        """Whether any version was sent under this identification. False if the identification is None."""
-        if identification is None:
-            return False
+    def has_id(self, identification: str) -> bool:
+        """Whether any version was sent under this identification."""
         return any(sent.id == identification for sent in self.sent_versions)
+
+    def has_process(self, process: str | None) -> bool:
+        """Whether a document of this process type can belong here. If either type is not known, it can."""
+        if process is None or self.process is None:
+            return True
+        return self.process in self.profile.processes_like(process)
 
     def sort_versions(self) -> None:
         """Puts the versions in the order in which they were most likely sent, which is that of their numbers.
@@ -93,123 +75,186 @@ class History:
         creation, because that one may be newer still.
         """
         self.sent_versions.sort(key=_order_by_number)
-        newest = self._created_last()
-        if newest is None or newest.is_accepted:
+        dated = sorted((sent for sent in self.sent_versions if sent.created), key=lambda sent: sent.timestamp)
+        if len(dated) < 2 or dated[-1].created == dated[-2].created:
             return
-        sorted_after_it = self.sent_versions[self.sent_versions.index(newest) + 1 :]
-        is_surely_the_newest = all(sent.created for sent in sorted_after_it)
-        if is_surely_the_newest:
+        newest = dated[-1]
+        sorted_after_it = self.sent_versions[self.sent_versions.index(newest) :]
+        if not newest.is_accepted and all(sent.created for sent in sorted_after_it):
             self.sent_versions.remove(newest)
             self.sent_versions.append(newest)
 
-    def _created_last(self) -> SentVersion | None:
-        """The version that was created after all the others. None if two tie, or fewer than two have a known time."""
-        dated = [sent for sent in self.sent_versions if sent.created]
-        dated.sort(key=lambda sent: sent.timestamp)
-        if len(dated) < 2 or dated[-1].timestamp == dated[-2].timestamp:
-            return None
-        return dated[-1]
+    @cached_property
+    def whole_interval(self) -> Interval | None:
+        """The time that the schedule is for, or None if no document names it.
 
-    def in_force(self, judge_unanswered_by: Profile | None = None) -> Schedule | None:
-        """The series that hold after the accepted versions at hand, as one schedule. None if there is no such version.
-
-        If a profile is given, each unanswered version is checked with its rules, on the assumption that the operator
-        will decide the same. Otherwise such a version is left out.
+        If there are only reports, and they cover just the first hours of a day, that whole day is returned.
         """
-        in_force = None
+        if self.interval is None or self.schedules:
+            return self.interval
+        zone = self.profile.time_zone
+        whole_day = local_day(day_of(self.interval, zone), zone)
+        is_first_part = self.interval.start == whole_day.start and self.interval.end < whole_day.end
+        return whole_day if is_first_part else self.interval
+
+    @cached_property
+    def last_accepted(self) -> SentVersion:
+        """The latest version that the operator accepted wholly or in part, or a blank one if there is none."""
+        accepted = (sent for sent in reversed(self.sent_versions) if sent.is_accepted)
+        return next(accepted, SentVersion(id=None, version=None))
+
+    @cached_property
+    def final_confirmations(self) -> list[Confirmation]:
+        """The final confirmations that still hold, the oldest first.
+
+        No reply says that an operator has reopened a day, so that is inferred. Once the whole day is final, only a
+        reopening explains a later confirmation that is not final, or the acceptance of a later version. After either
+        of those, the final confirmations before it are dropped.
+        """
+        finals: list[Confirmation] = []
         for sent in self.sent_versions:
-            if sent.schedule is None:
-                continue
-            if sent.is_accepted:
-                in_force = _in_force_after(sent.schedule, sent.rejections, in_force, self.day_ahead)
-            elif sent.is_unanswered and judge_unanswered_by:
-                in_force = self._expected_after(sent.schedule, in_force, judge_unanswered_by) or in_force
+            if sent.is_accepted and covers_day(finals, self.whole_interval):
+                finals = []
+            for confirmation in sent.confirmations:
+                if confirmation.type == FINAL:
+                    finals.append(confirmation)
+                elif covers_day(finals, self.whole_interval) and confirmation.created > finals[-1].created:
+                    finals = []
+        return finals
+
+    @cached_property
+    def final_time(self) -> tuple[Interval, ...]:
+        """The time that final confirmations cover."""
+        return merged(confirmation.interval for confirmation in self.final_confirmations)
+
+    @cached_property
+    def confirmations(self) -> list[Confirmation]:
+        """The confirmations that hold for the last accepted version, in an order in which a later overrules an earlier.
+
+        They are its own, and the final ones of any version, because a later version cannot change final time. A final
+        confirmation overrules any that is not final, unless the day was reopened since.
+        """
+        not_final = [confirmation for confirmation in self.last_accepted.confirmations if confirmation.type != FINAL]
+        return without_overruled([*not_final, *self.final_confirmations])
+
+    @cached_property
+    def anomalies(self) -> tuple[Anomaly, ...]:
+        """The anomalies that were reported on the last accepted version, and are not over."""
+        return open_anomalies(self.last_accepted.reports, self.whole_interval)
+
+    def is_own(self, anomaly: Anomaly) -> bool:
+        """Whether the anomaly shows a series of this schedule, and not one of a counterpart's."""
+        return anomaly.origin_sender == self.sender and anomaly.origin_id == self.last_accepted.id
+
+    @cached_property
+    def in_force(self) -> Schedule | None:
+        """The series that hold after the versions among the files, as one schedule. None if no version holds.
+
+        A version that has no reply is checked with the rules, on the assumption that the operator decides the same.
+        """
+        # A version that was accepted whole replaces all before it, so those need not be gone through.
+        first = 0
+        for index, sent in enumerate(self.sent_versions):
+            if sent.schedule and sent.is_accepted and not sent.rejections:
+                first = index
+        in_force = None
+        for sent in self.sent_versions[first:]:
+            if sent.schedule and sent.is_accepted:
+                in_force = self._accepted_part(sent.schedule, sent, in_force)
+            elif sent.schedule and sent.is_unanswered:
+                in_force = self._expected_after(sent.schedule, in_force) or in_force
         return in_force
 
-    def _expected_after(self, schedule: Schedule, before: Schedule | None, profile: Profile) -> Schedule | None:
+    @cached_property
+    def accepted(self) -> Schedule | None:
+        """What was in force once the last accepted version had come. None unless that version is among the files."""
+        return self.until(self.last_accepted).in_force if self.last_accepted.schedule else None
+
+    def _accepted_part(self, schedule: Schedule, sent: SentVersion, before: Schedule | None) -> Schedule:
+        """What is in force once the operator has accepted this version, except for what its replies refuse.
+
+        A partly accepted series has its faulty intervals set to zero. A refused series stays as it was `before`.
+        """
+        rejection_by_id = {rejection.id: rejection for rejection in sent.rejections}
+        all_series = []
+        refused_ids = set()
+        for series in schedule.series:
+            rejection = rejection_by_id.get(series.id)
+            if rejection and SERIES_PARTLY_ACCEPTED in codes(rejection.reasons):
+                series = replace(series, zeroed=merged(error.interval for error in rejection.interval_errors))
+            elif rejection:
+                refused_ids.add(series.id)
+            all_series.append(series)
+        submission = self._submission(replace(schedule, series=tuple(all_series)), before, final_confirmations=())
+        return schedule_in_force(submission, frozenset(refused_ids))
+
+    def _expected_after(self, schedule: Schedule, before: Schedule | None) -> Schedule | None:
         """What the rules would put in force for an unanswered version, or None if they would refuse all of it.
 
         The version is judged as if it had arrived when it was created. It may have arrived later, but not earlier. So a
         gate that had closed by then counts, and a gate that had not yet opened is ignored.
         """
-        finals = [final for final in self.final_confirmations(profile.time_zone) if final.created < schedule.created]
-        submission = submission_for(
-            schedule, without_openings(profile), in_force=before, day_ahead=self.day_ahead, final_confirmations=finals
+        finals = [final for final in self.final_confirmations if final.created < schedule.created]
+        return judge(without_openings(self._submission(schedule, before, finals))).in_force
+
+    def submission_of(self, next_version: Schedule) -> Submission:
+        """The next version as the operator would judge it, if it arrived at its creation time."""
+        return self._submission(next_version, self.in_force, self.final_confirmations)
+
+    def _submission(
+        self, schedule: Schedule, before: Schedule | None, final_confirmations: Sequence[Confirmation]
+    ) -> Submission:
+        submission = Submission(
+            schedule=schedule,
+            profile=self.profile,
+            received_at=schedule.created,
+            previous=before,
+            _context=DayContext(day_ahead=self.day_ahead),
         )
-        return judge(submission).in_force
+        return with_final_time(submission, final_confirmations) if final_confirmations else submission
 
-    def earlier_versions(self, profile: Profile) -> EarlierVersions | None:
-        """What the next version has to build on: the identification, the highest number and what is in force.
+    @property
+    def series_in_force(self) -> tuple[Series, ...]:
+        """The series that hold at present. There are none if no version is in force."""
+        return self.in_force.series if self.in_force else ()
 
-        Returns None if no version has a known identification and no time is final. Warns if the version that was last
-        accepted is not at hand.
-        """
-        finals = self.final_confirmations(profile.time_zone)
-        identified = [sent for sent in self.sent_versions if sent.id]
-        if not identified:
-            if not finals:
-                return None
-            return EarlierVersions(id="", highest_version=0, sent=(), in_force=None, final_confirmations=finals)
-        in_force = self.in_force(judge_unanswered_by=profile)
+    @property
+    def latest(self) -> Schedule | None:
+        """The schedule whose header the next version continues: the one in force, or else the last among the files."""
+        return self.in_force or next(reversed(self.schedules), None)
+
+    @property
+    def id(self) -> str | None:
+        """The identification that the next version keeps. None if nothing is known to have been sent."""
+        documents = [self.last_accepted, self.in_force, *reversed(self.sent_versions)]
+        return next((document.id for document in documents if document and document.id), None)
+
+    @property
+    def is_certain(self) -> bool:
+        """False if `in_force` may be out of date, because a later version was accepted and is not among the files."""
         accepted = self.last_accepted
-        is_certain = True
-        if accepted and _is_missing(accepted, in_force):
-            warn(f"version {accepted.version} was accepted and is not at hand, so every series counts as changed")
-            is_certain = False
-        return EarlierVersions(
-            id=_first_id_among(accepted, in_force, identified[-1]),
-            highest_version=max(sent.version or 1 for sent in identified),
-            sent=self.schedules,
-            in_force=in_force,
-            is_certain=is_certain,
-            final_confirmations=finals,
-        )
+        if accepted.schedule or not accepted.id:
+            return True
+        return self.in_force is not None and self.in_force.version > (accepted.version or 0)
+
+    def warn_if_uncertain(self) -> None:
+        """Warns that the next version cannot be compared with what is in force, if that is so."""
+        if not self.is_certain:
+            version = self.last_accepted.version
+            warn(f"version {version} was accepted and is not at hand, so every series counts as changed")
 
 
-class HistoryIndex:
-    """The histories that have been found so far, by their operator and sender."""
-
-    def __init__(self) -> None:
-        self._by_operator_and_sender: dict[tuple[str, str], list[History]] = defaultdict(list)
-
-    def add(self, history: History) -> None:
-        """Adds a history after the others of its operator and sender."""
-        self._by_operator_and_sender[history.operator, history.sender].append(history)
-
-    def lookup(self, *, operator: str, sender: str) -> list[History]:
-        """The histories of what this sender sent to this operator, in the order in which they were added."""
-        return self._by_operator_and_sender[operator, sender]
-
-    def all_histories(self) -> list[History]:
-        """Every history, with those of one operator and sender together."""
-        return [history for group in self._by_operator_and_sender.values() for history in group]
-
-
-def same_process(process: str | None, other: str | None, profile: Profile) -> bool:
-    """Whether two process types belong to one schedule. None means that a reply named no process, and fits any."""
-    if process is None or other is None:
-        return True
-    return process in profile.processes_like(other)
-
-
-def day_ahead_in_force(intraday: History, candidates: Iterable[History], profile: Profile) -> Schedule | None:
+def day_ahead_in_force(intraday: History, candidates: Iterable[History]) -> Schedule | None:
     """What is in force in the day-ahead schedule, among the candidates, that has the same parties and day.
 
     None if there is no such schedule, or if `intraday` is not an intraday total that follows the day-ahead process.
     """
-    if not follows_day_ahead(intraday.process, profile):
+    if not follows_day_ahead(intraday.process, intraday.profile):
         return None
     for candidate in candidates:
         if candidate.process == DAY_AHEAD and _parties_and_day(candidate) == _parties_and_day(intraday):
-            return candidate.in_force(judge_unanswered_by=profile)
+            return candidate.in_force
     return None
-
-
-def _cover(confirmations: Sequence[Confirmation], day: Interval | None) -> bool:
-    """Whether the day is known, and the confirmations together leave none of it out."""
-    if day is None or not confirmations:
-        return False
-    return not uncovered(day, [confirmation.interval for confirmation in confirmations])
 
 
 def _parties_and_day(history: History) -> tuple[str, str, str, Interval | None]:
@@ -225,46 +270,5 @@ def _order_by_number(sent: SentVersion) -> tuple[int, bool, bool]:
     return sent.version or 0, sent.has_version_conflict, not sent.is_refused
 
 
-def _is_missing(accepted: SentVersion, in_force: Schedule | None) -> bool:
-    """Whether the accepted version is known only from a reply, so that `in_force` may be out of date.
-
-    False if the reply gives no identification, or if `in_force` is a higher version.
-    """
-    if accepted.schedule or not accepted.id:
-        return False
-    if in_force is None:
-        return True
-    return in_force.version <= (accepted.version or 0)
-
-
-def _first_id_among(*documents: SentVersion | Schedule | None) -> str:
-    """The identification of the first of these documents that exists and has one, or else the empty text."""
-    for document in documents:
-        if document and document.id:
-            return document.id
-    return ""
-
-
-def _in_force_after(
-    accepted: Schedule, rejections: Iterable[Rejection], before: Schedule | None, day_ahead: Schedule | None
-) -> Schedule:
-    """What is in force once the operator has accepted this schedule, except for the rejections.
-
-    A partly accepted series has its faulty intervals set to zero. A refused series stays as it was `before` or, if it
-    is new, as it is in the `day_ahead` schedule. If it is in neither, it is left out.
-    """
-    rejection_by_id = {rejection.id: rejection for rejection in rejections}
-    fallback_by_id = {series.id: series for series in before.series} if before else {}
-    fallback_by_id |= day_ahead_positions(accepted, rejection_by_id, before, day_ahead)
-    in_force = []
-    for series in accepted.series:
-        rejection = rejection_by_id.get(series.id)
-        if rejection is None:
-            in_force.append(series)
-        elif SERIES_PARTLY_ACCEPTED in codes(rejection.reasons):
-            faulty_intervals = merged(error.interval for error in rejection.interval_errors)
-            in_force.append(replace(series, zeroed=faulty_intervals))
-        elif series.id in fallback_by_id:
-            # A fallback is used once, even if the schedule repeats the identification.
-            in_force.append(fallback_by_id.pop(series.id))
-    return replace(accepted, series=tuple(in_force))
+HistoryIndex = dict[tuple[str, str], list[History]]
+"""The histories that have been found so far, by their operator and sender. It is always a `defaultdict`."""

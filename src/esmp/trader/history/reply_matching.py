@@ -4,20 +4,20 @@ Real replies often leave out the day, the process or the version, so `acknowledg
 choose the likeliest. A reply to a version that is not at hand adds that version to the history.
 """
 
-from collections.abc import Iterable
+from collections import defaultdict
 
 from esmp.model.documents import UNKNOWN, Received, Schedule
 from esmp.model.profile import Profile
 from esmp.trader.history.acknowledgement_matching import add_acknowledgements
 from esmp.trader.history.correspondence import LoadedDocuments
-from esmp.trader.history.history import History, HistoryIndex, day_ahead_in_force, same_process
+from esmp.trader.history.history import History, HistoryIndex, day_ahead_in_force
 from esmp.trader.history.report_matching import add_to_version, place_reports
 from esmp.trader.history.sent_version import SentVersion
 
 
 def build_histories(documents: LoadedDocuments, profile: Profile) -> list[History]:
     """Returns one history for each schedule that the documents show, with all its versions and their replies."""
-    index = HistoryIndex()
+    index: HistoryIndex = defaultdict(list)
     for schedule in documents.schedules:
         _add_schedule(schedule, index, profile)
     for header in documents.broken_schedules:
@@ -27,32 +27,27 @@ def build_histories(documents: LoadedDocuments, profile: Profile) -> list[Histor
     # report can start a history with the right day for the acknowledgement to join.
     placed_reports = place_reports(documents.reports, index, profile)
     add_acknowledgements(documents, index, profile)
-    all_histories = index.all_histories()
+    all_histories = [history for of_one_sender in index.values() for history in of_one_sender]
 
     # Finding a report's version needs the acknowledgements, and sorted versions. Adding the reports may change the
     # order, so the versions are sorted again afterwards.
-    _sort_versions(all_histories)
-    for placed_report in placed_reports:
-        add_to_version(placed_report)
-    _sort_versions(all_histories)
-
-    for history in all_histories:
-        of_same_sender = index.lookup(operator=history.operator, sender=history.sender)
-        history.day_ahead = day_ahead_in_force(history, of_same_sender, profile)
-    return all_histories
-
-
-def _sort_versions(all_histories: Iterable[History]) -> None:
     for history in all_histories:
         history.sort_versions()
+    for placed_report in placed_reports:
+        add_to_version(placed_report)
+    for history in all_histories:
+        history.sort_versions()
+
+    for history in all_histories:
+        history.day_ahead = day_ahead_in_force(history, index[history.operator, history.sender])
+    return all_histories
 
 
 def _add_schedule(schedule: Schedule, index: HistoryIndex, profile: Profile) -> None:
     """Adds the schedule as a version to its history, unless that has a copy of it already."""
-    history = _find_or_add(History.empty_for(schedule), index, profile)
+    history = _find_or_add(History.empty_for(schedule, profile), index)
     if not any(_is_a_copy(schedule, other) for other in history.schedules):
-        sent = SentVersion(schedule.id, schedule.version, schedule.created, schedule, type=schedule.type)
-        history.sent_versions.append(sent)
+        history.sent_versions.append(SentVersion.of(schedule))
 
 
 def _add_broken_schedule(header: Received, index: HistoryIndex, profile: Profile) -> None:
@@ -61,21 +56,20 @@ def _add_broken_schedule(header: Received, index: HistoryIndex, profile: Profile
     Such a header names no party. So the party is that of a history with the same identification, or else the sender.
     """
     operator = header.receiver or UNKNOWN
-    of_same_sender = index.lookup(operator=operator, sender=header.sender)
-    with_same_id = [history for history in of_same_sender if history.has_id(header.id)]
+    with_same_id = [history for history in index[operator, header.sender] if history.has_id(header.id or "")]
     party = with_same_id[0].party if with_same_id else header.sender
-    empty_history = History(operator, header.sender, party, header.interval, header.process_type)
-    history = _find_or_add(empty_history, index, profile)
+    empty_history = History(operator, header.sender, party, header.interval, header.process_type, profile)
+    history = _find_or_add(empty_history, index)
     history.sent_versions.append(SentVersion(header.id, header.version, header.created, type=header.type))
 
 
-def _find_or_add(new: History, index: HistoryIndex, profile: Profile) -> History:
+def _find_or_add(new: History, index: HistoryIndex) -> History:
     """Returns the index's history with the same parties, day and process as `new`. If there is none, adds `new`."""
-    for history in index.lookup(operator=new.operator, sender=new.sender):
+    for history in index[new.operator, new.sender]:
         has_same_party_and_day = history.party == new.party and history.interval == new.interval
-        if has_same_party_and_day and same_process(history.process, new.process, profile):
+        if has_same_party_and_day and history.has_process(new.process):
             return history
-    index.add(new)
+    index[new.operator, new.sender].append(new)
     return new
 
 

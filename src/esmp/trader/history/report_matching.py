@@ -11,7 +11,7 @@ from esmp.model.profile import Profile
 from esmp.model.reason_codes import NO_COUNTERPART
 from esmp.model.time import Interval
 from esmp.trader.history.correspondence import ReplyFile
-from esmp.trader.history.history import History, HistoryIndex, same_process
+from esmp.trader.history.history import History, HistoryIndex
 from esmp.trader.history.sent_version import Report, SentVersion, codes
 
 
@@ -91,11 +91,11 @@ class _HistoryFinder:
     def find_or_add(self, index: HistoryIndex) -> History:
         """Returns the likeliest history, and of equally likely ones the last. If none fits, adds an empty one."""
         operator, sender = self.report.sender, self.report.receiver
-        fitting = [history for history in index.lookup(operator=operator, sender=sender) if self._fits(history)]
+        fitting = [history for history in index[operator, sender] if self._fits(history)]
         if fitting:
             return max(reversed(fitting), key=self._likelihood)
-        history = History(operator, sender, self._subject or sender, self.report.interval, process=None)
-        index.add(history)
+        history = History(operator, sender, self._subject or sender, self.report.interval, None, self.profile)
+        index[operator, sender].append(history)
         return history
 
     @property
@@ -118,7 +118,7 @@ class _HistoryFinder:
         return (
             self._fits_party(history)
             and _is_same_day(history.interval, self.report.interval)
-            and same_process(history.process, self.report.process_type, self.profile)
+            and history.has_process(self.report.process_type)
             and not self._has_another_domain(history)
         )
 

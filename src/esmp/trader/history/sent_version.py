@@ -1,8 +1,9 @@
 """One version of a schedule that was sent, and what the operator's replies say of it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Any, Self
 
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Rejection, Schedule
 from esmp.model.reason_codes import (
@@ -14,7 +15,6 @@ from esmp.model.reason_codes import (
     VERSION_CONFLICT,
 )
 from esmp.model.series import Reason, Series
-from esmp.model.time import uncovered
 
 Report = AnomalyReport | Confirmation
 """A reply that comes from matching, unlike an acknowledgement."""
@@ -48,15 +48,6 @@ def verdict_of(acknowledgement: Acknowledgement) -> str:
     return FULLY_ACCEPTED
 
 
-def without_overruled(confirmations: Sequence[Confirmation]) -> list[Confirmation]:
-    """Leaves out each confirmation whose whole interval is covered by those after it."""
-    valid: list[Confirmation] = []
-    for confirmation in reversed(confirmations):
-        if uncovered(confirmation.interval, [later.interval for later in valid]):
-            valid.append(confirmation)
-    return valid[::-1]
-
-
 @dataclass(eq=False)
 class SentVersion:
     """One document that went to the operator, with the replies to it. What is not known of it is None."""
@@ -72,6 +63,13 @@ class SentVersion:
     """The oldest first."""
     reports: list[Report] = field(default_factory=list)
     """The oldest first."""
+    is_said_to_be_accepted: bool = False
+    """Whether the user vouches for its acceptance, so that it needs no reply."""
+
+    @classmethod
+    def of(cls, schedule: Schedule, **known: Any) -> Self:
+        """The version whose document is this schedule. `known` gives further fields."""
+        return cls(schedule.id, schedule.version, schedule.created, schedule, schedule.type, **known)
 
     @property
     def timestamp(self) -> float:
@@ -109,7 +107,7 @@ class SentVersion:
         """
         if acknowledgement := self.acknowledgement:
             return verdict_of(acknowledgement) != FULLY_REFUSED
-        return bool(self.reports)
+        return bool(self.reports) or self.is_said_to_be_accepted
 
     @property
     def is_refused(self) -> bool:
@@ -119,7 +117,7 @@ class SentVersion:
     @property
     def is_unanswered(self) -> bool:
         """Whether no reply to this version is at hand."""
-        return not self.acknowledgements and not self.reports
+        return not self.acknowledgements and not self.is_accepted
 
     @property
     def has_version_conflict(self) -> bool:

@@ -3,47 +3,34 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from esmp.core.rules.book import DayContext, Submission
+from esmp.core.rules.book import Submission, context_of
 from esmp.model.cutting import series_of_zeros
-from esmp.model.documents import Confirmation, Schedule
+from esmp.model.documents import Confirmation
 from esmp.model.point_times import unlisted_stretches
-from esmp.model.profile import Profile
 from esmp.model.series import VARIABLE_BLOCKS, Series
 from esmp.model.time import Interval, interval_of_ticks, time_in_both, time_outside
-from esmp.trader.history.sent_version import without_overruled
+from esmp.trader.history.confirmations import without_overruled
 from esmp.trader.splicing import overwritten
 
 
-def submission_for(
-    schedule: Schedule,
-    profile: Profile,
-    *,
-    in_force: Schedule | None,
-    day_ahead: Schedule | None,
-    final_confirmations: Sequence[Confirmation],
-) -> Submission:
-    """The schedule as an operator would judge it, if it arrived at its creation time.
-
-    `in_force` is what holds of its earlier versions. `day_ahead` is what holds in the day-ahead process, if the
-    schedule is the intraday total that follows it.
-    """
-    submission = Submission(schedule=schedule, profile=profile, received_at=schedule.created, previous=in_force)
-    if not final_confirmations:
-        return replace(submission, _context=DayContext(day_ahead=day_ahead))
+def with_final_time(submission: Submission, final_confirmations: Sequence[Confirmation]) -> Submission:
+    """The submission with the time that these confirmations have made final, and the quantities that they confirm."""
+    schedule = submission.schedule
     # A cut-off makes all the time before it final, even if the confirmation of an earlier cut-off is lost.
     cut_off = max(confirmation.interval.end for confirmation in final_confirmations)
     valid = without_overruled(final_confirmations)
     confirmed = {series.id: _as_confirmed(series, submission, valid) for series in schedule.series}
-    context = DayContext(day_ahead=day_ahead, final=Interval(schedule.interval.start, cut_off), confirmed=confirmed)
+    context = replace(context_of(submission), final=Interval(schedule.interval.start, cut_off), confirmed=confirmed)
     return replace(submission, after_cut_off=cut_off >= schedule.interval.end, _context=context)
 
 
-def without_openings(profile: Profile) -> Profile:
-    """The profile without its gates' opening times, so that a change can be too late but never too early.
+def without_openings(submission: Submission) -> Submission:
+    """The submission under gates that have no opening times, so that a change can be too late but never too early.
 
     Waiting would help a change that is too early, but not one that is too late.
     """
-    return replace(profile, gates=tuple(replace(gate, opens=None) for gate in profile.gates))
+    gates = tuple(replace(gate, opens=None) for gate in submission.profile.gates)
+    return replace(submission, profile=replace(submission.profile, gates=gates))
 
 
 def _as_confirmed(series: Series, submission: Submission, confirmations: Sequence[Confirmation]) -> Series:

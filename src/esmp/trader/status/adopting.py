@@ -26,6 +26,7 @@ from esmp.trader.building.draft import Draft, checked_draft
 from esmp.trader.building.holding import hold_back
 from esmp.trader.building.series_names import descriptive_names
 from esmp.trader.building.versions import as_zeros, next_version
+from esmp.trader.history.comparing import compare
 from esmp.trader.history.comparison import SeriesComparison
 from esmp.trader.history.sent_version import codes_on
 from esmp.trader.status.progress import ScheduleProgress
@@ -61,7 +62,7 @@ def adopt(progress: ScheduleProgress, now: datetime, counterparts: Collection[st
     because they would get the draft refused.
     """
     amended, findings = _amend_last_version(progress, now, counterparts)
-    draft = checked_draft(amended.finished(), amended.earlier, progress.history.day_ahead, progress.profile)
+    draft = checked_draft(amended.finished(), progress.history)
     return replace(draft, findings=(*draft.findings, *findings))
 
 
@@ -84,21 +85,21 @@ def _amend_last_version(
 
     Raises EsmpError if the last version that was sent is not at hand.
     """
-    sent, profile = progress.last_sent.schedule, progress.profile
-    earlier = progress.history.earlier_versions(profile) if sent else None
-    if sent is None or earlier is None:
+    history, sent = progress.history, progress.last_sent.schedule
+    if sent is None:
         raise EsmpError(f"{_NOT_AT_HAND}, so the next cannot be built: add it")
-    unchanged = next_version(replace(sent, created=now), sent.series, earlier, descriptive_names)
-    amended = AmendedSchedule(unchanged, earlier)
+    history.warn_if_uncertain()
+    unchanged = next_version(replace(sent, created=now), sent.series, history, descriptive_names)
+    amended = AmendedSchedule(unchanged, history)
     # Each adoption clears the opposite direction of its trade. Final and set values must prevail, so they come last.
     for adoption in sorted(_adoptions(progress, sent, counterparts), key=_overrules_the_counterpart):
         _apply(adoption, amended, sent.interval)
-    held_time = hold_back(amended, progress.history.day_ahead, profile)
+    held_time = hold_back(amended)
 
-    findings = list(amended.findings(profile.time_zone, compared_with=f"version {sent.version}"))
+    findings = list(amended.findings(compared_with=f"version {sent.version}"))
     undone_time = [interval for finding in findings if finding.rule != _RULE for interval in finding.intervals]
     if not_adopted := time_outside(held_time, undone_time):
-        when = listing(words.interval_text(interval, profile.time_zone) for interval in not_adopted)
+        when = listing(words.interval_text(interval, history.profile.time_zone) for interval in not_adopted)
         text = f"It is too late to adopt the differences in {when}, so those steps stay as they were."
         findings.append(Finding(reason_codes.DEADLINE_PASSED, text, severity="warn", rule="gate"))
     return amended, findings
@@ -109,8 +110,8 @@ def _adoptions(progress: ScheduleProgress, sent: Schedule, counterparts: Collect
 
     They are limited to the time that the schedule may change: its matching period, or else its whole interval.
     """
-    set_values = SetValues(progress)
-    for comparison in progress.comparisons_in_force():
+    set_values = SetValues(progress.history)
+    for comparison in compare(progress.history, progress.history.accepted):
         if counterparts is not None and comparison.counterpart not in counterparts:
             continue
         blocks_by_cause = defaultdict(list)

@@ -29,8 +29,8 @@ def entry_for(status: Status, *, with_net_position: bool) -> StatusEntry:
     positions = net_positions(progress) if with_net_position else {}
     return StatusEntry(
         facts=status,
-        interval=progress.interval,
-        zone=progress.profile.time_zone,
+        interval=progress.history.whole_interval,
+        zone=progress.history.profile.time_zone,
         reasons=[_reason_line(reason) for reason in status.reasons if reason.code not in _ALL_IS_WELL],
         cuts=_cuts_by_counterpart(differing),
         plots=[_plot_of_series(comparison) for comparison in differing],

@@ -36,7 +36,7 @@ def net_positions(progress: ScheduleProgress) -> dict[str, NetPosition]:
         return {}
     sent_schedule = progress.compared_version.schedule
     schedule = sent_schedule or _schedule_suggested_by_reports(progress)
-    submission = Submission(schedule=schedule, profile=progress.profile, received_at=schedule.created)
+    submission = Submission(schedule=schedule, profile=progress.history.profile, received_at=schedule.created)
     signs_by_unit: dict[str, dict[SeriesComparison, int]] = defaultdict(dict)
     for comparison in progress.comparisons:
         if sign := direction_of(comparison.series.key, submission):
@@ -54,7 +54,7 @@ def net_positions(progress: ScheduleProgress) -> dict[str, NetPosition]:
 
 def _schedule_suggested_by_reports(progress: ScheduleProgress) -> Schedule:
     """A stand-in for a schedule that is not at hand, with the parties, the domain and the series of the last report."""
-    reports = progress.last_accepted.reports or progress.confirmations
+    reports = progress.history.last_accepted.reports or progress.history.confirmations
     report = reports[-1]
     stated = {
         "sender": Identifier(progress.history.party),
@@ -62,7 +62,7 @@ def _schedule_suggested_by_reports(progress: ScheduleProgress) -> Schedule:
         "interval": report.interval,
         "domain": report.domain,
     }
-    header = header_from(stated, report.dialect, progress.profile, previous=None, now=report.created)
+    header = header_from(stated, report.dialect, progress.history.profile, previous=None, now=report.created)
     return replace(header, series=report.series)
 
 

@@ -6,15 +6,13 @@ from datetime import date, timedelta
 from functools import cached_property
 from typing import Literal
 
-from esmp.model.documents import FINAL, Acknowledgement, Anomaly, Confirmation, Rejection, Schedule
-from esmp.model.profile import Profile
+from esmp.model.documents import FINAL, Acknowledgement, Confirmation, Rejection
 from esmp.model.reason_codes import DEADLINE_PASSED, FULLY_ACCEPTED
 from esmp.model.series import Reason, Series, one_way
-from esmp.model.time import Interval, local, merged, to_tick
-from esmp.trader.history.anomalies import covers_day, open_anomalies, valid_confirmations
-from esmp.trader.history.comparing import Evidence, compare
+from esmp.model.time import local, to_tick
+from esmp.trader.history.comparing import compare
 from esmp.trader.history.comparison import SeriesComparison
-from esmp.trader.history.confirmations import header_says_adjusted, shows_a_mismatch, shows_a_refusal
+from esmp.trader.history.confirmations import covers_day, header_says_adjusted, shows_a_mismatch, shows_a_refusal
 from esmp.trader.history.history import History
 from esmp.trader.history.sent_version import SentVersion, codes, verdict_of
 
@@ -26,17 +24,11 @@ class ScheduleProgress:
     """Works out from a schedule's history what `esmp.status` says of it."""
 
     history: History
-    profile: Profile
 
     @property
     def last_sent(self) -> SentVersion:
         """The version that was sent last, whatever became of it."""
         return self.history.sent_versions[-1]
-
-    @cached_property
-    def last_accepted(self) -> SentVersion:
-        """The version in force, or a blank one if none was accepted. Reports on an earlier version are out of date."""
-        return self.history.last_accepted or SentVersion(id=None, version=None)
 
     @property
     def compared_version(self) -> SentVersion:
@@ -46,44 +38,21 @@ class ScheduleProgress:
         """
         if self.last_sent.is_refused and self.last_sent.schedule:
             return self.last_sent
-        return self.last_accepted
-
-    @cached_property
-    def interval(self) -> Interval | None:
-        """The time that the schedule is for, or None if no document names it."""
-        return self.history.whole_interval(self.profile.time_zone)
+        return self.history.last_accepted
 
     @property
     def day(self) -> date | None:
-        """The delivery day: the local date in the middle of the interval, or of its first 24 hours if it is longer.
-
-        The start's date is not used: if the profile's time zone is not the schedule's, the start may fall on the
-        evening before.
-        """
-        if self.interval is None:
+        """The delivery day, or None if no document names it."""
+        interval = self.history.whole_interval
+        if interval is None:
             return None
-        start, end = self.interval
+        start, end = interval
         length = min(end - start, timedelta(days=1))
-        return local(start + length / 2, self.profile.time_zone).date()
-
-    @cached_property
-    def confirmations(self) -> list[Confirmation]:
-        """The confirmations that still hold. Where they overlap, the last one counts."""
-        return valid_confirmations(self.history, self.profile.time_zone)
-
-    @cached_property
-    def anomalies(self) -> tuple[Anomaly, ...]:
-        """The anomalies that were reported on the version in force, and are not over."""
-        return open_anomalies(self.last_accepted.reports, self.interval)
-
-    @cached_property
-    def final_time(self) -> tuple[Interval, ...]:
-        """The time that final confirmations cover."""
-        return merged(confirmation.interval for confirmation in self.confirmations if confirmation.type == FINAL)
+        return local(start + length / 2, self.history.profile.time_zone).date()
 
     def is_final_at(self, tick: int) -> bool:
         """Whether a final confirmation covers this moment."""
-        return any(to_tick(start) <= tick < to_tick(end) for start, end in self.final_time)
+        return any(to_tick(start) <= tick < to_tick(end) for start, end in self.history.final_time)
 
     @cached_property
     def comparisons(self) -> list[SeriesComparison]:
@@ -91,83 +60,51 @@ class ScheduleProgress:
 
         If the replies report a mismatch but no step shows one, the steps of the disputed series count as differing.
         """
-        comparisons = self._compare(self.compared_version.schedule, self.compared_version.rejections)
+        comparisons = compare(self.history, self.compared_version.schedule, self.compared_version.rejections)
         no_step_differs = not any(comparison.differing_steps for comparison in comparisons)
         if no_step_differs and self._replies_show_a_mismatch(comparisons):
             for comparison in self._disputed_among(comparisons):
                 comparison.count_all_steps_as_differing()
         return comparisons
 
-    def comparisons_in_force(self) -> list[SeriesComparison]:
-        """As `comparisons`, but of the quantities in force, which are those that the operator matched and reported on.
-
-        Only the steps that are known to differ count as differing.
-        """
-        in_force = self.history.in_force() if self.last_accepted.schedule else None
-        return self._compare(in_force, rejections=())
-
-    def _compare(self, schedule: Schedule | None, rejections: Sequence[Rejection]) -> list[SeriesComparison]:
-        """Compares the schedule with the replies that still hold. `schedule` is None if it is not at hand."""
-        evidence = Evidence(
-            party=self.history.party,
-            schedule=schedule,
-            in_force=self._series_in_force(),
-            rejected_ids=frozenset(rejection.id for rejection in rejections),
-            own_anomalies=[anomaly for anomaly in self.anomalies if self._is_own(anomaly)],
-            other_anomalies=[anomaly for anomaly in self.anomalies if not self._is_own(anomaly)],
-            confirmations=self.confirmations,
-        )
-        return compare(evidence)
-
     @cached_property
     def state(self) -> State:
         """One word for where the schedule stands. The first that applies is taken, in the order below."""
+        history = self.history
         if self.last_sent.is_unanswered:
             return "unanswered"
-        if covers_day(self.final_time, self.interval) and not self._is_refused_after_cut_off():
+        if covers_day(history.final_confirmations, history.whole_interval) and not self._is_refused_after_cut_off():
             return "final"
         if self._is_refused():
             return "refused"
         if self._is_mismatched():
             return "mismatched"
-        if covers_day([confirmation.interval for confirmation in self.confirmations], self.interval):
+        if covers_day(history.confirmations, history.whole_interval):
             return "confirmed"
         return "accepted"
 
     def reasons(self) -> Iterator[tuple[Reason, str | None]]:
         """Yields each reason in the replies that hold, with the identification of its series, or None for a header."""
-        if acknowledgement := self.last_sent.acknowledgement or self.last_accepted.acknowledgement:
+        if acknowledgement := self.last_sent.acknowledgement or self.history.last_accepted.acknowledgement:
             for reason in _reasons_in(acknowledgement):
                 yield reason, None
             for rejection in acknowledgement.rejections:
                 for reason in _reasons_in(rejection):
                     yield reason, rejection.id
         yield from _reasons_on(self._anomalous_series())
-        for confirmation in self.confirmations:
+        for confirmation in self.history.confirmations:
             for reason in confirmation.reasons:
                 yield reason, None
             yield from _reasons_on(confirmation.series)
 
     def _anomalous_series(self) -> list[Series]:
         """The series of the open anomalies. A counterpart's is left out if the party's own shows the same trade."""
-        own_trades = {anomaly.series.key.trade for anomaly in self.anomalies if self._is_own(anomaly)}
+        own_trades = {anomaly.series.key.trade for anomaly in self.history.anomalies if self.history.is_own(anomaly)}
         return [
             anomaly.series
-            for anomaly in self.anomalies
-            if self._is_own(anomaly) or anomaly.series.key.trade not in own_trades
+            for anomaly in self.history.anomalies
+            if self.history.is_own(anomaly) or anomaly.series.key.trade not in own_trades
         ]
-
-    def _is_own(self, anomaly: Anomaly) -> bool:
-        """Whether the anomaly shows a series of this schedule, and not one of a counterpart's."""
-        return anomaly.origin_sender == self.history.sender and anomaly.origin_id == self.last_accepted.id
-
-    def _series_in_force(self) -> Sequence[Series] | None:
-        """The series that hold, or None if they are unknown because the accepted version is not at hand."""
-        accepted = self.history.last_accepted
-        if accepted and accepted.schedule is None:
-            return None
-        in_force = self.history.in_force()
-        return in_force.series if in_force else ()
 
     def _is_refused_after_cut_off(self) -> bool:
         """Whether the last version was refused after the last final confirmation was made.
@@ -177,7 +114,7 @@ class ScheduleProgress:
         acknowledgement = self.last_sent.acknowledgement
         if acknowledgement is None or not self.last_sent.is_refused:
             return False
-        cut_off = self.confirmations[-1].created
+        cut_off = self.history.confirmations[-1].created
         if acknowledgement.created == cut_off:
             # Both were made in the same second. A refusal for a passed deadline shows that the cut-off came first.
             return DEADLINE_PASSED in codes(acknowledgement.reasons)
@@ -188,7 +125,7 @@ class ScheduleProgress:
         acknowledgement = self.last_sent.acknowledgement
         if acknowledgement and verdict_of(acknowledgement) != FULLY_ACCEPTED:
             return True
-        confirmations = self.last_accepted.confirmations
+        confirmations = self.history.last_accepted.confirmations
         return bool(confirmations) and shows_a_refusal(confirmations[-1])
 
     def _is_mismatched(self) -> bool:
@@ -208,9 +145,9 @@ class ScheduleProgress:
 
         What the confirmations say is ignored if every step can be compared, because the quantities then decide.
         """
-        if self.anomalies:
+        if self.history.anomalies:
             return True
-        not_final = [confirmation for confirmation in self.confirmations if confirmation.type != FINAL]
+        not_final = [confirmation for confirmation in self.history.confirmations if confirmation.type != FINAL]
         if self._every_step_is_compared(comparisons, not_final):
             return False
         return any(_speaks_of_a_change(confirmation) for confirmation in not_final)
@@ -219,7 +156,7 @@ class ScheduleProgress:
         self, comparisons: Sequence[SeriesComparison], confirmations: Sequence[Confirmation]
     ) -> bool:
         """Whether the accepted schedule is at hand, these confirmations list series, and each step is confirmed."""
-        if self.last_accepted.schedule is None:
+        if self.history.last_accepted.schedule is None:
             return False
         if not all(confirmation.series for confirmation in confirmations):
             return False
@@ -227,8 +164,8 @@ class ScheduleProgress:
 
     def _disputed_among(self, comparisons: Sequence[SeriesComparison]) -> list[SeriesComparison]:
         """The series that a mismatch is about: those that a reply marks, or else those that are not fully confirmed."""
-        marked = [anomaly.series for anomaly in self.anomalies]
-        for confirmation in self.confirmations:
+        marked = [anomaly.series for anomaly in self.history.anomalies]
+        for confirmation in self.history.confirmations:
             marked += filter(shows_a_mismatch, confirmation.series)
         if marked:
             marked_trades = {one_way(series.key.trade) for series in marked}

@@ -135,7 +135,7 @@ def status_of(progress: ScheduleProgress) -> Status:
         day=progress.day,
         process=_process_of(history),
         sent_version=progress.last_sent.version,
-        accepted_version=progress.last_accepted.version,
+        accepted_version=history.last_accepted.version,
         reasons=_distinct_reasons(progress),
         state=progress.state,
         differences=[difference for comparison in progress.comparisons for difference in _differences_in(comparison)],

@@ -17,9 +17,10 @@ from esmp.model.curve import ZERO
 from esmp.model.reason_codes import CAPACITY_EXCEEDED, SERIES_REFUSED, SET_BY_OPERATOR
 from esmp.model.series import ENERGY_UNITS, SeriesKey
 from esmp.trader.energy import amount_during
+from esmp.trader.history.comparing import compare
 from esmp.trader.history.comparison import SeriesComparison
+from esmp.trader.history.history import History
 from esmp.trader.history.sent_version import codes_on
-from esmp.trader.status.progress import ScheduleProgress
 
 _SETTING_CODES = {SET_BY_OPERATOR, CAPACITY_EXCEEDED}
 _MISMATCH_CODES = {
@@ -45,8 +46,8 @@ class SetValues:
     replies to earlier versions are searched too.
     """
 
-    def __init__(self, progress: ScheduleProgress) -> None:
-        self._progress = progress
+    def __init__(self, history: History) -> None:
+        self._history = history
 
     def of(self, comparison: SeriesComparison) -> dict[int, SetValue]:
         """The values that are set for one series of the version in force, by step.
@@ -85,7 +86,7 @@ class SetValues:
         counterpart_sent = ZERO if comparison.lacks_counterpart else comparison.counterpart_sent[step]
         if counterpart_sent is None or confirmed == counterpart_sent:
             return True
-        zeroes_mismatches = self._progress.profile.mismatch == "zero"
+        zeroes_mismatches = self._history.profile.mismatch == "zero"
         return zeroes_mismatches and confirmed == ZERO and sent != counterpart_sent
 
     def _still_set(self, comparison: SeriesComparison) -> dict[int, SetValue]:
@@ -93,7 +94,7 @@ class SetValues:
 
         There are none until the operator has reported on the version in force.
         """
-        if not self._progress.last_accepted.reports:
+        if not self._history.last_accepted.reports:
             return {}
         set_values = {}
         for earlier, earlier_values in self._earlier_by_flow.get(_flow_of(comparison), ()):
@@ -105,14 +106,13 @@ class SetValues:
     @cached_property
     def _earlier_by_flow(self) -> dict[SeriesKey, list[tuple[SeriesComparison, dict[int, SetValue]]]]:
         """The set values that the last replies to each earlier version show, the oldest first, by `_flow_of`."""
-        history = self._progress.history
         by_flow = defaultdict(list)
-        for count, sent in enumerate(history.sent_versions, start=1):
+        for sent in self._history.sent_versions:
             is_marked = any(codes_on(confirmation.series) & _SETTING_CODES for confirmation in sent.confirmations)
-            if not is_marked or sent is self._progress.last_accepted:
+            if not is_marked or sent is self._history.last_accepted:
                 continue
-            history_until_then = replace(history, sent_versions=history.sent_versions[:count])
-            for comparison in ScheduleProgress(history_until_then, self._progress.profile).comparisons_in_force():
+            until_then = self._history.until(sent)
+            for comparison in compare(until_then, until_then.accepted):
                 if set_values := self._evident_in(comparison):
                     by_flow[_flow_of(comparison)].append((comparison, set_values))
         return by_flow

@@ -65,7 +65,7 @@ def _schedules_by_border_trade(schedules: Sequence[Schedule]) -> Mapping[SeriesK
 def _schedule_or_stand_in(schedule: ScheduleProgress) -> Schedule:
     """Returns the schedule in force or, if no accepted version is at hand, one made from the last confirmation."""
     history = schedule.history
-    if in_force := history.in_force():
+    if in_force := history.accepted:
         return in_force
     confirmation = [reply for sent in history.sent_versions for reply in sent.confirmations][-1]
     stated = {
@@ -76,5 +76,5 @@ def _schedule_or_stand_in(schedule: ScheduleProgress) -> Schedule:
         "interval": confirmation.interval,
         "domain": confirmation.domain,
     }
-    header = header_from(stated, confirmation.dialect, schedule.profile, previous=None, now=confirmation.created)
+    header = header_from(stated, confirmation.dialect, history.profile, previous=None, now=confirmation.created)
     return replace(header, series=confirmation.series)

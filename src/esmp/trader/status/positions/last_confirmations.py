@@ -71,15 +71,14 @@ class LastConfirmations:
             for interval in time_outside(valid_time, final_time):
                 yield Stretch(interval, confirmation, version, is_final=False)
         for interval in uncovered(market.interval, covered_time):
-            yield Stretch(interval, None, schedule.last_accepted, is_final=False)
+            yield Stretch(interval, None, schedule.history.last_accepted, is_final=False)
 
     def _rank(self, confirmation: Confirmation) -> int:
         return self.ranks[id(confirmation)]
 
     def _final_time(self, schedule: ScheduleProgress, market: Market) -> tuple[Interval, ...]:
         """Returns the time that the schedule's final confirmations cover, less any that the ledger has reopened."""
-        confirmations = schedule.history.final_confirmations(schedule.profile.time_zone)
-        final_time = merged(confirmation.interval for confirmation in confirmations)
+        final_time = schedule.history.final_time
         if market in self.open_time:
             return time_outside(final_time, [self.open_time[market]])
         return final_time

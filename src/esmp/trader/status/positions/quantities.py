@@ -56,11 +56,8 @@ class StretchReader:
     @cached_property
     def _in_force(self) -> dict[str, Series]:
         """The series in force after the stretch's version, by identification. Empty if that version is not at hand."""
-        version, all_versions = self.stretch.version, self.history.sent_versions
-        if version.schedule is None:
-            return {}
-        until_then = replace(self.history, sent_versions=all_versions[: all_versions.index(version) + 1])
-        in_force = until_then.in_force()
+        version = self.stretch.version
+        in_force = self.history.until(version).in_force if version.schedule else None
         return {series.id: series for series in in_force.series} if in_force else {}
 
     @cached_property

@@ -53,9 +53,9 @@ def _by_market(schedules: Sequence[ScheduleProgress]) -> dict[Market, list[Sched
     by_market = defaultdict(list)
     for schedule in schedules:
         history = schedule.history
-        process = schedule.profile.processes_like(history.process)[0] if history.process else _UNKNOWN_PROCESS
-        if schedule.interval:
-            by_market[Market(history.operator, schedule.interval, process)].append(schedule)
+        process = schedule.history.profile.processes_like(history.process)[0] if history.process else _UNKNOWN_PROCESS
+        if history.whole_interval:
+            by_market[Market(history.operator, history.whole_interval, process)].append(schedule)
     for unnamed in [market for market in by_market if market.process_type == _UNKNOWN_PROCESS]:
         named = [market for market in by_market if market.process_type]
         candidates = [market for market in named if market._replace(process_type=_UNKNOWN_PROCESS) == unnamed]
@@ -74,7 +74,7 @@ class _MarketRows:
 
     def rows(self) -> Iterator[dict[str, Any]]:
         """Yields the rows, party by party."""
-        flows = MarketFlows(self.schedules, self.schedules[0].profile)
+        flows = MarketFlows(self.schedules, self.schedules[0].history.profile)
         for schedule in sorted(self.schedules, key=lambda schedule: (schedule.history.party, schedule.history.sender)):
             for (series_id, key, unit), steps in self._steps_by_series(schedule).items():
                 flow = flows.flow(schedule, key)
@@ -96,7 +96,7 @@ class _MarketRows:
 
     def _process_of(self, schedule: ScheduleProgress) -> str:
         """The process that the party's accepted schedule names, or else its replies, or else the market."""
-        if accepted := schedule.last_accepted.schedule:
+        if accepted := schedule.history.last_accepted.schedule:
             return accepted.process_type
         return schedule.history.process or self.market.process_type
 
@@ -116,7 +116,7 @@ class _MarketRows:
         by_party: dict[str, list[Confirmation]] = defaultdict(list)
         for schedule in self.schedules:
             sender, party = schedule.history.sender, schedule.history.party
-            if sender == party or not schedule.profile.may_represent(sender, party):
+            if sender == party or not schedule.history.profile.may_represent(sender, party):
                 continue
             for sent in schedule.history.sent_versions:
                 by_party[party] += [reply for reply in sent.confirmations if reply.receiver_role not in OPERATOR_ROLES]
