@@ -110,8 +110,12 @@ def local_day(day: date, zone: tzinfo) -> Interval:
 
 
 def day_of(interval: Interval, zone: tzinfo) -> date:
-    """The date in the zone on which the interval starts."""
-    return local(interval.start, zone).date()
+    """The delivery day of an interval: the local date on which most of it lies, or most of its first 24 hours.
+
+    The date of its start would not do, because a day of another time zone may start on the evening before.
+    """
+    length = min(interval.end - interval.start, timedelta(days=1))
+    return local(interval.start + length / 2, zone).date()
 
 
 def merged(intervals: Iterable[Interval]) -> tuple[Interval, ...]:
@@ -126,7 +130,7 @@ def merged(intervals: Iterable[Interval]) -> tuple[Interval, ...]:
 
 
 def uncovered(whole: Interval, parts: Iterable[Interval]) -> tuple[Interval, ...]:
-    """The stretches of the whole interval that none of the parts covers, in order of time."""
+    """The parts of the whole interval that none of the given ones covers, in order of time."""
     gaps = []
     gap_start = whole.start
     for part in merged(parts):
