@@ -3,7 +3,6 @@
 Throughout, `part_of_day` is the time that a partial cut-off confirms, or None if the whole market is confirmed.
 """
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,18 +10,11 @@ from esmp.core.matching.settlement import Authority, Settlement
 from esmp.core.matching.sharing import share_out
 from esmp.core.matching.sides import Claim, Side
 from esmp.core.matching.terms import Terms
-from esmp.core.replies.reasons import (
-    COUNTERPART_MISSING,
-    MATCHED,
-    MODIFIED,
-    marked_as_refused,
-    reasons_for_change,
-    reasons_for_imposing,
-    with_point_reasons,
-)
+from esmp.core.replies.marking import MATCHED, in_steps_of, marked, marked_as_refused, with_unused_ids
+from esmp.core.replies.reasons import reasons_for_change, reasons_for_imposing
 from esmp.core.replies.statements import Statement
 from esmp.model.curve import Curve
-from esmp.model.cutting import clipped, rejoined, split_steps
+from esmp.model.cutting import clipped, rejoined
 from esmp.model.documents import Refusal
 from esmp.model.periods import in_single_periods
 from esmp.model.series import Series
@@ -45,7 +37,7 @@ def confirmed_and_imposed(
     if statement.refusals:
         confirmed = _with_refused_series(confirmed, statement.refusals, part_of_day)
     if imposed:
-        imposed = _with_unused_ids(imposed, confirmed)
+        imposed = with_unused_ids(imposed, confirmed)
     return confirmed, imposed
 
 
@@ -59,27 +51,11 @@ def _confirm_series(
     settled = sent if is_as_sent else claim.settled_at(share)
     if part_of_day:
         sent, settled = clipped(sent, part_of_day), clipped(settled, part_of_day)
-    if claim.step_length and not is_as_sent:
-        # Amounts of energy can be compared only in equal steps, and the settled ones may be finer.
-        sent = _in_steps_of(sent, settled)
-    causes = reasons_for_change(sent, settled, trade, side, part_of_day)
-    if not causes:
-        is_marked_as_matched = terms.profile.mark_matched and trade.pair.has_both_sides and not trade.fault
-        return replace(settled, reasons=(MATCHED,)) if is_marked_as_matched else settled
-    periods = settled.periods
-    # A series that is all zeros only for lack of a counterpart needs no reason at each of its points.
-    is_zero_without_counterpart = causes == [COUNTERPART_MISSING] and settled.curve.is_zero
-    if not is_zero_without_counterpart:
-        periods = tuple(with_point_reasons(period, sent.curve) for period in periods)
-    return replace(settled, periods=periods, reasons=(MODIFIED, *causes))
-
-
-def _in_steps_of(sent: Series, settled: Series) -> Series:
-    """A series as it was sent, with its steps split if those of the settled series are finer."""
-    resolutions = {period.resolution for period in settled.periods}
-    if resolutions == {period.resolution for period in sent.periods}:
-        return sent
-    return split_steps(sent, settled.curve.grain)
+    causes = reasons_for_change(in_steps_of(sent, settled), settled, trade, side, part_of_day)
+    is_matched = trade.pair.has_both_sides and not trade.fault
+    if terms.profile.mark_matched and is_matched and not causes:
+        causes = [MATCHED]
+    return marked(sent, settled, causes)
 
 
 def _in_steps_as_sent(part: Series, trade: Settlement) -> Series:
@@ -130,21 +106,3 @@ def _with_refused_series(
         zeros = clipped(refusal.zeros, part_of_day) if part_of_day else refusal.zeros
         all_series.insert(refusal.place, marked_as_refused(zeros, refusal.cause))
     return all_series
-
-
-def _with_unused_ids(imposed: Sequence[Series], confirmed: Sequence[Series]) -> list[Series]:
-    """The imposed series, with `-2`, `-3` and so on added to each identification that the confirmation has already.
-
-    An imposed series brings the identification that another sender chose, which this party may have chosen too.
-    """
-    used_ids = {series.id for series in confirmed}
-    clashes: Counter[str] = Counter()
-    renamed = []
-    for series in imposed:
-        new_id = series.id
-        while new_id in used_ids:
-            clashes[series.id] += 1
-            new_id = f"{series.id}-{clashes[series.id] + 1}"
-        used_ids.add(new_id)
-        renamed.append(replace(series, id=new_id))
-    return renamed

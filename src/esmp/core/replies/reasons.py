@@ -1,36 +1,26 @@
-"""The reasons that confirmations and anomaly reports give for what happened to a series, and when each applies."""
+"""Turns what matching did to a trade into the causes that confirmations and anomaly reports give."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from operator import gt, ne
 
 from esmp.core.matching.settlement import Authority, Fault, Settlement
 from esmp.core.matching.sides import Side
+from esmp.core.replies.marking import SET_BY_OPERATOR
 from esmp.model import reason_codes
-from esmp.model.curve import Curve, differences, total, values_at
+from esmp.model.curve import differences, total
 from esmp.model.periods import comparable
-from esmp.model.series import Period, Reason, Series
+from esmp.model.series import Reason, Series
 from esmp.model.time import Interval, time_in_both, time_outside
-
-MATCHED = Reason(reason_codes.SERIES_MATCHED, "Time series matched")
-MODIFIED = Reason(reason_codes.SERIES_MODIFIED, "Time series modified")
-COUNTERPART_MISSING = Reason(reason_codes.NO_COUNTERPART, "Counterpart time series missing")
 
 _REASON_FOR: dict[Fault | Authority, Reason] = {
     Fault.MISMATCH: Reason(reason_codes.NOT_MATCHING, "The counterpart's quantities differ"),
     Fault.INCOMPARABLE: Reason(reason_codes.NOT_MATCHING, "The counterpart's unit or resolution cannot be compared"),
-    Fault.NO_COUNTERPART: COUNTERPART_MISSING,
+    Fault.NO_COUNTERPART: Reason(reason_codes.NO_COUNTERPART, "Counterpart time series missing"),
     Authority.GATE: Reason(reason_codes.DEADLINE_PASSED, "The gate had closed, so what was sent before it holds"),
     Authority.CAPACITY: Reason(reason_codes.CAPACITY_EXCEEDED, "The capacity right is exceeded"),
-    Authority.OPERATOR: Reason(reason_codes.SET_BY_OPERATOR, "Set by the system operator"),
+    Authority.OPERATOR: SET_BY_OPERATOR,
     Authority.FINAL: Reason(reason_codes.DEADLINE_PASSED, "These quantities were final already"),
 }
-_EARLIER_VERSION_HOLDS = Reason(reason_codes.SET_BY_OPERATOR, "The last accepted quantities, or zeros, are in force")
 _EXCEPT_WHERE_SET = ", except where the system operator has set it"
-
-# The reasons of a single point
-_RAISED = (Reason(reason_codes.QUANTITY_RAISED),)
-_LOWERED = (Reason(reason_codes.QUANTITY_LOWERED),)
 
 
 def reasons_for_change(
@@ -78,23 +68,6 @@ def _causes_with_rulings(
     return causes[::-1]
 
 
-def with_point_reasons(period: Period, sent: Curve) -> Period:
-    """The settled period, in which each point that differs from what was sent is marked as raised or lowered."""
-    new_quantities = tuple(period.quantities)
-    if sent.edges == period.grid and period.is_complete:
-        old_quantities = tuple(sent.values)  # The steps are the same, so nothing has to be looked up by time.
-    else:
-        point_starts = (period.edge(position - 1) for position in period.positions)
-        old_quantities = tuple(values_at(sent, point_starts))
-    changed_flags = map(ne, new_quantities, old_quantities)
-    raised_flags = map(gt, new_quantities, old_quantities)
-    reasons = {}
-    for index, (is_changed, is_raised) in enumerate(zip(changed_flags, raised_flags, strict=True)):
-        if is_changed:
-            reasons[index] = _RAISED if is_raised else _LOWERED
-    return replace(period, reasons=reasons)
-
-
 def reasons_for_imposing(
     part: Series, trade: Settlement, side: Side, set_by_operator: Sequence[Interval]
 ) -> tuple[Reason, ...]:
@@ -128,17 +101,6 @@ def one_for_each_cause(reasons: Sequence[Reason]) -> Sequence[Reason]:
     if text is None or not text.endswith(_EXCEPT_WHERE_SET):
         return reasons
     return [Reason(code, text.removesuffix(_EXCEPT_WHERE_SET)), *others, _REASON_FOR[Authority.OPERATOR]]
-
-
-def marked_as_refused(series: Series, cause: str) -> Series:
-    """The series with reasons that say that its latest version was refused, why, and that earlier quantities hold.
-
-    Its other reasons follow, except those that would repeat a code or call the series matched.
-    """
-    dropped_codes = (_EARLIER_VERSION_HOLDS.code, MATCHED.code)
-    other_reasons = [reason for reason in series.reasons if reason.code not in dropped_codes]
-    refusal = Reason(reason_codes.SERIES_REFUSED, cause)
-    return replace(series, reasons=(refusal, _EARLIER_VERSION_HOLDS, *other_reasons))
 
 
 def reasons_for_anomaly(trade: Settlement) -> tuple[Reason, ...]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from datetime import date
 
-from esmp.core.replies.reasons import MODIFIED
+from esmp.core.replies.marking import MODIFIED
 from esmp.model import reason_codes
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation
 from esmp.model.series import Series

@@ -1,0 +1,111 @@
+"""Gives the series of a confirmation their reason codes, no matter who decided their quantities."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from operator import gt, ne
+
+from esmp.model import reason_codes
+from esmp.model.curve import Curve, values_at
+from esmp.model.cutting import split_steps
+from esmp.model.series import ENERGY_UNITS, Period, Reason, Series
+
+MATCHED = Reason(reason_codes.SERIES_MATCHED, "Time series matched")
+MODIFIED = Reason(reason_codes.SERIES_MODIFIED, "Time series modified")
+SET_BY_OPERATOR = Reason(reason_codes.SET_BY_OPERATOR, "Set by the system operator")
+_EARLIER_VERSION_HOLDS = Reason(reason_codes.SET_BY_OPERATOR, "The last accepted quantities, or zeros, are in force")
+
+# The reasons of a single point
+_RAISED = (Reason(reason_codes.QUANTITY_RAISED),)
+_LOWERED = (Reason(reason_codes.QUANTITY_LOWERED),)
+
+
+def marked(sent: Series, settled: Series, causes: Sequence[Reason]) -> Series:
+    """The settled series with its causes. If it is changed, it gets A63 too, and A43 or A44 on each changed point.
+
+    A series is changed if a quantity differs from what was sent, or if the operator has set it (A26).
+    """
+    sent = in_steps_of(sent, settled)
+    codes = codes_of(causes)
+    is_as_sent = settled is sent or settled.curve == sent.curve
+    if is_as_sent and reason_codes.SET_BY_OPERATOR not in codes:
+        return replace(settled, reasons=tuple(causes)) if causes else settled
+    periods = settled.periods
+    if not is_zero_without_counterpart(settled, codes):
+        periods = tuple(_with_point_reasons(period, sent.curve) for period in periods)
+    return replace(settled, periods=periods, reasons=led_by(MODIFIED, causes))
+
+
+def marked_as_refused(series: Series, cause: str | None) -> Series:
+    """The series with reasons that say that its latest version was refused, why, and that earlier quantities hold.
+
+    Its other reasons follow, except those that would repeat a code or contradict the refusal.
+    """
+    refusal = Reason(reason_codes.SERIES_REFUSED, cause)
+    dropped_codes = (refusal.code, _EARLIER_VERSION_HOLDS.code, MATCHED.code, reason_codes.SERIES_PARTLY_ACCEPTED)
+    other_reasons = [reason for reason in series.reasons if reason.code not in dropped_codes]
+    return replace(series, reasons=(refusal, _EARLIER_VERSION_HOLDS, *other_reasons))
+
+
+def codes_of(reasons: Sequence[Reason]) -> set[str]:
+    return {reason.code for reason in reasons}
+
+
+def led_by(first: Reason, reasons: Sequence[Reason]) -> tuple[Reason, ...]:
+    """The reasons, with `first` before them. One that has the same code is not listed again, but adds its text."""
+    texts = [reason.text for reason in (first, *reasons) if reason.code == first.code and reason.text]
+    others = [reason for reason in reasons if reason.code != first.code]
+    return Reason(first.code, ": ".join(dict.fromkeys(texts))), *others
+
+
+def is_zero_without_counterpart(series: Series, codes: set[str]) -> bool:
+    """Whether a series with these codes is zero throughout, for no other cause than a missing counterpart."""
+    return codes - {MODIFIED.code} == {reason_codes.NO_COUNTERPART} and series.curve.is_zero
+
+
+def in_steps_of(sent: Series, settled: Series) -> Series:
+    """A series as it was sent, with its steps of energy split if those of the settled series are finer.
+
+    Amounts of energy can be compared only in equal steps.
+    """
+    if settled is sent or sent.unit not in ENERGY_UNITS:
+        return sent
+    resolutions = {period.resolution for period in settled.periods}
+    if resolutions == {period.resolution for period in sent.periods}:
+        return sent
+    return split_steps(sent, settled.curve.grain)
+
+
+def _with_point_reasons(period: Period, sent: Curve) -> Period:
+    """The settled period, in which each point that differs from what was sent is marked as raised or lowered."""
+    new_quantities = tuple(period.quantities)
+    if sent.edges == period.grid and period.is_complete:
+        old_quantities = tuple(sent.values)  # The steps are the same, so nothing has to be looked up by time.
+    else:
+        point_starts = (period.edge(position - 1) for position in period.positions)
+        old_quantities = tuple(values_at(sent, point_starts))
+    changed_flags = map(ne, new_quantities, old_quantities)
+    raised_flags = map(gt, new_quantities, old_quantities)
+    reasons = {}
+    for index, (is_changed, is_raised) in enumerate(zip(changed_flags, raised_flags, strict=True)):
+        if is_changed:
+            reasons[index] = _RAISED if is_raised else _LOWERED
+    return replace(period, reasons=reasons)
+
+
+def with_unused_ids(imposed: Sequence[Series], confirmed: Sequence[Series]) -> list[Series]:
+    """The imposed series, with `-2`, `-3` and so on added to each identification that the confirmation has already.
+
+    An imposed series brings the identification that another sender chose, which this party may have chosen too.
+    """
+    used_ids = {series.id for series in confirmed}
+    clashes: Counter[str] = Counter()
+    renamed = []
+    for series in imposed:
+        new_id = series.id
+        while new_id in used_ids:
+            clashes[series.id] += 1
+            new_id = f"{series.id}-{clashes[series.id] + 1}"
+        used_ids.add(new_id)
+        renamed.append(replace(series, id=new_id))
+    return renamed
