@@ -129,9 +129,9 @@ def _have_the_same_edges(curves: Sequence[Curve]) -> bool:
 
 def _all_edges(curves: Iterable[Curve]) -> tuple[int, ...]:
     """Each tick that is an edge of any of the curves, in ascending order."""
-    # Many curves have the same edges, which then need to be gone through only once.
-    distinct_edges = {curve.edges for curve in curves}
-    return tuple(sorted(set(chain.from_iterable(distinct_edges))))
+    # Many curves share one sequence of edges, which then needs to be gone through only once.
+    distinct_edges = {id(curve.edges): curve.edges for curve in curves}
+    return tuple(sorted(set(chain.from_iterable(distinct_edges.values()))))
 
 
 def common_grain(curves: Iterable[Curve]) -> int:

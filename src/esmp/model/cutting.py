@@ -72,12 +72,12 @@ def split_steps(series: Series, length: int | None) -> Series:
         edges = step_edges(period)
         shares: list[Decimal] = []
         for (start, end), amount in zip(pairwise(edges), values_at(series.curve, edges[:-1]), strict=True):
-            shares += _shares_of(amount, (end - start) // length, series.unit)
+            shares += shares_of(amount, (end - start) // length, series.unit)
         periods.append(Period(period.interval, resolution, range(1, len(shares) + 1), tuple(shares)))
     return replace(series, periods=tuple(periods))
 
 
-def _shares_of(amount: Decimal, count: int, unit: str) -> list[Decimal]:
+def shares_of(amount: Decimal, count: int, unit: str) -> list[Decimal]:
     """Divides an amount of energy into `count` shares that add up to it exactly.
 
     The shares are equal if the quotient can be written exactly as a decimal. Otherwise their running total is rounded
@@ -129,7 +129,7 @@ def curve_without(series: Series, intervals: Sequence[Interval]) -> Curve:
 
     That time becomes zero. But a step of energy that is cut in part stays whole, and its amount shrinks in proportion.
     """
-    if not _splits_a_step_of_energy(series, intervals):
+    if not splits_a_step_of_energy(series, intervals):
         return zeroed(series.curve, intervals)
     remaining_blocks = (
         (to_tick(step.start), to_tick(step.end), _remaining_amount(amount, series.unit, step, intervals))
@@ -138,7 +138,7 @@ def curve_without(series: Series, intervals: Sequence[Interval]) -> Curve:
     return from_blocks(remaining_blocks, series.curve.grain)
 
 
-def _splits_a_step_of_energy(series: Series, intervals: Sequence[Interval]) -> bool:
+def splits_a_step_of_energy(series: Series, intervals: Sequence[Interval]) -> bool:
     """Whether the series holds energy, and any of the intervals starts or ends in the middle of one of its steps."""
     if series.unit not in ENERGY_UNITS:
         return False
@@ -181,10 +181,10 @@ def clipped(series: Series, span: Interval) -> Series:
     periods = [period for period in series.periods if overlap(period.interval, span)]
     if not periods:
         return series_of_zeros(series, span)
-    if _splits_a_step_of_energy(series, [span]):
+    if splits_a_step_of_energy(series, [span]):
         series = split_steps(series, common_step_length([series], span))
         periods = [period for period in series.periods if overlap(period.interval, span)]
-    if _splits_a_step_of_energy(series, [span]):
+    if splits_a_step_of_energy(series, [span]):
         frames = tuple(Period(period.interval, period.resolution) for period in periods)
     else:
         frames = tuple(Period(time_in_both([period.interval], [span])[0], period.resolution) for period in periods)

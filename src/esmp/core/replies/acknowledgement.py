@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields, replace
 from datetime import datetime
 
+from esmp.core.replies.marking import led_by
 from esmp.core.replies.stamp import Stamp, reply_dialect
 from esmp.core.rules.book import Finding
 from esmp.core.rules.verdict import Verdict, faults_by_series
@@ -37,6 +38,7 @@ _SERIES_REFUSED = Reason(reason_codes.SERIES_REFUSED, "Time series fully rejecte
 _SERIES_ZEROED = Reason(
     reason_codes.SERIES_PARTLY_ACCEPTED, "Time series accepted, with the intervals in error set to zero"
 )
+_VERDICT_CODES = (*_VERDICT_TEXTS, _SERIES_REFUSED.code, _SERIES_ZEROED.code)
 
 
 def header_of(document: Document) -> Received:
@@ -60,7 +62,7 @@ def acknowledgement(
     `document` is what was judged, if the file was valid. `title` is the name of a file that could not be read.
     """
     faults = faults_by_series(verdict.findings)
-    document_faults = faults.get(None, [])
+    document_faults = _under_one_verdict(faults.get(None, []), verdict.code)
     verdict_text = _VERDICT_TEXTS[verdict.code]
     if received.dialect == _ESS_2_3:
         received = _with_fields_that_ess_2_3_requires(received)
@@ -81,7 +83,7 @@ def acknowledgement(
         received_title=title,
         received_created=received.created,
         received_at=received_at,
-        reasons=(Reason(verdict.code, verdict_text), *_as_reasons(document_faults)),
+        reasons=led_by(Reason(verdict.code, verdict_text), _as_reasons(document_faults)),
         interval_errors=_interval_errors(document_faults),
         rejections=_series_rejections(document, faults, verdict.zeroed, received.dialect) if document else (),
     )
@@ -119,15 +121,21 @@ def _series_rejections(
     for series_id, version in version_by_id.items():
         if series_id is None or series_id not in faults:
             continue
-        reasons = tuple(_as_reasons(faults[series_id]))
+        outcome = _SERIES_ZEROED if series_id in zeroed_ids else _SERIES_REFUSED
+        series_faults = _under_one_verdict(faults[series_id], outcome.code)
+        reasons = tuple(_as_reasons(series_faults))
         if isinstance(document, Schedule):
-            outcome = _SERIES_ZEROED if series_id in zeroed_ids else _SERIES_REFUSED
-            reasons = (outcome, *reasons)
+            reasons = led_by(outcome, reasons)
         if version is None and dialect.family == "ess":
             version = 1  # ESS requires a version here, although some of its series have none.
-        interval_errors = _interval_errors(faults[series_id])
+        interval_errors = _interval_errors(series_faults)
         rejections.append(Rejection(id=series_id, version=version, reasons=reasons, interval_errors=interval_errors))
     return tuple(rejections)
+
+
+def _under_one_verdict(faults: Iterable[Finding], verdict_code: str) -> list[Finding]:
+    """The faults of a document or a series. One whose code is itself a verdict takes the verdict that was reached."""
+    return [replace(fault, code=verdict_code) if fault.code in _VERDICT_CODES else fault for fault in faults]
 
 
 def _as_reasons(findings: Iterable[Finding]) -> list[Reason]:

@@ -33,8 +33,11 @@ class Finding:
     code: str
     text: str
     series: str | None = None
-    intervals: Sequence[Interval] = ()
-    """The time that is at fault, if the fault lies in some of the quantities."""
+    intervals: Sequence[Any] = ()
+    """The time that is at fault, if the fault lies in some of the quantities.
+
+    Each is an `Interval`, or a pair of aware times. The findings that esmp returns always hold `Interval`s.
+    """
     severity: Severity = "reject"
     rule: str = ""
     """The name of the rule. It is filled in when the rule is run."""

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from esmp.core.rules import guards
-from esmp.core.rules.book import Finding, Rule, Submission, context_of, describe, rules_for
+from esmp.core.rules.book import BOOK, Finding, Rule, Submission, context_of, describe, rules_for
+from esmp.core.rules.findings import FindingChecker, sets_to_zero
 from esmp.core.rules.intraday import day_ahead_positions
 from esmp.errors import EsmpError
 from esmp.model.any_document import AnyDocument
@@ -13,7 +14,7 @@ from esmp.model.cutting import series_of_zeros
 from esmp.model.documents import Refusal, Schedule
 from esmp.model.profile import Profile
 from esmp.model.reason_codes import FULLY_ACCEPTED, FULLY_REFUSED, PARTLY_ACCEPTED
-from esmp.model.time import Interval, merged
+from esmp.model.time import Interval, merged, time_outside
 
 CUT_OFF_RULE = describe(guards.cut_off)
 
@@ -36,8 +37,8 @@ class Verdict:
 def judge(submission: Submission, binding: object = None) -> Verdict:
     """Runs all the rules on a schedule, and gives the verdict.
 
-    If the profile asks for it, faulty intervals of a series are set to zero where that removes all its faults. The
-    rules that check what would be in force run after that, and may still refuse the series.
+    If the profile or a finding with A21 asks for it, faulty intervals of a series are set to zero where that removes
+    all its faults. The rules that check what would be in force run after that, and may still refuse the series.
 
     `binding` is the schedule as its generated class, for the user's rules that are marked with that class.
     """
@@ -68,7 +69,22 @@ def judge_other(document: AnyDocument, binding: object, profile: Profile, receiv
         return rule.check(binding, received_at) if rule.classes else rule.check(document, profile)
 
     rules = rules_for(profile, binding, is_schedule=False)
-    findings = _run_rules(rules, call, {series.id for series in document.series})
+    return _all_or_nothing(_run_rules(rules, call, document))
+
+
+def verdict_from(
+    findings: tuple[Finding, ...], document: Schedule | AnyDocument, profile: Profile, received_at: datetime
+) -> Verdict:
+    """Gives the verdict that follows from the findings on a document. It runs no rule."""
+    if isinstance(document, AnyDocument):
+        return _all_or_nothing(findings)
+    zeroing_rules = _names_of_zeroing_rules(BOOK.values(), profile)
+    zeroed_ids = frozenset(_intervals_to_zero(findings, zeroing_rules))
+    return _decide(Submission(schedule=document, profile=profile, received_at=received_at), findings, zeroed_ids)
+
+
+def _all_or_nothing(findings: tuple[Finding, ...]) -> Verdict:
+    """The verdict on a document that is no schedule, which any fault refuses wholly."""
     return Verdict(FULLY_REFUSED if faults_by_series(findings) else FULLY_ACCEPTED, findings)
 
 
@@ -113,12 +129,24 @@ def _names_of_zeroing_rules(rules: Iterable[Rule], profile: Profile) -> set[str]
 
 
 def _intervals_to_zero(findings: Iterable[Finding], zeroing_rules: Container[str]) -> dict[str, tuple[Interval, ...]]:
-    """The faulty intervals of each series that broke none but the `zeroing_rules`, by the series' identification."""
+    """The faulty intervals of each series whose faults are all mended by zeros, by the series' identification."""
     intervals_by_series = {}
     for series_id, faults in faults_by_series(findings).items():
-        if series_id is not None and all(fault.rule in zeroing_rules for fault in faults):
+        if series_id is not None and all(_is_mended_by_zero(fault, faults, zeroing_rules) for fault in faults):
             intervals_by_series[series_id] = merged(interval for fault in faults for interval in fault.intervals)
     return intervals_by_series
+
+
+def _is_mended_by_zero(fault: Finding, faults_of_series: Iterable[Finding], zeroing_rules: Container[str]) -> bool:
+    """Whether a series is kept in spite of a fault, with zero in the fault's intervals.
+
+    That holds for the `zeroing_rules`, and for a fault that lies within the time for which its own rule gave A21.
+    """
+    if fault.rule in zeroing_rules:
+        return True
+    zeroing = [other for other in faults_of_series if sets_to_zero(other) and other.rule == fault.rule]
+    time_at_zero = [interval for other in zeroing for interval in other.intervals]
+    return bool(fault.intervals) and not time_outside(fault.intervals, time_at_zero)
 
 
 def _with_zeroed(schedule: Schedule, intervals_by_series: Mapping[str, tuple[Interval, ...]]) -> Schedule:
@@ -140,37 +168,27 @@ def _run_on_schedule(rules: Sequence[Rule], submission: Submission, binding: obj
     def call(rule: Rule) -> Iterable[Finding]:
         return rule.check(binding, submission.received_at) if rule.classes else rule.check(submission)
 
-    return _run_rules(rules, call, {series.id for series in submission.schedule.series})
+    return _run_rules(rules, call, submission.schedule)
 
 
 def _run_rules(
-    rules: Sequence[Rule], call: Callable[[Rule], Iterable[Finding]], series_ids: Container[str | None]
+    rules: Sequence[Rule], call: Callable[[Rule], Iterable[Finding]], document: Schedule | AnyDocument
 ) -> tuple[Finding, ...]:
-    """The findings of all the rules that are not switched off, in order and without repeats. `call` runs one rule."""
+    """The findings of all the rules that are not switched off, in order and without repeats. `call` runs one rule.
+
+    Each finding gets the name of its rule, and the rule's severity if that has one.
+    """
+    checker = FindingChecker(document.series)
     findings = []
     for rule in rules:
         if rule.severity == "off":
             continue
         # A user's rule may return None when it finds nothing.
         for finding in call(rule) or ():
-            findings.append(_complete_finding(finding, rule, series_ids))
+            if isinstance(finding, Finding):
+                finding = replace(finding, rule=rule.name, severity=rule.severity or finding.severity)
+            findings.append(checker.checked(finding, f"rule {rule.name}"))
     return tuple(dict.fromkeys(findings))
-
-
-def _complete_finding(finding: object, rule: Rule, series_ids: Container[str | None]) -> Finding:
-    """What a rule yielded, with the rule's name and severity filled in and its intervals merged.
-
-    A user's rule may yield anything. Raises EsmpError unless it is a valid finding on the document or on its series.
-    """
-    wrong_kind = f"rule {rule.name} must yield findings on the document or one of its series"
-    if not isinstance(finding, Finding):
-        raise EsmpError(wrong_kind)
-    if finding.series is not None and finding.series not in series_ids:
-        raise EsmpError(wrong_kind)
-    severity = rule.severity or finding.severity
-    if severity not in ("reject", "warn"):
-        raise EsmpError(f"rule {rule.name} gave the severity {severity!r}: use 'reject' or 'warn'")
-    return replace(finding, rule=rule.name, severity=severity, intervals=merged(finding.intervals))
 
 
 def faults_by_series(findings: Iterable[Finding]) -> dict[str | None, list[Finding]]:
