@@ -30,6 +30,7 @@ __all__ = [
     "confirm",
     "convert",
     "load_profile",
+    "make_acknowledgement",
     "positions",
     "read",
     "records",
@@ -39,6 +40,8 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from esmp import model as model
+    from esmp.answering.acknowledging import Receipt, make_acknowledgement
     from esmp.api.acknowledging import acknowledge
     from esmp.api.building import build, build_all
     from esmp.api.composing import compose
@@ -54,7 +57,7 @@ if TYPE_CHECKING:
     from esmp.model.profile import Profile
     from esmp.operator.ledger import Ledger
     from esmp.operator.operator import Operator
-    from esmp.operator.results import Outcome, Receipt
+    from esmp.operator.results import Outcome
     from esmp.profiles import load_profile
     from esmp.trader.building.draft import Draft
     from esmp.trader.status.results import Difference, Status
@@ -73,7 +76,7 @@ else:
         "Operator": "esmp.operator.operator",
         "Outcome": "esmp.operator.results",
         "Profile": "esmp.model.profile",
-        "Receipt": "esmp.operator.results",
+        "Receipt": "esmp.answering.acknowledging",
         "Reply": "esmp.formats.reply",
         "Status": "esmp.trader.status.results",
         "Submission": "esmp.core.rules.book",
@@ -85,6 +88,7 @@ else:
         "confirm": "esmp.api.confirming",
         "convert": "esmp.api.converting",
         "load_profile": "esmp.profiles",
+        "make_acknowledgement": "esmp.answering.acknowledging",
         "positions": "esmp.api.positions",
         "read": "esmp.api.converting",
         "records": "esmp.api.records",
@@ -95,6 +99,8 @@ else:
 
     def __getattr__(name: str) -> object:
         """Imports the module that defines a public name, and returns what the name stands for."""
+        if name == "model":
+            return import_module("esmp.model")
         if name not in _MODULE_OF_NAME:
             raise AttributeError(f"module 'esmp' has no attribute {name!r}")
         return getattr(import_module(_MODULE_OF_NAME[name]), name)

@@ -27,6 +27,7 @@ FUNCTIONS = {
     "Operator": "profile ledger * rules policy clock new_id",
     "positions": "paths ledger day profile",
     "applies_to": "classes",
+    "make_acknowledgement": "document findings * to profile received_at clock new_id",
     "compose": "binding fields",
     "build_all": "deals to * profile previous sheet decimal_mark encoding clock sender receiver day area version round"
     " columns hold_late",

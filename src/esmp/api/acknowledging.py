@@ -1,25 +1,22 @@
 """`esmp.acknowledge`, which checks one document as the operator would."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-from esmp.core.rules.book import Check, context_of
+from esmp.answering.acknowledging import Receipt, receipt_for
+from esmp.answering.incoming import ReceivedAt, read_document
+from esmp.answering.judging import judge_incoming, submission_after
+from esmp.answering.rights import capacity_from, read_all_rights, unchecked_borders
+from esmp.answering.target import NewId, new_stamp
+from esmp.core.rules.book import Check
 from esmp.core.rules.verdict import accepted_part
 from esmp.errors import EsmpError, warn
 from esmp.formats.loading import Input, read_schedule
-from esmp.model.documents import InForce, Schedule
-from esmp.model.profile import Profile
-from esmp.operator.environment import Environment, NewId
-from esmp.operator.ledger import LedgerSource
-from esmp.operator.receiving import directives
-from esmp.operator.receiving.acknowledger import acknowledge_incoming
-from esmp.operator.receiving.context import capacity_in, submission_of, unchecked_borders
-from esmp.operator.receiving.incoming import ReceivedAt, read_incoming
-from esmp.operator.results import Receipt
-from esmp.profiles import ProfileSource
+from esmp.profiles import ProfileSource, load_profile
 from esmp.support.clock import Clock
 
-_NO_DOCUMENT = 0
-"""Stands for the id of a received document, for a schedule that the store did not receive itself."""
+if TYPE_CHECKING:
+    from esmp.operator.ledger import LedgerSource
 
 
 def acknowledge(
@@ -28,7 +25,7 @@ def acknowledge(
     profile: ProfileSource = None,
     previous: Input | None = None,
     received_at: ReceivedAt = None,
-    ledger: LedgerSource = None,
+    ledger: "LedgerSource" = None,
     rules: Iterable[Check] = (),
     clock: Clock = None,
     new_id: NewId = None,
@@ -60,40 +57,25 @@ def acknowledge(
     """
     if previous is not None and ledger is not None:
         raise EsmpError("give a previous version or a ledger, not both: the ledger knows the previous version")
-    environment = Environment(profile, ledger, rules, clock, new_id)
-    stamp = environment.new_stamp()
-    incoming = read_incoming(environment, source, received_at)
-    if previous is not None:
-        _put_previous_in_force(environment, previous)
-        if incoming.schedule:
-            _warn_if_previous_is_unrelated(environment, incoming.schedule)
-    rights_count = directives.grant(environment, rights)
-    if rights_count and incoming.schedule:
-        _warn_of_unchecked_borders(environment, incoming.schedule, incoming.profile)
-    return acknowledge_incoming(environment, incoming, stamp)
+    if ledger is not None:
+        # Imported here, because nothing of the operator is needed without a ledger.
+        from esmp.operator.environment import Environment
+        from esmp.operator.receiving.acknowledger import acknowledge_on_ledger
 
+        return acknowledge_on_ledger(Environment(profile, ledger, rules, clock, new_id), source, received_at, rights)
 
-def _put_previous_in_force(environment: Environment, previous: Input) -> None:
-    """Stores the series of the caller's previous version that pass the rules, as if they had been accepted before."""
-    profile = environment.profile
-    schedule = accepted_part(read_schedule(previous, profile), profile)
-    with environment.store.writing() as transaction:
-        transaction.put_in_force(profile.submitter_of(schedule), InForce(schedule), _NO_DOCUMENT)
-
-
-def _warn_if_previous_is_unrelated(environment: Environment, schedule: Schedule) -> None:
-    """Warns if no rule will compare the schedule with the caller's `previous`, the only schedule in the store."""
-    with environment.store.reading() as transaction:
-        submission = submission_of(transaction, schedule, schedule.created, environment.profile)
-    context = context_of(submission)
-    is_related = submission.previous or context.day_ahead or context.interval_with_same_id
-    if not is_related:
-        warn("the previous schedule has another sender, subject, receiver, day or process, so it is not used")
-
-
-def _warn_of_unchecked_borders(environment: Environment, schedule: Schedule, profile: Profile) -> None:
-    """Warns of each border on which a schedule uses capacity, although no rights are given for it."""
-    with environment.store.reading() as transaction:
-        capacity = capacity_in(transaction, schedule.interval, profile)
-    for caution in unchecked_borders([schedule], capacity):
-        warn(caution)
+    market_terms = load_profile(profile, rules=rules)
+    stamp = new_stamp(clock, new_id)
+    incoming = read_document(source, market_terms, received_at)
+    time_of_receipt = incoming.time_of_receipt(stamp.now)
+    accepted = None if previous is None else accepted_part(read_schedule(previous, market_terms), market_terms)
+    all_rights = read_all_rights(rights, market_terms)
+    submission = None
+    if schedule := incoming.schedule:
+        capacity = capacity_from(all_rights, schedule.interval, market_terms.time_zone)
+        submission = submission_after(accepted, schedule, capacity, market_terms, time_of_receipt)
+        if all_rights:
+            for warning in unchecked_borders([schedule], capacity):
+                warn(warning)
+    verdict = judge_incoming(incoming, submission, time_of_receipt)
+    return receipt_for(incoming, verdict, stamp, time_of_receipt)

@@ -10,13 +10,14 @@ from esmp.formats.dialects.reading import to_model
 from esmp.formats.dialects.writing import to_binding
 from esmp.formats.sources import Payload, Source, load, members, named
 from esmp.formats.xml.catalogue import entry_of, is_document
-from esmp.formats.xml.reader import EVERY_CODE, LocalCodes, decode
+from esmp.formats.xml.reader import decode
+from esmp.formats.xml.simple_types.values import EVERY_CODE, LocalCodes
 from esmp.formats.xml.writer import encode_with_problems
 from esmp.model.documents import AnomalyReport, Confirmation, Document, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Series
 from esmp.support.files import files_in
-from esmp_bindings.registry import Binding
+from esmp_bindings.registry import Binding, Entry
 
 Input: TypeAlias = Source | Binding
 """A path, bytes, a binary file, a draft, a reply, or a document from `esmp_bindings`."""
@@ -91,17 +92,18 @@ def read_schedule(source: Input, profile: Profile) -> Schedule:
         return schedule_of(binding, profile)
 
 
-def in_dialect(document: Document, domain: str | None = None) -> Any:
+def in_dialect(document: Document, domain: str | None = None, entry: Entry | None = None) -> Any:
     """The document as a binding of its own dialect, with every quantity and identity unchanged.
 
     Raises a DocumentError if the dialect would change the meaning, and warns of any lesser loss.
     A CIM document without a domain gets the one area that all its series name, or else `domain`.
+    `entry` names the class, where several have that dialect.
     """
     if document.dialect.family == "cim" and isinstance(document, Schedule | AnomalyReport | Confirmation):
         document = replace(document, domain=document.domain or _domain_for(document.series, domain))
         if domain and domain != document.domain:
             warn(f"the domain {domain} is not used, because the document shows its own: {document.domain}")
-    binding, losses = to_binding(document)
+    binding, losses = to_binding(document, entry)
     if problems := [Problem(loss.message) for loss in losses if loss.changes_meaning]:
         raise DocumentError(problems)
     for loss in losses:

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import cast
 
 from esmp.formats.file_names import NAME_TIME
-from esmp.formats.xml.reader import EVERY_CODE, decode
+from esmp.formats.xml.reader import decode
+from esmp.formats.xml.simple_types.values import EVERY_CODE
 from esmp.support.files import write_new
 from esmp_bindings.registry import AnyAcknowledgement, AnyAnomalyReport, AnyConfirmation
 
@@ -27,7 +28,10 @@ def decompressed(content: bytes) -> bytes:
 
 @dataclass(frozen=True)
 class Reply:
-    """One outgoing document, with its recipient and the name to save it under."""
+    """One outgoing document, with its recipient and the name to save it under.
+
+    A reply never changes. To send something else, edit its `document`, and pass that to `esmp.write`.
+    """
 
     kind: str
     """`acknowledgement`, `anomaly_report` or `confirmation`."""
@@ -41,7 +45,7 @@ class Reply:
 
     @property
     def document(self) -> AnyAcknowledgement | AnyAnomalyReport | AnyConfirmation:
-        """The reply as a binding. Each access parses the XML again."""
+        """A new binding, parsed from the XML at each access. Editing it does not change the reply."""
         binding, _ = decode(self.xml, strict=True, local_codes=EVERY_CODE)
         return cast("AnyAcknowledgement | AnyAnomalyReport | AnyConfirmation", binding)
 

@@ -1,12 +1,12 @@
 """What an operator works with: its profile, its store, its clock and its source of identifications."""
 
 import hashlib
-import uuid
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import TypeAlias
 
+from esmp.answering.target import NewId as NewId
+from esmp.answering.target import new_stamp
 from esmp.core.replies.stamp import Stamp
 from esmp.core.rules.book import Check, describe
 from esmp.model.documents import Market, concurrent_markets
@@ -17,10 +17,7 @@ from esmp.operator.ledger.stored_types import MarketState
 from esmp.operator.ledger.transaction import Transaction
 from esmp.profiles import ProfileSource, load_profile
 from esmp.profiles.stored import chosen_terms, profile_from, profile_text
-from esmp.support.clock import Clock, read_clock
-
-NewId: TypeAlias = Callable[[], str] | None
-"""A function that gives the identification of each new reply. Without one, they are random."""
+from esmp.support.clock import Clock
 
 
 class Environment:
@@ -34,11 +31,11 @@ class Environment:
         self.has_ledger = ledger is not None
         self.store = open_store(ledger, self.profile.time_zone)
         self._clock = clock
-        self._new_id = new_id or _random_id
+        self._new_id = new_id
 
     def new_stamp(self) -> Stamp:
         """Reads the clock, and returns the stamp that gives replies that time and their identifications."""
-        return Stamp(read_clock(self._clock), self._new_id)
+        return new_stamp(self._clock, self._new_id)
 
     def profile_for(self, stored_text: str | None) -> Profile:
         """Returns the profile to use for a market. `stored_text` is the one that the store has for it, if any.
@@ -77,7 +74,3 @@ def remembered_profile(transaction: Transaction, market: Market, states: Mapping
         if state and state.profile:
             return state.profile
     return transaction.latest_profile(market.operator)
-
-
-def _random_id() -> str:
-    return uuid.uuid4().hex

@@ -4,42 +4,23 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import tzinfo
 from functools import cached_property
-from typing import Any, cast
+from typing import Any
 
+from esmp.answering.acknowledging import Receipt as Receipt
 from esmp.core.matching.settlement import Settlement
 from esmp.core.rules.book import Finding
 from esmp.errors import EsmpError
 from esmp.formats.reply import Reply
 from esmp.model.documents import Market
-from esmp.model.reason_codes import FULLY_ACCEPTED
 from esmp_bindings.registry import AnyAcknowledgement, AnyAnomalyReport, AnyConfirmation
 
 
 @dataclass(frozen=True)
-class Receipt:
-    """The answer to one received document."""
-
-    code: str
-    """A01: all accepted. A03: some series are refused or zeroed. A02: the document is refused."""
-    findings: tuple[Finding, ...]
-    reply: Reply
-    source: str | None = None
-    """The file's name, if it had one."""
-
-    @property
-    def accepted(self) -> bool:
-        """Whether nothing at all was refused. Warnings do not count."""
-        return self.code == FULLY_ACCEPTED
-
-    @cached_property
-    def document(self) -> AnyAcknowledgement:
-        """The acknowledgement, as a binding."""
-        return cast("AnyAcknowledgement", self.reply.document)
-
-
-@dataclass(frozen=True)
 class Outcome:
-    """All that one run of `confirm` answered."""
+    """All that one run of `confirm` answered.
+
+    The lists of bindings are copies. Editing one changes no reply, so pass it to `esmp.write`.
+    """
 
     receipts: tuple[Receipt, ...]
     """One for each document that was acknowledged."""

@@ -27,16 +27,21 @@ def named(name, check):
     return copy
 
 
+on_another_version = pytest.mark.filterwarnings("ignore:rule .* did not run on this version")
+
+
 def rules_broken(data, rules, **options):
     return [finding.rule for finding in esmp.acknowledge(data, rules=rules, **options).findings]
 
 
+@on_another_version
 def test_each_kind_of_rule_runs_only_on_its_documents(family):
     rules = [esmp.applies_to(ReserveBidMarketDocument)(refuse), refuse_schedule]
     documents = [bids(), bids(version="7:5"), schedule(family)]
     assert [rules_broken(data, rules) for data in documents] == [["refuse"], [], ["refuse-schedule"]]
 
 
+@on_another_version
 def test_marks_add_up_and_leave_the_function_as_it_was():
     for_one = esmp.applies_to(ReserveBidMarketDocument)(refuse)
     for_both = esmp.applies_to(reserve_bid_v7_5.ReserveBidMarketDocument)(for_one)
@@ -46,6 +51,16 @@ def test_marks_add_up_and_leave_the_function_as_it_was():
         ["refuse"],
         [],
     ]
+
+
+def test_a_rule_for_another_version_of_the_document_warns_that_it_did_not_run():
+    for_bids = esmp.applies_to(ReserveBidMarketDocument)(refuse)
+    with pytest.warns(esmp.EsmpWarning, match="rule refuse did not run.*reserve_bid_v7_5.ReserveBidMarketDocument"):
+        assert esmp.acknowledge(bids(version="7:5"), rules=[for_bids]).accepted
+    for_cim = esmp.applies_to(type(esmp.read(schedule("cim-5.2"))))(refuse)
+    with pytest.warns(esmp.EsmpWarning, match="rule refuse did not run.*ess.schedule_v3_3"):
+        esmp.confirm([schedule("ess-3.3")], rules=[for_cim])
+    assert esmp.acknowledge(schedule(), rules=[for_bids]).accepted
 
 
 def test_a_rule_gets_the_generated_object_and_the_time_of_receipt(family):
@@ -88,6 +103,7 @@ def test_a_rule_for_schedules_may_have_the_name_of_a_rule_for_other_documents(fa
     assert esmp.acknowledge(bids(bid("B1", period([1, 1]))), profile=loaded).code == "A02"
 
 
+@on_another_version
 def test_a_marked_rule_replaces_a_built_in_one_only_on_its_classes(family):
     rules = [
         esmp.applies_to(ReserveBidMarketDocument)(named(name, lambda document, received_at: ()))

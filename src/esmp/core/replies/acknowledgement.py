@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 from datetime import datetime
 
 from esmp.core.replies.marking import led_by
-from esmp.core.replies.stamp import Stamp, reply_dialect
+from esmp.core.replies.stamp import Stamp
 from esmp.core.rules.book import Finding
 from esmp.core.rules.verdict import Verdict, faults_by_series
 from esmp.model import reason_codes
@@ -59,7 +59,8 @@ def acknowledgement(
 ) -> Acknowledgement:
     """Builds the acknowledgement that tells a document's sender the verdict and each fault. Warnings are left out.
 
-    `document` is what was judged, if the file was valid. `title` is the name of a file that could not be read.
+    It is in the dialect that `received` names. `document` is what was judged, if the file was valid. `title` is the
+    name of a file that could not be read.
     """
     faults = faults_by_series(verdict.findings)
     document_faults = _under_one_verdict(faults.get(None, []), verdict.code)
@@ -69,7 +70,7 @@ def acknowledgement(
         if title:
             verdict_text += f": {title}"  # This dialect has no element for the file's name.
     return Acknowledgement(
-        dialect=reply_dialect(received.dialect, "acknowledgement", profile),
+        dialect=received.dialect,
         id=stamp.new_id(),
         created=stamp.now,
         sender=received.receiver or _default_operator(profile),

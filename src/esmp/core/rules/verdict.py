@@ -8,7 +8,6 @@ from esmp.core.rules import guards
 from esmp.core.rules.book import BOOK, Finding, Rule, Submission, context_of, describe, rules_for
 from esmp.core.rules.findings import FindingChecker, sets_to_zero
 from esmp.core.rules.intraday import day_ahead_positions
-from esmp.errors import EsmpError
 from esmp.model.any_document import AnyDocument
 from esmp.model.cutting import series_of_zeros
 from esmp.model.documents import Refusal, Schedule

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from esmp.errors import refusal
 from esmp.formats.dialects.names import MODEL_NAMES, elements_by_model_name
-from esmp.formats.dialects.translation import as_built_in
+from esmp.formats.dialects.translation import as_built_in, translated, translated_series
 from esmp.formats.dialects.versions import MODELS, dialect_of
 from esmp.formats.xml.catalogue import entry_of
 from esmp.formats.xml.fast_path.columns import column_of
@@ -23,21 +23,29 @@ _Converter: TypeAlias = Callable[[Any], Any]
 """Turns what a binding holds in one field into the model's value."""
 
 
-def to_model(document: object, zone: tzinfo, local_codes: LocalCodes | None = None) -> Document | None:
+def to_model(
+    document: object, zone: tzinfo, local_codes: LocalCodes | None = None, *, is_from_caller: bool = False
+) -> Document | None:
     """The model of a document's binding, or None for a document outside the scheduling process.
 
     Resolutions of days and months step in `zone`, unless the ends of a period show another zone. Give `local_codes` for
     a document that is to be answered. If its binding is from a user's package, it is then refused for any code or time
-    that would be invalid in a reply.
+    that would be invalid in a reply. `is_from_caller` is for a valid binding that does not come from the reader.
     """
     entry = entry_of(document)
     if entry.kind not in MODELS:
         return None
-    values = _all_values(as_built_in(document, local_codes), zone)
+    built_in = translated(document, local_codes) if is_from_caller else as_built_in(document, local_codes)
+    values = _all_values(built_in, zone)
     values |= _values_of_status_request(values.pop("components", ()))
     values["dialect"] = dialect_of(entry)
     model: Document = _construct(MODELS[entry.kind], values)
     return model
+
+
+def series_to_model(series: object, zone: tzinfo, local_codes: LocalCodes) -> Series:
+    """The model of one series that a caller gives, of any class of schedule."""
+    return _construct_series(_all_values(translated_series(series, local_codes), zone))
 
 
 def rights_of(document: object, zone: tzinfo) -> Rights:

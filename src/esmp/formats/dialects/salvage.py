@@ -8,9 +8,8 @@ from esmp.formats.dialects.versions import entry_for
 from esmp.formats.xml import tree
 from esmp.formats.xml.layout import Layout, layout_of
 from esmp.formats.xml.parsing.envelopes import documents_in, is_envelope
-from esmp.formats.xml.reader import LocalCodes
 from esmp.formats.xml.simple_types.times import interval_ends
-from esmp.formats.xml.simple_types.values import BLANKS, CodeValue, InvalidValueError, Value
+from esmp.formats.xml.simple_types.values import BLANKS, CodeValue, InvalidValueError, LocalCodes, Value
 from esmp.model.documents import Dialect, Received
 from esmp.model.series import Identifier
 from esmp.model.time import Interval

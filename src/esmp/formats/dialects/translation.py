@@ -1,16 +1,17 @@
 """Translates a scheduling document from a user's package into the built-in version that is most like its own.
 
 The model relies on what the built-in schemas guarantee: that a series has a unit, that a quantity is a finite number,
-that a time is in UTC. Another version may guarantee less, so each value is checked on its way.
+that a time is in UTC. Another version may guarantee less, so each value is checked on its way. An object that a caller
+has made or edited takes the same way, because it may hold a local time, or an int for a Decimal.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from esmp.errors import DocumentError, refusal, warn
+from esmp.errors import DocumentError, EsmpError, refusal, warn
 from esmp.formats.dialects.names import MODEL_NAMES
-from esmp.formats.xml.catalogue import entry_of
+from esmp.formats.xml.catalogue import entries_in_module_of, entry_of
 from esmp.formats.xml.fast_path.columns import Columns, absent_value, run_layout_of
 from esmp.formats.xml.layout import Layout, Member, children_of, layout_of, members_of, wrapped_member
 from esmp.formats.xml.packages import built_in_versions_of, is_built_in
@@ -19,6 +20,7 @@ from esmp_bindings.registry import Entry
 
 _PARTS_OF_A_VALUE = {"start", "end", "value", "v", "codingScheme"}
 """The members within an element that the model takes as one value, such as an interval or an identifier."""
+_DTD_NAMES = ("DtdVersion", "DtdRelease")
 _DISPENSABLE = {"domain"}
 """What the built-in schemas may require, and the model can do without."""
 _CONTENT = {"series", "periods", "anomalies", "imposed", "confirmed", "components"}
@@ -26,21 +28,59 @@ _CONTENT = {"series", "periods", "anomalies", "imposed", "confirmed", "component
 
 
 def as_built_in(document: object, local_codes: LocalCodes | None = None) -> Any:
-    """Returns a document as a built-in binding that holds only what the model reads. A built-in one stays as it is.
+    """Returns a document that the reader gave as a built-in binding. One that is built in stays as it is."""
+    if is_built_in(entry_of(document)):
+        return document
+    return translated(document, local_codes)
+
+
+def translated(document: object, local_codes: LocalCodes | None) -> Any:
+    """Returns a built-in binding with what the model reads of a document, each value as the reader would give it.
 
     Raises a DocumentError that names the element, if the model needs one that is missing or has an unusable value.
     With `local_codes`, every code and time must also be one that a reply can repeat.
     """
     entry = entry_of(document)
+    return _Translator(local_codes).translate(document, layout_of(type(document)), _most_alike(entry), entry.root)
+
+
+def translated_series(series: object, local_codes: LocalCodes) -> Any:
+    """As `translated`, for one series of any class of schedule. Any other object raises EsmpError."""
+    for entry in entries_in_module_of(type(series)):
+        own = _members_for_model(layout_of(entry.load())).get("series")
+        if entry.kind == "schedule" and own and isinstance(own.content, Layout) and own.content.binding is type(series):
+            target = _members_for_model(_most_alike(entry))["series"].content
+            assert isinstance(target, Layout)
+            return _Translator(local_codes).translate(series, own.content, target, own.name)
+    raise EsmpError(f"expected a series of a schedule's class, such as TimeSeries, not {type(series).__name__}")
+
+
+def unread_names(document: object) -> list[str]:
+    """Returns the names of the elements and attributes in a scheduling document that the model does not read."""
+    entry = entry_of(document)
     if is_built_in(entry):
-        return document
-    own_layout = layout_of(type(document))
-    return _Translator(local_codes).translate(document, own_layout, _most_alike(entry), entry.root)
+        return []
+    return list(dict.fromkeys(_unread_in(document, layout_of(type(document)), _most_alike(entry))))
+
+
+def _unread_in(binding: object, own: Layout, target: Value | Layout) -> Iterator[str]:
+    """Yields the name of each member with a value, at any depth, for which the built-in `target` has no place."""
+    known = _members_for_model(target) if isinstance(target, Layout) else {}
+    for member in members_of(own):
+        children = children_of(binding, member)
+        target_member = known.get(MODEL_NAMES.get(member.name, member.name))
+        if target_member and isinstance(member.content, Layout):
+            for child in children:
+                yield from _unread_in(child, member.content, target_member.content)
+        elif children and not target_member and member is not wrapped_member(own) and member.name not in _DTD_NAMES:
+            yield member.name
 
 
 @cache
 def _most_alike(entry: Entry) -> Layout:
     """Returns the layout of the built-in version that differs from the entry's in the fewest elements."""
+    if is_built_in(entry):
+        return layout_of(entry.load())
     own_paths = set(_paths_in(layout_of(entry.load())))
     layouts = [layout_of(built_in.load()) for built_in in reversed(built_in_versions_of(entry))]
     return min(layouts, key=lambda layout: len(own_paths ^ set(_paths_in(layout))))
@@ -91,6 +131,25 @@ def _have_same_numbers(own: Member, target: Member) -> bool:
     return describe_numbers(own) == describe_numbers(target)
 
 
+def _numbers_as_read(points: list[Any], member: Member) -> list[Sequence[Any]] | None:
+    """Returns the columns of numbers that the reader would give for these points, which saves a step for each point.
+
+    The result is None if a point holds more than numbers, or if a number may be invalid.
+    """
+    run = run_layout_of(member)
+    columns = run.columns_of(points) if run else None
+    if not run or not columns or columns.rests:
+        return None
+    all_numbers = []
+    for column, values in zip(run.columns, columns.values, strict=True):
+        texts = column.write(values)
+        numbers = column.read(" ".join(texts)) if texts else None
+        if numbers is None:
+            return None
+        all_numbers.append(numbers)
+    return all_numbers
+
+
 class _Translator:
     """Translates one document. In each method, `own` describes the user's class, and `target` the built-in one."""
 
@@ -118,8 +177,10 @@ class _Translator:
     def _translate_field(self, children: Any, own: Member, target: Member, parent: str) -> Any:
         """Returns what the built-in field holds for all the occurrences of one member within the element `parent`."""
         run = run_layout_of(target)
-        if run and isinstance(children, Columns) and _have_same_numbers(own, target):
-            return Columns(children.values, (), run)
+        if run and _have_same_numbers(own, target):
+            numbers = children.values if isinstance(children, Columns) else _numbers_as_read(children, own)
+            if numbers:
+                return Columns(numbers, (), run)
         element = parent if own.name in _PARTS_OF_A_VALUE else own.name
         if len(children) > 1 and not target.is_list:
             raise refusal("it is repeated, and the scheduling process can use only one", element=element)
@@ -149,8 +210,8 @@ class _Translator:
         try:
             text = str(value) if isinstance(value, str) else own_type.usual_text(value)
             if (target, text) not in self._values_by_text:
-                is_local_code = isinstance(value, LocalCode)
-                self._values_by_text[target, text] = value if is_local_code else self._read(text, target.content)
+                is_trusted = isinstance(value, LocalCode) and self._local_codes is None
+                self._values_by_text[target, text] = value if is_trusted else self._read(text, target.content)
         except InvalidValueError as error:
             raise refusal(f"the scheduling process cannot use it: {error}", element=element) from None
         return self._values_by_text[target, text]

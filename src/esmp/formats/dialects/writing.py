@@ -12,15 +12,16 @@ from esmp.formats.dialects.names import MODEL_NAMES, elements_by_model_name
 from esmp.formats.dialects.versions import KINDS, entry_for
 from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout, run_layout_of
 from esmp.formats.xml.layout import Layout, Member, layout_of, wrapped_member
-from esmp.formats.xml.reader import LocalCodes
 from esmp.formats.xml.simple_types.facets import Restricted
 from esmp.formats.xml.simple_types.times import Duration
-from esmp.formats.xml.simple_types.values import NOT_XML, CodeValue, Text, Value
+from esmp.formats.xml.simple_types.values import NOT_XML, CodeValue, LocalCodes, Text, Value
 from esmp.formats.xml.writer import encode
 from esmp.model.documents import UNKNOWN, Anomaly, Dialect, Document
 from esmp.model.periods import check_listing, in_one_period, in_single_periods
 from esmp.model.series import Period, Reason, Series, SeriesKey
 from esmp.model.time import Resolution
+from esmp.support.collector import collector_paused
+from esmp_bindings.registry import Entry
 
 _ESSENTIAL_FIELDS = {"line", "metering_point", "subject", "rejected_series", "rejected_records"}
 """The fields that say who or what is meant. Without one of them, a document would be about something else."""
@@ -38,26 +39,28 @@ class Loss(NamedTuple):
     changes_meaning: bool = False
 
 
-def to_binding(document: Document) -> tuple[Any, list[Loss]]:
+def to_binding(document: Document, entry: Entry | None = None) -> tuple[Any, list[Loss]]:
     """The document as a binding of its own dialect, and all that was lost. Identifiers and text are cut to fit.
 
-    An ESS document is refused if writing a point for each of its steps would exceed the limit on points.
+    `entry` names the class, where several have that dialect. An ESS document is refused if writing a point for each
+    of its steps would exceed the limit on points.
     """
     if document.dialect.family == "ess":
         # ESS lists every step, and a few variable blocks can stand for more steps than fit in memory.
         check_listing(getattr(document, "series", ()))
-    return _build_document(document, for_bytes=False)
+    with collector_paused():
+        return _build_document(document, entry, for_bytes=False)
 
 
 def to_xml(document: Document, local_codes: LocalCodes = ()) -> bytes:
     """The document as XML in its own dialect. Unlike `to_binding`, this sets no limit on the number of points."""
-    binding, _ = _build_document(document, for_bytes=True)
+    binding, _ = _build_document(document, None, for_bytes=True)
     return encode(binding, local_codes)
 
 
-def _build_document(document: Document, *, for_bytes: bool) -> tuple[Any, list[Loss]]:
+def _build_document(document: Document, entry: Entry | None, *, for_bytes: bool) -> tuple[Any, list[Loss]]:
     """The binding of a whole document, and all that was lost. `_BindingWriter` explains `for_bytes`."""
-    entry = entry_for(KINDS[type(document)], document.dialect)
+    entry = entry or entry_for(KINDS[type(document)], document.dialect)
     layout = layout_of(entry.load())
     values = _values_of(document)
     if values.get("subject") == document.sender and "subject" not in elements_by_model_name(layout):
@@ -243,7 +246,8 @@ class _BindingWriter:
         absent = (None,) * len(period.positions)
         columns = [numbers.get(column.member, absent) for column in run.columns]
         reasons = self._reasons_of_each_point(in_point.get("reasons"), period)
-        return Columns(columns, reasons) if self.for_bytes else run.build(columns, reasons)
+        points = Columns(columns, reasons, run)
+        return points if self.for_bytes else list(points)
 
     def _build_each_point(self, member: Member, period: Period) -> list[Any]:
         """The points of a period, for a class from a user's package whose points cannot be held as columns."""

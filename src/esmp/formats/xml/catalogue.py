@@ -46,19 +46,19 @@ def is_unsupported(problem: Problem) -> bool:
 
 def is_document(value: object) -> "TypeIs[Binding]":
     """Whether the value is a whole document, of a built-in or an installed binding."""
-    return _entry_of_class(type(value)) is not None
+    return entry_of_class(type(value)) is not None
 
 
 def entry_of(document: object) -> Entry:
     """Returns the registry's entry for a document. Any other object raises EsmpError."""
-    entry = _entry_of_class(type(document))
+    entry = entry_of_class(type(document))
     if entry is None:
         expected = "a document from esmp_bindings, or from generated bindings that are installed"
         raise EsmpError(f"expected {expected}, not {type(document).__name__}")
     return entry
 
 
-def _entry_of_class(binding: type) -> Entry | None:
+def entry_of_class(binding: type) -> Entry | None:
     """Returns the entry for a document's class, or None for any other class.
 
     The installed packages are searched only for a dataclass from outside `esmp` and `esmp_bindings`.
@@ -68,6 +68,12 @@ def _entry_of_class(binding: type) -> Entry | None:
     if package in _OWN_PACKAGES or not hasattr(binding, "__dataclass_fields__"):
         return _BUILT_IN_BY_CLASS.get(full_name)
     return next((entry for entry in installed() if (entry.module, entry.class_name) == full_name), None)
+
+
+def entries_in_module_of(binding: type) -> list[Entry]:
+    """Returns the entries for the documents in the module that defines a class, which may be a part of a document."""
+    is_built_in_class = binding.__module__.partition(".")[0] in _OWN_PACKAGES
+    return [entry for entry in (DOCUMENTS if is_built_in_class else installed()) if entry.module == binding.__module__]
 
 
 def other_versions(entry: Entry) -> list[Entry]:
@@ -86,7 +92,7 @@ def candidates(root: Element, expected: type | None = None) -> tuple[list[Entry]
 
     The `expected` class is the only candidate if it can have this root. A root that no binding fits is refused.
     """
-    expected_entry = _entry_of_class(expected) if expected else None
+    expected_entry = entry_of_class(expected) if expected else None
     if expected_entry and _fits_expected(root, expected_entry):
         return [expected_entry], []
     root_name = local_name(root)

@@ -1,33 +1,46 @@
 """Judges one incoming document, records the verdict, and builds the acknowledgement."""
 
 import logging
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
-from pathlib import PurePath
 
-from esmp.core.replies import summary
-from esmp.core.replies.acknowledgement import acknowledgement
+from esmp.answering.acknowledging import Receipt, receipt_for
+from esmp.answering.incoming import IncomingDocument, ReceivedAt
+from esmp.answering.judging import judge_incoming
+from esmp.answering.rights import unchecked_borders
 from esmp.core.replies.stamp import Stamp
 from esmp.core.rules.verdict import Verdict, refusals
-from esmp.errors import Problem
-from esmp.formats.dialects.writing import to_xml
-from esmp.formats.file_names import file_name
-from esmp.formats.reply import Reply
+from esmp.errors import Problem, warn
+from esmp.formats.loading import Input
 from esmp.model.documents import InForce, Market, Submitter, borders_relayed_in
 from esmp.model.reason_codes import FULLY_REFUSED
-from esmp.model.time import day_of, local
 from esmp.operator.environment import Environment
 from esmp.operator.ledger.stored_types import ReceiptKey, ReceiptRecord, StoredVerdict
 from esmp.operator.ledger.transaction import Transaction
-from esmp.operator.receiving.context import market_for
-from esmp.operator.receiving.incoming import IncomingDocument, time_of_receipt
-from esmp.operator.receiving.judging import judge_incoming
+from esmp.operator.receiving import directives
+from esmp.operator.receiving.context import capacity_in, market_for, remembered_submission
+from esmp.operator.receiving.incoming import read_incoming, time_of_receipt
 from esmp.operator.receiving.revising import record_revisions
-from esmp.operator.results import Receipt
 
 _log = logging.getLogger("esmp")
 
 _REOPENED = "reopened"
+
+
+def acknowledge_on_ledger(
+    environment: Environment, source: Input, received_at: ReceivedAt, rights: Input | Iterable[Input]
+) -> Receipt:
+    """Stores any capacity rights and answers one source, for `esmp.acknowledge` with a ledger."""
+    stamp = environment.new_stamp()
+    incoming = read_incoming(environment, source, received_at)
+    rights_count = directives.grant(environment, rights)
+    if rights_count and incoming.schedule:
+        with environment.store.reading() as transaction:
+            capacity = capacity_in(transaction, incoming.schedule.interval, incoming.profile)
+        for warning in unchecked_borders([incoming.schedule], capacity):
+            warn(warning)
+    return acknowledge_incoming(environment, incoming, stamp)
 
 
 def acknowledge_incoming(environment: Environment, incoming: IncomingDocument, stamp: Stamp) -> Receipt:
@@ -103,7 +116,10 @@ def _answer(
     """Returns the earlier receipt for the same bytes, if it still holds. Otherwise judges and records the document."""
     if earlier and not _deserves_another_look(environment, earlier, incoming, checksum):
         return _repeat_receipt(earlier, incoming)
-    verdict = judge_incoming(transaction, incoming, received_at)
+    submission = None
+    if incoming.schedule:
+        submission = remembered_submission(transaction, incoming.schedule, received_at, incoming.profile)
+    verdict = judge_incoming(incoming, submission, received_at)
     if earlier and _upholds_refusal_of_format_1(earlier, verdict, received_at):
         return _repeat_receipt(earlier, incoming)
 
@@ -175,30 +191,6 @@ def build_receipt(
     It is never dated before the party's last report, whose time may be ahead of the clock. Otherwise a refusal that
     follows a final confirmation would seem to precede it.
     """
-    header, schedule, profile = incoming.header, incoming.schedule, incoming.profile
-    if isinstance(header, Problem):
-        raise incoming.no_reply_error()
-    party = schedule.party if schedule else header.sender
-    if last_report_time := transaction.replies.last_report_time(party):
+    if last_report_time := transaction.replies.last_report_time(incoming.party):
         stamp = replace(stamp, moment=max(stamp.moment, last_report_time))
-    title = _title_of_broken_file(incoming)
-    told = replace(verdict, findings=incoming.schema_findings_for_sender) if incoming.problems else verdict
-    judged = schedule or incoming.other
-    document = acknowledgement(header, told, profile, stamp, received_at=received_at, document=judged, title=title)
-    if header.interval:
-        day = day_of(header.interval, profile.time_zone)
-    else:
-        day = local(received_at, profile.time_zone).date()
-    name = file_name(document, day, header.version)
-    summary_line = summary.of_acknowledgement(document)
-    content = to_xml(document, profile.local_codes)
-    reply = Reply("acknowledgement", str(header.sender), str(party), name, summary_line, content)
-    return Receipt(verdict.code, verdict.findings, reply, incoming.payload.name)
-
-
-def _title_of_broken_file(incoming: IncomingDocument) -> str | None:
-    """Returns the file name by which an acknowledgement refers to a broken file. A valid file needs none."""
-    if not incoming.problems or not incoming.payload.name:
-        return None
-    name = PurePath(incoming.payload.name).name
-    return name.encode(errors="replace").decode()  # A file's name may hold bytes that are not UTF-8.
+    return receipt_for(incoming, verdict, stamp, received_at)
