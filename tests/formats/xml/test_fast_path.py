@@ -65,11 +65,11 @@ def test_a_run_that_is_longer_than_a_block_stays_packed(family):
     assert (period.positions, period.quantities.text) == (range(1, 50_001), " ".join(map(str, range(50_000))))
 
 
-def test_points_in_a_comment_are_not_read_and_the_others_stay_packed(family):
+def test_points_in_a_comment_are_not_read(family):
     data = schedule(family, series(points=[1, 2]))
     points = b"".join(re.findall(rb"<(?:Point|Interval)>.*", data))
     (period,) = model_of(data.replace(b"</Period>", b"<!--%b--></Period>" % points)).series[0].periods
-    assert period.quantities.text == "1 2"
+    assert period.quantities == (1, 2)
 
 
 def test_odd_points_keep_their_place_among_plain_ones(family):

@@ -59,7 +59,7 @@ def test_a_family_without_a_binding_is_not_supported(data, named):
         esmp.read(data)
     assert is_unsupported(caught.value.problems[0])
     with pytest.raises(NotSupportedError):
-        candidates(parse(data)[0])
+        candidates(parse(data))
 
 
 def test_a_misspelt_root_is_invalid(family):

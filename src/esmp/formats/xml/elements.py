@@ -1,12 +1,13 @@
 """Builds a binding from a tree of elements. It walks the tree beside the class's layout, and logs each fault."""
 
+from collections.abc import Mapping
 from functools import lru_cache, partial
 from typing import Any, NamedTuple, TypeAlias
 
 from esmp.errors import quoted
 from esmp.formats.xml.advice import UnknownElementAdviser
-from esmp.formats.xml.fast_path.extraction import PointExtractor
-from esmp.formats.xml.fast_path.validation import ExtractedPointValidator, assemble_rows
+from esmp.formats.xml.fast_path.extraction import ExtractedRun
+from esmp.formats.xml.fast_path.validation import DoubtfulPointsError, ExtractedPointValidator, assemble_rows
 from esmp.formats.xml.layout import Layout, Member, layout_of
 from esmp.formats.xml.parsing.nodes import Element, local_name
 from esmp.formats.xml.reading_log import ReadingLog, TooManyFaultsError
@@ -40,34 +41,38 @@ class Attempt(NamedTuple):
     document: Any
     """The binding, or None if there was an error."""
     log: ReadingLog
-    unvalidated_runs: set[int]
-    """The numbers of the extracted runs that were not put back. If there are any, the attempt does not count."""
 
 
-def read_tree(root: Element, entry: Entry, options: Options, extractor: PointExtractor) -> Attempt:
-    """Reads a tree as the document of this entry. `extractor` holds the points that were cut out before parsing."""
-    tag_prefix = str(root.tag).removesuffix(entry.root)
-    reader = _ElementReader(options, extractor, tag_prefix, entry)
+def read_tree(root: Element, entry: Entry, options: Options, runs: Mapping[str, ExtractedRun]) -> Attempt:
+    """Reads a tree as the document of this entry.
+
+    `runs` are the points that were cut out before parsing. DoubtfulPointsError is raised unless all can be put back.
+    """
+    reader = _ElementReader(options, runs, str(root.tag).removesuffix(entry.root), entry)
     document = reader.read_root(root, layout_of(entry.load()), entry.root)
-    return Attempt(document, reader.log, reader.point_validator.unvalidated_runs)
+    if reader.point_validator.unmet_runs:
+        raise DoubtfulPointsError
+    return Attempt(document, reader.log)
 
 
 def _read_strictly(local_codes: LocalCodes, node: Element, layout: Layout) -> Any:
     """Reads a lone element that is in no namespace. Returns None if anything in it is at fault."""
     options = Options(strict=True, local_codes=local_codes, as_columns=False)
-    return _ElementReader(options, PointExtractor(), tag_prefix="", entry=None).read_root(node, layout, xsd_type=None)
+    return _ElementReader(options, runs={}, tag_prefix="", entry=None).read_root(node, layout, xsd_type=None)
 
 
 class _ElementReader:
     """Reads one tree. `tag_prefix` is the root's namespace as it begins each of lxml's tags: in braces, or empty."""
 
-    def __init__(self, options: Options, extractor: PointExtractor, tag_prefix: str, entry: Entry | None) -> None:
+    def __init__(
+        self, options: Options, runs: Mapping[str, ExtractedRun], tag_prefix: str, entry: Entry | None
+    ) -> None:
         self.strict = options.strict
         self.as_columns = options.as_columns
         self.tag_prefix = tag_prefix
         self.log = ReadingLog(strict=options.strict)
         self.texts = TextReader(self.log, options.local_codes, namespace=tag_prefix.strip("{}"))
-        self.point_validator = ExtractedPointValidator(extractor, partial(_read_strictly, options.local_codes))
+        self.point_validator = ExtractedPointValidator(runs, partial(_read_strictly, options.local_codes))
         self.adviser = UnknownElementAdviser(entry, suggests_spellings=options.strict)
         self.cached_leaves: dict[_LeafKey | None, Any] = {}
         """The values of elements without children. Most repeat an earlier one: a code, an area, a time."""

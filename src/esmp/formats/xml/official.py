@@ -23,7 +23,7 @@ class OfficialSchemas:
 
     def problems(self, data: bytes) -> list[Problem]:
         """Returns all that the official XSD for this document finds wrong with it."""
-        root, _ = tree.parse(data)
+        root = tree.parse(data)
         schema = self._schema_for(str(root.tag))
         schema.validate(root)
         return [Problem(f"the official XSD says: {entry.message}", entry.line) for entry in schema.error_log]

@@ -31,7 +31,7 @@ class Tree:
     text: bytes
     """The bytes that were parsed. They include any envelope, and placeholders for any extracted points."""
     deviations: list[Problem]
-    """What a strict read would refuse in the bytes before the root."""
+    """What a strict read would refuse before the root, or in the root's namespace."""
     is_whole: bool = True
 
     @property
@@ -75,10 +75,9 @@ class Tree:
             raise refusal(parser.TOO_DEEP, line, local_name(node)[: markup.LONGEST_QUOTED_NAME])
 
 
-def parse(data: bytes) -> tuple[Element, list[Problem]]:
-    """Parses a whole document without the fast path. Returns its root, and the deviations before the root."""
-    whole = next(tree for tree in growing_trees(data, None) if tree.is_whole)
-    return whole.root, whole.deviations
+def parse(data: bytes) -> Element:
+    """Parses a whole document without the fast path, and returns its root."""
+    return next(tree.root for tree in growing_trees(data, None) if tree.is_whole)
 
 
 def growing_trees(data: bytes, extractor: PointExtractor | None) -> Iterator[Tree]:
@@ -92,22 +91,18 @@ def growing_trees(data: bytes, extractor: PointExtractor | None) -> Iterator[Tre
         if not envelopes.is_envelope(tree.root):
             yield tree
         elif tree.is_whole:
-            yield from _trees_in_whole_envelope(tree, data, extractor)
+            yield from _trees_in_whole_envelope(tree, extractor)
         else:
             yield from _trees_in_unfinished_envelope(tree)
         del tree  # This frees its memory before a larger tree is built.
 
 
-def _trees_in_whole_envelope(envelope: Tree, data: bytes, extractor: PointExtractor | None) -> Iterator[Tree]:
-    """Yields the growing trees of the document in an envelope. `data` is the input that the envelope came from."""
+def _trees_in_whole_envelope(envelope: Tree, extractor: PointExtractor | None) -> Iterator[Tree]:
+    """Yields the growing trees of the document in an envelope."""
     envelope.check_depth()
     payload = envelopes.compressed_payload(envelope.root)
-    has_placeholders = extractor is not None and bool(extractor.runs)
     if payload is not None:
         yield from _parse_in_stages(envelopes.decode_payload(payload), extractor)
-    elif has_placeholders and not envelopes.documents_in(envelope.root):
-        # The error will quote the envelope's text, so it is parsed again without placeholders.
-        yield from growing_trees(data, None)
     else:
         yield replace(envelope, root=envelopes.only_document_in(envelope.root))
 
@@ -138,7 +133,7 @@ def _parse_in_stages(data: bytes, extractor: PointExtractor | None) -> Iterator[
             parser.check_encoding(markup.declared_encoding(block))
         if nodes > nodes_at_next_check:
             # No variable here refers to the tree, so that the caller can free it.
-            yield Tree(parser.parse_beginning(text.getvalue(), extractor), text.getvalue(), deviations, is_whole=False)
+            yield Tree(parser.parse_beginning(text.getvalue()), text.getvalue(), deviations, is_whole=False)
             nodes_at_next_check = _GROWTH_BETWEEN_CHECKS * nodes
         if extractor:
             block = extractor.extract(block)
@@ -147,7 +142,7 @@ def _parse_in_stages(data: bytes, extractor: PointExtractor | None) -> Iterator[
         text.write(block)
         line += block.count(b"\n")
         nodes += markup.estimate_nodes(block)
-    yield Tree(parser.parse_whole(text.getvalue(), extractor), text.getvalue(), deviations)
+    yield Tree(parser.parse_whole(text.getvalue()), text.getvalue(), deviations)
 
 
 def salvage(data: bytes) -> Element | None:

@@ -10,8 +10,8 @@ Reading has three steps:
 2. When the reader meets a placeholder, `validation` checks the run against the schema for that place.
 3. A valid run is put back into the binding, as objects or as `Columns`.
 
-A run may be invalid, or its placeholder may never be met, for example because it stood in a comment. The document is
-then read again with that run left in the bytes, and the general reader names any fault.
+A run may be invalid, or its placeholder may never be met, for example because it stood in a comment. The whole document
+is then parsed and read again without extraction, and the general reader names any fault.
 
 For writing, `writing` formats a whole column at a time, and leaves the rows to the general writer if any value is in
 doubt. So the fast path changes only the speed, and never a result or a message.

@@ -6,8 +6,7 @@ stay right. This module knows nothing of schemas, comments or namespaces, so an 
 
 import os
 import re
-import sys
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -17,9 +16,6 @@ from esmp.support.limits import USUAL_REASONS
 
 POINT_TAG = re.compile(rb"<(?P<prefix>(?:[A-Za-z_][\w.-]{0,30}+:)?+)(?P<name>Point|Interval)>")
 """Matches the start tag of a point in CIM or ESS. Runs of any other name are read too, only more slowly."""
-
-EVERY_RUN = range(sys.maxsize)
-"""The numbers of all runs. An extractor that skips these extracts nothing."""
 
 _BLANKS = rb"[ \t\r\n]*+"
 _END_OF_PARENT = re.compile(_BLANKS + rb"</")
@@ -58,16 +54,11 @@ class ExtractedRun(NamedTuple):
 
     def sample_point(self, rest: str) -> etree._Element:
         """Builds a point in no namespace, which holds the first point's numbers and then this markup."""
-        point = etree.fromstring(f"<point>{rest}</point>")
-        for index, (number_element, column) in enumerate(zip(self.number_elements, self.columns, strict=True)):
-            first_number, _, _ = column.partition(" ")
-            element = etree.Element(number_element.name)
-            if number_element.attribute:
-                element.set(number_element.attribute, first_number)
-            else:
-                element.text = first_number
-            point.insert(index, element)
-        return point
+        numbers = ""
+        for (name, attribute), column in zip(self.number_elements, self.columns, strict=True):
+            number, _, _ = column.partition(" ")
+            numbers += f'<{name} {attribute}="{number}"/>' if attribute else f"<{name}>{number}</{name}>"
+        return etree.fromstring(f"<point>{numbers}{rest}</point>")
 
 
 class _PointShape(NamedTuple):
@@ -80,21 +71,14 @@ class _PointShape(NamedTuple):
 
 
 class PointExtractor:
-    """Extracts the runs for one reading of a document, and keeps them.
+    """Extracts the runs for one reading of a document, and keeps them."""
 
-    Runs are numbered in the order in which they are found. Those in `skipped_runs` are left in the bytes.
-    """
-
-    def __init__(self, skipped_runs: Container[int] = ()) -> None:
-        self.skipped_runs = skipped_runs
-        self.runs: dict[int, ExtractedRun] = {}
-        """The runs that were cut out, by number."""
+    def __init__(self) -> None:
+        self.runs: dict[str, ExtractedRun] = {}
+        """The runs that were cut out, by the text of their placeholder."""
         self._token = os.urandom(8).hex()
         """A placeholder's text is this token and the run's number. It is random, so no document can forge one."""
-        self._runs_found = 0
         self._shapes_seen: set[_PointShape] = set()
-        self._removed_from_last_line: dict[int, int] = {}
-        """For each run, how much shorter its placeholder has made the line on which it ends."""
 
     def extract(self, block: bytes) -> bytes:
         """Returns a block of the document with a placeholder in place of each run of plain points."""
@@ -117,39 +101,19 @@ class PointExtractor:
             if end_tag is None:
                 break
             position = end_tag.end()
-            if placeholder := self._extract_run(block[start_tag.start() : position], shape):
-                pieces += [block[copied_up_to : start_tag.start()], placeholder]
+            points = block[start_tag.start() : position]
+            if run := _scanner_for(shape).scan(points):
+                pieces += [block[copied_up_to : start_tag.start()], self._placeholder_for(run, shape, points)]
                 copied_up_to = position
         return b"".join([*pieces, block[copied_up_to:]])
 
-    def run_number(self, node: etree._Element) -> int | None:
-        """Returns the number of the run that a placeholder stands for, or None for any other element."""
-        _, token, number = (node.text or "").partition(self._token)
-        return int(number) if token and number.isdecimal() else None
-
-    def characters_removed_from(self, line: str) -> int:
-        """Counts the characters that extraction removed from this line, or from this beginning of a line."""
-        run_numbers = re.findall(self._token + "([0-9]+)<", line)
-        return sum(self._removed_from_last_line[int(number)] for number in run_numbers)
-
-    def _extract_run(self, points: bytes, shape: _PointShape) -> bytes | None:
-        """Stores the content of these points in `runs`, and returns the placeholder for them.
-
-        Returns None if they must stay in the bytes, because they cannot be split into columns or are in `skipped_runs`.
-        """
-        run = _scanner_for(shape).scan(points)
-        if run is None:
-            return None
-        self._runs_found += 1
-        number = self._runs_found
-        if number in self.skipped_runs:
-            return None
+    def _placeholder_for(self, run: ExtractedRun, shape: _PointShape, points: bytes) -> bytes:
+        """Stores a run in `runs`, and returns the element that takes the place of its points."""
+        line_ends = "\n" * points.count(b"\n")
+        text = f"{self._token}{len(self.runs)}"
+        self.runs[text] = run
         tag = shape.prefix + shape.name
-        line_ends = b"\n" * points.count(b"\n")
-        placeholder = b"<%b>%b%b%d</%b>" % (tag, line_ends, self._token.encode(), number, tag)
-        self.runs[number] = run
-        self._removed_from_last_line[number] = _length_of_last_line(points) - _length_of_last_line(placeholder)
-        return placeholder
+        return b"<%b>%b</%b>" % (tag, (line_ends + text).encode(), tag)
 
 
 class _RunScanner:
@@ -284,7 +248,3 @@ def _plain_rest(prefix: bytes, rest: bytes) -> str | None:
     if len(parsed.findall("Reason")) > USUAL_REASONS:
         return None  # The general reader counts such reasons against a limit.
     return markup.decode()
-
-
-def _length_of_last_line(text: bytes) -> int:
-    return len(text) - text.rfind(b"\n") - 1

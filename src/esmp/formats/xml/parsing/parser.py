@@ -1,19 +1,12 @@
-"""Runs libxml2 safely, and turns its errors into advice. No entity is expanded, no DTD loaded, no network touched.
+"""Runs libxml2 safely, and turns its errors into advice. No entity is expanded, no DTD loaded, no network touched."""
 
-Where a function takes an `extractor`, it is the one that cut points out of the text. It is needed to give an error
-the column that it has in the sender's file.
-"""
-
-import io
 import re
 from contextlib import suppress
 from functools import lru_cache
-from itertools import islice
 
 from lxml import etree
 
 from esmp.errors import DocumentError, refusal
-from esmp.formats.xml.fast_path.extraction import PointExtractor
 from esmp.formats.xml.parsing.markup import NO_ENTITIES
 from esmp.formats.xml.parsing.nodes import Element
 from esmp.support.limits import MAX_DEPTH
@@ -30,13 +23,13 @@ _ADVICE = {
 """What to tell the sender, by a pattern for libxml2's message."""
 
 
-def parse_whole(text: bytes, extractor: PointExtractor | None) -> Element:
+def parse_whole(text: bytes) -> Element:
     """Parses a complete document, and returns its root. It is refused if it is malformed or uses entities."""
     parser = _new_parser()
     try:
         root = _run_parser(parser, text)
     except etree.XMLSyntaxError as error:
-        raise _malformed_error(error, text, extractor) from None
+        raise _malformed_error(error) from None
     # With a DOCTYPE that it has not loaded, libxml2 drops an unknown entity and only warns.
     for entry in parser.error_log:
         if "ENTITY" in entry.type_name:
@@ -45,12 +38,12 @@ def parse_whole(text: bytes, extractor: PointExtractor | None) -> Element:
     return root
 
 
-def parse_beginning(text: bytes, extractor: PointExtractor | None) -> Element:
+def parse_beginning(text: bytes) -> Element:
     """Parses the beginning of a document, and returns its root. Every fault is refused, except the missing end."""
-    _check_well_formed_so_far(text, extractor)
+    _check_well_formed_so_far(text)
     root, _ = parse_leniently(text)
     if root is None:
-        return parse_whole(text, extractor)  # This raises the error that says what is wrong.
+        return parse_whole(text)  # This raises the error that says what is wrong.
     if next(root.iter(etree.Entity), None) is not None:
         raise refusal(NO_ENTITIES)
     _refuse_declared_entities(root)
@@ -119,7 +112,7 @@ def _run_parser(parser: etree.XMLParser, text: bytes) -> Element:
             raise MemoryError
 
 
-def _check_well_formed_so_far(text: bytes, extractor: PointExtractor | None) -> None:
+def _check_well_formed_so_far(text: bytes) -> None:
     """Refuses the beginning of a document if it is malformed.
 
     `feed` raises for a fault, but not for the missing end. A recovering parser could not tell the two apart.
@@ -130,7 +123,7 @@ def _check_well_formed_so_far(text: bytes, extractor: PointExtractor | None) -> 
     except etree.XMLSyntaxError as error:
         if error.code == etree.ErrorTypes.ERR_NO_MEMORY or not parser.feed_error_log:
             raise MemoryError from error
-        raise _malformed_error(error, text, extractor) from None
+        raise _malformed_error(error) from None
     with suppress(etree.XMLSyntaxError):
         parser.close()
 
@@ -142,24 +135,14 @@ def _refuse_declared_entities(root: Element) -> None:
         raise refusal(f"an entity is declared; {NO_ENTITIES}", root.sourceline, "DOCTYPE")
 
 
-def _malformed_error(error: etree.XMLSyntaxError, text: bytes, extractor: PointExtractor | None) -> DocumentError:
+def _malformed_error(error: etree.XMLSyntaxError) -> DocumentError:
     """Turns libxml2's error into one that tells the sender where the fault is, and what to change."""
     if "Excessive depth" in error.msg:
         return refusal(TOO_DEEP, error.lineno)
     if "amplification" in error.msg or "entity reference loop" in error.msg:
         return refusal(NO_ENTITIES, error.lineno)
     line, column = error.position
-    if extractor and extractor.runs:
-        column += extractor.characters_removed_from(_line_of(text, line)[:column])
     return refusal(f"not well-formed XML: {_advice_for(error.msg, column)}", line)
-
-
-def _line_of(text: bytes, line: int) -> str:
-    """Returns the line with this number, counted from 1. It is empty if the text has no such line."""
-    if line < 1:
-        return ""
-    lines_from_there = islice(io.BytesIO(text), line - 1, None)
-    return next(lines_from_there, b"").decode(errors="replace")
 
 
 def _advice_for(parser_message: str, column: int) -> str:
