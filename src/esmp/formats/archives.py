@@ -1,7 +1,6 @@
 """Unpacks gzip and zip, within limits that keep a compression bomb from filling the memory.
 
-An archive is recognised by its first bytes, never by its name. It may hold another archive, and each such layer is
-called a wrapping.
+An archive is recognised by its first bytes, never by its name. It may hold other archives.
 """
 
 import io
@@ -9,10 +8,10 @@ import re
 import struct
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from itertools import accumulate, chain
-from pathlib import PurePosixPath
+from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 from esmp.errors import DocumentError, refusal
@@ -20,8 +19,8 @@ from esmp.support.files import is_hidden
 from esmp.support.limits import MAX_BYTES, MAX_MEMBERS
 
 BLOCK_SIZE = 1 << 20
-MAX_WRAPPINGS = 3
 
+_MAX_NESTING = 6
 _GZIP_START = b"\x1f\x8b"
 _ZIP_START = b"PK\x03\x04"
 _ZIP_DIRECTORY_ENTRY = b"PK\x01\x02"
@@ -29,7 +28,7 @@ _ZIP_ENCRYPTED_FLAG = 1
 _GZIP_FORMAT = 16 + zlib.MAX_WBITS
 """The `wbits` with which zlib expects a gzip header."""
 _GZIP_INPUT_SIZE = 1 << 14
-_GZIP_PADDING = re.compile(b"\0*+")
+_NOT_PADDING = re.compile(b"[^\0]")
 _ZLIB_OUT_OF_MEMORY = "Error -4 "
 _DAMAGE = (OSError, EOFError, OverflowError, RuntimeError, ValueError, struct.error, zipfile.BadZipFile, zlib.error)
 """What zipfile and zlib raise for a damaged archive."""
@@ -40,14 +39,20 @@ _MAX_RATIO = 200
 """What an archive may unpack to on top of that, for each of its bytes. A schedule of zeros stays below it."""
 _COST_OF_A_FILE = 5_000
 """The bytes that each file counts for. Zips within a zip could otherwise hold millions of empty files."""
+_TOO_MUCH = (
+    f"it unpacks to more than the limit of {MAX_BYTES // 10**6} MB, or of {_ALWAYS_ALLOWED_BYTES // 10**6} MB"
+    f" beyond {_MAX_RATIO} times its own size: split the document, or send it unpacked"
+)
 
 
-class StartedFile(NamedTuple):
-    """A file in an archive, of which the first block has been unpacked."""
+class _PackedFile(NamedTuple):
+    """A file in a gzip or a zip."""
 
-    is_archive: bool
-    blocks: Iterator[bytes]
-    """All of the file's blocks, including the first."""
+    path: str
+    blocks: Callable[[], Iterator[bytes]]
+    """Unpacks the file from its start, one block at a time."""
+    packed: memoryview
+    """Its bytes as they lie in the archive."""
 
 
 def is_archive(data: bytes) -> bool:
@@ -77,74 +82,105 @@ def check_packing(members: list[zipfile.ZipInfo]) -> None:
     check_size(sum(member.compress_size for member in members))
 
 
-def check_unpacked_size(data: bytes) -> None:
-    """Refuses an archive that unpacks to too much. What is unpacked is only counted, so a bomb fills no memory."""
-    limit = min(MAX_BYTES, _ALWAYS_ALLOWED_BYTES + _MAX_RATIO * len(data))
-    # A zip of several documents may lie MAX_WRAPPINGS archives deep, and each document in it as deep again.
-    sizes = _unpacked_sizes(data, 2 * MAX_WRAPPINGS)
-    if any(total > limit for total in accumulate(sizes)):
-        raise refusal(
-            f"it unpacks to more than the limit of {MAX_BYTES // 10**6} MB, or of {_ALWAYS_ALLOWED_BYTES // 10**6} MB"
-            f" beyond {_MAX_RATIO} times its own size: split the document, or send it unpacked"
-        )
-
-
-def _unpacked_sizes(data: bytes, wrappings_left: int) -> Iterator[int]:
-    """Yields the size of each block of every file in an archive, and a fixed cost for each file.
-
-    Archives within the archive are followed, `wrappings_left` levels deep. Damage is ignored here, because it is
-    reported when the document is read.
-    """
-    if wrappings_left == 0 or not is_archive(data):
-        return
-    files = []
-    with suppress(DocumentError), refusing_damage():
-        files = files_in(data)
-    for file in files:
-        yield _COST_OF_A_FILE
-        with suppress(DocumentError), refusing_damage():
-            started = start_file(file)
-            inner_archive = io.BytesIO()
-            for block in started.blocks:
-                yield len(block)
-                if started.is_archive:
-                    inner_archive.write(block)
-            yield from _unpacked_sizes(inner_archive.getvalue(), wrappings_left - 1)
-
-
 def unpack(data: bytes) -> bytes:
     """Returns the one document in an archive. Data that is no archive is returned as it is."""
-    return join_blocks(blocks(data)) if is_archive(data) else data
+    return _joined(blocks(data)) if is_archive(data) else data
 
 
 def blocks(data: bytes) -> Iterator[bytes]:
     """Yields the unpacked document in blocks of about a megabyte, so it can be refused before all of it is held."""
-    check_unpacked_size(data)
+    if is_archive(data):
+        _ArchiveSurvey(len(data)).documents_in(data)
     yield from unmeasured_blocks(data)
 
 
 def unmeasured_blocks(data: bytes) -> Iterator[bytes]:
     """Yields the unpacked document in blocks, with no check of its size. The data must be known to be no bomb."""
-    for _ in range(MAX_WRAPPINGS):
-        if not is_archive(data):
-            break
-        with refusing_damage():
-            files = files_in(data)
+    while is_archive(data):
+        with _refusing_damage():
+            files = _files_in(data)
             if len(files) != 1:
                 raise refusal(f"the zip holds {len(files)} files: it must hold exactly one document")
-            only_file = start_file(files[0])
-            if not only_file.is_archive:
-                yield from only_file.blocks
+            later_blocks = files[0].blocks()
+            first_block = next(later_blocks, b"")
+            all_blocks = chain([first_block], later_blocks)
+            if not is_archive(first_block):
+                yield from all_blocks
                 return
-            data = join_blocks(only_file.blocks)
-    if is_archive(data):
-        raise refusal(f"it is compressed more than {MAX_WRAPPINGS} times over")
+            data = _joined(all_blocks)
     for start in range(0, len(data), BLOCK_SIZE):
         yield data[start : start + BLOCK_SIZE]
 
 
+def split(data: bytes) -> list[tuple[str, bytes]]:
+    """Returns the path and the content of each document in a zip of several, which may lie within other archives.
+
+    Each path begins with a slash. The list is empty for any other input. An archive over the limits is refused.
+    """
+    documents = _ArchiveSurvey(len(data)).documents_in(data) if is_archive(data) else []
+    return [(file.path, _content_of(file)) for file in documents] if len(documents) > 1 else []
+
+
+class _ArchiveSurvey:
+    """Goes through an archive and all archives within it, to find the documents and to count what they unpack to.
+
+    Only the inner archives are kept, so a bomb is refused before it fills the memory. Damage is passed over here,
+    because it is reported when the document is read.
+    """
+
+    def __init__(self, packed_size: int) -> None:
+        self._bytes_left = min(MAX_BYTES, _ALWAYS_ALLOWED_BYTES + _MAX_RATIO * packed_size)
+
+    def documents_in(self, archive: bytes, depth: int = 1) -> list[_PackedFile]:
+        """Lists the archive's files. A file that is a zip of several documents is replaced by those."""
+        if depth > _MAX_NESTING:
+            raise refusal(f"it is compressed more than {_MAX_NESTING} times over")
+        files = []
+        with suppress(DocumentError), _refusing_damage():
+            files = _files_in(archive)
+        documents = []
+        for file in files:
+            inner_archive = self._measure(file)
+            if self._bytes_left < 0:
+                raise refusal(_TOO_MUCH)
+            within = self.documents_in(inner_archive, depth + 1) if inner_archive else []
+            # A workbook is one document, although it is a zip too.
+            if len(within) > 1 and not is_office_file(inner_archive):
+                folder = file.path if len(files) > 1 else ""
+                documents += [document._replace(path=folder + document.path) for document in within]
+            else:
+                documents.append(file)
+        return documents
+
+    def _measure(self, file: _PackedFile) -> bytes:
+        """Counts a file against the limit. Returns its content if that is a sound archive, and otherwise no bytes."""
+        self._bytes_left -= _COST_OF_A_FILE
+        inner_archive = io.BytesIO()
+        with suppress(DocumentError), _refusing_damage():
+            for index, block in enumerate(file.blocks()):
+                self._bytes_left -= len(block)
+                if self._bytes_left < 0:
+                    return b""
+                belongs_to_archive = is_archive(block) if index == 0 else inner_archive.tell() > 0
+                if belongs_to_archive:
+                    inner_archive.write(block)
+            return inner_archive.getvalue()
+        return b""
+
+
+def _content_of(file: _PackedFile) -> bytes:
+    """Unpacks one file.
+
+    A damaged file must not keep the others from being read. So its packed bytes are returned as a broken zip, which
+    is refused when that file's turn comes.
+    """
+    with suppress(DocumentError), _refusing_damage():
+        return _joined(file.blocks())
+    return _ZIP_START + file.packed
+
+
 @contextmanager
-def refusing_damage() -> Iterator[None]:
+def _refusing_damage() -> Iterator[None]:
     """Turns the errors of a damaged archive into a DocumentError. A lack of memory becomes a MemoryError."""
     try:
         yield
@@ -155,58 +191,33 @@ def refusing_damage() -> Iterator[None]:
         raise refusal(f"the archive cannot be unpacked ({cause}): send it again") from error
 
 
-def join_blocks(parts: Iterable[bytes]) -> bytes:
+def _joined(parts: Iterable[bytes]) -> bytes:
     """Joins blocks of bytes, in half the memory that `bytes.join` takes."""
     buffer = io.BytesIO()
     buffer.writelines(parts)
     return buffer.getvalue()
 
 
-def files_in(data: bytes) -> list[Iterator[bytes]]:
-    """Returns an iterator of blocks for each file in a gzip or zip. A block is unpacked only when it is asked for."""
+def _files_in(data: bytes) -> list[_PackedFile]:
+    """Lists the files in a gzip or a zip, without unpacking any. Folders and hidden files are left out."""
     if data.startswith(_GZIP_START):
-        return [_gzip_blocks(data)]
-    archive, members = _open_zip(data)
-    return [_zip_blocks(archive, member) for member in members]
-
-
-def start_file(file: Iterator[bytes]) -> StartedFile:
-    """Unpacks the first block of a file, to see whether the file is itself an archive."""
-    first_block = next(file, b"")
-    return StartedFile(is_archive(first_block), chain([first_block], file))
-
-
-def zip_contents(data: bytes) -> list[tuple[str, bytes]]:
-    """Returns the name and the content of each file in a zip."""
-    archive, members = _open_zip(data)
-    return [(member.filename, _content_of(member, archive, data)) for member in members]
-
-
-def _content_of(member: zipfile.ZipInfo, archive: zipfile.ZipFile, zip_data: bytes) -> bytes:
-    """Unpacks one file of a zip.
-
-    A damaged file must not keep the others from being read. So its packed bytes are returned as a broken zip, which
-    is refused when that file's turn comes.
-    """
-    with suppress(DocumentError), refusing_damage():
-        return join_blocks(_zip_blocks(archive, member))
-    start = max(member.header_offset, 0) + len(_ZIP_START)
-    return _ZIP_START + zip_data[start : start + member.compress_size]
-
-
-def _open_zip(data: bytes) -> tuple[zipfile.ZipFile, list[zipfile.ZipInfo]]:
-    """Opens a zip, and lists its files. Folders and hidden files are left out."""
+        return [_PackedFile("", partial(_gzip_blocks, data), memoryview(data))]
     if data.count(_ZIP_DIRECTORY_ENTRY) > MAX_MEMBERS:
         raise refusal(f"the zip holds more files than the limit of {MAX_MEMBERS:,}: split it")
     archive = zipfile.ZipFile(io.BytesIO(data))
     members = [member for member in archive.infolist() if _is_visible_file(member.filename)]
     check_packing(members)
-    return archive, members
+    files = []
+    for member in members:
+        start = max(member.header_offset, 0) + len(_ZIP_START)
+        packed = memoryview(data)[start : start + member.compress_size]
+        files.append(_PackedFile(f"/{member.filename}", partial(_zip_blocks, archive, member), packed))
+    return files
 
 
 def _is_visible_file(path: str) -> bool:
-    is_folder = path.endswith("/")
-    return not is_folder and not is_hidden(PurePosixPath(path).name)
+    _, _, name = path.rpartition("/")
+    return bool(name) and not is_hidden(name)
 
 
 def _zip_blocks(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
@@ -238,15 +249,9 @@ def _gzip_blocks(data: bytes) -> Iterator[bytes]:
             if len(block) >= BLOCK_SIZE:
                 yield bytes(block)
                 block.clear()
-        end_of_part = position - len(inflater.unused_data)
-        position = _skip_padding(data, end_of_part)
-        if position == len(data):
+        next_part = _NOT_PADDING.search(data, position - len(inflater.unused_data))
+        if next_part is None:
             yield bytes(block)
             return
+        position = next_part.start()
     raise refusal(f"the gzip has more parts than the limit of {MAX_MEMBERS:,}: pack it in one")
-
-
-def _skip_padding(data: bytes, position: int) -> int:
-    """Returns the position after the zero bytes, if any, that begin at this position."""
-    padding = _GZIP_PADDING.match(data, position)
-    return padding.end() if padding else position

@@ -95,46 +95,8 @@ def members(payload: Payload) -> list[Payload]:
 
     Nothing is refused here. What is wrong with an archive or a document shows when it is read.
     """
-    if archives.is_archive(payload.data):
-        with suppress(DocumentError):
-            archives.check_unpacked_size(payload.data)
-            return _split(payload, archives.MAX_WRAPPINGS)
-    return [payload]
-
-
-def _split(payload: Payload, wrappings_left: int) -> list[Payload]:
-    """Returns each document in a zip of several, or else the input itself.
-
-    The zip may lie within other archives. At most `wrappings_left` levels of archives are opened.
-    """
-    if wrappings_left == 0 or not archives.is_archive(payload.data):
-        return [payload]
-    is_inside_an_archive = wrappings_left < archives.MAX_WRAPPINGS
-    if is_inside_an_archive and archives.is_office_file(payload.data):
-        return [payload]  # A workbook is one document, although it is a zip too.
-    with suppress(DocumentError), archives.refusing_damage():
-        files = archives.files_in(payload.data)
-        if len(files) > 1:
-            return _split_zip(payload, wrappings_left - 1)
-        if len(files) == 1:
-            return _split_only_file(payload, files[0], wrappings_left - 1)
-    return [payload]
-
-
-def _split_zip(payload: Payload, wrappings_left: int) -> list[Payload]:
-    """Returns the documents in each file of a zip. They are named as if the zip were a folder."""
-    folder = payload.name or "zip"
     documents = []
-    for file_name, content in archives.zip_contents(payload.data):
-        documents += _split(Payload(content, f"{folder}/{file_name}"), wrappings_left)
-    return documents
-
-
-def _split_only_file(payload: Payload, file: Iterator[bytes], wrappings_left: int) -> list[Payload]:
-    """Returns the documents in an archive's only file, if that is a zip of several. Otherwise returns the input."""
-    started = archives.start_file(file)
-    if not started.is_archive:
-        return [payload]
-    inner_archive = Payload(archives.join_blocks(started.blocks), payload.name)
-    documents = _split(inner_archive, wrappings_left)
-    return documents if len(documents) > 1 else [payload]
+    with suppress(DocumentError):
+        documents = archives.split(payload.data)
+    folder = payload.name or "zip"
+    return [Payload(content, folder + path) for path, content in documents] or [payload]

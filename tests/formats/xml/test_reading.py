@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from datetime import UTC, datetime
+from functools import reduce
 
 import pytest
 
@@ -179,7 +180,7 @@ NEVER = {
     "two in a zip": (zipped(a=CIM, b=CIM), "holds 2 files"),
     "bzip2": (zipped(zipfile.ZIP_BZIP2, a=CIM), "deflate"),
     "cut gzip": (gzip.compress(CIM)[:-20], "cannot be unpacked"),
-    "endless wrapping": (gzip.compress(gzip.compress(gzip.compress(gzip.compress(CIM)))), "times over"),
+    "endless wrapping": (reduce(lambda data, _: gzip.compress(data), range(7), CIM), "times over"),
     "two in an envelope": (soap(bare(CIM) * 2), "holds 2"),
     "bad base64": (iec(b"<m:Compressed>a</m:Compressed>"), "base64"),
 }
