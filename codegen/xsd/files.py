@@ -5,7 +5,8 @@ import posixpath
 import tempfile
 import zipfile
 import zlib
-from pathlib import Path
+from operator import attrgetter
+from pathlib import Path, PurePosixPath
 from typing import TypeAlias
 
 import py7zr
@@ -52,12 +53,11 @@ def without_folders(files: SchemaFiles) -> SchemaFiles:
 
 def _read_folder(folder: Path) -> SchemaFiles:
     """Reads every XSD in the folder and its subfolders, in the order of their names and then of their paths."""
-    paths = sorted(filter(_is_schema_file, folder.rglob("*")), key=lambda path: (path.name, path.parts))
-    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
-
-
-def _is_schema_file(path: Path) -> bool:
-    """Whether the path is an .xsd file that is not hidden."""
-    if path.name.startswith("."):
-        return False
-    return path.suffix.lower() == ".xsd" and path.is_file()
+    files = {}
+    for path in folder.rglob("*"):
+        # A zip from Windows may have backslashes in its paths, and other systems unpack those as part of a name.
+        file = PurePosixPath(path.relative_to(folder).as_posix().replace("\\", "/"))
+        is_schema = file.suffix.lower() == ".xsd" and path.is_file()
+        if is_schema and not file.name.startswith("."):
+            files[file] = path.read_bytes()
+    return {str(file): files[file] for file in sorted(files, key=attrgetter("name", "parts"))}

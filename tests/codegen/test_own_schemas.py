@@ -3,6 +3,7 @@
 import importlib
 import re
 import shutil
+import zipfile
 
 import pytest
 
@@ -154,3 +155,12 @@ def test_without_the_extra_it_says_what_to_install(tmp_path, monkeypatch):
 def test_a_profile_may_name_a_released_version_that_the_bindings_lack(monkeypatch):
     monkeypatch.setattr("esmp.formats.dialects.versions.entries", lambda kind: {})
     assert reply_versions("confirmation") == ["5.0", "5.1", "5.2", "5.3"]
+
+
+def test_a_zip_from_windows_may_have_backslashes(tmp_path):
+    part = schema("urn:note", restriction("xs:string", name="Name", maxLength=3))
+    note = schema("urn:note", '<xs:include schemaLocation="parts/name.xsd"/>' + NOTE.replace("xs:string", "Name"))
+    with zipfile.ZipFile(tmp_path / "package.zip", "w") as package:
+        for name, text in {"": "", "note.xsd": note, "parts\\name.xsd": part, "._note.xsd": "no XML"}.items():
+            package.writestr(f"xsd\\{name}", text)
+    assert "documents: 1, code lists: 0, skipped: 0" in generate(tmp_path / "package.zip", tmp_path / "out").stderr

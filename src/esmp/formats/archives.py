@@ -205,14 +205,19 @@ def _files_in(data: bytes) -> list[_PackedFile]:
     if data.count(_ZIP_DIRECTORY_ENTRY) > MAX_MEMBERS:
         raise refusal(f"the zip holds more files than the limit of {MAX_MEMBERS:,}: split it")
     archive = zipfile.ZipFile(io.BytesIO(data))
-    members = [member for member in archive.infolist() if _is_visible_file(member.filename)]
+    members = [member for member in archive.infolist() if _is_visible_file(_path_of(member))]
     check_packing(members)
     files = []
     for member in members:
         start = max(member.header_offset, 0) + len(_ZIP_START)
         packed = memoryview(data)[start : start + member.compress_size]
-        files.append(_PackedFile(f"/{member.filename}", partial(_zip_blocks, archive, member), packed))
+        files.append(_PackedFile(_path_of(member), partial(_zip_blocks, archive, member), packed))
     return files
+
+
+def _path_of(member: zipfile.ZipInfo) -> str:
+    """The path of a file in its zip, with a slash before each name. Some programs on Windows write backslashes."""
+    return "/" + member.filename.replace("\\", "/")
 
 
 def _is_visible_file(path: str) -> bool:

@@ -163,3 +163,11 @@ def test_a_zip_of_several_may_be_packed_again():
     ):
         assert [record["document_mrid"] for record in esmp.records(data)[::24]] == ["A", "B", "C"]
     assert [one.data for one in members(Payload(zipped(a=a, sheet=workbook)))] == [a, workbook]
+
+
+def test_a_zip_from_windows_may_have_backslashes():
+    a, b = schedule(id="A"), schedule(id="B")
+    clutter = {"day\\": b"", "day\\Thumbs.db": b"x", "day\\old\\": b"", "day\\.lock": b"x", "day\\a.xml": a}
+    assert esmp.read(zipped(**clutter)).mrid == "A"
+    both = members(Payload(zipped(**clutter, **{"day\\b.xml": b}), "in.zip"))
+    assert both == [(a, "in.zip/day/a.xml"), (b, "in.zip/day/b.xml")]
