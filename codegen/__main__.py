@@ -51,6 +51,8 @@ def _regenerate(package: Path, project: Path, origin: str | None, *, only_check:
         new_lock = lock.make_lock(files, generated, origin)
         for file, cause in generated.skipped.items():
             click.echo(f"skipped {file}: {cause}")
+        for warning in generated.warnings:
+            click.echo(f"warning: {warning}", err=True)
         if old_lock:
             for line in lock.describe_changes(old_lock, new_lock, list_codes=list_codes):
                 click.echo(line)

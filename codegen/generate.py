@@ -15,7 +15,7 @@ from .code_lists import read_code_lists
 from .errors import GenerationError
 from .xsd.complex_types import document_type
 from .xsd.definitions import ComplexType
-from .xsd.nodes import Node
+from .xsd.nodes import Node, place_of
 from .xsd.package import SchemaPackage
 from .xsd.schema import Schema
 
@@ -73,6 +73,8 @@ class GeneratedPackage:
         self.documents: list[DocumentModule] = []
         self.skipped: dict[str, str] = {}
         """Why each schema that has no binding was left out, by file name."""
+        self.warnings: list[str] = []
+        """What the bindings do not check, although their schemas demand it."""
         self._schemas = schemas
         self._replaces = replaces
         """Whether esmp is to use this package in place of its built-in bindings and code lists."""
@@ -180,6 +182,9 @@ class GeneratedPackage:
         file = document.module.replace(".", "/") + ".py"
         self.write(file, template="document.py", document=document, classes=classes)
         self.documents.append(document)
+        if keys := schema.key_constraints():
+            unchecked = f"esmp does not check xs:key, xs:keyref or xs:unique, as in {place_of(keys[0])}"
+            self.warnings.append(f"{document.module}: {unchecked}; `esmp validate --xsd` does")
 
 
 def _cause_within(file: str, error: GenerationError) -> str:

@@ -46,6 +46,8 @@ def generate_own(
         generated.finish()
         for file, cause in generated.skipped.items():
             warn(f"skipped {file}: {cause}")
+        for warning in generated.warnings:
+            warn(warning)
         dropped = folders.document_modules(package_folder) - folders.document_modules(generated.folder)
         if dropped:
             warn(f"these modules are dropped, and programs that import them break: {', '.join(sorted(dropped))}")

@@ -2,7 +2,7 @@
 
 import re
 
-from ..errors import GenerationError
+from ..errors import not_supported
 from .definitions import SimpleType
 
 TEXT_TYPES = ("string", "normalizedString", "token", "language", "Name", "NCName", "NMTOKEN", "anyURI")
@@ -32,7 +32,7 @@ def built_in_type(name: str) -> SimpleType:
         return _integer_type(name)
     base = "string" if name == "anySimpleType" else name
     if base not in (*TEXT_TYPES, *PARTIAL_DATE_TYPES, *BINARY_TYPES, *_OTHER_TYPES):
-        raise GenerationError(f"the type xs:{name} is not supported")
+        raise not_supported(f"the type xs:{name}")
     return SimpleType(f"xs:{name}", base, white_space=_WHITE_SPACE_RULES.get(base, "collapse"))
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..errors import GenerationError
+from ..errors import not_supported
 from . import groups
 from .built_ins import built_in_type
 from .definitions import ComplexType, SimpleType, TypeMember
@@ -83,7 +83,7 @@ class _TypeReader:
             return self._finished_types[definition]
         title = definition.get("name", inline_title)
         if definition in self._started_types:
-            raise GenerationError(f"{place_of(definition)}: {title} holds itself, and a cycle is not supported")
+            raise not_supported(f"{place_of(definition)}: {title} holds itself, and a cycle")
         self._started_types.add(definition)
         self._finished_types[definition] = self._read_complex_type(definition, title)
         return self._finished_types[definition]

@@ -1,7 +1,7 @@
 """Looks at single nodes of an XSD file, and refuses the constructs that esmp's reader cannot enforce.
 
 A construct is the kind of a node, such as `sequence` for `<xs:sequence>`. A document that uses an unsupported one is
-skipped, because a strict read of it would be inexact.
+skipped, because a strict read of it would be inexact. Keys only cause a warning: they change no class.
 """
 
 from typing import NamedTuple, TypeAlias
@@ -9,7 +9,7 @@ from urllib.parse import quote, unquote
 
 from lxml import etree
 
-from ..errors import GenerationError
+from ..errors import GenerationError, not_supported
 
 Node: TypeAlias = etree._Element
 """An XML element of an XSD file."""
@@ -22,8 +22,10 @@ FACETS = (
     *("enumeration", "pattern", "whiteSpace", "length", "minLength", "maxLength", "totalDigits", "fractionDigits"),
     *("minInclusive", "maxInclusive", "minExclusive", "maxExclusive"),
 )
+KEYS = ("key", "keyref", "unique")
+"""The constructs that compare values across a document. esmp does not check them."""
 _SUPPORTED_CONSTRUCTS = {
-    *("element", "attribute", "group", "attributeGroup", "sequence", "choice", "all"),
+    *("element", "attribute", "group", "attributeGroup", "sequence", "choice", "all", *KEYS),
     *("complexType", "simpleType", "complexContent", "simpleContent", "extension", "restriction", "union", *FACETS),
 }
 _UNSUPPORTED_FLAGS = ("mixed", "nillable")
@@ -99,4 +101,4 @@ def place_of(node: Node) -> str:
 def unsupported(node: Node, detail: str = "") -> GenerationError:
     """The error for a construct that is not supported. `detail` says in what form, as in "without a type"."""
     subject = f"xs:{construct_of(node)} {detail}".rstrip()
-    return GenerationError(f"{place_of(node)}: {subject} is not supported")
+    return not_supported(f"{place_of(node)}: {subject}")

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from .nodes import XS, XS_NAMESPACE, Node, construct_of, unsupported, without_prefix
+from .nodes import KEYS, XS, XS_NAMESPACE, Node, construct_of, unsupported, without_prefix
 from .package import SchemaPackage, undefined_name
 
 
@@ -45,6 +45,10 @@ class Schema:
             for node in root.iterfind(f".//{XS}element[@ref]"):
                 referenced_names.add(without_prefix(node.attrib["ref"]))
         return [node for node in self.definitions("element") if node.get("name") not in referenced_names]
+
+    def key_constraints(self) -> list[Node]:
+        """Every xs:key, xs:keyref and xs:unique in the schema's files."""
+        return [node for root in self._namespaces_by_root for key in KEYS for node in root.iter(XS + key)]
 
     def built_in_name(self, node: Node, reference: str) -> str | None:
         """The name of the XSD built-in type that a reference in this node means, or None if it means another type."""

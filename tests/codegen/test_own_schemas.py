@@ -88,9 +88,10 @@ def test_what_the_codec_cannot_enforce_is_skipped_by_name(tmp_path):
         "xs:ID": holding('<xs:attribute name="id" type="xs:ID"/>'),
         "xs:list": in_sequence(untyped.format('<xs:list itemType="xs:int"/>')),
         "xs:union": in_sequence(untyped.format('<xs:union memberTypes="xs:int xs:date"/>')),
-        "xs:unique": in_sequence(
-            '<xs:element name="x" type="xs:int"><xs:unique name="u"><xs:selector xpath="."/><xs:field xpath="."/>'
-            "</xs:unique></xs:element>"
+        "holds itself": holding(
+            '<xs:sequence><xs:element name="x" type="T"/></xs:sequence>',
+            '<xs:complexType name="T"><xs:sequence><xs:element name="x" type="T" minOccurs="0"/></xs:sequence>'
+            "</xs:complexType>",
         ),
         "repeats several": holding(f'<xs:sequence maxOccurs="unbounded">{NAME}{other}</xs:sequence>'),
         "name in two places": in_sequence(NAME + other + NAME),
@@ -113,7 +114,28 @@ def test_what_the_codec_cannot_enforce_is_skipped_by_name(tmp_path):
     result = generate(save(tmp_path / "xsd", schemas | {"note.xsd": schema("urn:note", NOTE)}), tmp_path / "out")
     assert (result.exit_code, "documents: 1," in result.stderr) == (0, True)
     for number, cause in enumerate(faulty):
-        assert re.search(f"skipped {number}.xsd.*{cause}", result.stderr), cause
+        (warning,) = re.findall(f"skipped {number}.xsd.*{cause}.*", result.stderr)
+        is_a_sound_schema = cause not in ("not a valid schema", "gone.xsd is not in the package")
+        assert ("plain xsdata" in warning) == is_a_sound_schema
+
+
+UNIQUE = '<xs:unique name="u"><xs:selector xpath="*"/><xs:field xpath="."/></xs:unique>'
+KEY = UNIQUE.replace("unique", "key")
+KEYREF = UNIQUE.replace("unique", "keyref").replace('name="u"', 'name="r" refer="u"')
+
+
+@pytest.mark.parametrize(("name", "keys"), [("unique", UNIQUE), ("key", KEY), ("keyref", KEY + KEYREF)])
+def test_a_schema_with_keys_is_generated_with_a_warning(tmp_path, file, name, keys):
+    names = root("Names", '<xs:sequence><xs:element name="name" type="xs:string" maxOccurs="2"/></xs:sequence>')
+    with_keys = names.replace("</xs:complexType>", "</xs:complexType>" + keys)
+    schemas = {"names.xsd": schema(f"urn:{name}", with_keys), "note.xsd": schema(f"urn:{name}:note", NOTE)}
+    folder = save(tmp_path / "xsd", schemas)
+    (warning,) = re.findall(".*does not check.*", generate(folder, tmp_path / "first").stderr)
+    assert "xs:unique, as in names.xsd, line 1" in warning
+    twice = file("twice.xml", f'<Names xmlns="urn:{name}"><name>N</name><name>N</name></Names>')
+    with installed(folder, f"with_{name}", tmp_path / "out"):
+        assert esmp.read(twice, strict=True).name == ["N", "N"]
+        assert run("validate", twice, "--xsd", folder).exit_code == 1
 
 
 def test_a_second_run_says_what_it_drops_and_a_failed_one_changes_nothing(tmp_path):
