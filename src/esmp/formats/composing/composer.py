@@ -107,10 +107,8 @@ class _Composer:
         if not member.is_list:
             return self._compose_item(value, member, path)
         item_by_path = _items_by_path(value, member, path)
-        if len(item_by_path) < member.min_occurs:
-            self._add_fault(path, f"give at least {member.min_occurs}")
-        if member.max_occurs is not None and len(item_by_path) > member.max_occurs:
-            self._add_fault(path, f"there are {len(item_by_path)}: at most {member.max_occurs} fit")
+        if fault := member.count_fault(len(item_by_path)):
+            self._add_fault(path, fault)
         return [self._compose_item(item, member, item_path) for item_path, item in item_by_path.items()]
 
     def _compose_item(self, value: Any, member: Member, path: str) -> Any:

@@ -55,6 +55,14 @@ class Member:
     speaks_when_empty: bool = False
     """Whether it means something even when empty: it has a default, is a mere flag, or decides a choice."""
 
+    def count_fault(self, count: int) -> str | None:
+        """Says what is wrong if a list of so many elements is too short or too long. Otherwise returns None."""
+        if count < self.min_occurs:
+            return f"give at least {self.min_occurs}"
+        if self.max_occurs is not None and count > self.max_occurs:
+            return f"there are {count}: at most {self.max_occurs} fit"
+        return None
+
 
 class Choice:
     """An xs:choice: the alternative sets of elements that may stand together.

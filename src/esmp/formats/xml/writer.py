@@ -127,10 +127,8 @@ class _XmlWriter:
         """Writes a repeated element, if the value is a list whose length the schema allows."""
         if not isinstance(items, list | tuple | Columns):
             self._add_fault(path, f"this is {with_article(type(items))}: give a list")
-        elif len(items) < member.min_occurs:
-            self._add_fault(path, f"give at least {member.min_occurs}")
-        elif member.max_occurs is not None and len(items) > member.max_occurs:
-            self._add_fault(path, f"there are {len(items)}: at most {member.max_occurs} fit")
+        elif fault := member.count_fault(len(items)):
+            self._add_fault(path, fault)
         elif items:
             run = run_layout_of(member)
             if run:
