@@ -296,3 +296,39 @@ def test_a_class_from_a_users_package(tmp_path):
         assert too_many == {"period.point_list.point": "there are 4: at most 3 fit"}
         single = faults(esmp.compose, tariff, made="x", period=steps({"price": 4}))
         assert '"point_list": {"point": [{"position": 1, ...}]}' in single["period"]
+
+
+def test_what_the_schema_fixes_is_filled_in(tmp_path):
+    def holder(name, content, text=""):
+        content = f'<xs:simpleContent><xs:extension base="xs:string">{content}</xs:extension></xs:simpleContent>'
+        return f'<xs:element name="{name}" {text}><xs:complexType>{content}</xs:complexType></xs:element>'
+
+    scheme = f'<xs:attribute name="codingScheme" use="required" fixed="NDE">{own.restriction("xs:token", "NDE", "A10")}'
+    elements = [
+        holder("Party", scheme + "</xs:attribute>"),
+        own.root("Unit", '<xs:attribute name="v" type="xs:string" use="required" fixed="MAW"/>'),
+        element("Kind", "xs:string", 'fixed="0013"'),
+        element("Factor", "xs:decimal", 'fixed="1.50" minOccurs="2" maxOccurs="3"'),
+        element("Terms", element("Day", "xs:date", 'fixed="2026-01-15"') + element("n", "xs:int", 'minOccurs="0"')),
+        holder("Area", '<xs:attribute name="note" type="xs:string"/>', 'fixed="HOME"'),
+        element("Optional", "xs:string", 'fixed="x" minOccurs="0"'),
+        element("Usual", "xs:string", 'default="y"'),
+    ]
+    body = own.root("Order", f"<xs:sequence>{''.join(elements)}</xs:sequence>")
+    schemas = own.save(tmp_path / "xsd", {"order.xsd": own.schema("urn:example:order", body)})
+    with own.installed(schemas, "composed_orders", tmp_path / "out"):
+        data = (
+            f'<Order xmlns="urn:example:order"><Party codingScheme="NDE">{GLN}</Party><Unit v="MAW"/><Kind>0013</Kind>'
+            "<Factor>1.50</Factor><Factor>1.50</Factor><Terms><Day>2026-01-15</Day></Terms><Area>HOME</Area>"
+            "<Usual>z</Usual></Order>"
+        )
+        expected = esmp.read(data.encode(), strict=True)
+        order = type(expected)
+        assert esmp.compose(order, party=GLN, usual="z") == expected
+        assert esmp.compose(order, party=GLN, usual="z", unit="MAW", kind="0013") == expected
+        assert faults(esmp.compose, order, unit="KWT", kind="13") == {
+            "party": "it is missing: add it",
+            "unit": "it must be MAW: leave it out",
+            "kind": "'13' is not allowed: it must be 0013",
+            "usual": "it is missing: add it",
+        }

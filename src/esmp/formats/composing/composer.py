@@ -6,7 +6,7 @@ from typing import Any
 
 from esmp.errors import DocumentError, Problem, nearest, quoted
 from esmp.formats.any_document.shapes import PeriodShape, period_shape
-from esmp.formats.composing.shorthand import fields_from_shorthand, is_pair_of_times, with_coding_scheme
+from esmp.formats.composing.shorthand import fields_from_shorthand, fixed_value, is_pair_of_times, with_coding_scheme
 from esmp.formats.composing.simple_values import checked_value
 from esmp.formats.composing.steps import Steps, is_steps
 from esmp.formats.xml.layout import Layout, Member, members_of, wrapped_member
@@ -66,7 +66,7 @@ class _Composer:
     def compose_from_fields(self, fields: Mapping[Any, Any], layout: Layout, path: str) -> Any:
         """Makes an instance from its values by field name. Returns None if any fault has been recorded so far.
 
-        A value of None counts as left out.
+        A value of None counts as left out. What is required and left out is filled in if the schema fixes it.
         """
         self._check_names(fields, layout, path)
         arguments = {}
@@ -74,9 +74,11 @@ class _Composer:
             is_wrapped = member is wrapped_member(layout) and bool(path)
             member_path = path if is_wrapped else _joined(path, member.field)
             value = fields.get(member.field)
+            if value is None and member.min_occurs:
+                value = fixed_value(member)
             if value is not None:
                 arguments[member.field] = self._compose_member(value, member, member_path)
-            elif member.min_occurs and member.fixed is None:
+            elif member.min_occurs:
                 self._add_fault(member_path, _missing_message(member))
 
         def is_present(member: Member) -> bool:

@@ -1,4 +1,4 @@
-"""The short ways to give a nested element: a bare value, a pair of times, and a code without its coding scheme."""
+"""The short ways to give a nested element: a bare value, a pair of times, a code without its scheme, or nothing."""
 
 from collections.abc import Mapping
 from datetime import datetime
@@ -6,7 +6,8 @@ from typing import Any
 
 from esmp.errors import quoted
 from esmp.formats.sheet_labels import evident_scheme
-from esmp.formats.xml.layout import Layout, members_of, wrapped_member
+from esmp.formats.xml.layout import Layout, Member, members_of, wrapped_member
+from esmp.formats.xml.simple_types.facets import Restricted
 from esmp.formats.xml.simple_types.values import InvalidValueError, with_article
 from esmp.model.series import Identifier
 
@@ -51,9 +52,25 @@ def with_coding_scheme(fields: Mapping[Any, Any], layout: Layout) -> Mapping[Any
     scheme that the caller gave as None is kept, so that an optional one can be left out.
     """
     wrapped = wrapped_member(layout)
-    has_scheme = any(member.field == "coding_scheme" and member.fixed is None for member in members_of(layout))
+    has_scheme = any(member.field == "coding_scheme" and fixed_value(member) is None for member in members_of(layout))
     if wrapped is None or not has_scheme or "coding_scheme" in fields:
         return fields
     code = fields.get(wrapped.field)
     scheme = code.scheme if isinstance(code, Identifier) else evident_scheme(str(code))
     return {**fields, "coding_scheme": scheme}
+
+
+def fixed_value(member: Member) -> Any:
+    """The one value that the schema allows for a member, as a caller would give it. None if the caller must choose.
+
+    A nested element is fixed if all that it requires is fixed, as in `<Unit v="MAW"/>`. An empty dict stands for it.
+    """
+    content = member.content
+    value: Any = member.fixed
+    if isinstance(content, Restricted) and content.fixed is not None:
+        value = content.fixed
+    elif isinstance(content, Layout):
+        deciding = [inner for inner in members_of(content) if inner.min_occurs] or members_of(content)
+        if deciding and None not in map(fixed_value, deciding):
+            value = {}
+    return [value] * member.min_occurs if member.is_list and value is not None else value
