@@ -12,7 +12,7 @@ from esmp.errors import DocumentError, EsmpError
 from esmp.formats.reply import Reply
 from esmp.operator.ledger.store import open_store
 from esmp.operator.results import Outcome, Receipt, by_party
-from esmp.operator.running.delivery import PartlyDeliveredError
+from esmp.operator.running.run import PartlyDeliveredError
 from esmp.operator.running.stage import StageName
 from esmp.support.files import files_in, is_folder
 from esmp.views.reports.summaries import party_lines

@@ -1,7 +1,7 @@
 """`esmp.Operator`, which receives documents and runs the stages of a delivery day."""
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import date, datetime
 
 from esmp.core.matching.policies import Policy
@@ -16,16 +16,15 @@ from esmp.operator.ledger import LedgerSource
 from esmp.operator.receiving import directives
 from esmp.operator.receiving.acknowledger import acknowledge_incoming
 from esmp.operator.receiving.batch import Batch, receive_all
-from esmp.operator.receiving.incoming import IncomingDocument, ReceivedAt, read_incoming
+from esmp.operator.receiving.incoming import ReceivedAt, read_incoming
 from esmp.operator.results import Outcome, Receipt
-from esmp.operator.running.cautions import imposed_without_parties, orders_missing_intraday, several_days_closed
-from esmp.operator.running.delivery import Delivery, Send, mark_delivered
 from esmp.operator.running.markets import find_markets, markets_for_imposed
 from esmp.operator.running.reopening import reopen_markets
 from esmp.operator.running.requests import RequestAnswerer, sender_of_request
-from esmp.operator.running.run import Run
-from esmp.operator.running.selection import MarketSelection, choose_markets
+from esmp.operator.running.run import Run, Send
+from esmp.operator.running.selection import markets_of_day, markets_of_inputs
 from esmp.operator.running.stage import INTERMEDIATE_STAGE, Stage, StageName
+from esmp.operator.running.warnings import imposed_without_parties, orders_missing_intraday, several_days_closed
 from esmp.profiles import ProfileSource
 from esmp.support.clock import Clock, parse_day
 
@@ -75,11 +74,9 @@ class Operator:
         run = Run(self._environment, self._policy)
         incoming = read_incoming(self._environment, source, received_at)
         if incoming.request:
-            answerer = RequestAnswerer(run, INTERMEDIATE_STAGE)
-            answerer.answer(incoming)
-            replies = (*(refusal.reply for refusal in answerer.refusals), *answerer.reports)
-            mark_delivered(self._environment.store, replies)
-            return replies
+            RequestAnswerer(run, INTERMEDIATE_STAGE).answer(incoming)
+            run.mark_delivered(run.replies)
+            return run.replies
         receipt = acknowledge_incoming(self._environment, incoming, run.stamp)
         return (receipt.reply,)
 
@@ -95,16 +92,16 @@ class Operator:
         self._just_imposed.append(imposed)
         if not is_new:
             return
-        cautions = []
+        warnings = []
         with self._environment.store.reading() as transaction:
             overviews = find_markets(self._environment, transaction, imposed.interval)
             for market in markets_for_imposed(imposed, overviews, self._environment.profile):
                 if market in overviews and overviews[market].state.is_closed:
-                    cautions.append(f"nothing more is imposed on {market.interval}: its cut-off is past")
-                cautions += orders_missing_intraday(transaction, market, overviews)
-        self._just_warned += cautions
-        for caution in cautions:
-            warn(caution)
+                    warnings.append(f"nothing more is imposed on {market.interval}: its cut-off is past")
+                warnings += orders_missing_intraday(transaction, market, overviews)
+        self._just_warned += warnings
+        for warning in warnings:
+            warn(warning)
 
     def grant(self, rights: Input | Iterable[Input]) -> None:
         """Takes in capacity rights. A higher version of a rights document replaces the earlier ones.
@@ -140,7 +137,7 @@ class Operator:
         sources: Input | Iterable[Input] | None = None,
         request: Input | None = None,
         received_at: ReceivedAt = None,
-        send: Send = None,
+        send: Send | None = None,
     ) -> Outcome:
         """Settles markets, and gives each party's anomaly report and confirmation.
 
@@ -165,128 +162,116 @@ class Operator:
         requested_stage = Stage.from_arguments(stage, until)
         day = parse_day(day)
         run = Run(self._environment, self._policy, changes_only=changes_only)
-        run.given_cautions, self._just_warned = self._just_warned, []
         status_request, requester = None, None
         if request is not None:
             status_request = read_incoming(self._environment, request, received_at)
             requester = sender_of_request(status_request)
-        delivery = Delivery(self._environment.store, send, only_to=requester)
+        with self._environment.store.reading() as transaction:
+            run.undelivered = transaction.replies.undelivered(requester)
+        if run.undelivered:
+            _log.info("%d replies of earlier runs were not delivered, and are sent first", len(run.undelivered))
         inputs = None
         if sources is not None:
             inputs = receive_all(self._environment, sources, received_at, run.stamp, only_new=changes_only)
         batch = inputs or Batch()
         run.received = batch.schedules
+        run.receipts += batch.receipts
         run.errors += batch.errors
 
+        answer_stage = INTERMEDIATE_STAGE
         if status_request:
-            return _answer_without_settling(run, status_request, batch, requested_stage, delivery)
-        selection = MarketSelection(day, process, inputs, self._just_imposed)
-        self._just_imposed = []
-        try:
-            _settle_selection(run, selection, requested_stage)
-        except EsmpError:
-            delivery.send(delivery.after_owed(run.replies_with(batch.receipts)))  # Recorded replies are still owed.
-            run.give_warnings()
-            raise
-        return _finish(run, batch.receipts, batch.requests, INTERMEDIATE_STAGE, delivery)
+            batch.requests.append(status_request)
+            if not self._environment.has_ledger:
+                # The inputs stand in for what was received before, so their acknowledgements are not sent again. And
+                # only the stage can say that the cut-off is past.
+                run.mark_delivered([receipt.reply for receipt in run.receipts if receipt.reply not in run.undelivered])
+                run.receipts.clear()
+                if stage == "final":
+                    answer_stage = requested_stage
+        else:
+            try:
+                self._settle(run, day, process, inputs, requested_stage)
+            except EsmpError:
+                self._hand_over(run, send)  # The replies that are recorded by now must still go out.
+                raise
+        answerer = RequestAnswerer(run, answer_stage)
+        for incoming in batch.requests:
+            answerer.answer(incoming)
+        for error in run.errors:
+            _log.info("error: %s", error)
+        self._hand_over(run, send)
+        if send is None:
+            # This comes last, because a warning may raise, and then the caller does not get the replies.
+            run.mark_delivered(run.replies)
+        _log.info("run ended with %d replies and %d errors", len(run.replies), len(run.errors))
+        return _outcome_of(run)
+
+    def _settle(self, run: Run, day: date | None, process: str | None, inputs: Batch | None, stage: Stage) -> None:
+        """Settles the markets of the day. Without a day it settles those of the inputs, and with neither, all.
+
+        Markets of another process are left out, and so are those that start after a cut-off.
+        """
+        just_imposed, self._just_imposed = self._just_imposed, []
+        if inputs and inputs.is_empty:
+            if stage.binds and not day:
+                run.errors.append(EsmpError("there is nothing to settle: the inputs hold no file, and no day is named"))
+                return
+            inputs = None
+        if stage.binds and inputs and inputs.may_lack_a_schedule:
+            run.errors.append(EsmpError(f"nothing is {stage.name}, because a schedule might be left out: run again"))
+            stage = INTERMEDIATE_STAGE
+
+        with self._environment.store.reading() as transaction:
+            if day:
+                overviews = markets_of_day(self._environment, transaction, day)
+            elif inputs:
+                overviews = markets_of_inputs(self._environment, transaction, inputs, just_imposed, stage)
+            else:
+                overviews = list(find_markets(self._environment, transaction, near=None).values())
+        chosen = [each for each in overviews if each.takes_process(process) and stage.reaches(each.market)]
+        if not chosen:
+            _explain_idle_run(run, day, inputs, stage)
+        run.settle(chosen, stage)
+        run.warnings += imposed_without_parties(chosen)
+        if day is None:
+            run.warnings += several_days_closed(run.closed)
+
+    def _hand_over(self, run: Run, send: Send | None) -> None:
+        """Sends a run's replies, and then gives each of its warnings once, unless `impose` has just given it."""
+        just_warned, self._just_warned = self._just_warned, []
+        if send is not None:
+            run.deliver(send)
+        for warning in dict.fromkeys(run.warnings):
+            if warning not in just_warned:
+                warn(warning)
 
 
-def _answer_without_settling(
-    run: Run, request: IncomingDocument, batch: Batch, stage: Stage, delivery: Delivery
-) -> Outcome:
-    """Ends a run that was called to answer a status request, and so records no settlement.
-
-    With a ledger, the inputs are acknowledged as usual. The stage is ignored, because the ledger knows whether the
-    cut-off is past.
-
-    Without a ledger, the inputs stand in for what was received before, so their acknowledgements are not sent again.
-    The final stage then means that the cut-off is past.
-    """
-    requests = [*batch.requests, request]
-    if run.environment.has_ledger:
-        return _finish(run, batch.receipts, requests, INTERMEDIATE_STAGE, delivery)
-    owed = set(delivery.owed_replies)
-    mark_delivered(run.environment.store, [receipt.reply for receipt in batch.receipts if receipt.reply not in owed])
-    answer_stage = stage if stage.name == "final" else INTERMEDIATE_STAGE
-    return _finish(run, receipts=(), requests=requests, answer_stage=answer_stage, delivery=delivery)
-
-
-def _settle_selection(run: Run, selection: MarketSelection, stage: Stage) -> None:
-    """Chooses the selected markets and settles them. Errors and warnings about that choice are added to the run.
-
-    If an input failed that might have been a valid schedule, the run binds nobody, and is intermediate instead.
-    """
-    may_lack_a_schedule = selection.inputs is not None and selection.inputs.may_lack_a_schedule
-    if stage.binds and may_lack_a_schedule:
-        run.errors.append(EsmpError(f"nothing is {stage.name}, because a schedule might be left out: run again"))
-        stage = INTERMEDIATE_STAGE
-    chosen = choose_markets(run.environment, selection, stage)
-    if not chosen:
-        _explain_idle_run(run, selection, stage)
-        return
-    run.settle(chosen, stage)
-    run.cautions += imposed_without_parties(chosen)
-    if selection.day is None:
-        run.cautions += several_days_closed(run.closed)
-
-
-def _explain_idle_run(run: Run, selection: MarketSelection, stage: Stage) -> None:
+def _explain_idle_run(run: Run, day: date | None, inputs: Batch | None, stage: Stage) -> None:
     """Adds an error or a warning to a run that found no market to settle, unless its inputs show the reason.
 
     Nothing is added if the inputs hold no accepted schedule, and either one was refused or failed, or the run is
     intermediate, as for a lone status request. A firm or final run whose inputs all passed must say something, or it
     would seem to have bound the parties.
     """
-    day, inputs = selection.day, selection.inputs
-    if inputs is None or inputs.accepted_markets:
-        run.errors.append(_no_market_error(run.environment, day, stage))
-        return
-    if inputs.is_empty:
-        if stage.binds and not day:
-            run.errors.append(EsmpError("there is nothing to settle: the inputs hold no file, and no day is named"))
-        else:
-            run.errors.append(_no_market_error(run.environment, day, stage))
-        return
-    all_inputs_passed = not inputs.errors and all(receipt.accepted for receipt in inputs.receipts)
-    if not stage.binds or not all_inputs_passed:
-        return
-    if day:
-        run.errors.append(_no_market_error(run.environment, day, stage))
-    else:
-        run.cautions.append(f"nothing is {stage.name}, because no schedule is among the inputs: name the day")
-
-
-def _no_market_error(environment: Environment, day: date | None, stage: Stage) -> EsmpError:
-    """Returns the error which says that the store holds no market for the day and the cut-off that were asked for."""
+    if inputs and not inputs.accepted_markets:
+        all_inputs_passed = not inputs.errors and all(receipt.accepted for receipt in inputs.receipts)
+        if not stage.binds or not all_inputs_passed:
+            return
+        if not day:
+            run.warnings.append(f"nothing is {stage.name}, because no schedule is among the inputs: name the day")
+            return
     message = "there is nothing to settle"
     if day:
         message += f" for {day}"
     if stage.until:
         message += f" before {utc_text(stage.until)}"
-    return EsmpError(f"{message}: {environment.store.explain_missing_market()}")
+    run.errors.append(EsmpError(f"{message}: {run.environment.store.explain_missing_market()}"))
 
 
-def _finish(
-    run: Run, receipts: Sequence[Receipt], requests: Sequence[IncomingDocument], answer_stage: Stage, delivery: Delivery
-) -> Outcome:
-    """Answers the status requests at `answer_stage`, delivers all replies of the run, and returns its outcome."""
-    answerer = RequestAnswerer(run, answer_stage)
-    for request in requests:
-        answerer.answer(request)
-    own_receipts = (*receipts, *answerer.refusals)
-    replies = delivery.after_owed((*run.replies_with(own_receipts), *answerer.reports))
-    # Copies of a file share one acknowledgement, and an owed one may have been repeated.
-    receipt_by_reply: dict[Reply, Receipt] = {}
-    for receipt in (*delivery.owed_receipts, *own_receipts):
-        receipt_by_reply.setdefault(receipt.reply, receipt)
-    for error in run.errors:
-        _log.info("error: %s", error)
-
-    delivery.send(replies)
-    run.give_warnings()
-    if not delivery.has_send:
-        # This comes last, because a warning may raise, and then the caller does not get the replies.
-        mark_delivered(run.environment.store, replies)
-    _log.info("run ended with %d replies and %d errors", len(replies), len(run.errors))
+def _outcome_of(run: Run) -> Outcome:
+    """Returns what a run hands back. An acknowledgement that was given several times has one receipt."""
+    receipts: dict[Reply, Receipt] = {}
+    for receipt in filter(None, [*run.undelivered.values(), *run.receipts]):
+        receipts.setdefault(receipt.reply, receipt)
     zone = run.environment.profile.time_zone
-    return Outcome(tuple(receipt_by_reply.values()), replies, tuple(run.errors), run.settled, zone)
+    return Outcome(tuple(receipts.values()), run.replies, tuple(run.errors), run.settled, zone)

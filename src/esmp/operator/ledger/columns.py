@@ -4,13 +4,9 @@ from datetime import UTC, datetime
 
 from esmp.model.documents import Market, Rights, Schedule, Submitter
 from esmp.model.time import Interval, local
-from esmp.operator.ledger.stored_types import ReportKey
 
 IS_MARKET = "operator = ? AND interval = ? AND process_type = ?"
 """The condition for the rows of one market. `of_market` gives its parameters."""
-
-IS_REPORT = f"{IS_MARKET} AND recipient = ? AND party = ? AND kind = ?"
-"""The condition for one row of the table `told`. `of_report` gives its parameters."""
 
 # Both ends of an interval are written to the minute, so they compare as text.
 _BOTH_ENDS = "substr(interval, 1, 16), substr(interval, -17, 16)"
@@ -30,11 +26,6 @@ def of_market(market: Market) -> tuple[str, ...]:
 def of_submitter(submitter: Submitter) -> tuple[str, ...]:
     """Returns the columns of a submitter's market, and then `sender` and `party`."""
     return *of_market(submitter.market), str(submitter.sender), str(submitter.party)
-
-
-def of_report(market: Market, key: ReportKey) -> tuple[str, ...]:
-    """Returns the key of a report's row in `told`: the market's columns, and then `recipient`, `party` and `kind`."""
-    return *of_market(market), str(key.recipient), str(key.party), str(key.kind)
 
 
 def of_directive(directive: Schedule | Rights) -> tuple[str, str, str]:

@@ -14,7 +14,8 @@ from esmp.errors import DocumentError
 from esmp.formats.loading import schedule_of
 from esmp.formats.sources import named
 from esmp.formats.xml.padding import without_padding
-from esmp.formats.xml.reader import EVERY_CODE, decode
+from esmp.formats.xml.reader import decode
+from esmp.formats.xml.simple_types.values import EVERY_CODE
 from esmp.model.documents import InForce, Schedule, borders_relayed_in
 from esmp.model.profile import Profile
 from esmp.model.series import Series

@@ -4,25 +4,14 @@ import re
 import sqlite3
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
-from typing import NamedTuple
 
-from esmp.core.rules.book import Finding
 from esmp.formats.reply import Reply, content_of
+from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.operator.ledger.json_forms import findings_from_json
+from esmp.operator.results import Receipt
 
 _COLUMNS = "kind, recipient, party, file_name, summary, replies.content"
 _SAME_REPLY = "file_name = ? AND content = ?"
-
-
-class UndeliveredReply(NamedTuple):
-    """A reply in the outbox, with what the store knows of the document that it answers."""
-
-    reply: Reply
-    code: str | None
-    """The verdict on that document. It is None if the reply answers a status request, or no document."""
-    findings: tuple[Finding, ...]
-    source: str | None
-    """The name of that document's file."""
 
 
 class ReplyTable:
@@ -45,15 +34,20 @@ class ReplyTable:
         rows = self._execute(f"SELECT {_COLUMNS} FROM replies WHERE {condition} ORDER BY id", parameters)
         return [Reply(*row) for row in rows]
 
-    def undelivered(self) -> list[UndeliveredReply]:
-        """Returns the replies in the outbox, the oldest first."""
-        query = f"""SELECT {_COLUMNS}, code, coalesce(findings, '[]'), name
+    def undelivered(self, recipient: str | None) -> dict[Reply, Receipt | None]:
+        """Returns the replies in the outbox for one recipient or for all, the oldest first.
+
+        An acknowledgement comes with its receipt. One without a stored verdict is the refusal of a status request.
+        """
+        query = f"""SELECT {_COLUMNS}, coalesce(code, ?), coalesce(findings, '[]'), name
             FROM outbox CROSS JOIN replies ON replies.id = reply LEFT JOIN documents ON documents.id = document
-            ORDER BY reply"""
-        return [
-            UndeliveredReply(Reply(*reply_columns), code, findings_from_json(findings), name)
-            for *reply_columns, code, findings, name in self._execute(query)
-        ]
+            WHERE recipient = coalesce(?, recipient) ORDER BY reply"""
+        undelivered = {}
+        for *reply_columns, code, findings, name in self._execute(query, (FULLY_REFUSED, recipient)):
+            reply = Reply(*reply_columns)
+            receipt = Receipt(code, findings_from_json(findings), reply, name)
+            undelivered[reply] = receipt if reply.kind == "acknowledgement" else None
+        return undelivered
 
     def mark_delivered(self, reply: Reply) -> None:
         """Takes a stored reply out of the outbox, if it is there."""

@@ -13,7 +13,7 @@ from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.model.series import Border, SeriesKey
 from esmp.model.time import Interval
 from esmp.operator.ledger import columns, json_forms
-from esmp.operator.ledger.columns import IS_MARKET, IS_NEAR, IS_REPORT
+from esmp.operator.ledger.columns import IS_MARKET, IS_NEAR
 from esmp.operator.ledger.json_series import interval_from_text
 from esmp.operator.ledger.replies import ReplyTable
 from esmp.operator.ledger.revisions import RevisionTable
@@ -107,11 +107,10 @@ class Transaction:
 
     # Cut-offs
 
-    def add_cut_off(self, market: Market, closed_at: datetime, replies: Sequence[Reply]) -> None:
-        """Records that a market was closed with these reports, which `final_replies` gives from then on."""
+    def add_cut_off(self, market: Market, closed_at: datetime) -> int:
+        """Records that a market was closed. Returns the id of the row, under which its reports are to be added."""
         row = (*columns.of_market(market), closed_at.isoformat())
-        cut_off_id = self._insert("INSERT INTO cut_offs VALUES (NULL, ?, ?, ?, ?)", row)
-        self.replies.add(replies, cut_off_id=cut_off_id)
+        return self._insert("INSERT INTO cut_offs VALUES (NULL, ?, ?, ?, ?)", row)
 
     def final_replies(self, market: Market) -> list[Reply]:
         """Returns the reports with which a market was last closed."""
@@ -271,18 +270,17 @@ class Transaction:
 
     # What each party was last told
 
-    def delivered_digests(self, market: Market) -> dict[ReportKey, str]:
-        """Returns a digest of the last report of each party and kind. That report was delivered, or is still owed."""
-        query = f"SELECT recipient, party, kind, gist FROM told WHERE {IS_MARKET}"
-        rows = self._execute(query, columns.of_market(market))
-        return {ReportKey(recipient, party, kind): digest for recipient, party, kind, digest in rows}
+    def last_told(self, market: Market) -> dict[ReportKey, str]:
+        """Returns a checksum of the last report of each party and kind. That report may still be undelivered."""
+        query = f"SELECT gist, recipient, party, kind FROM told WHERE {IS_MARKET}"
+        return {ReportKey(*key): checksum for checksum, *key in self._execute(query, columns.of_market(market))}
 
-    def put_delivered_digests(self, market: Market, digests: Mapping[ReportKey, str | None]) -> None:
-        """Records the digests of the latest reports. Where a digest is None, the stored one is forgotten."""
-        forgotten = [columns.of_report(market, key) for key, digest in digests.items() if not digest]
-        self._execute_for_each(f"DELETE FROM told WHERE {IS_REPORT}", forgotten)
-        rows = [(*columns.of_report(market, key), digest) for key, digest in digests.items() if digest]
+    def put_last_told(self, market: Market, checksums: Mapping[ReportKey, str]) -> None:
+        """Records the checksums of the latest reports. Where one is empty, the stored one is forgotten."""
+        market_columns = columns.of_market(market)
+        rows = [(*market_columns, *key, checksum) for key, checksum in checksums.items()]
         self._execute_for_each("INSERT OR REPLACE INTO told VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
+        self._execute(f"DELETE FROM told WHERE {IS_MARKET} AND gist = ''", market_columns)
 
     # Rows
 

@@ -17,13 +17,11 @@ from esmp.formats.sources import Payload
 from esmp.model.documents import Market, Schedule, Submitter
 from esmp.operator.environment import Environment
 from esmp.operator.ledger.database import StoreError
+from esmp.operator.ledger.store import in_portions
 from esmp.operator.ledger.stored_types import ReceiptKey, ReceiptRecord
 from esmp.operator.receiving.acknowledger import key_of, record_receipt
 from esmp.operator.receiving.incoming import IncomingDocument, ReceivedAt, given_time_of_receipt, read_incoming
 from esmp.operator.results import Receipt
-
-_BYTES_AT_ONCE = 4_000_000
-"""A poll looks its files up in the store in portions of this size, because opening a ledger for each would be slow."""
 
 
 @dataclass
@@ -96,7 +94,7 @@ def _acknowledge_in_batch(
     """Acknowledges a document, adds a schedule to the batch, and returns the receipt.
 
     Returns None if another poll has just answered the file. It also does if the file is itself a valid acknowledgement,
-    which is owed no reply and causes only a warning. Any other file that cannot be answered raises.
+    which gets no reply and causes only a warning. Any other file that cannot be answered raises.
     """
     with environment.store.writing() as transaction:
         if only_new and (record := transaction.receipt_record(key_of(incoming))):
@@ -134,7 +132,7 @@ def _recording_failure(source: object, batch: Batch) -> Iterator[None]:
         # The traceback holds the input's bytes. In newer Pythons it is part of a cycle, and would not be freed at once.
         error.__traceback__ = None
         failure = EsmpError(f"{name} was not answered: there is not enough memory for it")
-    except Exception as error:  # noqa: BLE001 (it is reported, and the others are still owed their replies)
+    except Exception as error:  # noqa: BLE001 (it is reported, and the others must still get their replies)
         failure = EsmpError(f"{name} was not answered, because of an internal error: {error!r}")
     batch.errors.append(failure)
     is_fault_of_input = isinstance(failure, DocumentError) or isinstance(failure.__cause__, FileNotFoundError)
@@ -143,52 +141,37 @@ def _recording_failure(source: object, batch: Batch) -> Iterator[None]:
 
 
 def _load_all(sources: Input | Iterable[Input], received_at: ReceivedAt, batch: Batch) -> Iterator[_UnreadDocument]:
-    """Yields each document in the sources, and notes in the batch what cannot be loaded."""
+    """Yields each document in the sources, and notes in the batch what cannot be loaded. A zip may hold several."""
     for source in each_source(sources):
         batch.is_empty = False
         unread = []
         with _recording_failure(source, batch):
-            unread = _load(source, received_at)
+            documents = documents_in(source)
+            given_time = given_time_of_receipt(received_at, source)
+            unread = [_UnreadDocument(document, given_time) for document in documents]
         yield from unread
-
-
-def _load(source: Input, received_at: ReceivedAt) -> list[_UnreadDocument]:
-    """Returns the documents in one source, each with its time of receipt. A zip may hold several."""
-    documents = documents_in(source)
-    given_time = given_time_of_receipt(received_at, source)
-    return [_UnreadDocument(document, given_time) for document in documents]
 
 
 def _without_known(
     environment: Environment, documents: Iterable[_UnreadDocument], batch: Batch
 ) -> Iterator[_UnreadDocument]:
     """Yields the documents that the store has not received before. Of the others, the batch notes only the market."""
-    for portion in _keyed_portions(documents, batch):
+
+    def with_bytes() -> Iterator[tuple[bytes, _UnreadDocument]]:
+        for unread in documents:
+            with _recording_failure(None, batch):
+                data = payload_of(unread.document).data
+                yield data, unread
+
+    for portion in in_portions(with_bytes(), lambda pair: len(pair[0])):
+        new = []
         with environment.store.reading() as transaction:
-            records = [transaction.receipt_record(key) for key, _ in portion]
-        for (_, unread), record in zip(portion, records, strict=True):
-            if record is None:
-                yield unread
-            else:
+            for data, unread in portion:
+                record = transaction.receipt_record(ReceiptKey(hashlib.sha256(data).hexdigest(), unread.received_at))
                 batch.add_market(record)
-
-
-def _keyed_portions(
-    documents: Iterable[_UnreadDocument], batch: Batch
-) -> Iterator[list[tuple[ReceiptKey, _UnreadDocument]]]:
-    """Pairs each document with its key, and yields them in lists that end as soon as they hold `_BYTES_AT_ONCE`."""
-    portion = []
-    size = 0
-    for unread in documents:
-        with _recording_failure(None, batch):
-            data = payload_of(unread.document).data
-            portion.append((ReceiptKey(hashlib.sha256(data).hexdigest(), unread.received_at), unread))
-            size += len(data)
-        if size >= _BYTES_AT_ONCE:
-            yield portion
-            portion, size = [], 0
-    if portion:
-        yield portion
+                if record is None:
+                    new.append(unread)
+        yield from new
 
 
 def _read_all(environment: Environment, documents: Iterable[_UnreadDocument], batch: Batch) -> list[IncomingDocument]:

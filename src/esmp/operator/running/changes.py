@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from esmp.core.matching.settlement import Settlement
 from esmp.model.documents import Market
@@ -12,20 +12,11 @@ from esmp.operator.running.markets import MarketOverview, find_markets
 from esmp.operator.running.snapshot import Snapshot
 
 
-class Inputs(NamedTuple):
-    """Identifies all that a market's reports depend on, apart from its stage and a user's own policy."""
-
-    checksum: str
-    """A checksum that changes with the profile, and with every document that is not a party's schedule."""
-    last_document: int
-    """The id of the last schedule that was put in force."""
-
-
-def inputs_of(environment: Environment, transaction: Transaction, overview: MarketOverview) -> Inputs:
-    """Returns what identifies a market's present inputs."""
+def checksum_of_inputs(environment: Environment, transaction: Transaction, overview: MarketOverview) -> str:
+    """Returns a checksum that changes with a market's profile, and with every document but a party's schedule."""
     imposed = [(str(schedule.sender), schedule.id, schedule.version) for schedule in overview.imposed]
-    terms = (transaction.change_counters(), imposed, environment.text_of(overview.profile))
-    return Inputs(hashlib.sha256(ascii(terms).encode()).hexdigest(), transaction.last_document(overview.market))
+    inputs = (transaction.change_counters(), imposed, environment.text_of(overview.profile))
+    return hashlib.sha256(ascii(inputs).encode()).hexdigest()
 
 
 def changed_parties(environment: Environment, transaction: Transaction, overview: MarketOverview) -> set[str] | None:
@@ -38,7 +29,7 @@ def changed_parties(environment: Environment, transaction: Transaction, overview
     if state.profile is None:
         present_checksum = transaction.change_counters()
     else:
-        present_checksum = inputs_of(environment, transaction, overview).checksum
+        present_checksum = checksum_of_inputs(environment, transaction, overview)
     if state.reported_inputs != present_checksum:
         return None
     return transaction.parties_changed_after(overview.market, state.reported_document)
@@ -86,5 +77,5 @@ class SettledMarkets(Mapping[Market, list[Settlement] | None]):
             overview = find_markets(self._environment, transaction, market.interval).get(market)
             if overview is None or overview.state.is_closed:
                 return None
-            snapshot = Snapshot.take(transaction, overview, policy=None)
+            snapshot = Snapshot.take(transaction, overview, policy=None, dialects_received={})
         return snapshot.settlements

@@ -30,7 +30,7 @@ class MarketOverview:
 
     @property
     def day(self) -> date:
-        """The local day on which the market starts."""
+        """The delivery day."""
         return day_of(self.market.interval, self.profile.time_zone)
 
     @property
@@ -43,9 +43,9 @@ class MarketOverview:
         """Whether the market has a party's schedule or an imposed one, or has been closed."""
         return bool(self.submitters or self.imposed or self.state.is_closed)
 
-    def takes_process(self, process_type: str) -> bool:
-        """Whether a process type is the market's own, or one that the profile joins with it."""
-        return process_type in self.profile.processes_like(self.market.process_type)
+    def takes_process(self, process_type: str | None) -> bool:
+        """Whether a process type is the market's own, or one that the profile joins with it. None fits any."""
+        return process_type is None or process_type in self.profile.processes_like(self.market.process_type)
 
     def takes_schedule(self, schedule: Schedule) -> bool:
         """Whether a schedule is for the market's operator and interval, and has a process type that it takes."""

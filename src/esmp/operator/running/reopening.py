@@ -14,30 +14,31 @@ from esmp.core.matching.terms import Confirmed, Terms
 from esmp.errors import EsmpError
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.reply import Reply
-from esmp.formats.xml.reader import EVERY_CODE, decode
+from esmp.formats.xml.reader import decode
+from esmp.formats.xml.simple_types.values import EVERY_CODE
 from esmp.model.documents import Confirmation, Schedule, Submitter
 from esmp.model.series import Series
 from esmp.operator.environment import Environment
 from esmp.operator.ledger.stored_types import ConfirmedTrades
 from esmp.operator.ledger.transaction import Transaction
-from esmp.operator.running.markets import MarketOverview, find_markets
-from esmp.operator.running.reporting import FINAL_DIGEST
-from esmp.operator.running.selection import MarketSelection, choose_markets
-from esmp.operator.running.stage import INTERMEDIATE_STAGE
+from esmp.operator.running.markets import MarketOverview
+from esmp.operator.running.reporting import FINAL_CHECKSUM
+from esmp.operator.running.selection import markets_of_day
 
 _log = logging.getLogger("esmp")
 
 
 def reopen_markets(environment: Environment, day: date, process: str | None) -> None:
     """Reopens each market of a day that is wholly or partly final, in one transaction. Raises if there is none."""
-    selection = MarketSelection(day, process, inputs=None, just_imposed=())
-    markets = [overview.market for overview in choose_markets(environment, selection, INTERMEDIATE_STAGE)]
-    if not markets:
-        raise EsmpError(f"there is nothing to reopen for {day}: {environment.store.explain_missing_market()}")
+    with environment.store.reading() as transaction:  # A mistyped name must not create a ledger.
+        if not any(overview.takes_process(process) for overview in markets_of_day(environment, transaction, day)):
+            raise EsmpError(f"there is nothing to reopen for {day}: {environment.store.explain_missing_market()}")
     reopened_at = environment.new_stamp().now
     with environment.store.writing() as transaction:
-        overviews = [find_markets(environment, transaction, market.interval).get(market) for market in markets]
-        final = [overview for overview in overviews if overview and overview.state.has_final_time]
+        overviews = markets_of_day(environment, transaction, day)
+        final = [
+            overview for overview in overviews if overview.takes_process(process) and overview.state.has_final_time
+        ]
         if not final:
             raise EsmpError(f"there is nothing to reopen for {day}: none of its time is final")
         for overview in final:
@@ -61,9 +62,9 @@ def _reopen(transaction: Transaction, overview: MarketOverview) -> None:
         transaction.revisions.mark_folded(market)
     firm = replace(state, runs=state.runs + 1, is_firm=True, final_until=None, is_closed=False, reported_inputs=None)
     transaction.put_state(market, firm)
-    # Each party must get a new confirmation, even with the same quantities. No report's digest equals this one.
-    confirmations = [key for key in transaction.delivered_digests(market) if key.kind == "confirmation"]
-    transaction.put_delivered_digests(market, dict.fromkeys(confirmations, FINAL_DIGEST))
+    # Each party must get a new confirmation, even with the same quantities. No report's checksum equals this one.
+    confirmations = [key for key in transaction.last_told(market) if key.kind == "confirmation"]
+    transaction.put_last_told(market, dict.fromkeys(confirmations, FINAL_CHECKSUM))
 
 
 def _final_quantities(transaction: Transaction, overview: MarketOverview) -> ConfirmedTrades:

@@ -1,9 +1,8 @@
 """Writes the anomaly reports and confirmations for one market. Nothing here changes the store."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
-from typing import NamedTuple
 
 from esmp.core.replies import summary
 from esmp.core.replies.reports import Report, ReportBuilder, content_digest
@@ -14,7 +13,7 @@ from esmp.formats.dialects.versions import KINDS
 from esmp.formats.dialects.writing import to_xml
 from esmp.formats.file_names import file_name
 from esmp.formats.reply import Reply, compressed
-from esmp.formats.xml.reader import EVERY_CODE
+from esmp.formats.xml.simple_types.values import EVERY_CODE
 from esmp.model.documents import AnomalyReport, Dialect, Market
 from esmp.model.time import local_text
 from esmp.operator.ledger.stored_types import ReportKey
@@ -22,17 +21,8 @@ from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.running.snapshot import Snapshot
 from esmp.operator.running.stage import Stage
 
-FINAL_DIGEST = "final"
-"""Stands in for the digest of a closed market's report. A real one is not needed, as no report is compared with it."""
-
-
-class PendingReport(NamedTuple):
-    """A report that is due, but is not yet written as XML."""
-
-    key: ReportKey
-    report: Report
-    version: int | None
-    """The version of the schedule that it is about, or None if the party sent none."""
+FINAL_CHECKSUM = "final"
+"""Stands in for the checksum of a closed market's report, which no later report is compared with."""
 
 
 @dataclass
@@ -40,29 +30,8 @@ class PartyReports:
     """The reports that one party gets in one run. They are recorded together, or not at all."""
 
     replies: list[Reply] = field(default_factory=list)
-    digests: dict[ReportKey, str | None] = field(default_factory=dict)
-    """The digests to store with the replies. None says to forget the stored one."""
-    errors: list[EsmpError] = field(default_factory=list)
-    """One for each report that could not be written."""
-
-
-@dataclass
-class MarketResult:
-    """The reports of one run on one market, before any of it is recorded."""
-
-    snapshot: Snapshot
-    stage: Stage
-    parties: list[PartyReports]
-
-    @property
-    def replies(self) -> list[Reply]:
-        """The reports of all parties."""
-        return [reply for party in self.parties for reply in party.replies]
-
-    @property
-    def errors(self) -> list[EsmpError]:
-        """One error for each report that could not be written."""
-        return [error for party in self.parties for error in party.errors]
+    checksums: dict[ReportKey, str] = field(default_factory=dict)
+    """The checksums to store with the replies. An empty one says to forget the stored one."""
 
 
 class ReportClock:
@@ -92,7 +61,7 @@ class ReportClock:
         return created
 
 
-@dataclass(frozen=True)
+@dataclass
 class ReportWriter:
     """Writes the reports of one stage, for the market of a snapshot."""
 
@@ -100,89 +69,71 @@ class ReportWriter:
     stage: Stage
     stamps: Mapping[str, Stamp]
     """The stamp for each party's reports."""
+    errors: list[EsmpError] = field(default_factory=list)
+    """One for each report that could not be written."""
 
-    def write_all(self, dialects_received: Mapping[str, Dialect], *, changes_only: bool) -> MarketResult:
+    def write_all(self, *, changes_only: bool) -> list[PartyReports]:
         """Writes every party's reports. One that cannot be written becomes an error, and the others go on."""
         parties = []
         for statement in self.snapshot.statements:
             try:
-                reports = list(self.reports_due(statement, self.snapshot.dialect_for(statement, dialects_received)))
-                parties.append(self.write_for_party(reports, changes_only=changes_only))
+                reports = self.reports_due(statement, self.snapshot.dialect_for(statement))
+                parties.append(self.write_for_party(statement, reports, changes_only=changes_only))
             except MemoryError:
-                error = EsmpError(f"there is not enough memory for the reports to {statement.party}")
-                parties.append(PartyReports(errors=[error]))
-        return MarketResult(self.snapshot, self.stage, parties)
+                self.errors.append(EsmpError(f"there is not enough memory for the reports to {statement.party}"))
+        return parties
 
-    def write_for_party(self, reports: Sequence[PendingReport], *, changes_only: bool) -> PartyReports:
-        """Writes one party's reports, of which the last is its confirmation.
-
-        With `changes_only`, an intermediate run leaves out what the party already has.
-        """
-        market = self.snapshot.overview.market
-        closes = self.stage.closes(market)
-        digests = {pending.key: FINAL_DIGEST if closes else content_digest(pending.report) for pending in reports}
-        confirmation_key = reports[-1].key
-        if changes_only and not self.stage.binds:
-            reports = self._without_repeats(reports, digests)
-        written = PartyReports()
-        for pending in reports:
-            try:
-                written.replies.append(self.write(pending))
-                written.digests[pending.key] = digests[pending.key]
-            except DocumentError as error:
-                written.errors.append(EsmpError(str(error)))
-
-        # A confirmation for a part of the day does not take the place of the one for the whole day.
-        if self.stage.part_of_day(market):
-            written.digests.pop(confirmation_key, None)
-        # Forget the last anomaly report, so that the same anomaly is reported again if it comes back.
-        if confirmation_key in written.digests and self._ends_an_anomaly(confirmation_key, digests):
-            written.digests[_anomaly_key(confirmation_key)] = None
-        return written
-
-    def _without_repeats(
-        self, reports: Sequence[PendingReport], digests: Mapping[ReportKey, str]
-    ) -> Sequence[PendingReport]:
-        """Returns those of a party's reports that it must get, given what it was last told.
-
-        Usually those are the reports that have changed. But a confirmation that comes without an anomaly report tells
-        the party that no mismatch is left. So a changed confirmation is sent together with the anomaly report, and an
-        unchanged one is sent when the last anomaly has ended.
-        """
-        last_told = self.snapshot.delivered_digests
-        changed = [pending for pending in reports if digests[pending.key] != last_told.get(pending.key)]
-        confirmation_key = reports[-1].key
-        is_confirmation_changed = any(pending.key == confirmation_key for pending in changed)
-        if is_confirmation_changed or self._ends_an_anomaly(confirmation_key, digests):
-            return reports
-        return changed
-
-    def _ends_an_anomaly(self, confirmation_key: ReportKey, digests: Mapping[ReportKey, str]) -> bool:
-        """Whether a party was last told of an anomaly, and the reports with these digests hold none."""
-        key = _anomaly_key(confirmation_key)
-        return key in self.snapshot.delivered_digests and key not in digests
-
-    def reports_due(self, statement: Statement, dialect: Dialect) -> Iterator[PendingReport]:
-        """Yields one party's reports in a dialect: its anomaly report, if it has anomalies, and its confirmation."""
+    def reports_due(self, statement: Statement, dialect: Dialect) -> list[Report]:
+        """Returns one party's reports in a dialect: its anomaly report, if it has anomalies, and its confirmation."""
         overview = self.snapshot.overview
         document_type = self.stage.document_type(overview.profile)
         part_of_day = self.stage.part_of_day(overview.market)
         stamp = self.stamps[statement.party]
-        reports = ReportBuilder(overview.market, self.snapshot.terms, stamp, document_type, part_of_day)
-        version = None if statement.sent_nothing else statement.schedule.version
-        for report in reports.for_statement(statement, dialect):
-            yield PendingReport(_report_key(statement, KINDS[type(report)]), report, version)
+        builder = ReportBuilder(overview.market, self.snapshot.terms, stamp, document_type, part_of_day)
+        return list(builder.for_statement(statement, dialect))
 
-    def write(self, pending: PendingReport) -> Reply:
+    def write_for_party(self, statement: Statement, reports: Sequence[Report], *, changes_only: bool) -> PartyReports:
+        """Writes one party's reports, of which the last is its confirmation.
+
+        With `changes_only`, an intermediate run leaves out what the party was last told. But a confirmation that comes
+        without an anomaly report says that no mismatch is left. So a changed confirmation is sent together with the
+        anomaly report, and an unchanged one is sent when the last anomaly has ended.
+        """
+        market, last_told = self.snapshot.overview.market, self.snapshot.last_told
+        confirmation_key = ReportKey(str(statement.addressee.recipient), str(statement.party), "confirmation")
+        anomaly_key = confirmation_key._replace(kind="anomaly_report")
+        due = {confirmation_key._replace(kind=KINDS[type(report)]): report for report in reports}
+        closes = self.stage.closes(market)
+        checksums = {key: FINAL_CHECKSUM if closes else content_digest(report) for key, report in due.items()}
+        ends_an_anomaly = anomaly_key in last_told and anomaly_key not in due
+        needs_confirmation = ends_an_anomaly or checksums[confirmation_key] != last_told.get(confirmation_key)
+        sends_all = needs_confirmation or self.stage.binds or not changes_only
+
+        written = PartyReports()
+        for key, report in due.items():
+            if sends_all or checksums[key] != last_told.get(key):
+                try:
+                    written.replies.append(self._write(statement, key, report))
+                    written.checksums[key] = checksums[key]
+                except DocumentError as error:
+                    self.errors.append(EsmpError(str(error)))
+        # A confirmation for a part of the day does not take the place of the one for the whole day.
+        if self.stage.part_of_day(market):
+            written.checksums.pop(confirmation_key, None)
+        # Forget the last anomaly report, so that the same anomaly is reported again if it comes back.
+        if ends_an_anomaly and confirmation_key in written.checksums:
+            written.checksums[anomaly_key] = ""
+        return written
+
+    def _write(self, statement: Statement, key: ReportKey, report: Report) -> Reply:
         """Writes a report as XML, and returns it as a reply that is ready to send."""
-        summary_line = self._summarise(pending.report)
-        name = file_name(pending.report, self.snapshot.overview.day, pending.version)
+        version = None if statement.sent_nothing else statement.schedule.version
+        name = file_name(report, self.snapshot.overview.day, version)
         try:
-            content = compressed(to_xml(pending.report, EVERY_CODE))
+            content = compressed(to_xml(report, EVERY_CODE))
         except DocumentError as error:
             raise DocumentError(error.problems, f"{name} cannot be written") from None
-        key = pending.key
-        return Reply(key.kind, key.recipient, key.party, name, summary_line, content)
+        return Reply(key.kind, key.recipient, key.party, name, self._summarise(report), content)
 
     def _summarise(self, report: Report) -> str:
         """Returns the line that describes a report to a person. For a cut-off within the day, it names the time."""
@@ -194,13 +145,3 @@ class ReportWriter:
             end = local_text(part.end, overview.profile.time_zone).removeprefix(f"{overview.day} ")
             time_covered += f" until {end}"
         return summary.of_confirmation(report, self.stage.name, time_covered)
-
-
-def _anomaly_key(confirmation_key: ReportKey) -> ReportKey:
-    """Returns the key of the anomaly report that goes with a confirmation."""
-    return confirmation_key._replace(kind="anomaly_report")
-
-
-def _report_key(statement: Statement, kind: str) -> ReportKey:
-    """Returns the key of the report of one kind that a statement leads to."""
-    return ReportKey(str(statement.addressee.recipient), str(statement.party), kind)

@@ -18,9 +18,8 @@ from esmp.operator.ledger.stored_types import ReceiptRecord
 from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.receiving.acknowledger import build_receipt, key_of
 from esmp.operator.receiving.incoming import IncomingDocument, time_of_receipt
-from esmp.operator.results import Receipt
 from esmp.operator.running.markets import MarketOverview, find_markets
-from esmp.operator.running.reporting import PendingReport, ReportWriter
+from esmp.operator.running.reporting import ReportWriter
 from esmp.operator.running.run import Run
 from esmp.operator.running.snapshot import Snapshot
 from esmp.operator.running.stage import Stage
@@ -38,7 +37,7 @@ def sender_of_request(incoming: IncomingDocument) -> str:
     """Returns who sent a file that was given as a status request.
 
     It raises if the file cannot be answered, or is a valid document of another kind. A broken file passes if it names
-    its sender, because it is owed an acknowledgement.
+    its sender, because it gets an acknowledgement.
     """
     if isinstance(incoming.header, Problem):
         raise incoming.no_reply_error()
@@ -48,17 +47,13 @@ def sender_of_request(incoming: IncomingDocument) -> str:
 
 
 class RequestAnswerer:
-    """Answers the status requests of one run, with reports of the given stage, and collects the replies."""
+    """Answers the status requests of one run, with reports of the given stage, and adds the replies to it."""
 
     def __init__(self, run: Run, stage: Stage) -> None:
         self._run = run
         self._stage = stage
         self._environment = run.environment
         self._snapshots: dict[Market, Snapshot] = {}
-        self.refusals: list[Receipt] = []
-        """The acknowledgements of the requests that got no report."""
-        self.reports: list[Reply] = []
-        """The reports that were asked for, except those that the run sends anyway."""
 
     def answer(self, incoming: IncomingDocument) -> None:
         """Answers a request with its sender's own reports, or refuses it if there are none, and records that.
@@ -79,7 +74,7 @@ class RequestAnswerer:
             if not replies:
                 verdict = Verdict(FULLY_REFUSED, incoming.schema_findings or (_NOTHING_KNOWN,))
                 refusal = build_receipt(transaction, incoming, verdict, stamp, received_at)
-                self.refusals.append(refusal)
+                self._run.receipts.append(refusal)
                 replies = [refusal.reply]
             transaction.archive_request(incoming.payload, received_at, replies)
             transaction.put_receipt_record(incoming.sha256, received_at, ReceiptRecord())
@@ -119,7 +114,7 @@ class RequestAnswerer:
         return replies if any(reply.kind == "confirmation" for reply in replies) else []
 
     def _add_reports(self, transaction: Transaction, request: StatusRequest, overview: MarketOverview) -> list[Reply]:
-        """Adds the sender's reports in one market to `reports`, and returns them.
+        """Adds the sender's reports in one market to the run's answers, and returns them.
 
         A closed market gives its final confirmation again, as it was stored. An open one gives new reports.
         """
@@ -128,14 +123,17 @@ class RequestAnswerer:
             replies = [reply for reply in final_replies if reply.kind == "confirmation"]
         else:
             replies = self._write_current_reports(transaction, request, overview)
-        self.reports += replies
+        self._run.answers += replies
         return replies
 
     def _snapshot_of(self, transaction: Transaction, overview: MarketOverview) -> Snapshot:
         """Returns a market's snapshot. Many requests share one, until another run settles the market."""
         snapshot = self._snapshots.get(overview.market)
         if snapshot is None or snapshot.overview.state.runs != overview.state.runs:
-            snapshot = self._snapshots[overview.market] = Snapshot.take(transaction, overview, self._run.policy)
+            snapshot = self._snapshots[overview.market] = Snapshot.take(
+                transaction, overview, self._run.policy, dialects_received={}
+            )
+
         return snapshot
 
     def _write_current_reports(
@@ -155,10 +153,12 @@ class RequestAnswerer:
         replies = []
         for statement in statements:
             reports = _reports_in_best_dialect(writer, statement, request)
-            written = writer.write_for_party(reports[-1:] if self._stage.binds else reports, changes_only=False)
-            if written.errors:
-                raise written.errors[0]
-            transaction.put_delivered_digests(market, written.digests)
+            written = writer.write_for_party(
+                statement, reports[-1:] if self._stage.binds else reports, changes_only=False
+            )
+            if writer.errors:
+                raise writer.errors[0]
+            transaction.put_last_told(market, written.checksums)
             replies += written.replies
         if replies and overview.state.reported_inputs:
             # This answer may differ from the last run's reports, so the next poll must settle the whole market.
@@ -166,17 +166,17 @@ class RequestAnswerer:
         return replies
 
 
-def _reports_in_best_dialect(writer: ReportWriter, statement: Statement, request: StatusRequest) -> list[PendingReport]:
+def _reports_in_best_dialect(writer: ReportWriter, statement: Statement, request: StatusRequest) -> list[Report]:
     """Returns a party's reports in its usual dialect, or in the request's if one is ESS and the other is CIM.
 
     The usual dialect is kept even then if the request's dialect cannot hold the reports.
     """
-    usual_dialect = writer.snapshot.dialect_for(statement, dialects_received={})
+    usual_dialect = writer.snapshot.dialect_for(statement)
     if request.dialect.family != usual_dialect.family:
-        reports = list(writer.reports_due(statement, request.dialect))
-        if all(_fits_its_dialect(pending.report) for pending in reports):
+        reports = writer.reports_due(statement, request.dialect)
+        if all(map(_fits_its_dialect, reports)):
             return reports
-    return list(writer.reports_due(statement, usual_dialect))
+    return writer.reports_due(statement, usual_dialect)
 
 
 def _fits_its_dialect(report: Report) -> bool:
@@ -211,6 +211,6 @@ def _asks_about_market(request: StatusRequest, overview: MarketOverview) -> bool
         return False
     if not overlap(market.interval, request.interval or market.interval):
         return False
-    if request.process_type is None or overview.takes_process(request.process_type):
+    if overview.takes_process(request.process_type):
         return True
     return request.process_type == WHOLE_DAY and market.process_type in overview.profile.same_schedule

@@ -1,35 +1,44 @@
-"""One run of the operator: settles markets, and records the results with their reports."""
+"""One run of the operator: settles markets, records the results with their reports, and delivers the replies.
+
+Every reply is recorded in the store's outbox first, and leaves it only after it was delivered. So a reply may be sent
+twice after a crash, with the same bytes, but it is never lost.
+"""
 
 import logging
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import TypeAlias
 
 from esmp.core.matching.policies import Policy
-from esmp.errors import DocumentError, EsmpError, warn
+from esmp.errors import DocumentError, EsmpError
 from esmp.formats.reply import Reply, content_of
 from esmp.model.documents import Dialect, Market, Schedule
+from esmp.model.time import MINUTE, to_tick, utc_text
 from esmp.operator.environment import Environment
-from esmp.operator.ledger.stored_types import MarketState
+from esmp.operator.ledger.store import in_portions
+from esmp.operator.ledger.stored_types import MarketState, ReportKey
 from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.results import Receipt
-from esmp.operator.running.cautions import (
-    corrections_left_out,
-    counterparts_elsewhere,
-    doubtful_settings,
-    orders_missing_intraday,
-    rights_used_elsewhere,
-)
-from esmp.operator.running.changes import Inputs, SettledMarkets, changed_parties, inputs_of
+from esmp.operator.running.changes import SettledMarkets, changed_parties, checksum_of_inputs
 from esmp.operator.running.markets import MarketOverview, find_markets
-from esmp.operator.running.reporting import MarketResult, PartyReports, ReportClock, ReportWriter
+from esmp.operator.running.reporting import PartyReports, ReportClock, ReportWriter
 from esmp.operator.running.snapshot import Snapshot
 from esmp.operator.running.stage import INTERMEDIATE_STAGE, Stage
+from esmp.operator.running.warnings import warnings_on_market
 from esmp.support.collector import collector_paused
+
+Send: TypeAlias = Callable[[Sequence[Reply]], object]
+"""The caller's function that delivers replies. If it raises, they count as not delivered."""
 
 _log = logging.getLogger("esmp")
 
-_BYTES_AT_ONCE = 4_000_000
-"""Reports that bind nobody are recorded in portions of this size, so that an acknowledgement never waits long."""
+
+class PartlyDeliveredError(EsmpError):
+    """What a `send` function raises to say that some of the replies were delivered, and the others were not."""
+
+    def __init__(self, message: str, delivered: Sequence[Reply] = ()) -> None:
+        super().__init__(message)
+        self.delivered = delivered
 
 
 class Run:
@@ -43,35 +52,76 @@ class Run:
         self.changes_only = changes_only
         self.received: Sequence[Schedule] = ()
         """The schedules among the run's inputs, accepted or not."""
+        self.undelivered: dict[Reply, Receipt | None] = {}
+        """The replies that earlier runs have not delivered."""
+        self.receipts: list[Receipt] = []
         self.reports: dict[Market, list[Reply]] = {}
+        self.answers: list[Reply] = []
+        """The reports that status requests asked for, except those that are among `reports` anyway."""
         self.settled = SettledMarkets(environment)
         self.closed: list[MarketOverview] = []
         """The markets that this run has closed."""
         self.errors: list[EsmpError] = []
-        self.cautions: list[str] = []
+        self.warnings: list[str] = []
         """The warnings to give once the replies are delivered."""
-        self.given_cautions: Sequence[str] = ()
-        """The warnings that `Operator.impose` has given since the last run."""
+
+    @property
+    def replies(self) -> tuple[Reply, ...]:
+        """Each reply once: the undelivered ones, the acknowledgements, the reports by market, and the answers."""
+        replies = [*self.undelivered, *(receipt.reply for receipt in self.receipts)]
+        for reports in self.reports.values():
+            replies += reports
+        return tuple(dict.fromkeys(replies + self.answers))
+
+    def deliver(self, send: Send) -> None:
+        """Passes the replies to the caller's function, and then records them as delivered."""
+        try:
+            send(self.replies)
+        except PartlyDeliveredError as error:
+            self.mark_delivered(error.delivered)
+            raise
+        self.mark_delivered(self.replies)
+
+    def mark_delivered(self, replies: Sequence[Reply]) -> None:
+        """Records that replies were delivered. If there are none, the store is not opened, so no ledger is created."""
+        if replies:
+            with self.environment.store.writing() as transaction:
+                for reply in replies:
+                    transaction.replies.mark_delivered(reply)
 
     def settle(self, overviews: Sequence[MarketOverview], stage: Stage) -> None:
         """Settles each market at a stage. One that fails becomes an error, and the others go on."""
-        markets = [overview.market for overview in overviews]
-        if stage.binds and len(markets) > 1:
-            self._check_all_may_bind(markets, stage)
-        is_poll = self.changes_only and not stage.binds
-        unchanged = self._unchanged_markets(overviews) if is_poll else set()
+        unchanged = []
+        if stage.binds:
+            for overview in overviews:  # If one market refuses the run, none may be bound.
+                self._check_may_bind(overview, stage)
+        elif self.changes_only:
+            with self.environment.store.reading() as transaction:
+                unchanged = [each.market for each in overviews if self._changed_parties(transaction, each) == set()]
         for overview in overviews:
-            if is_poll and overview.state.is_closed:
-                self.settled.add(overview.market, None)
+            if overview.state.is_closed:
+                self._repeat_final_replies(overview, stage)
             elif overview.market in unchanged:
                 self.settled.add_passed_over(overview.market)
             else:
                 self._settle_market(overview.market, stage)
 
-    def _unchanged_markets(self, overviews: Sequence[MarketOverview]) -> set[Market]:
-        """Returns the markets in which nothing has changed since their parties last got reports."""
-        with self.environment.store.reading() as transaction:
-            return {each.market for each in overviews if self._changed_parties(transaction, each) == set()}
+    def _check_may_bind(self, overview: MarketOverview, stage: Stage) -> None:
+        """Raises if a firm or final run would bind the parties of an open market to something that was not meant.
+
+        That is so if the run lacks the user's policy that settled the market before, or if its cut-off is not at a
+        whole minute.
+        """
+        if overview.state.is_closed:
+            return
+        if overview.state.own_policy and not self.policy:
+            raise EsmpError(
+                f"{overview.day} was settled with a policy of your own, which a ledger cannot keep:"
+                f" give the same policy to its {stage.name} run, from Python"
+            )
+        part = stage.part_of_day(overview.market)
+        if part and to_tick(part.end) % MINUTE:
+            raise EsmpError(f"a confirmation cannot end at {utc_text(part.end)}: cut off at a whole minute")
 
     def _changed_parties(self, transaction: Transaction, overview: MarketOverview) -> set[str] | None:
         """Returns the parties with a new schedule since the last reports, or None if the whole market must be settled.
@@ -91,100 +141,81 @@ class Run:
         """Settles one market. If a firm or final run cannot write all its reports, it gets an intermediate run."""
         try:
             with collector_paused():
-                is_bound = stage.binds and self._settle_binding(market, stage)
-                if not is_bound:
-                    self._settle_intermediate(market)
+                is_done = stage.binds and self._settle_binding(market, stage)
+                while not is_done:
+                    is_done = self._settle_intermediate(market)
         except DocumentError as error:
             self.errors.append(EsmpError(f"{market.interval} was not settled: {error}"))
         except MemoryError:
             self.errors.append(EsmpError(f"{market.interval} was not settled: there is not enough memory"))
 
-    def _check_all_may_bind(self, markets: Sequence[Market], stage: Stage) -> None:
-        """Raises if one of the markets would refuse a firm or final run, before any of the others is bound."""
-        for market in markets:
-            with self.environment.store.reading() as transaction:
-                overview = self._current_overview(transaction, market)
-                could_refuse = stage.until is not None or overview.state.own_policy
-                if could_refuse and not overview.state.is_closed:
-                    Snapshot.take(transaction, overview, self.policy).check_may_bind(stage)
-
     def _settle_binding(self, market: Market, stage: Stage) -> bool:
         """Settles a market at the firm or final stage. Returns False, and records nothing, if a report is missing.
 
-        It holds the write lock throughout, so that no schedule can be accepted and then left out. A market that is
-        closed already repeats its final replies.
+        It holds the write lock throughout, so that no schedule can be accepted and then left out.
         """
         with self.environment.store.writing() as transaction:
             overview = self._current_overview(transaction, market)
             if overview.state.is_closed:
-                self._repeat_final_replies(transaction, market, stage)
+                self._repeat_final_replies(overview, stage)
                 return True
-            snapshot = Snapshot.take(transaction, overview, self.policy)
-            snapshot.check_may_bind(stage)
-            stamps = self.clock.stamps_for(transaction, market, snapshot.statements)
-            result = self._write_reports(ReportWriter(snapshot, stage, stamps))
-            if result.errors:
+            self._check_may_bind(overview, stage)
+            snapshot = Snapshot.take(transaction, overview, self.policy, self._dialects_received(overview))
+            writer = ReportWriter(snapshot, stage, self.clock.stamps_for(transaction, market, snapshot.statements))
+            parties = writer.write_all(changes_only=False)
+            if writer.errors:
                 self.errors.append(EsmpError(f"{overview.day} is not {stage.name}, because a reply would be missing"))
                 return False
-            self._record_binding(transaction, result)
-        self.reports[market] = result.replies
-        if stage.closes(market):
+            state = self._state_after(snapshot, stage)
+            cut_off_id = transaction.add_cut_off(market, self.stamp.now) if state.is_closed else None
+            replies = _record(transaction, market, state, parties, cut_off_id)
+            # An open market needs its standing values. `reopen` rebuilds those of a closed one from its confirmations,
+            # so they are stored only if there are capacity rights: none shows what a trade asked of its right.
+            if not state.is_closed or snapshot.has_rights:
+                snapshot.store_standing_values(transaction)
+        self.reports[market] = replies
+        if state.is_closed:
             self.closed.append(overview)
-        self._collect(result)
+        self._collect(writer)
         return True
 
-    def _settle_intermediate(self, market: Market) -> None:
-        """Settles a market at the intermediate stage. A market that is closed already repeats its final replies.
+    def _settle_intermediate(self, market: Market) -> bool:
+        """Settles a market at the intermediate stage. Returns False if another run gets in between.
 
-        The work is done on a snapshot, without the write lock. If another run settles the market in the meantime, the
-        work starts again.
+        The work is done on a snapshot, without the write lock. It is recorded in portions, so that an acknowledgement
+        never waits long. The reports that are recorded stay among this run's, even if it has to start again.
         """
         store = self.environment.store
-        while True:
-            with store.reading() as transaction:
-                overview = self._current_overview(transaction, market)
-                if overview.state.is_closed:
-                    self._repeat_final_replies(transaction, market, INTERMEDIATE_STAGE)
-                    return
-                snapshot = Snapshot.take(transaction, overview, self.policy)
-                inputs = inputs_of(self.environment, transaction, overview)
-                changed = self._changed_parties(transaction, overview)
-            if changed is not None:
-                snapshot = snapshot.reached_by(changed)
-            statements = snapshot.statements
-            with store.reading() as transaction:
-                stamps = self.clock.stamps_for(transaction, market, statements)
-            result = self._write_reports(ReportWriter(snapshot, INTERMEDIATE_STAGE, stamps))
-            is_repeatable = self.policy is None and not result.errors
-            if self._record_in_portions(result, inputs if is_repeatable else None):
-                self._collect(result)
-                return
+        with store.reading() as transaction:
+            overview = self._current_overview(transaction, market)
+            if overview.state.is_closed:
+                self._repeat_final_replies(overview, INTERMEDIATE_STAGE)
+                return True
+            snapshot = Snapshot.take(transaction, overview, self.policy, self._dialects_received(overview))
+            inputs = checksum_of_inputs(self.environment, transaction, overview)
+            last_document = transaction.last_document(market)
+            changed = self._changed_parties(transaction, overview)
+        if changed is not None:
+            snapshot = snapshot.reached_by(changed)
+        statements = snapshot.statements
+        with store.reading() as transaction:
+            writer = ReportWriter(snapshot, INTERMEDIATE_STAGE, self.clock.stamps_for(transaction, market, statements))
+        portions = list(in_portions(writer.write_all(changes_only=self.changes_only), _size_of))
+        is_repeatable = self.policy is None and not writer.errors
 
-    def _record_in_portions(self, result: MarketResult, inputs: Inputs | None) -> bool:
-        """Records an intermediate result in several transactions. Returns False if another run gets in between.
-
-        The reports that are recorded by then are still owed, so they stay among this run's. The last portion stores the
-        `inputs` that all reports were based on, so that the next poll need only look at what has changed since.
-        """
-        market = result.snapshot.overview.market
-        expected_runs = result.snapshot.overview.state.runs
-        portions = list(_in_portions(result.parties))
-        for portion in portions:
-            replies = [reply for party in portion for reply in party.replies]
-            is_last = portion is portions[-1]
-            with self.environment.store.writing() as transaction:
-                state = transaction.market_states(market.interval).get(market, MarketState())
-                if state.runs != expected_runs:
+        state = self._state_after(snapshot, INTERMEDIATE_STAGE)
+        # Each portion counts as a run, so that other runs notice it too.
+        for expected_runs, portion in enumerate(portions, start=overview.state.runs):
+            state = replace(state, runs=expected_runs + 1)
+            if is_repeatable and portion is portions[-1]:
+                # All parties have their reports now, so the next poll need only look at what has changed since.
+                state = replace(state, reported_inputs=inputs, reported_document=last_document)
+            with store.writing() as transaction:
+                if transaction.market_states(market.interval).get(market, MarketState()).runs != expected_runs:
                     return False
-                expected_runs += 1  # Each portion counts as a run, so that other runs notice it too.
-                new_state = replace(self._state_after(result), runs=expected_runs)
-                if is_last and inputs:
-                    checksum, last_document = inputs
-                    new_state = replace(new_state, reported_inputs=checksum, reported_document=last_document)
-                transaction.put_state(market, new_state)
-                transaction.replies.add(replies)
-                _record_digests(transaction, market, portion)
+                replies = _record(transaction, market, state, portion)
             self.reports.setdefault(market, []).extend(replies)
+        self._collect(writer)
         return True
 
     def _current_overview(self, transaction: Transaction, market: Market) -> MarketOverview:
@@ -194,99 +225,64 @@ class Run:
             raise EsmpError(f"another run has just changed the market of {market.interval}: run again")
         return overviews[market]
 
-    def _repeat_final_replies(self, transaction: Transaction, market: Market, stage: Stage) -> None:
+    def _repeat_final_replies(self, overview: MarketOverview, stage: Stage) -> None:
         """Adds the stored replies of a closed market to this run's reports, unless it is a poll for changes."""
-        self.settled.add(market, None)
+        self.settled.add(overview.market, None)
         if stage.binds or not self.changes_only:
-            self.reports.setdefault(market, []).extend(transaction.final_replies(market))
-
-    def _write_reports(self, writer: ReportWriter) -> MarketResult:
-        """Writes each party's reports, without recording anything."""
-        dialects_received = self._dialects_received(writer.snapshot.overview)
-        return writer.write_all(dialects_received, changes_only=self.changes_only)
+            with self.environment.store.reading() as transaction:
+                self.reports.setdefault(overview.market, []).extend(transaction.final_replies(overview.market))
 
     def _dialects_received(self, overview: MarketOverview) -> dict[str, Dialect]:
         """Returns the dialect in which each sender wrote its last schedule for a market, among this run's inputs."""
         return {schedule.sender: schedule.dialect for schedule in self.received if overview.takes_schedule(schedule)}
 
-    def _state_after(self, result: MarketResult) -> MarketState:
-        """Returns the state that a result leaves its market in: one more run, under this run's profile and policy.
+    def _state_after(self, snapshot: Snapshot, stage: Stage) -> MarketState:
+        """Returns the state that a market is left in: one more run, under this run's profile and policy.
 
         `reported_inputs` is cleared. It says that all parties have their reports, which may not all be recorded yet.
         """
-        snapshot, overview = result.snapshot, result.snapshot.overview
+        overview = snapshot.overview
         return replace(
-            result.stage.state_after(overview.market, overview.state),
+            stage.state_after(overview.market, overview.state),
             runs=overview.state.runs + 1,
             profile=self.environment.text_of(overview.profile),
             own_policy=overview.state.own_policy or self.policy is not None,
-            silent=snapshot.silent_parties(self._dialects_received(overview)),
+            silent=snapshot.silent_parties(),
             reported_inputs=None,
         )
 
-    def _record_binding(self, transaction: Transaction, result: MarketResult) -> None:
-        """Records a firm or final result: the market's state, its reports and its standing values."""
-        market = result.snapshot.overview.market
-        state = self._state_after(result)
-        transaction.put_state(market, state)
-        _record_digests(transaction, market, result.parties)
-        if state.is_closed:
-            transaction.add_cut_off(market, self.stamp.now, result.replies)
-        else:
-            transaction.replies.add(result.replies)
-        # An open market needs its standing values. `reopen` rebuilds those of a closed one from its confirmations, so
-        # they are stored only if there are capacity rights: no confirmation shows what a trade asked of its right.
-        if not state.is_closed or result.snapshot.has_rights:
-            result.snapshot.store_standing_values(transaction)
-
-    def _collect(self, result: MarketResult) -> None:
-        """Adds a market's recorded result to what this run hands back, with the warnings that it gives cause for."""
-        snapshot, overview = result.snapshot, result.snapshot.overview
+    def _collect(self, writer: ReportWriter) -> None:
+        """Adds a market whose reports are recorded to what this run hands back, with its errors and warnings."""
+        snapshot, overview = writer.snapshot, writer.snapshot.overview
         market = overview.market
-        _log.info("%s run for %s: %d reports", result.stage.name, overview.description, len(result.replies))
+        _log.info("%s run for %s: %d reports", writer.stage.name, overview.description, len(self.reports[market]))
         if snapshot.only_parties is None:
             self.settled.add(market, snapshot.settlements)
         else:
             self.settled.add_passed_over(market)
-        self.errors += result.errors
-        self.cautions += doubtful_settings(snapshot, self.environment.text_of(overview.profile))
+        self.errors += writer.errors
         with self.environment.store.reading() as transaction:
-            self.cautions += counterparts_elsewhere(transaction, snapshot)
-            self.cautions += rights_used_elsewhere(transaction, snapshot)
-            if result.stage.binds:
-                self.cautions += corrections_left_out(transaction, overview)
-            neighbouring = find_markets(self.environment, transaction, market.interval)
-            self.cautions += orders_missing_intraday(transaction, market, neighbouring)
-
-    def replies_with(self, receipts: Iterable[Receipt]) -> tuple[Reply, ...]:
-        """Returns the acknowledgements of the given receipts, and then this run's reports, market by market."""
-        replies = [receipt.reply for receipt in receipts]
-        for reports in self.reports.values():
-            replies += reports
-        return tuple(replies)
-
-    def give_warnings(self) -> None:
-        """Gives each of the run's warnings once, unless it was given just before the run."""
-        for caution in dict.fromkeys(self.cautions):
-            if caution not in self.given_cautions:
-                warn(caution)
+            self.warnings += warnings_on_market(self.environment, transaction, snapshot, writer.stage)
 
 
-def _record_digests(transaction: Transaction, market: Market, parties: Iterable[PartyReports]) -> None:
-    """Records these reports as what each party was last told. They need not be delivered yet, as they stay owed."""
+def _record(
+    transaction: Transaction,
+    market: Market,
+    state: MarketState,
+    parties: Sequence[PartyReports],
+    cut_off_id: int | None = None,
+) -> list[Reply]:
+    """Records a market's state, and some reports as what their parties were last told. Returns those reports."""
+    replies = []
+    checksums: dict[ReportKey, str] = {}
     for party in parties:
-        if party.digests:
-            transaction.put_delivered_digests(market, party.digests)
+        replies += party.replies
+        checksums |= party.checksums
+    transaction.put_state(market, state)
+    transaction.replies.add(replies, cut_off_id=cut_off_id)
+    transaction.put_last_told(market, checksums)
+    return replies
 
 
-def _in_portions(parties: Sequence[PartyReports]) -> Iterator[list[PartyReports]]:
-    """Splits the parties' reports into one or more lists, each of which ends as soon as it holds `_BYTES_AT_ONCE`."""
-    portion: list[PartyReports] = []
-    size = 0
-    for party in parties:
-        if size >= _BYTES_AT_ONCE:
-            yield portion
-            portion, size = [], 0
-        portion.append(party)
-        size += sum(len(content_of(reply)) for reply in party.replies)
-    yield portion
+def _size_of(party: PartyReports) -> int:
+    return sum(len(content_of(reply)) for reply in party.replies)

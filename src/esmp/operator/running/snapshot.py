@@ -13,15 +13,12 @@ from esmp.core.matching.sharing import confirmed_records
 from esmp.core.matching.standing import with_agreed_values
 from esmp.core.matching.terms import Terms
 from esmp.core.replies.statements import Statement, make_statements
-from esmp.errors import EsmpError
 from esmp.model.documents import Dialect, InForce, Schedule
 from esmp.model.series import Identifier
-from esmp.model.time import MINUTE, to_tick, utc_text
 from esmp.operator.ledger.stored_types import ReportKey
 from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.receiving.context import capacity_in, final_time
 from esmp.operator.running.markets import MarketOverview
-from esmp.operator.running.stage import Stage
 
 
 @dataclass(frozen=True)
@@ -33,15 +30,23 @@ class Snapshot:
     """The parties' schedules, the oldest first."""
     stored_terms: Terms
     """The terms with the standing values as the last firm or final run left them."""
-    delivered_digests: Mapping[ReportKey, str]
-    """A digest of the last report of each kind that each party is known to have got."""
+    last_told: Mapping[ReportKey, str]
+    """A checksum of the last report of each kind that each party got."""
     has_rights: bool
     """Whether the store holds capacity rights, for this day or any other."""
+    dialects_received: Mapping[str, Dialect]
+    """The dialect of each sender's last schedule for the market among the run's inputs, accepted or not."""
     only_parties: Collection[str | None] | None = None
     """The parties to report to, or None for all."""
 
     @classmethod
-    def take(cls, transaction: Transaction, overview: MarketOverview, policy: Policy | None) -> "Snapshot":
+    def take(
+        cls,
+        transaction: Transaction,
+        overview: MarketOverview,
+        policy: Policy | None,
+        dialects_received: Mapping[str, Dialect],
+    ) -> "Snapshot":
         """Loads a market's schedules, and all else that decides its quantities, from the store."""
         market, state = overview.market, overview.state
         in_force = transaction.all_in_force(market)
@@ -57,7 +62,9 @@ class Snapshot:
             is_firm=state.is_firm,
             final=final_time(market, state),
         )
-        return cls(overview, in_force, terms, transaction.delivered_digests(market), transaction.has_rights())
+        return cls(
+            overview, in_force, terms, transaction.last_told(market), transaction.has_rights(), dialects_received
+        )
 
     def reached_by(self, changed_parties: Collection[str]) -> "Snapshot":
         """Returns a copy that settles, and reports on, only what new schedules of those parties can have changed."""
@@ -93,15 +100,15 @@ class Snapshot:
         of_all = make_statements(self.in_force, self.settlements, silent_parties, any_schedule, self.overview.profile)
         return [statement for statement in of_all if self.reports_to(statement.party)]
 
-    def silent_parties(self, dialects_received: Mapping[str, Dialect]) -> dict[Identifier, Dialect]:
+    def silent_parties(self) -> dict[Identifier, Dialect]:
         """Returns the parties that get a confirmation without having sent a schedule, each with its dialect."""
         silent = {party: dialect for party, dialect in self.overview.state.silent.items() if not self.reports_to(party)}
         for statement in self.statements:
             if statement.sent_nothing:
-                silent[statement.party] = self.dialect_for(statement, dialects_received)
+                silent[statement.party] = self.dialect_for(statement)
         return silent
 
-    def dialect_for(self, statement: Statement, dialects_received: Mapping[str, Dialect]) -> Dialect:
+    def dialect_for(self, statement: Statement) -> Dialect:
         """Returns the dialect in which to report to a party: that of its schedule in force, if it has one.
 
         A party without one gets the dialect of what it sent in this run, because even a refused schedule shows what it
@@ -109,9 +116,8 @@ class Snapshot:
         """
         if not statement.sent_nothing:
             return statement.schedule.dialect
-        if statement.party in dialects_received:
-            return dialects_received[statement.party]
-        return self.overview.state.silent.get(statement.party, statement.schedule.dialect)
+        last_dialect = self.overview.state.silent.get(statement.party, statement.schedule.dialect)
+        return self.dialects_received.get(statement.party, last_dialect)
 
     def store_standing_values(self, transaction: Transaction) -> None:
         """Stores what each trade settles at as its standing value. Only a firm or final run may do that."""
@@ -120,18 +126,3 @@ class Snapshot:
         changed = [trade for trade in {**before, **after} if after.get(trade) != before.get(trade)]
         transaction.put_standing(market, {trade: after.get(trade, ()) for trade in changed})
         transaction.revisions.mark_folded(market)
-
-    def check_may_bind(self, stage: Stage) -> None:
-        """Raises if a firm or final run would bind the parties to something that was not meant.
-
-        That is so if the run lacks the user's policy that settled the market before, or if its cut-off is not at a
-        whole minute.
-        """
-        if self.overview.state.own_policy and not self.stored_terms.policy:
-            raise EsmpError(
-                f"{self.overview.day} was settled with a policy of your own, which a ledger cannot keep:"
-                f" give the same policy to its {stage.name} run, from Python"
-            )
-        part = stage.part_of_day(self.overview.market)
-        if part and to_tick(part.end) % MINUTE:
-            raise EsmpError(f"a confirmation cannot end at {utc_text(part.end)}: cut off at a whole minute")

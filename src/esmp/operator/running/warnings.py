@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from esmp.core.capacity import Capacity
+from esmp.core.matching.parts import period_intervals
 from esmp.core.matching.settlement import Fault
 from esmp.core.matching.sides import Pair, matching_key_of
 from esmp.core.rules.book import listing
@@ -18,16 +19,33 @@ from esmp.model.documents import (
     relays,
 )
 from esmp.model.profile import Profile
-from esmp.model.series import Series, SeriesKey, one_way
-from esmp.model.time import overlap
+from esmp.model.series import SeriesKey, one_way
+from esmp.model.time import time_in_both
+from esmp.operator.environment import Environment
 from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.receiving.context import unchecked_borders
-from esmp.operator.running.markets import MarketOverview
+from esmp.operator.running.markets import MarketOverview, find_markets
 from esmp.operator.running.snapshot import Snapshot
+from esmp.operator.running.stage import Stage
 from esmp.profiles.stored import chosen_terms
 
 
-def doubtful_settings(snapshot: Snapshot, profile_text: str) -> Iterator[str]:
+def warnings_on_market(
+    environment: Environment, transaction: Transaction, snapshot: Snapshot, stage: Stage
+) -> Iterator[str]:
+    """Yields every warning that a market gives cause for, once a run has settled it."""
+    overview = snapshot.overview
+    yield from _doubtful_settings(snapshot, environment.text_of(overview.profile))
+    overviews = find_markets(environment, transaction, overview.market.interval)
+    for other_market in concurrent_markets(overview.market, overviews):
+        yield from _counterparts_elsewhere(transaction, snapshot, other_market)
+        yield from _rights_used_elsewhere(transaction, snapshot, other_market)
+    if stage.binds:
+        yield from _corrections_left_out(transaction, overview)
+    yield from orders_missing_intraday(transaction, overview.market, overviews)
+
+
+def _doubtful_settings(snapshot: Snapshot, profile_text: str) -> Iterator[str]:
     """Yields a warning for each setting that has changed since the market's last run, or that leaves a check out.
 
     `profile_text` is the profile of this run, in the form that the store keeps.
@@ -54,38 +72,27 @@ def _is_from_an_agent(schedule: Schedule) -> bool:
     return not all(relays(schedule, series.key) for series in schedule.series)
 
 
-def counterparts_elsewhere(transaction: Transaction, snapshot: Snapshot) -> Iterator[str]:
-    """Yields a warning for each concurrent market that holds the counterparts which series of this market lack.
+def _counterparts_elsewhere(transaction: Transaction, snapshot: Snapshot, other_market: Market) -> Iterator[str]:
+    """Yields a warning if a concurrent market holds the counterparts which series of this market lack.
 
     Two sides that chose different process types or intervals are never matched with each other.
     """
-    market, profile = snapshot.overview.market, snapshot.overview.profile
     lone_pairs = {}
     for settlement in snapshot.settlements:
         if settlement.fault is Fault.NO_COUNTERPART and settlement.pair.sender_counts:
             lone_pairs[one_way(settlement.pair.key)] = settlement.pair
     if not lone_pairs:
         return
-    for other_market in concurrent_markets(market, transaction.market_states(market.interval)):
-        missed = list(_missed_matches(lone_pairs, _schedules_in(transaction, other_market), profile))
-        if missed:
-            where = f"series in {_describe(market)} have their counterparts in {_describe(other_market)}"
-            yield f"{where}, so they do not pair: {listing(missed)}"
-
-
-def _missed_matches(
-    lone_pairs: Mapping[SeriesKey, Pair], schedules: Sequence[Schedule], profile: Profile
-) -> Iterator[str]:
-    """Yields words that name both sides, for each series in the schedules that is the missing side of a pair.
-
-    `lone_pairs` has the pairs that only one side has sent, by their key.
-    """
-    for schedule in schedules:
+    missed = []
+    for schedule in _schedules_in(transaction, other_market):
         for series in schedule.series:
-            pair = lone_pairs.get(matching_key_of(series, profile))
+            pair = lone_pairs.get(matching_key_of(series, snapshot.overview.profile))
             if pair and _could_be_missing_side(schedule, pair):
                 lone = pair.claims[0]
-                yield f"{lone.series.id} of {lone.schedule.sender} with {series.id} of {schedule.sender}"
+                missed.append(f"{lone.series.id} of {lone.schedule.sender} with {series.id} of {schedule.sender}")
+    if missed:
+        where = f"series in {_describe(snapshot.overview.market)} have their counterparts in {_describe(other_market)}"
+        yield f"{where}, so they do not pair: {listing(missed)}"
 
 
 def _could_be_missing_side(schedule: Schedule, pair: Pair) -> bool:
@@ -99,24 +106,20 @@ def _could_be_missing_side(schedule: Schedule, pair: Pair) -> bool:
     return schedule.party == silent_side.party or schedule.sender_role in OPERATOR_ROLES
 
 
-def rights_used_elsewhere(transaction: Transaction, snapshot: Snapshot) -> Iterator[str]:
-    """Yields a warning for each concurrent market of the same process that uses the same capacity rights.
+def _rights_used_elsewhere(transaction: Transaction, snapshot: Snapshot, other_market: Market) -> Iterator[str]:
+    """Yields a warning if a concurrent market of the same process uses the same capacity rights.
 
     Each market may use a right in full. That is intended when a later process follows an earlier one, but two intervals
     of one process could together exceed the right.
     """
     market, capacity = snapshot.overview.market, snapshot.terms.capacity
-    if not capacity.borders:
+    if not capacity.borders or other_market.process_type != market.process_type:
         return
-    used_here = _agreements_used(snapshot.schedules, capacity)
-    for other_market in concurrent_markets(market, transaction.market_states(market.interval)):
-        if other_market.process_type != market.process_type:
-            continue
-        used_in_both = used_here & _agreements_used(_schedules_in(transaction, other_market), capacity)
-        if used_in_both:
-            agreements = listing(sorted(used_in_both))
-            markets = " and ".join(sorted([_describe(market), _describe(other_market)]))
-            yield f"the rights of agreement {agreements} count in full in both {markets}: check their sum"
+    used_there = _agreements_used(_schedules_in(transaction, other_market), capacity)
+    if used_in_both := used_there & _agreements_used(snapshot.schedules, capacity):
+        markets = " and ".join(sorted([_describe(market), _describe(other_market)]))
+        agreements = listing(sorted(used_in_both))
+        yield f"the rights of agreement {agreements} count in full in both {markets}: check their sum"
 
 
 def _agreements_used(schedules: Sequence[Schedule], capacity: Capacity) -> set[str]:
@@ -170,7 +173,8 @@ def _untouched_trades(transaction: Transaction, day_ahead: MarketOverview, intra
         series_ids = [
             series.id
             for series in order.series
-            if matching_key_of(series, profile) in unordered and _shares_time(series, intraday.market)
+            if matching_key_of(series, profile) in unordered
+            and time_in_both(period_intervals([series]), [intraday.market.interval])
         ]
         if series_ids:
             yield (
@@ -183,11 +187,7 @@ def _trades_in(schedules: Sequence[Schedule], profile: Profile) -> set[SeriesKey
     return {matching_key_of(series, profile) for schedule in schedules for series in schedule.series}
 
 
-def _shares_time(series: Series, market: Market) -> bool:
-    return any(overlap(period.interval, market.interval) for period in series.periods)
-
-
-def corrections_left_out(transaction: Transaction, overview: MarketOverview) -> Iterator[str]:
+def _corrections_left_out(transaction: Transaction, overview: MarketOverview) -> Iterator[str]:
     """Yields a warning if a reopened market still lacks schedules that it refused because its time was final."""
     if not transaction.reopening_count(overview.market):
         return
