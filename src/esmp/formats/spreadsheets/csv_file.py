@@ -1,17 +1,16 @@
 """Reads a CSV file, finding its encoding and separator."""
 
 import csv
-import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
 
 from esmp.errors import EsmpError, quoted, refusal, warn
-from esmp.formats.archives import blocks
+from esmp.formats.archives import unpack
 from esmp.formats.spreadsheets.formula_guard import unguarded
 from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Grid, GridRow, Unusable, text_value
-from esmp.formats.spreadsheets.limits import MAX_CELL_LENGTH, MAX_CSV_BYTES, check_unpacked_size
+from esmp.formats.spreadsheets.limits import MAX_CELL_LENGTH, check_unpacked_size
 from esmp.support.files import marked_encoding
 from esmp.support.limits import MAX_CELLS
 
@@ -33,22 +32,12 @@ def read_csv(data: bytes, encoding: str | None, score_line: Callable[[Sequence[s
     one line, and returns a higher number the more they look like what the caller expects. The separator with the
     highest total is taken.
     """
-    content = _unpacked(data)
+    content = unpack(data)
     declared_delimiter = _declared_delimiter(content)
     _check_cell_count(content, len(data), declared_delimiter or _DELIMITERS)
     text = _without_end_marks(_decoded(content, encoding))
     delimiter = declared_delimiter or _best_delimiter(text, score_line)
     return Grid(list(_rows(text, delimiter)), delimiter)
-
-
-def _unpacked(data: bytes) -> bytes:
-    """The file's content, decompressed if need be. Refuses it as soon as it passes the limit on size."""
-    content = io.BytesIO()
-    for block in blocks(data):
-        if content.tell() + len(block) > MAX_CSV_BYTES:
-            raise refusal(f"the sheet holds more than the limit of {MAX_CSV_BYTES // 10**6} MB: split it")
-        content.write(block)
-    return content.getvalue()
 
 
 def _declared_delimiter(content: bytes) -> str | None:
@@ -65,7 +54,7 @@ def _check_cell_count(content: bytes, packed_size: int, delimiters: str) -> None
     cells = rows + max(map(content.count, last_bytes))
     if cells > MAX_CELLS:
         raise refusal(f"the sheet has more than the limit of {MAX_CELLS} cells")
-    check_unpacked_size(packed_size, bytes=len(content), cells=cells, rows=rows)
+    check_unpacked_size(packed_size, len(content), cells, rows)
 
 
 def _decoded(content: bytes, encoding: str | None) -> str:

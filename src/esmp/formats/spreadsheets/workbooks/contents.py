@@ -76,7 +76,7 @@ def _read_sheets_and_settings(
     sheets: dict[str, SheetEntry] = {}
     settings: dict[str, str] = {}
     wanted = {"sheet", "workbookPr", "calcPr", "fileVersion"}
-    for parent, name, attributes, _ in package.shared_elements(main_part, wanted):
+    for parent, name, attributes, _ in package.elements(main_part, wanted):
         if parent == "workbook":
             settings |= attributes
         elif name == "sheet":
@@ -110,7 +110,7 @@ def _read_texts(package: WorkbookPackage, part: str) -> list[str | Unusable | No
         return []
     texts = []
     pieces: list[str] = []
-    for parent, name, _, text in package.shared_elements(part, {"si", "t"}):
+    for parent, name, _, text in package.elements(part, {"si", "t"}):
         if name == "si":
             texts.append(text_value("".join(pieces)))
             pieces.clear()
@@ -125,7 +125,7 @@ def _read_time_styles(package: WorkbookPackage, part: str) -> dict[str, bool]:
         return {}
     format_by_id = {str(format_id): code for format_id, code in BUILTIN_FORMATS.items()}
     style_formats = []
-    for parent, _, attributes, _ in package.shared_elements(part, {"numFmt", "xf"}):
+    for parent, _, attributes, _ in package.elements(part, {"numFmt", "xf"}):
         if parent == "numFmts":
             format_by_id[attributes.get("numFmtId", "")] = attributes.get("formatCode", "")[:_LONGEST_NAME_OR_FORMAT]
         elif parent == "cellXfs":

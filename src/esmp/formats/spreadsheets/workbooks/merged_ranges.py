@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from esmp.formats.spreadsheets.grid import GridRow
-from esmp.formats.spreadsheets.limits import MAX_MERGED_CELLS
+from esmp.formats.spreadsheets.limits import MAX_MERGED
 
 
 class MergedRange(NamedTuple):
@@ -42,8 +42,8 @@ def fill_merged_ranges(
         if merged.left == 0 or is_label(corner.value):
             continue
         filled_cells += len(indexes) * len(columns)
-        if filled_cells > MAX_MERGED_CELLS:
-            raise corner.refusal(f"merged ranges cover more than the limit of {MAX_MERGED_CELLS} cells: unmerge them")
+        if filled_cells > MAX_MERGED:
+            raise corner.refusal(f"merged ranges cover more than the limit of {MAX_MERGED} cells: unmerge them")
         for index in indexes:
             rows[index].values.update(dict.fromkeys(columns, corner.value))
         changed_indexes.update(indexes)

@@ -76,36 +76,29 @@ class WorkbookPackage:
         folder, name = posixpath.split(part)
         list_of_links = posixpath.join(folder, "_rels", f"{name}.rels")
         links = {}
-        for _, _, attributes, _ in self.shared_elements(list_of_links, {"Relationship"}):
+        for _, _, attributes, _ in self.elements(list_of_links, {"Relationship"}):
             kind = posixpath.basename(attributes.get("Type", ""))
             target = posixpath.normpath(posixpath.join("/", folder, attributes.get("Target", "")))
             links[attributes.get("Id", "")] = Link(kind, target.lstrip("/"))
         return links
 
-    def shared_elements(self, part: str, names: Container[str]) -> Iterator[Element]:
-        """Returns the elements with these names from a part that all sheets share, such as the texts or the styles.
+    def elements(self, part: str, names: Container[str], *, preview: bool = False) -> Iterator[Element]:
+        """The elements with these names in a part, or with `preview` in its first megabyte.
 
-        The part is first added to the totals, and refused if they exceed the limits for shared parts. Shared parts are
-        all read before the first sheet, so the totals include no sheet yet.
+        The part is measured now, and refused if the totals grow too large. It is parsed on iteration.
         """
-        for chunk in self._chunks(part, preview=False):
-            self._add_to_totals(chunk)
-            if self._total_elements > limits.MAX_LIST_ELEMENTS or self._total_bytes > limits.MAX_LIST_BYTES:
-                raise refusal(
-                    f"the workbook's texts and styles pass the limit of {limits.MAX_LIST_ELEMENTS} XML elements or"
-                    f" {limits.MAX_LIST_BYTES // 10**6} MB: copy the sheet to a new workbook"
-                )
-        return self.elements(part, names)
-
-    def measure_sheet(self, part: str, *, preview: bool = False) -> None:
-        """Adds a sheet, or with `preview` its first megabyte, to the totals, and refuses it if they grow too large."""
         for chunk in self._chunks(part, preview):
-            self._add_to_totals(chunk)
+            self._total_bytes += len(chunk)
+            self._total_elements += chunk.count(b"<") - chunk.count(b"</")
+            self._total_rows += len(_ROW_END.findall(chunk))
+            check_size(self._total_bytes)
+            limits.check_unpacked_size(self._packed_size, self._total_bytes, self._total_elements, self._total_rows)
             if self._total_elements > limits.MAX_ELEMENTS:
                 raise refusal(f"the workbook has more than the limit of {limits.MAX_ELEMENTS} XML elements: split it")
+        return self._parse(part, names, preview)
 
-    def elements(self, part: str, names: Container[str], *, preview: bool = False) -> Iterator[Element]:
-        """Parses a part, and yields its elements with these names. Each comes when it ends, so after its children."""
+    def _parse(self, part: str, names: Container[str], preview: bool) -> Iterator[Element]:
+        """Yields the part's elements with these names. Each comes when it ends, so after its children."""
         parser = _ElementCollector(names)
         try:
             for chunk in self._chunks(part, preview):
@@ -114,16 +107,6 @@ class WorkbookPackage:
                 yield from parser.feed(b"")
         except (expat.ExpatError, LookupError, ValueError) as error:  # The last two come from a bad encoding.
             raise unreadable(f"{quoted(part)}: {error}") from error
-
-    def _add_to_totals(self, chunk: bytes) -> None:
-        """Counts a chunk's bytes, elements and rows without parsing it, and refuses totals too large for the file."""
-        self._total_bytes += len(chunk)
-        self._total_elements += chunk.count(b"<") - chunk.count(b"</")
-        self._total_rows += len(_ROW_END.findall(chunk))
-        check_size(self._total_bytes)
-        limits.check_unpacked_size(
-            self._packed_size, bytes=self._total_bytes, elements=self._total_elements, rows=self._total_rows
-        )
 
     def _chunks(self, part: str, preview: bool) -> Iterator[bytes]:
         """Unpacks a part piece by piece: all of it, or with `preview` its first megabyte."""

@@ -15,13 +15,12 @@ from openpyxl.utils.datetime import from_excel, from_ISO8601
 from esmp.errors import quoted, refusal, warn
 from esmp.formats.spreadsheets.dates import LAST_EPOCH_YEAR, MIDNIGHT, zone_with_offset
 from esmp.formats.spreadsheets.grid import Cell, Grid, GridRow, Unusable, error_value, text_value
-from esmp.formats.spreadsheets.limits import MAX_COLUMNS, MAX_MERGES, MAX_ROWS
+from esmp.formats.spreadsheets.limits import MAX_COLUMNS, MAX_MERGED, MAX_ROWS
 from esmp.formats.spreadsheets.workbooks.contents import SheetEntry, WorkbookContents
 from esmp.formats.spreadsheets.workbooks.escapes import without_escapes
 from esmp.formats.spreadsheets.workbooks.merged_ranges import MergedRange, fill_merged_ranges
-from esmp.formats.spreadsheets.workbooks.package import WorkbookPackage, unreadable
+from esmp.formats.spreadsheets.workbooks.package import Element, WorkbookPackage, unreadable
 from esmp.support.floats import float_as_decimal
-from esmp.support.limits import MAX_CELLS
 
 _ELEMENT_NAMES = frozenset(("col", "row", "c", "f", "v", "t", "mergeCell"))
 """A `c` is a cell. In it, `f` is its formula, `v` its stored value, and each `t` a piece of its own text."""
@@ -66,8 +65,7 @@ class Worksheet:
 
     def preview(self) -> Iterator[GridRow]:
         """The first rows, to tell what the sheet holds. Their size is checked now, and they are parsed on iteration."""
-        self._package.measure_sheet(self._part, preview=True)
-        return _RowReader(self._contents).rows(self._package, self._part, preview=True)
+        return _RowReader(self._contents).rows(self._package.elements(self._part, _ELEMENT_NAMES, preview=True))
 
     def read(self, is_label: Callable[[object], bool]) -> Grid:
         """Reads all rows, and warns of rounded numbers and of doubtful formula results.
@@ -75,9 +73,8 @@ class Worksheet:
         A merged cell's value is copied to each cell that it covers, unless `is_label` is true of the value or the
         merged cell starts in the first column.
         """
-        self._package.measure_sheet(self._part)
         reader = _RowReader(self._contents)
-        rows = sorted(reader.rows(self._package, self._part, preview=False), key=lambda row: row.number)
+        rows = sorted(reader.rows(self._package.elements(self._part, _ELEMENT_NAMES)), key=lambda row: row.number)
         for row, next_row in pairwise(rows):
             if row.number == next_row.number:
                 raise unreadable(f"it has row {row.number} twice")
@@ -103,14 +100,13 @@ class _RowReader:
         self._zero_results = 0
         self._first_zero_address = ""
 
-    def rows(self, package: WorkbookPackage, part: str, *, preview: bool) -> Iterator[GridRow]:
+    def rows(self, elements: Iterator[Element]) -> Iterator[GridRow]:
         """Yields each row that has a value, in the order of the file.
 
         An element comes after its children. So the pieces of a cell are gathered until its `c` comes, and the cells
         of a row until its `row` comes. This runs for every element, which is why it is one loop with local variables.
         """
         row_number = 0
-        cell_count = 0
         # What is gathered of the current row:
         column = -1
         values: dict[int, Any] = {}
@@ -119,7 +115,7 @@ class _RowReader:
         stored: str | None = None
         formula: dict[str, str] | None = None
         text_pieces: list[str] = []
-        for parent, name, attributes, text in package.elements(part, _ELEMENT_NAMES, preview=preview):
+        for parent, name, attributes, text in elements:
             if name == "v" and parent == "c":
                 stored = without_escapes(text) if "_" in text else text
             elif name == "c" and parent == "row":
@@ -147,9 +143,6 @@ class _RowReader:
             elif name == "row" and parent == "sheetData":
                 row_number = _parse_row_number(attributes.get("r", str(row_number + 1)))
                 self._rounded_cells += [Cell(row_number, index, number) for index, number in rounded.items()]
-                cell_count += len(values)
-                if cell_count > MAX_CELLS:
-                    raise refusal(f"the sheet has more than the limit of {MAX_CELLS} cells")
                 if values:
                     if _is_hidden(attributes, size_name="ht"):
                         self.hidden_rows.append(row_number)
@@ -223,8 +216,8 @@ class _RowReader:
         if corners := _RANGE.fullmatch(reference):
             left, top, right, bottom = corners.groups()
             self.merged_ranges.append(MergedRange(_column_index(left), int(top), _column_index(right), int(bottom)))
-        if len(self.merged_ranges) > MAX_MERGES:
-            raise refusal(f"the sheet has more than the limit of {MAX_MERGES} merged ranges: unmerge them")
+        if len(self.merged_ranges) > MAX_MERGED:
+            raise refusal(f"the sheet has more than the limit of {MAX_MERGED} merged ranges: unmerge them")
 
     def _note_hidden_columns(self, first: str, last: str) -> None:
         """Marks the columns from `first` to `last` as hidden. They count from 1. Invalid numbers are ignored."""

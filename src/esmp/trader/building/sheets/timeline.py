@@ -13,7 +13,7 @@ from esmp.formats.spreadsheets.grid import Cell, GridRow
 from esmp.formats.spreadsheets.local_times import fixed_zone, ticks_at, ticks_on_reaching
 from esmp.model.time import HOUR, Interval, day_of, from_tick, local, to_tick
 from esmp.trader.building.sheets.hour_numbers import clock_hour, counts_elapsed_hours, elapsed_hour
-from esmp.trader.building.sheets.limits import MAX_IDLE_ROWS
+from esmp.trader.building.sheets.limits import MAX_PASSED_OVER
 from esmp.trader.building.sheets.step_labels import (
     HourNumber,
     HourRange,
@@ -145,7 +145,7 @@ class Timeline:
         `expected_label` tells the user in the error what a label should give.
         """
         self._rows_left_out += 1
-        if row.is_blank and self._rows_left_out <= MAX_IDLE_ROWS:
+        if row.is_blank and self._rows_left_out <= MAX_PASSED_OVER:
             return
         if isinstance(row.step, HourNumber):
             expected_label = "its hour, from 1"
