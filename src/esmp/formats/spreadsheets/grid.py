@@ -1,7 +1,8 @@
 """Rows of cells, whether they came from a CSV file or from a workbook."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from collections.abc import Set as AbstractSet
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -13,7 +14,7 @@ ROWS_TO_SNIFF = 500
 
 _KEPT_OF_UNUSABLE_TEXT = 80
 _SHORT_TEXT_LENGTH = 200
-_HIDDEN_TO_LIST = 20
+_NAMES_TO_LIST = 20
 
 # What a spreadsheet shows for a failed formula. Each language has its own words, and nearly all of them end in
 # ! or ?. The exceptions are the translations of #N/A, and LibreOffice's numbered errors.
@@ -122,9 +123,9 @@ class Grid:
     rows: list[GridRow]
     delimiter: str | None = None
     """The separator of a CSV file. None for a workbook."""
-    hidden_rows: frozenset[int] = frozenset()
+    hidden_rows: AbstractSet[int] = frozenset()
     """The numbers of the rows that a workbook hides, also by a filter or by a collapsed group."""
-    hidden_columns: frozenset[int] = frozenset()
+    hidden_columns: AbstractSet[int] = frozenset()
 
     def warn_of_hidden(self, row_numbers: Iterable[int], columns: Iterable[int]) -> None:
         """Warns if any of these rows and columns, which the caller reads, is hidden.
@@ -132,18 +133,16 @@ class Grid:
         Hidden cells are read like any other, as a spreadsheet's SUM does, but the user may not know that they are
         there.
         """
-        if hidden_rows := sorted(self.hidden_rows.intersection(row_numbers)):
-            _warn_that_hidden("row", list(map(str, hidden_rows)))
-        if hidden_columns := sorted(self.hidden_columns.intersection(columns)):
-            _warn_that_hidden("column", list(map(column_letters, hidden_columns)))
+        hidden_rows = [str(number) for number in sorted(row_numbers) if number in self.hidden_rows]
+        hidden_columns = [column_letters(column) for column in sorted(columns) if column in self.hidden_columns]
+        for noun, names in (("row", hidden_rows), ("column", hidden_columns)):
+            if len(names) == 1:
+                warn(f"{noun} {names[0]} is hidden, but is read like any other: delete it if it must not count")
+            elif names:
+                warn(f"{noun}s {listed(names)} are hidden, but are read like any other: delete any that must not count")
 
 
-def _warn_that_hidden(noun: str, names: list[str]) -> None:
-    """Warns that the rows, or the columns, with these names are read although they are hidden."""
-    if len(names) == 1:
-        warn(f"{noun} {names[0]} is hidden, but is read like any other: unhide it, or delete it if it must not count")
-        return
-    listed = ", ".join(names[:_HIDDEN_TO_LIST])
-    if len(names) > _HIDDEN_TO_LIST:
-        listed += f" and {len(names) - _HIDDEN_TO_LIST} more"
-    warn(f"{noun}s {listed} are hidden, but are read like any other: unhide them, or delete those that must not count")
+def listed(names: Sequence[str]) -> str:
+    """The names for a message. Of very many, only the first ones are listed, and the rest are counted."""
+    text = ", ".join(names[:_NAMES_TO_LIST])
+    return f"{text} and {len(names) - _NAMES_TO_LIST} more" if len(names) > _NAMES_TO_LIST else text

@@ -37,9 +37,7 @@ def fill_merged_ranges(
         top_row = rows[indexes.start]
         corner = top_row.cell(merged.left)
         is_blank = top_row.number != merged.top or corner.value is None
-        if is_blank:
-            continue
-        if merged.left == 0 or is_label(corner.value):
+        if is_blank or merged.left == 0 or is_label(corner.value):
             continue
         filled_cells += len(indexes) * len(columns)
         if filled_cells > MAX_MERGED:

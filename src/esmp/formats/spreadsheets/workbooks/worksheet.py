@@ -7,14 +7,14 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import compress, pairwise
 from string import digits
-from typing import Any, NamedTuple
+from typing import Any
 
 from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import from_excel, from_ISO8601
 
 from esmp.errors import quoted, refusal, warn
 from esmp.formats.spreadsheets.dates import LAST_EPOCH_YEAR, MIDNIGHT, zone_with_offset
-from esmp.formats.spreadsheets.grid import Cell, Grid, GridRow, Unusable, error_value, text_value
+from esmp.formats.spreadsheets.grid import Grid, GridRow, Unusable, error_value, text_value
 from esmp.formats.spreadsheets.limits import MAX_COLUMNS, MAX_MERGED, MAX_ROWS
 from esmp.formats.spreadsheets.workbooks.contents import SheetEntry, WorkbookContents
 from esmp.formats.spreadsheets.workbooks.escapes import without_escapes
@@ -47,25 +47,28 @@ _ZERO_FOR_A_RESULT = Unusable(
 )
 
 
-class _RoundedNumber(NamedTuple):
-    """A number that is stored with more digits than a spreadsheet shows."""
-
-    stored: str
-    shown: Decimal
-
-
 class Worksheet:
-    """One sheet of a workbook, whose cells are read on request."""
+    """Reads one sheet of a workbook. On the way it notes what is merged or hidden, and what calls for a warning."""
 
     def __init__(self, package: WorkbookPackage, entry: SheetEntry, contents: WorkbookContents) -> None:
-        self.is_hidden = entry.is_hidden
+        self.entry = entry
         self._package = package
-        self._part = entry.part
         self._contents = contents
+        self._merged_ranges: list[MergedRange] = []
+        self._hidden_rows: set[int] = set()
+        self._is_column_hidden = bytearray(MAX_COLUMNS)
+        """1 or 0 for each column. A range of thousands of columns is marked in one step."""
+        self._rounded_numbers = 0
+        self._rounding_warning = ""
+        self._formula_results = 0
+        self._zero_results = 0
+        self._first_zero_cell = ""
 
     def preview(self) -> Iterator[GridRow]:
         """The first rows, to tell what the sheet holds. Their size is checked now, and they are parsed on iteration."""
-        return _RowReader(self._contents).rows(self._package.elements(self._part, _ELEMENT_NAMES, preview=True))
+        elements = self._package.elements(self.entry.part, _ELEMENT_NAMES, preview=True)
+        # Another reader parses them, so that this one notes nothing twice.
+        return Worksheet(self._package, self.entry, self._contents)._rows(elements)
 
     def read(self, is_label: Callable[[object], bool]) -> Grid:
         """Reads all rows, and warns of rounded numbers and of doubtful formula results.
@@ -73,34 +76,25 @@ class Worksheet:
         A merged cell's value is copied to each cell that it covers, unless `is_label` is true of the value or the
         merged cell starts in the first column.
         """
-        reader = _RowReader(self._contents)
-        rows = sorted(reader.rows(self._package.elements(self._part, _ELEMENT_NAMES)), key=lambda row: row.number)
+        elements = self._package.elements(self.entry.part, _ELEMENT_NAMES)
+        rows = sorted(self._rows(elements), key=lambda row: row.number)
         for row, next_row in pairwise(rows):
             if row.number == next_row.number:
                 raise unreadable(f"it has row {row.number} twice")
-        fill_merged_ranges(rows, reader.merged_ranges, is_label)
-        reader.warn_of_rounding()
-        reader.warn_of_zero_results()
-        hidden_columns = frozenset(compress(range(MAX_COLUMNS), reader.is_column_hidden))
-        return Grid(rows, hidden_rows=frozenset(reader.hidden_rows), hidden_columns=hidden_columns)
+        fill_merged_ranges(rows, self._merged_ranges, is_label)
+        if self._rounded_numbers:
+            others = f"; so are {self._rounded_numbers} numbers in all" if self._rounded_numbers > 1 else ""
+            warn(self._rounding_warning + others)
+        # When LibreOffice saves a workbook that was never calculated, it keeps the zeros but drops the mark.
+        if self._contents.is_from_libreoffice and 0 < self._zero_results == self._formula_results:
+            warn(
+                f"{self._first_zero_cell}every formula's result is 0:"
+                " if that is wrong, use Data > Calculate > Recalculate Hard, and save"
+            )
+        hidden_columns = set(compress(range(MAX_COLUMNS), self._is_column_hidden))
+        return Grid(rows, hidden_rows=self._hidden_rows, hidden_columns=hidden_columns)
 
-
-class _RowReader:
-    """Turns a sheet's XML into rows. On the way it notes what is merged or hidden, and what calls for a warning."""
-
-    def __init__(self, contents: WorkbookContents) -> None:
-        self._contents = contents
-        self.merged_ranges: list[MergedRange] = []
-        self.hidden_rows: list[int] = []
-        self.is_column_hidden = bytearray(MAX_COLUMNS)
-        """1 or 0 for each column. A range of thousands of columns is marked in one step."""
-        self._rounded_cells: list[Cell] = []
-        """The cells whose value is a _RoundedNumber."""
-        self._formula_results = 0
-        self._zero_results = 0
-        self._first_zero_address = ""
-
-    def rows(self, elements: Iterator[Element]) -> Iterator[GridRow]:
+    def _rows(self, elements: Iterator[Element]) -> Iterator[GridRow]:
         """Yields each row that has a value, in the order of the file.
 
         An element comes after its children. So the pieces of a cell are gathered until its `c` comes, and the cells
@@ -110,7 +104,6 @@ class _RowReader:
         # What is gathered of the current row:
         column = -1
         values: dict[int, Any] = {}
-        rounded: dict[int, _RoundedNumber] = {}
         # What is gathered of the current cell:
         stored: str | None = None
         formula: dict[str, str] | None = None
@@ -130,9 +123,6 @@ class _RowReader:
                 if column in values:
                     raise unreadable(f"the row after row {row_number} has a cell twice")
                 value = self._cell_value(attributes, stored, formula)
-                if isinstance(value, _RoundedNumber):
-                    rounded[column] = value
-                    value = value.shown
                 if value is not None:
                     values[column] = value
                 stored = formula = None
@@ -142,14 +132,12 @@ class _RowReader:
                 text_pieces.append(without_escapes(text))
             elif name == "row" and parent == "sheetData":
                 row_number = _parse_row_number(attributes.get("r", str(row_number + 1)))
-                self._rounded_cells += [Cell(row_number, index, number) for index, number in rounded.items()]
                 if values:
                     if _is_hidden(attributes, size_name="ht"):
-                        self.hidden_rows.append(row_number)
+                        self._hidden_rows.add(row_number)
                     yield GridRow.in_column_order(row_number, values)
                 column = -1
                 values = {}
-                rounded = {}
             elif name == "mergeCell":
                 self._note_merged_range(attributes.get("ref", ""))
             elif name == "col" and _is_hidden(attributes, size_name="width"):
@@ -159,7 +147,7 @@ class _RowReader:
         """What a cell holds, by the type in its attributes: a value, None for a blank, or an Unusable."""
         cell_type = attributes.get("t", _NUMBER)
         if formula is not None:
-            missing_result = self._missing_result(cell_type, stored, attributes.get("r", ""))
+            missing_result = self._missing_result(cell_type, stored, attributes)
             if missing_result:
                 if formula.get("t") == "array":
                     # The other cells of an array formula would look blank. As a merged range, they become Unusable too.
@@ -169,7 +157,7 @@ class _RowReader:
             return None
         try:
             if cell_type == _NUMBER:
-                return self._number_or_time(stored, attributes.get("s", "0"))
+                return self._number_or_time(stored, attributes)
             if cell_type == _SHARED_TEXT and stored.strip().isdigit():
                 return self._contents.texts[int(stored)]
             if cell_type in _OWN_TEXT:
@@ -184,7 +172,7 @@ class _RowReader:
             pass
         return Unusable(stored, f"{quoted(stored)} does not fit the cell's type or format: type it again")
 
-    def _missing_result(self, cell_type: str, stored: str | None, address: str) -> Unusable | None:
+    def _missing_result(self, cell_type: str, stored: str | None, attributes: dict[str, str]) -> Unusable | None:
         """An Unusable if a formula's result was not saved, and else None. It counts the results for a later warning.
 
         A program that cannot calculate stores no result, an empty one, or 0. So an empty result counts as missing
@@ -200,23 +188,29 @@ class _RowReader:
         if not is_zero:
             return None
         if not self._zero_results:
-            self._first_zero_address = address[:_LONGEST_ADDRESS]
+            self._first_zero_cell = _cell_prefix(attributes)
         self._zero_results += 1
         return None if self._contents.is_calculated else _ZERO_FOR_A_RESULT
 
-    def _number_or_time(self, stored: str, style: str) -> Any:
+    def _number_or_time(self, stored: str, attributes: dict[str, str]) -> Any:
         """Reads a stored number. It is a date, a time or a duration if the cell's style shows it as one."""
-        if style in self._contents.time_styles:
-            is_duration = self._contents.time_styles[style]
+        number, is_rounded = _parse_number(stored)
+        is_duration = self._contents.time_styles.get(attributes.get("s", "0"))
+        if is_duration is not None:
             return from_excel(float(stored), self._contents.epoch, is_duration)
-        return _parse_number(stored)
+        if is_rounded:
+            if not self._rounded_numbers:
+                change = f"{float(stored)!r} is read as {number:f}, the 15 digits that a spreadsheet shows"
+                self._rounding_warning = _cell_prefix(attributes) + change
+            self._rounded_numbers += 1
+        return number
 
     def _note_merged_range(self, reference: str) -> None:
         """Notes a range such as `B2:D2`. Any other reference is ignored."""
         if corners := _RANGE.fullmatch(reference):
             left, top, right, bottom = corners.groups()
-            self.merged_ranges.append(MergedRange(_column_index(left), int(top), _column_index(right), int(bottom)))
-        if len(self.merged_ranges) > MAX_MERGED:
+            self._merged_ranges.append(MergedRange(_column_index(left), int(top), _column_index(right), int(bottom)))
+        if len(self._merged_ranges) > MAX_MERGED:
             raise refusal(f"the sheet has more than the limit of {MAX_MERGED} merged ranges: unmerge them")
 
     def _note_hidden_columns(self, first: str, last: str) -> None:
@@ -224,31 +218,12 @@ class _RowReader:
         if not re.fullmatch(r"[1-9][0-9]{0,6} [0-9]{1,7}", f"{first} {last}"):
             return
         columns = range(MAX_COLUMNS)[int(first) - 1 : int(last)]
-        self.is_column_hidden[columns.start : columns.stop] = b"\1" * len(columns)
+        self._is_column_hidden[columns.start : columns.stop] = b"\1" * len(columns)
 
-    def warn_of_rounding(self) -> None:
-        """Warns once, naming the first cell, if numbers were rounded to the digits that a spreadsheet shows."""
-        if not self._rounded_cells:
-            return
-        first = self._rounded_cells[0]
-        count = len(self._rounded_cells)
-        others = f"; so are {count} numbers in all" if count > 1 else ""
-        warn(
-            f"cell {first.name}: {float(first.value.stored)!r} is read as {first.value.shown:f},"
-            f" the 15 digits that a spreadsheet shows{others}"
-        )
 
-    def warn_of_zero_results(self) -> None:
-        """Warns if LibreOffice saved the workbook with formulas, and every one of them has the result 0.
-
-        A program that cannot calculate stores 0 for each result, and marks the workbook as not calculated. When
-        LibreOffice saves such a workbook, it keeps the zeros but drops the mark.
-        """
-        are_all_zero = self._zero_results > 0 and self._zero_results == self._formula_results
-        if are_all_zero and self._contents.is_from_libreoffice:
-            cell_prefix = f"cell {self._first_zero_address}: " if self._first_zero_address else ""
-            advice = "if that is wrong, use Data > Calculate > Recalculate Hard, and save"
-            warn(f"{cell_prefix}every formula's result is 0: {advice}")
+def _cell_prefix(attributes: dict[str, str]) -> str:
+    """The start of a warning about a cell, such as `cell B7: `. It is empty if the file gives no address."""
+    return f"cell {attributes['r'][:_LONGEST_ADDRESS]}: " if "r" in attributes else ""
 
 
 def _is_hidden(attributes: dict[str, str], size_name: str) -> bool:
@@ -278,23 +253,20 @@ def _parse_iso_date(stored: str) -> Any:
 
 
 @lru_cache(maxsize=4096)
-def _parse_number(stored: str) -> Decimal | _RoundedNumber:
+def _parse_number(stored: str) -> tuple[Decimal, bool]:
     """Reads a whole number exactly, and any other to the 15 digits that a spreadsheet shows.
 
-    Further digits come from the workbook's binary floats, and not from the user. If dropping them changes the number,
-    the result is a _RoundedNumber, so that the caller can warn. Raises ValueError for a text that is too long, or is no
-    finite number.
+    Further digits come from the workbook's binary floats, and not from the user. The second result says whether
+    dropping them changed the number. Raises ValueError for a text that is too long, or is no finite number.
     """
     if len(stored) > _LONGEST_STORED_NUMBER:
         raise ValueError("no spreadsheet stores so many digits")
     if stored.lstrip("+-").isdigit():
-        return Decimal(int(stored))
+        return Decimal(int(stored)), False
     shown = float_as_decimal(float(stored))
     if not shown.is_finite():
         raise ValueError("no spreadsheet stores this")
-    if float(shown) == float(stored):
-        return shown
-    return _RoundedNumber(stored, shown)
+    return shown, float(shown) != float(stored)
 
 
 def _column_index(letters: str) -> int:

@@ -46,7 +46,7 @@ def read_grid(data: bytes, sheet_name: str | None, encoding: str | None, are_hea
     sheets = open_workbook(data)
     if sheet_name is None:
         sheet_name = _choose_sheet(sheets, are_heads)
-        if sheets[sheet_name].is_hidden:
+        if sheets[sheet_name].entry.is_hidden:
             warn(f"sheet {quoted(sheet_name)} is read, although it is hidden: unhide it, or choose one with --sheet")
     elif sheet_name not in sheets:
         raise refusal(f"there is no sheet {quoted(sheet_name)}; did you mean {nearest(sheet_name, sheets)}?")
@@ -94,8 +94,8 @@ def _score_line(fields: Sequence[str], are_heads: HeadTest) -> int:
 
 def _choose_sheet(sheets: Mapping[str, "Worksheet"], are_heads: HeadTest | None) -> str:
     """The name of the sheet with a schedule or deals, or else of the first. Visible sheets come before hidden ones."""
-    visible_names = [name for name, sheet in sheets.items() if not sheet.is_hidden]
-    hidden_names = [name for name, sheet in sheets.items() if sheet.is_hidden]
+    visible_names = [name for name, sheet in sheets.items() if not sheet.entry.is_hidden]
+    hidden_names = [name for name, sheet in sheets.items() if sheet.entry.is_hidden]
     if len(sheets) > 1:
         for names in (visible_names, hidden_names):
             previews = {name: sheets[name].preview() for name in names}
