@@ -5,13 +5,10 @@ from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from typing import NamedTuple
 
 from esmp.errors import quoted
-from esmp.formats.spreadsheets.grid import Cell
 from esmp.model.time import local, to_tick
 
 ONE_DAY = timedelta(days=1)
 MIDNIGHT = time()
-HOUR_24 = re.compile(r"(?<![0-9:+-])24:00")
-"""Finds the time 24:00 in a text, but not minutes and seconds, an offset or the end of a range that look like it."""
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _GERMAN_MONTHS = {"mär": "mar", "mrz": "mar", "mai": "may", "okt": "oct", "dez": "dec"}
@@ -50,6 +47,8 @@ class ClockTime(NamedTuple):
     """For the hour that the clock repeats in autumn: 0 for the first time (A), and 1 for the second (B)."""
     until: time | None = None
     """The end of a range such as `00:00-00:15`."""
+    ends_day: bool = False
+    """Whether the cell says 24:00. `at` is then midnight, and `days` are the days that end at it."""
 
 
 def fold_of(letter: str | None) -> int | None:
@@ -82,21 +81,15 @@ def parse_iso_moment(text: str) -> datetime:
     return moment
 
 
-def days_in(cell: Cell) -> tuple[date, ...]:
-    """Each day that the cell could mean: `01/02/2026` gives two. Refuses a cell that is no day.
+def days_in(value: object) -> tuple[date, ...]:
+    """Each day that a date or its text could mean: `01/02/2026` gives two. Raises ValueError if it is no day.
 
-    A date with a time counts as a day only if the time is midnight.
+    A date with a time counts as a day only if the time is 00:00.
     """
-    clock = clock_in(cell.usable().value)
-    if clock is None:
-        days = _possible_days(cell.value)
-    elif clock.at == MIDNIGHT:
-        days = clock.days
-    else:
-        days = ()
-    if not days:
-        raise cell.refusal(f"{quoted(cell.value)} is not a day: write it as YYYY-MM-DD")
-    return days
+    clock = clock_in(value) or ClockTime(MIDNIGHT, _possible_days(value))
+    if not clock.days or clock.at != MIDNIGHT or clock.ends_day:
+        raise ValueError(f"{quoted(value)} is not a day: write it as YYYY-MM-DD")
+    return clock.days
 
 
 def clock_in(value: object) -> ClockTime | None:
@@ -106,7 +99,8 @@ def clock_in(value: object) -> ClockTime | None:
     if isinstance(value, datetime):
         return _clock_in_datetime(value)
     if isinstance(value, time):
-        return _clock_in_time(value)
+        offset = f"{value:%z}"
+        return ClockTime(value.replace(tzinfo=None), zone=offset) if offset else ClockTime(value)
     if not isinstance(value, str) or len(value) > _LONGEST_TIME_TEXT:
         return None
     if time_range := _RANGE.fullmatch(value):
@@ -125,18 +119,11 @@ def _clock_in_datetime(moment: datetime) -> ClockTime:
     return ClockTime(moment.time().replace(microsecond=0), days, zone=f"{moment:%z}")
 
 
-def _clock_in_time(at: time) -> ClockTime:
-    """The time, with its offset from UTC as its zone if it has one."""
-    if at.utcoffset() is None:
-        return ClockTime(at)
-    return ClockTime(at.replace(tzinfo=None), zone=f"{at:%z}")
-
-
 def _parse_range(start_text: str, end_text: str) -> ClockTime | None:
     """The start, with the end as its `until`. None unless both are times. The end may be 24:00."""
     start = _parse_clock(start_text)
-    end = _parse_clock(re.sub(r"\b24:00", "00:00", end_text))
-    if start is None or end is None:
+    end = _parse_clock(end_text)
+    if start is None or start.ends_day or end is None:
         return None
     return start._replace(until=end.at)
 
@@ -154,7 +141,8 @@ def _parse_clock(text: str) -> ClockTime | None:
         hour %= 12
     elif half_of_day == "PM" and hour < 12:
         hour += 12
-    if hour > 23:
+    ends_day = hour == 24 and match["minute"] == "00"
+    if hour > 23 and not ends_day:
         return None
     days: tuple[date, ...] = ()
     if match["day"]:
@@ -163,10 +151,11 @@ def _parse_clock(text: str) -> ClockTime | None:
             return None
     zone = (match["zone"] or "").upper()
     return ClockTime(
-        at=time.fromisoformat(f"{hour:02}:{match['minute']}:{match['second'] or '00'}"),
+        at=time.fromisoformat(f"{hour % 24:02}:{match['minute']}:{match['second'] or '00'}"),
         days=days,
         zone=_GERMAN_ZONES.get(zone, zone),
         fold=fold_of(match["letter_after_hour"] or match["letter"]),
+        ends_day=ends_day,
     )
 
 

@@ -6,15 +6,10 @@ a zone. It means no instant in the hour that the clock skips in spring, and two 
 
 from datetime import datetime, timedelta, tzinfo
 
-from esmp.formats.spreadsheets.dates import ClockTime, is_repeated, zone_with_offset
+from esmp.formats.spreadsheets.dates import ClockTime, zone_with_offset
 from esmp.model.time import from_tick, local, to_tick
 
 _ONE_TICK = timedelta(microseconds=1)
-
-
-def fixed_zone(clock: ClockTime) -> tzinfo | None:
-    """The zone of a time that names UTC or an offset from it. None if it names no zone, or one such as CET."""
-    return zone_with_offset(clock.zone)
 
 
 def ticks_at(wall_time: datetime, clock: ClockTime, zone: tzinfo) -> set[int]:
@@ -24,7 +19,7 @@ def ticks_at(wall_time: datetime, clock: ClockTime, zone: tzinfo) -> set[int]:
     zone such as CEST, only instants at which `zone` has that name count. Its letter A or B picks the first or the
     second time in a repeated hour, and is ignored in other hours.
     """
-    if stated_zone := fixed_zone(clock):
+    if stated_zone := zone_with_offset(clock.zone):
         return {to_tick(wall_time.replace(tzinfo=stated_zone))}
     if is_skipped(wall_time, zone):
         return set()
@@ -42,11 +37,6 @@ def ticks_on_reaching(wall_time: datetime, clock: ClockTime, zone: tzinfo) -> se
     if wall_time == datetime.min:  # noqa: DTZ901 (a wall time has no zone)
         return set()
     return {tick + 1 for tick in ticks_at(wall_time - _ONE_TICK, clock, zone)}
-
-
-def ends_repeated_hour(wall_time: datetime, zone: tzinfo) -> bool:
-    """Whether the hour that the zone's clock repeats ends at this time, as it does at 03:00 in Brussels."""
-    return not is_repeated(wall_time, zone) and is_repeated(wall_time - _ONE_TICK, zone)
 
 
 def is_skipped(wall_time: datetime, zone: tzinfo) -> bool:

@@ -6,12 +6,12 @@ from datetime import date, datetime, timedelta, tzinfo
 from typing import Any, NamedTuple
 
 from esmp.errors import quoted
-from esmp.formats.spreadsheets.dates import ONE_DAY
+from esmp.formats.spreadsheets.dates import ONE_DAY, days_in
 from esmp.model.time import from_tick, local_day, to_tick
 from esmp.trader.building.deals.column_reader import ColumnReader
 from esmp.trader.building.deals.heads import TIME_HEADS
 from esmp.trader.building.deals.table import DealTable
-from esmp.trader.building.deals.times import check_order, days_of, deal_tick, folds_of, stated_clock
+from esmp.trader.building.deals.times import check_order, deal_tick, folds_of, stated_clock
 from esmp.trader.building.deals.values import text_of
 
 _DATE_WITH_YEAR_LAST = re.compile(
@@ -84,7 +84,7 @@ def _book_time(value: object, deal_day: object, day: date, zone: tzinfo, *, is_e
         if text_of(value) is None:
             raise
         clock = stated_clock(value)
-        possible_days = clock.days or (days_of(deal_day) if text_of(deal_day) else ())
+        possible_days = clock.days or (days_in(deal_day) if text_of(deal_day) else ())
         if not possible_days:
             return _BookTime(deal_tick(value, None, day, zone, is_end=is_end), is_dated=False)
         earliest, latest = min(possible_days), max(possible_days)

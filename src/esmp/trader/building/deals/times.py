@@ -8,9 +8,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, tzinfo
 
-from esmp.errors import DocumentError, quoted
+from esmp.errors import quoted
 from esmp.formats.spreadsheets.dates import (
-    HOUR_24,
     MIDNIGHT,
     ONE_DAY,
     ClockTime,
@@ -18,9 +17,9 @@ from esmp.formats.spreadsheets.dates import (
     days_in,
     is_repeated,
     parse_iso_moment,
+    zone_with_offset,
 )
-from esmp.formats.spreadsheets.grid import Cell
-from esmp.formats.spreadsheets.local_times import ends_repeated_hour, fixed_zone, ticks_at, ticks_on_reaching
+from esmp.formats.spreadsheets.local_times import ticks_at, ticks_on_reaching
 from esmp.model.time import from_tick, local, local_day, to_tick
 from esmp.trader.building.deals.values import text_of
 
@@ -28,12 +27,7 @@ _SHORT_NUMBER = re.compile(r"[0-9.]{,6}")
 """A text such as `8.1.26` or `800`, which in a column of times is not taken for a date."""
 
 
-def days_of(value: object) -> tuple[date, ...]:
-    """Each day that a date, or the text of one, could mean: `01/02/2026` gives two."""
-    try:
-        return days_in(Cell(0, 0, value if isinstance(value, date) else str(value)))
-    except DocumentError as error:
-        raise ValueError(error.problems[0].message) from None
+days_of = days_in
 
 
 def deal_tick(value: object, deal_day: object, schedule_day: date | None, zone: tzinfo, *, is_end: bool) -> int:
@@ -57,13 +51,6 @@ def folds_of(times: Iterable[object]) -> list[int]:
     return [getattr(value, "fold", 0) for value in times]
 
 
-def stated_clock(value: object) -> ClockTime:
-    """The time of day that a value gives, with the days and the zone that it names. 24:00 is given as 00:00."""
-    if isinstance(value, date | time | timedelta):
-        return _read_clock(value)
-    return _read_clock(HOUR_24.sub("00:00", str(value).strip()))
-
-
 def check_order(start: int, end: int, zone: tzinfo) -> None:
     """Raises ValueError unless a deal between these ticks ends after it starts."""
     if end <= start:
@@ -84,7 +71,7 @@ def _day_to_assume(deal_day: object, schedule_day: date | None) -> date | None:
     """
     if not text_of(deal_day):
         return schedule_day
-    possible_days = days_of(deal_day)
+    possible_days = days_in(deal_day)
     if schedule_day in possible_days:
         return schedule_day
     return possible_days[0] if len(possible_days) == 1 else None
@@ -109,25 +96,26 @@ def _read_local_tick(value: object, assumed_day: date | None, zone: tzinfo, is_e
 
     24:00 means the end of the day. So does 00:00 without a date, if it is a deal's end.
     """
-    says_hour_24 = isinstance(value, str) and bool(HOUR_24.search(value))
     clock = stated_clock(value)
     days = _possible_days(clock, assumed_day)
     if len(days) != 1:
         raise ValueError(f"{quoted(value)} does not show its day: write that as YYYY-MM-DD, or give --day")
     ends_at_bare_midnight = is_end and not clock.days and clock.at == MIDNIGHT
-    day = days[0] + ONE_DAY if says_hour_24 or ends_at_bare_midnight else days[0]
+    day = days[0] + ONE_DAY if clock.ends_day or ends_at_bare_midnight else days[0]
     wall_time = datetime.combine(day, clock.at, tzinfo=None)
     return _only_tick(wall_time, clock, clock.at.tzinfo or zone, is_end)
 
 
-def _read_clock(value: object) -> ClockTime:
+def stated_clock(value: object) -> ClockTime:
     """The time of day that a value gives. A date alone stands for its midnight, and a range is refused."""
     if isinstance(value, timedelta) and not timedelta() <= value <= ONE_DAY:
         raise ValueError(f"{quoted(value)} is not a time of day")
+    if not isinstance(value, date | time | timedelta):
+        value = str(value).strip()
     clock = clock_in(value)
     if clock is None and not _SHORT_NUMBER.fullmatch(str(value)):
         with suppress(ValueError):
-            clock = ClockTime(MIDNIGHT, days_of(value))
+            clock = ClockTime(MIDNIGHT, days_in(value))
     if clock is None or clock.until is not None:
         raise ValueError(f"{quoted(value)} is not a time: write it as 2026-01-15 08:00, or as 08:00")
     # Only fold=1 is passed on. 0 is Python's default, so it does not show that the first repeated hour is meant.
@@ -165,25 +153,16 @@ def _possible_ticks(wall_time: datetime, clock: ClockTime, zone: tzinfo, is_end:
     On the day that the clock repeats an hour, the letter A after a time marks the first pass, and B the second. Raises
     ValueError if an A is on another hour of that day.
     """
-    is_marked_a = clock.fold == 0 and fixed_zone(clock) is None
-    if is_marked_a and ends_repeated_hour(wall_time, zone):
-        # 03:00A is the end of the first pass. The letter decides that, so a zone's name such as CET is ignored.
-        return ticks_on_reaching(wall_time, clock._replace(zone=""), zone)
-    if is_marked_a:
-        _check_hour_marked_a(wall_time, zone)
+    is_marked_a = clock.fold == 0 and zone_with_offset(clock.zone) is None
+    if is_marked_a and not is_repeated(wall_time, zone):
+        if is_repeated(wall_time - timedelta.resolution, zone):
+            # 03:00A is the end of the first pass. The letter decides that, so a zone's name such as CET is ignored.
+            return ticks_on_reaching(wall_time, clock._replace(zone=""), zone)
+        day = local_day(wall_time.date(), zone)
+        if day.end - day.start > ONE_DAY:  # Whoever marks the wrong hour probably counts by another zone's clock.
+            raise ValueError(f"{wall_time:%Y-%m-%d %H:%M} is not in an hour that the clock repeats: leave out the A")
     ticks = ticks_at(wall_time, clock, zone)
     if ticks or is_repeated(wall_time, zone):
         return ticks
     # The clock never shows this time. A deal may still end as the clock reaches it, such as at 02:00 in spring.
     return ticks_on_reaching(wall_time, clock, zone) if is_end else set()
-
-
-def _check_hour_marked_a(wall_time: datetime, zone: tzinfo) -> None:
-    """Raises ValueError if a time marked A (first pass) is outside the repeated hour, on a day that has such an hour.
-
-    Whoever marks the wrong hour probably counts by another zone's clock. On other days an A is ignored.
-    """
-    day = local_day(wall_time.date(), zone)
-    day_repeats_an_hour = day.end - day.start > ONE_DAY
-    if day_repeats_an_hour and not is_repeated(wall_time, zone):
-        raise ValueError(f"{wall_time:%Y-%m-%d %H:%M} is not in an hour that the clock repeats: leave out the A")

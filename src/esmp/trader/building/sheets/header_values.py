@@ -48,7 +48,7 @@ class HeaderValueReader:
         try:
             match label.kind:
                 case "day":
-                    return days_in(cell)
+                    return days_in(cell.value)
                 case "moment":
                     return instant(text.upper())
                 case "interval":

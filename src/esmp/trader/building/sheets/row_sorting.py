@@ -11,7 +11,7 @@ from esmp.formats.spreadsheets.dates import ClockTime
 from esmp.formats.spreadsheets.grid import Cell, GridRow, Unusable
 from esmp.trader.building.sheets.files import COLUMNS_TO_SEARCH_FOR_LABELS
 from esmp.trader.building.sheets.limits import MAX_HINTS, MAX_PASSED_OVER
-from esmp.trader.building.sheets.step_labels import DayEnd, HourNumber, step_in
+from esmp.trader.building.sheets.step_labels import HourNumber, StepLabel, step_in
 
 _FROM_AND_TO_HEADS = {("from", "to"), ("from", "until"), ("start", "end"), ("von", "bis"), ("timefrom", "timeto")}
 _UNIT_HEADS = ("mw", "maw")
@@ -59,10 +59,10 @@ class SortedRows:
         step = step_in(row.cell(self.label_column))
         if step is None:
             return False
-        if isinstance(step, int | ClockTime):
+        if _is_position_or_time(step):
             return True
         is_lettered_hour = isinstance(step, HourNumber) and step.fold is not None
-        if is_lettered_hour or isinstance(step, DayEnd):
+        if is_lettered_hour or (isinstance(step, ClockTime) and step.ends_day):
             # A template for all days has rows such as 3B and 24:00 even when they are not needed. Such a row is a step
             # only if it holds a number, and comes after another step.
             return bool(self.step_rows) and any(map(_may_be_number, cells_right_of(row, self.label_column)))
@@ -128,7 +128,12 @@ def _has_positions_or_times(rows: Sequence[GridRow], label_column: int) -> bool:
     """Whether any row below the first header row is labelled with a position or a time of day, and has a value."""
     label_cells = (row.cell(label_column) for row in rows if len(row.values) > 1)
     from_first_header = dropwhile(lambda cell: not label_in(cell.value), label_cells)
-    return any(isinstance(step_in(cell), int | ClockTime) for cell in islice(from_first_header, MAX_PASSED_OVER))
+    return any(_is_position_or_time(step_in(cell)) for cell in islice(from_first_header, MAX_PASSED_OVER))
+
+
+def _is_position_or_time(step: StepLabel | None) -> bool:
+    """Whether a label can only be meant as a step. A range of hours such as `08-20`, or 24:00, may label a note."""
+    return isinstance(step, int) or (type(step) is ClockTime and not step.ends_day)
 
 
 def _label_similar_to(value: object) -> Label | None:

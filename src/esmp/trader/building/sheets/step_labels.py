@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date, datetime, time, timedelta
+from datetime import time
 from typing import NamedTuple, TypeAlias
 
 from esmp.errors import quoted
-from esmp.formats.spreadsheets.dates import HOUR_24, ONE_DAY, ClockTime, clock_in, fold_of
+from esmp.formats.spreadsheets.dates import ClockTime, clock_in, fold_of
 from esmp.formats.spreadsheets.grid import Cell, GridRow
 
 _POSITION = re.compile(r"(?:pos(?:ition)?[\s._]*)?(?P<number>[0-9]{1,7})(?:[.,]0*)?", re.IGNORECASE)
@@ -14,7 +14,7 @@ _HOUR_NUMBER = re.compile(
     r"(?:(?:h|he|hr|hour|stunde)[\s._]*)?(?P<number>[0-9]{1,4})\s?(?P<letter>[ab])?", re.IGNORECASE
 )
 _HOUR_AND_QUARTER = re.compile(r"h(?P<number>[0-9]{1,2})(?P<letter>[ab])?q(?P<quarter>[1-4])", re.IGNORECASE)
-_DATE_AND_HOUR = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}", re.IGNORECASE)
+_DATE_AND_HOUR = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T([01][0-9]|2[0-3])", re.IGNORECASE)
 _HOUR_RANGE = re.compile(
     r"""(?P<start>[01]?[0-9]|2[0-3]) \s? (?P<start_letter>[ab])? h?
     \s* [-\u2013] \s*
@@ -41,17 +41,8 @@ class HourNumber(NamedTuple):
         return 15 * (self.quarter - 1), 15 * self.quarter
 
 
-class HourRange(NamedTuple):
+class HourRange(ClockTime):
     """A label from one whole hour to another, such as `00-01`."""
-
-    clock: ClockTime
-
-
-class DayEnd(NamedTuple):
-    """The label `24:00`, at which no step starts."""
-
-    clock: ClockTime
-    """Midnight. If the label has a date, this has the day after it."""
 
 
 class FromAndTo(NamedTuple):
@@ -64,7 +55,7 @@ class FromAndTo(NamedTuple):
         return self.text
 
 
-StepLabel: TypeAlias = int | ClockTime | HourNumber | HourRange | DayEnd
+StepLabel: TypeAlias = int | ClockTime | HourNumber
 """What a row's label says of its step. An int is a position."""
 
 
@@ -77,37 +68,14 @@ def step_in(cell: Cell) -> StepLabel | None:
         return int(position["number"])
     if _DATE_AND_HOUR.fullmatch(text):
         return clock_in(f"{text}:00")
-    return clock_in(cell.value) or _parse_day_end(text) or _parse_hour_range(text) or _parse_hour_number(text)
-
-
-def may_be_day_end(cell: Cell) -> bool:
-    """Whether a cell that gives midnight may have been typed as 24:00.
-
-    A workbook stores 24:00 as the number 1, one whole day. That is read back as a duration, or as midnight with a date.
-    """
-    if isinstance(cell.value, timedelta):
-        return cell.value > ONE_DAY / 2
-    return isinstance(cell.value, datetime) or _parse_day_end(cell.short_text) is not None
+    return clock_in(cell.value) or _parse_hour_range(text) or _parse_hour_number(text)
 
 
 def end_clock_of(step: StepLabel | None) -> ClockTime | None:
     """The time that a label gives if it is read as the end of its step. None unless it is one time, or 24:00."""
-    if isinstance(step, DayEnd):
-        return step.clock
     if isinstance(step, ClockTime) and step.until is None:
         return step
     return None
-
-
-def _parse_day_end(text: str) -> DayEnd | None:
-    """Reads `24:00`, with or without a date. None for any other text."""
-    if not HOUR_24.search(text):
-        return None
-    clock = clock_in(HOUR_24.sub("00:00", text))
-    if clock is None or clock.until is not None:
-        return None
-    next_days = tuple(day + ONE_DAY for day in clock.days if day < date.max)
-    return DayEnd(clock._replace(days=next_days))
 
 
 def _parse_hour_number(text: str) -> HourNumber | None:
@@ -129,7 +97,7 @@ def _parse_hour_range(text: str) -> HourRange | None:
     # In `02-03B` the letter marks the whole hour. In `02-02B` it marks only the end.
     if not letter and start_hour != end_hour:
         letter = match["end_letter"]
-    return HourRange(ClockTime(time(start_hour), fold=fold_of(letter), until=time(end_hour % 24)))
+    return HourRange(time(start_hour), fold=fold_of(letter), until=time(end_hour % 24))
 
 
 def _read_from_and_to(row: GridRow, from_column: int) -> FromAndTo | None:
@@ -138,9 +106,9 @@ def _read_from_and_to(row: GridRow, from_column: int) -> FromAndTo | None:
     to_cell = row.cell(from_column + 1)
     text = f"{from_cell.short_text}-{to_cell.short_text}"
     if hour_range := _parse_hour_range(text):
-        return FromAndTo(hour_range.clock, text)
+        return FromAndTo(hour_range, text)
     start = clock_in(from_cell.value)
-    if start is None or start.until is not None:
+    if start is None or start.until is not None or start.ends_day:
         return None
     end = end_clock_of(step_in(to_cell))
     if end is None:

@@ -8,19 +8,17 @@ from datetime import date, datetime, timedelta, tzinfo
 from itertools import pairwise
 
 from esmp.errors import DocumentError, quoted
-from esmp.formats.spreadsheets.dates import MIDNIGHT, ONE_DAY, ClockTime, time_label
+from esmp.formats.spreadsheets.dates import MIDNIGHT, ONE_DAY, ClockTime, time_label, zone_with_offset
 from esmp.formats.spreadsheets.grid import Cell, GridRow
-from esmp.formats.spreadsheets.local_times import fixed_zone, ticks_at, ticks_on_reaching
+from esmp.formats.spreadsheets.local_times import ticks_at, ticks_on_reaching
 from esmp.model.time import HOUR, Interval, day_of, from_tick, local, to_tick
 from esmp.trader.building.sheets.hour_numbers import clock_hour, counts_elapsed_hours, elapsed_hour
 from esmp.trader.building.sheets.limits import MAX_PASSED_OVER
 from esmp.trader.building.sheets.step_labels import (
     HourNumber,
-    HourRange,
     LabelledRow,
     end_clock_of,
     join_from_and_to,
-    may_be_day_end,
     runs_from_and_to,
     with_labels,
 )
@@ -78,14 +76,10 @@ class Timeline:
         day = day_of(self._interval, self._zone)
         hours_are_elapsed = counts_elapsed_hours(rows, day, self._zone)
         for row in rows:
-            if isinstance(row.step, ClockTime):
-                yield row.step
-            elif isinstance(row.step, HourRange):
-                yield row.step.clock
-            elif isinstance(row.step, HourNumber):
+            if isinstance(row.step, HourNumber):
                 yield elapsed_hour(row.step, day, self._zone) if hours_are_elapsed else clock_hour(row.step)
             else:
-                yield None
+                yield row.step if isinstance(row.step, ClockTime) and not row.step.ends_day else None
 
     def _check_range_end(self, label_cell: Cell, clock: ClockTime, start: int, next_start: int) -> None:
         """Refuses a row whose label is a range, such as 08:00-09:00, that does not end where the next row starts."""
@@ -113,8 +107,11 @@ class Timeline:
         last_clock = end_clock_of(rows[-1].step)
         if first_clock is None or last_clock is None:
             return False
-        is_end_of_day = last_clock.at == MIDNIGHT and (bool(last_clock.days) or may_be_day_end(rows[-1].label_cell))
-        if not is_end_of_day:
+        # A workbook stores 24:00 as one whole day. That is read back as a duration, or as midnight with a date.
+        value = rows[-1].label_cell.value
+        is_whole_day = value > ONE_DAY / 2 if isinstance(value, timedelta) else isinstance(value, datetime)
+        shows_next_day = last_clock.ends_day or last_clock.days or is_whole_day
+        if last_clock.at != MIDNIGHT or not shows_next_day:
             return False
         first_is_start = self._start in self._ticks_near(first_clock, self._start)
         last_is_end = self._end in self._ticks_near(last_clock, self._end)
@@ -160,8 +157,9 @@ class Timeline:
 
         With `is_end`, a label may also give the time at which the clock is changed, such as 02:00 in spring.
         """
-        zone = fixed_zone(clock) or self._zone
-        days = clock.days or {local(from_tick(nearby_tick + hours * HOUR), zone).date() for hours in (0, 12, 24)}
+        zone = zone_with_offset(clock.zone) or self._zone
+        stated_days = [day + ONE_DAY for day in clock.days if day < date.max] if clock.ends_day else clock.days
+        days = stated_days or {local(from_tick(nearby_tick + hours * HOUR), zone).date() for hours in (0, 12, 24)}
         ticks = set()
         for day in days:
             wall_time = datetime.combine(day, clock.at)
