@@ -1,11 +1,12 @@
 """Reads quantities as people spell them. Where a comma or a point could mean two things, nothing is guessed."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import cache
 
-from esmp.errors import DocumentError, quoted
-from esmp.formats.spreadsheets.grid import Cell
+from esmp.errors import quoted
+from esmp.formats.spreadsheets.grid import Cell, Unusable
 from esmp.support.digits import has_too_many_digits
 from esmp.support.limits import MAX_DIGITS
 
@@ -25,80 +26,74 @@ _TO_ASCII = {0x2212: "-"} | {ord(character) + 0xFEE0: character for character in
 """Translates the typographic minus sign, and the full-width forms that East Asian keyboards type."""
 _LONGEST_TEXT = 2 * MAX_DIGITS
 """Characters in a quantity, which leaves room for its sign and the marks between its thousands."""
+_NONZERO_DIGITS_TO_1 = bytes.maketrans(b"23456789", b"11111111")
+_NO_QUANTITY = "is not a quantity: write plain digits, as in 12.5"
+_TOO_LONG = f"is not a quantity that can be scheduled: shorten it to the limit of {MAX_DIGITS} digits"
 
 
 class QuantityReader:
-    """Reads the quantities of one sheet, all with the same decimal mark.
+    """Reads the quantities of one sheet or list of deals, all with the same decimal mark.
 
-    The mark is `chosen_mark` if the user gave one. Otherwise it is the one that `cells` prove, as `12,5` does and
+    The mark is `chosen_mark` if the user gave one. Otherwise it is the one that the `samples` prove, as `12,5` does and
     `1,234` does not. Failing that it follows from the file's separator, and with tabs or bars it stays unknown.
     """
 
-    def __init__(self, cells: Iterable[Cell], delimiter: str | None, chosen_mark: str | None) -> None:
-        samples = _first_cell_of_each_text(cells)
+    def __init__(self, samples: Sequence[Cell], delimiter: str | None, chosen_mark: str | None) -> None:
         self._decimal_mark = chosen_mark or _proven_mark(samples) or _USUAL_MARK_BY_DELIMITER.get(delimiter)
         # In a sheet with decimal points, 1,234 may be a typo for 1.234. It is read as 1234 only if the user chose the
         # decimal mark, or a cell such as 1,234.5 shows that the sheet groups thousands.
         self._groups_thousands = bool(chosen_mark) or any(_proves_grouping(cell.value) for cell in samples)
         decimals = f"([{self._decimal_mark}][0-9]{{1,50}})?" if self._decimal_mark in _MARK_NAMES else ""
         self._simple_number = re.compile(r"[0-9]{1,50}" + decimals)
-        self._quantity_by_text: dict[str, Decimal] = {}
+        self._parse_once = cache(self._parse)
 
-    def quantity(self, cell: Cell) -> Decimal:
-        """The cell's quantity. Refuses a cell that holds anything else, or a number that could mean two things."""
-        value = cell.value
+    def quantity(self, value: object) -> Decimal:
+        """The quantity in a cell's value. Raises ValueError for anything else, and if it could mean two things."""
+        if isinstance(value, str):
+            return self._parse_once(value)
         if isinstance(value, Decimal) and value.is_finite():
-            return _within_digit_limit(value, cell)
-        if not isinstance(value, str):
-            raise _not_a_quantity(cell.usable())
-        if value not in self._quantity_by_text:
-            quantity = self.simple_quantity(value)
-            if quantity is None:
-                quantity = _within_digit_limit(self._parse(cell), cell)
-            self._quantity_by_text[value] = quantity
-        return self._quantity_by_text[value]
+            return within_digit_limit(value)
+        raise ValueError(value.why if isinstance(value, Unusable) else f"{quoted(value)} {_NO_QUANTITY}")
 
     def simple_quantity(self, text: str) -> Decimal | None:
         """Quickly reads the usual case: only digits, perhaps with the sheet's decimal mark. None for other text."""
         return Decimal(text.replace(",", ".")) if self._simple_number.fullmatch(text) else None
 
-    def _parse(self, cell: Cell) -> Decimal:
-        """Reads a text cell in any spelling: with a sign, or with marks or spaces between its thousands."""
-        if len(cell.value) > _LONGEST_TEXT:
-            raise _too_many_digits(cell)
-        text = _normalized(cell.value)
+    def _parse(self, spelling: str) -> Decimal:
+        """Reads a text in any spelling: with a sign, or with marks or spaces between its thousands."""
+        if (quantity := self.simple_quantity(spelling)) is not None:
+            return quantity
+        if len(spelling) > _LONGEST_TEXT:
+            raise ValueError(f"{quoted(spelling)} {_TOO_LONG}")
+        text = _normalized(spelling)
         possible_marks = _possible_marks(text)
+        mark = self._decimal_mark
         if not possible_marks:
-            raise _not_a_quantity(cell)
-        if self._decimal_mark and self._decimal_mark not in possible_marks:
-            raise cell.refusal(f"{quoted(cell.value)} does not have a decimal {_MARK_NAMES[self._decimal_mark]}")
-        has_mark = "." in text or "," in text
-        if has_mark and len(possible_marks) > 1 and not self._knows_meaning_of_mark_in(text):
-            before, after = re.split("[.,]", text)
-            raise cell.refusal(f"{quoted(cell.value)} may be {before}.{after} or {before}{after}: give --decimal-mark")
-        if self._decimal_mark == ",":
-            return Decimal(text.replace(".", "").replace(",", "."))
-        return Decimal(text.replace(",", ""))
-
-    def _knows_meaning_of_mark_in(self, text: str) -> bool:
-        """Whether it is known what the point or comma means in an ambiguous text such as `1,234`.
-
-        It is known if the character is the sheet's decimal mark. The other character is taken to separate thousands
-        only if the user chose the decimal mark, or a cell such as `1,234.5` shows that the sheet groups thousands.
-        """
-        if self._decimal_mark is None:
-            return False
-        return self._decimal_mark in text or self._groups_thousands
+            raise ValueError(f"{quoted(spelling)} {_NO_QUANTITY}")
+        if mark and mark not in possible_marks:
+            raise ValueError(f"{quoted(spelling)} does not have a decimal {_MARK_NAMES[mark]}")
+        parts = re.split("[.,]", text)
+        is_ambiguous = len(parts) > 1 and len(possible_marks) > 1
+        is_settled = mark and (mark in text or self._groups_thousands)
+        if is_ambiguous and not is_settled:
+            raise ValueError(f"{quoted(spelling)} may be {'.'.join(parts)} or {''.join(parts)}: give --decimal-mark")
+        digits = text.replace(".", "").replace(",", ".") if mark == "," else text.replace(",", "")
+        return within_digit_limit(Decimal(digits))
 
 
-def _first_cell_of_each_text(cells: Iterable[Cell]) -> list[Cell]:
-    """The text cells without repeats, leaving out those that are too long to be a quantity."""
-    cell_by_text: dict[str, Cell] = {}
-    for cell in cells:
-        is_new_text = isinstance(cell.value, str) and cell.value not in cell_by_text
-        if is_new_text and len(cell.value) <= _LONGEST_TEXT:
-            cell_by_text[cell.value] = cell
-    return list(cell_by_text.values())
+def samples_of(cells: Iterable[tuple[int, int, object]]) -> list[Cell]:
+    """The first text of each shape among these (row, column, value), from which the decimal mark can be learned.
+
+    Texts have the same shape if they differ only in the digits 1 to 9, as 12.5 and 34.6 do. The second says nothing
+    new about the decimal mark, and to look at every quantity would be slow.
+    """
+    cell_by_shape: dict[bytes, Cell] = {}
+    for row, column, value in cells:
+        if isinstance(value, str) and len(value) <= _LONGEST_TEXT:
+            shape = value.encode(errors="replace").translate(_NONZERO_DIGITS_TO_1)
+            if shape not in cell_by_shape:
+                cell_by_shape[shape] = Cell(row, column, value)
+    return list(cell_by_shape.values())
 
 
 def _proven_mark(text_cells: Iterable[Cell]) -> str | None:
@@ -133,16 +128,8 @@ def _possible_marks(text: str) -> list[str]:
     return [mark for mark, pattern in _PATTERN_BY_MARK.items() if pattern.fullmatch(text)]
 
 
-def _within_digit_limit(quantity: Decimal, cell: Cell) -> Decimal:
-    """Returns the quantity, or refuses its cell if it has too many digits."""
+def within_digit_limit(quantity: Decimal) -> Decimal:
+    """Returns the quantity, or raises ValueError if it has too many digits."""
     if has_too_many_digits((quantity,)):
-        raise _too_many_digits(cell)
+        raise ValueError(f"{quoted(format(quantity, 'g'))} {_TOO_LONG}")
     return quantity
-
-
-def _too_many_digits(cell: Cell) -> DocumentError:
-    return cell.refusal(f"{quoted(cell.value)} is not a quantity within the limit of {MAX_DIGITS} digits: shorten it")
-
-
-def _not_a_quantity(cell: Cell) -> DocumentError:
-    return cell.refusal(f"{quoted(cell.value)} is not a quantity: write plain digits, as in 12.5")

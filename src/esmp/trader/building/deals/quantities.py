@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
+from itertools import chain, repeat
 from numbers import Integral
 from typing import Any
 
-from esmp.errors import DocumentError, quoted, warn
+from esmp.errors import quoted, warn
 from esmp.formats.spreadsheets.grid import Cell
-from esmp.formats.spreadsheets.numbers import QuantityReader
+from esmp.formats.spreadsheets.numbers import QuantityReader, samples_of, within_digit_limit
 from esmp.model.curve import EXACT, ZERO
 from esmp.support.digits import has_too_many_digits
 from esmp.support.floats import float_as_decimal, is_float
@@ -21,7 +22,6 @@ from esmp.trader.building.deals.values import text_of
 _NUMBER_WITH_EXPONENT = re.compile(r"[+-]?[0-9]([.,][0-9]{1,20})?(?P<letter>[eE])[+-]?[0-9]{1,3}")
 """Programs write a float with a small e and all its digits. A spreadsheet writes E, and only the digits it shows."""
 _ACCOUNTANTS_NEGATIVE = re.compile(r"\(([0-9][^()]*)\)|([0-9][^-]*)-")
-_NONZERO_DIGITS_TO_1 = bytes.maketrans(b"23456789", b"11111111")
 
 
 def rounded(quantity: Decimal, round_to: int | None) -> Decimal:
@@ -53,7 +53,11 @@ class DealQuantities:
     @classmethod
     def for_table(cls, table: DealTable, decimal_mark: str | None, round_to: int | None) -> "DealQuantities":
         """A reader for the table. Unless `decimal_mark` is given, it learns the mark from the table's quantities."""
-        samples = _first_cell_of_each_shape(table)
+        cells = (zip(table.row_numbers, repeat(0), table.columns.get(head, ())) for head in QUANTITY_HEADS)
+        samples = [
+            _QuantityCell(row, column, _with_leading_minus(text.strip()))
+            for row, column, text in samples_of(chain.from_iterable(cells))
+        ]
         numbers = QuantityReader(samples, table.delimiter, decimal_mark)
         _warn_of_spreadsheet_exponents(samples)
         return cls(numbers, round_to)
@@ -72,7 +76,7 @@ class DealQuantities:
             sides = table.column("side")
             quantities = reader.convert_each(self._unsigned, [table.column("quantity")], "quantity", default=ZERO)
         if has_too_many_digits(quantities):  # One check of all is far quicker, so rows are checked only if it fails.
-            reader.convert_each(_check_digits, [quantities, table.column(heads[0])], head_to_blame, default=None)
+            reader.convert_each(within_digit_limit, [quantities], head_to_blame, default=None)
         return sides, quantities
 
     def _side_and_megawatts(self, side: object, quantity: object, bought: object, sold: object) -> tuple[Any, Decimal]:
@@ -115,29 +119,19 @@ class DealQuantities:
 
     def _finite_number(self, value: object) -> Decimal | None:
         """A number of any type as a Decimal, or None for a blank. Raises ValueError for an infinity or a non-number."""
+        if value is None:
+            return None
         if isinstance(value, str):
             return _read_text(value.strip(), self._numbers)
-        quantity = _read_typed_number(value, self._numbers)
-        if quantity is not None and not quantity.is_finite():
-            raise ValueError(f"{quoted(value)} is not a quantity that can be scheduled")
-        return quantity
-
-
-def _first_cell_of_each_shape(table: DealTable) -> list[Cell]:
-    """A sample of the quantities that are text, from which the decimal mark can be learned: one for each shape.
-
-    Texts have the same shape if they differ only in the digits 1 to 9, as 12.5 and 34.6 do. The second says nothing
-    new about the decimal mark, and to look at every quantity would be slow.
-    """
-    first_cell_by_shape: dict[bytes, Cell] = {}
-    for head in QUANTITY_HEADS:
-        for value, row_number in zip(table.columns.get(head, ()), table.row_numbers, strict=False):
-            if not isinstance(value, str):
-                continue
-            shape = value.encode(errors="replace").translate(_NONZERO_DIGITS_TO_1)
-            if shape not in first_cell_by_shape:
-                first_cell_by_shape[shape] = _QuantityCell(row_number, 0, _with_leading_minus(value.strip()))
-    return list(first_cell_by_shape.values())
+        if is_float(value):
+            value = float_as_decimal(value)
+        if isinstance(value, Decimal) and value.is_finite():
+            return value
+        if text_of(value) is None:
+            return None
+        if isinstance(value, Integral) and not isinstance(value, bool):
+            return Decimal(int(value))
+        return self._numbers.quantity(value)
 
 
 def _warn_of_spreadsheet_exponents(samples: Sequence[Cell]) -> None:
@@ -157,27 +151,6 @@ def _shows_whole_megawatts(text: str) -> bool:
     return int(Decimal(text.replace(",", ".")).as_tuple().exponent) <= 0
 
 
-def _check_digits(quantity: Decimal, value: object) -> None:
-    """Raises ValueError if the quantity has too many digits. The message quotes its cell's `value`, unless blank."""
-    if has_too_many_digits((quantity,)):
-        raise ValueError(f"{quoted(text_of(value) or quantity)} is not a quantity that can be scheduled")
-
-
-def _read_typed_number(value: object, numbers: QuantityReader) -> Decimal | None:
-    """Any value but text as a Decimal, or None for a blank."""
-    if value is None:
-        return None
-    if is_float(value):
-        value = float_as_decimal(value)
-    if isinstance(value, Decimal):
-        return None if value.is_qnan() else value
-    if text_of(value) is None:
-        return None
-    if isinstance(value, Integral) and not isinstance(value, bool):
-        return Decimal(int(value))
-    return _read_as_cell(value, numbers)
-
-
 def _read_text(text: str, numbers: QuantityReader) -> Decimal | None:
     """The number that a text spells, as a sheet or a program would write it. None for a blank.
 
@@ -191,7 +164,7 @@ def _read_text(text: str, numbers: QuantityReader) -> Decimal | None:
     text = _with_leading_minus(text)
     match = _NUMBER_WITH_EXPONENT.fullmatch(text)
     if match is None:
-        return _read_as_cell(text, numbers)
+        return numbers.quantity(text)
     if match["letter"] == "E" and not _shows_whole_megawatts(text):
         raise ValueError(f"{quoted(text)} is not a quantity with all its digits: format the column as plain numbers")
     return Decimal(text.replace(",", "."))
@@ -201,11 +174,3 @@ def _with_leading_minus(text: str) -> str:
     """Turns `(2.5)` and `2.5-`, as accounting systems write a negative number, into `-2.5`."""
     match = _ACCOUNTANTS_NEGATIVE.fullmatch(text)
     return f"-{match[1] or match[2]}" if match else text
-
-
-def _read_as_cell(value: object, numbers: QuantityReader) -> Decimal:
-    """Reads the value as a sheet's cell is read, but raises ValueError, so that the caller can name the deal's row."""
-    try:
-        return numbers.quantity(Cell(0, 0, value))
-    except DocumentError as error:
-        raise ValueError(error.problems[0].message) from None

@@ -6,7 +6,7 @@ from typing import Any
 
 from esmp.errors import DocumentError, Problem, quoted, refusal, warn
 from esmp.formats.spreadsheets.grid import Cell, Grid
-from esmp.formats.spreadsheets.numbers import QuantityReader
+from esmp.formats.spreadsheets.numbers import QuantityReader, samples_of
 from esmp.model.documents import FINAL, INTERMEDIATE, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Period, Series, SeriesKey
@@ -78,7 +78,7 @@ def series_in_sheet(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: st
     if not sheet.step_rows:
         raise refusal("no row is labelled with a position or a time of day, so there are no quantities")
     step_rows = StepRows(sheet.step_rows, sheet.label_column, header.interval, sheet.profile.time_zone)
-    reader = QuantityReader(sheet.step_cells(set(sheet.series_columns)), grid.delimiter, decimal_mark)
+    reader = QuantityReader(samples_of(sheet.step_cells(set(sheet.series_columns))), grid.delimiter, decimal_mark)
     all_series = []
     problems: list[Problem] = []
     for column in sheet.series_columns:

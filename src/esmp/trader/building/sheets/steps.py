@@ -119,7 +119,10 @@ class StepRows:
                 raise cell.refusal(
                     f"no step {verb} in this row ({frame.interval} has {frame.steps} of {frame.resolution}): clear it"
                 )
-            quantity_by_position[position] = reader.quantity(cell)
+            try:
+                quantity_by_position[position] = reader.quantity(cell.value)
+            except ValueError as error:
+                raise cell.refusal(str(error)) from None
         return quantity_by_position
 
     def _missing_quantity_error(self, position: int, column: int, frame: Period) -> DocumentError:
