@@ -11,7 +11,7 @@ from esmp.model.time import from_tick, local_day, to_tick
 from esmp.trader.building.deals.column_reader import ColumnReader
 from esmp.trader.building.deals.heads import TIME_HEADS
 from esmp.trader.building.deals.table import DealTable
-from esmp.trader.building.deals.times import check_order, deal_tick, folds_of, stated_clock
+from esmp.trader.building.deals.times import check_order, deal_tick, read_times, stated_clock
 from esmp.trader.building.deals.values import text_of
 
 _DATE_WITH_YEAR_LAST = re.compile(
@@ -36,8 +36,8 @@ def deals_of_day(book: DealTable, day: date, zone: tzinfo) -> DealTable:
     told whether they deliver on the day.
     """
     reader = ColumnReader(_with_day_before_month(book))
-    starts = _read_times(reader, "start", day, zone)
-    ends = _read_times(reader, "end", day, zone)
+    starts = read_times(reader, "start", _book_time, day, zone)
+    ends = read_times(reader, "end", _book_time, day, zone)
     day_start, day_end = map(to_tick, local_day(day, zone))
 
     def part_on_the_day(start: _BookTime | None, end: _BookTime | None) -> tuple[datetime, datetime] | None:
@@ -57,16 +57,6 @@ def deals_of_day(book: DealTable, day: date, zone: tzinfo) -> DealTable:
     cut_starts = [parts[index][0] for index in indexes]
     cut_ends = [parts[index][1] for index in indexes]
     return deals.with_columns({"start": cut_starts, "end": cut_ends})
-
-
-def _read_times(reader: ColumnReader, head: str, day: date, zone: tzinfo) -> list[_BookTime | None]:
-    """Reads the column `start` or `end`. A faulty time is noted in the reader, and gives None."""
-
-    def read_time(value: object, deal_day: object, _fold: int) -> _BookTime:
-        return _book_time(value, deal_day, day, zone, is_end=head == "end")
-
-    times = reader.table.column(head)
-    return reader.convert_rows(read_time, [times, reader.table.column("day"), folds_of(times)], head)
 
 
 def _book_time(value: object, deal_day: object, day: date, zone: tzinfo, *, is_end: bool) -> _BookTime:

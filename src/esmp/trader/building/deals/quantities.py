@@ -76,7 +76,7 @@ class DealQuantities:
             sides = table.column("side")
             quantities = reader.convert_each(self._unsigned, [table.column("quantity")], "quantity", default=ZERO)
         if has_too_many_digits(quantities):  # One check of all is far quicker, so rows are checked only if it fails.
-            reader.convert_each(within_digit_limit, [quantities], head_to_blame, default=None)
+            reader.convert_each(within_digit_limit, [quantities], head_to_blame)
         return sides, quantities
 
     def _side_and_megawatts(self, side: object, quantity: object, bought: object, sold: object) -> tuple[Any, Decimal]:

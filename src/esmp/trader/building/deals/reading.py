@@ -3,10 +3,12 @@
 A `frame` is a period without points. It gives only the steps: an interval and a resolution.
 """
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable
-from datetime import date, tzinfo
+from datetime import tzinfo
 from decimal import Decimal
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 from esmp.errors import quoted, refusal
@@ -20,7 +22,7 @@ from esmp.trader.building.deals.column_reader import ColumnReader
 from esmp.trader.building.deals.keys import KEY_HEADS, DealKeys
 from esmp.trader.building.deals.quantities import DealQuantities
 from esmp.trader.building.deals.table import DealTable
-from esmp.trader.building.deals.times import check_order, deal_tick, folds_of, span_text
+from esmp.trader.building.deals.times import check_order, deal_tick, read_times, span_text
 from esmp.trader.building.deals.values import identifier, text_of
 
 _USUAL_RESOLUTIONS = tuple(Resolution.fixed(minutes * MINUTE) for minutes in (60, 30, 15, 10, 5))
@@ -51,8 +53,8 @@ def usual_day(table: DealTable, zone: tzinfo, default: Interval | None) -> Inter
     The majority decides, so that a stray deal is the one that is later refused as outside the day. If no deal shows its
     day, `default` is returned. Without a default, that is refused.
     """
-    reader = ColumnReader(table)
-    starts = _read_ticks(reader, "start", None, zone, row_limit=_DEALS_TO_SAMPLE)
+    reader = ColumnReader(table.selection(range(len(table.row_numbers))[:_DEALS_TO_SAMPLE]))
+    starts = read_times(reader, "start", deal_tick, None, zone)
     deals_per_day = Counter(local(from_tick(tick), zone).date() for tick in starts if tick is not None)
     if deals_per_day:
         return local_day(max(deals_per_day, key=deals_per_day.__getitem__), zone)
@@ -85,29 +87,16 @@ def read_deals(
     sides, megawatts = quantities.sides_and_megawatts(reader)
     key_columns = [table.column("delivery_area"), sides, *map(table.column, KEY_HEADS)]
     deal_lists = reader.convert_rows(list_for_deal, key_columns)
-    starts = _read_ticks(reader, "start", day, zone)
-    ends = _read_ticks(reader, "end", day, zone)
+    starts = read_times(reader, "start", deal_tick, day, zone)
+    ends = read_times(reader, "end", deal_tick, day, zone)
     if "unit" in table.columns:
         reader.convert_rows(_check_unit, [table.column("unit")], "unit")
     frame = coarsest_frame(header, profile, [tick for tick in {*starts, *ends} if tick is not None])
-    step_ranges = reader.convert_rows(_StepFinder(frame, zone).steps_between, [starts, ends])
+    step_ranges = reader.convert_rows(partial(_steps_between, frame, zone), [starts, ends])
     reader.refuse_faults()
     for deal_list, (start_step, end_step), quantity in zip(deal_lists, step_ranges, megawatts, strict=True):
         deal_list.append((start_step, end_step, quantity))
     return Deals(frame, by_area)
-
-
-def _read_ticks(
-    reader: ColumnReader, head: str, schedule_day: date | None, zone: tzinfo, row_limit: int | None = None
-) -> list[int | None]:
-    """Reads the column `start` or `end` as ticks, up to `row_limit` rows. A faulty time is noted, and gives None."""
-
-    def read_tick(value: object, deal_day: object, _fold: int) -> int:
-        return deal_tick(value, deal_day, schedule_day, zone, is_end=head == "end")
-
-    times = reader.table.column(head)[:row_limit]
-    deal_days = reader.table.column("day")[:row_limit]
-    return reader.convert_rows(read_tick, [times, deal_days, folds_of(times)], head)
 
 
 def _check_unit(value: object) -> None:
@@ -136,31 +125,20 @@ def coarsest_frame(header: Schedule, profile: Profile, ticks: Iterable[int]) -> 
     return usable_frames[-1]
 
 
-class _StepFinder:
-    """Finds the steps of a frame that a deal covers."""
+def _steps_between(frame: Period, zone: tzinfo, start: int | None, end: int | None) -> tuple[int, int] | None:
+    """A deal's first step and the step after its last, from its ticks. None if a tick could not be read.
 
-    def __init__(self, frame: Period, zone: tzinfo) -> None:
-        self._frame = frame
-        self._zone = zone
-        self._step_by_edge = {edge: step for step, edge in enumerate(step_edges(frame))}
-
-    def steps_between(self, start: int | None, end: int | None) -> tuple[int, int] | None:
-        """A deal's first step and the step after its last, from its ticks. None if a tick could not be read.
-
-        Raises ValueError unless the deal covers whole steps of the frame.
-        """
-        if start is None or end is None:
-            return None
-        check_order(start, end, self._zone)
-        if start in self._step_by_edge and end in self._step_by_edge:
-            return self._step_by_edge[start], self._step_by_edge[end]
-        raise ValueError(self._describe_misfit(start, end))
-
-    def _describe_misfit(self, start: int, end: int) -> str:
-        """Tells the user why a deal between these ticks does not fit the steps."""
-        times = span_text(start, end, self._zone)
-        day_start, day_end = map(to_tick, self._frame.interval)
-        if start < day_start or end > day_end:
-            day = day_of(self._frame.interval, self._zone)
-            return f"{times} is outside the day {day}: cut it to the day, or use build --all"
-        return f"{times} is off the grid of {self._frame.resolution} steps: correct its start or end"
+    Raises ValueError unless the deal covers whole steps of the frame.
+    """
+    if start is None or end is None:
+        return None
+    check_order(start, end, zone)
+    edges = step_edges(frame)
+    if start < edges[0] or end > edges[-1]:
+        advice = "cut it to the day, or use build --all"
+        raise ValueError(f"{span_text(start, end, zone)} is outside the day {day_of(frame.interval, zone)}: {advice}")
+    first_step, end_step = bisect_left(edges, start), bisect_left(edges, end)
+    if edges[first_step] != start or edges[end_step] != end:
+        advice = "correct its start or end"
+        raise ValueError(f"{span_text(start, end, zone)} is off the grid of {frame.resolution} steps: {advice}")
+    return first_step, end_step

@@ -4,9 +4,10 @@ Each function raises ValueError, with a message for the user, for a value that i
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, tzinfo
+from typing import Any
 
 from esmp.errors import quoted
 from esmp.formats.spreadsheets.dates import (
@@ -21,6 +22,7 @@ from esmp.formats.spreadsheets.dates import (
 )
 from esmp.formats.spreadsheets.local_times import ticks_at, ticks_on_reaching
 from esmp.model.time import from_tick, local, local_day, to_tick
+from esmp.trader.building.deals.column_reader import ColumnReader
 from esmp.trader.building.deals.values import text_of
 
 _SHORT_NUMBER = re.compile(r"[0-9.]{,6}")
@@ -43,12 +45,18 @@ def deal_tick(value: object, deal_day: object, schedule_day: date | None, zone: 
     return _read_tick(value, _day_to_assume(deal_day, schedule_day), zone, is_end)
 
 
-def folds_of(times: Iterable[object]) -> list[int]:
-    """The `fold` of each time, which is 1 in the second pass of the hour that the clock repeats, and otherwise 0.
+def read_times(
+    reader: ColumnReader, head: str, read: Callable[..., Any], schedule_day: date | None, zone: tzinfo
+) -> list[Any]:
+    """Reads the column `start` or `end` with a function like `deal_tick`. A faulty time is noted, and gives None."""
 
-    Python compares local times without their fold. Callers pass it along, so that the two do not share one result.
-    """
-    return [getattr(value, "fold", 0) for value in times]
+    def read_time(value: object, deal_day: object, _fold: int) -> Any:
+        return read(value, deal_day, schedule_day, zone, is_end=head == "end")
+
+    times = reader.table.column(head)
+    # Python takes the two passes of a repeated hour for equal. With their folds, they do not share one result.
+    folds = [getattr(value, "fold", 0) for value in times]
+    return reader.convert_rows(read_time, [times, reader.table.column("day"), folds], head)
 
 
 def check_order(start: int, end: int, zone: tzinfo) -> None:
