@@ -174,7 +174,7 @@ def test_a_deal_may_end_where_the_clock_jumps():
         ({"counterpart": None}, None, "counterpart is blank"),
         ({"counterpart": ALDER}, None, "itself"),
         ({"agreement": "X"}, None, "border"),
-        ({"area": ABROAD, "contract_type": "daily"}, None, "contract type"),
+        ({"area": ABROAD, "contract_type": "daily"}, None, "not a ContractType code; give one such as A01"),
         ({"side": "produce", "area": ABROAD}, None, "cannot produce"),
         ({"unit": "kW"}, None, "in MW"),
     ],

@@ -9,16 +9,14 @@ from enum import Enum
 
 from esmp.errors import quoted
 from esmp.formats.sheet_labels import capitalized_if_eic, usual_scheme
-from esmp.formats.xml.simple_types.values import NOT_XML
 from esmp.model.series import Identifier
 from esmp.support.digits import has_too_many_digits
+from esmp.trader.building.sheets.codes import is_damaged
 
 _BLANKS = frozenset({"", "None", "nan", "NaN", "NaT", "<NA>"})
 """How Python, numpy and pandas print a missing value."""
 _LONGEST_CODE = 18
 _GLN_AS_FLOAT = re.compile(r"([0-9]{13})[.,]0")
-_SHORTENED_NUMBER = re.compile(r"[0-9]E\+[0-9]")
-"""What a spreadsheet makes of a long code of digits, as in 4.01235E+12."""
 
 
 def text_of(value: object) -> str | None:
@@ -38,8 +36,7 @@ def text_of(value: object) -> str | None:
 def identifier(value: object) -> Identifier:
     """The code of a party or an area, with its coding scheme. An EIC is put in capitals, and a GLN loses a `.0`."""
     code = text_of(value) or ""
-    is_damaged = NOT_XML.search(code) or _SHORTENED_NUMBER.search(code)
-    if is_damaged or not 0 < len(code) <= _LONGEST_CODE:
+    if is_damaged(code) or not 0 < len(code) <= _LONGEST_CODE:
         raise ValueError(f"{quoted(value)} is not the code of a party or an area: give its EIC or GLN, as text")
     gln = _GLN_AS_FLOAT.fullmatch(code)
     code = gln[1] if gln else capitalized_if_eic(code)

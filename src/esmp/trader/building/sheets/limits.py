@@ -9,4 +9,4 @@ schedule lacks have the same limit.
 """
 
 MAX_HINTS = 20
-"""The most warnings of notes for one sheet, and the most suggestions for unknown codes. Both are slow to make."""
+"""The most warnings of notes for one sheet."""

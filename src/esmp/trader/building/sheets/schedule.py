@@ -86,9 +86,10 @@ def series_in_sheet(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: st
             all_series.append(_read_series(sheet, column, header, step_rows, reader))
         except DocumentError as error:
             problems += error.problems
+            if len(problems) >= MAX_PROBLEMS:
+                break
     if problems:
-        distinct_problems = list(dict.fromkeys(problems))
-        raise DocumentError(distinct_problems[:MAX_PROBLEMS])
+        raise DocumentError(dict.fromkeys(problems))
     _check_blank_units(sheet, all_series)
     return all_series
 

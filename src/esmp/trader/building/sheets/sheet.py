@@ -8,7 +8,7 @@ from esmp.formats.sheet_labels import DOCUMENT_LABELS, SERIES_LABELS, Label, wit
 from esmp.formats.spreadsheets.grid import Cell, Grid, GridRow
 from esmp.model.profile import Profile
 from esmp.support.limits import MAX_CELLS
-from esmp.trader.building.sheets.header_values import HeaderValueReader
+from esmp.trader.building.sheets.header_values import header_values
 from esmp.trader.building.sheets.row_sorting import NoteCounter, SortedRows, cells_right_of, looks_like_number
 from esmp.trader.building.sheets.step_labels import has_from_and_to, join_from_and_to, runs_from_and_to
 
@@ -22,7 +22,6 @@ class Sheet:
     def __init__(self, grid: Grid, profile: Profile) -> None:
         self.profile = profile
         self._notes = NoteCounter()
-        self._value_reader = HeaderValueReader(profile)
         rows = SortedRows(grid.rows, self._notes)
         self.label_column = rows.label_column
         self._header_rows = rows.header_rows
@@ -94,7 +93,7 @@ class Sheet:
     def document_values(self) -> dict[str, Any]:
         """What the header rows say of the whole document, by the name of the model's field."""
         labels = [label for label in _DOCUMENT_ROW_LABELS if label in self._header_rows]
-        return self._value_reader.values({label: self._only_value_cell(label) for label in labels})
+        return header_values({label: self._only_value_cell(label) for label in labels}, self.profile)
 
     def _only_value_cell(self, label: Label) -> Cell:
         """The first filled cell in a header row of the document. Other cells in the row may repeat its value.
@@ -121,4 +120,4 @@ class Sheet:
             row = self._header_rows.get(label)
             if row is not None and column in row.values:
                 cell_by_label[label] = row.cell(column)
-        return self._value_reader.values(cell_by_label)
+        return header_values(cell_by_label, self.profile)
