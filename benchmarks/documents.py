@@ -75,6 +75,23 @@ def acknowledge(scratch: Path) -> None:
         row(f"bytes to acknowledgement bytes{name}", *times, within=target)
 
 
+def confirm_one(scratch: Path) -> None:
+    """Every tenth series is changed in each of its steps."""
+    data = workloads.one_schedule(1000)
+    schedule = esmp.read(data)
+    halves = {one.mrid: [point.quantity / 2 for point in one.period[0].point] for one in schedule.time_series[::10]}
+    confirmation = esmp.make_confirmation(data, halves)
+    schedule_class = type(schedule)
+    del schedule
+
+    def with_xsdata() -> None:
+        XmlParser().from_bytes(data, schedule_class)
+        XmlSerializer().render(confirmation)
+
+    times = side_by_side(lambda: esmp.write(esmp.make_confirmation(data, halves)), with_xsdata, 3)
+    row("bytes to the bytes of `make_confirmation`", *times, faster=12)
+
+
 def memory(scratch: Path) -> None:
     size = (scratch / "large.xml").write_bytes(workloads.one_schedule(10_000)) / 1e6
     peak = peak_megabytes(*ESMP, "ack", scratch / "large.xml", "--profile", every_rule(scratch))
@@ -91,7 +108,7 @@ def start(scratch: Path) -> None:
         [sys.executable, "-c", "import click, lxml.etree, xsdata.formats.dataclass.parsers"],
     )
     ours, theirs = (partial(subprocess.run, command, check=True, capture_output=True) for command in commands)
-    row("`esmp ack` on 10 series, whole process", *side_by_side(ours, theirs, 15), within=2)
+    row("`esmp ack` on 10 series, whole process", *side_by_side(ours, theirs, 15), within=1.5)
 
 
 def growth(scratch: Path) -> None:
@@ -118,4 +135,4 @@ def inputs(scratch: Path) -> None:
             print(f"| {name} | {series:,} | {len(data) / 1e6:.2f} MB | {best:.3f} s | {peak:.0f} MB |", flush=True)
 
 
-BENCHMARKS = (read, write, acknowledge, memory, start, growth, inputs)
+BENCHMARKS = (read, write, acknowledge, confirm_one, memory, start, growth, inputs)

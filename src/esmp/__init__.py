@@ -31,6 +31,8 @@ __all__ = [
     "convert",
     "load_profile",
     "make_acknowledgement",
+    "make_anomaly_report",
+    "make_confirmation",
     "positions",
     "read",
     "records",
@@ -42,6 +44,8 @@ __all__ = [
 if TYPE_CHECKING:
     from esmp import model as model
     from esmp.answering.acknowledging import Receipt, make_acknowledgement
+    from esmp.answering.anomalies import make_anomaly_report
+    from esmp.answering.confirming import make_confirmation
     from esmp.api.acknowledging import acknowledge
     from esmp.api.building import build, build_all
     from esmp.api.composing import compose
@@ -89,6 +93,8 @@ else:
         "convert": "esmp.api.converting",
         "load_profile": "esmp.profiles",
         "make_acknowledgement": "esmp.answering.acknowledging",
+        "make_anomaly_report": "esmp.answering.anomalies",
+        "make_confirmation": "esmp.answering.confirming",
         "positions": "esmp.api.positions",
         "read": "esmp.api.converting",
         "records": "esmp.api.records",

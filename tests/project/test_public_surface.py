@@ -28,6 +28,8 @@ FUNCTIONS = {
     "positions": "paths ledger day profile",
     "applies_to": "classes",
     "make_acknowledgement": "document findings * to profile received_at clock new_id",
+    "make_confirmation": "schedule quantities * final reasons imposed to profile clock new_id",
+    "make_anomaly_report": "schedule anomalies * to profile clock new_id",
     "compose": "binding fields",
     "build_all": "deals to * profile previous sheet decimal_mark encoding clock sender receiver day area version round"
     " columns hold_late",

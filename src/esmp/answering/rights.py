@@ -6,12 +6,12 @@ from datetime import tzinfo
 
 from esmp.core.capacity import Capacity
 from esmp.core.document_versions import is_version_of, replaces
-from esmp.core.matching.sides import as_repeated_in_replies
 from esmp.errors import refusal
 from esmp.formats.dialects.reading import rights_of
 from esmp.formats.loading import Input, binding_of, documents_in, each_source, payload_of
 from esmp.formats.sources import Payload, named
 from esmp.model.documents import Rights, Schedule
+from esmp.model.periods import as_repeated_in_replies
 from esmp.model.point_times import check_points
 from esmp.model.profile import Profile
 from esmp.model.series import EXPLICIT_CAPACITY, Series, border_of

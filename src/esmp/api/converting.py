@@ -7,12 +7,14 @@ from decimal import Decimal
 from typing import Any, NamedTuple, TypeVar, overload
 
 from esmp.api.records import SHEET_FORMATS, long_table_file
-from esmp.errors import refusal
+from esmp.errors import refusal, warn
 from esmp.formats.dialects.reading import to_model
-from esmp.formats.dialects.versions import parse_dialect
+from esmp.formats.dialects.translation import unread_names
+from esmp.formats.dialects.versions import MODELS, entry_for, parse_dialect
 from esmp.formats.loading import Input, binding_of, in_dialect, read_binding
 from esmp.formats.sources import Source, load, named
 from esmp.formats.xml.catalogue import entry_of
+from esmp.formats.xml.packages import is_built_in, is_same_version
 from esmp.formats.xml.writer import encode
 from esmp.model.documents import Acknowledgement, WithSeries
 from esmp.model.profile import Profile
@@ -107,6 +109,7 @@ def convert(
         if target in SHEET_FORMATS:
             from esmp.views.tables.sheet import sheet_of  # Imported here, so that other targets start sooner.
 
+            _warn_of_unread(binding, target)
             return sheet_of(binding, target, market_terms.time_zone)
         return _as_xml_in_dialect(binding, target, domain, market_terms)
 
@@ -144,11 +147,20 @@ def _as_xml_in_dialect(binding: object, dialect_name: str, domain: str | None, p
     if not isinstance(document, Acknowledgement | WithSeries):
         raise refusal(f"it has no other dialect ({title_of(entry)}): it converts to json")
     dialect = parse_dialect(dialect_name, entry.kind)
+    if not is_built_in(entry) and is_same_version(entry, entry_for(entry.kind, dialect)):
+        return encode(binding, profile.local_codes)  # The model would drop what only this version has.
+    _warn_of_unread(binding, str(dialect))
     if isinstance(document, WithSeries) and dialect.family == "ess":
         # ESS lists every step. A plain series does so already, and is passed on as it is.
         check_steps(series for series in document.series if not series.is_plain)
     converted = in_dialect(replace(document, dialect=dialect), domain)
     return encode(converted, profile.local_codes)
+
+
+def _warn_of_unread(binding: object, target: str) -> None:
+    """Warns of the elements that a user's own version of a scheduling document adds, as no other format keeps them."""
+    if entry_of(binding).kind in MODELS and (names := unread_names(binding)):
+        warn(f"{target} has no place for {', '.join(names)}")
 
 
 def _as_json(binding: object) -> bytes:

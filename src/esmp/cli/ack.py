@@ -53,7 +53,10 @@ def ack(
         rights=[source_of(name) for name in rights],
     )
     try:
-        write_result(receipt.reply.xml, output)
+        if output and output.is_dir():
+            say(f"wrote {receipt.reply.save(output)}")
+        else:
+            write_result(receipt.reply.xml, output)
     except (esmp.EsmpError, OSError):
         if ledger:
             from esmp.api.inbox import keep_owed

@@ -6,8 +6,9 @@ from pathlib import Path
 import click
 
 import esmp
+from esmp.api.arguments import STANDARD_STREAM
 from esmp.cli.console import write_result
-from esmp.cli.options import INPUT_FILE, output_option, profile_option, source_of
+from esmp.cli.options import INPUT_FILE, output_option, profile_option, refuse_overwriting, source_of
 
 
 @click.command(epilog="Example: esmp convert examples/day/alder.xml --to cim -o alder-cim.xml")
@@ -30,5 +31,15 @@ def convert(
     goes_to_terminal = output is None and sys.stdout.isatty()
     if to.lower() == "xlsx" and goes_to_terminal:
         raise click.UsageError("a workbook cannot be shown in a terminal: give -o FILE.xlsx")
+    if output and output.is_dir():
+        output /= _name_in_format(file, to.lower())
+        refuse_overwriting(output, [file])
     converted = esmp.convert(source_of(file), to, domain=domain, profile=profile, long=long, blocks=blocks)
     write_result(converted, output)
+
+
+def _name_in_format(file: str, to: str) -> str:
+    """Returns the input's name with the ending of the new format."""
+    stem = "converted" if file == STANDARD_STREAM else Path(file).stem
+    ending = to if to in ("json", "csv", "xlsx") else "xml"
+    return f"{stem}.{ending}"

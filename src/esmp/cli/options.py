@@ -1,5 +1,6 @@
 """The types of argument and the options that several commands share."""
 
+import os
 import sys
 from collections.abc import Iterable
 from datetime import datetime
@@ -33,8 +34,23 @@ class TimeArgument(click.ParamType):  # type: ignore[type-arg]
             self.fail(str(error), param, ctx)
 
 
+class FileOrFolder(click.Path):
+    """The type of an option that takes a file or a folder to write to. A name that ends in a slash is made a folder."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if str(value).endswith(("/", os.sep)):
+            Path(value).mkdir(parents=True, exist_ok=True)
+        return super().convert(value, param, ctx)
+
+
 profile_option = click.option("--profile", metavar="P", help="A built-in profile such as de, or a TOML file.")
-output_option = click.option("-o", "--output", type=ANY_FILE, metavar="OUT", help="Write here, not to standard output.")
+output_option = click.option(
+    "-o",
+    "--output",
+    type=FileOrFolder(path_type=Path),
+    metavar="OUT",
+    help="Write to this file, or into this folder, not to standard output.",
+)
 ledger_option = click.option(
     "--ledger", type=ANY_FILE, metavar="DB", help="Keep documents, replies and what is in force in this file."
 )

@@ -10,7 +10,6 @@ from esmp.formats.dialects.reading import to_model
 from esmp.formats.dialects.writing import to_binding
 from esmp.formats.sources import Payload, Source, load, members, named
 from esmp.formats.xml.catalogue import entry_of, is_document
-from esmp.formats.xml.reader import decode
 from esmp.formats.xml.simple_types.values import EVERY_CODE, LocalCodes
 from esmp.formats.xml.writer import encode_with_problems
 from esmp.model.documents import AnomalyReport, Confirmation, Document, Schedule
@@ -35,6 +34,8 @@ def read_binding(
 
     If `expected` is given, a document of any other class is refused. `binding_of` explains `as_columns`.
     """
+    from esmp.formats.xml.reader import decode  # Imported here, because work on a caller's binding needs no reader.
+
     with named(payload.name):
         document, deviations = decode(
             payload.data, strict=strict, local_codes=local_codes, as_columns=as_columns, expected=expected
@@ -69,6 +70,8 @@ def _checked_copy(binding: object, local_codes: LocalCodes) -> Any:
     A binding that breaks its schema is accepted if it comes back unchanged. A tolerant read can give such a binding,
     for example with an identifier that is too long.
     """
+    from esmp.formats.xml.reader import decode
+
     data, problems = encode_with_problems(binding, local_codes)
     with suppress(DocumentError):
         copy, _ = decode(data, strict=False, local_codes=local_codes, expected=type(binding))

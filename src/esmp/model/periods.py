@@ -171,6 +171,16 @@ def as_counted(series: Series) -> Series:
     return series if counts_as_sent(series) else with_curve(series, series.curve)
 
 
+def as_repeated_in_replies(series: Series) -> Series:
+    """The series as replies repeat it: with the quantities that count, and without the sender's own reasons."""
+    series = as_counted(series)
+    has_reasons = series.reasons or any(period.reasons for period in series.periods)
+    if not has_reasons:
+        return series
+    periods = tuple(replace(period, reasons={}) for period in series.periods)
+    return replace(series, periods=periods, reasons=())
+
+
 def counts_as_sent(series: Series) -> bool:
     """Whether the series' points state exactly the quantities that are in force.
 

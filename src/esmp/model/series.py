@@ -26,6 +26,8 @@ TRADES = (*INTERNAL_TRADES, *EXTERNAL_TRADES, "A30", "B03", "C10")
 SIGNED_TRADE = "A08"
 SIGNED_PRODUCTION = "A07"
 EXPLICIT_CAPACITY = "A03"
+NEVER_NEGATIVE = (*PRODUCTION, *CONSUMPTION, "A02", *EXTERNAL_TRADES)
+"""The business types that are not signed. Each direction is a series of its own."""
 
 # Curve types
 FIXED_BLOCKS = "A01"

@@ -8,6 +8,7 @@ from datetime import datetime
 from esmp.core.replies.marking import led_by
 from esmp.core.replies.stamp import Stamp
 from esmp.core.rules.book import Finding
+from esmp.core.rules.findings import as_reasons
 from esmp.core.rules.verdict import Verdict, faults_by_series
 from esmp.model import reason_codes
 from esmp.model.any_document import AnyDocument
@@ -84,7 +85,7 @@ def acknowledgement(
         received_title=title,
         received_created=received.created,
         received_at=received_at,
-        reasons=led_by(Reason(verdict.code, verdict_text), _as_reasons(document_faults)),
+        reasons=led_by(Reason(verdict.code, verdict_text), as_reasons(document_faults)),
         interval_errors=_interval_errors(document_faults),
         rejections=_series_rejections(document, faults, verdict.zeroed, received.dialect) if document else (),
     )
@@ -124,7 +125,7 @@ def _series_rejections(
             continue
         outcome = _SERIES_ZEROED if series_id in zeroed_ids else _SERIES_REFUSED
         series_faults = _under_one_verdict(faults[series_id], outcome.code)
-        reasons = tuple(_as_reasons(series_faults))
+        reasons = tuple(as_reasons(series_faults))
         if isinstance(document, Schedule):
             reasons = led_by(outcome, reasons)
         if version is None and dialect.family == "ess":
@@ -137,10 +138,6 @@ def _series_rejections(
 def _under_one_verdict(faults: Iterable[Finding], verdict_code: str) -> list[Finding]:
     """The faults of a document or a series. One whose code is itself a verdict takes the verdict that was reached."""
     return [replace(fault, code=verdict_code) if fault.code in _VERDICT_CODES else fault for fault in faults]
-
-
-def _as_reasons(findings: Iterable[Finding]) -> list[Reason]:
-    return [Reason(finding.code, finding.text) for finding in findings]
 
 
 def _interval_errors(findings: Iterable[Finding]) -> tuple[IntervalError, ...]:

@@ -55,7 +55,7 @@ def led_by(first: Reason, reasons: Sequence[Reason]) -> tuple[Reason, ...]:
     """The reasons, with `first` before them. One that has the same code is not listed again, but adds its text."""
     texts = [reason.text for reason in (first, *reasons) if reason.code == first.code and reason.text]
     others = [reason for reason in reasons if reason.code != first.code]
-    return Reason(first.code, ": ".join(dict.fromkeys(texts))), *others
+    return Reason(first.code, ": ".join(dict.fromkeys(texts)) or None), *others
 
 
 def is_zero_without_counterpart(series: Series, codes: set[str]) -> bool:

@@ -11,7 +11,7 @@ from esmp.errors import EsmpError, nearest, quoted
 from esmp.model.any_document import TimedSeries
 from esmp.model.cutting import splits_a_step_of_energy
 from esmp.model.reason_codes import FULLY_ACCEPTED, SERIES_PARTLY_ACCEPTED
-from esmp.model.series import Series
+from esmp.model.series import Reason, Series
 from esmp.model.time import Interval, merged
 
 
@@ -48,6 +48,11 @@ class FindingChecker:
         series = self._series_by_id.get(fault.series or "")
         if sets_to_zero(fault) and isinstance(series, Series) and splits_a_step_of_energy(series, fault.intervals):
             raise EsmpError(f"{origin}: the intervals of A21 divide a step of energy: give whole steps")
+
+
+def as_reasons(findings: Iterable[Finding]) -> list[Reason]:
+    """The code and the text of each finding, as a reply gives them."""
+    return [Reason(finding.code, finding.text) for finding in findings]
 
 
 def sets_to_zero(finding: Finding) -> bool:
