@@ -11,15 +11,15 @@ from esmp.core.rules.findings import FindingChecker
 from esmp.errors import EsmpError, quoted
 from esmp.formats.dialects.names import elements_by_model_name
 from esmp.formats.dialects.versions import dialect_of, entry_for
-from esmp.formats.dialects.writing import to_binding
+from esmp.formats.dialects.writing import to_binding, to_xml
 from esmp.formats.loading import as_source_list, in_dialect
 from esmp.formats.xml.catalogue import entry_of_class
 from esmp.formats.xml.layout import Layout, layout_of, wrapped_member
 from esmp.formats.xml.simple_types.values import CodeValue, InvalidValueError
-from esmp.formats.xml.writer import encode
 from esmp.model.documents import Dialect, Document
 from esmp.model.profile import Profile
 from esmp.support.clock import Clock, read_clock
+from esmp.support.collector import collector_paused
 
 NewId: TypeAlias = Callable[[], str] | None
 """A function that gives the identification of each new reply. Without one, they are random."""
@@ -74,6 +74,7 @@ class Target:
                 faults.append(finding)
         return list(dict.fromkeys(faults))
 
+    @collector_paused()
     def binding_of(self, reply: Document) -> Any:
         """Returns a reply as a valid instance of the class.
 
@@ -84,7 +85,7 @@ class Target:
             binding, _ = to_binding(reply, self._entry)
         else:
             binding = in_dialect(self._without_unused_values(reply), entry=self._entry)
-        encode(binding, self._local_codes)  # This raises unless it is valid.
+        to_xml(reply, self._local_codes, self._entry)  # This raises unless the schema allows every value.
         return binding
 
     def _without_unused_values(self, reply: Document) -> Document:
@@ -93,7 +94,7 @@ class Target:
         usual_places = elements_by_model_name(layout_of(self._usual.load()))
         unused = set(_REPEATED_IF_THERE_IS_A_PLACE) - places.keys() - usual_places.keys()
         cleared: dict[str, Any] = {name: None for name in unused if hasattr(reply, name)}
-        return replace(reply, dialect=self.dialect, **cleared)
+        return replace(reply, **cleared)
 
     def _check_code(self, code: str, place: str) -> None:
         """Raises unless the code is in the class's list of reasons, or among the profile's local codes."""

@@ -20,7 +20,6 @@ from esmp.model.documents import UNKNOWN, Anomaly, Dialect, Document
 from esmp.model.periods import check_listing, in_one_period, in_single_periods
 from esmp.model.series import Period, Reason, Series, SeriesKey
 from esmp.model.time import Resolution
-from esmp.support.collector import collector_paused
 from esmp_bindings.registry import Entry
 
 _ESSENTIAL_FIELDS = {"line", "metering_point", "subject", "rejected_series", "rejected_records"}
@@ -48,13 +47,12 @@ def to_binding(document: Document, entry: Entry | None = None) -> tuple[Any, lis
     if document.dialect.family == "ess":
         # ESS lists every step, and a few variable blocks can stand for more steps than fit in memory.
         check_listing(getattr(document, "series", ()))
-    with collector_paused():
-        return _build_document(document, entry, for_bytes=False)
+    return _build_document(document, entry, for_bytes=False)
 
 
-def to_xml(document: Document, local_codes: LocalCodes = ()) -> bytes:
+def to_xml(document: Document, local_codes: LocalCodes = (), entry: Entry | None = None) -> bytes:
     """The document as XML in its own dialect. Unlike `to_binding`, this sets no limit on the number of points."""
-    binding, _ = _build_document(document, None, for_bytes=True)
+    binding, _ = _build_document(document, entry, for_bytes=True)
     return encode(binding, local_codes)
 
 
