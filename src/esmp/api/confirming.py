@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from datetime import date
 
+from esmp.answering.incoming import ReceivedAt
+from esmp.answering.target import NewId
 from esmp.core.matching.policies import Policy
 from esmp.core.rules.book import Check
 from esmp.formats.loading import Input
-from esmp.operator.environment import NewId
 from esmp.operator.ledger import LedgerSource
 from esmp.operator.operator import Operator
-from esmp.operator.receiving.incoming import ReceivedAt
 from esmp.operator.results import Outcome
 from esmp.profiles import ProfileSource
 from esmp.support.clock import Clock

@@ -7,11 +7,12 @@ from datetime import UTC
 from functools import cache
 from pathlib import Path
 
+from esmp.answering.acknowledging import Receipt
 from esmp.core.rules.book import Finding
 from esmp.errors import DocumentError, EsmpError
 from esmp.formats.reply import Reply
 from esmp.operator.ledger.store import open_store
-from esmp.operator.results import Outcome, Receipt, by_party
+from esmp.operator.results import Outcome, by_party
 from esmp.operator.running.run import PartlyDeliveredError
 from esmp.operator.running.stage import StageName
 from esmp.support.files import files_in, is_folder

@@ -40,14 +40,12 @@ def replaces(document: Schedule | Rights, earlier_versions: Collection[Schedule 
 def _delivery_days(interval: Interval, zone: tzinfo) -> set[date]:
     """Returns the local days that an interval belongs to.
 
-    A few hours across midnight belong to both days. A whole day or more belongs only to the day on which it starts,
-    because it may be one day of another time zone.
+    A few hours across midnight belong to both days. A whole day or more belongs only to its delivery day, because
+    it may be one day of another time zone.
     """
-    days = {day_of(interval, zone)}
-    if interval.end - interval.start < _SHORTEST_DAY:
-        last_moment = interval.end - timedelta.resolution
-        days.add(local(last_moment, zone).date())
-    return days
+    if interval.end - interval.start >= _SHORTEST_DAY:
+        return {day_of(interval, zone)}
+    return {local(moment, zone).date() for moment in (interval.start, interval.end - timedelta.resolution)}
 
 
 def _comparable_content(document: Schedule | Rights) -> object:

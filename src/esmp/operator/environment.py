@@ -5,8 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
 
-from esmp.answering.target import NewId as NewId
-from esmp.answering.target import new_stamp
+from esmp.answering.target import NewId, new_stamp
 from esmp.core.replies.stamp import Stamp
 from esmp.core.rules.book import Check, describe
 from esmp.model.documents import Market, concurrent_markets

@@ -4,6 +4,9 @@ import logging
 from collections.abc import Iterable
 from datetime import date, datetime
 
+from esmp.answering.acknowledging import Receipt
+from esmp.answering.incoming import ReceivedAt
+from esmp.answering.target import NewId
 from esmp.core.matching.policies import Policy
 from esmp.core.rules.book import Check
 from esmp.errors import EsmpError, warn
@@ -11,13 +14,13 @@ from esmp.formats.loading import Input
 from esmp.formats.reply import Reply
 from esmp.model.documents import Schedule
 from esmp.model.time import utc_text
-from esmp.operator.environment import Environment, NewId
+from esmp.operator.environment import Environment
 from esmp.operator.ledger import LedgerSource
 from esmp.operator.receiving import directives
 from esmp.operator.receiving.acknowledger import acknowledge_incoming
 from esmp.operator.receiving.batch import Batch, receive_all
-from esmp.operator.receiving.incoming import ReceivedAt, read_incoming
-from esmp.operator.results import Outcome, Receipt
+from esmp.operator.receiving.incoming import read_incoming
+from esmp.operator.results import Outcome
 from esmp.operator.running.markets import find_markets, markets_for_imposed
 from esmp.operator.running.reopening import reopen_markets
 from esmp.operator.running.requests import RequestAnswerer, sender_of_request

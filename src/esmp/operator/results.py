@@ -6,7 +6,7 @@ from datetime import tzinfo
 from functools import cached_property
 from typing import Any
 
-from esmp.answering.acknowledging import Receipt as Receipt
+from esmp.answering.acknowledging import Receipt
 from esmp.core.matching.settlement import Settlement
 from esmp.core.rules.book import Finding
 from esmp.errors import EsmpError

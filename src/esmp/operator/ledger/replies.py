@@ -5,10 +5,10 @@ import sqlite3
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 
+from esmp.answering.acknowledging import Receipt
 from esmp.formats.reply import Reply, content_of
 from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.operator.ledger.json_forms import findings_from_json
-from esmp.operator.results import Receipt
 
 _COLUMNS = "kind, recipient, party, file_name, summary, replies.content"
 _SAME_REPLY = "file_name = ? AND content = ?"

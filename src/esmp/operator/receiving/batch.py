@@ -9,6 +9,8 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, NamedTuple
 
+from esmp.answering.acknowledging import Receipt
+from esmp.answering.incoming import IncomingDocument, ReceivedAt, given_time_of_receipt
 from esmp.core.replies.stamp import Stamp
 from esmp.errors import DocumentError, EsmpError, EsmpWarning, warn
 from esmp.formats.dialects.salvage import NEVER_ACKNOWLEDGED
@@ -20,8 +22,7 @@ from esmp.operator.ledger.database import StoreError
 from esmp.operator.ledger.store import in_portions
 from esmp.operator.ledger.stored_types import ReceiptKey, ReceiptRecord
 from esmp.operator.receiving.acknowledger import key_of, record_receipt
-from esmp.operator.receiving.incoming import IncomingDocument, ReceivedAt, given_time_of_receipt, read_incoming
-from esmp.operator.results import Receipt
+from esmp.operator.receiving.incoming import read_incoming
 
 
 @dataclass

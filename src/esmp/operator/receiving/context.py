@@ -6,7 +6,6 @@ from functools import partial
 
 from esmp.answering.judging import with_earlier_schedules
 from esmp.answering.rights import span_of_rights
-from esmp.answering.rights import unchecked_borders as unchecked_borders
 from esmp.core.capacity import Capacity
 from esmp.core.matching.sides import matching_key_of
 from esmp.core.matching.terms import Terms

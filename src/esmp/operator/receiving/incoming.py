@@ -4,10 +4,7 @@ import hashlib
 from dataclasses import replace
 from datetime import datetime
 
-from esmp.answering.incoming import IncomingDocument as IncomingDocument
-from esmp.answering.incoming import ReceivedAt as ReceivedAt
-from esmp.answering.incoming import given_time_of_receipt as given_time_of_receipt
-from esmp.answering.incoming import read_document
+from esmp.answering.incoming import IncomingDocument, ReceivedAt, read_document
 from esmp.core.replies.stamp import Stamp
 from esmp.errors import Problem
 from esmp.formats.loading import Input

@@ -3,6 +3,7 @@
 import logging
 from dataclasses import replace
 
+from esmp.answering.incoming import IncomingDocument
 from esmp.core.replies.reports import Report
 from esmp.core.replies.statements import Statement
 from esmp.core.rules.book import Finding
@@ -17,7 +18,7 @@ from esmp.model.time import overlap
 from esmp.operator.ledger.stored_types import ReceiptRecord
 from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.receiving.acknowledger import build_receipt, key_of
-from esmp.operator.receiving.incoming import IncomingDocument, time_of_receipt
+from esmp.operator.receiving.incoming import time_of_receipt
 from esmp.operator.running.markets import MarketOverview, find_markets
 from esmp.operator.running.reporting import ReportWriter
 from esmp.operator.running.run import Run

@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
+from esmp.answering.acknowledging import Receipt
 from esmp.core.matching.policies import Policy
 from esmp.errors import DocumentError, EsmpError
 from esmp.formats.reply import Reply, content_of
@@ -18,7 +19,6 @@ from esmp.operator.environment import Environment
 from esmp.operator.ledger.store import in_portions
 from esmp.operator.ledger.stored_types import MarketState, ReportKey
 from esmp.operator.ledger.transaction import Transaction
-from esmp.operator.results import Receipt
 from esmp.operator.running.changes import SettledMarkets, changed_parties, checksum_of_inputs
 from esmp.operator.running.markets import MarketOverview, find_markets
 from esmp.operator.running.reporting import PartyReports, ReportClock, ReportWriter

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from esmp.answering.rights import unchecked_borders
 from esmp.core.capacity import Capacity
 from esmp.core.matching.parts import period_intervals
 from esmp.core.matching.settlement import Fault
@@ -23,7 +24,6 @@ from esmp.model.series import SeriesKey, one_way
 from esmp.model.time import time_in_both
 from esmp.operator.environment import Environment
 from esmp.operator.ledger.transaction import Transaction
-from esmp.operator.receiving.context import unchecked_borders
 from esmp.operator.running.markets import MarketOverview, find_markets
 from esmp.operator.running.snapshot import Snapshot
 from esmp.operator.running.stage import Stage
