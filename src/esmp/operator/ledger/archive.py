@@ -1,9 +1,8 @@
 """Reads the documents and replies of a ledger of any format, and never changes it."""
 
-import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,6 +12,7 @@ from esmp.formats.sources import Payload
 from esmp.model.documents import Market
 from esmp.model.time import Interval
 from esmp.operator.ledger.database import has_file, read_rows
+from esmp.operator.ledger.json_forms import state_from_json
 from esmp.operator.ledger.json_series import interval_from_text
 
 _ROWS_AT_ONCE = 16
@@ -99,8 +99,8 @@ class Archive:
         latest_start = f"{day or date.max}T12:00"
         query = """SELECT state FROM markets WHERE state LIKE '%"profile"%' ORDER BY interval > ?, interval DESC"""
         for (state,) in read_rows(self.path, query, [latest_start], since_format=2):
-            if profile := json.loads(state).get("profile"):
-                return str(profile)
+            if profile := state_from_json(state).profile:
+                return profile
         return None
 
     def open_time(self) -> dict[Market, Interval]:
@@ -108,13 +108,11 @@ class Archive:
         open_time = {}
         query = "SELECT operator, interval, process_type, state FROM markets"
         for operator, interval_text, process_type, state_json in read_rows(self.path, query, [], since_format=2):
-            state = json.loads(state_json)
-            if state.get("is_closed"):
-                continue
-            interval = interval_from_text(interval_text)
-            final_until = state.get("final_until")
-            start = datetime.fromisoformat(final_until) if final_until else interval.start
-            open_time[Market(operator, interval, process_type)] = Interval(start, interval.end)
+            state, interval = state_from_json(state_json), interval_from_text(interval_text)
+            if not state.is_closed:
+                open_time[Market(operator, interval, process_type)] = Interval(
+                    state.final_until or interval.start, interval.end
+                )
         return open_time
 
     def _load(self, table: str, columns: str, ids: Sequence[int]) -> Iterator[Any]:

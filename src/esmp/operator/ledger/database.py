@@ -2,10 +2,10 @@
 
 import sqlite3
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from esmp.errors import EsmpError
 from esmp.operator.ledger.access import has_unmerged_writes, log_of, shared_lock, unwritable_part
@@ -18,6 +18,8 @@ EMPTY = 0
 
 APPLICATION_ID = int.from_bytes(b"ESMP")
 """Marks an SQLite file as a ledger."""
+
+_Query = Callable[[sqlite3.Connection], list[Any]]
 
 _OLDEST_SQLITE = (3, 25)
 """The first release that can rename a column, which creating the tables needs."""
@@ -117,21 +119,6 @@ def checked_format(database: sqlite3.Connection, path: Path) -> int:
     return int(version)
 
 
-class _Query(NamedTuple):
-    """A statement that reads, with its parameters and the oldest format that has its tables."""
-
-    statement: str
-    parameters: Sequence[object]
-    since_format: int
-
-    def rows_in(self, database: sqlite3.Connection, path: Path) -> list[Any]:
-        """Returns the statement's rows, or none if the file's format is too old for it."""
-        database.execute("BEGIN")
-        if checked_format(database, path) < self.since_format:
-            return []
-        return database.execute(self.statement, self.parameters).fetchall()
-
-
 def read_rows(path: Path, statement: str, parameters: Sequence[object], *, since_format: int = 1) -> list[Any]:
     """Returns the rows of one query, without creating or migrating the ledger. Permission to read is enough.
 
@@ -139,12 +126,18 @@ def read_rows(path: Path, statement: str, parameters: Sequence[object], *, since
     """
     if not has_file(path):
         return []
-    query = _Query(statement, parameters, since_format)
+
+    def query(database: sqlite3.Connection) -> list[Any]:
+        database.execute("BEGIN")
+        if checked_format(database, path) < since_format:
+            return []
+        return database.execute(statement, parameters).fetchall()
+
     with _errors_of_reading_explained(path):
         if unwritable_part(path):
             return _read_without_writing(path, query)
         with _opened(path, _mode_for_reading(path)) as database:
-            return query.rows_in(database, path)
+            return query(database)
 
 
 def has_file(path: Path) -> bool:
@@ -190,7 +183,7 @@ def _read_file_alone(path: Path, query: _Query) -> list[Any] | None:
     """
     with _opened(path, "immutable=1") as database:
         try:
-            rows = query.rows_in(database, path)
+            rows = query(database)
         except sqlite3.DatabaseError:
             if not has_unmerged_writes(path):
                 raise
@@ -205,7 +198,7 @@ def _read_through_log(path: Path, query: _Query) -> list[Any] | None:
     """
     try:
         with _opened(path, "mode=ro&readonly_shm=1") as database:
-            return query.rows_in(database, path)
+            return query(database)
     except sqlite3.OperationalError as error:
         if _error_name(error) not in _ERRORS_OF_AN_UNREADY_LOG:
             raise

@@ -12,7 +12,7 @@ from typing import Any
 from esmp.core.matching.terms import Confirmed, Holder
 from esmp.core.rules.book import Finding
 from esmp.model.documents import Dialect, InForce, Refusal, Schedule
-from esmp.model.series import Identifier, Series, SeriesKey, one_way
+from esmp.model.series import Identifier, SeriesKey, one_way
 from esmp.model.time import Interval, utc_text
 from esmp.operator.ledger.json_series import (
     CODE_LISTS,
@@ -117,8 +117,8 @@ def _confirmed_to_dict(confirmed: Confirmed) -> dict[str, Any]:
         "detail": confirmed.detail,
         "sides": [identifier_to_text(confirmed.buyer), identifier_to_text(confirmed.seller)],
         "parts": [series_to_list(part) for part in confirmed.parts],
-        "shares": [(*holder, _optional_series_to_list(share)) for holder, share in confirmed.shares.items()],
-        "asked": _optional_series_to_list(confirmed.asked),
+        "shares": [(*holder, series_to_list(share) if share else None) for holder, share in confirmed.shares.items()],
+        "asked": series_to_list(confirmed.asked) if confirmed.asked else None,
     }
 
 
@@ -131,17 +131,9 @@ def _confirmed_from_dict(values: dict[str, Any]) -> Confirmed:
         identifier_from_text(buyer),
         identifier_from_text(seller),
         tuple(map(series_from_list, values["parts"])),
-        {Holder(*holder): _optional_series_from_list(share) for *holder, share in values["shares"]},
-        _optional_series_from_list(values["asked"]),
+        {Holder(*holder): series_from_list(share) if share else None for *holder, share in values["shares"]},
+        series_from_list(values["asked"]) if values["asked"] else None,
     )
-
-
-def _optional_series_to_list(series: Series | None) -> list[Any] | None:
-    return None if series is None else series_to_list(series)
-
-
-def _optional_series_from_list(values: list[Any] | None) -> Series | None:
-    return None if values is None else series_from_list(values)
 
 
 def _document_to_dict(document: Directive) -> dict[str, Any]:

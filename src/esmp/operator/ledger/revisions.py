@@ -1,7 +1,7 @@
 """The table of revisions, which keeps what accepted schedules replaced, trade by trade."""
 
 import sqlite3
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import datetime
 
 from esmp.core.matching.revisions import Revision, split_by_trade
@@ -48,18 +48,12 @@ class RevisionTable:
         )
         self._database.execute("INSERT INTO revisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
 
-    def of_market(self, market: Market, trades: Iterable[SeriesKey] | None = None) -> dict[SeriesKey, list[Revision]]:
-        """Returns the revisions of the given trades of a market, or of all, in the order in which they were added."""
-        query = f"SELECT * FROM revisions WHERE {IS_MARKET}"
-        market_columns = columns.of_market(market)
-        cursor = self._database.cursor()
-        cursor.row_factory = sqlite3.Row
-        if trades is None:
-            rows = cursor.execute(f"{query} ORDER BY id", market_columns).fetchall()
-        else:
-            rows = []
-            for trade_text in set(map(json_forms.trade_to_json, trades)):
-                rows += cursor.execute(f"{query} AND trade = ? ORDER BY id", (*market_columns, trade_text))
+    def of_market(self, market: Market) -> dict[SeriesKey, list[Revision]]:
+        """Returns the revisions of each trade of a market, in the order in which they were added."""
+        rows = self._database.execute(
+            f"SELECT * FROM revisions WHERE {IS_MARKET} ORDER BY id", columns.of_market(market)
+        )
+        rows.row_factory = sqlite3.Row
         by_trade: dict[SeriesKey, list[Revision]] = {}
         for row in rows:
             by_trade.setdefault(json_forms.trade_from_json(row["trade"]), []).append(_revision_from(row))
