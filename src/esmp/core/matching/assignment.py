@@ -3,7 +3,7 @@
 A side may be sent by the party itself, by an agent that names the party as its subject, or by a neighbouring operator
 that relays a trade across its border. If several send the same side, one counts and the others are outranked.
 
-A submission here is a `Side` with all that one schedule says about the trade, before it becomes buyer or seller. Of
+A candidate is a `Side` with all that one schedule says about the trade, before it becomes buyer or seller. Of
 a trade across a border, the home side lies in the operator's own area, and the far side in the neighbour's.
 """
 
@@ -26,24 +26,18 @@ class TradeSide(Enum):
     BUYER = auto()
     SELLER = auto()
 
+    @property
+    def other(self) -> "TradeSide":
+        """The seller's side for the buyer's, and the reverse."""
+        return TradeSide.SELLER if self is TradeSide.BUYER else TradeSide.BUYER
+
     def party_in(self, key: SeriesKey) -> Identifier | None:
         """The party that the key names for this side: the in party buys, and the out party sells."""
         return key.in_party if self is TradeSide.BUYER else key.out_party
 
 
-class _Orientation(NamedTuple):
-    """Which side of a trade is at home, and which is beyond the border."""
-
-    home_side: TradeSide
-    far_side: TradeSide
-
-
-_IMPORT = _Orientation(home_side=TradeSide.BUYER, far_side=TradeSide.SELLER)
-_EXPORT = _Orientation(home_side=TradeSide.SELLER, far_side=TradeSide.BUYER)
-
-
 class AssignedSides(NamedTuple):
-    """The two sides that count for a trade, either of which may be silent, and the submissions that do not count."""
+    """The two sides that count for a trade, either of which may be silent, and the candidates that do not count."""
 
     buyer: Side
     seller: Side
@@ -73,34 +67,35 @@ class SideAssignment:
         return earlier
 
     def assign(
-        self, key: SeriesKey, submissions: Sequence[Side], confirmed_parties: Container[str | None]
+        self, key: SeriesKey, candidates: Sequence[Side], confirmed_parties: Container[str | None]
     ) -> AssignedSides:
         """Decides whose series count for the buyer's side of a trade, and whose for the seller's.
 
-        Each submission is all that one schedule says about the trade. A side goes to the best-ranked one that may take
-        it. The submissions come with the latest first, which decides between equal ranks. `confirmed_parties` are those
+        Each candidate is all that one schedule says about the trade. A side goes to the best-ranked one that may take
+        it. The candidates come with the latest first, which decides between equal ranks. `confirmed_parties` are those
         for which the trade was last confirmed.
         """
-        if usual_case := _assign_if_only_the_parties_send(key, submissions):
+        if usual_case := _assign_if_only_the_parties_send(key, candidates):
             return usual_case
-        orientation = self._orientation(key, submissions)
+        is_import = self.is_import(key, [candidate.schedule for candidate in candidates])
+        home_side = TradeSide.BUYER if is_import else TradeSide.SELLER
         if not _names_a_party(key):
-            submissions = _likeliest_first(key, submissions, confirmed_parties)
+            candidates = _likeliest_first(key, candidates, confirmed_parties)
         assigned: dict[TradeSide, Side] = {}
         outranked = []
-        for submission in sorted(submissions, key=lambda submission: self._rank(submission.schedule, key)):
-            schedule = submission.schedule
-            permitted = self._permitted_sides(schedule, key, orientation, assigned)
+        for candidate in sorted(candidates, key=lambda candidate: self._rank(candidate.schedule, key)):
+            schedule = candidate.schedule
+            permitted = self._permitted_sides(schedule, key, home_side, assigned)
             free_sides = [side for side in permitted if side not in assigned]
             if not free_sides:
-                outranked.append(submission)
+                outranked.append(candidate)
             elif relays(schedule, key):
                 # A neighbouring operator stands on that side itself, whichever party its schedule is about.
-                assigned[free_sides[0]] = Side(schedule.sender, submission.claims)
+                assigned[free_sides[0]] = Side(schedule.sender, candidate.claims)
             else:
-                assigned[free_sides[0]] = submission
-        buyer = assigned.get(TradeSide.BUYER) or _silent_side(TradeSide.BUYER, key, orientation)
-        seller = assigned.get(TradeSide.SELLER) or _silent_side(TradeSide.SELLER, key, orientation)
+                assigned[free_sides[0]] = candidate
+        buyer = assigned.get(TradeSide.BUYER) or _silent_side(TradeSide.BUYER, key, home_side)
+        seller = assigned.get(TradeSide.SELLER) or _silent_side(TradeSide.SELLER, key, home_side)
         return AssignedSides(buyer, seller, outranked)
 
     def _rank(self, schedule: Schedule, key: SeriesKey) -> int:
@@ -113,23 +108,23 @@ class SideAssignment:
         return 0 if self._profile.has_proof(schedule.sender, schedule.party) else 2
 
     def _permitted_sides(
-        self, schedule: Schedule, key: SeriesKey, orientation: _Orientation, assigned: Mapping[TradeSide, Side]
+        self, schedule: Schedule, key: SeriesKey, home_side: TradeSide, assigned: Mapping[TradeSide, Side]
     ) -> list[TradeSide]:
         """The sides of a trade that the schedule may take, the likeliest first, whether or not they are still free."""
         if relays(schedule, key):
-            return self._sides_for_neighbour(schedule.sender, key, orientation, assigned)
+            return self._sides_for_neighbour(schedule.sender, key, home_side, assigned)
         if not self._may_send_for_its_party(schedule):
             return []
         if is_external(key) and not _names_a_party(key):
-            return [orientation.home_side]
+            return [home_side]
         # A party that is named on both sides takes only the home side.
-        for side in (orientation.home_side, orientation.far_side):
+        for side in (home_side, home_side.other):
             if side.party_in(key) == schedule.party:
                 return [side]
         return []
 
     def _sides_for_neighbour(
-        self, neighbour: str, key: SeriesKey, orientation: _Orientation, assigned: Mapping[TradeSide, Side]
+        self, neighbour: str, key: SeriesKey, home_side: TradeSide, assigned: Mapping[TradeSide, Side]
     ) -> list[TradeSide]:
         """The sides that a neighbouring operator may take in a trade that it relays, the likeliest first.
 
@@ -139,11 +134,11 @@ class SideAssignment:
         has_an_operator = any(relays(side.schedule, key) for side in assigned.values())
         if has_an_operator or not may_relay(neighbour, key, self._profile, self._far_sides):
             return []
-        home_party = orientation.home_side.party_in(key)
+        home_party = home_side.party_in(key)
         home_schedules = self._schedules_of_local_party.get(home_party, ())
         if any((schedule.sender, schedule.party) not in self._absent for schedule in home_schedules):
-            return [orientation.far_side]
-        return [orientation.far_side, orientation.home_side]
+            return [home_side.other]
+        return [home_side.other, home_side]
 
     def _may_send_for_its_party(self, schedule: Schedule) -> bool:
         """Whether the schedule's sender is its party, or an agent that counts for that party.
@@ -155,10 +150,6 @@ class SideAssignment:
         party = schedule.party
         party_sends_itself = party in self._parties_that_send and (party, party) not in self._absent
         return self._profile.mandates is None and not party_sends_itself
-
-    def _orientation(self, key: SeriesKey, submissions: Sequence[Side]) -> _Orientation:
-        schedules = [submission.schedule for submission in submissions]
-        return _IMPORT if self.is_import(key, schedules) else _EXPORT
 
     def is_import(self, key: SeriesKey, schedules: Sequence[Schedule]) -> bool:
         """Whether a trade flows into the operator's own area, so that its buyer is the home side.
@@ -225,16 +216,16 @@ def may_relay(sender: str, key: SeriesKey, profile: Profile, far_sides: Mapping[
     return first_operator is None or first_operator == sender
 
 
-def _assign_if_only_the_parties_send(key: SeriesKey, submissions: Sequence[Side]) -> AssignedSides | None:
+def _assign_if_only_the_parties_send(key: SeriesKey, candidates: Sequence[Side]) -> AssignedSides | None:
     """Handles the usual case quickly: the buyer and the seller each sent their own side, and nobody else sent any.
 
     Gives None in every other case.
     """
-    if len(submissions) != 2:
+    if len(candidates) != 2:
         return None
-    if any(submission.schedule.sender != submission.party for submission in submissions):
+    if any(candidate.schedule.sender != candidate.party for candidate in candidates):
         return None
-    first, second = submissions
+    first, second = candidates
     if first.party == key.in_party and second.party == key.out_party:
         return AssignedSides(buyer=first, seller=second, outranked=[])
     if second.party == key.in_party and first.party == key.out_party:
@@ -247,28 +238,28 @@ def _names_a_party(key: SeriesKey) -> bool:
 
 
 def _likeliest_first(
-    key: SeriesKey, submissions: Sequence[Side], confirmed_parties: Container[str | None]
+    key: SeriesKey, candidates: Sequence[Side], confirmed_parties: Container[str | None]
 ) -> list[Side]:
-    """Sorts the submissions for a trade that names no party, and that any party could therefore claim.
+    """Sorts the candidates for a trade that names no party, and that any party could therefore claim.
 
     A party for which the trade was last confirmed comes first, and then one whose quantities the neighbouring
     operator has also sent. Otherwise the order is kept.
     """
-    relayed_curves = [submission.curve for submission in submissions if relays(submission.schedule, key)]
+    relayed_curves = [candidate.curve for candidate in candidates if relays(candidate.schedule, key)]
     matching_parties = set()
-    for submission in submissions:
-        if not relays(submission.schedule, key) and submission.curve in relayed_curves:
-            matching_parties.add(submission.party)
+    for candidate in candidates:
+        if not relays(candidate.schedule, key) and candidate.curve in relayed_curves:
+            matching_parties.add(candidate.party)
     # False sorts before True.
     return sorted(
-        submissions, key=lambda side: (side.party not in confirmed_parties, side.party not in matching_parties)
+        candidates, key=lambda side: (side.party not in confirmed_parties, side.party not in matching_parties)
     )
 
 
-def _silent_side(side: TradeSide, key: SeriesKey, orientation: _Orientation) -> Side:
+def _silent_side(side: TradeSide, key: SeriesKey, home_side: TradeSide) -> Side:
     """An empty `Side` for a buyer or seller that nobody sent. It names the party that should have sent it, if known."""
     # If one party is on both sides of a border, the far side is for the neighbouring operator to send.
-    if key.in_party == key.out_party and side is orientation.far_side:
+    if key.in_party == key.out_party and side is home_side.other:
         return Side(party=None)
     return Side(side.party_in(key))
 

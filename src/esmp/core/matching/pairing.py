@@ -30,7 +30,7 @@ class _UnpairedTrade(NamedTuple):
     """All that a market has for one key, which is that of a trade, or of production, consumption or the like."""
 
     key: SeriesKey
-    submissions: list[Side]
+    candidates: list[Side]
     """What each party's schedule says about it, the latest first."""
     set_by_operator: list[Side]
     """What each of the operator's own documents says about it, the oldest first."""
@@ -236,9 +236,9 @@ def _pairs_with_counterpart(
     """
     key, step_length = trade.key, trade.step_length
     confirmed_parties = [party for record in trade.confirmed for party in (record.buyer, record.seller)]
-    buyer, seller, outranked = assignment.assign(key, trade.submissions, confirmed_parties)
-    for submission in outranked:
-        yield Pair(key, submission, Side(), sender_counts=False)
+    buyer, seller, outranked = assignment.assign(key, trade.candidates, confirmed_parties)
+    for candidate in outranked:
+        yield Pair(key, candidate, Side(), sender_counts=False)
     if buyer.claims and seller.claims:
         whole = Pair(key, buyer, seller, trade.set_by_operator, step_length=step_length)
         yield from _split_by_detail(whole, trade.confirmed)
@@ -314,10 +314,10 @@ def _pairs_without_counterpart(trade: _UnpairedTrade, parties_with_schedule: Con
             trade.key, side, Side(), set_by_operator, detail, needs_counterpart=False, step_length=trade.step_length
         )
 
-    for submission in trade.submissions:
-        yield one_sided_pair(submission, submission.schedule.sender)
+    for candidate in trade.candidates:
+        yield one_sided_pair(candidate, candidate.schedule.sender)
     confirmed_parties = {record.buyer for record in trade.confirmed if record.buyer}
-    sending_parties = {submission.party for submission in trade.submissions}
+    sending_parties = {candidate.party for candidate in trade.candidates}
     for party in sorted(confirmed_parties.union(imposed_on) - sending_parties):
         yield one_sided_pair(Side(party), sender=party)
 
@@ -335,7 +335,7 @@ def _parties_imposed_on(trade: _UnpairedTrade, parties_with_schedule: Container[
         return [latest_document.subject]
     if named_with_schedule := [party for party in named if party in parties_with_schedule]:
         return named_with_schedule
-    if senders := _likeliest_owners(trade.submissions, latest_document.subject):
+    if senders := _likeliest_owners(trade.candidates, latest_document.subject):
         return senders
     return named or [latest_document.party]
 
@@ -350,12 +350,12 @@ def _owners_named_in(key: SeriesKey) -> list[Identifier]:
     return [party for party in (key.in_party, key.out_party) if party]
 
 
-def _likeliest_owners(submissions: Sequence[Side], subject: Identifier | None) -> list[Identifier]:
+def _likeliest_owners(candidates: Sequence[Side], subject: Identifier | None) -> list[Identifier]:
     """Chooses among the parties that sent a series with one key, such as that of one generating unit.
 
     It takes the `subject` of the operator's document, or else those whose series is not all zeros, or else all.
     """
-    of_subject = [submission for submission in submissions if submission.party == subject]
-    not_all_zeros = [submission for submission in submissions if submission.nonzero_series]
-    chosen = of_subject or not_all_zeros or submissions
-    return [submission.party for submission in chosen if submission.party]
+    of_subject = [candidate for candidate in candidates if candidate.party == subject]
+    not_all_zeros = [candidate for candidate in candidates if candidate.nonzero_series]
+    chosen = of_subject or not_all_zeros or candidates
+    return [candidate.party for candidate in chosen if candidate.party]

@@ -20,13 +20,10 @@ def add_up(all_series: Sequence[Series]) -> Parts:
     """The sum of the series, in as few series as can hold it. It takes several if units or steps do not go together."""
     if len(all_series) < 2:
         return tuple(all_series)
-    return tuple(_sum_as_one_series(group) for group in _comparable_groups(all_series))
-
-
-def _comparable_groups(all_series: Sequence[Series]) -> list[list[Series]]:
-    """Sorts series into groups whose units and steps go together. Each series joins the first group that it fits."""
     if comparable(all_series):
-        return [list(all_series)]
+        return (_sum_as_one_series(all_series),)
+
+    # Each series joins the first group whose units and steps go together with its own.
     groups: list[list[Series]] = []
     for series in all_series:
         fitting_group = next((group for group in groups if comparable([*group, series])), None)
@@ -34,7 +31,7 @@ def _comparable_groups(all_series: Sequence[Series]) -> list[list[Series]]:
             groups.append([series])
         else:
             fitting_group.append(series)
-    return groups
+    return tuple(map(_sum_as_one_series, groups))
 
 
 def _sum_as_one_series(group: Sequence[Series]) -> Series:

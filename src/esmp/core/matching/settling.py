@@ -1,6 +1,6 @@
 """Decides the quantities that both sides of each trade will hold, in six steps. A later step overrules an earlier."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby, islice
 
@@ -227,18 +227,12 @@ def _total_of(pieces: Sequence[Settlement], pair: Pair) -> Parts:
 
 def cut_to_capacity_rights(trades: list[Settlement], terms: Terms) -> list[Settlement]:
     """Cuts each trade that exceeds its capacity right. It takes all trades at once, as several may share one right."""
-    uses_by_trade: dict[Settlement, list[CapacityUse]] = {}
-    for trade in trades:
-        if terms.capacity.checks(trade.pair.key) and trade.parts:
-            uses_by_trade[trade] = [_capacity_use(part, trade, terms) for part in trade.parts]
-    all_uses = [use for uses in uses_by_trade.values() for use in uses]
+    checked = [trade for trade in trades if terms.capacity.checks(trade.pair.key) and trade.parts]
+    uses = {trade: [_capacity_use(part, trade, terms) for part in trade.parts] for trade in checked}
     # There is one allowed curve for each use, in the same order, so each trade takes its own from the front.
-    remaining_curves = iter(terms.capacity.allowed(all_uses))
-    cut_trades = {}
-    for trade, uses in uses_by_trade.items():
-        allowed_curves = list(islice(remaining_curves, len(uses)))
-        cut_trades[trade] = _cut_trade(trade, uses, allowed_curves)
-    return [cut_trades.get(trade, trade) for trade in trades]
+    allowed = iter(terms.capacity.allowed([use for trade in checked for use in uses[trade]]))
+    cut = {trade: _cut_trade(trade, uses[trade], islice(allowed, len(trade.parts))) for trade in checked}
+    return [cut.get(trade, trade) for trade in trades]
 
 
 def _capacity_use(part: Series, trade: Settlement, terms: Terms) -> CapacityUse:
@@ -265,7 +259,7 @@ def _capacity_request(part: Series, trade: Settlement, terms: Terms) -> Series:
     return with_curve(part, spliced(part.curve, request, trade.time_at_standing_value))
 
 
-def _cut_trade(trade: Settlement, uses: Sequence[CapacityUse], allowed_curves: Sequence[Curve]) -> Settlement:
+def _cut_trade(trade: Settlement, uses: Sequence[CapacityUse], allowed_curves: Iterable[Curve]) -> Settlement:
     """The trade with each part held between zero and its allowed curve. There is one use and one curve for each part.
 
     If that changes any quantity, a ruling says where. If the trade got less than it asked for, its request is noted.
@@ -337,8 +331,7 @@ def _divide_among_pieces(imposed: Parts, pieces: Sequence[Settlement], intervals
     existing_parts = [part for piece in pieces for part in piece.parts]
     can_be_divided = len(imposed) == 1 and comparable([*imposed, *existing_parts])
     if not can_be_divided:
-        empty_portions: list[Parts] = [() for _ in pieces[:-1]]
-        return [*empty_portions, imposed]
+        return [*(() for _ in pieces[:-1]), imposed]
     (series,) = imposed
     own_curves = [total_in_unit(parts_within(piece.parts, intervals), series.unit) for piece in pieces]
     return [(with_curve(series, curve),) for curve in divided(series.curve, own_curves)]

@@ -62,7 +62,7 @@ def record_receipt(
 ) -> Receipt | None:
     """Judges a document and records all that follows from it. Returns None if it cannot be answered.
 
-    An acknowledgement is owed once for each content and time of receipt. So if the same bytes arrive at a new time,
+    An acknowledgement is due once for each content and time of receipt. So if the same bytes arrive at a new time,
     they are answered again, even if the answer is the earlier one.
     """
     name = incoming.payload.name or "a document"
@@ -80,8 +80,7 @@ def record_receipt(
     market = None
     if schedule := incoming.schedule:
         market = market_for(schedule, incoming.profile, transaction.market_states(schedule.interval))
-    checksum = _checksum_of_terms(environment, transaction, incoming, market)
-    receipt = _answer(environment, transaction, incoming, stamp, earlier, received_at, checksum)
+    receipt = _answer(environment, transaction, incoming, stamp, earlier, received_at, market)
     if transaction.receipt_record(key_of(incoming)) is None:
         transaction.replies.mark_undelivered(receipt.reply)
     record = ReceiptRecord(market, is_accepted=market is not None and receipt.code != FULLY_REFUSED)
@@ -95,15 +94,6 @@ def key_of(incoming: IncomingDocument) -> ReceiptKey:
     return ReceiptKey(incoming.sha256, incoming.received_at)
 
 
-def _checksum_of_terms(
-    environment: Environment, transaction: Transaction, incoming: IncomingDocument, market: Market | None
-) -> str:
-    """Returns a checksum that changes with the profile, and with each reopening of the document's market."""
-    checksum = environment.checksum_of(incoming.profile)
-    reopenings = transaction.reopening_count(market) if market else 0
-    return f"{checksum} {_REOPENED} {reopenings}" if reopenings else checksum
-
-
 def _answer(
     environment: Environment,
     transaction: Transaction,
@@ -111,9 +101,12 @@ def _answer(
     stamp: Stamp,
     earlier: StoredVerdict | None,
     received_at: datetime,
-    checksum: str,
+    market: Market | None,
 ) -> Receipt:
     """Returns the earlier receipt for the same bytes, if it still holds. Otherwise judges and records the document."""
+    checksum = environment.checksum_of(incoming.profile)
+    if market and (reopenings := transaction.reopening_count(market)):
+        checksum += f" {_REOPENED} {reopenings}"
     if earlier and not _deserves_another_look(environment, earlier, incoming, checksum):
         return _repeat_receipt(earlier, incoming)
     submission = None
@@ -126,7 +119,7 @@ def _answer(
     receipt = build_receipt(transaction, incoming, verdict, stamp, received_at)
     stored = StoredVerdict(incoming.sha256, receipt.code, receipt.findings, receipt.reply, received_at, checksum)
     document_id = transaction.add_verdict(incoming.payload, stored)
-    _put_in_force(transaction, incoming, verdict, document_id, received_at)
+    _put_in_force(transaction, incoming, verdict, market, document_id, received_at)
     return receipt
 
 
@@ -164,17 +157,21 @@ def _repeat_receipt(earlier: StoredVerdict, incoming: IncomingDocument) -> Recei
 
 
 def _put_in_force(
-    transaction: Transaction, incoming: IncomingDocument, verdict: Verdict, document_id: int, received_at: datetime
+    transaction: Transaction,
+    incoming: IncomingDocument,
+    verdict: Verdict,
+    market: Market | None,
+    document_id: int,
+    received_at: datetime,
 ) -> None:
     """Stores what a verdict accepted of a schedule, if anything, with the revisions that it makes.
 
     If the sender is the first to relay trades across a border, it is also recorded as the neighbouring operator there.
     """
     sent, accepted = incoming.schedule, verdict.in_force
-    if sent is None or accepted is None:
+    if sent is None or accepted is None or market is None:
         return
     refused = refusals(sent, verdict.findings, verdict.refused) if verdict.refused else ()
-    market = market_for(accepted, incoming.profile, transaction.market_states(accepted.interval))
     submitter = Submitter(market, accepted.sender, accepted.party)
     record_revisions(transaction, submitter, accepted, received_at, incoming.profile)
     in_force = InForce(accepted, refused).after(transaction.in_force(submitter))
