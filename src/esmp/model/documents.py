@@ -190,7 +190,7 @@ class Received:
 
 @dataclass(frozen=True, kw_only=True)
 class IntervalError:
-    """A stretch of time that an acknowledgement finds fault with, and the reasons. It is not a Python exception."""
+    """An interval that an acknowledgement finds fault with, and the reasons. It is not a Python exception."""
 
     interval: Interval
     reasons: tuple[Reason, ...]

@@ -13,7 +13,7 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import NamedTuple
 
-from esmp.core.matching.revisions import SenderAndParty
+from esmp.core.matching.replacements import SenderAndParty
 from esmp.core.matching.sides import Side
 from esmp.model.documents import OPERATOR_ROLES, Schedule, relays
 from esmp.model.profile import Profile

@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from esmp.core.matching.assignment import SideAssignment
-from esmp.core.matching.revisions import SenderAndParty, TradeSchedules
+from esmp.core.matching.context import Confirmed, MatchingContext
+from esmp.core.matching.replacements import SenderAndParty, TradeSchedules
 from esmp.core.matching.sides import Claim, Detail, Pair, Side, matching_key_of
-from esmp.core.matching.terms import Confirmed, Terms
 from esmp.model.curve import ticks_of_change
 from esmp.model.cutting import common_step_length
 from esmp.model.documents import Schedule
@@ -48,14 +48,14 @@ def oldest_first(schedule: Schedule) -> tuple[datetime, str, str]:
 class Pairing:
     """Makes the pairs of one market: from the schedules in force, or from those of an earlier moment."""
 
-    def __init__(self, schedules: Sequence[Schedule], terms: Terms) -> None:
+    def __init__(self, schedules: Sequence[Schedule], context: MatchingContext) -> None:
         """Takes the schedules in force, the oldest first."""
-        self._terms = terms
+        self._context = context
         self._schedules = schedules
-        self._assignment = SideAssignment(schedules, terms.profile, terms.far_sides)
+        self._assignment = SideAssignment(schedules, context.profile, context.far_sides)
         self._parties_with_schedule = {schedule.party for schedule in schedules}
-        self._sent = _group_by_key(schedules[::-1], terms)
-        self._imposed = _group_by_key(terms.imposed, terms)
+        self._sent = _group_by_key(schedules[::-1], context)
+        self._imposed = _group_by_key(context.imposed, context)
         self._step_lengths: dict[SeriesKey, int | None] = {}
 
     @property
@@ -68,11 +68,11 @@ class Pairing:
 
         A trade that no party sends also gets a pair, if the operator sets it or it was confirmed before.
         """
-        terms = self._terms
-        for key in filter(terms.covers, {**self._sent, **self._imposed, **terms.confirmed}):
+        context = self._context
+        for key in filter(context.covers, {**self._sent, **self._imposed, **context.confirmed}):
             sent, imposed = self._sent.get(key, []), self._imposed.get(key, [])
-            trade = _collect_trade(key, sent, imposed, terms.confirmed.get(key, ()), self._step_length(key))
-            if _needs_counterpart(trade.key, terms.profile):
+            trade = _collect_trade(key, sent, imposed, context.confirmed.get(key, ()), self._step_length(key))
+            if _needs_counterpart(trade.key, context.profile):
                 yield from _pairs_with_counterpart(trade, self._assignment, self._sent)
             else:
                 yield from _pairs_without_counterpart(trade, self._parties_with_schedule)
@@ -93,10 +93,10 @@ class Pairing:
         There are none if no schedule has the trade, or if it needs no counterpart.
         """
         present = sorted(filter(None, schedules.values()), key=oldest_first, reverse=True)
-        sent = _group_by_key(present, self._terms)
+        sent = _group_by_key(present, self._context)
         # The key that the series give has the coding schemes, which a stored key lacks.
         sent_key = next((sent_key for sent_key in sent if sent_key == one_way(key)), None)
-        if sent_key is None or not _needs_counterpart(sent_key, self._terms.profile):
+        if sent_key is None or not _needs_counterpart(sent_key, self._context.profile):
             return []
         trade = _collect_trade(sent_key, sent[sent_key], [], confirmed, self._step_length(sent_key))
         assignment = self._assignment.without({source for source, schedule in schedules.items() if schedule is None})
@@ -130,40 +130,42 @@ class Pairing:
     @cached_property
     def _may_hold_energy(self) -> bool:
         """Whether any trade could have a series in a unit of energy. If none could, no step needs to be split."""
-        terms = self._terms
-        all_series = [series for schedule in (*self._schedules, *terms.imposed) for series in schedule.series]
-        for records in terms.confirmed.values():
+        context = self._context
+        all_series = [series for schedule in (*self._schedules, *context.imposed) for series in schedule.series]
+        for records in context.confirmed.values():
             all_series += [part for record in records for part in record.parts]
-        return bool(terms.revisions) or any(series.unit in ENERGY_UNITS for series in all_series)
+        return bool(context.replacements) or any(series.unit in ENERGY_UNITS for series in all_series)
 
     def _all_series_of(self, key: SeriesKey) -> list[Series]:
         """Each series that may give a trade its quantities: sent, imposed, confirmed or replaced."""
         all_series = _series_in([*self._sent.get(key, ()), *self._imposed.get(key, ())])
-        for record in self._terms.confirmed.get(key, ()):
+        for record in self._context.confirmed.get(key, ()):
             all_series += filter(None, [*record.parts, *record.shares.values(), record.asked])
-        for revision in self._terms.revisions_of(key):
-            if revision.before:
-                all_series += revision.before.series
+        for replacement in self._context.replacements_of(key):
+            if replacement.before:
+                all_series += replacement.before.series
         return all_series
 
     def _moments_of_change(self, key: SeriesKey) -> list[datetime]:
         """The moments at which a gate, a cut-off, the opposite direction or a right may change a trade's quantity."""
-        terms = self._terms
-        moments = [revision.open_from for revision in terms.revisions_of(key) if revision.bears_on_closed_time]
-        if terms.final:
-            moments.append(terms.final.end)
+        context = self._context
+        moments = [
+            replacement.open_from for replacement in context.replacements_of(key) if replacement.bears_on_closed_time
+        ]
+        if context.final:
+            moments.append(context.final.end)
         for series in _series_in(self._sent.get(key.mirror, ())):
             moments += [end for period in series.periods for end in period.interval if end not in self.interval]
-        if terms.capacity.checks(key):
+        if context.capacity.checks(key):
             moments += map(from_tick, self._edges_by_agreement[key.agreement])
         return moments
 
     @cached_property
     def _edges_by_agreement(self) -> dict[str | None, set[int]]:
         """For each capacity agreement, the ticks at which a right, or a trade that may share it, changes."""
-        all_series = list(self._terms.capacity.rights)
+        all_series = list(self._context.capacity.rights)
         for key, entries in self._sent.items():
-            if self._terms.capacity.checks(key):
+            if self._context.capacity.checks(key):
                 all_series += _series_in(entries)
         edges: dict[str | None, set[int]] = defaultdict(set)
         for series in all_series:
@@ -177,14 +179,14 @@ def _series_in(entries: Sequence[_ScheduleEntry]) -> list[Series]:
     return [entry.schedule.series[index] for entry in entries for index in entry.indices]
 
 
-def _group_by_key(schedules: Sequence[Schedule], terms: Terms) -> dict[SeriesKey, list[_ScheduleEntry]]:
+def _group_by_key(schedules: Sequence[Schedule], context: MatchingContext) -> dict[SeriesKey, list[_ScheduleEntry]]:
     """Groups the series to settle by their matching key. A key gets one entry for each schedule that has it."""
     entries_by_key: dict[SeriesKey, list[_ScheduleEntry]] = defaultdict(list)
     for schedule in schedules:
         for index, series in enumerate(schedule.series):
-            if not terms.covers(series.key):
+            if not context.covers(series.key):
                 continue
-            entries = entries_by_key[matching_key_of(series, terms.profile)]
+            entries = entries_by_key[matching_key_of(series, context.profile)]
             if entries and entries[-1].schedule is schedule:
                 entries[-1].indices.append(index)
             else:

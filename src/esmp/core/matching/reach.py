@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from esmp.core.matching.terms import NamedParties, Terms, parties_named_in
+from esmp.core.matching.context import MatchingContext, NamedParties, parties_named_in
 from esmp.model.documents import InForce
 from esmp.model.series import SeriesKey, is_external
 
@@ -21,11 +21,11 @@ class Reach(NamedTuple):
     groups: Collection[NamedParties]
 
 
-def reach_of(changed_parties: Collection[str], in_force: Sequence[InForce], terms: Terms) -> Reach:
+def reach_of(changed_parties: Collection[str], in_force: Sequence[InForce], context: MatchingContext) -> Reach:
     """The parties and groups of trades that a run must go through again, now that those parties have new schedules."""
     involved: dict[NamedParties, set[str | None]] = defaultdict(set)
     changed_groups = set()
-    for key, party in _interests(in_force, terms):
+    for key, party in _interests(in_force, context):
         involved[parties_named_in(key)].update((party, key.in_party, key.out_party))
         if is_external(key):
             changed_groups.add(parties_named_in(key))
@@ -39,7 +39,7 @@ def reach_of(changed_parties: Collection[str], in_force: Sequence[InForce], term
     return Reach(parties, groups)
 
 
-def _interests(in_force: Sequence[InForce], terms: Terms) -> Iterator[tuple[SeriesKey, str | None]]:
+def _interests(in_force: Sequence[InForce], context: MatchingContext) -> Iterator[tuple[SeriesKey, str | None]]:
     """Yields each series key that the market has or had, with the party of its schedule or of its confirmed sides.
 
     The key itself need not name that party.
@@ -48,10 +48,10 @@ def _interests(in_force: Sequence[InForce], terms: Terms) -> Iterator[tuple[Seri
         party = entry.schedule.party
         for key in entry.keys:
             yield key, party
-    for order in terms.imposed:
+    for order in context.imposed:
         for series in order.series:
             yield series.key, order.party
-    for records in terms.confirmed.values():
+    for records in context.confirmed.values():
         for record in records:
             yield record.key, record.buyer
             yield record.key, record.seller

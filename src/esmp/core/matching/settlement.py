@@ -12,7 +12,7 @@ from esmp.model.series import Series
 from esmp.model.time import Interval
 
 
-class Fault(Enum):
+class Disagreement(Enum):
     """Why the two sides of a trade do not match."""
 
     MISMATCH = auto()
@@ -52,7 +52,7 @@ class Settlement:
     pair: Pair
     parts: Parts
     """The settled quantities. There are no parts if the trade is settled at zero."""
-    fault: Fault | None = None
+    disagreement: Disagreement | None = None
     rulings: tuple[Ruling, ...] = ()
     """The rulings in the order in which they were made."""
     time_at_standing_value: Sequence[Interval] = ()

@@ -6,6 +6,7 @@ from itertools import groupby, islice
 
 from esmp.core.capacity import CapacityUse, possible_holders
 from esmp.core.matching.assignment import is_registered
+from esmp.core.matching.context import MatchingContext
 from esmp.core.matching.pairing import Pairing
 from esmp.core.matching.parts import (
     Parts,
@@ -18,10 +19,9 @@ from esmp.core.matching.parts import (
     where_parts_differ,
 )
 from esmp.core.matching.policies import apply_built_in_policy, apply_user_policy
-from esmp.core.matching.revisions import TradeSchedules, stretches_of, undone
-from esmp.core.matching.settlement import Authority, Fault, Settlement
+from esmp.core.matching.replacements import TradeSchedules, divided_by_gates, undone
+from esmp.core.matching.settlement import Authority, Disagreement, Settlement
 from esmp.core.matching.sides import Pair, Side
-from esmp.core.matching.terms import Terms
 from esmp.model.curve import ZERO, Curve, combine, differences, divided, spliced
 from esmp.model.documents import Schedule
 from esmp.model.periods import comparable, with_curve
@@ -30,80 +30,80 @@ from esmp.model.series import Series, SeriesKey, in_direction_of, one_way
 from esmp.model.time import Interval, merged, time_in_both, time_outside
 
 
-def settle(schedules: Sequence[Schedule], terms: Terms) -> list[Settlement]:
+def settle(schedules: Sequence[Schedule], context: MatchingContext) -> list[Settlement]:
     """Settles every trade of one market. The schedules are those in force, the oldest first."""
-    pairing = Pairing(schedules, terms)
-    trades = [compare_sides(pair, terms) for pair in pairing.pairs()]
-    trades = [resolve_fault(trade, terms) for trade in trades]
-    trades = ignore_late_schedules(trades, pairing, terms)
-    trades = cut_to_capacity_rights(trades, terms)
+    pairing = Pairing(schedules, context)
+    trades = [compare_sides(pair, context) for pair in pairing.pairs()]
+    trades = [resolve_disagreement(trade, context) for trade in trades]
+    trades = ignore_late_schedules(trades, pairing, context)
+    trades = cut_to_capacity_rights(trades, context)
     trades = apply_operators_series(trades)
-    return [restore_final_time(trade, terms) for trade in trades]
+    return [restore_final_time(trade, context) for trade in trades]
 
 
 # Step 1
 
 
-def compare_sides(pair: Pair, terms: Terms) -> Settlement:
+def compare_sides(pair: Pair, context: MatchingContext) -> Settlement:
     """Settles a pair at what was sent, if its sides agree or it needs no counterpart.
 
-    Any other pair is settled at zero for now, with its fault noted for the next step. One side that sends only zeros is
-    no fault, unless that would undo a firm trade.
+    Any other pair is settled at zero for now, with its disagreement noted for the next step. One side that sends only
+    zeros is no disagreement, unless that would undo a firm trade.
     """
     nonzero_series = pair.nonzero_series
     if not pair.needs_counterpart:
         return Settlement(pair, add_up(nonzero_series))
     if not comparable(nonzero_series):
-        return Settlement(pair, (), Fault.INCOMPARABLE)
+        return Settlement(pair, (), Disagreement.INCOMPARABLE)
     if pair.has_both_sides:
         if pair.buyer.curve == pair.seller.curve:
             return Settlement(pair, add_up(pair.buyer.nonzero_series))
-        return Settlement(pair, (), Fault.MISMATCH)
+        return Settlement(pair, (), Disagreement.MISMATCH)
     if nonzero_series:
-        return Settlement(pair, (), Fault.NO_COUNTERPART)
+        return Settlement(pair, (), Disagreement.NO_COUNTERPART)
     # Zeros need no counterpart, unless they would undo a firm trade.
-    would_undo_firm_trade = terms.is_firm and pair.claims and terms.last_confirmed(pair)
-    return Settlement(pair, (), Fault.NO_COUNTERPART if would_undo_firm_trade else None)
+    would_undo_firm_trade = context.is_firm and pair.claims and context.last_confirmed(pair)
+    return Settlement(pair, (), Disagreement.NO_COUNTERPART if would_undo_firm_trade else None)
 
 
 # Step 2
 
 
-def resolve_fault(trade: Settlement, terms: Terms) -> Settlement:
+def resolve_disagreement(trade: Settlement, context: MatchingContext) -> Settlement:
     """Gives quantities to a trade whose sides do not match: a priority party's, the standing value, or a policy's.
 
-    The trade keeps its fault, which the replies report. A series that does not count for the trade, as when another
-    sender outranks its own, stays at zero. If the sides cannot be compared, or the silent party is not registered, only
-    the standing value or zero can hold.
+    The trade keeps its disagreement, which the replies report. A series that does not count for the trade, as when
+    another sender outranks its own, stays at zero. If the sides cannot be compared, or the silent party is not
+    registered, only the standing value or zero can hold.
     """
     pair = trade.pair
-    if trade.fault is None or not pair.sender_counts:
+    if trade.disagreement is None or not pair.sender_counts:
         return trade
-    standing = terms.last_confirmed(pair) if terms.is_firm else None
-    if trade.fault is Fault.INCOMPARABLE or _has_unregistered_silent_side(pair, terms.profile):
+    standing = context.last_confirmed(pair) if context.is_firm else None
+    if trade.disagreement is Disagreement.INCOMPARABLE or _has_unregistered_silent_side(pair, context.profile):
         parts = standing or ()
-    elif priority_side := _side_with_priority(pair, terms.profile):
+    elif priority_side := _side_with_priority(pair, context.profile):
         parts = add_up(priority_side.nonzero_series)
-    elif trade.fault is Fault.MISMATCH:
-        parts = _resolve_mismatch(pair, standing, terms)
+    elif trade.disagreement is Disagreement.MISMATCH:
+        parts = _resolve_mismatch(pair, standing, context)
     elif standing is not None:
         parts = standing
     else:
-        parts = _resolve_missing_counterpart(pair, terms.profile)
-    cut_time = _time_at_cut_standing_value(trade, terms)
-    return Settlement(pair, parts, trade.fault, time_at_standing_value=cut_time)
+        parts = _resolve_missing_counterpart(pair, context.profile)
+    cut_time = _time_at_cut_standing_value(trade, context)
+    return Settlement(pair, parts, trade.disagreement, time_at_standing_value=cut_time)
 
 
-def _time_at_cut_standing_value(trade: Settlement, terms: Terms) -> Sequence[Interval]:
-    """The time in which a trade with a fault keeps a standing value that a capacity right had cut.
+def _time_at_cut_standing_value(trade: Settlement, context: MatchingContext) -> Sequence[Interval]:
+    """The time in which a trade with a disagreement keeps a standing value that a capacity right had cut.
 
     There is none before the first firm run, or if a party with priority decides the trade.
     """
     pair = trade.pair
-    if not terms.is_firm or _side_with_priority(pair, terms.profile):
+    if not context.is_firm or _side_with_priority(pair, context.profile):
         return ()
-    cut_time = period_intervals(terms.asked_when_last_cut(pair))
-    if cut_time and trade.fault is Fault.MISMATCH:
+    cut_time = period_intervals(context.asked_when_last_cut(pair))
+    if cut_time and trade.disagreement is Disagreement.MISMATCH:
         return time_in_both(cut_time, differences(pair.buyer.curve, pair.seller.curve))
     return cut_time
 
@@ -123,21 +123,21 @@ def _side_with_priority(pair: Pair, profile: Profile) -> Side | None:
     return None
 
 
-def _resolve_mismatch(pair: Pair, standing: Parts | None, terms: Terms) -> Parts:
+def _resolve_mismatch(pair: Pair, standing: Parts | None, context: MatchingContext) -> Parts:
     """The quantities of a trade whose two sides differ. `standing` is None until the market's first firm run.
 
     A user's policy decides if there is one, and if the standing value can be compared with what was sent. Otherwise
     the standing value holds wherever the sides differ or, before a firm run, the profile's policy decides.
     """
     sent = pair.nonzero_series
-    if terms.policy and comparable([*sent, *(standing or ())]):
+    if context.policy and comparable([*sent, *(standing or ())]):
         standing_curve = None if standing is None else total_in_unit(standing, sent[0].unit)
-        curve = apply_user_policy(pair, terms.policy, standing_curve)
+        curve = apply_user_policy(pair, context.policy, standing_curve)
     elif standing is not None:
         disputed = differences(pair.buyer.curve, pair.seller.curve)
         return replace_within(add_up(pair.buyer.nonzero_series), standing, disputed)
     else:
-        curve = apply_built_in_policy(pair, terms.profile.mismatch)
+        curve = apply_built_in_policy(pair, context.profile.mismatch)
     return () if curve.is_zero else (with_curve(sent[0], curve),)
 
 
@@ -155,44 +155,46 @@ def _resolve_missing_counterpart(pair: Pair, profile: Profile) -> Parts:
 # Step 3
 
 
-def ignore_late_schedules(trades: list[Settlement], pairing: Pairing, terms: Terms) -> list[Settlement]:
-    """Settles each stretch of delivery time without the schedules that came after the gate for it had closed."""
-    if not terms.revisions:
+def ignore_late_schedules(trades: list[Settlement], pairing: Pairing, context: MatchingContext) -> list[Settlement]:
+    """Settles each interval of delivery time without the schedules that came after the gate for it had closed."""
+    if not context.replacements:
         return trades
     result = []
     for (_, counts), group in groupby(trades, key=lambda trade: (trade.pair.key, trade.pair.sender_counts)):
         pieces = list(group)
         if counts and pieces[0].pair.needs_counterpart:
-            pieces = _restore_closed_time(pieces, pairing, terms)
+            pieces = _restore_closed_time(pieces, pairing, context)
         result += pieces
     return result
 
 
-def _restore_closed_time(pieces: list[Settlement], pairing: Pairing, terms: Terms) -> list[Settlement]:
+def _restore_closed_time(pieces: list[Settlement], pairing: Pairing, context: MatchingContext) -> list[Settlement]:
     """Undoes the effect of late schedules on the pieces of one trade, in the time whose gate had closed.
 
-    `compare_sides` and `resolve_fault` run again without those schedules. Where that gives another total, it overrules
-    the pieces.
+    `compare_sides` and `resolve_disagreement` run again without those schedules. Where that gives another total, it
+    overrules the pieces.
     """
     pair = pieces[0].pair
-    revisions = [revision for revision in terms.revisions_of(pair.key) if revision.bears_on_closed_time]
-    if not revisions:
+    replacements = [
+        replacement for replacement in context.replacements_of(pair.key) if replacement.bears_on_closed_time
+    ]
+    if not replacements:
         return pieces
     in_force = pairing.schedules_of(pair.key)
     with_late = _total_of(pieces, pair)
     restored: list[Series] = []
     changed: list[Interval] = []
-    for stretch, late in stretches_of(pairing.interval, revisions):
+    for interval, late in divided_by_gates(pairing.interval, replacements):
         if not late:
             continue
-        timely = _settle_sides(pair.key, undone(in_force, late), pairing, terms)
+        timely = _settle_sides(pair.key, undone(in_force, late), pairing, context)
         if not any(each.pair.claims for each in timely):
             # No intraday total came in time, so the day-ahead quantities that the late ones repeat still hold.
-            new_in_intraday = [revision for revision in late if not revision.repeats_day_ahead]
-            timely = _settle_sides(pair.key, undone(in_force, new_in_intraday), pairing, terms)
-        pieces = [_with_standing_time_of(timely, piece, stretch) for piece in pieces]
+            new_in_intraday = [replacement for replacement in late if not replacement.repeats_day_ahead]
+            timely = _settle_sides(pair.key, undone(in_force, new_in_intraday), pairing, context)
+        pieces = [_with_standing_time_of(timely, piece, interval) for piece in pieces]
         without_late = _total_of(timely, pair)
-        if differing := time_in_both([stretch], where_parts_differ(with_late, without_late)):
+        if differing := time_in_both([interval], where_parts_differ(with_late, without_late)):
             restored += parts_within(without_late, differing)
             changed += differing
     if not changed:
@@ -200,20 +202,22 @@ def _restore_closed_time(pieces: list[Settlement], pairing: Pairing, terms: Term
     return _overrule_total(pieces, Authority.GATE, add_up(restored), merged(changed))
 
 
-def _settle_sides(key: SeriesKey, schedules: TradeSchedules, pairing: Pairing, terms: Terms) -> list[Settlement]:
-    """The pieces of a trade after `compare_sides` and `resolve_fault`, if the given schedules are in force."""
-    pairs = pairing.pairs_from(key, schedules, terms.confirmed.get(one_way(key), ()))
-    return [resolve_fault(compare_sides(pair, terms), terms) for pair in pairs]
+def _settle_sides(
+    key: SeriesKey, schedules: TradeSchedules, pairing: Pairing, context: MatchingContext
+) -> list[Settlement]:
+    """The pieces of a trade after `compare_sides` and `resolve_disagreement`, if the given schedules are in force."""
+    pairs = pairing.pairs_from(key, schedules, context.confirmed.get(one_way(key), ()))
+    return [resolve_disagreement(compare_sides(pair, context), context) for pair in pairs]
 
 
-def _with_standing_time_of(timely: Sequence[Settlement], piece: Settlement, stretch: Interval) -> Settlement:
-    """Returns a copy of the piece that takes its `time_at_standing_value` within the stretch from `timely`.
+def _with_standing_time_of(timely: Sequence[Settlement], piece: Settlement, interval: Interval) -> Settlement:
+    """Returns a copy of the piece that takes its `time_at_standing_value` within the interval from `timely`.
 
-    `timely` is the same trade, settled without the schedules that came too late for the stretch.
+    `timely` is the same trade, settled without the schedules that came too late for the interval.
     """
     timely_time = [interval for each in timely for interval in each.time_at_standing_value]
-    outside = time_outside(piece.time_at_standing_value, [stretch])
-    within = time_in_both(timely_time, [stretch])
+    outside = time_outside(piece.time_at_standing_value, [interval])
+    within = time_in_both(timely_time, [interval])
     return replace(piece, time_at_standing_value=(*outside, *within))
 
 
@@ -225,26 +229,26 @@ def _total_of(pieces: Sequence[Settlement], pair: Pair) -> Parts:
 # Step 4
 
 
-def cut_to_capacity_rights(trades: list[Settlement], terms: Terms) -> list[Settlement]:
+def cut_to_capacity_rights(trades: list[Settlement], context: MatchingContext) -> list[Settlement]:
     """Cuts each trade that exceeds its capacity right. It takes all trades at once, as several may share one right."""
-    checked = [trade for trade in trades if terms.capacity.checks(trade.pair.key) and trade.parts]
-    uses = {trade: [_capacity_use(part, trade, terms) for part in trade.parts] for trade in checked}
+    checked = [trade for trade in trades if context.capacity.checks(trade.pair.key) and trade.parts]
+    uses = {trade: [_capacity_use(part, trade, context) for part in trade.parts] for trade in checked}
     # There is one allowed curve for each use, in the same order, so each trade takes its own from the front.
-    allowed = iter(terms.capacity.allowed([use for trade in checked for use in uses[trade]]))
+    allowed = iter(context.capacity.allowed([use for trade in checked for use in uses[trade]]))
     cut = {trade: _cut_trade(trade, uses[trade], islice(allowed, len(trade.parts))) for trade in checked}
     return [cut.get(trade, trade) for trade in trades]
 
 
-def _capacity_use(part: Series, trade: Settlement, terms: Terms) -> CapacityUse:
+def _capacity_use(part: Series, trade: Settlement, context: MatchingContext) -> CapacityUse:
     """Describes what one part of a trade asks of the capacity rights, and whose rights it may use."""
     pair = trade.pair
     holders = possible_holders(pair.key, pair.buyer.party, pair.seller.party)
-    profile = terms.profile
+    profile = context.profile
     decimals = profile.decimals_for(pair.claims[0].schedule, part) if pair.claims else profile.decimals
-    return CapacityUse(_capacity_request(part, trade, terms), holders, decimals)
+    return CapacityUse(_capacity_request(part, trade, context), holders, decimals)
 
 
-def _capacity_request(part: Series, trade: Settlement, terms: Terms) -> Series:
+def _capacity_request(part: Series, trade: Settlement, context: MatchingContext) -> Series:
     """The quantities with which a part of a trade competes for its capacity right. Usually they are its own.
 
     A standing value may itself be the result of an earlier cut. The trade then asks for as much as it did before that
@@ -252,7 +256,7 @@ def _capacity_request(part: Series, trade: Settlement, terms: Terms) -> Series:
     """
     if not trade.time_at_standing_value:
         return part
-    earlier_requests = terms.asked_when_last_cut(trade.pair)
+    earlier_requests = context.asked_when_last_cut(trade.pair)
     if not comparable([part, *earlier_requests]):
         return part
     request = combine(max, part.curve, total_in_unit(earlier_requests, part.unit))
@@ -340,12 +344,12 @@ def _divide_among_pieces(imposed: Parts, pieces: Sequence[Settlement], intervals
 # Step 6
 
 
-def restore_final_time(trade: Settlement, terms: Terms) -> Settlement:
+def restore_final_time(trade: Settlement, context: MatchingContext) -> Settlement:
     """Puts back what was last confirmed, wherever the earlier steps have changed a trade in time that is final."""
-    if terms.final is None:
+    if context.final is None:
         return trade
-    confirmed = terms.last_confirmed(trade.pair)
-    changed = time_in_both([terms.final], where_parts_differ(trade.parts, confirmed))
+    confirmed = context.last_confirmed(trade.pair)
+    changed = time_in_both([context.final], where_parts_differ(trade.parts, confirmed))
     if not changed:
         return trade
     return trade.overrule(Authority.FINAL, changed, replace_within(trade.parts, confirmed, changed))

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from esmp.core.matching.context import Confirmed, MatchingContext
 from esmp.core.matching.pairing import Pairing
 from esmp.core.matching.parts import add_up, parts_outside, replace_within, where_parts_differ
-from esmp.core.matching.revisions import TradeSchedules, in_order_of_receipt, stretches_of, undone
-from esmp.core.matching.settlement import Fault, Settlement
+from esmp.core.matching.replacements import TradeSchedules, divided_by_gates, in_order_of_receipt, undone
+from esmp.core.matching.settlement import Disagreement, Settlement
 from esmp.core.matching.sharing import confirmed_records
 from esmp.core.matching.sides import Pair
-from esmp.core.matching.terms import Confirmed, Terms
 from esmp.model.curve import differences
 from esmp.model.documents import Schedule
 from esmp.model.periods import comparable
@@ -22,61 +22,68 @@ from esmp.model.series import SeriesKey, in_direction_of, one_way
 from esmp.model.time import Interval, time_outside
 
 
-def with_agreed_values(schedules: Sequence[Schedule], terms: Terms) -> Terms:
-    """The terms, with each standing value updated to what its sides have agreed on since the last firm or final run.
+def with_agreed_values(schedules: Sequence[Schedule], context: MatchingContext) -> MatchingContext:
+    """The context with each standing value updated to what its sides have agreed on since the last firm or final run.
 
     The schedules are those in force.
     """
-    revised = [trade for trade, revisions in terms.revisions.items() if any(each.is_pending for each in revisions)]
+    revised = [
+        trade for trade, replacements in context.replacements.items() if any(each.is_pending for each in replacements)
+    ]
     if not revised:
-        return terms
-    pairing = Pairing(schedules, terms)
-    confirmed = dict(terms.confirmed)
-    for trade in filter(terms.covers, revised):
+        return context
+    pairing = Pairing(schedules, context)
+    confirmed = dict(context.confirmed)
+    for trade in filter(context.covers, revised):
         for key in dict.fromkeys([one_way(trade), one_way(trade.mirror)]):
-            if records := _replay(key, pairing, terms):
+            if records := _replay(key, pairing, context):
                 confirmed[one_way(records[0].key)] = records
             else:
                 confirmed.pop(key, None)
-    return replace(terms, confirmed=confirmed)
+    return replace(context, confirmed=confirmed)
 
 
-def _replay(key: SeriesKey, pairing: Pairing, terms: Terms) -> Sequence[Confirmed]:
+def _replay(key: SeriesKey, pairing: Pairing, context: MatchingContext) -> Sequence[Confirmed]:
     """The records of a trade's standing value, after replaying the schedules accepted since it was stored.
 
-    Each of those is a pending revision. They are applied one by one, in their order of receipt.
+    Each of those is a pending replacement. They are applied one by one, in their order of receipt.
     """
-    revisions = terms.revisions_of(key)
-    pending = in_order_of_receipt(revision for revision in revisions if revision.is_pending)
+    replacements = context.replacements_of(key)
+    pending = in_order_of_receipt(replacement for replacement in replacements if replacement.is_pending)
     in_force = pairing.schedules_of(key)
     states = [undone(in_force, pending[index:]) for index in range(len(pending) + 1)]
 
-    records = terms.confirmed.get(key, ())
-    received = [revision for revision in revisions if not revision.is_pending]
-    for revision, (before, after) in zip(pending, pairwise(states), strict=True):
-        received.append(revision)
-        for stretch, late in stretches_of(Interval(revision.open_from, pairing.interval.end), received):
-            standing = replace(terms, confirmed={key: records})
-            records = _apply_change(key, undone(before, late), undone(after, late), stretch, pairing, standing)
+    records = context.confirmed.get(key, ())
+    received = [replacement for replacement in replacements if not replacement.is_pending]
+    for replacement, (before, after) in zip(pending, pairwise(states), strict=True):
+        received.append(replacement)
+        for interval, late in divided_by_gates(Interval(replacement.open_from, pairing.interval.end), received):
+            standing = replace(context, confirmed={key: records})
+            records = _apply_change(key, undone(before, late), undone(after, late), interval, pairing, standing)
     return records
 
 
 def _apply_change(
-    key: SeriesKey, before: TradeSchedules, after: TradeSchedules, stretch: Interval, pairing: Pairing, terms: Terms
+    key: SeriesKey,
+    before: TradeSchedules,
+    after: TradeSchedules,
+    interval: Interval,
+    pairing: Pairing,
+    context: MatchingContext,
 ) -> Sequence[Confirmed]:
     """The records of a trade's standing value, after its schedules change from `before` to `after`.
 
-    The value moves only inside the stretch, where the change makes the sides agree, and never in final time.
+    The value moves only inside the interval, where the change makes the sides agree, and never in final time.
     """
-    records = terms.confirmed[key]
-    open_time = time_outside([stretch], [terms.final] if terms.final else [])
+    records = context.confirmed[key]
+    open_time = time_outside([interval], [context.final] if context.final else [])
     old_pairs = {pair.detail: pair for pair in pairing.pairs_from(key, before, records)}
     new_pairs = pairing.pairs_from(key, after, records)
     agreed_times = [_newly_agreed(old_pairs.get(pair.detail), pair, open_time) for pair in new_pairs]
     if not any(agreed_times):
         return records
-    moved = [_moved(pair, agreed, terms) for pair, agreed in zip(new_pairs, agreed_times, strict=True)]
-    return confirmed_records(moved, terms).get(key, ())
+    moved = [_moved(pair, agreed, context) for pair, agreed in zip(new_pairs, agreed_times, strict=True)]
+    return confirmed_records(moved, context).get(key, ())
 
 
 def _newly_agreed(old: Pair | None, new: Pair, within: Sequence[Interval]) -> Sequence[Interval]:
@@ -97,9 +104,9 @@ def _agreed_time(pair: Pair, within: Sequence[Interval]) -> Sequence[Interval]:
     return time_outside(within, differences(pair.buyer.curve, pair.seller.curve))
 
 
-def _moved(pair: Pair, agreed: Sequence[Interval], terms: Terms) -> Settlement:
+def _moved(pair: Pair, agreed: Sequence[Interval], context: MatchingContext) -> Settlement:
     """Settles a pair at the quantity that both sides sent in the `agreed` time, and at its standing value elsewhere."""
-    parts = replace_within(terms.last_confirmed(pair), add_up(pair.buyer.nonzero_series), agreed)
-    still_asked = parts_outside(terms.asked_when_last_cut(pair), agreed)
+    parts = replace_within(context.last_confirmed(pair), add_up(pair.buyer.nonzero_series), agreed)
+    still_asked = parts_outside(context.asked_when_last_cut(pair), agreed)
     # Marking it as a mismatch makes `share_out` keep each series' earlier share where the old standing value holds.
-    return Settlement(pair, parts, Fault.MISMATCH, asked=next(iter(still_asked), None))
+    return Settlement(pair, parts, Disagreement.MISMATCH, asked=next(iter(still_asked), None))

@@ -6,10 +6,10 @@ Throughout, `part_of_day` is the time that a partial cut-off confirms, or None i
 from collections.abc import Sequence
 from dataclasses import replace
 
+from esmp.core.matching.context import MatchingContext
 from esmp.core.matching.settlement import Authority, Settlement
 from esmp.core.matching.sharing import share_out
 from esmp.core.matching.sides import Claim, Side
-from esmp.core.matching.terms import Terms
 from esmp.core.replies.marking import MATCHED, in_steps_of, marked, marked_as_refused, with_unused_ids
 from esmp.core.replies.reasons import reasons_for_change, reasons_for_imposing
 from esmp.core.replies.statements import Statement
@@ -22,15 +22,15 @@ from esmp.model.time import Interval, time_in_both
 
 
 def confirmed_and_imposed(
-    statement: Statement, terms: Terms, part_of_day: Interval | None
+    statement: Statement, context: MatchingContext, part_of_day: Interval | None
 ) -> tuple[list[Series], list[Series]]:
     """The two lists of a confirmation: every series of the party's schedule in its order, and the imposed series."""
     confirmed_by_index: dict[int, Series] = {}
     imposed: list[Series] = []
     for trade, side in statement.trades:
-        shares = share_out(trade, side, terms)
+        shares = share_out(trade, side, context)
         for claim, share in shares.curves.items():
-            confirmed_by_index[claim.index] = _confirm_series(claim, share, trade, side, terms, part_of_day)
+            confirmed_by_index[claim.index] = _confirm_series(claim, share, trade, side, context, part_of_day)
         for part in shares.imposed:
             imposed += _impose_part(part, trade, side, part_of_day)
     confirmed = [confirmed_by_index[index] for index in sorted(confirmed_by_index)]
@@ -42,7 +42,7 @@ def confirmed_and_imposed(
 
 
 def _confirm_series(
-    claim: Claim, share: Curve, trade: Settlement, side: Side, terms: Terms, part_of_day: Interval | None
+    claim: Claim, share: Curve, trade: Settlement, side: Side, context: MatchingContext, part_of_day: Interval | None
 ) -> Series:
     """The claim's series as it is confirmed: with its share of the trade as quantities, and reasons for any change."""
     sent = claim.series
@@ -52,8 +52,8 @@ def _confirm_series(
     if part_of_day:
         sent, settled = clipped(sent, part_of_day), clipped(settled, part_of_day)
     causes = reasons_for_change(in_steps_of(sent, settled), settled, trade, side, part_of_day)
-    is_matched = trade.pair.has_both_sides and not trade.fault
-    if terms.profile.mark_matched and is_matched and not causes:
+    is_matched = trade.pair.has_both_sides and not trade.disagreement
+    if context.profile.mark_matched and is_matched and not causes:
         causes = [MATCHED]
     return marked(sent, settled, causes)
 

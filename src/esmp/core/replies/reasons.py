@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from esmp.core.matching.settlement import Authority, Fault, Settlement
+from esmp.core.matching.settlement import Authority, Disagreement, Settlement
 from esmp.core.matching.sides import Side
 from esmp.core.replies.marking import SET_BY_OPERATOR
 from esmp.model import reason_codes
@@ -11,10 +11,12 @@ from esmp.model.periods import comparable
 from esmp.model.series import Reason, Series
 from esmp.model.time import Interval, time_in_both, time_outside
 
-_REASON_FOR: dict[Fault | Authority, Reason] = {
-    Fault.MISMATCH: Reason(reason_codes.NOT_MATCHING, "The counterpart's quantities differ"),
-    Fault.INCOMPARABLE: Reason(reason_codes.NOT_MATCHING, "The counterpart's unit or resolution cannot be compared"),
-    Fault.NO_COUNTERPART: Reason(reason_codes.NO_COUNTERPART, "Counterpart time series missing"),
+_REASON_FOR: dict[Disagreement | Authority, Reason] = {
+    Disagreement.MISMATCH: Reason(reason_codes.NOT_MATCHING, "The counterpart's quantities differ"),
+    Disagreement.INCOMPARABLE: Reason(
+        reason_codes.NOT_MATCHING, "The counterpart's unit or resolution cannot be compared"
+    ),
+    Disagreement.NO_COUNTERPART: Reason(reason_codes.NO_COUNTERPART, "Counterpart time series missing"),
     Authority.GATE: Reason(reason_codes.DEADLINE_PASSED, "The gate had closed, so what was sent before it holds"),
     Authority.CAPACITY: Reason(reason_codes.CAPACITY_EXCEEDED, "The capacity right is exceeded"),
     Authority.OPERATOR: SET_BY_OPERATOR,
@@ -34,20 +36,20 @@ def reasons_for_change(
     if trade.rulings:
         causes = _causes_with_rulings(differences(sent.curve, settled.curve), trade, side, part_of_day)
         return list(dict.fromkeys(_REASON_FOR[cause] for cause in causes))
-    if trade.fault is None:
+    if trade.disagreement is None:
         return []
     is_unchanged = settled is sent or settled.curve == sent.curve
-    return [] if is_unchanged else [_REASON_FOR[trade.fault]]
+    return [] if is_unchanged else [_REASON_FOR[trade.disagreement]]
 
 
 def _causes_with_rulings(
     changed: Sequence[Interval], trade: Settlement, side: Side, part_of_day: Interval | None
-) -> list[Fault | Authority]:
-    """The fault and the rulings that explain why a series differs from what was sent in the `changed` intervals.
+) -> list[Disagreement | Authority]:
+    """The disagreement and the rulings that explain why a series differs from what was sent in the `changed` intervals.
 
     They come in the order of the six steps of `settle`. A cause is left out if a later ruling replaced its result.
     """
-    causes: list[Fault | Authority] = []
+    causes: list[Disagreement | Authority] = []
     unexplained = changed
     for authority, intervals, _ in reversed(trade.rulings):
         is_in_confirmed_time = part_of_day is None or time_in_both(intervals, [part_of_day])
@@ -58,13 +60,13 @@ def _causes_with_rulings(
         # Any other ruling replaces the earlier result. A capacity right only lowers it, so earlier causes still count.
         if authority is not Authority.CAPACITY:
             unexplained = time_outside(unexplained, intervals)
-    # The fault is a cause only where the trade differed from this side before any ruling.
+    # The disagreement is a cause only where the trade differed from this side before any ruling.
     before_rulings = trade.rulings[0].parts_before
     if comparable([*side.nonzero_series, *before_rulings]):
-        changed_by_fault = differences(side.curve, total([part.curve for part in before_rulings]))
-        unexplained = time_in_both(unexplained, changed_by_fault)
-    if trade.fault and unexplained:
-        causes.append(trade.fault)
+        changed_by_disagreement = differences(side.curve, total([part.curve for part in before_rulings]))
+        unexplained = time_in_both(unexplained, changed_by_disagreement)
+    if trade.disagreement and unexplained:
+        causes.append(trade.disagreement)
     return causes[::-1]
 
 
@@ -106,8 +108,8 @@ def one_for_each_cause(reasons: Sequence[Reason]) -> Sequence[Reason]:
 def reasons_for_anomaly(trade: Settlement) -> tuple[Reason, ...]:
     """Says why a trade belongs in an anomaly report: it does not match, or exceeds its right. Empty if neither."""
     reasons = []
-    if trade.fault:
-        reasons.append(_REASON_FOR[trade.fault])
+    if trade.disagreement:
+        reasons.append(_REASON_FOR[trade.disagreement])
     if _is_cut_to_its_right(trade):
         reasons.append(_REASON_FOR[Authority.CAPACITY])
     return tuple(reasons)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from operator import attrgetter
 
-from esmp.core.matching.terms import Terms
+from esmp.core.matching.context import MatchingContext
 from esmp.core.replies.confirmed_series import confirmed_and_imposed
 from esmp.core.replies.reasons import one_for_each_cause, reasons_for_anomaly
 from esmp.core.replies.report_headers import anomaly_report_on, as_anomaly, confirmation_of
@@ -35,7 +35,7 @@ class ReportBuilder:
     """Builds the reports of one run on one market."""
 
     market: Market
-    terms: Terms
+    context: MatchingContext
     stamp: Stamp
     type: str
     """The document type of the confirmations, which says whether they are intermediate or final."""
@@ -47,7 +47,7 @@ class ReportBuilder:
 
         `dialect` is the one that the recipient writes.
         """
-        profile = self.terms.profile
+        profile = self.context.profile
         if anomalies := _anomalies_in(statement):
             anomaly_dialect = reply_dialect(dialect, "anomaly_report", profile)
             yield anomaly_report_on(statement.schedule, anomalies, anomaly_dialect, self.stamp)
@@ -56,7 +56,7 @@ class ReportBuilder:
     def _confirmation(self, statement: Statement, dialect: Dialect) -> Confirmation:
         """Builds a party's confirmation. It refers to the party's schedule, unless the party sent none."""
         schedule = self._stand_in_schedule(statement) if statement.sent_nothing else statement.schedule
-        confirmed, imposed = confirmed_and_imposed(statement, self.terms, self.part_of_day)
+        confirmed, imposed = confirmed_and_imposed(statement, self.context, self.part_of_day)
         confirmation = confirmation_of(schedule, confirmed, imposed, self.type, dialect, self.stamp)
         if statement.sent_nothing:
             confirmation = replace(confirmation, confirmed_id=None, confirmed_version=None)
@@ -92,8 +92,8 @@ def _anomalies_in(statement: Statement) -> list[Anomaly]:
     return anomalies
 
 
-def content_digest(report: Report) -> str:
-    """A hash that is equal for two reports that say the same, whatever their identification, time, stage and dialect.
+def content_checksum(report: Report) -> str:
+    """A checksum of what a report says, whatever its identification, time, stage and dialect.
 
     Ledgers store it, to tell whether a party has had a report already. So the text that is hashed must never change,
     and that includes the way in which a `Reason`, an `Interval` and a `Resolution` are printed.

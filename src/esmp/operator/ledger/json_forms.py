@@ -9,7 +9,7 @@ from dataclasses import fields
 from datetime import datetime
 from typing import Any
 
-from esmp.core.matching.terms import Confirmed, Holder
+from esmp.core.matching.context import Confirmed, Holder
 from esmp.core.rules.book import Finding
 from esmp.model.documents import Dialect, InForce, Refusal, Schedule
 from esmp.model.series import Identifier, SeriesKey, one_way

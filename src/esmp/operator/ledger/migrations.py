@@ -19,7 +19,7 @@ from esmp.formats.xml.simple_types.values import EVERY_CODE
 from esmp.model.documents import InForce, Schedule, borders_relayed_in
 from esmp.model.profile import Profile
 from esmp.model.series import Series
-from esmp.operator.ledger import revisions
+from esmp.operator.ledger import replacements
 from esmp.operator.ledger.columns import IS_MARKET
 from esmp.operator.ledger.database import APPLICATION_ID, FORMAT
 from esmp.operator.ledger.json_forms import findings_from_json
@@ -72,7 +72,7 @@ _TO_FORMAT_3 = (
     "DROP TABLE cut_offs",
     "ALTER TABLE all_cut_offs RENAME TO cut_offs",
     "CREATE INDEX cut_offs_by_market ON cut_offs (operator, interval, process_type)",
-    *revisions.TABLES,
+    *replacements.TABLES,
 )
 
 
@@ -104,7 +104,7 @@ def migrate(database: sqlite3.Connection, from_format: int, zone: tzinfo) -> Non
             database.execute(statement)
         _record_receipts(database, from_format)
         _fill_outbox(database)
-        revisions.add_for_unsettled_schedules(database)
+        replacements.add_for_unsettled_schedules(database)
     if from_format == 1:
         _mark_markets_as_reported(database)
     database.execute(f"PRAGMA user_version = {FORMAT}")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple, TypeVar
 
-from esmp.core.matching.terms import Confirmed
+from esmp.core.matching.context import Confirmed
 from esmp.core.rules.book import Finding
 from esmp.formats.reply import Reply
 from esmp.model.documents import Dialect, Market, Rights, Schedule

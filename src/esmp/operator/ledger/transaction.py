@@ -15,8 +15,8 @@ from esmp.model.time import Interval
 from esmp.operator.ledger import columns, json_forms
 from esmp.operator.ledger.columns import IS_MARKET, IS_NEAR
 from esmp.operator.ledger.json_series import interval_from_text
+from esmp.operator.ledger.replacements import ReplacementTable
 from esmp.operator.ledger.replies import ReplyTable
-from esmp.operator.ledger.revisions import RevisionTable
 from esmp.operator.ledger.stored_types import (
     ConfirmedTrades,
     Directive,
@@ -35,7 +35,7 @@ class Transaction:
         self._execute = database.execute
         self._execute_for_each = database.executemany
         self.replies = ReplyTable(database)
-        self.revisions = RevisionTable(database)
+        self.replacements = ReplacementTable(database)
 
     # Received documents and replies
 

@@ -21,7 +21,7 @@ from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.receiving import directives
 from esmp.operator.receiving.context import capacity_in, market_for, remembered_submission
 from esmp.operator.receiving.incoming import read_incoming, time_of_receipt
-from esmp.operator.receiving.revising import record_revisions
+from esmp.operator.receiving.replacements import record_replacements
 
 _log = logging.getLogger("esmp")
 
@@ -164,7 +164,7 @@ def _put_in_force(
     document_id: int,
     received_at: datetime,
 ) -> None:
-    """Stores what a verdict accepted of a schedule, if anything, with the revisions that it makes.
+    """Stores what a verdict accepted of a schedule, if anything, with the replacements that it makes.
 
     If the sender is the first to relay trades across a border, it is also recorded as the neighbouring operator there.
     """
@@ -173,7 +173,7 @@ def _put_in_force(
         return
     refused = refusals(sent, verdict.findings, verdict.refused) if verdict.refused else ()
     submitter = Submitter(market, accepted.sender, accepted.party)
-    record_revisions(transaction, submitter, accepted, received_at, incoming.profile)
+    record_replacements(transaction, submitter, accepted, received_at, incoming.profile)
     in_force = InForce(accepted, refused).after(transaction.in_force(submitter))
     transaction.put_in_force(submitter, in_force, document_id)
     for border in borders_relayed_in(accepted):

@@ -7,8 +7,8 @@ from functools import partial
 from esmp.answering.judging import with_earlier_schedules
 from esmp.answering.rights import span_of_rights
 from esmp.core.capacity import Capacity
+from esmp.core.matching.context import MatchingContext
 from esmp.core.matching.sides import matching_key_of
-from esmp.core.matching.terms import Terms
 from esmp.core.rules.book import DayContext, Submission
 from esmp.model.documents import Market, Rights, Schedule, Submitter
 from esmp.model.profile import Profile
@@ -75,9 +75,9 @@ def _confirmed_shares(
     """Returns what was last confirmed for each series of a schedule, by its identification, where anything was."""
     trades = [matching_key_of(series, profile) for series in schedule.series]
     standing = transaction.standing(market, trades)
-    terms = Terms(profile=profile, far_sides=transaction.far_sides(market.operator))
+    matching = MatchingContext(profile=profile, far_sides=transaction.far_sides(market.operator))
     shares = {}
     for series, trade in zip(schedule.series, trades, strict=True):
-        if share := terms.share_of(schedule, series, standing.get(trade, ())):
+        if share := matching.share_of(schedule, series, standing.get(trade, ())):
             shares[series.id] = share
     return shares

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
+from esmp.core.matching.context import Confirmed, MatchingContext
 from esmp.core.matching.pairing import oldest_first
 from esmp.core.matching.parts import where_parts_differ
 from esmp.core.matching.settling import settle
 from esmp.core.matching.sharing import confirmed_records
 from esmp.core.matching.sides import as_repeated_in_replies
-from esmp.core.matching.terms import Confirmed, Terms
 from esmp.errors import EsmpError
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.reply import Reply
@@ -59,7 +59,7 @@ def _reopen(transaction: Transaction, overview: MarketOverview) -> None:
         removed: ConfirmedTrades = dict.fromkeys(stored, ())
         final = _with_capacity_requests(_final_quantities(transaction, overview), stored)
         transaction.put_standing(market, {**removed, **final})
-        transaction.revisions.mark_folded(market)
+        transaction.replacements.mark_stored_as_standing(market)
     firm = replace(state, runs=state.runs + 1, is_firm=True, final_until=None, is_closed=False, reported_inputs=None)
     transaction.put_state(market, firm)
     # Each party must get a new confirmation, even with the same quantities. No report's checksum equals this one.
@@ -79,8 +79,8 @@ def _final_quantities(transaction: Transaction, overview: MarketOverview) -> Con
     schedules = [_as_schedule(transaction, overview, reply) for reply in confirmations]
     schedules.sort(key=oldest_first)
     profile = replace(overview.profile, unmatched="impose", priority=(), parties=())
-    terms = Terms(profile=profile, far_sides=transaction.far_sides(market.operator))
-    return confirmed_records(settle(schedules, terms), terms)
+    context = MatchingContext(profile=profile, far_sides=transaction.far_sides(market.operator))
+    return confirmed_records(settle(schedules, context), context)
 
 
 def _with_capacity_requests(final: ConfirmedTrades, stored: ConfirmedTrades) -> ConfirmedTrades:

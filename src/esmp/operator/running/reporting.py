@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from esmp.core.replies import summary
-from esmp.core.replies.reports import Report, ReportBuilder, content_digest
+from esmp.core.replies.reports import Report, ReportBuilder, content_checksum
 from esmp.core.replies.stamp import Stamp
 from esmp.core.replies.statements import Statement
 from esmp.errors import DocumentError, EsmpError
@@ -89,7 +89,7 @@ class ReportWriter:
         document_type = self.stage.document_type(overview.profile)
         part_of_day = self.stage.part_of_day(overview.market)
         stamp = self.stamps[statement.party]
-        builder = ReportBuilder(overview.market, self.snapshot.terms, stamp, document_type, part_of_day)
+        builder = ReportBuilder(overview.market, self.snapshot.context, stamp, document_type, part_of_day)
         return list(builder.for_statement(statement, dialect))
 
     def write_for_party(self, statement: Statement, reports: Sequence[Report], *, changes_only: bool) -> PartyReports:
@@ -104,7 +104,7 @@ class ReportWriter:
         anomaly_key = confirmation_key._replace(kind="anomaly_report")
         due = {confirmation_key._replace(kind=KINDS[type(report)]): report for report in reports}
         closes = self.stage.closes(market)
-        checksums = {key: FINAL_CHECKSUM if closes else content_digest(report) for key, report in due.items()}
+        checksums = {key: FINAL_CHECKSUM if closes else content_checksum(report) for key, report in due.items()}
         ends_an_anomaly = anomaly_key in last_told and anomaly_key not in due
         needs_confirmation = ends_an_anomaly or checksums[confirmation_key] != last_told.get(confirmation_key)
         sends_all = needs_confirmation or self.stage.binds or not changes_only

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from esmp.core.matching.context import MatchingContext
 from esmp.core.matching.pairing import oldest_first
 from esmp.core.matching.policies import Policy
 from esmp.core.matching.reach import reach_of
@@ -11,7 +12,6 @@ from esmp.core.matching.settlement import Settlement
 from esmp.core.matching.settling import settle
 from esmp.core.matching.sharing import confirmed_records
 from esmp.core.matching.standing import with_agreed_values
-from esmp.core.matching.terms import Terms
 from esmp.core.replies.statements import Statement, make_statements
 from esmp.model.documents import Dialect, InForce, Schedule
 from esmp.model.series import Identifier
@@ -28,8 +28,8 @@ class Snapshot:
     overview: MarketOverview
     in_force: list[InForce]
     """The parties' schedules, the oldest first."""
-    stored_terms: Terms
-    """The terms with the standing values as the last firm or final run left them."""
+    stored_context: MatchingContext
+    """The context with the standing values as the last firm or final run left them."""
     last_told: Mapping[ReportKey, str]
     """A checksum of the last report of each kind that each party got."""
     has_rights: bool
@@ -51,26 +51,26 @@ class Snapshot:
         market, state = overview.market, overview.state
         in_force = transaction.all_in_force(market)
         in_force.sort(key=lambda entry: oldest_first(entry.schedule))
-        terms = Terms(
+        context = MatchingContext(
             profile=overview.profile,
             policy=policy,
             imposed=overview.imposed,
             capacity=capacity_in(transaction, market.interval, overview.profile),
             far_sides=transaction.far_sides(market.operator),
             confirmed=transaction.standing(market),
-            revisions=transaction.revisions.of_market(market),
+            replacements=transaction.replacements.of_market(market),
             is_firm=state.is_firm,
             final=final_time(market, state),
         )
         return cls(
-            overview, in_force, terms, transaction.last_told(market), transaction.has_rights(), dialects_received
+            overview, in_force, context, transaction.last_told(market), transaction.has_rights(), dialects_received
         )
 
     def reached_by(self, changed_parties: Collection[str]) -> "Snapshot":
         """Returns a copy that settles, and reports on, only what new schedules of those parties can have changed."""
-        reach = reach_of(changed_parties, self.in_force, self.stored_terms)
-        terms = replace(self.stored_terms, only_groups=reach.groups)
-        return replace(self, stored_terms=terms, only_parties=reach.parties)
+        reach = reach_of(changed_parties, self.in_force, self.stored_context)
+        context = replace(self.stored_context, only_groups=reach.groups)
+        return replace(self, stored_context=context, only_parties=reach.parties)
 
     def reports_to(self, party: str) -> bool:
         """Whether a party is among those to report to."""
@@ -82,20 +82,20 @@ class Snapshot:
         return [entry.schedule for entry in self.in_force]
 
     @cached_property
-    def terms(self) -> Terms:
-        """The terms with the standing values that hold, after all that the parties have agreed on."""
-        return with_agreed_values(self.schedules, self.stored_terms)
+    def context(self) -> MatchingContext:
+        """The context with the standing values that hold, after all that the parties have agreed on."""
+        return with_agreed_values(self.schedules, self.stored_context)
 
     @cached_property
     def settlements(self) -> list[Settlement]:
         """How each trade of the market settles."""
-        return settle(self.schedules, self.terms)
+        return settle(self.schedules, self.context)
 
     @cached_property
     def statements(self) -> list[Statement]:
         """All that each party is to be told about the market."""
         # A report to a party without a schedule takes its header from another schedule. An open market has one.
-        any_schedule = [*self.terms.imposed, *self.schedules][0]
+        any_schedule = [*self.context.imposed, *self.schedules][0]
         silent_parties = self.overview.state.silent
         of_all = make_statements(self.in_force, self.settlements, silent_parties, any_schedule, self.overview.profile)
         return [statement for statement in of_all if self.reports_to(statement.party)]
@@ -122,7 +122,7 @@ class Snapshot:
     def store_standing_values(self, transaction: Transaction) -> None:
         """Stores what each trade settles at as its standing value. Only a firm or final run may do that."""
         market = self.overview.market
-        before, after = self.stored_terms.confirmed, confirmed_records(self.settlements, self.terms)
+        before, after = self.stored_context.confirmed, confirmed_records(self.settlements, self.context)
         changed = [trade for trade in {**before, **after} if after.get(trade) != before.get(trade)]
         transaction.put_standing(market, {trade: after.get(trade, ()) for trade in changed})
-        transaction.revisions.mark_folded(market)
+        transaction.replacements.mark_stored_as_standing(market)

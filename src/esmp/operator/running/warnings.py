@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from esmp.answering.rights import unchecked_borders
 from esmp.core.capacity import Capacity
 from esmp.core.matching.parts import period_intervals
-from esmp.core.matching.settlement import Fault
+from esmp.core.matching.settlement import Disagreement
 from esmp.core.matching.sides import Pair, matching_key_of
 from esmp.core.rules.book import listing
 from esmp.core.rules.verdict import CUT_OFF_RULE
@@ -55,14 +55,14 @@ def _doubtful_settings(snapshot: Snapshot, profile_text: str) -> Iterator[str]:
     if remembered and chosen_terms(remembered) != chosen_terms(profile_text):
         settled = overview.day if overview.state.profile else f"{overview.day} is new, and its operator's latest market"
         yield f"{settled} was last settled under another profile; the one that is given holds from now on"
-    if overview.state.own_policy and not snapshot.terms.policy:
+    if overview.state.own_policy and not snapshot.context.policy:
         yield f"{overview.day} was settled with a policy of your own, and this run has none"
     if overview.profile.neighbours is None and any(map(borders_relayed_in, schedules)):
         yield "a sender has an operator's role, which anybody may claim: list the real ones in the profile's neighbours"
     if overview.profile.mandates is None and any(map(_is_from_an_agent, schedules)):
         yield "a sender speaks for another party, which anybody may claim: list the agents in the profile's mandates"
     if snapshot.has_rights:
-        yield from unchecked_borders(schedules, snapshot.terms.capacity)
+        yield from unchecked_borders(schedules, snapshot.context.capacity)
 
 
 def _is_from_an_agent(schedule: Schedule) -> bool:
@@ -79,7 +79,7 @@ def _counterparts_elsewhere(transaction: Transaction, snapshot: Snapshot, other_
     """
     lone_pairs = {}
     for settlement in snapshot.settlements:
-        if settlement.fault is Fault.NO_COUNTERPART and settlement.pair.sender_counts:
+        if settlement.disagreement is Disagreement.NO_COUNTERPART and settlement.pair.sender_counts:
             lone_pairs[one_way(settlement.pair.key)] = settlement.pair
     if not lone_pairs:
         return
@@ -112,7 +112,7 @@ def _rights_used_elsewhere(transaction: Transaction, snapshot: Snapshot, other_m
     Each market may use a right in full. That is intended when a later process follows an earlier one, but two intervals
     of one process could together exceed the right.
     """
-    market, capacity = snapshot.overview.market, snapshot.terms.capacity
+    market, capacity = snapshot.overview.market, snapshot.context.capacity
     if not capacity.borders or other_market.process_type != market.process_type:
         return
     used_there = _agreements_used(_schedules_in(transaction, other_market), capacity)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
-from esmp.core.matching.settlement import Authority, Fault, Settlement
+from esmp.core.matching.settlement import Authority, Disagreement, Settlement
 from esmp.model.curve import EXACT, Curve, combine, differences, differing_stretches
 from esmp.model.documents import Market
 from esmp.model.time import Interval, day_of, merged
@@ -31,7 +31,7 @@ def render(replies_by_party: RepliesByParty, errors: Sequence[str], markets: Set
     mismatches = []
     without_counterpart = []
     for trade in _trades_to_report(markets):
-        if trade.settlement.fault is Fault.NO_COUNTERPART:
+        if trade.settlement.disagreement is Disagreement.NO_COUNTERPART:
             without_counterpart.append(trade)
         else:
             mismatches.append(trade)
@@ -53,17 +53,17 @@ def render(replies_by_party: RepliesByParty, errors: Sequence[str], markets: Set
         without_counterpart=without_counterpart,
         # The mismatches get their charts first. The keys are the ids of the page's sections.
         charts_allowed={"mismatches": MOST_CHARTS, "alone": max(MOST_CHARTS - len(mismatches), 0)},
-        incomparable=Fault.INCOMPARABLE,
+        incomparable=Disagreement.INCOMPARABLE,
         chart_of=partial(_chart_of, zone=zone),
     )
 
 
 def _trades_to_report(markets: SettlementsByMarket) -> list[_ReportedTrade]:
-    """Returns the trades that have a fault or were cut by a capacity right, with the largest difference first."""
+    """Returns the trades whose sides disagree or that a capacity right cut, with the largest difference first."""
     trades = []
     for market, settlements in markets.items():
         for settlement in settlements or ():
-            if settlement.fault or _intervals_cut_by_capacity(settlement):
+            if settlement.disagreement or _intervals_cut_by_capacity(settlement):
                 trades.append(_ReportedTrade(market, settlement))
     return sorted(trades, key=lambda trade: _size_of_difference(trade.settlement), reverse=True)
 
@@ -99,5 +99,5 @@ def _chart_of(market: Market, settlement: Settlement, zone: tzinfo) -> Chart:
 
 
 def _table_rows(settlement: Settlement) -> list[tuple[Interval, tuple[Decimal, ...]]]:
-    """Returns each stretch in which the buyer's, the seller's and the settled quantities are not all equal."""
+    """Returns each interval in which the buyer's, the seller's and the settled quantities are not all equal."""
     return list(differing_stretches(_curves_of(settlement)))

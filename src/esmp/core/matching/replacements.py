@@ -22,7 +22,7 @@ TradeSchedules = Mapping[SenderAndParty, Schedule | None]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Revision:
+class Replacement:
     """A record that an accepted schedule took the place of another in one trade, in either of its directions."""
 
     sender: str
@@ -41,12 +41,12 @@ class Revision:
 
     @property
     def source(self) -> SenderAndParty:
-        """Whose schedule was revised."""
+        """Whose schedule was replaced."""
         return self.sender, self.party
 
 
 def either_way(key: SeriesKey) -> SeriesKey:
-    """One key for a trade and its opposite direction. They share their revisions, as each can affect the other."""
+    """One key for a trade and its opposite direction. They share their replacements, as each can affect the other."""
     in_side = (key.in_party or "", key.in_area or "")
     out_side = (key.out_party or "", key.out_area or "")
     return key.mirror if in_side > out_side else key
@@ -61,34 +61,36 @@ def split_by_trade(schedule: Schedule, profile: Profile) -> dict[SeriesKey, Sche
     return {trade: replace(schedule, series=tuple(series)) for trade, series in series_by_trade.items()}
 
 
-def undone(schedules: TradeSchedules, revisions: Iterable[Revision]) -> TradeSchedules:
-    """The schedules as they were before the revisions. Each sender's revisions must be given with the oldest first."""
+def undone(schedules: TradeSchedules, replacements: Iterable[Replacement]) -> TradeSchedules:
+    """The schedules as they were before the replacements. Each sender's must be given with the oldest first."""
     earliest: dict[SenderAndParty, Schedule | None] = {}
-    for revision in revisions:
-        earliest.setdefault(revision.source, revision.before)
+    for replacement in replacements:
+        earliest.setdefault(replacement.source, replacement.before)
     return {**schedules, **earliest}
 
 
-def stretches_of(span: Interval, revisions: Iterable[Revision]) -> Iterator[tuple[Interval, list[Revision]]]:
-    """Divides a span of delivery time at the `open_from` of each revision that came too late for some of it.
+def divided_by_gates(
+    span: Interval, replacements: Iterable[Replacement]
+) -> Iterator[tuple[Interval, list[Replacement]]]:
+    """Divides a span of delivery time at the `open_from` of each replacement that came too late for some of it.
 
-    Yields each stretch, with the revisions that came after its gate had closed and so must be undone in it.
+    Yields each interval, with the replacements that came after its gate had closed and so must be undone in it.
     """
-    late = [each for each in revisions if each.bears_on_closed_time and each.open_from > span.start]
-    for start, end in pairwise(sorted({*span, *(revision.open_from for revision in late)})):
-        yield Interval(start, end), [revision for revision in late if revision.open_from > start]
+    late = [each for each in replacements if each.bears_on_closed_time and each.open_from > span.start]
+    for start, end in pairwise(sorted({*span, *(replacement.open_from for replacement in late)})):
+        yield Interval(start, end), [replacement for replacement in late if replacement.open_from > start]
 
 
-def in_order_of_receipt(revisions: Iterable[Revision]) -> list[Revision]:
-    """Sorts revisions, which come in the order in which they were accepted, by their time of receipt.
+def in_order_of_receipt(replacements: Iterable[Replacement]) -> list[Replacement]:
+    """Sorts replacements, which come in the order in which they were accepted, by their time of receipt.
 
     The versions of one schedule keep their order, whatever times were given for them.
     """
     latest_time: dict[SenderAndParty, datetime] = {}
     timed = []
-    for revision in revisions:
-        time = max(revision.received_at, latest_time.get(revision.source, revision.received_at))
-        latest_time[revision.source] = time
-        timed.append((time, revision))
-    timed.sort(key=lambda time_and_revision: time_and_revision[0])
-    return [revision for _, revision in timed]
+    for replacement in replacements:
+        time = max(replacement.received_at, latest_time.get(replacement.source, replacement.received_at))
+        latest_time[replacement.source] = time
+        timed.append((time, replacement))
+    timed.sort(key=lambda time_and_replacement: time_and_replacement[0])
+    return [replacement for _, replacement in timed]

@@ -1,10 +1,10 @@
-"""The table of revisions, which keeps what accepted schedules replaced, trade by trade."""
+"""The table `revisions`, which keeps what accepted schedules replaced, trade by trade."""
 
 import sqlite3
 from collections.abc import Mapping
 from datetime import datetime
 
-from esmp.core.matching.revisions import Revision, split_by_trade
+from esmp.core.matching.replacements import Replacement, split_by_trade
 from esmp.model.documents import Market, Schedule, Submitter
 from esmp.model.profile import Profile
 from esmp.model.series import SeriesKey
@@ -28,44 +28,44 @@ TABLES = (
 _IS_SUBMITTER = f"{IS_MARKET} AND sender = ? AND party = ?"
 
 
-class RevisionTable:
-    """The revisions of all markets, within one transaction. Each trade's key is the one that `either_way` gives."""
+class ReplacementTable:
+    """The replacements of all markets, within one transaction. Each trade's key is the one that `either_way` gives."""
 
     def __init__(self, database: sqlite3.Connection) -> None:
         self._database = database
 
-    def add(self, market: Market, trade: SeriesKey, revision: Revision) -> None:
-        """Records a revision as the latest one of the trade."""
+    def add(self, market: Market, trade: SeriesKey, replacement: Replacement) -> None:
+        """Records a replacement as the latest one of the trade."""
         row = (
-            *columns.of_submitter(Submitter(market, revision.sender, revision.party)),
+            *columns.of_submitter(Submitter(market, replacement.sender, replacement.party)),
             json_forms.trade_to_json(trade),
-            to_tick(revision.received_at),
-            json_forms.document_to_json(revision.before) if revision.before else None,
-            to_tick(revision.open_from),
-            revision.bears_on_closed_time,
-            revision.repeats_day_ahead,
-            revision.is_pending,
+            to_tick(replacement.received_at),
+            json_forms.document_to_json(replacement.before) if replacement.before else None,
+            to_tick(replacement.open_from),
+            replacement.bears_on_closed_time,
+            replacement.repeats_day_ahead,
+            replacement.is_pending,
         )
         self._database.execute("INSERT INTO revisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
 
-    def of_market(self, market: Market) -> dict[SeriesKey, list[Revision]]:
-        """Returns the revisions of each trade of a market, in the order in which they were added."""
+    def of_market(self, market: Market) -> dict[SeriesKey, list[Replacement]]:
+        """Returns the replacements of each trade of a market, in the order in which they were added."""
         rows = self._database.execute(
             f"SELECT * FROM revisions WHERE {IS_MARKET} ORDER BY id", columns.of_market(market)
         )
         rows.row_factory = sqlite3.Row
-        by_trade: dict[SeriesKey, list[Revision]] = {}
+        by_trade: dict[SeriesKey, list[Replacement]] = {}
         for row in rows:
-            by_trade.setdefault(json_forms.trade_from_json(row["trade"]), []).append(_revision_from(row))
+            by_trade.setdefault(json_forms.trade_from_json(row["trade"]), []).append(_replacement_from(row))
         return by_trade
 
     def has_any(self, submitter: Submitter) -> bool:
-        """Whether the submitter's schedule has a revision in any trade."""
+        """Whether the submitter's schedule has a replacement in any trade."""
         query = f"SELECT 1 FROM revisions WHERE {_IS_SUBMITTER}"
         return self._database.execute(query, columns.of_submitter(submitter)).fetchone() is not None
 
     def limit_closed_time(self, submitter: Submitter, limits: Mapping[SeriesKey, datetime]) -> None:
-        """Makes the submitter's late revisions count from the time in `limits` for their trade, if that is earlier.
+        """Makes the submitter's late replacements count from the time in `limits` for their trade, if that is earlier.
 
         That is, it lowers `open_from` in the rows with `bears_on_closed_time`.
         """
@@ -76,8 +76,8 @@ class RevisionTable:
             tick = to_tick(limit)
             self._database.execute(statement, (tick, *submitter_columns, json_forms.trade_to_json(trade), tick))
 
-    def mark_folded(self, market: Market) -> None:
-        """Records that the market's stored standing values take all its revisions into account.
+    def mark_stored_as_standing(self, market: Market) -> None:
+        """Records that the market's stored standing values take all its replacements into account.
 
         None is pending any more. Only those that came after a gate had closed are still needed, so the others are
         deleted.
@@ -87,9 +87,9 @@ class RevisionTable:
         self._database.execute(f"UPDATE revisions SET is_pending = 0 WHERE {IS_MARKET} AND is_pending", market_columns)
 
 
-def _revision_from(row: sqlite3.Row) -> Revision:
-    """Rebuilds a revision from its row."""
-    return Revision(
+def _replacement_from(row: sqlite3.Row) -> Replacement:
+    """Rebuilds a replacement from its row."""
+    return Replacement(
         sender=row["sender"],
         party=row["party"],
         received_at=from_tick(row["received_at"]),
@@ -102,7 +102,7 @@ def _revision_from(row: sqlite3.Row) -> Revision:
 
 
 def add_for_unsettled_schedules(database: sqlite3.Connection) -> None:
-    """Gives pending revisions to each schedule of a firm market that no run has confirmed, in a ledger of format 2.
+    """Gives pending replacements to each schedule of a firm market that no run has confirmed, in a ledger of format 2.
 
     In that format only a run moved standing values. So they lack whatever the parties agreed on after the last run.
     """
@@ -117,14 +117,14 @@ def add_for_unsettled_schedules(database: sqlite3.Connection) -> None:
             ON told.recipient = in_force.sender AND told.party = in_force.party
             AND told.day = substr(answer.file_name, 1, 8)
         WHERE answer.id > coalesce(told.id, 0) ORDER BY in_force.document"""
-    table = RevisionTable(database)
+    table = ReplacementTable(database)
     for operator, interval, process_type, state_json, schedule_json, received_at in database.execute(query):
         state = json_forms.state_from_json(state_json)
         if not state.is_firm or state.is_closed:
             continue
         market = Market(operator, interval_from_text(interval), process_type)
         schedule = json_forms.in_force_from_json(schedule_json).schedule
-        revision = Revision(
+        replacement = Replacement(
             sender=schedule.sender,
             party=schedule.party,
             received_at=datetime.fromisoformat(received_at),
@@ -133,4 +133,4 @@ def add_for_unsettled_schedules(database: sqlite3.Connection) -> None:
             is_pending=True,
         )
         for trade in split_by_trade(schedule, profile_from(state.profile) if state.profile else Profile()):
-            table.add(market, trade, revision)
+            table.add(market, trade, replacement)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from esmp.core.matching.revisions import Revision, split_by_trade
+from esmp.core.matching.replacements import Replacement, split_by_trade
 from esmp.core.rules.intraday import follows_day_ahead
 from esmp.model.curve import common_grain, differences
 from esmp.model.documents import DAY_AHEAD, Schedule, Submitter, relays
@@ -15,10 +15,10 @@ from esmp.model.time import MINUTE, Interval, from_tick, time_in_both, to_tick
 from esmp.operator.ledger.transaction import Transaction
 
 
-def record_revisions(
+def record_replacements(
     transaction: Transaction, submitter: Submitter, accepted: Schedule, received_at: datetime, profile: Profile
 ) -> None:
-    """Stores the revisions that an accepted schedule makes. Call it before the schedule is put in force.
+    """Stores the replacements that an accepted schedule makes. Call it before the schedule is put in force.
 
     There are none until the market is firm or a gate has closed, because only the latest schedules count until then.
     """
@@ -26,30 +26,30 @@ def record_revisions(
     state = transaction.market_states(market.interval).get(market)
     is_firm = state is not None and state.is_firm
     closed_gates = _closed_gates(profile, received_at, market.interval.start)
-    has_revisions = transaction.revisions.has_any(submitter)
-    if not (is_firm or closed_gates or has_revisions):
+    has_replacements = transaction.replacements.has_any(submitter)
+    if not (is_firm or closed_gates or has_replacements):
         return
 
-    replacement = _Replacement(transaction, submitter, accepted, profile)
-    open_from = {trade: replacement.open_from(trade, closed_gates) for trade in replacement.trades}
-    if has_revisions:
+    comparison = _Comparison(transaction, submitter, accepted, profile)
+    open_from = {trade: comparison.open_from(trade, closed_gates) for trade in comparison.trades}
+    if has_replacements:
         # If a gate was moved, this schedule may have met a deadline that an earlier version missed.
-        transaction.revisions.limit_closed_time(submitter, open_from)
+        transaction.replacements.limit_closed_time(submitter, open_from)
     for trade, moment in open_from.items():
         closed = Interval(market.interval.start, moment)
-        is_late = not closed.is_empty and replacement.may_change_closed_time(trade, closed)
-        if is_late or (is_firm and replacement.may_change_agreement(trade)):
-            revision = Revision(
+        is_late = not closed.is_empty and comparison.may_change_closed_time(trade, closed)
+        if is_late or (is_firm and comparison.may_change_agreement(trade)):
+            replacement = Replacement(
                 sender=submitter.sender,
                 party=submitter.party,
                 received_at=received_at,
-                before=replacement.before(trade),
+                before=comparison.before(trade),
                 open_from=moment,
                 bears_on_closed_time=is_late,
-                repeats_day_ahead=replacement.repeats_day_ahead(trade),
+                repeats_day_ahead=comparison.repeats_day_ahead(trade),
                 is_pending=is_firm,
             )
-            transaction.revisions.add(market, trade, revision)
+            transaction.replacements.add(market, trade, replacement)
 
 
 def _closed_gates(profile: Profile, received_at: datetime, market_start: datetime) -> dict[Gate, datetime]:
@@ -67,7 +67,7 @@ def _closed_gates(profile: Profile, received_at: datetime, market_start: datetim
     return {gate: until for gate, until in closed.items() if until > market_start}
 
 
-class _Replacement:
+class _Comparison:
     """Compares an accepted schedule with the one that it replaces, trade by trade."""
 
     def __init__(self, transaction: Transaction, submitter: Submitter, accepted: Schedule, profile: Profile) -> None:

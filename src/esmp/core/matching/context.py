@@ -8,7 +8,7 @@ from esmp.core.capacity import Capacity
 from esmp.core.matching.assignment import may_relay
 from esmp.core.matching.parts import Parts, add_up
 from esmp.core.matching.policies import Policy
-from esmp.core.matching.revisions import Revision, either_way
+from esmp.core.matching.replacements import Replacement, either_way
 from esmp.core.matching.sides import Detail, Pair
 from esmp.model.cutting import split_steps
 from esmp.model.documents import Schedule, relays
@@ -50,7 +50,7 @@ class Confirmed:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Terms:
+class MatchingContext:
     """The settings and the state under which one market is settled."""
 
     profile: Profile
@@ -63,7 +63,7 @@ class Terms:
     """The neighbouring operator that first sent the far side of each border."""
     confirmed: Mapping[SeriesKey, Sequence[Confirmed]] = field(default_factory=dict)
     """What was last confirmed, by the key under which each trade is matched."""
-    revisions: Mapping[SeriesKey, Sequence[Revision]] = field(default_factory=dict)
+    replacements: Mapping[SeriesKey, Sequence[Replacement]] = field(default_factory=dict)
     """What accepted schedules have replaced, the oldest first, by the key that `either_way` gives for each trade."""
     is_firm: bool = False
     """Whether the market has had a firm run, so that what was last confirmed is the standing value."""
@@ -76,9 +76,9 @@ class Terms:
         """Whether the trade with this key is among those to settle."""
         return self.only_groups is None or parties_named_in(key) in self.only_groups
 
-    def revisions_of(self, key: SeriesKey) -> Sequence[Revision]:
-        """The revisions of a trade and of its opposite direction, the oldest first."""
-        return self.revisions.get(either_way(key), ()) if self.revisions else ()
+    def replacements_of(self, key: SeriesKey) -> Sequence[Replacement]:
+        """The replacements of a trade and of its opposite direction, the oldest first."""
+        return self.replacements.get(either_way(key), ()) if self.replacements else ()
 
     def records_for(self, pair: Pair) -> list[Confirmed]:
         """The records of what was last confirmed for a pair. A sender that is outranked has none."""
