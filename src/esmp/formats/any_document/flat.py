@@ -5,7 +5,7 @@ the plain key and the others are numbered: `reason_code`, `reason_2_code`.
 """
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime
 from decimal import Decimal
@@ -59,12 +59,11 @@ def flatten(binding: object, members_by_key: MembersByKey) -> Values:
     return values
 
 
-def flatten_each_child(parent: object, repeated: Member, members_by_key: MembersByKey) -> list[Values]:
+def flatten_each(children: Columns | Sequence[Any], members_by_key: MembersByKey) -> list[Values]:
     """One flat mapping for each child in a repeated member, such as each point of a period.
 
     The result is that of `flatten` on each child. It is filled a column at a time, which is quicker for many points.
     """
-    children = children_of(parent, repeated)
     rows: list[Values] = [{} for _ in range(len(children))]
     for key, member in members_by_key.items():
         if _is_plain(member):

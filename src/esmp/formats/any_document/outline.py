@@ -1,14 +1,13 @@
 """Reads any document as series, periods and points. They are found by shape, so no document has code of its own."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from datetime import tzinfo
 from functools import cached_property
-from itertools import repeat
-from typing import Any
+from typing import Any, NamedTuple
 
-from esmp.errors import DocumentError, quoted, refusal
+from esmp.errors import quoted, refusal
 from esmp.formats.any_document.flat import (
     SCHEME_SUFFIX,
     Values,
@@ -20,14 +19,19 @@ from esmp.formats.any_document.shapes import (
     branches_of,
     descriptive_members,
     flat_points,
+    inner_branches,
     level_of,
+    members_by_model_name,
     period_elements,
     period_holders,
     period_shape,
     periods_in,
+    point_lists,
 )
 from esmp.formats.dialects.reading import compact_positions
-from esmp.formats.xml.layout import Layout, Member, children_of, layout_of
+from esmp.formats.xml.fast_path.columns import column_of
+from esmp.formats.xml.layout import Layout, Member, children_of, layout_of, single_value
+from esmp.formats.xml.simple_types.values import InvalidValueError
 from esmp.model.calendar import resolution_of
 from esmp.model.point_times import PointTimes
 from esmp.model.series import Identifier, Period, Series, SeriesKey
@@ -37,9 +41,10 @@ STATUS_FIELDS = re.compile(r"(doc_|document_)?status|reason")
 """Matches the fields of a document that say whether it is in force, and why."""
 
 _IDENTITY_FIELDS = re.compile(
-    r"mrid|revision_number|(process_process_|process_)?type|(message|document)_\w+(?<!date_time)"
+    r"mrid|revision_number|(process_process_|process_)?type|(message|document)_\w+(?<!date_time)|"
+    + STATUS_FIELDS.pattern
 )
-"""Matches the fields that hold a document's identification, version, type and process type, in CIM and in ESS."""
+"""Matches the fields that hold a document's identification, version, type, status and reasons, in CIM and in ESS."""
 
 
 @dataclass(frozen=True)
@@ -119,54 +124,151 @@ class AnySeries:
         return Identifier(value, scheme) if scheme else value
 
 
-@dataclass(frozen=True)
 class Outline:
-    """Any kind of document, as a header and a list of series."""
-
-    by_model_name: Values
-    """All values outside the series, by the model's names where the model has them."""
-    identity: Values
-    """The document's identification, type, status and reasons, by the bindings' field names."""
-    series: list[AnySeries]
-
-
-def outline_of(document: object, zone: tzinfo) -> Outline:
-    """Splits any binding of a document into its header and its series.
+    """Any binding of a document, as a header and a list of series. Values are only read when they are asked for.
 
     Resolutions of days and months step in `zone`, unless the ends of a period show another zone.
     """
-    layout = layout_of(type(document))
-    if period_elements(layout):
-        # The root holds periods directly, so it is itself the series.
-        return Outline({}, {}, list(_series_in(document, layout, "document", {}, (), zone)))
-    branches = [member for member in layout.elements if holds_series(member, layout)]
-    header = [member for member in layout.elements if member not in branches]
-    identifying = {
-        key: member
-        for key, member in descriptive_members(layout, "document").items()
-        if member in header and _identifies_document(member)
-    }
-    return Outline(
-        by_model_name=flatten(document, keyed_by_model_name(header)),
-        identity=flatten(document, identifying),
-        series=list(_series_in_branches(document, layout, branches, {}, (), zone)),
+
+    def __init__(self, document: object, zone: tzinfo) -> None:
+        self._document = document
+        self._zone = zone
+        self._layout = layout_of(type(document))
+        self._root_is_series = bool(period_elements(self._layout))
+        # A list of series counts even if its class has no periods, as in a configuration document.
+        self._branches = [
+            member
+            for member in self._layout.elements
+            if member in branches_of(self._layout) or (member.is_list and member.field.endswith("series"))
+        ]
+
+    @cached_property
+    def by_model_name(self) -> Values:
+        """The values of all elements outside the series, by the model's names where the model has them."""
+        return flatten(self._document, keyed_by_model_name(filter(self._is_in_header, self._layout.elements)))
+
+    def header_values(self) -> tuple[Values, Values]:
+        """The document's identification, type, status and reasons, and then all other values outside its series.
+
+        Both are keyed by the bindings' field names. No key is one that a series or a point can use.
+        """
+        identifying = {}
+        others = {}
+        for key, member in descriptive_members(self._layout, "document").items():
+            if not self._is_in_header(member):
+                continue
+            if member in self._layout.elements and _IDENTITY_FIELDS.fullmatch(member.field):
+                identifying[key] = member
+            else:
+                others[key] = member
+        return flatten(self._document, identifying), flatten(self._document, others)
+
+    def series_elements(self) -> Iterator["SeriesElement"]:
+        """Yields each element that is a series, in the document's order, without reading any of its values."""
+        if self._root_is_series:
+            return _series_from(SeriesElement(self._document, self._layout, "document", None, ()))
+        return _series_below(self._document, self._layout, self._branches, parent=None)
+
+    @cached_property
+    def series(self) -> list[AnySeries]:
+        """Every series with all its values. Raises a DocumentError if any points cannot be placed in time."""
+        return [series for element in self.series_elements() for series in element.read(self._zone)]
+
+    def _is_in_header(self, member: Member) -> bool:
+        return not self._root_is_series and member not in self._branches
+
+
+@dataclass(eq=False)
+class SeriesElement:
+    """The binding of a series, or of an element that encloses series, and where it stands in its document."""
+
+    binding: object
+    layout: Layout
+    level: str
+    """The word for the element, such as `series`."""
+    parent: "SeriesElement | None"
+    """The element round it, unless that only is the document."""
+    path: tuple[str, ...]
+    """The fields that lead to it from the root, as `_extended_path` notes them."""
+
+    def value(self, model_name: str) -> Any:
+        """The single value that has this name in the model, or None."""
+        return single_value(self.binding, members_by_model_name(self.layout).get(model_name))
+
+    def read(self, zone: tzinfo) -> Iterator[AnySeries]:
+        """Yields the series once for each kind of period that it holds, or once without periods."""
+        by_model_name = flatten(self.binding, members_by_model_name(self.layout))
+        holders = [holder for holder in period_holders(self.layout) if periods_in(self.binding, holder)]
+        for holder in holders:
+            periods = [self._read_period(period, zone) for period in periods_in(self.binding, holder)]
+            listed_in = "/".join(_extended_path(self.path, holder, self.layout))
+            location = {"listed_in": listed_in} if listed_in else {}
+            yield AnySeries(by_model_name, self._values, self._outer_values | location, periods)
+        if not holders:
+            yield AnySeries(by_model_name, self._values, self._outer_values, [])
+
+    @cached_property
+    def _values(self) -> Values:
+        return flatten(self.binding, descriptive_members(self.layout, self.level))
+
+    @property
+    def _outer_values(self) -> Values:
+        return self.parent._values_for_children if self.parent else {}
+
+    @cached_property
+    def _values_for_children(self) -> Values:
+        return merged_values(self._values, self._outer_values)
+
+    def _read_period(self, binding: object, zone: tzinfo) -> AnyPeriod:
+        """Reads the binding of a period, with its points. Raises a DocumentError if they cannot be placed in time."""
+        try:
+            times = timing_of(binding, self.value("curve_type")).point_times(zone)
+        except InvalidValueError as error:
+            message = f"{error}, so its points have no time: convert the document to json"
+            raise refusal(message, element=f"series {self.value('id') or ''}") from None
+        layout = layout_of(type(binding))
+        shape = period_shape(layout)
+        assert shape
+        values = flatten(binding, descriptive_members(layout, "period"))
+        quantity_key = shape.quantity.field if shape.quantity else None
+        return AnyPeriod(times, values, flat_points(binding, shape), shape.position.field, quantity_key)
+
+
+class PeriodTiming(NamedTuple):
+    """What a period says of its time. A user's own schema may allow that to be too little to place its points."""
+
+    interval: object
+    resolution: str | None
+    positions: Sequence[int] | None
+    """None unless every point has a whole number as its position."""
+    curve_type: str | None
+
+    def point_times(self, zone: tzinfo) -> PointTimes:
+        """The times of the period's points. Raises InvalidValueError if they have none."""
+        if not isinstance(self.interval, Interval) or self.resolution is None or self.positions is None:
+            raise InvalidValueError("a period lacks its interval in UTC, its resolution or a position")
+        try:
+            resolution = resolution_of(self.resolution, self.interval, zone)
+        except ValueError:
+            raise InvalidValueError(f"the resolution {quoted(self.resolution)} is no ISO 8601 duration") from None
+        return PointTimes(Period(self.interval, resolution, self.positions), self.curve_type)
+
+
+def timing_of(period: object, series_curve_type: str | None) -> PeriodTiming:
+    """Reads the timing from the binding of a period. Its curve type is that of its series, or else its own."""
+    layout = layout_of(type(period))
+    shape = period_shape(layout)
+    assert shape
+    numbers = [number for points in point_lists(period, shape) for number in column_of(points, shape.position)]
+    positions = compact_positions(numbers)
+    are_whole = isinstance(positions, range) or set(map(type, positions)) == {int}
+    resolution = single_value(period, shape.resolution)
+    return PeriodTiming(
+        interval=flatten(period, {"interval": shape.interval}).get("interval"),
+        resolution=None if resolution is None else str(resolution),
+        positions=positions if are_whole else None,
+        curve_type=series_curve_type or single_value(period, members_by_model_name(layout).get("curve_type")),
     )
-
-
-def other_header_values(document: object) -> Values:
-    """The values outside a document's series that `Outline.identity` lacks, by the bindings' field names.
-
-    They include the parties, the area and the time of creation. No key is one that a series or a point can use.
-    """
-    layout = layout_of(type(document))
-    if period_elements(layout):
-        return {}  # The root is itself the series, and has all its values there.
-    others = {}
-    for key, member in descriptive_members(layout, "document").items():
-        is_identifying = member in layout.elements and _identifies_document(member)
-        if not is_identifying and not holds_series(member, layout):
-            others[key] = member
-    return flatten(document, others)
 
 
 def merged_values(*mappings: Values) -> Values:
@@ -178,60 +280,25 @@ def merged_values(*mappings: Values) -> Values:
     return together
 
 
-def holds_series(member: Member, root: Layout) -> bool:
-    """Whether an element of the root holds series.
-
-    A list of series counts even if its class has no periods, as in a configuration document.
-    """
-    is_list_of_series = member.is_list and member.field.endswith("series")
-    return is_list_of_series or member in branches_of(root)
-
-
-def _identifies_document(member: Member) -> bool:
-    """Whether an element of the header gives the document's identification, version, type, status or reasons."""
-    return bool(_IDENTITY_FIELDS.fullmatch(member.field) or STATUS_FIELDS.fullmatch(member.field))
-
-
-def _series_in_branches(
-    binding: object, layout: Layout, branches: list[Member], outer_values: Values, path: tuple[str, ...], zone: tzinfo
-) -> Iterator[AnySeries]:
-    """Every series in the given elements of a binding. `outer_values` and `path` are as for `_series_in`."""
+def _series_below(
+    binding: object, layout: Layout, branches: list[Member], parent: SeriesElement | None
+) -> Iterator[SeriesElement]:
+    """Yields every series in the given elements of a binding. `parent` stands for it, unless it is the root."""
     for branch in branches:
         if not isinstance(branch.content, Layout):
             continue
-        branch_path = _extended_path(path, branch, layout)
+        path = _extended_path(parent.path if parent else (), branch, layout)
+        level = level_of(branch)
         for child in children_of(binding, branch):
-            yield from _series_in(child, branch.content, level_of(branch), outer_values, branch_path, zone)
+            yield from _series_from(SeriesElement(child, branch.content, level, parent, path))
 
 
-def _series_in(
-    binding: object, layout: Layout, level: str, outer_values: Values, path: tuple[str, ...], zone: tzinfo
-) -> Iterator[AnySeries]:
-    """Yields the binding itself if it is a series, and then every series nested in it.
-
-    A binding is a series if it holds periods directly, or has no series nested in it. It is yielded once for each kind
-    of period that it holds, or once without periods.
-    `level` is the word for the binding, such as `series`. `outer_values` are the values of the elements round it, and
-    `path` is as `_extended_path` builds it on the way from the root.
-    """
-    period_members = period_holders(layout)
-    other_branches = [branch for branch in branches_of(layout) if branch not in period_members]
-    described_by = descriptive_members(layout, level)
-    values = flatten(binding, described_by)
-
-    is_series = bool(period_members) or not other_branches
-    if is_series:
-        by_model_name = flatten(binding, keyed_by_model_name(described_by.values()))
-        members_with_periods = [member for member in period_members if periods_in(binding, member)]
-        for member in members_with_periods:
-            periods = [_read_period(child, by_model_name, zone) for child in periods_in(binding, member)]
-            listed_in = "/".join(_extended_path(path, member, layout))
-            location = {"listed_in": listed_in} if listed_in else {}
-            yield AnySeries(by_model_name, values, outer_values | location, periods)
-        if not members_with_periods:
-            yield AnySeries(by_model_name, values, outer_values, [])
-    if other_branches:
-        yield from _series_in_branches(binding, layout, other_branches, merged_values(values, outer_values), path, zone)
+def _series_from(element: SeriesElement) -> Iterator[SeriesElement]:
+    """Yields the element itself if it holds periods directly or has no series in it, and then every series in it."""
+    branches = inner_branches(element.layout)
+    if period_holders(element.layout) or not branches:
+        yield element
+    yield from _series_below(element.binding, element.layout, branches, element)
 
 
 def _extended_path(path: tuple[str, ...], branch: Member, layout: Layout) -> tuple[str, ...]:
@@ -242,35 +309,3 @@ def _extended_path(path: tuple[str, ...], branch: Member, layout: Layout) -> tup
     if len(branches_of(layout)) > 1:
         return (*path, branch.field)
     return path
-
-
-def _read_period(binding: object, series_values: Values, zone: tzinfo) -> AnyPeriod:
-    """Reads the binding of a period, with its points. Raises a DocumentError if they cannot be placed in time."""
-    layout = layout_of(type(binding))
-    shape = period_shape(layout)
-    assert shape
-    timing = flatten(binding, {"interval": shape.interval, "resolution": shape.resolution})
-    points = flat_points(binding, shape)
-    position_key = shape.position.field
-    positions: list[Any] = list(map(dict.get, points, repeat(position_key)))
-
-    has_timing = isinstance(timing.get("interval"), Interval) and "resolution" in timing
-    if not has_timing or None in positions:
-        raise _timeless_points("a period lacks its interval in UTC, its resolution or a position", series_values)
-    try:
-        resolution = resolution_of(str(timing["resolution"]), timing["interval"], zone)
-    except ValueError:  # A user's own schema may allow any text.
-        cause = f"the resolution {quoted(timing['resolution'])} is no ISO 8601 duration"
-        raise _timeless_points(cause, series_values) from None
-
-    period = Period(timing["interval"], resolution, compact_positions(positions))
-    values = flatten(binding, descriptive_members(layout, "period"))
-    curve_type = series_values.get("curve_type") or values.get("curve_type")
-    quantity_key = shape.quantity.field if shape.quantity else None
-    return AnyPeriod(PointTimes(period, curve_type), values, points, position_key, quantity_key)
-
-
-def _timeless_points(cause: str, series_values: Values) -> DocumentError:
-    """The error for a series whose points cannot be placed in time."""
-    message = f"{cause}, so its points have no time: convert the document to json"
-    return refusal(message, element=f"series {series_values.get('id', '')}")

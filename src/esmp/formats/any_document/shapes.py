@@ -8,9 +8,9 @@ has a period somewhere inside it.
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from esmp.formats.any_document.flat import MembersByKey, Values, flatten_each_child, possible_keys
+from esmp.formats.any_document.flat import MembersByKey, Values, flatten_each, keyed_by_model_name, possible_keys
 from esmp.formats.dialects.names import elements_by_model_name
 from esmp.formats.xml.layout import Layout, Member, children_of, members_of
 
@@ -55,21 +55,18 @@ def period_shape(layout: Layout) -> PeriodShape | None:
     )
 
 
-def point_holders(period: object, shape: PeriodShape) -> list[object]:
-    """The bindings that hold a period's points in `shape.points`: the period itself, or its innermost wrappers."""
+def point_lists(period: object, shape: PeriodShape) -> list[Any]:
+    """The points of a period's binding: one list of them, or one for each of its innermost wrappers."""
     holders = [period]
     for wrapper in shape.wrappers:
         holders = [child for holder in holders for child in children_of(holder, wrapper)]
-    return holders
+    return [children_of(holder, shape.points) for holder in holders]
 
 
 def flat_points(period: object, shape: PeriodShape) -> list[Values]:
     """One flat mapping for each point of a period's binding."""
     members_by_key = descriptive_members(shape.point_layout, "point")
-    points: list[Values] = []
-    for holder in point_holders(period, shape):
-        points += flatten_each_child(holder, shape.points, members_by_key)
-    return points
+    return [row for points in point_lists(period, shape) for row in flatten_each(points, members_by_key)]
 
 
 @cache
@@ -97,6 +94,18 @@ def periods_in(series: object, holder: Member) -> Sequence[object]:
 def branches_of(layout: Layout) -> list[Member]:
     """The elements of the class that are periods, or have periods somewhere inside them."""
     return list(filter(_is_branch, layout.elements))
+
+
+@cache
+def inner_branches(layout: Layout) -> list[Member]:
+    """The elements of the class that have further series inside them."""
+    return [branch for branch in branches_of(layout) if branch not in period_holders(layout)]
+
+
+@cache
+def members_by_model_name(layout: Layout) -> MembersByKey:
+    """The members that describe a series or a period, by the model's names where the model has them."""
+    return keyed_by_model_name(_members_beside_structure(layout))
 
 
 def level_of(branch: Member) -> str:

@@ -10,7 +10,7 @@ from datetime import tzinfo
 from typing import Any
 
 from esmp.errors import printable
-from esmp.formats.any_document.outline import AnyPeriod, AnySeries, Outline, merged_values, outline_of
+from esmp.formats.any_document.outline import AnyPeriod, AnySeries, Outline, merged_values
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.xml.catalogue import entry_of
 from esmp.model import reason_codes
@@ -47,7 +47,7 @@ def describe(binding: object, zone: tzinfo) -> str:
     if isinstance(document, _SchedulingDocument):
         content = _scheduling_document_lines(document, zone)
     else:
-        content = _outline_lines(outline_of(binding, zone), zone)
+        content = _outline_lines(Outline(binding, zone), zone)
     lines = [title_of(entry_of(binding)), *content]
     return "".join(printable(line) + "\n" for line in lines)
 

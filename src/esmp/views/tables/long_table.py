@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from esmp.errors import refusal, warn
 from esmp.formats.any_document.flat import Values
-from esmp.formats.any_document.outline import AnyPeriod, merged_values, other_header_values, outline_of
+from esmp.formats.any_document.outline import AnyPeriod, Outline, merged_values
 from esmp.formats.spreadsheets.limits import (
     CELLS_FOR_A_POINT,
     HEADER_ALLOWANCE,
@@ -77,9 +77,9 @@ def period_records_of(binding: object, name: str | None, zone: tzinfo, *, blocks
 
     Refuses a period whose steps cannot be listed, and warns of faulty positions. `name` is that of the document's file.
     """
-    outline = outline_of(binding, zone)
+    outline = Outline(binding, zone)
     warn_of_empty(binding, outline, name, zone)
-    header_values = other_header_values(binding)
+    identity, header_values = outline.header_values()
     for series in outline.series:
         where = f"series {series.id}".strip()
         for period in sorted(series.periods, key=lambda period: period.point_times.period.interval):
@@ -88,7 +88,7 @@ def period_records_of(binding: object, name: str | None, zone: tzinfo, *, blocks
             record_count = len(period.points) if blocks else times.count_steps(where)
             _warn_of_faulty_positions(times, where)
             if record_count:
-                outer_values = (period.values, series.values, series.outer_values, outline.identity)
+                outer_values = (period.values, series.values, series.outer_values, identity)
                 yield PeriodRecords(period, outer_values, header_values, blocks, record_count)
 
 

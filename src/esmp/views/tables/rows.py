@@ -5,7 +5,7 @@ from datetime import datetime, tzinfo
 from decimal import Decimal
 
 from esmp.errors import refusal, warn
-from esmp.formats.any_document.outline import STATUS_FIELDS, Outline, outline_of
+from esmp.formats.any_document.outline import STATUS_FIELDS, Outline
 from esmp.formats.dialects.reading import to_model
 from esmp.model.documents import WithSeries
 from esmp.model.periods import check_listing
@@ -41,7 +41,7 @@ def _series_to_list(binding: object, name: str | None, zone: tzinfo) -> list[Ser
         for series in all_series:
             check_points(series, gaps_allowed=True)
         return all_series
-    outline = outline_of(binding, zone)
+    outline = Outline(binding, zone)
     warn_of_empty(binding, outline, name, zone)
     all_series = series_in_outline(outline)
     _check_times_are_clear(all_series)

@@ -11,7 +11,7 @@ from typing import Any
 
 from esmp.errors import DocumentError, refusal, warn
 from esmp.formats.any_document.flat import SCHEME_SUFFIX
-from esmp.formats.any_document.outline import STATUS_FIELDS, AnySeries, Outline, outline_of
+from esmp.formats.any_document.outline import STATUS_FIELDS, AnySeries, Outline
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.sheet_labels import DOCUMENT_LABELS, SERIES_LABELS, Label, scheme_label, usual_scheme
 from esmp.formats.spreadsheets.dates import time_label
@@ -34,7 +34,7 @@ def sheet_of(binding: object, to: str, zone: tzinfo) -> bytes:
     document = to_model(binding, zone)
     if isinstance(document, WithSeries):
         return _sheet_of_document(document, to, zone)
-    return _sheet_of_outline(outline_of(binding, zone), to, zone)
+    return _sheet_of_outline(Outline(binding, zone), to, zone)
 
 
 def _sheet_of_document(document: WithSeries, to: str, zone: tzinfo) -> bytes:
