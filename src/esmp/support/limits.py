@@ -38,3 +38,11 @@ MAX_SURPLUS_REASONS = 100_000
 
 MAX_CELLS = 10_000_000
 """Cells in one sheet."""
+
+MAX_TABLE_CELLS = 48_000_000
+"""Cells in a long table, which has a row for each step, beyond `CELLS_FOR_A_POINT` for each point that was sent."""
+
+CELLS_FOR_A_POINT = 200
+
+MAX_TABLE_TEXT = 1_000_000_000
+"""Characters in a long table that is written to a file."""

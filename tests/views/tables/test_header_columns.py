@@ -1,4 +1,4 @@
-"""Records carry every field of the header, after all other columns and within limits of their own."""
+"""Records carry every field of the header, after all other columns and as far as the limits leave room."""
 
 import csv
 import io
@@ -47,11 +47,12 @@ def test_polars_takes_a_field_that_only_a_late_header_has():
     assert polars.DataFrame(records).to_dicts() == records
 
 
-def test_the_header_does_not_count_against_the_limit_on_cells(monkeypatch):
+def test_the_header_gives_way_at_the_limit_on_cells(monkeypatch):
     data = prices([50], resolution="PT1M")
     other_columns = heads(data).index(SENDER)
-    monkeypatch.setattr(long_table, "MAX_ADDED_CELLS", 1440 * other_columns)
-    assert esmp.records(data)[-1][SENDER] == GRID
+    monkeypatch.setattr(long_table, "MAX_TABLE_CELLS", 1440 * (other_columns + 1))
+    with pytest.warns(esmp.EsmpWarning, match=f"too large to hold the header's {SENDER}_coding_scheme and 7 more"):
+        assert list(esmp.records(data)[-1].items())[-1] == (SENDER, GRID)
 
 
 def test_a_header_that_does_not_fit_a_workbook_is_cut(monkeypatch):
@@ -62,7 +63,7 @@ def test_a_header_that_does_not_fit_a_workbook_is_cut(monkeypatch):
 
 
 def test_a_long_text_in_the_header_is_not_repeated_without_bound():
-    data = swap(prices([50], resolution="PT5S"), GRID, "x" * 40_000)
+    data = swap(prices([50], resolution="PT5S"), GRID, "x" * 80_000)
     with pytest.warns(esmp.EsmpWarning) as warnings:
         written = heads(data)
     assert f"too large to hold the header's {SENDER}:" in str(warnings[-1].message)

@@ -162,8 +162,8 @@ def test_past_the_limit_the_error_names_blocks(data):
 
 
 def test_long_text_is_not_repeated_without_bound():
-    data = outage(window([0], resolution="PT1S"), reason="x" * 10_000)
-    with pytest.raises(esmp.DocumentError, match=r"500 MB.*--blocks"), pytest.warns(match="at most"):
+    data = outage(window([0], resolution="PT1S"), reason="x" * 20_000)
+    with pytest.raises(esmp.DocumentError, match=r"1000 MB.*--blocks"), pytest.warns(match="at most"):
         esmp.convert(data, "csv", long=True)
 
 
@@ -261,10 +261,10 @@ def test_both_kinds_of_file_hold_any_text_and_every_digit():
     assert (sheet.freeze_panes, sheet["B1"].font.b, sheet["A2"].font.b) == ("A2", True, False)
 
 
-@pytest.mark.parametrize(("to", "limit"), [("csv", 6_000_000), ("xlsx", 2_000_000)])
-def test_one_block_does_not_become_a_huge_file(to, limit):
-    with pytest.raises(esmp.DocumentError, match=f"limit of {limit} cells.*blocks"):
-        esmp.convert(outage(window([0], YEAR, "PT1M")), to, long=True)
+@pytest.mark.parametrize(("to", "count", "limit"), [("csv", 10, "48000000 cells.*blocks"), ("xlsx", 2, "a workbook")])
+def test_a_few_blocks_do_not_become_a_huge_file(to, count, limit):
+    with pytest.raises(esmp.DocumentError, match=f"limit of {limit}"):
+        esmp.convert(generation(*[plant("G", period([0], YEAR, "PT1M"), curve="A03")] * count), to, long=True)
 
 
 def test_a_text_is_not_cut_to_fit_a_workbook():

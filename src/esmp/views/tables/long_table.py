@@ -1,29 +1,22 @@
 """The long table: one record, which is a plain dict, for each step or each point of any document with periods."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import tzinfo
 from decimal import Decimal
 from functools import cached_property
 from itertools import chain
-from typing import NamedTuple
 
 from esmp.errors import refusal, warn
 from esmp.formats.any_document.flat import Values
 from esmp.formats.any_document.outline import AnyPeriod, Outline, merged_values
-from esmp.formats.spreadsheets.limits import (
-    CELLS_FOR_A_POINT,
-    HEADER_ALLOWANCE,
-    MAX_ADDED_CELLS,
-    MAX_ADDED_CELLS_IN_A_FILE,
-)
 from esmp.formats.spreadsheets.output import CellValue, Table, most_columns_in_workbook
 from esmp.model.calendar import check_calendar
 from esmp.model.point_times import USE_BLOCKS, PointTimes
-from esmp.support.limits import MAX_BYTES
+from esmp.support.limits import CELLS_FOR_A_POINT, MAX_TABLE_CELLS, MAX_TABLE_TEXT
 from esmp.views.tables.empty import warn_of_empty
 from esmp.views.tables.frames import fit_for_frames
-from esmp.views.tables.header_columns import fit_headers
 from esmp.views.tables.plain_values import keys_in, make_plain
 
 _TIME_KEYS = ("start", "end")
@@ -101,106 +94,99 @@ def _warn_of_faulty_positions(times: PointTimes, where: str) -> None:
 
 
 def long_table(periods: Sequence[PeriodRecords], to: str) -> Table:
-    """The records as a table with a line of heads, for a file in the format `to`. Lines are made as they are written.
+    """The records under their column names, for a file in the format `to`. Lines are made as they are written.
 
     Refuses a table with too many cells, or with too much text. Records in memory share the values that they repeat, but
     a file writes each of them out in full.
     """
-    blank_record = _prepare_columns(periods, to).blank_record
-    if sum(period.most_characters for period in periods) > MAX_BYTES:
-        raise refusal(f"the table would hold more than the limit of {MAX_BYTES // 10**6} MB: {USE_BLOCKS}")
-    record_lines = map(dict.values, _make_records(periods, blank_record))
-    lines: Iterable[Iterable[CellValue]] = chain([blank_record.keys()], record_lines)
-    line_count = 1 + sum(period.record_count for period in periods)
-    return Table(lines, len(blank_record), line_count)
+    table = _LongTable(periods)
+    characters_left = MAX_TABLE_TEXT - sum(period.most_characters for period in periods)
+    if characters_left < 0:
+        raise refusal(f"the table would hold more than the limit of {MAX_TABLE_TEXT // 10**6} MB: {USE_BLOCKS}")
+    line_count = 1 + table.row_count
+    max_width = min(table.max_width, most_columns_in_workbook(line_count)) if to == "xlsx" else table.max_width
+    if len(table.blank_record) <= max_width:  # Otherwise the workbook is refused when it is written.
+        table.add_headers(max_width, characters_left / line_count)
+    lines: Iterable[Iterable[CellValue]] = chain([table.blank_record.keys()], map(dict.values, table.records()))
+    return Table(lines, len(table.blank_record), line_count)
 
 
 def records_for_frames(periods: Sequence[PeriodRecords]) -> list[Values]:
     """The records of all the periods, in a list that pandas and polars take as it is."""
-    columns = _prepare_columns(periods, file_format=None)
-    records = list(_make_records(periods, columns.blank_record))
-    return fit_for_frames(records, columns.keys_to_fit)
+    table = _LongTable(periods)
+    table.add_headers(table.max_width, max_characters=math.inf)
+    return fit_for_frames(list(table.records()), table.keys_to_fit)
 
 
-def _make_records(periods: Sequence[PeriodRecords], blank_record: Values) -> Iterator[Values]:
-    return chain.from_iterable(period.records(blank_record) for period in periods)
+class _LongTable:
+    """Finds the columns for the records of some periods, and turns the periods' values into built-in types.
 
+    The times come first, then the values of the points, then those that a period's records share, and last the headers.
+    """
 
-class _TableColumns(NamedTuple):
-    """The columns of a long table."""
+    def __init__(self, periods: Sequence[PeriodRecords]) -> None:
+        """Finds all columns but those of the headers. Refuses the table if they have more cells than the limit."""
+        self._periods = periods
+        self._points = [point for period in periods for point in period.period.points]
+        self.row_count = sum(period.record_count for period in periods)
+        allowed_cells = MAX_TABLE_CELLS + CELLS_FOR_A_POINT * len(self._points)
+        self.max_width = allowed_cells // max(self.row_count, 1)
+        self.blank_record: Values = dict.fromkeys(_TIME_KEYS)
+        """A record with the key of every column, in order, and no values."""
+        has_rows_without_times = any(period.period.point_times.strays for period in periods)
+        self.keys_to_fit = list(_TIME_KEYS) if has_rows_without_times else []
+        """The columns whose type the first rows may not show, and which `fit_for_frames` must therefore look at."""
 
-    blank_record: Values
-    """A record with the key of every column, in order, and no values."""
-    keys_to_fit: list[str]
-    """The columns whose type the first rows may not show, and which `fit_for_frames` must therefore look at."""
+        # Merging the outer values is costly too, so the size is first checked with a quick estimate of the width.
+        self._check_width(max((sum(map(len, period.outer_values)) for period in periods), default=0))
+        shared_values = [period.shared_values for period in periods]
+        shared_keys = keys_in(shared_values)
+        self._check_width(len({*keys_in(self._points), *shared_keys}))
+        self._add_columns(self._points)
+        for key in self.blank_record:
+            # Few points have a reason, and they may come late. With empty text in the other rows, the first rows show
+            # the column's type, so `fit_for_frames` need not move a row to the front.
+            if key.startswith("reason_") and key not in shared_keys:
+                self.blank_record[key] = ""
+        self._add_columns(shared_values)
 
+    def add_headers(self, max_width: int, max_characters: float) -> None:
+        """Adds the other fields of the documents' headers, as far as they fit, and warns of those that are left out.
 
-def _prepare_columns(periods: Sequence[PeriodRecords], file_format: str | None) -> _TableColumns:
-    """Finds the table's columns, and turns the periods' values into built-in types. Refuses a table over the limit."""
-    cell_limit = MAX_ADDED_CELLS_IN_A_FILE[file_format] if file_format else MAX_ADDED_CELLS
-    # Merging the outer values is costly too, so the size is first checked with a quick estimate of the width.
-    least_width = max((sum(map(len, period.outer_values)) for period in periods), default=0)
-    _check_size(periods, least_width, cell_limit)
-    points = [point for period in periods for point in period.period.points]
-    shared_values = [period.shared_values for period in periods]
-    _check_size(periods, len({*keys_in(points), *keys_in(shared_values)}), cell_limit)
+        `max_characters` bounds the text of one header.
+        """
+        headers = list({id(period.header_values): period.header_values for period in self._periods}.values())
+        keys = set(self.blank_record)
+        left_out = []
+        for header in headers:
+            make_plain([header])
+            characters_left = max_characters
+            for key, value in list(header.items()):
+                has_column = key in keys or len(keys) < max_width
+                if has_column and len(str(value)) <= characters_left:
+                    keys.add(key)
+                    characters_left -= len(str(value))
+                else:
+                    del header[key]
+                    left_out.append(key)
+        if left_out:
+            others = f" and {len(set(left_out)) - 1} more" if len(set(left_out)) > 1 else ""
+            warn(f"the table is too large to hold the header's {left_out[0]}{others}: use blocks, or convert to json")
+        self._add_columns(headers)
 
-    point_types = make_plain(points)
-    shared_types = make_plain(shared_values)
-    keys_to_fit = _keys_to_fit(point_types, shared_types)
-    if any(period.period.point_times.strays for period in periods):
-        keys_to_fit = [*_TIME_KEYS, *keys_to_fit]
-    blank_record = _blank_record(point_types, shared_types)
+    def records(self) -> Iterator[Values]:
+        return chain.from_iterable(period.records(self.blank_record) for period in self._periods)
 
-    header_types = _prepare_headers(periods, len(blank_record), cell_limit, file_format)
-    for key, types in header_types.items():
-        blank_record.setdefault(key, None)
-        if len(types) > 1 or Decimal in types:
-            keys_to_fit.append(key)
-    return _TableColumns(blank_record, keys_to_fit)
+    def _add_columns(self, mappings: list[Values]) -> None:
+        """Adds a column for each key of these mappings, and changes their values into built-in types."""
+        for key, types in make_plain(mappings).items():
+            self.blank_record.setdefault(key, None)
+            if len(types) > 1 or Decimal in types:
+                self.keys_to_fit.append(key)
 
-
-def _prepare_headers(
-    periods: Sequence[PeriodRecords], other_columns: int, cell_limit: int, file_format: str | None
-) -> dict[str, set[type]]:
-    """Fits the documents' headers into the room that the table has for them, and returns the types of each key."""
-    row_count = sum(period.record_count for period in periods)
-    if not row_count:
-        return {}
-    max_columns = HEADER_ALLOWANCE * _allowed_cells(periods, cell_limit) // row_count
-    if file_format == "xlsx":
-        max_columns = min(max_columns, most_columns_in_workbook(1 + row_count) - other_columns)
-    max_characters = MAX_BYTES // row_count if file_format else None
-    header_by_id = {id(period.header_values): period.header_values for period in periods}
-    return fit_headers(list(header_by_id.values()), max_columns, max_characters)
-
-
-def _blank_record(point_keys: Collection[str], shared_keys: Collection[str]) -> Values:
-    """A record with the times first, then the points' keys, then the shared keys. Its cells are None or empty text."""
-    record: Values = dict.fromkeys([*_TIME_KEYS, *point_keys, *shared_keys])
-    for key in point_keys:
-        # Few points have a reason, and they may come late. With empty text in the other rows, the first rows show the
-        # column's type, so `fit_for_frames` need not move a row to the front.
-        if key.startswith("reason_") and key not in shared_keys:
-            record[key] = ""
-    return record
-
-
-def _keys_to_fit(point_types: dict[str, set[type]], shared_types: dict[str, set[type]]) -> list[str]:
-    """The columns that `fit_for_frames` must look at: all of the points', and the shared ones that are not all text."""
-    not_always_text = [key for key, types in shared_types.items() if types != {str}]
-    return [*point_types, *not_always_text]
-
-
-def _allowed_cells(periods: Sequence[PeriodRecords], cell_limit: int) -> int:
-    """The most cells that the table may have: `cell_limit`, plus an allowance for each point in the documents."""
-    return cell_limit + CELLS_FOR_A_POINT * sum(len(period.period.points) for period in periods)
-
-
-def _check_size(periods: Sequence[PeriodRecords], width: int, cell_limit: int) -> None:
-    """Refuses a table of this width if it has more cells than are allowed."""
-    row_count = sum(period.record_count for period in periods)
-    point_count = sum(len(period.period.points) for period in periods)
-    if row_count * width > _allowed_cells(periods, cell_limit):
-        advice = USE_BLOCKS if row_count > point_count else "convert the document to json"
-        raise refusal(f"{row_count} rows of {width} columns are more than the limit of {cell_limit} cells: {advice}")
+    def _check_width(self, width: int) -> None:
+        """Refuses the table if so many columns have more cells than are allowed."""
+        if width > self.max_width:
+            advice = USE_BLOCKS if self.row_count > len(self._points) else "convert the document to json"
+            size = f"{self.row_count} rows of {width} columns"
+            raise refusal(f"{size} are more than the limit of {MAX_TABLE_CELLS} cells: {advice}")
