@@ -1,11 +1,9 @@
 """`esmp.records`, and the same long table as a file: any document, with a row for each step."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from esmp.errors import EsmpError, quoted
 from esmp.formats.loading import Input, binding_of, documents_in
-from esmp.formats.sources import named
 from esmp.formats.spreadsheets.output import as_csv, as_workbook
 from esmp.model.profile import Profile
 from esmp.profiles import ProfileSource, load_profile
@@ -27,23 +25,20 @@ def records(source: Input, *, blocks: bool = False, profile: ProfileSource = Non
         One plain dict for each step. It holds `start` and `end` in UTC, the values of the point and of its
         series, and every field of the document's header.
     """
-    periods = list(_records_by_period(source, load_profile(profile), blocks=blocks))
-    return records_for_frames(periods)
+    return records_for_frames(_records_by_period(source, load_profile(profile), blocks=blocks))
 
 
 def long_table_file(source: Input, file_format: str, profile: Profile, *, blocks: bool) -> bytes:
     """Returns the table of `records` as a CSV file or a workbook."""
     if file_format not in SHEET_FORMATS:
         raise EsmpError(f"a long table is written as csv or xlsx, not as {quoted(file_format)}")
-    table = long_table(list(_records_by_period(source, profile, blocks=blocks)), file_format)
+    table = long_table(_records_by_period(source, profile, blocks=blocks), file_format)
     if file_format == "csv":
         return as_csv(table, keep_digits=False)
     return as_workbook(table, "Records", labels_in_a_row=True)
 
 
-def _records_by_period(source: Input, profile: Profile, *, blocks: bool) -> Iterator[PeriodRecords]:
-    """Reads each document in the source, and yields what is needed to make the records of each of its periods."""
-    for document in documents_in(source):
-        binding, source_name = binding_of(document, profile, as_columns=True)
-        with named(source_name):
-            yield from period_records_of(binding, source_name, profile.time_zone, blocks=blocks)
+def _records_by_period(source: Input, profile: Profile, *, blocks: bool) -> list[PeriodRecords]:
+    """Reads each document in the source, and returns what is needed to make the records of each of its periods."""
+    documents = [binding_of(document, profile, as_columns=True) for document in documents_in(source)]
+    return period_records_of(documents, profile.time_zone, blocks=blocks)

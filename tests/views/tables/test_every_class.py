@@ -13,6 +13,7 @@ import esmp
 from esmp_bindings.registry import DOCUMENTS
 from tests.conformance import mutants
 from tests.kit import run
+from tests.views.tables.published import zipped
 
 START, END = "2026-01-15T10:00Z", "2026-01-15T12:00Z"
 WITH_PERIODS = [e for e in DOCUMENTS if {"resolution", "Resolution"} & set(mutants.element_names(e.load()))]
@@ -83,6 +84,24 @@ def test_each_value_of_each_point_and_series_appears(entry):
             wanted = Counter([*values_in(point), *values_in(point.getparent().getparent())])
             assert any(wanted <= values for values in held), wanted - max(held, key=lambda values: len(values & wanted))
         assert polars.DataFrame(records).to_dicts() == records
+
+
+@pytest.mark.filterwarnings("ignore:.*no points")
+@pytest.mark.parametrize("kind", sorted({entry.kind for entry in WITH_PERIODS if entry.family == "cim"}))
+def test_a_field_has_one_column_in_a_zip_of_all_versions(kind):
+    roots = {e.module: instance(e, 1) for e in WITH_PERIODS if (e.family, e.kind) == ("cim", kind)}
+    records = iter(esmp.records(zipped(**{name: etree.tostring(root) for name, root in roots.items()}), blocks=True))
+    columns_by_path = {}
+    for root in roots.values():
+        periods = [node for node in root.iter() if is_period(node) and points_of(node)]
+        own_records = [next(records) for period in periods for _ in points_of(period)]
+        for level in {root, *periods, *(period.getparent() for period in periods)}:
+            for node in (child for child in level if child.text):
+                text = next(values_in(node))
+                columns = {key for record in own_records for key, value in record.items() if as_text(value) == text}
+                path = name_of(level), name_of(node)
+                columns_by_path[path] = columns & columns_by_path.get(path, columns)
+    assert [path for path, columns in columns_by_path.items() if not columns] == []
 
 
 @pytest.mark.parametrize(

@@ -127,12 +127,14 @@ class AnySeries:
 class Outline:
     """Any binding of a document, as a header and a list of series. Values are only read when they are asked for.
 
-    Resolutions of days and months step in `zone`, unless the ends of a period show another zone.
+    Resolutions of days and months step in `zone`, unless the ends of a period show another zone. `prefixed` is as for
+    `descriptive_members`.
     """
 
-    def __init__(self, document: object, zone: tzinfo) -> None:
+    def __init__(self, document: object, zone: tzinfo, prefixed: frozenset[str] = frozenset()) -> None:
+        self.zone = zone
+        self.prefixed = prefixed
         self._document = document
-        self._zone = zone
         self._layout = layout_of(type(document))
         self._root_is_series = bool(period_elements(self._layout))
         # A list of series counts even if its class has no periods, as in a configuration document.
@@ -154,7 +156,7 @@ class Outline:
         """
         identifying = {}
         others = {}
-        for key, member in descriptive_members(self._layout, "document").items():
+        for key, member in descriptive_members(self._layout, "document", self.prefixed).items():
             if not self._is_in_header(member):
                 continue
             if member in self._layout.elements and _IDENTITY_FIELDS.fullmatch(member.field):
@@ -166,13 +168,32 @@ class Outline:
     def series_elements(self) -> Iterator["SeriesElement"]:
         """Yields each element that is a series, in the document's order, without reading any of its values."""
         if self._root_is_series:
-            return _series_from(SeriesElement(self._document, self._layout, "document", None, ()))
-        return _series_below(self._document, self._layout, self._branches, parent=None)
+            return self._series_from(SeriesElement(self, self._document, self._layout, "document", None, ()))
+        return self._series_below(self._document, self._layout, self._branches, parent=None)
 
     @cached_property
     def series(self) -> list[AnySeries]:
         """Every series with all its values. Raises a DocumentError if any points cannot be placed in time."""
-        return [series for element in self.series_elements() for series in element.read(self._zone)]
+        return [series for element in self.series_elements() for series in element.read()]
+
+    def _series_below(
+        self, binding: object, layout: Layout, branches: list[Member], parent: "SeriesElement | None"
+    ) -> Iterator["SeriesElement"]:
+        """Yields every series in the given elements of a binding. `parent` stands for it, unless it is the root."""
+        for branch in branches:
+            if not isinstance(branch.content, Layout):
+                continue
+            path = _extended_path(parent.path if parent else (), branch, layout)
+            level = level_of(branch)
+            for child in children_of(binding, branch):
+                yield from self._series_from(SeriesElement(self, child, branch.content, level, parent, path))
+
+    def _series_from(self, element: "SeriesElement") -> Iterator["SeriesElement"]:
+        """Yields the element itself if it holds periods directly or has no series in it, and then those in it."""
+        branches = inner_branches(element.layout)
+        if period_holders(element.layout) or not branches:
+            yield element
+        yield from self._series_below(element.binding, element.layout, branches, element)
 
     def _is_in_header(self, member: Member) -> bool:
         return not self._root_is_series and member not in self._branches
@@ -182,6 +203,7 @@ class Outline:
 class SeriesElement:
     """The binding of a series, or of an element that encloses series, and where it stands in its document."""
 
+    outline: Outline
     binding: object
     layout: Layout
     level: str
@@ -195,12 +217,12 @@ class SeriesElement:
         """The single value that has this name in the model, or None."""
         return single_value(self.binding, members_by_model_name(self.layout).get(model_name))
 
-    def read(self, zone: tzinfo) -> Iterator[AnySeries]:
+    def read(self) -> Iterator[AnySeries]:
         """Yields the series once for each kind of period that it holds, or once without periods."""
         by_model_name = flatten(self.binding, members_by_model_name(self.layout))
         holders = [holder for holder in period_holders(self.layout) if periods_in(self.binding, holder)]
         for holder in holders:
-            periods = [self._read_period(period, zone) for period in periods_in(self.binding, holder)]
+            periods = [self._read_period(period) for period in periods_in(self.binding, holder)]
             listed_in = "/".join(_extended_path(self.path, holder, self.layout))
             location = {"listed_in": listed_in} if listed_in else {}
             yield AnySeries(by_model_name, self._values, self._outer_values | location, periods)
@@ -209,7 +231,7 @@ class SeriesElement:
 
     @cached_property
     def _values(self) -> Values:
-        return flatten(self.binding, descriptive_members(self.layout, self.level))
+        return flatten(self.binding, descriptive_members(self.layout, self.level, self.outline.prefixed))
 
     @property
     def _outer_values(self) -> Values:
@@ -219,17 +241,17 @@ class SeriesElement:
     def _values_for_children(self) -> Values:
         return merged_values(self._values, self._outer_values)
 
-    def _read_period(self, binding: object, zone: tzinfo) -> AnyPeriod:
+    def _read_period(self, binding: object) -> AnyPeriod:
         """Reads the binding of a period, with its points. Raises a DocumentError if they cannot be placed in time."""
         try:
-            times = timing_of(binding, self.value("curve_type")).point_times(zone)
+            times = timing_of(binding, self.value("curve_type")).point_times(self.outline.zone)
         except InvalidValueError as error:
             message = f"{error}, so its points have no time: convert the document to json"
             raise refusal(message, element=f"series {self.value('id') or ''}") from None
         layout = layout_of(type(binding))
         shape = period_shape(layout)
         assert shape
-        values = flatten(binding, descriptive_members(layout, "period"))
+        values = flatten(binding, descriptive_members(layout, "period", self.outline.prefixed))
         quantity_key = shape.quantity.field if shape.quantity else None
         return AnyPeriod(times, values, flat_points(binding, shape), shape.position.field, quantity_key)
 
@@ -278,27 +300,6 @@ def merged_values(*mappings: Values) -> Values:
         for key, value in values.items():
             add_without_overwriting(together, key, value)
     return together
-
-
-def _series_below(
-    binding: object, layout: Layout, branches: list[Member], parent: SeriesElement | None
-) -> Iterator[SeriesElement]:
-    """Yields every series in the given elements of a binding. `parent` stands for it, unless it is the root."""
-    for branch in branches:
-        if not isinstance(branch.content, Layout):
-            continue
-        path = _extended_path(parent.path if parent else (), branch, layout)
-        level = level_of(branch)
-        for child in children_of(binding, branch):
-            yield from _series_from(SeriesElement(child, branch.content, level, parent, path))
-
-
-def _series_from(element: SeriesElement) -> Iterator[SeriesElement]:
-    """Yields the element itself if it holds periods directly or has no series in it, and then every series in it."""
-    branches = inner_branches(element.layout)
-    if period_holders(element.layout) or not branches:
-        yield element
-    yield from _series_below(element.binding, element.layout, branches, element)
 
 
 def _extended_path(path: tuple[str, ...], branch: Member, layout: Layout) -> tuple[str, ...]:

@@ -118,20 +118,32 @@ def level_of(branch: Member) -> str:
 
 
 @cache
-def descriptive_members(layout: Layout, level: str) -> MembersByKey:
+def descriptive_members(layout: Layout, level: str, prefixed: frozenset[str] = frozenset()) -> MembersByKey:
     """The members that describe one level of a document, such as a series, each under a key that no inner level uses.
 
     The key is the field name. If an inner level uses that too, `level` goes in front of it, as in `document_mrid`.
     So the values of a point and of all the levels round it fit into one record.
+
+    `prefixed` has keys of that form which are to be used even without a clash, because other documents have them.
     """
-    inner_keys = _keys_of_inner_levels(layout)
+    inner_keys = _keys_of_inner_levels(layout, prefixed)
     members_by_key: MembersByKey = {}
     for member in _members_beside_structure(layout):
-        key = member.field
+        with_level = f"{level}_{member.field}"
+        key = with_level if with_level in prefixed else member.field
         while key in members_by_key or not inner_keys.isdisjoint(possible_keys(key, member)):
             key = f"{level}_{key}"
         members_by_key[key] = member
     return members_by_key
+
+
+@cache
+def prefixed_keys(layout: Layout, level: str = "document") -> frozenset[str]:
+    """The keys of this level, and of the levels inside it, that have their level in front of the field name."""
+    keys = {key for key, member in descriptive_members(layout, level).items() if key != member.field}
+    for branch in branches_of(layout):
+        keys |= prefixed_keys(branch.content, level_of(branch))
+    return frozenset(keys)
 
 
 def _members_beside_structure(layout: Layout) -> list[Member]:
@@ -176,25 +188,24 @@ def _path_to_points(layout: Layout) -> list[Member]:
     return []
 
 
-@cache
-def _keys_of_inner_levels(layout: Layout) -> frozenset[str]:
+def _keys_of_inner_levels(layout: Layout, prefixed: frozenset[str]) -> set[str]:
     """Returns the names under which the series, periods and points inside this class can put values in a record.
 
     For any class but a period, the result also has the names that esmp itself adds to a record.
     """
     if shape := period_shape(layout):
-        return frozenset(_keys_from_level(shape.point_layout, "point"))
+        return _keys_from_level(shape.point_layout, "point", frozenset())
     keys = set(_RESERVED_KEYS)
     for branch in branches_of(layout):
-        assert isinstance(branch.content, Layout)
-        keys |= _keys_from_level(branch.content, level_of(branch))
-    return frozenset(keys)
+        keys |= _keys_from_level(branch.content, level_of(branch), prefixed)
+    return keys
 
 
-def _keys_from_level(layout: Layout, level: str) -> set[str]:
+@cache
+def _keys_from_level(layout: Layout, level: str, prefixed: frozenset[str]) -> set[str]:
     """Every key that this level, or a level inside it, can use."""
-    keys = set(_keys_of_inner_levels(layout))
-    for key, member in descriptive_members(layout, level).items():
+    keys = set(_keys_of_inner_levels(layout, prefixed))
+    for key, member in descriptive_members(layout, level, prefixed).items():
         keys.update(possible_keys(key, member))
     return keys
 

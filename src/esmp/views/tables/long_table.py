@@ -11,7 +11,10 @@ from itertools import chain
 from esmp.errors import refusal, warn
 from esmp.formats.any_document.flat import Values
 from esmp.formats.any_document.outline import AnyPeriod, Outline, merged_values
+from esmp.formats.any_document.shapes import prefixed_keys
+from esmp.formats.sources import named
 from esmp.formats.spreadsheets.output import CellValue, Table, most_columns_in_workbook
+from esmp.formats.xml.layout import layout_of
 from esmp.model.calendar import check_calendar
 from esmp.model.point_times import USE_BLOCKS, PointTimes
 from esmp.support.limits import CELLS_FOR_A_POINT, MAX_TABLE_CELLS, MAX_TABLE_TEXT
@@ -65,13 +68,25 @@ def _text_length(values: Values) -> int:
     return sum(map(len, map(str, values.values())))
 
 
-def period_records_of(binding: object, name: str | None, zone: tzinfo, *, blocks: bool) -> Iterator[PeriodRecords]:
-    """Yields what is needed to make the records of each period of a document, except for periods that have none.
+def period_records_of(
+    documents: Sequence[tuple[object, str | None]], zone: tzinfo, *, blocks: bool
+) -> list[PeriodRecords]:
+    """Returns what is needed to make the records of each period in some documents, each given with its file's name.
 
-    Refuses a period whose steps cannot be listed, and warns of faulty positions. `name` is that of the document's file.
+    A field has one key in all the documents: if any of their classes needs its level in front, all get that.
     """
-    outline = Outline(binding, zone)
-    warn_of_empty(binding, outline, name, zone)
+    prefixed = frozenset(key for binding, _ in documents for key in prefixed_keys(layout_of(type(binding))))
+    periods: list[PeriodRecords] = []
+    for binding, name in documents:
+        with named(name):
+            outline = Outline(binding, zone, prefixed)
+            warn_of_empty(binding, outline, name, zone)
+            periods += _periods_with_records(outline, blocks=blocks)
+    return periods
+
+
+def _periods_with_records(outline: Outline, *, blocks: bool) -> Iterator[PeriodRecords]:
+    """Yields each period that has records. Refuses one whose steps cannot be listed, and warns of faulty positions."""
     identity, header_values = outline.header_values()
     for series in outline.series:
         where = f"series {series.id}".strip()
