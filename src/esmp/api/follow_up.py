@@ -2,22 +2,46 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Literal
 from warnings import WarningMessage
 
 from esmp.errors import LostReplyWarning
 from esmp.trader.status.adopting import why_nothing_to_adopt
-from esmp.trader.status.presenting import as_html, as_json, as_text
+from esmp.trader.status.net_position import net_positions
 from esmp.trader.status.results import Status, progress_of
 from esmp.views.reports.summaries import DRAFT_NOT_WRITTEN
+from esmp.views.status.entries import Plot, StatusEntry
+from esmp.views.status.page import as_html
+from esmp.views.status.text import as_text
 
 _STATES_THAT_NEED_ACTION = ("unanswered", "refused", "mismatched")
-_PRESENTERS = {"text": as_text, "json": as_json, "html": as_html}
 
 
-def presented(entries: Sequence[Status], form: Literal["text", "json", "html"]) -> str:
-    """Returns the entries as a table for a terminal, as JSON for a program, or as a page for a browser."""
-    return _PRESENTERS[form](entries)
+def status_text(entries: Iterable[Status]) -> str:
+    """Returns the entries as a table for a terminal."""
+    return as_text([_to_show(entry, positions=[]) for entry in entries])
+
+
+def status_page(entries: Iterable[Status]) -> str:
+    """Returns the entries as a page for a browser, with each party's net position."""
+    shown = []
+    for entry in entries:
+        positions = []
+        for unit, (edges, sent, confirmed) in net_positions(progress_of(entry)).items():
+            positions.append(Plot("Net position", None, unit, edges, (sent, [None] * len(sent), confirmed)))
+        shown.append(_to_show(entry, positions))
+    return as_html(shown)
+
+
+def _to_show(entry: Status, positions: Sequence[Plot]) -> StatusEntry:
+    """What the views show of one schedule."""
+    progress = progress_of(entry)
+    plots = []
+    for compared in progress.differing:
+        series, columns = compared.series, (compared.sent, compared.counterpart_sent, compared.confirmed)
+        plots.append(
+            Plot(series.id, compared.counterpart, series.unit, compared.edges, columns, compared.differing_steps)
+        )
+    return StatusEntry(entry, progress.history.whole_interval, progress.history.profile.time_zone, plots, positions)
 
 
 def needs_action(entry: Status) -> bool:

@@ -48,6 +48,7 @@ def status(
     The exit status is 1 while a schedule is unanswered, refused or mismatched, or a reply cannot be read.
     """
     from esmp.api import follow_up
+    from esmp.views.status import text
 
     if not paths and not ledger:
         raise click.UsageError("Give the files or folders with the schedules and replies, or --ledger.")
@@ -64,12 +65,14 @@ def status(
     for message in dict.fromkeys(str(warning.message) for warning in caught_warnings):
         say_warning(message)
 
-    if as_json or entries:
-        print_text(follow_up.presented(entries, "json" if as_json else "text"))
+    if as_json:
+        print_text(text.as_json(entries))
+    elif entries:
+        print_text(follow_up.status_text(entries))
     if not entries:
         say(f"no schedule and no reply was found for {day}" if day else "no schedule and no reply was found")
     if report:
-        write_result(follow_up.presented(entries, "html").encode(), report)
+        write_result(follow_up.status_page(entries).encode(), report)
     if adopt:
         say_lines(follow_up.adopt_all(entries, adopt))
     sys.exit(DONE if follow_up.is_all_well(entries, caught_warnings) else REFUSED)

@@ -68,6 +68,11 @@ class ScheduleProgress:
         return comparisons
 
     @cached_property
+    def differing(self) -> list[SeriesComparison]:
+        """The comparisons in which some step differs."""
+        return [comparison for comparison in self.comparisons if comparison.differing_steps]
+
+    @cached_property
     def state(self) -> State:
         """One word for where the schedule stands. The first that applies is taken, in the order below."""
         history = self.history

@@ -138,7 +138,7 @@ def status_of(progress: ScheduleProgress) -> Status:
         accepted_version=history.last_accepted.version,
         reasons=_distinct_reasons(progress),
         state=progress.state,
-        differences=[difference for comparison in progress.comparisons for difference in _differences_in(comparison)],
+        differences=[difference for comparison in progress.differing for difference in _differences_in(comparison)],
         _progress=progress,
     )
 

@@ -1,34 +1,28 @@
-"""Writes the entries of `esmp.status` as text for a terminal, as JSON for a program, and as HTML for a browser."""
+"""Writes the entries of `esmp.status` as text for a terminal, and as JSON for a program."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import fields
 from datetime import date, datetime
 from decimal import Decimal
+from typing import Any
 
 from esmp.errors import printable
 from esmp.model.time import utc_text
-from esmp.trader.status.entries import entry_for
-from esmp.trader.status.results import Status
 from esmp.views.reports import words
-from esmp.views.reports.status import StatusEntry, render
+from esmp.views.status.entries import StatusEntry
 
 _MAX_TERMINAL_LINES = 12
 """How many lines the terminal shows of one schedule's reasons, and how many of its table of differences."""
 
 
-def as_html(statuses: Sequence[Status]) -> str:
-    """One page with each schedule's state, a chart of each series that differs, and the net position."""
-    return render([entry_for(status, with_net_position=True) for status in statuses])
-
-
-def as_json(statuses: Sequence[Status]) -> str:
-    """A JSON list with one object for each schedule. Quantities are strings, so that no digit is lost."""
+def as_json(statuses: Iterable[Any]) -> str:
+    """A JSON list with one object for each `esmp.Status`. Quantities are strings, so that no digit is lost."""
     objects = [_json_object(status) for status in statuses]
     return json.dumps(objects, indent=2, default=_json_string) + "\n"
 
 
-def _json_object(status: Status) -> dict[str, object]:
+def _json_object(status: Any) -> dict[str, object]:
     """The entry's public fields by name, with each reason and each difference as a dict too."""
     public_names = [field.name for field in fields(status) if not field.name.startswith("_")]
     values = {name: getattr(status, name) for name in public_names}
@@ -48,46 +42,34 @@ def _json_string(value: Decimal | date) -> str:
     return value.isoformat()
 
 
-def as_text(statuses: Sequence[Status]) -> str:
+def as_text(entries: Sequence[StatusEntry]) -> str:
     """A table with one row for each schedule, followed by the details of each schedule that has any."""
-    lines = _overview_table(statuses)
-    for status in statuses:
-        if details := _detail_lines(status):
-            lines += ["", f"{status.day or 'Day unknown'}, {status.party} at {status.operator}:"]
-            lines += [f"  {line}" for line in details]
+    overview: list[Sequence[object]] = [("Day", "Party", "Operator", "Process", "Sent", "Accepted", "State")]
+    all_details = []
+    for entry in entries:
+        status = entry.status
+        versions = (status.sent_version, status.accepted_version)
+        overview.append((status.day, status.party, status.operator, status.process, *versions, status.state))
+        if details := _detail_lines(entry):
+            all_details += ["", f"{status.day or 'Day unknown'}, {status.party} at {status.operator}:"]
+            all_details += [f"  {line}" for line in details]
+    lines = _table_lines(overview, left_aligned=len(overview[0])) + all_details
     return "".join(f"{printable(line)}\n" for line in lines)
 
 
-def _overview_table(statuses: Sequence[Status]) -> list[str]:
-    """The lines of a table with each schedule's day, parties, process, versions and state."""
-    heads = ("Day", "Party", "Operator", "Process", "Sent", "Accepted", "State")
-    rows = []
-    for status in statuses:
-        versions = (status.sent_version, status.accepted_version)
-        rows.append((status.day, status.party, status.operator, status.process, *versions, status.state))
-    return _table_lines([heads, *rows], left_aligned=len(heads))
-
-
-def _detail_lines(status: Status) -> list[str]:
+def _detail_lines(entry: StatusEntry) -> list[str]:
     """One schedule's reasons, then its totals for each counterpart, and then the intervals that differ."""
-    entry = entry_for(status, with_net_position=False)
-    lines = _shortened(entry.reasons)
-    if entry.cuts:
-        lines += _table_lines([("Counterpart", "Steps", "MWh cut", "MWh added"), *entry.cuts], left_aligned=1)
-        lines += _shortened(_differences_table(entry))
-    if status.state == "mismatched" and not status.differences:
+    lines = _shortened(entry.reasons())
+    if entry.plots:
+        lines += _table_lines([("Counterpart", "Steps", "MWh cut", "MWh added"), *entry.totals()], left_aligned=1)
+        rows: list[Sequence[object]] = [("Series", "Interval", "Sent", "Counterpart", "Confirmed")]
+        for plot in entry.plots:
+            for interval, quantities in plot.differences():
+                rows.append((plot.series, words.interval_text(interval, entry.zone), *quantities))
+        lines += _shortened(_table_lines(rows, left_aligned=2))
+    elif entry.status.state == "mismatched":
         lines.append("No step of this party is known to differ: `esmp show` spells out each reply.")
     return lines
-
-
-def _differences_table(entry: StatusEntry) -> list[str]:
-    """The lines of a table with the three quantities of each interval in which a series differs."""
-    heads = ("Series", "Interval", "Sent", "Counterpart", "Confirmed")
-    rows = []
-    for plot in entry.plots:
-        for stretch in plot.stretches:
-            rows.append((plot.series, words.interval_text(stretch.interval, entry.zone), *stretch.quantities))
-    return _table_lines([heads, *rows], left_aligned=2)
 
 
 def _shortened(lines: Sequence[str]) -> list[str]:
