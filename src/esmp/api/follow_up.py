@@ -37,10 +37,9 @@ def _to_show(entry: Status, positions: Sequence[Plot]) -> StatusEntry:
     progress = progress_of(entry)
     plots = []
     for compared in progress.differing:
-        series, columns = compared.series, (compared.sent, compared.counterpart_sent, compared.confirmed)
-        plots.append(
-            Plot(series.id, compared.counterpart, series.unit, compared.edges, columns, compared.differing_steps)
-        )
+        columns = (compared.sent, compared.counterpart_sent, compared.confirmed)
+        caption = (compared.series.id, compared.counterpart, compared.series.unit)
+        plots.append(Plot(*caption, compared.edges, columns, compared.differing_steps))
     return StatusEntry(entry, progress.history.whole_interval, progress.history.profile.time_zone, plots, positions)
 
 

@@ -19,9 +19,9 @@ from esmp.profiles import ProfileSource, load_profile
 from esmp.profiles.stored import profile_from
 from esmp.support.clock import parse_day
 from esmp.trader.history.correspondence import LoadedDocuments, load_correspondence
+from esmp.trader.history.history import History
 from esmp.trader.history.other_days import summary_of
 from esmp.trader.history.reply_matching import build_histories
-from esmp.trader.status.progress import ScheduleProgress
 
 
 @dataclass(frozen=True)
@@ -66,10 +66,9 @@ class Lookup:
         zone = self.profile.time_zone
         return load_correspondence(self.sources, zone, stored, local_day(self.day, zone) if self.day else None)
 
-    def schedules_in(self, documents: LoadedDocuments) -> list[ScheduleProgress]:
-        """Puts the documents together by schedule, and returns the schedules of the day."""
-        schedules = [ScheduleProgress(history) for history in build_histories(documents, self.profile)]
-        return [schedule for schedule in schedules if self.day in (None, schedule.day)]
+    def histories_in(self, documents: LoadedDocuments) -> list[History]:
+        """Puts the documents together by schedule, and returns the histories of the day."""
+        return [history for history in build_histories(documents, self.profile) if self.day in (None, history.day)]
 
 
 def _overlapping_days(archive: Archive, day: date, profile: Profile) -> Iterator[date]:

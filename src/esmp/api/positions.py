@@ -14,8 +14,8 @@ from esmp.operator.ledger import LedgerSource
 from esmp.operator.ledger.archive import ReplyRow
 from esmp.profiles import ProfileSource
 from esmp.support.files import write_whole
-from esmp.trader.status.positions.last_confirmations import LastConfirmations, ranks_of
-from esmp.trader.status.positions.rows import KEYS, KEYS_THAT_MAY_BE_EMPTY, position_rows
+from esmp.trader.status.last_confirmations import LastConfirmations, ranks_of
+from esmp.trader.status.positions import KEYS, KEYS_THAT_MAY_BE_EMPTY, position_rows
 from esmp.views.tables.frames import fit_for_frames
 
 
@@ -51,7 +51,7 @@ def _load_positions(lookup: Lookup) -> list[dict[str, Any]]:
         ranks=ranks_of([file.document for file in documents.reports], is_in_order=not lookup.sources),
         open_time=lookup.archive.open_time() if lookup.archive else {},
     )
-    return list(position_rows(lookup.schedules_in(documents), last_confirmations))
+    return list(position_rows(lookup.histories_in(documents), last_confirmations))
 
 
 def _replies_that_count(lookup: Lookup) -> list[ReplyRow]:

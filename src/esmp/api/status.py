@@ -33,7 +33,7 @@ def status(
     """
     lookup = Lookup.from_arguments(paths, ledger, day, profile)
     documents = lookup.load(lookup.stored_replies(), with_unanswered=lookup.day is None)
-    return sorted(map(status_of, lookup.schedules_in(documents)), key=_sort_key)
+    return sorted(map(status_of, lookup.histories_in(documents)), key=_sort_key)
 
 
 def _sort_key(entry: Status) -> tuple[date, str, str, str]:

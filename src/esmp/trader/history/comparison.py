@@ -1,6 +1,7 @@
 """One series step by step: what the party sent, what its counterpart sent, and what was confirmed."""
 
-from collections.abc import Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
@@ -10,7 +11,8 @@ from esmp.model.periods import share_a_resolution
 from esmp.model.point_times import step_edges
 from esmp.model.reason_codes import NO_COUNTERPART, SERIES_REFUSED, SET_BY_OPERATOR
 from esmp.model.series import ENERGY_UNITS, Period, Series
-from esmp.model.time import to_tick
+from esmp.model.time import Interval, to_tick
+from esmp.trader.energy import amount_during
 from esmp.trader.history.confirmations import ConfirmedListing, header_says_as_sent
 from esmp.trader.history.sent_version import codes_on
 
@@ -59,6 +61,22 @@ class SeriesComparison:
     def span_of(self, step: int) -> tuple[int, int]:
         """The ticks at which a step starts and ends."""
         return self.edges[step], self.edges[step + 1]
+
+    def step_at(self, tick: int) -> int:
+        """The step in which the tick lies. Before the first edge that is -1, and after the last it is one too many."""
+        return bisect_right(self.edges, tick) - 1
+
+    def steps_in(self, intervals: Iterable[Interval]) -> set[int]:
+        """The steps that start within any of the intervals."""
+        starts = self.edges[:-1]
+        steps: set[int] = set()
+        for start, end in intervals:
+            steps.update(range(bisect_left(starts, to_tick(start)), bisect_left(starts, to_tick(end))))
+        return steps
+
+    def restated(self, quantity: Decimal, step: int, span: tuple[int, int]) -> Decimal:
+        """A step's quantity for the time between two other ticks. Power stays the same, and energy is scaled."""
+        return amount_during(quantity, self.span_of(step), span) if self.series.unit in ENERGY_UNITS else quantity
 
     @cached_property
     def sent(self) -> Column:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Self
 
@@ -14,7 +15,7 @@ from esmp.model.documents import DAY_AHEAD, FINAL, Anomaly, Confirmation, Schedu
 from esmp.model.profile import Profile
 from esmp.model.reason_codes import SERIES_PARTLY_ACCEPTED
 from esmp.model.series import Series
-from esmp.model.time import Interval, day_of, local_day, merged
+from esmp.model.time import Interval, day_of, local, local_day, merged
 from esmp.trader.history.anomalies import open_anomalies
 from esmp.trader.history.confirmations import covers_day, without_overruled
 from esmp.trader.history.sent_version import SentVersion, codes
@@ -96,6 +97,15 @@ class History:
         whole_day = local_day(day_of(self.interval, zone), zone)
         is_first_part = self.interval.start == whole_day.start and self.interval.end < whole_day.end
         return whole_day if is_first_part else self.interval
+
+    @property
+    def day(self) -> date | None:
+        """The delivery day, or None if no document names it."""
+        if self.whole_interval is None:
+            return None
+        start, end = self.whole_interval
+        length = min(end - start, timedelta(days=1))
+        return local(start + length / 2, self.profile.time_zone).date()
 
     @cached_property
     def last_accepted(self) -> SentVersion:

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
 from functools import cached_property
 from typing import Literal
 
 from esmp.model.documents import FINAL, Acknowledgement, Confirmation, Rejection
 from esmp.model.reason_codes import DEADLINE_PASSED, FULLY_ACCEPTED
 from esmp.model.series import Reason, Series, one_way
-from esmp.model.time import local, to_tick
+from esmp.model.time import to_tick
 from esmp.trader.history.comparing import compare
 from esmp.trader.history.comparison import SeriesComparison
 from esmp.trader.history.confirmations import covers_day, header_says_adjusted, shows_a_mismatch, shows_a_refusal
@@ -39,16 +38,6 @@ class ScheduleProgress:
         if self.last_sent.is_refused and self.last_sent.schedule:
             return self.last_sent
         return self.history.last_accepted
-
-    @property
-    def day(self) -> date | None:
-        """The delivery day, or None if no document names it."""
-        interval = self.history.whole_interval
-        if interval is None:
-            return None
-        start, end = interval
-        length = min(end - start, timedelta(days=1))
-        return local(start + length / 2, self.history.profile.time_zone).date()
 
     def is_final_at(self, tick: int) -> bool:
         """Whether a final confirmation covers this moment."""

@@ -126,14 +126,15 @@ def _read_counterparts(counterparts: str | Iterable[str], progress: ScheduleProg
     return chosen
 
 
-def status_of(progress: ScheduleProgress) -> Status:
+def status_of(history: History) -> Status:
     """The entry that `esmp.status` gives for one schedule."""
-    history = progress.history
+    progress = ScheduleProgress(history)
+    process = history.schedules[-1].process_type if history.schedules else history.process
     return Status(
-        party=_plain_str(history.party),
-        operator=_plain_str(history.operator),
-        day=progress.day,
-        process=_process_of(history),
+        party=str(history.party),
+        operator=str(history.operator),
+        day=history.day,
+        process=process and str(process),
         sent_version=progress.last_sent.version,
         accepted_version=history.last_accepted.version,
         reasons=_distinct_reasons(progress),
@@ -148,17 +149,11 @@ def progress_of(status: Status) -> ScheduleProgress:
     return status._progress
 
 
-def _process_of(history: History) -> str | None:
-    """The process type of the last schedule at hand, or else the one that the replies name."""
-    process = history.schedules[-1].process_type if history.schedules else history.process
-    return None if process is None else _plain_str(process)
-
-
 def _distinct_reasons(progress: ScheduleProgress) -> list[StatusReason]:
     """The reasons in the replies, in their order. One with the same code, text and series as an earlier is left out."""
     distinct = {}
     for reason, series_id in progress.reasons():
-        code = _plain_str(reason.code)
+        code = str(reason.code)
         text = None if reason.text is None else reason.text.strip()
         distinct[code, text, series_id] = StatusReason(code, text, series_id)
     return list(distinct.values())
@@ -178,8 +173,3 @@ def _differences_in(comparison: SeriesComparison) -> list[Difference]:
         )
         for step in comparison.differing_steps
     ]
-
-
-def _plain_str(code: str) -> str:
-    """The text of an identifier or of a code list's member as an exact `str`, which data frames and JSON take best."""
-    return str.__str__(code)

@@ -4,9 +4,7 @@ A reply marks a whole series with the reason code for that, and not a step. So t
 quantities.
 """
 
-from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
@@ -15,8 +13,7 @@ from typing import NamedTuple
 from esmp.model import reason_codes
 from esmp.model.curve import ZERO
 from esmp.model.reason_codes import CAPACITY_EXCEEDED, SERIES_REFUSED, SET_BY_OPERATOR
-from esmp.model.series import ENERGY_UNITS, SeriesKey
-from esmp.trader.energy import amount_during
+from esmp.model.series import SeriesKey
 from esmp.trader.history.comparing import compare
 from esmp.trader.history.comparison import SeriesComparison
 from esmp.trader.history.history import History
@@ -98,13 +95,18 @@ class SetValues:
             return {}
         set_values = {}
         for earlier, earlier_values in self._earlier_by_flow.get(_flow_of(comparison), ()):
-            for step, set_value in _in_steps_of(comparison, earlier, earlier_values):
-                if _may_still_hold(set_value, comparison, step):
-                    set_values[step] = set_value
+            for step, start in enumerate(comparison.edges[:-1]):
+                # A step takes the value of the earlier step in which it starts.
+                earlier_step = earlier.step_at(start)
+                if earlier_step in earlier_values:
+                    quantity, code = earlier_values[earlier_step]
+                    set_value = SetValue(earlier.restated(quantity, earlier_step, comparison.span_of(step)), code)
+                    if _may_still_hold(set_value, comparison, step):
+                        set_values[step] = set_value
         return set_values
 
     @cached_property
-    def _earlier_by_flow(self) -> dict[SeriesKey, list[tuple[SeriesComparison, dict[int, SetValue]]]]:
+    def _earlier_by_flow(self) -> dict[tuple[SeriesKey, str], list[tuple[SeriesComparison, dict[int, SetValue]]]]:
         """The set values that the last replies to each earlier version show, the oldest first, by `_flow_of`."""
         by_flow = defaultdict(list)
         for sent in self._history.sent_versions:
@@ -118,30 +120,9 @@ class SetValues:
         return by_flow
 
 
-def _flow_of(comparison: SeriesComparison) -> SeriesKey:
-    """The series' key without its aggregation, which may differ between an imposed series and the adopted one."""
-    return replace(comparison.series.key, aggregation=None)
-
-
-def _in_steps_of(
-    comparison: SeriesComparison, earlier: SeriesComparison, earlier_values: dict[int, SetValue]
-) -> Iterator[tuple[int, SetValue]]:
-    """Carries the set values of an earlier comparison over to the steps of this one, and yields each step and value.
-
-    A step takes the value of the earlier step in which it starts. An amount of energy is scaled to the step's length.
-    Nothing is yielded if the units differ.
-    """
-    if earlier.series.unit != comparison.series.unit:
-        return
-    for step, start in enumerate(comparison.edges[:-1]):
-        earlier_step = bisect_right(earlier.edges, start) - 1
-        set_value = earlier_values.get(earlier_step)
-        if set_value is None:
-            continue
-        if comparison.series.unit in ENERGY_UNITS:
-            amount = amount_during(set_value.quantity, earlier.span_of(earlier_step), comparison.span_of(step))
-            set_value = set_value._replace(quantity=amount)
-        yield step, set_value
+def _flow_of(comparison: SeriesComparison) -> tuple[SeriesKey, str]:
+    """The series' key and unit. The aggregation is left out, as an imposed series and its adoption may differ in it."""
+    return replace(comparison.series.key, aggregation=None), comparison.series.unit
 
 
 def _may_still_hold(set_value: SetValue, comparison: SeriesComparison, step: int) -> bool:

@@ -1,0 +1,111 @@
+"""The quantities of each series in one part of a day, step by step, as the rows of `positions` give them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from esmp.model.cutting import clipped
+from esmp.model.periods import counts_as_sent
+from esmp.model.series import Series
+from esmp.model.time import Interval, from_tick, overlap, to_tick
+from esmp.trader.energy import EnergyAligner
+from esmp.trader.history.comparison import SeriesComparison, can_be_compared
+from esmp.trader.history.confirmations import ConfirmedListing
+from esmp.trader.history.history import History
+from esmp.trader.status.last_confirmations import PartOfDay
+
+_time_at = lru_cache(maxsize=1024)(from_tick)
+"""All the series of a day have the same few edges, so their rows share the objects."""
+
+
+def comparisons_in(part: PartOfDay, history: History) -> Iterator[SeriesComparison]:
+    """Compares each confirmed series, then each accepted one that the confirmation omits, then the imposed ones.
+
+    Unlike `status`, this keeps each series as the confirmation lists it: under its identification and in its unit.
+    """
+    version, confirmation = part.version, part.confirmation
+    in_force, sent = {}, {}
+    if version.schedule:
+        in_force = {series.id: series for series in history.until(version).series_in_force}
+        rejected_ids = {rejection.id for rejection in version.rejections}
+        for series in version.schedule.series:
+            # The points of a refused series may have no clear times.
+            if series.id not in rejected_ids or counts_as_sent(series):
+                sent[series.id] = series
+    confirmed = _grouped_by_id(confirmation.confirmed if confirmation else ())
+    for series_id in dict.fromkeys([*confirmed, *in_force]):
+        yield from _compare(part, confirmed[series_id], in_force.get(series_id), sent.get(series_id))
+    for imposed in _grouped_by_id(confirmation.imposed if confirmation else ()).values():
+        yield from _compare(part, imposed, in_force=None, sent=None)
+
+
+def _compare(
+    part: PartOfDay, listed: Sequence[Series], in_force: Series | None, sent: Series | None
+) -> Iterator[SeriesComparison]:
+    """Yields the comparison of one series within the part of the day, unless it has no step there.
+
+    The key, the unit and the time are those of what the confirmation has `listed`, or else of the series in force, or
+    else of the sent one. `sent` and `in_force` count as unknown if they are about another trade, or in a unit that
+    cannot be compared.
+    """
+    own = [series for series in (in_force, sent) if series]
+    leading = [series for series in listed if series.periods] or own[:1]
+    if not leading:
+        return
+    aligner = EnergyAligner(_cut(series, part.interval) for series in (*leading, *own))
+
+    def restated(series: Series) -> Series:
+        return aligner.aligned(_cut(series, part.interval))
+
+    periods = tuple(period for series in leading for period in restated(series).periods)
+    series = replace(restated(leading[0]), periods=periods)
+
+    def if_comparable(other: Series | None) -> Series | None:
+        if other is None or other.key.trade != series.key.trade:
+            return None
+        other = restated(other)
+        return other if can_be_compared(series, other) else None
+
+    sent, in_force = if_comparable(sent), if_comparable(in_force)
+    yield SeriesComparison(
+        series=series,
+        counterpart=None,
+        is_own=bool(own),
+        sent_curve=sent.curve if sent else None,
+        in_force_curve=in_force.curve if in_force else None,
+        related_series=[sent] if sent else [],
+        listings=[ConfirmedListing(part.confirmation, list(map(restated, listed)))] if part.confirmation else [],
+    )
+
+
+def _cut(series: Series, interval: Interval) -> Series:
+    """The part of the series that lies in the interval. It has no periods if the series lies wholly outside."""
+    periods = tuple(period for period in series.periods if overlap(period.interval, interval))
+    if len(periods) < len(series.periods):
+        series = replace(series, periods=periods)
+    return clipped(series, interval)
+
+
+def step_values(comparison: SeriesComparison, part: PartOfDay) -> Iterator[dict[str, Any]]:
+    """Yields the cells that change from step to step. The time between two periods has no steps."""
+    first, last = map(to_tick, part.interval)
+    for step in sorted(comparison.steps_in(period.interval for period in comparison.series.periods)):
+        start, end = comparison.span_of(step)
+        if start < last and first < end:
+            yield {
+                "start": _time_at(max(start, first)),
+                "end": _time_at(min(end, last)),
+                "sent": comparison.sent[step],
+                "confirmed": comparison.confirmed[step],
+                "final": part.is_final,
+            }
+
+
+def _grouped_by_id(all_series: Iterable[Series]) -> defaultdict[str, list[Series]]:
+    """Groups series by identification. An ESS series has one period, so a report may list a series in several parts."""
+    groups = defaultdict(list)
+    for series in all_series:
+        groups[series.id].append(series)
+    return groups

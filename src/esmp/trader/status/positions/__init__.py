@@ -1,1 +1,0 @@
-"""The quantities that each party was last told, step by step, for imbalance settlement."""
