@@ -4,29 +4,28 @@ An acknowledgement names no day. Senders use one identification for every day, a
 refusal, so several versions may fit.
 """
 
-from typing import NamedTuple
-
-from esmp.core.rules.verdict import expected_in_force
 from esmp.model.documents import UNKNOWN, Acknowledgement
 from esmp.model.profile import Profile
-from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.model.time import day_of
 from esmp.trader.history.correspondence import LoadedDocuments, ReplyFile
 from esmp.trader.history.history import History, HistoryIndex
-from esmp.trader.history.sent_version import SentVersion, verdict_of
+from esmp.trader.history.sent_version import SentVersion
 
 _STATUS_REQUEST_TYPE = "A59"
 
 
 def add_acknowledgements(documents: LoadedDocuments, index: HistoryIndex, profile: Profile) -> None:
     """Adds each acknowledgement of a schedule to the version that it answers, the oldest first."""
-    matcher = _AcknowledgementMatcher(index, profile)
     for file in sorted(documents.acknowledgements, key=lambda file: file.document.created):
-        if not _answers_another_kind(file.document, documents, index):
-            matcher.version_answered_by(file).acknowledgements.append(file.document)
+        acknowledgement = file.document
+        histories = index[acknowledgement.sender, acknowledgement.receiver]
+        if not _answers_another_kind(acknowledgement, documents, histories):
+            _version_answered_by(file, histories, profile).acknowledgements.append(acknowledgement)
 
 
-def _answers_another_kind(acknowledgement: Acknowledgement, documents: LoadedDocuments, index: HistoryIndex) -> bool:
+def _answers_another_kind(
+    acknowledgement: Acknowledgement, documents: LoadedDocuments, histories: list[History]
+) -> bool:
     """Whether the acknowledgement answers a status request, or another document that is not a schedule.
 
     If a schedule and a bid share an identification, the acknowledgement counts as the schedule's, unless it names
@@ -34,129 +33,57 @@ def _answers_another_kind(acknowledgement: Acknowledgement, documents: LoadedDoc
     """
     if acknowledgement.received_type == _STATUS_REQUEST_TYPE:
         return True
-    sender, identification = acknowledgement.receiver, acknowledgement.received_id
-    with_same_id: list[SentVersion] = []
-    for history in index[acknowledgement.sender, sender]:
-        with_same_id += [sent for sent in history.sent_versions if sent.id and sent.id == identification]
+    identification = acknowledgement.received_id
+    with_same_id = [sent for history in histories for sent in history.sent_versions if sent.has_id(identification)]
     if not with_same_id:
-        return (sender, identification) in documents.other_documents
+        return (acknowledgement.receiver, identification) in documents.other_documents
     known_types = {sent.type for sent in with_same_id if sent.type}
     if not known_types or acknowledgement.received_type is None:
         return False
     return acknowledgement.received_type not in known_types
 
 
-class _VersionInHistory(NamedTuple):
-    """A version that an acknowledgement may answer, and the history that it belongs to."""
+def _version_answered_by(file: ReplyFile[Acknowledgement], histories: list[History], profile: Profile) -> SentVersion:
+    """Returns the version that the acknowledgement answers, in the histories of its operator and sender.
 
-    history: History
-    sent: SentVersion
+    If no known version fits, one is made from what the acknowledgement repeats of it. It joins the likeliest history
+    that has the same identification, or else a new history, which is appended to `histories`.
+    """
+    acknowledgement = file.document
+    identification = None if acknowledgement.received_id == UNKNOWN else acknowledgement.received_id
+    process = acknowledgement.received_process_type
+    history_of: dict[SentVersion, History] = {}
+    for history in histories:
+        if history.has_process(process):
+            history_of |= {sent: history for sent in history.sent_versions if sent.has_id(identification)}
 
+    def likelihood(sent: SentVersion) -> tuple[float, ...]:
+        return _likelihood(file, sent, history_of[sent])
 
-class _AcknowledgementMatcher:
-    """Chooses among the versions in an index the one that an acknowledgement most likely answers."""
-
-    def __init__(self, index: HistoryIndex, profile: Profile) -> None:
-        self._index = index
-        self._profile = profile
-        self._refused_by_rules: dict[SentVersion, bool] = {}
-
-    def version_answered_by(self, file: ReplyFile[Acknowledgement]) -> SentVersion:
-        """Returns the version that the acknowledgement answers.
-
-        If no known version fits, one is made from what the acknowledgement repeats of it. It joins the likeliest
-        history that has the same identification, or else a new history in the index.
-        """
-        acknowledgement = file.document
-        with_same_id = self._versions_with_echoed_id(acknowledgement)
-        possible = [candidate for candidate in with_same_id if _may_answer(acknowledgement, candidate.sent)]
-        if possible:
-            return self._likeliest(possible, file).sent
-        if with_same_id:
-            history = self._likeliest(with_same_id, file).history
-        else:
-            history = _history_shown_by(acknowledgement, self._profile)
-            self._index[history.operator, history.sender].append(history)
-        missing_version = _version_echoed_by(acknowledgement)
-        history.sent_versions.append(missing_version)
-        return missing_version
-
-    def _versions_with_echoed_id(self, acknowledgement: Acknowledgement) -> list[_VersionInHistory]:
-        """The versions sent to this operator by this sender, with the acknowledged identification and process."""
-        identification = _echoed_id(acknowledgement)
-        candidates = []
-        for history in self._index[acknowledgement.sender, acknowledgement.receiver]:
-            if identification and history.has_process(acknowledgement.received_process_type):
-                with_that_id = [sent for sent in history.sent_versions if sent.id == identification]
-                candidates += [_VersionInHistory(history, sent) for sent in with_that_id]
-        return candidates
-
-    def _likeliest(self, candidates: list[_VersionInHistory], file: ReplyFile[Acknowledgement]) -> _VersionInHistory:
-        """The candidate that the acknowledgement most likely answers. Of equally likely ones, the first."""
-        if len(candidates) == 1:
-            # Working out a likelihood runs the rules, which is slow.
-            return candidates[0]
-        return max(candidates, key=lambda candidate: self._likelihood(candidate, file))
-
-    def _likelihood(self, candidate: _VersionInHistory, file: ReplyFile[Acknowledgement]) -> tuple[float, ...]:
-        """A key that is higher the likelier the acknowledgement answers this version. The strongest sign is first."""
-        acknowledgement, sent = file.document, candidate.sent
-        echoes_its_time = sent.created is not None and sent.created == acknowledgement.received_created
-        file_names_its_day = self._has_day(candidate.history, file.day)
-        lacks_acknowledgement = not sent.acknowledgements
-        was_created_before = sent.created is not None and sent.created <= acknowledgement.created
-        is_a_refusal = verdict_of(acknowledgement) == FULLY_REFUSED
-        has_expected_verdict = self._would_be_refused(sent) == is_a_refusal
-        recency = sent.timestamp if was_created_before else 0
-        return (
-            echoes_its_time,
-            file_names_its_day,
-            lacks_acknowledgement,
-            was_created_before,
-            has_expected_verdict,
-            recency,
-        )
-
-    def _has_day(self, history: History, day_in_file_name: str | None) -> bool:
-        """Whether the history's delivery day is known, and is the one that a file name gives as YYYYMMDD."""
-        if history.interval is None:
-            return False
-        day = day_of(history.interval, self._profile.time_zone)
-        return f"{day:%Y%m%d}" == day_in_file_name
-
-    def _would_be_refused(self, sent: SentVersion) -> bool:
-        """Whether the profile's rules would refuse this version as a whole. Each version is judged only once."""
-        if sent.schedule is None:
-            # With a creation time but no schedule, it is presumably a broken document, which would be refused.
-            return sent.created is not None
-        if sent not in self._refused_by_rules:
-            self._refused_by_rules[sent] = expected_in_force(sent.schedule, None, self._profile) is None
-        return self._refused_by_rules[sent]
-
-
-def _echoed_id(acknowledgement: Acknowledgement) -> str | None:
-    """The identification of the acknowledged document, or None if the operator could not read one."""
-    return None if acknowledgement.received_id == UNKNOWN else acknowledgement.received_id
-
-
-def _version_echoed_by(acknowledgement: Acknowledgement) -> SentVersion:
-    """Stands in for a version that is not at hand, with the id, number and time that the acknowledgement repeats."""
-    identification = _echoed_id(acknowledgement)
+    if possible := [sent for sent in history_of if _may_answer(acknowledgement, sent)]:
+        return max(possible, key=likelihood)
+    if history_of:
+        history = history_of[max(history_of, key=likelihood)]
+    else:
+        sender = acknowledgement.receiver
+        history = History(acknowledgement.sender, sender, party=sender, interval=None, process=process, profile=profile)
+        histories.append(history)
     # A version number means nothing without the identification.
     version = acknowledgement.received_version if identification else None
-    return SentVersion(identification, version, acknowledgement.received_created)
+    history.sent_versions.append(SentVersion(identification, version, acknowledgement.received_created))
+    return history.sent_versions[-1]
 
 
-def _history_shown_by(acknowledgement: Acknowledgement, profile: Profile) -> History:
-    """An empty history for a schedule that is known only from this acknowledgement, which names no day or party."""
-    return History(
-        operator=acknowledgement.sender,
-        sender=acknowledgement.receiver,
-        party=acknowledgement.receiver,
-        interval=None,
-        process=acknowledgement.received_process_type,
-        profile=profile,
-    )
+def _likelihood(file: ReplyFile[Acknowledgement], sent: SentVersion, history: History) -> tuple[float, ...]:
+    """A key that is higher the likelier the acknowledgement answers this version. The strongest sign is first."""
+    acknowledgement = file.document
+    echoes_its_time = sent.created is not None and sent.created == acknowledgement.received_created
+    day = history.interval and day_of(history.interval, history.profile.time_zone)
+    file_names_its_day = day is not None and f"{day:%Y%m%d}" == file.day
+    lacks_acknowledgement = not sent.acknowledgements
+    was_created_before = sent.created is not None and sent.created <= acknowledgement.created
+    recency = sent.timestamp if was_created_before else 0
+    return echoes_its_time, file_names_its_day, lacks_acknowledgement, was_created_before, recency
 
 
 def _may_answer(acknowledgement: Acknowledgement, sent: SentVersion) -> bool:

@@ -58,9 +58,9 @@ class History:
         """The versions whose documents are among the files and can be read, the oldest first."""
         return [sent.schedule for sent in self.sent_versions if sent.schedule]
 
-    def has_id(self, identification: str) -> bool:
+    def has_id(self, identification: str | None) -> bool:
         """Whether any version was sent under this identification."""
-        return any(sent.id == identification for sent in self.sent_versions)
+        return any(sent.has_id(identification) for sent in self.sent_versions)
 
     def has_process(self, process: str | None) -> bool:
         """Whether a document of this process type can belong here. If either type is not known, it can."""

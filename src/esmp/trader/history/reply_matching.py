@@ -56,7 +56,7 @@ def _add_broken_schedule(header: Received, index: HistoryIndex, profile: Profile
     Such a header names no party. So the party is that of a history with the same identification, or else the sender.
     """
     operator = header.receiver or UNKNOWN
-    with_same_id = [history for history in index[operator, header.sender] if history.has_id(header.id or "")]
+    with_same_id = [history for history in index[operator, header.sender] if history.has_id(header.id)]
     party = with_same_id[0].party if with_same_id else header.sender
     empty_history = History(operator, header.sender, party, header.interval, header.process_type, profile)
     history = _find_or_add(empty_history, index)

@@ -71,6 +71,10 @@ class SentVersion:
         """The version whose document is this schedule. `known` gives further fields."""
         return cls(schedule.id, schedule.version, schedule.created, schedule, schedule.type, **known)
 
+    def has_id(self, identification: str | None) -> bool:
+        """Whether it was sent under this identification. False if the identification is None."""
+        return identification is not None and self.id == identification
+
     @property
     def timestamp(self) -> float:
         """Its creation time in seconds since 1970, to sort by. It is 0 if that time is not known."""
