@@ -11,7 +11,7 @@ from esmp.model.profile import Profile
 from esmp.trader.history.acknowledgement_matching import add_acknowledgements
 from esmp.trader.history.correspondence import LoadedDocuments
 from esmp.trader.history.history import History, HistoryIndex, day_ahead_in_force
-from esmp.trader.history.report_matching import add_to_version, place_reports
+from esmp.trader.history.report_matching import place_reports
 from esmp.trader.history.sent_version import SentVersion
 
 
@@ -34,7 +34,7 @@ def build_histories(documents: LoadedDocuments, profile: Profile) -> list[Histor
     for history in all_histories:
         history.sort_versions()
     for placed_report in placed_reports:
-        add_to_version(placed_report)
+        placed_report.add_to_version()
     for history in all_histories:
         history.sort_versions()
 

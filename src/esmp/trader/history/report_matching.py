@@ -2,8 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 from esmp.model.documents import Confirmation
@@ -21,20 +19,96 @@ class VersionReference(NamedTuple):
     id: str
     version: int | None
 
-    def fits(self, sent: SentVersion) -> bool:
-        """Whether the sent version has this identification and, if one is named, this version number."""
-        if sent.id != self.id:
-            return False
-        return self.version is None or sent.version == self.version
 
+class PlacedReport:
+    """A report, with the schedule that it names, if any, and the history that it is about."""
 
-class PlacedReport(NamedTuple):
-    """A report whose history has been found, but not yet its version in that history."""
+    def __init__(
+        self, file: ReplyFile[Report], reference: VersionReference | None, index: HistoryIndex, profile: Profile
+    ) -> None:
+        """Finds the likeliest history, and of equally likely ones the last. If none fits, adds one to the index.
 
-    file: ReplyFile[Report]
-    reference: VersionReference | None
-    """None if the report does not name the schedule."""
-    history: History
+        The history gains what only the report shows: the process, more of the day, or a version that is missing.
+        """
+        report = self._report = file.document
+        self._file = file
+        self._reference = reference
+        self._subject = report.subject if isinstance(report, Confirmation) else None
+        histories = index[report.sender, report.receiver]
+        if fitting := list(filter(self._fits, histories)):
+            history = max(reversed(fitting), key=self._likelihood)
+        else:
+            party = self._subject or report.receiver
+            history = History(report.sender, report.receiver, party, report.interval, None, profile)
+            histories.append(history)
+        history.process = history.process or report.process_type
+        if history.interval and not history.schedules:
+            history.interval = _extent(history.interval, report.interval)
+        if reference and not self._versions_named_in(history):
+            history.sent_versions.append(SentVersion(reference.id, reference.version))
+        self._history = history
+
+    def add_to_version(self) -> None:
+        """Adds the report to the version that it is about. If no version of its history fits, one is added for it.
+
+        Of several that the report names, an accepted one is preferred, then one that is not refused, then one whose
+        schedule is among the files, and then the latest.
+        """
+        if named := self._versions_named_in(self._history):
+            sent = max(reversed(named), key=lambda each: (each.is_accepted, not each.is_refused, bool(each.schedule)))
+        elif likeliest := _likeliest_version(self._history, self._file):
+            sent = likeliest
+        else:
+            sent = SentVersion(id=None, version=self._file.version or None)
+            self._history.sent_versions.append(sent)
+        sent.reports.append(self._report)
+
+    def _versions_named_in(self, history: History) -> list[SentVersion]:
+        """The versions with the identification that the report names and, if it names a number, with that too."""
+        if self._reference is None:
+            return []
+        identification, version = self._reference
+        return [sent for sent in history.sent_versions if sent.id == identification and version in (None, sent.version)]
+
+    def _fits(self, history: History) -> bool:
+        """Whether the history has the report's party, day and process, and no other domain."""
+        return (
+            self._fits_party(history)
+            and _is_same_day(history.interval, self._report.interval)
+            and history.has_process(self._report.process_type)
+            and not self._has_another_domain(history)
+        )
+
+    def _has_another_domain(self, history: History) -> bool:
+        """Whether the version that the report names is among the files, and is for another domain than the report."""
+        domains = {sent.schedule.domain if sent.schedule else None for sent in self._versions_named_in(history)}
+        return bool(domains and self._report.domain) and domains.isdisjoint({self._report.domain, None})
+
+    def _fits_party(self, history: History) -> bool:
+        """Whether the report can be about the history's party.
+
+        A report that names no subject is about its receiver, or about a party whose agent the receiver is. Such a
+        party is known by the identification of its schedule or, if the report names none, by the report's series.
+        """
+        if self._subject:
+            return history.party == self._subject
+        if history.party == self._report.receiver:
+            return True
+        if self._reference:
+            return history.has_id(self._reference.id)
+        # A confirmation that names no schedule and confirms no series is about its receiver, and no other party.
+        confirms_no_series = isinstance(self._report, Confirmation) and not self._report.confirmed
+        return self._names_party(history) and not confirms_no_series
+
+    def _names_party(self, history: History) -> bool:
+        """Whether the history's party is the buyer or the seller in any of the report's series."""
+        return any(history.party in (series.key.in_party, series.key.out_party) for series in self._report.series)
+
+    def _likelihood(self, history: History) -> tuple[bool, ...]:
+        """A key that is higher the likelier the report is about this history. The strongest sign is first."""
+        has_the_version = any((sent.id, sent.version) == self._reference for sent in history.sent_versions)
+        has_the_id = self._reference is not None and history.has_id(self._reference.id)
+        return has_the_version, has_the_id, history.interval == self._report.interval, self._names_party(history)
 
 
 def place_reports(files: Iterable[ReplyFile[Report]], index: HistoryIndex, profile: Profile) -> list[PlacedReport]:
@@ -42,26 +116,9 @@ def place_reports(files: Iterable[ReplyFile[Report]], index: HistoryIndex, profi
 
     A report that is about two schedules is returned twice, once with each history.
     """
-    placed_reports = []
     # The sort is stable, so reports of one second stay in the order of their file names, or of the ledger.
-    for file in sorted(files, key=lambda file: file.document.created):
-        for reference in _references_in(file.document):
-            history = _HistoryFinder(file.document, reference, profile).find_or_add(index)
-            _complete_history(history, file.document, reference)
-            placed_reports.append(PlacedReport(file, reference, history))
-    return placed_reports
-
-
-def add_to_version(placed: PlacedReport) -> None:
-    """Adds the report to the version that it is about. If no version of its history fits, one is added for it."""
-    if placed.reference:
-        sent: SentVersion | None = _referenced_version(placed.history, placed.reference)
-    else:
-        sent = _likeliest_version(placed.history, placed.file)
-    if sent is None:
-        sent = SentVersion(id=None, version=placed.file.version or None)
-        placed.history.sent_versions.append(sent)
-    sent.reports.append(placed.file.document)
+    in_order = sorted(files, key=lambda file: file.document.created)
+    return [PlacedReport(file, named, index, profile) for file in in_order for named in _references_in(file.document)]
 
 
 def _references_in(report: Report) -> list[VersionReference | None]:
@@ -80,109 +137,17 @@ def _references_in(report: Report) -> list[VersionReference | None]:
     return [reference for reference, count in mentions.items() if count == most_mentions]
 
 
-@dataclass(frozen=True)
-class _HistoryFinder:
-    """Chooses the history that one report is about, given the schedule that the report names, if any."""
-
-    report: Report
-    reference: VersionReference | None
-    profile: Profile
-
-    def find_or_add(self, index: HistoryIndex) -> History:
-        """Returns the likeliest history, and of equally likely ones the last. If none fits, adds an empty one."""
-        operator, sender = self.report.sender, self.report.receiver
-        fitting = [history for history in index[operator, sender] if self._fits(history)]
-        if fitting:
-            return max(reversed(fitting), key=self._likelihood)
-        history = History(operator, sender, self._subject or sender, self.report.interval, None, self.profile)
-        index[operator, sender].append(history)
-        return history
-
-    @property
-    def _subject(self) -> str | None:
-        """The party that the report says it is about. Only a confirmation can say so."""
-        return self.report.subject if isinstance(self.report, Confirmation) else None
-
-    @property
-    def _confirms_no_series(self) -> bool:
-        """Whether the report is a confirmation whose series, if it has any, are all imposed."""
-        return isinstance(self.report, Confirmation) and not self.report.confirmed
-
-    @cached_property
-    def _parties_in_series(self) -> set[str | None]:
-        """Every buyer and seller in the report's series."""
-        return {party for series in self.report.series for party in (series.key.in_party, series.key.out_party)}
-
-    def _fits(self, history: History) -> bool:
-        """Whether the history has the report's party, day and process, and no other domain."""
-        return (
-            self._fits_party(history)
-            and _is_same_day(history.interval, self.report.interval)
-            and history.has_process(self.report.process_type)
-            and not self._has_another_domain(history)
-        )
-
-    def _has_another_domain(self, history: History) -> bool:
-        """Whether the version that the report names is at hand, and is for another domain than the report."""
-        if self.reference is None or self.report.domain is None:
-            return False
-        named = [sent.schedule for sent in history.sent_versions if self.reference.fits(sent)]
-        domains = {schedule.domain if schedule else None for schedule in named}
-        return bool(domains) and domains.isdisjoint({self.report.domain, None})
-
-    def _fits_party(self, history: History) -> bool:
-        """Whether the report can be about the history's party.
-
-        A report that names no subject is about its receiver, or about a party whose agent the receiver is. Such a
-        party is known by the identification of its schedule or, if the report names none, by the report's series.
-        """
-        if self._subject:
-            return history.party == self._subject
-        if history.party == self.report.receiver:
-            return True
-        if self.reference:
-            return history.has_id(self.reference.id)
-        # A confirmation that names no schedule and confirms no series is about its receiver, and no other party.
-        return history.party in self._parties_in_series and not self._confirms_no_series
-
-    def _likelihood(self, history: History) -> tuple[bool, ...]:
-        """A key that is higher the likelier the report is about this history. The strongest sign is first."""
-        has_the_version = any((sent.id, sent.version) == self.reference for sent in history.sent_versions)
-        has_the_id = self.reference is not None and history.has_id(self.reference.id)
-        has_the_interval = history.interval == self.report.interval
-        party_is_in_series = history.party in self._parties_in_series
-        return has_the_version, has_the_id, has_the_interval, party_is_in_series
-
-
 def _is_same_day(schedule_interval: Interval | None, report_interval: Interval) -> bool:
     """Whether one interval contains the other. After a partial cut-off, a confirmation covers only part of its day."""
     if schedule_interval is None:
         return False
-    return _contains(schedule_interval, report_interval) or _contains(report_interval, schedule_interval)
+    extent = _extent(schedule_interval, report_interval)
+    return extent in (schedule_interval, report_interval)
 
 
-def _contains(whole: Interval, part: Interval) -> bool:
-    return whole.start <= part.start and part.end <= whole.end
-
-
-def _complete_history(history: History, report: Report, reference: VersionReference | None) -> None:
-    """Adds to the history what only the report shows: the process, more of the day, or a version not at hand."""
-    history.process = history.process or report.process_type
-    if history.interval and not history.schedules:
-        ends = (*history.interval, *report.interval)
-        history.interval = Interval(min(ends), max(ends))
-    if reference and not any(reference.fits(sent) for sent in history.sent_versions):
-        history.sent_versions.append(SentVersion(reference.id, reference.version))
-
-
-def _referenced_version(history: History, reference: VersionReference) -> SentVersion:
-    """The version that the reference names.
-
-    Of several that fit, an accepted one is preferred, then one that is not refused, then one whose schedule is at hand,
-    and then the latest.
-    """
-    fitting = [sent for sent in history.sent_versions if reference.fits(sent)]
-    return max(reversed(fitting), key=lambda sent: (sent.is_accepted, not sent.is_refused, sent.schedule is not None))
+def _extent(interval: Interval, other: Interval) -> Interval:
+    """The shortest interval that contains both."""
+    return Interval(min(interval.start, other.start), max(interval.end, other.end))
 
 
 def _likeliest_version(history: History, file: ReplyFile[Report]) -> SentVersion | None:
