@@ -7,12 +7,10 @@ from datetime import date, timedelta
 from itertools import chain
 from typing import Any, Self
 
-from esmp.errors import DocumentError
-from esmp.formats.archives import unpack
 from esmp.formats.loading import Input, as_source_list
 from esmp.formats.sources import Payload
 from esmp.model.profile import Profile
-from esmp.model.time import Interval, local_day, overlap
+from esmp.model.time import local_day, overlap
 from esmp.operator.ledger import LedgerSource, path_of
 from esmp.operator.ledger.archive import Archive, ReplyRow
 from esmp.profiles import ProfileSource, load_profile
@@ -82,16 +80,6 @@ def _overlapping_days(archive: Archive, day: date, profile: Profile) -> Iterator
         with suppress(OverflowError):  # The calendar has no such day.
             other_day = day + timedelta(days=days_later)
             documents = archive.answered_documents(archive.reply_rows([other_day]))
-            if any(_reaches_into(document, interval) for document in documents):
+            summaries = (summary_of(document.data) for document in documents)
+            if any(each and each.interval and overlap(each.interval, interval) for each in summaries):
                 yield other_day
-
-
-def _reaches_into(document: Payload, interval: Interval) -> bool:
-    """Whether a document's header names some time of the interval."""
-    try:
-        summary = summary_of(unpack(document.data))
-    except DocumentError:
-        return False
-    if summary is None or summary.interval is None:
-        return False
-    return overlap(summary.interval, interval)

@@ -16,7 +16,8 @@ from esmp.formats.dialects.salvage import is_reply, salvage_header
 from esmp.formats.loading import payload_of
 from esmp.formats.sources import Payload, members, named
 from esmp.formats.spreadsheets.workbooks.reader import is_workbook
-from esmp.formats.xml.reader import EVERY_CODE, decode
+from esmp.formats.xml.reader import decode
+from esmp.formats.xml.simple_types.values import EVERY_CODE
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Document, Received, Schedule
 from esmp.model.step_limits import MAX_ADDED_STEPS, MAX_LISTED_STEPS, has_too_many_unlisted_steps
 from esmp.model.time import Interval
@@ -67,21 +68,24 @@ def load_correspondence(
     If a `day` is given, the files whose headers show that they are about other days are skipped. The result may still
     hold some documents of other days.
     """
-    loader = _CorrespondenceLoader(zone)
-    given = chain.from_iterable(loader.documents_in(source, skims=day is not None) for source in sources)
-    files: Iterable[_InputFile] = chain(given, (_InputFile(payload, is_from_ledger=True) for payload in kept))
+    loader = _Loader(zone)
+    files = [loader.documents_in(source, skims=day is not None) for source in sources]
+    all_files: Iterable[_InputFile] = chain(*files, (_InputFile(payload, is_from_ledger=True) for payload in kept))
     if day is not None:
-        all_files = list(files)
-        files = compress(all_files, bearing_on(day, [file.summary() for file in all_files]))
-    for file in files:
+        all_files = list(all_files)
+        all_files = compress(all_files, bearing_on(day, [file.summary() for file in all_files]))
+    for file in all_files:
         loader.load(file)
 
     is_single_file = len(sources) == 1 and not is_folder(sources[0])
-    nothing_was_read = not loader.digests
-    if is_single_file and nothing_was_read and loader.unread_files:
-        raise loader.unread_files[0].error
-    for unread_file in loader.unread_files:
-        _warn_passed_over(unread_file)
+    for error, is_lost_reply in loader.errors:
+        if is_single_file and not loader.checksums:
+            raise error
+        first_line = str(error).partition("\n")[0]
+        if is_lost_reply:
+            warn(f"a reply is passed over, so ask for it again: {first_line}", LostReplyWarning)
+        else:
+            warn(f"a file is passed over: {first_line}")
     return loader.documents
 
 
@@ -94,42 +98,27 @@ class _InputFile(NamedTuple):
     is_from_ledger: bool = False
 
     def summary(self) -> HeaderSummary | None:
-        """What the document's first bytes say that it is about, or None if they do not show that.
-
-        A damaged archive gives None too. Its error is reported later, when it is parsed.
-        """
-        if isinstance(self.source, Path):
-            return self.header
-        try:
-            return summary_of(unpack(self.source.data))
-        except DocumentError:
-            return None
-
-
-class _UnreadFile(NamedTuple):
-    """A file that could not be read, and whether it seems to be a reply that the party should ask for again."""
-
-    error: EsmpError
-    is_lost_reply: bool
+        """What the document's first bytes say that it is about, or None if they do not show that."""
+        return self.header if isinstance(self.source, Path) else summary_of(self.source.data)
 
 
 @dataclass
-class _CorrespondenceLoader:
+class _Loader:
     """Collects documents one by one, and the errors of the files that cannot be read."""
 
     zone: tzinfo
     documents: LoadedDocuments = field(default_factory=LoadedDocuments)
-    digests: set[bytes] = field(default_factory=set)
+    checksums: set[bytes] = field(default_factory=set)
     """The SHA-256 of each document that was read."""
-    unread_files: list[_UnreadFile] = field(default_factory=list)
+    errors: list[tuple[EsmpError, bool]] = field(default_factory=list)
+    """Each with whether its file seems to be a reply, which the party should ask for again."""
 
     def documents_in(self, source: Any, *, skims: bool) -> Iterator[_InputFile]:
         """Yields each document in a file, an archive or a folder.
 
-        With `skims`, only the header of a file in a folder is read for now, provided that it shows what the file is
-        about.
-        A file inside a folder that cannot be opened is noted as unread. If the source itself cannot be opened, its
-        error is raised, because a mistyped path must not look like an empty inbox.
+        With `skims`, only the header of a file in a folder is read for now, if that shows what the file is about.
+        The error of a file inside a folder is noted. That of the source itself is raised, because a mistyped path must
+        not look like an empty inbox.
         """
         for file in files_in([source]):
             header = summary_of_file(file) if skims and file is not source else None
@@ -144,29 +133,29 @@ class _CorrespondenceLoader:
             except EsmpError as error:
                 if file is source:
                     raise
-                self.unread_files.append(_UnreadFile(error, is_lost_reply=False))
+                self.errors.append((error, False))
 
     def load(self, file: _InputFile) -> None:
-        """Adds one document, unless the same bytes were added before. One that cannot be read is noted as unread."""
+        """Adds one document, unless the same bytes were added before. If it cannot be read, its error is noted."""
         try:
             payload = payload_of(file.source)
         except EsmpError as error:
-            self.unread_files.append(_UnreadFile(error, is_lost_reply=False))
+            self.errors.append((error, False))
             return
         try:
             with named(payload.name):
                 data = unpack(payload.data)
-                digest = hashlib.sha256(data).digest()
-                if digest not in self.digests:
-                    self._add_by_kind(data, payload.name)
-                    self.digests.add(digest)
+                checksum = hashlib.sha256(data).digest()
+                if checksum not in self.checksums:
+                    self._add_by_kind(data, payload.name or "")
+                    self.checksums.add(checksum)
         except DocumentError as error:
             # A ledger's file is never a lost reply: if it is unreadable, the operator received it and did not send it.
             # Nor could the user ever remove it from the ledger to stop the warning.
             is_lost_reply = not file.is_from_ledger and _looks_like_a_reply(payload)
-            self.unread_files.append(_UnreadFile(error, is_lost_reply))
+            self.errors.append((error, is_lost_reply))
 
-    def _add_by_kind(self, data: bytes, file_name: str | None) -> None:
+    def _add_by_kind(self, data: bytes, file_name: str) -> None:
         """Reads a document and adds it to those of its kind.
 
         Of a broken schedule, only the header is added. Raises DocumentError for any other broken document, and for a
@@ -212,9 +201,9 @@ def _is_schedule_header(header: Received) -> bool:
     return all([header.id, header.version, header.receiver, header.interval, header.process_type])
 
 
-def _day_and_version_in(file_name: str | None) -> tuple[str | None, int | None]:
+def _day_and_version_in(file_name: str) -> tuple[str | None, int | None]:
     """The delivery day and the schedule's version in a reply's file name. Both are None if the name is unusual."""
-    match = _USUAL_FILE_NAME.search(file_name or "")
+    match = _USUAL_FILE_NAME.search(file_name)
     if match is None:
         return None, None
     return match["day"], int(match["version"][:_MAX_VERSION_DIGITS])
@@ -225,12 +214,3 @@ def _looks_like_a_reply(payload: Payload) -> bool:
     if _REPLY_FILE_NAME.search(payload.name or ""):
         return True
     return is_reply(payload.data)
-
-
-def _warn_passed_over(unread_file: _UnreadFile) -> None:
-    """Warns of a file with the first line of its error. A lost reply has a class of warning of its own."""
-    first_line = str(unread_file.error).partition("\n")[0]
-    if unread_file.is_lost_reply:
-        warn(f"a reply is passed over, so ask for it again: {first_line}", LostReplyWarning)
-    else:
-        warn(f"a file is passed over: {first_line}")

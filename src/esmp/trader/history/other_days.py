@@ -9,7 +9,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from esmp.formats.archives import is_archive
+from esmp.errors import DocumentError
+from esmp.formats.archives import is_archive, unpack
 from esmp.formats.dialects.names import ELEMENT_NAMES
 from esmp.formats.xml import tree
 from esmp.formats.xml.parsing.parser import parse_leniently
@@ -54,7 +55,11 @@ class HeaderSummary(NamedTuple):
 
 
 def summary_of(data: bytes) -> HeaderSummary | None:
-    """Reads the start of an unpacked document. None if it is of another kind, or does not show what it is about."""
+    """Reads the start of a document. None if it is of another kind, is damaged, or does not show what it is about."""
+    try:
+        data = unpack(data)
+    except DocumentError:
+        return None
     return _summary_in(_plain_header(data)) or _summary_in(tree.salvage(data[:_LONG_HEADER_BYTES]))
 
 
