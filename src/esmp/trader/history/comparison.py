@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 
-from esmp.model.curve import Curve, total, values_at, zeroed
+from esmp.model.curve import Curve, total, values_at
 from esmp.model.periods import share_a_resolution
 from esmp.model.point_times import step_edges
 from esmp.model.reason_codes import NO_COUNTERPART, SERIES_REFUSED, SET_BY_OPERATOR
 from esmp.model.series import ENERGY_UNITS, Period, Series
 from esmp.model.time import Interval, to_tick
 from esmp.trader.energy import amount_during
-from esmp.trader.history.confirmations import ConfirmedListing, header_says_as_sent
+from esmp.trader.history.confirmations import ConfirmedListing, header_says_as_sent, time_without_points
 from esmp.trader.history.sent_version import codes_on
 
 Column = Sequence[Decimal | None]
@@ -93,10 +93,9 @@ class SeriesComparison:
         """What is confirmed for each step, by the last confirmation whose interval holds the step's start."""
         column = list(self._unknown_column())
         for listing in self.listings:
-            start, end = map(to_tick, listing.confirmation.interval)
-            for step, quantity in enumerate(self._confirmed_by(listing)):
-                if start <= self.edges[step] < end:
-                    column[step] = quantity
+            confirmed = self._confirmed_by(listing)
+            for step in self.steps_in([listing.confirmation.interval]):
+                column[step] = confirmed[step]
         return column
 
     @cached_property
@@ -110,7 +109,7 @@ class SeriesComparison:
         the party did not send as zero counts, even if it is confirmed.
         """
         expected = self._column_of(self._expected_curve())
-        is_marked = self._column_of(self._changed_mask() if self.sent_curve is None else None)
+        marked_steps = self.marked_steps() if self.sent_curve is None else set()
         columns = zip(self.sent, self.counterpart_sent, self.confirmed, strict=True)
         steps = []
         for step, (sent, counterpart_sent, confirmed) in enumerate(columns):
@@ -119,7 +118,7 @@ class SeriesComparison:
             only_counterpart_trades = sent is None and confirmed is None and bool(counterpart_sent)
             only_party_trades = self.lacks_counterpart and bool(sent)
             is_one_sided = only_counterpart_trades or only_party_trades
-            if len(quantities) > 1 or is_marked[step] or is_one_sided:
+            if len(quantities) > 1 or step in marked_steps or is_one_sided:
                 steps.append(step)
         return steps
 
@@ -154,16 +153,16 @@ class SeriesComparison:
             return self.in_force_curve
         return None
 
-    def _changed_mask(self) -> Curve:
-        """A curve that is not zero where a confirmation marks a change. Where several overlap, the last one counts.
+    def marked_steps(self) -> set[int]:
+        """The steps that a confirmation marks as changed. Where several overlap, the last one counts.
 
-        If the schedule is not at hand, only these marks show where the confirmed quantities differ from the sent ones.
+        Without the schedule, only these marks show where the confirmed quantities differ from the sent ones.
         """
-        masks = []
-        for index, listing in enumerate(self.listings):
-            overruled_time = [later.confirmation.interval for later in self.listings[index + 1 :]]
-            masks.append(zeroed(listing.changed_mask(), overruled_time))
-        return total(masks)
+        steps: set[int] = set()
+        for listing in self.listings:
+            steps -= self.steps_in([listing.confirmation.interval])
+            steps |= self.steps_in(listing.changed_time())
+        return steps
 
     def _confirmed_by(self, listing: ConfirmedListing) -> Column:
         """The quantity that one confirmation gives the series in each step, or None where that is unknown.
@@ -185,9 +184,12 @@ class SeriesComparison:
             if self.sent_curve is None and not listed_curve.is_zero:
                 return self._unknown_column()
             if self.sent_curve == listed_curve:
-                zero_throughout = Curve()
-                return self._column_of(zero_throughout)
-        return self._unknown_where(listing.unlisted_mask(), self._column_of(listed_curve))
+                return self._column_of(Curve())
+        column: list[Decimal | None] = list(self._column_of(listed_curve))
+        for series in listing.parts:
+            for step in self.steps_in(time_without_points(series)):
+                column[step] = None
+        return column
 
     def _curve_implied_by(self, listing: ConfirmedListing) -> Curve | None:
         """The confirmed quantities of a series for which the confirmation gives none, or None if they are unknown.
@@ -206,13 +208,6 @@ class SeriesComparison:
         if header_applies and header_says_as_sent(listing.confirmation):
             return self.in_force_curve
         return None
-
-    def _unknown_where(self, mask: Curve, column: Column) -> Column:
-        """The column, with None in each step in which the mask is not zero."""
-        if mask.is_zero:
-            return column
-        pairs = zip(column, self._column_of(mask), strict=True)
-        return [None if is_masked else quantity for quantity, is_masked in pairs]
 
 
 def can_be_compared(series: Series, other: Series) -> bool:

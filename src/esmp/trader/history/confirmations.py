@@ -6,11 +6,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from esmp.model import reason_codes
-from esmp.model.curve import ZERO, Curve, combine, from_blocks, total
 from esmp.model.documents import Confirmation
 from esmp.model.point_times import unlisted_stretches
-from esmp.model.series import VARIABLE_BLOCKS, Period, Series
-from esmp.model.time import Interval, uncovered
+from esmp.model.series import VARIABLE_BLOCKS, Series
+from esmp.model.time import Interval, interval_of_ticks, uncovered
 from esmp.trader.history.sent_version import codes, codes_on
 
 # Codes in a confirmation's header
@@ -42,9 +41,6 @@ _NOT_AS_SENT = {
 
 # Codes on a point
 _POINT_CHANGED = {reason_codes.QUANTITY_RAISED, reason_codes.QUANTITY_LOWERED, reason_codes.DEFAULT_QUANTITY}
-
-_MARK = Decimal(1)
-"""A mask is a curve that is not zero in the time that it marks. This is its usual value there."""
 
 
 def covers_day(confirmations: Sequence[Confirmation], day: Interval | None) -> bool:
@@ -111,47 +107,34 @@ class ConfirmedListing(NamedTuple):
         """Whether the reasons on any part say that it is not confirmed as it was sent."""
         return bool(codes_on(self.parts) & _NOT_AS_SENT)
 
-    def unlisted_mask(self) -> Curve:
-        """A curve that is not zero in the steps for which the parts have no point.
-
-        A part made of variable blocks marks nothing, because each of its points lasts until the next.
-        """
-        masks = []
+    def changed_time(self) -> list[Interval]:
+        """The time in which the confirmation marks a change, or imposes a quantity other than zero."""
+        intervals: list[Interval] = []
         for series in self.parts:
-            if series.curve_type != VARIABLE_BLOCKS:
-                masks += [_mask_of_unlisted_steps(period) for period in series.periods]
-        return total(masks)
-
-    def changed_mask(self) -> Curve:
-        """A curve that is not zero where the confirmation marks a change, or imposes a quantity other than zero."""
-        masks = []
-        for series in self.parts:
-            if series in self.confirmation.imposed:
-                masks.append(combine(Decimal.copy_abs, series.curve))
-            else:
-                masks.append(_mask_of_changed_steps(series))
-        return total(masks)
+            intervals += series.curve.where(bool) if series in self.confirmation.imposed else _marked_time(series)
+        return intervals
 
 
-def _mask_of_unlisted_steps(period: Period) -> Curve:
-    """A curve that is not zero in the period's steps that have no point."""
-    return from_blocks((start, end, _MARK) for start, end in unlisted_stretches(period))
+def time_without_points(series: Series) -> list[Interval]:
+    """The steps of a confirmed series that have no point. Some operators leave steps out.
 
-
-def _mask_of_changed_steps(series: Series) -> Curve:
-    """A curve that is not zero in the steps whose points are marked as changed.
-
-    If no point is marked, but the series' own reasons say that it was changed, all its steps are marked.
+    A series of variable blocks has none, because each of its points lasts until the next.
     """
-    marked_periods = tuple(replace(period, quantities=_marks_of_points(period)) for period in series.periods)
-    if any(_MARK in period.quantities for period in marked_periods):
-        return replace(series, periods=marked_periods).curve
-    if codes(series.reasons) & _NOT_AS_SENT:
-        return combine(lambda _quantity: _MARK, series.curve)
-    return Curve()
+    if series.curve_type == VARIABLE_BLOCKS:
+        return []
+    return [interval_of_ticks(*ticks) for period in series.periods for ticks in unlisted_stretches(period)]
 
 
-def _marks_of_points(period: Period) -> list[Decimal]:
-    """For each point of the period, 1 if its reasons say that its quantity was changed, and otherwise 0."""
-    changed = {index for index, reasons in period.reasons.items() if codes(reasons) & _POINT_CHANGED}
-    return [_MARK if index in changed else ZERO for index in range(len(period.positions))]
+def _marked_time(series: Series) -> Sequence[Interval]:
+    """The steps whose points are marked as changed.
+
+    If no point is marked, but the series' own reasons say that it was changed, that is all its time.
+    """
+    marks = []
+    for period in series.periods:
+        changed = {index for index, reasons in period.reasons.items() if codes(reasons) & _POINT_CHANGED}
+        marks.append(replace(period, quantities=[Decimal(index in changed) for index in range(len(period.positions))]))
+    marked_time = replace(series, periods=tuple(marks)).curve.where(bool)
+    if not marked_time and codes(series.reasons) & _NOT_AS_SENT:
+        return [period.interval for period in series.periods]
+    return marked_time

@@ -6,10 +6,9 @@ from dataclasses import replace
 from esmp.core.rules.book import Submission, context_of
 from esmp.model.cutting import series_of_zeros
 from esmp.model.documents import Confirmation
-from esmp.model.point_times import unlisted_stretches
-from esmp.model.series import VARIABLE_BLOCKS, Series
-from esmp.model.time import Interval, interval_of_ticks, time_in_both, time_outside
-from esmp.trader.history.confirmations import without_overruled
+from esmp.model.series import Series
+from esmp.model.time import Interval, time_in_both, time_outside
+from esmp.trader.history.confirmations import time_without_points, without_overruled
 from esmp.trader.splicing import overwritten
 
 
@@ -38,7 +37,8 @@ def _as_confirmed(series: Series, submission: Submission, confirmations: Sequenc
     result = submission.earlier(series) or series_of_zeros(series, submission.schedule.interval)
     for confirmation in confirmations:
         for listed in _listed_for(series, confirmation):
-            result = overwritten(result, listed, time_in_both(_time_with_points(listed), [confirmation.interval]))
+            listed_time = time_in_both([period.interval for period in listed.periods], [confirmation.interval])
+            result = overwritten(result, listed, time_outside(listed_time, time_without_points(listed)))
     return result
 
 
@@ -52,12 +52,3 @@ def _listed_for(series: Series, confirmation: Confirmation) -> list[Series]:
     if not all(listed.curve.is_zero for listed in confirmed):
         return confirmed
     return confirmed + [imposed for imposed in confirmation.imposed if imposed.key.trade == series.key.trade]
-
-
-def _time_with_points(series: Series) -> Sequence[Interval]:
-    """The time for which a confirmed series gives quantities. Some operators leave steps out."""
-    periods = [period.interval for period in series.periods]
-    if series.curve_type == VARIABLE_BLOCKS:
-        return periods
-    gaps = [interval_of_ticks(*stretch) for period in series.periods for stretch in unlisted_stretches(period)]
-    return time_outside(periods, gaps)

@@ -28,6 +28,7 @@ from esmp.trader.building.series_names import descriptive_names
 from esmp.trader.building.versions import as_zeros, next_version
 from esmp.trader.history.comparing import compare
 from esmp.trader.history.comparison import SeriesComparison
+from esmp.trader.history.history import History
 from esmp.trader.history.sent_version import codes_on
 from esmp.trader.status.progress import ScheduleProgress
 from esmp.trader.status.set_values import SetValues
@@ -115,7 +116,7 @@ def _adoptions(progress: ScheduleProgress, sent: Schedule, counterparts: Collect
         if counterparts is not None and comparison.counterpart not in counterparts:
             continue
         blocks_by_cause = defaultdict(list)
-        for step, (quantity, cause) in sorted(_quantities_to_adopt(comparison, progress, set_values).items()):
+        for step, (quantity, cause) in sorted(_quantities_to_adopt(comparison, progress.history, set_values).items()):
             blocks_by_cause[cause].append((*comparison.span_of(step), quantity))
         grain = common_grain(series.curve for series in (comparison.series, *comparison.related_series))
         for cause, blocks in blocks_by_cause.items():
@@ -130,7 +131,7 @@ def _overrules_the_counterpart(adoption: _Adoption) -> bool:
 
 
 def _quantities_to_adopt(
-    comparison: SeriesComparison, progress: ScheduleProgress, set_values: SetValues
+    comparison: SeriesComparison, history: History, set_values: SetValues
 ) -> dict[int, tuple[Decimal, Cause]]:
     """The new quantity and its cause, for each step that has a reason to change.
 
@@ -138,11 +139,12 @@ def _quantities_to_adopt(
     set, or else the counterpart's quantity, or else, if that is not known, the confirmed one.
     """
     set_by_step = set_values.of(comparison)
+    final_steps = comparison.steps_in(history.final_time)
     adopted = {}
     for step in {*comparison.differing_steps, *set_by_step}:
         sent, counterpart_sent = comparison.sent[step], comparison.counterpart_sent[step]
         confirmed = comparison.confirmed[step]
-        if progress.is_final_at(comparison.edges[step]):
+        if step in final_steps:
             if confirmed is not None:
                 adopted[step] = confirmed, _FINAL
         elif set_value := set_by_step.get(step):

@@ -8,7 +8,6 @@ from typing import Literal
 from esmp.model.documents import FINAL, Acknowledgement, Confirmation, Rejection
 from esmp.model.reason_codes import DEADLINE_PASSED, FULLY_ACCEPTED
 from esmp.model.series import Reason, Series, one_way
-from esmp.model.time import to_tick
 from esmp.trader.history.comparing import compare
 from esmp.trader.history.comparison import SeriesComparison
 from esmp.trader.history.confirmations import covers_day, header_says_adjusted, shows_a_mismatch, shows_a_refusal
@@ -38,10 +37,6 @@ class ScheduleProgress:
         if self.last_sent.is_refused and self.last_sent.schedule:
             return self.last_sent
         return self.history.last_accepted
-
-    def is_final_at(self, tick: int) -> bool:
-        """Whether a final confirmation covers this moment."""
-        return any(to_tick(start) <= tick < to_tick(end) for start, end in self.history.final_time)
 
     @cached_property
     def comparisons(self) -> list[SeriesComparison]:
@@ -127,11 +122,9 @@ class ScheduleProgress:
 
         If no step differs at all, it is whether the replies report a mismatch all the same.
         """
-        differing_starts = [
-            comparison.edges[step] for comparison in self.comparisons for step in comparison.differing_steps
-        ]
-        if differing_starts:
-            return not all(self.is_final_at(start) for start in differing_starts)
+        if self.differing:
+            final_time = self.history.final_time
+            return any(not each.steps_in(final_time).issuperset(each.differing_steps) for each in self.differing)
         return self._replies_show_a_mismatch(self.comparisons)
 
     def _replies_show_a_mismatch(self, comparisons: Sequence[SeriesComparison]) -> bool:
