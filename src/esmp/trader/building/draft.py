@@ -12,7 +12,7 @@ from esmp.core.rules.verdict import judge
 from esmp.formats.dialects.reading import single_values
 from esmp.formats.file_names import name_stem
 from esmp.formats.loading import in_dialect
-from esmp.formats.xml.reader import EVERY_CODE
+from esmp.formats.xml.simple_types.values import EVERY_CODE
 from esmp.formats.xml.writer import encode
 from esmp.model.documents import Schedule
 from esmp.model.time import day_of

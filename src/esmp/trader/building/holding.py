@@ -37,11 +37,9 @@ def hold_back(amended: AmendedSchedule) -> tuple[Interval, ...]:
         _add_absent_series(amended, history.day_ahead)
 
     held_time: list[Interval] = []
-    for cause, find_late_changes in (
-        (_TIME_IS_FINAL, _changes_in_final_time),
-        (_GATE_HAS_CLOSED, _changes_behind_gates),
-    ):
-        submission = without_openings(history.submission_of(amended.schedule))
+    for cause, find_late_changes in ((_TIME_IS_FINAL, cut_off), (_GATE_HAS_CLOSED, _gate_refusals)):
+        # With `after_cut_off`, the whole schedule would be refused without naming any series.
+        submission = replace(without_openings(history.submission_of(amended.schedule)), after_cut_off=False)
         for index, intervals in _late_time_by_index(find_late_changes(submission), submission).items():
             held_time += _restore(amended, index, intervals, cause, submission)
     return merged(held_time)
@@ -58,15 +56,7 @@ def _add_absent_series(amended: AmendedSchedule, day_ahead: Schedule) -> None:
             amended.add(as_zeros(series, day_ahead.interval))
 
 
-def _changes_in_final_time(submission: Submission) -> Iterable[Finding]:
-    """The findings for each series that changes final time.
-
-    `after_cut_off` is cleared, because the rule would otherwise refuse the whole schedule without naming any series.
-    """
-    return cut_off(replace(submission, after_cut_off=False))
-
-
-def _changes_behind_gates(submission: Submission) -> Iterable[Finding]:
+def _gate_refusals(submission: Submission) -> Iterable[Finding]:
     """The refusals for closed gates. There are none if the profile lets a late change pass."""
     gate_rule = next(rule for rule in rules_of(submission.profile) if rule.name == "gate")
     return gate_rule.check(submission) if gate_rule.severity == "reject" else ()

@@ -51,8 +51,8 @@ def _description_of(key: SeriesKey, party: str) -> str:
 
 def checksum(text: str, length: int) -> str:
     """A hash of the text, as `length` capital letters and digits. It is the same in every run."""
-    digest = hashlib.sha256(text.encode(errors="replace")).digest()
-    return base64.b32encode(digest).decode()[:length]
+    hashed = hashlib.sha256(text.encode(errors="replace")).digest()
+    return base64.b32encode(hashed).decode()[:length]
 
 
 def with_names_and_units(all_series: Sequence[Series], history: History, scheme: NamingScheme) -> tuple[Series, ...]:
@@ -65,14 +65,22 @@ def with_names_and_units(all_series: Sequence[Series], history: History, scheme:
     sent_before += history.series_in_force
     earlier_by_key = _last_sent_by_key(sent_before)
     taken_names = {series.id for series in (*all_series, *sent_before)}
-    name_pool = _NamePool(scheme, history.party, taken_names)
+    untried_by_best_name: dict[str, Iterator[str]] = {}
+
+    def free_name(key: SeriesKey) -> str:
+        # Series that would take the same names share one iterator, so that no name is tried twice.
+        untried = untried_by_best_name.setdefault(next(scheme(key, history.party)), scheme(key, history.party))
+        name = next(name for name in untried if name not in taken_names)
+        taken_names.add(name)
+        return name
+
     completed = []
     for series in all_series:
         if earlier := earlier_by_key.get(series.key):
             name = series.id or earlier.id
             unit = series.unit or earlier.unit
         else:
-            name = series.id or name_pool.take(series.key)
+            name = series.id or free_name(series.key)
             unit = series.unit or MEGAWATT
         completed.append(replace(series, id=name, unit=unit))
     return tuple(completed)
@@ -85,22 +93,3 @@ def _last_sent_by_key(sent_before: Sequence[Series]) -> dict[SeriesKey, Series]:
     """
     last_key_by_name = {series.id: series.key for series in sent_before}
     return {series.key: series for series in sent_before if last_key_by_name[series.id] == series.key}
-
-
-class _NamePool:
-    """Hands out the names of a naming scheme that are not taken, each of them once."""
-
-    def __init__(self, scheme: NamingScheme, party: str, taken_names: set[str]) -> None:
-        self._scheme = scheme
-        self._party = party
-        self._taken_names = taken_names
-        self._untried_by_best_name: dict[str, Iterator[str]] = {}
-
-    def take(self, key: SeriesKey) -> str:
-        """Returns the best free name for a series with this key, and marks it as taken."""
-        # Series that would take the same names share one iterator, so that no name is tried twice.
-        best_name = next(self._scheme(key, self._party))
-        untried = self._untried_by_best_name.setdefault(best_name, self._scheme(key, self._party))
-        free_name = next(name for name in untried if name not in self._taken_names)
-        self._taken_names.add(free_name)
-        return free_name
