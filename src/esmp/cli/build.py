@@ -9,7 +9,7 @@ import click
 import esmp
 from esmp.api.arguments import STANDARD_STREAM, PathOrPayload
 from esmp.cli.console import say, say_lines, write_result
-from esmp.cli.options import INPUT_FILE, INPUT_FILE_OR_FOLDER, profile_option, source_of
+from esmp.cli.options import INPUT_FILE, INPUT_FILE_OR_FOLDER, output_option, profile_option, source_of
 from esmp.cli.program import REFUSED
 
 
@@ -26,13 +26,7 @@ from esmp.cli.program import REFUSED
 @click.option("--sheet", metavar="NAME", help="The workbook's sheet, if several hold a schedule.")
 @click.option("--decimal-mark", type=click.Choice([".", ","]), help="If the numbers do not show it.")
 @click.option("--encoding", metavar="NAME", help="A CSV file's encoding, if it is not UTF-8, UTF-16 or Windows-1252.")
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    metavar="OUT",
-    help="Write to this file, or into this folder, not to standard output.",
-)
+@output_option
 @click.option("--sender", metavar="CODE", help="The party whose deals these are.")
 @click.option("--receiver", metavar="CODE", help="The operator. Default: the profile's, if it has only one.")
 @click.option("--day", metavar="YYYY-MM-DD", help="The delivery day. Default, without --all: that of the deals.")

@@ -10,19 +10,15 @@ from operator import ne
 from esmp.core.capacity import CapacityUse, possible_holders
 from esmp.core.rules.book import Finding, Submission, context_of, listing, rule, series_rule
 from esmp.model.curve import EXACT, Curve, combine, differences, intervals_where, join_quantities, total
-from esmp.model.series import CONSUMPTION, EXTERNAL_TRADES, PRODUCTION, Series, SeriesKey
+from esmp.model.series import NEVER_NEGATIVE, Series, SeriesKey
 from esmp.model.step_limits import fits_a_reply
 from esmp.model.time import Interval, time_in_both
-
-# Business types
-_UNSIGNED_INTERNAL_TRADE = "A02"
-_NEVER_NEGATIVE = (*PRODUCTION, *CONSUMPTION, _UNSIGNED_INTERNAL_TRADE, *EXTERNAL_TRADES)
 
 
 @series_rule("A46", mended_by_zero=True)
 def sign(series: Series, submission: Submission) -> Iterator[Finding]:
     """A quantity is negative in business types A01 to A04, A06, A93 or A94."""
-    if series.key.business_type not in _NEVER_NEGATIVE:
+    if series.key.business_type not in NEVER_NEGATIVE:
         return
     # Searching the text is much quicker than comparing each quantity, and is enough in the usual case.
     if "-" not in join_quantities(series.curve.values):

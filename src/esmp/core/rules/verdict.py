@@ -99,10 +99,10 @@ def _decide(submission: Submission, findings: tuple[Finding, ...], zeroed_ids: f
         if all_are_refused or not submission.profile.partial:
             return Verdict(FULLY_REFUSED, findings)
     code = PARTLY_ACCEPTED if faults else FULLY_ACCEPTED
-    return Verdict(code, findings, refused_ids, zeroed_ids, _schedule_in_force(submission, refused_ids))
+    return Verdict(code, findings, refused_ids, zeroed_ids, schedule_in_force(submission, refused_ids))
 
 
-def _schedule_in_force(submission: Submission, refused_ids: frozenset[str]) -> Schedule:
+def schedule_in_force(submission: Submission, refused_ids: frozenset[str]) -> Schedule:
     """The schedule with each refused series replaced by its last accepted version, or left out if it has none.
 
     In an intraday total, a refused series without such a version may fall back to the day-ahead series.

@@ -6,7 +6,6 @@ refusal, so several versions may fit.
 
 from esmp.model.documents import UNKNOWN, Acknowledgement
 from esmp.model.profile import Profile
-from esmp.model.time import day_of
 from esmp.trader.history.correspondence import LoadedDocuments, ReplyFile
 from esmp.trader.history.history import History, HistoryIndex
 from esmp.trader.history.sent_version import SentVersion
@@ -78,8 +77,7 @@ def _likelihood(file: ReplyFile[Acknowledgement], sent: SentVersion, history: Hi
     """A key that is higher the likelier the acknowledgement answers this version. The strongest sign is first."""
     acknowledgement = file.document
     echoes_its_time = sent.created is not None and sent.created == acknowledgement.received_created
-    day = history.interval and day_of(history.interval, history.profile.time_zone)
-    file_names_its_day = day is not None and f"{day:%Y%m%d}" == file.day
+    file_names_its_day = history.day is not None and f"{history.day:%Y%m%d}" == file.day
     lacks_acknowledgement = not sent.acknowledgements
     was_created_before = sent.created is not None and sent.created <= acknowledgement.created
     recency = sent.timestamp if was_created_before else 0

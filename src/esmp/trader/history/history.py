@@ -2,20 +2,19 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
 from typing import Self
 
 from esmp.core.rules.book import DayContext, Submission
 from esmp.core.rules.intraday import follows_day_ahead
-from esmp.core.rules.verdict import _schedule_in_force as schedule_in_force
-from esmp.core.rules.verdict import judge
+from esmp.core.rules.verdict import judge, schedule_in_force
 from esmp.errors import warn
 from esmp.model.documents import DAY_AHEAD, FINAL, Anomaly, Confirmation, Schedule
 from esmp.model.profile import Profile
 from esmp.model.reason_codes import SERIES_PARTLY_ACCEPTED
 from esmp.model.series import Series
-from esmp.model.time import Interval, day_of, local, local_day, merged
+from esmp.model.time import Interval, day_of, local_day, merged
 from esmp.trader.history.anomalies import open_anomalies
 from esmp.trader.history.confirmations import covers_day, without_overruled
 from esmp.trader.history.sent_version import SentVersion, codes
@@ -98,14 +97,10 @@ class History:
         is_first_part = self.interval.start == whole_day.start and self.interval.end < whole_day.end
         return whole_day if is_first_part else self.interval
 
-    @property
+    @cached_property
     def day(self) -> date | None:
         """The delivery day, or None if no document names it."""
-        if self.whole_interval is None:
-            return None
-        start, end = self.whole_interval
-        length = min(end - start, timedelta(days=1))
-        return local(start + length / 2, self.profile.time_zone).date()
+        return None if self.whole_interval is None else day_of(self.whole_interval, self.profile.time_zone)
 
     @cached_property
     def last_accepted(self) -> SentVersion:
