@@ -18,7 +18,7 @@ class MergedRange(NamedTuple):
 
 
 def fill_merged_ranges(
-    rows: list[GridRow], merged_ranges: list[MergedRange], is_label: Callable[[object], bool]
+    rows: list[GridRow], merged_ranges: list[MergedRange], is_label: Callable[[object], object]
 ) -> None:
     """Copies the value of each merged range, which is stored in its top left cell, to the other cells that it covers.
 

@@ -70,7 +70,7 @@ class Worksheet:
         # Another reader parses them, so that this one notes nothing twice.
         return Worksheet(self._package, self.entry, self._contents)._rows(elements)
 
-    def read(self, is_label: Callable[[object], bool]) -> Grid:
+    def read(self, is_label: Callable[[object], object]) -> Grid:
         """Reads all rows, and warns of rounded numbers and of doubtful formula results.
 
         A merged cell's value is copied to each cell that it covers, unless `is_label` is true of the value or the

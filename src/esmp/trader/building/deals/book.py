@@ -1,15 +1,14 @@
 """Takes one day's deals out of a book that spans many days, and cuts those that run past the day."""
 
 import re
-from collections.abc import Sequence
 from datetime import date, datetime, timedelta, tzinfo
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from esmp.errors import quoted
 from esmp.formats.spreadsheets.dates import ONE_DAY, days_in
 from esmp.model.time import from_tick, local_day, to_tick
+from esmp.trader.building.deals.column_mapping import TIME_FIELDS
 from esmp.trader.building.deals.column_reader import ColumnReader
-from esmp.trader.building.deals.heads import TIME_HEADS
 from esmp.trader.building.deals.table import DealTable
 from esmp.trader.building.deals.times import check_order, deal_tick, read_times, stated_clock
 from esmp.trader.building.deals.values import text_of
@@ -35,6 +34,7 @@ def deals_of_day(book: DealTable, day: date, zone: tzinfo) -> DealTable:
     Of the other deals only the times are read. Raises one DocumentError that names the rows of which it cannot be
     told whether they deliver on the day.
     """
+    book.refuse_unusable_cells(TIME_FIELDS)
     reader = ColumnReader(_with_day_before_month(book))
     starts = read_times(reader, "start", _book_time, day, zone)
     ends = read_times(reader, "end", _book_time, day, zone)
@@ -94,8 +94,7 @@ def _with_day_before_month(book: DealTable) -> DealTable:
 
     15/01/2026 proves that the day comes first. A book that proves neither order, or both, is returned as it is.
     """
-    columns = {head: book.columns[head] for head in TIME_HEADS if head in book.columns}
-    texts = {value for values in columns.values() for value in values if isinstance(value, str)}
+    texts = {value for field in TIME_FIELDS for value in book.columns.get(field, ()) if isinstance(value, str)}
     dates = [match for match in map(_DATE_WITH_YEAR_LAST.search, texts) if match]
     day_is_first = any(int(match["first"]) > _MONTHS_IN_A_YEAR for match in dates)
     day_is_second = any(int(match["second"]) > _MONTHS_IN_A_YEAR for match in dates)
@@ -106,9 +105,4 @@ def _with_day_before_month(book: DealTable) -> DealTable:
         day, month = match.group("first", "second") if day_is_first else match.group("second", "first")
         return f"{day}.{month}.{match['year'][1:]}"
 
-    rewritten = {text: _DATE_WITH_YEAR_LAST.sub(with_points, text) for text in texts}
-    return book.with_columns({head: _with_texts_replaced(values, rewritten) for head, values in columns.items()})
-
-
-def _with_texts_replaced(values: Sequence[Any], new_by_old: dict[str, str]) -> list[Any]:
-    return [new_by_old[value] if isinstance(value, str) else value for value in values]
+    return book.with_times_replaced({text: _DATE_WITH_YEAR_LAST.sub(with_points, text) for text in texts})

@@ -10,7 +10,7 @@ from esmp.trader.building.defaults import CONSUMPTION_TYPE, PRODUCTION_TYPE, USU
 from esmp.trader.building.sheets.codes import code_in
 from esmp_bindings.codes import ContractType
 
-KEY_HEADS = ("counterpart", "area", "contract_type", "agreement")
+KEY_FIELDS = ("counterpart", "area", "contract_type", "agreement")
 """The columns that decide a deal's key, in the order in which `DealKeys.key_of` takes their values after the side."""
 
 _TRADING_SIDES = ("buy", "sell")

@@ -14,8 +14,8 @@ from esmp.formats.spreadsheets.numbers import QuantityReader, samples_of, within
 from esmp.model.curve import EXACT, ZERO
 from esmp.support.digits import has_too_many_digits
 from esmp.support.floats import float_as_decimal, is_float
+from esmp.trader.building.deals.column_mapping import QUANTITY_FIELDS, SIGNED_FIELDS
 from esmp.trader.building.deals.column_reader import ColumnReader
-from esmp.trader.building.deals.heads import QUANTITY_HEADS, SIGNED_HEADS
 from esmp.trader.building.deals.table import DealTable
 from esmp.trader.building.deals.values import text_of
 
@@ -53,7 +53,7 @@ class DealQuantities:
     @classmethod
     def for_table(cls, table: DealTable, decimal_mark: str | None, round_to: int | None) -> "DealQuantities":
         """A reader for the table. Unless `decimal_mark` is given, it learns the mark from the table's quantities."""
-        cells = (zip(table.row_numbers, repeat(0), table.columns.get(head, ())) for head in QUANTITY_HEADS)
+        cells = (zip(table.row_numbers, repeat(0), table.columns.get(field, ())) for field in QUANTITY_FIELDS)
         samples = [
             _QuantityCell(row, column, _with_leading_minus(text.strip()))
             for row, column, text in samples_of(chain.from_iterable(cells))
@@ -65,18 +65,18 @@ class DealQuantities:
     def sides_and_megawatts(self, reader: ColumnReader) -> tuple[Sequence[Any], list[Decimal]]:
         """Each deal's side, and its MW without a sign. The lists are meaningless if a fault was noted."""
         table = reader.table
-        heads = [head for head in QUANTITY_HEADS if head in table.columns]
-        head_to_blame = heads[0] if len(heads) == 1 else None
-        if any(head in heads for head in SIGNED_HEADS):
-            columns = [table.column(head) for head in ("side", *QUANTITY_HEADS)]
-            deals = reader.convert_each(self._side_and_megawatts, columns, head_to_blame, default=("buy", ZERO))
+        fields = [field for field in QUANTITY_FIELDS if field in table.columns]
+        field_to_blame = fields[0] if len(fields) == 1 else None
+        if any(field in fields for field in SIGNED_FIELDS):
+            columns = [table.column(field) for field in ("side", *QUANTITY_FIELDS)]
+            deals = reader.convert_each(self._side_and_megawatts, columns, field_to_blame, default=("buy", ZERO))
             sides: Sequence[Any] = [side for side, _ in deals]
             quantities = [quantity for _, quantity in deals]
         else:
             sides = table.column("side")
             quantities = reader.convert_each(self._unsigned, [table.column("quantity")], "quantity", default=ZERO)
         if has_too_many_digits(quantities):  # One check of all is far quicker, so rows are checked only if it fails.
-            reader.convert_each(within_digit_limit, [quantities], head_to_blame)
+            reader.convert_each(within_digit_limit, [quantities], field_to_blame)
         return sides, quantities
 
     def _side_and_megawatts(self, side: object, quantity: object, bought: object, sold: object) -> tuple[Any, Decimal]:

@@ -19,7 +19,7 @@ from esmp.model.series import Identifier, Period, SeriesKey
 from esmp.model.step_limits import too_many_for_a_period
 from esmp.model.time import MINUTE, Interval, Resolution, day_of, from_tick, local, local_day, to_tick
 from esmp.trader.building.deals.column_reader import ColumnReader
-from esmp.trader.building.deals.keys import KEY_HEADS, DealKeys
+from esmp.trader.building.deals.keys import KEY_FIELDS, DealKeys
 from esmp.trader.building.deals.quantities import DealQuantities
 from esmp.trader.building.deals.table import DealTable
 from esmp.trader.building.deals.times import check_order, deal_tick, read_times, span_text
@@ -85,7 +85,7 @@ def read_deals(
         return by_area.setdefault(area, {}).setdefault(key, [])
 
     sides, megawatts = quantities.sides_and_megawatts(reader)
-    key_columns = [table.column("delivery_area"), sides, *map(table.column, KEY_HEADS)]
+    key_columns = [table.column("delivery_area"), sides, *map(table.column, KEY_FIELDS)]
     deal_lists = reader.convert_rows(list_for_deal, key_columns)
     starts = read_times(reader, "start", deal_tick, day, zone)
     ends = read_times(reader, "end", deal_tick, day, zone)

@@ -46,17 +46,17 @@ def deal_tick(value: object, deal_day: object, schedule_day: date | None, zone: 
 
 
 def read_times(
-    reader: ColumnReader, head: str, read: Callable[..., Any], schedule_day: date | None, zone: tzinfo
+    reader: ColumnReader, field: str, read: Callable[..., Any], schedule_day: date | None, zone: tzinfo
 ) -> list[Any]:
     """Reads the column `start` or `end` with a function like `deal_tick`. A faulty time is noted, and gives None."""
 
     def read_time(value: object, deal_day: object, _fold: int) -> Any:
-        return read(value, deal_day, schedule_day, zone, is_end=head == "end")
+        return read(value, deal_day, schedule_day, zone, is_end=field == "end")
 
-    times = reader.table.column(head)
+    times = reader.table.column(field)
     # Python takes the two passes of a repeated hour for equal. With their folds, they do not share one result.
     folds = [getattr(value, "fold", 0) for value in times]
-    return reader.convert_rows(read_time, [times, reader.table.column("day"), folds], head)
+    return reader.convert_rows(read_time, [times, reader.table.column("day"), folds], field)
 
 
 def check_order(start: int, end: int, zone: tzinfo) -> None:
