@@ -22,8 +22,8 @@ class ColumnReader:
     ) -> list[Any]:
         """Calls `convert` with each row's values in `columns`, and returns the result for each row.
 
-        Where it raises ValueError, the result is `default`, and a problem is noted under `field`. After as many problems
-        as an error can list, all the remaining rows give `default` too.
+        Where it raises ValueError, the result is `default`, and a problem is noted under `field`. After as many
+        problems as an error can list, all the remaining rows give `default` too.
         """
         results = []
         problems = []

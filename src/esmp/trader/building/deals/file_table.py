@@ -63,15 +63,15 @@ def table_in_grid(grid: Grid, mapping: ColumnMapping) -> DealTable:
 
 
 def _cells_under(fields: Iterable[str], row: GridRow, column_by_field: Mapping[str, int]) -> list[Cell]:
-    """The row's cells under these heads, without the blank ones."""
+    """The row's cells for these fields, without the blank ones."""
     cells = [row.cell(column_by_field[field]) for field in fields if field in column_by_field]
     return [cell for cell in cells if cell.value is not None]
 
 
 def _check_no_deal_above_names(rows: Iterable[GridRow], column_by_field: Mapping[str, int]) -> None:
-    """Refuses any of the rows above the heads that looks like a deal: it has a start, an end and a quantity.
+    """Refuses any of the rows above the column names that looks like a deal: it has a start, an end and a quantity.
 
-    Sorting a file can move its heads below its deals.
+    Sorting a file can move its names below its deals.
     """
     for row in rows:
         has_times = all(_is_time(row.values.get(column_by_field[field])) for field in ("start", "end"))
@@ -90,7 +90,7 @@ def _is_time(value: object) -> bool:
 
 
 def _is_row_of_units(row: GridRow, column_by_field: Mapping[str, int]) -> bool:
-    """Whether the row below the heads gives units, and not a deal: it has no word under `side`, and no digit."""
+    """Whether the row below the names gives units, and not a deal: it has no word under `side`, and no digit."""
     if any(cell.short_text.isalpha() for cell in _cells_under(["side"], row, column_by_field)):
         return False
     cells = _cells_under(column_by_field, row, column_by_field)
@@ -150,16 +150,16 @@ def _row_of_names(rows: Sequence[GridRow], mapping: ColumnMapping) -> GridRow:
 
 
 def _is_row_of_words(row: GridRow) -> bool:
-    """Whether a row could head a list of deals: it has enough cells, and none holds a number or a time."""
+    """Whether a row could name the columns of deals: it has enough cells, and none holds a number or a time."""
     if len(row.values) < FEWEST_COLUMNS_OF_DEALS:
         return False
     return all(isinstance(value, str) and not value[0].isdigit() for value in row.values.values())
 
 
 def _columns_without_name(names_row: GridRow, deal_rows: Sequence[GridRow]) -> list[str]:
-    """The letters of each column that has values under a blank head.
+    """The letters of each column that has values but no name.
 
-    A column that stands left of all the heads and holds only whole numbers is left out, because it numbers the rows.
+    A column that stands left of all the names and holds only whole numbers is left out, because it numbers the rows.
     """
     used_columns = set(chain.from_iterable(row.values for row in deal_rows))
     letters = []
@@ -176,7 +176,7 @@ def _check_no_split_quantity(
 ) -> None:
     """Refuses a row in which a decimal comma may have split a quantity: 12,5 without quotes would be read as 12.
 
-    That is a row with a value to the right of the last head. It is also a row that is longer than the row of heads, if
+    That is a row with a value to the right of the last name. It is also a row that is longer than the row of names, if
     its quantity and the next cell look like the two halves of one number.
     """
     last_named_column = max(names_row.values)

@@ -18,7 +18,7 @@ class DealTable:
     """The values of all deals, column by column, as the user gave them."""
 
     columns: Mapping[str, Sequence[Any]]
-    """The values by head. Each column has one for each deal."""
+    """The values by field. Each column has one for each deal."""
     row_numbers: Sequence[int]
     """Each deal's row: as a spreadsheet shows it, or else counted from 1."""
     row_labels: Sequence[Any] | None = None

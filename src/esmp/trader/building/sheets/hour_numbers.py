@@ -10,17 +10,17 @@ from datetime import date, datetime, time, timedelta, tzinfo
 from esmp.formats.spreadsheets.dates import ClockTime
 from esmp.formats.spreadsheets.local_times import is_skipped
 from esmp.model.time import HOUR, MINUTE, Interval, from_tick, on_day, to_tick
-from esmp.trader.building.sheets.step_labels import HourNumber, LabelledRow
+from esmp.trader.building.sheets.step_labels import HourNumber, StepRow
 
 
-def with_positions_as_hours(rows: list[LabelledRow], interval: Interval) -> list[LabelledRow]:
+def with_positions_as_hours(rows: list[StepRow], interval: Interval) -> list[StepRow]:
     """The rows, with plain numbers as labels read as hour numbers if `_are_numbers_hours`. Otherwise unchanged."""
     if not _are_numbers_hours(rows, interval):
         return rows
     return [row._replace(step=HourNumber(row.step, None)) if isinstance(row.step, int) else row for row in rows]
 
 
-def _are_numbers_hours(rows: Sequence[LabelledRow], interval: Interval) -> bool:
+def _are_numbers_hours(rows: Sequence[StepRow], interval: Interval) -> bool:
     """Whether the rows' plain numbers count hours, and are not positions.
 
     They do if any other label is an hour number, such as `3A`. They also do on a day of 23 hours if there are 23
@@ -30,16 +30,16 @@ def _are_numbers_hours(rows: Sequence[LabelledRow], interval: Interval) -> bool:
         return True
     if interval.end - interval.start != timedelta(hours=23):
         return False
-    numbers = [row.step for row in rows if isinstance(row.step, int) and not row.is_blank]
+    numbers = [row.step for row in rows if isinstance(row.step, int) and row.values]
     return len(numbers) == 23 and max(numbers) == 24
 
 
-def counts_elapsed_hours(rows: Sequence[LabelledRow], day: date, zone: tzinfo) -> bool:
+def counts_elapsed_hours(rows: Sequence[StepRow], day: date, zone: tzinfo) -> bool:
     """Whether the hour numbers of the filled rows count the hours that pass, and do not follow the clock.
 
     They do if they rise without a repeat or a letter, and do not leave out the hour that the clock skips.
     """
-    hours = [row.step for row in rows if isinstance(row.step, HourNumber) and not row.is_blank]
+    hours = [row.step for row in rows if isinstance(row.step, HourNumber) and row.values]
     if not hours or any(hour.fold is not None for hour in hours):
         return False
     steps = [(hour.number, hour.minutes) for hour in hours]

@@ -11,7 +11,7 @@ from esmp.formats.spreadsheets.dates import ClockTime
 from esmp.formats.spreadsheets.grid import Cell, GridRow, Unusable
 from esmp.trader.building.sheets.files import COLUMNS_TO_SEARCH_FOR_LABELS
 from esmp.trader.building.sheets.limits import MAX_HINTS, MAX_PASSED_OVER
-from esmp.trader.building.sheets.step_labels import HourNumber, StepLabel, step_in
+from esmp.trader.building.sheets.step_labels import HourNumber, StepLabel, StepRow, step_in
 
 _FROM_AND_TO_HEADS = {("from", "to"), ("from", "until"), ("start", "end"), ("von", "bis"), ("timefrom", "timeto")}
 _UNIT_HEADS = ("mw", "maw")
@@ -43,29 +43,31 @@ class SortedRows:
     def __init__(self, rows: Sequence[GridRow], notes: NoteCounter) -> None:
         self.label_column = _find_label_column(rows)
         self.header_rows: dict[Label, GridRow] = {}
-        self.step_rows: list[GridRow] = []
+        self.step_rows: list[StepRow] = []
         self.from_column: int | None = None
         """The column that is headed From, if the next one is headed To."""
         self._notes = notes
         self._has_positions_or_times = _has_positions_or_times(rows, self.label_column)
         for row in rows:
-            if self.header_rows and self._is_step_row(row):
-                self.step_rows.append(row)
+            label = row.cell(self.label_column)
+            step = step_in(label) if self.header_rows else None
+            if step is not None and self._is_step(step, row):
+                values = {column: value for column, value in row.values.items() if column > label.column}
+                self.step_rows.append(StepRow(row, label, step, values))
             else:
                 self._sort_other_row(row)
 
-    def _is_step_row(self, row: GridRow) -> bool:
+    def _is_step(self, step: StepLabel, row: GridRow) -> bool:
         """Whether the row's label names a step, given what the rest of the sheet looks like."""
-        step = step_in(row.cell(self.label_column))
-        if step is None:
-            return False
         if _is_position_or_time(step):
             return True
         is_lettered_hour = isinstance(step, HourNumber) and step.fold is not None
         if is_lettered_hour or (isinstance(step, ClockTime) and step.ends_day):
             # A template for all days has rows such as 3B and 24:00 even when they are not needed. Such a row is a step
             # only if it holds a number, and comes after another step.
-            return bool(self.step_rows) and any(map(_may_be_number, cells_right_of(row, self.label_column)))
+            cells = cells_right_of(row, self.label_column)
+            may_hold_number = any(looks_like_number(cell) or isinstance(cell.value, Unusable) for cell in cells)
+            return bool(self.step_rows) and may_hold_number
         # A label such as `H1` or `08-20` is a step only if no row has a position or a time. Otherwise it is a note.
         return not self._has_positions_or_times
 
@@ -93,7 +95,8 @@ class SortedRows:
 
     def _pass_over_row(self, label_cell: Cell, value_cells: Sequence[Cell]) -> None:
         """Passes over a row with an unknown label. Refuses it if it may be a misspelt header row or step row."""
-        if similar_label := _label_similar_to(label_cell.value):
+        if spelling := nearest(simplified_name(label_cell.value), LABEL_BY_SPELLING, _SIMILARITY_OF_A_MISSPELLING):
+            similar_label = LABEL_BY_SPELLING[spelling]
             raise label_cell.refusal(f"{quoted(label_cell.value)} is not a label; did you mean {similar_label.name}?")
         may_be_step = bool(self.step_rows) and not _TOTAL.fullmatch(label_cell.short_text)
         if may_be_step and any(map(looks_like_number, value_cells)):
@@ -114,11 +117,12 @@ class SortedRows:
 
 def _find_label_column(rows: Sequence[GridRow]) -> int:
     """The column, among the first few, that holds the most labels. Refuses a sheet that has no label."""
-    labels_per_column: Counter[int] = Counter()
-    for row in rows:
-        for column, value in row.values.items():
-            if column < COLUMNS_TO_SEARCH_FOR_LABELS and label_in(value):
-                labels_per_column[column] += 1
+    labels_per_column = Counter(
+        column
+        for row in rows
+        for column, value in row.values.items()
+        if column < COLUMNS_TO_SEARCH_FOR_LABELS and label_in(value)
+    )
     if not labels_per_column:
         raise refusal("no row has a label such as Day or SenderIdentification: start from examples/sheet.csv")
     return max(labels_per_column, key=labels_per_column.__getitem__)
@@ -136,12 +140,6 @@ def _is_position_or_time(step: StepLabel | None) -> bool:
     return isinstance(step, int) or (type(step) is ClockTime and not step.ends_day)
 
 
-def _label_similar_to(value: object) -> Label | None:
-    """The label of which the value may be a misspelling, if there is one."""
-    spelling = nearest(simplified_name(value), LABEL_BY_SPELLING, _SIMILARITY_OF_A_MISSPELLING)
-    return LABEL_BY_SPELLING[spelling] if spelling else None
-
-
 def cells_right_of(row: GridRow, label_column: int) -> list[Cell]:
     """The row's cells to the right of its label, without the blanks."""
     return [row.cell(column) for column in row.values if column > label_column]
@@ -150,8 +148,3 @@ def cells_right_of(row: GridRow, label_column: int) -> list[Cell]:
 def looks_like_number(cell: Cell) -> bool:
     """Whether the cell holds only digits, points and commas, perhaps after a sign."""
     return bool(_NUMBER.fullmatch(cell.short_text))
-
-
-def _may_be_number(cell: Cell) -> bool:
-    """Whether the cell looks like a number, or is unusable, like a formula's error, and so may be meant as one."""
-    return looks_like_number(cell) or isinstance(cell.value, Unusable)

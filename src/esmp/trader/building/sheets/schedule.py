@@ -10,11 +10,11 @@ from esmp.formats.spreadsheets.numbers import QuantityReader, samples_of
 from esmp.model.documents import FINAL, INTERMEDIATE, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Period, Series, SeriesKey
-from esmp.model.time import Interval, local, local_day
+from esmp.model.time import Interval, day_of, local_day
 from esmp.support.limits import MAX_PROBLEMS
 from esmp.trader.building.defaults import LABEL_BY_ARGUMENT, MEGAWATT, USUAL_KEY, business_type_of
 from esmp.trader.building.sheets.sheet import Sheet
-from esmp.trader.building.sheets.steps import StepRows
+from esmp.trader.building.sheets.steps import Steps
 
 
 def stated_header_values(sheet: Sheet, arguments: dict[str, Any]) -> dict[str, Any]:
@@ -47,15 +47,14 @@ def _contradiction(cell: Cell, argument: object) -> DocumentError:
 
 
 def _schedule_interval(sheet: Sheet, stated_interval: Interval | None, possible_days: tuple[date, ...]) -> Interval:
-    """The stated interval, or else the whole local day. If both are given, the interval's middle must be on the day.
+    """The stated interval, or else the whole local day. If both are given, they must have the same delivery day.
 
     `possible_days` has two days if the date is ambiguous, as 01/02/2026 is. Without a stated interval, a missing or
     ambiguous date is refused.
     """
     zone = sheet.profile.time_zone
     if stated_interval is not None:
-        middle = stated_interval.start + (stated_interval.end - stated_interval.start) / 2
-        if possible_days and local(middle, zone).date() not in possible_days:
+        if possible_days and day_of(stated_interval, zone) not in possible_days:
             raise sheet.header_cell("ScheduleTimeInterval").refusal("this is not the Day: correct or clear one of them")
         return stated_interval
     if not possible_days:
@@ -77,13 +76,13 @@ def series_in_sheet(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: st
         return []
     if not sheet.step_rows:
         raise refusal("no row is labelled with a position or a time of day, so there are no quantities")
-    step_rows = StepRows(sheet.step_rows, sheet.label_column, header.interval, sheet.profile.time_zone)
+    steps = Steps(sheet.step_rows, header.interval, sheet.profile.time_zone)
     reader = QuantityReader(samples_of(sheet.step_cells(set(sheet.series_columns))), grid.delimiter, decimal_mark)
     all_series = []
     problems: list[Problem] = []
     for column in sheet.series_columns:
         try:
-            all_series.append(_read_series(sheet, column, header, step_rows, reader))
+            all_series.append(_read_series(sheet, column, header, steps, reader))
         except DocumentError as error:
             problems += error.problems
             if len(problems) >= MAX_PROBLEMS:
@@ -94,18 +93,18 @@ def series_in_sheet(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: st
     return all_series
 
 
-def _read_series(sheet: Sheet, column: int, header: Schedule, step_rows: StepRows, reader: QuantityReader) -> Series:
+def _read_series(sheet: Sheet, column: int, header: Schedule, steps: Steps, reader: QuantityReader) -> Series:
     """The series in one column. Unless it states its own, it has the version and the interval of the schedule."""
     values = sheet.series_values(column)
     key = _series_key(values, sheet.first_step_cell(column), sheet.profile)
     interval = values.get("interval", header.interval)
-    resolution = values.get("resolution") or step_rows.usual_resolution(interval)
+    resolution = values.get("resolution") or steps.usual_resolution(interval)
     return Series(
         id=values.get("id", ""),
         version=values.get("version", header.version),
         key=key,
         unit=values.get("unit", ""),
-        periods=(step_rows.period(column, Period(interval, resolution), reader),),
+        periods=(steps.period(column, Period(interval, resolution), reader),),
     )
 
 

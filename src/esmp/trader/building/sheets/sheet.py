@@ -5,12 +5,12 @@ from typing import Any
 
 from esmp.errors import refusal
 from esmp.formats.sheet_labels import DOCUMENT_LABELS, SERIES_LABELS, Label, with_schemes
-from esmp.formats.spreadsheets.grid import Cell, Grid, GridRow
+from esmp.formats.spreadsheets.grid import Cell, Grid
 from esmp.model.profile import Profile
 from esmp.support.limits import MAX_CELLS
 from esmp.trader.building.sheets.header_values import header_values
 from esmp.trader.building.sheets.row_sorting import NoteCounter, SortedRows, cells_right_of, looks_like_number
-from esmp.trader.building.sheets.step_labels import has_from_and_to, join_from_and_to, runs_from_and_to
+from esmp.trader.building.sheets.step_labels import StepRow, from_and_to, join_from_and_to, runs_from_and_to
 
 _DOCUMENT_ROW_LABELS = with_schemes(DOCUMENT_LABELS)
 _SERIES_ROW_LABELS = with_schemes(SERIES_LABELS)
@@ -23,72 +23,61 @@ class Sheet:
         self.profile = profile
         self._notes = NoteCounter()
         rows = SortedRows(grid.rows, self._notes)
-        self.label_column = rows.label_column
+        self._label_column = rows.label_column
         self._header_rows = rows.header_rows
-        self.step_rows = self._with_single_labels(rows.step_rows, rows.from_column)
-        self._first_row_by_column: dict[int, GridRow] = {}
+        self._series_rows = {label: row for label, row in rows.header_rows.items() if label in _SERIES_ROW_LABELS}
+        columns_with_header = {
+            cell.column for row in self._series_rows.values() for cell in cells_right_of(row, rows.label_column)
+        }
+        self.step_rows = self._with_single_labels(rows, columns_with_header)
+        self._first_row_by_column: dict[int, StepRow] = {}
         """For each column, the first step row that has a value in it."""
         for row in reversed(self.step_rows):
             self._first_row_by_column.update(dict.fromkeys(row.values, row))
-        self.series_columns = self._find_series_columns()
+        self.series_columns = self._find_series_columns(columns_with_header)
         if len(self.step_rows) * len(self.series_columns) > MAX_CELLS:
             raise refusal(f"the sheet's steps and series span more than the limit of {MAX_CELLS} cells")
-        rows_with_values = [row for row in self.step_rows if max(row.values) > self.label_column]
-        read_rows = [*self._header_rows.values(), *rows_with_values]
+        read_rows = [*rows.header_rows.values(), *(row.row for row in self.step_rows if row.values)]
         grid.warn_of_hidden((row.number for row in read_rows), self.series_columns)
 
-    def _with_single_labels(self, step_rows: list[GridRow], headed_from_column: int | None) -> list[GridRow]:
-        """The step rows, each with one label. If two columns give each step's start and end, they are joined into one.
-
-        `headed_from_column` is the column that is headed From, or None if the sheet has no heads From and To.
-        """
-        if headed_from_column is None:
-            from_column = self.label_column
-            has_two_labels = runs_from_and_to(step_rows, from_column)
+    def _with_single_labels(self, rows: SortedRows, columns_with_header: set[int]) -> list[StepRow]:
+        """The step rows, each with one label. If two columns give each step's start and end, they are joined."""
+        if rows.from_column is None:
+            from_column = rows.label_column
+            has_two_labels = runs_from_and_to(rows.step_rows, from_column)
         else:
-            from_column = headed_from_column
-            has_two_labels = bool(step_rows) and has_from_and_to(step_rows[0], from_column)
-        to_column_is_a_series = from_column + 1 in self._columns_with_series_header()
-        if has_two_labels and not to_column_is_a_series:
-            return join_from_and_to(step_rows, from_column, self.label_column)
-        if headed_from_column is not None:
+            from_column = rows.from_column
+            has_two_labels = any(from_and_to(row.row, from_column) for row in rows.step_rows[:1])
+        if has_two_labels and from_column + 1 not in columns_with_header:
+            return join_from_and_to(rows.step_rows, from_column)
+        if rows.from_column is not None:
             self._notes.pass_over("the heads From and To are passed over: the first step has no two times below them")
-        return step_rows
+        return rows.step_rows
 
-    def _columns_with_series_header(self) -> set[int]:
-        """The columns that have a value in a header row of the series, such as `InParty`."""
-        columns: set[int] = set()
-        for label, row in self._header_rows.items():
-            if label in _SERIES_ROW_LABELS:
-                columns.update(column for column in row.values if column > self.label_column)
-        return columns
-
-    def _find_series_columns(self) -> list[int]:
+    def _find_series_columns(self, columns_with_header: set[int]) -> list[int]:
         """The columns that have a series' header or a number, in order. Any other column is passed over as notes."""
-        headed_columns = self._columns_with_series_header()
-        filled_columns = {column for column in self._first_row_by_column if column > self.label_column}
-        unheaded_columns = filled_columns - headed_columns
-        columns_with_number = {cell.column for cell in self.step_cells(unheaded_columns) if looks_like_number(cell)}
-        for column in sorted(unheaded_columns - columns_with_number):
+        other_columns = self._first_row_by_column.keys() - columns_with_header
+        columns_with_number = {cell.column for cell in self.step_cells(other_columns) if looks_like_number(cell)}
+        for column in sorted(other_columns - columns_with_number):
             cell = self.first_step_cell(column)
             self._notes.pass_over(f"the column of cell {cell.name} is passed over: it has no header and no number")
-        return sorted(headed_columns | columns_with_number)
+        return sorted(columns_with_header | columns_with_number)
 
     def step_cells(self, columns: set[int]) -> Iterator[Cell]:
         """Yields the cells of the step rows in these columns, row by row, without the blanks."""
         for row in self.step_rows:
             for column, value in row.values.items():
                 if column in columns:
-                    yield Cell(row.number, column, value)
+                    yield Cell(row.label.row, column, value)
 
     def first_step_cell(self, column: int) -> Cell:
         """The column's first filled cell in the step rows, or its cell in the first step row if all are blank."""
-        return self._first_row_by_column.get(column, self.step_rows[0]).cell(column)
+        return self._first_row_by_column.get(column, self.step_rows[0]).row.cell(column)
 
     def header_cell(self, label_name: str) -> Cell:
         """The first filled cell beside the label with this name. The sheet must have that header row."""
         row = next(row for label, row in self._header_rows.items() if label.name == label_name)
-        return cells_right_of(row, self.label_column)[0]
+        return cells_right_of(row, self._label_column)[0]
 
     def document_values(self) -> dict[str, Any]:
         """What the header rows say of the whole document, by the name of the model's field."""
@@ -100,7 +89,7 @@ class Sheet:
 
         A different value is refused if it stands next to the first, or above a series. Elsewhere it is passed over.
         """
-        first_cell, *other_cells = cells_right_of(self._header_rows[label], self.label_column)
+        first_cell, *other_cells = cells_right_of(self._header_rows[label], self._label_column)
         columns_for_values = {first_cell.column + 1, *self.series_columns}
         for cell in other_cells:
             if cell.value == first_cell.value:
@@ -115,9 +104,5 @@ class Sheet:
 
     def series_values(self, column: int) -> dict[str, Any]:
         """What the header rows say of the series in this column, by the name of the model's field."""
-        cell_by_label = {}
-        for label in _SERIES_ROW_LABELS:
-            row = self._header_rows.get(label)
-            if row is not None and column in row.values:
-                cell_by_label[label] = row.cell(column)
+        cell_by_label = {label: row.cell(column) for label, row in self._series_rows.items() if column in row.values}
         return header_values(cell_by_label, self.profile)

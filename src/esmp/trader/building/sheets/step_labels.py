@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import time
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from esmp.errors import quoted
 from esmp.formats.spreadsheets.dates import ClockTime, clock_in, fold_of
@@ -45,24 +45,23 @@ class HourRange(ClockTime):
     """A label from one whole hour to another, such as `00-01`."""
 
 
-class FromAndTo(NamedTuple):
-    """The value of a label that was joined from a row's from cell and its to cell."""
-
-    clock: ClockTime
-    text: str
-
-    def __str__(self) -> str:
-        return self.text
-
-
 StepLabel: TypeAlias = int | ClockTime | HourNumber
 """What a row's label says of its step. An int is a position."""
 
 
+class StepRow(NamedTuple):
+    """The row of a step."""
+
+    row: GridRow
+    label: Cell
+    step: StepLabel
+    """What the label says."""
+    values: dict[int, Any]
+    """The values to the right of the label, by column."""
+
+
 def step_in(cell: Cell) -> StepLabel | None:
     """What the cell says as a step's label, or None if it is no such label. A plain number is a position."""
-    if isinstance(cell.value, FromAndTo):
-        return cell.value.clock
     text = cell.short_text
     if position := _POSITION.fullmatch(text):
         return int(position["number"])
@@ -100,20 +99,17 @@ def _parse_hour_range(text: str) -> HourRange | None:
     return HourRange(time(start_hour), fold=fold_of(letter), until=time(end_hour % 24))
 
 
-def _read_from_and_to(row: GridRow, from_column: int) -> FromAndTo | None:
+def from_and_to(row: GridRow, from_column: int) -> ClockTime | None:
     """Reads the row's cell in `from_column` as a start, and the next as an end. None unless both are times or hours."""
     from_cell = row.cell(from_column)
     to_cell = row.cell(from_column + 1)
-    text = f"{from_cell.short_text}-{to_cell.short_text}"
-    if hour_range := _parse_hour_range(text):
-        return FromAndTo(hour_range, text)
+    if hour_range := _parse_hour_range(f"{from_cell.short_text}-{to_cell.short_text}"):
+        return hour_range
     start = clock_in(from_cell.value)
-    if start is None or start.until is not None or start.ends_day:
-        return None
     end = end_clock_of(step_in(to_cell))
-    if end is None:
+    if end is None or start is None or start.until is not None or start.ends_day:
         return None
-    return FromAndTo(start._replace(until=_exclusive_end(start.at, end.at)), text)
+    return start._replace(until=_exclusive_end(start.at, end.at))
 
 
 def _exclusive_end(start: time, end: time) -> time:
@@ -130,68 +126,32 @@ def _exclusive_end(start: time, end: time) -> time:
     return time(hour % 24, minute)
 
 
-def has_from_and_to(row: GridRow, from_column: int) -> bool:
-    """Whether the row has a start in `from_column`, and an end in the next."""
-    return _read_from_and_to(row, from_column) is not None
-
-
-def runs_from_and_to(rows: Sequence[GridRow], from_column: int) -> bool:
-    """Whether this column and the next hold starts and ends, judged without any heads that say so.
+def runs_from_and_to(rows: Sequence[StepRow], from_column: int) -> bool:
+    """Whether this column and the next hold starts and ends, judged without any column names that say so.
 
     There must be at least two rows, and each must have both times. The second must start where the first ends, and the
     first start must name no time zone.
     """
-    clocks = []
-    for row in rows:
-        label = _read_from_and_to(row, from_column)
-        if label is None:
-            return False
-        clocks.append(label.clock)
-    if len(clocks) < 2:
+    if len(rows) < 2:
         return False
-    first, second = clocks[:2]
+    first, second = (from_and_to(row.row, from_column) for row in rows[:2])
     # If a time names a zone, the next column more likely gives the same time in another zone than the step's end.
-    return first.until == second.at and not first.zone
+    if first is None or second is None or first.zone:
+        return False
+    return first.until == second.at and all(from_and_to(row.row, from_column) for row in rows)
 
 
-def join_from_and_to(rows: Sequence[GridRow], from_column: int, label_column: int) -> list[GridRow]:
-    """Copies the rows, with one label in `label_column` in place of their from and to cells.
-
-    Refuses a row that lacks either time.
-    """
-    to_column = from_column + 1
+def join_from_and_to(rows: Sequence[StepRow], from_column: int) -> list[StepRow]:
+    """The rows, each with one label for its from cell and its to cell. Refuses a row that lacks either time."""
     joined_rows = []
-    for row in rows:
-        from_cell = row.cell(from_column).usable()
-        to_cell = row.cell(to_column).usable()
-        label = _read_from_and_to(row, from_column)
-        if label is None:
-            times = f"from {quoted(from_cell.short_text)} to {quoted(to_cell.short_text)}"
+    for row, label, _, values in rows:
+        from_text = row.cell(from_column).usable().short_text
+        to_cell = row.cell(from_column + 1).usable()
+        clock = from_and_to(row, from_column)
+        if clock is None:
+            times = f"from {quoted(from_text)} to {quoted(to_cell.short_text)}"
             raise to_cell.refusal(f"{times} is no step: give two times")
-        quantities = {column: value for column, value in row.values.items() if column > to_column}
-        joined_rows.append(GridRow(row.number, {label_column: label, **quantities}))
+        joined_label = label._replace(value=f"{from_text}-{to_cell.short_text}")
+        quantities = {column: value for column, value in values.items() if column != to_cell.column}
+        joined_rows.append(StepRow(row, joined_label, clock, quantities))
     return joined_rows
-
-
-class LabelledRow(NamedTuple):
-    """A step's row, with its label's cell and what that says."""
-
-    row: GridRow
-    label_cell: Cell
-    step: StepLabel
-
-    @property
-    def is_blank(self) -> bool:
-        """Whether the row has nothing to the right of its label."""
-        return max(self.row.values) <= self.label_cell.column
-
-
-def with_labels(rows: Sequence[GridRow], label_column: int) -> list[LabelledRow]:
-    """Reads each row's label. Rows that have no step's label are left out."""
-    labelled_rows = []
-    for row in rows:
-        label_cell = row.cell(label_column)
-        step = step_in(label_cell)
-        if step is not None:
-            labelled_rows.append(LabelledRow(row, label_cell, step))
-    return labelled_rows

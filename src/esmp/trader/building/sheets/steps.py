@@ -4,54 +4,42 @@ A row's `place` is its position if the rows are labelled by position, and else t
 A `frame` is a period without points. It gives only the steps: an interval and a resolution.
 """
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import tzinfo
-from decimal import Decimal
-from itertools import count, pairwise
+from itertools import count, islice, pairwise
 
 from esmp.errors import DocumentError
 from esmp.formats.spreadsheets.dates import time_label
-from esmp.formats.spreadsheets.grid import GridRow
 from esmp.formats.spreadsheets.numbers import QuantityReader
 from esmp.model.series import Period
 from esmp.model.step_limits import MAX_STEPS, too_many_for_a_period
 from esmp.model.time import HOUR, MINUTE, Interval, Resolution, from_tick, to_tick
 from esmp.trader.building.sheets.hour_numbers import with_positions_as_hours
-from esmp.trader.building.sheets.step_labels import LabelledRow, with_labels
+from esmp.trader.building.sheets.step_labels import StepRow
 from esmp.trader.building.sheets.timeline import Timeline
 
 _QUARTER_HOUR = 15 * MINUTE
 
 
-class StepRows:
-    """A sheet's step rows, from which each column's period is read. Blank cells cost no time.
+class Steps:
+    """A sheet's step rows, from which each column's period is read."""
 
-    The rows are kept by their `place`, the number that their label gives: a position, or the tick of a time.
-    """
-
-    def __init__(self, rows: Sequence[GridRow], label_column: int, interval: Interval, zone: tzinfo) -> None:
-        labelled_rows = with_positions_as_hours(with_labels(rows, label_column), interval)
-        _check_labels_are_alike(labelled_rows)
+    def __init__(self, rows: list[StepRow], interval: Interval, zone: tzinfo) -> None:
+        self._rows = with_positions_as_hours(rows, interval)
         self._zone = zone
-        self._first = labelled_rows[0]
-        self._last = labelled_rows[-1]
-        self._labels_are_positions = isinstance(self._first.step, int)
+        self._labels_are_positions = isinstance(self._rows[0].step, int)
+        self._labels_are_ends = False
+        for row in self._rows:
+            if isinstance(row.step, int) != self._labels_are_positions:
+                raise row.label.refusal("the rows mix positions and times: label them all in one way")
         if self._labels_are_positions:
-            self._row_by_place = _rows_by_position(labelled_rows)
-            self._labels_are_ends = False
+            self._row_by_place = _rows_by_position(self._rows)
         else:
-            timeline = Timeline(labelled_rows, interval, zone)
+            timeline = Timeline(self._rows, interval, zone)
             self._row_by_place = timeline.row_by_tick
             self._labels_are_ends = timeline.labels_are_ends
-        places = self._row_by_place.keys()
-        self._shortest_gap = min((later - earlier for earlier, later in pairwise(places)), default=0)
-        filled_places = [place for place, row in self._row_by_place.items() if len(row.values) > 1]
-        self._last_filled_place = max(filled_places, default=0)
-        self._filled_places_by_column = _filled_places_by_column(self._row_by_place)
-        self._positions_by_frame: dict[tuple[Interval, Resolution], dict[int, int | None]] = defaultdict(dict)
-        """The position of each place, kept for each frame because most columns share theirs."""
 
     def usual_resolution(self, interval: Interval) -> Resolution:
         """The resolution that the rows imply, for a series over this interval that states none."""
@@ -65,28 +53,24 @@ class StepRows:
         Refuses a sheet for which neither fits.
         """
         length = to_tick(interval.end) - to_tick(interval.start)
-        step_count = self._last_filled_place
+        step_count = max((place for place, row in self._row_by_place.items() if row.values), default=0)
         for step_length in (_QUARTER_HOUR, HOUR):
             if step_count * step_length == length:
                 return Resolution.fixed(step_length)
-        raise self._last.label_cell.refusal(
+        raise self._rows[-1].label.refusal(
             f"there are {step_count} steps, but {interval} has {length // HOUR} hours or"
             f" {length // _QUARTER_HOUR} quarter-hours: correct the rows, or add a Resolution row"
         )
 
     def _resolution_from_times(self, interval: Interval) -> Resolution:
-        """The length of the shortest step that the rows' times show. Refuses it if it is more than an hour."""
+        """The most common time between the rows in the interval. Refuses it if it is more than an hour."""
         start, end = map(to_tick, interval)
-        # One step does not lie between two labels: the first step if the labels are ends, and otherwise the last.
-        if self._labels_are_ends:
-            outer_step = next(iter(self._row_by_place), end) - start
-        else:
-            outer_step = end - next(reversed(self._row_by_place), start)
-        lengths = [length for length in (self._shortest_gap, outer_step, end - start) if length > 0]
-        shortest = min(lengths, default=HOUR)
-        if shortest > HOUR:
-            raise self._first.label_cell.refusal("the rows are more than an hour apart: add rows, or a Resolution row")
-        return Resolution.fixed(shortest)
+        edges = [start, *(tick for tick in self._row_by_place if start < tick < end), end]
+        gaps = Counter(later - earlier for earlier, later in pairwise(edges))
+        usual_gap = max(sorted(gaps), key=gaps.__getitem__)
+        if usual_gap > HOUR:
+            raise self._rows[0].label.refusal("the rows are more than an hour apart: add rows, or a Resolution row")
+        return Resolution.fixed(usual_gap)
 
     def period(self, column: int, frame: Period, reader: QuantityReader) -> Period:
         """The frame, filled with the column's quantities.
@@ -96,89 +80,53 @@ class StepRows:
         """
         if not frame.divides or too_many_for_a_period(frame.steps):
             message = f"{frame.resolution} does not divide {frame.interval} into at most {MAX_STEPS} steps"
-            raise self._first.row.cell(column).refusal(message)
-        quantity_by_position = self._read_quantities(column, frame, reader)
-        if len(quantity_by_position) < frame.steps:
-            first_missing = next(position for position in count(1) if position not in quantity_by_position)
-            raise self._missing_quantity_error(first_missing, column, frame)
-        positions = range(1, frame.steps + 1)
-        quantities = tuple(quantity_by_position[position] for position in positions)
-        return replace(frame, positions=positions, quantities=quantities)
-
-    def _read_quantities(self, column: int, frame: Period, reader: QuantityReader) -> dict[int, Decimal]:
-        """The column's quantities by position. Refuses a quantity in a row that is no step of the frame."""
-        position_by_place = self._positions_by_frame[frame.interval, frame.resolution]
-        quantity_by_position = {}
-        for place in self._filled_places_by_column[column]:
-            if place not in position_by_place:
-                position_by_place[place] = self._position_at(place, frame)
-            position = position_by_place[place]
-            cell = self._row_by_place[place].cell(column)
-            if position is None:
-                verb = "ends" if self._labels_are_ends else "starts"
-                raise cell.refusal(
-                    f"no step {verb} in this row ({frame.interval} has {frame.steps} of {frame.resolution}): clear it"
-                )
+            raise self._rows[0].row.cell(column).refusal(message)
+        unread = {place: row for place, row in self._row_by_place.items() if column in row.values}
+        quantities = []
+        for place in islice(self._places_of_steps(frame), frame.steps):
+            row = unread.pop(place, None)
+            if row is None:
+                next_row = next(iter(unread.values()), self._rows[-1])
+                raise self._missing_quantity(place, column, next_row, frame, position=len(quantities) + 1)
             try:
-                quantity_by_position[position] = reader.quantity(cell.value)
+                quantities.append(reader.quantity(row.values[column]))
             except ValueError as error:
-                raise cell.refusal(str(error)) from None
-        return quantity_by_position
+                raise row.row.cell(column).refusal(str(error)) from None
+        if unread:
+            verb = "ends" if self._labels_are_ends else "starts"
+            steps = f"{frame.interval} has {frame.steps} of {frame.resolution}"
+            raise unread[min(unread)].row.cell(column).refusal(f"no step {verb} in this row ({steps}): clear it")
+        return replace(frame, positions=range(1, frame.steps + 1), quantities=tuple(quantities))
 
-    def _missing_quantity_error(self, position: int, column: int, frame: Period) -> DocumentError:
-        """The error for a step without a quantity. It names the blank cell, or says that the whole row is missing."""
-        if row := self._row_by_place.get(self._place_of(position, frame)):
-            return row.cell(column).refusal("it is blank: write 0 where nothing is scheduled")
+    def _places_of_steps(self, frame: Period) -> Iterable[int]:
+        """The place of each step's row, in order. It may go on beyond the frame's last step."""
+        if self._labels_are_positions:
+            return count(1)
+        edges = frame.grid or map(frame.edge, count())
+        return islice(edges, 1, None) if self._labels_are_ends else edges
+
+    def _missing_quantity(
+        self, place: int, column: int, next_row: StepRow, frame: Period, position: int
+    ) -> DocumentError:
+        """The error for a step without a quantity. It names the blank cell, or the row that stands in its stead."""
+        if row := self._row_by_place.get(place):
+            return row.row.cell(column).refusal("it is blank: write 0 where nothing is scheduled")
         start = time_label(from_tick(frame.edge(position - 1)), self._zone, with_date=False)
-        return self._last.row.cell(column).refusal(f"no row gives position {position} ({start}): add one")
-
-    def _place_of(self, position: int, frame: Period) -> int:
-        """The label that the row for this position would have: the position itself, or the tick of its start or end."""
-        if self._labels_are_positions:
-            return position
-        return frame.edge(position if self._labels_are_ends else position - 1)
-
-    def _position_at(self, place: int, frame: Period) -> int | None:
-        """The position in the frame of the row whose label gives `place`, which is a position or a tick.
-
-        None if the label lies outside the frame, or in the middle of a step.
-        """
-        if self._labels_are_positions:
-            position = place
-        elif self._labels_are_ends:
-            position = frame.steps_until(place)
-        else:
-            position = frame.steps_until(place) + 1
-        is_a_step = 1 <= position <= frame.steps and self._place_of(position, frame) == place
-        return position if is_a_step else None
+        return next_row.label.refusal(
+            f"no row gives position {position} ({start}): add one, or correct this row's time"
+        )
 
 
-def _check_labels_are_alike(rows: Sequence[LabelledRow]) -> None:
-    """Refuses a sheet that labels some rows with positions and others with times."""
-    first_is_position = isinstance(rows[0].step, int)
-    for row in rows:
-        if isinstance(row.step, int) != first_is_position:
-            raise row.label_cell.refusal("the rows mix positions and times: label them all in one way")
-
-
-def _rows_by_position(rows: Sequence[LabelledRow]) -> dict[int, GridRow]:
+def _rows_by_position(rows: Sequence[StepRow]) -> dict[int, StepRow]:
     """Each row by the position in its label. Refuses position 0, and a position that is given twice."""
-    row_by_position: dict[int, GridRow] = {}
-    for row, label_cell, position in rows:
+    row_by_position: dict[int, StepRow] = {}
+    for row in rows:
+        position = row.step
         assert isinstance(position, int)
         if position == 0:
-            raise label_cell.refusal("positions count from 1")
+            raise row.label.refusal("positions count from 1")
         if position in row_by_position:
-            earlier_cell = row_by_position[position].cell(label_cell.column)
-            raise label_cell.refusal(f"position {position} is in {earlier_cell.name} too: give it once")
+            earlier_cell = row_by_position[position].label
+            raise row.label.refusal(f"position {position} is in {earlier_cell.name} too: give it once")
         row_by_position[position] = row
     return row_by_position
-
-
-def _filled_places_by_column(row_by_place: dict[int, GridRow]) -> defaultdict[int, list[int]]:
-    """For each column, the labels (positions or ticks) of the rows that have a value in it."""
-    places_by_column: defaultdict[int, list[int]] = defaultdict(list)
-    for place, row in row_by_place.items():
-        for column in row.values:
-            places_by_column[column].append(place)
-    return places_by_column
