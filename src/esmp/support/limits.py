@@ -22,19 +22,13 @@ MAX_DIGITS = 200
 """Digits of one quantity that is scheduled or summed, when it is written out."""
 
 MAX_PROBLEMS = 1_000
-"""Different causes that are listed for one document. Reading stops there."""
+"""Different causes that are listed for one document. Any further ones are counted together."""
 
 MAX_FAULTS = 100_000
-"""Elements and attributes that are at fault or unknown, whatever the cause. Reading stops there too."""
+"""Elements and attributes that are at fault or unknown, whatever the cause. Reading stops there."""
 
 MAX_FAULTS_FOR_EACH_VALUE = 10
 """Further faults that a tolerant read passes over for each value read. A national variant may add to every point."""
-
-USUAL_REASONS = 10
-"""Reasons in one element that do not count towards the next limit. Real elements have up to three."""
-
-MAX_SURPLUS_REASONS = 100_000
-"""Further reasons in one document. Reading stops there, because a tiny gzip can hold millions of them."""
 
 MAX_CELLS = 10_000_000
 """Cells in one sheet."""

@@ -215,16 +215,3 @@ def test_a_gates_refusal_keeps_to_one_clock(family, profile):
     result = run("ack", "-", *arguments, input=schedule(family))
     assert "Undo the changes from 2026-01-15 00:00 CET to 2026-01-15 02:00 CET." in result.stderr
     assert not re.search(r"\dZ", result.stderr)
-
-
-@pytest.mark.parametrize(("surplus", "is_refused"), [(100_000, False), (100_001, True)])
-def test_reasons_beyond_ten_for_each_element_are_limited(surplus, is_refused):
-    receipt = esmp.acknowledge(bids(bid("B1", reasons=["A95"] * 11), bid("B2", reasons=["A95"] * (surplus + 9))))
-    assert (receipt.code == "A02", "limit of 100,000 reasons" in str(receipt.findings)) == (is_refused, is_refused)
-
-
-def test_the_reasons_of_points_count_towards_that_limit():
-    reasons = "<Reason><code>A95</code></Reason>" * 60
-    data = schedule("cim-5.2", series(points=[1] * 2_001)).replace(b"</Point>", f"{reasons}</Point>".encode())
-    with pytest.raises(esmp.DocumentError, match="limit of 100,000 reasons"):
-        esmp.read(data)

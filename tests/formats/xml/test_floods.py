@@ -171,3 +171,8 @@ def test_a_zip_from_windows_may_have_backslashes():
     assert esmp.read(zipped(**clutter)).mrid == "A"
     both = members(Payload(zipped(**clutter, **{"day\\b.xml": b}), "in.zip"))
     assert both == [(a, "in.zip/day/a.xml"), (b, "in.zip/day/b.xml")]
+
+
+def test_a_flood_of_valid_elements_meets_the_limit_on_unpacking():
+    with pytest.raises(esmp.DocumentError, match="200 times its own size"):
+        esmp.read(flooded("cim-5.2", b"<Reason><code>A95</code></Reason>", 120))

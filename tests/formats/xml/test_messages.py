@@ -52,7 +52,7 @@ def test_different_causes_stay_apart(family):
 def test_the_causes_that_are_listed_have_a_limit():
     data = swap(schedule(), "<Period>", "".join(f"<a{n}/>" for n in range(1_500)) + "<Period>")
     found = problems(data, strict=True)
-    assert (len(found), found[-1].message) == (1_001, "reading stopped here, at the limit of 1,000 problems")
+    assert (len(found), "first of 500" in found[-1].message) == (1_001, True)
     with pytest.warns(esmp.EsmpWarning) as warned:
         esmp.read(data)
     assert (len(warned), "first of 500" in str(warned[-1].message)) == (1_001, True)

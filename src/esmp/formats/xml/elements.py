@@ -13,7 +13,6 @@ from esmp.formats.xml.parsing.nodes import Element, local_name
 from esmp.formats.xml.reading_log import ReadingLog, TooManyFaultsError
 from esmp.formats.xml.simple_types.values import BLANKS, LocalCodes
 from esmp.formats.xml.texts import QUANTITY_NAME, XSI_NIL, XSI_TYPE, TextReader
-from esmp.support.limits import USUAL_REASONS
 from esmp_bindings.registry import Entry
 
 _MAX_CACHED_LEAVES = 4_096
@@ -107,8 +106,6 @@ class _ElementReader:
         text = node.text
         if text and text.strip(BLANKS):
             self._log_stray_text(node, text)
-        if "Reason" in layout.by_name and len(node) > USUAL_REASONS:
-            self.log.count_reasons(node, sum(1 for _ in node.iterchildren("{*}Reason")))
         members_by_tag = _members_by_tag(layout, self.tag_prefix)
         members_with_runs = set()
         previous = None

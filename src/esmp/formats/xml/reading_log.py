@@ -1,14 +1,12 @@
 """Records the faults that one reading of a document finds, and stops the reading when there are too many."""
 
-from typing import NoReturn
-
 from esmp.formats.xml.faults import CUT_SHORT, Faults
 from esmp.formats.xml.parsing.nodes import Element, local_name, size_of
-from esmp.support.limits import MAX_FAULTS, MAX_FAULTS_FOR_EACH_VALUE, MAX_PROBLEMS, MAX_SURPLUS_REASONS, USUAL_REASONS
+from esmp.support.limits import MAX_FAULTS, MAX_FAULTS_FOR_EACH_VALUE
 
 
 class TooManyFaultsError(Exception):
-    """Ends a reading that has reached a limit on faults. The log's last error says which limit."""
+    """Ends a reading that has reached the limit on faults. The log's last error says so."""
 
 
 class ReadingLog:
@@ -21,15 +19,11 @@ class ReadingLog:
         self.faulty_nodes = 0
         """How many elements and attributes are unknown or at fault."""
         self.max_faulty_nodes = MAX_FAULTS
-        self.surplus_reasons = 0
-        """How many reasons the elements have beyond the usual number for each."""
         self.has_stopped = False
 
     def error(self, node: Element, message: str, element: str | None = None) -> None:
         """Records a fault that no reading accepts. `element` is the name to report, if that is not the node's own."""
         self.errors.add(node, element or local_name(node), message)
-        if len(self.errors.groups) >= MAX_PROBLEMS:
-            self._stop(node, f"{MAX_PROBLEMS:,} problems")
         self._count_faulty_nodes(node, 1)
 
     def deviation(self, node: Element, message: str) -> None:
@@ -51,20 +45,11 @@ class ReadingLog:
         """
         self.max_faulty_nodes += MAX_FAULTS_FOR_EACH_VALUE * values_read
 
-    def count_reasons(self, node: Element, count: int) -> None:
-        """Notes how many reasons an element has, and stops the reading there if the document has too many."""
-        self.surplus_reasons += max(count - USUAL_REASONS, 0)
-        if self.surplus_reasons > MAX_SURPLUS_REASONS:
-            self._stop(node, f"{MAX_SURPLUS_REASONS:,} reasons beyond {USUAL_REASONS} for each element")
-
     def _count_faulty_nodes(self, node: Element, count: int) -> None:
         """Adds to the count of faulty nodes, and stops the reading at this element if that reaches the limit."""
         self.faulty_nodes += count
         if self.faulty_nodes >= self.max_faulty_nodes:
-            self._stop(node, f"{MAX_FAULTS:,} elements and attributes that are unknown or at fault")
-
-    def _stop(self, node: Element, limit: str) -> NoReturn:
-        """Records that a limit was reached at this element, and ends the reading."""
-        self.has_stopped = True
-        self.errors.add_reason_for_stopping(node, local_name(node), f"{CUT_SHORT}, at the limit of {limit}")
-        raise TooManyFaultsError
+            self.has_stopped = True
+            limit = f"the limit of {MAX_FAULTS:,} elements and attributes that are unknown or at fault"
+            self.errors.add_reason_for_stopping(node, local_name(node), f"{CUT_SHORT}, at {limit}")
+            raise TooManyFaultsError

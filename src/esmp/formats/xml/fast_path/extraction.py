@@ -12,8 +12,6 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from esmp.support.limits import USUAL_REASONS
-
 POINT_TAG = re.compile(rb"<(?P<prefix>(?:[A-Za-z_][\w.-]{0,30}+:)?+)(?P<name>Point|Interval)>")
 """Matches the start tag of a point in CIM or ESS. Runs of any other name are read too, only more slowly."""
 
@@ -242,9 +240,7 @@ def _plain_rest(prefix: bytes, rest: bytes) -> str | None:
     if tags_with_prefix != rest.count(b"<"):
         return None
     try:
-        parsed = etree.fromstring(b"<rest>%b</rest>" % markup)
+        etree.fromstring(b"<rest>%b</rest>" % markup)
     except etree.XMLSyntaxError:
         return None
-    if len(parsed.findall("Reason")) > USUAL_REASONS:
-        return None  # The general reader counts such reasons against a limit.
     return markup.decode()
