@@ -1,12 +1,15 @@
 """Single values: what is said of a wrong one, and that none is lost or costly."""
 
 import json
+from datetime import UTC
 from decimal import Decimal
+from zoneinfo import ZoneInfo
 
 import pytest
 from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlTime
 
 import esmp
+from esmp.formats.any_document.timings import any_document_of
 from esmp.formats.xml.catalogue import NotSupportedError, candidates, is_unsupported
 from esmp.formats.xml.simple_types.times import DateOrTime, Duration, IntervalText, Timestamp
 from esmp.formats.xml.simple_types.values import Boolean, CodeValue, InvalidValueError, Number, Text
@@ -127,3 +130,15 @@ def test_a_huge_value_is_read_or_refused(kind):
 def test_a_long_quantity_that_was_read_can_be_written():
     text = "0." + "1" * 10_001
     assert Number(Decimal, {}).render(Decimal(text)) == text
+
+
+def test_the_timings_of_a_binding_made_by_hand_are_in_utc():
+    document = esmp.read(schedule("cim-5.2"))
+    intervals = document.schedule_time_period_time_interval, document.time_series[0].period[0].time_interval
+    for interval in intervals:
+        interval.start = interval.start.astimezone(ZoneInfo("Europe/Berlin"))
+    reduced = any_document_of(document, None, UTC)
+    ((times,),) = reduced.series[0].periods_by_kind
+    assert {str(interval.start) for interval in (*reduced.intervals, times.period.interval)} == {
+        "2026-01-14 23:00:00+00:00"
+    }

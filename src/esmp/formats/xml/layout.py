@@ -64,44 +64,37 @@ class Member:
         return None
 
 
-class Choice:
-    """An xs:choice: the alternative sets of elements that may stand together.
+class _Alternative:
+    """One set of elements that satisfies a choice, given as names with spaces between. A name with ? is optional."""
 
-    Each alternative is given as names with spaces between. A name that ends in ? is optional in its alternative.
-    """
+    def __init__(self, marked_names: str) -> None:
+        self.names = marked_names.replace("?", "").split()
+        self.required = [name for name in marked_names.split() if not name.endswith("?")]
+
+    def describe(self) -> str:
+        """Lists the elements for a message, as in "a and perhaps b"."""
+        words = [name if name in self.required else f"perhaps {name}" for name in self.names]
+        return " and ".join(words) or "none of them"
+
+
+class Choice:
+    """An xs:choice: the alternative sets of elements that may stand together."""
 
     def __init__(self, alternatives: Sequence[str]) -> None:
-        self.alternatives = [_Alternative(alternative.split()) for alternative in alternatives]
+        self.alternatives = list(map(_Alternative, alternatives))
         self.members: list[Member] = []
         """The elements that take part in the choice."""
 
     def fault(self, is_present: Callable[[Member], bool]) -> str | None:
         """Says what is wrong if the elements that are present fit no alternative. Otherwise returns None."""
         names = [member.name for member in self.members if is_present(member)]
-        if any(alternative.fits(set(names)) for alternative in self.alternatives):
+        if any(set(option.required) <= set(names) <= set(option.names) for option in self.alternatives):
             return None
         if not names:
             needed = dict.fromkeys(" and ".join(alternative.required) for alternative in self.alternatives)
             return f"it needs {', or '.join(needed)}: add one"
         allowed = ", or ".join(alternative.describe() for alternative in self.alternatives)
         return f"it holds {' and '.join(names)}: give {allowed}"
-
-
-class _Alternative:
-    """One set of elements that satisfies a choice. A name that ends in ? is optional."""
-
-    def __init__(self, marked_names: list[str]) -> None:
-        self.names = [name.removesuffix("?") for name in marked_names]
-        self.required = [name for name in marked_names if not name.endswith("?")]
-
-    def fits(self, present: set[str]) -> bool:
-        """Whether every required element is present, and no element from outside this alternative."""
-        return present.issuperset(self.required) and present.issubset(self.names)
-
-    def describe(self) -> str:
-        """Lists the elements for a message, as in "a and perhaps b"."""
-        words = [name if name in self.required else f"perhaps {name}" for name in self.names]
-        return " and ".join(words) or "none of them"
 
 
 @dataclass(eq=False)
@@ -126,7 +119,7 @@ class Layout:
     @cached_property
     def bounded_elements(self) -> list[Member]:
         """The child elements that are required, or that are lists with a greatest length."""
-        return [member for member in self.elements if _is_bounded(member)]
+        return [member for member in self.elements if member.min_occurs or (member.is_list and member.max_occurs)]
 
     def shallow_copy(self, instance: Any) -> Any:
         """Copies an instance of this class, faster than `copy.copy`. The copy shares the values of its fields."""
@@ -141,11 +134,6 @@ class Layout:
             return ()
         faults = (choice.fault(is_present) for choice in self.choices.values())
         return [fault for fault in faults if fault]
-
-
-def _is_bounded(member: Member) -> bool:
-    has_greatest_length = member.is_list and bool(member.max_occurs)
-    return member.min_occurs > 0 or has_greatest_length
 
 
 def layout_of(binding: type) -> Layout:

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from lxml import etree
+from lxml.builder import ElementMaker
 from xsdata.models.datatype import XmlPeriod
 
 from esmp.errors import quoted
@@ -26,7 +27,7 @@ RESTRICTIONS = ("xsd_facets", "white_space", "empty_value")
 """The keys of field metadata that make a type `Restricted`."""
 
 _XS_NAMESPACE = "http://www.w3.org/2001/XMLSchema"
-_XS = f"{{{_XS_NAMESPACE}}}"
+_XS = ElementMaker(namespace=_XS_NAMESPACE, nsmap={"xs": _XS_NAMESPACE})
 _MAX_LISTED_VALUES = 20
 _COMPLAINTS = {
     "base": "is not a valid xs:{}",
@@ -195,15 +196,8 @@ def _compile_check(base: str, facet: str, values: list[str]) -> _FacetCheck:
 
 def _schema_with_facet(base: str, facet: str, values: list[str]) -> etree.XMLSchema:
     """Builds a schema for `<e v="..."/>`, in which `v` has the XML Schema type `base` and this one facet."""
-    schema = etree.Element(_XS + "schema", nsmap={"xs": _XS_NAMESPACE})
-    element = etree.SubElement(schema, _XS + "element", name="e")
-    complex_type = etree.SubElement(element, _XS + "complexType")
-    attribute = etree.SubElement(complex_type, _XS + "attribute", name="v")
-    simple_type = etree.SubElement(attribute, _XS + "simpleType")
-    restriction = etree.SubElement(simple_type, _XS + "restriction", base=f"xs:{base}")
+    restrictions = [] if facet in ("base", "fixed") else [_XS(facet, value=value) for value in values]
+    attribute = _XS.attribute(_XS.simpleType(_XS.restriction(*restrictions, base=f"xs:{base}")), name="v")
     if facet == "fixed":
         attribute.set("fixed", values[0])
-    elif facet != "base":
-        for value in values:
-            etree.SubElement(restriction, _XS + facet, value=value)
-    return etree.XMLSchema(schema)
+    return etree.XMLSchema(_XS.schema(_XS.element(_XS.complexType(attribute), name="e")))

@@ -1,6 +1,5 @@
 """The simple types for dates, times and durations, and for ESS's time interval."""
 
-import calendar
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -14,17 +13,16 @@ from esmp.errors import quoted
 from esmp.formats.xml.simple_types.values import BLANKS, InvalidValueError, Value, check_length, ignored_padding
 from esmp_bindings import timestamp
 
-_DATE = r"(?P<year>-?(?:[1-9][0-9]{3,17}|0(?!000)[0-9]{3}))-(?P<month>0[1-9]|1[0-2])-(?P<day>0[1-9]|[1-3][0-9])"
-_TIME = (
-    r"(?P<hour>[01][0-9]|2[0-3]|24(?=:00:00(?!\.0*[1-9]))):(?P<minute>[0-5][0-9]):(?P<second>[0-5][0-9])"
-    r"(?:\.(?P<fraction>[0-9]+))?"
-)
-_ZONE = r"(?P<zone>Z|[+-](?:(?:0[0-9]|1[0-3]):[0-5][0-9]|14:00))?"
+_DATE = r"-?(?:[1-9][0-9]{3,17}|0(?!000)[0-9]{3})-[0-9]{2}-[0-9]{2}"
+_TIME = r"(?:[01][0-9]|2[0-3]|24(?=:00:00(?!\.0*[1-9]))):[0-5][0-9]:[0-5][0-9](?:\.[0-9]+)?"
+_ZONE = r"(?:Z|[+-](?:(?:0[0-9]|1[0-3]):[0-5][0-9]|14:00))?"
 _SYNTAX_AND_ADVICE: dict[type, tuple[re.Pattern[str], str]] = {
     XmlDate: (re.compile(_DATE + _ZONE), "date: write YYYY-MM-DD"),
     XmlTime: (re.compile(_TIME + _ZONE), "time: write hh:mm:ssZ"),
     XmlDateTime: (re.compile(f"{_DATE}T{_TIME}{_ZONE}"), "timestamp: write YYYY-MM-DDThh:mm:ssZ"),
 }
+_BEYOND_MICROSECONDS = re.compile(r"\.[0-9]{6}0*[1-9]")
+_BEYOND_NANOSECONDS = re.compile(r"(?<=\.[0-9]{9})[0-9]+")
 _ISO_TIMESTAMP = re.compile(
     r"(?P<day>[0-9]{4}-[0-9]{2}-[0-9]{2})[T ](?P<hour>[0-9]{2})"
     r"(?P<after_hour>:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?)"
@@ -37,11 +35,8 @@ _SECONDS_FRACTION_ZONE = re.compile(r"(.*:[0-9]{2}:[0-9]{2})\.?([0-9]*?)0{0,9}(Z
 """Splits a time into all up to its seconds, their fraction without trailing zeros, and its zone."""
 _UTC_ENDINGS = ("Z", "+00:00")
 _DATE_LENGTH = len("YYYY-MM-DD")
-_MICROSECOND_DIGITS = 6
 _NANOSECOND_DIGITS = 9
 _FIRST_FOUR_DIGIT_YEAR = 1000
-_A_LEAP_YEAR = 2000
-_A_COMMON_YEAR = 2001
 
 
 @lru_cache(maxsize=256)
@@ -169,25 +164,17 @@ class DateOrTime(Value):
     def parse(self, text: str) -> Any:
         """Returns a datetime if one can hold the value exactly, and otherwise an XmlDate, XmlTime or XmlDateTime."""
         text = text.strip(BLANKS)
-        syntax, advice = _SYNTAX_AND_ADVICE[self.python_type]
-        match = syntax.fullmatch(text)
-        if not match or not _is_real_day(match.groupdict()):
-            _refuse_named_zone(text)
-            raise InvalidValueError(f"{quoted(text)} is not a {advice}")
-        self.check_pattern(text)
-
-        parts = match.groupdict()
-        zone = parts.pop("zone")
-        fraction = parts.pop("fraction", None) or ""
-        is_instant = self.python_type is XmlDateTime and zone is not None
-        if is_instant and len(fraction.rstrip("0")) <= _MICROSECOND_DIGITS:
-            with suppress(InvalidValueError):  # A valid year may lie beyond those that a datetime holds.
-                return _safe_for_xsdata(instant(text))
-        numbers = [int(number) for number in parts.values()]
-        if "hour" in parts:
-            nanoseconds = fraction[:_NANOSECOND_DIGITS].ljust(_NANOSECOND_DIGITS, "0")
-            numbers.append(int(nanoseconds))
-        return self.python_type(*numbers, _offset_in_minutes(zone))
+        xsdata_class: Any = self.python_type
+        syntax, advice = _SYNTAX_AND_ADVICE[xsdata_class]
+        if syntax.fullmatch(text):
+            self.check_pattern(text)
+            if xsdata_class is XmlDateTime and not _BEYOND_MICROSECONDS.search(text):
+                with suppress(InvalidValueError):  # A valid time may have no zone, or a year that no datetime holds.
+                    return _safe_for_xsdata(instant(text))
+            with suppress(ValueError):  # xsdata checks that the month has the day.
+                return xsdata_class.from_string(_BEYOND_NANOSECONDS.sub("", text))
+        _refuse_named_zone(text)
+        raise InvalidValueError(f"{quoted(text)} is not a {advice}")
 
     def usual_text(self, value: Any) -> str:
         """Writes a value of xsdata's class for this type, or of Python's own datetime, date or time."""
@@ -212,27 +199,6 @@ class DateOrTime(Value):
                 yield padded.rstrip(".") + ending
 
 
-def _is_real_day(parts: dict[str, str]) -> bool:
-    """Whether the month has this day. A time without a date passes."""
-    if "day" not in parts:
-        return True
-    # XML Schema allows years that Python does not, so a year of the same length stands in.
-    year = _A_LEAP_YEAR if calendar.isleap(int(parts["year"])) else _A_COMMON_YEAR
-    _, days_in_month = calendar.monthrange(year, int(parts["month"]))
-    return int(parts["day"]) <= days_in_month
-
-
-def _offset_in_minutes(zone: str | None) -> int | None:
-    """Returns the offset from UTC of a zone such as Z or -01:30, or None if there is no zone."""
-    if zone is None:
-        return None
-    if zone == "Z":
-        return 0
-    hours, minutes = zone[1:].split(":")
-    offset = int(hours) * 60 + int(minutes)
-    return -offset if zone.startswith("-") else offset
-
-
 class Duration(Value):
     """xs:duration."""
 
@@ -242,10 +208,8 @@ class Duration(Value):
         check_length(text)
         self.check_pattern(text)
         if not text.endswith("P"):  # xsdata would take a P with nothing after it.
-            try:
+            with suppress(ValueError):
                 return XmlDuration(text)
-            except ValueError:
-                pass
         raise InvalidValueError(f"{quoted(text)} is not an ISO 8601 duration such as PT15M")
 
     def usual_text(self, value: Any) -> str:

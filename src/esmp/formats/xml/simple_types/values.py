@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container, Iterator, Mapping
+from contextlib import suppress
 from decimal import Decimal
 from enum import Enum
 from typing import Any, TypeAlias
@@ -115,7 +116,8 @@ class Value:
             self.parse(text)
         except InvalidValueError:
             for alternative in self.alternative_texts(text):
-                if self._allows(alternative):
+                with suppress(InvalidValueError):
+                    self.parse(alternative)
                     return alternative
             raise
         return text
@@ -141,14 +143,6 @@ class Value:
         """Refuses a text that does not match the field's pattern, if the field has one."""
         if self.pattern and not self.pattern.fullmatch(text):
             raise InvalidValueError(f"{quoted(text)} does not have {describe_pattern(self.pattern.pattern)}")
-
-    def _allows(self, text: str) -> bool:
-        """Whether the schema allows this text."""
-        try:
-            self.parse(text)
-        except InvalidValueError:
-            return False
-        return True
 
 
 class Text(Value):
@@ -199,7 +193,8 @@ class CodeValue(Value):
     def parse(self, text: str) -> Any:
         """Returns the member of the code list that the text names."""
         member = self.members.get(text.strip(self.padding))
-        if member is None or (self.unpadded_codes and self._has_forbidden_padding(text)):
+        has_forbidden_padding = member in self.unpadded_codes and text not in self.members
+        if member is None or has_forbidden_padding:
             raise InvalidValueError(f"{quoted(text)} is not in the code list {self.python_type.__name__}")
         return member
 
@@ -220,10 +215,6 @@ class CodeValue(Value):
     def is_local_code(self, code: str, local_codes: LocalCodes) -> bool:
         """Whether the market adds this code to the list."""
         return (self.python_type.__name__, code) in local_codes
-
-    def _has_forbidden_padding(self, text: str) -> bool:
-        """Whether the text has blanks round a code that must have none."""
-        return text not in self.members and text.strip(self.padding) in self.unpadded_codes
 
 
 class Number(Value):
