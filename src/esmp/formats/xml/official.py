@@ -1,5 +1,6 @@
 """Validates a document against the official XSDs with libxml2, as a second opinion beside esmp's own reader."""
 
+from functools import cache
 from pathlib import Path
 
 from lxml import etree
@@ -17,7 +18,7 @@ class OfficialSchemas:
         self.folder = folder
         self.paths_by_root_tag: dict[str, Path] = {}
         self.paths_by_namespace: dict[str | None, Path] = {}
-        self.compiled: dict[str, etree.XMLSchema] = {}
+        self._schema_for = cache(self._compile)
         for path in sorted(folder.rglob("*.xsd"), key=lambda path: path.name):
             self._add(path)
 
@@ -44,16 +45,11 @@ class OfficialSchemas:
         for root in xsd.iterchildren(_XS + "element"):
             self.paths_by_root_tag.setdefault(prefix + root.get("name", ""), path)
 
-    def _schema_for(self, root_tag: str) -> etree.XMLSchema:
-        """Returns the compiled XSD that declares this root element."""
-        if root_tag not in self.paths_by_root_tag:
+    def _compile(self, root_tag: str) -> etree.XMLSchema:
+        """Compiles the XSD that declares this root element. Its imports are found by namespace, whatever they name."""
+        path = self.paths_by_root_tag.get(root_tag)
+        if path is None:
             raise EsmpError(f"{self.folder} holds no XSD for {root_tag}")
-        if root_tag not in self.compiled:
-            self.compiled[root_tag] = self._compile(self.paths_by_root_tag[root_tag])
-        return self.compiled[root_tag]
-
-    def _compile(self, path: Path) -> etree.XMLSchema:
-        """Compiles an XSD. What it imports is looked up in the folder by namespace, whatever file it names."""
         xsd = _parse_xsd(path)
         for statement in xsd.iterchildren(_XS + "import"):
             if imported_path := self.paths_by_namespace.get(statement.get("namespace")):

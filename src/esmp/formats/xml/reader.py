@@ -15,8 +15,7 @@ from esmp.formats.xml.fast_path.extraction import ExtractedRun, PointExtractor
 from esmp.formats.xml.fast_path.validation import DoubtfulPointsError
 from esmp.formats.xml.faults import Faults
 from esmp.formats.xml.parsing.nodes import Element
-from esmp.formats.xml.simple_types.values import EVERY_CODE as EVERY_CODE
-from esmp.formats.xml.simple_types.values import LocalCodes as LocalCodes
+from esmp.formats.xml.simple_types.values import LocalCodes
 from esmp.formats.xml.tree import Tree, growing_trees
 from esmp.support.collector import collector_paused
 

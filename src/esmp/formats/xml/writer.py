@@ -139,13 +139,11 @@ class _XmlWriter:
     def _write_run(self, rows: Sequence[Any] | Columns, run: RunLayout, member: Member, path: str, indent: str) -> None:
         """Writes rows such as points by the fast path. If that gives up, they are written one by one."""
         columns = rows if isinstance(rows, Columns) else run.columns_of(rows)
-        markup = write_rows(run, columns, indent, partial(self._render_rest, run)) if columns else None
+        markup = write_rows(columns, indent, partial(self._render_rest, run)) if columns else None
         if markup:
             self.lines.append(markup)
-            return
-        if isinstance(rows, Columns):
-            rows = run.build(rows.values, rows.rests)
-        self._write_each(rows, member, path, indent)
+        else:
+            self._write_each(rows, member, path, indent)
 
     def _write_each(self, items: Any, member: Member, path: str, indent: str) -> None:
         """Writes one element for each item. Their paths are numbered from 1."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cache
 from itertools import compress, repeat
-from operator import attrgetter
+from operator import attrgetter, is_
 from typing import Any
 
 from esmp.formats.xml.fast_path.numbers import NumberColumn, is_left_out, number_column_of
@@ -29,15 +29,15 @@ class Columns:
 
     values: list[Sequence[Any]]
     """One sequence for each of `RunLayout.columns`. It holds None where an optional number is left out."""
-    rests: Sequence[Rest | None] = ()
+    rests: Sequence[Rest | None]
     """Each row's rest, or nothing if no row has one. Only writing uses it: the reader gives such rows as objects."""
-    run: Any = None
+    run: "RunLayout"
 
     def __len__(self) -> int:
         return len(self.values[0])
 
     def __iter__(self) -> Iterator[Any]:
-        yield from self.run.build(self.values, self.rests)
+        return iter(self.run.build(self.values, self.rests))
 
 
 def column_of(rows: Columns | Sequence[Any], member: Member) -> Sequence[Any]:
@@ -62,19 +62,15 @@ class RunLayout:
         self.other_members = [member for member in layout.elements if member not in self.index_by_member]
         """The children that are no plain number, and so belong to a row's rest."""
 
-    def build(self, columns: Sequence[Sequence[Any]], rests: Sequence[Rest | None] = ()) -> list[Any]:
+    def build(self, columns: Sequence[Sequence[Any]], rests: Sequence[Rest | None]) -> list[Any]:
         """Builds one object of the binding for each row. No two of them share anything that can be changed."""
         rows = _new_instances(self.layout.binding, len(columns[0]))
         for column, numbers in zip(self.columns, columns, strict=True):
             _set_field(rows, column.member.field, _field_values(column, numbers))
 
-        distinct_rests = list(dict.fromkeys(rests)) or [None]
-        if len(distinct_rests) == 1:
-            self._set_rest(rows, distinct_rests[0])
-            return rows
-        for rest in distinct_rests:
-            has_this_rest = (rest_of_row is rest for rest_of_row in rests)
-            self._set_rest(list(compress(rows, has_this_rest)), rest)
+        for rest in set(rests) or {None}:
+            has_this_rest = map(is_, rests, repeat(rest))
+            self._set_rest(list(compress(rows, has_this_rest)) if rests else rows, rest)
         return rows
 
     def columns_of(self, rows: Sequence[Any]) -> Columns | None:
@@ -138,9 +134,7 @@ def absent_value(member: Member) -> Any:
 
 def _field_values(column: NumberColumn, numbers: Sequence[Any]) -> Sequence[Any]:
     """Returns what each row's field holds for these numbers: the number itself, or a new wrapper round it."""
-    if column.wrapper is None or column.attribute is None:
-        return numbers
-    if is_left_out(numbers):
+    if column.wrapper is None or column.attribute is None or is_left_out(numbers):
         return numbers
     wrappers = _new_instances(column.wrapper.binding, len(numbers))
     _set_field(wrappers, column.attribute.field, numbers)

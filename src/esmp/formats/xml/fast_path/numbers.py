@@ -11,7 +11,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
-from esmp.formats.xml.layout import Layout, Member
+from esmp.formats.xml.layout import Layout, Member, members_of
 from esmp.formats.xml.simple_types.values import InvalidValueError, Number
 from esmp.support.packed import Packed
 
@@ -112,8 +112,8 @@ def number_column_of(member: Member) -> NumberColumn | None:
     # The class must be Number itself, because a subclass may forbid more than a column checks.
     if type(content) is Number:
         return NumberColumn(member, content)
-    if isinstance(content, Layout) and _has_only_one_attribute(content):
-        (attribute,) = content.attributes.values()
+    if isinstance(content, Layout) and content.attributes and len(members_of(content)) == 1:
+        (attribute,) = members_of(content)
         if type(attribute.content) is Number and not attribute.fixed:
             return NumberColumn(member, attribute.content, content, attribute)
     return None
@@ -122,12 +122,6 @@ def number_column_of(member: Member) -> NumberColumn | None:
 def is_left_out(values: Sequence[Any]) -> bool:
     """Whether no row has a number in this column."""
     return not isinstance(values, Packed) and all(value is None for value in values)
-
-
-def _has_only_one_attribute(layout: Layout) -> bool:
-    """Whether a class consists of one attribute and nothing else, as ESS's `<Pos v="1"/>` does."""
-    has_content = bool(layout.elements) or layout.text is not None
-    return len(layout.attributes) == 1 and not has_content
 
 
 def _read_integers(text: str) -> Sequence[int]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import Any
 
 from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout
 from esmp.formats.xml.fast_path.numbers import NumberColumn, is_left_out
@@ -12,12 +11,17 @@ _GAP = _SEPARATOR * 2
 """Stands for a value in a row's template. Splitting at the separator leaves an empty string in its place."""
 
 
-def write_rows(run: RunLayout, columns: Columns, indent: str, render_rest: Callable[[Rest], str | None]) -> str | None:
+def write_rows(columns: Columns, indent: str, render_rest: Callable[[Rest], str | None]) -> str | None:
     """Returns the markup of all the rows, or None if any of them may be invalid.
 
     `render_rest` gives the markup that follows a row's numbers, or None if that is invalid.
     """
-    values_by_column = _columns_to_write(run, columns)
+    run = columns.run
+    values_by_column = {
+        column: values
+        for column, values in zip(run.columns, columns.values, strict=True)
+        if column.member.min_occurs or not is_left_out(values)
+    }
     written_columns = tuple(values_by_column)
     if not written_columns:
         return None
@@ -40,15 +44,6 @@ def write_rows(run: RunLayout, columns: Columns, indent: str, render_rest: Calla
         text_columns.append(list(map(markup_by_rest.__getitem__, columns.rests)))
     template = _row_template(run.name, indent, written_columns, has_rest=bool(columns.rests))
     return _fill_template(template, text_columns, len(columns))
-
-
-def _columns_to_write(run: RunLayout, columns: Columns) -> dict[NumberColumn, Sequence[Any]]:
-    """Returns the values of each column, except for the optional columns that every row leaves out."""
-    values_by_column = {}
-    for column, values in zip(run.columns, columns.values, strict=True):
-        if column.member.min_occurs or not is_left_out(values):
-            values_by_column[column] = values
-    return values_by_column
 
 
 def _is_valid_row(run: RunLayout, columns: Sequence[NumberColumn], rest: Rest | None) -> bool:

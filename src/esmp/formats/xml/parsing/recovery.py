@@ -4,7 +4,7 @@ A value that may have been damaged is left out, because a reply must not echo a 
 """
 
 import re
-import sys
+from contextlib import suppress
 from itertools import islice
 
 from lxml import etree
@@ -48,16 +48,12 @@ def _valid_reference(reference: re.Match[bytes]) -> bytes:
 
     A recovering parser would take any number for a character, even one that no text can hold.
     """
-    digits = reference["digits"].lstrip(b"0")[:_DIGITS_BEYOND_UNICODE] or b"0"
-    if reference["hex"]:
-        code_point = int(digits, 16)
-    elif digits.isdigit():
-        code_point = int(digits)
-    else:
-        return _REPLACEMENT_CHARACTER
-    if code_point > sys.maxunicode or NOT_XML.match(chr(code_point)):
-        return _REPLACEMENT_CHARACTER
-    return reference[0]
+    digits = reference["digits"].lstrip(b"0")[:_DIGITS_BEYOND_UNICODE]
+    with suppress(ValueError, OverflowError):
+        character = chr(int(digits, 16 if reference["hex"] else 10))
+        if not NOT_XML.match(character):
+            return reference[0]
+    return _REPLACEMENT_CHARACTER
 
 
 def remove_values_with_entities(root: Element) -> None:
