@@ -22,18 +22,6 @@ MAX_TAG_BYTES = 1_000_000
 MAX_MERGED = 500_000
 """Merged ranges in a sheet, and also the cells to which they give a value."""
 
-MAX_ADDED_CELLS = 12_000_000
-"""Added cells in a long table (a row for each step): those beyond `CELLS_FOR_A_POINT` for each point sent."""
-
-MAX_ADDED_CELLS_IN_A_FILE = {"csv": 6_000_000, "xlsx": 2_000_000}
-"""Added cells in a table that is written to a file, where each costs more. Two years of quarter-hours fit."""
-
-HEADER_ALLOWANCE = 3
-"""The columns that repeat the document's header in a long table have this many times the others' limit on cells."""
-
-CELLS_FOR_A_POINT = 50
-"""Cells of a long table that each point of the document may fill without counting as added."""
-
 _CELLS_FOR_ANY_FILE = 1_000_000
 _CELLS_FOR_EACH_BYTE = 22
 _CELLS_IN_A_ROW = 10
