@@ -38,9 +38,11 @@ def test_the_period_of_an_export_is_no_deal():
     assert flows_of("Period,2026-01-01,2026-02-01", HEADS, SALE) == SOLD
 
 
-def test_a_zone_in_the_row_of_units_is_not_passed_over_in_silence():
-    with pytest.warns(esmp.EsmpWarning, match="cell B2: 'UTC' is passed over"):
-        assert flows_of(HEADS, ",UTC,UTC,MW", SALE) == SOLD
+def test_a_zone_in_the_row_of_units_counts():
+    for zone in ("UTC", "[UTC+0]"):
+        assert flows_of(HEADS, f",{zone},{zone},MW", SALE) == {(ALDER, BIRCH): day_with(h9_11=10)}
+    with pytest.warns(esmp.EsmpWarning, match="cell B2: 'Zulu' is passed over"):
+        assert flows_of(HEADS, ",Zulu,Zulu,MW", SALE) == SOLD
 
 
 def test_the_row_of_units_is_checked_in_the_column_unit_too():

@@ -34,7 +34,7 @@ _BOOLEAN = "b"
 _ISO_DATE = "d"
 
 _RANGE = re.compile(r"([A-Z]{1,3})([0-9]{1,7}):([A-Z]{1,3})([0-9]{1,7})")
-_LONGEST_STORED_NUMBER = 400
+_STORED_NUMBER = re.compile(r"[0-9.eE+\- \t\r\n]{1,400}")
 _LONGEST_ADDRESS = len("XFD1048576")
 _ISO_WITH_ZONE = re.compile(r"(?P<local>[0-9-]{10}|[0-9T:.-]{2,40}?:[0-9]{2}(?:\.[0-9]+)?)\s?(?P<zone>[Z+-].*)")
 _ZERO_SIZE = re.compile(r"0+(\.0*)?")
@@ -158,7 +158,7 @@ class Worksheet:
         try:
             if cell_type == _NUMBER:
                 return self._number_or_time(stored, attributes)
-            if cell_type == _SHARED_TEXT and stored.strip().isdigit():
+            if cell_type == _SHARED_TEXT and stored.isascii() and stored.strip().isdigit():
                 return self._contents.texts[int(stored)]
             if cell_type in _OWN_TEXT:
                 return text_value(stored)
@@ -259,8 +259,9 @@ def _parse_number(stored: str) -> tuple[Decimal, bool]:
     Further digits come from the workbook's binary floats, and not from the user. The second result says whether
     dropping them changed the number. Raises ValueError for a text that is too long, or is no finite number.
     """
-    if len(stored) > _LONGEST_STORED_NUMBER:
-        raise ValueError("no spreadsheet stores so many digits")
+    # Python alone would also read `1_0.5`, and the digits of other scripts.
+    if not _STORED_NUMBER.fullmatch(stored):
+        raise ValueError("no spreadsheet stores a number so")
     if stored.lstrip("+-").isdigit():
         return Decimal(int(stored)), False
     shown = float_as_decimal(float(stored))

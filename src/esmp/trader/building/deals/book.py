@@ -10,7 +10,7 @@ from esmp.model.time import from_tick, local_day, to_tick
 from esmp.trader.building.deals.column_mapping import TIME_FIELDS
 from esmp.trader.building.deals.column_reader import ColumnReader
 from esmp.trader.building.deals.table import DealTable
-from esmp.trader.building.deals.times import check_order, deal_tick, read_times, stated_clock
+from esmp.trader.building.deals.times import check_order, deal_tick, read_times, span_text, stated_clock
 from esmp.trader.building.deals.values import text_of
 
 _DATE_WITH_YEAR_LAST = re.compile(
@@ -47,6 +47,8 @@ def deals_of_day(book: DealTable, day: date, zone: tzinfo) -> DealTable:
             raise ValueError("only one of its start and end shows its day: give the date in both")
         check_order(start.tick, end.tick, zone)
         first, last = max(start.tick, day_start), min(end.tick, day_end)
+        if not start.is_dated and (first, last) != (start.tick, end.tick):
+            raise ValueError(f"{span_text(start.tick, end.tick, zone)} is not within {day}: give its date")
         return (from_tick(first), from_tick(last)) if first < last else None
 
     parts = reader.convert_rows(part_on_the_day, [starts, ends])

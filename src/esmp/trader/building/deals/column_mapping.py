@@ -10,6 +10,8 @@ from typing import Any
 from esmp.errors import DocumentError, EsmpError, Problem, nearest, quoted, refusal, warn
 from esmp.formats.sheet_labels import simplified_name
 from esmp.formats.spreadsheets.grid import listed
+from esmp.trader.building.defaults import MEGAWATT
+from esmp.trader.building.sheets.column_names import bare_name, stated_unit, warning_for
 from esmp.trader.building.sheets.files import are_names_of_deals
 
 SIGNED_FIELDS = ("bought", "sold")
@@ -79,6 +81,7 @@ class ColumnMapping:
                 advice = "keep one, or leave one unread with --column HEAD="
                 raise refusal(f"two columns give the {field}, {both}: {advice}")
             if field:
+                _check_name(name, field)
                 index_by_field[field] = index
         if has_deals:
             _check_required_fields(index_by_field, names)
@@ -129,6 +132,14 @@ class ColumnMapping:
                 advice = f"did you mean {quoted(similar_name)}?" if similar_name else _list_of(names)
                 raise refusal(f"columns: no column is headed {quoted(mapped_name)}; {advice}")
             fields |= dict.fromkeys(fitting, mapped_field)
+        # A name such as `Start (UTC)` counts only for want of a plain one, beside which it is further information.
+        wanted = _missing_fields(fields.values())
+        if "quantity" in wanted:
+            wanted += SIGNED_FIELDS
+        for name in names:
+            is_clear = stated_unit(name) or not warning_for(name, MEGAWATT, holds_times=True)
+            if is_clear and bare_name(name) in wanted:
+                fields.setdefault(name, bare_name(name))
         return fields
 
 
@@ -137,14 +148,27 @@ def _list_of(names: Iterable[Any]) -> str:
     return f"the heads are {listed([quoted(name) for name in names])}"
 
 
-def _check_required_fields(fields: Collection[str], names: Iterable[Any]) -> None:
-    """Refuses a table that lacks a column without which no deal can be read. `names` are the table's own."""
+def _missing_fields(fields: Collection[str | None]) -> list[str]:
+    """The fields without which no deal can be read, and which are not among these."""
     has_signed_quantities = any(field in fields for field in SIGNED_FIELDS)
     required = ("start", "end") if has_signed_quantities else ("side", "start", "end", "quantity")
-    missing = [field for field in required if field not in fields]
+    return [field for field in required if field not in fields]
+
+
+def _check_name(name: object, field: str) -> None:
+    """Refuses a column's name that states another unit than MW. Warns of a unit or a zone that does not count."""
+    if stated_unit(name) not in (None, MEGAWATT):
+        raise refusal(f"deals are in MW, but a column is headed {quoted(name)}: convert the quantities, and rename it")
+    if warning := warning_for(name, MEGAWATT, holds_times=field in TIME_FIELDS):
+        warn(warning)
+
+
+def _check_required_fields(fields: Collection[str], names: Iterable[Any]) -> None:
+    """Refuses a table that lacks a column without which no deal can be read. `names` are the table's own."""
+    missing = _missing_fields(fields)
     if not missing:
         return
-    may_be_only_production = "side" in fields and not has_signed_quantities and len(missing) == 1
+    may_be_only_production = "side" in fields and len(missing) == 1
     if "counterpart" not in fields and not may_be_only_production:
         missing.append("counterpart")
     messages = [f"no column is headed {field}: add it, or name yours with --column HEAD={field}" for field in missing]

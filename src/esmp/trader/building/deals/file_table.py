@@ -12,6 +12,7 @@ from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Cell, Grid, GridRow, c
 from esmp.trader.building.deals.column_mapping import QUANTITY_FIELDS, TIME_FIELDS, ColumnMapping
 from esmp.trader.building.deals.table import DealTable
 from esmp.trader.building.deals.times import stated_clock
+from esmp.trader.building.sheets.column_names import bare_name, zones_in
 from esmp.trader.building.sheets.files import FEWEST_COLUMNS_OF_DEALS, SheetKind, has_label, kind_of
 
 _NUMBER_WITH_COMMA = re.compile(r"[+-]?[0-9. ]+,[0-9.]+")
@@ -49,14 +50,19 @@ def table_in_grid(grid: Grid, mapping: ColumnMapping) -> DealTable:
     names_index = grid.rows.index(names_row)
     _check_no_deal_above_names(grid.rows[:names_index], column_by_field)
     rows = grid.rows[names_index + 1 :]
+    time_cells = _cells_under(TIME_FIELDS, names_row, column_by_field)
     if rows and _is_row_of_units(rows[0], column_by_field):
-        _check_units(rows.pop(0), column_by_field)
+        _check_units(rows[0], column_by_field)
+        time_cells += _cells_under(TIME_FIELDS, rows.pop(0), column_by_field)
     end_column = column_by_field["end"]
     rows = [row for row in rows if end_column in row.values or not _is_total(row, column_by_field["start"])]
     if grid.delimiter == ",":
         _check_no_split_quantity(names_row, rows, column_by_field)
     columns = {field: [row.values.get(column) for row in rows] for field, column in column_by_field.items()}
-    table = DealTable(columns, [row.number for row in rows], delimiter=grid.delimiter, index_by_field=column_by_field)
+    time_names = [cell.value for cell in time_cells]
+    table = DealTable(
+        columns, [row.number for row in rows], time_names, delimiter=grid.delimiter, index_by_field=column_by_field
+    )
     mapping.warn_of_unread(names, _columns_without_name(names_row, rows))
     grid.warn_of_hidden(table.row_numbers, column_by_field.values())
     return _with_serials_as_dates(table)
@@ -94,16 +100,16 @@ def _is_row_of_units(row: GridRow, column_by_field: Mapping[str, int]) -> bool:
     if any(cell.short_text.isalpha() for cell in _cells_under(["side"], row, column_by_field)):
         return False
     cells = _cells_under(column_by_field, row, column_by_field)
-    return not any(_DIGIT.search(cell.usable().short_text) for cell in cells)
+    return not any(_DIGIT.search(bare_name(cell.usable().short_text)) for cell in cells)
 
 
 def _check_units(row: GridRow, column_by_field: Mapping[str, int]) -> None:
-    """Refuses a row of units that gives another unit than MW. Warns of a word under a time, which may be its zone."""
+    """Refuses a row of units that gives another unit than MW. Warns of a word under a time that is no zone."""
     for cell in _cells_under([*QUANTITY_FIELDS, "unit"], row, column_by_field):
         if not _MEGAWATTS_OR_NO_UNIT.fullmatch(cell.short_text):
             raise cell.refusal(f"deals are in MW, not in {quoted(cell.value)}: convert the quantities")
     for cell in _cells_under(("start", "end"), row, column_by_field):
-        if any(map(str.isalpha, cell.short_text)):
+        if bare_name(cell.value) and not zones_in(cell.value):
             warn(
                 f"cell {cell.name}: {quoted(cell.value)} is passed over, and a time without an offset is read in the"
                 " profile's time zone. If that is wrong, give each time its offset. If not, clear the cell"

@@ -21,6 +21,8 @@ class DealTable:
     """The values by field. Each column has one for each deal."""
     row_numbers: Sequence[int]
     """Each deal's row: as a spreadsheet shows it, or else counted from 1."""
+    time_names: Sequence[object]
+    """What stands above the columns of times, which may name their zone."""
     row_labels: Sequence[Any] | None = None
     """The index of every row of a data frame or a list, including rows that were not selected. None for a file."""
     delimiter: str | None = None
@@ -73,7 +75,12 @@ def table_of(deals: Any, mapping: ColumnMapping) -> DealTable:
         frame = frame_of(deals)
         index = narwhals.maybe_get_index(frame)
         row_labels = range(len(frame)) if index is None else index
-        return _table_with(frame.columns, lambda name: python_values(frame.get_column(name)), row_labels, mapping)
+
+        def values_under(name: str, field: str) -> list[Any]:
+            # A day keeps its own time zone, because it would be no midnight in UTC.
+            return frame[name].to_list() if field == "day" else python_values(frame[name])
+
+        return _table_with(frame.columns, values_under, row_labels, mapping)
     if isinstance(deals, Mapping) or not isinstance(deals, Iterable):
         kinds = "a path, bytes, a file opened with 'rb', a data frame or a list of mappings"
         raise EsmpError(f"expected {kinds}, not {type(deals).__name__}")
@@ -83,14 +90,15 @@ def table_of(deals: Any, mapping: ColumnMapping) -> DealTable:
             row_name = f"row {number} (index {number - 1})"
             raise refusal(f"a deal must be a mapping, not {type(row).__name__}", element=row_name)
     names = list(dict.fromkeys(chain.from_iterable(rows)))
-    return _table_with(names, lambda name: [row.get(name) for row in rows], range(len(rows)), mapping)
+    return _table_with(names, lambda name, _: [row.get(name) for row in rows], range(len(rows)), mapping)
 
 
 def _table_with(
-    names: Sequence[Any], values_under: Callable[[Any], list[Any]], row_labels: Sequence[Any], mapping: ColumnMapping
+    names: Sequence[Any], values_under: Callable[..., list[Any]], row_labels: Sequence[Any], mapping: ColumnMapping
 ) -> DealTable:
     """The deals in the columns with these names. Only the columns that are read are asked for their values."""
     index_by_field = mapping.locate(names, has_deals=len(row_labels) > 0)
     mapping.warn_of_unread(names)
-    columns = {field: values_under(names[index]) for field, index in index_by_field.items()}
-    return DealTable(columns, range(1, len(row_labels) + 1), row_labels)
+    columns = {field: values_under(names[index], field) for field, index in index_by_field.items()}
+    time_names = [names[index] for field, index in index_by_field.items() if field in TIME_FIELDS]
+    return DealTable(columns, range(1, len(row_labels) + 1), time_names, row_labels)

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, tzinfo
+from functools import partial
 from typing import Any
 
 from esmp.errors import quoted
@@ -24,6 +25,7 @@ from esmp.formats.spreadsheets.local_times import ticks_at, ticks_on_reaching
 from esmp.model.time import from_tick, local, local_day, to_tick
 from esmp.trader.building.deals.column_reader import ColumnReader
 from esmp.trader.building.deals.values import text_of
+from esmp.trader.building.sheets.column_names import check_offset, stated_zone
 
 _SHORT_NUMBER = re.compile(r"[0-9.]{,6}")
 """A text such as `8.1.26` or `800`, which in a column of times is not taken for a date."""
@@ -48,14 +50,22 @@ def deal_tick(value: object, deal_day: object, schedule_day: date | None, zone: 
 def read_times(
     reader: ColumnReader, field: str, read: Callable[..., Any], schedule_day: date | None, zone: tzinfo
 ) -> list[Any]:
-    """Reads the column `start` or `end` with a function like `deal_tick`. A faulty time is noted, and gives None."""
+    """Reads the column `start` or `end` with a function like `deal_tick`. A faulty time is noted, and gives None.
+
+    Times are in the zone that their column's name states, or else in `zone`.
+    """
+    column_zone = stated_zone(reader.table.time_names, zone)
 
     def read_time(value: object, deal_day: object, _fold: int) -> Any:
-        return read(value, deal_day, schedule_day, zone, is_end=field == "end")
+        if isinstance(deal_day, datetime) and deal_day.tzinfo and deal_day.time() != MIDNIGHT:
+            deal_day = local(deal_day, zone)  # A local midnight is often stored in UTC.
+        return read(value, deal_day, schedule_day, column_zone or zone, is_end=field == "end")
 
     times = reader.table.column(field)
     # Python takes the two passes of a repeated hour for equal. With their folds, they do not share one result.
     folds = [getattr(value, "fold", 0) for value in times]
+    if column_zone:
+        reader.convert_rows(partial(check_offset, zone=column_zone), [times], field)
     return reader.convert_rows(read_time, [times, reader.table.column("day"), folds], field)
 
 

@@ -7,10 +7,11 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from esmp.errors import nearest, quoted, refusal, warn
-from esmp.formats.sheet_labels import label_in, simplified_name
+from esmp.formats.sheet_labels import label_in
 from esmp.formats.spreadsheets.csv_file import read_csv
 from esmp.formats.spreadsheets.grid import ROWS_TO_SNIFF, Grid, GridRow, listed
 from esmp.formats.spreadsheets.workbooks.reader import is_workbook, open_workbook
+from esmp.trader.building.sheets.column_names import bare_name
 
 if TYPE_CHECKING:
     from esmp.formats.spreadsheets.workbooks.worksheet import Worksheet
@@ -21,7 +22,7 @@ _LABELS_THAT_SHOW_A_SCHEDULE = 3
 _NAMES_THAT_SHOW_DEALS = 3
 
 _NAMES_ONLY_OF_DEALS = frozenset(("side", "counterpart", "counterparty"))
-_MAIN_NAMES_OF_DEALS = _NAMES_ONLY_OF_DEALS | {"start", "end", "quantity", "quantitymw", "bought", "sold"}
+_MAIN_NAMES_OF_DEALS = _NAMES_ONLY_OF_DEALS | {"start", "end", "quantity", "bought", "sold"}
 FEWEST_COLUMNS_OF_DEALS = 4
 
 NamesTest = Callable[[Iterable[object]], bool]
@@ -73,7 +74,7 @@ def are_names_of_deals(values: Iterable[object]) -> bool:
     Three of the main names are enough, so that an error can name a missing one. One of them must be the side or the
     counterpart, because a schedule's sheet may have a start and an end too.
     """
-    names = _MAIN_NAMES_OF_DEALS.intersection(map(simplified_name, islice(values, _COLUMNS_TO_SEARCH_FOR_NAMES)))
+    names = _MAIN_NAMES_OF_DEALS.intersection(map(bare_name, islice(values, _COLUMNS_TO_SEARCH_FOR_NAMES)))
     return len(names) >= _NAMES_THAT_SHOW_DEALS and not names.isdisjoint(_NAMES_ONLY_OF_DEALS)
 
 

@@ -14,9 +14,9 @@ from esmp.model.profile import Profile
 from esmp.model.series import Identifier
 from esmp.model.time import Interval, Resolution
 from esmp.trader.building.sheets.codes import code_in, is_damaged
+from esmp.trader.building.sheets.column_names import CODE_BY_SYMBOL
 from esmp.trader.building.sheets.limits import MAX_HEADER_LENGTH
 
-_UNIT_BY_SYMBOL = {"MW": "MAW", "mw": "MAW", "kW": "KWT", "KW": "KWT", "kw": "KWT"}
 _VERSION = re.compile(r"0*(?P<number>[1-9][0-9]{0,2})([.,]0*)?")
 
 
@@ -58,7 +58,7 @@ def _read_value(label: Label, value: object, profile: Profile) -> Any:
             return Resolution.parse(text.upper(), profile.time_zone)
         case "version":
             return _read_version(text)
-    return code_in(label.kind, _UNIT_BY_SYMBOL.get(text, text), profile)
+    return code_in(label.kind, CODE_BY_SYMBOL.get(text.upper(), text), profile)
 
 
 def _read_interval(text: str) -> Interval:

@@ -76,7 +76,7 @@ def series_in_sheet(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: st
         return []
     if not sheet.step_rows:
         raise refusal("no row is labelled with a position or a time of day, so there are no quantities")
-    steps = Steps(sheet.step_rows, header.interval, sheet.profile.time_zone)
+    steps = Steps(sheet, header.interval)
     reader = QuantityReader(samples_of(sheet.step_cells(set(sheet.series_columns))), grid.delimiter, decimal_mark)
     all_series = []
     problems: list[Problem] = []
@@ -113,9 +113,10 @@ def _check_blank_units(sheet: Sheet, all_series: list[Series]) -> None:
     units = [series.unit for series in all_series]
     has_other_unit = any(unit not in ("", MEGAWATT) for unit in units)
     if "" in units and has_other_unit:
-        column = sheet.series_columns[units.index("")]
-        blank_cell = Cell(sheet.header_cell("MeasurementUnit").row, column, None)
-        raise blank_cell.refusal("it is blank, while other series are not in MAW: give each its unit")
+        cell = sheet.unit_cell(sheet.series_columns[units.index("")])
+        raise cell.refusal(
+            "it is blank, or its column names no unit, while other series are not in MAW: give each its unit"
+        )
 
 
 def _series_key(values: dict[str, Any], cell_to_blame: Cell, profile: Profile) -> SeriesKey:

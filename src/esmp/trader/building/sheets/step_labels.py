@@ -109,10 +109,10 @@ def from_and_to(row: GridRow, from_column: int) -> ClockTime | None:
     end = end_clock_of(step_in(to_cell))
     if end is None or start is None or start.until is not None or start.ends_day:
         return None
-    return start._replace(until=_exclusive_end(start.at, end.at))
+    return start._replace(until=exclusive_end(start.at, end.at))
 
 
-def _exclusive_end(start: time, end: time) -> time:
+def exclusive_end(start: time, end: time) -> time:
     """The time at which a step ends. A step's last minute, such as 00:14 or 23:59, gives the minute after it.
 
     Any time that is one minute before a multiple of five minutes counts as a last minute, unless it is just one

@@ -7,16 +7,19 @@ A `frame` is a period without points. It gives only the steps: an interval and a
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from datetime import tzinfo
+from decimal import Decimal
 from itertools import count, islice, pairwise
 
-from esmp.errors import DocumentError
-from esmp.formats.spreadsheets.dates import time_label
+from esmp.errors import DocumentError, quoted
+from esmp.formats.spreadsheets.dates import MIDNIGHT, days_in, time_label
+from esmp.formats.spreadsheets.grid import Cell
 from esmp.formats.spreadsheets.numbers import QuantityReader
 from esmp.model.series import Period
 from esmp.model.step_limits import MAX_STEPS, too_many_for_a_period
-from esmp.model.time import HOUR, MINUTE, Interval, Resolution, from_tick, to_tick
+from esmp.model.time import HOUR, MINUTE, Interval, Resolution, day_of, from_tick, local, to_tick
+from esmp.trader.building.sheets.column_names import check_offset
 from esmp.trader.building.sheets.hour_numbers import with_positions_as_hours
+from esmp.trader.building.sheets.sheet import Sheet
 from esmp.trader.building.sheets.step_labels import StepRow
 from esmp.trader.building.sheets.timeline import Timeline
 
@@ -26,9 +29,9 @@ _QUARTER_HOUR = 15 * MINUTE
 class Steps:
     """A sheet's step rows, from which each column's period is read."""
 
-    def __init__(self, rows: list[StepRow], interval: Interval, zone: tzinfo) -> None:
-        self._rows = with_positions_as_hours(rows, interval)
-        self._zone = zone
+    def __init__(self, sheet: Sheet, interval: Interval) -> None:
+        self._rows = with_positions_as_hours(sheet.step_rows, interval)
+        self._zone = sheet.stated_zone or sheet.profile.time_zone
         self._labels_are_positions = isinstance(self._rows[0].step, int)
         self._labels_are_ends = False
         for row in self._rows:
@@ -36,10 +39,34 @@ class Steps:
                 raise row.label.refusal("the rows mix positions and times: label them all in one way")
         if self._labels_are_positions:
             self._row_by_place = _rows_by_position(self._rows)
+            is_other_zone = self._zone != sheet.profile.time_zone
+            if is_other_zone and local(interval.start, self._zone).time() != MIDNIGHT:
+                message = f"the schedule does not start at midnight in {self._zone}: label the rows with times"
+                raise self._rows[0].label.refusal(message)
         else:
-            timeline = Timeline(self._rows, interval, zone)
+            timeline = Timeline(self._rows, interval, self._zone)
             self._row_by_place = timeline.row_by_tick
             self._labels_are_ends = timeline.labels_are_ends
+        for place, row in self._row_by_place.items():
+            try:
+                if sheet.stated_zone:
+                    check_offset(row.label.value, self._zone)
+                if sheet.rows.date_column is not None:
+                    self._check_date(row.row.cell(sheet.rows.date_column), place, interval)
+            except ValueError as error:
+                raise row.label.refusal(str(error)) from None
+
+    def _check_date(self, cell: Cell, place: int, interval: Interval) -> None:
+        """Raises ValueError if the date beside a label is not that of its step. A blank or a weekday is no date."""
+        if cell.value is None or cell.short_text.isalpha():
+            return
+        if self._labels_are_positions:
+            days = {day_of(interval, self._zone)}
+        else:
+            # An end at midnight may have the date of either day.
+            days = {local(from_tick(tick), self._zone).date() for tick in (place - 1, place)}
+        if days.isdisjoint(days_in(cell.value)):
+            raise ValueError(f"this step is on {max(days)}, not on {quoted(cell.value)}: correct the date or the Day")
 
     def usual_resolution(self, interval: Interval) -> Resolution:
         """The resolution that the rows imply, for a series over this interval that states none."""
@@ -82,7 +109,7 @@ class Steps:
             message = f"{frame.resolution} does not divide {frame.interval} into at most {MAX_STEPS} steps"
             raise self._rows[0].row.cell(column).refusal(message)
         unread = {place: row for place, row in self._row_by_place.items() if column in row.values}
-        quantities = []
+        quantities: list[Decimal] = []
         for place in islice(self._places_of_steps(frame), frame.steps):
             row = unread.pop(place, None)
             if row is None:

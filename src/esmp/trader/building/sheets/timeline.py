@@ -17,6 +17,7 @@ from esmp.trader.building.sheets.step_labels import (
     HourNumber,
     StepRow,
     end_clock_of,
+    exclusive_end,
     join_from_and_to,
     runs_from_and_to,
 )
@@ -108,7 +109,7 @@ class Timeline:
         length = (from_tick(next_start) - from_tick(start)) % ONE_DAY
         end_in_old_time = (datetime.combine(_ANY_DAY, clock.at) + length).time()
         end_in_new_time = local(from_tick(next_start), self._zone).time()
-        if clock.until in (end_in_old_time, end_in_new_time):
+        if {clock.until, exclusive_end(clock.at, clock.until)} & {end_in_old_time, end_in_new_time}:
             return
         next_label = time_label(from_tick(next_start), self._zone, with_date=False)
         advice = "add zeros"
