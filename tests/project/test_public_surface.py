@@ -2,6 +2,9 @@
 
 import dataclasses
 import inspect
+import subprocess
+import sys
+from decimal import Decimal
 
 import pytest
 
@@ -121,3 +124,12 @@ def test_attributes():
 def test_commands_and_flags():
     found = {name: " ".join(flag for p in command.params for flag in p.opts) for name, command in main.commands.items()}
     assert found == COMMANDS
+
+
+def test_the_model_needs_no_import_of_its_own():
+    subprocess.run([sys.executable, "-c", "import esmp; esmp.model.Curve"], check=True)
+
+
+def test_curves_may_have_lists_as_edges():
+    whole, halves = esmp.model.Curve([0, 10], [Decimal(1)]), esmp.model.Curve([0, 5, 10], [Decimal(1), Decimal(1)])
+    assert whole == halves != esmp.model.Curve([0, 5], [Decimal(1)])

@@ -8,9 +8,11 @@ from esmp.answering.quantities import by_series, steps_from, with_steps
 from esmp.answering.schedules import as_sent, schedule_in, series_by_id
 from esmp.answering.target import NewId, Target, new_stamp
 from esmp.core.replies.marking import (
+    MODIFIED,
     SET_BY_OPERATOR,
     codes_of,
     in_steps_of,
+    is_changed,
     led_by,
     marked,
     marked_as_refused,
@@ -143,6 +145,8 @@ def _confirmed(same_id: list[Series], given: Any, causes: Sequence[Finding], int
         settled = as_counted(replace(sent, zeroed=time_at_zero))
     settled = with_steps(settled, steps_from(given, sent))
     _check_sign(settled, in_steps_of(sent, settled).curve)
+    if MODIFIED.code in codes_of(reasons) and not is_changed(sent, settled, reasons):
+        raise EsmpError(f"series {sent.id}: it is confirmed as sent, so leave A63 out of `reasons`")
     return marked(sent, settled, reasons)
 
 

@@ -21,19 +21,21 @@ _LOWERED = (Reason(reason_codes.QUANTITY_LOWERED),)
 
 
 def marked(sent: Series, settled: Series, causes: Sequence[Reason]) -> Series:
-    """The settled series with its causes. If it is changed, it gets A63 too, and A43 or A44 on each changed point.
-
-    A series is changed if a quantity differs from what was sent, or if the operator has set it (A26).
-    """
-    sent = in_steps_of(sent, settled)
-    codes = codes_of(causes)
-    is_as_sent = settled is sent or settled.curve == sent.curve
-    if is_as_sent and reason_codes.SET_BY_OPERATOR not in codes:
+    """The settled series with its causes. If it is changed, it gets A63 too, and A43 or A44 on each changed point."""
+    if not is_changed(sent, settled, causes):
         return replace(settled, reasons=tuple(causes)) if causes else settled
     periods = settled.periods
-    if not is_zero_without_counterpart(settled, codes):
-        periods = tuple(_with_point_reasons(period, sent.curve) for period in periods)
+    if not is_zero_without_counterpart(settled, codes_of(causes)):
+        sent_curve = in_steps_of(sent, settled).curve
+        periods = tuple(_with_point_reasons(period, sent_curve) for period in periods)
     return replace(settled, periods=periods, reasons=led_by(MODIFIED, causes))
+
+
+def is_changed(sent: Series, settled: Series, causes: Sequence[Reason]) -> bool:
+    """Whether a quantity of a series differs from what was sent, or the operator has set the series (A26)."""
+    if reason_codes.SET_BY_OPERATOR in codes_of(causes):
+        return True
+    return settled is not sent and settled.curve != in_steps_of(sent, settled).curve
 
 
 def marked_as_refused(series: Series, cause: str | None) -> Series:
