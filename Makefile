@@ -10,7 +10,8 @@ unexport PYTHONDONTWRITEBYTECODE
 demo: .venv/runtime
 	rm -rf build/demo
 	$(BIN)/esmp confirm examples/day --final --out build/demo --report build/demo/report.html; test $$? -eq 1
-	@ls -1 build/demo
+	$(BIN)/python examples/own_replies.py build/demo/own
+	@ls -1R build/demo
 
 # .ci/run raises these, adds the slow tests, and measures coverage.
 test: export ESMP_KILLS ?= 10

@@ -1,5 +1,7 @@
 """`make_confirmation`, from a caller's own quantities and causes."""
 
+import subprocess
+import sys
 from copy import deepcopy
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
@@ -25,6 +27,7 @@ from tests.kit import (
     GRID,
     HOME,
     NOW,
+    PROJECT,
     Xml,
     hours,
     period,
@@ -292,3 +295,10 @@ def test_a_class_that_cannot_hold_the_result_is_treated_as_by_convert():
         reply = made(schedule("cim-5.2", series(points=[(1, 7)], curve="A03")), to=ess)
     assert any("each step of such series is listed" in str(warning.message) for warning in warnings)
     assert (reply.confirmed["S1"].quantities, reply.get("ScheduleTimeInterval")) == ([7] * 24, DAY)
+
+
+def test_the_example_script_writes_the_three_replies(tmp_path):
+    script = PROJECT / "examples/own_replies.py"
+    done = subprocess.run([sys.executable, script, tmp_path], check=True, capture_output=True, text=True)
+    assert done.stdout.splitlines() == ["FROM-ALDER", "TO-CEDAR A63 A09", "OWN-USE A20 A26"]
+    assert [Xml.of(path.read_bytes()).codes for path in sorted(tmp_path.iterdir())] == [["A03"], [], ["A07"]]

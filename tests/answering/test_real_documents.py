@@ -1,12 +1,10 @@
 """The three functions on the documents of operators and vendors."""
 
 import gzip
-from datetime import datetime, timedelta
 
 import pytest
 
 import esmp
-from esmp import Finding
 from tests import oracle
 from tests.answering.test_same_as_the_operator import causes_in
 from tests.kit import Xml, period, schedule
@@ -55,14 +53,16 @@ def before_matching(confirmed):
     """The series as it must have been sent: lower where a point was raised (A43), and higher where it was lowered."""
     change = {"A43": 1, "A44": -1}
     pairs = zip(confirmed.quantities, confirmed.points, strict=True)
-    return described(confirmed) | {"periods": [period([q - sum(change.get(c, 0) for c in p.codes) for q, p in pairs], "PT15M")]}
+    return described(confirmed) | {
+        "periods": [period([q - sum(change.get(c, 0) for c in p.codes) for q, p in pairs], "PT15M")]
+    }
 
 
 def test_the_real_confirmation_with_changed_refused_and_imposed_series_is_reproduced(documents):
     real = real_confirmation(documents / "ess41/confirmation.xml")
     interval = real.get("ScheduleTimeInterval")
     sent = schedule("ess-4.1", *map(before_matching, real.confirmed.values()), interval=interval)
-    imposed = esmp.read(schedule("ess-4.1", *map(as_sent, real.imposed.values()), interval=interval))
+    imposed = esmp.read(schedule("ess-4.1", as_sent(real.imposed["TS0001"]) | {"version": 1}, interval=interval))
     made = esmp.make_confirmation(
         sent,
         {name: one.quantities for name, one in real.confirmed.items()},

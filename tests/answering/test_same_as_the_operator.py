@@ -11,7 +11,7 @@ from esmp import Finding
 from tests.kit import ALDER, AUTUMN, BIRCH, DAY, DIALECTS, GRID, NOW, SPRING, Xml, period, schedule, series
 
 STAMP = {"clock": lambda: NOW, "new_id": lambda: "REPLY"}
-SEEDS = range(12)
+SEEDS = [*range(10), 69, 85]
 
 
 def random_periods(random, day, *, is_cim, has_blocks):

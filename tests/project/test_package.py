@@ -33,6 +33,22 @@ print(len(esmp.confirm([schedule]).confirmations[0].reason), esmp.build("sheet.c
 """
 
 
+OWN_REPLIES = """
+from datetime import UTC, datetime
+from pathlib import Path
+import esmp
+from esmp_bindings.ess.confirmation_v2_3 import ConfirmationReport
+from esmp_bindings.ess.schedule_v2_3 import ScheduleMessage
+
+schedule = esmp.read("day/alder.xml", ScheduleMessage)
+Path("ack.xml").write_bytes(esmp.write(esmp.make_acknowledgement(schedule)))
+decided = {"TO-BIRCH": {datetime(2026, 1, 15, 6, tzinfo=UTC): "34.5"}}
+confirmation = esmp.make_confirmation(schedule, decided, final=True, to=ConfirmationReport)
+Path("confirmation.xml").write_bytes(esmp.write(confirmation))
+print(confirmation.time_series_confirmation[1].period.interval[7].qty.v)
+"""
+
+
 def call(*command, cwd, status=0):
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     # An empty search path leaves only tzdata, as on Windows.
@@ -110,6 +126,12 @@ def is_typed(clean, work):
     assert call(clean.python, "user.py", cwd=work) == "1 ScheduleMarketDocument\n"
     strict = ["--strict", "--disallow-any-expr", "--python-executable", clean.python]
     call(sys.executable, "-m", "mypy", *strict, "user.py", cwd=work)
+
+    (work / "replies.py").write_text(OWN_REPLIES)
+    assert call(clean.python, "replies.py", cwd=work) == "34.5\n"
+    call(sys.executable, "-m", "mypy", "--strict", "--python-executable", clean.python, "replies.py", cwd=work)
+    for name in ("ack.xml", "confirmation.xml") if oracle.REFERENCE else ():
+        oracle.assert_valid((work / name).read_bytes())
 
 
 def generates_bindings(clean, wheel, work):

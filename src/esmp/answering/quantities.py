@@ -33,6 +33,7 @@ class Step(NamedTuple):
     start: int
     end: int
     quantity: Decimal
+    is_part: bool = False
 
 
 class Rows(list[Sequence[Any]]):
@@ -88,16 +89,16 @@ def with_steps(series: Series, steps: Sequence[Step]) -> Series:
     """Returns the series with other quantities in some steps. It gets finer steps only if the quantities need them."""
     if not steps:
         return series
-    origin = steps[0].start
-    bounds = {tick for step in steps for tick in (step.start, step.end)}
-    grain = math.gcd(series.curve.grain, *(tick - origin for tick in (*bounds, *series.curve.edges[:1])))
     if series.unit not in ENERGY_UNITS:
-        return with_curve(series, _overlaid(series.curve, steps, grain))
+        finer_length = math.gcd(*(step.end - step.start for step in steps if step.is_part))
+        return with_curve(series, _overlaid(series.curve, steps, finer_length))
 
     # An amount of energy belongs to its whole step, so all amounts are first shared out among equal steps.
+    edges = [*series.curve.edges, *(step.start for step in steps), *(step.end for step in steps)]
+    grain = math.gcd(series.curve.grain, *(tick - edges[0] for tick in edges))
     check_step_count(Period(extent_of(series), Resolution.fixed(grain)), f"series {series.id}")
     shares = []
-    for start, end, amount in steps:
+    for start, end, amount, _ in steps:
         starts = range(start, end, grain)
         amounts = shares_of(amount, len(starts), series.unit) if len(starts) > 1 else [amount]
         shares += [Step(tick, tick + grain, share) for tick, share in zip(starts, amounts, strict=True)]
@@ -106,13 +107,13 @@ def with_steps(series: Series, steps: Sequence[Step]) -> Series:
 
 
 def _overlaid(curve: Curve, steps: Sequence[Step], grain: int) -> Curve:
-    """Returns the curve with the quantities of the steps in place of its own."""
+    """Returns the curve with the quantities of the steps in place of its own. Finer steps will divide `grain`."""
     edges: Sequence[int] = sorted({*curve.edges, *(step.start for step in steps), *(step.end for step in steps)})
     if len(edges) == len(curve.edges):
         edges = curve.edges  # The model is quickest if a curve has the very edges of its series.
     values = list(values_at(curve, edges[:-1]))
     index_of = {tick: index for index, tick in enumerate(edges)}
-    for start, end, quantity in steps:
+    for start, end, quantity, _ in steps:
         for index in range(index_of[start], index_of[end]):
             if quantity != values[index]:  # An unchanged quantity keeps its sender's decimals.
                 values[index] = quantity
@@ -150,7 +151,7 @@ def _step_of_row(row_start: object, row_end: object, value: object, all_edges: S
     if not is_even_part:
         row, step = interval_of_ticks(start, end), interval_of_ticks(step_start, step_end)
         raise InvalidValueError(f"the row for {row} is neither the step {step} nor an even part of it")
-    return _checked_step(start, end, value)
+    return _checked_step(start, end, value)._replace(is_part=length < step_end - step_start)
 
 
 def _step_around(tick: int, all_edges: Sequence[Sequence[int]]) -> tuple[int, int]:

@@ -17,7 +17,8 @@ def applies_to(*classes: type) -> Callable[[_BindingCheck], _BindingCheck]:
     """Marks a function as a rule for documents of the given classes. Give the function in `rules=[...]`.
 
     The function takes the generated object and the time of receipt, and yields a `Finding` for each fault. It runs on
-    no other class, and each version of a document is a class of its own.
+    no other class, and each version of a document is a class of its own. A rule that is marked with the class of a
+    schedule runs beside the rules for schedules, but not on a trader's draft.
 
     Args:
         classes: Classes of whole documents, from `esmp_bindings` or from a package that `esmp generate` made.
