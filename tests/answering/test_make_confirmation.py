@@ -116,6 +116,10 @@ def test_each_form_of_quantities(quantities):
     assert made(schedule(), quantities).confirmed["S1"].quantities == [Decimal("10.1")] * 24
 
 
+def test_a_frame_of_no_rows_changes_nothing():
+    assert made(schedule(), pandas.DataFrame([])).codes == ["A06"]
+
+
 def test_the_repeated_hour_has_two_starts():
     data = schedule("cim-5.2", series(points=[10] * 25), interval=AUTUMN)
     second = datetime(2026, 10, 25, 2, fold=1, tzinfo=ZoneInfo("Europe/Berlin"))

@@ -46,6 +46,8 @@ def by_series(quantities: Any) -> Mapping[str, Any]:
         return quantities or {}
     if is_data_frame(quantities):
         frame = frame_of(quantities)
+        if frame.is_empty():  # A frame that is made from no rows has no columns either.
+            return {}
         if not set(_COLUMNS) <= set(frame.columns):
             raise EsmpError(f"the data frame in `quantities` needs the columns {', '.join(_COLUMNS)}")
         quantities = zip(*(python_values(frame.get_column(name)) for name in _COLUMNS), strict=True)
