@@ -81,27 +81,64 @@ class AnyPeriod:
         return replace(period, quantities=tuple(point[self.quantity_key] for point in with_quantity))
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class AnySeries:
-    """A series of any kind of document.
+    """A series of any kind of document, or an element that encloses series. Its values are read on demand."""
 
-    A series with two kinds of period, such as available power and wind power, counts as two series.
-    """
+    outline: "Outline"
+    binding: object
+    layout: Layout
+    level: str
+    """The word for the element, such as `series`."""
+    parent: "AnySeries | None"
+    """The element round it, unless that only is the document."""
+    path: tuple[str, ...]
+    """The fields that lead to it from the root, as `_extended_path` notes them."""
+    period_holder: Member | None = None
+    """The element whose periods it stands for, once it has been split by `by_kind_of_period`."""
 
-    by_model_name: Values
-    """The values of the series itself, by the model's names where the model has them."""
-    values: Values
-    """The same values, by the bindings' field names."""
-    outer_values: Values
-    """The values of the elements between the series and the root.
+    def by_kind_of_period(self) -> list["AnySeries"]:
+        """The series once for each kind of period that it holds, such as available and wind power, or else once."""
+        holders = [holder for holder in period_holders(self.layout) if periods_in(self.binding, holder)]
+        return [replace(self, period_holder=holder) for holder in holders] or [self]
 
-    Where a document has several kinds of series or period, `listed_in` gives the path of fields that leads to this one.
-    """
-    periods: list[AnyPeriod]
+    def value(self, model_name: str) -> Any:
+        """The single value that has this name in the model, or None."""
+        return single_value(self.binding, members_by_model_name(self.layout).get(model_name))
 
     @property
     def id(self) -> str:
         return str(self.by_model_name.get("id", ""))
+
+    @cached_property
+    def by_model_name(self) -> Values:
+        """The values of the series itself, by the model's names where the model has them."""
+        return flatten(self.binding, members_by_model_name(self.layout))
+
+    @cached_property
+    def values(self) -> Values:
+        """The same values, by the bindings' field names."""
+        return flatten(self.binding, descriptive_members(self.layout, self.level, self.outline.prefixed))
+
+    @cached_property
+    def outer_values(self) -> Values:
+        """The values of the elements between the series and the root.
+
+        Where a document has several kinds of series or period, `listed_in` gives the path of fields to this one.
+        """
+        values = self.parent._values_for_children if self.parent else {}
+        path = _extended_path(self.path, self.period_holder, self.layout) if self.period_holder else ()
+        return values | {"listed_in": "/".join(path)} if path else values
+
+    @cached_property
+    def _values_for_children(self) -> Values:
+        return merged_values(self.values, self.outer_values)
+
+    @cached_property
+    def periods(self) -> list[AnyPeriod]:
+        """Its periods, with their points. Raises a DocumentError if those cannot be placed in time."""
+        bindings = periods_in(self.binding, self.period_holder) if self.period_holder else ()
+        return list(map(self._read_period, bindings))
 
     def in_model(self) -> Series:
         """The series as the model has it: its quantities, and those of its values that the model has a place for."""
@@ -123,6 +160,19 @@ class AnySeries:
         scheme = self.by_model_name.get(name + SCHEME_SUFFIX)
         return Identifier(value, scheme) if scheme else value
 
+    def _read_period(self, binding: object) -> AnyPeriod:
+        try:
+            times = timing_of(binding, self.value("curve_type")).point_times(self.outline.zone)
+        except InvalidValueError as error:
+            message = f"{error}, so its points have no time: convert the document to json"
+            raise refusal(message, element=f"series {self.id}") from None
+        layout = layout_of(type(binding))
+        shape = period_shape(layout)
+        assert shape
+        values = flatten(binding, descriptive_members(layout, "period", self.outline.prefixed))
+        quantity_key = shape.quantity.field if shape.quantity else None
+        return AnyPeriod(times, values, flat_points(binding, shape), shape.position.field, quantity_key)
+
 
 class Outline:
     """Any binding of a document, as a header and a list of series. Values are only read when they are asked for.
@@ -134,7 +184,7 @@ class Outline:
     def __init__(self, document: object, zone: tzinfo, prefixed: frozenset[str] = frozenset()) -> None:
         self.zone = zone
         self.prefixed = prefixed
-        self._document = document
+        self.document = document
         self._layout = layout_of(type(document))
         self._root_is_series = bool(period_elements(self._layout))
         # A list of series counts even if its class has no periods, as in a configuration document.
@@ -147,7 +197,7 @@ class Outline:
     @cached_property
     def by_model_name(self) -> Values:
         """The values of all elements outside the series, by the model's names where the model has them."""
-        return flatten(self._document, keyed_by_model_name(filter(self._is_in_header, self._layout.elements)))
+        return flatten(self.document, keyed_by_model_name(filter(self._is_in_header, self._layout.elements)))
 
     def header_values(self) -> tuple[Values, Values]:
         """The document's identification, type, status and reasons, and then all other values outside its series.
@@ -163,22 +213,22 @@ class Outline:
                 identifying[key] = member
             else:
                 others[key] = member
-        return flatten(self._document, identifying), flatten(self._document, others)
+        return flatten(self.document, identifying), flatten(self.document, others)
 
-    def series_elements(self) -> Iterator["SeriesElement"]:
+    def series_elements(self) -> Iterator[AnySeries]:
         """Yields each element that is a series, in the document's order, without reading any of its values."""
         if self._root_is_series:
-            return self._series_from(SeriesElement(self, self._document, self._layout, "document", None, ()))
-        return self._series_below(self._document, self._layout, self._branches, parent=None)
+            return self._series_from(AnySeries(self, self.document, self._layout, "document", None, ()))
+        return self._series_below(self.document, self._layout, self._branches, parent=None)
 
     @cached_property
     def series(self) -> list[AnySeries]:
-        """Every series with all its values. Raises a DocumentError if any points cannot be placed in time."""
-        return [series for element in self.series_elements() for series in element.read()]
+        """Every series. One with two kinds of period counts as two series."""
+        return [series for element in self.series_elements() for series in element.by_kind_of_period()]
 
     def _series_below(
-        self, binding: object, layout: Layout, branches: list[Member], parent: "SeriesElement | None"
-    ) -> Iterator["SeriesElement"]:
+        self, binding: object, layout: Layout, branches: list[Member], parent: AnySeries | None
+    ) -> Iterator[AnySeries]:
         """Yields every series in the given elements of a binding. `parent` stands for it, unless it is the root."""
         for branch in branches:
             if not isinstance(branch.content, Layout):
@@ -186,74 +236,18 @@ class Outline:
             path = _extended_path(parent.path if parent else (), branch, layout)
             level = level_of(branch)
             for child in children_of(binding, branch):
-                yield from self._series_from(SeriesElement(self, child, branch.content, level, parent, path))
+                yield from self._series_from(AnySeries(self, child, branch.content, level, parent, path))
 
-    def _series_from(self, element: "SeriesElement") -> Iterator["SeriesElement"]:
+    def _series_from(self, element: AnySeries) -> Iterator[AnySeries]:
         """Yields the element itself if it holds periods directly or has no series in it, and then those in it."""
         branches = inner_branches(element.layout)
         if period_holders(element.layout) or not branches:
             yield element
-        yield from self._series_below(element.binding, element.layout, branches, element)
+        if branches:
+            yield from self._series_below(element.binding, element.layout, branches, element)
 
     def _is_in_header(self, member: Member) -> bool:
         return not self._root_is_series and member not in self._branches
-
-
-@dataclass(eq=False)
-class SeriesElement:
-    """The binding of a series, or of an element that encloses series, and where it stands in its document."""
-
-    outline: Outline
-    binding: object
-    layout: Layout
-    level: str
-    """The word for the element, such as `series`."""
-    parent: "SeriesElement | None"
-    """The element round it, unless that only is the document."""
-    path: tuple[str, ...]
-    """The fields that lead to it from the root, as `_extended_path` notes them."""
-
-    def value(self, model_name: str) -> Any:
-        """The single value that has this name in the model, or None."""
-        return single_value(self.binding, members_by_model_name(self.layout).get(model_name))
-
-    def read(self) -> Iterator[AnySeries]:
-        """Yields the series once for each kind of period that it holds, or once without periods."""
-        by_model_name = flatten(self.binding, members_by_model_name(self.layout))
-        holders = [holder for holder in period_holders(self.layout) if periods_in(self.binding, holder)]
-        for holder in holders:
-            periods = [self._read_period(period) for period in periods_in(self.binding, holder)]
-            listed_in = "/".join(_extended_path(self.path, holder, self.layout))
-            location = {"listed_in": listed_in} if listed_in else {}
-            yield AnySeries(by_model_name, self._values, self._outer_values | location, periods)
-        if not holders:
-            yield AnySeries(by_model_name, self._values, self._outer_values, [])
-
-    @cached_property
-    def _values(self) -> Values:
-        return flatten(self.binding, descriptive_members(self.layout, self.level, self.outline.prefixed))
-
-    @property
-    def _outer_values(self) -> Values:
-        return self.parent._values_for_children if self.parent else {}
-
-    @cached_property
-    def _values_for_children(self) -> Values:
-        return merged_values(self._values, self._outer_values)
-
-    def _read_period(self, binding: object) -> AnyPeriod:
-        """Reads the binding of a period, with its points. Raises a DocumentError if they cannot be placed in time."""
-        try:
-            times = timing_of(binding, self.value("curve_type")).point_times(self.outline.zone)
-        except InvalidValueError as error:
-            message = f"{error}, so its points have no time: convert the document to json"
-            raise refusal(message, element=f"series {self.value('id') or ''}") from None
-        layout = layout_of(type(binding))
-        shape = period_shape(layout)
-        assert shape
-        values = flatten(binding, descriptive_members(layout, "period", self.outline.prefixed))
-        quantity_key = shape.quantity.field if shape.quantity else None
-        return AnyPeriod(times, values, flat_points(binding, shape), shape.position.field, quantity_key)
 
 
 class PeriodTiming(NamedTuple):

@@ -9,7 +9,7 @@ from datetime import tzinfo
 
 from esmp.errors import warn
 from esmp.formats.any_document.flat import flatten
-from esmp.formats.any_document.outline import Outline, PeriodTiming, SeriesElement, timing_of
+from esmp.formats.any_document.outline import AnySeries, Outline, PeriodTiming, timing_of
 from esmp.formats.any_document.shapes import branches_of, period_holders, periods_in
 from esmp.formats.xml.layout import layout_of
 from esmp.formats.xml.simple_types.values import InvalidValueError
@@ -31,7 +31,7 @@ def any_document_of(document: object, header: Received, zone: tzinfo) -> AnyDocu
     """
     # Series whose periods are alike share one list. Thousands of bids have only a few different periods.
     placed: dict[tuple[PeriodTiming, ...], list[PointTimes]] = {}
-    groups: dict[SeriesElement | None, list[TimedSeries]] = {}
+    groups: dict[AnySeries | None, list[TimedSeries]] = {}
     for series in Outline(document, zone).series_elements():
         curve_type = series.value("curve_type")
         periods_by_kind = []
@@ -55,7 +55,7 @@ def _placed_in_time(timings: tuple[PeriodTiming, ...], zone: tzinfo) -> list[Poi
     return periods
 
 
-def _timed_series(series: SeriesElement, periods_by_kind: list[list[PointTimes]]) -> TimedSeries:
+def _timed_series(series: AnySeries, periods_by_kind: list[list[PointTimes]]) -> TimedSeries:
     """The series with these periods, under the identification and the version that a reply can repeat."""
     identification = series.value("id")
     version = str(series.value("version"))

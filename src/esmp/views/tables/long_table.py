@@ -80,7 +80,7 @@ def period_records_of(
     for binding, name in documents:
         with named(name):
             outline = Outline(binding, zone, prefixed)
-            warn_of_empty(binding, outline, name, zone)
+            warn_of_empty(outline, name)
             periods += _periods_with_records(outline, blocks=blocks)
     return periods
 

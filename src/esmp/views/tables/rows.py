@@ -42,7 +42,7 @@ def _series_to_list(binding: object, name: str | None, zone: tzinfo) -> list[Ser
             check_points(series, gaps_allowed=True)
         return all_series
     outline = Outline(binding, zone)
-    warn_of_empty(binding, outline, name, zone)
+    warn_of_empty(outline, name)
     all_series = series_in_outline(outline)
     _check_times_are_clear(all_series)
     if left_out := _left_out_of_rows(outline):

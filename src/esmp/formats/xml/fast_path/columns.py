@@ -9,7 +9,7 @@ from operator import attrgetter, is_
 from typing import Any
 
 from esmp.formats.xml.fast_path.numbers import NumberColumn, is_left_out, number_column_of
-from esmp.formats.xml.layout import Layout, Member, single_value, wrapped_member
+from esmp.formats.xml.layout import Layout, Member, wrapped_member
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +45,11 @@ def column_of(rows: Columns | Sequence[Any], member: Member) -> Sequence[Any]:
     if isinstance(rows, Columns):
         index = rows.run.index_by_member.get(member)
         return (None,) * len(rows) if index is None else rows.values[index]
-    if isinstance(member.content, Layout) and wrapped_member(member.content) and not member.is_list:
-        return tuple([single_value(row, member) for row in rows])
-    return tuple(map(attrgetter(member.field), rows))
+    values = map(attrgetter(member.field), rows)
+    inner = wrapped_member(member.content) if isinstance(member.content, Layout) else None
+    if inner is None or member.is_list:
+        return tuple(values)
+    return tuple(map(getattr, values, repeat(inner.field), repeat(None)))
 
 
 class RunLayout:
