@@ -2,6 +2,7 @@
 
 import sys
 from graphlib import TopologicalSorter
+from operator import attrgetter
 from typing import Any, TypeAlias
 
 from xsdata.codegen.models import Attr, AttrType, Class, Restrictions
@@ -18,6 +19,8 @@ from .xsdata_hooks import PreparedField, source_of
 _ClassType: TypeAlias = ComplexType | Enumeration
 """A type that gets a class in the document's module: a complex type, or an enumeration that is no shared code list."""
 
+_title_of = attrgetter("title")
+
 _TAGS_BY_ROLE = {"Element": Tag.ELEMENT, "Attribute": Tag.ATTRIBUTE, "Text": Tag.EXTENSION}
 
 
@@ -30,10 +33,6 @@ def render_classes(root: ComplexType, namespace: str, code_lists: CodeLists) -> 
     by_title = {class_type: dependencies[class_type] for class_type in sorted(dependencies, key=_title_of)}
     classes = [builder.build_class(class_type) for class_type in TopologicalSorter(by_title).static_order()]
     return source_of(classes, namespace)
-
-
-def _title_of(class_type: _ClassType) -> str:
-    return class_type.title
 
 
 def _collect_dependencies(

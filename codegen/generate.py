@@ -54,6 +54,13 @@ class DocumentModule:
         return names.unused(names.class_name(self.root), names.RESERVED_CLASSES)
 
 
+def document_module(family: str, version: str, schema: Schema, root: str, subpackage: str = "") -> DocumentModule:
+    """The module for a document whose root element gives its kind, such as `schedule_v5_2`."""
+    kind = names.snake_case(root.removesuffix("_MarketDocument"))
+    module = f"{subpackage}{kind}_v{version.replace('.', '_')}"
+    return DocumentModule(family, kind, version, module, root, schema.namespace, schema.file)
+
+
 ModuleNamer: TypeAlias = Callable[[Schema, ComplexType], DocumentModule]
 """Decides the module for a document, from its schema and its root's type, whose title is the root's name."""
 

@@ -80,7 +80,4 @@ def _checksums(files: SchemaFiles) -> dict[str, str]:
 
 def _qualified_codes(lock: Lock) -> set[str]:
     """Every code in the lock, with the name of its list in front: `RoleType.A04`."""
-    qualified_codes: set[str] = set()
-    for list_name, codes in lock["codes"].items():
-        qualified_codes.update(f"{list_name}.{code}" for code in codes.split())
-    return qualified_codes
+    return {f"{list_name}.{code}" for list_name, codes in lock["codes"].items() for code in codes.split()}

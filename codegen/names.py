@@ -104,13 +104,3 @@ def is_regular_namespace(namespace: str) -> bool:
 def short_checksum(text: str) -> str:
     """A few hexadecimal digits that depend on the text alone, to keep two module names apart."""
     return hashlib.sha256(text.encode()).hexdigest()[:_CHECKSUM_LENGTH]
-
-
-def document_kind(root: str) -> str:
-    """The kind of document with this root element: `AnomalyReport_MarketDocument` gives `anomaly_report`."""
-    return snake_case(root.removesuffix("_MarketDocument"))
-
-
-def module_name(kind: str, version: str) -> str:
-    """The name of a document's module, such as `schedule_v5_2`."""
-    return f"{kind}_v{version.replace('.', '_')}"

@@ -6,7 +6,7 @@ from pathlib import Path
 from . import names
 from .code_lists import CODE_LIST_FILE
 from .errors import GenerationError
-from .generate import DocumentModule, GeneratedPackage
+from .generate import DocumentModule, GeneratedPackage, document_module
 from .xsd.definitions import ComplexType
 from .xsd.files import SchemaFiles, read_schema_files
 from .xsd.package import SchemaPackage
@@ -54,18 +54,7 @@ def _name_cim_module(generated: GeneratedPackage, schema: Schema, root_type: Com
 
     Raises a GenerationError if an earlier document has the same root and namespace, since those identify a version.
     """
-    root = root_type.title
-    kind = names.document_kind(root)
-    version = names.document_version(schema.namespace)
-    document = DocumentModule(
-        family="cim",
-        kind=kind,
-        version=version,
-        module=f"cim.{names.module_name(kind, version)}",
-        root=root,
-        namespace=schema.namespace,
-        file=schema.file,
-    )
+    document = document_module("cim", names.document_version(schema.namespace), schema, root_type.title, "cim.")
     if twin := generated.earlier_twin_of(document):
         raise GenerationError(f"{twin.file} has the same namespace, and comes first by name")
     # A schema with an unusual namespace may have the same kind and version as one with a usual namespace. It always

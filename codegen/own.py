@@ -11,7 +11,7 @@ from pathlib import Path
 
 from . import folders, names
 from .errors import GenerationError
-from .generate import DocumentModule, GeneratedPackage, notice_for
+from .generate import DocumentModule, GeneratedPackage, document_module, notice_for
 from .xsd.definitions import ComplexType
 from .xsd.files import read_schema_files
 from .xsd.package import SchemaPackage
@@ -65,22 +65,12 @@ def _name_module(
     in this namespace, and the root has a fixed version attribute, that attribute gives the version.
     """
     root = root_type.title
-    kind = names.document_kind(root)
     fixed_version = _fixed_version(root_type)
     if fixed_version and schemas.count_declarations(schema.namespace, root) > 1:
         version = names.document_version("", fixed_version)
     else:
         version = names.document_version(schema.namespace, schema.root.get("version", ""))
-    document = DocumentModule(
-        family=generated.folder.name,
-        kind=kind,
-        version=version,
-        module=names.module_name(kind, version),
-        root=root,
-        namespace=schema.namespace,
-        file=schema.file,
-    )
-    return generated.made_unique(document)
+    return generated.made_unique(document_module(generated.folder.name, version, schema, root))
 
 
 def _fixed_version(root_type: ComplexType) -> str | None:

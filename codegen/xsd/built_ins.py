@@ -10,17 +10,22 @@ PARTIAL_DATE_TYPES = ("gYear", "gYearMonth", "gMonth", "gMonthDay", "gDay")
 BINARY_TYPES = ("hexBinary", "base64Binary")
 _OTHER_TYPES = ("decimal", "float", "double", "boolean", "date", "time", "dateTime", "duration")
 
-_BITS_BY_SIZE = {"Byte": 8, "Short": 16, "Int": 32, "Long": 64}
-_INTEGER_BOUNDS: dict[str, tuple[int | None, int | None]] = {
-    "integer": (None, None),
-    "positiveInteger": (1, None),
-    "nonNegativeInteger": (0, None),
-    "negativeInteger": (None, -1),
-    "nonPositiveInteger": (None, 0),
-    **{size.lower(): (-(2 ** (bits - 1)), 2 ** (bits - 1) - 1) for size, bits in _BITS_BY_SIZE.items()},
-    **{f"unsigned{size}": (0, 2**bits - 1) for size, bits in _BITS_BY_SIZE.items()},
+_INTEGER_BOUNDS = {
+    "integer": {},
+    "positiveInteger": {"minInclusive": "1"},
+    "nonNegativeInteger": {"minInclusive": "0"},
+    "negativeInteger": {"maxInclusive": "-1"},
+    "nonPositiveInteger": {"maxInclusive": "0"},
+    "byte": {"minInclusive": "-128", "maxInclusive": "127"},
+    "short": {"minInclusive": "-32768", "maxInclusive": "32767"},
+    "int": {"minInclusive": "-2147483648", "maxInclusive": "2147483647"},
+    "long": {"minInclusive": "-9223372036854775808", "maxInclusive": "9223372036854775807"},
+    "unsignedByte": {"minInclusive": "0", "maxInclusive": "255"},
+    "unsignedShort": {"minInclusive": "0", "maxInclusive": "65535"},
+    "unsignedInt": {"minInclusive": "0", "maxInclusive": "4294967295"},
+    "unsignedLong": {"minInclusive": "0", "maxInclusive": "18446744073709551615"},
 }
-"""The lowest and the highest value of each kind of integer. None means that there is no bound."""
+"""Each kind of integer, as the facets that restrict `integer` to it."""
 
 _WHITE_SPACE_RULES = {"string": "preserve", "normalizedString": "replace"}
 """The types that do not collapse white space."""
@@ -29,7 +34,7 @@ _WHITE_SPACE_RULES = {"string": "preserve", "normalizedString": "replace"}
 def built_in_type(name: str) -> SimpleType:
     """The built-in type with a name such as `token`. Raises a GenerationError if it is not supported."""
     if name in _INTEGER_BOUNDS:
-        return _integer_type(name)
+        return SimpleType(f"xs:{name}", "integer", facets=_INTEGER_BOUNDS[name])
     base = "string" if name == "anySimpleType" else name
     if base not in (*TEXT_TYPES, *PARTIAL_DATE_TYPES, *BINARY_TYPES, *_OTHER_TYPES):
         raise not_supported(f"the type xs:{name}")
@@ -43,14 +48,3 @@ def normalized(text: str, white_space: str) -> str:
     if white_space == "replace":
         return re.sub("[\t\r\n]", " ", text)
     return text
-
-
-def _integer_type(name: str) -> SimpleType:
-    """A built-in kind of integer, such as `unsignedByte`, expressed as `integer` with bounds."""
-    lowest, highest = _INTEGER_BOUNDS[name]
-    facets = {}
-    if lowest is not None:
-        facets["minInclusive"] = str(lowest)
-    if highest is not None:
-        facets["maxInclusive"] = str(highest)
-    return SimpleType(f"xs:{name}", "integer", facets=facets)

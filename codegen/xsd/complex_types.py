@@ -135,16 +135,15 @@ class _TypeReader:
 
     def _read_elements(self, node: Node, inherited: list[TypeMember]) -> list[TypeMember]:
         """The inherited members, and then the elements that a type or a derivation declares, as one flat list."""
-        own_groups = []
-        for particle in children(node, *_PARTICLES):
-            own_groups.extend(self._read_particle(particle))
+        own_groups = [group for particle in children(node, *_PARTICLES) for group in self._read_particle(particle)]
         members = inherited + groups.flat_members(own_groups, node)
         groups.check_names_unique(members, node)
         return members
 
     def _read_particle(self, node: Node) -> list[ElementGroup]:
         """Reads an element, a sequence, a choice, an xs:all or a named group, as groups of dependent elements."""
-        if occurrences(node).max_occurs == 0:
+        _, max_occurs = occurrences(node)
+        if max_occurs == 0:
             return []
         if construct_of(node) == "element":
             return [groups.group_of_one(self.read_element(node))]

@@ -5,7 +5,7 @@ A flat class cannot show which elements belong together. So the elements that de
 """
 
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import chain, product
 from math import prod
 from typing import TypeAlias
 
@@ -48,9 +48,7 @@ def combine_children(node: Node, groups_by_child: list[list[ElementGroup]]) -> l
     """
     if construct_of(node) == "choice":
         return [_choice_between(groups_by_child, node)]
-    groups = []
-    for child_groups in groups_by_child:
-        groups.extend(child_groups)
+    groups = list(chain.from_iterable(groups_by_child))
     if construct_of(node) == "all" and groups:
         joined = _join(groups, node)
         return [ElementGroup(_in_any_order(joined.members), joined.combinations)]
@@ -99,18 +97,13 @@ def _combination_as_text(combination: Combination) -> str:
 
 def _join(groups: list[ElementGroup], node: Node) -> ElementGroup:
     """One group for several that all apply. Each of its combinations unites one combination from each of them."""
-    members = []
-    for group in groups:
-        members.extend(group.members)
+    members = [member for group in groups for member in group.members]
     check_names_unique(members, node)
     if prod(len(group.combinations) for group in groups) > _MAX_COMBINATIONS:
         raise unsupported(node, f"with more than {_MAX_COMBINATIONS} ways to fill it")
-    combinations = []
-    for one_from_each in product(*(group.combinations for group in groups)):
-        united: Combination = {}
-        for combination in one_from_each:
-            united.update(combination)
-        combinations.append(united)
+    combinations: list[Combination] = [{}]
+    for group in groups:
+        combinations = [earlier | own for earlier, own in product(combinations, group.combinations)]
     return ElementGroup(members, combinations)
 
 
@@ -119,9 +112,7 @@ def _choice_between(groups_by_branch: list[list[ElementGroup]], node: Node) -> E
     if not groups_by_branch:
         raise unsupported(node, "without elements")
     branches = [_join(groups, node) for groups in groups_by_branch]
-    combinations = []
-    for branch in branches:
-        combinations.extend(branch.combinations)
+    combinations = [combination for branch in branches for combination in branch.combinations]
     return ElementGroup(_members_of_branches(branches, node), combinations)
 
 
@@ -177,21 +168,13 @@ def _repeated(group: ElementGroup, node: Node) -> ElementGroup:
         min_occurs = 0  # An empty repetition is valid, so any minimum is met without an element.
     each_may_stand_alone = all(member.min_occurs <= 1 and group.allows(member.name) for member in group.members)
     if each_may_stand_alone and len(group.members) == 1:
-        return _repeated_element(group.members[0], min_occurs, max_occurs)
+        (element,) = group.members
+        most = max_occurs * element.max_occurs if max_occurs and element.max_occurs else None
+        return group_of_one(replace(element, min_occurs=min_occurs, max_occurs=most))
     repeats_freely = max_occurs is None and min_occurs <= 1
     if each_may_stand_alone and repeats_freely:
         return _unbounded_choice(group.members, may_be_empty=min_occurs == 0)
     raise unsupported(node, "that repeats several elements together")
-
-
-def _repeated_element(element: TypeMember, min_occurs: int, max_repeats: int | None) -> ElementGroup:
-    """The group for the only element inside a node that may occur `max_repeats` times.
-
-    The element may then occur its own maxOccurs times `max_repeats`. If either is None, there is no limit.
-    """
-    if max_repeats is None or element.max_occurs is None:
-        return group_of_one(replace(element, min_occurs=min_occurs, max_occurs=None))
-    return group_of_one(replace(element, min_occurs=min_occurs, max_occurs=max_repeats * element.max_occurs))
 
 
 def _unbounded_choice(elements: list[TypeMember], *, may_be_empty: bool) -> ElementGroup:

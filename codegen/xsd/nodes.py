@@ -4,7 +4,7 @@ A construct is the kind of a node, such as `sequence` for `<xs:sequence>`. A doc
 skipped, because a strict read of it would be inexact. Keys only cause a warning: they change no class.
 """
 
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 from urllib.parse import quote, unquote
 
 from lxml import etree
@@ -32,14 +32,6 @@ _UNSUPPORTED_FLAGS = ("mixed", "nillable")
 _URL_PREFIX = "package:/"
 
 
-class Occurrences(NamedTuple):
-    """How often an element or a group may occur."""
-
-    min_occurs: int
-    max_occurs: int | None
-    """None if there is no limit."""
-
-
 def construct_of(node: Node) -> str:
     """The kind of the node, such as `sequence` for `<xs:sequence>`."""
     return etree.QName(node).localname
@@ -65,12 +57,12 @@ def is_true(node: Node, attribute: str) -> bool:
     return node.get(attribute, "").strip() in ("true", "1")
 
 
-def occurrences(node: Node) -> Occurrences:
-    """The node's minOccurs and maxOccurs. Each is 1 if it is absent."""
+def occurrences(node: Node) -> tuple[int, int | None]:
+    """The node's minOccurs and maxOccurs. Each is 1 if it is absent, and None stands for unbounded."""
     min_occurs = int(node.get("minOccurs", 1))
     max_text = node.get("maxOccurs", "1").strip()
     max_occurs = None if max_text == "unbounded" else int(max_text)
-    return Occurrences(min_occurs, max_occurs)
+    return min_occurs, max_occurs
 
 
 def without_prefix(reference: str) -> str:

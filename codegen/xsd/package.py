@@ -2,8 +2,9 @@
 
 import copy
 import re
-from posixpath import basename, commonprefix, dirname, join, normpath
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from posixpath import basename, dirname, join, normpath, relpath
+from typing import Any
 from urllib.parse import unquote
 
 from lxml import etree
@@ -11,14 +12,6 @@ from lxml import etree
 from ..errors import GenerationError
 from .files import SchemaFiles
 from .nodes import XS, Node, file_at, file_of, url_of
-
-
-class SchemaLink(NamedTuple):
-    """An xs:include or an xs:import, with the file that it leads to."""
-
-    node: Node
-    file: str | None
-    """None for an import whose namespace the package lacks. That is no fault unless something in it is used."""
 
 
 class SchemaPackage(etree.Resolver):
@@ -36,10 +29,9 @@ class SchemaPackage(etree.Resolver):
             except etree.XMLSyntaxError as error:
                 self._syntax_errors[file] = f"{file} is not well-formed: {error.msg}"
 
-        self.included_files: set[str] = set()
+        includes = [link for root in self._roots.values() for link in root.iterchildren(XS + "include")]
+        self.included_files = set(map(self.linked_file, includes))
         """The files that another file includes."""
-        for root in self._roots.values():
-            self.included_files.update(map(self._included_file, root.iterchildren(XS + "include")))
 
     def root_of(self, file: str) -> Node:
         """The xs:schema node of a file. Raises a GenerationError if the file is missing or not well-formed."""
@@ -64,13 +56,18 @@ class SchemaPackage(etree.Resolver):
         in_namespace = [root for root in self._roots.values() if root.get("targetNamespace", "") == namespace]
         return sum(root.find(f"{XS}element[@name='{element}']") is not None for root in in_namespace)
 
-    def links_in(self, root: Node) -> list[SchemaLink]:
-        """The includes and imports of one file, each with the file that it leads to."""
-        links = []
-        for node in root.iterchildren(XS + "include", XS + "import"):
-            is_include = node.tag == XS + "include"
-            links.append(SchemaLink(node, self._included_file(node) if is_include else self._imported_file(node)))
-        return links
+    def linked_file(self, link: Node) -> str | None:
+        """The file that an xs:include or an xs:import means: the one at its path, or else the nearest that fits.
+
+        An include is fitted by any file with the same name. If there is none, the path itself is returned, and
+        `root_of` reports it as missing. An import is fitted by the files that `files_for` gives. If there are none, the
+        result is None, which is no fault unless something in that namespace is used.
+        """
+        path = _path_named_by(link)
+        if link.tag == XS + "import":
+            return _nearest_to(path, link, self.files_for(link.get("namespace"), basename(path)))
+        same_name = [file for file in self._files if basename(file) == basename(path)]
+        return _nearest_to(path, link, same_name) or path
 
     def check_valid(self, file: str) -> None:
         """Raises a GenerationError unless libxml2 can compile the schema. The generator only walks valid schemas."""
@@ -85,35 +82,22 @@ class SchemaPackage(etree.Resolver):
         """Gives libxml2 the package's file for a URL. lxml calls this for each link while it compiles a schema."""
         return self.resolve_string(self._relinked(file_at(url)), context, base_url=url)
 
-    def _included_file(self, link: Node) -> str:
-        """The file that an xs:include means: the one at its path, or else the nearest one with the same file name.
-
-        If the package has neither, the path itself is returned, and `root_of` reports it as missing.
-        """
-        path = _path_named_by(link)
-        same_name = [file for file in self._files if basename(file) == basename(path)]
-        return _nearest_to(path, link, same_name) or path
-
-    def _imported_file(self, link: Node) -> str | None:
-        """The file that an xs:import means, or None if no file of the package has the imported namespace.
-
-        Of the files that `files_for` gives, it is the one at the import's path, or else the nearest one.
-        """
-        path = _path_named_by(link)
-        return _nearest_to(path, link, self.files_for(link.get("namespace"), basename(path)))
-
     def _relinked(self, file: str) -> bytes:
         """The file's XML for libxml2: without annotations, and with each link pointing into this package or nowhere."""
         if file not in self._relinked_files:
-            links = self.links_in(self.root_of(file))
             root = copy.deepcopy(self.root_of(file))
             etree.strip_elements(root, XS + "annotation")
-            for link, node in zip(links, root.iterchildren(XS + "include", XS + "import"), strict=True):
-                node.attrib.pop("schemaLocation", "")
-                if link.file:
-                    node.set("schemaLocation", url_of(link.file))
+            for original, link in zip(links_in(self.root_of(file)), links_in(root), strict=True):
+                link.attrib.pop("schemaLocation", "")
+                if linked_file := self.linked_file(original):
+                    link.set("schemaLocation", url_of(linked_file))
             self._relinked_files[file] = etree.tostring(root)
         return self._relinked_files[file]
+
+
+def links_in(root: Node) -> Iterator[Node]:
+    """The includes and imports of one file."""
+    return root.iterchildren(XS + "include", XS + "import")
 
 
 def undefined_name(name: str, subject: str = "it") -> GenerationError:
@@ -145,12 +129,10 @@ def _nearest_to(path: str, link: Node, files: list[str]) -> str | None:
     """Of these files, the one at the link's path, or else the first that is nearest to the link's own file."""
     if path in files:
         return path
-    own_folders = file_of(link).split("/")[:-1]
 
     def distance(file: str) -> tuple[int, int]:
-        """How many folders up from the link's file, and then how many down, the file lies."""
-        folders = file.split("/")[:-1]
-        shared = len(commonprefix([own_folders, folders]))
-        return len(own_folders) - shared, len(folders) - shared
+        """How many folders up from the link's file, and then how many steps in all, the file lies."""
+        steps = relpath(f"/{file}", f"/{dirname(file_of(link))}").split("/")
+        return steps.count(".."), len(steps)
 
     return min(files, key=distance, default=None)

@@ -1,17 +1,7 @@
 """Looks up names in one schema, together with all that it includes and imports."""
 
-from typing import NamedTuple
-
 from .nodes import KEYS, XS, XS_NAMESPACE, Node, construct_of, unsupported, without_prefix
-from .package import SchemaPackage, undefined_name
-
-
-class _DefinitionKey(NamedTuple):
-    """What identifies a top-level definition. A type and an element may have the same name."""
-
-    construct: str
-    namespace: str
-    name: str
+from .package import SchemaPackage, links_in, undefined_name
 
 
 class Schema:
@@ -23,17 +13,18 @@ class Schema:
         """The xs:schema node of the file itself."""
         self.namespace = self.root.get("targetNamespace", "")
         self._namespaces_by_root = _linked_files(self.root, self.namespace, package)
-        self._definitions: dict[_DefinitionKey, Node] = {}
+        self._definitions: dict[tuple[str, str, str], Node] = {}
+        """The top-level definitions, by kind, namespace and name. A type and an element may have the same name."""
         for root, namespace in self._namespaces_by_root.items():
             for node in root.iterfind(XS + "*[@name]"):
-                self._definitions[_DefinitionKey(construct_of(node), namespace, node.attrib["name"])] = node
+                self._definitions[construct_of(node), namespace, node.attrib["name"]] = node
 
     def definitions(self, construct: str) -> list[Node]:
         """The top-level definitions of one kind, such as `simpleType`, in the schema's own namespace."""
         return [
             node
-            for key, node in self._definitions.items()
-            if key.construct == construct and key.namespace == self.namespace
+            for (kind, namespace, _), node in self._definitions.items()
+            if kind == construct and namespace == self.namespace
         ]
 
     def root_elements(self) -> list[Node]:
@@ -59,7 +50,7 @@ class Schema:
         """The top-level definition, of one of the given kinds, that a reference in this node means."""
         namespace, name = self._resolve(node, reference)
         for construct in constructs:
-            key = _DefinitionKey(construct, namespace, name)
+            key = (construct, namespace, name)
             if key in self._definitions:
                 return self._definitions[key]
         raise undefined_name(name)
@@ -102,13 +93,12 @@ def _linked_files(first_root: Node, namespace: str, package: SchemaPackage) -> d
         redefinition = root.find(XS + "redefine")
         if redefinition is not None:
             raise unsupported(redefinition)
-        for link in package.links_in(root):
-            if link.file is None:
+        for link in links_in(root):
+            file = package.linked_file(link)
+            linked_root = package.root_of(file) if file else None
+            if linked_root is None or linked_root in namespaces_by_root:
                 continue
-            linked_root = package.root_of(link.file)
-            if linked_root in namespaces_by_root:
-                continue
-            is_include = construct_of(link.node) == "include"
-            namespaces_by_root[linked_root] = namespaces_by_root[root] if is_include else link.node.get("namespace", "")
+            is_include = construct_of(link) == "include"
+            namespaces_by_root[linked_root] = namespaces_by_root[root] if is_include else link.get("namespace", "")
             unvisited.append(linked_root)
     return namespaces_by_root
