@@ -108,8 +108,5 @@ def _complete_lists(schema: Schema) -> list[Enumeration]:
 
 def _names_of_union_members(definitions: list[Node]) -> set[str]:
     """The names of the types that any of these simple types unites."""
-    member_names: set[str] = set()
-    for definition in definitions:
-        for union in definition.iterchildren(XS + "union"):
-            member_names.update(map(without_prefix, union.get("memberTypes", "").split()))
-    return member_names
+    unions = [union for definition in definitions for union in definition.iterchildren(XS + "union")]
+    return {without_prefix(name) for union in unions for name in union.get("memberTypes", "").split()}

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from esmp.errors import EsmpError, warn
 from esmp.formats.xml.packages import installed_packages
@@ -11,18 +11,11 @@ from esmp_bindings.registry import DOCUMENTS
 _MAX_LISTED_CODES = 10
 
 
-class GeneratedCounts(NamedTuple):
-    """How many documents and code lists got bindings, and how many schemas were skipped."""
-
-    documents: int
-    code_lists: int
-    skipped: int
-
-
-def generate_bindings(schemas: Path, package_name: str, folder: Path, *, replace: bool = False) -> GeneratedCounts:
+def generate_bindings(schemas: Path, package_name: str, folder: Path, *, replace: bool = False) -> str:
     """Writes an installable package of bindings into `folder`, for the XSDs in a folder or archive.
 
-    With `replace`, its bindings and code lists take the place of the built-in ones once it is installed.
+    With `replace`, its bindings and code lists take the place of the built-in ones once it is installed. Returns a line
+    that counts the documents, the code lists and the skipped schemas.
     """
     generator = import_module("esmp_codegen.own")
     try:
@@ -33,7 +26,8 @@ def generate_bindings(schemas: Path, package_name: str, folder: Path, *, replace
         _warn_of_replacing_lists(generated.lists)
     else:
         _warn_of_shadowed(generated.documents)
-    return GeneratedCounts(len(generated.documents), len(generated.lists.labels), len(generated.skipped))
+    counts = f"documents: {len(generated.documents)}, code lists: {len(generated.lists.labels)}"
+    return f"{counts}, skipped: {len(generated.skipped)}"
 
 
 def describe_packages() -> list[str]:

@@ -53,13 +53,12 @@ class SchemaJudge:
         except DocumentError as error:
             official_problems = self._second_opinion_on_invalid(payload, error.problems)
             return SchemaVerdict(payload.name, [*error.problems, *official_problems])
-        title = title_of(entry)
-        if self._official is None:
-            return SchemaVerdict(payload.name, [], title)
-        if entry.family == "ess":
+        problems = []
+        if self._official and entry.family == "ess":
             warn(f"{payload.name or '-'}: ESS has no official XSD in the package, so only esmp's own schema applies")
-            return SchemaVerdict(payload.name, [], title)
-        return SchemaVerdict(payload.name, self._official.problems(payload.data), title)
+        elif self._official:
+            problems = self._official.problems(payload.data)
+        return SchemaVerdict(payload.name, problems, title_of(entry))
 
     def _second_opinion_on_invalid(self, payload: Payload, esmp_problems: Sequence[Problem]) -> list[Problem]:
         """Returns what the official XSD finds in a document that esmp has refused, where it can add anything.

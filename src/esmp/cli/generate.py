@@ -28,6 +28,5 @@ def generate(package: Path, name: str, out: Path, replace: bool) -> None:
 
     if not all(find_spec(needed) for needed in _PACKAGES_OF_THE_CODEGEN_EXTRA):
         raise EsmpError("the generator needs more packages: run pip install 'esmp[codegen]'")
-    counts = generate_bindings(package, name, out, replace=replace)
-    say(f"documents: {counts.documents}, code lists: {counts.code_lists}, skipped: {counts.skipped}")
+    say(generate_bindings(package, name, out, replace=replace))
     say(f"To use them: pip install {shlex.quote(str(out.absolute()))}")

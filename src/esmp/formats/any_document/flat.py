@@ -7,7 +7,7 @@ the plain key and the others are numbered: `reason_code`, `reason_2_code`.
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
-from datetime import datetime
+from datetime import UTC, datetime
 from decimal import Decimal
 from functools import cache
 from operator import attrgetter
@@ -18,7 +18,7 @@ from esmp.formats.dialects.names import MODEL_NAMES
 from esmp.formats.xml.fast_path.columns import Columns, column_of
 from esmp.formats.xml.fast_path.numbers import number_column_of
 from esmp.formats.xml.layout import Layout, Member, children_of, members_of, wrapped_member
-from esmp.formats.xml.simple_types.times import IntervalText, in_utc, instant, interval_ends
+from esmp.formats.xml.simple_types.times import IntervalText, instant, interval_ends
 from esmp.formats.xml.simple_types.values import InvalidValueError, Value
 from esmp.model.time import Interval
 from esmp.support.digits import TOO_MANY_DIGITS, has_too_many_digits
@@ -139,11 +139,11 @@ def _simple_value(key: str, simple_type: Value, value: Any) -> Any:
 
 def _as_datetime(value: object) -> datetime | None:
     """The instant that a value states, in UTC, or None. A user's schema may declare a time as text."""
-    with suppress(InvalidValueError):
-        if isinstance(value, datetime):
-            return in_utc(value)
-        if isinstance(value, str):
-            return instant(value)
+    if isinstance(value, datetime) and value.tzinfo is UTC:
+        return value
+    if isinstance(value, datetime | str):
+        with suppress(InvalidValueError):
+            return instant(str(value))
     return None
 
 

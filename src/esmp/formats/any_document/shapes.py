@@ -93,7 +93,8 @@ def periods_in(series: object, holder: Member) -> Sequence[object]:
 @cache
 def branches_of(layout: Layout) -> list[Member]:
     """The elements of the class that are periods, or have periods somewhere inside them."""
-    return list(filter(_is_branch, layout.elements))
+    nested = [member for member in layout.elements if isinstance(member.content, Layout)]
+    return [member for member in nested if _is_period(member) or branches_of(member.content)]
 
 
 @cache
@@ -232,10 +233,3 @@ def _wrapped_periods(member: Member) -> Member | None:
         return None
     inner = members_of(member.content)
     return inner[0] if len(inner) == 1 and _is_period(inner[0]) else None
-
-
-def _is_branch(member: Member) -> bool:
-    """Whether the element is a period, or has a period somewhere inside it."""
-    if not isinstance(member.content, Layout):
-        return False
-    return _is_period(member) or bool(branches_of(member.content))

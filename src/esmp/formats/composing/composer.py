@@ -80,11 +80,7 @@ class _Composer:
                 arguments[member.field] = self._compose_member(value, member, member_path)
             elif member.min_occurs:
                 self._add_fault(member_path, _missing_message(member))
-
-        def is_present(member: Member) -> bool:
-            return member.field in arguments and arguments[member.field] != []
-
-        for message in layout.choice_faults(is_present):
+        for message in layout.choice_faults(lambda member: arguments.get(member.field, []) != []):
             self._add_fault(path, message)
         if self.problems:
             return None

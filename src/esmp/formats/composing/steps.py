@@ -23,14 +23,13 @@ class Steps:
         """Puts the steps in order. Raises InvalidValueError for a start that is no instant, or is repeated."""
         self._shape = shape
         pairs = starts_and_values(given)
-        value_by_start = {}
+        self._value_by_start: dict[datetime, Any] = {}
         for key, value in pairs:
             start = aware_time(key)
-            if start in value_by_start:
+            if start in self._value_by_start:
                 raise InvalidValueError(f"two steps start at {utc_text(start)}: give each once")
-            value_by_start[start] = value
-        self._starts = sorted(value_by_start)
-        self._value_by_start = value_by_start
+            self._value_by_start[start] = value
+        self._starts = sorted(self._value_by_start)
         self._zone = _named_zone_of(pairs[0][0]) if pairs else UTC
 
     def points(self) -> dict[str, Any]:

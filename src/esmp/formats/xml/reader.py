@@ -42,8 +42,7 @@ def decode(
     """
     options = Options(strict, local_codes, as_columns, expected)
     tree, attempts = _read_with_fast_path(data, options) or _parse_and_read(data, options, extractor=None)
-    best = min(attempts, key=_badness)
-    log = best.log
+    document, log = min(attempts, key=_badness)
     # No schema nests deeply, so only a document with faults can be over the limit on depth.
     if log.faulty_nodes or tree.deviations:
         tree.check_depth()
@@ -53,7 +52,7 @@ def decode(
         errors = tree.deviations + errors
     if errors:
         raise DocumentError(sorted(errors, key=lambda problem: problem.line or 0))
-    return best.document, tree.deviations + _as_problems(log.deviations, tree, is_complete=not log.has_stopped)
+    return document, tree.deviations + _as_problems(log.deviations, tree, is_complete=not log.has_stopped)
 
 
 def _badness(attempt: Attempt) -> tuple[int, int]:

@@ -153,7 +153,7 @@ def salvage(data: bytes) -> Element | None:
     """
     try:
         root = recovery.recover_start(data)
-        if root is not None and _has_compressed_payload(root):
+        if root is not None and envelopes.compressed_payload(root) is not None:
             root = _recover_compressed_payload(data)
     except DocumentError:
         return None
@@ -163,10 +163,6 @@ def salvage(data: bytes) -> Element | None:
     document = documents[0] if documents else root
     recovery.remove_values_with_entities(document)
     return document
-
-
-def _has_compressed_payload(root: Element) -> bool:
-    return envelopes.is_envelope(root) and envelopes.compressed_payload(root) is not None
 
 
 def _recover_compressed_payload(data: bytes) -> Element | None:

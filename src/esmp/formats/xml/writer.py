@@ -129,26 +129,20 @@ class _XmlWriter:
             self._add_fault(path, f"this is {with_article(type(items))}: give a list")
         elif fault := member.count_fault(len(items)):
             self._add_fault(path, fault)
-        elif items:
-            run = run_layout_of(member)
-            if run:
-                self._write_run(items, run, member, path, indent)
-            else:
-                self._write_each(items, member, path, indent)
+        elif items and not self._write_in_bulk(items, member, indent):
+            for number, item in enumerate(items, 1):
+                self._write_element(item, member, f"{path}[{number}]", indent)
 
-    def _write_run(self, rows: Sequence[Any] | Columns, run: RunLayout, member: Member, path: str, indent: str) -> None:
-        """Writes rows such as points by the fast path. If that gives up, they are written one by one."""
+    def _write_in_bulk(self, rows: Sequence[Any] | Columns, member: Member, indent: str) -> bool:
+        """Writes rows such as points by the fast path, and returns whether that could do it."""
+        run = run_layout_of(member)
+        if run is None:
+            return False
         columns = rows if isinstance(rows, Columns) else run.columns_of(rows)
         markup = write_rows(columns, indent, partial(self._render_rest, run)) if columns else None
         if markup:
             self.lines.append(markup)
-        else:
-            self._write_each(rows, member, path, indent)
-
-    def _write_each(self, items: Any, member: Member, path: str, indent: str) -> None:
-        """Writes one element for each item. Their paths are numbered from 1."""
-        for number, item in enumerate(items, 1):
-            self._write_element(item, member, f"{path}[{number}]", indent)
+        return bool(markup)
 
     def _write_element(self, value: Any, member: Member, path: str, indent: str) -> None:
         """Writes one element, whose value is an instance of a class or a simple value."""

@@ -55,7 +55,7 @@ def describe(binding: object, zone: tzinfo) -> str:
 # What all kinds of document share
 
 
-def _series_head(title: str, version: object, facts: Mapping[str, Any], zone: tzinfo) -> Iterator[str]:
+def _series_heading(title: str, version: object, facts: Mapping[str, Any], zone: tzinfo) -> Iterator[str]:
     """Yields the start of a series' paragraph: an empty line, its title with any version, and its facts."""
     yield ""
     yield title if version is None else f"{title}, version {version}"
@@ -93,7 +93,7 @@ def _acknowledgement_lines(acknowledgement: Acknowledgement, zone: tzinfo) -> It
     yield from _verdict_lines(acknowledgement.reasons)
     yield from _interval_error_lines(acknowledgement.interval_errors, zone)
     for rejection in (*acknowledgement.rejections, *acknowledgement.rejected_series, *acknowledgement.rejected_records):
-        yield from _series_head(f"Series {rejection.id}", rejection.version or None, facts={}, zone=zone)
+        yield from _series_heading(f"Series {rejection.id}", rejection.version or None, facts={}, zone=zone)
         yield from _reason_lines(rejection.reasons)
         yield from _interval_error_lines(rejection.interval_errors, zone)
 
@@ -148,7 +148,7 @@ def _series_lines(heading: str, series: Series, zone: tzinfo) -> Iterator[str]:
     """Yields the paragraph of a series of the scheduling process: its key and total, its periods, and its reasons."""
     facts = {field.name: getattr(series.key, field.name) or None for field in fields(series.key)}
     facts |= {"unit": series.unit, "curve_type": series.curve_type, "total": total_text(series)}
-    yield from _series_head(f"{heading} {series.id}", series.version, facts, zone)
+    yield from _series_heading(f"{heading} {series.id}", series.version, facts, zone)
     for period in series.periods:
         line = _period_line(period, zone)
         if series.is_blocks and not _points_fill(period, series.curve_type):
@@ -196,7 +196,7 @@ def _outline_series_lines(series: AnySeries, zone: tzinfo) -> Iterator[str]:
     quantities = series.in_model()
     if quantities.periods:
         facts = merged_values(facts, {"total": total_text(quantities)})
-    yield from _series_head(title, version, facts, zone)
+    yield from _series_heading(title, version, facts, zone)
     for period in series.periods:
         yield _period_line(period.point_times.period, zone)
         yield from fact_lines({name: value for name, value in period.values.items() if name != "resolution"}, zone)

@@ -41,9 +41,12 @@ def _first_filled_row(column: list[Any]) -> int:
 
 def _choose_sample(needed_rows: set[int], row_count: int) -> list[int]:
     """The indices of the rows to put first, in order: the needed rows, filled up with the earliest of the others."""
-    other_rows = [row for row in range(min(row_count, _SAMPLE_SIZE)) if row not in needed_rows]
-    places_left = max(_SAMPLE_SIZE - len(needed_rows), 0)
-    return sorted([*needed_rows, *other_rows[:places_left]])
+    sample = set(needed_rows)
+    for row in range(row_count):
+        if len(sample) >= _SAMPLE_SIZE:
+            break
+        sample.add(row)
+    return sorted(sample)
 
 
 def _moved_to_front(records: list[Values], rows: list[int]) -> list[Values]:

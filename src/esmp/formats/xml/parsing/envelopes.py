@@ -15,9 +15,9 @@ def is_envelope(root: Element) -> bool:
     return local_name(root) in _ENVELOPE_ROOTS
 
 
-def compressed_payload(envelope: Element) -> Element | None:
-    """Returns the element in which the envelope holds its document as base64, if there is one."""
-    return envelope.find(".//{*}Payload/{*}Compressed")
+def compressed_payload(root: Element) -> Element | None:
+    """Returns the element in which an envelope holds its document as base64, or None for any other root."""
+    return root.find(".//{*}Payload/{*}Compressed") if is_envelope(root) else None
 
 
 def decode_payload(payload: Element) -> bytes:

@@ -7,7 +7,7 @@ how to compare dates, durations and floats.
 import base64
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from lxml import etree
 from lxml.builder import ElementMaker
@@ -81,13 +81,17 @@ class Binary(Value):
         return base64.b64encode(value).decode()
 
 
-class _FacetCheck(NamedTuple):
-    """One facet, compiled into a schema of its own."""
+class _FacetCheck:
+    """One facet of the XML Schema type `base`, compiled into a schema of its own."""
 
-    facet: str
-    schema: etree.XMLSchema
-    complaint: str
-    """What is said of a text that fails."""
+    def __init__(self, base: str, facet: str, values: list[str]) -> None:
+        self.facet = facet
+        self.schema = _schema_with_facet(base, facet, values)
+        wanted = describe_pattern(values[0]) if facet == "pattern" else ", ".join(values[:_MAX_LISTED_VALUES])
+        if len(values) > _MAX_LISTED_VALUES:
+            wanted += ", ..."
+        self.complaint = _COMPLAINTS[facet].format(wanted)
+        """What is said of a text that fails."""
 
     def allows(self, text: str) -> bool:
         """Whether the text keeps to the facet."""
@@ -177,21 +181,10 @@ def _compile_checks(facets: Mapping[str, Any]) -> list[_FacetCheck]:
         values = [setting] if isinstance(setting, str) else setting
         # A text must equal just one of the enumerated values, but must match every pattern.
         if facet == "enumeration":
-            checks.append(_compile_check(facets["base"], facet, values))
+            checks.append(_FacetCheck(facets["base"], facet, values))
         else:
-            checks += [_compile_check(facets["base"], facet, [value]) for value in values]
+            checks += [_FacetCheck(facets["base"], facet, [value]) for value in values]
     return checks
-
-
-def _compile_check(base: str, facet: str, values: list[str]) -> _FacetCheck:
-    """Compiles the check for one facet of the XML Schema type `base`, and words its complaint."""
-    if facet == "pattern":
-        wanted = describe_pattern(values[0])
-    else:
-        wanted = ", ".join(values[:_MAX_LISTED_VALUES])
-        if len(values) > _MAX_LISTED_VALUES:
-            wanted += ", ..."
-    return _FacetCheck(facet, _schema_with_facet(base, facet, values), _COMPLAINTS[facet].format(wanted))
 
 
 def _schema_with_facet(base: str, facet: str, values: list[str]) -> etree.XMLSchema:
