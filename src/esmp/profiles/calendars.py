@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from typing import Any
@@ -12,30 +13,16 @@ from esmp.profiles.parsers import invalid_value, list_of, one_of
 
 _MOST_YEARLY_DAYS_OFF = 180
 _LEAP_YEAR = 2000
+_DAY_OFF = re.compile(r"(?:(?P<year>[0-9]{4})-)?(?P<month>[0-9]{2})-(?P<day>[0-9]{2})")
 
 
 def parse_day_off(value: Any, key: str) -> str:
     """Parses a day off: `12-24` for that day of every year, or `2026-12-24` for a single day."""
-    day_off = str(value)
-    has_right_form = re.fullmatch(r"([0-9]{4}-)?[0-9]{2}-[0-9]{2}", day_off)
-    if not has_right_form or not _exists(day_off):
-        raise invalid_value(value, key, 'a day such as "12-24" or "2026-12-24"')
-    return day_off
-
-
-def _is_yearly(day_off: str) -> bool:
-    """Whether a day off names no year, and so holds in every year."""
-    return len(day_off) == len("MM-DD")
-
-
-def _exists(day_off: str) -> bool:
-    """Whether the calendar has such a day. A yearly one is tried in a leap year, so that `02-29` passes."""
-    full_date = f"{_LEAP_YEAR}-{day_off}" if _is_yearly(day_off) else day_off
-    try:
-        date.fromisoformat(full_date)
-    except ValueError:
-        return False
-    return True
+    if match := _DAY_OFF.fullmatch(str(value)):
+        with suppress(ValueError):
+            date(int(match["year"] or _LEAP_YEAR), int(match["month"]), int(match["day"]))
+            return match[0]
+    raise invalid_value(value, key, 'a day such as "12-24" or "2026-12-24"')
 
 
 def parse_country(value: Any, key: str) -> Any:
@@ -61,23 +48,16 @@ def extended_calendar(base: Calendar, changes: Mapping[str, Any]) -> Calendar:
     if changes.get("country", base.country) != base.country:
         base = replace(base, regions=())  # The base's regions belong to the country that is replaced.
     calendar = replace(base, **changes)
-    yearly_days_off = {day_off for day_off in calendar.days_off if _is_yearly(day_off)}
+    yearly_days_off = {day_off for day_off in calendar.days_off if len(day_off) == len("MM-DD")}
     if len(yearly_days_off) > _MOST_YEARLY_DAYS_OFF:
         message = f"too few working days are left: give at most {_MOST_YEARLY_DAYS_OFF} days for every year"
         raise refusal(message, element="calendar.days_off")
     if calendar.regions:
-        _check_regions(calendar)
+        key = "calendar.regions"
+        valid_regions = _regions_of(calendar.country) if calendar.country else None
+        if not valid_regions:
+            wanted = "none for this country" if calendar.country else "their country too"
+            raise invalid_value(", ".join(calendar.regions), key, wanted)
+        parse_regions = list_of(one_of(valid_regions))
+        parse_regions(list(calendar.regions), key)
     return calendar
-
-
-def _check_regions(calendar: Calendar) -> None:
-    """Raises unless the calendar names a country, and each of its regions lies in that country."""
-    key = "calendar.regions"
-    given_regions = ", ".join(calendar.regions)
-    if not calendar.country:
-        raise invalid_value(given_regions, key, "their country too")
-    valid_regions = _regions_of(calendar.country)
-    if not valid_regions:
-        raise invalid_value(given_regions, key, "none for this country")
-    parse_regions = list_of(one_of(valid_regions))
-    parse_regions(list(calendar.regions), key)

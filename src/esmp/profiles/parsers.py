@@ -63,10 +63,8 @@ def table_of_keys(parsers: Mapping[str, Parser]) -> Parser:
 
     def parse(table: Any, key: str) -> dict[str, Any]:
         _check_is_table(table, key)
-        tasks = []
-        for name, value in table.items():
-            dotted_key = f"{key}.{name}".lstrip(".")  # The key of the file's top level is empty.
-            tasks.append((parsers.get(name, refuse_unknown_key), value, dotted_key))
+        # The key of the file's top level is empty.
+        tasks = ((parsers.get(name, refuse_unknown_key), table[name], f"{key}.{name}".lstrip(".")) for name in table)
         return dict(zip(table, _parse_all(tasks), strict=True))
 
     return parse

@@ -57,9 +57,7 @@ def apply_settings(base: Profile, settings: Mapping[str, Any]) -> Profile:
 def _with_local_codes(profile: Profile, table: Any) -> Profile:
     """Returns the profile with the codes of a `[local_codes]` table added to the local codes that it has."""
     parse_table = table_of_keys(dict.fromkeys(_CODE_LISTS, list_of(_parse_code)))
-    added: set[tuple[str, str]] = set()
-    for list_name, added_codes in parse_table(table, "local_codes").items():
-        added.update((list_name, code) for code in added_codes)
+    added = {(name, code) for name, new_codes in parse_table(table, "local_codes").items() for code in new_codes}
     return replace(profile, local_codes=profile.local_codes | added, _built_in_codes=profile._built_in_codes - added)
 
 
@@ -80,10 +78,9 @@ def _extended_profile(base: Profile, parsed: Mapping[str, Any]) -> Profile:
             changes[name] = replies.pop(name)
     changes["replies"] = {**base.replies, **replies}
 
-    if "mandates" in parsed:
-        changes["mandates"] = {**(base.mandates or {}), **parsed["mandates"]}
-    if "operator_areas" in parsed:
-        changes["operator_areas"] = {**base.operator_areas, **parsed["operator_areas"]}
+    for name in ("mandates", "operator_areas"):
+        if name in parsed:
+            changes[name] = {**(getattr(base, name) or {}), **parsed[name]}
     return replace(base, **changes)
 
 
@@ -159,20 +156,14 @@ def _condition_parsers(profile: Profile) -> dict[str, Parser]:
 def _replies_parser(profile: Profile) -> Parser:
     """Returns the parser for the `[replies]` table. A firm confirmation may have any type but the final one's."""
     firm_types = [code for code in _valid_codes("MessageType", profile) if code != FINAL]
-    return table_of_keys(
-        {
-            "acknowledgement": _reply_version_parser("acknowledgement"),
-            "anomaly_report": _reply_version_parser("anomaly_report"),
-            "confirmation": _reply_version_parser("confirmation"),
-            "firm_type": one_of(firm_types),
-            "mark_matched": parse_boolean,
-        }
-    )
+    version_parsers = dict.fromkeys(("acknowledgement", "anomaly_report", "confirmation"), _parse_reply_version)
+    return table_of_keys({**version_parsers, "firm_type": one_of(firm_types), "mark_matched": parse_boolean})
 
 
-def _reply_version_parser(kind: str) -> Parser:
-    """Returns the parser for the CIM version of one kind of reply. The version may come from a user's package."""
-    return lambda value, key: one_of(reply_versions(kind, value))(value, key)
+def _parse_reply_version(value: Any, key: str) -> Any:
+    """Parses the CIM version of the kind of reply that the key names. The version may come from a user's package."""
+    parse_version = one_of(reply_versions(key.removeprefix("replies."), value))
+    return parse_version(value, key)
 
 
 def _precision_parser(conditions: Mapping[str, Parser]) -> Parser:
