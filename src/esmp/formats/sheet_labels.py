@@ -100,16 +100,12 @@ def simplified_name(value: object) -> str:
     return re.sub(r"[\W_]", "", value).lower()
 
 
-def _index_labels() -> dict[str, Label]:
-    """Every label, under the simplified form of its name and of each alias."""
-    label_by_spelling = {}
-    for label in with_schemes(DOCUMENT_LABELS + SERIES_LABELS):
-        for name in (label.name, *label.aliases):
-            label_by_spelling[simplified_name(name)] = label
-    return label_by_spelling
-
-
-LABEL_BY_SPELLING = _index_labels()
+LABEL_BY_SPELLING = {
+    simplified_name(name): label
+    for label in with_schemes(DOCUMENT_LABELS + SERIES_LABELS)
+    for name in (label.name, *label.aliases)
+}
+"""Every label, under the simplified form of its name and of each alias."""
 
 
 def label_in(value: object) -> Label | None:

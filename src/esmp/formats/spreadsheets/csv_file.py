@@ -22,7 +22,7 @@ _FIELDS_TO_REMEMBER = 10_000
 _LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
 _DOS_END_OF_FILE = "\x1a"
 _CODE_FENCE = "```"
-_TEXT_AS_FORMULA = re.compile(r'="([^"]*)"')
+_MARKED_AS_TEXT = re.compile(r"""="(?P<quoted>[^"]*)"|'(?P<digits>\d+)""")
 
 
 def read_csv(data: bytes, encoding: str | None, score_line: Callable[[Sequence[str]], int]) -> Grid:
@@ -90,11 +90,8 @@ def _best_delimiter(text: str, score_line: Callable[[Sequence[str]], int]) -> st
     first_lines = [line[:_CHARACTERS_TO_SNIFF] for line in islice(_lines(text), ROWS_TO_SNIFF)]
 
     def total_score(delimiter: str) -> int:
-        total = 0
-        for line in first_lines:
-            fields = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-            total += score_line(fields)
-        return total
+        readers = (csv.reader([line], delimiter=delimiter, skipinitialspace=True) for line in first_lines)
+        return sum(score_line(next(reader)) for reader in readers)
 
     return max(_DELIMITERS, key=total_score)
 
@@ -122,15 +119,10 @@ def _rows(text: str, delimiter: str) -> Iterator[GridRow]:
 
 
 def _field_value(field: str) -> str | Unusable | None:
-    """The value of one field, or None for a blank."""
-    may_be_marked = field.startswith("=") or "'" in field  # A quick test that rules out most fields.
-    return text_value(_without_text_marks(field) if may_be_marked else field)
+    """The value of one field, or None for a blank.
 
-
-def _without_text_marks(field: str) -> str:
-    """Removes the marks by which exporters keep a field as text: `="0123"`, `'0123` and the formula guard."""
-    if formula := _TEXT_AS_FORMULA.fullmatch(field):
-        return formula[1]
-    if field.startswith("'") and field[1:].isdigit():
-        return field[1:]
-    return unguarded(field)
+    It loses the marks by which exporters keep a field as text: `="0123"`, `'0123` and the guard against formulas.
+    """
+    if marked := _MARKED_AS_TEXT.fullmatch(field):
+        return text_value(marked["quoted"] or marked["digits"] or "")
+    return text_value(unguarded(field) if "'" in field else field)

@@ -11,7 +11,7 @@ from esmp.errors import refusal
 from esmp.formats.spreadsheets.grid import Unusable, text_value
 from esmp.formats.spreadsheets.limits import MAX_SHEETS
 from esmp.formats.spreadsheets.workbooks.escapes import without_escapes
-from esmp.formats.spreadsheets.workbooks.package import Link, WorkbookPackage, unreadable
+from esmp.formats.spreadsheets.workbooks.package import WorkbookPackage, unreadable
 
 _TRUE = ("1", "true")
 _LONGEST_NAME_OR_FORMAT = 255
@@ -48,7 +48,20 @@ def read_contents(package: WorkbookPackage) -> WorkbookContents:
     """Reads the list of sheets, the settings, the styles and the shared texts, but no cell."""
     main_part = _main_part(package)
     links = package.links(main_part)
-    sheets, settings = _read_sheets_and_settings(package, main_part, links)
+    sheets: dict[str, SheetEntry] = {}
+    settings: dict[str, str] = {}
+    for parent, name, attributes, _ in package.elements(main_part, {"sheet", "workbookPr", "calcPr", "fileVersion"}):
+        if parent == "workbook":
+            settings |= attributes
+        elif name == "sheet":
+            link = links.get(next((value for key, value in attributes.items() if key.endswith(":id")), ""))
+            if link and link.kind == "worksheet":
+                sheet_name = without_escapes(attributes.get("name", "")[:_LONGEST_NAME_OR_FORMAT])
+                sheets[sheet_name] = SheetEntry(link.part, attributes.get("state") in ("hidden", "veryHidden"))
+        if len(sheets) > MAX_SHEETS:
+            raise refusal(f"the workbook has more than the limit of {MAX_SHEETS} sheets: copy one to a new workbook")
+    if not sheets:
+        raise unreadable("it has no sheet")
     part_by_kind = {link.kind: link.part for link in links.values()}
     return WorkbookContents(
         sheets=sheets,
@@ -67,30 +80,6 @@ def _main_part(package: WorkbookPackage) -> str:
             if link.kind == "officeDocument":
                 return link.part
     return "xl/workbook.xml"
-
-
-def _read_sheets_and_settings(
-    package: WorkbookPackage, main_part: str, links: dict[str, Link]
-) -> tuple[dict[str, SheetEntry], dict[str, str]]:
-    """Returns the entry of each sheet of cells by its name, and the workbook's settings by their attribute names."""
-    sheets: dict[str, SheetEntry] = {}
-    settings: dict[str, str] = {}
-    wanted = {"sheet", "workbookPr", "calcPr", "fileVersion"}
-    for parent, name, attributes, _ in package.elements(main_part, wanted):
-        if parent == "workbook":
-            settings |= attributes
-        elif name == "sheet":
-            link_id = next((value for key, value in attributes.items() if key.endswith(":id")), "")
-            link = links.get(link_id)
-            if link and link.kind == "worksheet":
-                sheet_name = without_escapes(attributes.get("name", "")[:_LONGEST_NAME_OR_FORMAT])
-                is_hidden = attributes.get("state") in ("hidden", "veryHidden")
-                sheets[sheet_name] = SheetEntry(link.part, is_hidden)
-        if len(sheets) > MAX_SHEETS:
-            raise refusal(f"the workbook has more than the limit of {MAX_SHEETS} sheets: copy one to a new workbook")
-    if not sheets:
-        raise unreadable("it has no sheet")
-    return sheets, settings
 
 
 def _is_calculated(settings: dict[str, str]) -> bool:

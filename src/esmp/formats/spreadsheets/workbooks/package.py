@@ -146,16 +146,12 @@ class _ElementCollector:
         unfinished_bytes = self._bytes_fed - self._expat.CurrentByteIndex
         if not is_last and unfinished_bytes > limits.MAX_TAG_BYTES:
             raise unreadable(f"a tag is longer than the limit of {limits.MAX_TAG_BYTES} bytes")
-        self._cut_overlong_text()
+        if sum(map(len, self._text_pieces)) > limits.MAX_CELL_LENGTH + _CHUNK_BYTES:
+            # Cutting a huge text to one character over the limit saves memory, and its cell is still refused.
+            self._text_pieces[:] = ["".join(self._text_pieces)[: limits.MAX_CELL_LENGTH + 1]]
         collected = self._collected
         self._collected = []
         return collected
-
-    def _cut_overlong_text(self) -> None:
-        """Cuts a huge text to one character over the limit. That saves memory, and its cell is still refused."""
-        if sum(map(len, self._text_pieces)) > limits.MAX_CELL_LENGTH + _CHUNK_BYTES:
-            text = "".join(self._text_pieces)
-            self._text_pieces[:] = [text[: limits.MAX_CELL_LENGTH + 1]]
 
     def _refuse_doctype(self, *_: object) -> None:
         raise unreadable("it declares a document type, whose entities are never expanded")

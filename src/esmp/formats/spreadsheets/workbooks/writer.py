@@ -102,17 +102,10 @@ def _worksheet_xml(rows: Iterable[list[str]], width: int, labels_in_a_row: bool)
     yield "</cols><sheetData>"
     all_letters = list(map(column_letters, range(width)))
     for number, row in enumerate(rows, 1):
-        if not labels_in_a_row:
-            row = _with_bold_start(row, 1)
-        elif number == 1:
-            row = _with_bold_start(row, width)
+        if number == 1 or not labels_in_a_row:
+            labels = row if labels_in_a_row else row[:1]
+            row = [cell.replace(_TEXT_STYLE, _BOLD_TEXT_STYLE, 1) for cell in labels] + row[len(labels) :]
         row_name = str(number)
         cells = [f'<c r="{letters}{row_name}"{cell}' for letters, cell in zip(all_letters, row, strict=True) if cell]
         yield f'<row r="{row_name}">{"".join(cells)}</row>'
     yield "</sheetData></worksheet>"
-
-
-def _with_bold_start(row: list[str], count: int) -> list[str]:
-    """A copy of the row in which the texts among the first `count` cells are bold."""
-    bold_cells = [cell.replace(_TEXT_STYLE, _BOLD_TEXT_STYLE, 1) for cell in row[:count]]
-    return bold_cells + row[count:]
