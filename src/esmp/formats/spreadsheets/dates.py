@@ -214,20 +214,20 @@ def _date_or_none(year: int, month: int, day: int) -> date | None:
         return None
 
 
-def is_repeated(wall_time: datetime, zone: tzinfo) -> bool:
+def is_repeated(local_time: datetime, zone: tzinfo) -> bool:
     """Whether the zone's clock shows this date and time twice."""
-    first = to_tick(wall_time.replace(tzinfo=zone, fold=0))
-    second = to_tick(wall_time.replace(tzinfo=zone, fold=1))
+    first = to_tick(local_time.replace(tzinfo=zone, fold=0))
+    second = to_tick(local_time.replace(tzinfo=zone, fold=1))
     return first < second
 
 
 def time_label(moment: datetime, zone: tzinfo, *, with_date: bool) -> str:
     """Writes an instant in local time, as in `08:15`. In a repeated hour it adds the offset: `02:15 UTC+01:00`."""
     local_moment = local(moment, zone)
-    wall_time = local_moment.replace(tzinfo=None)
-    precision = "auto" if wall_time.second or wall_time.microsecond else "minutes"
-    label = wall_time.isoformat(" ", precision) if with_date else wall_time.time().isoformat(precision)
-    if is_repeated(wall_time, zone):
+    local_time = local_moment.replace(tzinfo=None)
+    precision = "auto" if local_time.second or local_time.microsecond else "minutes"
+    label = local_time.isoformat(" ", precision) if with_date else local_time.time().isoformat(precision)
+    if is_repeated(local_time, zone):
         offset = local_moment.isoformat()[-len("+01:00") :]
         label += f" UTC{offset}"
     return label

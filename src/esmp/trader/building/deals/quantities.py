@@ -19,7 +19,7 @@ from esmp.trader.building.deals.column_reader import ColumnReader
 from esmp.trader.building.deals.table import DealTable
 from esmp.trader.building.deals.values import text_of
 
-_NUMBER_WITH_EXPONENT = re.compile(r"[+-]?[0-9]([.,][0-9]{1,20})?(?P<letter>[eE])[+-]?[0-9]{1,3}")
+_NUMBER_WITH_EXPONENT = re.compile(r"[+-]?[0-9]([.,][0-9]{1,20})?[eE][+-]?[0-9]{1,3}")
 """Programs write a float with a small e and all its digits. A spreadsheet writes E, and only the digits it shows."""
 _ACCOUNTANTS_NEGATIVE = re.compile(r"\(([0-9][^()]*)\)|([0-9][^-]*)-")
 
@@ -59,7 +59,14 @@ class DealQuantities:
             for row, column, text in samples_of(chain.from_iterable(cells))
         ]
         numbers = QuantityReader(samples, table.delimiter, decimal_mark)
-        _warn_of_spreadsheet_exponents(samples)
+        for cell in samples:
+            # 2.5E+00 may be a spreadsheet's shortening of 2.54.
+            if "E" in cell.value and _NUMBER_WITH_EXPONENT.fullmatch(cell.value) and _shows_whole_megawatts(cell.value):
+                warn(
+                    f"quantities such as {quoted(cell.value)} in row {cell.row} are read as they stand, but a"
+                    " spreadsheet may have dropped decimals from them: format the column as plain numbers, and save it"
+                )
+                break
         return cls(numbers, round_to)
 
     def sides_and_megawatts(self, reader: ColumnReader) -> tuple[Sequence[Any], list[Decimal]]:
@@ -134,18 +141,6 @@ class DealQuantities:
         return self._numbers.quantity(value)
 
 
-def _warn_of_spreadsheet_exponents(samples: Sequence[Cell]) -> None:
-    """Warns once if a quantity such as 2.5E+00 is read, because it may be a spreadsheet's shortening of 2.54."""
-    for cell in samples:
-        match = _NUMBER_WITH_EXPONENT.fullmatch(cell.value)
-        if match and match["letter"] == "E" and _shows_whole_megawatts(cell.value):
-            warn(
-                f"quantities such as {quoted(cell.value)} in row {cell.row} are read as they stand, but a spreadsheet"
-                " may have dropped decimals from them: format the column as plain numbers, and save it again"
-            )
-            return
-
-
 def _shows_whole_megawatts(text: str) -> bool:
     """Whether a number with an exponent shows its digits down to the units: 1.234E+03 does, 1.23E+03 does not."""
     return int(Decimal(text.replace(",", ".")).as_tuple().exponent) <= 0
@@ -162,10 +157,9 @@ def _read_text(text: str, numbers: QuantityReader) -> Decimal | None:
     if text_of(text) is None:
         return None
     text = _with_leading_minus(text)
-    match = _NUMBER_WITH_EXPONENT.fullmatch(text)
-    if match is None:
+    if not _NUMBER_WITH_EXPONENT.fullmatch(text):
         return numbers.quantity(text)
-    if match["letter"] == "E" and not _shows_whole_megawatts(text):
+    if "E" in text and not _shows_whole_megawatts(text):
         raise ValueError(f"{quoted(text)} is not a quantity with all its digits: format the column as plain numbers")
     return Decimal(text.replace(",", "."))
 

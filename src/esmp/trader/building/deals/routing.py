@@ -35,8 +35,7 @@ class DealRouter:
 
         Refuses the deals of any other operator. Returns None if there is no receiver and no deal.
         """
-        tables = self.split(table)
-        chosen = self.receiver or next(iter(tables), None)
+        chosen = self.receiver or next(iter(self.split(table)), None)
 
         def check_operator(area: object) -> None:
             operator = self._operator_of_deal(area)

@@ -98,30 +98,40 @@ def _day_to_assume(deal_day: object, schedule_day: date | None) -> date | None:
 def _read_tick(value: object, assumed_day: date | None, zone: tzinfo, is_end: bool) -> int:
     """The tick of a time in any type or spelling. One without a date lies on `assumed_day`."""
     if not isinstance(value, date | time | timedelta):
-        value = str(value).strip()
         with suppress(ValueError):
-            value = parse_iso_moment(value)
+            value = parse_iso_moment(str(value).strip())
+    if isinstance(value, datetime) and value.utcoffset() is not None:
+        return to_tick(value)
     try:
-        if isinstance(value, datetime) and value.utcoffset() is not None:
-            return to_tick(value)
-        return _read_local_tick(value, assumed_day, zone, is_end)
+        clock = stated_clock(value)
+        local_time = datetime.combine(_day_of_time(value, clock, assumed_day, is_end), clock.at, tzinfo=None)
+        zone = clock.at.tzinfo or zone
+        ticks = _possible_ticks(local_time, clock, zone, is_end)
     except OverflowError:
         raise ValueError(f"{quoted(value)} is at the edge of the calendar") from None
+    if len(ticks) == 1:
+        return ticks.pop()
+    time_text = f"{local_time:%Y-%m-%d %H:%M} {clock.zone}".strip()
+    if not ticks:
+        raise ValueError(f"there is no {time_text} in {zone}: correct it, or give it in UTC")
+    first, second = (local(from_tick(tick), zone).isoformat(" ", "minutes") for tick in sorted(ticks))
+    raise ValueError(f"{time_text} is ambiguous, as the clock in {zone} shows it twice: write {first} or {second}")
 
 
-def _read_local_tick(value: object, assumed_day: date | None, zone: tzinfo, is_end: bool) -> int:
-    """The tick of any value but a datetime with a time zone.
+def _day_of_time(value: object, clock: ClockTime, assumed_day: date | None, is_end: bool) -> date:
+    """The day on which a time lies: that of its date, or else `assumed_day`.
 
-    24:00 means the end of the day. So does 00:00 without a date, if it is a deal's end.
+    If an ambiguous date can mean `assumed_day` or the day after it, its other meanings are dropped. 24:00 lies on the
+    next day, and so does an end at 00:00 without a date.
     """
-    clock = stated_clock(value)
-    days = _possible_days(clock, assumed_day)
+    days = list(clock.days)
+    if assumed_day:
+        near_days = [day for day in days if assumed_day <= day <= assumed_day + ONE_DAY]
+        days = near_days or days or [assumed_day]
     if len(days) != 1:
         raise ValueError(f"{quoted(value)} does not show its day: write that as YYYY-MM-DD, or give --day")
     ends_at_bare_midnight = is_end and not clock.days and clock.at == MIDNIGHT
-    day = days[0] + ONE_DAY if clock.ends_day or ends_at_bare_midnight else days[0]
-    wall_time = datetime.combine(day, clock.at, tzinfo=None)
-    return _only_tick(wall_time, clock, clock.at.tzinfo or zone, is_end)
+    return days[0] + ONE_DAY if clock.ends_day or ends_at_bare_midnight else days[0]
 
 
 def stated_clock(value: object) -> ClockTime:
@@ -140,47 +150,22 @@ def stated_clock(value: object) -> ClockTime:
     return clock._replace(fold=1) if getattr(value, "fold", 0) else clock
 
 
-def _possible_days(clock: ClockTime, assumed_day: date | None) -> tuple[date, ...]:
-    """The days on which a time may lie: those that its date can mean or, if it has no date, `assumed_day`.
-
-    If an ambiguous date can mean `assumed_day` or the day after it, its other meanings are dropped.
-    """
-    if assumed_day is None:
-        return clock.days
-    if not clock.days:
-        return (assumed_day,)
-    near_days = tuple(day for day in clock.days if assumed_day <= day <= assumed_day + ONE_DAY)
-    return near_days or clock.days
-
-
-def _only_tick(wall_time: datetime, clock: ClockTime, zone: tzinfo, is_end: bool) -> int:
-    """The one instant that a local date and time means. Raises ValueError if it means none, or two."""
-    ticks = _possible_ticks(wall_time, clock, zone, is_end)
-    time_text = f"{wall_time:%Y-%m-%d %H:%M} {clock.zone}".strip()
-    if not ticks:
-        raise ValueError(f"there is no {time_text} in {zone}: correct it, or give it in UTC")
-    if len(ticks) > 1:
-        first, second = (local(from_tick(tick), zone).isoformat(" ", "minutes") for tick in sorted(ticks))
-        raise ValueError(f"{time_text} is ambiguous, as the clock in {zone} shows it twice: write {first} or {second}")
-    return ticks.pop()
-
-
-def _possible_ticks(wall_time: datetime, clock: ClockTime, zone: tzinfo, is_end: bool) -> set[int]:
+def _possible_ticks(local_time: datetime, clock: ClockTime, zone: tzinfo, is_end: bool) -> set[int]:
     """The instants that a deal's local start or end can mean: none, one or two.
 
     On the day that the clock repeats an hour, the letter A after a time marks the first pass, and B the second. Raises
     ValueError if an A is on another hour of that day.
     """
     is_marked_a = clock.fold == 0 and zone_with_offset(clock.zone) is None
-    if is_marked_a and not is_repeated(wall_time, zone):
-        if is_repeated(wall_time - timedelta.resolution, zone):
+    if is_marked_a and not is_repeated(local_time, zone):
+        if is_repeated(local_time - timedelta.resolution, zone):
             # 03:00A is the end of the first pass. The letter decides that, so a zone's name such as CET is ignored.
-            return ticks_on_reaching(wall_time, clock._replace(zone=""), zone)
-        day = local_day(wall_time.date(), zone)
+            return ticks_on_reaching(local_time, clock._replace(zone=""), zone)
+        day = local_day(local_time.date(), zone)
         if day.end - day.start > ONE_DAY:  # Whoever marks the wrong hour probably counts by another zone's clock.
-            raise ValueError(f"{wall_time:%Y-%m-%d %H:%M} is not in an hour that the clock repeats: leave out the A")
-    ticks = ticks_at(wall_time, clock, zone)
-    if ticks or is_repeated(wall_time, zone):
+            raise ValueError(f"{local_time:%Y-%m-%d %H:%M} is not in an hour that the clock repeats: leave out the A")
+    ticks = ticks_at(local_time, clock, zone)
+    if ticks or is_repeated(local_time, zone):
         return ticks
     # The clock never shows this time. A deal may still end as the clock reaches it, such as at 02:00 in spring.
-    return ticks_on_reaching(wall_time, clock, zone) if is_end else set()
+    return ticks_on_reaching(local_time, clock, zone) if is_end else set()

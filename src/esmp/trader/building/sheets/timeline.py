@@ -147,8 +147,8 @@ class Timeline:
         days = stated_days or {local(from_tick(nearby_tick + hours * HOUR), zone).date() for hours in (0, 12, 24)}
         ticks = set()
         for day in days:
-            wall_time = datetime.combine(day, clock.at)
-            ticks |= ticks_at(wall_time, clock, self._zone)
+            local_time = datetime.combine(day, clock.at)
+            ticks |= ticks_at(local_time, clock, self._zone)
             if self.labels_are_ends:
-                ticks |= ticks_on_reaching(wall_time, clock, self._zone)
+                ticks |= ticks_on_reaching(local_time, clock, self._zone)
         return ticks
