@@ -5,7 +5,6 @@ import errno
 import os
 import re
 import shutil
-import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import takewhile
@@ -173,7 +172,7 @@ def _staged(folder: Path, name: str, data: bytes) -> Iterator[Path]:
 
     Any `OSError`, also from the `with` block, becomes an `EsmpError` that calls the file `name`.
     """
-    staged = folder / f".{uuid.uuid4().hex}.part"
+    staged = folder / f".{os.urandom(16).hex()}.part"
     try:
         make_folder(folder)
         with staged.open("xb") as file:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from esmp.model.curve import Curve, scaled, total
 from esmp.model.cutting import rejoined, split_steps
 from esmp.model.documents import Schedule
-from esmp.model.periods import as_counted, with_curve
+from esmp.model.periods import as_repeated_in_replies, with_curve
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier, Series, SeriesKey, in_direction_of, one_way
 from esmp.model.time import Interval
@@ -29,16 +29,6 @@ def matching_key_of(series: Series, profile: Profile) -> SeriesKey:
     if profile.is_trade(series.key):
         return one_way(series.key.trade)
     return replace(series.key, aggregation=None)
-
-
-def as_repeated_in_replies(series: Series) -> Series:
-    """The series as replies repeat it: with the quantities that count, and without the sender's own reasons."""
-    series = as_counted(series)
-    has_reasons = series.reasons or any(period.reasons for period in series.periods)
-    if not has_reasons:
-        return series
-    periods = tuple(replace(period, reasons={}) for period in series.periods)
-    return replace(series, periods=periods, reasons=())
 
 
 @dataclass(frozen=True, eq=False, slots=True)

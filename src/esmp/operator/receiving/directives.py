@@ -6,13 +6,13 @@ from datetime import tzinfo
 
 from esmp.answering.rights import read_all_rights
 from esmp.core.document_versions import is_version_of, replaces
-from esmp.core.matching.sides import as_repeated_in_replies
 from esmp.core.rules.book import Submission
 from esmp.core.rules.verdict import judge
 from esmp.errors import DocumentError, Problem
 from esmp.formats.loading import Input
 from esmp.formats.sources import Payload
 from esmp.model.documents import Schedule
+from esmp.model.periods import as_repeated_in_replies
 from esmp.model.profile import Profile
 from esmp.operator.environment import Environment
 from esmp.operator.ledger.stored_types import Directive

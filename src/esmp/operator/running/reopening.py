@@ -10,13 +10,13 @@ from esmp.core.matching.pairing import oldest_first
 from esmp.core.matching.parts import where_parts_differ
 from esmp.core.matching.settling import settle
 from esmp.core.matching.sharing import confirmed_records
-from esmp.core.matching.sides import as_repeated_in_replies
 from esmp.errors import EsmpError
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.reply import Reply
 from esmp.formats.xml.reader import decode
 from esmp.formats.xml.simple_types.values import EVERY_CODE
 from esmp.model.documents import Confirmation, Schedule, Submitter
+from esmp.model.periods import as_repeated_in_replies
 from esmp.model.series import Series
 from esmp.operator.environment import Environment
 from esmp.operator.ledger.stored_types import ConfirmedTrades
