@@ -127,12 +127,20 @@ class Day:
         """A firm or final run moves the standing values. A final one fixes the quarter-hours before `until`."""
         if stage == "intermediate":
             return
-        weights = [self._weights(quarter) for quarter in QUARTERS]
-        self.confirmed, self.weights = self.settle(), dict(enumerate(weights))
+        weights, confirmed = {quarter: self._weights(quarter) for quarter in QUARTERS}, self.settle()
+        # Nobody is told anything about the time after a cut-off. If it was never firm, it stands only once reopened.
+        for quarter in QUARTERS[until:]:
+            weights[quarter] = self.weights[quarter] if self.is_firm else dict.fromkeys(self.trades, 0)
+            for trade in self.trades:
+                confirmed[trade][quarter] = self._standing_after_cut_off(trade, quarter)
+        self.confirmed, self.weights = confirmed, weights
         self._forget_weights_of_empty_trades()
         self.is_firm |= stage == "firm"
         if stage == "final":
             self.final_quarters = until
+
+    def _standing_after_cut_off(self, trade, quarter):
+        return self.confirmed[trade][quarter] if self.is_firm else self._matched(trade, quarter)
 
     def reopen(self):
         self.final_quarters, self.is_firm = 0, True

@@ -189,7 +189,7 @@ def test_other_misuse_gets_a_clear_error(ledger):
     with pytest.raises(esmp.EsmpError, match="not both"):
         esmp.acknowledge(schedule(), ledger=ledger, previous=schedule())
     esmp.acknowledge(schedule(), ledger=ledger)
-    sql(ledger, "PRAGMA user_version = 4")
+    sql(ledger, "PRAGMA user_version = 5")
     with pytest.raises(esmp.EsmpError, match="newer release"):
         esmp.confirm(ledger=ledger)
 

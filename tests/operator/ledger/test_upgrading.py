@@ -68,7 +68,7 @@ def test_the_upgrade_keeps_everything(old):
     before = everything_in(old)
     first = before[0][0]
     assert esmp.acknowledge(first.content, ledger=old).reply.xml == first.replies[0]
-    assert (format_of(old), everything_in(old)) == (3, before)
+    assert (format_of(old), everything_in(old)) == (4, before)
 
 
 @pytest.mark.parametrize("stage", ["intermediate", "firm", "final"])

@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import NamedTuple
 
 from esmp.core.capacity import Capacity
@@ -69,12 +70,20 @@ class MatchingContext:
     """Whether the market has had a firm run, so that what was last confirmed is the standing value."""
     final: Interval | None = None
     """The time in which what was last confirmed cannot change."""
-    only_groups: Container[NamedParties] | None = None
-    """The groups of trades to settle, or None for the whole market."""
+    cut_off: datetime | None = None
+    """The end of the time that this run makes final, if it is a cut-off for a part of the market."""
+    skipped_groups: Container[NamedParties] = ()
+    """The groups of trades that need not be settled, because nothing new has reached them."""
 
     def covers(self, key: SeriesKey) -> bool:
         """Whether the trade with this key is among those to settle."""
-        return self.only_groups is None or parties_named_in(key) in self.only_groups
+        return not self.skipped_groups or parties_named_in(key) not in self.skipped_groups
+
+    @property
+    def pending_trades(self) -> list[SeriesKey]:
+        """The trades to settle that have a replacement that `confirmed` does not take into account yet."""
+        covered = filter(self.covers, self.replacements)
+        return [trade for trade in covered if any(each.is_pending for each in self.replacements[trade])]
 
     def replacements_of(self, key: SeriesKey) -> Sequence[Replacement]:
         """The replacements of a trade and of its opposite direction, the oldest first."""

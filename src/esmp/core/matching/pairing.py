@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from esmp.core.matching.assignment import SideAssignment
 from esmp.core.matching.context import Confirmed, MatchingContext
-from esmp.core.matching.replacements import SenderAndParty, TradeSchedules
+from esmp.core.matching.replacements import SenderAndParty, TradeSchedules, both_directions
 from esmp.core.matching.sides import Claim, Detail, Pair, Side, matching_key_of
 from esmp.model.curve import ticks_of_change
 from esmp.model.cutting import common_step_length
@@ -80,7 +80,7 @@ class Pairing:
     def schedules_of(self, key: SeriesKey) -> TradeSchedules:
         """The schedules in force that have a trade in either direction, each with only its series for that trade."""
         schedules: dict[SenderAndParty, Schedule] = {}
-        for direction in dict.fromkeys([one_way(key), one_way(key.mirror)]):
+        for direction in both_directions(key):
             for entry in self._sent.get(direction, ()):
                 source = (entry.schedule.sender, entry.schedule.party)
                 of_other_direction = schedules[source].series if source in schedules else ()
@@ -134,7 +134,9 @@ class Pairing:
         all_series = [series for schedule in (*self._schedules, *context.imposed) for series in schedule.series]
         for records in context.confirmed.values():
             all_series += [part for record in records for part in record.parts]
-        return bool(context.replacements) or any(series.unit in ENERGY_UNITS for series in all_series)
+        for replacements in context.replacements.values():
+            all_series += [series for each in replacements if each.before for series in each.before.series]
+        return any(series.unit in ENERGY_UNITS for series in all_series)
 
     def _all_series_of(self, key: SeriesKey) -> list[Series]:
         """Each series that may give a trade its quantities: sent, imposed, confirmed or replaced."""
@@ -154,6 +156,8 @@ class Pairing:
         ]
         if context.final:
             moments.append(context.final.end)
+        if context.cut_off:
+            moments.append(context.cut_off)
         for series in _series_in(self._sent.get(key.mirror, ())):
             moments += [end for period in series.periods for end in period.interval if end not in self.interval]
         if context.capacity.checks(key):

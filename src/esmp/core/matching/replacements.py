@@ -12,7 +12,7 @@ from itertools import pairwise
 from esmp.core.matching.sides import matching_key_of
 from esmp.model.documents import Schedule
 from esmp.model.profile import Profile
-from esmp.model.series import Series, SeriesKey
+from esmp.model.series import Series, SeriesKey, one_way
 from esmp.model.time import Interval
 
 SenderAndParty = tuple[str, str]
@@ -28,6 +28,7 @@ class Replacement:
     sender: str
     party: str
     received_at: datetime
+    """The time that gives it its place among the trade's other replacements."""
     before: Schedule | None
     """What was in force until then, with the series of this trade only. It is None for a first schedule."""
     open_from: datetime
@@ -50,6 +51,11 @@ def either_way(key: SeriesKey) -> SeriesKey:
     in_side = (key.in_party or "", key.in_area or "")
     out_side = (key.out_party or "", key.out_area or "")
     return key.mirror if in_side > out_side else key
+
+
+def both_directions(key: SeriesKey) -> list[SeriesKey]:
+    """The keys under which a trade and its opposite direction are matched. A signed trade has one for both."""
+    return list(dict.fromkeys([one_way(key), one_way(key.mirror)]))
 
 
 def split_by_trade(schedule: Schedule, profile: Profile) -> dict[SeriesKey, Schedule]:

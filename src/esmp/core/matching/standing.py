@@ -4,42 +4,54 @@ An accepted schedule moves a standing value in the time in which it makes the tw
 here: not a policy, a priority party, a capacity right or the operator's series, and not any intermediate run.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from esmp.core.matching.context import Confirmed, MatchingContext
 from esmp.core.matching.pairing import Pairing
 from esmp.core.matching.parts import add_up, parts_outside, replace_within, where_parts_differ
-from esmp.core.matching.replacements import TradeSchedules, divided_by_gates, in_order_of_receipt, undone
-from esmp.core.matching.settlement import Disagreement, Settlement
+from esmp.core.matching.replacements import (
+    TradeSchedules,
+    both_directions,
+    divided_by_gates,
+    in_order_of_receipt,
+    undone,
+)
+from esmp.core.matching.settlement import Authority, Disagreement, Settlement
 from esmp.core.matching.sharing import confirmed_records
 from esmp.core.matching.sides import Pair
 from esmp.model.curve import differences
 from esmp.model.documents import Schedule
 from esmp.model.periods import comparable
 from esmp.model.series import SeriesKey, in_direction_of, one_way
-from esmp.model.time import Interval, time_outside
+from esmp.model.time import Interval, time_in_both, time_outside
 
 
-def with_agreed_values(schedules: Sequence[Schedule], context: MatchingContext) -> MatchingContext:
-    """The context with each standing value updated to what its sides have agreed on since the last firm or final run.
+def agreed_values(schedules: Sequence[Schedule], context: MatchingContext) -> dict[SeriesKey, list[Confirmed]]:
+    """The standing values of both directions of each trade that has pending replacements, after replaying those.
 
     The schedules are those in force.
     """
-    revised = [
-        trade for trade, replacements in context.replacements.items() if any(each.is_pending for each in replacements)
-    ]
-    if not revised:
-        return context
+    pending = context.pending_trades
+    if not pending:
+        return {}
     pairing = Pairing(schedules, context)
+    return {
+        trade: [record for key in both_directions(trade) for record in _replay(key, pairing, context)]
+        for trade in pending
+    }
+
+
+def with_agreed_values(context: MatchingContext, agreed: Mapping[SeriesKey, Sequence[Confirmed]]) -> MatchingContext:
+    """The context, in which what `agreed_values` gave takes the place of those trades' standing values."""
     confirmed = dict(context.confirmed)
-    for trade in filter(context.covers, revised):
-        for key in dict.fromkeys([one_way(trade), one_way(trade.mirror)]):
-            if records := _replay(key, pairing, context):
-                confirmed[one_way(records[0].key)] = records
-            else:
-                confirmed.pop(key, None)
+    for trade, records in agreed.items():
+        for key in both_directions(trade):
+            confirmed.pop(key, None)
+        for record in records:
+            key = one_way(record.key)
+            confirmed[key] = (*confirmed.get(key, ()), record)
     return replace(context, confirmed=confirmed)
 
 
@@ -110,3 +122,21 @@ def _moved(pair: Pair, agreed: Sequence[Interval], context: MatchingContext) -> 
     still_asked = parts_outside(context.asked_when_last_cut(pair), agreed)
     # Marking it as a mismatch makes `share_out` keep each series' earlier share where the old standing value holds.
     return Settlement(pair, parts, Disagreement.MISMATCH, asked=next(iter(still_asked), None))
+
+
+def unmoved_in(open_time: Interval, trade: Settlement, context: MatchingContext) -> Settlement:
+    """A trade as it stands after a cut-off for a part of the day, which tells the parties nothing about `open_time`.
+
+    There it keeps its standing value. A market that was never firm has none, but gets them if it is reopened. Its
+    trades keep what matching gave them before any right or order, as those may still be lifted.
+    """
+    if context.is_firm:
+        kept, kept_request = context.last_confirmed(trade.pair), context.asked_when_last_cut(trade.pair)
+    else:
+        by_operator = [ruling for ruling in trade.rulings if ruling.authority is not Authority.GATE]
+        kept, kept_request = by_operator[0].parts_before if by_operator else trade.parts, ()
+    requests = replace_within((trade.asked,) if trade.asked else (), kept_request, [open_time])
+    trade = replace(trade, asked=next(iter(requests), None))
+    if not time_in_both([open_time], where_parts_differ(trade.parts, kept)):
+        return trade
+    return trade.overrule(Authority.FINAL, [open_time], replace_within(trade.parts, kept, [open_time]))

@@ -10,7 +10,7 @@ from typing import Any
 from esmp.errors import EsmpError
 from esmp.operator.ledger.access import has_unmerged_writes, log_of, shared_lock, unwritable_part
 
-FORMAT = 3
+FORMAT = 4
 """The format that this release writes."""
 
 EMPTY = 0

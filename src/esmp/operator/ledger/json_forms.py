@@ -4,12 +4,12 @@ These forms are part of the ledger's format.
 """
 
 import json
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import fields
 from datetime import datetime
 from typing import Any
 
-from esmp.core.matching.context import Confirmed, Holder
+from esmp.core.matching.context import Confirmed, Holder, NamedParties
 from esmp.core.rules.book import Finding
 from esmp.model.documents import Dialect, InForce, Refusal, Schedule
 from esmp.model.series import Identifier, SeriesKey, one_way
@@ -26,7 +26,10 @@ from esmp.operator.ledger.json_series import (
     series_from_list,
     series_to_list,
 )
-from esmp.operator.ledger.stored_types import Directive, MarketState
+from esmp.operator.ledger.stored_types import ConfirmedTrades, Directive, MarketState
+
+_PARTIES_IN_A_TRADE = slice(6, 8)
+"""Where the list that `trade_to_json` writes has the in party and the out party."""
 
 
 def findings_to_json(findings: Iterable[Finding]) -> str:
@@ -104,10 +107,15 @@ def standing_to_json(all_confirmed: Iterable[Confirmed]) -> str:
     return _to_json([_confirmed_to_dict(confirmed) for confirmed in all_confirmed])
 
 
-def standing_from_json(text: str) -> tuple[SeriesKey, tuple[Confirmed, ...]]:
-    """Rebuilds what was confirmed for one trade. Returns the trade's key, and what each of its pairs got."""
-    all_confirmed = tuple(map(_confirmed_from_dict, json.loads(text)))
-    return one_way(all_confirmed[0].key), all_confirmed
+def standing_from_json(rows: Iterable[tuple[str, str]], skipped: Container[NamedParties] = ()) -> ConfirmedTrades:
+    """Rebuilds standing values from the JSON of each trade and of its records, except between some parties."""
+    standing = {}
+    for trade, text in rows:
+        if frozenset(json.loads(trade)[_PARTIES_IN_A_TRADE]) not in skipped:
+            records = tuple(map(_confirmed_from_dict, json.loads(text)))
+            # A record's key has the coding schemes, which that of the row lacks.
+            standing[one_way(records[0].key) if records else trade_from_json(trade)] = records
+    return standing
 
 
 def _confirmed_to_dict(confirmed: Confirmed) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """A series and its parts, to and from the lists and strings that stand for them in the ledger's JSON.
 
-These forms are part of the ledger's format. Codes, identifiers and intervals recur in every series, so they are cached.
+These forms are part of the ledger's format. Codes, keys, identifiers and intervals recur, so they are cached.
 """
 
 from collections.abc import Iterable, Sequence
@@ -61,6 +61,11 @@ def key_to_list(key: SeriesKey) -> list[str | None]:
 
 def key_from_list(values: list[Any]) -> SeriesKey:
     """Rebuilds a series' key from its stored form."""
+    return _key_from(*values)
+
+
+@lru_cache(maxsize=32768)
+def _key_from(*values: Any) -> SeriesKey:
     business_type, product, aggregation, contract_type, agreement, *identifiers = values
     in_area, out_area, in_party, out_party, metering_point, line = map(identifier_from_text, identifiers)
     return SeriesKey(

@@ -74,6 +74,8 @@ _TO_FORMAT_3 = (
     "CREATE INDEX cut_offs_by_market ON cut_offs (operator, interval, process_type)",
     *replacements.TABLES,
 )
+_TO_FORMAT_4 = f"""CREATE TABLE agreed ({_MARKET}, trade TEXT NOT NULL, profile TEXT NOT NULL,
+    last_revision INTEGER NOT NULL, confirmed TEXT NOT NULL, PRIMARY KEY (operator, interval, process_type, trade))"""
 
 
 class _SeriesOrigin(NamedTuple):
@@ -105,6 +107,8 @@ def migrate(database: sqlite3.Connection, from_format: int, zone: tzinfo) -> Non
         _record_receipts(database, from_format)
         _fill_outbox(database)
         replacements.add_for_unsettled_schedules(database)
+    if from_format < 4:
+        database.execute(_TO_FORMAT_4)
     if from_format == 1:
         _mark_markets_as_reported(database)
     database.execute(f"PRAGMA user_version = {FORMAT}")

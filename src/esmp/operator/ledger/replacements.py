@@ -1,9 +1,14 @@
-"""The table `revisions`, which keeps what accepted schedules replaced, trade by trade."""
+"""The table `revisions`, which keeps what accepted schedules replaced, trade by trade, and the table `agreed`.
+
+`agreed` only saves time. It holds the standing values that a poll got by replaying a trade's replacements, so that the
+next poll replays only the newer ones. A firm or final run empties it, and replays them all.
+"""
 
 import sqlite3
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from datetime import datetime
 
+from esmp.core.matching.context import NamedParties
 from esmp.core.matching.replacements import Replacement, split_by_trade
 from esmp.model.documents import Market, Schedule, Submitter
 from esmp.model.profile import Profile
@@ -12,6 +17,7 @@ from esmp.model.time import from_tick, to_tick
 from esmp.operator.ledger import columns, json_forms
 from esmp.operator.ledger.columns import IS_MARKET
 from esmp.operator.ledger.json_series import interval_from_text
+from esmp.operator.ledger.stored_types import ConfirmedTrades
 from esmp.profiles.stored import profile_from
 
 TABLES = (
@@ -48,16 +54,47 @@ class ReplacementTable:
         )
         self._database.execute("INSERT INTO revisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
 
-    def of_market(self, market: Market) -> dict[SeriesKey, list[Replacement]]:
-        """Returns the replacements of each trade of a market, in the order in which they were added."""
-        rows = self._database.execute(
-            f"SELECT * FROM revisions WHERE {IS_MARKET} ORDER BY id", columns.of_market(market)
-        )
+    def of_market(self, market: Market, profile_checksum: str) -> dict[SeriesKey, list[Replacement]]:
+        """Returns the replacements of each trade that still matter, in the order in which they were added.
+
+        One that `agreed` takes into account under that profile is not pending, and matters only for closed time.
+        """
+        query = f"""SELECT revisions.*, id > coalesce(last_revision, 0) AS is_new FROM revisions
+            LEFT JOIN (SELECT * FROM agreed WHERE profile = ?) USING (operator, interval, process_type, trade)
+            WHERE {IS_MARKET} AND (is_new OR bears_on_closed_time) ORDER BY id"""
+        rows = self._database.execute(query, (profile_checksum, *columns.of_market(market)))
         rows.row_factory = sqlite3.Row
         by_trade: dict[SeriesKey, list[Replacement]] = {}
         for row in rows:
             by_trade.setdefault(json_forms.trade_from_json(row["trade"]), []).append(_replacement_from(row))
         return by_trade
+
+    def agreed(self, market: Market, profile_checksum: str, skipped: Container[NamedParties]) -> ConfirmedTrades:
+        """Returns what `put_agreed` stored under a profile, except for the trades between some parties."""
+        query = f"SELECT trade, confirmed FROM agreed WHERE profile = ? AND {IS_MARKET}"
+        rows = self._database.execute(query, (profile_checksum, *columns.of_market(market)))
+        return json_forms.standing_from_json(rows, skipped)
+
+    def put_agreed(self, market: Market, profile_checksum: str, agreed: ConfirmedTrades) -> None:
+        """Stores the standing values that some trades have after all of their replacements."""
+        statement = f"""INSERT OR REPLACE INTO agreed SELECT operator, interval, process_type, trade, ?, max(id), ?
+            FROM revisions WHERE {IS_MARKET} AND trade = ?"""
+        for trade, records in agreed.items():
+            values = (profile_checksum, json_forms.standing_to_json(records))
+            self._database.execute(statement, (*values, *columns.of_market(market), json_forms.trade_to_json(trade)))
+
+    def forget_agreed(self, market: Market, trade: SeriesKey | None = None) -> None:
+        """Makes the next run replay all pending replacements of one trade, or of a whole market."""
+        statement = f"DELETE FROM agreed WHERE {IS_MARKET} AND trade = coalesce(?, trade)"
+        self._database.execute(statement, (*columns.of_market(market), trade and json_forms.trade_to_json(trade)))
+
+    def last_receipt(self, market: Market, trade: SeriesKey) -> datetime | None:
+        """Returns the latest time of receipt among a trade's pending replacements, if it has any."""
+        query = f"SELECT max(received_at) FROM revisions WHERE {IS_MARKET} AND trade = ? AND is_pending"
+        (tick,) = self._database.execute(
+            query, (*columns.of_market(market), json_forms.trade_to_json(trade))
+        ).fetchone()
+        return None if tick is None else from_tick(tick)
 
     def has_any(self, submitter: Submitter) -> bool:
         """Whether the submitter's schedule has a replacement in any trade."""
@@ -74,7 +111,9 @@ class ReplacementTable:
         submitter_columns = columns.of_submitter(submitter)
         for trade, limit in limits.items():
             tick = to_tick(limit)
-            self._database.execute(statement, (tick, *submitter_columns, json_forms.trade_to_json(trade), tick))
+            parameters = (tick, *submitter_columns, json_forms.trade_to_json(trade), tick)
+            if self._database.execute(statement, parameters).rowcount:
+                self.forget_agreed(submitter.market, trade)
 
     def mark_stored_as_standing(self, market: Market) -> None:
         """Records that the market's stored standing values take all its replacements into account.
@@ -97,7 +136,7 @@ def _replacement_from(row: sqlite3.Row) -> Replacement:
         open_from=from_tick(row["open_from"]),
         bears_on_closed_time=bool(row["bears_on_closed_time"]),
         repeats_day_ahead=bool(row["repeats_day_ahead"]),
-        is_pending=bool(row["is_pending"]),
+        is_pending=bool(row["is_pending"] and row["is_new"]),
     )
 
 

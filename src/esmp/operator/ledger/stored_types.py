@@ -52,6 +52,8 @@ class MarketState:
     """A checksum of the inputs behind the parties' last reports. None if the next run must settle the whole market."""
     reported_document: int = 0
     """The id of the last schedule that those reports take into account."""
+    unsteady: Sequence[str] = ()
+    """After a firm run, the parties whose reports the next poll must work out again, even without a new schedule."""
 
     @property
     def has_final_time(self) -> bool:

@@ -2,9 +2,10 @@
 
 import json
 import sqlite3
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from datetime import datetime
 
+from esmp.core.matching.context import Confirmed, NamedParties
 from esmp.core.rules.book import Finding
 from esmp.formats.reply import Reply
 from esmp.formats.sources import Payload
@@ -209,17 +210,16 @@ class Transaction:
         row = (*columns.of_market(market), json_forms.state_to_json(state))
         self._execute("INSERT OR REPLACE INTO markets VALUES (?, ?, ?, ?)", row)
 
-    def standing(self, market: Market, trades: Iterable[SeriesKey] | None = None) -> ConfirmedTrades:
-        """Returns what was last confirmed for the given trades of a market, or for all of its trades."""
-        query = f"SELECT confirmed FROM standing WHERE {IS_MARKET}"
-        market_columns = columns.of_market(market)
-        if trades is None:
-            rows = self._execute(query, market_columns).fetchall()
-        else:
-            rows = []
-            for trade in trades:
-                rows += self._execute(f"{query} AND trade = ?", (*market_columns, json_forms.trade_to_json(trade)))
-        return dict(json_forms.standing_from_json(text) for (text,) in rows)
+    def standing(self, market: Market, skipped: Container[NamedParties] = ()) -> ConfirmedTrades:
+        """Returns what was last confirmed for the trades of a market, except those between some parties."""
+        rows = self._execute(f"SELECT trade, confirmed FROM standing WHERE {IS_MARKET}", columns.of_market(market))
+        return json_forms.standing_from_json(rows, skipped)
+
+    def standing_of(self, market: Market, trade: SeriesKey) -> Sequence[Confirmed]:
+        """Returns what was last confirmed for one trade."""
+        query = f"SELECT trade, confirmed FROM standing WHERE {IS_MARKET} AND trade = ?"
+        rows = self._execute(query, (*columns.of_market(market), json_forms.trade_to_json(trade)))
+        return json_forms.standing_from_json(rows).get(trade, ())
 
     def put_standing(self, market: Market, changes: ConfirmedTrades) -> None:
         """Records what is confirmed for some trades of a market. A trade with an empty sequence is removed."""

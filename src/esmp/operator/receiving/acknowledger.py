@@ -26,6 +26,8 @@ from esmp.operator.receiving.replacements import record_replacements
 _log = logging.getLogger("esmp")
 
 _REOPENED = "reopened"
+_TOO_EARLY = "Send it again then."
+"""How the rule `gate` ends a finding on a gate that has not opened."""
 
 
 def acknowledge_on_ledger(
@@ -67,7 +69,7 @@ def record_receipt(
     """
     name = incoming.payload.name or "a document"
     earlier = transaction.verdict_on(incoming.sha256)
-    if earlier and not incoming.received_at:
+    if earlier and not incoming.received_at and not _came_too_early(earlier):
         received_at = earlier.received_at  # Judging a document again must not make it late.
     else:
         received_at = time_of_receipt(environment, incoming, stamp)
@@ -113,13 +115,20 @@ def _answer(
     if incoming.schedule:
         submission = remembered_submission(transaction, incoming.schedule, received_at, incoming.profile)
     verdict = judge_incoming(incoming, submission, received_at)
-    if earlier and _upholds_refusal_of_format_1(earlier, verdict, received_at):
+    if earlier and _upholds_refusal(earlier, incoming, verdict, received_at):
         return _repeat_receipt(earlier, incoming)
 
     receipt = build_receipt(transaction, incoming, verdict, stamp, received_at)
     stored = StoredVerdict(incoming.sha256, receipt.code, receipt.findings, receipt.reply, received_at, checksum)
     document_id = transaction.add_verdict(incoming.payload, stored)
-    _put_in_force(transaction, incoming, verdict, market, document_id, received_at)
+    if incoming.schedule and verdict.in_force and market:
+        submitter = Submitter(market, incoming.schedule.sender, incoming.schedule.party)
+        by_clock = environment.has_ledger and not incoming.received_at
+        record_replacements(
+            transaction, submitter, verdict.in_force, received_at, incoming.profile, is_timed_by_clock=by_clock
+        )
+        refused = refusals(incoming.schedule, verdict.findings, verdict.refused) if verdict.refused else ()
+        _put_in_force(transaction, submitter, InForce(verdict.in_force, refused), document_id)
     return receipt
 
 
@@ -129,11 +138,13 @@ def _deserves_another_look(
     """Whether a document that has had a verdict is judged again.
 
     Only a refused one is, and only if a cause of the refusal may be gone: the profile or the given time of receipt
-    has changed, or its market was reopened.
+    has changed, its market was reopened, or its gate may have opened.
     """
     if earlier.code != FULLY_REFUSED:
         return False
     if incoming.received_at not in (None, earlier.received_at):
+        return True
+    if incoming.received_at is None and _came_too_early(earlier):
         return True
     if earlier.profile_checksum is None:
         # Format 1 kept no checksum, so the only sign of another profile is that the caller names one.
@@ -141,11 +152,21 @@ def _deserves_another_look(
     return earlier.profile_checksum != profile_checksum
 
 
-def _upholds_refusal_of_format_1(earlier: StoredVerdict, verdict: Verdict, received_at: datetime) -> bool:
-    """Whether a document that a ledger of format 1 had refused is refused again, for the same time of receipt.
+def _came_too_early(earlier: StoredVerdict) -> bool:
+    """Whether a document was refused, and its sender was asked to send it again when a gate opens."""
+    return earlier.code == FULLY_REFUSED and any(finding.text.endswith(_TOO_EARLY) for finding in earlier.findings)
 
-    That format kept no checksum of the profile, so nothing is known to have changed, and the earlier reply stays.
+
+def _upholds_refusal(
+    earlier: StoredVerdict, incoming: IncomingDocument, verdict: Verdict, received_at: datetime
+) -> bool:
+    """Whether a document that was judged again keeps its earlier reply, because nothing is known to have changed.
+
+    That is so if its gate is still not open. It also is if a ledger of format 1, which kept no checksum of the profile,
+    had refused it for the same time of receipt, and it is refused again.
     """
+    if incoming.received_at is None and _came_too_early(earlier):
+        return verdict.findings == earlier.findings
     is_from_format_1 = earlier.profile_checksum is None
     is_refused_again = verdict.code == FULLY_REFUSED and received_at == earlier.received_at
     return is_from_format_1 and is_refused_again
@@ -156,28 +177,14 @@ def _repeat_receipt(earlier: StoredVerdict, incoming: IncomingDocument) -> Recei
     return Receipt(earlier.code, earlier.findings, earlier.reply, incoming.payload.name)
 
 
-def _put_in_force(
-    transaction: Transaction,
-    incoming: IncomingDocument,
-    verdict: Verdict,
-    market: Market | None,
-    document_id: int,
-    received_at: datetime,
-) -> None:
-    """Stores what a verdict accepted of a schedule, if anything, with the replacements that it makes.
+def _put_in_force(transaction: Transaction, submitter: Submitter, accepted: InForce, document_id: int) -> None:
+    """Stores what was accepted of a schedule.
 
     If the sender is the first to relay trades across a border, it is also recorded as the neighbouring operator there.
     """
-    sent, accepted = incoming.schedule, verdict.in_force
-    if sent is None or accepted is None or market is None:
-        return
-    refused = refusals(sent, verdict.findings, verdict.refused) if verdict.refused else ()
-    submitter = Submitter(market, accepted.sender, accepted.party)
-    record_replacements(transaction, submitter, accepted, received_at, incoming.profile)
-    in_force = InForce(accepted, refused).after(transaction.in_force(submitter))
-    transaction.put_in_force(submitter, in_force, document_id)
-    for border in borders_relayed_in(accepted):
-        transaction.claim_far_side(accepted.receiver, border, accepted.sender)
+    transaction.put_in_force(submitter, accepted.after(transaction.in_force(submitter)), document_id)
+    for border in borders_relayed_in(accepted.schedule):
+        transaction.claim_far_side(submitter.market.operator, border, submitter.sender)
 
 
 def build_receipt(

@@ -201,12 +201,15 @@ def _without_needless_bytes(environment: Environment, incoming: IncomingDocument
 def _in_order_of_receipt(documents: Sequence[IncomingDocument]) -> list[IncomingDocument]:
     """Returns the documents that are schedules, in their order of receipt or, where that does not tell, of creation.
 
-    The versions of one schedule always go upwards. A lower one that came later is moved to just before the higher.
+    Versions of one schedule with the same time of receipt, or with none, go upwards. A lower one that was created later
+    is moved to just before the higher.
     """
-    versions_by_schedule: dict[tuple[Submitter, str], list[tuple[IncomingDocument, Schedule]]] = defaultdict(list)
+    versions_by_schedule: dict[object, list[tuple[IncomingDocument, Schedule]]] = defaultdict(list)
     for incoming in documents:
         if schedule := incoming.schedule:
-            versions_by_schedule[_submitter_of(incoming), schedule.id].append((incoming, schedule))
+            versions_by_schedule[_submitter_of(incoming), schedule.id, incoming.received_at].append(
+                (incoming, schedule)
+            )
 
     keyed_documents: list[tuple[tuple[Any, ...], IncomingDocument]] = []
     for versions in versions_by_schedule.values():

@@ -73,11 +73,11 @@ def _confirmed_shares(
     transaction: Transaction, schedule: Schedule, market: Market, profile: Profile
 ) -> dict[str, Series]:
     """Returns what was last confirmed for each series of a schedule, by its identification, where anything was."""
-    trades = [matching_key_of(series, profile) for series in schedule.series]
-    standing = transaction.standing(market, trades)
     matching = MatchingContext(profile=profile, far_sides=transaction.far_sides(market.operator))
     shares = {}
-    for series, trade in zip(schedule.series, trades, strict=True):
-        if share := matching.share_of(schedule, series, standing.get(trade, ())):
+    for series in schedule.series:
+        if share := matching.share_of(
+            schedule, series, transaction.standing_of(market, matching_key_of(series, profile))
+        ):
             shares[series.id] = share
     return shares

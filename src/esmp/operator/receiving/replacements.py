@@ -16,11 +16,20 @@ from esmp.operator.ledger.transaction import Transaction
 
 
 def record_replacements(
-    transaction: Transaction, submitter: Submitter, accepted: Schedule, received_at: datetime, profile: Profile
+    transaction: Transaction,
+    submitter: Submitter,
+    accepted: Schedule,
+    received_at: datetime,
+    profile: Profile,
+    *,
+    is_timed_by_clock: bool,
 ) -> None:
     """Stores the replacements that an accepted schedule makes. Call it before the schedule is put in force.
 
     There are none until the market is firm or a gate has closed, because only the latest schedules count until then.
+
+    A clock may step back. So a schedule that esmp's own clock timed counts after all that were judged before it,
+    although its gates go by `received_at`.
     """
     market = submitter.market
     state = transaction.market_states(market.interval).get(market)
@@ -39,10 +48,14 @@ def record_replacements(
         closed = Interval(market.interval.start, moment)
         is_late = not closed.is_empty and comparison.may_change_closed_time(trade, closed)
         if is_late or (is_firm and comparison.may_change_agreement(trade)):
+            last_receipt = max(received_at, transaction.replacements.last_receipt(market, trade) or received_at)
+            counts_at = last_receipt if is_timed_by_clock else received_at
+            if counts_at < last_receipt:
+                transaction.replacements.forget_agreed(market, trade)  # It was worked out without this schedule.
             replacement = Replacement(
                 sender=submitter.sender,
                 party=submitter.party,
-                received_at=received_at,
+                received_at=counts_at,
                 before=comparison.before(trade),
                 open_from=moment,
                 bears_on_closed_time=is_late,

@@ -32,7 +32,7 @@ def changed_parties(environment: Environment, transaction: Transaction, overview
         present_checksum = checksum_of_inputs(environment, transaction, overview)
     if state.reported_inputs != present_checksum:
         return None
-    return transaction.parties_changed_after(overview.market, state.reported_document)
+    return transaction.parties_changed_after(overview.market, state.reported_document).union(state.unsteady)
 
 
 class SettledMarkets(Mapping[Market, list[Settlement] | None]):

@@ -1,5 +1,6 @@
 """Finds the markets that the store holds, and decides which of them the operator's imposed series are for."""
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -12,6 +13,7 @@ from esmp.model.time import Interval, day_of, local_day, overlap
 from esmp.operator.environment import Environment, remembered_profile
 from esmp.operator.ledger.stored_types import MarketState
 from esmp.operator.ledger.transaction import Transaction
+from esmp.profiles.stored import profile_text
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,11 @@ class MarketOverview:
     def day(self) -> date:
         """The delivery day."""
         return day_of(self.market.interval, self.profile.time_zone)
+
+    @property
+    def profile_checksum(self) -> str:
+        """A checksum of the profile's settings."""
+        return hashlib.sha256(profile_text(self.profile).encode()).hexdigest()
 
     @property
     def description(self) -> str:

@@ -60,6 +60,7 @@ def _reopen(transaction: Transaction, overview: MarketOverview) -> None:
         final = _with_capacity_requests(_final_quantities(transaction, overview), stored)
         transaction.put_standing(market, {**removed, **final})
         transaction.replacements.mark_stored_as_standing(market)
+    transaction.replacements.forget_agreed(market)
     firm = replace(state, runs=state.runs + 1, is_firm=True, final_until=None, is_closed=False, reported_inputs=None)
     transaction.put_state(market, firm)
     # Each party must get a new confirmation, even with the same quantities. No report's checksum equals this one.

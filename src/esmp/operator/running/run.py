@@ -160,19 +160,28 @@ class Run:
                 self._repeat_final_replies(overview, stage)
                 return True
             self._check_may_bind(overview, stage)
-            snapshot = Snapshot.take(transaction, overview, self.policy, self._dialects_received(overview))
+            transaction.replacements.forget_agreed(market)  # What binds never rests on what a poll has stored.
+            dialects = self._dialects_received(overview)
+            snapshot = Snapshot.take(transaction, overview, self.policy, dialects, cut_off=stage.until)
             writer = ReportWriter(snapshot, stage, self.clock.stamps_for(transaction, market, snapshot.statements))
             parties = writer.write_all(changes_only=False)
             if writer.errors:
                 self.errors.append(EsmpError(f"{overview.day} is not {stage.name}, because a reply would be missing"))
                 return False
             state = self._state_after(snapshot, stage)
+            if stage.name == "firm" and self.policy is None:
+                state = replace(
+                    state,
+                    reported_inputs=checksum_of_inputs(self.environment, transaction, overview),
+                    reported_document=transaction.last_document(market),
+                    unsteady=snapshot.unsteady_parties(),
+                )
             cut_off_id = transaction.add_cut_off(market, self.stamp.now) if state.is_closed else None
             replies = _record(transaction, market, state, parties, cut_off_id)
             # An open market needs its standing values. `reopen` rebuilds those of a closed one from its confirmations,
             # so they are stored only if there are capacity rights: none shows what a trade asked of its right.
             if not state.is_closed or snapshot.has_rights:
-                snapshot.store_standing_values(transaction)
+                snapshot.store_standing_values(transaction, state.final_until if stage.part_of_day(market) else None)
         self.reports[market] = replies
         if state.is_closed:
             self.closed.append(overview)
@@ -191,12 +200,10 @@ class Run:
             if overview.state.is_closed:
                 self._repeat_final_replies(overview, INTERMEDIATE_STAGE)
                 return True
-            snapshot = Snapshot.take(transaction, overview, self.policy, self._dialects_received(overview))
+            dialects, changed = self._dialects_received(overview), self._changed_parties(transaction, overview)
+            snapshot = Snapshot.take(transaction, overview, self.policy, dialects, changed_parties=changed)
             inputs = checksum_of_inputs(self.environment, transaction, overview)
             last_document = transaction.last_document(market)
-            changed = self._changed_parties(transaction, overview)
-        if changed is not None:
-            snapshot = snapshot.reached_by(changed)
         statements = snapshot.statements
         with store.reading() as transaction:
             writer = ReportWriter(snapshot, INTERMEDIATE_STAGE, self.clock.stamps_for(transaction, market, statements))
@@ -214,6 +221,8 @@ class Run:
                 if transaction.market_states(market.interval).get(market, MarketState()).runs != expected_runs:
                     return False
                 replies = _record(transaction, market, state, portion)
+                if portion is portions[-1] and transaction.last_document(market) == last_document:
+                    transaction.replacements.put_agreed(market, overview.profile_checksum, snapshot.agreed)
             self.reports.setdefault(market, []).extend(replies)
         self._collect(writer)
         return True
@@ -249,6 +258,7 @@ class Run:
             own_policy=overview.state.own_policy or self.policy is not None,
             silent=snapshot.silent_parties(),
             reported_inputs=None,
+            unsteady=(),
         )
 
     def _collect(self, writer: ReportWriter) -> None:

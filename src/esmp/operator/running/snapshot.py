@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import cached_property
 
 from esmp.core.matching.context import MatchingContext
@@ -11,11 +12,12 @@ from esmp.core.matching.reach import reach_of
 from esmp.core.matching.settlement import Settlement
 from esmp.core.matching.settling import settle
 from esmp.core.matching.sharing import confirmed_records
-from esmp.core.matching.standing import with_agreed_values
+from esmp.core.matching.standing import agreed_values, unmoved_in, with_agreed_values
 from esmp.core.replies.statements import Statement, make_statements
 from esmp.model.documents import Dialect, InForce, Schedule
 from esmp.model.series import Identifier
-from esmp.operator.ledger.stored_types import ReportKey
+from esmp.model.time import Interval
+from esmp.operator.ledger.stored_types import ConfirmedTrades, ReportKey
 from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.receiving.context import capacity_in, final_time
 from esmp.operator.running.markets import MarketOverview
@@ -29,7 +31,7 @@ class Snapshot:
     in_force: list[InForce]
     """The parties' schedules, the oldest first."""
     stored_context: MatchingContext
-    """The context with the standing values as the last firm or final run left them."""
+    """The context with the standing values as the last firm or final run left them, or as a poll updated them."""
     last_told: Mapping[ReportKey, str]
     """A checksum of the last report of each kind that each party got."""
     has_rights: bool
@@ -46,31 +48,35 @@ class Snapshot:
         overview: MarketOverview,
         policy: Policy | None,
         dialects_received: Mapping[str, Dialect],
+        *,
+        cut_off: datetime | None = None,
+        changed_parties: Collection[str] | None = None,
     ) -> "Snapshot":
-        """Loads a market's schedules, and all else that decides its quantities, from the store."""
-        market, state = overview.market, overview.state
+        """Loads a market's schedules, and all else that decides its quantities, from the store.
+
+        With `changed_parties`, it settles and reports on only what new schedules of those parties can have changed.
+        """
+        market, profile = overview.market, overview.profile
         in_force = transaction.all_in_force(market)
         in_force.sort(key=lambda entry: oldest_first(entry.schedule))
         context = MatchingContext(
-            profile=overview.profile,
+            profile=profile,
             policy=policy,
             imposed=overview.imposed,
-            capacity=capacity_in(transaction, market.interval, overview.profile),
+            capacity=capacity_in(transaction, market.interval, profile),
             far_sides=transaction.far_sides(market.operator),
-            confirmed=transaction.standing(market),
-            replacements=transaction.replacements.of_market(market),
-            is_firm=state.is_firm,
-            final=final_time(market, state),
+            replacements=transaction.replacements.of_market(market, overview.profile_checksum),
+            is_firm=overview.state.is_firm,
+            final=final_time(market, overview.state),
+            cut_off=cut_off,
         )
-        return cls(
-            overview, in_force, context, transaction.last_told(market), transaction.has_rights(), dialects_received
+        parties, skipped = (None, ()) if changed_parties is None else reach_of(changed_parties, in_force, context)
+        context = replace(context, confirmed=transaction.standing(market, skipped), skipped_groups=skipped)
+        context = with_agreed_values(
+            context, transaction.replacements.agreed(market, overview.profile_checksum, skipped)
         )
-
-    def reached_by(self, changed_parties: Collection[str]) -> "Snapshot":
-        """Returns a copy that settles, and reports on, only what new schedules of those parties can have changed."""
-        reach = reach_of(changed_parties, self.in_force, self.stored_context)
-        context = replace(self.stored_context, only_groups=reach.groups)
-        return replace(self, stored_context=context, only_parties=reach.parties)
+        last_told, has_rights = transaction.last_told(market), transaction.has_rights()
+        return cls(overview, in_force, context, last_told, has_rights, dialects_received, parties)
 
     def reports_to(self, party: str) -> bool:
         """Whether a party is among those to report to."""
@@ -82,9 +88,14 @@ class Snapshot:
         return [entry.schedule for entry in self.in_force]
 
     @cached_property
+    def agreed(self) -> ConfirmedTrades:
+        """The standing values of the trades with schedules that the stored values do not take into account."""
+        return agreed_values(self.schedules, self.stored_context)
+
+    @cached_property
     def context(self) -> MatchingContext:
         """The context with the standing values that hold, after all that the parties have agreed on."""
-        return with_agreed_values(self.schedules, self.stored_context)
+        return with_agreed_values(self.stored_context, self.agreed)
 
     @cached_property
     def settlements(self) -> list[Settlement]:
@@ -119,10 +130,26 @@ class Snapshot:
         last_dialect = self.overview.state.silent.get(statement.party, statement.schedule.dialect)
         return self.dialects_received.get(statement.party, last_dialect)
 
-    def store_standing_values(self, transaction: Transaction) -> None:
-        """Stores what each trade settles at as its standing value. Only a firm or final run may do that."""
-        market = self.overview.market
-        before, after = self.stored_context.confirmed, confirmed_records(self.settlements, self.context)
+    def unsteady_parties(self) -> list[str]:
+        """Returns the parties whose reports may give other reasons once this settlement is firm.
+
+        That may happen to a trade that was overruled, and to one that is in dispute although only zeros were sent.
+        """
+        parties: set[str] = set()
+        for trade in self.settlements:
+            if trade.rulings or (trade.disagreement and not trade.pair.nonzero_series):
+                parties.update(side.party for side in trade.pair.sides if side.party)
+        return sorted(parties)
+
+    def store_standing_values(self, transaction: Transaction, open_from: datetime | None) -> None:
+        """Stores what each trade settles at as its standing value. Only a firm or final run may do that.
+
+        A cut-off for a part of the day moves no standing value from `open_from` on.
+        """
+        market, trades = self.overview.market, self.settlements
+        if open_from:
+            trades = [unmoved_in(Interval(open_from, market.interval.end), trade, self.context) for trade in trades]
+        before, after = self.stored_context.confirmed, confirmed_records(trades, self.context)
         changed = [trade for trade in {**before, **after} if after.get(trade) != before.get(trade)]
         transaction.put_standing(market, {trade: after.get(trade, ()) for trade in changed})
         transaction.replacements.mark_stored_as_standing(market)
