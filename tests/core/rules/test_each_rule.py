@@ -292,4 +292,7 @@ def test_a_look_alike_character_is_named(family):
 
 def test_an_imbalance_of_energy_is_given_as_an_amount(family, profile):
     data = schedule(family, production(**MWH), series(**SAME))
-    assert "7.5 MWH short" in ack(data, profile=profile(**on("balance"))).text
+    assert (
+        "a deficit of 7.5 MWH, from 2026-01-15 00:00 CET to 2026-01-15 00:15 CET"
+        in ack(data, profile=profile(**on("balance"))).text
+    )

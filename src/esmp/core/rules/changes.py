@@ -1,10 +1,19 @@
-"""Finds the time in which a series differs from its earlier version."""
+"""Finds the time in which a series differs from its earlier version, and the time in which it can no longer."""
 
-from esmp.core.rules.book import Submission, context_of
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from esmp.core.rules.book import BOOK, Finding, Submission, built_in_severities, context_of
 from esmp.model.curve import Curve, differences
+from esmp.model.gates import Gate
+from esmp.model.profile import Profile
 from esmp.model.series import Series
-from esmp.model.time import Interval, merged, time_in_both, time_outside
+from esmp.model.time import Interval, interval_of_ticks, merged, time_in_both, time_outside, to_tick
 from esmp.model.units import convertible, rates
+
+_RULES_ON_LAYOUT = ("period", "coverage", "positions")
+"""A fault against these can be mended at any time, because that changes no quantity."""
 
 
 def changes_in(series: Series, before: Series | None) -> tuple[Interval, ...]:
@@ -35,7 +44,85 @@ def changes_that_count(series: Series, before: Series | None, submission: Submis
     return time_outside(changed, repeats_confirmed)
 
 
+def in_force_for(series: Series, submission: Submission) -> Series | None:
+    """The series that this one would replace: its accepted version, or else the day-ahead series with its key."""
+    if earlier := submission.earlier(series):
+        return earlier
+    day_ahead = context_of(submission).day_ahead
+    day_ahead_series = day_ahead.series if day_ahead else ()
+    return next((candidate for candidate in day_ahead_series if candidate.key == series.key), None)
+
+
 def changes_within(span: Interval, series: Series, submission: Submission) -> tuple[Interval, ...]:
     """The intervals inside the span in which the series has changed since its last accepted version."""
     changed = changes_that_count(series, submission.earlier(series), submission)
     return time_in_both(changed, [span])
+
+
+def without_unchangeable_time(findings: Iterable[Finding], submission: Submission) -> Iterator[Finding]:
+    """Takes the `unchangeable_time` out of each refusal. A refusal that has no time left is dropped.
+
+    The sender could not mend such a fault, so it would block every later change to the time that is still open.
+    """
+    series_by_id = {series.id: series for series in submission.schedule.series}
+    for finding in findings:
+        if finding.severity != "reject" or not finding.intervals or finding.rule in _RULES_ON_LAYOUT:
+            yield finding
+            continue
+        at_fault = [series_by_id[finding.series]] if finding.series else submission.schedule.series
+        if intervals := time_outside(finding.intervals, unchangeable_time(at_fault, submission)):
+            yield replace(finding, intervals=intervals)
+
+
+def unchangeable_time(all_series: Sequence[Series], submission: Submission) -> Sequence[Interval]:
+    """The time in which each of the series repeats what is in force, and can no longer change."""
+    unchangeable: Sequence[Interval] = [submission.schedule.interval] if all_series else []
+    for series in all_series:
+        unchangeable = steps_starting_before(_closed_until(series, submission), unchangeable, series.curve.grain or 1)
+        if unchangeable:
+            unchangeable = time_outside(
+                unchangeable, changes_that_count(series, in_force_for(series, submission), submission)
+            )
+    return unchangeable
+
+
+def _closed_until(series: Series, submission: Submission) -> datetime:
+    """The time before which a change of the series is refused: by a cut-off, the matching period or a gate."""
+    schedule, profile = submission.schedule, submission.profile
+    moments = [schedule.interval.start]
+    if final := context_of(submission).final:
+        moments.append(final.end)
+    if submission.previous and schedule.matching_period and refuses("history", profile):
+        moments.append(schedule.matching_period.start)
+    for gate in gates_in_effect(submission):
+        if gate.closes and gate.scope.covers(schedule, series) and refuses("gate", profile):
+            moments.append(gate.closes.passed_until(submission.received_at, profile.time_zone, profile.calendar))
+    return max(moments)
+
+
+def refuses(rule_name: str, profile: Profile) -> bool:
+    """Whether breaking this built-in rule leads to a refusal under the profile."""
+    return built_in_severities(profile).get(rule_name, BOOK[rule_name].severity) == "reject"
+
+
+def gates_in_effect(submission: Submission) -> list[Gate]:
+    """The profile's gates. Those that hold only for a first version are left out once a version has been accepted."""
+    gates = submission.profile.gates
+    if submission.previous is None:
+        return list(gates)
+    return [gate for gate in gates if not gate.first_version]
+
+
+def steps_starting_before(moment: datetime, intervals: Sequence[Interval], step_length: int) -> tuple[Interval, ...]:
+    """The part of the intervals that lies in steps which start before the moment. `step_length` is in ticks.
+
+    A gate holds for whole steps, so a step that starts before the moment counts to its end.
+    """
+    moment_tick = to_tick(moment)
+    spans = []
+    for interval in intervals:
+        start, end = map(to_tick, interval)
+        # The first edge at or after the moment, of steps that are counted from the interval's start.
+        next_step_start = moment_tick + (start - moment_tick) % step_length
+        spans.append(interval_of_ticks(start, min(end, next_step_start)))
+    return merged(spans)  # This also drops the empty spans of intervals that start after the moment.

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from esmp.core.rules.book import Finding, Submission, context_of, listing, rule
-from esmp.core.rules.changes import changes_in
-from esmp.model.curve import Curve, total
+from esmp.core.rules.book import Finding, Submission, context_of, listing, local_listing, rule
+from esmp.core.rules.changes import changes_in, refuses, unchangeable_time
+from esmp.model.curve import Curve, total, zeroed
 from esmp.model.documents import OPERATOR_ROLES
 from esmp.model.series import CONSUMPTION, ENERGY_UNITS, PRODUCTION, SIGNED_PRODUCTION, Series, SeriesKey, is_external
 from esmp.model.time import HOUR, Interval, day_of, local_day, to_tick, utc_text
@@ -166,11 +166,15 @@ def balance(submission: Submission) -> Iterator[Finding]:
             series_by_measure[measure_of(series.unit)].append(series)
     for all_series in series_by_measure.values():
         surplus, scale = _net_inflow(all_series, submission)
+        if not surplus.is_zero and refuses("balance", submission.profile):
+            # The text must name a time in which the sender can still act.
+            surplus = zeroed(surplus, unchangeable_time(submission.schedule.series, submission))
         if surplus.is_zero:
             continue
         first_interval, first_surplus = next((span, quantity) for span, quantity in surplus if quantity)
         imbalance = _describe_imbalance(first_surplus, scale, all_series[0].unit, first_interval)
-        text = f"What comes in must equal what goes out. The first such interval is {imbalance}."
+        when = local_listing([first_interval], submission.profile.time_zone)
+        text = f"What comes in must equal what goes out. The first imbalance is {imbalance}, from {when}."
         yield Finding("A54", text, intervals=surplus.where(bool))
 
 
@@ -191,14 +195,14 @@ def _net_inflow(all_series: Sequence[Series], submission: Submission) -> tuple[C
 
 
 def _describe_imbalance(surplus: Decimal, scale: Fraction, unit: str, span: Interval) -> str:
-    """Words such as `5 MAW long` or `2.5 MWH short`, for a surplus that `_net_inflow` gave with that scale."""
+    """Words such as `a surplus of 5 MAW` or `a deficit of 2.5 MWH`, for a value of the curve of `_net_inflow`."""
     hours = Fraction(to_tick(span.end) - to_tick(span.start), HOUR) if unit in ENERGY_UNITS else 1
     if scale == 1 and hours == 1:
         size = surplus.copy_abs()  # There is nothing to convert, so the digits stay as they were sent.
     else:
         size = rounded_down(abs(Fraction(surplus)) * scale * hours, _IMBALANCE_DECIMALS)
-    long_or_short = "long" if surplus > 0 else "short"
-    return f"{size:f} {unit} {long_or_short}"
+    word = "surplus" if surplus > 0 else "deficit"
+    return f"a {word} of {size:f} {unit}"
 
 
 def direction_of(key: SeriesKey, submission: Submission) -> int:

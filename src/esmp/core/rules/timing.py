@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from datetime import MAXYEAR, datetime, timedelta
 
 from esmp.core.rules.book import Finding, Submission, context_of, listing, local_listing, rule, series_rule
-from esmp.core.rules.changes import changes_that_count, changes_within
+from esmp.core.rules.changes import changes_that_count, changes_within, gates_in_effect, steps_starting_before
 from esmp.model.curve import common_grain
 from esmp.model.cutting import series_of_zeros
 from esmp.model.gates import Deadline, Gate, Scope
 from esmp.model.series import Series
-from esmp.model.time import Interval, interval_of_ticks, local_text, merged, time_outside, to_tick
+from esmp.model.time import Interval, interval_of_ticks, local_text, time_outside
 
 _ONE_TICK = timedelta(microseconds=1)
 
@@ -31,7 +31,7 @@ def gate(submission: Submission) -> Iterator[Finding]:
     """A quantity changed after one of the profile's `gates` closed, or before it opened. A first version and a
     new series are changes from zero, or in process A18 from the accepted A01. A gate that opens for all series
     at once refuses the document, and so does one for a first version."""
-    gates = _gates_in_effect(submission)
+    gates = gates_in_effect(submission)
     if not gates:
         return
     checker = _GateChecker(submission, gates)
@@ -50,14 +50,6 @@ def gate(submission: Submission) -> Iterator[Finding]:
     if submission.previous is None:
         for absent_series in unclaimed_day_ahead.values():
             yield from checker.check_absence(absent_series)
-
-
-def _gates_in_effect(submission: Submission) -> list[Gate]:
-    """The profile's gates. Those that hold only for a first version are left out once a version has been accepted."""
-    gates = submission.profile.gates
-    if submission.previous is None:
-        return list(gates)
-    return [gate for gate in gates if not gate.first_version]
 
 
 class _GateChecker:
@@ -118,12 +110,12 @@ class _GateChecker:
         step_length = common_grain(version.curve for version in versions) or 1
         if closed:
             closed_until = max(self.closed_until[gate] for gate in closed)
-            if late := _steps_starting_before(closed_until, changed, step_length):
+            if late := steps_starting_before(closed_until, changed, step_length):
                 advice = f"Undo the changes from {local_listing(late, self.zone)}."
                 text = f"{self._too_late_text(closed, late[0].start)} {advice}"
                 yield Finding("A57", text, series.id, late)
         for gate in unopened:
-            early = time_outside(changed, _steps_starting_before(self.opened_until[gate], changed, step_length))
+            early = time_outside(changed, steps_starting_before(self.opened_until[gate], changed, step_length))
             if early and gate.opens:
                 yield Finding("A57", self._too_early_text(gate.opens, early[0].start), series.id, early)
 
@@ -162,18 +154,3 @@ def _extent_of(all_series: Sequence[Series]) -> Interval:
     if not bounds:
         return interval_of_ticks(0, 0)
     return Interval(min(bounds), max(bounds))
-
-
-def _steps_starting_before(moment: datetime, intervals: Sequence[Interval], step_length: int) -> tuple[Interval, ...]:
-    """The part of the intervals that lies in steps which start before the moment. `step_length` is in ticks.
-
-    A gate holds for whole steps, so a step that starts before the moment counts to its end.
-    """
-    moment_tick = to_tick(moment)
-    spans = []
-    for interval in intervals:
-        start, end = map(to_tick, interval)
-        # The first edge at or after the moment, of steps that are counted from the interval's start.
-        next_step_start = moment_tick + (start - moment_tick) % step_length
-        spans.append(interval_of_ticks(start, min(end, next_step_start)))
-    return merged(spans)  # This also drops the empty spans of intervals that start after the moment.

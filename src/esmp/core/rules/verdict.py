@@ -6,6 +6,7 @@ from datetime import datetime
 
 from esmp.core.rules import guards
 from esmp.core.rules.book import BOOK, Finding, Rule, Submission, context_of, describe, rules_for
+from esmp.core.rules.changes import without_unchangeable_time
 from esmp.core.rules.findings import FindingChecker, sets_to_zero
 from esmp.core.rules.intraday import day_ahead_positions
 from esmp.model.any_document import AnyDocument
@@ -45,6 +46,7 @@ def judge(submission: Submission, binding: object = None) -> Verdict:
     zeroing_rules = _names_of_zeroing_rules(rules, submission.profile)
 
     findings = _run_on_schedule([rule for rule in rules if not rule.sees_zeroed], submission, binding)
+    findings = tuple(without_unchangeable_time(findings, submission))
     intervals_to_zero = _intervals_to_zero(findings, zeroing_rules)
     after_zeroing = replace(submission, schedule=_with_zeroed(submission.schedule, intervals_to_zero))
 
@@ -199,23 +201,14 @@ def faults_by_series(findings: Iterable[Finding]) -> dict[str | None, list[Findi
     return faults
 
 
-def expected_in_force(schedule: Schedule, before: Schedule | None, profile: Profile) -> Schedule | None:
-    """What would be in force if the operator judged the schedule by this profile, or None if it would refuse it all.
-
-    `before` is what was in force until then. The time of receipt is not known, so the gates are not checked.
-    """
-    without_gates = replace(profile, gates=())
-    submission = Submission(schedule=schedule, profile=without_gates, received_at=schedule.created, previous=before)
-    return judge(submission).in_force
-
-
 def accepted_part(previous: Schedule, profile: Profile) -> Schedule:
     """An earlier schedule without the series that the rules refuse.
 
     The caller vouches that the schedule was accepted, but not that every series in it was. So if the rules would
-    refuse the whole document, it is returned as it is.
+    refuse the whole document, it is returned as it is. The time of receipt is not known, so no gate is checked.
     """
-    return expected_in_force(previous, None, profile) or previous
+    submission = Submission(schedule=previous, profile=replace(profile, gates=()), received_at=previous.created)
+    return judge(submission).in_force or previous
 
 
 def refusals(schedule: Schedule, findings: Iterable[Finding], refused: Container[str]) -> tuple[Refusal, ...]:

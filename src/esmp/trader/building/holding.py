@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from esmp.core.rules.book import Finding, Submission, context_of, rules_of
+from esmp.core.rules.book import BOOK, Finding, Submission
+from esmp.core.rules.changes import in_force_for, refuses
 from esmp.core.rules.guards import cut_off
 from esmp.model.curve import common_grain
 from esmp.model.documents import Schedule
@@ -58,8 +59,7 @@ def _add_absent_series(amended: AmendedSchedule, day_ahead: Schedule) -> None:
 
 def _gate_refusals(submission: Submission) -> Iterable[Finding]:
     """The refusals for closed gates. There are none if the profile lets a late change pass."""
-    gate_rule = next(rule for rule in rules_of(submission.profile) if rule.name == "gate")
-    return gate_rule.check(submission) if gate_rule.severity == "reject" else ()
+    return BOOK["gate"].check(submission) if refuses("gate", submission.profile) else ()
 
 
 def _late_time_by_index(findings: Iterable[Finding], submission: Submission) -> dict[int, Sequence[Interval]]:
@@ -91,24 +91,12 @@ def _restore(
     Returns the intervals, or an empty tuple if the series did not have to change.
     """
     series = amended.all_series[index]
-    in_force = _in_force_for(series, submission)
+    in_force = in_force_for(series, submission)
     if in_force and _only_the_kind_of_unit_differs(series, in_force):
         # Go back to the unit in force, or else the rules would count every quantity as changed.
         amended.all_series[index] = in_other_unit(series, in_force.unit)
     amended.amend(index, in_force, intervals, cause, _finest_step(series, submission))
     return () if amended.all_series[index] is series else intervals
-
-
-def _in_force_for(series: Series, submission: Submission) -> Series | None:
-    """The series that the rules compare this one with, or None if there is none.
-
-    That is its accepted version, or else the day-ahead series with its key.
-    """
-    if earlier := submission.earlier(series):
-        return earlier
-    day_ahead = context_of(submission).day_ahead
-    day_ahead_series = day_ahead.series if day_ahead else ()
-    return next((candidate for candidate in day_ahead_series if candidate.key == series.key), None)
 
 
 def _only_the_kind_of_unit_differs(series: Series, other: Series) -> bool:
@@ -136,7 +124,7 @@ def _finest_step(series: Series, submission: Submission) -> int:
     Power may take the profile's finest resolution, or else quarter-hours. Energy is divided no further than its version
     in force, because smaller amounts could have too many decimals.
     """
-    versions = filter(None, [series, _in_force_for(series, submission)])
+    versions = filter(None, [series, in_force_for(series, submission)])
     own_step = common_grain(version.curve for version in versions)
     if own_step and series.unit in ENERGY_UNITS:
         return own_step
