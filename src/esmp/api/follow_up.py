@@ -40,7 +40,7 @@ def _to_show(entry: Status, positions: Sequence[Plot]) -> StatusEntry:
         columns = (compared.sent, compared.counterpart_sent, compared.confirmed)
         caption = (compared.series.id, compared.counterpart, compared.series.unit)
         plots.append(Plot(*caption, compared.edges, columns, compared.differing_steps))
-    return StatusEntry(entry, progress.history.whole_interval, progress.history.profile.time_zone, plots, positions)
+    return StatusEntry(entry, progress.history.whole_interval, progress.history.zone, plots, positions)
 
 
 def needs_action(entry: Status) -> bool:

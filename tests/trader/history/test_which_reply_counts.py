@@ -1,13 +1,15 @@
 """A reply counts only for the document that it answers, and a mismatch always says what it is about."""
 
+import json
 import re
+from itertools import permutations
 
 import pytest
 from lxml import html
 
 import esmp
-from tests.kit import ABROAD, ALDER, BIRCH, HOME, production, run, schedule, series, swap
-from tests.trader.desk import build, deal, replies
+from tests.kit import ABROAD, ALDER, BIRCH, GRID, HOME, Xml, production, run, schedule, series, swap
+from tests.trader.desk import build, deal, later, replies
 
 
 def acknowledgement_of(document):
@@ -67,3 +69,82 @@ def test_the_net_position_divides_an_hour_of_energy_among_its_quarters(tmp_path)
     run("status", tmp_path / "schedule.xml", tmp_path / "ack.xml", "--report", tmp_path / "page.html")
     rows = html.parse(tmp_path / "page.html").xpath("//details[@class='more']//tr[td]")
     assert [row[1].text.strip() for row in rows] == ["3.5"] * 96
+
+
+def handmade_acknowledgement(received, verdict, created="2026-01-14T13:01:00Z"):
+    """An acknowledgement as another operator writes it. `received` has the elements that name the document."""
+    parties = "".join(
+        f'<{side}_MarketParticipant.mRID codingScheme="A01">{code}</{side}_MarketParticipant.mRID>'
+        f"<{side}_MarketParticipant.marketRole.type>{role}</{side}_MarketParticipant.marketRole.type>"
+        for side, code, role in (("sender", GRID, "A04"), ("receiver", ALDER, "A08"))
+    )
+    names = "".join("<{0}>{1}</{0}>".format(f"received_MarketDocument.{name}", text) for name, text in received.items())
+    return (
+        '<Acknowledgement_MarketDocument xmlns="urn:iec62325.351:tc57wg16:451-1:acknowledgementdocument:8:1">'
+        f"<mRID>REPLY</mRID><createdDateTime>{created}</createdDateTime>{parties}{names}{verdict}"
+        "</Acknowledgement_MarketDocument>"
+    ).encode()
+
+
+def reasons(*codes):
+    return "".join(f"<Reason><code>{code}</code></Reason>" for code in codes)
+
+
+@pytest.mark.parametrize("day", [None, "2026-01-15"])
+@pytest.mark.parametrize("title", [f"20260115_TPS_{ALDER}_{GRID}_002.xml", "second.xml", "C:\\in\\second.xml"])
+@pytest.mark.parametrize(("codes", "state"), [(["A02", "A94"], "refused"), (["A01"], "accepted")])
+def test_an_acknowledgement_may_name_only_the_file(file, day, title, codes, state):
+    first = build([deal()])
+    files = [first, acknowledgement_of(first), file("second.xml", build([deal(quantity=9)], previous=first).xml)]
+    (entry,) = esmp.status([*files, handmade_acknowledgement({"title": title}, reasons(*codes))], day=day)
+    assert (entry.state, entry.sent_version, entry.reasons) == (state, 2, codes)
+
+
+@pytest.mark.parametrize(
+    ("title", "created"),
+    [(f"20260114_TPS_{ALDER}_{GRID}_001.xml", "2026-01-14T13:01:00Z"), ("today.xml", "2026-01-13T13:01:00Z")],
+    ids=["another day's name", "yesterday's file of that name"],
+)
+def test_an_acknowledgement_of_another_file_does_not_count(file, title, created):
+    files = [
+        file("today.xml", build([deal()]).xml),
+        handmade_acknowledgement({"title": title}, reasons("A01"), created),
+    ]
+    assert [entry.state for entry in esmp.status(files, day="2026-01-15")] == ["unanswered"]
+
+
+def test_an_hour_that_is_refused_in_all_series_is_named_and_stays_as_it_was(file):
+    first = build([deal()])
+    second = build([deal(quantity=12)], previous=first)
+    hour = "<timeInterval><start>2026-01-15T07:00Z</start><end>2026-01-15T08:00Z</end></timeInterval>"
+    verdict = f"{reasons('A03')}<InError_Period>{hour}{reasons('A57')}</InError_Period>"
+    refusal = handmade_acknowledgement({"mRID": Xml.of(first.xml).field("id"), "revisionNumber": 2}, verdict)
+    documents = [first.xml, acknowledgement_of(first), second.xml, refusal]
+    files = [file(f"{number}.xml", data) for number, data in enumerate(documents)]
+    assert (
+        "A57 Deadline limit exceeded/Gate not open: (2026-01-15 08:00 CET to 09:00 CET)" in run("status", *files).stdout
+    )
+    (entry,) = json.loads(run("status", *files, "--json").stdout)
+    assert (entry["state"], entry["reasons"][1]["text"]) == ("refused", "(2026-01-15 08:00 CET to 09:00 CET)")
+    assert [(row["start"], row["sent"]) for row in entry["differences"]] == [("2026-01-15T07:00Z", "12")]
+    assert not build([deal(end="09:00"), deal(start="09:00", quantity=12)], previous=files).changed
+
+
+def test_the_refused_time_of_a_series_is_named(family, profile):
+    own = build([deal(quantity="1.55")], family)
+    (entry,) = esmp.status([own, esmp.acknowledge(own, profile=profile(decimals=1)).reply])
+    assert entry.reasons[-1].text == "Round the quantities to 1 decimals. (2026-01-15 08:00 CET to 10:00 CET)"
+
+
+@pytest.mark.parametrize("keeps_the_half", [False, True])
+@pytest.mark.parametrize("minutes", [0, 1])
+def test_an_acceptance_outranks_the_refusal_of_an_unreadable_copy(family, keeps_the_half, minutes):
+    whole = build([deal()], family).xml
+    half = whole[: len(whole) // 2]
+    answers = [
+        esmp.acknowledge(whole, clock=later(0)).reply.xml,
+        esmp.acknowledge(half, clock=later(minutes)).reply.xml,
+    ]
+    assert Xml.of(answers[1]).codes == ["A02", "A94"]
+    for files in permutations([whole, *answers, *[half] * keeps_the_half]):
+        assert [(entry.state, entry.accepted_version) for entry in esmp.status(files)] == [("accepted", 1)]

@@ -76,14 +76,12 @@ def without_unchangeable_time(findings: Iterable[Finding], submission: Submissio
 
 def unchangeable_time(all_series: Sequence[Series], submission: Submission) -> Sequence[Interval]:
     """The time in which each of the series repeats what is in force, and can no longer change."""
-    unchangeable: Sequence[Interval] = [submission.schedule.interval] if all_series else []
+    time: Sequence[Interval] = [submission.schedule.interval]
     for series in all_series:
-        unchangeable = steps_starting_before(_closed_until(series, submission), unchangeable, series.curve.grain or 1)
-        if unchangeable:
-            unchangeable = time_outside(
-                unchangeable, changes_that_count(series, in_force_for(series, submission), submission)
-            )
-    return unchangeable
+        time = steps_starting_before(_closed_until(series, submission), time, series.curve.grain or 1)
+        if time:
+            time = time_outside(time, changes_that_count(series, in_force_for(series, submission), submission))
+    return time if all_series else ()
 
 
 def _closed_until(series: Series, submission: Submission) -> datetime:

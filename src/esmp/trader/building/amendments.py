@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import tzinfo
 from typing import NamedTuple
 
 from esmp.core.rules.book import Finding, listing
@@ -87,9 +88,8 @@ class AmendedSchedule:
             series, original = self.all_series[index], originals[index]
             changed = _time_that_differs(series, original)
             for cause, intervals in _time_by_cause(changed, self._amendments[index]).items():
-                when = listing(words.interval_text(interval, self.history.profile.time_zone) for interval in intervals)
-                amounts = _amounts_text(series, original, intervals)
-                text = f"{cause.text} In {when}, it has {amounts} than {compared_with}."
+                difference = difference_text(series, original, intervals, self.history.zone)
+                text = f"{cause.text} {difference} {compared_with}."
                 yield Finding(cause.code, text, series.id, intervals, severity="warn", rule=cause.rule)
 
 
@@ -112,6 +112,12 @@ def _time_by_cause(
             time_by_cause[cause] = merged([*time_by_cause.get(cause, ()), *own_time])
         changed = time_outside(changed, intervals)
     return time_by_cause
+
+
+def difference_text(series: Series, other: Series, intervals: Sequence[Interval], zone: tzinfo) -> str:
+    """The start of a sentence that compares two series: `In <the intervals>, it has 5 MWh less than`."""
+    when = listing(words.interval_text(interval, zone) for interval in intervals)
+    return f"In {when}, it has {_amounts_text(series, other, intervals)} than"
 
 
 def _amounts_text(series: Series, original: Series, intervals: Sequence[Interval]) -> str:

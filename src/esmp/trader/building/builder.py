@@ -27,7 +27,8 @@ from esmp.trader.building.deals.routing import DealRouter
 from esmp.trader.building.deals.table import DealTable
 from esmp.trader.building.deals.values import identifier, text_of
 from esmp.trader.building.defaults import header_from
-from esmp.trader.building.draft import Draft, checked_draft
+from esmp.trader.building.draft import Draft, checked_draft, with_findings
+from esmp.trader.building.draft_warnings import uneven_transfers
 from esmp.trader.building.series_names import checksum, descriptive_names, numbered_names
 from esmp.trader.building.sheets.schedule import series_in_sheet, stated_header_values
 from esmp.trader.building.sheets.sheet import Sheet
@@ -85,7 +86,7 @@ class DraftBuilder:
         if not deals.by_area:  # A list without deals is still about one area.
             deals.by_area[self._default_area(header, history)] = {}
         check_no_other_area_in_force(history.series_in_force, deals.by_area)
-        return self._draft_of_deals(deals, header, history)
+        return checked_draft(self._schedule_of_deals(deals, header, history), history, hold_late=self.hold_late)
 
     def from_book(self, book: DealTable) -> list[Draft]:
         """Builds the day's schedule for each operator that has deals in the book, or a schedule in force.
@@ -104,25 +105,27 @@ class DraftBuilder:
             if history.sender == self.arguments["sender"]
         }
         operators = set(tables).union(identifier(operator) for operator in sent_to if router.may_send_to(operator))
-        drafts = []
+        operator_of_area: dict[str | None, str] = {area: code for code, area in self.profile.operator_areas.items()}
+        schedules: dict[str, Schedule] = {}
+        drafts: dict[History, Draft] = {}
         problems: list[Problem] = []
         for operator in sorted(operators):
             try:
-                drafts.append(self._draft_for(operator, day, tables.get(operator, book.selection([])), quantities))
+                header, history = self._header_for_deals(operator, day)
+                if operator not in tables and not history.in_force and not history.may_still_arrive:
+                    continue
+                deals = self._read_deals(tables.get(operator, book.selection([])), header, history, quantities)
+                operator_of_area |= dict.fromkeys(deals.by_area, operator)
+                schedules[operator] = self._schedule_of_deals(deals, header, history)
+                drafts[history] = checked_draft(schedules[operator], history, hold_late=self.hold_late)
             except DocumentError as error:
                 problems += error.problems
         if problems:
             raise DocumentError(problems[:MAX_PROBLEMS])
-        return [draft for draft in drafts if draft]
-
-    def _draft_for(
-        self, operator: Identifier, day: Interval, table: DealTable, quantities: DealQuantities
-    ) -> Draft | None:
-        """The schedule of all of a book's deals with one operator. None if there is no deal, and nothing in force."""
-        header, history = self._header_for_deals(operator, day)
-        if not table.row_numbers and not history.in_force:
-            return None
-        return self._draft_of_deals(self._read_deals(table, header, history, quantities), header, history)
+        return [
+            with_findings(draft, uneven_transfers(history, schedules, operator_of_area))
+            for history, draft in drafts.items()
+        ]
 
     def _read_deals(self, table: DealTable, header: Schedule, history: History, quantities: DealQuantities) -> Deals:
         """Reads one operator's deals. The default area is looked up only if some deal names no delivery area."""
@@ -130,14 +133,13 @@ class DraftBuilder:
         area = None if all_name_their_area else self._default_area(header, history)
         return read_deals(table, header, area, self.profile, quantities)
 
-    def _draft_of_deals(self, deals: Deals, header: Schedule, history: History) -> Draft:
+    def _schedule_of_deals(self, deals: Deals, header: Schedule, history: History) -> Schedule:
         """Nets the deals into series, and makes them the next version of the schedule."""
         header = replace(header, domain=domain_for(header, deals.by_area, self.profile))
         netted = net_series(deals, history.series_in_force)
         converted = [_in_allowed_unit(series, header, self.profile) for series in netted]
         all_series = [replace(series, version=header.version) for series in converted]
-        schedule = next_version(header, all_series, history, descriptive_names, self.version)
-        return checked_draft(schedule, history, hold_late=self.hold_late)
+        return next_version(header, all_series, history, descriptive_names, self.version)
 
     def _router(self) -> DealRouter:
         """The router for the receiver and the area that the user gave.

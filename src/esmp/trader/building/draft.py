@@ -2,12 +2,12 @@
 
 import itertools
 import os
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from datetime import UTC, tzinfo
 from pathlib import Path
 
 from esmp.core.rules.book import Finding
-from esmp.core.rules.changes import changes_in
 from esmp.core.rules.verdict import judge
 from esmp.formats.dialects.reading import single_values
 from esmp.formats.file_names import name_stem
@@ -18,8 +18,10 @@ from esmp.model.documents import Schedule
 from esmp.model.time import day_of
 from esmp.support.files import write_new
 from esmp.trader.building.amendments import AmendedSchedule
+from esmp.trader.building.draft_warnings import missing_acknowledgements, repeated_differences, repeated_refusal
 from esmp.trader.building.holding import hold_back
 from esmp.trader.history.history import History
+from esmp.trader.history.trades import changes_by_trade
 from esmp_bindings.registry import AnySchedule
 
 
@@ -69,10 +71,11 @@ class Draft:
         return write_new(Path(folder), itertools.chain([name], numbered_names), self.xml)
 
 
-def checked_draft(schedule: Schedule, history: History, *, hold_late: bool = False) -> Draft:
+def checked_draft(schedule: Schedule, history: History, *, hold_late: bool = False, is_adopted: bool = False) -> Draft:
     """Makes a draft of the schedule, with the findings of an operator that receives it at its creation time.
 
-    With `hold_late`, the steps that can no longer change keep what is in force, and warnings say so.
+    With `hold_late`, the steps that can no longer change keep what is in force, and warnings say so. A schedule
+    that `is_adopted` follows the latest replies, so it gets no warning for quantities that failed before.
     """
     profile = history.profile
     held_back: list[Finding] = []
@@ -85,16 +88,14 @@ def checked_draft(schedule: Schedule, history: History, *, hold_late: bool = Fal
     # A document that cannot be written is refused here, and not only when the user asks for its XML.
     encode(document, profile.local_codes)
     findings = judge(history.submission_of(schedule)).findings
-    known_in_force = history.in_force if history.is_certain else None
-    return Draft(document, (*findings, *held_back), profile.time_zone, _differs(schedule, known_in_force))
+    warnings = [*held_back, *missing_acknowledgements(history), *repeated_refusal(schedule, history)]
+    if not is_adopted:
+        warnings += repeated_differences(schedule, history)
+    is_known = history.in_force is not None and history.is_certain and not history.may_still_arrive
+    changed = not is_known or bool(changes_by_trade(schedule, history.in_force))
+    return Draft(document, (*findings, *warnings), profile.time_zone, changed)
 
 
-def _differs(schedule: Schedule, in_force: Schedule | None) -> bool:
-    """Whether the schedule would change any quantity that is in force. Always true if `in_force` is None."""
-    if in_force is None:
-        return True
-    earlier_series = {(series.id, series.key): series for series in in_force.series}
-    for series in schedule.series:
-        if changes_in(series, earlier_series.pop((series.id, series.key), None)):
-            return True
-    return any(not dropped.curve.is_zero for dropped in earlier_series.values())
+def with_findings(draft: Draft, findings: Iterable[Finding]) -> Draft:
+    """The draft with these findings after its own."""
+    return replace(draft, findings=(*draft.findings, *findings))

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
-from esmp.core.rules.changes import changes_in
+from esmp.core.rules.changes import changes_in, refuses
 from esmp.errors import warn
 from esmp.model.curve import Curve
 from esmp.model.cutting import series_of_zeros
@@ -33,7 +34,7 @@ def next_version(
         return replace(header, series=named_series)
 
     new_version = version or 1 + max(sent.version or 1 for sent in history.sent_versions if sent.id)
-    cancellations = _cancellations(history.series_in_force, named_series, header.interval)
+    cancellations = _cancellations(history, named_series, header.interval)
     schedule = replace(header, id=history.id, version=new_version, series=(*named_series, *cancellations))
     return with_series_versions(schedule, history)
 
@@ -41,32 +42,38 @@ def next_version(
 def with_series_versions(schedule: Schedule, history: History) -> Schedule:
     """The schedule with each series' version set: the document's if the series changed, and else the one in force.
 
-    If it is not certain what is in force, every series counts as changed.
+    A series has also changed if it differs from a version that may still arrive, unless the market refuses a new number
+    for a series that is unchanged. If it is not certain what is in force, every series counts as changed.
     """
-    in_force_by_id = {series.id: series for series in history.series_in_force} if history.is_certain else {}
+    earlier = [history.series_in_force if history.is_certain else ()]
+    if not refuses("unchanged-version", history.profile):
+        earlier += [unanswered.series for unanswered in history.may_still_arrive]
+    earlier_by_id = [{series.id: series for series in all_series} for all_series in earlier]
     numbered_series = []
     for series in schedule.series:
-        in_force = in_force_by_id.get(series.id)
-        if in_force and _is_unchanged(series, in_force):
-            numbered_series.append(replace(series, version=in_force.version))
-        else:
-            numbered_series.append(replace(series, version=schedule.version))
+        is_unchanged = all(_is_unchanged(series, by_id.get(series.id)) for by_id in earlier_by_id)
+        version = earlier_by_id[0][series.id].version if is_unchanged else schedule.version
+        numbered_series.append(replace(series, version=version))
     return replace(schedule, series=tuple(numbered_series))
 
 
-def _is_unchanged(series: Series, in_force: Series) -> bool:
-    """Whether the series has the same unit, key and quantities as the one in force."""
-    if series.unit != in_force.unit or series.key != in_force.key:
+def _is_unchanged(series: Series, earlier: Series | None) -> bool:
+    """Whether there is an earlier series, and it has the same unit, key and quantities."""
+    if earlier is None or series.unit != earlier.unit or series.key != earlier.key:
         return False
-    return not changes_in(series, in_force)
+    return not changes_in(series, earlier)
 
 
-def _cancellations(in_force: Sequence[Series], given: Sequence[Series], day: Interval) -> Iterator[Series]:
-    """Yields as zeros each series in force that is not among the given ones, and warns if it had quantities."""
-    given_ids = {series.id for series in given}
-    for series in in_force:
-        if series.id in given_ids:
+def _cancellations(history: History, given: Sequence[Series], day: Interval) -> Iterator[Series]:
+    """Yields as zeros each series that is in force, or may still arrive, and is not among the given ones.
+
+    Warns of each that had quantities.
+    """
+    taken_ids = {series.id for series in given}
+    for series in chain(history.series_in_force, *(schedule.series for schedule in history.may_still_arrive)):
+        if series.id in taken_ids:
             continue
+        taken_ids.add(series.id)
         if not series.curve.is_zero:
             warn(f"series {series.id} is no longer in the sheet or the deals, so it is sent as zeros")
         yield as_zeros(series, day)

@@ -4,11 +4,15 @@ An acknowledgement names no day. Senders use one identification for every day, a
 refusal, so several versions may fit.
 """
 
+from pathlib import PureWindowsPath
+
+from esmp.formats.file_names import name_stem
 from esmp.model.documents import UNKNOWN, Acknowledgement
 from esmp.model.profile import Profile
+from esmp.model.reason_codes import UNREADABLE
 from esmp.trader.history.correspondence import LoadedDocuments, ReplyFile
 from esmp.trader.history.history import History, HistoryIndex
-from esmp.trader.history.sent_version import SentVersion
+from esmp.trader.history.sent_version import SentVersion, codes
 
 _STATUS_REQUEST_TYPE = "A59"
 
@@ -53,8 +57,10 @@ def _version_answered_by(file: ReplyFile[Acknowledgement], histories: list[Histo
     process = acknowledgement.received_process_type
     history_of: dict[SentVersion, History] = {}
     for history in histories:
-        if history.has_process(process):
-            history_of |= {sent: history for sent in history.sent_versions if sent.has_id(identification)}
+        for sent in history.sent_versions if history.has_process(process) else ():
+            is_named = sent.has_id(identification) if identification else _names_file(acknowledgement, sent, history)
+            if is_named:
+                history_of[sent] = history
 
     def likelihood(sent: SentVersion) -> tuple[float, ...]:
         return _likelihood(file, sent, history_of[sent])
@@ -77,11 +83,25 @@ def _likelihood(file: ReplyFile[Acknowledgement], sent: SentVersion, history: Hi
     """A key that is higher the likelier the acknowledgement answers this version. The strongest sign is first."""
     acknowledgement = file.document
     echoes_its_time = sent.created is not None and sent.created == acknowledgement.received_created
+    echoes_its_file = acknowledgement.received_title == sent.file_name
     file_names_its_day = history.day is not None and f"{history.day:%Y%m%d}" == file.day
-    lacks_acknowledgement = not sent.acknowledgements
-    was_created_before = sent.created is not None and sent.created <= acknowledgement.created
-    recency = sent.timestamp if was_created_before else 0
-    return echoes_its_time, file_names_its_day, lacks_acknowledgement, was_created_before, recency
+    is_broken = sent.schedule is None and sent.type is not None
+    fits_its_state = is_broken == (UNREADABLE in codes(acknowledgement.reasons))
+    is_first_reply = not sent.acknowledgements
+    # Of the versions that were created before the acknowledgement, the newest is the likeliest.
+    recency = sent.timestamp if sent.timestamp <= acknowledgement.created.timestamp() else 0
+    return echoes_its_time, echoes_its_file, file_names_its_day, fits_its_state, is_first_reply, recency
+
+
+def _names_file(acknowledgement: Acknowledgement, sent: SentVersion, history: History) -> bool:
+    """Whether the title that the acknowledgement repeats is the name of this version's file, or its customary name.
+
+    A sender may use one name every day, so any but the customary name counts only if the version is not newer.
+    """
+    title = PureWindowsPath(acknowledgement.received_title or "").name
+    if history.day and title.startswith(name_stem(history.day, history.party, history.operator, sent.version)):
+        return True
+    return bool(title) and title == sent.file_name and sent.timestamp <= acknowledgement.created.timestamp()
 
 
 def _may_answer(acknowledgement: Acknowledgement, sent: SentVersion) -> bool:

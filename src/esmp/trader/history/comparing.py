@@ -5,7 +5,7 @@ from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 
 from esmp.model.curve import Curve, divided, total
-from esmp.model.documents import Anomaly, Confirmation, Rejection, Schedule
+from esmp.model.documents import Anomaly, Confirmation, Schedule
 from esmp.model.reason_codes import NO_COUNTERPART
 from esmp.model.series import CONSUMPTION, PRODUCTION, SIGNED_TRADE, Series, SeriesKey, mirrored
 from esmp.trader.energy import EnergyAligner
@@ -15,16 +15,14 @@ from esmp.trader.history.history import History
 from esmp.trader.history.sent_version import codes
 
 
-def compare(
-    history: History, schedule: Schedule | None, rejections: Sequence[Rejection] = ()
-) -> list[SeriesComparison]:
+def compare(history: History, schedule: Schedule | None, rejected_ids: Container[str] = ()) -> list[SeriesComparison]:
     """Compares a version of the schedule with the replies that hold for the last accepted version.
 
-    `schedule` is None if the version is not among the files, and `rejections` are the series of it that were refused.
+    `schedule` is None if the version is not among the files, and `rejected_ids` name its series that were refused.
     Returns a comparison for each series that the party sent, and then for each that only a reply shows.
     """
     comparer = _Comparer(history, schedule)
-    comparer.add_own_series({rejection.id for rejection in rejections})
+    comparer.add_own_series(rejected_ids)
     confirmations = list(map(comparer.aligned_confirmation, history.confirmations))
     parts_by_confirmation = list(map(comparer.add_confirmed_series, confirmations))
     comparer.add_counterparts()

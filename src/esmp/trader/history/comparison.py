@@ -11,7 +11,7 @@ from esmp.model.periods import share_a_resolution
 from esmp.model.point_times import step_edges
 from esmp.model.reason_codes import NO_COUNTERPART, SERIES_REFUSED, SET_BY_OPERATOR
 from esmp.model.series import ENERGY_UNITS, Period, Series
-from esmp.model.time import Interval, to_tick
+from esmp.model.time import Interval, interval_of_ticks, to_tick
 from esmp.trader.energy import amount_during
 from esmp.trader.history.confirmations import ConfirmedListing, header_says_as_sent, time_without_points
 from esmp.trader.history.sent_version import codes_on
@@ -84,6 +84,11 @@ class SeriesComparison:
         return self._column_of(self.sent_curve)
 
     @cached_property
+    def in_force(self) -> Column:
+        """What the operator has accepted for each step."""
+        return self._column_of(self.in_force_curve)
+
+    @cached_property
     def counterpart_sent(self) -> Column:
         """What the counterpart sent for each step."""
         return self._column_of(self.counterpart_curve)
@@ -121,6 +126,10 @@ class SeriesComparison:
             if len(quantities) > 1 or step in marked_steps or is_one_sided:
                 steps.append(step)
         return steps
+
+    def differing_time(self) -> list[Interval]:
+        """The intervals of the steps that differ."""
+        return [interval_of_ticks(*self.span_of(step)) for step in self.differing_steps]
 
     def count_all_steps_as_differing(self) -> None:
         """Marks as differing each step in which any quantity is not zero or, if there is no such step, every step.

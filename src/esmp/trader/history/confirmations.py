@@ -5,11 +5,12 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
+from esmp.core.rules.changes import changes_in
 from esmp.model import reason_codes
 from esmp.model.documents import Confirmation
 from esmp.model.point_times import unlisted_stretches
 from esmp.model.series import VARIABLE_BLOCKS, Series
-from esmp.model.time import Interval, interval_of_ticks, uncovered
+from esmp.model.time import Interval, interval_of_ticks, time_in_both, uncovered
 from esmp.trader.history.sent_version import codes, codes_on
 
 # Codes in a confirmation's header
@@ -88,6 +89,14 @@ def shows_a_mismatch(series: Series) -> bool:
     if reason_codes.SET_BY_OPERATOR in series_codes:
         return False
     return bool(series_codes & _IMPOSED_OR_MODIFIED)
+
+
+def is_listed_as(series: Series, listed: Series, confirmation: Confirmation) -> bool:
+    """Whether a confirmed series is this one: the same version, with its quantities unless matching changed them."""
+    if (series.id, series.version) != (listed.id, listed.version):
+        return False
+    is_modified = reason_codes.SERIES_MODIFIED in codes(listed.reasons)
+    return is_modified or not time_in_both(changes_in(series, listed), [confirmation.interval])
 
 
 class ConfirmedListing(NamedTuple):

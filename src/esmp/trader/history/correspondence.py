@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import tzinfo
 from itertools import chain, compress
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from esmp.errors import DocumentError, EsmpError, LostReplyWarning, refusal, warn
@@ -48,8 +48,9 @@ class ReplyFile(Generic[_Reply_co]):
 class LoadedDocuments:
     """The documents of an outbox and an inbox by their kind, each kind in the order in which it was read."""
 
-    schedules: list[Schedule] = field(default_factory=list)
-    broken_schedules: list[Received] = field(default_factory=list)
+    schedules: list[tuple[Schedule, str]] = field(default_factory=list)
+    """Each with the name of its file."""
+    broken_schedules: list[tuple[Received, str]] = field(default_factory=list)
     """Schedules of which only the header can be read. They were sent all the same."""
     acknowledgements: list[ReplyFile[Acknowledgement]] = field(default_factory=list)
     reports: list[ReplyFile[Report]] = field(default_factory=list)
@@ -147,7 +148,7 @@ class _Loader:
                 data = unpack(payload.data)
                 checksum = hashlib.sha256(data).digest()
                 if checksum not in self.checksums:
-                    self._add_by_kind(data, payload.name or "")
+                    self._add_by_kind(data, PureWindowsPath(payload.name or "").name)
                     self.checksums.add(checksum)
         except DocumentError as error:
             # A ledger's file is never a lost reply: if it is unreadable, the operator received it and did not send it.
@@ -167,11 +168,11 @@ class _Loader:
             header = salvage_header(data)
             if not isinstance(header, Received) or not _is_schedule_header(header):
                 raise
-            self.documents.broken_schedules.append(header)
+            self.documents.broken_schedules.append((header, file_name))
             return
         day, version = _day_and_version_in(file_name)
         if isinstance(document, Schedule):
-            self.documents.schedules.append(document)
+            self.documents.schedules.append((document, file_name))
         elif isinstance(document, Acknowledgement):
             self.documents.acknowledgements.append(ReplyFile(document, day, version))
         elif isinstance(document, AnomalyReport | Confirmation):

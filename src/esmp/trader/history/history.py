@@ -1,24 +1,26 @@
 """One schedule through its day: each version that was sent, and what holds after the replies to them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, tzinfo
 from functools import cached_property
 from typing import Self
 
 from esmp.core.rules.book import DayContext, Submission
+from esmp.core.rules.changes import in_force_for
 from esmp.core.rules.intraday import follows_day_ahead
 from esmp.core.rules.verdict import judge, schedule_in_force
 from esmp.errors import warn
 from esmp.model.documents import DAY_AHEAD, FINAL, Anomaly, Confirmation, Schedule
 from esmp.model.profile import Profile
-from esmp.model.reason_codes import SERIES_PARTLY_ACCEPTED
+from esmp.model.reason_codes import SERIES_PARTLY_ACCEPTED, SERIES_REFUSED, SET_BY_OPERATOR
 from esmp.model.series import Series
 from esmp.model.time import Interval, day_of, local_day, merged
 from esmp.trader.history.anomalies import open_anomalies
-from esmp.trader.history.confirmations import covers_day, without_overruled
+from esmp.trader.history.confirmations import covers_day, is_listed_as, without_overruled
 from esmp.trader.history.sent_version import SentVersion, codes
 from esmp.trader.history.submissions import with_final_time, without_openings
+from esmp.trader.splicing import overwritten
 
 
 @dataclass(eq=False)
@@ -26,7 +28,7 @@ class History:
     """All the versions that one sender sent to one operator, for one party, day and process.
 
     `status`, `build`, `hold_late` and `adopt` all take from here what is in force. The properties are cached, so do not
-    read them before `build_histories` has added all versions and replies.
+    read one before `build_histories` has added all that it depends on.
     """
 
     operator: str
@@ -51,6 +53,15 @@ class History:
     def until(self, sent: SentVersion) -> Self:
         """The history without the versions after this one."""
         return replace(self, sent_versions=self.sent_versions[: self.sent_versions.index(sent) + 1])
+
+    def as_reported(self) -> Iterator[Self]:
+        """Yields the history until each accepted version that has reports, the newest first."""
+        return (self.until(sent) for sent in reversed(self.sent_versions) if sent.reports and sent.is_accepted)
+
+    @property
+    def zone(self) -> tzinfo:
+        """The market's time zone."""
+        return self.profile.time_zone
 
     @property
     def schedules(self) -> list[Schedule]:
@@ -92,15 +103,14 @@ class History:
         """
         if self.interval is None or self.schedules:
             return self.interval
-        zone = self.profile.time_zone
-        whole_day = local_day(day_of(self.interval, zone), zone)
+        whole_day = local_day(day_of(self.interval, self.zone), self.zone)
         is_first_part = self.interval.start == whole_day.start and self.interval.end < whole_day.end
         return whole_day if is_first_part else self.interval
 
     @cached_property
     def day(self) -> date | None:
         """The delivery day, or None if no document names it."""
-        return None if self.whole_interval is None else day_of(self.whole_interval, self.profile.time_zone)
+        return None if self.whole_interval is None else day_of(self.whole_interval, self.zone)
 
     @cached_property
     def last_accepted(self) -> SentVersion:
@@ -156,31 +166,66 @@ class History:
         """The series that hold after the versions among the files, as one schedule. None if no version holds.
 
         A version that has no reply is checked with the rules, on the assumption that the operator decides the same.
+        That ends once a later report names an earlier version.
         """
         # A version that was accepted whole replaces all before it, so those need not be gone through.
         first = 0
         for index, sent in enumerate(self.sent_versions):
-            if sent.schedule and sent.is_accepted and not sent.rejections:
+            if sent.schedule and sent.is_accepted and not sent.rejected_ids:
                 first = index
         in_force = None
         for sent in self.sent_versions[first:]:
             if sent.schedule and sent.is_accepted:
-                in_force = self._accepted_part(sent.schedule, sent, in_force)
-            elif sent.schedule and sent.is_unanswered:
+                in_force = self._accepted_part(sent.schedule, sent, self._as_confirmation_shows(sent, in_force))
+            elif sent.schedule and sent.is_unanswered and not self._is_passed_over(sent):
                 in_force = self._expected_after(sent.schedule, in_force) or in_force
         return in_force
+
+    def _is_passed_over(self, sent: SentVersion) -> bool:
+        """Whether this version is unanswered, and a report that was made after it names an earlier one."""
+        if not sent.is_unanswered:
+            return False
+        earlier = self.sent_versions[: self.sent_versions.index(sent)]
+        return any(each.last_named and each.last_named.timestamp() > sent.timestamp for each in earlier)
+
+    @cached_property
+    def may_still_arrive(self) -> list[Schedule]:
+        """The unanswered versions that later reports passed over, but that the operator could yet accept."""
+        highest = max(self.last_accepted.version or 0, self.in_force.version if self.in_force else 0)
+        passed_over = (sent.schedule for sent in self.sent_versions if self._is_passed_over(sent))
+        return [schedule for schedule in passed_over if schedule and schedule.version > highest]
 
     @cached_property
     def accepted(self) -> Schedule | None:
         """What was in force once the last accepted version had come. None unless that version is among the files."""
         return self.until(self.last_accepted).in_force if self.last_accepted.schedule else None
 
+    def _as_confirmation_shows(self, sent: SentVersion, before: Schedule | None) -> Schedule | None:
+        """What was in force before a version, corrected by what its confirmation says is kept of each refused series.
+
+        Where an acknowledgement is missing, `before` rests on an assumption about the time of arrival.
+        """
+        earlier = [each for each in self.sent_versions[: self.sent_versions.index(sent)] if not each.is_refused]
+        if not sent.schedule or not sent.confirmations or all(each.acknowledgements for each in earlier):
+            return before
+        confirmation = sent.confirmations[-1]
+        kept = {series.id: series for series in before.series} if before else {}
+        for listed in confirmation.confirmed:
+            if codes(listed.reasons) >= {SERIES_REFUSED, SET_BY_OPERATOR}:
+                schedules = [each.schedule for each in earlier if listed.id not in each.rejected_ids]
+                candidates = [series for each in (*schedules, before) if each for series in each.series]
+                kept.pop(listed.id, None)
+                kept |= {series.id: series for series in candidates if is_listed_as(series, listed, confirmation)}
+        return replace(sent.schedule, series=tuple(kept.values()))
+
     def _accepted_part(self, schedule: Schedule, sent: SentVersion, before: Schedule | None) -> Schedule:
         """What is in force once the operator has accepted this version, except for what its replies refuse.
 
-        A partly accepted series has its faulty intervals set to zero. A refused series stays as it was `before`.
+        A partly accepted series has its faulty intervals set to zero. A refused series stays as it was `before`, and
+        so does time that is refused in all series.
         """
         rejection_by_id = {rejection.id: rejection for rejection in sent.rejections}
+        submission = self._submission(schedule, before, final_confirmations=())
         all_series = []
         refused_ids = set()
         for series in schedule.series:
@@ -189,8 +234,10 @@ class History:
                 series = replace(series, zeroed=merged(error.interval for error in rejection.interval_errors))
             elif rejection:
                 refused_ids.add(series.id)
+            elif sent.refused_time:
+                series = overwritten(series, in_force_for(series, submission), sent.refused_time)
             all_series.append(series)
-        submission = self._submission(replace(schedule, series=tuple(all_series)), before, final_confirmations=())
+        submission = replace(submission, schedule=replace(schedule, series=tuple(all_series)))
         return schedule_in_force(submission, frozenset(refused_ids))
 
     def _expected_after(self, schedule: Schedule, before: Schedule | None) -> Schedule | None:

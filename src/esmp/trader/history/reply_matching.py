@@ -18,10 +18,13 @@ from esmp.trader.history.sent_version import SentVersion
 def build_histories(documents: LoadedDocuments, profile: Profile) -> list[History]:
     """Returns one history for each schedule that the documents show, with all its versions and their replies."""
     index: HistoryIndex = defaultdict(list)
-    for schedule in documents.schedules:
-        _add_schedule(schedule, index, profile)
-    for header in documents.broken_schedules:
-        _add_broken_schedule(header, index, profile)
+    for schedule, file_name in documents.schedules:
+        history = _find_or_add(History.empty_for(schedule, profile), index)
+        if not any(_is_a_copy(schedule, other) for other in history.schedules):
+            history.sent_versions.append(SentVersion.of(schedule, file_name=file_name))
+    for header, file_name in documents.broken_schedules:
+        sent = SentVersion(header.id, header.version, header.created, type=header.type, file_name=file_name)
+        _history_of_broken(header, index, profile).sent_versions.append(sent)
 
     # Reports go first. They name their day and acknowledgements do not, so where a schedule is not at hand, only a
     # report can start a history with the right day for the acknowledgement to join.
@@ -43,24 +46,15 @@ def build_histories(documents: LoadedDocuments, profile: Profile) -> list[Histor
     return all_histories
 
 
-def _add_schedule(schedule: Schedule, index: HistoryIndex, profile: Profile) -> None:
-    """Adds the schedule as a version to its history, unless that has a copy of it already."""
-    history = _find_or_add(History.empty_for(schedule, profile), index)
-    if not any(_is_a_copy(schedule, other) for other in history.schedules):
-        history.sent_versions.append(SentVersion.of(schedule))
-
-
-def _add_broken_schedule(header: Received, index: HistoryIndex, profile: Profile) -> None:
-    """Adds a schedule of which only the header can be read to its history, as a version.
+def _history_of_broken(header: Received, index: HistoryIndex, profile: Profile) -> History:
+    """Finds or adds the history of a schedule of which only the header can be read.
 
     Such a header names no party. So the party is that of a history with the same identification, or else the sender.
     """
     operator = header.receiver or UNKNOWN
     with_same_id = [history for history in index[operator, header.sender] if history.has_id(header.id)]
     party = with_same_id[0].party if with_same_id else header.sender
-    empty_history = History(operator, header.sender, party, header.interval, header.process_type, profile)
-    history = _find_or_add(empty_history, index)
-    history.sent_versions.append(SentVersion(header.id, header.version, header.created, type=header.type))
+    return _find_or_add(History(operator, header.sender, party, header.interval, header.process_type, profile), index)
 
 
 def _find_or_add(new: History, index: HistoryIndex) -> History:

@@ -62,6 +62,9 @@ class PlacedReport:
             sent = SentVersion(id=None, version=self._file.version or None)
             self._history.sent_versions.append(sent)
         sent.reports.append(self._report)
+        named_version = self._reference.version if self._reference else self._file.version
+        if named_version is not None:
+            sent.last_named = self._report.created
 
     def _versions_named_in(self, history: History) -> list[SentVersion]:
         """The versions with the identification that the report names and, if it names a number, with that too."""

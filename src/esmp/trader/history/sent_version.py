@@ -1,8 +1,8 @@
 """One version of a schedule that was sent, and what the operator's replies say of it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, tzinfo
 from typing import Any, Self
 
 from esmp.model.documents import Acknowledgement, AnomalyReport, Confirmation, Rejection, Schedule
@@ -12,9 +12,12 @@ from esmp.model.reason_codes import (
     PARTLY_ACCEPTED,
     SERIES_PARTLY_ACCEPTED,
     SERIES_REFUSED,
+    UNREADABLE,
     VERSION_CONFLICT,
 )
 from esmp.model.series import Reason, Series
+from esmp.model.time import Interval, merged
+from esmp.views.reports.words import interval_text
 
 Report = AnomalyReport | Confirmation
 """A reply that comes from matching, unlike an acknowledgement."""
@@ -63,6 +66,10 @@ class SentVersion:
     """The oldest first."""
     reports: list[Report] = field(default_factory=list)
     """The oldest first."""
+    last_named: datetime | None = None
+    """When the operator last made a report that gives this version's number."""
+    file_name: str = ""
+    """The name of the file that holds it, without the folder."""
     is_said_to_be_accepted: bool = False
     """Whether the user vouches for its acceptance, so that it needs no reply."""
 
@@ -90,7 +97,7 @@ class SentVersion:
         """The acknowledgement that counts, or None if there is none.
 
         That is the last, because some operators check in two stages. But an earlier acceptance counts instead of a last
-        refusal if that only refuses a second copy of the document, or if the operator has reported on this version.
+        refusal if that only refuses a second or an unreadable copy, or if the operator has reported on this version.
         """
         if not self.acknowledgements:
             return None
@@ -98,7 +105,7 @@ class SentVersion:
         acceptances = [reply for reply in self.acknowledgements if verdict_of(reply) != FULLY_REFUSED]
         if not acceptances:
             return last
-        refuses_a_copy = VERSION_CONFLICT in codes(last.reasons)
+        refuses_a_copy = codes(last.reasons) & {VERSION_CONFLICT, UNREADABLE}
         if refuses_a_copy or self.reports:
             return acceptances[-1]
         return last
@@ -139,3 +146,39 @@ class SentVersion:
             return ()
         refused = [series for series in self.confirmations[-1].confirmed if SERIES_REFUSED in codes(series.reasons)]
         return tuple(Rejection(id=series.id, reasons=series.reasons) for series in refused)
+
+    @property
+    def refused_time(self) -> Sequence[Interval]:
+        """The time that the acknowledgement refuses in every series, by accepting in part and naming no series."""
+        acknowledgement = self.acknowledgement
+        if acknowledgement is None or acknowledgement.rejections or verdict_of(acknowledgement) != PARTLY_ACCEPTED:
+            return ()
+        return [error.interval for error in acknowledgement.interval_errors]
+
+    @property
+    def rejected_ids(self) -> set[str]:
+        """The identifications of the series that the operator refused, wholly or for some time."""
+        if self.schedule and self.refused_time:
+            return {series.id for series in self.schedule.series}
+        return {rejection.id for rejection in self.rejections}
+
+    def reasons(self, zone: tzinfo) -> Iterator[tuple[Reason, str | None]]:
+        """Yields each reason for accepting or refusing it, with the identification of its series if it has one."""
+        acknowledgement = self.acknowledgement
+        if acknowledgement:
+            yield from ((reason, None) for reason in _reasons_in(acknowledgement, zone))
+        for rejection in acknowledgement.rejections if acknowledgement else self.rejections:
+            yield from ((reason, rejection.id) for reason in _reasons_in(rejection, zone))
+
+
+def _reasons_in(part: Acknowledgement | Rejection, zone: tzinfo) -> Iterator[Reason]:
+    """Yields the reasons of an acknowledgement or a rejection, and then those of its intervals that add a new code.
+
+    The text of a reason ends with the intervals that have its code.
+    """
+    of_intervals = [reason for error in part.interval_errors for reason in error.reasons]
+    with_new_codes = [reason for reason in of_intervals if reason.code not in codes(part.reasons)]
+    for code, text in dict.fromkeys([*part.reasons, *with_new_codes]):
+        intervals = merged(error.interval for error in part.interval_errors if code in codes(error.reasons))
+        when = ", ".join(interval_text(interval, zone) for interval in intervals)
+        yield Reason(code, f"{text or ''} ({when})" if when else text)

@@ -22,7 +22,7 @@ from esmp.model.time import Interval, interval_of_ticks, merged, time_in_both, t
 from esmp.support.clock import read_clock
 from esmp.trader.building.amendments import AmendedSchedule, Cause
 from esmp.trader.building.defaults import USUAL_KEY
-from esmp.trader.building.draft import Draft, checked_draft
+from esmp.trader.building.draft import Draft, checked_draft, with_findings
 from esmp.trader.building.holding import hold_back
 from esmp.trader.building.series_names import descriptive_names
 from esmp.trader.building.versions import as_zeros, next_version
@@ -63,8 +63,7 @@ def adopt(progress: ScheduleProgress, now: datetime, counterparts: Collection[st
     because they would get the draft refused.
     """
     amended, findings = _amend_last_version(progress, now, counterparts)
-    draft = checked_draft(amended.finished(), progress.history)
-    return replace(draft, findings=(*draft.findings, *findings))
+    return with_findings(checked_draft(amended.finished(), progress.history, is_adopted=True), findings)
 
 
 def why_nothing_to_adopt(progress: ScheduleProgress) -> str | None:
@@ -100,7 +99,7 @@ def _amend_last_version(
     findings = list(amended.findings(compared_with=f"version {sent.version}"))
     undone_time = [interval for finding in findings if finding.rule != _RULE for interval in finding.intervals]
     if not_adopted := time_outside(held_time, undone_time):
-        when = listing(words.interval_text(interval, history.profile.time_zone) for interval in not_adopted)
+        when = listing(words.interval_text(interval, history.zone) for interval in not_adopted)
         text = f"It is too late to adopt the differences in {when}, so those steps stay as they were."
         findings.append(Finding(reason_codes.DEADLINE_PASSED, text, severity="warn", rule="gate"))
     return amended, findings
@@ -111,13 +110,17 @@ def _adoptions(progress: ScheduleProgress, sent: Schedule, counterparts: Collect
 
     They are limited to the time that the schedule may change: its matching period, or else its whole interval.
     """
-    set_values = SetValues(progress.history)
-    for comparison in compare(progress.history, progress.history.accepted):
+    history = progress.history
+    comparisons = dict.fromkeys(compare(history, history.accepted), history) | progress.unresolved
+    set_values_in = {until: SetValues(until) for until in comparisons.values()}
+    for comparison, until in comparisons.items():
         if counterparts is not None and comparison.counterpart not in counterparts:
             continue
         blocks_by_cause = defaultdict(list)
-        for step, (quantity, cause) in sorted(_quantities_to_adopt(comparison, progress.history, set_values).items()):
-            blocks_by_cause[cause].append((*comparison.span_of(step), quantity))
+        for step, (quantity, cause) in sorted(_quantities_to_adopt(comparison, history, set_values_in[until]).items()):
+            # Of the reports on an earlier version, only what is unresolved counts.
+            if until is history or step in comparison.differing_steps:
+                blocks_by_cause[cause].append((*comparison.span_of(step), quantity))
         grain = common_grain(series.curve for series in (comparison.series, *comparison.related_series))
         for cause, blocks in blocks_by_cause.items():
             steps = merged(interval_of_ticks(start, end) for start, end, _quantity in blocks)

@@ -1,18 +1,21 @@
 """How far one schedule has got: the replies that still hold, and the state that they add up to."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from esmp.model.documents import FINAL, Acknowledgement, Confirmation, Rejection
+from esmp.model.documents import FINAL, Confirmation, Schedule
 from esmp.model.reason_codes import DEADLINE_PASSED, FULLY_ACCEPTED
-from esmp.model.series import Reason, Series, one_way
+from esmp.model.series import Reason, Series, SeriesKey, one_way
+from esmp.model.time import Interval
 from esmp.trader.history.comparing import compare
 from esmp.trader.history.comparison import SeriesComparison
 from esmp.trader.history.confirmations import covers_day, header_says_adjusted, shows_a_mismatch, shows_a_refusal
 from esmp.trader.history.history import History
 from esmp.trader.history.sent_version import SentVersion, codes, verdict_of
+from esmp.trader.history.trades import changes_by_trade, trade_of
 
 State = Literal["unanswered", "refused", "accepted", "mismatched", "confirmed", "final"]
 
@@ -40,11 +43,12 @@ class ScheduleProgress:
 
     @cached_property
     def comparisons(self) -> list[SeriesComparison]:
-        """Each series, compared step by step with the counterpart's and the confirmed one.
+        """Each series of the `compared_version`, step by step beside the counterpart's and the confirmed one."""
+        return self._compare(self.compared_version.schedule, self.compared_version.rejected_ids)
 
-        If the replies report a mismatch but no step shows one, the steps of the disputed series count as differing.
-        """
-        comparisons = compare(self.history, self.compared_version.schedule, self.compared_version.rejections)
+    def _compare(self, schedule: Schedule | None, rejected_ids: Container[str] = ()) -> list[SeriesComparison]:
+        """As `compare`. But if the replies report a mismatch that no step shows, the disputed series all differ."""
+        comparisons = compare(self.history, schedule, rejected_ids)
         no_step_differs = not any(comparison.differing_steps for comparison in comparisons)
         if no_step_differs and self._replies_show_a_mismatch(comparisons):
             for comparison in self._disputed_among(comparisons):
@@ -52,9 +56,43 @@ class ScheduleProgress:
         return comparisons
 
     @cached_property
+    def unresolved(self) -> dict[SeriesComparison, History]:
+        """The differences in the reports on earlier versions that nothing has ended, each with the history until then.
+
+        A step stops differing once a later version changes it, or a later confirmation covers it. A later anomaly
+        report takes the place of all those before it.
+        """
+        history = later = self.history
+        confirmations: list[Confirmation] = []
+        has_later_anomalies = False
+        unresolved: dict[SeriesComparison, History] = {}
+        for earlier in history.as_reported():
+            confirmations += later.confirmations
+            has_later_anomalies |= bool(later.anomalies)
+            if covers_day(confirmations, history.whole_interval):
+                break
+            if earlier.last_accepted is history.last_accepted:
+                continue
+            if has_later_anomalies:
+                earlier.anomalies = ()
+            ended_time: dict[SeriesKey, list[Interval]] = defaultdict(list)
+            if history.accepted and earlier.accepted:
+                ended_time.update(changes_by_trade(history.accepted, earlier.accepted))
+            for listed in (*self.comparisons, *unresolved):
+                ended_time[trade_of(listed.series.key)] += listed.differing_time()
+            for comparison in ScheduleProgress(earlier)._compare(earlier.accepted):
+                ended = comparison.steps_in(ended_time[trade_of(comparison.series.key)])
+                ended |= comparison.steps_in(confirmation.interval for confirmation in confirmations)
+                comparison.differing_steps = [step for step in comparison.differing_steps if step not in ended]
+                if comparison.differing_steps:
+                    unresolved[comparison] = earlier
+            later = earlier
+        return unresolved
+
+    @cached_property
     def differing(self) -> list[SeriesComparison]:
         """The comparisons in which some step differs."""
-        return [comparison for comparison in self.comparisons if comparison.differing_steps]
+        return [comparison for comparison in (*self.comparisons, *self.unresolved) if comparison.differing_steps]
 
     @cached_property
     def state(self) -> State:
@@ -74,12 +112,15 @@ class ScheduleProgress:
 
     def reasons(self) -> Iterator[tuple[Reason, str | None]]:
         """Yields each reason in the replies that hold, with the identification of its series, or None for a header."""
-        if acknowledgement := self.last_sent.acknowledgement or self.history.last_accepted.acknowledgement:
-            for reason in _reasons_in(acknowledgement):
-                yield reason, None
-            for rejection in acknowledgement.rejections:
-                for reason in _reasons_in(rejection):
-                    yield reason, rejection.id
+        answered = self.last_sent if self.last_sent.acknowledgement else self.history.last_accepted
+        if answered.acknowledgement:
+            yield from answered.reasons(self.history.zone)
+        yield from self._reasons_in_reports()
+        for earlier in dict.fromkeys(self.unresolved.values()):
+            series_ids = {comparison.series.id for comparison, until in self.unresolved.items() if until is earlier}
+            yield from (pair for pair in ScheduleProgress(earlier)._reasons_in_reports() if pair[1] in series_ids)
+
+    def _reasons_in_reports(self) -> Iterator[tuple[Reason, str | None]]:
         yield from _reasons_on(self._anomalous_series())
         for confirmation in self.history.confirmations:
             for reason in confirmation.reasons:
@@ -163,15 +204,6 @@ class ScheduleProgress:
 def _speaks_of_a_change(confirmation: Confirmation) -> bool:
     """Whether the confirmation's header, or the reasons on one of its series, say that it differs from the schedule."""
     return header_says_adjusted(confirmation) or any(shows_a_mismatch(series) for series in confirmation.series)
-
-
-def _reasons_in(part: Acknowledgement | Rejection) -> list[Reason]:
-    """The reasons of an acknowledgement or a rejection, and then those of its faulty intervals that add a new code."""
-    own_codes = codes(part.reasons)
-    reasons = list(part.reasons)
-    for error in part.interval_errors:
-        reasons += [reason for reason in error.reasons if reason.code not in own_codes]
-    return reasons
 
 
 def _reasons_on(all_series: Sequence[Series]) -> list[tuple[Reason, str]]:
