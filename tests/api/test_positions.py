@@ -92,10 +92,15 @@ def test_a_row_has_plain_values_under_the_same_keys_in_each_dialect(day, ledger)
         "sent": Decimal(50),
         "confirmed": Decimal(40),
         "final": True,
+        "agreement": None,
+        "contract_type": None,
+        "in_force": Decimal(50),
+        "reasons": "A63 A09",
     }
     assert list(rows[0].items()) == list(expected.items())
     assert list(map(type, rows[0].values())) == list(map(type, expected.values()))
-    of_buyer = {"party": BIRCH, "series": "B", "counterpart": ALDER, "direction": "in", "sent": 40}
+    of_buyer = {"party": BIRCH, "series": "B", "counterpart": ALDER, "direction": "in"}
+    of_buyer |= {"sent": 40, "in_force": 40, "reasons": None}
     assert (len(rows), rows[24]) == (48, expected | of_buyer)
 
 
@@ -124,7 +129,37 @@ def test_a_row_stays_as_it_was_told_until_the_next_run(day, ledger):
 
 def test_a_schedule_that_was_not_accepted_has_no_rows(day, ledger):
     assert day.send(ALDER, series(points=[1]), interval=hours(1, 0)).codes[0] == "A02"
-    assert esmp.positions(ledger=ledger) == esmp.positions(schedule()) == []
+    assert both_ways(ledger) == []
+
+
+def test_a_schedule_without_a_reply_has_only_what_was_sent(family):
+    first, second = (schedule(family, series(points=version * 5), version=version) for version in (1, 2))
+    for files in ([second], [first, second]):
+        rows = esmp.positions(files)
+        assert [row["start"] for row in rows] == [at(hour) for hour in range(24)]
+        keys = ("direction", "counterpart", "sent", "in_force", "confirmed", "reasons", "final")
+        assert distinct(rows, *keys) == {("out", BIRCH, 10, None, None, None, False)}
+
+
+def test_only_a_step_that_was_changed_or_imposed_has_reasons(imposing_day, ledger):
+    imposing_day.trade([50, 50] + [7] * 22, [50, 40] + [7] * 22)
+    imposing_day.send(CEDAR, series("C", 3, seller=CEDAR, buyer=ELM))
+    imposing_day.confirm()
+    rows = both_ways(ledger)
+    assert column(rows, ALDER, "reasons") == [None, "A63 A09"] + [None] * 22
+    assert (column(rows, ELM, "reasons"), column(rows, CEDAR, "reasons")) == (["A30"] * 24, [None] * 24)
+    assert column(rows, ELM, "in_force") == [None] * 24
+
+
+def test_two_rights_on_one_border_are_told_apart(day, ledger, tmp_path):
+    rights = {"YEAR": "A04", "DAY": "A01"}
+    day.send(ALDER, *(export(name, type="A03", agreement=name, contract=kind) for name, kind in rights.items()))
+    day.confirm()
+    assert distinct(both_ways(ledger), "agreement", "contract_type") == set(rights.items())
+    run("status", "--ledger", ledger, "--positions", tmp_path / "all.csv")
+    lines = list(csv.DictReader((tmp_path / "all.csv").read_text().splitlines()))
+    assert list(lines[0])[-5:] == ["final", "agreement", "contract_type", "in_force", "reasons"]
+    assert distinct(lines, "agreement", "contract_type", "in_force") == {(*right, "10") for right in rights.items()}
 
 
 @pytest.mark.parametrize("dialect", ["ess-2.3", "ess-3.3", "cim-5.2"])
@@ -177,10 +212,11 @@ def test_a_refused_series_shows_what_was_sent_and_what_holds(day, ledger):
     assert day.send(ALDER, *refused, production("GOOD", 3, meter="O")).codes[0] == "A03"
     day.confirm()
     rows = both_ways(ledger)
-    assert (len(rows), distinct(rows, "series", "sent", "confirmed")) == (
+    assert (len(rows), distinct(rows, "series", "sent", "in_force", "confirmed")) == (
         96,
-        {("KEPT", -1, 4), ("NEW", -2, 0), ("BROKEN", None, 0), ("GOOD", 3, 3)},
+        {("KEPT", -1, 4, 4), ("NEW", -2, 0, 0), ("BROKEN", None, 0, 0), ("GOOD", 3, 3, 3)},
     )
+    assert distinct(rows, "series", "reasons") == {("GOOD", None), *((one["id"], "A20 A26") for one in refused)}
 
 
 def test_after_a_partial_cut_off_each_step_says_whether_it_is_final(day, ledger):
@@ -263,7 +299,7 @@ def test_an_export_comes_in_for_the_neighbouring_operator(day, ledger, buyer, do
 def test_confirmations_alone_give_all_but_what_was_sent(day, ledger):
     day.trade(50, 40)
     replies = day.confirm("final").outcome.replies
-    expected = [row | {"sent": None} for row in esmp.positions(ledger=ledger)]
+    expected = [row | {"sent": None, "in_force": None} for row in esmp.positions(ledger=ledger)]
     assert esmp.positions([reply.xml for reply in reversed(replies)]) == expected
 
 

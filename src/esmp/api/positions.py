@@ -38,7 +38,10 @@ def positions(
     Returns:
         One plain dict for each party, series and step, with the keys `day`, `operator`, `process`, `party`,
         `series`, `business_type`, `in_area`, `out_area`, `counterpart`, `direction`, `start`, `end`, `unit`,
-        `sent`, `confirmed` and `final`. Times are in UTC, and what does not apply or is not known is None.
+        `sent`, `confirmed`, `final`, `agreement`, `contract_type`, `in_force` and `reasons`. `in_force` is the
+        accepted quantity, where `sent` may be a refused one. `reasons` has the codes of the confirmation's series, as
+        in `A63 A09`, for a step that is imposed or not confirmed as sent. A schedule without a reply has only `sent`.
+        Times are in UTC, and what does not apply or is not known is None.
     """
     rows = _load_positions(Lookup.from_arguments(paths, ledger, day, profile))
     return fit_for_frames(rows, list(KEYS_THAT_MAY_BE_EMPTY))

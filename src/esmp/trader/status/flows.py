@@ -21,7 +21,7 @@ class MarketFlows:
     """
 
     def __init__(self, histories: Sequence[History]) -> None:
-        self._schedules = {history: history.accepted or history.in_force or stand_in(history) for history in histories}
+        self._schedules = {history: history.accepted or history.latest or stand_in(history) for history in histories}
         self._assignment = SideAssignment(list(self._schedules.values()), histories[0].profile, far_sides={})
         self._senders_of_trade: dict[SeriesKey, list[Schedule]] = defaultdict(list)
         for schedule in self._schedules.values():

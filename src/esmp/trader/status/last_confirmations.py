@@ -18,7 +18,7 @@ class PartOfDay(NamedTuple):
     confirmation: Confirmation | None
     """None if no confirmation covers this time."""
     version: SentVersion
-    """The version that the confirmation answers or, without one, the last that was accepted."""
+    """The version that the confirmation answers or, without one, the last that was accepted, or else sent."""
     is_final: bool
 
 
@@ -70,5 +70,6 @@ class LastConfirmations:
                 parts.append(PartOfDay(interval, confirmation, version, is_final=True))
             for interval in time_outside(valid_time, final_time):
                 parts.append(PartOfDay(interval, confirmation, version, is_final=False))
-        parts += [PartOfDay(interval, None, history.last_accepted, is_final=False) for interval in left]
+        latest = history.last_accepted if history.last_accepted.is_accepted else history.sent_versions[-1]
+        parts += [PartOfDay(interval, None, latest, is_final=False) for interval in left]
         return sorted(parts, key=lambda part: part.interval)

@@ -1,11 +1,12 @@
 """The quantities of each series in one part of a day, step by step, as the rows of `positions` give them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
+from esmp.model.curve import Curve
 from esmp.model.cutting import clipped
 from esmp.model.periods import counts_as_sent
 from esmp.model.series import Series
@@ -28,21 +29,25 @@ def comparisons_in(part: PartOfDay, history: History) -> Iterator[SeriesComparis
     version, confirmation = part.version, part.confirmation
     in_force, sent = {}, {}
     if version.schedule:
-        in_force = {series.id: series for series in history.until(version).series_in_force}
-        rejected_ids = {rejection.id for rejection in version.rejections}
+        rejected_ids = version.rejected_ids
         for series in version.schedule.series:
-            # The points of a refused series may have no clear times.
-            if series.id not in rejected_ids or counts_as_sent(series):
+            # The points of a series that is not accepted may have no clear times.
+            if (version.is_accepted and series.id not in rejected_ids) or counts_as_sent(series):
                 sent[series.id] = series
+        if version.is_accepted:
+            in_force = {series.id: series for series in history.until(version).series_in_force}
     confirmed = _grouped_by_id(confirmation.confirmed if confirmation else ())
-    for series_id in dict.fromkeys([*confirmed, *in_force]):
-        yield from _compare(part, confirmed[series_id], in_force.get(series_id), sent.get(series_id))
+    for series_id in dict.fromkeys([*confirmed, *(in_force if version.is_accepted else sent)]):
+        for comparison in _compare(part, confirmed[series_id], in_force.get(series_id), sent.get(series_id)):
+            if in_force and series_id not in in_force and series_id in version.rejected_ids:
+                comparison.in_force_curve = Curve()
+            yield comparison
     for imposed in _grouped_by_id(confirmation.imposed if confirmation else ()).values():
-        yield from _compare(part, imposed, in_force=None, sent=None)
+        yield from _compare(part, imposed, in_force=None, sent=None, is_own=False)
 
 
 def _compare(
-    part: PartOfDay, listed: Sequence[Series], in_force: Series | None, sent: Series | None
+    part: PartOfDay, listed: Sequence[Series], in_force: Series | None, sent: Series | None, *, is_own: bool = True
 ) -> Iterator[SeriesComparison]:
     """Yields the comparison of one series within the part of the day, unless it has no step there.
 
@@ -72,10 +77,10 @@ def _compare(
     yield SeriesComparison(
         series=series,
         counterpart=None,
-        is_own=bool(own),
+        is_own=is_own,
         sent_curve=sent.curve if sent else None,
         in_force_curve=in_force.curve if in_force else None,
-        related_series=[sent] if sent else [],
+        related_series=[own for own in (sent, in_force) if own],
         listings=[ConfirmedListing(part.confirmation, list(map(restated, listed)))] if part.confirmation else [],
     )
 
@@ -91,6 +96,7 @@ def _cut(series: Series, interval: Interval) -> Series:
 def step_values(comparison: SeriesComparison, part: PartOfDay) -> Iterator[dict[str, Any]]:
     """Yields the cells that change from step to step. The time between two periods has no steps."""
     first, last = map(to_tick, part.interval)
+    reasons, explained_steps = _reasons_and_their_steps(comparison)
     for step in sorted(comparison.steps_in(period.interval for period in comparison.series.periods)):
         start, end = comparison.span_of(step)
         if start < last and first < end:
@@ -100,7 +106,23 @@ def step_values(comparison: SeriesComparison, part: PartOfDay) -> Iterator[dict[
                 "sent": comparison.sent[step],
                 "confirmed": comparison.confirmed[step],
                 "final": part.is_final,
+                "in_force": comparison.in_force[step],
+                "reasons": reasons if step in explained_steps else None,
             }
+
+
+def _reasons_and_their_steps(comparison: SeriesComparison) -> tuple[str, Container[int]]:
+    """The codes on a confirmed series as one text, and the steps in which it is imposed or not what the party sent."""
+    listed = [series for listing in comparison.listings for series in listing.parts]
+    reasons = " ".join(dict.fromkeys(reason.code for series in listed for reason in series.reasons))
+    if not reasons:
+        return reasons, ()
+    if not comparison.is_own:
+        return reasons, range(len(comparison.edges))
+    if comparison.sent_curve is None:
+        return reasons, comparison.marked_steps()
+    steps = enumerate(zip(comparison.confirmed, comparison.sent, comparison.in_force, strict=True))
+    return reasons, {step for step, quantities in steps if len(set(quantities) - {None}) > 1}
 
 
 def _grouped_by_id(all_series: Iterable[Series]) -> defaultdict[str, list[Series]]:

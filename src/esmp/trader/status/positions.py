@@ -14,8 +14,9 @@ KEYS = (
     *("day", "operator", "process", "party"),
     *("series", "business_type", "in_area", "out_area", "counterpart", "direction"),
     *("start", "end", "unit", "sent", "confirmed", "final"),
+    *("agreement", "contract_type", "in_force", "reasons"),
 )
-KEYS_THAT_MAY_BE_EMPTY = ("process", "in_area", "out_area", "counterpart", "sent", "confirmed")
+KEYS_THAT_MAY_BE_EMPTY = ("process", "in_area", "out_area", "counterpart", "sent", "confirmed", *KEYS[-4:])
 
 _UNKNOWN_PROCESS = ""
 
@@ -28,7 +29,12 @@ def position_rows(histories: Sequence[History], last_confirmations: LastConfirma
 
 
 def _has_positions(history: History) -> bool:
-    """Whether there is an accepted version or a confirmation. Without either, no quantity is known to hold."""
+    """Whether there is a confirmation, or a version that is accepted or awaits its reply.
+
+    An operator's own order is no party's schedule, and never gets a reply.
+    """
+    if history.sent_versions[-1].is_unanswered and history.schedules and history.sender != history.operator:
+        return True
     return any(sent.confirmations or (sent.schedule and sent.is_accepted) for sent in history.sent_versions)
 
 
@@ -78,6 +84,8 @@ def _rows_of_market(
                 "counterpart": counterpart,
                 "direction": direction,
                 "unit": unit,
+                "agreement": key.agreement,
+                "contract_type": key.contract_type,
             }
             # Data frames take an exact `str` best, and not an identifier or a member of a code list.
             row = dict.fromkeys(KEYS) | {name: str(text) for name, text in texts.items() if text} | {"day": history.day}
