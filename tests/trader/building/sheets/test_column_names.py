@@ -67,6 +67,7 @@ def test_a_plain_row_of_names_gives_no_warning(names):
         (named(["Time", "MW (UTC)"], Unit="MW"), "B9: 'UTC'"),
         (table(Series="Wind (kWh)"), "B8: 'kWh'"),
         (named(["Created (UTC)", "2026-01-14 10:00"]), "row 8 is passed over"),
+        (named(["To", BIRCH]), "row 8 is passed over"),
     ],
 )
 def test_what_does_not_count_is_warned_of(rows, said):

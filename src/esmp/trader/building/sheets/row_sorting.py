@@ -99,12 +99,13 @@ class SortedRows:
     def _names_columns(self, row: GridRow) -> bool:
         """Whether a row above the steps names the columns: it has a word for time, a unit, or a time zone."""
         label = row.values.get(self.label_column)
-        name = bare_name(label)
+        left_name, name, right_name = (bare_name(row.values.get(self.label_column + shift)) for shift in (-1, 0, 1))
         if _DATE_NAME.fullmatch(name):  # This is the header row Day, unless more shows that it names a column.
-            name = bare_name(row.values.get(self.label_column + 1))
+            name = right_name
         elif label_in(label):
             return False
-        if _TIME_NAME.fullmatch(name):
+        may_name_party = name in ("from", "to", "von") and not any(map(_TIME_NAME.fullmatch, (left_name, right_name)))
+        if _TIME_NAME.fullmatch(name) and not may_name_party:
             return True
         cells = cells_right_of(row, self.label_column)
         has_unit = any(stated_unit(cell.value) for cell in cells)
