@@ -22,7 +22,7 @@ _FIELDS_TO_REMEMBER = 10_000
 _LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
 _DOS_END_OF_FILE = "\x1a"
 _CODE_FENCE = "```"
-_MARKED_AS_TEXT = re.compile(r"""="(?P<quoted>[^"]*)"|'(?P<digits>\d+)""")
+_MARKED_AS_TEXT = re.compile(r"""="([^"]*)"|'(\d+)""")
 
 
 def read_csv(data: bytes, encoding: str | None, score_line: Callable[[Sequence[str]], int]) -> Grid:
@@ -123,6 +123,7 @@ def _field_value(field: str) -> str | Unusable | None:
 
     It loses the marks by which exporters keep a field as text: `="0123"`, `'0123` and the guard against formulas.
     """
-    if marked := _MARKED_AS_TEXT.fullmatch(field):
-        return text_value(marked["quoted"] or marked["digits"] or "")
-    return text_value(unguarded(field) if "'" in field else field)
+    if "'" in field or '"' in field:  # A quick test that rules out most fields.
+        marked = _MARKED_AS_TEXT.fullmatch(field)
+        field = "".join(marked.groups("")) if marked else unguarded(field)
+    return text_value(field)

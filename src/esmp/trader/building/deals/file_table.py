@@ -133,7 +133,7 @@ def _with_serials_as_dates(table: DealTable) -> DealTable:
     Warns if there is any, because its days are taken to count from 1900, and some workbooks count from 1904.
     """
     moment_by_serial = {}
-    for value in dict.fromkeys(chain.from_iterable(map(table.column, TIME_FIELDS))):
+    for value in dict.fromkeys(chain.from_iterable(table.columns.get(field, ()) for field in TIME_FIELDS)):
         if isinstance(value, str | Decimal) and _DATE_SERIAL.fullmatch(str(value)):
             days = Fraction(str(value).replace(",", "."))
             moment_by_serial[value] = _DAY_ZERO_OF_SERIALS + timedelta(seconds=round(days * _SECONDS_IN_A_DAY))

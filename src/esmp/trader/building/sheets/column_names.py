@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import datetime, tzinfo
+from functools import lru_cache
 
 from esmp.errors import quoted, refusal
 from esmp.formats.sheet_labels import simplified_name
@@ -36,7 +37,13 @@ def unit_code(symbol: str) -> str:
 
 def bare_name(name: object) -> str:
     """The name in lower case, without its units, zones and punctuation: `Start (UTC)` gives `start`."""
-    return simplified_name(_ZONE.sub("", _UNIT.sub("", _text(name))))
+    return _bare_text(_text(name))
+
+
+@lru_cache(maxsize=4096)
+def _bare_text(text: str) -> str:
+    """Works out `bare_name` once for each text. The first rows of a file are searched several times."""
+    return simplified_name(_ZONE.sub("", _UNIT.sub("", text)))
 
 
 def stated_unit(name: object) -> str | None:
