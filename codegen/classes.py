@@ -68,11 +68,8 @@ def _class_names(class_types: list[_ClassType]) -> dict[_ClassType, str]:
     def is_named_after_element(class_type: _ClassType) -> bool:
         return isinstance(class_type, ComplexType) and class_type.is_named_after_element
 
-    class_names: dict[_ClassType, str] = {}
-    for class_type in sorted(class_types, key=is_named_after_element):
-        taken = {*class_names.values(), *names.RESERVED_CLASSES}
-        class_names[class_type] = names.unused(names.class_name(class_type.title), taken)
-    return class_names
+    in_order = sorted(class_types, key=is_named_after_element)
+    return names.distinct_names(in_order, lambda class_type: names.class_name(class_type.title), names.RESERVED_CLASSES)
 
 
 def _field_metadata(member: TypeMember) -> dict[str, Any]:

@@ -5,6 +5,9 @@ import keyword
 import re
 from collections.abc import Callable, Container, Iterable
 from itertools import chain, count
+from typing import TypeVar
+
+_Named = TypeVar("_Named")
 
 RESERVED_FIELDS = {"bool", "bytes", "codes", "datetime", "field", "int", "list", "str"}
 """The names that a generated class uses in its body, and that a field must therefore not hide."""
@@ -35,15 +38,16 @@ def unused(name: str, taken: Container[str]) -> str:
     return next(candidate for candidate in candidates if candidate not in taken)
 
 
-def distinct_names(codes: Iterable[str], name_of: Callable[[str], str]) -> dict[str, str]:
-    """A different name for each code. Where `name_of` gives two codes the same name, the later one gets a suffix."""
-    names_by_code = {}
-    taken: set[str] = set()
-    for code in codes:
-        name = unused(name_of(code), taken)
-        names_by_code[code] = name
-        taken.add(name)
-    return names_by_code
+def distinct_names(
+    items: Iterable[_Named], name_of: Callable[[_Named], str], reserved: Iterable[str] = ()
+) -> dict[_Named, str]:
+    """A different name for each item. Where `name_of` gives a reserved or an earlier name, that gets a suffix."""
+    names = {}
+    taken = set(reserved)
+    for item in items:
+        names[item] = unused(name_of(item), taken)
+        taken.add(names[item])
+    return names
 
 
 def snake_case(name: str) -> str:

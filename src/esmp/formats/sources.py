@@ -61,24 +61,19 @@ def _load_path(path: str | os.PathLike[str]) -> Payload:
 
 
 def _load_file(file: IO[bytes]) -> Payload:
-    """Reads an open binary file to its end."""
+    """Reads an open binary file to its end, and refuses it as soon as it is known to be over the size limit."""
     name = getattr(file, "name", None)
     if not isinstance(name, str):  # A file that was opened by its descriptor has a number for a name.
         name = None
-    with named(name):
-        return Payload(_read_within_limit(file), name)
-
-
-def _read_within_limit(file: IO[bytes]) -> bytes:
-    """Reads a file, and refuses it as soon as it is known to be over the size limit."""
     has_descriptor = isinstance(getattr(file, "raw", None), io.FileIO)
-    if has_descriptor:
-        archives.check_size(os.fstat(file.fileno()).st_size)
     buffer = io.BytesIO()
-    while block := file.read(archives.BLOCK_SIZE):
-        archives.check_size(buffer.tell() + len(block))
-        buffer.write(block)
-    return buffer.getvalue()
+    with named(name):
+        if has_descriptor:
+            archives.check_size(os.fstat(file.fileno()).st_size)
+        while block := file.read(archives.BLOCK_SIZE):
+            archives.check_size(buffer.tell() + len(block))
+            buffer.write(block)
+    return Payload(buffer.getvalue(), name)
 
 
 @contextmanager

@@ -45,9 +45,7 @@ class PointTimes:
     @property
     def has_repeats(self) -> bool:
         """Whether two points have the same position."""
-        if self.period.is_complete:
-            return False
-        return len(set(self.period.positions)) < len(self.period.positions)
+        return bool(position_faults(self.period, self.curve_type).repeated)
 
     def blocks(self) -> Iterator[tuple[int, datetime, datetime]]:
         """Each point once, as (index, start, end), in order of time. Points outside the period are left out."""

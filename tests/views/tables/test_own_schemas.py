@@ -108,3 +108,19 @@ def test_times_as_text_and_bytes(tmp_path):
         assert [(r["start"], r["end"], r["seal"]) for r in esmp.records(data)] == [(at("00:00"), at("01:00"), "0AFF")]
         with pytest.raises(esmp.DocumentError, match="'hourly' is no ISO 8601 duration"):
             esmp.records(data.replace(b"PT1H", b"hourly"))
+
+
+def test_a_number_in_an_attribute_of_another_name_than_v_keeps_that_name(tmp_path):
+    price = root("price", '<xs:attribute name="eur" type="xs:decimal" use="required"/>')
+    point = root("Point", f'<xs:sequence><xs:element name="position" type="xs:int"/>{price}</xs:sequence>')
+    timing = '<xs:element name="timeInterval" type="xs:string"/><xs:element name="resolution" type="xs:duration"/>'
+    points = point.replace('name="Point"', 'name="Point" maxOccurs="2"')
+    period = root("Period", f"<xs:sequence>{timing}{points}</xs:sequence>")
+    xsd = schema("urn:example:prices", root("Prices", f"<xs:sequence>{period}</xs:sequence>"))
+    data = (
+        b'<Prices xmlns="urn:example:prices"><Period><timeInterval>2026-01-15T10:00Z/2026-01-15T12:00Z</timeInterval>'
+        b'<resolution>PT1H</resolution><Point><position>1</position><price eur="4"/></Point>'
+        b'<Point><position>2</position><price eur="5"/></Point></Period></Prices>'
+    )
+    with installed(save(tmp_path / "xsd", {"prices.xsd": xsd}), "priced", tmp_path / "out"):
+        assert [record["price_eur"] for record in esmp.records(data)] == [4, 5]

@@ -58,8 +58,8 @@ class AnyPeriod:
     points: list[Values]
     position_key: str
     """The key of the position in each of `points`."""
-    quantity_key: str | None
-    """The key of the quantity in each of `points`, or None if this class of point has no quantity."""
+    quantity_key: str
+    """The key of the quantity in each of `points`. It is empty if this class of point has no quantity."""
 
     @cached_property
     def other_values(self) -> Values:
@@ -72,13 +72,10 @@ class AnyPeriod:
     @cached_property
     def quantity_period(self) -> Period:
         """The period as the model has it, with only those points that hold a quantity."""
-        period = self.point_times.period
         with_quantity = [point for point in self.points if self.quantity_key in point]
-        if len(with_quantity) < len(self.points):
-            period = replace(period, positions=tuple(point[self.position_key] for point in with_quantity))
-        if self.quantity_key is None:
-            return period
-        return replace(period, quantities=tuple(point[self.quantity_key] for point in with_quantity))
+        positions = compact_positions([point[self.position_key] for point in with_quantity])
+        quantities = tuple(point[self.quantity_key] for point in with_quantity)
+        return replace(self.point_times.period, positions=positions, quantities=quantities)
 
 
 @dataclass(eq=False)
@@ -170,7 +167,7 @@ class AnySeries:
         shape = period_shape(layout)
         assert shape
         values = flatten(binding, descriptive_members(layout, "period", self.outline.prefixed))
-        quantity_key = shape.quantity.field if shape.quantity else None
+        quantity_key = shape.quantity.field if shape.quantity else ""
         return AnyPeriod(times, values, flat_points(binding, shape), shape.position.field, quantity_key)
 
 

@@ -87,7 +87,10 @@ class TextReader:
         return xsd_type == name and namespace == self.namespace
 
     def _read_value(self, node: Element, member: Member, text: str) -> Any:
-        """Returns the value of a text or an attribute, and logs what is wrong with it."""
+        """Returns the value of a text or an attribute, and logs what is wrong with it.
+
+        A local code is no fault, a text that can be repaired is a deviation, and any other refused text is an error.
+        """
         simple_type = member.content
         assert isinstance(simple_type, Value)
         ignores_padding = simple_type.is_identifier and not self.log.strict
@@ -98,13 +101,6 @@ class TextReader:
             return simple_type.parse(text)
         except InvalidValueError as error:
             complaint = str(error)
-        return self._read_refused_text(node, simple_type, text, complaint)
-
-    def _read_refused_text(self, node: Element, simple_type: Value, text: str, complaint: str) -> Any:
-        """Reads a text that the schema refuses with this complaint.
-
-        A local code is no fault, a text that can be repaired is a deviation, and any other is an error.
-        """
         code = text.strip(BLANKS)
         if isinstance(simple_type, CodeValue) and simple_type.is_local_code(code, self.local_codes):
             return LocalCode(code)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 from functools import cache
 from itertools import compress, repeat
 from operator import attrgetter, is_
+from types import NoneType
 from typing import Any
 
 from esmp.formats.xml.fast_path.numbers import NumberColumn, is_left_out, number_column_of
@@ -77,14 +78,12 @@ class RunLayout:
 
     def columns_of(self, rows: Sequence[Any]) -> Columns | None:
         """Takes objects of the binding apart into columns. Returns None if any object is not of the expected class."""
-        if not _are_all_of_class(rows, self.layout.binding):
+        if set(map(type, rows)) != {self.layout.binding}:
             return None
-        columns: list[Sequence[Any]] = []
-        for column in self.columns:
-            numbers = _numbers_in(rows, column)
-            if numbers is None:
+        columns = [column_of(rows, column.member) for column in self.columns]
+        for column, numbers in zip(self.columns, columns, strict=True):
+            if column.wrapper and not _are_wrapped_alike(rows, column.member, column.wrapper, numbers):
                 return None
-            columns.append(numbers)
         return Columns(columns, self._rests_of(rows), self)
 
     def _set_rest(self, rows: list[Any], rest: Rest | None) -> None:
@@ -143,25 +142,11 @@ def _field_values(column: NumberColumn, numbers: Sequence[Any]) -> Sequence[Any]
     return wrappers
 
 
-def _numbers_in(rows: Sequence[Any], column: NumberColumn) -> list[Any] | None:
-    """Returns each row's number in this column, out of any wrapper such as `<Pos v="1"/>`.
-
-    Returns None if only some rows have a wrapper, if one is of the wrong class, or if the first one is empty.
-    """
-    field_values = list(map(attrgetter(column.member.field), rows))
-    if column.wrapper is None or is_left_out(field_values):
-        return field_values
-    if not _are_all_of_class(field_values, column.wrapper.binding):
-        return None
-    numbers = list(map(attrgetter(column.path), rows))
-    if numbers[0] is None:
-        return None  # Empty wrappers are a fault, but a column of None would look like elements that are left out.
-    return numbers
-
-
-def _are_all_of_class(objects: Iterable[Any], binding: type) -> bool:
-    """Whether there are objects, and each is of exactly this class."""
-    return set(map(type, objects)) == {binding}
+def _are_wrapped_alike(rows: Sequence[Any], member: Member, wrapper: Layout, numbers: Sequence[Any]) -> bool:
+    """Whether every row has a wrapper such as `<Pos v="1"/>` of the right class, or none has any."""
+    classes = set(map(type, map(attrgetter(member.field), rows)))
+    # Empty wrappers are a fault, but a column of None would look like elements that are left out.
+    return classes == {NoneType if numbers[0] is None else wrapper.binding}
 
 
 def _deep_copies(value: Any, count: int) -> Iterable[Any]:

@@ -35,11 +35,6 @@ class NumberColumn:
     attribute: Member | None = None
     """The attribute of that class which holds the number."""
 
-    @property
-    def path(self) -> str:
-        """The dotted path from a row's object to its number, for `attrgetter`."""
-        return f"{self.member.field}.{self.attribute.field}" if self.attribute else self.member.field
-
     def markup(self, text: str) -> str:
         """Returns the element's markup, with this text as its number."""
         name = self.member.name
@@ -112,7 +107,7 @@ def number_column_of(member: Member) -> NumberColumn | None:
     # The class must be Number itself, because a subclass may forbid more than a column checks.
     if type(content) is Number:
         return NumberColumn(member, content)
-    if isinstance(content, Layout) and content.attributes and len(members_of(content)) == 1:
+    if isinstance(content, Layout) and "v" in content.attributes and len(members_of(content)) == 1:
         (attribute,) = members_of(content)
         if type(attribute.content) is Number and not attribute.fixed:
             return NumberColumn(member, attribute.content, content, attribute)
