@@ -8,21 +8,22 @@ from numbers import Integral
 from typing import Any, Literal, Protocol, TypeGuard
 
 from esmp.errors import EsmpError, quoted
+from esmp.formats.frames import is_data_frame
 from esmp.formats.loading import Input
 from esmp.formats.sources import Payload, Source, load, named
+from esmp.formats.spreadsheets.dates import days_in
 from esmp.formats.spreadsheets.grid import Grid
 from esmp.profiles import ProfileSource, load_profile
 from esmp.support.clock import Clock, read_clock
 from esmp.support.collector import collector_paused
 from esmp.support.limits import MAX_DIGITS
 from esmp.trader.building.builder import DraftBuilder
-from esmp.trader.building.deals.file_table import has_unknown_heads, table_in_grid
-from esmp.trader.building.deals.heads import ColumnMapping
-from esmp.trader.building.deals.table import DealTable, is_data_frame, table_of
-from esmp.trader.building.deals.times import days_of
+from esmp.trader.building.deals.column_mapping import ColumnMapping
+from esmp.trader.building.deals.file_table import holds_deals, table_in_grid
+from esmp.trader.building.deals.table import DealTable, table_of
 from esmp.trader.building.deals.values import identifier
 from esmp.trader.building.draft import Draft
-from esmp.trader.building.sheets.files import SheetKind, kind_of, read_grid
+from esmp.trader.building.sheets.files import read_grid
 from esmp.trader.history.previous import Previous
 
 _HIGHEST_VERSION = 999
@@ -186,7 +187,7 @@ def _opened_deals(source: Any, mapping: ColumnMapping, sheet: str | None, encodi
         return
     payload = load(source)
     with named(payload.name):
-        yield table_in_grid(read_grid(payload.data, sheet, encoding, mapping.are_heads), mapping)
+        yield table_in_grid(read_grid(payload.data, sheet, encoding, mapping.are_names), mapping)
 
 
 def _build_from_grid(builder: DraftBuilder, grid: Grid) -> Draft:
@@ -194,7 +195,7 @@ def _build_from_grid(builder: DraftBuilder, grid: Grid) -> Draft:
 
     A table whose column names are not recognised is taken for deals, so that the error says which columns it lacks.
     """
-    if kind_of(grid.rows) is SheetKind.DEALS or has_unknown_heads(grid):
+    if holds_deals(grid):
         return builder.from_deals(table_in_grid(grid, ColumnMapping(None)))
     return builder.from_sheet(grid)
 
@@ -228,7 +229,7 @@ def _read_argument(name: str, value: object, read: Callable[[object], object]) -
 
 def _read_day(value: object) -> date:
     """The one day that a date or its text means. Raises ValueError if it means none, or could mean several."""
-    days = days_of(value)
+    days = days_in(value)
     if len(days) > 1:
         raise ValueError(f"{quoted(value)} may be {days[0]} or {days[1]}: write it as YYYY-MM-DD")
     return days[0]

@@ -100,14 +100,14 @@ def _output_folder(output: Path | None) -> Path:
 
 
 def _column_mapping(pairs: tuple[str, ...]) -> dict[str, str | None]:
-    """Returns the values of `--column` as the argument `columns`. A head may itself hold an equals sign."""
+    """Returns the values of `--column` as the argument `columns`. A column's name may itself hold an equals sign."""
     mapping: dict[str, str | None] = {}
     for pair in pairs:
         head, equals_sign, name = pair.rpartition("=")
         if not equals_sign:
             raise click.BadParameter(f"{pair!r} has no '=': write HEAD=NAME, or HEAD= to leave the column unread")
         if head in mapping:
-            raise click.BadParameter(f"the head {head!r} is given twice: give it once")
+            raise click.BadParameter(f"the column {head!r} is given twice: give it once")
         mapping[head] = name.strip() or None
     return mapping
 

@@ -152,13 +152,6 @@ def _step_edges(interval: Interval, resolution: Resolution, _zone: tzinfo) -> tu
     return tuple(min(period.edge(steps), end) for steps in range(period.steps + 1))
 
 
-def unlisted_stretches(period: Period) -> list[tuple[int, int]]:
-    """The ticks (start, end) of each run of steps that have no point of their own, in order of time."""
-    end = to_tick(period.interval.end)
-    gaps = position_faults(period, curve_type=None).missing
-    return [(period.edge(gap[0] - 1), min(period.edge(gap[-1]), end)) for gap in gaps]
-
-
 class PositionFaults(NamedTuple):
     """What is wrong with the positions of one period. Each list is in ascending order."""
 

@@ -92,3 +92,20 @@ def test_the_replies_alone_do_not_show_that_a_version_has_ended_a_mismatch():
     day.book([deal(), ELSEWHERE])
     (entry,) = esmp.status([document for document in day.mail[ALDER] if hasattr(document, "recipient")])
     assert (entry.state, entry.accepted_version) == ("mismatched", 2)
+
+
+@pytest.mark.parametrize(("quantity", "state"), [(8, "accepted"), (10, "mismatched")])
+def test_the_anomaly_report_stands_in_for_an_earlier_version_that_is_gone(quantity, state):
+    day = disputed()
+    day.book([deal(quantity=quantity), ELSEWHERE])
+    del day.mail[ALDER][0]
+    assert day.status().state == state
+
+
+def test_a_first_version_ends_what_was_imposed_for_lack_of_one():
+    day = MarketDay(profile="nordic")
+    day.book([deal("buy", ALDER)], BIRCH)
+    day.confirm()
+    assert day.status().state == "mismatched"
+    day.book([deal()])
+    assert (day.status().state, rows_of(day)) == ("accepted", [])

@@ -92,7 +92,7 @@ def checked_draft(schedule: Schedule, history: History, *, hold_late: bool = Fal
     if not is_adopted:
         warnings += repeated_differences(schedule, history)
     is_known = history.in_force is not None and history.is_certain and not history.may_still_arrive
-    changed = not is_known or bool(changes_by_trade(schedule, history.in_force))
+    changed = not is_known or bool(changes_by_trade(schedule, history.series_in_force))
     return Draft(document, (*findings, *warnings), profile.time_zone, changed)
 
 

@@ -34,9 +34,9 @@ def repeated_refusal(schedule: Schedule, history: History) -> Iterator[Finding]:
             continue
         refused = [series for series in sent.schedule.series if sent.is_refused or series.id in sent.rejected_ids]
         trades = {trade_of(series.key) for series in refused}
-        changes = changes_by_trade(schedule, sent.schedule)
+        changes = changes_by_trade(schedule, sent.schedule.series)
         is_repeated = not changes if sent.is_refused else trades.isdisjoint(changes)
-        if is_repeated and not trades.isdisjoint(changes_by_trade(schedule, history.in_force)):
+        if is_repeated and not trades.isdisjoint(changes_by_trade(schedule, history.series_in_force)):
             reasons = listing(dict.fromkeys(words.reason_text(reason) for reason, _ in sent.reasons(history.zone)))
             text = f"It repeats what the operator refused in version {sent.version}: {reasons}"
             yield Finding(FULLY_REFUSED, text, severity="warn", rule="refused-before")
@@ -48,12 +48,12 @@ def repeated_differences(schedule: Schedule, history: History) -> Iterator[Findi
 
     In each step, the last version that had the same quantity and was reported on decides.
     """
-    undecided: Mapping[SeriesKey, Sequence[Interval]] = changes_by_trade(schedule, history.in_force)
+    undecided: Mapping[SeriesKey, Sequence[Interval]] = changes_by_trade(schedule, history.series_in_force)
     failed: dict[SeriesKey, list[Interval]] = defaultdict(list)
     for earlier in history.as_reported():
         if not earlier.accepted:
             continue
-        changes = changes_by_trade(schedule, earlier.accepted)
+        changes = changes_by_trade(schedule, earlier.accepted.series)
         repeated = {trade: time_outside(time, changes.get(trade, ())) for trade, time in undecided.items()}
         undecided = {trade: time_outside(time, repeated[trade]) for trade, time in undecided.items()}
         if any(repeated.values()):

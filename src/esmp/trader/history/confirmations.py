@@ -8,7 +8,7 @@ from typing import NamedTuple
 from esmp.core.rules.changes import changes_in
 from esmp.model import reason_codes
 from esmp.model.documents import Confirmation
-from esmp.model.point_times import unlisted_stretches
+from esmp.model.point_times import position_faults
 from esmp.model.series import VARIABLE_BLOCKS, Series
 from esmp.model.time import Interval, interval_of_ticks, time_in_both, uncovered
 from esmp.trader.history.sent_version import codes, codes_on
@@ -129,9 +129,11 @@ def time_without_points(series: Series) -> list[Interval]:
 
     A series of variable blocks has none, because each of its points lasts until the next.
     """
-    if series.curve_type == VARIABLE_BLOCKS:
-        return []
-    return [interval_of_ticks(*ticks) for period in series.periods for ticks in unlisted_stretches(period)]
+    intervals = []
+    for period in () if series.curve_type == VARIABLE_BLOCKS else series.periods:
+        for gap in position_faults(period, series.curve_type).missing:
+            intervals.append(interval_of_ticks(period.edge(gap[0] - 1), period.edge(gap[-1])))
+    return intervals
 
 
 def _marked_time(series: Series) -> Sequence[Interval]:

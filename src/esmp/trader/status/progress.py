@@ -8,8 +8,7 @@ from typing import Literal
 
 from esmp.model.documents import FINAL, Confirmation, Schedule
 from esmp.model.reason_codes import DEADLINE_PASSED, FULLY_ACCEPTED
-from esmp.model.series import Reason, Series, SeriesKey, one_way
-from esmp.model.time import Interval
+from esmp.model.series import Reason, Series, one_way
 from esmp.trader.history.comparing import compare
 from esmp.trader.history.comparison import SeriesComparison
 from esmp.trader.history.confirmations import covers_day, header_says_adjusted, shows_a_mismatch, shows_a_refusal
@@ -75,12 +74,12 @@ class ScheduleProgress:
                 continue
             if has_later_anomalies:
                 earlier.anomalies = ()
-            ended_time: dict[SeriesKey, list[Interval]] = defaultdict(list)
-            if history.accepted and earlier.accepted:
-                ended_time.update(changes_by_trade(history.accepted, earlier.accepted))
+            comparisons = ScheduleProgress(earlier)._compare(earlier.accepted)
+            sent_then = [each.series for each in comparisons if each.is_own and each.sent_curve is not None]
+            ended_time = defaultdict(list, changes_by_trade(history.accepted, sent_then) if history.accepted else {})
             for listed in (*self.comparisons, *unresolved):
                 ended_time[trade_of(listed.series.key)] += listed.differing_time()
-            for comparison in ScheduleProgress(earlier)._compare(earlier.accepted):
+            for comparison in comparisons:
                 ended = comparison.steps_in(ended_time[trade_of(comparison.series.key)])
                 ended |= comparison.steps_in(confirmation.interval for confirmation in confirmations)
                 comparison.differing_steps = [step for step in comparison.differing_steps if step not in ended]
