@@ -103,12 +103,12 @@ def _column_mapping(pairs: tuple[str, ...]) -> dict[str, str | None]:
     """Returns the values of `--column` as the argument `columns`. A column's name may itself hold an equals sign."""
     mapping: dict[str, str | None] = {}
     for pair in pairs:
-        head, equals_sign, name = pair.rpartition("=")
+        column, equals_sign, name = pair.rpartition("=")
         if not equals_sign:
             raise click.BadParameter(f"{pair!r} has no '=': write HEAD=NAME, or HEAD= to leave the column unread")
-        if head in mapping:
-            raise click.BadParameter(f"the column {head!r} is given twice: give it once")
-        mapping[head] = name.strip() or None
+        if column in mapping:
+            raise click.BadParameter(f"the column {column!r} is given twice: give it once")
+        mapping[column] = name.strip() or None
     return mapping
 
 

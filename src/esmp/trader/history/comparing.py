@@ -10,7 +10,7 @@ from esmp.model.reason_codes import NO_COUNTERPART
 from esmp.model.series import CONSUMPTION, PRODUCTION, SIGNED_TRADE, Series, SeriesKey, mirrored
 from esmp.trader.energy import EnergyAligner
 from esmp.trader.history.comparison import SeriesComparison, can_be_compared
-from esmp.trader.history.confirmations import ConfirmedListing
+from esmp.trader.history.confirmations import ConfirmedSeries
 from esmp.trader.history.history import History
 from esmp.trader.history.sent_version import codes
 
@@ -31,7 +31,7 @@ def compare(history: History, schedule: Schedule | None, rejected_ids: Container
     # may imply its quantities.
     for confirmation, parts in zip(confirmations, parts_by_confirmation, strict=True):
         for comparison in comparer.comparisons:
-            comparison.listings.append(ConfirmedListing(confirmation, parts.get(comparison, [])))
+            comparison.confirmed_series.append(ConfirmedSeries(confirmation, parts.get(comparison, [])))
     return comparer.comparisons
 
 

@@ -13,7 +13,7 @@ from esmp.model.reason_codes import NO_COUNTERPART, SERIES_REFUSED, SET_BY_OPERA
 from esmp.model.series import ENERGY_UNITS, Period, Series
 from esmp.model.time import Interval, interval_of_ticks, to_tick
 from esmp.trader.energy import amount_during
-from esmp.trader.history.confirmations import ConfirmedListing, header_says_as_sent, time_without_points
+from esmp.trader.history.confirmations import ConfirmedSeries, header_says_as_sent, time_without_points
 from esmp.trader.history.sent_version import codes_on
 
 Column = Sequence[Decimal | None]
@@ -29,7 +29,7 @@ class SeriesComparison:
     """
 
     series: Series
-    """The party's own series or, if that is not at hand, the first that a reply shows of it."""
+    """The party's own series or, if that is missing, the first that a reply shows of it."""
     counterpart: str | None
     is_own: bool
     """Whether the party sent the series. It did not if the series is imposed, or only the counterpart sent it."""
@@ -42,7 +42,7 @@ class SeriesComparison:
     """Whether the operator refused the series, wholly or in part."""
     related_series: list[Series] = field(default_factory=list)
     """The same series as it is in force, as it is confirmed, and as the counterpart sent it."""
-    listings: list[ConfirmedListing] = field(default_factory=list)
+    confirmed_series: list[ConfirmedSeries] = field(default_factory=list)
     """One for each confirmation that still holds. Where they overlap, the last one counts."""
 
     @property
@@ -97,9 +97,9 @@ class SeriesComparison:
     def confirmed(self) -> Column:
         """What is confirmed for each step, by the last confirmation whose interval holds the step's start."""
         column = list(self._unknown_column())
-        for listing in self.listings:
-            confirmed = self._confirmed_by(listing)
-            for step in self.steps_in([listing.confirmation.interval]):
+        for listed in self.confirmed_series:
+            confirmed = self._confirmed_by(listed)
+            for step in self.steps_in([listed.confirmation.interval]):
                 column[step] = confirmed[step]
         return column
 
@@ -168,25 +168,25 @@ class SeriesComparison:
         Without the schedule, only these marks show where the confirmed quantities differ from the sent ones.
         """
         steps: set[int] = set()
-        for listing in self.listings:
-            steps -= self.steps_in([listing.confirmation.interval])
-            steps |= self.steps_in(listing.changed_time())
+        for listed in self.confirmed_series:
+            steps -= self.steps_in([listed.confirmation.interval])
+            steps |= self.steps_in(listed.changed_time())
         return steps
 
-    def _confirmed_by(self, listing: ConfirmedListing) -> Column:
+    def _confirmed_by(self, listed: ConfirmedSeries) -> Column:
         """The quantity that one confirmation gives the series in each step, or None where that is unknown.
 
         It is unknown in a step without a point, and throughout if the unit or the steps cannot be compared with the
         schedule's. A refused series that only repeats what was sent is zero throughout.
         """
-        if not listing.has_quantities:
-            return self._column_of(self._curve_implied_by(listing))
-        listed_curve = total([series.curve for series in listing.parts])
-        is_comparable = all(can_be_compared(self.series, series) for series in listing.parts)
+        if not listed.has_quantities:
+            return self._column_of(self._curve_implied_by(listed))
+        listed_curve = total([series.curve for series in listed.parts])
+        is_comparable = all(can_be_compared(self.series, series) for series in listed.parts)
         if not is_comparable and not listed_curve.is_zero:
             return self._unknown_column()
 
-        listed_codes = codes_on(listing.parts)
+        listed_codes = codes_on(listed.parts)
         if SERIES_REFUSED in listed_codes and SET_BY_OPERATOR not in listed_codes:
             # Some operators list the quantities that they refuse, and others those that hold. Only a comparison with
             # what was sent tells which these are.
@@ -195,26 +195,26 @@ class SeriesComparison:
             if self.sent_curve == listed_curve:
                 return self._column_of(Curve())
         column: list[Decimal | None] = list(self._column_of(listed_curve))
-        for series in listing.parts:
+        for series in listed.parts:
             for step in self.steps_in(time_without_points(series)):
                 column[step] = None
         return column
 
-    def _curve_implied_by(self, listing: ConfirmedListing) -> Curve | None:
+    def _curve_implied_by(self, listed: ConfirmedSeries) -> Curve | None:
         """The confirmed quantities of a series for which the confirmation gives none, or None if they are unknown.
 
         They are zero if the series is refused, lacks its counterpart, or is zero in force. They are those in force if
         the series is listed with no sign of a change, or is left out while the header says "confirmed as sent".
         """
-        if codes_on(listing.parts) & {SERIES_REFUSED, NO_COUNTERPART}:
+        if codes_on(listed.parts) & {SERIES_REFUSED, NO_COUNTERPART}:
             return Curve()
         if self.in_force_curve is not None and self.in_force_curve.is_zero:
             return Curve()
-        if listing.parts:
-            return None if listing.is_marked_as_changed else self.in_force_curve
+        if listed.parts:
+            return None if listed.is_marked_as_changed else self.in_force_curve
         # The series is left out. The header applies to it only if all series are left out, or if this one was refused.
-        header_applies = not listing.confirmation.confirmed or self.is_rejected
-        if header_applies and header_says_as_sent(listing.confirmation):
+        header_applies = not listed.confirmation.confirmed or self.is_rejected
+        if header_applies and header_says_as_sent(listed.confirmation):
             return self.in_force_curve
         return None
 

@@ -99,7 +99,7 @@ def is_listed_as(series: Series, listed: Series, confirmation: Confirmation) -> 
     return is_modified or not time_in_both(changes_in(series, listed), [confirmation.interval])
 
 
-class ConfirmedListing(NamedTuple):
+class ConfirmedSeries(NamedTuple):
     """What one confirmation lists for one series of the party."""
 
     confirmation: Confirmation

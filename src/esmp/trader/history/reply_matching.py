@@ -1,7 +1,7 @@
 """Groups schedules into histories, and puts each reply with the version that it answers.
 
 Real replies often leave out the day, the process or the version, so `acknowledgement_matching` and `report_matching`
-choose the likeliest. A reply to a version that is not at hand adds that version to the history.
+choose the likeliest. A reply to a version that is missing adds that version to the history.
 """
 
 from collections import defaultdict
@@ -26,7 +26,7 @@ def build_histories(documents: LoadedDocuments, profile: Profile) -> list[Histor
         sent = SentVersion(header.id, header.version, header.created, type=header.type, file_name=file_name)
         _history_of_broken(header, index, profile).sent_versions.append(sent)
 
-    # Reports go first. They name their day and acknowledgements do not, so where a schedule is not at hand, only a
+    # Reports go first. They name their day and acknowledgements do not, so where a schedule is missing, only a
     # report can start a history with the right day for the acknowledgement to join.
     placed_reports = place_reports(documents.reports, index, profile)
     add_acknowledgements(documents, index, profile)

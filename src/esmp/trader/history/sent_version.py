@@ -127,7 +127,7 @@ class SentVersion:
 
     @property
     def is_unanswered(self) -> bool:
-        """Whether no reply to this version is at hand."""
+        """Whether there is no reply to this version."""
         return not self.acknowledgements and not self.is_accepted
 
     @property

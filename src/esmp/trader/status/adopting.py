@@ -83,7 +83,7 @@ def _amend_last_version(
 ) -> tuple[AmendedSchedule, list[Finding]]:
     """Adopts the differences and then undoes all late changes. Returns the result, and the findings that explain it.
 
-    Raises EsmpError if the last version that was sent is not at hand.
+    Raises EsmpError if the last version that was sent is missing.
     """
     history, sent = progress.history, progress.last_sent.schedule
     if sent is None:

@@ -13,7 +13,7 @@ from esmp.model.series import Series
 from esmp.model.time import Interval, from_tick, overlap, to_tick
 from esmp.trader.energy import EnergyAligner
 from esmp.trader.history.comparison import SeriesComparison, can_be_compared
-from esmp.trader.history.confirmations import ConfirmedListing
+from esmp.trader.history.confirmations import ConfirmedSeries
 from esmp.trader.history.history import History
 from esmp.trader.status.last_confirmations import PartOfDay
 
@@ -81,7 +81,7 @@ def _compare(
         sent_curve=sent.curve if sent else None,
         in_force_curve=in_force.curve if in_force else None,
         related_series=[own for own in (sent, in_force) if own],
-        listings=[ConfirmedListing(part.confirmation, list(map(restated, listed)))] if part.confirmation else [],
+        confirmed_series=[ConfirmedSeries(part.confirmation, list(map(restated, listed)))] if part.confirmation else [],
     )
 
 
@@ -113,7 +113,7 @@ def step_values(comparison: SeriesComparison, part: PartOfDay) -> Iterator[dict[
 
 def _reasons_and_their_steps(comparison: SeriesComparison) -> tuple[str, Container[int]]:
     """The codes on a confirmed series as one text, and the steps in which it is imposed or not what the party sent."""
-    listed = [series for listing in comparison.listings for series in listing.parts]
+    listed = [series for entry in comparison.confirmed_series for series in entry.parts]
     reasons = " ".join(dict.fromkeys(reason.code for series in listed for reason in series.reasons))
     if not reasons:
         return reasons, ()

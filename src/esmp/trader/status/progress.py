@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import repeat
 from typing import Literal
 
 from esmp.model.documents import FINAL, Confirmation, Schedule
 from esmp.model.reason_codes import DEADLINE_PASSED, FULLY_ACCEPTED
-from esmp.model.series import Reason, Series, one_way
+from esmp.model.series import Reason, one_way
 from esmp.trader.history.comparing import compare
 from esmp.trader.history.comparison import SeriesComparison
 from esmp.trader.history.confirmations import covers_day, header_says_adjusted, shows_a_mismatch, shows_a_refusal
@@ -34,7 +35,7 @@ class ScheduleProgress:
     def compared_version(self) -> SentVersion:
         """The version whose quantities are shown as sent.
 
-        That is the last one if it was refused and is at hand. Otherwise it is the one that the reports are about.
+        That is the last one if it was refused and is among the files, and else the one that the reports are about.
         """
         if self.last_sent.is_refused and self.last_sent.schedule:
             return self.last_sent
@@ -120,20 +121,16 @@ class ScheduleProgress:
             yield from (pair for pair in ScheduleProgress(earlier)._reasons_in_reports() if pair[1] in series_ids)
 
     def _reasons_in_reports(self) -> Iterator[tuple[Reason, str | None]]:
-        yield from _reasons_on(self._anomalous_series())
-        for confirmation in self.history.confirmations:
-            for reason in confirmation.reasons:
-                yield reason, None
-            yield from _reasons_on(confirmation.series)
-
-    def _anomalous_series(self) -> list[Series]:
-        """The series of the open anomalies. A counterpart's is left out if the party's own shows the same trade."""
-        own_trades = {anomaly.series.key.trade for anomaly in self.history.anomalies if self.history.is_own(anomaly)}
-        return [
-            anomaly.series
-            for anomaly in self.history.anomalies
-            if self.history.is_own(anomaly) or anomaly.series.key.trade not in own_trades
-        ]
+        """As `reasons`, for the reports alone. A counterpart's series is left out if an own one shows the trade."""
+        history = self.history
+        own_trades = {anomaly.series.key.trade for anomaly in history.anomalies if history.is_own(anomaly)}
+        for anomaly in history.anomalies:
+            if history.is_own(anomaly) or anomaly.series.key.trade not in own_trades:
+                yield from zip(anomaly.series.reasons, repeat(anomaly.series.id))
+        for confirmation in history.confirmations:
+            yield from zip(confirmation.reasons, repeat(None))
+            for series in confirmation.series:
+                yield from zip(series.reasons, repeat(series.id))
 
     def _is_refused_after_cut_off(self) -> bool:
         """Whether the last version was refused after the last final confirmation was made.
@@ -175,19 +172,10 @@ class ScheduleProgress:
         if self.history.anomalies:
             return True
         not_final = [confirmation for confirmation in self.history.confirmations if confirmation.type != FINAL]
-        if self._every_step_is_compared(comparisons, not_final):
+        is_comparable = self.history.accepted and all(confirmation.series for confirmation in not_final)
+        if is_comparable and not any(None in comparison.confirmed for comparison in comparisons):
             return False
-        return any(_speaks_of_a_change(confirmation) for confirmation in not_final)
-
-    def _every_step_is_compared(
-        self, comparisons: Sequence[SeriesComparison], confirmations: Sequence[Confirmation]
-    ) -> bool:
-        """Whether the accepted schedule is at hand, these confirmations list series, and each step is confirmed."""
-        if self.history.last_accepted.schedule is None:
-            return False
-        if not all(confirmation.series for confirmation in confirmations):
-            return False
-        return not any(None in comparison.confirmed for comparison in comparisons)
+        return any(header_says_adjusted(each) or any(map(shows_a_mismatch, each.series)) for each in not_final)
 
     def _disputed_among(self, comparisons: Sequence[SeriesComparison]) -> list[SeriesComparison]:
         """The series that a mismatch is about: those that a reply marks, or else those that are not fully confirmed."""
@@ -198,13 +186,3 @@ class ScheduleProgress:
             marked_trades = {one_way(series.key.trade) for series in marked}
             return [comparison for comparison in comparisons if one_way(comparison.series.key.trade) in marked_trades]
         return [comparison for comparison in comparisons if None in comparison.confirmed]
-
-
-def _speaks_of_a_change(confirmation: Confirmation) -> bool:
-    """Whether the confirmation's header, or the reasons on one of its series, say that it differs from the schedule."""
-    return header_says_adjusted(confirmation) or any(shows_a_mismatch(series) for series in confirmation.series)
-
-
-def _reasons_on(all_series: Sequence[Series]) -> list[tuple[Reason, str]]:
-    """Each reason that the series carry, with the identification of its series."""
-    return [(reason, series.id) for series in all_series for reason in series.reasons]

@@ -19,7 +19,7 @@ from esmp.trader.status.progress import ScheduleProgress, State
 class Difference(NamedTuple):
     """One step of one series in which a party, its counterpart and the operator do not have the same quantity.
 
-    The quantities are in the unit of the series. One that no document at hand shows is None.
+    The quantities are in the unit of the series. One that no document shows is None.
 
     Attributes:
         series: The identification of the series. If the party sent none for this trade, it is the one in the reply.

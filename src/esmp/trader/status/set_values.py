@@ -183,4 +183,4 @@ def _codes_of(comparison: SeriesComparison) -> set[str]:
 
 def _confirmed_codes(comparison: SeriesComparison) -> set[str]:
     """The codes on the series in the confirmations."""
-    return codes_on(part for listing in comparison.listings for part in listing.parts)
+    return codes_on(part for entry in comparison.confirmed_series for part in entry.parts)
