@@ -25,6 +25,7 @@ def descriptive_names(key: SeriesKey, party: str) -> Iterator[str]:
     """A naming scheme that says what the series is, as in BUY-<seller>, and then adds -2, -3 and so on.
 
     The names depend on the key alone, so they stay the same from version to version even without the earlier one.
+    The exception is a counterpart in two areas: only the earlier version says which series has the suffix.
     """
     name = _description_of(key, party)
     if key.business_type in EXTERNAL_TRADES:
