@@ -9,32 +9,28 @@ from datetime import date, datetime, time, timedelta, tzinfo
 
 from esmp.formats.spreadsheets.dates import ClockTime
 from esmp.formats.spreadsheets.local_times import is_skipped
-from esmp.model.time import HOUR, MINUTE, Interval, from_tick, on_day, to_tick
-from esmp.trader.building.sheets.step_labels import HourNumber, StepRow
+from esmp.model.time import HOUR, MINUTE, Interval, from_tick, local, on_day, to_tick
+from esmp.trader.building.sheets.step_labels import HourNumber, StepLabel, StepRow
 
 
-def with_positions_as_hours(rows: list[StepRow], interval: Interval) -> list[StepRow]:
-    """The rows, with plain numbers as labels read as hour numbers if `_are_numbers_hours`. Otherwise unchanged."""
-    if not _are_numbers_hours(rows, interval):
-        return rows
-    return [row._replace(step=HourNumber(row.step, None)) if isinstance(row.step, int) else row for row in rows]
+def with_hours_as_times(rows: list[StepRow], interval: Interval, zone: tzinfo) -> list[StepRow]:
+    """The rows, with the times that their hour numbers stand for. A number that is no hour stays as it is.
 
-
-def _are_numbers_hours(rows: Sequence[StepRow], interval: Interval) -> bool:
-    """Whether the rows' plain numbers count hours, and are not positions.
-
-    They do if any other label is an hour number, such as `3A`. They also do on a day of 23 hours if there are 23
-    filled rows and the highest number is 24, because the hour that the clock skips was then left out.
+    Plain numbers are positions, with two exceptions. They count hours if any other label is an hour number, such as
+    `3A`. They also do on a day of 23 hours if there are 23 filled rows and the highest number is 24, because the hour
+    that the clock skips was then left out.
     """
-    if any(isinstance(row.step, HourNumber) for row in rows):
-        return True
-    if interval.end - interval.start != timedelta(hours=23):
-        return False
     numbers = [row.step for row in rows if isinstance(row.step, int) and row.values]
-    return len(numbers) == 23 and max(numbers) == 24
+    skips_an_hour = interval.end - interval.start == timedelta(hours=23) and len(numbers) == 23 and max(numbers) == 24
+    if not skips_an_hour and not any(isinstance(row.step, HourNumber) for row in rows):
+        return rows
+    rows = [row._replace(step=HourNumber(row.step, None)) if isinstance(row.step, int) else row for row in rows]
+    day = local(interval.start, zone).date()
+    midnight = to_tick(on_day(day, zone)) if _counts_elapsed_hours(rows, day, zone) else None
+    return [row._replace(step=_time_of(row.step, midnight)) for row in rows]
 
 
-def counts_elapsed_hours(rows: Sequence[StepRow], day: date, zone: tzinfo) -> bool:
+def _counts_elapsed_hours(rows: Sequence[StepRow], day: date, zone: tzinfo) -> bool:
     """Whether the hour numbers of the filled rows count the hours that pass, and do not follow the clock.
 
     They do if they rise without a repeat or a letter, and do not leave out the hour that the clock skips.
@@ -49,19 +45,12 @@ def counts_elapsed_hours(rows: Sequence[StepRow], day: date, zone: tzinfo) -> bo
     return skipped_numbers.issubset(hour.number for hour in hours)
 
 
-def elapsed_hour(hour: HourNumber, day: date, zone: tzinfo) -> ClockTime | None:
-    """The start and end, in UTC, of an hour or quarter that is counted from local midnight. None for hour 0."""
-    if hour.number == 0:
-        return None
-    hour_start = to_tick(on_day(day, zone)) + (hour.number - 1) * HOUR
-    start, end = (from_tick(hour_start + minute * MINUTE) for minute in hour.minutes)
-    return ClockTime(start.time(), days=(start.date(),), zone="UTC", until=end.time())
-
-
-def clock_hour(hour: HourNumber) -> ClockTime | None:
-    """The local start and end of an hour or quarter by the clock: 3 is 02:00 to 03:00. None unless it is 1 to 24."""
-    if not 1 <= hour.number <= 24:
-        return None
-    start_minute, end_minute = hour.minutes
-    end = time(hour.number % 24) if end_minute == 60 else time(hour.number - 1, end_minute)
-    return ClockTime(time(hour.number - 1, start_minute), fold=hour.fold, until=end)
+def _time_of(step: StepLabel, midnight: int | None) -> StepLabel:
+    """The start and end of an hour or its quarter: counted from the tick `midnight`, or else as the clock shows them."""
+    if not isinstance(step, HourNumber) or step.number == 0:
+        return step
+    hour_start = (midnight or 0) + (step.number - 1) * HOUR
+    start, end = (from_tick(hour_start + minute * MINUTE) for minute in step.minutes)
+    if midnight is not None:
+        return ClockTime(start.time(), days=(start.date(),), zone="UTC", until=end.time())
+    return ClockTime(start.time(), fold=step.fold, until=end.time()) if step.number <= 24 else step

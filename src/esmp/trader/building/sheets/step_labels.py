@@ -30,15 +30,8 @@ class HourNumber(NamedTuple):
     number: int
     fold: int | None
     """0 for `3A`, and 1 for `3B`: the first and the second time of the repeated hour."""
-    quarter: int | None = None
-    """From 1 to 4, or None if the label stands for the whole hour."""
-
-    @property
-    def minutes(self) -> tuple[int, int]:
-        """The minutes into the hour at which the step starts, and at which it ends."""
-        if self.quarter is None:
-            return 0, 60
-        return 15 * (self.quarter - 1), 15 * self.quarter
+    minutes: tuple[int, int] = (0, 60)
+    """The minutes into the hour at which the step starts, and at which it ends."""
 
 
 class HourRange(ClockTime):
@@ -80,7 +73,8 @@ def end_clock_of(step: StepLabel | None) -> ClockTime | None:
 def _parse_hour_number(text: str) -> HourNumber | None:
     """Reads a label such as `H1`, `Hour 1`, `3B` or `H1Q1`. None for any other text."""
     if match := _HOUR_AND_QUARTER.fullmatch(text):
-        return HourNumber(int(match["number"]), fold_of(match["letter"]), int(match["quarter"]))
+        end = 15 * int(match["quarter"])
+        return HourNumber(int(match["number"]), fold_of(match["letter"]), (end - 15, end))
     match = _HOUR_NUMBER.fullmatch(text)
     return HourNumber(int(match["number"]), fold_of(match["letter"])) if match else None
 

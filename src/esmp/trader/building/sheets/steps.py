@@ -18,7 +18,7 @@ from esmp.model.series import Period
 from esmp.model.step_limits import MAX_STEPS, too_many_for_a_period
 from esmp.model.time import HOUR, MINUTE, Interval, Resolution, day_of, from_tick, local, to_tick
 from esmp.trader.building.sheets.column_names import check_offset
-from esmp.trader.building.sheets.hour_numbers import with_positions_as_hours
+from esmp.trader.building.sheets.hour_numbers import with_hours_as_times
 from esmp.trader.building.sheets.sheet import Sheet
 from esmp.trader.building.sheets.step_labels import StepRow
 from esmp.trader.building.sheets.timeline import Timeline
@@ -30,8 +30,8 @@ class Steps:
     """A sheet's step rows, from which each column's period is read."""
 
     def __init__(self, sheet: Sheet, interval: Interval) -> None:
-        self._rows = with_positions_as_hours(sheet.step_rows, interval)
         self._zone = sheet.stated_zone or sheet.profile.time_zone
+        self._rows = with_hours_as_times(sheet.step_rows, interval, self._zone)
         self._labels_are_positions = isinstance(self._rows[0].step, int)
         self._labels_are_ends = False
         for row in self._rows:

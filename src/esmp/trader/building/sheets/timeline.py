@@ -3,7 +3,7 @@
 The rows must be in order of time. That order tells apart the two passes of the hour that the clock repeats.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime, timedelta, tzinfo
 from itertools import pairwise
 
@@ -11,10 +11,9 @@ from esmp.errors import DocumentError, quoted
 from esmp.formats.spreadsheets.dates import MIDNIGHT, ONE_DAY, ClockTime, time_label, zone_with_offset
 from esmp.formats.spreadsheets.local_times import ticks_at, ticks_on_reaching
 from esmp.model.time import HOUR, Interval, from_tick, local, to_tick
-from esmp.trader.building.sheets.hour_numbers import clock_hour, counts_elapsed_hours, elapsed_hour
 from esmp.trader.building.sheets.limits import MAX_PASSED_OVER
 from esmp.trader.building.sheets.step_labels import (
-    HourNumber,
+    StepLabel,
     StepRow,
     end_clock_of,
     exclusive_end,
@@ -43,10 +42,10 @@ class Timeline:
             column_to_the_left = rows[0].label.column - 1
             if runs_from_and_to(rows, column_to_the_left):
                 rows = join_from_and_to(rows, column_to_the_left)
-            elif self._can_be_ends(rows):
-                self.labels_are_ends = True
             else:
-                raise
+                self.labels_are_ends = True
+                if not self._can_be_ends(rows):
+                    raise
             self.row_by_tick = self._place(rows)
 
     def _place(self, rows: Sequence[StepRow]) -> dict[int, StepRow]:
@@ -55,50 +54,27 @@ class Timeline:
         A row with no such tick in the schedule's interval is refused, unless it is blank. A template for all days has a
         blank row for the hour that this day lacks.
         """
-        if self.labels_are_ends:
-            clocks: Iterable[ClockTime | None] = (end_clock_of(row.step) for row in rows)
-            previous_tick, last_tick = self._start, self._end
-        else:
-            clocks = self._start_clocks(rows)
+        previous_tick, last_tick = self._start, self._end
+        if not self.labels_are_ends:
             previous_tick, last_tick = self._start - 1, self._end - 1
         row_by_tick = {}
         idle_rows = 0
-        for row, clock in zip(rows, clocks, strict=True):
-            candidates = self._ticks_near(clock, previous_tick) if clock else set()
-            ticks = [tick for tick in candidates if previous_tick < tick <= last_tick]
-            if clock and ticks:
+        for row in rows:
+            ticks = [tick for tick in self._ticks_near(row.step, previous_tick) if previous_tick < tick <= last_tick]
+            if ticks:
                 previous_tick = min(ticks)
-                row_by_tick[previous_tick] = row._replace(step=clock)
+                row_by_tick[previous_tick] = row
             elif row.values or idle_rows == MAX_PASSED_OVER:
-                raise self._misplaced(row)
+                raise row.label.refusal(
+                    f"{quoted(row.label.value)} is no time in {self._zone} after the row above and within"
+                    f" {self._interval}: label the rows in order, all with their start, or with their end up to 24:00,"
+                    " or with their hour from 1, and leave out what a clock change skips"
+                )
             else:
                 idle_rows += 1
         for start, next_start in pairwise([*row_by_tick, self._end]):
             self._check_range_end(row_by_tick[start], start, next_start)
         return row_by_tick
-
-    def _misplaced(self, row: StepRow) -> DocumentError:
-        """The error for a row whose label fits no time in the schedule."""
-        if isinstance(row.step, HourNumber):
-            expected = "its hour, from 1"
-        elif self.labels_are_ends:
-            expected = "its end, as the last one is"
-        else:
-            expected = "its start, or else with its end up to 24:00"
-        return row.label.refusal(
-            f"{quoted(row.label.value)} is no time in {self._zone} after the row above and within {self._interval}:"
-            f" label each row with {expected}, in order, and leave out what a clock change skips"
-        )
-
-    def _start_clocks(self, rows: Sequence[StepRow]) -> Iterator[ClockTime | None]:
-        """Yields the time at which each row's step starts, or None for a label that gives no start, such as 24:00."""
-        day = local(self._interval.start, self._zone).date()
-        hours_are_elapsed = counts_elapsed_hours(rows, day, self._zone)
-        for row in rows:
-            if isinstance(row.step, HourNumber):
-                yield elapsed_hour(row.step, day, self._zone) if hours_are_elapsed else clock_hour(row.step)
-            else:
-                yield row.step if isinstance(row.step, ClockTime) and not row.step.ends_day else None
 
     def _check_range_end(self, row: StepRow, start: int, next_start: int) -> None:
         """Refuses a row whose label is a range, such as 08:00-09:00, that does not end where the next row starts."""
@@ -112,9 +88,7 @@ class Timeline:
         if {clock.until, exclusive_end(clock.at, clock.until)} & {end_in_old_time, end_in_new_time}:
             return
         next_label = time_label(from_tick(next_start), self._zone, with_date=False)
-        advice = "add zeros"
-        if self._interval.end - self._interval.start == timedelta(hours=25):
-            advice = "this day has 25 hours, so check that the repeated hour has two rows; then add zeros"
+        advice = "add zeros. On a day of 25 hours, first check that the repeated hour has two rows"
         raise row.label.refusal(f"no row covers the time from this one's end until {next_label}: {advice}")
 
     def _can_be_ends(self, rows: Sequence[StepRow]) -> bool:
@@ -137,11 +111,15 @@ class Timeline:
         last_is_end = self._end in self._ticks_near(last_clock, self._end)
         return last_is_end and not first_is_start
 
-    def _ticks_near(self, clock: ClockTime, nearby_tick: int) -> set[int]:
+    def _ticks_near(self, clock: StepLabel, nearby_tick: int) -> set[int]:
         """The instants that a label can mean. One without a date lies on the day of `nearby_tick`, or on the next.
 
         A label of an end may also give the time at which the clock is changed, such as 02:00 in spring.
         """
+        if not isinstance(clock, ClockTime) or (self.labels_are_ends and clock.until is not None):
+            return set()
+        if clock.ends_day and not self.labels_are_ends:
+            return set()
         zone = zone_with_offset(clock.zone) or self._zone
         stated_days = [day + ONE_DAY for day in clock.days if day < date.max] if clock.ends_day else clock.days
         days = stated_days or {local(from_tick(nearby_tick + hours * HOUR), zone).date() for hours in (0, 12, 24)}
