@@ -102,11 +102,8 @@ class DealQuantities:
             )
         if purchase and sale:
             raise ValueError("it is both bought and sold: give one of them")
-        if sale:
-            return ("sell" if sale > ZERO else "buy"), sale.copy_abs()
-        if purchase:
-            return ("buy" if purchase > ZERO else "sell"), purchase.copy_abs()
-        return "buy", ZERO
+        net_purchase = purchase or (sale or ZERO).copy_negate()
+        return ("sell" if net_purchase < ZERO else "buy"), net_purchase.copy_abs()
 
     def _unsigned(self, value: object) -> Decimal:
         """A value of the column `quantity`, rounded. It must be there, and must not be negative."""

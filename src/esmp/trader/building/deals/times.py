@@ -4,7 +4,7 @@ Each function raises ValueError, with a message for the user, for a value that i
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, tzinfo
 from functools import partial
@@ -22,7 +22,7 @@ from esmp.formats.spreadsheets.dates import (
     zone_with_offset,
 )
 from esmp.formats.spreadsheets.local_times import ticks_at, ticks_on_reaching
-from esmp.model.time import from_tick, local, local_day, to_tick
+from esmp.model.time import from_tick, local, local_day, local_text, to_tick
 from esmp.trader.building.deals.column_reader import ColumnReader
 from esmp.trader.building.deals.values import text_of
 from esmp.trader.building.sheets.column_names import check_offset, stated_zone
@@ -41,10 +41,21 @@ def deal_tick(value: object, deal_day: object, schedule_day: date | None, zone: 
     """
     if text_of(value) is None:
         raise ValueError("it is blank: give the time")
-    # The first try assumes no day, so that a value with a clear date of its own does not depend on `deal_day`.
-    with suppress(ValueError):
-        return _read_tick(value, None, zone, is_end)
-    return _read_tick(value, _day_to_assume(deal_day, schedule_day), zone, is_end)
+    if not isinstance(value, date | time | timedelta):
+        with suppress(ValueError):
+            value = parse_iso_moment(str(value).strip())
+    if isinstance(value, datetime) and value.utcoffset() is not None:
+        return to_tick(value)
+    try:
+        clock = stated_clock(value)
+        days = clock.days if len(clock.days) == 1 else _likely_days(clock, deal_day, schedule_day)
+        if len(days) != 1:
+            raise ValueError(f"{quoted(value)} does not show its day: write that as YYYY-MM-DD, or give --day")
+        ends_at_bare_midnight = is_end and not clock.days and clock.at == MIDNIGHT
+        day = days[0] + ONE_DAY if clock.ends_day or ends_at_bare_midnight else days[0]
+        return _only_tick(datetime.combine(day, clock.at, tzinfo=None), clock, clock.at.tzinfo or zone, is_end)
+    except OverflowError:
+        raise ValueError(f"{quoted(value)} is at the edge of the calendar") from None
 
 
 def read_times(
@@ -76,62 +87,23 @@ def check_order(start: int, end: int, zone: tzinfo) -> None:
 
 
 def span_text(start: int, end: int, zone: tzinfo) -> str:
-    """Writes two ticks as in `2026-01-15 08:00+01:00 to 2026-01-15 09:00+01:00`."""
-    with_seconds = (local(from_tick(tick), zone).isoformat(" ") for tick in (start, end))
-    return " to ".join(text.replace(":00+", "+") for text in with_seconds)
+    """Writes two ticks as in `2026-01-15 08:00 CET to 2026-01-15 09:00 CET`."""
+    return " to ".join(local_text(from_tick(tick), zone) for tick in (start, end))
 
 
-def _day_to_assume(deal_day: object, schedule_day: date | None) -> date | None:
-    """The day for a time that has no clear date of its own, or None if that day is not known.
+def _likely_days(clock: ClockTime, deal_day: object, schedule_day: date | None) -> Sequence[date]:
+    """The days on which a time may lie that has no date, or an ambiguous one.
 
-    It is the schedule's day if the deal's `day` column is blank, or can mean that day. Otherwise it is the day in that
-    column, unless the date there is ambiguous.
+    The deal's `day` column decides, or the schedule's day if that column is blank or can mean it. An ambiguous date
+    keeps only the meanings that are that day or the next, if it has any.
     """
-    if not text_of(deal_day):
-        return schedule_day
-    possible_days = days_in(deal_day)
-    if schedule_day in possible_days:
-        return schedule_day
-    return possible_days[0] if len(possible_days) == 1 else None
-
-
-def _read_tick(value: object, assumed_day: date | None, zone: tzinfo, is_end: bool) -> int:
-    """The tick of a time in any type or spelling. One without a date lies on `assumed_day`."""
-    if not isinstance(value, date | time | timedelta):
-        with suppress(ValueError):
-            value = parse_iso_moment(str(value).strip())
-    if isinstance(value, datetime) and value.utcoffset() is not None:
-        return to_tick(value)
-    try:
-        clock = stated_clock(value)
-        local_time = datetime.combine(_day_of_time(value, clock, assumed_day, is_end), clock.at, tzinfo=None)
-        zone = clock.at.tzinfo or zone
-        ticks = _possible_ticks(local_time, clock, zone, is_end)
-    except OverflowError:
-        raise ValueError(f"{quoted(value)} is at the edge of the calendar") from None
-    if len(ticks) == 1:
-        return ticks.pop()
-    time_text = f"{local_time:%Y-%m-%d %H:%M} {clock.zone}".strip()
-    if not ticks:
-        raise ValueError(f"there is no {time_text} in {zone}: correct it, or give it in UTC")
-    first, second = (local(from_tick(tick), zone).isoformat(" ", "minutes") for tick in sorted(ticks))
-    raise ValueError(f"{time_text} is ambiguous, as the clock in {zone} shows it twice: write {first} or {second}")
-
-
-def _day_of_time(value: object, clock: ClockTime, assumed_day: date | None, is_end: bool) -> date:
-    """The day on which a time lies: that of its date, or else `assumed_day`.
-
-    If an ambiguous date can mean `assumed_day` or the day after it, its other meanings are dropped. 24:00 lies on the
-    next day, and so does an end at 00:00 without a date.
-    """
-    days = list(clock.days)
-    if assumed_day:
-        near_days = [day for day in days if assumed_day <= day <= assumed_day + ONE_DAY]
-        days = near_days or days or [assumed_day]
-    if len(days) != 1:
-        raise ValueError(f"{quoted(value)} does not show its day: write that as YYYY-MM-DD, or give --day")
-    ends_at_bare_midnight = is_end and not clock.days and clock.at == MIDNIGHT
-    return days[0] + ONE_DAY if clock.ends_day or ends_at_bare_midnight else days[0]
+    assumed_days = days_in(deal_day) if text_of(deal_day) else ()
+    if schedule_day and (not assumed_days or schedule_day in assumed_days):
+        assumed_days = (schedule_day,)
+    if len(assumed_days) != 1:
+        return ()
+    near_days = [day for day in clock.days if timedelta() <= day - assumed_days[0] <= ONE_DAY]
+    return near_days or clock.days or assumed_days
 
 
 def stated_clock(value: object) -> ClockTime:
@@ -150,8 +122,8 @@ def stated_clock(value: object) -> ClockTime:
     return clock._replace(fold=1) if getattr(value, "fold", 0) else clock
 
 
-def _possible_ticks(local_time: datetime, clock: ClockTime, zone: tzinfo, is_end: bool) -> set[int]:
-    """The instants that a deal's local start or end can mean: none, one or two.
+def _only_tick(local_time: datetime, clock: ClockTime, zone: tzinfo, is_end: bool) -> int:
+    """The one instant that a deal's local start or end means. Raises ValueError if it means none, or two.
 
     On the day that the clock repeats an hour, the letter A after a time marks the first pass, and B the second. Raises
     ValueError if an A is on another hour of that day.
@@ -160,12 +132,18 @@ def _possible_ticks(local_time: datetime, clock: ClockTime, zone: tzinfo, is_end
     if is_marked_a and not is_repeated(local_time, zone):
         if is_repeated(local_time - timedelta.resolution, zone):
             # 03:00A is the end of the first pass. The letter decides that, so a zone's name such as CET is ignored.
-            return ticks_on_reaching(local_time, clock._replace(zone=""), zone)
+            return min(ticks_on_reaching(local_time, clock._replace(zone=""), zone))
         day = local_day(local_time.date(), zone)
         if day.end - day.start > ONE_DAY:  # Whoever marks the wrong hour probably counts by another zone's clock.
             raise ValueError(f"{local_time:%Y-%m-%d %H:%M} is not in an hour that the clock repeats: leave out the A")
     ticks = ticks_at(local_time, clock, zone)
-    if ticks or is_repeated(local_time, zone):
-        return ticks
-    # The clock never shows this time. A deal may still end as the clock reaches it, such as at 02:00 in spring.
-    return ticks_on_reaching(local_time, clock, zone) if is_end else set()
+    if is_end and not ticks and not is_repeated(local_time, zone):
+        # The clock never shows this time. A deal may still end as the clock reaches it, such as at 02:00 in spring.
+        ticks = ticks_on_reaching(local_time, clock, zone)
+    if len(ticks) == 1:
+        return ticks.pop()
+    time_text = f"{local_time:%Y-%m-%d %H:%M} {clock.zone}".strip()
+    if not ticks:
+        raise ValueError(f"there is no {time_text} in {zone}: correct it, or give it in UTC")
+    first, second = (local(from_tick(tick), zone).isoformat(" ", "minutes") for tick in sorted(ticks))
+    raise ValueError(f"{time_text} is ambiguous, as the clock in {zone} shows it twice: write {first} or {second}")
