@@ -2,19 +2,12 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from typing import NamedTuple
 
 from esmp.formats.spreadsheets.grid import GridRow
 from esmp.formats.spreadsheets.limits import MAX_MERGED
 
-
-class MergedRange(NamedTuple):
-    """A rectangle of cells that all take the value of its top left one. Its four edges belong to it."""
-
-    left: int
-    top: int
-    right: int
-    bottom: int
+MergedRange = tuple[int, int, int, int]
+"""The left column, top row, right column and bottom row of cells that all take the value of the top left one."""
 
 
 def fill_merged_ranges(
@@ -29,15 +22,15 @@ def fill_merged_ranges(
     width = max((max(row.values) + 1 for row in rows), default=0)
     filled_cells = 0
     changed_indexes: set[int] = set()
-    for merged in merged_ranges:
-        indexes = range(bisect_left(row_numbers, merged.top), bisect_right(row_numbers, merged.bottom))
-        columns = range(merged.left, min(merged.right + 1, width))
+    for left, top, right, bottom in merged_ranges:
+        indexes = range(bisect_left(row_numbers, top), bisect_right(row_numbers, bottom))
+        columns = range(left, min(right + 1, width))
         if not indexes or not columns:
             continue
         top_row = rows[indexes.start]
-        corner = top_row.cell(merged.left)
-        is_blank = top_row.number != merged.top or corner.value is None
-        if is_blank or merged.left == 0 or is_label(corner.value):
+        corner = top_row.cell(left)
+        is_blank = top_row.number != top or corner.value is None
+        if is_blank or left == 0 or is_label(corner.value):
             continue
         filled_cells += len(indexes) * len(columns)
         if filled_cells > MAX_MERGED:

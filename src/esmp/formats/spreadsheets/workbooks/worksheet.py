@@ -209,7 +209,7 @@ class Worksheet:
         """Notes a range such as `B2:D2`. Any other reference is ignored."""
         if corners := _RANGE.fullmatch(reference):
             left, top, right, bottom = corners.groups()
-            self._merged_ranges.append(MergedRange(_column_index(left), int(top), _column_index(right), int(bottom)))
+            self._merged_ranges.append((_column_index(left), int(top), _column_index(right), int(bottom)))
         if len(self._merged_ranges) > MAX_MERGED:
             raise refusal(f"the sheet has more than the limit of {MAX_MERGED} merged ranges: unmerge them")
 

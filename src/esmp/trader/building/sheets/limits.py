@@ -8,5 +8,5 @@ MAX_PASSED_OVER = 10_000
 schedule lacks have the same limit.
 """
 
-MAX_HINTS = 20
+MAX_WARNINGS = 20
 """The most warnings of notes for one sheet."""

@@ -12,7 +12,7 @@ from esmp.formats.spreadsheets.dates import ClockTime
 from esmp.formats.spreadsheets.grid import Cell, GridRow, Unusable
 from esmp.trader.building.sheets.column_names import bare_name, stated_unit, zones_in
 from esmp.trader.building.sheets.files import COLUMNS_TO_SEARCH_FOR_LABELS
-from esmp.trader.building.sheets.limits import MAX_HINTS, MAX_PASSED_OVER
+from esmp.trader.building.sheets.limits import MAX_PASSED_OVER, MAX_WARNINGS
 from esmp.trader.building.sheets.step_labels import HourNumber, StepLabel, StepRow, step_in
 
 _TIME_NAME = re.compile(
@@ -27,30 +27,13 @@ _NUMBER_OR_TIME = re.compile(r"[0-9.,:/+ TZ-]*[0-9][0-9.,:/+ TZ-]*")
 _SIMILARITY_OF_A_MISSPELLING = 0.85
 
 
-class NoteCounter:
-    """Counts the notes in one sheet: the rows, columns and cells that hold something, but are not read."""
-
-    def __init__(self) -> None:
-        self._count = 0
-
-    def pass_over(self, warning: str) -> None:
-        """Counts one note. The first few are warned of, and a sheet with too many is refused."""
-        self._count += 1
-        if self._count > MAX_PASSED_OVER:
-            raise refusal(f"more than the limit of {MAX_PASSED_OVER} rows, columns and cells hold notes: move them")
-        if self._count < MAX_HINTS:
-            warn(warning)
-        elif self._count == MAX_HINTS:
-            warn(f"{warning} (no more of these are listed)")
-
-
 class SortedRows:
     """A sheet's header rows, column names and step rows.
 
     Making it refuses a row that looks like a mistake, and passes over notes.
     """
 
-    def __init__(self, rows: Sequence[GridRow], notes: NoteCounter) -> None:
+    def __init__(self, rows: Sequence[GridRow]) -> None:
         self.label_column = _find_label_column(rows)
         self.step_column = self.label_column
         """The column of the steps' labels. It is the next one if the column of the other labels holds their dates."""
@@ -62,7 +45,7 @@ class SortedRows:
         """The cells that name each column, such as `Time` and `MW`."""
         self.step_rows: list[StepRow] = []
         self._rows = rows
-        self._notes = notes
+        self._note_count = 0
         for row in rows:
             label = row.cell(self.step_column)
             may_be_step = self.header_rows and not label_in(row.values.get(self.label_column))
@@ -74,6 +57,16 @@ class SortedRows:
                 self._record_names(row)
             else:
                 self._sort_other_row(row)
+
+    def pass_over(self, warning: str) -> None:
+        """Counts a note: a row, column or cell that is not read. The first few are warned of, and too many refused."""
+        self._note_count += 1
+        if self._note_count > MAX_PASSED_OVER:
+            raise refusal(f"more than the limit of {MAX_PASSED_OVER} rows, columns and cells hold notes: move them")
+        if self._note_count < MAX_WARNINGS:
+            warn(warning)
+        elif self._note_count == MAX_WARNINGS:
+            warn(f"{warning} (no more of these are listed)")
 
     def _is_step(self, step: StepLabel, row: GridRow) -> bool:
         """Whether the row's label names a step, given what the rest of the sheet looks like."""
@@ -150,7 +143,7 @@ class SortedRows:
         is_part_of_title = not self.header_rows and label_cell.value is None
         if not is_part_of_title:
             text = quoted(label_cell.short_text)
-            self._notes.pass_over(f"row {label_cell.row} is passed over: {text} is not a label, a position or a time")
+            self.pass_over(f"row {label_cell.row} is passed over: {text} is not a label, a position or a time")
 
 
 def _find_label_column(rows: Sequence[GridRow]) -> int:

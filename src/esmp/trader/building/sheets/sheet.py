@@ -11,7 +11,7 @@ from esmp.support.limits import MAX_CELLS
 from esmp.trader.building.defaults import MEGAWATT
 from esmp.trader.building.sheets.column_names import stated_unit, stated_zone, warning_for
 from esmp.trader.building.sheets.header_values import header_values
-from esmp.trader.building.sheets.row_sorting import NoteCounter, SortedRows, cells_right_of, looks_like_number
+from esmp.trader.building.sheets.row_sorting import SortedRows, cells_right_of, looks_like_number
 from esmp.trader.building.sheets.step_labels import StepRow, from_and_to, join_from_and_to, runs_from_and_to
 
 _DOCUMENT_ROW_LABELS = with_schemes(DOCUMENT_LABELS)
@@ -25,8 +25,7 @@ class Sheet:
 
     def __init__(self, grid: Grid, profile: Profile) -> None:
         self.profile = profile
-        self._notes = NoteCounter()
-        self.rows = SortedRows(grid.rows, self._notes)
+        self.rows = SortedRows(grid.rows)
         header_rows = self.rows.header_rows
         self._series_rows = {label: row for label, row in header_rows.items() if label in _SERIES_ROW_LABELS}
         columns_with_header = {
@@ -62,7 +61,7 @@ class Sheet:
             self._time_columns |= {from_column, from_column + 1}
             return join_from_and_to(rows.step_rows, from_column)
         if rows.from_column is not None:
-            self._notes.pass_over("the heads From and To are passed over: the first step has no two times below them")
+            self.rows.pass_over("the heads From and To are passed over: the first step has no two times below them")
         return rows.step_rows
 
     def _find_series_columns(self, columns_with_header: set[int]) -> list[int]:
@@ -71,7 +70,7 @@ class Sheet:
         columns_with_number = {cell.column for cell in self.step_cells(other_columns) if looks_like_number(cell)}
         for column in sorted(other_columns - columns_with_number):
             cell = self.first_step_cell(column)
-            self._notes.pass_over(f"the column of cell {cell.name} is passed over: it has no header and no number")
+            self.rows.pass_over(f"the column of cell {cell.name} is passed over: it has no header and no number")
         return sorted(columns_with_header | columns_with_number)
 
     def step_cells(self, columns: set[int]) -> Iterator[Cell]:
@@ -87,7 +86,7 @@ class Sheet:
 
     def header_cell(self, label_name: str) -> Cell:
         """The first filled cell beside the label with this name. The sheet must have that header row."""
-        row = next(row for label, row in self.rows.header_rows.items() if label.name == label_name)
+        row = self.rows.header_rows[LABEL_BY_SPELLING[label_name.lower()]]
         return cells_right_of(row, self.rows.label_column)[0]
 
     def document_values(self) -> dict[str, Any]:
@@ -110,7 +109,7 @@ class Sheet:
                 first_cell.usable()
                 cell.usable()
                 raise cell.refusal(f"{label.name} is given in {first_cell.name} already: a sheet has one")
-            self._notes.pass_over(f"cell {cell.name} is passed over: {label.name} is given in {first_cell.name}")
+            self.rows.pass_over(f"cell {cell.name} is passed over: {label.name} is given in {first_cell.name}")
         return first_cell
 
     def series_values(self, column: int) -> dict[str, Any]:
@@ -130,7 +129,7 @@ class Sheet:
         """Warns of each name with a unit or a zone that does not count."""
         for cell in names:
             if warning := warning_for(cell.value, unit, holds_times=holds_times):
-                self._notes.pass_over(f"cell {cell.name}: {warning}")
+                self.rows.pass_over(f"cell {cell.name}: {warning}")
 
     def unit_cell(self, column: int) -> Cell:
         """The column's cell in the row of units, or in the first step row if there is no such row."""
