@@ -1,7 +1,9 @@
 """Reads and writes days and times of day as people spell them."""
 
 import re
+from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from itertools import count
 from typing import NamedTuple
 
 from esmp.errors import quoted
@@ -11,8 +13,9 @@ ONE_DAY = timedelta(days=1)
 MIDNIGHT = time()
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_GERMAN_MONTHS = {"mär": "mar", "mrz": "mar", "mai": "may", "okt": "oct", "dez": "dec"}
-_GERMAN_ZONES = {"MEZ": "CET", "MESZ": "CEST"}
+_MONTH_BY_START = dict(zip(_MONTHS, count(1))) | {"mär": 3, "mrz": 3, "mai": 5, "okt": 10, "dez": 12}
+"""The number of each month, by the first three letters of its English or German name."""
+ENGLISH_ZONES = {"MEZ": "CET", "MESZ": "CEST", "OEZ": "EET", "OESZ": "EEST"}
 _WEEKDAY = re.compile(r"^(mo|tu|di|we|mi|th|do|fr|sa|su|so)[a-z]*[.,]?\s+", re.IGNORECASE)
 _ORDINAL_SUFFIX = re.compile(r"(?<=[0-9])(st|nd|rd|th)\b")
 _NUMBER_OR_WORD = re.compile(r"[0-9]+|[^\W\d]+")
@@ -103,9 +106,11 @@ def clock_in(value: object) -> ClockTime | None:
         return ClockTime(value.replace(tzinfo=None), zone=offset) if offset else ClockTime(value)
     if not isinstance(value, str) or len(value) > _LONGEST_TIME_TEXT:
         return None
-    if time_range := _RANGE.fullmatch(value):
-        return _parse_range(time_range["start"], time_range["end"])
-    return _parse_clock(value)
+    time_range = _RANGE.fullmatch(value)
+    if not time_range:
+        return _parse_clock(value)
+    start, end = map(_parse_clock, time_range.groups())
+    return start._replace(until=end.at) if start and end and not start.ends_day else None
 
 
 def _clock_in_datetime(moment: datetime) -> ClockTime:
@@ -117,15 +122,6 @@ def _clock_in_datetime(moment: datetime) -> ClockTime:
         moment += timedelta(milliseconds=500)
     days = (moment.date(),) if moment.year > LAST_EPOCH_YEAR else ()
     return ClockTime(moment.time().replace(microsecond=0), days, zone=f"{moment:%z}")
-
-
-def _parse_range(start_text: str, end_text: str) -> ClockTime | None:
-    """The start, with the end as its `until`. None unless both are times. The end may be 24:00."""
-    start = _parse_clock(start_text)
-    end = _parse_clock(end_text)
-    if start is None or start.ends_day or end is None:
-        return None
-    return start._replace(until=end.at)
 
 
 def _parse_clock(text: str) -> ClockTime | None:
@@ -144,16 +140,14 @@ def _parse_clock(text: str) -> ClockTime | None:
     ends_day = hour == 24 and match["minute"] == "00"
     if hour > 23 and not ends_day:
         return None
-    days: tuple[date, ...] = ()
-    if match["day"]:
-        days = _possible_days(match["day"])
-        if not days:
-            return None
+    days = _possible_days(match["day"]) if match["day"] else ()
+    if match["day"] and not days:
+        return None
     zone = (match["zone"] or "").upper()
     return ClockTime(
         at=time.fromisoformat(f"{hour % 24:02}:{match['minute']}:{match['second'] or '00'}"),
         days=days,
-        zone=_GERMAN_ZONES.get(zone, zone),
+        zone=ENGLISH_ZONES.get(zone, zone),
         fold=fold_of(match["letter_after_hour"] or match["letter"]),
         ends_day=ends_day,
     )
@@ -166,8 +160,11 @@ def _possible_days(value: object) -> tuple[date, ...]:
     text = _WEEKDAY.sub("", str(value)).lower()
     if re.fullmatch(r"[0-9]{8}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
-    days = {_date_or_none(year, month, day) for year, month, day in _date_readings(text)}
-    return tuple(sorted(day for day in days if day is not None))
+    days = set()
+    for year, month, day in _date_readings(text):
+        with suppress(ValueError):
+            days.add(date(year + 2000 if year < 100 else year, month, day))
+    return tuple(sorted(days))
 
 
 def _date_readings(text: str) -> list[tuple[int, int, int]]:
@@ -176,7 +173,7 @@ def _date_readings(text: str) -> list[tuple[int, int, int]]:
     if len(parts) != 3:
         return []
     numbers = [int(part) for part in parts if re.fullmatch(r"[0-9]{1,4}", part)]
-    months = [month for month in map(_month_named, parts) if month is not None]
+    months = [_MONTH_BY_START[part[:3]] for part in parts if part[:3] in _MONTH_BY_START]
     if len(months) == 1 and len(numbers) == 2:
         first, second = numbers
         is_year_first = first > 31
@@ -196,22 +193,6 @@ def _date_readings(text: str) -> list[tuple[int, int, int]]:
     if "-" in text:
         readings.append(year_first)
     return readings
-
-
-def _month_named(word: str) -> int | None:
-    """The number of the month whose English or German name starts with the same three letters as the word."""
-    abbreviation = _GERMAN_MONTHS.get(word[:3], word[:3])
-    return _MONTHS.index(abbreviation) + 1 if abbreviation in _MONTHS else None
-
-
-def _date_or_none(year: int, month: int, day: int) -> date | None:
-    """The date, or None if there is no such day. A year below 100 counts from 2000."""
-    if year < 100:
-        year += 2000
-    try:
-        return date(year, month, day)
-    except ValueError:
-        return None
 
 
 def is_repeated(local_time: datetime, zone: tzinfo) -> bool:

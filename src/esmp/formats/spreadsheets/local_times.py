@@ -7,7 +7,7 @@ a zone. It means no instant in the hour that the clock skips in spring, and two 
 from datetime import datetime, timedelta, tzinfo
 
 from esmp.formats.spreadsheets.dates import ClockTime, zone_with_offset
-from esmp.model.time import from_tick, local, to_tick
+from esmp.model.time import to_tick
 
 _ONE_TICK = timedelta(microseconds=1)
 
@@ -41,5 +41,4 @@ def ticks_on_reaching(local_time: datetime, clock: ClockTime, zone: tzinfo) -> s
 
 def is_skipped(local_time: datetime, zone: tzinfo) -> bool:
     """Whether the zone's clock never shows this date and time."""
-    tick = to_tick(local_time.replace(tzinfo=zone))
-    return local(from_tick(tick), zone).replace(tzinfo=None) != local_time
+    return to_tick(local_time.replace(tzinfo=zone, fold=0)) > to_tick(local_time.replace(tzinfo=zone, fold=1))

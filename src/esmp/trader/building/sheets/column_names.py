@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from esmp.errors import quoted, refusal
 from esmp.formats.sheet_labels import simplified_name
-from esmp.formats.spreadsheets.dates import clock_in, zone_with_offset
+from esmp.formats.spreadsheets.dates import ENGLISH_ZONES, clock_in, zone_with_offset
 
 # A word ends at anything but a letter, and also where a capital follows a small letter, as in `HourUTC`.
 _WORD = r"(?:(?<![^\W\d_])|(?-i:(?<=[a-z])(?=[A-Z])))({})(?:(?![^\W\d_])|(?-i:(?=[A-Z][a-z])))"
@@ -24,7 +24,6 @@ _ZONE = re.compile(
 _SPELLED_OUT = re.compile(r"(?<=K)ILO|(?<=M)EGA|(?<=G)IGA|ATTS?[ -]?|OURS?|H/H")
 """What a unit loses to become a symbol: KILOWATT HOURS gives KWH, and MWH/H gives MW."""
 CODE_BY_SYMBOL = {"W": "WTT", "KW": "KWT", "MW": "MAW", "GW": "A90", "KVAR": "KVR", "MVAR": "MAR", "MVARH": "MAH"}
-_ENGLISH_ZONES = {"MEZ": "CET", "MESZ": "CEST", "OEZ": "EET", "OESZ": "EEST"}
 _WINTER_AND_SUMMER = (datetime(2026, 1, 1), datetime(2026, 7, 1))  # noqa: DTZ001 (they are tried in a zone)
 _LONGEST_NAME = 200
 
@@ -83,7 +82,7 @@ def stated_zone(names: Iterable[object], profile_zone: tzinfo) -> tzinfo | None:
     for name in names:
         for text in zones_in(name):
             spelling = text.upper().replace(" ", "")
-            is_own = _ENGLISH_ZONES.get(spelling, spelling) in own_names
+            is_own = ENGLISH_ZONES.get(spelling, spelling) in own_names
             zone = profile_zone if is_own else zone_with_offset(spelling)
             if zone is None:
                 raise refusal(

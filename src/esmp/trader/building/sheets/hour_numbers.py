@@ -46,7 +46,7 @@ def _counts_elapsed_hours(rows: Sequence[StepRow], day: date, zone: tzinfo) -> b
 
 
 def _time_of(step: StepLabel, midnight: int | None) -> StepLabel:
-    """The start and end of an hour or its quarter: counted from the tick `midnight`, or else as the clock shows them."""
+    """The start and end of an hour or its quarter: counted from the tick `midnight`, or else by the clock."""
     if not isinstance(step, HourNumber) or step.number == 0:
         return step
     hour_start = (midnight or 0) + (step.number - 1) * HOUR
