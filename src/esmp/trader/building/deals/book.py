@@ -14,7 +14,8 @@ from esmp.trader.building.deals.times import check_order, deal_tick, read_times,
 from esmp.trader.building.deals.values import text_of
 
 _DATE_WITH_YEAR_LAST = re.compile(
-    r"(?<![0-9/-])(?P<first>[0-9]{1,2})[/-](?P<second>[0-9]{1,2})(?P<year>[/-][0-9]{4}|/[0-9]{2})(?![0-9])"
+    r"(?<![0-9/-])(?P<first>[0-9]{1,2})[/-](?P<second>[0-9]{1,2})"
+    r"(?:/|-(?=[0-9]{4}))(?P<year>[0-9]{4}|[0-9]{2})(?![0-9])"
 )
 """A date such as 01/02/2026, in which either the day or the month may come first."""
 _MONTHS_IN_A_YEAR = 12
@@ -102,9 +103,5 @@ def _with_day_before_month(book: DealTable) -> DealTable:
     day_is_second = any(int(match["second"]) > _MONTHS_IN_A_YEAR for match in dates)
     if day_is_first == day_is_second:
         return book
-
-    def with_points(match: re.Match[str]) -> str:
-        day, month = match.group("first", "second") if day_is_first else match.group("second", "first")
-        return f"{day}.{month}.{match['year'][1:]}"
-
-    return book.with_times_replaced({text: _DATE_WITH_YEAR_LAST.sub(with_points, text) for text in texts})
+    pattern = r"\g<first>.\g<second>.\g<year>" if day_is_first else r"\g<second>.\g<first>.\g<year>"
+    return book.with_times_replaced({text: _DATE_WITH_YEAR_LAST.sub(pattern, text) for text in texts})

@@ -5,16 +5,17 @@ from datetime import date
 from typing import Any
 
 from esmp.errors import DocumentError, Problem, quoted, refusal, warn
-from esmp.formats.spreadsheets.grid import Cell, Grid
+from esmp.formats.spreadsheets.grid import Grid
 from esmp.formats.spreadsheets.numbers import QuantityReader, samples_of
 from esmp.model.documents import FINAL, INTERMEDIATE, Schedule
-from esmp.model.profile import Profile
 from esmp.model.series import Period, Series, SeriesKey
 from esmp.model.time import Interval, day_of, local_day
 from esmp.support.limits import MAX_PROBLEMS
 from esmp.trader.building.defaults import LABEL_BY_ARGUMENT, MEGAWATT, USUAL_KEY, business_type_of
 from esmp.trader.building.sheets.sheet import Sheet
 from esmp.trader.building.sheets.steps import Steps
+
+_CONTRADICTION = "this is not {}, which was given too: leave one out"
 
 
 def stated_header_values(sheet: Sheet, arguments: dict[str, Any]) -> dict[str, Any]:
@@ -26,24 +27,16 @@ def stated_header_values(sheet: Sheet, arguments: dict[str, Any]) -> dict[str, A
     values = sheet.document_values()
     if values.get("type") in (INTERMEDIATE, FINAL):
         raise sheet.header_cell("MessageType").refusal("this is the type of a confirmation, not of a schedule")
-    for name, label_name in LABEL_BY_ARGUMENT.items():
-        if name not in arguments:
-            continue
-        values.setdefault(name, arguments[name])
-        if values[name] != arguments[name]:
-            raise _contradiction(sheet.header_cell(label_name), arguments[name])
     possible_days = values.pop("day", ())
     if given_day := arguments.get("day"):
         if possible_days and given_day not in possible_days:
-            raise _contradiction(sheet.header_cell("Day"), given_day)
+            raise sheet.header_cell("Day").refusal(_CONTRADICTION.format(given_day))
         possible_days = (given_day,)
+    for name, label_name in LABEL_BY_ARGUMENT.items():
+        if name in arguments and values.setdefault(name, arguments[name]) != arguments[name]:
+            raise sheet.header_cell(label_name).refusal(_CONTRADICTION.format(arguments[name]))
     values["interval"] = _schedule_interval(sheet, values.get("interval"), possible_days)
     return values
-
-
-def _contradiction(cell: Cell, argument: object) -> DocumentError:
-    """The error for a cell that says something else than the caller's argument."""
-    return cell.refusal(f"this is not {argument}, which was given too: leave one out")
 
 
 def _schedule_interval(sheet: Sheet, stated_interval: Interval | None, possible_days: tuple[date, ...]) -> Interval:
@@ -61,8 +54,9 @@ def _schedule_interval(sheet: Sheet, stated_interval: Interval | None, possible_
         raise refusal("no row gives the Day: add it")
     if len(possible_days) > 1:
         cell = sheet.header_cell("Day")
-        first, second = possible_days[:2]
-        raise cell.refusal(f"{quoted(cell.value)} may be {first} or {second}: write it as YYYY-MM-DD")
+        raise cell.refusal(
+            f"{quoted(cell.value)} may be {possible_days[0]} or {possible_days[1]}: write it as YYYY-MM-DD"
+        )
     return local_day(possible_days[0], zone)
 
 
@@ -96,13 +90,17 @@ def series_in_sheet(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: st
 def _read_series(sheet: Sheet, column: int, header: Schedule, steps: Steps, reader: QuantityReader) -> Series:
     """The series in one column. Unless it states its own, it has the version and the interval of the schedule."""
     values = sheet.series_values(column)
-    key = _series_key(values, sheet.first_step_cell(column), sheet.profile)
+    key = replace(USUAL_KEY, **{field.name: values[field.name] for field in fields(SeriesKey) if field.name in values})
+    business_type = key.business_type or business_type_of(key, sheet.profile)
+    if not business_type:
+        message = "this column's areas and parties do not show what it is: add them, or delete the column"
+        raise sheet.first_step_cell(column).refusal(message)
     interval = values.get("interval", header.interval)
     resolution = values.get("resolution") or steps.usual_resolution(interval)
     return Series(
         id=values.get("id", ""),
         version=values.get("version", header.version),
-        key=key,
+        key=replace(key, business_type=business_type),
         unit=values.get("unit", ""),
         periods=(steps.period(column, Period(interval, resolution), reader),),
     )
@@ -117,15 +115,3 @@ def _check_blank_units(sheet: Sheet, all_series: list[Series]) -> None:
         raise cell.refusal(
             "it is blank, or its column names no unit, while other series are not in MAW: give each its unit"
         )
-
-
-def _series_key(values: dict[str, Any], cell_to_blame: Cell, profile: Profile) -> SeriesKey:
-    """The key from a column's header values. A business type that is not stated follows from its areas and parties."""
-    stated_fields = {field.name: values[field.name] for field in fields(SeriesKey) if field.name in values}
-    key = replace(USUAL_KEY, **stated_fields)
-    business_type = key.business_type or business_type_of(key, profile)
-    if not business_type:
-        raise cell_to_blame.refusal(
-            "this column's areas and parties do not show what it is: add them, or delete the column"
-        )
-    return replace(key, business_type=business_type)

@@ -10,7 +10,7 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import count, islice, pairwise
 
-from esmp.errors import DocumentError, quoted
+from esmp.errors import quoted
 from esmp.formats.spreadsheets.dates import MIDNIGHT, days_in, time_label
 from esmp.formats.spreadsheets.grid import Cell
 from esmp.formats.spreadsheets.numbers import QuantityReader
@@ -69,29 +69,20 @@ class Steps:
             raise ValueError(f"this step is on {max(days)}, not on {quoted(cell.value)}: correct the date or the Day")
 
     def usual_resolution(self, interval: Interval) -> Resolution:
-        """The resolution that the rows imply, for a series over this interval that states none."""
-        if self._labels_are_positions:
-            return self._resolution_from_row_count(interval)
-        return self._resolution_from_times(interval)
+        """The resolution that the rows imply, for a series over this interval that states none.
 
-    def _resolution_from_row_count(self, interval: Interval) -> Resolution:
-        """Quarter-hours or hours: the one of which the interval has as many as the highest filled position.
-
-        Refuses a sheet for which neither fits.
+        Positions must count its hours or its quarter-hours. Times give the most common gap between them, up to an hour.
         """
-        length = to_tick(interval.end) - to_tick(interval.start)
-        step_count = max((place for place, row in self._row_by_place.items() if row.values), default=0)
-        for step_length in (_QUARTER_HOUR, HOUR):
-            if step_count * step_length == length:
-                return Resolution.fixed(step_length)
-        raise self._rows[-1].label.refusal(
-            f"there are {step_count} steps, but {interval} has {length // HOUR} hours or"
-            f" {length // _QUARTER_HOUR} quarter-hours: correct the rows, or add a Resolution row"
-        )
-
-    def _resolution_from_times(self, interval: Interval) -> Resolution:
-        """The most common time between the rows in the interval. Refuses it if it is more than an hour."""
         start, end = map(to_tick, interval)
+        if self._labels_are_positions:
+            step_count = max((place for place, row in self._row_by_place.items() if row.values), default=0)
+            for step_length in (_QUARTER_HOUR, HOUR):
+                if step_count * step_length == end - start:
+                    return Resolution.fixed(step_length)
+            raise self._rows[-1].label.refusal(
+                f"there are {step_count} steps, but {interval} has {(end - start) / HOUR:g} hours: give a row for each"
+                " hour or for each quarter-hour, or add a Resolution row"
+            )
         edges = [start, *(tick for tick in self._row_by_place if start < tick < end), end]
         gaps = Counter(later - earlier for earlier, later in pairwise(edges))
         usual_gap = max(sorted(gaps), key=gaps.__getitem__)
@@ -111,10 +102,13 @@ class Steps:
         unread = {place: row for place, row in self._row_by_place.items() if column in row.values}
         quantities: list[Decimal] = []
         for place in islice(self._places_of_steps(frame), frame.steps):
-            row = unread.pop(place, None)
-            if row is None:
-                next_row = next(iter(unread.values()), self._rows[-1])
-                raise self._missing_quantity(place, column, next_row, frame, position=len(quantities) + 1)
+            if place not in self._row_by_place:
+                start = time_label(from_tick(frame.edge(len(quantities))), self._zone, with_date=False)
+                message = f"no row gives position {len(quantities) + 1} ({start}): add one, or correct this row's time"
+                raise next(iter(unread.values()), self._rows[-1]).label.refusal(message)
+            row = self._row_by_place[place]
+            if not unread.pop(place, None):
+                raise row.row.cell(column).refusal("it is blank: write 0 where nothing is scheduled")
             try:
                 quantities.append(reader.quantity(row.values[column]))
             except ValueError as error:
@@ -131,17 +125,6 @@ class Steps:
             return count(1)
         edges = frame.grid or map(frame.edge, count())
         return islice(edges, 1, None) if self._labels_are_ends else edges
-
-    def _missing_quantity(
-        self, place: int, column: int, next_row: StepRow, frame: Period, position: int
-    ) -> DocumentError:
-        """The error for a step without a quantity. It names the blank cell, or the row that stands in its stead."""
-        if row := self._row_by_place.get(place):
-            return row.row.cell(column).refusal("it is blank: write 0 where nothing is scheduled")
-        start = time_label(from_tick(frame.edge(position - 1)), self._zone, with_date=False)
-        return next_row.label.refusal(
-            f"no row gives position {position} ({start}): add one, or correct this row's time"
-        )
 
 
 def _rows_by_position(rows: Sequence[StepRow]) -> dict[int, StepRow]:
