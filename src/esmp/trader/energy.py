@@ -3,7 +3,6 @@
 An amount of energy belongs to its step, so two series of energy can be compared only in the same steps.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
@@ -12,11 +11,12 @@ from fractions import Fraction
 
 from esmp.errors import refusal
 from esmp.model.curve import combine, values_at
+from esmp.model.cutting import common_step_length, split_steps
 from esmp.model.periods import with_curve
 from esmp.model.series import ENERGY_UNITS, Period, Series, SeriesKey
 from esmp.model.step_limits import MAX_ADDED_STEPS, too_many_added_to_a_series
-from esmp.model.time import HOUR, Resolution, to_tick
-from esmp.model.units import convertible, rates, rounded_down
+from esmp.model.time import HOUR, Resolution
+from esmp.model.units import convertible, in_unit, rates, rounded_down
 
 _MAX_DECIMALS = 30
 """Amounts are rounded down to so many decimals. Only endless ones have more, such as 1 MW for a third of an hour."""
@@ -53,15 +53,9 @@ def as_power(series: Series, unit: str) -> Series:
     return with_curve(replace(series, unit=unit), curve)
 
 
-def amount_during(amount: Decimal, step: tuple[int, int], other_step: tuple[int, int]) -> Decimal:
-    """The energy that flows in the other step, at the rate that gives `amount` in `step`.
-
-    Each step is given as the ticks of its start and its end.
-    """
-    (start, end), (other_start, other_end) = step, other_step
-    if other_end - other_start == end - start:
-        return amount
-    return rounded_down(Fraction(amount) * Fraction(other_end - other_start, end - start), _MAX_DECIMALS)
+def scaled_amount(amount: Decimal, factor: Fraction) -> Decimal:
+    """An amount of energy times a factor, such as the share of its step that another step takes up."""
+    return amount if factor == 1 else rounded_down(Fraction(amount) * factor, _MAX_DECIMALS)
 
 
 class EnergyAligner:
@@ -77,30 +71,16 @@ class EnergyAligner:
     def aligned(self, series: Series) -> Series:
         """The series in the unit of its trade, and in steps that divide those of all the series of that trade.
 
-        It is returned unchanged if it is not energy, if there is nothing to align, or if it cannot be restated.
+        The steps are split as matching splits them. The series is returned as it is if it cannot be restated.
         """
         if series.unit not in ENERGY_UNITS:
             return series
         same_trade = self._series_by_trade[_both_directions(series)]
-        units_and_resolutions = {(other.unit, period.resolution) for other in same_trade for period in other.periods}
-        if len(units_and_resolutions) < 2:
+        if not convertible(series.unit, same_trade[0].unit):
             return series
-        unit = same_trade[0].unit
-        step_length = math.gcd(*(resolution.grain for _, resolution in units_and_resolutions))
-        if not convertible(series.unit, unit) or not _can_be_listed(series, step_length):
-            return series
-        return as_energy(series, unit, Resolution.fixed(step_length))
+        return split_steps(in_unit(series, same_trade[0].unit), common_step_length(same_trade, moments=()))
 
 
 def _both_directions(series: Series) -> frozenset[SeriesKey]:
     """The series' trade and its mirror, as one key that is the same for both directions."""
     return frozenset((series.key.trade, series.key.trade.mirror))
-
-
-def _can_be_listed(series: Series, step_length: int) -> bool:
-    """Whether the series can be given a point for each step of this many ticks: at least one, and not too many."""
-    length = sum(to_tick(period.interval.end) - to_tick(period.interval.start) for period in series.periods)
-    if length <= 0 or step_length <= 0:
-        return False
-    steps = math.ceil(Fraction(length, step_length))
-    return not too_many_added_to_a_series(steps)

@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
 
 from esmp.model.curve import Curve, total, values_at
@@ -12,7 +13,7 @@ from esmp.model.point_times import step_edges
 from esmp.model.reason_codes import NO_COUNTERPART, SERIES_REFUSED, SET_BY_OPERATOR
 from esmp.model.series import ENERGY_UNITS, Period, Series
 from esmp.model.time import Interval, interval_of_ticks, to_tick
-from esmp.trader.energy import amount_during
+from esmp.trader.energy import scaled_amount
 from esmp.trader.history.confirmations import ConfirmedSeries, header_says_as_sent, time_without_points
 from esmp.trader.history.sent_version import codes_on
 
@@ -76,7 +77,9 @@ class SeriesComparison:
 
     def restated(self, quantity: Decimal, step: int, span: tuple[int, int]) -> Decimal:
         """A step's quantity for the time between two other ticks. Power stays the same, and energy is scaled."""
-        return amount_during(quantity, self.span_of(step), span) if self.series.unit in ENERGY_UNITS else quantity
+        if self.series.unit not in ENERGY_UNITS:
+            return quantity
+        return scaled_amount(quantity, Fraction(span[1] - span[0], self.edges[step + 1] - self.edges[step]))
 
     @cached_property
     def sent(self) -> Column:
