@@ -23,13 +23,7 @@ def status_text(entries: Iterable[Status]) -> str:
 
 def status_page(entries: Iterable[Status]) -> str:
     """Returns the entries as a page for a browser, with each party's net position."""
-    shown = []
-    for entry in entries:
-        positions = []
-        for unit, (edges, sent, confirmed) in net_positions(progress_of(entry)).items():
-            positions.append(Plot("Net position", None, unit, edges, (sent, [None] * len(sent), confirmed)))
-        shown.append(_to_show(entry, positions))
-    return as_html(shown)
+    return as_html([_to_show(entry, net_positions(progress_of(entry))) for entry in entries])
 
 
 def _to_show(entry: Status, positions: Sequence[Plot]) -> StatusEntry:

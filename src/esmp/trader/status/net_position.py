@@ -1,33 +1,25 @@
 """A party's net position: what comes in, less what goes out."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from itertools import pairwise
 from operator import attrgetter
-from typing import NamedTuple
 
 from esmp.model.curve import EXACT, ZERO
 from esmp.trader.history.comparison import Column, SeriesComparison
 from esmp.trader.status.flows import sign_in_balance, stand_in
 from esmp.trader.status.progress import ScheduleProgress
+from esmp.views.status.entries import Plot
 
 
-class NetPosition(NamedTuple):
-    """The net position in one unit for each step between the edges, as it was sent and as it is confirmed."""
-
-    edges: Sequence[int]
-    sent: Column
-    confirmed: Column
-
-
-def net_positions(progress: ScheduleProgress) -> dict[str, NetPosition]:
+def net_positions(progress: ScheduleProgress) -> list[Plot]:
     """The party's net position for each unit, with each series counted as the rule `balance` counts it.
 
     A step is unknown if it is unknown in any series.
     """
     if not progress.comparisons:
-        return {}
+        return []
     sent_schedule = progress.compared_version.schedule
     schedule = sent_schedule or stand_in(progress.history)
     signs_by_unit: dict[str, dict[SeriesComparison, int]] = defaultdict(dict)
@@ -35,14 +27,14 @@ def net_positions(progress: ScheduleProgress) -> dict[str, NetPosition]:
         if sign := sign_in_balance(comparison.series.key, schedule, progress.history):
             signs_by_unit[comparison.series.unit][comparison] = sign
 
-    positions = {}
+    positions = []
     for unit, signs in signs_by_unit.items():
         edges = sorted({edge for comparison in signs for edge in comparison.edges})
         spans = list(pairwise(edges))
         # Without the schedule, only an anomaly report shows what was sent. It lacks the series that match.
         sent = [_net_quantity(signs, attrgetter("sent"), span) if sent_schedule else None for span in spans]
         confirmed = [_net_quantity(signs, attrgetter("confirmed"), span) for span in spans]
-        positions[unit] = NetPosition(edges, sent, confirmed)
+        positions.append(Plot("Net position", None, unit, edges, (sent, [None] * len(spans), confirmed)))
     return positions
 
 
