@@ -57,7 +57,7 @@ class _Comparer:
         """Starts a comparison for each series in the schedule or, without that, in the party's own anomalies."""
         history = self._history
         reported = [self._aligned(anomaly.series) for anomaly in history.anomalies if history.is_own(anomaly)]
-        own_series = map(self._aligned, self._schedule.series) if self._schedule else _joined_by_id(reported)
+        own_series = map(self._aligned, self._schedule.series) if self._schedule else joined_by_id(reported)
         ids_without_counterpart = {series.id for series in reported if NO_COUNTERPART in codes(series.reasons)}
         accepted = history.accepted.series if history.accepted else ()
         in_force_by_id = {series.id: series for series in map(self._aligned, accepted)}
@@ -110,7 +110,7 @@ class _Comparer:
         )
 
         for trade, anomalies in _anomalies_by_trade(others, comparisons_by_trade).items():
-            their_series = _joined_by_id(self._aligned(anomaly.series) for anomaly in anomalies)
+            their_series = joined_by_id(self._aligned(anomaly.series) for anomaly in anomalies)
             their_sender = str(anomalies[0].origin_sender)
             series = their_series[0]
             if trade in comparisons_by_trade:
@@ -138,7 +138,7 @@ class _Comparer:
         return comparison
 
 
-def _joined_by_id(parts: Iterable[Series]) -> list[Series]:
+def joined_by_id(parts: Iterable[Series]) -> list[Series]:
     """Joins the series that have one identification into one with all their periods.
 
     An ESS series has only one period, so a report lists a series that needs several once for each of them.

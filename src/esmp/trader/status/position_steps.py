@@ -1,7 +1,6 @@
 """The quantities of each series in one part of a day, step by step, as the rows of `positions` give them."""
 
-from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -12,6 +11,7 @@ from esmp.model.periods import counts_as_sent
 from esmp.model.series import Series
 from esmp.model.time import Interval, from_tick, overlap, to_tick
 from esmp.trader.energy import EnergyAligner
+from esmp.trader.history.comparing import joined_by_id
 from esmp.trader.history.comparison import SeriesComparison, can_be_compared
 from esmp.trader.history.confirmations import ConfirmedSeries
 from esmp.trader.history.history import History
@@ -36,52 +36,45 @@ def comparisons_in(part: PartOfDay, history: History) -> Iterator[SeriesComparis
                 sent[series.id] = series
         if version.is_accepted:
             in_force = {series.id: series for series in history.until(version).series_in_force}
-    confirmed = _grouped_by_id(confirmation.confirmed if confirmation else ())
+    confirmed = {series.id: series for series in joined_by_id(confirmation.confirmed if confirmation else ())}
     for series_id in dict.fromkeys([*confirmed, *(in_force if version.is_accepted else sent)]):
-        for comparison in _compare(part, confirmed[series_id], in_force.get(series_id), sent.get(series_id)):
-            if in_force and series_id not in in_force and series_id in version.rejected_ids:
+        versions = [by_id.get(series_id) for by_id in (confirmed, in_force, sent)]
+        # The first version that has periods gives the key, the unit and the time.
+        if leading := next((series for series in versions if series and series.periods), None):
+            comparison = _compare(part, leading, *versions)
+            if series_id in version.rejected_ids and in_force and series_id not in in_force:
                 comparison.in_force_curve = Curve()
             yield comparison
-    for imposed in _grouped_by_id(confirmation.imposed if confirmation else ()).values():
-        yield from _compare(part, imposed, in_force=None, sent=None, is_own=False)
+    for imposed in joined_by_id(confirmation.imposed if confirmation else ()):
+        yield replace(_compare(part, imposed, listed=imposed, in_force=None, sent=None), is_own=False)
 
 
 def _compare(
-    part: PartOfDay, listed: Sequence[Series], in_force: Series | None, sent: Series | None, *, is_own: bool = True
-) -> Iterator[SeriesComparison]:
-    """Yields the comparison of one series within the part of the day, unless it has no step there.
+    part: PartOfDay, leading: Series, listed: Series | None, in_force: Series | None, sent: Series | None
+) -> SeriesComparison:
+    """Compares what a confirmation has `listed` of one series with what is in force and was sent, in a part of the day.
 
-    The key, the unit and the time are those of what the confirmation has `listed`, or else of the series in force, or
-    else of the sent one. `sent` and `in_force` count as unknown if they are about another trade, or in a unit that
-    cannot be compared.
+    Any of them counts as unknown if it is about another trade than `leading`, or in a unit that cannot be compared.
     """
-    own = [series for series in (in_force, sent) if series]
-    leading = [series for series in listed if series.periods] or own[:1]
-    if not leading:
-        return
-    aligner = EnergyAligner(_cut(series, part.interval) for series in (*leading, *own))
-
-    def restated(series: Series) -> Series:
-        return aligner.aligned(_cut(series, part.interval))
-
-    periods = tuple(period for series in leading for period in restated(series).periods)
-    series = replace(restated(leading[0]), periods=periods)
+    aligner = EnergyAligner(_cut(series, part.interval) for series in (leading, in_force, sent) if series)
+    series = aligner.aligned(_cut(leading, part.interval))
 
     def if_comparable(other: Series | None) -> Series | None:
         if other is None or other.key.trade != series.key.trade:
             return None
-        other = restated(other)
+        other = aligner.aligned(_cut(other, part.interval))
         return other if can_be_compared(series, other) else None
 
     sent, in_force = if_comparable(sent), if_comparable(in_force)
-    yield SeriesComparison(
+    parts = [series if listed is leading else listed] if listed else []
+    return SeriesComparison(
         series=series,
         counterpart=None,
-        is_own=is_own,
+        is_own=True,
         sent_curve=sent.curve if sent else None,
         in_force_curve=in_force.curve if in_force else None,
         related_series=[own for own in (sent, in_force) if own],
-        confirmed_series=[ConfirmedSeries(part.confirmation, list(map(restated, listed)))] if part.confirmation else [],
+        confirmed_series=[ConfirmedSeries(part.confirmation, parts)] if part.confirmation else [],
     )
 
 
@@ -123,11 +116,3 @@ def _reasons_and_their_steps(comparison: SeriesComparison) -> tuple[str, Contain
         return reasons, comparison.marked_steps()
     steps = enumerate(zip(comparison.confirmed, comparison.sent, comparison.in_force, strict=True))
     return reasons, {step for step, quantities in steps if len(set(quantities) - {None}) > 1}
-
-
-def _grouped_by_id(all_series: Iterable[Series]) -> defaultdict[str, list[Series]]:
-    """Groups series by identification. An ESS series has one period, so a report may list a series in several parts."""
-    groups = defaultdict(list)
-    for series in all_series:
-        groups[series.id].append(series)
-    return groups
