@@ -69,14 +69,12 @@ class AmendedSchedule:
     def finished(self) -> Schedule:
         """The schedule to send, without the added series that are still zeros.
 
-        If a series was amended and there are earlier versions, the series' version numbers are worked out again.
+        If there are earlier versions, the series' version numbers are worked out again.
         """
         original_count = len(self._original.series)
         added = [series for series in self.all_series[original_count:] if not series.curve.is_zero]
         schedule = replace(self._original, series=(*self.all_series[:original_count], *added))
-        if not self.history.sent_versions or not self._amendments:
-            return schedule
-        return with_series_versions(schedule, self.history)
+        return with_series_versions(schedule, self.history) if self.history.id else schedule
 
     def findings(self, compared_with: str) -> Iterator[Finding]:
         """Yields a warning for each changed series and each cause, with the intervals and the MWh.

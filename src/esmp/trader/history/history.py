@@ -1,12 +1,12 @@
 """One schedule through its day: each version that was sent, and what holds after the replies to them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date, tzinfo
 from functools import cached_property
 from typing import Self
 
-from esmp.core.rules.book import DayContext, Submission
+from esmp.core.rules.book import Submission
 from esmp.core.rules.changes import in_force_for
 from esmp.core.rules.intraday import follows_day_ahead
 from esmp.core.rules.verdict import judge, schedule_in_force
@@ -19,7 +19,7 @@ from esmp.model.time import Interval, day_of, local_day, merged
 from esmp.trader.history.anomalies import open_anomalies
 from esmp.trader.history.confirmations import covers_day, is_listed_as, without_overruled
 from esmp.trader.history.sent_version import SentVersion, codes
-from esmp.trader.history.submissions import with_final_time, without_openings
+from esmp.trader.history.submissions import submission_for, without_openings
 from esmp.trader.splicing import overwritten
 
 
@@ -185,8 +185,7 @@ class History:
         """Whether this version is unanswered, and a report that was made after it names an earlier one."""
         if not sent.is_unanswered:
             return False
-        earlier = self.sent_versions[: self.sent_versions.index(sent)]
-        return any(each.last_named and each.last_named.timestamp() > sent.timestamp for each in earlier)
+        return any(each.last_named > sent.timestamp for each in self.until(sent).sent_versions)
 
     @cached_property
     def may_still_arrive(self) -> list[Schedule]:
@@ -225,7 +224,7 @@ class History:
         so does time that is refused in all series.
         """
         rejection_by_id = {rejection.id: rejection for rejection in sent.rejections}
-        submission = self._submission(schedule, before, final_confirmations=())
+        submission = submission_for(schedule, self.profile, before, self.day_ahead)
         all_series = []
         refused_ids = set()
         for series in schedule.series:
@@ -247,23 +246,11 @@ class History:
         gate that had closed by then counts, and a gate that had not yet opened is ignored.
         """
         finals = [final for final in self.final_confirmations if final.created < schedule.created]
-        return judge(without_openings(self._submission(schedule, before, finals))).in_force
+        return judge(without_openings(submission_for(schedule, self.profile, before, self.day_ahead, finals))).in_force
 
     def submission_of(self, next_version: Schedule) -> Submission:
         """The next version as the operator would judge it, if it arrived at its creation time."""
-        return self._submission(next_version, self.in_force, self.final_confirmations)
-
-    def _submission(
-        self, schedule: Schedule, before: Schedule | None, final_confirmations: Sequence[Confirmation]
-    ) -> Submission:
-        submission = Submission(
-            schedule=schedule,
-            profile=self.profile,
-            received_at=schedule.created,
-            previous=before,
-            _context=DayContext(day_ahead=self.day_ahead),
-        )
-        return with_final_time(submission, final_confirmations) if final_confirmations else submission
+        return submission_for(next_version, self.profile, self.in_force, self.day_ahead, self.final_confirmations)
 
     @property
     def series_in_force(self) -> tuple[Series, ...]:

@@ -64,7 +64,7 @@ class PlacedReport:
         sent.reports.append(self._report)
         named_version = self._reference.version if self._reference else self._file.version
         if named_version is not None:
-            sent.last_named = self._report.created
+            sent.last_named = self._report.created.timestamp()
 
     def _versions_named_in(self, history: History) -> list[SentVersion]:
         """The versions with the identification that the report names and, if it names a number, with that too."""

@@ -66,8 +66,8 @@ class SentVersion:
     """The oldest first."""
     reports: list[Report] = field(default_factory=list)
     """The oldest first."""
-    last_named: datetime | None = None
-    """When the operator last made a report that gives this version's number."""
+    last_named: float = 0
+    """When the operator last made a report that gives this version's number, in seconds since 1970."""
     file_name: str = ""
     """The name of the file that holds it, without the folder."""
     is_said_to_be_accepted: bool = False

@@ -3,23 +3,35 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from esmp.core.rules.book import Submission, context_of
+from esmp.core.rules.book import DayContext, Submission
 from esmp.model.cutting import series_of_zeros
-from esmp.model.documents import Confirmation
+from esmp.model.documents import Confirmation, Schedule
+from esmp.model.profile import Profile
 from esmp.model.series import Series
 from esmp.model.time import Interval, time_in_both, time_outside
 from esmp.trader.history.confirmations import time_without_points, without_overruled
 from esmp.trader.splicing import overwritten
 
 
-def with_final_time(submission: Submission, final_confirmations: Sequence[Confirmation]) -> Submission:
-    """The submission with the time that these confirmations have made final, and the quantities that they confirm."""
-    schedule = submission.schedule
+def submission_for(
+    schedule: Schedule,
+    profile: Profile,
+    in_force: Schedule | None,
+    day_ahead: Schedule | None,
+    final_confirmations: Sequence[Confirmation] = (),
+) -> Submission:
+    """The schedule as an operator would judge it, if it arrived at its creation time."""
+    context = DayContext(day_ahead=day_ahead)
+    submission = Submission(
+        schedule=schedule, profile=profile, received_at=schedule.created, previous=in_force, _context=context
+    )
+    if not final_confirmations:
+        return submission
     # A cut-off makes all the time before it final, even if the confirmation of an earlier cut-off is lost.
     cut_off = max(confirmation.interval.end for confirmation in final_confirmations)
     valid = without_overruled(final_confirmations)
     confirmed = {series.id: _as_confirmed(series, submission, valid) for series in schedule.series}
-    context = replace(context_of(submission), final=Interval(schedule.interval.start, cut_off), confirmed=confirmed)
+    context = replace(context, final=Interval(schedule.interval.start, cut_off), confirmed=confirmed)
     return replace(submission, after_cut_off=cut_off >= schedule.interval.end, _context=context)
 
 
