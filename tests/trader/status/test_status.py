@@ -494,3 +494,11 @@ def test_a_damaged_reply_that_an_operator_received_needs_no_action_for_good(tmp_
     esmp.confirm([sold, bought(10), replies(sold)["acknowledgement"][:-200]], ledger=tmp_path / "day.db")
     result = run("status", "--ledger", tmp_path / "day.db")
     assert (result.exit_code, "a file is passed over" in result.stderr) == (0, True)
+
+
+def test_an_hour_of_energy_is_shared_out_as_the_operator_does():
+    own = schedule("cim-5.2", series(points=10, unit="MWH"))
+    other = schedule("cim-5.2", series(points=[4] * 72, unit="MWH", resolution="PT20M"), sender=BIRCH)
+    first_hour = quantities(only(own, *replies(own, other).values()))[:3]
+    assert sum(sent for sent, _, _ in first_hour) == 10
+    assert all(sent == confirmed for sent, _, confirmed in first_hour)
