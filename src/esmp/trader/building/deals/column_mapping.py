@@ -65,8 +65,6 @@ class ColumnMapping:
         """Whether a row with these values names the columns of a list of deals, once the user's names are mapped."""
         return are_names_of_deals(self._field_by_spelling.get(simplified_name(value), value) for value in values)
 
-    are_heads = are_names
-
     def locate(self, names: Sequence[Any], *, has_deals: bool = True) -> dict[str, int]:
         """The index in `names` of each field's column.
 

@@ -13,7 +13,7 @@ from esmp.trader.building.deals.column_mapping import QUANTITY_FIELDS, TIME_FIEL
 from esmp.trader.building.deals.table import DealTable
 from esmp.trader.building.deals.times import stated_clock
 from esmp.trader.building.sheets.column_names import bare_name, zones_in
-from esmp.trader.building.sheets.files import FEWEST_COLUMNS_OF_DEALS, SheetKind, has_label, kind_of
+from esmp.trader.building.sheets.files import FEWEST_COLUMNS_OF_DEALS, has_label, kind_of
 
 _NUMBER_WITH_COMMA = re.compile(r"[+-]?[0-9. ]+,[0-9.]+")
 _DIGIT = re.compile(r"[0-9]")
@@ -32,13 +32,10 @@ def holds_deals(grid: Grid) -> bool:
     other row has a label of a sheet. The row of words may hold one, since a list may have a column `Day` or `Product`.
     """
     rows = grid.rows[:ROWS_TO_SNIFF]
-    if kind_of(rows) is SheetKind.DEALS:
+    if kind_of(rows) == "deals":
         return True
     words_row = next(filter(_is_row_of_words, rows), None)
     return words_row is not None and not any(has_label(row.values.values()) for row in rows if row is not words_row)
-
-
-has_unknown_heads = holds_deals
 
 
 def table_in_grid(grid: Grid, mapping: ColumnMapping) -> DealTable:

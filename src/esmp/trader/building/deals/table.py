@@ -7,8 +7,7 @@ from itertools import chain
 from typing import Any, Self
 
 from esmp.errors import EsmpError, refusal
-from esmp.formats.frames import frame_of, python_values
-from esmp.formats.frames import is_data_frame as is_data_frame
+from esmp.formats.frames import frame_of, is_data_frame, python_values
 from esmp.formats.spreadsheets.grid import Cell, Unusable
 from esmp.trader.building.deals.column_mapping import TIME_FIELDS, ColumnMapping
 

@@ -31,9 +31,6 @@ _SHORT_NUMBER = re.compile(r"[0-9.]{,6}")
 """A text such as `8.1.26` or `800`, which in a column of times is not taken for a date."""
 
 
-days_of = days_in
-
-
 def deal_tick(value: object, deal_day: object, schedule_day: date | None, zone: tzinfo, *, is_end: bool) -> int:
     """The tick at which a deal starts or ends.
 

@@ -1,10 +1,9 @@
 """Reads a trader's CSV file or workbook into a grid, and tells whether it holds a schedule or a list of deals."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from enum import Enum, auto
 from functools import partial
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from esmp.errors import nearest, quoted, refusal, warn
 from esmp.formats.sheet_labels import label_in
@@ -29,13 +28,6 @@ NamesTest = Callable[[Iterable[object]], bool]
 """Tells whether a row with these values names the columns of a list of deals."""
 
 
-class SheetKind(Enum):
-    """What a CSV file, or one sheet of a workbook, holds."""
-
-    SCHEDULE = auto()
-    DEALS = auto()
-
-
 def read_grid(data: bytes, sheet_name: str | None, encoding: str | None, are_names: NamesTest | None = None) -> Grid:
     """The cells of a CSV file, or of one sheet in a workbook. Without `sheet_name`, the content decides which sheet.
 
@@ -53,7 +45,7 @@ def read_grid(data: bytes, sheet_name: str | None, encoding: str | None, are_nam
     return sheets[sheet_name].read(is_label=label_in)
 
 
-def kind_of(rows: Iterable[GridRow], are_names: NamesTest | None = None) -> SheetKind | None:
+def kind_of(rows: Iterable[GridRow], are_names: NamesTest | None = None) -> Literal["a schedule", "deals"] | None:
     """What the first rows show: the column names of deals or a schedule's labels, whichever come first, or else None.
 
     With `are_names`, only deals are looked for.
@@ -61,10 +53,10 @@ def kind_of(rows: Iterable[GridRow], are_names: NamesTest | None = None) -> Shee
     label_count = 0
     for row in islice(rows, ROWS_TO_SNIFF):
         if (are_names or are_names_of_deals)(row.values.values()):
-            return SheetKind.DEALS
+            return "deals"
         label_count += has_label(row.values.values())
         if label_count >= _LABELS_THAT_SHOW_A_SCHEDULE and not are_names:
-            return SheetKind.SCHEDULE
+            return "a schedule"
     return None
 
 
@@ -103,12 +95,11 @@ def _choose_sheet(sheets: Mapping[str, "Worksheet"], are_names: NamesTest | None
     for is_hidden in (False, True):
         previews = {name: sheet.preview() for name, sheet in sheets.items() if sheet.entry.is_hidden == is_hidden}
         kinds = {name: kind_of(rows, are_names) for name, rows in previews.items()}
-        with_schedule = [name for name in kinds if kinds[name] is SheetKind.SCHEDULE]
-        with_deals = [name for name in kinds if kinds[name] is SheetKind.DEALS]
+        with_schedule = [name for name in kinds if kinds[name] == "a schedule"]
+        with_deals = [name for name in kinds if kinds[name] == "deals"]
         names = with_schedule or with_deals
         if len(names) > 1:
-            content = "a schedule" if with_schedule else "deals"
-            raise refusal(f"several sheets hold {content} ({listed(names)}): choose one with --sheet")
+            raise refusal(f"several sheets hold {kinds[names[0]]} ({listed(names)}): choose one with --sheet")
         if with_schedule and with_deals:
             advice = "choose one with --sheet"
             warn(f"sheet {quoted(names[0])} is read, and not the deals in {quoted(with_deals[0])}: {advice}")
