@@ -13,7 +13,6 @@ from esmp_bindings.codes import ContractType
 KEY_FIELDS = ("counterpart", "area", "contract_type", "agreement")
 """The columns that decide a deal's key, in the order in which `DealKeys.key_of` takes their values after the side."""
 
-_TRADING_SIDES = ("buy", "sell")
 _PHYSICAL_SIDES = ("produce", "consume")
 
 
@@ -32,7 +31,10 @@ class DealKeys:
         """The key of a deal with these values, as the user gave them. Raises ValueError with a message for the user."""
         area_code = text_of(area)
         deal_area = identifier(area_code) if area_code else self.home_area
-        side_word = _read_side(side)
+        side_word = (text_of(side) or "").lower()
+        if side_word not in ("buy", "sell", *_PHYSICAL_SIDES):
+            description = quoted(side) if side_word else "blank"
+            raise ValueError(f"the side is {description}: write buy, sell, produce or consume")
         contract_code = text_of(contract_type)
         agreement_id = text_of(agreement)
         crosses_border = deal_area != self.home_area
@@ -61,12 +63,3 @@ class DealKeys:
         """The areas and parties of a flow to the party, from another party in its area, or with None from nowhere."""
         key = replace(USUAL_KEY, in_area=self.home_area, in_party=self.party)
         return replace(key, out_area=self.home_area, out_party=identifier(source)) if text_of(source) else key
-
-
-def _read_side(value: object) -> str:
-    """The side in lower case: buy, sell, produce or consume. Raises ValueError for anything else."""
-    side = (text_of(value) or "").lower()
-    if side not in (*_TRADING_SIDES, *_PHYSICAL_SIDES):
-        description = quoted(value) if side else "blank"
-        raise ValueError(f"the side is {description}: write buy, sell, produce or consume")
-    return side
