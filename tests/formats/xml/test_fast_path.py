@@ -8,6 +8,7 @@ from datetime import UTC
 from decimal import Decimal
 
 import pytest
+from lxml import etree
 
 import esmp
 from esmp.formats.dialects.reading import to_model
@@ -94,6 +95,24 @@ def test_the_column_of_a_fault_after_a_run_is_that_of_the_file(family, line_end)
     before = data[: data.index(b"<x =") + 3].split(b"\n")
     with pytest.raises(esmp.DocumentError, match=f"line {len(before)}: .* column {len(before[-1]) + 1}$"):
         esmp.read(data)
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize("line_end", [b"", b"\n"])
+def test_the_points_of_a_truncated_file_never_reach_the_parser(family, line_end, pack, monkeypatch):
+    all_series = [series(f"S{number}", points=list(range(10_000))) for number in range(5)]
+    data = schedule(family, *all_series).replace(b"\n", line_end)
+    parsed_sizes = []
+    parse = etree.fromstring
+
+    def parse_and_note(text, *arguments):
+        parsed_sizes.append(len(text))
+        return parse(text, *arguments)
+
+    monkeypatch.setattr(etree, "fromstring", parse_and_note)
+    with pytest.raises(esmp.DocumentError, match="not well-formed"):
+        esmp.read(pack(data[:-10]))
+    assert 0 < max(parsed_sizes) < len(data) / 20
 
 
 @pytest.fixture

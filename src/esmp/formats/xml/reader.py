@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from esmp.errors import DocumentError, Problem
 from esmp.formats.xml.catalogue import candidates
 from esmp.formats.xml.elements import Attempt, Options, read_tree
-from esmp.formats.xml.fast_path.extraction import ExtractedRun, PointExtractor
+from esmp.formats.xml.fast_path.extraction import PLACEHOLDER_TEXT, ExtractedRun, PointExtractor
 from esmp.formats.xml.fast_path.validation import DoubtfulPointsError
 from esmp.formats.xml.faults import Faults
 from esmp.formats.xml.parsing.nodes import Element
@@ -62,14 +62,13 @@ def _badness(attempt: Attempt) -> tuple[int, int]:
 
 def _read_with_fast_path(data: bytes, options: Options) -> _TreeReading | None:
     """Reads a document with its points extracted. Returns None if it must be read again with its points in place."""
-    extractor = PointExtractor()
     try:
-        return _parse_and_read(data, options, extractor)
+        return _parse_and_read(data, options, PointExtractor())
     except DoubtfulPointsError:
         return None
-    except DocumentError:
-        if extractor.runs:
-            return None  # The message might quote a placeholder, or give a column that a placeholder has moved.
+    except DocumentError as error:
+        if PLACEHOLDER_TEXT.search(str(error)):
+            return None  # The message quotes the document, and must show its points.
         raise
 
 

@@ -15,6 +15,9 @@ from lxml import etree
 POINT_TAG = re.compile(rb"<(?P<prefix>(?:[A-Za-z_][\w.-]{0,30}+:)?+)(?P<name>Point|Interval)>")
 """Matches the start tag of a point in CIM or ESS. Runs of any other name are read too, only more slowly."""
 
+PLACEHOLDER_TEXT = re.compile(r"extracted-points:[0-9a-f]+:(?P<width>[0-9]{1,9})")
+"""Matches the text of a placeholder. `width` counts the characters that it has replaced on its own line."""
+
 _BLANKS = rb"[ \t\r\n]*+"
 _END_OF_PARENT = re.compile(_BLANKS + rb"</")
 _NUMBER = rb"-?+[0-9]{1,40}+(?:\.[0-9]{1,40}+)?+"
@@ -75,7 +78,7 @@ class PointExtractor:
         self.runs: dict[str, ExtractedRun] = {}
         """The runs that were cut out, by the text of their placeholder."""
         self._token = os.urandom(8).hex()
-        """A placeholder's text is this token and the run's number. It is random, so no document can forge one."""
+        """Each placeholder's text holds this token. It is random, so no document can forge one."""
         self._shapes_seen: set[_PointShape] = set()
 
     def extract(self, block: bytes) -> bytes:
@@ -108,7 +111,10 @@ class PointExtractor:
     def _placeholder_for(self, run: ExtractedRun, shape: _PointShape, points: bytes) -> bytes:
         """Stores a run in `runs`, and returns the element that takes the place of its points."""
         line_ends = "\n" * points.count(b"\n")
-        text = f"{self._token}{len(self.runs)}"
+        # The run's first and last tag stay, so the text replaces what stands between them on the last line.
+        before_text = max(points.find(b">"), points.rfind(b"\n"))
+        width = points.rfind(b"<") - before_text - 1
+        text = f"extracted-points:{self._token}{len(self.runs)}:{width}"
         self.runs[text] = run
         tag = shape.prefix + shape.name
         return b"<%b>%b</%b>" % (tag, (line_ends + text).encode(), tag)

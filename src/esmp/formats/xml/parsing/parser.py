@@ -1,12 +1,15 @@
 """Runs libxml2 safely, and turns its errors into advice. No entity is expanded, no DTD loaded, no network touched."""
 
+import io
 import re
 from contextlib import suppress
 from functools import lru_cache
+from itertools import islice
 
 from lxml import etree
 
 from esmp.errors import DocumentError, refusal
+from esmp.formats.xml.fast_path.extraction import PLACEHOLDER_TEXT
 from esmp.formats.xml.parsing.markup import NO_ENTITIES
 from esmp.formats.xml.parsing.nodes import Element
 from esmp.support.limits import MAX_DEPTH
@@ -29,7 +32,7 @@ def parse_whole(text: bytes) -> Element:
     try:
         root = _run_parser(parser, text)
     except etree.XMLSyntaxError as error:
-        raise _malformed_error(error) from None
+        raise _malformed_error(error, text) from None
     # With a DOCTYPE that it has not loaded, libxml2 drops an unknown entity and only warns.
     for entry in parser.error_log:
         if "ENTITY" in entry.type_name:
@@ -123,7 +126,7 @@ def _check_well_formed_so_far(text: bytes) -> None:
     except etree.XMLSyntaxError as error:
         if error.code == etree.ErrorTypes.ERR_NO_MEMORY or not parser.feed_error_log:
             raise MemoryError from error
-        raise _malformed_error(error) from None
+        raise _malformed_error(error, text) from None
     with suppress(etree.XMLSyntaxError):
         parser.close()
 
@@ -135,13 +138,17 @@ def _refuse_declared_entities(root: Element) -> None:
         raise refusal(f"an entity is declared; {NO_ENTITIES}", root.sourceline, "DOCTYPE")
 
 
-def _malformed_error(error: etree.XMLSyntaxError) -> DocumentError:
+def _malformed_error(error: etree.XMLSyntaxError, text: bytes) -> DocumentError:
     """Turns libxml2's error into one that tells the sender where the fault is, and what to change."""
     if "Excessive depth" in error.msg:
         return refusal(TOO_DEEP, error.lineno)
     if "amplification" in error.msg or "entity reference loop" in error.msg:
         return refusal(NO_ENTITIES, error.lineno)
     line, column = error.position
+    # The column must be that in the sender's file, where points stand in place of each placeholder.
+    faulty_line = b"".join(islice(io.BytesIO(text), max(line - 1, 0), line)).decode(errors="replace")
+    for placeholder in PLACEHOLDER_TEXT.finditer(faulty_line, 0, column):
+        column += int(placeholder["width"]) - len(placeholder[0])
     return refusal(f"not well-formed XML: {_advice_for(error.msg, column)}", line)
 
 
