@@ -65,9 +65,9 @@ def make_anomaly_report(
     Returns:
         The anomaly report, as a valid instance of a generated class.
     """
-    market_terms = load_profile(profile)
-    answered = schedule_in(schedule, market_terms)
-    target = Target("anomaly_report", to, answered.dialect, market_terms)
+    profile = load_profile(profile)
+    answered = schedule_in(schedule, profile)
+    target = Target("anomaly_report", to, answered.dialect, profile)
     pairs = list(as_source_list(anomalies))  # This keeps each source alive, so that no other gets its `id`.
     schedule_by_source = {id(schedule): answered}
     # The findings on one series share an entry, even if its schedule is given once as a file and once as an object.
@@ -75,7 +75,7 @@ def make_anomaly_report(
     for pair in pairs:
         source, finding = _unpacked(pair)
         if id(source) not in schedule_by_source:
-            schedule_by_source[id(source)] = schedule_in(source, market_terms)
+            schedule_by_source[id(source)] = schedule_in(source, profile)
         origin = schedule_by_source[id(source)]
         for fault in target.faults_among([finding], FindingChecker(origin.series), "anomalies"):
             key = (origin.submitter, origin.id, origin.version, fault.series)

@@ -104,11 +104,11 @@ def make_confirmation(
     Returns:
         The confirmation, as a valid instance of a generated class.
     """
-    market_terms = load_profile(profile)
-    sent = schedule_in(schedule, market_terms)
-    target = Target("confirmation", to, sent.dialect, market_terms)
+    profile = load_profile(profile)
+    sent = schedule_in(schedule, profile)
+    target = Target("confirmation", to, sent.dialect, profile)
     own = series_by_id(sent)
-    extra = [series_to_model(one, market_terms.time_zone, market_terms.local_codes) for one in as_source_list(imposed)]
+    extra = [series_to_model(one, profile.time_zone, profile.local_codes) for one in as_source_list(imposed)]
     causes = faults_by_series(target.faults_among(reasons, FindingChecker([*extra, *sent.series]), "reasons"))
     decided = by_series(quantities)
     for series_id in decided:

@@ -64,16 +64,16 @@ def acknowledge(
 
         return acknowledge_on_ledger(Environment(profile, ledger, rules, clock, new_id), source, received_at, rights)
 
-    market_terms = load_profile(profile, rules=rules)
+    profile = load_profile(profile, rules=rules)
     stamp = new_stamp(clock, new_id)
-    incoming = read_document(source, market_terms, received_at)
+    incoming = read_document(source, profile, received_at)
     time_of_receipt = incoming.time_of_receipt(stamp.now)
-    accepted = None if previous is None else accepted_part(read_schedule(previous, market_terms), market_terms)
-    all_rights = read_all_rights(rights, market_terms)
+    accepted = None if previous is None else accepted_part(read_schedule(previous, profile), profile)
+    all_rights = read_all_rights(rights, profile)
     submission = None
     if schedule := incoming.schedule:
-        capacity = capacity_from(all_rights, schedule.interval, market_terms.time_zone)
-        submission = submission_after(accepted, schedule, capacity, market_terms, time_of_receipt)
+        capacity = capacity_from(all_rights, schedule.interval, profile.time_zone)
+        submission = submission_after(accepted, schedule, capacity, profile, time_of_receipt)
         if all_rights:
             for warning in unchecked_borders([schedule], capacity):
                 warn(warning)

@@ -98,11 +98,11 @@ def convert(
     Returns:
         The content of the new file.
     """
-    market_terms = load_profile(profile)
+    profile = load_profile(profile)
     target = to.lower()
     if long or blocks:
-        return long_table_file(source, target, market_terms, blocks=blocks)
-    binding, source_name = binding_of(source, market_terms)
+        return long_table_file(source, target, profile, blocks=blocks)
+    binding, source_name = binding_of(source, profile)
     with named(source_name):
         if target == "json":
             return _as_json(binding)
@@ -110,8 +110,8 @@ def convert(
             from esmp.views.tables.sheet import sheet_of  # Imported here, so that other targets start sooner.
 
             _warn_of_unread(binding, target)
-            return sheet_of(binding, target, market_terms.time_zone)
-        return _as_xml_in_dialect(binding, target, domain, market_terms)
+            return sheet_of(binding, target, profile.time_zone)
+        return _as_xml_in_dialect(binding, target, domain, profile)
 
 
 def rows(source: Input, *, profile: ProfileSource = None) -> list[Row]:
@@ -127,10 +127,10 @@ def rows(source: Input, *, profile: ProfileSource = None) -> list[Row]:
     Returns:
         A named tuple `(series, start, end, quantity)` for each step of each series, with the times in UTC.
     """
-    market_terms = load_profile(profile)
-    binding, source_name = binding_of(source, market_terms)
+    profile = load_profile(profile)
+    binding, source_name = binding_of(source, profile)
     with named(source_name):
-        return list(map(Row._make, rows_of(binding, source_name, market_terms.time_zone)))
+        return list(map(Row._make, rows_of(binding, source_name, profile.time_zone)))
 
 
 def _local_codes_of(profile: ProfileSource) -> Collection[tuple[str, str]]:

@@ -25,7 +25,7 @@ class Precision:
 
 @dataclass(frozen=True, kw_only=True)
 class Profile:
-    """One market's terms. Get one from `esmp.load_profile`.
+    """One market's settings. Get one from `esmp.load_profile`.
 
     Most of its lists say what a schedule may hold. An empty list allows everything, except in `neighbours` and
     `mandates`, where it allows nobody.
