@@ -45,6 +45,7 @@ def by_a_rule(data, findings):
         ([Finding("A21", "Zero.", "S1", MORNING), Finding("A22", "Who?", "S1")], ["A03"], ["A20", "A22"]),
         ([Finding("A21", "Zero.", "S1", MORNING), Finding("A53", "Not ours.")], ["A02", "A53"], ["A20"]),
         ([Finding("A21", "No time is named.", "S1")], ["A03"], ["A20"]),
+        ([Finding("A10", "At no time.", "S1", None)], ["A03"], ["A20", "A10"]),
         ([Finding("A20", "Refused.", "S1")], ["A03"], ["A20"]),
         ([Finding("A03", "A verdict of its own.")], ["A02"], None),
     ],

@@ -126,6 +126,16 @@ def test_the_repeated_hour_has_two_starts():
     assert marks(made(data, {"S1": {second: 1}}).confirmed["S1"]) == {3: ["A44"]}
 
 
+def test_a_dict_of_local_times_cannot_hold_the_repeated_hour_twice():
+    data = schedule("cim-5.2", series(points=[10] * 25), interval=AUTUMN)
+    by_local_start = {row.start.astimezone(ZoneInfo("Europe/Berlin")): 5 for row in esmp.rows(data)}
+    assert len(by_local_start) == 24
+    with pytest.warns(esmp.EsmpWarning, match="series S1: the clocks change at 2026-10-25 02:00:00.*in UTC"):
+        made(data, {"S1": by_local_start})
+    in_pandas = pandas.Series(5, pandas.date_range("2026-10-25", periods=25, freq="h", tz="Europe/Berlin"))
+    assert made(data, {"S1": in_pandas}).confirmed["S1"].quantities == [5] * 25
+
+
 def test_a_list_runs_through_the_periods_in_order_of_time():
     periods = [period([3, 4], "PT30M", hours(5, 6)), period([1, 2], interval=hours(0, 2))]
     confirmed = made(schedule("cim-5.2", series(periods=periods)), {"S1": [1, 5, 6, 4]}).confirmed["S1"]
@@ -215,6 +225,7 @@ def test_an_edited_object_counts_as_its_xml_would():
     ("quantities", "message"),
     [
         ({"S2": [1] * 24}, "no series 'S2'; did you mean S1"),
+        ({1: [1] * 24}, "give the identification 1 as a str"),
         ([("S2", at(0), at(1), 1)], "no series 'S2'"),
         ({"S1": [1] * 23}, "series S1: there are 23 values: give one value for each of its 24 steps"),
         ({"S1": [1] * 25}, "series S1: there are 25 values"),
@@ -253,6 +264,10 @@ def test_a_negative_quantity_may_be_signed_or_stay_as_sent():
     assert [one.quantities[:2] for one in reply.confirmed.values()] == [[-3, -3], [5, -1]]
 
 
+X1 = series_object("cim-5.2", series("X1"))
+X1_OF_NEXT_DAY = series_object("cim-5.2", series("X1", periods=[period([1] * 24, interval=hours(24, 48))]))
+
+
 @pytest.mark.parametrize(
     ("all_series", "options", "message"),
     [
@@ -262,6 +277,14 @@ def test_a_negative_quantity_may_be_signed_or_stay_as_sent():
         ([], {"reasons": [Finding("A01", "", "S1")]}, "series S1: A01 means fully accepted"),
         ([], {"reasons": [Finding("A09", "", "S9")]}, "no series 'S9'"),
         ([], {"reasons": [Finding("A08", "")]}, "the series show the verdict A06"),
+        ([], {"reasons": [Finding("A02", "")]}, "leave A02 out"),
+        ([], {"reasons": [Finding("A20", "")]}, "A20 in `reasons` names no series"),
+        ([], {"reasons": [Finding("A21", "", None, [(at(1), at(2))])]}, "A21 in `reasons` names no series"),
+        ([], {"reasons": [Finding("A21", "", "S1", [(at(25), at(26))])]}, "series S1: .*outside the schedule"),
+        ([], {"reasons": [Finding("A21", "", "S1", [(at(0), at(1)), (at(3), at(2))])]}, "series S1: .*run backwards"),
+        ([], {"imposed": [X1], "reasons": [Finding("A20", "", "X1")]}, "series X1: A20 and A21 are for"),
+        ([], {"imposed": [X1], "reasons": [Finding("A21", "", "X1", [(at(1), at(2))])]}, "series X1: A20 and A21"),
+        ([], {"imposed": [X1_OF_NEXT_DAY]}, "series X1: it is imposed for 2026-01-15T23:00Z/2026-01-16T23:00Z"),
         ([], {"reasons": [Finding("A63", "", "S1")]}, "series S1: .*A63"),
         ([], {"reasons": [Finding("A21", "", "S1", [(at(2), at(1))])]}, "series S1: .*run backwards"),
         ([series(unit="MWH")], {"reasons": [Finding("A21", "", "S1", [(at(0), at(0.5))])]}, "give whole steps"),

@@ -13,7 +13,6 @@ from esmp.core.replies import summary
 from esmp.core.replies.acknowledgement import acknowledgement
 from esmp.core.replies.stamp import Stamp, reply_dialect
 from esmp.core.rules.book import Finding
-from esmp.core.rules.findings import FindingChecker
 from esmp.core.rules.verdict import Verdict, verdict_from
 from esmp.formats.dialects.writing import to_xml
 from esmp.formats.file_names import file_name
@@ -108,7 +107,7 @@ def make_acknowledgement(
     stamp = new_stamp(clock, new_id)
     time_of_receipt = incoming.time_of_receipt(stamp.now)
     if judged := incoming.schedule or incoming.other:
-        faults = target.faults_among(findings, FindingChecker(judged.series), "findings")
+        faults = target.faults_among(findings, judged.series, "findings")
         verdict = verdict_from(tuple(faults), judged, incoming.profile, time_of_receipt)
     else:
         verdict = Verdict(FULLY_REFUSED, incoming.schema_findings)

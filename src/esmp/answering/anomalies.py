@@ -8,7 +8,7 @@ from esmp.answering.target import NewId, Target, new_stamp
 from esmp.core.replies.marking import codes_of
 from esmp.core.replies.report_headers import anomaly_report_on, as_anomaly
 from esmp.core.rules.book import Finding
-from esmp.core.rules.findings import FindingChecker, as_reasons
+from esmp.core.rules.findings import as_reasons
 from esmp.errors import EsmpError, quoted
 from esmp.formats.loading import Input, as_source_list
 from esmp.model.documents import Anomaly, Schedule
@@ -77,7 +77,7 @@ def make_anomaly_report(
         if id(source) not in schedule_by_source:
             schedule_by_source[id(source)] = schedule_in(source, profile)
         origin = schedule_by_source[id(source)]
-        for fault in target.faults_among([finding], FindingChecker(origin.series), "anomalies"):
+        for fault in target.faults_among([finding], origin.series, "anomalies"):
             key = (origin.submitter, origin.id, origin.version, fault.series)
             _, findings = findings_by_entry.setdefault(key, (origin, []))
             findings.append(fault)

@@ -20,7 +20,7 @@ from esmp.core.replies.marking import (
 )
 from esmp.core.replies.report_headers import confirmation_of
 from esmp.core.rules.book import Finding
-from esmp.core.rules.findings import FindingChecker, as_reasons, sets_to_zero, unknown_series
+from esmp.core.rules.findings import as_reasons, sets_to_zero, unknown_series
 from esmp.core.rules.verdict import faults_by_series
 from esmp.errors import EsmpError
 from esmp.formats.dialects.reading import series_to_model
@@ -31,7 +31,7 @@ from esmp.model.cutting import series_of_zeros
 from esmp.model.documents import FINAL, INTERMEDIATE, Confirmation
 from esmp.model.periods import as_counted, in_single_periods
 from esmp.model.series import NEVER_NEGATIVE, Reason, Series
-from esmp.model.time import Interval, merged, time_in_both, utc_text
+from esmp.model.time import Interval, merged, time_in_both, time_outside, utc_text
 from esmp.profiles import ProfileSource, load_profile
 from esmp.support.clock import Clock
 from esmp_bindings.registry import AnyConfirmation
@@ -39,7 +39,14 @@ from esmp_bindings.registry import AnyConfirmation
 _Class = TypeVar("_Class")
 
 _IMPOSING_CODES = (reason_codes.SET_BY_OPERATOR, reason_codes.IMPOSED_FROM_COUNTERPART)
-_VERDICT_CODES = {reason_codes.SCHEDULE_ACCEPTED, reason_codes.SCHEDULE_PARTLY_ACCEPTED, reason_codes.SCHEDULE_REFUSED}
+_ZEROING_CODES = {reason_codes.SERIES_REFUSED, reason_codes.SERIES_PARTLY_ACCEPTED}
+_VERDICT_CODES = {
+    reason_codes.FULLY_REFUSED,
+    reason_codes.PARTLY_ACCEPTED,
+    reason_codes.SCHEDULE_ACCEPTED,
+    reason_codes.SCHEDULE_PARTLY_ACCEPTED,
+    reason_codes.SCHEDULE_REFUSED,
+}
 
 
 @overload
@@ -109,18 +116,18 @@ def make_confirmation(
     target = Target("confirmation", to, sent.dialect, profile)
     own = series_by_id(sent)
     extra = [series_to_model(one, profile.time_zone, profile.local_codes) for one in as_source_list(imposed)]
-    causes = faults_by_series(target.faults_among(reasons, FindingChecker([*extra, *sent.series]), "reasons"))
+    causes = faults_by_series(target.faults_among(reasons, [*extra, *sent.series], "reasons"))
     decided = by_series(quantities)
     for series_id in decided:
         if series_id not in own:
             raise EsmpError(f"`quantities` must name series of the schedule: {unknown_series(series_id, own)}")
 
-    # Where an imposed series has the identification of an own one, the code tells which of them a cause is for.
     imposed_series = []
     for series in extra:
-        given = causes.get(series.id, [])
-        its_causes = [cause for cause in given if cause.code in _IMPOSING_CODES or series.id not in own]
-        imposed_series += _imposed(series, as_reasons(its_causes))
+        its_causes = causes.get(series.id, [])
+        if series.id in own:  # Then the code tells which of the two series a cause is for.
+            its_causes = [cause for cause in its_causes if cause.code in _IMPOSING_CODES]
+        imposed_series += _imposed(series, its_causes, sent.interval)
     for series in extra:
         causes[series.id] = [cause for cause in causes.get(series.id, []) if cause.code not in _IMPOSING_CODES]
 
@@ -142,6 +149,8 @@ def _confirmed(same_id: list[Series], given: Any, causes: Sequence[Finding], int
         return _refused(same_id[0], given, reasons, interval)
     sent = settled = as_sent(same_id)
     if time_at_zero := merged(time for cause in causes if sets_to_zero(cause) for time in cause.intervals):
+        if not time_in_both(time_at_zero, [interval]):
+            raise EsmpError(f"series {sent.id}: the intervals of A21 lie outside the schedule's interval, {interval}")
         settled = as_counted(replace(sent, zeroed=time_at_zero))
     settled = with_steps(settled, steps_from(given, sent))
     _check_sign(settled, in_steps_of(sent, settled).curve)
@@ -159,11 +168,18 @@ def _refused(sent: Series, given: Any, reasons: Sequence[Reason], interval: Inte
     return marked_as_refused(replace(settled, reasons=tuple(others)), refusal.text)
 
 
-def _imposed(series: Series, reasons: Sequence[Reason]) -> list[Series]:
+def _imposed(series: Series, causes: Sequence[Finding], interval: Interval) -> list[Series]:
     """Returns a series as it is imposed, with A26 or A30. There are several if no single period could hold it."""
     series = as_sent([series])
     _check_sign(series, Curve())
+    if outside := time_outside((period.interval for period in series.periods), [interval]):
+        raise EsmpError(f"series {series.id}: it is imposed for {outside[0]}, but the schedule is for {interval}")
+    reasons: Sequence[Reason] = as_reasons(causes)
     codes = codes_of(reasons)
+    if codes & _ZEROING_CODES:
+        raise EsmpError(
+            f"series {series.id}: A20 and A21 are for own series: impose the quantities that hold"
+        )
     if reason_codes.IMPOSED_FROM_COUNTERPART in codes:
         # The code list forbids both codes on one series, so the text of A26 joins that of A30.
         code = reason_codes.IMPOSED_FROM_COUNTERPART
@@ -187,6 +203,9 @@ def _check_sign(series: Series, before: Curve) -> None:
 def _with_header_reasons(confirmation: Confirmation, reasons: Sequence[Reason]) -> Confirmation:
     """Adds the caller's reasons after the header's verdict. One that gives another verdict is refused."""
     (verdict,) = confirmation.reasons
-    if codes_of(reasons) & _VERDICT_CODES - {verdict.code}:
-        raise EsmpError(f"the series show the verdict {verdict.code}: leave A06, A07 and A08 out of `reasons`")
+    for code in codes_of(reasons) - {verdict.code}:
+        if code in _VERDICT_CODES:
+            raise EsmpError(f"the series show the verdict {verdict.code}: leave {code} out of `reasons`")
+        if code in _ZEROING_CODES:
+            raise EsmpError(f"{code} in `reasons` names no series: give it for each series that it is about")
     return replace(confirmation, reasons=led_by(verdict, reasons))

@@ -3,11 +3,12 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence, Set
+from datetime import datetime
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from esmp.errors import EsmpError, quoted
+from esmp.errors import EsmpError, quoted, warn
 from esmp.formats.composing.simple_values import aware_time, checked_value
 from esmp.formats.composing.steps import starts_and_values
 from esmp.formats.frames import frame_of, is_data_frame, python_values
@@ -73,6 +74,7 @@ def steps_from(given: Any, series: Series, other_periods: Sequence[Period] = ())
         if isinstance(given, Rows):
             steps = [_step_of_row(start, end, value, all_edges) for start, end, value in given]
         elif hasattr(given, "keys"):  # A mapping, or a pandas series.
+            _warn_of_repeated_hour(given.keys(), series)
             steps = [_step_at(start, value, all_edges) for start, value in starts_and_values(given)]
         else:
             steps = _each_step(given, all_edges[: len(periods)])
@@ -133,6 +135,13 @@ def _each_step(given: Any, all_edges: Sequence[Sequence[int]]) -> list[Step]:
     if len(values) != len(bounds):
         raise InvalidValueError(f"there are {len(values)} values: {advice}")
     return [_checked_step(start, end, value) for (start, end), value in zip(bounds, values, strict=True)]
+
+
+def _warn_of_repeated_hour(starts: Iterable[object], series: Series) -> None:
+    """Warns of a local time that occurs twice. Python takes both for one key, so a dict has lost one of the values."""
+    for start in starts:
+        if type(start) is datetime and start.utcoffset() != start.replace(fold=1).utcoffset():
+            warn(f"series {series.id}: the clocks change at {start}, so a dict may have lost a step: give times in UTC")
 
 
 def _step_at(moment: object, value: object, all_edges: Sequence[Sequence[int]]) -> Step:

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from esmp.core.replies.stamp import Stamp, reply_dialect
 from esmp.core.rules.book import Finding
-from esmp.core.rules.findings import FindingChecker
+from esmp.core.rules.findings import FindingChecker, as_interval
 from esmp.errors import EsmpError, quoted
 from esmp.formats.dialects.names import elements_by_model_name
 from esmp.formats.dialects.versions import dialect_of, entry_for
@@ -16,8 +16,10 @@ from esmp.formats.loading import as_source_list, in_dialect
 from esmp.formats.xml.catalogue import entry_of_class
 from esmp.formats.xml.layout import Layout, layout_of, wrapped_member
 from esmp.formats.xml.simple_types.values import CodeValue, InvalidValueError
+from esmp.model.any_document import TimedSeries
 from esmp.model.documents import Dialect, Document
 from esmp.model.profile import Profile
+from esmp.model.series import Series
 from esmp.support.clock import Clock, read_clock
 from esmp.support.collector import collector_paused
 
@@ -61,16 +63,19 @@ class Target:
         self._local_codes = profile.local_codes
         self.dialect = dialect_of(self._entry)
 
-    def faults_among(self, findings: Iterable[Finding], checker: FindingChecker, argument: str) -> list[Finding]:
+    def faults_among(
+        self, findings: Iterable[Finding], all_series: Iterable[Series | TimedSeries], argument: str
+    ) -> list[Finding]:
         """Checks the findings in one of the caller's arguments, and returns those that are no mere warnings."""
+        checker = FindingChecker(all_series)
         faults = []
         for given in as_source_list(findings):
             finding = checker.checked(given, f"`{argument}`")
             if finding.severity == "reject":
                 place = "the document" if finding.series is None else f"series {finding.series}"
                 self._check_code(finding.code, place)
-                if given.intervals and not finding.intervals:
-                    raise EsmpError(f"{place}: the intervals of {finding.code} are empty, or run backwards")
+                if any(as_interval(pair, place).is_empty for pair in given.intervals or ()):
+                    raise EsmpError(f"{place}: some intervals of {finding.code} are empty, or run backwards")
                 faults.append(finding)
         return list(dict.fromkeys(faults))
 

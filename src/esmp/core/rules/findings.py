@@ -35,7 +35,7 @@ class FindingChecker:
             if finding.series not in self._series_by_id:
                 raise EsmpError(f"{advice}: {unknown_series(finding.series, self._series_by_id)}")
             origin += f", series {finding.series}"
-        intervals = merged(_as_interval(pair, origin) for pair in finding.intervals)
+        intervals = merged(as_interval(pair, origin) for pair in finding.intervals or ())
         finding = replace(finding, intervals=intervals)
         if finding.severity == "reject":
             self._check_fault(finding, origin)
@@ -62,11 +62,13 @@ def sets_to_zero(finding: Finding) -> bool:
 
 def unknown_series(series_id: object, known_ids: Iterable[str]) -> str:
     """Says that a document has no such series, and suggests the most similar one."""
-    suggestion = nearest(str(series_id), known_ids)
+    if not isinstance(series_id, str):
+        return f"give the identification {series_id!r} as a str"
+    suggestion = nearest(series_id, known_ids)
     return f"there is no series {quoted(series_id)}" + (f"; did you mean {suggestion}?" if suggestion else "")
 
 
-def _as_interval(pair: Any, origin: str) -> Interval:
+def as_interval(pair: Any, origin: str) -> Interval:
     """Makes an interval in UTC from two aware datetimes, or from two ISO 8601 texts with an offset."""
     with suppress(TypeError, ValueError, AttributeError, OverflowError):
         start, end = (datetime.fromisoformat(moment) if isinstance(moment, str) else moment for moment in pair)
