@@ -1,6 +1,5 @@
 """The errors and warnings of esmp, and helpers for messages that say where a fault is and what to change."""
 
-import difflib
 import inspect
 import warnings
 from collections.abc import Iterable
@@ -93,6 +92,8 @@ def nearest(word: str, valid: Iterable[str], cutoff: float = 0) -> str | None:
 
     Gives None if no word's likeness, which runs from 0 to 1, reaches the cutoff.
     """
+    import difflib  # Imported here, so that a command without an error starts sooner.
+
     by_lower_case = {candidate.lower(): str(candidate) for candidate in valid}
     matches = difflib.get_close_matches(word[:_LONGEST_COMPARED_WORD].lower(), by_lower_case, n=1, cutoff=cutoff)
     return by_lower_case[matches[0]] if matches else None

@@ -4,7 +4,6 @@ import gc
 import io
 import os
 import sys
-import traceback
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -90,6 +89,8 @@ def _exit_on_failure() -> Iterator[None]:
     except MemoryError:
         pass  # Reported below, once the exception has let go of the memory that its traceback holds.
     except Exception:  # noqa: BLE001 (it is shown in full)
+        import traceback
+
         _exit_with(NOT_DONE, f"internal error; please report it:\n{traceback.format_exc().rstrip()}")
     else:
         return

@@ -1,6 +1,5 @@
 """Finds the identifiers whose length a dialect limits, and shortens those that are too long."""
 
-import hashlib
 from functools import cache
 from typing import NamedTuple
 
@@ -39,6 +38,8 @@ def shortened(identifier: str, max_length: int) -> str:
 
     The result ends in a checksum of the whole, so that two identifiers with the same beginning stay different.
     """
+    import hashlib  # Imported here, because it is slow to load, and few identifiers are too long.
+
     checksum = hashlib.sha256(identifier.encode(errors="replace")).hexdigest()
     ending = f"~{checksum[:_CHECKSUM_LENGTH]}"
     text = identifier[: max_length - len(ending)] + ending
