@@ -177,9 +177,7 @@ def _imposed(series: Series, causes: Sequence[Finding], interval: Interval) -> l
     reasons: Sequence[Reason] = as_reasons(causes)
     codes = codes_of(reasons)
     if codes & _ZEROING_CODES:
-        raise EsmpError(
-            f"series {series.id}: A20 and A21 are for own series: impose the quantities that hold"
-        )
+        raise EsmpError(f"series {series.id}: A20 and A21 are for own series: impose the quantities that hold")
     if reason_codes.IMPOSED_FROM_COUNTERPART in codes:
         # The code list forbids both codes on one series, so the text of A26 joins that of A30.
         code = reason_codes.IMPOSED_FROM_COUNTERPART

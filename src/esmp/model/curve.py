@@ -49,10 +49,10 @@ class Curve:
         """Whether both curves have the same quantity at every moment, however they are divided into blocks."""
         if not isinstance(other, Curve):
             return NotImplemented
-        if self.edges == other.edges:
-            return _as_tuple_or_packed(self.values) == _as_tuple_or_packed(other.values)
-        _, (own_values, other_values) = align([self, other])
-        return own_values == other_values
+        _, (own, others) = align([self, other])
+        if type(own) is type(others):
+            return own == others
+        return tuple(own) == tuple(others)  # A list would never equal a tuple.
 
     def __neg__(self) -> "Curve":
         return Curve(self.edges, tuple(map(EXACT.minus, self.values)), self.grain)
@@ -65,11 +65,6 @@ class Curve:
     def where(self, test: Callable[[Decimal], object]) -> tuple[Interval, ...]:
         """The intervals whose quantity passes the test, with neighbours merged."""
         return intervals_where(self.edges, map(test, self.values))
-
-
-def _as_tuple_or_packed(values: Sequence[Decimal]) -> Sequence[Decimal]:
-    """The values in a form that `==` compares by content. A list would never equal a tuple."""
-    return values if isinstance(values, Packed) else tuple(values)
 
 
 def from_blocks(blocks: Iterable[tuple[int, int, Decimal]], grain: int = 0) -> Curve:
@@ -175,8 +170,8 @@ def scaled(curve: Curve, factor: Decimal) -> Curve:
 
 def spliced(curve: Curve, replacement: Curve, intervals: Iterable[Interval]) -> Curve:
     """The curve, with the replacement's quantities in place of its own during the intervals."""
-    mask = from_blocks((to_tick(start), to_tick(end), Decimal(1)) for start, end in merged(intervals))
-    return combine(lambda old, new, is_replaced: new if is_replaced else old, curve, replacement, mask)
+    flags = from_blocks((to_tick(start), to_tick(end), Decimal(1)) for start, end in merged(intervals))
+    return combine(lambda old, new, is_replaced: new if is_replaced else old, curve, replacement, flags)
 
 
 def zeroed(curve: Curve, intervals: Iterable[Interval]) -> Curve:
@@ -198,19 +193,14 @@ def divided(whole: Curve, wishes: Sequence[Curve]) -> list[Curve]:
     shares = []
     for wish in wishes[:-1]:
         # Only the blocks that the wish covers are worked on, since there may be many short wishes.
-        first, last = _block_range(edges, wish)
+        first = last = 0
+        if wish.edges:
+            first, last = bisect_left(edges, wish.edges[0]), bisect_left(edges, wish.edges[-1])
         available = remainder[first:last]
         granted = tuple(map(_granted_quantity, values_at(wish, edges[first:last]), available))
         remainder[first:last] = map(EXACT.subtract, available, granted)
         shares.append(Curve(edges[first : last + 1], granted, grain) if granted else Curve())
     return [*shares, Curve(edges, tuple(remainder), grain)]
-
-
-def _block_range(edges: Sequence[int], curve: Curve) -> tuple[int, int]:
-    """The indices in `edges` of the curve's first and last edge. For an empty curve, both are 0."""
-    if not curve.edges:
-        return 0, 0
-    return bisect_left(edges, curve.edges[0]), bisect_left(edges, curve.edges[-1])
 
 
 def _granted_quantity(wished: Decimal, available: Decimal) -> Decimal:
@@ -229,28 +219,20 @@ def differences(first: Curve, second: Curve) -> tuple[Interval, ...]:
 
 def intervals_where(edges: Sequence[int], flags: Iterable[object]) -> tuple[Interval, ...]:
     """The intervals of the blocks whose flag is true, with neighbours merged. `flags` has one item for each block."""
-    starts: list[int] = []
-    ends: list[int] = []
-    for block in compress(range(len(edges) - 1), flags):
-        if ends and ends[-1] == block:
-            ends[-1] = block + 1
-        else:
-            starts.append(block)
-            ends.append(block + 1)
-    return tuple(interval_of_ticks(edges[start], edges[end]) for start, end in zip(starts, ends, strict=True))
+    return tuple(interval for interval, flag in equal_stretches(edges, map(bool, flags)) if flag)
 
 
 def equal_stretches(edges: Sequence[int], values: Iterable[_T]) -> Iterator[tuple[Interval, _T]]:
     """Joins neighbouring steps that have equal values. There is one value for each step between the edges."""
     first = 0
     for value, steps in groupby(values):
-        last = first + sum(1 for _ in steps)
+        last = first + len(list(steps))
         yield interval_of_ticks(edges[first], edges[last]), value
         first = last
 
 
 def differing_stretches(curves: Sequence[Curve]) -> Iterator[tuple[Interval, tuple[Decimal, ...]]]:
-    """Each stretch of time in which the curves are not all equal, with their quantities there."""
+    """Each interval in which the curves are not all equal, with their quantities there."""
     edges, columns = align(curves)
     for interval, quantities in equal_stretches(edges, zip(*columns, strict=True)):
         if len(set(quantities)) > 1:

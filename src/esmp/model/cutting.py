@@ -41,17 +41,13 @@ def common_step_length(all_series: Iterable[Series], moments: Iterable[datetime]
     if not ticks and have_the_same_steps(periods):
         return None
     ticks += [to_tick(end) for period in periods for end in period.interval]
-    first = min(ticks)
+    first, last = min(ticks), max(ticks)
     length = math.gcd(*(period.resolution.grain for period in periods), *(tick - first for tick in ticks))
-    return length if _has_room_for(periods, length) else None
-
-
-def _has_room_for(periods: Sequence[Period], length: int) -> bool:
-    """Whether a reply could list the periods as one, in steps of that length."""
-    ends = [to_tick(end) for period in periods for end in period.interval]
-    steps = (max(ends) - min(ends)) // length
+    steps = (last - first) // length
     points_sent = sum(len(period.positions) for period in periods)
-    return not too_many_for_a_period(steps) and not too_many_added_to_a_series(steps - points_sent)
+    if too_many_for_a_period(steps) or too_many_added_to_a_series(steps - points_sent):
+        return None
+    return length
 
 
 def split_steps(series: Series, length: int | None) -> Series:
@@ -178,18 +174,15 @@ def clipped(series: Series, span: Interval) -> Series:
     intervals = [period.interval for period in series.periods]
     if all(span.start <= start and end <= span.end for start, end in intervals):
         return series
-    periods = [period for period in series.periods if overlap(period.interval, span)]
-    if not periods:
+    if not any(overlap(interval, span) for interval in intervals):
         return series_of_zeros(series, span)
     if splits_a_step_of_energy(series, [span]):
         series = split_steps(series, common_step_length([series], span))
-        periods = [period for period in series.periods if overlap(period.interval, span)]
-    if splits_a_step_of_energy(series, [span]):
-        frames = tuple(Period(period.interval, period.resolution) for period in periods)
-    else:
-        frames = tuple(Period(time_in_both([period.interval], [span])[0], period.resolution) for period in periods)
+    frames = [Period(period.interval, period.resolution) for period in series.periods if overlap(period.interval, span)]
+    if not splits_a_step_of_energy(series, [span]):
+        frames = [replace(frame, interval=time_in_both([frame.interval], [span])[0]) for frame in frames]
     curve = curve_without(series, time_outside(intervals, [span]))
-    return with_curve(replace(series, periods=frames, zeroed=()), curve)
+    return with_curve(replace(series, periods=tuple(frames), zeroed=()), curve)
 
 
 def series_of_zeros(series: Series, span: Interval) -> Series:
@@ -206,10 +199,7 @@ def _resolution_for_zeros(series: Series, span: Interval) -> Resolution:
     A resolution is passed over if it does not divide the span, or gives many more steps than the series has points.
     """
     most_steps = _EXTRA_ZERO_STEPS + sum(len(period.positions) for period in series.periods)
-    candidates = [Resolution.fixed(HOUR)]
-    if series.periods:
-        candidates.insert(0, series.periods[0].resolution)
-    for resolution in candidates:
+    for resolution in [*(period.resolution for period in series.periods[:1]), Resolution.fixed(HOUR)]:
         frame = Period(span, resolution)
         if frame.divides and frame.steps <= most_steps:
             return resolution

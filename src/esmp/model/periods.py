@@ -37,10 +37,8 @@ def with_curve(series: Series, curve: Curve) -> Series:
     frames = _usable_frames(series, curve)
     frames += _frames_for_gaps(series, curve, frames)
     frames.sort(key=lambda frame: frame.interval)
-    if has_variable_blocks:
-        periods = tuple(_filled_with_blocks(series, frame, curve) for frame in frames)
-    else:
-        periods = tuple(_filled_step_by_step(series, frame, curve) for frame in frames)
+    fill = _filled_with_blocks if has_variable_blocks else _filled_step_by_step
+    periods = tuple(fill(series, frame, curve) for frame in frames)
     curve_type = series.curve_type if series.is_blocks else None
     return replace(series, periods=periods or series.periods, curve_type=curve_type, zeroed=())
 
@@ -56,7 +54,7 @@ def _usable_frames(series: Series, curve: Curve) -> list[Period]:
 
 
 def _frames_for_gaps(series: Series, curve: Curve, frames: Sequence[Period]) -> list[Period]:
-    """More frames, for each stretch of time that the given frames do not cover and where the curve is not all zero."""
+    """More frames, for each interval that the given frames do not cover and where the curve is not all zero."""
     if curve.is_zero:
         return []
     extent = interval_of_ticks(curve.edges[0], curve.edges[-1])

@@ -35,7 +35,7 @@ FIXED_BLOCKS = "A01"
 VARIABLE_BLOCKS = "A03"
 """Each point holds until the next point, or until the period's end."""
 BLOCK_TYPES = (None, FIXED_BLOCKS, VARIABLE_BLOCKS)
-"""The curve types whose points hold for a stretch of time. A series without a curve type has fixed blocks."""
+"""The curve types whose points hold for some time. A series without a curve type has fixed blocks."""
 
 ENERGY_UNITS = ("KWH", "MWH", "GWH", "MAH")
 """Units of an amount per step. Unlike power, an amount means something else when repeated at a finer resolution."""
@@ -81,17 +81,7 @@ class SeriesKey:
     @property
     def trade(self) -> "SeriesKey":
         """The part of the key that both sides of a trade must share."""
-        return SeriesKey(
-            business_type=self.business_type,
-            product=self.product,
-            in_area=self.in_area,
-            out_area=self.out_area,
-            in_party=self.in_party,
-            out_party=self.out_party,
-            contract_type=self.contract_type,
-            agreement=self.agreement,
-            line=self.line,
-        )
+        return replace(self, aggregation=None, metering_point=None)
 
     @property
     def mirror(self) -> "SeriesKey":
@@ -165,21 +155,13 @@ class Period:
     @property
     def grid(self) -> range | None:
         """The ticks of its steps' edges, if the steps are equally long and fill the period. Otherwise None."""
-        resolution = self.resolution
-        if resolution.months or resolution.days:
+        if self.resolution.follows_calendar:
             return None
-        return _grid_of(self.interval, resolution.ticks)
-
-    @property
-    def steps(self) -> int:
-        """How many steps the period has, counting a last partial one."""
-        grid = self.grid
-        # This is len(grid) - 1, but len() is limited to the size of a machine word.
-        return (grid.stop - 1 - grid.start) // grid.step if grid else self._steps
+        return _grid_of(self.interval, self.resolution.ticks)
 
     @cached_property
-    def _steps(self) -> int:
-        """The number of steps of a period that has no grid. It is remembered, because it is slow to work out."""
+    def steps(self) -> int:
+        """How many steps the period has, counting a last partial one."""
         return self.steps_until(to_tick(self.interval.end))
 
     @property
@@ -225,7 +207,7 @@ class Series:
 
     @property
     def is_blocks(self) -> bool:
-        """Whether each point holds for a stretch of time, and not just for one moment."""
+        """Whether each point holds for some time, and not just for one moment."""
         return self.curve_type in BLOCK_TYPES
 
     @property
@@ -241,15 +223,10 @@ class Series:
 
         That is the usual case, which callers handle quickly. Any other series has None.
         """
-        if len(self.periods) != 1:
+        if len(self.periods) != 1 or self.zeroed or not self.is_blocks:
             return None
-        if self.zeroed or not self.is_blocks:
-            return None
-        period = self.periods[0]
-        grid = period.grid
-        if grid and period.positions == range(1, period.steps + 1):
-            return grid
-        return None
+        (period,) = self.periods
+        return period.grid if period.is_complete else None
 
     @cached_property
     def curve(self) -> Curve:

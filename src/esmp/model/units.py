@@ -6,10 +6,9 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
-from typing import NamedTuple
 
 from esmp.model.curve import EXACT, Curve, from_blocks, scaled, zeroed
-from esmp.model.series import ENERGY_UNITS, Period, Series, blocks, periods_in_order
+from esmp.model.series import ENERGY_UNITS, Series, blocks, periods_in_order
 from esmp.model.time import HOUR
 
 _IN_MEGAWATTS = {"WTT": Decimal("1E-6"), "KWT": Decimal("1E-3"), "MAW": Decimal(1), "A90": Decimal(1000)}
@@ -64,15 +63,6 @@ def in_unit(series: Series, unit: str) -> Series:
     return replace(series, unit=unit, periods=tuple(periods))
 
 
-class _EnergyBlock(NamedTuple):
-    """A run of equally long steps, each of which holds the same amount of energy. Its times are in ticks."""
-
-    start: int
-    end: int
-    amount_per_step: Decimal
-    step_length: int
-
-
 def rates(all_series: Sequence[Series]) -> tuple[list[Curve], Fraction]:
     """Turns series into curves that can be compared and added, whatever their units and steps.
 
@@ -86,45 +76,36 @@ def rates(all_series: Sequence[Series]) -> tuple[list[Curve], Fraction]:
     unit = all_series[0].unit
     if unit not in ENERGY_UNITS and all(series.unit == unit for series in all_series):
         return [series.curve for series in all_series], Fraction(1)
-    blocks_by_series = [list(_energy_blocks(series)) for series in all_series]
-    step_lengths = {block.step_length for energy_blocks in blocks_by_series for block in energy_blocks}
+    of_energy = [series for series in all_series if series.unit in ENERGY_UNITS]
+    step_lengths = {step_length for series in of_energy for _, _, _, step_length in _energy_blocks(series)}
     reference_time = math.lcm(HOUR, *step_lengths)
-    curves = [
-        _energy_during(reference_time, series, energy_blocks)
-        for series, energy_blocks in zip(all_series, blocks_by_series, strict=True)
-    ]
+    curves = [_energy_during(reference_time, series) for series in all_series]
     return curves, Fraction(HOUR, reference_time) / Fraction(_SIZES.get(unit, 1))
 
 
-def _energy_blocks(series: Series) -> Iterator[_EnergyBlock]:
-    """The blocks of a series of energy, in order of time. A series in any other unit gives none."""
-    if series.unit not in ENERGY_UNITS:
-        return
+def _energy_blocks(series: Series) -> Iterator[tuple[int, int, Decimal, int]]:
+    """Each run of equal steps in a series of energy, as (start tick, end tick, amount per step, step length)."""
     for period in periods_in_order(series):
         for start, end, amount in blocks(period, series.curve_type):
-            if period.resolution.follows_calendar:
-                yield from _block_for_each_step(period, start, end, amount)
-            else:
-                yield _EnergyBlock(start, end, amount, period.resolution.ticks)
+            if not period.resolution.follows_calendar:
+                yield start, end, amount, period.resolution.ticks
+                continue
+            # Days and months differ in length, so each is a run of its own.
+            edges = map(period.edge, range(period.steps_until(start), period.steps_until(end) + 1))
+            for step_start, step_end in pairwise(edges):
+                if step_end > step_start:
+                    yield step_start, step_end, amount, step_end - step_start
 
 
-def _block_for_each_step(period: Period, start: int, end: int, amount: Decimal) -> Iterator[_EnergyBlock]:
-    """Splits the period's block between two ticks into its steps, because days and months differ in length."""
-    edges = map(period.edge, range(period.steps_until(start), period.steps_until(end) + 1))
-    for step_start, step_end in pairwise(edges):
-        if step_end > step_start:
-            yield _EnergyBlock(step_start, step_end, amount, step_end - step_start)
-
-
-def _energy_during(reference_time: int, series: Series, energy_blocks: Sequence[_EnergyBlock]) -> Curve:
+def _energy_during(reference_time: int, series: Series) -> Curve:
     """The curve of the MWh that would flow in `reference_time` ticks, at the rate that the series has at each moment.
 
-    `energy_blocks` are the series' own. A unit without a known size is not converted to MWh.
+    A unit without a known size is not converted to MWh.
     """
     if series.unit in ENERGY_UNITS:
         flows = (
             (start, end, EXACT.multiply(amount, reference_time // step_length))
-            for start, end, amount, step_length in energy_blocks
+            for start, end, amount, step_length in _energy_blocks(series)
         )
         curve = zeroed(from_blocks(flows, series.curve.grain), series.zeroed)
     else:
