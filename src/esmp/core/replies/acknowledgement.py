@@ -152,10 +152,8 @@ def _interval_errors(findings: Iterable[Finding]) -> tuple[IntervalError, ...]:
     for code, intervals in intervals_by_code.items():
         for interval in merged(intervals):
             reasons_by_interval[interval].append(Reason(code))
-    return tuple(
-        IntervalError(interval=interval, reasons=tuple(reasons_by_interval[interval]))
-        for interval in sorted(reasons_by_interval)
-    )
+    in_order = sorted(reasons_by_interval.items())
+    return tuple(IntervalError(interval=interval, reasons=tuple(reasons)) for interval, reasons in in_order)
 
 
 def _widen_to_whole_minutes(interval: Interval) -> Interval:

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from operator import gt, ne
 
 from esmp.model import reason_codes
 from esmp.model.curve import Curve, values_at
@@ -80,18 +79,13 @@ def in_steps_of(sent: Series, settled: Series) -> Series:
 
 def _with_point_reasons(period: Period, sent: Curve) -> Period:
     """The settled period, in which each point that differs from what was sent is marked as raised or lowered."""
-    new_quantities = tuple(period.quantities)
-    if sent.edges == period.grid and period.is_complete:
-        old_quantities = tuple(sent.values)  # The steps are the same, so nothing has to be looked up by time.
-    else:
-        point_starts = (period.edge(position - 1) for position in period.positions)
-        old_quantities = tuple(values_at(sent, point_starts))
-    changed_flags = map(ne, new_quantities, old_quantities)
-    raised_flags = map(gt, new_quantities, old_quantities)
+    old_quantities = sent.values  # If the steps are the same, nothing has to be looked up by time.
+    if sent.edges != period.grid or not period.is_complete:
+        old_quantities = values_at(sent, (period.edge(position - 1) for position in period.positions))
     reasons = {}
-    for index, (is_changed, is_raised) in enumerate(zip(changed_flags, raised_flags, strict=True)):
-        if is_changed:
-            reasons[index] = _RAISED if is_raised else _LOWERED
+    for index, (new, old) in enumerate(zip(period.quantities, old_quantities, strict=True)):
+        if new != old:
+            reasons[index] = _RAISED if new > old else _LOWERED
     return replace(period, reasons=reasons)
 
 

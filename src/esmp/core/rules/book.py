@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, tzinfo
-from functools import cached_property
+from functools import cached_property, partial, wraps
 from typing import Any
 
 from esmp.core.capacity import Capacity
@@ -20,7 +20,6 @@ _MAX_SEPARATE_FINDINGS = 5
 """How many findings one rule may give for one series before they are joined into one."""
 _MAX_LISTED_VALUES = 8
 """How many values a message names before it only counts the rest."""
-_OTHER_DOCUMENT_FLAGS = {"for_schedules": False, "user_may_override": True}
 
 
 @dataclass(frozen=True)
@@ -161,39 +160,34 @@ def rule(codes: str, severity: Severity = "reject", **flags: bool) -> Callable[[
 
     The severity holds unless a profile sets another. The `flags` are the boolean fields of `Rule`.
     """
-    return lambda check: _enter_in_book(check, check, codes, severity, **flags)
+    return partial(_enter_in_book, codes=codes, severity=severity, **flags)
 
 
 def series_rule(codes: str, severity: Severity = "reject", **flags: bool) -> Callable[[SeriesCheck], None]:
     """A decorator like `rule`, for a function that looks at one series at a time."""
-    return lambda check: _enter_in_book(check, _for_each_series(check), codes, severity, **flags)
+    return lambda check: rule(codes, severity, **flags)(_for_each_series(check))
 
 
 def other_document_rule(codes: str, severity: Severity = "reject") -> Callable[[OtherDocumentCheck], None]:
     """A decorator like `rule`, for a function that looks at a whole document that is no schedule."""
-    return lambda check: _enter_in_book(check, check, codes, severity, **_OTHER_DOCUMENT_FLAGS)
+    return partial(_enter_in_book, codes=codes, severity=severity, for_schedules=False, user_may_override=True)
 
 
 def periods_rule(codes: str, severity: Severity = "reject") -> Callable[[PeriodsCheck], None]:
     """A decorator like `other_document_rule`, for a function that looks at the periods of one series at a time."""
-    return lambda check: _enter_in_book(check, _for_all_periods(check), codes, severity, **_OTHER_DOCUMENT_FLAGS)
+    return lambda check: other_document_rule(codes, severity)(_for_all_periods(check))
 
 
-def _enter_in_book(
-    named_after: Callable[..., Iterable[Finding]],
-    check: Callable[..., Iterable[Finding]],
-    codes: str,
-    severity: Severity,
-    **flags: bool,
-) -> None:
-    """Adds a rule that runs `check`. It takes its name and its description from the function `named_after`."""
-    described = describe(named_after)
-    BOOK[described.name] = Rule(described.name, check, described.description, codes, severity, **flags)
+def _enter_in_book(check: Callable[..., Iterable[Finding]], **settings: Any) -> None:
+    """Makes a built-in rule of a function. The `settings` are further fields of `Rule`."""
+    described = describe(check)
+    BOOK[described.name] = replace(described, **settings)
 
 
 def _for_each_series(series_check: SeriesCheck) -> ScheduleCheck:
     """Turns a check of one series into a check of a whole schedule, whose findings each name their series."""
 
+    @wraps(series_check)
     def check_each_series(submission: Submission) -> Iterator[Finding]:
         for series in submission.schedule.series:
             if findings := list(series_check(series, submission)):
@@ -208,6 +202,7 @@ def _for_all_periods(periods_check: PeriodsCheck) -> OtherDocumentCheck:
     If a series has no identification, its findings are on the document, and their text gives the series' number.
     """
 
+    @wraps(periods_check)
     def check_all_periods(document: AnyDocument, profile: Profile) -> Iterator[Finding]:
         # Series with the same periods share one list object, so the findings are cached by that object's `id`.
         findings_by_periods: dict[int, Sequence[Finding]] = {}
@@ -234,12 +229,8 @@ def _joined_if_many(findings: Sequence[Finding]) -> Sequence[Finding]:
 
 def rules_of(profile: Profile) -> list[Rule]:
     """All rules under a profile: the built-in ones and then the user's, with the profile's severities."""
-    user_rules = [describe(check) for check in profile.own_rules]
-    severities_of_built_in = built_in_severities(profile)
-    return [
-        *(_with_severity(built_in, severities_of_built_in) for built_in in BOOK.values()),
-        *(_with_severity(user_rule, profile.severities) for user_rule in user_rules),
-    ]
+    built_in = _with_severities(BOOK.values(), built_in_severities(profile))
+    return built_in + _with_severities(map(describe, profile.own_rules), profile.severities)
 
 
 def rules_for(profile: Profile, binding: object, *, is_schedule: bool) -> list[Rule]:
@@ -261,11 +252,9 @@ def built_in_severities(profile: Profile) -> dict[str, Severity]:
     return {name: severity for name, severity in profile.severities.items() if name in built_in_names}
 
 
-def _with_severity(original: Rule, severities: Mapping[str, Severity]) -> Rule:
-    """The rule with the severity that is set for its name, or unchanged if none is."""
-    if original.name in severities:
-        return replace(original, severity=severities[original.name])
-    return original
+def _with_severities(rules: Iterable[Rule], severities: Mapping[str, Severity]) -> list[Rule]:
+    """The rules, each with the severity that is set for its name, or unchanged if none is."""
+    return [replace(one, severity=severities[one.name]) if one.name in severities else one for one in rules]
 
 
 def listing(values: Iterable[object]) -> str:

@@ -1,6 +1,6 @@
 """`esmp.applies_to`, which marks a user's rule as one for certain classes of document."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import is_dataclass
 from datetime import datetime
 from functools import wraps
@@ -52,17 +52,13 @@ def classes_of(check: object) -> tuple[type, ...]:
     return getattr(check, _MARK, ())
 
 
-def is_one_of(classes: Iterable[type], binding: object) -> bool:
+def is_one_of(classes: tuple[type, ...], binding: object) -> bool:
     """Whether a document is an instance of one of the classes, or has the same root element and namespace as one.
 
     The second case covers a class that a user's package has in place of a built-in one.
     """
     root = _qualified_root(type(binding))
-    for marked_class in classes:
-        has_same_root = root is not None and root == _qualified_root(marked_class)
-        if has_same_root or isinstance(binding, marked_class):
-            return True
-    return False
+    return isinstance(binding, classes) or (root is not None and root in map(_qualified_root, classes))
 
 
 def _qualified_root(binding_class: type) -> tuple[str, str] | None:
