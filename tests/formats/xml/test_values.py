@@ -10,10 +10,9 @@ from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlTime
 
 import esmp
 from esmp.formats.any_document.timings import any_document_of
-from esmp.formats.xml.catalogue import NotSupportedError, candidates, is_unsupported
+from esmp.formats.xml.catalogue import is_unsupported
 from esmp.formats.xml.simple_types.times import DateOrTime, Duration, IntervalText, Timestamp
 from esmp.formats.xml.simple_types.values import Boolean, CodeValue, InvalidValueError, Number, Text
-from esmp.formats.xml.tree import parse
 from esmp_bindings.codes import RoleType
 from tests.kit import Xml, schedule, swap
 
@@ -61,8 +60,6 @@ def test_a_family_without_a_binding_is_not_supported(data, named):
     with pytest.raises(esmp.DocumentError, match=f"{named}.* not supported.*esmp generate") as caught:
         esmp.read(data)
     assert is_unsupported(caught.value.problems[0])
-    with pytest.raises(NotSupportedError):
-        candidates(parse(data))
 
 
 def test_a_misspelt_root_is_invalid(family):

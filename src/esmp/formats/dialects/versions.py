@@ -58,9 +58,9 @@ def entries(kind: str) -> dict[Dialect, Entry]:
     return {dialect_of(entry): entry for entry in DOCUMENTS if entry.kind == kind}
 
 
-def _added_entries(kind: str) -> list[Entry]:
-    """The entries that users' packages have for one kind of document. The first call takes time to find them."""
-    return [entry for entry in installed() if entry.kind == kind]
+def _added_dialects(kind: str) -> list[Dialect]:
+    """The dialects in which users' packages have one kind of document. The first call takes time to find them."""
+    return [dialect_of(entry) for entry in installed() if entry.kind == kind]
 
 
 def entry_for(kind: str, dialect: Dialect) -> Entry:
@@ -73,7 +73,7 @@ def entry_for(kind: str, dialect: Dialect) -> Entry:
     wanted = Dialect(dialect.family, version)
     if built_in := entries(kind).get(wanted):
         return entries_in_place_of(built_in)[0]
-    if added := [entry for entry in _added_entries(kind) if dialect_of(entry) == wanted]:
+    if added := [entry for entry in installed() if entry.kind == kind and dialect_of(entry) == wanted]:
         check_one_package(added)
         return added[0]
     if in_family := [entry for entry in entries(kind).values() if entry.family == dialect.family]:
@@ -88,18 +88,17 @@ def reply_versions(kind: str, wanted: object = None) -> list[str]:
     They are the built-in versions and all that esmp has ever released, so that a stored profile still opens with other
     bindings. The versions in users' packages are added only if `wanted` is given and is none of those.
     """
-    in_bindings = [entry.version for entry in entries(kind).values() if entry.family == "cim"]
-    versions = [*in_bindings, *_RELEASED_CIM_VERSIONS[kind]]
-    if wanted is not None and wanted not in versions:
-        versions += [entry.version for entry in _added_entries(kind) if entry.family == "cim"]
-    return sorted(set(versions))
+    dialects = [*entries(kind), *(Dialect("cim", version) for version in _RELEASED_CIM_VERSIONS[kind])]
+    if wanted is not None and ("cim", wanted) not in dialects:
+        dialects += _added_dialects(kind)
+    return sorted({str(version) for family, version in dialects if family == "cim"})
 
 
 def parse_dialect(name: str, kind: str) -> Dialect:
     """The dialect with a name such as `cim`, `cim-5.0` or `ess-2.3`. Raises if it has no such kind of document."""
     dialects = {"cim": Dialect("cim")} | _by_name(entries(kind))
     if name.lower() not in dialects:
-        dialects |= _by_name(map(dialect_of, _added_entries(kind)))
+        dialects |= _by_name(_added_dialects(kind))
     if name.lower() not in dialects:
         raise EsmpError(
             f"there is no {kind.replace('_', ' ')} in {quoted(name)}; did you mean {nearest(name, dialects)}?"

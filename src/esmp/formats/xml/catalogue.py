@@ -1,5 +1,6 @@
 """Finds the registry's entry for a root element, or for a document that is already a binding."""
 
+from dataclasses import is_dataclass
 from typing import TYPE_CHECKING
 
 from esmp.errors import DocumentError, EsmpError, Problem, nearest, quoted, refusal
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
 ROOTS = {entry.root for entry in DOCUMENTS}
 """The names of the built-in documents' root elements."""
 
-_BUILT_IN_BY_CLASS = {(entry.module, entry.class_name): entry for entry in DOCUMENTS}
 _OWN_PACKAGES = ("esmp", "esmp_bindings")
 _PLACEHOLDER_NAMESPACE = "urn:ebix.eu:ProofOfConcept:1:0"
 """An official schema declares this in place of a real namespace. Documents in it are read, but it is never advised."""
@@ -31,12 +31,8 @@ _LONGEST_QUOTED_NAMESPACE = 200
 _LIKENESS_OF_A_TYPO = 0.85
 
 
-class NotSupportedError(DocumentError):
-    """No binding reads this family or version, so nothing is known of the document's validity."""
-
-
 class _UnsupportedProblem(Problem):
-    """The problem in a NotSupportedError. Its class tells it apart where only the problems are passed on."""
+    """No binding reads this family or version, so nothing is known of the document's validity."""
 
 
 def is_unsupported(problem: Problem) -> bool:
@@ -59,21 +55,20 @@ def entry_of(document: object) -> Entry:
 
 
 def entry_of_class(binding: type) -> Entry | None:
-    """Returns the entry for a document's class, or None for any other class.
-
-    The installed packages are searched only for a dataclass from outside `esmp` and `esmp_bindings`.
-    """
-    full_name = (binding.__module__, binding.__name__)
-    package, _, _ = binding.__module__.partition(".")
-    if package in _OWN_PACKAGES or not hasattr(binding, "__dataclass_fields__"):
-        return _BUILT_IN_BY_CLASS.get(full_name)
-    return next((entry for entry in installed() if (entry.module, entry.class_name) == full_name), None)
+    """Returns the entry for a document's class, or None for any other class."""
+    return next((entry for entry in entries_in_module_of(binding) if entry.class_name == binding.__name__), None)
 
 
 def entries_in_module_of(binding: type) -> list[Entry]:
-    """Returns the entries for the documents in the module that defines a class, which may be a part of a document."""
-    is_built_in_class = binding.__module__.partition(".")[0] in _OWN_PACKAGES
-    return [entry for entry in (DOCUMENTS if is_built_in_class else installed()) if entry.module == binding.__module__]
+    """Returns the entries for the documents in the module that defines a class, which may be a part of a document.
+
+    The installed packages are searched only for a dataclass from outside `esmp` and `esmp_bindings`.
+    """
+    if not is_dataclass(binding):
+        return []
+    package, _, _ = binding.__module__.partition(".")
+    known = DOCUMENTS if package in _OWN_PACKAGES else installed()
+    return [entry for entry in known if entry.module == binding.__module__]
 
 
 def other_versions(entry: Entry) -> list[Entry]:
@@ -164,11 +159,7 @@ def _in_use(built_in_entries: list[Entry]) -> list[Entry]:
 
 
 def _without_placeholder(entries: list[Entry]) -> list[Entry]:
-    return [entry for entry in entries if not _is_placeholder(entry)]
-
-
-def _is_placeholder(entry: Entry) -> bool:
-    return entry.namespace == _PLACEHOLDER_NAMESPACE
+    return [entry for entry in entries if entry.namespace != _PLACEHOLDER_NAMESPACE]
 
 
 def _has_fixed_attributes_of(entry: Entry, root: Element) -> bool:
@@ -210,7 +201,9 @@ def _guess_from_namespace(namespace: str, versions: list[Entry]) -> list[Entry]:
         return []
     numbers = VERSION_AT_END.search(namespace)
     named_version = ".".join(numbers.groups()) if numbers else None
-    return sorted(versions, key=lambda entry: (_is_placeholder(entry), entry.version != named_version))
+    return sorted(
+        versions, key=lambda entry: (entry.namespace == _PLACEHOLDER_NAMESPACE, entry.version != named_version)
+    )
 
 
 def _unknown_version_error(root: Element, versions: list[Entry], version_sent: str) -> DocumentError:
@@ -243,10 +236,10 @@ def _unknown_root_error(root: Element) -> DocumentError:
     return _not_supported_error("this root, which has no namespace, is not supported", root)
 
 
-def _not_supported_error(cause: str, root: Element) -> NotSupportedError:
+def _not_supported_error(cause: str, root: Element) -> DocumentError:
     """Makes the error for a document that no binding reads, with the advice to generate one."""
     advice = "make bindings from its XSD with `esmp generate PACKAGE --name NAME --out DIR`, and install them"
-    return NotSupportedError([_UnsupportedProblem(f"{cause}: {advice}", root.sourceline, local_name(root))])
+    return DocumentError([_UnsupportedProblem(f"{cause}: {advice}", root.sourceline, local_name(root))])
 
 
 def _namespace_of(root: Element) -> str:

@@ -42,23 +42,16 @@ class InstalledPackage(NamedTuple):
         return import_module(f"{self.name}.codes")
 
 
-def installed_packages() -> list[InstalledPackage]:
-    """Returns each installed package, in the order of their names. A broken one gets a warning instead."""
-    if not _may_have_entry_point(_ENTRY_POINT_GROUP):
-        return []
-    return _load_packages(only_replacing=False)
-
-
 @cache
 def replacing_packages() -> list[InstalledPackage]:
     """Returns the installed packages that replace built-in bindings and code lists. No other package is loaded."""
-    if not _may_have_entry_point(_REPLACING_ENTRY_POINT):
+    return installed_packages(only_replacing=True)
+
+
+def installed_packages(*, only_replacing: bool = False) -> list[InstalledPackage]:
+    """Returns each installed package, in the order of their names. A broken one gets a warning instead."""
+    if not _may_have_entry_point(_REPLACING_ENTRY_POINT if only_replacing else _ENTRY_POINT_GROUP):
         return []
-    return _load_packages(only_replacing=True)
-
-
-def _load_packages(*, only_replacing: bool) -> list[InstalledPackage]:
-    """Loads the registry of each package that has an entry point."""
     from importlib.metadata import entry_points
 
     packages = []
@@ -96,15 +89,12 @@ def _may_have_entry_point(text: str) -> bool:
             return True  # This may be a zip of packages, which is not searched here.
         except OSError:
             continue
-        for project in filter(_is_project_metadata, names):
+        projects = [name for name in names if name.endswith((".dist-info", ".egg-info"))]
+        for project in projects:
             with suppress(OSError):
                 if text.encode() in Path(location, project, "entry_points.txt").read_bytes():
                     return True
     return False
-
-
-def _is_project_metadata(name: str) -> bool:
-    return name.endswith((".dist-info", ".egg-info"))
 
 
 def entries_in_place_of(built_in: Entry) -> list[Entry]:
@@ -149,8 +139,7 @@ def conflict_error(packages: Iterable[str], claimed: str) -> EsmpError:
 
 def built_in_versions_of(entry: Entry) -> list[Entry]:
     """Returns the built-in entries with the same root, whose namespace differs from this one's at most in version."""
-    same_root = [built_in for built_in in DOCUMENTS if built_in.root == entry.root]
-    return [built_in for built_in in same_root if _lineage(built_in) == _lineage(entry)]
+    return [other for other in DOCUMENTS if other.root == entry.root and _lineage(other) == _lineage(entry)]
 
 
 def is_ess_3_namespace(namespace: str, root: str) -> bool:
