@@ -1,6 +1,5 @@
 """Reads, writes and converts one document: `esmp.read`, `esmp.write`, `esmp.convert` and `esmp.rows`."""
 
-from collections.abc import Collection
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
@@ -57,7 +56,7 @@ def read(
     Returns:
         The document, as an instance of its generated dataclass.
     """
-    local_codes = _local_codes_of(profile)
+    local_codes = load_profile(profile).local_codes
     return read_binding(load(source), local_codes, strict=strict, expected=expected)
 
 
@@ -71,7 +70,7 @@ def write(document: Binding, *, profile: ProfileSource = None) -> bytes:
     Returns:
         The XML, in UTF-8.
     """
-    return encode(document, _local_codes_of(profile))
+    return encode(document, load_profile(profile).local_codes)
 
 
 def convert(
@@ -131,13 +130,6 @@ def rows(source: Input, *, profile: ProfileSource = None) -> list[Row]:
     binding, source_name = binding_of(source, profile)
     with named(source_name):
         return list(map(Row._make, rows_of(binding, source_name, profile.time_zone)))
-
-
-def _local_codes_of(profile: ProfileSource) -> Collection[tuple[str, str]]:
-    """Returns the codes that a profile adds to the code lists, each as (the list's name, the code)."""
-    if profile is None:
-        return ()
-    return load_profile(profile).local_codes
 
 
 def _as_xml_in_dialect(binding: object, dialect_name: str, domain: str | None, profile: Profile) -> bytes:

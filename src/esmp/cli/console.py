@@ -43,7 +43,8 @@ def write_result(data: bytes, output: Path | None) -> None:
     The bytes go out untouched, so that no platform changes their encoding or line ends.
     """
     if output is None or str(output) == STANDARD_STREAM:
-        write_output(data, sys.stdout.buffer)
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
     else:
         write_output(data, output)
 

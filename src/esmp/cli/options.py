@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from esmp.api.arguments import STANDARD_STREAM, PathOrPayload, is_same_file, parse_time, read_stream
+from esmp.api.arguments import STANDARD_STREAM, PathOrPayload, parse_time, read_stream
 
 INPUT_FILE = click.Path(exists=True, dir_okay=False, allow_dash=True)
 INPUT_FILE_OR_FOLDER = click.Path(exists=True, allow_dash=True)
@@ -28,10 +28,12 @@ class TimeArgument(click.ParamType):  # type: ignore[type-arg]
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> datetime | str:
         """Returns the time or keyword that the user typed. Anything else is a usage error."""
+        if value in self.keywords:
+            return str(value)
         try:
-            return parse_time(value, self.keywords)
+            return parse_time(value)
         except ValueError as error:
-            self.fail(str(error), param, ctx)
+            self.fail(f"{error}, as in 2026-01-14T13:30Z", param, ctx)
 
 
 class FileOrFolder(click.Path):
@@ -86,5 +88,12 @@ def refuse_overwriting(output: Path | None, inputs: Iterable[str | Path | None])
     if output is None or str(output) == STANDARD_STREAM:
         return
     for input_path in inputs:
-        if input_path and is_same_file(output, Path(input_path)):
+        if input_path and _is_same_file(output, Path(input_path)):
             raise click.UsageError(f"That would overwrite {output}, which is an input: name another file.")
+
+
+def _is_same_file(path: Path, other_path: Path) -> bool:
+    """Whether two paths lead to the same file, even through a symbolic or hard link. The file need not exist yet."""
+    if path.is_file() and other_path.is_file():
+        return path.samefile(other_path)
+    return path.resolve() == other_path.resolve()
