@@ -196,14 +196,11 @@ class _ElementReader:
     def _check_occurrences(self, node: Element, layout: Layout, values: dict[str, Any]) -> None:
         """Logs each child element that is missing or occurs too often, and each choice that is not satisfied."""
         for member in layout.bounded_elements:
-            if member.is_list:
-                count = len(values.get(member.field, ()))
-                if member.max_occurs is not None and count > member.max_occurs:
-                    self.log.error(node, f"{member.name} occurs {count} times: at most {member.max_occurs} fit")
-            else:
-                count = 1 if member.field in values else 0
-            if count < member.min_occurs:
-                self.log.error(node, f"it is missing from {local_name(node)}: add it", member.name)
+            if member.field not in values:
+                if member.min_occurs:
+                    self.log.error(node, f"it is missing from {local_name(node)}: add it", member.name)
+            elif member.is_list and (fault := member.count_fault(len(values[member.field]))):
+                self.log.error(node, fault, member.name)
         for message in layout.choice_faults(lambda member: member.field in values):
             self.log.error(node, message)
 

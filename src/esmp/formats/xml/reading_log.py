@@ -28,11 +28,8 @@ class ReadingLog:
 
     def deviation(self, node: Element, message: str) -> None:
         """Records a fault that a tolerant reading accepts, because the meaning is beyond doubt."""
-        if self.strict:
-            self.error(node, message)
-        else:
-            self.deviations.add(node, local_name(node), message)
-            self._count_faulty_nodes(node, 1)
+        self.deviations.add(node, local_name(node), message)
+        self._count_faulty_nodes(node, 1)
 
     def skip_content(self, node: Element) -> None:
         """Adds the attributes and descendants of a skipped element to the count of faulty nodes."""
