@@ -174,22 +174,18 @@ class _ElementReader:
         Nothing is cached if the element has a fault, if its value cannot safely be reused, or if the cache is full.
         """
         faulty_nodes_before = self.log.faulty_nodes
-        attribute_names = node.keys()
         if isinstance(member.content, Layout):
             value = self._read_instance(node, member.content, member.xsd_type)
-            # A shallow copy would share the lists of a class that has elements.
-            can_be_reused = self.as_columns or not member.content.elements
-            # The meaning of an xsi:type depends on the prefixes in scope, which the key does not hold.
-            can_be_cached = can_be_reused and XSI_TYPE not in attribute_names
+            if member.content.elements and not self.as_columns:
+                return value  # A shallow copy would share its lists.
         else:
-            if attribute_names:
+            if node.keys():
                 self.texts.read_attributes(node, {}, member.xsd_type)
             value = self.texts.read_text(node, member)
-            can_be_cached = not attribute_names
-        if leaf_key is None or not can_be_cached:
-            return value
-        is_faultless = self.log.faulty_nodes == faulty_nodes_before
-        if is_faultless and len(self.cached_leaves) < _MAX_CACHED_LEAVES:
+        has_room = len(self.cached_leaves) < _MAX_CACHED_LEAVES
+        # The meaning of an xsi:type depends on the prefixes in scope, which the key does not hold.
+        can_be_cached = leaf_key and has_room and node.get(XSI_TYPE) is None
+        if can_be_cached and self.log.faulty_nodes == faulty_nodes_before:
             self.cached_leaves[leaf_key] = value
         return value
 
