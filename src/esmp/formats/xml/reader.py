@@ -4,28 +4,19 @@ A fault is either an error or a deviation. A deviation is something that the sch
 beyond doubt. A strict read refuses both. A tolerant read refuses errors, and reports deviations.
 """
 
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from esmp.errors import DocumentError, Problem
 from esmp.formats.xml.catalogue import candidates
 from esmp.formats.xml.elements import Attempt, Options, read_tree
-from esmp.formats.xml.fast_path.extraction import PLACEHOLDER_TEXT, ExtractedRun, PointExtractor
+from esmp.formats.xml.fast_path.extraction import PLACEHOLDER_TEXT, PointExtractor
 from esmp.formats.xml.fast_path.validation import DoubtfulPointsError
 from esmp.formats.xml.faults import Faults
 from esmp.formats.xml.parsing.nodes import Element
 from esmp.formats.xml.simple_types.values import LocalCodes
 from esmp.formats.xml.tree import Tree, growing_trees
 from esmp.support.collector import collector_paused
-
-
-class _TreeReading(NamedTuple):
-    """One parse of a document, and the attempts to read the tree."""
-
-    tree: Tree
-    attempts: list[Attempt]
-    """One for each version that the document may be."""
 
 
 def decode(
@@ -41,7 +32,7 @@ def decode(
     The `expected` class is preferred to any other that has the document's root and namespace.
     """
     options = Options(strict, local_codes, as_columns, expected)
-    tree, attempts = _read_with_fast_path(data, options) or _parse_and_read(data, options, extractor=None)
+    tree, attempts = _read_with_fast_path(data, options)
     document, log = min(attempts, key=_badness)
     # No schema nests deeply, so only a document with faults can be over the limit on depth.
     if log.faulty_nodes or tree.deviations:
@@ -60,43 +51,41 @@ def _badness(attempt: Attempt) -> tuple[int, int]:
     return attempt.log.errors.count, len(attempt.log.deviations.groups)
 
 
-def _read_with_fast_path(data: bytes, options: Options) -> _TreeReading | None:
-    """Reads a document with its points extracted. Returns None if it must be read again with its points in place."""
+def _read_with_fast_path(data: bytes, options: Options) -> tuple[Tree, list[Attempt]]:
+    """Reads a document with its points extracted. If that leaves any doubt, reads it again with its points in place."""
     try:
         return _parse_and_read(data, options, PointExtractor())
     except DoubtfulPointsError:
-        return None
+        pass
     except DocumentError as error:
-        if PLACEHOLDER_TEXT.search(str(error)):
-            return None  # The message quotes the document, and must show its points.
-        raise
+        if not PLACEHOLDER_TEXT.search(str(error)):  # A message that quotes the document must show its points.
+            raise
+    return _parse_and_read(data, options, extractor=None)
 
 
-def _parse_and_read(data: bytes, options: Options, extractor: PointExtractor | None) -> _TreeReading:
-    """Parses and reads the whole document, or only a beginning if that already has too many faults."""
+def _parse_and_read(data: bytes, options: Options, extractor: PointExtractor | None) -> tuple[Tree, list[Attempt]]:
+    """Parses a document, and reads it as each version that its root may be. A deviating namespace is added to the tree.
+
+    The tree holds only the document's beginning if that already has too many faults.
+    """
     runs = extractor.runs if extractor else {}
     for tree in growing_trees(data, extractor):
-        if runs and tree.has_default_attributes:
-            raise DoubtfulPointsError  # The DTD could change any point, and was not applied to the extracted ones.
-        reading = _read_as_each_version(tree, options, runs)
-        if tree.is_whole or all(attempt.log.has_stopped for attempt in reading.attempts):
-            return reading
-        del tree, reading  # This frees their memory before a larger tree is built.
+        if runs and b"<!ATTLIST" in tree.text:
+            # Such a DTD can put a point in a namespace, or change how its attribute is read.
+            raise DoubtfulPointsError
+        try:
+            entries, namespace_deviations = candidates(tree.root, options.expected)
+        except DocumentError:
+            tree.check_depth()  # Nesting over the limit is reported in preference to an unknown root.
+            raise
+        if options.strict and namespace_deviations:
+            entries = entries[:1]  # The document is refused whichever version it is, so the likeliest will do.
+        with collector_paused():
+            attempts = [read_tree(tree.root, entry, options, runs) for entry in entries]
+        if tree.is_whole or all(attempt.log.has_stopped for attempt in attempts):
+            return replace(tree, deviations=tree.deviations + namespace_deviations), attempts
+        del tree, attempts  # This frees their memory before a larger tree is built.
     raise AssertionError("the last tree is whole")
-
-
-def _read_as_each_version(tree: Tree, options: Options, runs: Mapping[str, ExtractedRun]) -> _TreeReading:
-    """Reads a tree as each version that its root may be. A deviation in its namespace is added to the tree's."""
-    try:
-        entries, namespace_deviations = candidates(tree.root, options.expected)
-    except DocumentError:
-        tree.check_depth()  # Nesting over the limit is reported in preference to an unknown root.
-        raise
-    if options.strict and namespace_deviations:
-        entries = entries[:1]  # The document is refused whichever version it is, so the likeliest will do.
-    with collector_paused():
-        attempts = [read_tree(tree.root, entry, options, runs) for entry in entries]
-    return _TreeReading(replace(tree, deviations=tree.deviations + namespace_deviations), attempts)
 
 
 def _as_problems(faults: Faults[Element], tree: Tree, *, is_complete: bool) -> list[Problem]:
@@ -104,7 +93,7 @@ def _as_problems(faults: Faults[Element], tree: Tree, *, is_complete: bool) -> l
     groups = faults.groups.values()
     if not groups:
         return []
-    lines = tree.lines_of([group.place for group in groups])
+    lines = tree.lines_of({group.place for group in groups})
     return [
         Problem(group.message_with_count(is_complete=is_complete), lines.get(group.place), group.element)
         for group in groups

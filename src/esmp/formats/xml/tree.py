@@ -1,7 +1,7 @@
 """Turns a document's bytes into a tree of elements, out of any archive or envelope and within the limits."""
 
 import io
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from lxml import etree
@@ -34,32 +34,23 @@ class Tree:
     """What a strict read would refuse before the root, or in the root's namespace."""
     is_whole: bool = True
 
-    @property
-    def has_default_attributes(self) -> bool:
-        """Whether the document may have a DTD that declares attributes.
+    def lines_of(self, nodes: set[Element]) -> dict[Element, int | None]:
+        """Returns the line of each element.
 
-        Such a DTD can put an element in a namespace, or change how its attribute is read.
+        If there are more lines than libxml2 can number, the tree's elements are paired with the text's start tags.
         """
-        return b"<!ATTLIST" in self.text
-
-    def lines_of(self, nodes: Collection[Element]) -> dict[Element, int | None]:
-        """Returns the line of each element, even in a document that has more lines than libxml2 can number."""
         if self.text.count(b"\n") + 1 < _LAST_KEPT_LINE:
             return {node: node.sourceline for node in nodes}
-        return self._count_lines(set(nodes))
-
-    def _count_lines(self, wanted: set[Element]) -> dict[Element, int | None]:
-        """Finds the line of each wanted element, by pairing the tree's elements with the text's start tags."""
         lines: dict[Element, int | None] = {}
         line = 1
         counted_up_to = 0
         all_nodes = self.root.getroottree().iter(etree.Element)
         for node, tag_end in zip(all_nodes, markup.start_tag_ends(self.text), strict=False):
-            if node in wanted:
+            if node in nodes:
                 line += self.text.count(b"\n", counted_up_to, tag_end)
                 counted_up_to = tag_end
                 lines[node] = line
-                if len(lines) == len(wanted):
+                if len(lines) == len(nodes):
                     break
         return lines
 
@@ -71,7 +62,7 @@ class Tree:
             raise MemoryError from error
         if too_deep:
             node = too_deep[0]
-            line = self.lines_of([node]).get(node)
+            line = self.lines_of({node}).get(node)
             raise refusal(parser.TOO_DEEP, line, local_name(node)[: markup.LONGEST_QUOTED_NAME])
 
 
@@ -90,21 +81,15 @@ def growing_trees(data: bytes, extractor: PointExtractor | None) -> Iterator[Tre
     for tree in _parse_in_stages(data, extractor):
         if not envelopes.is_envelope(tree.root):
             yield tree
-        elif tree.is_whole:
-            yield from _trees_in_whole_envelope(tree, extractor)
-        else:
+        elif not tree.is_whole:
             yield from _trees_in_unfinished_envelope(tree)
+        else:
+            tree.check_depth()
+            if envelopes.has_compressed_payload(tree.root):
+                yield from _parse_in_stages(envelopes.compressed_payload(tree.root), extractor)
+            else:
+                yield replace(tree, root=envelopes.only_document_in(tree.root))
         del tree  # This frees its memory before a larger tree is built.
-
-
-def _trees_in_whole_envelope(envelope: Tree, extractor: PointExtractor | None) -> Iterator[Tree]:
-    """Yields the growing trees of the document in an envelope."""
-    envelope.check_depth()
-    payload = envelopes.compressed_payload(envelope.root)
-    if payload is not None:
-        yield from _parse_in_stages(envelopes.decode_payload(payload), extractor)
-    else:
-        yield replace(envelope, root=envelopes.only_document_in(envelope.root))
 
 
 def _trees_in_unfinished_envelope(envelope: Tree) -> Iterator[Tree]:
@@ -153,8 +138,10 @@ def salvage(data: bytes) -> Element | None:
     """
     try:
         root = recovery.recover_start(data)
-        if root is not None and envelopes.compressed_payload(root) is not None:
-            root = _recover_compressed_payload(data)
+        if root is not None and envelopes.has_compressed_payload(root):
+            # The envelope is parsed in full, because its payload cannot be unpacked from the first megabyte alone.
+            envelope = next(_parse_in_stages(data, None))
+            root = recovery.recover_start(envelopes.compressed_payload(envelope.root))
     except DocumentError:
         return None
     if root is None:
@@ -163,15 +150,3 @@ def salvage(data: bytes) -> Element | None:
     document = documents[0] if documents else root
     recovery.remove_values_with_entities(document)
     return document
-
-
-def _recover_compressed_payload(data: bytes) -> Element | None:
-    """Recovers the start of the document that an envelope holds as base64.
-
-    The envelope is parsed in full, because its payload cannot be unpacked from the first megabyte alone.
-    """
-    envelope = next(_parse_in_stages(data, None))
-    payload = envelopes.compressed_payload(envelope.root)
-    if payload is None:
-        return None
-    return recovery.recover_start(envelopes.decode_payload(payload))

@@ -8,6 +8,7 @@ from esmp.formats.xml.packages import installed
 from esmp.formats.xml.parsing.nodes import Element, local_name
 
 _ENVELOPE_ROOTS = {"Envelope", "RequestMessage", "ResponseMessage", "EventMessage", "FaultMessage", "Message"}
+_COMPRESSED_PAYLOAD = ".//{*}Payload/{*}Compressed"
 _LONGEST_QUOTE = 1_000
 
 
@@ -15,16 +16,17 @@ def is_envelope(root: Element) -> bool:
     return local_name(root) in _ENVELOPE_ROOTS
 
 
-def compressed_payload(root: Element) -> Element | None:
-    """Returns the element in which an envelope holds its document as base64, or None for any other root."""
-    return root.find(".//{*}Payload/{*}Compressed") if is_envelope(root) else None
+def has_compressed_payload(root: Element) -> bool:
+    """Whether this is an envelope that holds its document as base64."""
+    return is_envelope(root) and root.find(_COMPRESSED_PAYLOAD) is not None
 
 
-def decode_payload(payload: Element) -> bytes:
-    """Decodes the base64 of a compressed payload. The result is still packed."""
+def compressed_payload(envelope: Element) -> bytes:
+    """Decodes the base64 in which an envelope holds its document. The result is still packed."""
     try:
-        return base64.b64decode(payload.text or "")
+        return base64.b64decode(envelope.findtext(_COMPRESSED_PAYLOAD, ""))
     except ValueError as error:
+        payload = next(envelope.iterfind(_COMPRESSED_PAYLOAD))
         raise refusal("this is not base64", payload.sourceline, "Compressed") from error
 
 
