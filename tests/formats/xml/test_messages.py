@@ -83,7 +83,7 @@ SAID = {
     ),
     "not OK": (
         reply(b"<m:Reply><m:Result>FAILED</m:Result><m:Error><m:details>Too late</m:details></m:Error></m:Reply>"),
-        "not OK.*FAILED; Too late",
+        "no known document.*FAILED; Too late",
     ),
     "another kind of answer": (soap(b"<Answer><Text>Too late</Text></Answer>"), "no known document.*Too late"),
     "a fault that quotes a point": (

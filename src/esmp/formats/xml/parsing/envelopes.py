@@ -1,6 +1,7 @@
 """Finds the document in a SOAP or IEC 61968-100 envelope, or reports what the sender says in its place."""
 
 import base64
+import textwrap
 
 from esmp.errors import DocumentError, refusal
 from esmp.formats.xml.catalogue import ROOTS
@@ -9,6 +10,8 @@ from esmp.formats.xml.parsing.nodes import Element, local_name
 
 _ENVELOPE_ROOTS = {"Envelope", "RequestMessage", "ResponseMessage", "EventMessage", "FaultMessage", "Message"}
 _COMPRESSED_PAYLOAD = ".//{*}Payload/{*}Compressed"
+_STATEMENTS = {"Fault": "this is a SOAP fault, and no document", "Reply": "the reply holds no known document"}
+"""The elements in which a sender says why there is no document, and how an error introduces each."""
 _LONGEST_QUOTE = 1_000
 
 
@@ -70,16 +73,10 @@ def _missing_document_error(envelope: Element) -> DocumentError:
 
     It quotes the first that exists of the SOAP fault, the reply, and the body or whatever stands in its place.
     """
-    fault = next(envelope.iter("{*}Fault"), None)
-    if fault is not None:
-        message = f"this is a SOAP fault, and no document. It says: {_quote_all_text(fault)}"
-        return refusal(message, fault.sourceline, "Fault")
-
-    reply = next(envelope.iter("{*}Reply"), None)
-    if reply is not None:
-        is_ok = (reply.findtext("{*}Result") or "").strip().upper() == "OK"
-        cause = "the reply holds no known document" if is_ok else "the reply is not OK, and holds no document"
-        return refusal(f"{cause}. It says: {_quote_all_text(reply)}", reply.sourceline, "Reply")
+    for name, cause in _STATEMENTS.items():
+        statement = envelope.find(f".//{{*}}{name}")
+        if statement is not None:
+            return refusal(f"{cause}. It says: {_quote_all_text(statement)}", statement.sourceline, name)
 
     # A header is never quoted, because it may hold a password.
     contents = [child for child in envelope.iterchildren("*") if local_name(child) != "Header"]
@@ -92,8 +89,5 @@ def _missing_document_error(envelope: Element) -> DocumentError:
 def _quote_all_text(node: Element) -> str:
     """Quotes each distinct text within an element, because every operator puts the cause in a different element."""
     texts = (text.strip()[:_LONGEST_QUOTE] for text in node.itertext())
-    distinct_texts = dict.fromkeys(" ".join(text.split()) for text in texts if text)
-    quote = "; ".join(distinct_texts) or "nothing"
-    if len(quote) > _LONGEST_QUOTE:
-        quote = quote[: _LONGEST_QUOTE - len("...")] + "..."
-    return repr(quote)
+    quote = "; ".join(dict.fromkeys(filter(None, texts))) or "nothing"
+    return repr(textwrap.shorten(quote[: 2 * _LONGEST_QUOTE], _LONGEST_QUOTE, placeholder="..."))
