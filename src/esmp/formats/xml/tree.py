@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from lxml import etree
 
 from esmp.errors import DocumentError, Problem, refusal
-from esmp.formats.xml.fast_path.extraction import POINT_TAG, PointExtractor
+from esmp.formats.xml.fast_path.extraction import PointExtractor
 from esmp.formats.xml.parsing import envelopes, markup, parser, recovery
 from esmp.formats.xml.parsing.nodes import Element as Element
 from esmp.formats.xml.parsing.nodes import local_name as local_name
@@ -113,7 +113,7 @@ def _parse_in_stages(data: bytes, extractor: PointExtractor | None) -> Iterator[
     line = 1
     nodes = 0
     nodes_at_next_check = _NODES_BEFORE_FIRST_CHECK
-    for block in markup.cut_before_tags(blocks, preferred_tag=POINT_TAG):
+    for block in markup.cut_before_tags(blocks):
         if text.tell() == 0:
             parser.check_encoding(markup.declared_encoding(block))
         if nodes > nodes_at_next_check:

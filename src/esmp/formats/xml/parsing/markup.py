@@ -7,21 +7,22 @@ from itertools import chain, islice
 
 from esmp.errors import Problem, refusal
 from esmp.formats import archives
+from esmp.formats.xml.fast_path.extraction import POINT_TAG
 from esmp.support.limits import MAX_ATTRIBUTES, MAX_FAULTS, MAX_PROLOGUE, MAX_TEXT
 
 NO_ENTITIES = "entities are never expanded: write the value out"
 LONGEST_QUOTED_NAME = 80
 
-_WIDE_ENCODINGS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (b"<\0\0\0", "utf-32-le"),
-    (b"\0\0\0<", "utf-32-be"),
-    (b"<\0?\0", "utf-16-le"),
-    (b"\0<\0?", "utf-16-be"),
-)
+_WIDE_ENCODINGS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    b"<\0\0\0": "utf-32-le",
+    b"\0\0\0<": "utf-32-be",
+    b"<\0?\0": "utf-16-le",
+    b"\0<\0?": "utf-16-be",
+}
 """How a document in UTF-16 or UTF-32 begins. The mark of UTF-32 is tried first, as it begins with that of UTF-16."""
 _LATE_DECLARATION = re.compile(rb"(?P<bom>\xef\xbb\xbf|)(?P<blanks>[ \t\r\n]++)(?P<declaration><\?xml\s[^>]*+>)")
 _DECLARED_ENCODING = re.compile(rb"""\s*+<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]{0,60})["']""")
@@ -40,7 +41,7 @@ _ALL_BUT_TAGS_AND_EQUALS = bytes(set(range(256)) - set(b"<="))
 _ALL_BUT_NODE_SIGNS = bytes(set(range(256)) - set(b"<=&"))
 _TEXT_BYTES_FOR_EACH_NODE = 64
 _SEARCHED_FOR_A_CUT = 4_096
-"""How many bytes at the end of a block are searched for a preferred tag."""
+"""How many bytes at the end of a block are searched for a point."""
 
 
 def open_xml(data: bytes, errors: str = "strict") -> tuple[Iterator[bytes], list[Problem]]:
@@ -52,9 +53,11 @@ def open_xml(data: bytes, errors: str = "strict") -> tuple[Iterator[bytes], list
     first_block = next(blocks, b"")
     if not first_block:
         raise refusal("the file is empty", 1)
-    if encoding := _wide_encoding(first_block):
-        blocks = _convert_to_utf_8(chain([first_block], blocks), encoding, errors)
-        first_block = declared_as_utf_8(next(blocks))
+    for start, encoding in _WIDE_ENCODINGS.items():
+        if first_block.startswith(start):
+            blocks = _convert_to_utf_8(chain([first_block], blocks), encoding, errors)
+            first_block = declared_as_utf_8(next(blocks))
+            break
     if len(first_block) > MAX_PROLOGUE and not _PROLOGUE.match(first_block, 0, MAX_PROLOGUE):
         raise refusal(f"no XML element begins within the limit of {MAX_PROLOGUE // 1000} kB: begin with the root", 1)
 
@@ -80,14 +83,6 @@ def declared_as_utf_8(text: bytes) -> bytes:
     return text[: match.start(1)] + b"UTF-8" + text[match.end(1) :]
 
 
-def _wide_encoding(text: bytes) -> str | None:
-    """Returns the codec for a text that begins as UTF-16 or UTF-32 does, and None for any other."""
-    for start, encoding in _WIDE_ENCODINGS:
-        if text.startswith(start):
-            return encoding
-    return None
-
-
 def _convert_to_utf_8(blocks: Iterator[bytes], encoding: str, errors: str) -> Iterator[bytes]:
     """Converts blocks of UTF-16 or UTF-32. Bytes that break the encoding are refused, with their line."""
     decoder = codecs.getincrementaldecoder(encoding)(errors)
@@ -100,49 +95,37 @@ def _convert_to_utf_8(blocks: Iterator[bytes], encoding: str, errors: str) -> It
         yield decoder.decode(b"", final=True).encode()
     except UnicodeDecodeError as error:
         line += error.object[: error.start].decode(error.encoding, "replace").count("\n")
-        name = encoding.removesuffix("-le").removesuffix("-be").upper()
-        message = f"it begins as {name}, but breaks that encoding here: save it in UTF-8"
+        message = f"it begins as {encoding.upper()}, but breaks that encoding here: save it in UTF-8"
         raise refusal(f"not well-formed XML: {message}", line) from None
 
 
-def cut_before_tags(blocks: Iterator[bytes], preferred_tag: re.Pattern[bytes]) -> Iterator[bytes]:
+def cut_before_tags(blocks: Iterator[bytes]) -> Iterator[bytes]:
     """Yields the same bytes, in blocks that never end inside a tag or a text. A text over the limit is refused.
 
-    Where possible, a block ends just before a match of `preferred_tag`.
+    Where possible, a block ends just before a point, so that the fast path finds each point whole.
     """
-    carried_over: list[bytes] = []
-    carried_length = 0
+    carried_over = bytearray()
     block = next(blocks)
     for next_block in filter(None, blocks):
-        cut = _place_to_cut(block, preferred_tag)
+        points = POINT_TAG.finditer(block, max(len(block) - _SEARCHED_FOR_A_CUT, 0))
+        cut = max((point.start() for point in points), default=block.rfind(b"<"))
         if cut >= 0:
-            yield b"".join([*carried_over, block[:cut]])
-            carried_over = []
-            carried_length = 0
+            yield b"".join([carried_over, block[:cut]])
+            carried_over.clear()
             block = block[cut:]
-        carried_over.append(block)
-        carried_length += len(block)
-        if carried_length > MAX_TEXT:
+        carried_over += block
+        if len(carried_over) > MAX_TEXT:
             raise refusal(f"it holds a text or a tag that is longer than the limit of {MAX_TEXT // 10**6} MB")
         block = next_block
-    yield b"".join([*carried_over, block])
-
-
-def _place_to_cut(block: bytes, preferred_tag: re.Pattern[bytes]) -> int:
-    """Returns where the last preferred tag near the block's end begins, or else its last tag, or else -1."""
-    near_the_end = max(len(block) - _SEARCHED_FOR_A_CUT, 0)
-    starts = [tag.start() for tag in preferred_tag.finditer(block, near_the_end)]
-    return starts[-1] if starts else block.rfind(b"<")
+    yield b"".join([carried_over, block])
 
 
 def check_entity_count(block: bytes, first_line: int) -> None:
     """Refuses a block with a flood of entities. The parser would make a node for each, even within one text."""
     if block.count(b"&") <= MAX_FAULTS:
         return
-    entities_over_the_limit = islice(_CUSTOM_ENTITY.finditer(block), MAX_FAULTS, None)
-    if any(entities_over_the_limit):
-        first_entity = next(_CUSTOM_ENTITY.finditer(block))
-        raise refusal(NO_ENTITIES, first_line + block.count(b"\n", 0, first_entity.start()))
+    for entity_over_the_limit in islice(_CUSTOM_ENTITY.finditer(block), MAX_FAULTS, None):
+        raise refusal(NO_ENTITIES, first_line + block.count(b"\n", 0, entity_over_the_limit.start()))
 
 
 def check_attribute_count(block: bytes, first_line: int) -> None:
