@@ -10,7 +10,7 @@ from esmp.formats.composing.shorthand import fields_from_shorthand, fixed_value,
 from esmp.formats.composing.simple_values import checked_value
 from esmp.formats.composing.steps import Steps, is_steps
 from esmp.formats.xml.layout import Layout, Member, members_of, wrapped_member
-from esmp.formats.xml.simple_types.values import InvalidValueError
+from esmp.formats.xml.simple_types.values import InvalidValueError, full_name
 from esmp.support.limits import MAX_PROBLEMS
 
 
@@ -58,7 +58,7 @@ class _Composer:
         if shape and is_steps(value):
             return self._compose_period(Steps(value, shape), layout, shape, path)
         if is_dataclass(value):
-            wanted = f"{layout.binding.__module__}.{layout.binding.__name__}"
+            wanted = full_name(layout.binding)
             raise InvalidValueError(f"it is of another class than {wanted}: give one of that class, or a dict")
         fields = with_coding_scheme(fields_from_shorthand(value, layout), layout)
         return self.compose_from_fields(fields, layout, path)

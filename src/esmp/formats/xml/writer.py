@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from esmp.errors import DocumentError, Problem
 from esmp.formats.xml.catalogue import entry_of
@@ -12,8 +12,15 @@ from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout, absent_
 from esmp.formats.xml.fast_path.writing import write_rows
 from esmp.formats.xml.faults import Faults
 from esmp.formats.xml.layout import Layout, Member, layout_of
-from esmp.formats.xml.simple_types.values import NOT_XML, CodeValue, InvalidValueError, LocalCodes, Value, with_article
-from esmp_bindings.registry import Entry
+from esmp.formats.xml.simple_types.values import (
+    NOT_XML,
+    CodeValue,
+    InvalidValueError,
+    LocalCodes,
+    Value,
+    full_name,
+    with_article,
+)
 
 _MAX_CACHED_ELEMENTS = 4_096
 _INDEX_IN_PATH = re.compile(r"\[[0-9]+]")
@@ -29,18 +36,15 @@ def encode(document: object, local_codes: LocalCodes = ()) -> bytes:
 
 def encode_with_problems(document: object, local_codes: LocalCodes = ()) -> tuple[bytes, list[Problem]]:
     """Returns a document's XML as well as it can be written, and all that its schema would refuse."""
+    entry = entry_of(document)
     writer = _XmlWriter(local_codes)
-    writer.write_document(document, entry_of(document))
+    writer.lines.append('<?xml version="1.0" encoding="UTF-8"?>\n')
+    if entry.doctype:
+        writer.lines.append(f'<!DOCTYPE {entry.root} SYSTEM "{entry.doctype}">\n')
+    xmlns = f' xmlns="{entry.namespace}"' if entry.namespace else ""
+    writer.write_instance(document, layout_of(type(document)), entry.root, path="", indent="", xmlns=xmlns)
     problems = [Problem(group.message_with_count(), element=group.place) for group in writer.faults.groups.values()]
     return "".join(writer.lines).encode(), problems
-
-
-class _WrittenElement(NamedTuple):
-    """A value, and the lines that were written for it."""
-
-    value: Any
-    """The cache is keyed by the value's id. Holding the value here keeps another object from getting that id."""
-    lines: list[str]
 
 
 class _XmlWriter:
@@ -53,29 +57,22 @@ class _XmlWriter:
         self.local_codes = local_codes
         self.lines: list[str] = []
         self.faults: Faults[str] = Faults()
-        self.cached_elements: dict[tuple[Member, int, str], _WrittenElement] = {}
-        """By member, id of the value, and indent. Most values are the very object that an earlier series had."""
-        self.cached_rests: dict[Rest, str | None] = {}
+        self.cached_elements: dict[tuple[Member, int, str], tuple[Any, list[str]]] = {}
+        """Each value with its lines, by member, id of the value, and indent.
 
-    def write_document(self, document: object, entry: Entry) -> None:
-        """Writes the XML declaration, the DOCTYPE if the document's version has one, and the root element."""
-        self.lines.append('<?xml version="1.0" encoding="UTF-8"?>\n')
-        if entry.doctype:
-            self.lines.append(f'<!DOCTYPE {entry.root} SYSTEM "{entry.doctype}">\n')
-        xmlns = f' xmlns="{entry.namespace}"' if entry.namespace else ""
-        self._write_instance(document, layout_of(type(document)), entry.root, path="", indent="", xmlns=xmlns)
+        Most values are the very object that an earlier series had. Holding a value keeps another from getting its id.
+        """
+        self.cached_rests: dict[Rest, str | None] = {}
 
     def _add_fault(self, path: str, message: str) -> None:
         """Records a fault. Paths that differ only in their indexes count as the same element."""
         self.faults.add(path.lstrip("/"), _INDEX_IN_PATH.sub("", path), message)
 
-    def _write_instance(
-        self, instance: Any, layout: Layout, name: str, path: str, indent: str, xmlns: str = ""
-    ) -> None:
+    def write_instance(self, instance: Any, layout: Layout, name: str, path: str, indent: str, xmlns: str = "") -> None:
         """Writes an instance of a class as the element `name`, with its attributes and its text or its children."""
         if not isinstance(instance, layout.binding):
-            given = _full_name(type(instance))
-            self._add_fault(path, f"its class is {given}: give an instance of {_full_name(layout.binding)}")
+            given = full_name(type(instance))
+            self._add_fault(path, f"its class is {given}: give an instance of {full_name(layout.binding)}")
             return
         start_tag = name + xmlns
         if layout.attributes:
@@ -112,7 +109,8 @@ class _XmlWriter:
                 if member.min_occurs:
                     self._add_fault(f"{path}/{member.name}", "it is missing: add it")
             elif cached := self.cached_elements.get((member, id(value), indent)):
-                self.lines += cached.lines
+                _, lines = cached
+                self.lines += lines
             else:
                 self._write_and_cache(value, member, f"{path}/{member.name}", indent)
 
@@ -121,7 +119,7 @@ class _XmlWriter:
         first_line = len(self.lines)
         self._write_element(value, member, path, indent)
         if not self.faults.groups and len(self.cached_elements) < _MAX_CACHED_ELEMENTS:
-            self.cached_elements[member, id(value), indent] = _WrittenElement(value, self.lines[first_line:])
+            self.cached_elements[member, id(value), indent] = (value, self.lines[first_line:])
 
     def _write_list(self, items: Any, member: Member, path: str, indent: str) -> None:
         """Writes a repeated element, if the value is a list whose length the schema allows."""
@@ -147,7 +145,7 @@ class _XmlWriter:
     def _write_element(self, value: Any, member: Member, path: str, indent: str) -> None:
         """Writes one element, whose value is an instance of a class or a simple value."""
         if isinstance(member.content, Layout):
-            self._write_instance(value, member.content, member.name, path, indent)
+            self.write_instance(value, member.content, member.name, path, indent)
         else:
             text = _escape_text(self._render_value(value, member, path))
             self.lines.append(f"{indent}<{member.name}>{text}</{member.name}>\n")
@@ -196,10 +194,6 @@ def _text_of_invalid(value: Any) -> str:
     if type(value) is int:
         value = Decimal(value)  # Python refuses `str` for an integer of thousands of digits.
     return NOT_XML.sub("", str(value))
-
-
-def _full_name(python_class: type) -> str:
-    return f"{python_class.__module__}.{python_class.__name__}"
 
 
 def _escape_text(text: str) -> str:

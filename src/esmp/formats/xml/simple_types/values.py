@@ -61,6 +61,11 @@ def with_article(python_type: type) -> str:
     return f"an {name}" if re.match("[aeioAEIO]|Xml", name) else f"a {name}"
 
 
+def full_name(python_type: type) -> str:
+    """Returns a class's name with its module, for a message. The versions of a document share their names."""
+    return f"{python_type.__module__}.{python_type.__name__}"
+
+
 def check_length(text: str) -> None:
     """Refuses a text that is too long to be converted in reasonable time."""
     if len(text) > MAX_LENGTH:
