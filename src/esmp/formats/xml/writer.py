@@ -163,7 +163,7 @@ class _XmlWriter:
                     scratch._write_list(value, member, path="", indent="")
                 elif value is not None:
                     scratch._write_element(value, member, path="", indent="")
-            markup = "".join(line.strip() for line in scratch.lines)
+            markup = "".join(map(str.strip, scratch.lines))
             self.cached_rests[rest] = None if scratch.faults.groups else markup
         return self.cached_rests[rest]
 

@@ -69,11 +69,18 @@ class RunLayout:
         """Builds one object of the binding for each row. No two of them share anything that can be changed."""
         rows = _new_instances(self.layout.binding, len(columns[0]))
         for column, numbers in zip(self.columns, columns, strict=True):
-            _set_field(rows, column.member.field, _field_values(column, numbers))
+            field_values = numbers
+            if column.wrapper and not is_left_out(numbers):
+                field_values = _new_instances(column.wrapper.binding, len(rows))
+                _set_field(field_values, "v", numbers)
+            _set_field(rows, column.member.field, field_values)
 
         for rest in set(rests) or {None}:
-            has_this_rest = map(is_, rests, repeat(rest))
-            self._set_rest(list(compress(rows, has_this_rest)) if rests else rows, rest)
+            with_this_rest = list(compress(rows, map(is_, rests, repeat(rest)))) if rests else rows
+            values = rest.values if rest else {}
+            for member in self.other_members:
+                value = values.get(member.field, absent_value(member))
+                _set_field(with_this_rest, member.field, _deep_copies(value, len(with_this_rest)))
         return rows
 
     def columns_of(self, rows: Sequence[Any]) -> Columns | None:
@@ -82,16 +89,12 @@ class RunLayout:
             return None
         columns = [column_of(rows, column.member) for column in self.columns]
         for column, numbers in zip(self.columns, columns, strict=True):
-            if column.wrapper and not _are_wrapped_alike(rows, column.member, column.wrapper, numbers):
-                return None
+            if column.wrapper:
+                # Every row must have a wrapper such as `<Pos v="1"/>`, or none. An empty one would look left out.
+                expected = NoneType if numbers[0] is None else column.wrapper.binding
+                if set(map(type, map(attrgetter(column.member.field), rows))) != {expected}:
+                    return None
         return Columns(columns, self._rests_of(rows), self)
-
-    def _set_rest(self, rows: list[Any], rest: Rest | None) -> None:
-        """Fills the fields that are no numbers. Each row gets its own copy of what the rest holds."""
-        values = rest.values if rest else {}
-        for member in self.other_members:
-            value = values.get(member.field, absent_value(member))
-            _set_field(rows, member.field, _deep_copies(value, len(rows)))
 
     def _rests_of(self, rows: Sequence[Any]) -> list[Rest | None]:
         """Returns the rest of each row, with one instance for equal rests. The list is empty if no row has a rest."""
@@ -131,22 +134,6 @@ def run_layout_of(member: Member) -> RunLayout | None:
 def absent_value(member: Member) -> Any:
     """Returns what a binding's field holds when its element is left out: an empty list, or None."""
     return [] if member.is_list else None
-
-
-def _field_values(column: NumberColumn, numbers: Sequence[Any]) -> Sequence[Any]:
-    """Returns what each row's field holds for these numbers: the number itself, or a new wrapper round it."""
-    if column.wrapper is None or column.attribute is None or is_left_out(numbers):
-        return numbers
-    wrappers = _new_instances(column.wrapper.binding, len(numbers))
-    _set_field(wrappers, column.attribute.field, numbers)
-    return wrappers
-
-
-def _are_wrapped_alike(rows: Sequence[Any], member: Member, wrapper: Layout, numbers: Sequence[Any]) -> bool:
-    """Whether every row has a wrapper such as `<Pos v="1"/>` of the right class, or none has any."""
-    classes = set(map(type, map(attrgetter(member.field), rows)))
-    # Empty wrappers are a fault, but a column of None would look like elements that are left out.
-    return classes == {NoneType if numbers[0] is None else wrapper.binding}
 
 
 def _deep_copies(value: Any, count: int) -> Iterable[Any]:

@@ -31,15 +31,13 @@ class NumberColumn:
     number: Number
     """The number's simple type."""
     wrapper: Layout | None = None
-    """The element's class, if the number is in an attribute (`<Pos v="1"/>`) and not in the text."""
-    attribute: Member | None = None
-    """The attribute of that class which holds the number."""
+    """The element's class, if the number is in its attribute `v` (`<Pos v="1"/>`) and not in the text."""
 
     def markup(self, text: str) -> str:
         """Returns the element's markup, with this text as its number."""
         name = self.member.name
-        if self.attribute:
-            return f'<{name} {self.attribute.name}="{text}"/>'
+        if self.wrapper:
+            return f'<{name} v="{text}"/>'
         return f"<{name}>{text}</{name}>"
 
     def read(self, text: str) -> Sequence[Any] | None:
@@ -53,8 +51,8 @@ class NumberColumn:
             values = _read_integers(text)
         return values if self._surely_allows(values, text) else None
 
-    def write(self, values: Sequence[Any]) -> list[str] | None:
-        """Returns the text of each value, or None if any of them is invalid."""
+    def write(self, values: Sequence[Any]) -> list[str]:
+        """Returns the text of each value. Raises InvalidValueError if any of them is invalid."""
         if isinstance(values, range) and len(values) <= _LONGEST_CACHED_RANGE:
             return _render_range(self.number, values)
         text = self._text_without_rendering(values)
@@ -110,7 +108,7 @@ def number_column_of(member: Member) -> NumberColumn | None:
     if isinstance(content, Layout) and "v" in content.attributes and len(members_of(content)) == 1:
         (attribute,) = members_of(content)
         if type(attribute.content) is Number and not attribute.fixed:
-            return NumberColumn(member, attribute.content, content, attribute)
+            return NumberColumn(member, attribute.content, content)
     return None
 
 
@@ -136,18 +134,19 @@ def _is_in_plain_digits(text: str) -> bool:
     return not _LEADING_OR_NEGATIVE_ZERO.search(f" {text} ")
 
 
-def _render_each(number: Number, values: Iterable[Any]) -> list[str] | None:
-    """Writes and validates the values one by one. Returns None if any is invalid."""
-    try:
-        return list(map(number.render, values))
-    except InvalidValueError:
-        return None
+def _render_each(number: Number, values: Iterable[Any]) -> list[str]:
+    """Writes and validates the values one by one."""
+    return list(map(number.render, values))
 
 
 @lru_cache(maxsize=256)
 def _are_valid(number: Number, values: tuple[Any, ...]) -> bool:
     """Whether the schema allows each of the values, as the general writer finds."""
-    return _render_each(number, values) is not None
+    try:
+        _render_each(number, values)
+    except InvalidValueError:
+        return False
+    return True
 
 
 def _join_numbers(values: Iterable[Any]) -> str:

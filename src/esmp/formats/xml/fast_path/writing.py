@@ -17,33 +17,31 @@ def write_rows(columns: Columns, indent: str, render_rest: Callable[[Rest], str 
     `render_rest` gives the markup that follows a row's numbers, or None if that is invalid.
     """
     run = columns.run
-    values_by_column = {
-        column: values
+    texts_by_column = {
+        column: column.write(values)
         for column, values in zip(run.columns, columns.values, strict=True)
         if column.member.min_occurs or not is_left_out(values)
     }
-    written_columns = tuple(values_by_column)
-    if not written_columns:
+    written_columns = tuple(texts_by_column)
+    text_columns = list(texts_by_column.values())
+    if not text_columns or not all(text_columns):
         return None
 
     markup_by_rest: dict[Rest | None, str] = {}
-    distinct_rests = set(columns.rests) or {None}  # Rows without any rest have to be checked too.
-    for rest in distinct_rests:
+    for rest in set(columns.rests) or {None}:  # Rows without any rest have to be checked too.
         markup = render_rest(rest) if rest else ""
         if markup is None or not _is_valid_row(run, written_columns, rest):
             return None
         markup_by_rest[rest] = markup
-
-    text_columns = []
-    for column, values in values_by_column.items():
-        texts = column.write(values)
-        if texts is None:
-            return None
-        text_columns.append(texts)
     if columns.rests:
         text_columns.append(list(map(markup_by_rest.__getitem__, columns.rests)))
+
+    # The template has a gap at each odd index. It is repeated for each row, and filled one column at a time.
     template = _row_template(run.name, indent, written_columns, has_rest=bool(columns.rests))
-    return _fill_template(template, text_columns, len(columns))
+    pieces = template * len(columns)
+    for column_index, texts in enumerate(text_columns):
+        pieces[2 * column_index + 1 :: len(template)] = texts
+    return "".join(pieces)
 
 
 def _is_valid_row(run: RunLayout, columns: Sequence[NumberColumn], rest: Rest | None) -> bool:
@@ -64,16 +62,3 @@ def _row_template(name: str, indent: str, columns: tuple[NumberColumn, ...], *, 
     if has_rest:
         content += _GAP
     return f"{indent}<{name}>{content}</{name}>\n".split(_SEPARATOR)
-
-
-def _fill_template(template: list[str], text_columns: list[list[str]], row_count: int) -> str:
-    """Repeats a row's template for each row, and fills in the values, one column at a time.
-
-    The template has an empty string at each odd index, where a value goes. `text_columns` has one list for each of
-    those, with its text in every row.
-    """
-    pieces = template * row_count
-    for column_index, texts in enumerate(text_columns):
-        index_in_template = 2 * column_index + 1
-        pieces[index_in_template :: len(template)] = texts
-    return "".join(pieces)
