@@ -138,20 +138,13 @@ class _RunScanner:
 
     def scan(self, points: bytes) -> ExtractedRun | None:
         """Returns the content of a run, or None if any of its points has another shape or is not plain."""
-        if self.point_of_numbers.match(points):
-            columns = _groups_as_columns(self.point_of_numbers, points)
-            if columns is not None:
-                return self._as_run(columns, rests=[])
-        columns = _groups_as_columns(self.point_with_rest, points)
-        if columns is None:
-            return None
-        rests = _plain_rests(self.shape.prefix, columns.pop())
-        if rests is None:
-            return None
-        return self._as_run(columns, rests)
-
-    def _as_run(self, columns: list[list[bytes]], rests: list[str]) -> ExtractedRun:
-        """Makes a run from the numbers of each column, which are joined into one text."""
+        rests: list[str] = []
+        columns = _groups_as_columns(self.point_of_numbers, points) if self.point_of_numbers.match(points) else []
+        if not columns:
+            columns = _groups_as_columns(self.point_with_rest, points)
+            rests = _plain_rests(self.shape.prefix, columns.pop()) if columns else []
+            if not rests:
+                return None
         texts = [b" ".join(numbers).decode() for numbers in columns]
         return ExtractedRun(self.shape.number_elements, texts, len(columns[0]), rests)
 
@@ -159,14 +152,14 @@ class _RunScanner:
 _scanner_for = lru_cache(maxsize=64)(_RunScanner)
 
 
-def _groups_as_columns(point: re.Pattern[bytes], points: bytes) -> list[list[bytes]] | None:
-    """Returns, for each group of the pattern, what it matches in every point. Returns None if anything is unmatched."""
+def _groups_as_columns(point: re.Pattern[bytes], points: bytes) -> list[list[bytes]]:
+    """Returns, for each group of the pattern, what it matches in every point. It is empty if anything is unmatched."""
     # `split` gives the bytes before the first match, that match's groups, the bytes before the next match, and so on.
     parts = point.split(points)
     stride = point.groups + 1
     between_points = parts[::stride]
     if any(between_points):
-        return None
+        return []
     return [parts[group::stride] for group in range(1, stride)]
 
 
@@ -222,16 +215,16 @@ def _last_end_tag_pattern(tag: bytes) -> re.Pattern[bytes]:
     return re.compile(b"</%b>(?!%b<%b>)" % (re.escape(tag), _BLANKS, re.escape(tag)))
 
 
-def _plain_rests(prefix: bytes, rests: list[bytes]) -> list[str] | None:
-    """Returns each point's rest without prefixes. Returns None if the rests are too varied, too long or not plain."""
+def _plain_rests(prefix: bytes, rests: list[bytes]) -> list[str]:
+    """Returns each point's rest without prefixes. It is empty if the rests are too varied, too long or not plain."""
     distinct_rests = set(rests)
     if len(distinct_rests) > _MAX_DISTINCT_RESTS or max(map(len, distinct_rests)) > _LONGEST_REST:
-        return None
+        return []
     markup_by_rest = {}
     for rest in distinct_rests:
         markup = _plain_rest(prefix, rest)
         if markup is None:
-            return None
+            return []
         markup_by_rest[rest] = markup
     return list(map(markup_by_rest.__getitem__, rests))
 

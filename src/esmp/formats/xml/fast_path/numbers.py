@@ -20,7 +20,6 @@ _LETTERS_IN_NUMBERS = "EeNI"
 """An exponent, NaN and Infinity each have one of these."""
 _LONGEST_CACHED_RANGE = 1_500
 """A day in steps of one minute fits, even when the clock goes back."""
-_LONGER_THAN_ANY_NUMBER = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,49 +51,34 @@ class NumberColumn:
         return values if self._surely_allows(values, text) else None
 
     def write(self, values: Sequence[Any]) -> list[str]:
-        """Returns the text of each value. Raises InvalidValueError if any of them is invalid."""
+        """Returns the text of each value. The list is empty if any of them is invalid."""
         if isinstance(values, range) and len(values) <= _LONGEST_CACHED_RANGE:
             return _render_range(self.number, values)
-        text = self._text_without_rendering(values)
+        text = ""
+        if isinstance(values, Packed) and self.number.python_type is Decimal:
+            text = values.text
+        elif set(map(type, values)) == {self.number.python_type}:
+            text = _join_numbers(values)
         if _is_in_plain_digits(text) and self._surely_allows(values, text):
             return text.split(" ")
         return _render_each(self.number, values)
 
-    def _text_without_rendering(self, values: Sequence[Any]) -> str:
-        """Returns the values as `str` writes them, with a space between, and unchecked against the schema.
-
-        The result is empty if any value is of the wrong class, or is too long to print.
-        """
-        if isinstance(values, Packed) and self.number.python_type is Decimal:
-            return values.text
-        if set(map(type, values)) == {self.number.python_type}:
-            return _join_numbers(values)
-        return ""
-
     def _surely_allows(self, values: Sequence[Any], text: str) -> bool:
-        """Whether the schema is sure to allow all these values, which are written in `text`."""
-        return self._has_allowed_form(text) and self._is_in_range(values)
-
-    def _has_allowed_form(self, text: str) -> bool:
-        """Whether each number in the text matches the pattern, and is surely within the limits on digits.
+        """Whether the schema is sure to allow all these values, which are written in `text`.
 
         A sign, a point and padding zeros count as digits here, so a valid number that is near a limit may fail.
         """
-        max_digits = self.number.max_digits
-        if max_digits is not None and max(map(len, text.split(" "))) > max_digits:
+        number = self.number
+        if number.max_digits is not None and max(map(len, text.split(" "))) > number.max_digits:
             return False
-        max_decimals = self.number.max_decimals
-        if max_decimals is not None and re.search(rf"\.[0-9]{{{max_decimals + 1}}}", text):
+        if number.max_decimals is not None and re.search(rf"\.[0-9]{{{number.max_decimals + 1}}}", text):
             return False
-        pattern = self.number.pattern
-        return pattern is None or all(map(pattern.fullmatch, text.split(" ")))
-
-    def _is_in_range(self, values: Sequence[Any]) -> bool:
-        """Whether the lowest and the highest of the values both lie in the schema's range."""
-        if not self.number.has_range:
+        if number.pattern and not all(map(number.pattern.fullmatch, text.split(" "))):
+            return False
+        if not number.has_range:
             return True
         extremes = (values[0], values[-1]) if isinstance(values, range) else (min(values), max(values))
-        return _are_valid(self.number, extremes)
+        return bool(_render_extremes(number, extremes))
 
 
 def number_column_of(member: Member) -> NumberColumn | None:
@@ -119,7 +103,7 @@ def is_left_out(values: Sequence[Any]) -> bool:
 
 def _read_integers(text: str) -> Sequence[int]:
     """Reads whole numbers with a space between. If they count up by one, as positions do, they become a range."""
-    first_text, _, _ = text[:_LONGER_THAN_ANY_NUMBER].partition(" ")
+    first_text, _, _ = text.partition(" ")
     first = int(first_text)
     consecutive = range(first, first + text.count(" ") + 1)
     if text == _join_range(consecutive):
@@ -135,18 +119,11 @@ def _is_in_plain_digits(text: str) -> bool:
 
 
 def _render_each(number: Number, values: Iterable[Any]) -> list[str]:
-    """Writes and validates the values one by one."""
-    return list(map(number.render, values))
-
-
-@lru_cache(maxsize=256)
-def _are_valid(number: Number, values: tuple[Any, ...]) -> bool:
-    """Whether the schema allows each of the values, as the general writer finds."""
+    """Writes and validates the values one by one. The list is empty if any is invalid."""
     try:
-        _render_each(number, values)
+        return list(map(number.render, values))
     except InvalidValueError:
-        return False
-    return True
+        return []
 
 
 def _join_numbers(values: Iterable[Any]) -> str:
@@ -158,5 +135,6 @@ def _join_numbers(values: Iterable[Any]) -> str:
 
 
 # Nearly every period of a document has the same positions, so the work on them is cached.
+_render_extremes = lru_cache(maxsize=256)(_render_each)
 _render_range = lru_cache(maxsize=16)(_render_each)
 _join_range = lru_cache(maxsize=8)(_join_numbers)
