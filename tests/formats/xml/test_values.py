@@ -17,19 +17,10 @@ from esmp_bindings.codes import RoleType
 from tests.kit import Xml, schedule, swap
 
 
-@pytest.mark.parametrize(
-    ("ending", "advice"),
-    [
-        ("Z[UTC]", r"remove '\[UTC\]'"),
-        ("+01:00[Europe/Berlin]", r"remove '\[Europe/Berlin\]'"),
-        (" UTC", "remove 'UTC'"),
-        (" CEST", "remove 'CEST'"),
-        ("z", "write YYYY-MM-DDThh:mm(:ss)?Z"),
-    ],
-)
-def test_a_zone_in_another_notation_says_what_to_write(family, ending, advice):
+@pytest.mark.parametrize("ending", ["Z[UTC]", "+01:00[Europe/Berlin]", " UTC", " CEST", "z"])
+def test_a_zone_in_another_notation_says_what_to_write(family, ending):
     for moment in ("2026-01-14T11:00:00", "2026-01-15T23:00"):
-        with pytest.raises(esmp.DocumentError, match=advice):
+        with pytest.raises(esmp.DocumentError, match="write YYYY-MM-DDThh:mm(:ss)?Z, in UTC"):
             esmp.read(swap(schedule(family), f"{moment}Z", moment + ending))
 
 

@@ -11,6 +11,7 @@ from xsdata.models.datatype import XmlDate, XmlDateTime, XmlDuration, XmlTime
 
 from esmp.errors import quoted
 from esmp.formats.xml.simple_types.values import BLANKS, InvalidValueError, Value, check_length, ignored_padding
+from esmp.model.time import utc_text
 from esmp_bindings import timestamp
 
 _DATE = r"-?(?:[1-9][0-9]{3,17}|0(?!000)[0-9]{3})-[0-9]{2}-[0-9]{2}"
@@ -29,8 +30,6 @@ _ISO_TIMESTAMP = re.compile(
     r"(?P<zone>Z|[+-](?:(?:0[0-9]|1[0-3])(?::?[0-5][0-9])?|14(?::?00)?))?"
 )
 """Wider than XML Schema's form: the seconds may be left out, and a space may stand for the T."""
-_NAMED_ZONE = re.compile(r"\[[^\[\]]{1,60}\]|(?<=[0-9Z]) ?[A-Z]{1,3}(?:T|TC)(?=$|/)")
-"""Matches a zone such as [Europe/Berlin] or CEST."""
 _SECONDS_FRACTION_ZONE = re.compile(r"(.*:[0-9]{2}:[0-9]{2})\.?([0-9]*?)0{0,9}(Z|[+-].*|)")
 """Splits a time into all up to its seconds, their fraction without trailing zeros, and its zone."""
 _UTC_ENDINGS = ("Z", "+00:00")
@@ -47,7 +46,6 @@ def instant(text: str, form: str = "YYYY-MM-DDThh:mmZ") -> datetime:
     """
     parts = _ISO_TIMESTAMP.fullmatch(text)
     if not parts:
-        _refuse_named_zone(text)
         raise InvalidValueError(f"{quoted(text)} is not a date and time: write {form}, in UTC")
     if not parts["zone"]:
         raise InvalidValueError(f"{quoted(text)} has no time zone: give the time in UTC, ending in Z")
@@ -67,7 +65,6 @@ def interval_ends(text: str) -> tuple[datetime, datetime]:
     As ISO 8601 allows, the end may leave out its date or the first parts of it, which are then taken from the start:
     `2026-01-15T10:00Z/12:00Z`.
     """
-    _refuse_named_zone(text)
     start, slash, end = (part.strip(BLANKS) for part in text.partition("/"))
     if not slash:
         raise InvalidValueError(f"{quoted(text)} is not a time interval: write start/end")
@@ -89,20 +86,7 @@ def in_utc(value: datetime) -> datetime:
 def format_instant(value: datetime, *, seconds: bool = False) -> str:
     """Writes a datetime in UTC, ending in Z. It is written to the minute, unless seconds are asked for or needed."""
     value = in_utc(value)
-    if seconds:
-        precision = "seconds"
-    elif value.second or value.microsecond:
-        precision = "auto"
-    else:
-        precision = "minutes"
-    return value.replace(tzinfo=None).isoformat(timespec=precision) + "Z"
-
-
-def _refuse_named_zone(text: str) -> None:
-    """Refuses a time that names its zone, such as CEST or [Europe/Berlin], and says what to remove."""
-    if name := _NAMED_ZONE.search(text):
-        advice = f"remove {quoted(name[0].strip())}, and write the time in UTC, ending in Z"
-        raise InvalidValueError(f"{quoted(text)} names its time zone: {advice}")
+    return value.replace(tzinfo=None).isoformat(timespec="seconds") + "Z" if seconds else utc_text(value)
 
 
 def _safe_for_xsdata(moment: datetime, *, is_finer_than_format: bool = False) -> datetime:
@@ -173,7 +157,6 @@ class DateOrTime(Value):
                     return _safe_for_xsdata(instant(text))
             with suppress(ValueError):  # xsdata checks that the month has the day.
                 return xsdata_class.from_string(_BEYOND_NANOSECONDS.sub("", text))
-        _refuse_named_zone(text)
         raise InvalidValueError(f"{quoted(text)} is not a {advice}")
 
     def usual_text(self, value: Any) -> str:
