@@ -6,7 +6,9 @@ how to compare dates, durations and floats.
 
 import base64
 import re
+import textwrap
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 from lxml import etree
@@ -28,7 +30,7 @@ RESTRICTIONS = ("xsd_facets", "white_space", "empty_value")
 
 _XS_NAMESPACE = "http://www.w3.org/2001/XMLSchema"
 _XS = ElementMaker(namespace=_XS_NAMESPACE, nsmap={"xs": _XS_NAMESPACE})
-_MAX_LISTED_VALUES = 20
+_LONGEST_LISTING = 200
 _COMPLAINTS = {
     "base": "is not a valid xs:{}",
     "fixed": "is not allowed: it must be {}",
@@ -82,23 +84,29 @@ class Binary(Value):
 
 
 class _FacetCheck:
-    """One facet of the XML Schema type `base`, compiled into a schema of its own."""
+    """One facet of the XML Schema type `base`, compiled into a schema for `<e v="..."/>`."""
 
     def __init__(self, base: str, facet: str, values: list[str]) -> None:
         self.facet = facet
-        self.schema = _schema_with_facet(base, facet, values)
-        wanted = describe_pattern(values[0]) if facet == "pattern" else ", ".join(values[:_MAX_LISTED_VALUES])
-        if len(values) > _MAX_LISTED_VALUES:
-            wanted += ", ..."
+        restrictions = [] if facet in ("base", "fixed") else [_XS(facet, value=value) for value in values]
+        attribute = _XS.attribute(_XS.simpleType(_XS.restriction(*restrictions, base=f"xs:{base}")), name="v")
+        if facet == "fixed":
+            attribute.set("fixed", values[0])
+        self.schema = etree.XMLSchema(_XS.schema(_XS.element(_XS.complexType(attribute), name="e")))
+        listed = textwrap.shorten(", ".join(values), _LONGEST_LISTING, placeholder=" ...")
+        wanted = describe_pattern(values[0]) if facet == "pattern" else listed
         self.complaint = _COMPLAINTS[facet].format(wanted)
         """What is said of a text that fails."""
 
-    def allows(self, text: str) -> bool:
-        """Whether the text keeps to the facet."""
-        try:
-            return self.schema.validate(etree.Element("e", v=text))
-        except (ValueError, etree.XMLSchemaValidateError):  # XML cannot hold the text, or matching it costs too much.
-            return False
+    def apply(self, value: Any, text: str) -> None:
+        """Refuses a value, which was read from this text, unless it keeps to the facet."""
+        # Blanks are part of a string, but mere padding round any other value.
+        checked_text = str(value) if isinstance(value, str) else text.strip(BLANKS)
+        # These errors mean that XML cannot hold the text, or that matching it costs too much.
+        with suppress(ValueError, etree.XMLSchemaValidateError):
+            if self.schema.validate(etree.Element("e", v=checked_text)):
+                return
+        raise InvalidValueError(f"{quoted(text)} {self.complaint}")
 
 
 class Restricted(Value):
@@ -115,25 +123,30 @@ class Restricted(Value):
         self.default = metadata.get("empty_value")
         """The text that an empty element stands for."""
         self.fixed = facets.get("fixed")
-        self.checks = _compile_checks(facets)
+        self.checks: list[_FacetCheck] = []
+        for facet, setting in facets.items():
+            values = [setting] if isinstance(setting, str) else setting
+            # A text must equal just one of the enumerated values, but must match every pattern.
+            groups = [values] if facet == "enumeration" else [[value] for value in values]
+            self.checks += [_FacetCheck(facets["base"], facet, group) for group in groups]
         self.is_identifier = plain.is_identifier and not self.white_space
 
     def parse(self, text: str) -> Any:
         """Reads the text as the plain type does, and checks every further facet."""
         text = self._normalize(text)
         value = self.plain.parse(text)
-        _apply_checks(self.checks, value, text)
+        for check in self.checks:
+            check.apply(value, text)
         return value
 
     def repair(self, text: str) -> Any:
         """Repairs the text as the plain type does, and checks the further facets, except a code's enumeration."""
         text = self._normalize(text.strip(BLANKS))
         value = self.plain.repair(text)
-        checks = self.checks
-        if isinstance(self.plain, CodeValue):
+        for check in self.checks:
             # A tolerant read accepts a code that is not in its list, so also one that this field's subset excludes.
-            checks = [check for check in checks if check.facet != "enumeration"]
-        _apply_checks(checks, value, text)
+            if check.facet != "enumeration" or not isinstance(self.plain, CodeValue):
+                check.apply(value, text)
         return value
 
     def render(self, value: Any) -> str:
@@ -163,34 +176,3 @@ class Restricted(Value):
         if self.white_space:
             return re.sub(f"[{BLANKS}]", " ", text)
         return text
-
-
-def _apply_checks(checks: list[_FacetCheck], value: Any, text: str) -> None:
-    """Refuses a value, which was read from this text, at the first check that it fails."""
-    # Blanks are part of a string, but mere padding round any other value.
-    checked_text = str(value) if isinstance(value, str) else text.strip(BLANKS)
-    for check in checks:
-        if not check.allows(checked_text):
-            raise InvalidValueError(f"{quoted(text)} {check.complaint}")
-
-
-def _compile_checks(facets: Mapping[str, Any]) -> list[_FacetCheck]:
-    """Compiles the checks for a field's facets. Each facet has one value or a list of them."""
-    checks = []
-    for facet, setting in facets.items():
-        values = [setting] if isinstance(setting, str) else setting
-        # A text must equal just one of the enumerated values, but must match every pattern.
-        if facet == "enumeration":
-            checks.append(_FacetCheck(facets["base"], facet, values))
-        else:
-            checks += [_FacetCheck(facets["base"], facet, [value]) for value in values]
-    return checks
-
-
-def _schema_with_facet(base: str, facet: str, values: list[str]) -> etree.XMLSchema:
-    """Builds a schema for `<e v="..."/>`, in which `v` has the XML Schema type `base` and this one facet."""
-    restrictions = [] if facet in ("base", "fixed") else [_XS(facet, value=value) for value in values]
-    attribute = _XS.attribute(_XS.simpleType(_XS.restriction(*restrictions, base=f"xs:{base}")), name="v")
-    if facet == "fixed":
-        attribute.set("fixed", values[0])
-    return etree.XMLSchema(_XS.schema(_XS.element(_XS.complexType(attribute), name="e")))

@@ -164,8 +164,7 @@ class Text(Value):
         if self.longest is not None and len(text) > self.longest:
             raise InvalidValueError(f"{quoted(text)} has {len(text)} characters: at most {self.longest} fit")
         if len(text) < self.shortest:
-            characters = "1 character" if self.shortest == 1 else f"{self.shortest} characters"
-            raise InvalidValueError(f"{quoted(text)} is too short: give at least {characters}")
+            raise InvalidValueError(f"{quoted(text)} is too short: its length must be at least {self.shortest}")
         self.check_pattern(text)
         return text
 
