@@ -2,7 +2,7 @@
 
 import dataclasses
 import typing
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -147,65 +147,51 @@ def _compile_layout(binding: type) -> Layout:
     """Sorts the fields of a class into child elements, attributes and text."""
     layout = Layout(binding, elements=[], attributes={}, text=None)
     hints = typing.get_type_hints(binding)
-    for rank, field in enumerate(dataclasses.fields(binding)):
+    ranks: dict[object, int] = {}
+    for field in dataclasses.fields(binding):
+        # The elements of an unordered group all name the same element, and so share a rank.
+        rank = ranks.setdefault(field.metadata.get("xsd_unordered", field), len(ranks))
         member = _compile_member(field, rank, hints[field.name])
         role = field.metadata.get("type")
         if role == "Element":
-            _add_element(layout, member, field)
+            layout.elements.append(member)
         elif role == "Attribute":
             layout.attributes[member.name] = member
         else:
             layout.text = member
+        if alternatives := tuple(field.metadata.get("xsd_choice", ())):
+            layout.choices.setdefault(alternatives, Choice(alternatives)).members.append(member)
     return layout
-
-
-def _add_element(layout: Layout, member: Member, field: dataclasses.Field[Any]) -> None:
-    """Appends a child element to a layout, and enters it in the unordered group and the choice that it is part of."""
-    # Each element of an unordered group names the group's first element.
-    first_of_group = field.metadata.get("xsd_unordered", member.name)
-    if first_of_group != member.name:  # A later element of the group shares the rank of the one before it.
-        member.rank = layout.elements[-1].rank
-    if alternatives := tuple(field.metadata.get("xsd_choice", ())):
-        choice = layout.choices.setdefault(alternatives, Choice(alternatives))
-        choice.members.append(member)
-    layout.elements.append(member)
 
 
 def _compile_member(field: dataclasses.Field[Any], rank: int, hint: Any) -> Member:
     """Describes one field, from its metadata and its type hint."""
+    metadata = field.metadata
     is_list = typing.get_origin(hint) is list
     item_hint = typing.get_args(hint)[0] if is_list else hint
     union = typing.get_args(item_hint) or (item_hint,)
     # Where a union has several types beside None, the last one is the schema's.
     python_type = [option for option in union if option is not NoneType][-1]
-    content = _compile_content(python_type, field)
+    content = _plain_content(python_type, metadata)
+    if isinstance(content, Value) and any(key in metadata for key in RESTRICTIONS):
+        content = Restricted(content, metadata)
 
-    if is_list:
-        min_occurs = field.metadata.get("min_occurs", 0)
-        max_occurs = field.metadata.get("max_occurs")
-    else:
-        is_optional = NoneType in union or _is_attribute_with_default(field)
-        min_occurs = 0 if is_optional else 1
-        max_occurs = 1
+    # A document may leave out an attribute that has a default, but not an element.
+    has_default = field.default is not dataclasses.MISSING or field.default_factory is not dataclasses.MISSING
+    may_use_default = has_default and metadata.get("type") == "Attribute" and not metadata.get("required")
+    is_optional = NoneType in union or may_use_default
     return Member(
         field=field.name,
-        name=field.metadata.get("name", field.name),
+        name=metadata.get("name", field.name),
         rank=rank,
         content=content,
         is_list=is_list,
-        min_occurs=min_occurs,
-        max_occurs=max_occurs,
+        min_occurs=metadata.get("min_occurs", 0) if is_list else int(not is_optional),
+        max_occurs=metadata.get("max_occurs") if is_list else 1,
         fixed=None if field.init else str(field.default),
-        xsd_type=field.metadata.get("xsd_type"),
-        speaks_when_empty="xsd_choice" in field.metadata or _needs_no_text(content),
+        xsd_type=metadata.get("xsd_type"),
+        speaks_when_empty="xsd_choice" in metadata or _needs_no_text(content),
     )
-
-
-def _is_attribute_with_default(field: dataclasses.Field[Any]) -> bool:
-    """Whether the field is an attribute that a document may leave out, because it has a default."""
-    if field.metadata.get("type") != "Attribute" or field.metadata.get("required"):
-        return False
-    return field.default is not dataclasses.MISSING or field.default_factory is not dataclasses.MISSING
 
 
 def _needs_no_text(content: Value | Layout) -> bool:
@@ -217,25 +203,17 @@ def _needs_no_text(content: Value | Layout) -> bool:
     return not content.elements and not content.attributes
 
 
-def _compile_content(python_type: type, field: dataclasses.Field[Any]) -> Value | Layout:
-    """Returns what a field holds: the layout of a class, or a simple type with the field's restrictions."""
+def _plain_content(python_type: type, metadata: Mapping[str, Any]) -> Value | Layout:
+    """Returns what a field of this Python type holds: the layout of a class, or the simple type that reads it."""
     if dataclasses.is_dataclass(python_type):
         return layout_of(python_type)
-    plain = _plain_simple_type(python_type, field)
-    if any(key in field.metadata for key in RESTRICTIONS):
-        return Restricted(plain, field.metadata)
-    return plain
-
-
-def _plain_simple_type(python_type: type, field: dataclasses.Field[Any]) -> Value:
-    """Chooses the simple type that reads and writes a field of this Python type."""
     if issubclass(python_type, Enum):
-        return code_value(python_type, field.metadata)
+        return code_value(python_type, metadata)
     if issubclass(python_type, datetime):
-        return Timestamp(python_type, field.metadata)
-    if field.metadata.get("xsd_base") == "interval":
-        return IntervalText(python_type, field.metadata)
-    return _SIMPLE_TYPES[python_type](python_type, field.metadata)
+        return Timestamp(python_type, metadata)
+    if metadata.get("xsd_base") == "interval":
+        return IntervalText(python_type, metadata)
+    return _SIMPLE_TYPES[python_type](python_type, metadata)
 
 
 @cache
