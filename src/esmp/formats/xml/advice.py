@@ -1,6 +1,5 @@
 """Says what to do about an element that a document's class does not have."""
 
-from collections.abc import Iterator
 from functools import cache
 
 from esmp.errors import nearest
@@ -41,7 +40,11 @@ class UnknownElementAdviser:
         The versions come first, because a similar name may mean the opposite, as "inclusive" and "exclusive" do.
         """
         entries = other_versions(self._entry) if self._entry else []
-        versions = dict.fromkeys(entry.version for entry in entries if (parent_name, name) in _elements_of(entry))
+        versions = dict.fromkeys(
+            entry.version
+            for entry in entries
+            if (parent_name, name) in _elements_within(entry.root, layout_of(entry.load()))
+        )
         if versions:
             return f"it belongs to another version of this document, so send that as version {' or '.join(versions)}"
         suggestion = nearest(name, layout.by_name, _LIKENESS_OF_A_TYPO) if self._suggests_spellings else None
@@ -49,14 +52,11 @@ class UnknownElementAdviser:
 
 
 @cache
-def _elements_of(entry: Entry) -> set[tuple[str, str]]:
-    """Returns the pair (parent's name, element's name) for each element that this document can have."""
-    return set(_elements_within(entry.root, layout_of(entry.load())))
-
-
-def _elements_within(parent_name: str, layout: Layout) -> Iterator[tuple[str, str]]:
-    """Yields the pair (parent's name, element's name) for each element at any depth within this layout."""
+def _elements_within(parent_name: str, layout: Layout) -> set[tuple[str, str]]:
+    """Returns the pair (parent's name, element's name) for each element at any depth within this layout."""
+    pairs = set()
     for member in layout.elements:
-        yield parent_name, member.name
+        pairs.add((parent_name, member.name))
         if isinstance(member.content, Layout):
-            yield from _elements_within(member.name, member.content)
+            pairs |= _elements_within(member.name, member.content)
+    return pairs

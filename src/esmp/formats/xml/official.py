@@ -15,12 +15,22 @@ class OfficialSchemas:
     """The XSDs below a folder, found by namespace and root element. Each is compiled once, when it is needed."""
 
     def __init__(self, folder: Path) -> None:
+        """Notes each XSD under its namespace and its root elements. The first file for each wins."""
         self.folder = folder
         self.paths_by_root_tag: dict[str, Path] = {}
         self.paths_by_namespace: dict[str | None, Path] = {}
         self._schema_for = cache(self._compile)
         for path in sorted(folder.rglob("*.xsd"), key=lambda path: path.name):
-            self._add(path)
+            try:
+                xsd = _parse_xsd(path)
+            except etree.XMLSyntaxError as error:
+                warn(f"{path} is passed over: {error.msg}")
+                continue
+            namespace = xsd.get("targetNamespace")
+            self.paths_by_namespace.setdefault(namespace, path)
+            prefix = f"{{{namespace}}}" if namespace else ""
+            for root in xsd.iterchildren(_XS + "element"):
+                self.paths_by_root_tag.setdefault(prefix + root.get("name", ""), path)
 
     def problems(self, data: bytes) -> list[Problem]:
         """Returns all that the official XSD for this document finds wrong with it."""
@@ -28,22 +38,6 @@ class OfficialSchemas:
         schema = self._schema_for(str(root.tag))
         schema.validate(root)
         return [Problem(f"the official XSD says: {entry.message}", entry.line) for entry in schema.error_log]
-
-    def _add(self, path: Path) -> None:
-        """Notes an XSD under its namespace and each root element. The first file for each wins.
-
-        A file that is not well-formed is skipped with a warning.
-        """
-        try:
-            xsd = _parse_xsd(path)
-        except etree.XMLSyntaxError as error:
-            warn(f"{path} is passed over: {error.msg}")
-            return
-        namespace = xsd.get("targetNamespace")
-        self.paths_by_namespace.setdefault(namespace, path)
-        prefix = f"{{{namespace}}}" if namespace else ""
-        for root in xsd.iterchildren(_XS + "element"):
-            self.paths_by_root_tag.setdefault(prefix + root.get("name", ""), path)
 
     def _compile(self, root_tag: str) -> etree.XMLSchema:
         """Compiles the XSD that declares this root element. Its imports are found by namespace, whatever they name."""
