@@ -4,6 +4,7 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
+from typing import Literal
 
 import esmp
 from benchmarks import workloads
@@ -49,7 +50,7 @@ def _next_version(schedule: Path, folder: Path) -> Path:
     return path
 
 
-def one_change(scratch: Path) -> None:
+def _one_change(scratch: Path, first_stage: Literal["intermediate", "firm"], first_run: str) -> None:
     files, ledger = workloads.large_day(scratch / "day", parties=250), scratch / "day.db"
 
     def poll(source: Path) -> float:
@@ -59,9 +60,17 @@ def one_change(scratch: Path) -> None:
         assert any(reply.kind == "confirmation" for reply in outcome.replies)
         return time.perf_counter() - start
 
-    first = poll(scratch / "day")
+    first = seconds(lambda: esmp.Operator(ledger=ledger).confirm(sources=scratch / "day", stage=first_stage))
     again = min(poll(_next_version(file, scratch)) for file in files[:5])
-    row("one changed schedule among 250 parties, beside the first run", again, first, within=0.05)
+    row(f"one changed schedule among 250 parties, beside {first_run}", again, first, within=0.05)
+
+
+def one_change(scratch: Path) -> None:
+    _one_change(scratch, "intermediate", "the first run")
+
+
+def one_change_when_firm(scratch: Path) -> None:
+    _one_change(scratch, "firm", "the firm run before it")
 
 
 def running(scratch: Path) -> None:
@@ -92,4 +101,4 @@ def running(scratch: Path) -> None:
     _limit(work, f"{max(waits):.2f} s", "under 1 s", max(waits) < 1)
 
 
-BENCHMARKS = (day, differing, one_change, running)
+BENCHMARKS = (day, differing, one_change, one_change_when_firm, running)

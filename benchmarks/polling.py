@@ -1,6 +1,7 @@
-"""A poll of an inbox in which nothing is new."""
+"""A poll costs what has changed, however much came before it."""
 
 import subprocess
+import time
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -44,4 +45,25 @@ def polling(scratch: Path) -> None:
     row("an idle poll of an inbox with 40 days of files, beside one with a day's", many, one, within=5)
 
 
-BENCHMARKS = (polling,)
+def _poll_after(versions: int, ledger: Path) -> float:
+    """Times a poll once a schedule with ten series has changed, and been polled, so often since a firm run."""
+    first = workloads.one_schedule(10)
+    esmp.Operator(ledger=ledger).confirm(sources=[first, *workloads.counterparts(10)], stage="firm")
+    times = []
+    for version in range(2, versions + 3):
+        data = first.replace(b"<revisionNumber>1<", b"<revisionNumber>%d<" % version)
+        data = data.replace(b"<version>1<", b"<version>%d<" % version)
+        data = data.replace(b"<position>1</position><quantity>", b"<position>1</position><quantity>%d" % version)
+        start = time.perf_counter()
+        outcome = esmp.Operator(ledger=ledger).confirm(sources=data, changes_only=True)
+        times.append(time.perf_counter() - start)
+        assert outcome.receipts[0].accepted and len(outcome.replies) > 10
+    return min(times[-3:])
+
+
+def many_versions(scratch: Path) -> None:
+    many, few = _poll_after(200, scratch / "many.db"), _poll_after(10, scratch / "few.db")
+    row("a poll after 200 versions since a firm run, beside one after 10", many, few, within=2)
+
+
+BENCHMARKS = (polling, many_versions)

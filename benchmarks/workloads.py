@@ -78,6 +78,11 @@ def one_schedule(series: int) -> bytes:
     return _schedule(0, ((buyer, 0, str(buyer)) for buyer in range(1, series + 1)))
 
 
+def counterparts(series: int) -> list[bytes]:
+    """The schedules of the buyers in `one_schedule`."""
+    return [_schedule(buyer, [(buyer, 0, str(buyer))]) for buyer in range(1, series + 1)]
+
+
 def large_day(folder: Path, parties: int = 1000, mismatch_every: int = 20) -> list[Path]:
     """Each party sells to the next 20 and buys from the 20 before. Some buyers differ in every step."""
     folder.mkdir()

@@ -14,7 +14,8 @@ def at(hour):
 class Day:
     def __init__(self, family, ledger=None, profile=None, **options):
         self.family = family
-        self.operator = esmp.Operator(profile, ledger, clock=lambda: NOW, **options)
+        self.now = NOW
+        self.operator = esmp.Operator(profile, ledger, clock=lambda: self.now, **options)
         self.versions = Counter()
 
     def send(self, sender, *all_series, **fields):

@@ -128,6 +128,10 @@ class Day:
         if stage == "intermediate":
             return
         weights, confirmed = {quarter: self._weights(quarter) for quarter in QUARTERS}, self.settle()
+        for trade in self.trades:
+            if all(self._allowed(trade, weights[quarter], quarter) == weights[quarter][trade] for quarter in QUARTERS):
+                for quarter in QUARTERS:
+                    weights[quarter][trade] = 0  # No right has cut it.
         # Nobody is told anything about the time after a cut-off. If it was never firm, it stands only once reopened.
         for quarter in QUARTERS[until:]:
             weights[quarter] = self.weights[quarter] if self.is_firm else dict.fromkeys(self.trades, 0)
@@ -154,8 +158,10 @@ class Day:
         if quarter < self.final_quarters:
             return {trade: self.confirmed[trade][quarter] for trade in self.trades}
         weights = self._weights(quarter)
-        allowed = {t: min(self._matched(t, quarter), self._share(t, weights, quarter)) for t in self.trades}
-        return allowed | self.ordered(quarter)
+        return {trade: self._allowed(trade, weights, quarter) for trade in self.trades} | self.ordered(quarter)
+
+    def _allowed(self, trade, weights, quarter):
+        return min(self._matched(trade, quarter), self._share(trade, weights, quarter))
 
     def _weights(self, quarter):
         """A standing value weighs what it did when a right last cut it, so that running again changes nothing."""

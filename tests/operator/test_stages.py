@@ -196,6 +196,7 @@ def test_each_step_gives_its_own_reason(day):
     assert [one.codes for one in day.both("final", until=at(12))] == [["A63", "A09"], []]
 
 
+@pytest.mark.filterwarnings("ignore:.*neither party has sent")
 def test_a_party_without_a_schedule_hears_that_an_order_is_lifted(day):
     day.send(CEDAR, production(buyer=CEDAR))
     day.operator.impose(order(day.family, [20], 18, 19))

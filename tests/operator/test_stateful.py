@@ -24,22 +24,36 @@ STEPS = 60
 class Operators:
     """Operators that are given the same calls, and must give the same replies.
 
-    Given a folder, there are two with ledgers, one of which opens its ledger anew for each call. One with a memory
-    takes part until the profile changes. One more is spared every intermediate run, and must bind the same quantities.
+    With ledgers, two have one, and one of those opens its ledger anew for each call. One with a memory takes part until
+    the profile changes, or the clock is to time the schedules. One more is spared every intermediate run, and must bind
+    the same quantities.
     """
 
-    def __init__(self, profile, folder):
+    def __init__(self, profile, folder, has_ledgers):
         self.profile, self.now, self.has_gates = profile, NOW, bool(profile.gates)
         self._in_memory = [cache(self._opener(None))]
         self._kept, self._reopened = [], []
-        if folder:
+        self._folder, self._numbers = folder, itertools.count()
+        if has_ledgers:
             self._kept = [cache(self._opener(folder / "kept.db"))]
             self._reopened = [self._opener(folder / "reopened.db")]
-        self._never_looks = self._opener(folder / "unseen.db") if folder else cache(self._opener(None))
+        self._never_looks = self._opener(folder / "unseen.db") if has_ledgers else cache(self._opener(None))
 
     def _opener(self, ledger):
         numbers = itertools.count()
         return lambda: esmp.Operator(self.profile, ledger, clock=lambda: self.now, new_id=lambda: f"R{next(numbers)}")
+
+    @property
+    def all_have_ledgers(self):
+        return not self._in_memory
+
+    def put_in_inbox(self, data, received_at):
+        """Gives the file's path. The operator that never polls receives the file at once."""
+        path = self._folder / f"{next(self._numbers)}.xml"
+        path.write_bytes(data)
+        os.utime(path, (received_at.timestamp(),) * 2)
+        self._never_looks().receive(path, "file")
+        return path
 
     def change_profile(self, profile):
         self.profile, self._in_memory = profile, []
@@ -107,7 +121,7 @@ def random_step(walk):
     weights = {walk.send: 8, walk.agree: 4, walk.send_zeros: 2, walk.send_again: 1, walk.send_broken: 0.5}
     weights |= {walk.impose: 3, walk.grant: 2, walk.direct_again: 1, walk.close_a_gate: 2}
     weights |= {walk.intermediate: 4, walk.poll: 1.5, walk.ask: 1.5, walk.fail_to_send: 1}
-    weights |= {walk.firm: 2, walk.partial_cut_off: 1.5, walk.reopen: 1.5}
+    weights |= {walk.firm: 2, walk.partial_cut_off: 1.5, walk.reopen: 1.5, walk.overtake: 2}
     [step] = walk.random.choices(list(weights), list(weights.values()))
     print("day", walk.day, end=": ")
     step()
@@ -123,7 +137,9 @@ def test_random_days_go_as_the_model_says(seed, profile, tmp_path):
     print(matching, settings)
     # The ledgers cost most of the time, so they take part in every third case. Only they can change their profile.
     has_ledgers = seed % 3 == 0
-    operators = Operators(esmp.load_profile(profile(matching=matching, **settings)), tmp_path if has_ledgers else None)
+    operators = Operators(esmp.load_profile(profile(matching=matching, **settings)), tmp_path, has_ledgers)
+    if seed % 6 == 0:
+        operators.change_profile(operators.profile)  # So the clock times schedules from the start.
     decimals = settings.get("decimals", 3)
     walks = [Walk(day, operators, Day(TRADES, **matching, decimals=decimals), random) for day in range(2)]
     for walk in walks:

@@ -32,6 +32,7 @@ class Walk:
         self.date = date(2026, 1, 15) + timedelta(days=day)
         self.deals = {trade: self.changed(self.changed(ZEROS)) for trade in TRADES}
         self.versions, self.received, self.directives = {}, [], []
+        self.seconds = itertools.count()
         self.told, self.anomalies, self.final = {}, {}, {}
 
     def chance(self, share):
@@ -40,10 +41,9 @@ class Walk:
     def start_of(self, hour):
         return datetime.fromisoformat(hours_of(self.day, hour).split("/")[0])
 
-    @property
     def time_of_receipt(self):
-        """Just before the first hour whose gate is open."""
-        return self.start_of(self.model.late_quarters // 4) - timedelta(minutes=10)
+        """Shortly before the first hour whose gate is open, and a second later than the last time."""
+        return self.start_of(self.model.late_quarters // 4) - timedelta(minutes=5, seconds=-next(self.seconds))
 
     def close_a_gate(self):
         if self.operators.has_gates:
@@ -98,7 +98,10 @@ class Walk:
         party = party or self.random.choice(SENDERS)
         is_stale = party in self.model.versions and self.chance(0.07)
         version = self.random.randint(1, self.model.versions[party]) if is_stale else self.next_version(party)
-        curves, now = curves or self.curves_to_send(party), self.time_of_receipt
+        curves, now = curves or self.curves_to_send(party), self.time_of_receipt()
+        if self.operators.all_have_ledgers and self.chance(0.7):
+            # The operator's own clock gives the time, and has often stepped back since the last schedule.
+            self.operators.now, now = now - timedelta(seconds=self.random.randint(61, 550)), None
         print("send", party, version, *self.shown(curves), sep="\n  ")
         created = f"{self.operators.now:%Y-%m-%dT%H:%M:%SZ}"
         data = as_schedule(self.day, self.random.choice(DIALECTS), party, version, curves, self.random, created=created)
@@ -110,6 +113,23 @@ class Walk:
         else:
             assert answer.codes[0] == "A02"
         self.received.append((data, now, reply))
+
+    def overtake(self):
+        """A version overtakes the one before it, which would have made the sides agree. One poll finds all three."""
+        trade = self.random.choice(TRADES)
+        self.deals[trade] = self.changed(self.deals[trade])
+        party, counterpart = self.random.sample(trade.sides, 2)
+        lower, higher = self.next_version(party), self.next_version(party)
+        paths = []
+        for sender, version in [(counterpart, self.next_version(counterpart)), (party, higher), (party, lower)]:
+            curves = self.curves_to_send(sender)
+            if version == higher and trade in curves:
+                curves[trade] = self.changed(filled(curves[trade]))
+            print("in the inbox", sender, version, *self.shown(curves), sep="\n  ")
+            data = as_schedule(self.day, self.random.choice(DIALECTS), sender, version, curves, self.random)
+            paths.append(self.operators.put_in_inbox(data, self.time_of_receipt()))
+            self.model.receive(sender, version, curves)
+        self.run("intermediate", changes_only=True, sources=paths, received_at="file")
 
     def agree(self):
         trade = self.random.choice(TRADES)
@@ -246,6 +266,8 @@ class Walk:
 
     def hear(self, replies, expected, end):
         for reply in replies:
+            if reply.kind == "acknowledgement":
+                continue
             document, party = Xml.of(reply.xml), reply.recipient
             if reply.kind == "anomaly_report":
                 shown = {(by, trade_of(one)): one.quarters(hours_of(self.day)) for by, one in document.anomalies}
@@ -255,7 +277,9 @@ class Walk:
                 for trade, curve in seen.items():
                     # Until a series of the neighbour's is accepted, the party abroad holds that side.
                     is_held = party != NEIGHBOUR or (party, trade) in self.model.sent
-                    assert curve == (expected[trade][:end] + ZEROS[end:] if is_held else ZEROS), (party, trade)
+                    assert curve == (expected[trade][:end] + ZEROS[end:] if is_held else ZEROS), (
+                        f"{party} {id_of(trade)}: {curve}, not {expected[trade]}"
+                    )
                 assert set(seen) >= {trade for sender, trade in self.model.sent if sender == party}
                 before = self.told.get(party, {})
                 self.told[party] = {one: seen.get(one, ZEROS)[:end] + before.get(one, ZEROS)[end:] for one in TRADES}

@@ -9,17 +9,16 @@ from pathlib import Path
 
 from esmp.answering.acknowledging import Receipt
 from esmp.core.rules.book import Finding
+from esmp.core.rules.verdict import CUT_OFF_RULE
 from esmp.errors import DocumentError, EsmpError
 from esmp.formats.reply import Reply
+from esmp.operator.ledger.access import files_of
 from esmp.operator.ledger.store import open_store
 from esmp.operator.results import Outcome, by_party
 from esmp.operator.running.run import PartlyDeliveredError
 from esmp.operator.running.stage import StageName
 from esmp.support.files import files_in, is_folder
 from esmp.views.reports.summaries import party_lines
-
-_LEDGER_SUFFIXES = ("", "-wal", "-shm", "-journal")
-"""Added to a ledger's path, these give the ledger itself and the files that SQLite keeps beside it."""
 
 
 def files_to_answer(
@@ -32,7 +31,7 @@ def files_to_answer(
     """
     excluded = {Path(file).resolve() for file in other_files if file}
     if ledger:
-        excluded.update(Path(f"{ledger.resolve()}{suffix}") for suffix in _LEDGER_SUFFIXES)
+        excluded.update(files_of(ledger))
     files: list[str] = []
     for path in paths:
         if is_folder(path):
@@ -123,6 +122,13 @@ def has_work_left(outcome: Outcome) -> bool:
 def has_refusal(outcome: Outcome) -> bool:
     """Whether any input could not be answered, or was refused in whole or in part. A mismatch is no refusal."""
     return bool(outcome.errors) or not all(receipt.accepted for receipt in outcome.receipts)
+
+
+def may_need_reopening(outcome: Outcome, stage: StageName) -> bool:
+    """Whether a cut-off has left out a file: one that came after it, or one that its own run could not read."""
+    rules = {finding.rule for receipt in outcome.receipts for finding in receipt.findings}
+    has_broken_file = "schema" in rules or any(isinstance(error, DocumentError) for error in outcome.errors)
+    return CUT_OFF_RULE.name in rules or (stage == "final" and has_broken_file)
 
 
 def run_as_json(receipts: Iterable[Receipt], paths: Mapping[Reply, Path | None], errors: Iterable[object]) -> str:

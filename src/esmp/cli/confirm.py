@@ -32,7 +32,7 @@ from esmp.cli.program import DONE, NOT_DONE, REFUSED
 @click.option("--out", required=True, metavar="DIR", type=ANY_FOLDER, help="The folder for the replies.")
 @click.option("--final", is_flag=True, help="Cut-off: write final confirmations.")
 @profile_option
-@click.option("--impose", type=INPUT_FILE, help="A schedule of series that the operator sets.")
+@click.option("--impose", type=INPUT_FILE, help="Series that the operator sets, or a neighbour's confirmation.")
 @ledger_option
 @click.option("--day", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="Settle this delivery day only.")
 @click.option("--request", type=INPUT_FILE, help="A status request; answer only its sender.")
@@ -117,6 +117,8 @@ def confirm(
     say_lines(inbox.summary_lines(outcome))
     for error in outcome.errors:
         say_error(error)
+    if ledger and inbox.may_need_reopening(outcome, stage):
+        say("If a file that the cut-off left out should count, give it whole, with --reopen, --day and --final")
     _say_where_replies_are(len(outcome.replies), out)
     if report and inbox.has_anything_to_report(outcome, files):
         write_output(outcome.report().encode(), report)

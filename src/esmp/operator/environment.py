@@ -1,16 +1,18 @@
 """What an operator works with: its profile, its store, its clock and its source of identifications."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 
 from esmp.answering.target import NewId, new_stamp
 from esmp.core.replies.stamp import Stamp
 from esmp.core.rules.book import Check, describe
+from esmp.formats.loading import Input, each_source
 from esmp.model.documents import Market, concurrent_markets
 from esmp.model.profile import Profile
-from esmp.operator.ledger import LedgerSource
+from esmp.operator.ledger import LedgerSource, path_of
+from esmp.operator.ledger.access import files_of, is_among
 from esmp.operator.ledger.store import open_store
 from esmp.operator.ledger.stored_types import MarketState
 from esmp.operator.ledger.transaction import Transaction
@@ -29,12 +31,18 @@ class Environment:
         self.is_profile_named = profile is not None
         self.has_ledger = ledger is not None
         self.store = open_store(ledger, self.profile.time_zone)
+        self._ledger = ledger
         self._clock = clock
         self._new_id = new_id
 
     def new_stamp(self) -> Stamp:
         """Reads the clock, and returns the stamp that gives replies that time and their identifications."""
         return new_stamp(self._clock, self._new_id)
+
+    def each_source(self, sources: Input | Iterable[Input]) -> Iterator[Input]:
+        """Yields each source, with a folder replaced by its files. The ledger, which may lie there, is left out."""
+        ledger_files = [] if self._ledger is None else files_of(path_of(self._ledger))
+        return (source for source in each_source(sources) if not is_among(source, ledger_files))
 
     def profile_for(self, stored_text: str | None) -> Profile:
         """Returns the profile to use for a market. `stored_text` is the one that the store has for it, if any.

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date, datetime
 
 from esmp.answering.acknowledging import Receipt
-from esmp.answering.incoming import ReceivedAt
+from esmp.answering.incoming import IncomingDocument, ReceivedAt
 from esmp.answering.target import NewId
 from esmp.core.matching.policies import Policy
 from esmp.core.rules.book import Check
@@ -13,21 +13,23 @@ from esmp.errors import EsmpError, warn
 from esmp.formats.loading import Input
 from esmp.formats.reply import Reply
 from esmp.model.documents import Schedule
-from esmp.model.time import utc_text
+from esmp.model.time import merged, utc_text
 from esmp.operator.environment import Environment
 from esmp.operator.ledger import LedgerSource
 from esmp.operator.receiving import directives
 from esmp.operator.receiving.acknowledger import acknowledge_incoming
 from esmp.operator.receiving.batch import Batch, receive_all
 from esmp.operator.receiving.incoming import read_incoming
+from esmp.operator.receiving.neighbours import is_neighbours_confirmation
 from esmp.operator.results import Outcome
-from esmp.operator.running.markets import find_markets, markets_for_imposed
+from esmp.operator.running import orders
+from esmp.operator.running.markets import find_markets
 from esmp.operator.running.reopening import reopen_markets
 from esmp.operator.running.requests import RequestAnswerer, sender_of_request
 from esmp.operator.running.run import Run, Send
 from esmp.operator.running.selection import markets_of_day, markets_of_inputs
 from esmp.operator.running.stage import INTERMEDIATE_STAGE, Stage, StageName
-from esmp.operator.running.warnings import imposed_without_parties, orders_missing_intraday, several_days_closed
+from esmp.operator.running.warnings import imposed_without_parties, several_days_closed
 from esmp.profiles import ProfileSource
 from esmp.support.clock import Clock, parse_day
 
@@ -81,6 +83,10 @@ class Operator:
             run.mark_delivered(run.replies)
             return run.replies
         receipt = acknowledge_incoming(self._environment, incoming, run.stamp)
+        if is_neighbours_confirmation(incoming):
+            _compare_with_neighbours(run, [incoming])
+            for warning in run.warnings:
+                warn(warning)
         return (receipt.reply,)
 
     def impose(self, source: Input) -> None:
@@ -88,20 +94,14 @@ class Operator:
 
         They hold until a higher version of that document replaces them. A version without series lifts them.
 
+        A confirmation from one of the profile's `neighbours` sets its series for the border with that neighbour. Of
+        several, the one that was created last holds, for the time that it covers.
+
         Args:
             source: A path, bytes, a binary file, a draft, or a document from `esmp_bindings`.
         """
-        imposed, is_new = directives.impose(self._environment, source)
-        self._just_imposed.append(imposed)
-        if not is_new:
-            return
-        warnings = []
-        with self._environment.store.reading() as transaction:
-            overviews = find_markets(self._environment, transaction, imposed.interval)
-            for market in markets_for_imposed(imposed, overviews, self._environment.profile):
-                if market in overviews and overviews[market].state.is_closed:
-                    warnings.append(f"nothing more is imposed on {market.interval}: its cut-off is past")
-                warnings += orders_missing_intraday(transaction, market, overviews)
+        order, warnings = orders.impose(self._environment, source)
+        self._just_imposed.append(order)
         self._just_warned += warnings
         for warning in warnings:
             warn(warning)
@@ -197,6 +197,7 @@ class Operator:
             except EsmpError:
                 self._hand_over(run, send)  # The replies that are recorded by now must still go out.
                 raise
+        _compare_with_neighbours(run, batch.confirmations)
         answerer = RequestAnswerer(run, answer_stage)
         for incoming in batch.requests:
             answerer.answer(incoming)
@@ -249,6 +250,12 @@ class Operator:
                 warn(warning)
 
 
+def _compare_with_neighbours(run: Run, confirmations: Iterable[IncomingDocument]) -> None:
+    """Adds warnings to a run where the neighbours' confirmations that it has received differ from its own markets."""
+    for interval in merged(filter(None, (incoming.answerable_header.interval for incoming in confirmations))):
+        run.compare_with_neighbours(interval)
+
+
 def _explain_idle_run(run: Run, day: date | None, inputs: Batch | None, stage: Stage) -> None:
     """Adds an error or a warning to a run that found no market to settle, unless its inputs show the reason.
 
@@ -277,4 +284,4 @@ def _outcome_of(run: Run) -> Outcome:
     for receipt in filter(None, [*run.undelivered.values(), *run.receipts]):
         receipts.setdefault(receipt.reply, receipt)
     zone = run.environment.profile.time_zone
-    return Outcome(tuple(receipts.values()), run.replies, tuple(run.errors), run.settled, zone)
+    return Outcome(tuple(receipts.values()), run.replies, tuple(run.errors), run.settled, run.parties, zone)

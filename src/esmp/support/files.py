@@ -19,6 +19,9 @@ _MAX_LINKS = 40
 _HIDDEN_BY_WINDOWS = ("desktop.ini", "thumbs.db")
 """The files that Windows puts into folders, and hides."""
 
+_STILL_BEING_WRITTEN = (".part", ".tmp", ".filepart")
+"""The endings that programs give a file until they have transferred all of it."""
+
 _CANNOT_SYNC_A_FOLDER = (errno.EACCES, errno.EPERM, errno.EINVAL, errno.EBADF, errno.ENOTSUP, errno.ENOSYS)
 """The errors of a system that cannot open or sync a folder, as Windows and some network shares cannot."""
 
@@ -193,7 +196,7 @@ def is_folder(source: object) -> bool:
 
 
 def files_in(sources: Iterable[Any]) -> Iterator[Any]:
-    """Each source, with a folder replaced by all the files below it that are not hidden."""
+    """Each source, with a folder replaced by all the files below it that are not hidden or unfinished."""
     for source in sources:
         if is_folder(source):
             yield from sorted(_files_below(Path(source)))
@@ -207,7 +210,7 @@ def is_hidden(name: str) -> bool:
 
 
 def _files_below(folder: Path) -> list[Path]:
-    """The files in the folder and in all its subfolders, except for hidden ones.
+    """The files in the folder and in all its subfolders, except for hidden and unfinished ones.
 
     A folder that cannot be opened is listed as if it were a file. It then fails when it is read, and is not missed.
     """
@@ -215,7 +218,11 @@ def _files_below(folder: Path) -> list[Path]:
     for parent, subfolders, names in os.walk(folder, onerror=lambda error: paths.append(Path(error.filename))):
         # Changing this list in place keeps the walk out of hidden folders.
         subfolders[:] = [name for name in subfolders if not is_hidden(name)]
-        visible = [Path(parent, name) for name in names if not is_hidden(name)]
+        visible = [
+            Path(parent, name)
+            for name in names
+            if not is_hidden(name) and not name.lower().endswith(_STILL_BEING_WRITTEN)
+        ]
         paths.extend(filter(_may_be_a_file, visible))
     return paths
 

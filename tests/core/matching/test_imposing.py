@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.kit import ALDER, BIRCH, confirm, schedule, series
+from tests.kit import ABROAD, ALDER, BIRCH, confirm, schedule, series
 from tests.operator.day import Day, order
 
 
@@ -23,8 +23,9 @@ def test_a_lone_series_is_imposed_on_a_registered_party(family, profile):
 
 def test_an_unregistered_party_is_not_told_of_the_operators_series(family, profile):
     day = Day(family, profile=profile(parties=[ALDER]))
-    day.trade(10, None)
-    day.operator.impose(order(family, [4], 0, 1))
+    abroad = {"type": "A06", "in_area": ABROAD}
+    day.send(ALDER, series("S", 10, **abroad))
+    day.operator.impose(order(family, [4], 0, 1, **abroad))
     confirmations = day.confirm().confirmation
     assert list(confirmations) == [ALDER]
     assert confirmations[ALDER].confirmed["S"].quantities == [4] + [0] * 23

@@ -281,6 +281,7 @@ def test_the_operator_sets_production_and_other_units(family):
     assert sorted(replies.confirmation) == [ALDER, BIRCH, CEDAR]
 
 
+@pytest.mark.filterwarnings("ignore:.*neither party has sent")
 def test_imposing_needs_no_schedule_but_warns_of_another_market(family):
     assert sorted(confirm(impose=by_operator(family)).confirmation) == [ALDER, BIRCH]
     with pytest.warns(esmp.EsmpWarning, match="process type"):

@@ -6,7 +6,8 @@ from contextlib import closing
 import pytest
 
 import esmp
-from tests.kit import ALDER, BIRCH, NOW, Xml, hours, schedule, series
+from tests.kit import ALDER, BIRCH, NOW, Replies, Xml, hours, schedule, series
+from tests.operator.day import right, rights
 from tests.operator.ledger.old_ledgers import QUANTITIES, confirmed_by_day, restore
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*closed")
@@ -47,7 +48,7 @@ def settled(ledger, day, stage="intermediate"):
 def test_reading_shows_all_and_changes_nothing(old, release):
     before = old.read_bytes()
     entries, replies, _, _ = everything_in(old)
-    assert len(entries) == {"0.1.0": 4, "0.2.0": 20}[release]
+    assert len(entries) == {"0.1.0": 4, "0.2.0": 20, "0.3.0": 19}[release]
     assert [entry.replies for entry in entries] == [(one.xml,) for one in replies if one.kind == "acknowledgement"]
     assert [entry.state for entry in esmp.status(ledger=old, day="2026-01-16")] == ["final", "final"]
     assert confirmed_by_day(esmp.Ledger(old).replies("2026-01-16")) == {16: [50, 40]}
@@ -56,6 +57,8 @@ def test_reading_shows_all_and_changes_nothing(old, release):
 
 def test_positions_are_what_the_earlier_release_told(old, release):
     final_hours = {16: [True, True], 20: [True, False]}
+    if release == "0.3.0":
+        final_hours |= {18: [True, False], 19: [True, False]}
     for day, quantities in QUANTITIES[release].items():
         rows = esmp.positions(ledger=old, day=f"2026-01-{day}")
         if (release, day) == ("0.1.0", 15):
@@ -118,3 +121,32 @@ def test_a_partly_final_day_changes_only_after_its_cut_off(ledger):
     assert send(ledger, 20, BIRCH, [50, 50], version=2) != "A01"
     assert send(ledger, 20, BIRCH, [40, 30], version=3) == "A01"
     assert settled(ledger, 20, "final") == [40, 30]
+
+
+def test_a_day_that_was_left_in_the_middle_is_finished(ledger):
+    operator = esmp.Operator(ledger=restore("0.3.0", ledger))
+    assert send(ledger, 19, BIRCH, [10, 25], version=5) == "A02"
+    assert send(ledger, 19, BIRCH, [50, 26], version=6) == "A01"
+    told = Replies(operator.confirm(changes_only=True)).confirmation
+    assert (list(told), told[BIRCH].confirmed["B"].quantities) == ([BIRCH], [50, 20])
+    assert settled(ledger, 19, "final") == [50, 20]
+    assert {row["final"] for row in esmp.positions(ledger=ledger, day="2026-01-19")} == {True}
+
+
+def test_a_report_is_not_repeated_because_its_text_now_names_the_standing_value(ledger):
+    operator = esmp.Operator(ledger=restore("0.3.0", ledger))
+    operator.grant(rights("cim-7.0", right(1)))  # This makes the poll settle every market anew.
+    assert operator.confirm(changes_only=True).replies == ()
+    assert any(b"standing value" in reply.xml for reply in operator.confirm("2026-01-17").replies)
+
+
+@pytest.mark.parametrize("is_migrated", [False, True])
+def test_replies_that_are_named_after_the_start_of_their_day_are_found(ledger, is_migrated):
+    restore("0.3.0", ledger, "named_by_start_in_format_3.sql")
+    stored = esmp.Ledger(ledger).replies()
+    if is_migrated:
+        assert esmp.Operator(ledger=ledger).confirm("2026-01-15", changes_only=True).replies == ()
+    for day, name in [(14, None), (15, "20260114"), (16, "20260115"), (17, None)]:
+        expected = [reply for reply in stored if reply.file_name[:8] == name]
+        assert (esmp.Ledger(ledger).replies(f"2026-01-{day}"), len(expected)) == (expected, 3 if name else 0)
+    assert {row["sent"] for row in esmp.positions(ledger=ledger, day="2026-01-16")} == {16}

@@ -57,6 +57,8 @@ class Settlement:
     """The rulings in the order in which they were made."""
     time_at_standing_value: Sequence[Interval] = ()
     """The time in which it keeps a standing value that a capacity right had cut, because its sides do not agree."""
+    keeps_standing_value: bool = False
+    """Whether its standing value decides where its sides do not agree."""
     asked: Series | None = None
     """The quantities that the trade asked of its capacity right, if it got less than that."""
 

@@ -80,18 +80,22 @@ def resolve_disagreement(trade: Settlement, context: MatchingContext) -> Settlem
     if trade.disagreement is None or not pair.sender_counts:
         return trade
     standing = context.last_confirmed(pair) if context.is_firm else None
+    keeps_standing_value = context.is_firm
     if trade.disagreement is Disagreement.INCOMPARABLE or _has_unregistered_silent_side(pair, context.profile):
         parts = standing or ()
     elif priority_side := _side_with_priority(pair, context.profile):
-        parts = add_up(priority_side.nonzero_series)
+        parts, keeps_standing_value = add_up(priority_side.nonzero_series), False
     elif trade.disagreement is Disagreement.MISMATCH:
         parts = _resolve_mismatch(pair, standing, context)
+        keeps_standing_value = context.is_firm and not context.policy
     elif standing is not None:
         parts = standing
     else:
         parts = _resolve_missing_counterpart(pair, context.profile)
     cut_time = _time_at_cut_standing_value(trade, context)
-    return Settlement(pair, parts, trade.disagreement, time_at_standing_value=cut_time)
+    return Settlement(
+        pair, parts, trade.disagreement, time_at_standing_value=cut_time, keeps_standing_value=keeps_standing_value
+    )
 
 
 def _time_at_cut_standing_value(trade: Settlement, context: MatchingContext) -> Sequence[Interval]:

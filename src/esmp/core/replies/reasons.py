@@ -23,6 +23,7 @@ _REASON_FOR: dict[Disagreement | Authority, Reason] = {
     Authority.FINAL: Reason(reason_codes.DEADLINE_PASSED, "These quantities were final already"),
 }
 _EXCEPT_WHERE_SET = ", except where the system operator has set it"
+_STANDING_VALUE_HOLDS = ", and the standing value holds"
 
 
 def reasons_for_change(
@@ -35,11 +36,19 @@ def reasons_for_change(
     """
     if trade.rulings:
         causes = _causes_with_rulings(differences(sent.curve, settled.curve), trade, side, part_of_day)
-        return list(dict.fromkeys(_REASON_FOR[cause] for cause in causes))
+        return list(dict.fromkeys(_reason_for(cause, trade) for cause in causes))
     if trade.disagreement is None:
         return []
     is_unchanged = settled is sent or settled.curve == sent.curve
-    return [] if is_unchanged else [_REASON_FOR[trade.disagreement]]
+    return [] if is_unchanged else [_reason_for(trade.disagreement, trade)]
+
+
+def _reason_for(cause: Disagreement | Authority, trade: Settlement) -> Reason:
+    """The reason that a confirmation gives for a cause. It says so if a disagreement leaves the standing value."""
+    code, text = _REASON_FOR[cause]
+    if cause is trade.disagreement and trade.keeps_standing_value:
+        return Reason(code, f"{text}{_STANDING_VALUE_HOLDS}")
+    return Reason(code, text)
 
 
 def _causes_with_rulings(
@@ -86,17 +95,20 @@ def reasons_for_imposing(
     if not counterpart or is_all_set_by_operator:
         return (*cut, _REASON_FOR[Authority.OPERATOR])
     text = f"Imposed from the series of {counterpart}"
+    if trade.keeps_standing_value:
+        text += _STANDING_VALUE_HOLDS
     if set_by_operator:
         text += _EXCEPT_WHERE_SET
     return (Reason(reason_codes.IMPOSED_FROM_COUNTERPART, text), *cut)
 
 
-def one_for_each_cause(reasons: Sequence[Reason]) -> Sequence[Reason]:
-    """A series' reasons, with a combined one split in two: imposed from the counterpart, and set by the operator.
+def as_in_checksums(reasons: Sequence[Reason]) -> Sequence[Reason]:
+    """A series' reasons in the form that the checksum of a report takes, which must be the same in every release.
 
-    `reasons_for_imposing` names both causes in the text of the first reason. Any other reasons are returned as they
-    are.
+    No text says that a standing value holds. And a reason that names both the counterpart and the operator, as
+    `reasons_for_imposing` may give it, is split in two.
     """
+    reasons = [Reason(code, text and text.replace(_STANDING_VALUE_HOLDS, "")) for code, text in reasons]
     if not reasons:
         return reasons
     (code, text), *others = reasons

@@ -7,7 +7,7 @@ from operator import attrgetter
 
 from esmp.core.matching.context import MatchingContext
 from esmp.core.replies.confirmed_series import confirmed_and_imposed
-from esmp.core.replies.reasons import one_for_each_cause, reasons_for_anomaly
+from esmp.core.replies.reasons import as_in_checksums, reasons_for_anomaly
 from esmp.core.replies.report_headers import anomaly_report_on, as_anomaly, confirmation_of
 from esmp.core.replies.stamp import Stamp, reply_dialect
 from esmp.core.replies.statements import Statement
@@ -106,7 +106,7 @@ def content_checksum(report: Report) -> str:
     for series in report.series:
         values += [series.id, series.version, series.unit, series.curve_type]
         values += _values_of_key(series.key)
-        values += one_for_each_cause(series.reasons)
+        values += as_in_checksums(series.reasons)
         for period in series.periods:
             steps = series.grid or f"{period.interval} {period.resolution} {list(period.positions)}"
             values += [steps, join_quantities(period.quantities)]

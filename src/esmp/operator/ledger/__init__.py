@@ -56,8 +56,7 @@ class Ledger:
         Returns:
             The acknowledgements, anomaly reports and confirmations, the oldest first.
         """
-        delivery_day = parse_day(day)
-        return list(Archive(self.path).replies([delivery_day] if delivery_day else None, party))
+        return list(Archive(self.path).replies(parse_day(day), party))
 
 
 LedgerSource: TypeAlias = Ledger | str | os.PathLike[str] | None

@@ -7,13 +7,17 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from esmp.errors import EsmpError
+from esmp.formats.dialects.salvage import salvage_header
 from esmp.formats.reply import Reply, decompressed
 from esmp.formats.sources import Payload
-from esmp.model.documents import Market
-from esmp.model.time import Interval
+from esmp.model.documents import Market, Received
+from esmp.model.profile import Profile
+from esmp.model.time import Interval, day_of, local, local_day
+from esmp.operator.ledger.columns import IS_NEAR, near
 from esmp.operator.ledger.database import has_file, read_rows
 from esmp.operator.ledger.json_forms import state_from_json
 from esmp.operator.ledger.json_series import interval_from_text
+from esmp.profiles.stored import profile_from
 
 _ROWS_AT_ONCE = 16
 
@@ -60,11 +64,42 @@ class Archive:
         rows = read_rows(self.path, "SELECT content FROM replies WHERE document = ? ORDER BY id", [document_id])
         return [content for (content,) in rows]
 
-    def replies(self, days: Days, party: str | None) -> Iterator[Reply]:
-        """Yields the replies of some days, the oldest first. If a party is given, only those about it."""
-        reply_ids = [row.id for row in self.reply_rows(days) if party in (None, row.party)]
+    def replies(self, day: date | None, party: str | None) -> Iterator[Reply]:
+        """Yields the replies of one day or of all, the oldest first. If a party is given, only those about it."""
+        rows = self._reply_rows_of(day) if day else self.reply_rows(None)
+        reply_ids = [row.id for row in rows if party in (None, row.party)]
         for row in self._load("replies", "kind, recipient, party, file_name, summary, content", reply_ids):
             yield Reply(*row)
+
+    def _reply_rows_of(self, day: date) -> list[ReplyRow]:
+        """Lists the replies of a delivery day, the oldest first.
+
+        Releases before 0.4.0 named a reply after the date on which its market starts. If that is not the delivery day
+        of some market, only the interval in a reply, or in the document that it answers, tells its day.
+        """
+        text = self.profile_text(day)
+        zone = (profile_from(text) if text else Profile()).time_zone
+        query = f"SELECT DISTINCT interval FROM in_force WHERE {IS_NEAR}"
+        day_by_start = {}
+        for (interval,) in read_rows(self.path, query, near(local_day(day, zone))):
+            market = interval_from_text(interval)
+            if day_of(market, zone) != local(market.start, zone).date():
+                day_by_start[market.start] = day_of(market, zone)
+        named_after_day = self.reply_rows([day])
+        if not day_by_start:
+            return named_after_day
+        found = []
+        for row in self.reply_rows([day, *(local(start, zone).date() for start in day_by_start)]):
+            (payload,) = self.answered_documents([row]) if row.kind == "acknowledgement" else self.reply_files([row])
+            header = salvage_header(payload.data)
+            interval = header.interval if isinstance(header, Received) else None
+            if interval and interval.start in day_by_start:
+                is_of_day = day_by_start[interval.start] == day
+            else:
+                is_of_day = row in named_after_day
+            if is_of_day:
+                found.append(row)
+        return found
 
     def reply_rows(self, days: Days) -> list[ReplyRow]:
         """Lists the replies of some days, the oldest first."""

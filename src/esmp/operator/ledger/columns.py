@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 
 from esmp.model.documents import Market, Rights, Schedule, Submitter
 from esmp.model.time import Interval, local
+from esmp.operator.ledger.stored_types import ReceivedConfirmation
 
 IS_MARKET = "operator = ? AND interval = ? AND process_type = ?"
 """The condition for the rows of one market. `of_market` gives its parameters."""
@@ -35,7 +36,7 @@ def of_directive(directive: Schedule | Rights) -> tuple[str, str, str]:
 
 def directive_kind(kind: type) -> str:
     """Returns the column `kind` for a class of directive."""
-    return "rights" if kind is Rights else "imposed"
+    return {Rights: "rights", Schedule: "imposed", ReceivedConfirmation: "confirmation"}[kind]
 
 
 def directive_interval(directive: Schedule | Rights) -> str:

@@ -18,6 +18,10 @@ ConfirmedTrades = Mapping[SeriesKey, Sequence[Confirmed]]
 """What was last confirmed for each trade of a market. A trade that was matched in pieces has a record for each."""
 
 
+class ReceivedConfirmation(Schedule):
+    """A neighbouring operator's confirmation that was received. It is stored as a directive, but is only compared."""
+
+
 @dataclass(frozen=True)
 class StoredVerdict:
     """The verdict on a document's bytes, and what it rested on."""
@@ -52,8 +56,10 @@ class MarketState:
     """A checksum of the inputs behind the parties' last reports. None if the next run must settle the whole market."""
     reported_document: int = 0
     """The id of the last schedule that those reports take into account."""
-    unsteady: Sequence[str] = ()
+    unsteady: list[str] = field(default_factory=list)
     """After a firm run, the parties whose reports the next poll must work out again, even without a new schedule."""
+    applied_orders: list[str] = field(default_factory=list)
+    """The identification and version of each order that the last run applied."""
 
     @property
     def has_final_time(self) -> bool:

@@ -201,8 +201,8 @@ class Transaction:
         return None
 
     def change_counters(self) -> str:
-        """Returns a text that changes whenever a directive is stored, or a border's far side gets its first sender."""
-        query = "SELECT (SELECT max(id) FROM directives), (SELECT count(*) FROM far_sides)"
+        """Returns a text that changes with each order and right, and when a border's far side gets its first sender."""
+        query = "SELECT (SELECT max(id) FROM directives WHERE kind != 'confirmation'), (SELECT count(*) FROM far_sides)"
         return json.dumps(self._execute(query, []).fetchone())
 
     def put_state(self, market: Market, state: MarketState) -> None:
@@ -221,15 +221,18 @@ class Transaction:
         rows = self._execute(query, (*columns.of_market(market), json_forms.trade_to_json(trade)))
         return json_forms.standing_from_json(rows).get(trade, ())
 
-    def put_standing(self, market: Market, changes: ConfirmedTrades) -> None:
-        """Records what is confirmed for some trades of a market. A trade with an empty sequence is removed."""
-        for trade, confirmed in changes.items():
+    def put_standing(self, market: Market, before: ConfirmedTrades, after: ConfirmedTrades) -> None:
+        """Changes a market's standing values from `before` to `after`. No replacement is pending afterwards."""
+        for trade in {**before, **after}:
+            if after.get(trade) == before.get(trade):
+                continue
             row_key = (*columns.of_market(market), json_forms.trade_to_json(trade))
-            if confirmed:
-                row = (*row_key, json_forms.standing_to_json(confirmed))
+            if trade in after:
+                row = (*row_key, json_forms.standing_to_json(after[trade]))
                 self._execute("INSERT OR REPLACE INTO standing VALUES (?, ?, ?, ?, ?)", row)
             else:
                 self._execute(f"DELETE FROM standing WHERE {IS_MARKET} AND trade = ?", row_key)
+        self.replacements.mark_stored_as_standing(market)
 
     # Directives: the operator's imposed series, and capacity rights
 

@@ -16,11 +16,12 @@ from esmp.formats.loading import Input
 from esmp.model.documents import InForce, Market, Submitter, borders_relayed_in
 from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.operator.environment import Environment
-from esmp.operator.ledger.stored_types import ReceiptKey, ReceiptRecord, StoredVerdict
+from esmp.operator.ledger.stored_types import ReceiptKey, ReceiptRecord, ReceivedConfirmation, StoredVerdict
 from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.receiving import directives
 from esmp.operator.receiving.context import capacity_in, market_for, remembered_submission
 from esmp.operator.receiving.incoming import read_incoming, time_of_receipt
+from esmp.operator.receiving.neighbours import border_trades_in, is_neighbours_confirmation
 from esmp.operator.receiving.replacements import record_replacements
 
 _log = logging.getLogger("esmp")
@@ -129,6 +130,8 @@ def _answer(
         )
         refused = refusals(incoming.schedule, verdict.findings, verdict.refused) if verdict.refused else ()
         _put_in_force(transaction, submitter, InForce(verdict.in_force, refused), document_id)
+    if verdict.code != FULLY_REFUSED and is_neighbours_confirmation(incoming):
+        transaction.add_directive(border_trades_in(incoming, ReceivedConfirmation), incoming.payload, received_at, ())
     return receipt
 
 

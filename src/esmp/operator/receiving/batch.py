@@ -14,7 +14,7 @@ from esmp.answering.incoming import IncomingDocument, ReceivedAt, given_time_of_
 from esmp.core.replies.stamp import Stamp
 from esmp.errors import DocumentError, EsmpError, EsmpWarning, warn
 from esmp.formats.dialects.salvage import NEVER_ACKNOWLEDGED
-from esmp.formats.loading import Input, documents_in, each_source, payload_of
+from esmp.formats.loading import Input, documents_in, payload_of
 from esmp.formats.sources import Payload
 from esmp.model.documents import Market, Schedule, Submitter
 from esmp.operator.environment import Environment
@@ -23,6 +23,7 @@ from esmp.operator.ledger.store import in_portions
 from esmp.operator.ledger.stored_types import ReceiptKey, ReceiptRecord
 from esmp.operator.receiving.acknowledger import key_of, record_receipt
 from esmp.operator.receiving.incoming import read_incoming
+from esmp.operator.receiving.neighbours import is_neighbours_confirmation
 
 
 @dataclass
@@ -36,6 +37,8 @@ class Batch:
     """The status requests, which are still to be answered."""
     schedules: list[Schedule] = field(default_factory=list)
     """Every schedule that got an acknowledgement in this run, whatever the verdict."""
+    confirmations: list[IncomingDocument] = field(default_factory=list)
+    """Every confirmation of a neighbouring operator that got one."""
     markets: set[Market] = field(default_factory=set)
     """The markets of all schedules among the inputs, including those that were not answered again."""
     accepted_markets: set[Market] = field(default_factory=set)
@@ -70,7 +73,7 @@ def receive_all(
     file is passed over if the store has had the same bytes with the same time of receipt.
     """
     batch = Batch()
-    unread = _load_all(sources, received_at, batch)
+    unread = _load_all(environment.each_source(sources), received_at, batch)
     if only_new:
         unread = _without_known(environment, unread, batch)
     documents = _read_all(environment, unread, batch)
@@ -111,6 +114,8 @@ def _acknowledge_in_batch(
     if incoming.schedule:
         batch.schedules.append(incoming.schedule)
         batch.add_market(record)
+    elif is_neighbours_confirmation(incoming):
+        batch.confirmations.append(incoming)
     return receipt
 
 
@@ -141,9 +146,9 @@ def _recording_failure(source: object, batch: Batch) -> Iterator[None]:
         batch.may_lack_a_schedule = True
 
 
-def _load_all(sources: Input | Iterable[Input], received_at: ReceivedAt, batch: Batch) -> Iterator[_UnreadDocument]:
+def _load_all(sources: Iterable[Input], received_at: ReceivedAt, batch: Batch) -> Iterator[_UnreadDocument]:
     """Yields each document in the sources, and notes in the batch what cannot be loaded. A zip may hold several."""
-    for source in each_source(sources):
+    for source in sources:
         batch.is_empty = False
         unread = []
         with _recording_failure(source, batch):
@@ -192,8 +197,8 @@ def _read_all(environment: Environment, documents: Iterable[_UnreadDocument], ba
 
 
 def _without_needless_bytes(environment: Environment, incoming: IncomingDocument) -> IncomingDocument:
-    """Drops a file's bytes unless a ledger is to archive them, because all files of a batch are held at once."""
-    if environment.has_ledger:
+    """Drops a file's bytes unless they are to be archived or read again, as all files of a batch are held at once."""
+    if environment.has_ledger or is_neighbours_confirmation(incoming):
         return incoming
     return replace(incoming, payload=Payload(b"", incoming.payload.name))
 

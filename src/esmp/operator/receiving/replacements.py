@@ -34,7 +34,7 @@ def record_replacements(
     market = submitter.market
     state = transaction.market_states(market.interval).get(market)
     is_firm = state is not None and state.is_firm
-    closed_gates = _closed_gates(profile, received_at, market.interval.start)
+    closed_gates = gates_closed_at(profile, received_at, market.interval.start)
     has_replacements = transaction.replacements.has_any(submitter)
     if not (is_firm or closed_gates or has_replacements):
         return
@@ -65,7 +65,7 @@ def record_replacements(
             transaction.replacements.add(market, trade, replacement)
 
 
-def _closed_gates(profile: Profile, received_at: datetime, market_start: datetime) -> dict[Gate, datetime]:
+def gates_closed_at(profile: Profile, received_at: datetime, market_start: datetime) -> dict[Gate, datetime]:
     """Returns each gate that has closed for some of a market's steps, with the delivery time up to which it has.
 
     If the profile makes the rule `gate` a warning, or turns it off, late changes are meant to count. The result is then

@@ -7,6 +7,7 @@ from typing import Any
 from esmp.core.matching.settlement import Settlement
 from esmp.model.documents import Market
 from esmp.operator.environment import Environment
+from esmp.operator.ledger.stored_types import MarketState
 from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.running.markets import MarketOverview, find_markets
 from esmp.operator.running.snapshot import Snapshot
@@ -35,47 +36,42 @@ def changed_parties(environment: Environment, transaction: Transaction, overview
     return transaction.parties_changed_after(overview.market, state.reported_document).union(state.unsteady)
 
 
-class SettledMarkets(Mapping[Market, list[Settlement] | None]):
-    """How the trades of each market of a run settled. The value is None for a market that an earlier run closed.
+class SettledMarkets(Mapping[Market, list[Settlement] | str]):
+    """How the trades of each market of a run settled, or the words that say why they cannot be shown.
 
     A market that the run passed over, wholly or in part, is settled only if somebody asks, as the HTML report does.
     """
 
     def __init__(self, environment: Environment) -> None:
         self._environment = environment
-        self._settlements: dict[Market, list[Settlement] | None] = {}
-        self._passed_over: set[Market] = set()
+        self.known: dict[Market, list[Settlement] | str | MarketState] = {}
+        """A market that was passed over has the state that the run left it in."""
 
-    def add(self, market: Market, settlements: list[Settlement] | None) -> None:
-        """Adds a market that the run has settled, or has found closed."""
-        self._settlements[market] = settlements
-
-    def add_passed_over(self, market: Market) -> None:
-        """Adds a market that the run has passed over, wholly or in part."""
-        self._settlements[market] = None
-        self._passed_over.add(market)
-
-    def __getitem__(self, market: Market) -> list[Settlement] | None:
-        if market in self._passed_over:
-            self._settlements[market] = self._settle(market)
-            self._passed_over.discard(market)
-        return self._settlements[market]
+    def __getitem__(self, market: Market) -> list[Settlement] | str:
+        settled = self.known[market]
+        if isinstance(settled, MarketState):
+            settled = self.known[market] = self._settle(market, settled)
+        return settled
 
     def __iter__(self) -> Iterator[Market]:
-        return iter(self._settlements)
+        return iter(self.known)
 
     def __len__(self) -> int:
-        return len(self._settlements)
+        return len(self.known)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickles as a plain dict, because a store cannot be pickled."""
         return dict, (list(self.items()),)
 
-    def _settle(self, market: Market) -> list[Settlement] | None:
-        """Settles a market as it stands, and records nothing. Returns None if it is closed or gone by this time."""
+    def _settle(self, market: Market, state: MarketState) -> list[Settlement] | str:
+        """Settles a market if it is still as the run left it, and records nothing."""
         with self._environment.store.reading() as transaction:
             overview = find_markets(self._environment, transaction, market.interval).get(market)
-            if overview is None or overview.state.is_closed:
-                return None
+            if (
+                not overview
+                or overview.state != state
+                or changed_parties(self._environment, transaction, overview) != set()
+            ):
+                return "it has changed since this run, so its trades cannot be shown"
             snapshot = Snapshot.take(transaction, overview, policy=None, dialects_received={})
         return snapshot.settlements

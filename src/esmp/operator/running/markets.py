@@ -13,6 +13,7 @@ from esmp.model.time import Interval, day_of, local_day, overlap
 from esmp.operator.environment import Environment, remembered_profile
 from esmp.operator.ledger.stored_types import MarketState
 from esmp.operator.ledger.transaction import Transaction
+from esmp.operator.receiving.neighbours import FROM_A_CONFIRMATION, with_time_in_effect
 from esmp.profiles.stored import profile_text
 
 
@@ -52,7 +53,7 @@ class MarketOverview:
 
     def takes_process(self, process_type: str | None) -> bool:
         """Whether a process type is the market's own, or one that the profile joins with it. None fits any."""
-        return process_type is None or process_type in self.profile.processes_like(self.market.process_type)
+        return not process_type or process_type in self.profile.processes_like(self.market.process_type)
 
     def takes_schedule(self, schedule: Schedule) -> bool:
         """Whether a schedule is for the market's operator and interval, and has a process type that it takes."""
@@ -94,13 +95,13 @@ def span_of(intervals: Iterable[Interval]) -> Interval | None:
 
 
 def _imposed_by_market(
-    imposed_schedules: Iterable[Schedule], overviews: Mapping[Market, MarketOverview], profile: Profile
+    imposed_schedules: Sequence[Schedule], overviews: Mapping[Market, MarketOverview], profile: Profile
 ) -> dict[Market, list[Schedule]]:
     """Sorts the operator's own schedules by the markets that they are for, and cuts each to its market's time."""
     by_market: dict[Market, list[Schedule]] = defaultdict(list)
-    for imposed in imposed_schedules:
+    for imposed, in_effect in with_time_in_effect(imposed_schedules):
         for market in markets_for_imposed(imposed, overviews, profile):
-            by_market[market].append(_cut_to(imposed, market.interval))
+            by_market[market].append(_cut_to(_cut_to(imposed, in_effect), market.interval))
     return by_market
 
 
@@ -112,7 +113,7 @@ def markets_for_imposed(
     It may cover a part of a day, or run across midnight, so there can be several. Of markets that overlap each other,
     only the likeliest is taken. If no market of the parties fits, the schedule's own header gives one.
     """
-    candidates = [overview for overview in overviews.values() if _could_be_for(imposed, overview)]
+    candidates = [overview for overview in overviews.values() if could_be_for(imposed, overview)]
     candidates.sort(key=lambda overview: _likelihood(imposed, overview), reverse=True)
     chosen: list[Market] = []
     for candidate in candidates:
@@ -124,13 +125,14 @@ def markets_for_imposed(
     return [profile.market_of(imposed)._replace(operator=operator)]
 
 
-def _could_be_for(imposed: Schedule, overview: MarketOverview) -> bool:
+def could_be_for(imposed: Schedule, overview: MarketOverview) -> bool:
     """Whether a market has schedules of the parties, and shares its operator, process and time with an imposed one.
 
-    The market's operator may be the sender of the imposed schedule, its receiver, or both.
+    The market's operator may be the sender of an order, its receiver, or both. It is the receiver of a confirmation.
     """
     market = overview.market
-    if not overview.submitters or market.operator not in (imposed.receiver, imposed.sender):
+    is_own = market.operator == imposed.sender and imposed.type != FROM_A_CONFIRMATION
+    if not overview.submitters or not (is_own or market.operator == imposed.receiver):
         return False
     return overlap(market.interval, imposed.interval) and overview.takes_process(imposed.process_type)
 

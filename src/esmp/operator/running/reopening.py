@@ -8,22 +8,22 @@ from datetime import date
 from esmp.core.matching.context import Confirmed, MatchingContext
 from esmp.core.matching.pairing import oldest_first
 from esmp.core.matching.parts import where_parts_differ
+from esmp.core.matching.settlement import Settlement
 from esmp.core.matching.settling import settle
 from esmp.core.matching.sharing import confirmed_records
 from esmp.errors import EsmpError
-from esmp.formats.dialects.reading import to_model
 from esmp.formats.reply import Reply
-from esmp.formats.xml.reader import decode
-from esmp.formats.xml.simple_types.values import EVERY_CODE
-from esmp.model.documents import Confirmation, Schedule, Submitter
+from esmp.model.documents import Schedule, Submitter
 from esmp.model.periods import as_repeated_in_replies
 from esmp.model.series import Series
 from esmp.operator.environment import Environment
 from esmp.operator.ledger.stored_types import ConfirmedTrades
 from esmp.operator.ledger.transaction import Transaction
+from esmp.operator.receiving.neighbours import as_schedule, read_confirmation
 from esmp.operator.running.markets import MarketOverview
 from esmp.operator.running.reporting import FINAL_CHECKSUM
 from esmp.operator.running.selection import markets_of_day
+from esmp.operator.running.snapshot import Snapshot
 
 _log = logging.getLogger("esmp")
 
@@ -51,16 +51,17 @@ def reopen_markets(environment: Environment, day: date, process: str | None) -> 
 def _reopen(transaction: Transaction, overview: MarketOverview) -> None:
     """Returns one wholly or partly final market to the firm stage, with its final quantities as standing values.
 
-    A cut-off for a part of the day has stored those values already. For a closed market they are rebuilt here.
+    Those of a closed market are rebuilt from its confirmations. Any other market has them, but what its parties have
+    agreed on since the last run must be stored now: replayed later, it would reach into the time that was final.
     """
     market, state = overview.market, overview.state
-    if state.is_closed:
-        stored = transaction.standing(market)
-        removed: ConfirmedTrades = dict.fromkeys(stored, ())
-        final = _with_capacity_requests(_final_quantities(transaction, overview), stored)
-        transaction.put_standing(market, {**removed, **final})
-        transaction.replacements.mark_stored_as_standing(market)
     transaction.replacements.forget_agreed(market)
+    stored = transaction.standing(market)
+    if state.is_closed:
+        standing = _with_capacity_requests(confirmed_records(*final_settlements(transaction, overview)), stored)
+    else:
+        standing = Snapshot.take(transaction, overview, policy=None, dialects_received={}).context.confirmed
+    transaction.put_standing(market, stored, standing)
     firm = replace(state, runs=state.runs + 1, is_firm=True, final_until=None, is_closed=False, reported_inputs=None)
     transaction.put_state(market, firm)
     # Each party must get a new confirmation, even with the same quantities. No report's checksum equals this one.
@@ -68,8 +69,8 @@ def _reopen(transaction: Transaction, overview: MarketOverview) -> None:
     transaction.put_last_told(market, dict.fromkeys(confirmations, FINAL_CHECKSUM))
 
 
-def _final_quantities(transaction: Transaction, overview: MarketOverview) -> ConfirmedTrades:
-    """Returns what a closed market's final confirmations say, in the form of standing values.
+def final_settlements(transaction: Transaction, overview: MarketOverview) -> tuple[list[Settlement], MatchingContext]:
+    """Returns the trades of a closed market as its final confirmations give them, and the context that does that.
 
     Settling the market again could give other quantities, because orders, rights, the profile or esmp itself may have
     changed. So each confirmation is taken as its party's schedule. The two sides of every trade then agree, and a side
@@ -81,7 +82,7 @@ def _final_quantities(transaction: Transaction, overview: MarketOverview) -> Con
     schedules.sort(key=oldest_first)
     profile = replace(overview.profile, unmatched="impose", priority=(), parties=())
     context = MatchingContext(profile=profile, far_sides=transaction.far_sides(market.operator))
-    return confirmed_records(settle(schedules, context), context)
+    return settle(schedules, context), context
 
 
 def _with_capacity_requests(final: ConfirmedTrades, stored: ConfirmedTrades) -> ConfirmedTrades:
@@ -104,11 +105,19 @@ def _with_capacity_requests(final: ConfirmedTrades, stored: ConfirmedTrades) -> 
 
 def _as_schedule(transaction: Transaction, overview: MarketOverview, reply: Reply) -> Schedule:
     """Returns the schedule of a confirmation's party, with the confirmed and the imposed series in place of its own."""
-    binding, _ = decode(reply.xml, strict=True, local_codes=EVERY_CODE, as_columns=True)
-    confirmation = to_model(binding, overview.profile.time_zone)
-    assert isinstance(confirmation, Confirmation)
+    confirmation = read_confirmation(reply.xml, overview.profile.time_zone)
     in_force = transaction.in_force(Submitter(overview.market, reply.recipient, reply.party))
-    schedule = in_force.schedule if in_force else _empty_schedule(confirmation, overview)
+    if in_force:
+        schedule = in_force.schedule
+    else:
+        schedule = replace(
+            as_schedule(confirmation),
+            receiver=confirmation.sender,
+            series=(),
+            sender=confirmation.receiver,
+            sender_role=confirmation.receiver_role or "",
+            domain=confirmation.domain,
+        )
     all_series = (*_with_confirmed_quantities(schedule.series, confirmation.confirmed), *confirmation.imposed)
     return replace(schedule, series=tuple(map(as_repeated_in_replies, all_series)))
 
@@ -120,21 +129,3 @@ def _with_confirmed_quantities(sent: Iterable[Series], confirmed: Sequence[Serie
         earlier = confirmed_by_id.get(part.id)
         confirmed_by_id[part.id] = replace(earlier, periods=earlier.periods + part.periods) if earlier else part
     return [replace(confirmed_by_id[series.id], key=series.key) for series in sent if series.id in confirmed_by_id]
-
-
-def _empty_schedule(confirmation: Confirmation, overview: MarketOverview) -> Schedule:
-    """Returns a stand-in for the schedule of a party that got a confirmation without sending one."""
-    return Schedule(
-        dialect=confirmation.dialect,
-        id=confirmation.id,
-        created=confirmation.created,
-        sender=confirmation.receiver,
-        sender_role=confirmation.receiver_role or "",
-        receiver=confirmation.sender,
-        version=1,
-        type="",
-        process_type=overview.market.process_type,
-        classification="",
-        interval=overview.market.interval,
-        domain=confirmation.domain,
-    )

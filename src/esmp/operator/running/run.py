@@ -14,17 +14,19 @@ from esmp.core.matching.policies import Policy
 from esmp.errors import DocumentError, EsmpError
 from esmp.formats.reply import Reply, content_of
 from esmp.model.documents import Dialect, Market, Schedule
-from esmp.model.time import MINUTE, to_tick, utc_text
+from esmp.model.time import MINUTE, Interval, overlap, to_tick, utc_text
 from esmp.operator.environment import Environment
 from esmp.operator.ledger.store import in_portions
-from esmp.operator.ledger.stored_types import MarketState, ReportKey
+from esmp.operator.ledger.stored_types import MarketState, ReceivedConfirmation, ReportKey
 from esmp.operator.ledger.transaction import Transaction
+from esmp.operator.running.borders import border_differences
 from esmp.operator.running.changes import SettledMarkets, changed_parties, checksum_of_inputs
-from esmp.operator.running.markets import MarketOverview, find_markets
+from esmp.operator.running.markets import MarketOverview, could_be_for, find_markets
+from esmp.operator.running.reopening import final_settlements
 from esmp.operator.running.reporting import PartyReports, ReportClock, ReportWriter
 from esmp.operator.running.snapshot import Snapshot
 from esmp.operator.running.stage import INTERMEDIATE_STAGE, Stage
-from esmp.operator.running.warnings import warnings_on_market
+from esmp.operator.running.warnings import name_of_order, warnings_on_market
 from esmp.support.collector import collector_paused
 
 Send: TypeAlias = Callable[[Sequence[Reply]], object]
@@ -59,6 +61,8 @@ class Run:
         self.answers: list[Reply] = []
         """The reports that status requests asked for, except those that are among `reports` anyway."""
         self.settled = SettledMarkets(environment)
+        self.parties: set[str] = set()
+        """The parties that have a schedule in one of the run's markets."""
         self.closed: list[MarketOverview] = []
         """The markets that this run has closed."""
         self.errors: list[EsmpError] = []
@@ -99,12 +103,37 @@ class Run:
             with self.environment.store.reading() as transaction:
                 unchanged = [each.market for each in overviews if self._changed_parties(transaction, each) == set()]
         for overview in overviews:
+            self.parties.update(submitter.party for submitter in overview.submitters)
             if overview.state.is_closed:
                 self._repeat_final_replies(overview, stage)
             elif overview.market in unchanged:
-                self.settled.add_passed_over(overview.market)
+                self.settled.known[overview.market] = overview.state
             else:
                 self._settle_market(overview.market, stage)
+            if stage.binds:
+                with self.environment.store.reading() as transaction:
+                    self._compare_with_neighbours(transaction, self._current_overview(transaction, overview.market))
+
+    def compare_with_neighbours(self, interval: Interval) -> None:
+        """Warns where the markets that share time with an interval differ from their neighbours' confirmations."""
+        with self.environment.store.reading() as transaction:
+            for market, overview in find_markets(self.environment, transaction, interval).items():
+                if overlap(market.interval, interval):
+                    self._compare_with_neighbours(transaction, overview)
+
+    def _compare_with_neighbours(self, transaction: Transaction, overview: MarketOverview) -> None:
+        """Warns where a market, as it stands after this run, differs from its neighbours' latest confirmations."""
+        stored = transaction.directives(ReceivedConfirmation, overview.market.interval)
+        confirmations = [confirmation for confirmation in stored if could_be_for(confirmation, overview)]
+        if not confirmations:
+            return
+        settlements = self.settled.known.get(overview.market)
+        if not isinstance(settlements, list):
+            if overview.state.is_closed:
+                settlements, _ = final_settlements(transaction, overview)
+            else:
+                settlements = Snapshot.take(transaction, overview, self.policy, {}, changed_parties=()).settlements
+        self.warnings += border_differences(overview, settlements, confirmations)
 
     def _check_may_bind(self, overview: MarketOverview, stage: Stage) -> None:
         """Raises if a firm or final run would bind the parties of an open market to something that was not meant.
@@ -185,7 +214,7 @@ class Run:
         self.reports[market] = replies
         if state.is_closed:
             self.closed.append(overview)
-        self._collect(writer)
+        self._collect(writer, state)
         return True
 
     def _settle_intermediate(self, market: Market) -> bool:
@@ -224,7 +253,7 @@ class Run:
                 if portion is portions[-1] and transaction.last_document(market) == last_document:
                     transaction.replacements.put_agreed(market, overview.profile_checksum, snapshot.agreed)
             self.reports.setdefault(market, []).extend(replies)
-        self._collect(writer)
+        self._collect(writer, state)
         return True
 
     def _current_overview(self, transaction: Transaction, market: Market) -> MarketOverview:
@@ -236,7 +265,7 @@ class Run:
 
     def _repeat_final_replies(self, overview: MarketOverview, stage: Stage) -> None:
         """Adds the stored replies of a closed market to this run's reports, unless it is a poll for changes."""
-        self.settled.add(overview.market, None)
+        self.settled.known[overview.market] = "cut-off was in an earlier run, whose replies are repeated without charts"
         if stage.binds or not self.changes_only:
             with self.environment.store.reading() as transaction:
                 self.reports.setdefault(overview.market, []).extend(transaction.final_replies(overview.market))
@@ -258,18 +287,16 @@ class Run:
             own_policy=overview.state.own_policy or self.policy is not None,
             silent=snapshot.silent_parties(),
             reported_inputs=None,
-            unsteady=(),
+            unsteady=[],
+            applied_orders=list(map(name_of_order, overview.imposed)),
         )
 
-    def _collect(self, writer: ReportWriter) -> None:
+    def _collect(self, writer: ReportWriter, state: MarketState) -> None:
         """Adds a market whose reports are recorded to what this run hands back, with its errors and warnings."""
         snapshot, overview = writer.snapshot, writer.snapshot.overview
         market = overview.market
         _log.info("%s run for %s: %d reports", writer.stage.name, overview.description, len(self.reports[market]))
-        if snapshot.only_parties is None:
-            self.settled.add(market, snapshot.settlements)
-        else:
-            self.settled.add_passed_over(market)
+        self.settled.known[market] = snapshot.settlements if snapshot.only_parties is None else state
         self.errors += writer.errors
         with self.environment.store.reading() as transaction:
             self.warnings += warnings_on_market(self.environment, transaction, snapshot, writer.stage)

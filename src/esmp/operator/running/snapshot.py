@@ -149,7 +149,4 @@ class Snapshot:
         market, trades = self.overview.market, self.settlements
         if open_from:
             trades = [unmoved_in(Interval(open_from, market.interval.end), trade, self.context) for trade in trades]
-        before, after = self.stored_context.confirmed, confirmed_records(trades, self.context)
-        changed = [trade for trade in {**before, **after} if after.get(trade) != before.get(trade)]
-        transaction.put_standing(market, {trade: after.get(trade, ()) for trade in changed})
-        transaction.replacements.mark_stored_as_standing(market)
+        transaction.put_standing(market, self.stored_context.confirmed, confirmed_records(trades, self.context))

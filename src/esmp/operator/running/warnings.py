@@ -1,13 +1,15 @@
 """Finds what the operator should be warned of after a run, although none of it stops the run."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from esmp.answering.rights import unchecked_borders
 from esmp.core.capacity import Capacity
 from esmp.core.matching.parts import period_intervals
 from esmp.core.matching.settlement import Disagreement
 from esmp.core.matching.sides import Pair, matching_key_of
-from esmp.core.rules.book import listing
+from esmp.core.replies.confirmed_series import confirmed_and_imposed
+from esmp.core.rules.book import BOOK, Submission, listing
 from esmp.core.rules.verdict import CUT_OFF_RULE
 from esmp.model.documents import (
     DAY_AHEAD,
@@ -40,8 +42,10 @@ def warnings_on_market(
     for other_market in concurrent_markets(overview.market, overviews):
         yield from _counterparts_elsewhere(transaction, snapshot, other_market)
         yield from _rights_used_elsewhere(transaction, snapshot, other_market)
+    yield from _orders_for_unsent_trades(snapshot)
     if stage.binds:
         yield from _corrections_left_out(transaction, overview)
+        yield from _unbalanced_parties(snapshot, stage)
     yield from orders_missing_intraday(transaction, overview.market, overviews)
 
 
@@ -185,6 +189,64 @@ def _untouched_trades(transaction: Transaction, day_ahead: MarketOverview, intra
 
 def _trades_in(schedules: Sequence[Schedule], profile: Profile) -> set[SeriesKey]:
     return {matching_key_of(series, profile) for schedule in schedules for series in schedule.series}
+
+
+def _orders_for_unsent_trades(snapshot: Snapshot) -> Iterator[str]:
+    """Yields a warning for each trade that no party has sent, and that an order sets for the first time.
+
+    The order may be meant to make that trade. But it may as well have a mistyped party, or the two in the wrong order.
+    """
+    for settlement in snapshot.settlements:
+        pair = settlement.pair
+        if pair.claims or not (pair.needs_counterpart and pair.key.in_party and pair.key.out_party):
+            continue
+        for side in pair.set_by_operator:
+            if name_of_order(side.schedule) not in snapshot.overview.state.applied_orders:
+                yield (
+                    f"the imposed {side.schedule.id} sets {trade_in_words(pair.key)}, which neither party has sent:"
+                    f" check the parties and the direction of series {side.claims[0].series.id}"
+                )
+
+
+def name_of_order(order: Schedule) -> str:
+    """Returns what a market's state keeps of an order that a run has applied."""
+    return f"{order.id} {order.version}"
+
+
+def trade_in_words(key: SeriesKey) -> str:
+    """Returns the words by which a warning names a trade."""
+    words = (
+        f"the trade from {key.out_party or 'a party'} in {key.out_area} to {key.in_party or 'a party'} in {key.in_area}"
+    )
+    return f"{words} under agreement {key.agreement}" if key.agreement else words
+
+
+def _unbalanced_parties(snapshot: Snapshot, stage: Stage) -> Iterator[str]:
+    """Yields a warning that names the parties whose confirmed quantities break the rule `balance`, if that is on."""
+    overview = snapshot.overview
+    if overview.profile.severities.get("balance", "off") == "off":
+        return
+    schedules: dict[str, Schedule] = {}
+    for statement in snapshot.statements:
+        confirmed, imposed = confirmed_and_imposed(statement, snapshot.context, stage.part_of_day(overview.market))
+        own = [
+            series
+            for series in confirmed + imposed
+            if statement.sent_nothing or not relays(statement.schedule, series.key)
+        ]
+        from_other_senders = schedules[statement.party].series if statement.party in schedules else ()
+        schedules[statement.party] = replace(
+            statement.schedule, subject=statement.party, series=(*from_other_senders, *own)
+        )
+    unbalanced = [
+        party
+        for party, schedule in schedules.items()
+        if any(
+            BOOK["balance"].check(Submission(schedule=schedule, profile=overview.profile, received_at=schedule.created))
+        )
+    ]
+    if unbalanced:
+        yield f"matching leaves these parties unbalanced on {overview.day}: {', '.join(unbalanced)}"
 
 
 def _corrections_left_out(transaction: Transaction, overview: MarketOverview) -> Iterator[str]:

@@ -15,8 +15,8 @@ from esmp.views.reports.chart import Chart, step_chart
 from esmp.views.reports.summaries import RepliesByParty
 from esmp.views.reports.templates import MOST_CHARTS, template_environment
 
-SettlementsByMarket: TypeAlias = Mapping[Market, Sequence[Settlement] | None]
-"""How each trade of each market was settled. None stands for a market whose cut-off was in an earlier run."""
+SettlementsByMarket: TypeAlias = Mapping[Market, Sequence[Settlement] | str]
+"""How each trade of each market was settled. A text says why a market's trades cannot be shown."""
 
 
 class _ReportedTrade(NamedTuple):
@@ -62,7 +62,7 @@ def _trades_to_report(markets: SettlementsByMarket) -> list[_ReportedTrade]:
     """Returns the trades whose sides disagree or that a capacity right cut, with the largest difference first."""
     trades = []
     for market, settlements in markets.items():
-        for settlement in settlements or ():
+        for settlement in () if isinstance(settlements, str) else settlements:
             if settlement.disagreement or _intervals_cut_by_capacity(settlement):
                 trades.append(_ReportedTrade(market, settlement))
     return sorted(trades, key=lambda trade: _size_of_difference(trade.settlement), reverse=True)
