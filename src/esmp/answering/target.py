@@ -9,12 +9,12 @@ from esmp.core.replies.stamp import Stamp, reply_dialect
 from esmp.core.rules.book import Finding
 from esmp.core.rules.findings import FindingChecker, as_interval
 from esmp.errors import EsmpError, quoted
-from esmp.formats.dialects.names import elements_by_model_name
+from esmp.formats.dialects.names import elements_by_model_name, unwrapped_content
 from esmp.formats.dialects.versions import dialect_of, entry_for
 from esmp.formats.dialects.writing import to_binding, to_xml
 from esmp.formats.loading import as_source_list, in_dialect
 from esmp.formats.xml.catalogue import entry_of_class
-from esmp.formats.xml.layout import Layout, layout_of, wrapped_member
+from esmp.formats.xml.layout import layout_of
 from esmp.formats.xml.simple_types.values import CodeValue, InvalidValueError
 from esmp.model.any_document import TimedSeries
 from esmp.model.documents import Dialect, Document
@@ -106,9 +106,7 @@ class Target:
         code_list: Any = layout_of(self._entry.load())
         for name in _PATH_TO_A_REASON_CODE:
             if member := elements_by_model_name(code_list).get(name):
-                code_list = member.content
-        if isinstance(code_list, Layout) and (inner := wrapped_member(code_list)):
-            code_list = inner.content
+                code_list = unwrapped_content(member)
         if isinstance(code_list, CodeValue) and code_list.is_local_code(code, self._local_codes):
             return
         try:

@@ -41,15 +41,12 @@ def read_binding(
             payload.data, strict=strict, local_codes=local_codes, as_columns=as_columns, expected=expected
         )
         if expected is not None and not isinstance(document, expected):
-            message = f"this is a {_full_name(type(document))}, not a {_full_name(expected)}"
-            raise refusal(message, element=entry_of(document).root)
+            entry = entry_of(document)
+            message = f"this is a {entry.module}.{entry.class_name}, not a {expected.__module__}.{expected.__name__}"
+            raise refusal(message, element=entry.root)
     for deviation in deviations:
         warn(f"{payload.name}: {deviation}" if payload.name else str(deviation))
     return document
-
-
-def _full_name(binding_class: type) -> str:
-    return f"{binding_class.__module__}.{binding_class.__name__}"
 
 
 def binding_of(source: Input, profile: Profile, *, as_columns: bool = False) -> tuple[Any, str | None]:
@@ -107,10 +104,10 @@ def in_dialect(document: Document, domain: str | None = None, entry: Entry | Non
         if domain and domain != document.domain:
             warn(f"the domain {domain} is not used, because the document shows its own: {document.domain}")
     binding, losses = to_binding(document, entry)
-    if problems := [Problem(loss.message) for loss in losses if loss.changes_meaning]:
+    if problems := [Problem(message) for message, changes_meaning in losses.items() if changes_meaning]:
         raise DocumentError(problems)
-    for loss in losses:
-        warn(loss.message)
+    for message in losses:
+        warn(message)
     return binding
 
 

@@ -160,7 +160,7 @@ def rule(codes: str, severity: Severity = "reject", **flags: bool) -> Callable[[
 
     The severity holds unless a profile sets another. The `flags` are the boolean fields of `Rule`.
     """
-    return partial(_enter_in_book, codes=codes, severity=severity, **flags)
+    return lambda check: _enter_in_book(check, codes=codes, severity=severity, **flags)
 
 
 def series_rule(codes: str, severity: Severity = "reject", **flags: bool) -> Callable[[SeriesCheck], None]:

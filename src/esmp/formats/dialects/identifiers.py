@@ -1,36 +1,24 @@
 """Finds the identifiers whose length a dialect limits, and shortens those that are too long."""
 
 from functools import cache
-from typing import NamedTuple
 
-from esmp.formats.dialects.names import elements_by_model_name
-from esmp.formats.xml.layout import Layout, Member, wrapped_member
+from esmp.formats.dialects.names import elements_by_model_name, unwrapped_content
+from esmp.formats.xml.layout import Layout
 from esmp.formats.xml.simple_types.values import Text
 from esmp.model.series import Identifier
 
 _CHECKSUM_LENGTH = 8
 
 
-class LimitedIdentifier(NamedTuple):
-    """An element that holds an identifier of limited length."""
-
-    model_name: str
-    member: Member
-    max_length: int
-
-
 @cache
-def limited_identifiers(layout: Layout) -> list[LimitedIdentifier]:
-    """The elements of a binding class that hold an identifier of limited length."""
-    identifiers = []
+def identifier_lengths(layout: Layout) -> dict[str, int]:
+    """The greatest length of each identifier in a binding class that has one, by the model's name."""
+    lengths = {}
     for model_name, member in elements_by_model_name(layout).items():
-        inner = wrapped_member(member.content) if isinstance(member.content, Layout) else None
-        simple_type = inner.content if inner else member.content
-        if not isinstance(simple_type, Text):
-            continue
-        if simple_type.is_identifier and simple_type.longest:
-            identifiers.append(LimitedIdentifier(model_name, member, simple_type.longest))
-    return identifiers
+        simple_type = unwrapped_content(member)
+        if isinstance(simple_type, Text) and simple_type.is_identifier and simple_type.longest:
+            lengths[model_name] = simple_type.longest
+    return lengths
 
 
 def shortened(identifier: str, max_length: int) -> str:

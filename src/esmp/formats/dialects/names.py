@@ -2,7 +2,8 @@
 
 from functools import cache
 
-from esmp.formats.xml.layout import Layout, Member
+from esmp.formats.xml.layout import Layout, Member, wrapped_member
+from esmp.formats.xml.simple_types.values import Value
 
 ELEMENT_NAMES = {
     # Header
@@ -92,3 +93,9 @@ MODEL_NAMES = {element: field for field, elements in ELEMENT_NAMES.items() for e
 def elements_by_model_name(layout: Layout) -> dict[str, Member]:
     """The elements of a binding class, by the model's names. An element that the model lacks keeps its XML name."""
     return {MODEL_NAMES.get(member.name, member.name): member for member in layout.elements}
+
+
+def unwrapped_content(member: Member) -> Value | Layout:
+    """What an element holds. If that is a wrapper round one value, as in `<Qty v="1"/>`, it is that value's type."""
+    inner = wrapped_member(member.content) if isinstance(member.content, Layout) else None
+    return (inner or member).content

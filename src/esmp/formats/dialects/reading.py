@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from datetime import tzinfo
 from functools import cache, lru_cache
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from esmp.errors import refusal
 from esmp.formats.dialects.names import MODEL_NAMES, elements_by_model_name
@@ -19,6 +19,7 @@ from esmp.model.documents import Anomaly, Document, IntervalError, Rejection, Ri
 from esmp.model.series import Identifier, Period, Reason, Series, SeriesKey
 from esmp.model.time import Interval
 
+_Model = TypeVar("_Model")
 _Converter: TypeAlias = Callable[[Any], Any]
 """Turns what a binding holds in one field into the model's value."""
 
@@ -38,9 +39,7 @@ def to_model(
     built_in = translated(document, local_codes) if is_from_caller else as_built_in(document, local_codes)
     values = _all_values(built_in, zone)
     values |= _values_of_status_request(values.pop("components", ()))
-    values["dialect"] = dialect_of(entry)
-    model: Document = _construct(MODELS[entry.kind], values)
-    return model
+    return _construct(MODELS[entry.kind], values, dialect=dialect_of(entry))
 
 
 def series_to_model(series: object, zone: tzinfo, local_codes: LocalCodes) -> Series:
@@ -58,9 +57,7 @@ def rights_of(document: object, zone: tzinfo) -> Rights:
         # CIM nests the code in an element of its own: <docStatus><value>A02</value></docStatus>.
         (status,) = values["status"]
         values["status"] = status["value"]
-    values["dialect"] = dialect_of(entry)
-    rights: Rights = _construct(Rights, values)
-    return rights
+    return _construct(Rights, values, dialect=dialect_of(entry))
 
 
 def single_values(binding: object) -> dict[str, Any]:
@@ -69,7 +66,7 @@ def single_values(binding: object) -> dict[str, Any]:
     Absent values, and nested parts such as series or reasons, are left out.
     """
     values = {}
-    for model_name, field, convert in _reading_plan(layout_of(type(binding))).simple:
+    for model_name, field, convert in _simple_elements(layout_of(type(binding))):
         value = getattr(binding, field)
         if value is not None and convert:
             value = convert(value)
@@ -89,33 +86,21 @@ def compact_positions(positions: Sequence[int]) -> Sequence[int]:
     return counting if list(positions) == list(counting) else tuple(positions)
 
 
-class _SimpleElement(NamedTuple):
-    """How to read an element that holds a single value."""
-
-    model_name: str
-    field: str
-    convert: _Converter | None
-    """None if the binding's value is already the model's."""
-
-
-class _ReadingPlan(NamedTuple):
-    """How the elements of one binding class become the model's values."""
-
-    simple: list[_SimpleElement]
-    nested: dict[str, Member]
-    """The elements that hold parts such as series or reasons, by the model's names."""
+@cache
+def _simple_elements(layout: Layout) -> list[tuple[str, str, _Converter | None]]:
+    """How to read each element of a class that holds a single value: the model's name, the field, and the converter."""
+    members = elements_by_model_name(layout).items()
+    return [(name, one.field, _converter_for(name, one)) for name, one in members if _holds_single_value(one)]
 
 
 @cache
-def _reading_plan(layout: Layout) -> _ReadingPlan:
-    """Sorts the elements of a class into simple and nested ones. This is done once, because a day has many series."""
-    plan = _ReadingPlan(simple=[], nested={})
+def _nested_elements(layout: Layout) -> dict[str, Member]:
+    """The elements of a class that hold parts such as series or reasons, by the model's names."""
+    nested = {}
     for model_name, member in elements_by_model_name(layout).items():
-        if _holds_single_value(member):
-            plan.simple.append(_SimpleElement(model_name, member.field, _converter_for(model_name, member)))
-        elif isinstance(member.content, Layout) and member.content.elements:
-            plan.nested[model_name] = member
-    return plan
+        if isinstance(member.content, Layout) and member.content.elements and not _holds_single_value(member):
+            nested[model_name] = member
+    return nested
 
 
 def _holds_single_value(member: Member) -> bool:
@@ -168,7 +153,7 @@ def _shared_interval(text: str) -> Interval:
 def _all_values(binding: object, zone: tzinfo) -> dict[str, Any]:
     """All that a binding holds, by the model's names. Each kind of nested part becomes a tuple of model objects."""
     values = single_values(binding)
-    for model_name, member in _reading_plan(layout_of(type(binding))).nested.items():
+    for model_name, member in _nested_elements(layout_of(type(binding))).items():
         if children := children_of(binding, member):
             values[model_name] = tuple([_read_part(model_name, child, zone) for child in children])
     return values
@@ -193,16 +178,15 @@ def _read_part(model_name: str, binding: object, zone: tzinfo) -> Any:
     return values
 
 
-def _construct(model_class: Any, values: dict[str, Any]) -> Any:
-    """Makes an instance of a dataclass from those of the values for which it has a field."""
-    return model_class(**{name: values[name] for name in model_class.__dataclass_fields__ if name in values})
+def _construct(model_class: type[_Model], values: dict[str, Any], **others: Any) -> _Model:
+    """Makes an instance of a dataclass from those of the values for which it has a field, and from the `others`."""
+    fields = vars(model_class)["__dataclass_fields__"]
+    return model_class(**{name: values[name] for name in fields if name in values} | others)
 
 
 def _construct_series(values: dict[str, Any]) -> Series:
-    """Makes a series. The model gathers its parties, areas and types in a key, which is added to `values`."""
-    values["key"] = _construct(SeriesKey, values)
-    series: Series = _construct(Series, values)
-    return series
+    """Makes a series. The model gathers its parties, areas and types in a key."""
+    return _construct(Series, values, key=_construct(SeriesKey, values))
 
 
 def _construct_anomaly(values: dict[str, Any]) -> Anomaly:
@@ -210,13 +194,10 @@ def _construct_anomaly(values: dict[str, Any]) -> Anomaly:
 
     CIM nests the series inside an element for that document. ESS lists the values of both side by side.
     """
-    is_nested = "series" in values
-    if is_nested:
-        parts = {"origin_id": values["id"], "origin_version": values["version"], "series": values["series"][0]}
-    else:
-        parts = {"series": _construct_series(values)}
-    anomaly: Anomaly = _construct(Anomaly, values | parts)
-    return anomaly
+    if "series" not in values:
+        return _construct(Anomaly, values, series=_construct_series(values))
+    series = values["series"][0]
+    return _construct(Anomaly, values, origin_id=values["id"], origin_version=values["version"], series=series)
 
 
 def _read_period(binding: object, zone: tzinfo) -> Period:
@@ -228,19 +209,13 @@ def _read_period(binding: object, zone: tzinfo) -> Period:
 
     positions = compact_positions(column_of(points, in_point["position"]))
     quantities = column_of(points, in_point["quantity"])
-    has_reasons = "reasons" in in_point and any(column_of(points, in_point["reasons"]))
-    reasons = _reasons_by_point(points, in_point["reasons"]) if has_reasons else {}
+    reasons = {}
+    if "reasons" in in_point and any(column_of(points, in_point["reasons"])):
+        for index, point in enumerate(points):
+            if of_point := children_of(point, in_point["reasons"]):
+                reasons[index] = tuple([Reason(**single_values(reason)) for reason in of_point])
     resolution = resolution_of(str(values["resolution"]), values["interval"], zone)
     return Period(values["interval"], resolution, positions, quantities, reasons)
-
-
-def _reasons_by_point(points: list[Any], reasons_member: Member) -> dict[int, tuple[Reason, ...]]:
-    """The reasons of each point that has any, by the point's index in the list."""
-    reasons_by_index = {}
-    for index, point in enumerate(points):
-        if reasons := children_of(point, reasons_member):
-            reasons_by_index[index] = tuple([Reason(**single_values(reason)) for reason in reasons])
-    return reasons_by_index
 
 
 def _values_of_status_request(components: tuple[dict[str, str], ...]) -> dict[str, Any]:

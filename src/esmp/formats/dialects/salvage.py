@@ -3,7 +3,7 @@
 from typing import Any
 
 from esmp.errors import Problem, quoted
-from esmp.formats.dialects.names import ELEMENT_NAMES, elements_by_model_name
+from esmp.formats.dialects.names import ELEMENT_NAMES, elements_by_model_name, unwrapped_content
 from esmp.formats.dialects.versions import entry_for
 from esmp.formats.xml import tree
 from esmp.formats.xml.layout import Layout, layout_of
@@ -98,28 +98,20 @@ def _text_of(element: tree.Element) -> str:
 def _valid_value(root: tree.Element, model_name: str, local_codes: LocalCodes) -> Any:
     """One value of the header, or None if it is missing or an acknowledgement could not validly repeat it."""
     element = _find_element(root, model_name)
-    acknowledgement = layout_of(entry_for("acknowledgement", Dialect("cim")).load())
-    echo_type = elements_by_model_name(acknowledgement)[_ECHOED_AS[model_name]].content
-    if element is None or not _text_of(element):
+    if element is None or not (text := _text_of(element)):
         return None
-    if isinstance(echo_type, Layout):
-        return _valid_party(element, echo_type)
-    if isinstance(echo_type, CodeValue) and echo_type.is_local_code(_text_of(element), local_codes):
-        return _text_of(element)
-    value = _parse_or_none(echo_type, _text_of(element))
+    acknowledgement = layout_of(entry_for("acknowledgement", Dialect("cim")).load())
+    echo = elements_by_model_name(acknowledgement)[_ECHOED_AS[model_name]]
+    simple_type = unwrapped_content(echo)
+    if isinstance(simple_type, CodeValue) and simple_type.is_local_code(text, local_codes):
+        return text
+    value = _parse_or_none(simple_type, text)
+    if value and isinstance(echo.content, Layout):  # This is a party. A missing or invalid scheme is taken as EIC.
+        scheme = _parse_or_none(echo.content.attributes["codingScheme"].content, element.get("codingScheme", ""))
+        return Identifier(value, scheme) if scheme else Identifier(value)
     if value and model_name == "version":
         return int(value)
     return value
-
-
-def _valid_party(element: tree.Element, party_layout: Layout) -> Identifier | None:
-    """The party that an element names, if its code is valid. A missing or invalid coding scheme is taken as EIC."""
-    assert party_layout.text is not None
-    code = _parse_or_none(party_layout.text.content, _text_of(element))
-    if not code:
-        return None
-    scheme = _parse_or_none(party_layout.attributes["codingScheme"].content, element.get("codingScheme", ""))
-    return Identifier(code, scheme) if scheme else Identifier(code)
 
 
 def _parse_or_none(simple_type: Value | Layout, text: str) -> Any:

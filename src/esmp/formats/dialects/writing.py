@@ -1,13 +1,11 @@
 """Converts the model to a binding of any dialect, and notes all that the dialect cannot hold."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Iterator
 from functools import cache
-from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 from esmp.errors import quoted
-from esmp.formats.dialects.identifiers import limited_identifiers, shortened
+from esmp.formats.dialects.identifiers import identifier_lengths, shortened
 from esmp.formats.dialects.names import MODEL_NAMES, elements_by_model_name
 from esmp.formats.dialects.versions import KINDS, entry_for
 from esmp.formats.xml.fast_path.columns import Columns, Rest, RunLayout, run_layout_of
@@ -18,7 +16,7 @@ from esmp.formats.xml.simple_types.values import NOT_XML, CodeValue, LocalCodes,
 from esmp.formats.xml.writer import encode
 from esmp.model.documents import UNKNOWN, Anomaly, Dialect, Document
 from esmp.model.periods import check_listing, in_one_period, in_single_periods
-from esmp.model.series import Period, Reason, Series, SeriesKey
+from esmp.model.series import Period, Reason, Series
 from esmp.model.time import Resolution
 from esmp_bindings.registry import Entry
 
@@ -31,14 +29,11 @@ _DOCUMENT_REFERENCES = {"received_id", "confirmed_id"}
 _ELLIPSIS = "..."
 
 
-class Loss(NamedTuple):
-    """Something in a document that its dialect cannot hold."""
-
-    message: str
-    changes_meaning: bool = False
+Losses: TypeAlias = dict[str, bool]
+"""A message for each thing in a document that its dialect cannot hold, and whether that changes the meaning."""
 
 
-def to_binding(document: Document, entry: Entry | None = None) -> tuple[Any, list[Loss]]:
+def to_binding(document: Document, entry: Entry | None = None) -> tuple[Any, Losses]:
     """The document as a binding of its own dialect, and all that was lost. Identifiers and text are cut to fit.
 
     `entry` names the class, where several have that dialect. An ESS document is refused if writing a point for each
@@ -56,7 +51,7 @@ def to_xml(document: Document, local_codes: LocalCodes = (), entry: Entry | None
     return encode(binding, local_codes)
 
 
-def _build_document(document: Document, entry: Entry | None, *, for_bytes: bool) -> tuple[Any, list[Loss]]:
+def _build_document(document: Document, entry: Entry | None, *, for_bytes: bool) -> tuple[Any, Losses]:
     """The binding of a whole document, and all that was lost. `_BindingWriter` explains `for_bytes`."""
     entry = entry or entry_for(KINDS[type(document)], document.dialect)
     layout = layout_of(entry.load())
@@ -64,39 +59,17 @@ def _build_document(document: Document, entry: Entry | None, *, for_bytes: bool)
     if values.get("subject") == document.sender and "subject" not in elements_by_model_name(layout):
         del values["subject"]  # Nothing is lost: the sender is the subject of a document that names none.
     writer = _BindingWriter(document.dialect, entry.version, for_bytes)
-    binding = writer.build_binding(layout, values)
-    return binding, list(writer.losses)
+    return writer.build_binding(layout, values), writer.losses
 
 
 def _values_of(model_object: Any) -> dict[str, Any]:
-    """The fields of a model object, by name."""
+    """The fields of a model object, by name. Those of a series' key count as the series' own, as in every dialect."""
     if isinstance(model_object, Reason):
         return model_object._asdict()
-    names, get_values = _field_reader(model_object.__class__)
-    return dict(zip(names, get_values(model_object), strict=True))
-
-
-@cache
-def _field_reader(model_class: Any) -> tuple[list[str], Callable[[Any], tuple[Any, ...]]]:
-    """The names of the fields that a model class writes, and a function that gets their values from an instance.
-
-    The fields of a series' key count as fields of the series, as they do in every dialect.
-    """
-    paths = [name for name in model_class.__dataclass_fields__ if name not in ("dialect", "key")]
-    if issubclass(model_class, Series):
-        paths += [f"key.{name}" for name in SeriesKey.__dataclass_fields__]
-    names = [path.removeprefix("key.") for path in paths]
-    return names, attrgetter(*paths)
-
-
-def _split_to_fit(layout: Layout, part: Any) -> list[Any]:
-    """The model objects to write for one part of a document. That is the part itself, except for some ESS anomalies.
-
-    An ESS series has one period. If a series' periods cannot be joined, its anomaly is listed once for each of them.
-    """
-    if isinstance(part, Anomaly) and "series" not in elements_by_model_name(layout):
-        return [replace(part, series=series) for series in in_single_periods(part.series)]
-    return [part]
+    values = {name: getattr(model_object, name) for name in model_object.__dataclass_fields__ if name != "dialect"}
+    if isinstance(model_object, Series):
+        values |= _values_of(values.pop("key"))
+    return values
 
 
 @cache
@@ -114,8 +87,7 @@ class _BindingWriter:
         self.dtd_release = version.partition(".")[2]
         self.for_bytes = for_bytes
         """Whether only the XML writer will see the binding. If so, points stay columns, and equal parts are shared."""
-        self.losses: dict[Loss, None] = {}
-        """The losses in the order of their discovery, each once."""
+        self.losses: Losses = {}
         self._point_reasons: dict[tuple[Member, tuple[Reason, ...]], Rest] = {}
         self._shared_elements: dict[tuple[Member, Any, str | None], Any] = {}
 
@@ -142,7 +114,7 @@ class _BindingWriter:
 
     def _note_loss(self, message: str, *, changes_meaning: bool = False) -> None:
         """Records a loss. The dialect's name is put before the message, as the subject of its sentence."""
-        self.losses[Loss(f"{self.dialect} {message}", changes_meaning)] = None
+        self.losses[f"{self.dialect} {message}"] = changes_meaning
 
     def _note_dropped_value(self, model_name: str, value: Any) -> None:
         """Records that the dialect has no element for a value."""
@@ -159,8 +131,9 @@ class _BindingWriter:
         reference to another document. If `values` has reasons, the long identifier is added in full to the first one's
         text.
         """
-        for model_name, member, max_length in limited_identifiers(layout):
-            identifier = values.get(model_name)
+        members = elements_by_model_name(layout)
+        for model_name, max_length in identifier_lengths(layout).items():
+            identifier, member = values.get(model_name), members[model_name]
             if identifier == "" and self.dialect.family == "ess":
                 self._note_loss(f"needs a value in {member.name}", changes_meaning=True)
                 values[model_name] = UNKNOWN
@@ -188,36 +161,37 @@ class _BindingWriter:
         """The list of bindings for nested parts, such as series. A member that cannot repeat gets only the first."""
         layout = member.content
         assert isinstance(layout, Layout)
-        bindings = []
-        for part in parts:
-            for piece in _split_to_fit(layout, part):
-                bindings.append(self.build_binding(layout, self._values_of_part(layout, piece)))
+        bindings = [self.build_binding(layout, values) for part in parts for values in self._arranged(layout, part)]
         if member.is_list:
             return bindings
         if len(bindings) > 1:
             self._note_loss(f"holds one {member.name} here, so only the first is kept")
         return bindings[0]
 
-    def _values_of_part(self, layout: Layout, part: Any) -> dict[str, Any]:
-        """The values of a period, a series, an anomaly or another part, arranged as the binding class needs them."""
+    def _arranged(self, layout: Layout, part: Any) -> Iterator[dict[str, Any]]:
+        """Yields the values of a period, a series, an anomaly or another part, as the binding class needs them.
+
+        An ESS series has one period. If a series' periods cannot be joined, its anomaly is yielded once for each.
+        """
         if isinstance(part, Period):
-            return {"interval": part.interval, "resolution": part.resolution, "points": part}
-        if isinstance(part, Series):
-            return _values_of(self._fit_series(layout, part))
-        if not isinstance(part, Anomaly):
-            return _values_of(part)
-        if "series" in elements_by_model_name(layout):
+            yield {"interval": part.interval, "resolution": part.resolution, "points": part}
+        elif isinstance(part, Series):
+            yield _values_of(self._fit_series(layout, part))
+        elif not isinstance(part, Anomaly):
+            yield _values_of(part)
+        elif "series" in elements_by_model_name(layout):
             # CIM nests the series inside an element for the document that it came from.
-            return {
+            yield {
                 "id": part.origin_id,
                 "version": part.origin_version,
                 "origin_sender": part.origin_sender,
                 "series": (part.series,),
             }
-        # ESS lists the values of that document and of the series side by side.
-        values = _values_of(part)
-        series = self._fit_series(layout, values.pop("series"))
-        return values | _values_of(series)
+        else:
+            # ESS lists the values of that document and of the series side by side.
+            origin = _values_of(part)
+            for series in in_single_periods(origin.pop("series")):
+                yield origin | _values_of(self._fit_series(layout, series))
 
     def _fit_series(self, layout: Layout, series: Series) -> Series:
         """The series in a form that the class can hold, noting any loss.
