@@ -14,13 +14,15 @@ from esmp.core.replies.acknowledgement import acknowledgement
 from esmp.core.replies.stamp import Stamp, reply_dialect
 from esmp.core.rules.book import Finding
 from esmp.core.rules.verdict import Verdict, verdict_from
+from esmp.errors import Problem
 from esmp.formats.dialects.writing import to_xml
 from esmp.formats.file_names import file_name
 from esmp.formats.loading import Input
 from esmp.formats.reply import Reply
+from esmp.formats.xml.catalogue import is_unsupported
 from esmp.model.documents import Acknowledgement, Dialect
 from esmp.model.reason_codes import FULLY_ACCEPTED, FULLY_REFUSED
-from esmp.model.time import day_of, local
+from esmp.model.time import Interval, day_of
 from esmp.profiles import ProfileSource, load_profile
 from esmp.support.clock import Clock
 from esmp_bindings.registry import AnyAcknowledgement
@@ -119,10 +121,7 @@ def receipt_for(incoming: IncomingDocument, verdict: Verdict, stamp: Stamp, rece
     header, profile = incoming.answerable_header, incoming.profile
     dialect = reply_dialect(header.dialect, "acknowledgement", profile)
     document = _acknowledgement_of(incoming, verdict, dialect, stamp, received_at)
-    if header.interval:
-        day = day_of(header.interval, profile.time_zone)
-    else:
-        day = local(received_at, profile.time_zone).date()
+    day = day_of(header.interval or Interval(received_at, received_at), profile.time_zone)
     name = file_name(document, day, header.version)
     summary_line = summary.of_acknowledgement(document)
     content = to_xml(document, profile.local_codes)
@@ -136,8 +135,10 @@ def _acknowledgement_of(
     """Builds the model of an acknowledgement. That of a broken file names the file, and says what its sender can do."""
     title = None
     if incoming.problems:
-        verdict = replace(verdict, findings=incoming.schema_findings_for_sender)
-        title = _title_of(incoming.payload.name)
+        for_sender = replace(incoming, problems=tuple(map(_worded_for_sender, incoming.problems)))
+        verdict = Verdict(FULLY_REFUSED, for_sender.schema_findings)
+        if path := incoming.payload.name:
+            title = PurePath(path).name.encode(errors="replace").decode()  # A name may hold bytes that are not UTF-8.
     header = replace(incoming.answerable_header, dialect=dialect)
     judged = incoming.schedule or incoming.other
     return acknowledgement(
@@ -145,8 +146,13 @@ def _acknowledgement_of(
     )
 
 
-def _title_of(path: str | None) -> str | None:
-    """Returns the file name by which an acknowledgement refers to a broken file, if that has a name."""
-    if not path:
-        return None
-    return PurePath(path).name.encode(errors="replace").decode()  # A file's name may hold bytes that are not UTF-8.
+def _worded_for_sender(problem: Problem) -> Problem:
+    """Returns a problem as the document's sender is told it. Only that of an unsupported document is reworded.
+
+    Its advice to generate bindings is of no use to a sender, who is asked for another kind of document instead.
+    """
+    if not is_unsupported(problem):
+        return problem
+    cause, _, _ = problem.message.rpartition(": ")
+    advice = "send a kind and version of document that the receiver takes, with no other element round it"
+    return replace(problem, message=f"{cause}: {advice}")

@@ -1,7 +1,7 @@
 """Reads one incoming file as far as it can be read, before anything is decided about it."""
 
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Literal, TypeAlias
 
@@ -13,7 +13,7 @@ from esmp.formats.dialects.reading import to_model
 from esmp.formats.dialects.salvage import salvage_header
 from esmp.formats.loading import Input
 from esmp.formats.sources import Payload, load
-from esmp.formats.xml.catalogue import entry_of, is_document, is_unsupported
+from esmp.formats.xml.catalogue import entry_of, is_document
 from esmp.formats.xml.reader import decode
 from esmp.formats.xml.writer import encode_with_problems
 from esmp.model.any_document import AnyDocument
@@ -75,13 +75,8 @@ class IncomingDocument:
 
     @property
     def schema_findings(self) -> tuple[Finding, ...]:
-        """The file's problems, as findings for whoever runs esmp."""
-        return tuple(map(_schema_finding, self.problems))
-
-    @property
-    def schema_findings_for_sender(self) -> tuple[Finding, ...]:
-        """The file's problems, as findings for its acknowledgement. They hold only advice that its sender can take."""
-        return tuple(_schema_finding(_worded_for_sender(problem)) for problem in self.problems)
+        """The file's problems, as findings."""
+        return tuple(Finding(UNREADABLE, str(problem), rule="schema") for problem in self.problems)
 
     def time_of_receipt(self, now: datetime) -> datetime:
         """Returns when the document counts as received, where no ledger records that. A given time always holds.
@@ -99,22 +94,6 @@ class IncomingDocument:
         if isinstance(self.header, Problem):
             causes.append(self.header)
         return NoReplyError(causes, self.payload.name)
-
-
-def _schema_finding(problem: Problem) -> Finding:
-    return Finding(UNREADABLE, str(problem), rule="schema")
-
-
-def _worded_for_sender(problem: Problem) -> Problem:
-    """Returns a problem as the document's sender is told it. Only that of an unsupported document is reworded.
-
-    Its advice to generate bindings is of no use to a sender, who is asked for another kind of document instead.
-    """
-    if not is_unsupported(problem):
-        return problem
-    cause, _, _ = problem.message.rpartition(": ")
-    advice = "send a kind and version of document that the receiver takes, with no other element round it"
-    return replace(problem, message=f"{cause}: {advice}")
 
 
 def read_document(source: Input, profile: Profile, received_at: ReceivedAt) -> IncomingDocument:

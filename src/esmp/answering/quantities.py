@@ -83,7 +83,7 @@ def steps_from(given: Any, series: Series, other_periods: Sequence[Period] = ())
         steps.sort()
         for earlier, later in pairwise(steps):
             if later.start < earlier.end:
-                raise InvalidValueError(f"{_name_of(later.start)} is given twice: give it once")
+                raise InvalidValueError(f"the step at {_text_of(later.start)} is given twice: give it once")
     except InvalidValueError as error:
         raise EsmpError(f"series {series.id}: {error}") from None
     return steps
@@ -95,10 +95,10 @@ def with_steps(series: Series, steps: Sequence[Step]) -> Series:
         return series
     if series.unit not in ENERGY_UNITS:
         finer_length = math.gcd(*(step.end - step.start for step in steps if step.is_part))
-        return with_curve(series, _overlaid(series.curve, steps, finer_length))
+        return _overlaid(series, steps, finer_length)
 
     # An amount of energy belongs to its whole step, so all amounts are first shared out among equal steps.
-    edges = [*series.curve.edges, *(step.start for step in steps), *(step.end for step in steps)]
+    edges = _all_edges(series.curve, steps)
     grain = math.gcd(series.curve.grain, *(tick - edges[0] for tick in edges))
     check_step_count(Period(extent_of(series), Resolution.fixed(grain)), f"series {series.id}")
     shares = []
@@ -106,22 +106,26 @@ def with_steps(series: Series, steps: Sequence[Step]) -> Series:
         starts = range(start, end, grain)
         amounts = shares_of(amount, len(starts), series.unit) if len(starts) > 1 else [amount]
         shares += [Step(tick, tick + grain, share) for tick, share in zip(starts, amounts, strict=True)]
-    split = split_steps(series, grain)
-    return rejoined(with_curve(split, _overlaid(split.curve, shares, grain)), series, grain)
+    return rejoined(_overlaid(split_steps(series, grain), shares, grain), series, grain)
 
 
-def _overlaid(curve: Curve, steps: Sequence[Step], grain: int) -> Curve:
-    """Returns the curve with the quantities of the steps in place of its own. Finer steps will divide `grain`."""
-    edges: Sequence[int] = sorted({*curve.edges, *(step.start for step in steps), *(step.end for step in steps)})
-    if len(edges) == len(curve.edges):
-        edges = curve.edges  # The model is quickest if a curve has the very edges of its series.
-    values = list(values_at(curve, edges[:-1]))
+def _overlaid(series: Series, steps: Sequence[Step], grain: int) -> Series:
+    """Returns the series with the quantities of the steps in place of its own. Finer steps will divide `grain`."""
+    edges = _all_edges(series.curve, steps)
+    values = list(values_at(series.curve, edges[:-1]))
     index_of = {tick: index for index, tick in enumerate(edges)}
     for start, end, quantity, _ in steps:
         for index in range(index_of[start], index_of[end]):
             if quantity != values[index]:  # An unchanged quantity keeps its sender's decimals.
                 values[index] = quantity
-    return Curve(edges, tuple(values), grain)
+    return with_curve(series, Curve(edges, tuple(values), grain))
+
+
+def _all_edges(curve: Curve, steps: Sequence[Step]) -> Sequence[int]:
+    """Returns the edges of the curve and of the steps, in order."""
+    edges = sorted({*curve.edges, *(step.start for step in steps), *(step.end for step in steps)})
+    # The model is quickest if a curve has the very edges of its series.
+    return curve.edges if len(edges) == len(curve.edges) else edges
 
 
 def _each_step(given: Any, all_edges: Sequence[Sequence[int]]) -> list[Step]:
@@ -179,20 +183,16 @@ def _checked_step(start: int, end: int, value: object) -> Step:
     if isinstance(value, Decimal) and value.is_finite():
         return Step(start, end, value)
     if value is None:
-        raise InvalidValueError(f"{_name_of(start)} is blank: give its quantity")
+        raise InvalidValueError(f"the step at {_text_of(start)} is blank: give its quantity")
     try:
         return Step(start, end, checked_value(value, _ANY_DECIMAL, "quantity"))
     except InvalidValueError as error:
-        raise InvalidValueError(f"{_name_of(start)}: {error}") from None
+        raise InvalidValueError(f"the step at {_text_of(start)}: {error}") from None
 
 
 def _is_a_list(value: object) -> bool:
     """Whether a value holds several others in an order, as a list, an array or a generator does."""
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Set)
-
-
-def _name_of(start: int) -> str:
-    return f"the step at {_text_of(start)}"
 
 
 def _text_of(tick: int) -> str:

@@ -26,7 +26,7 @@ from esmp.support.collector import collector_paused
 NewId: TypeAlias = Callable[[], str] | None
 """A function that gives the identification of each new reply. Without one, they are random."""
 
-_REPEATED_IF_THERE_IS_A_PLACE = (
+_REPEATED_IF_THERE_IS_A_PLACE = {
     "domain",
     "process_type",
     "subject_role",
@@ -35,7 +35,7 @@ _REPEATED_IF_THERE_IS_A_PLACE = (
     "received_title",
     "received_created",
     "received_at",
-)
+}
 """The values of a reply's header that only some versions have."""
 
 _PATH_TO_A_REASON_CODE = ("anomalies", "series", "reasons", "code")
@@ -60,6 +60,7 @@ class Target:
             example = f"{self._usual.module}.{self._usual.class_name}"
             raise EsmpError(f"`to` must be a class of {kind.replace('_', ' ')}, such as {example}, not {quoted(to)}")
         self._entry = self._named or self._usual
+        self._layout = layout_of(self._entry.load())
         self._local_codes = profile.local_codes
         self.dialect = dialect_of(self._entry)
 
@@ -95,15 +96,14 @@ class Target:
 
     def _without_unused_values(self, reply: Document) -> Document:
         """Clears the values in a reply's header for which neither its class nor the usual one has a place."""
-        places = elements_by_model_name(layout_of(self._entry.load()))
-        usual_places = elements_by_model_name(layout_of(self._usual.load()))
-        unused = set(_REPEATED_IF_THERE_IS_A_PLACE) - places.keys() - usual_places.keys()
-        cleared: dict[str, Any] = {name: None for name in unused if hasattr(reply, name)}
+        places = elements_by_model_name(self._layout) | elements_by_model_name(layout_of(self._usual.load()))
+        unused = _REPEATED_IF_THERE_IS_A_PLACE - places.keys()
+        cleared: dict[str, Any] = dict.fromkeys(unused & vars(reply).keys())
         return replace(reply, **cleared)
 
     def _check_code(self, code: str, place: str) -> None:
         """Raises unless the code is in the class's list of reasons, or among the profile's local codes."""
-        code_list: Any = layout_of(self._entry.load())
+        code_list: Any = self._layout
         for name in _PATH_TO_A_REASON_CODE:
             if member := elements_by_model_name(code_list).get(name):
                 code_list = unwrapped_content(member)
