@@ -138,8 +138,7 @@ def splits_a_step_of_energy(series: Series, intervals: Sequence[Interval]) -> bo
     """Whether the series holds energy, and any of the intervals starts or ends in the middle of one of its steps."""
     if series.unit not in ENERGY_UNITS:
         return False
-    ticks = {to_tick(moment) for interval in intervals for moment in interval}
-    return any(_splits_a_step(series, tick) for tick in ticks)
+    return any(_splits_a_step(series, to_tick(moment)) for interval in intervals for moment in interval)
 
 
 def _splits_a_step(series: Series, tick: int) -> bool:

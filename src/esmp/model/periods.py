@@ -67,17 +67,14 @@ def _frames_for_gaps(series: Series, curve: Curve, frames: Sequence[Period]) -> 
 
 def _has_quantity(curve: Curve, interval: Interval) -> bool:
     """Whether the curve is other than zero anywhere in the interval."""
-    (at_start,) = values_at(curve, [to_tick(interval.start)])
-    return bool(at_start or ticks_of_change(curve, interval))
+    return any(values_at(curve, [to_tick(interval.start), *edges_inside(curve.edges, interval)]))
 
 
 def in_one_period(series: Series) -> Series:
     """The series as one period that lists every step, which is all that ESS and a sheet can hold.
 
-    The time between its periods becomes zero. A series that has this form already is not checked for faults.
+    The time between its periods becomes zero. The series must have a period.
     """
-    if series.is_plain:
-        return replace(series, curve_type=None)
     frame = joined_frame(series, ticks_of_change(series.curve, extent_of(series)))
     period = _filled_step_by_step(series, frame, series.curve)
     return replace(series, curve_type=None, periods=(period,))

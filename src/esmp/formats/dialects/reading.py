@@ -7,11 +7,12 @@ from typing import Any, TypeAlias, TypeVar
 
 from esmp.errors import refusal
 from esmp.formats.dialects.names import MODEL_NAMES, elements_by_model_name
-from esmp.formats.dialects.translation import as_built_in, translated, translated_series
+from esmp.formats.dialects.translation import translated, translated_series
 from esmp.formats.dialects.versions import MODELS, dialect_of
 from esmp.formats.xml.catalogue import entry_of
 from esmp.formats.xml.fast_path.columns import column_of
 from esmp.formats.xml.layout import Layout, Member, children_of, layout_of, wrapped_member
+from esmp.formats.xml.packages import is_built_in
 from esmp.formats.xml.simple_types.times import IntervalText, interval_ends
 from esmp.formats.xml.simple_types.values import InvalidValueError, LocalCodes, Value
 from esmp.model.calendar import resolution_of
@@ -36,8 +37,9 @@ def to_model(
     entry = entry_of(document)
     if entry.kind not in MODELS:
         return None
-    built_in = translated(document, local_codes) if is_from_caller else as_built_in(document, local_codes)
-    values = _all_values(built_in, zone)
+    if is_from_caller or not is_built_in(entry):
+        document = translated(document, local_codes)
+    values = _all_values(document, zone)
     values |= _values_of_status_request(values.pop("components", ()))
     return _construct(MODELS[entry.kind], values, dialect=dialect_of(entry))
 
@@ -52,7 +54,7 @@ def rights_of(document: object, zone: tzinfo) -> Rights:
     entry = entry_of(document)
     if entry.kind != "rights":
         raise refusal("a rights document is needed here", element=entry.root)
-    values = _all_values(as_built_in(document), zone)
+    values = _all_values(document if is_built_in(entry) else translated(document, None), zone)
     if entry.family == "cim":
         # CIM nests the code in an element of its own: <docStatus><value>A02</value></docStatus>.
         (status,) = values["status"]

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from esmp.errors import DocumentError, EsmpError, refusal, warn
+from esmp.errors import EsmpError, refusal, warn
 from esmp.formats.dialects.names import MODEL_NAMES
 from esmp.formats.xml.catalogue import entries_in_module_of, entry_of
 from esmp.formats.xml.fast_path.columns import Columns, absent_value, run_layout_of
@@ -25,13 +25,6 @@ _DISPENSABLE = {"domain"}
 """What the built-in schemas may require, and the model can do without."""
 _CONTENT = {"series", "periods", "anomalies", "imposed", "confirmed", "components"}
 """Elements that a user's schema must declare, even if optional. Otherwise all its documents would seem to be empty."""
-
-
-def as_built_in(document: object, local_codes: LocalCodes | None = None) -> Any:
-    """Returns a document that the reader gave as a built-in binding. One that is built in stays as it is."""
-    if is_built_in(entry_of(document)):
-        return document
-    return translated(document, local_codes)
 
 
 def translated(document: object, local_codes: LocalCodes | None) -> Any:
@@ -193,16 +186,14 @@ class _Translator:
         Where the built-in version has a plain value, the user's may have a wrapper round it, which is taken off. Any
         other difference in form raises a DocumentError.
         """
-        if isinstance(own.content, Value):
-            if isinstance(target.content, Layout):
-                raise _other_form_error(element)
-            return self._translate_value(child, own.content, target, element)
         if isinstance(target.content, Layout):
-            return self.translate(child, own.content, target.content, element)
-        inner = wrapped_member(own.content)
-        if inner is None:
-            raise _other_form_error(element)
-        return self._translate_child(getattr(child, inner.field), inner, target, element)
+            if isinstance(own.content, Layout):
+                return self.translate(child, own.content, target.content, element)
+        elif isinstance(own.content, Value):
+            return self._translate_value(child, own.content, target, element)
+        elif inner := wrapped_member(own.content):
+            return self._translate_child(getattr(child, inner.field), inner, target, element)
+        raise refusal("this version gives it in a form that the scheduling process cannot use", element=element)
 
     def _translate_value(self, value: Any, own_type: Value, target: Member, element: str) -> Any:
         """Translates a simple value by way of its text."""
@@ -239,8 +230,3 @@ class _Translator:
             if member not in self._warned_of and children_of(binding, member):
                 self._warned_of.add(member)
                 warn(f"{member.name} is not read; if it is a new name for {lost_names}, that value is left out")
-
-
-def _other_form_error(element: str) -> DocumentError:
-    """Makes the error for an element that has a plain value where the built-in version has parts, or the reverse."""
-    return refusal("this version gives it in a form that the scheduling process cannot use", element=element)

@@ -1,6 +1,7 @@
 """Converts the model to a binding of any dialect, and notes all that the dialect cannot hold."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -200,12 +201,11 @@ class _BindingWriter:
         """
         if "curve_type" in elements_by_model_name(layout):
             return series
-        if series.is_plain and series.curve_type is None:
-            return series
-        if not series.is_plain:
-            self._note_loss("has one period and no curve type, so each step of such series is listed")
-            if any(period.reasons for period in series.periods):
-                self._note_loss("needs the points laid out anew, which drops the reasons of a point")
+        if series.is_plain:
+            return replace(series, curve_type=None) if series.curve_type else series
+        self._note_loss("has one period and no curve type, so each step of such series is listed")
+        if any(period.reasons for period in series.periods):
+            self._note_loss("needs the points laid out anew, which drops the reasons of a point")
         return in_one_period(series)
 
     def _build_points(self, member: Member, period: Period) -> Columns | list[Any]:
