@@ -10,7 +10,7 @@ from esmp.formats.any_document.shapes import PeriodShape
 from esmp.formats.composing.simple_values import aware_time
 from esmp.formats.xml.simple_types.values import InvalidValueError
 from esmp.model.calendar import resolution_of
-from esmp.model.time import HOUR, Interval, Resolution, from_tick, local, to_tick, utc_text
+from esmp.model.time import Interval, Resolution, from_tick, local, to_tick, utc_text
 
 _DAY = timedelta(days=1)
 _DAYS_IN_A_MONTH = 30.44
@@ -65,7 +65,14 @@ class Steps:
             if all(resolution.after(first, index) == tick for index, tick in enumerate(ticks)):
                 end = from_tick(resolution.after(first, len(ticks)))
                 return {self._shape.interval.field: (first, end), self._shape.resolution.field: str(resolution)}
-        raise InvalidValueError(f"{self._describe_unevenness()}, or {self._how_to_state_period()}")
+        length_by_start = {start: end - start for start, end in pairwise(ticks)}
+        shortest = min(length_by_start.values())
+        start = next(start for start, length in length_by_start.items() if length > shortest)
+        long_step = f"the one at {utc_text(from_tick(start))} lasts {Resolution.fixed(length_by_start[start])}"
+        # Python takes the two times of a repeated hour for equal, so a dict keeps only one of them.
+        advice = f"give every step (in UTC, if the clock repeats an hour), or {self._how_to_state_period()}"
+        cause = f"the steps are uneven ({long_step}, and another {Resolution.fixed(shortest)})"
+        raise InvalidValueError(f"{cause}: {advice}")
 
     def _possible_resolutions(self) -> Iterator[Resolution]:
         """Yields the resolutions that the first step may have: in months, in days, and last of all a fixed length."""
@@ -83,21 +90,6 @@ class Steps:
             if _keeps_a_calendar(first, resolution.zone):
                 yield resolution
         yield Resolution.fixed(to_tick(second) - to_tick(first))
-
-    def _describe_unevenness(self) -> str:
-        """Names the first step that is longer than the shortest, and says what to do about it."""
-        length_by_start = {start: to_tick(end) - to_tick(start) for start, end in pairwise(self._starts)}
-        shortest = min(length_by_start.values())
-        start = next(start for start, length in length_by_start.items() if length > shortest)
-        length = length_by_start[start]
-        long_step = f"the one at {utc_text(start)} lasts {Resolution.fixed(length)}"
-        lengths = f"{long_step}, and another {Resolution.fixed(shortest)}"
-        offset_before = local(start, self._zone).utcoffset()
-        offset_after = local(from_tick(to_tick(start) + length), self._zone).utcoffset()
-        if offset_before != offset_after and length - shortest == HOUR:
-            # Python takes the two times of a repeated hour for equal, so a dict keeps only one of them.
-            return f"the steps are uneven ({lengths}), as the clock repeats an hour: give every start, in UTC"
-        return f"the steps are uneven ({lengths}): give every step"
 
     def _how_to_state_period(self) -> str:
         """The advice to give the period's own fields, with an example in this class's names."""
