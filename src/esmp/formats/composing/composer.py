@@ -13,6 +13,8 @@ from esmp.formats.xml.layout import Layout, Member, members_of, wrapped_member
 from esmp.formats.xml.simple_types.values import InvalidValueError, full_name
 from esmp.support.limits import MAX_PROBLEMS
 
+_MISSING_SCHEME = 'it is missing, and only an EIC or a GLN shows its own: give {"value": ..., "coding_scheme": ...}'
+
 
 def compose_binding(layout: Layout, fields: Mapping[str, Any]) -> Any:
     """Makes an instance of a class from the values of its fields. Raises DocumentError with every fault."""
@@ -68,37 +70,28 @@ class _Composer:
 
         A value of None counts as left out. What is required and left out is filled in if the schema fixes it.
         """
-        self._check_names(fields, layout, path)
+        members = {member.field: member for member in members_of(layout)}
+        for name in fields:
+            if name not in members:
+                suggestion = f"; did you mean {nearest(str(name), members)}?" if members else ""
+                message = f"{layout.binding.__name__} has no field {quoted(name)}{suggestion}"
+                self._add_fault(_joined(path, str(name)), message)
         arguments = {}
-        for member in members_of(layout):
+        for name, member in members.items():
             is_wrapped = member is wrapped_member(layout) and bool(path)
-            member_path = path if is_wrapped else _joined(path, member.field)
-            value = fields.get(member.field)
+            member_path = path if is_wrapped else _joined(path, name)
+            value = fields.get(name)
             if value is None and member.min_occurs:
                 value = fixed_value(member)
             if value is not None:
-                arguments[member.field] = self._compose_member(value, member, member_path)
+                composed = self._compose_member(value, member, member_path)
+                if member.fixed is None:  # The class sets a fixed value itself, and takes no argument for it.
+                    arguments[name] = composed
             elif member.min_occurs:
-                self._add_fault(member_path, _missing_message(member))
+                self._add_fault(member_path, _MISSING_SCHEME if name == "coding_scheme" else "it is missing: add it")
         for message in layout.choice_faults(lambda member: arguments.get(member.field, []) != []):
             self._add_fault(path, message)
-        if self.problems:
-            return None
-        for member in members_of(layout):
-            if member.fixed is not None:  # The class sets a fixed value itself, and takes no argument for it.
-                arguments.pop(member.field, None)
-        return layout.binding(**arguments)
-
-    def _check_names(self, fields: Mapping[Any, Any], layout: Layout, path: str) -> None:
-        """Records a fault for each name that is no field of the class, and suggests the nearest that is."""
-        known_names = [member.field for member in members_of(layout)]
-        for name in fields:
-            if name in known_names:
-                continue
-            message = f"{layout.binding.__name__} has no field {quoted(name)}"
-            if suggestion := nearest(str(name), known_names):
-                message += f"; did you mean {suggestion}?"
-            self._add_fault(_joined(path, str(name)), message)
+        return None if self.problems else layout.binding(**arguments)
 
     def _compose_member(self, value: Any, member: Member, path: str) -> Any:
         """Makes what one field holds: a list for an element that may repeat, and otherwise one value."""
@@ -143,13 +136,6 @@ def _items_by_path(value: Any, member: Member, path: str) -> dict[str, Any]:
     if is_one_interval or not isinstance(value, list | tuple | Iterator):
         return {path: value}
     return {f"{path}[{index}]": item for index, item in enumerate(value)}
-
-
-def _missing_message(member: Member) -> str:
-    """What is said of a required field that has no value."""
-    if member.field == "coding_scheme":
-        return 'it is missing, and only an EIC or a GLN shows its own: give {"value": ..., "coding_scheme": ...}'
-    return "it is missing: add it"
 
 
 def _joined(path: str, field: str) -> str:

@@ -68,10 +68,12 @@ def _as_text(value: Any, *, is_version: bool) -> Any:
 def _as_field_type(value: Any, simple_type: Value) -> Any:
     """The value in the type of a field that is no text. What cannot be converted is left for the field to refuse."""
     field_type = simple_type.python_type
-    if field_type is datetime:
+    if field_type is XmlDateTime and isinstance(value, str):
+        # The schema's own form is tried first, because it may hold what a datetime cannot, such as nanoseconds.
+        with suppress(InvalidValueError):
+            return simple_type.parse(value)
+    if field_type in (datetime, XmlDateTime) and not isinstance(value, XmlDateTime):
         return aware_time(value)
-    if field_type is XmlDateTime:
-        return _as_date_time(value, simple_type)
     if issubclass(field_type, Enum):
         return value
     if isinstance(value, str):
@@ -80,19 +82,6 @@ def _as_field_type(value: Any, simple_type: Value) -> Any:
         return str(Resolution.fixed(value // _TICK))
     if field_type in (int, Decimal):
         return _as_number(value, wants_whole=field_type is int)
-    return value
-
-
-def _as_date_time(value: Any, simple_type: Value) -> Any:
-    """The value for an xs:dateTime field, which takes any aware time.
-
-    Text in the schema's own form is tried first, because it may hold what a datetime cannot, such as nanoseconds.
-    """
-    if isinstance(value, str):
-        with suppress(InvalidValueError):
-            return simple_type.parse(value)
-    if isinstance(value, str | datetime):
-        return aware_time(value)
     return value
 
 
