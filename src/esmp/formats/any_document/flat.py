@@ -45,7 +45,10 @@ def keyed_by_model_name(members: Iterable[Member]) -> MembersByKey:
     members_by_key: MembersByKey = {}
     for member in members:
         key = MODEL_NAMES.get(member.name, member.field)
-        if member.is_list or _holds_elements(member) or key in members_by_key:
+        content = member.content
+        # A time interval has child elements too, but is one value.
+        holds_elements = isinstance(content, Layout) and content.elements and not _is_interval(content)
+        if member.is_list or holds_elements or key in members_by_key:
             key = member.field
         members_by_key[key] = member
     return members_by_key
@@ -100,26 +103,18 @@ def check_digits(numbers: Collection[Decimal], where: str) -> None:
         raise refusal(f"{TOO_MANY_DIGITS}: round it, or convert the document to json", element=where)
 
 
-def _add_member(values: Values, key: str, member: Member, parent: object) -> None:
-    """Adds to `values` all that the parent holds in one member. Repeats get the keys `key_2`, `key_3` and so on."""
-    for number, child in enumerate(children_of(parent, member), 1):
-        _add_child(values, key if number == 1 else f"{key}_{number}", member, child)
-
-
-def _add_child(values: Values, key: str, member: Member, child: Any) -> None:
-    """Adds to `values` one occurrence of a member: a simple value, a time interval, or all that is nested in it."""
+def _add_member(values: Values, first_key: str, member: Member, parent: object) -> None:
+    """Adds to `values` all that the parent holds in one member. The keys of repeats end in `_2`, `_3` and so on."""
     content = member.content
-    if not isinstance(content, Layout):
-        add_without_overwriting(values, key, _simple_value(key, content, child))
-        return
-    if _is_interval(content):
-        start = _as_datetime(child.start)
-        end = _as_datetime(child.end)
-        if start and end:
+    for number, child in enumerate(children_of(parent, member), 1):
+        key = first_key if number == 1 else f"{first_key}_{number}"
+        if not isinstance(content, Layout):
+            add_without_overwriting(values, key, _simple_value(key, content, child))
+        elif _is_interval(content) and (start := _as_datetime(child.start)) and (end := _as_datetime(child.end)):
             add_without_overwriting(values, key, Interval(start, end))
-            return
-    for inner in members_of(content):
-        _add_member(values, _inner_key(key, inner, content), inner, child)
+        else:
+            for inner in members_of(content):
+                _add_member(values, _inner_key(key, inner, content), inner, child)
 
 
 def _simple_value(key: str, simple_type: Value, value: Any) -> Any:
@@ -161,14 +156,6 @@ def _inner_key(outer_key: str, inner: Member, layout: Layout) -> str:
 def _is_interval(layout: Layout) -> bool:
     """Whether the class has a start, an end, and nothing else."""
     return [member.field for member in members_of(layout)] == ["start", "end"]
-
-
-def _holds_elements(member: Member) -> bool:
-    """Whether the member has child elements. A time interval does not count, because it is one value."""
-    content = member.content
-    if not isinstance(content, Layout):
-        return False
-    return bool(content.elements) and not _is_interval(content)
 
 
 def _is_plain(member: Member) -> bool:
