@@ -13,12 +13,12 @@ from esmp.formats.any_document.flat import (
     Values,
     add_without_overwriting,
     flatten,
+    flatten_each,
     keyed_by_model_name,
 )
 from esmp.formats.any_document.shapes import (
     branches_of,
     descriptive_members,
-    flat_points,
     inner_branches,
     level_of,
     members_by_model_name,
@@ -90,7 +90,7 @@ class AnySeries:
     parent: "AnySeries | None"
     """The element round it, unless that only is the document."""
     path: tuple[str, ...]
-    """The fields that lead to it from the root, as `_extended_path` notes them."""
+    """The fields that lead to it from the root, as `_path_into` notes them."""
     period_holder: Member | None = None
     """The element whose periods it stands for, once it has been split by `by_kind_of_period`."""
 
@@ -98,6 +98,27 @@ class AnySeries:
         """The series once for each kind of period that it holds, such as available and wind power, or else once."""
         holders = [holder for holder in period_holders(self.layout) if periods_in(self.binding, holder)]
         return [replace(self, period_holder=holder) for holder in holders] or [self]
+
+    def series_within(self) -> Iterator["AnySeries"]:
+        """Yields the element itself if it holds periods directly or has no series in it, and then those in it."""
+        branches = inner_branches(self.layout)
+        if period_holders(self.layout) or not branches:
+            yield self
+        if branches:
+            yield from self.series_in(branches, parent=self)
+
+    def series_in(self, branches: list[Member], parent: "AnySeries | None") -> Iterator["AnySeries"]:
+        """Yields every series in some of its child elements, and gives those elements this parent."""
+        for branch in branches:
+            if isinstance(branch.content, Layout):
+                level = level_of(branch)
+                path = self._path_into(branch)
+                for child in children_of(self.binding, branch):
+                    yield from AnySeries(self.outline, child, branch.content, level, parent, path).series_within()
+
+    def _path_into(self, branch: Member) -> tuple[str, ...]:
+        """Its path, continued into a child element. That is only named if there are several to tell apart."""
+        return (*self.path, branch.field) if len(branches_of(self.layout)) > 1 else self.path
 
     def value(self, model_name: str) -> Any:
         """The single value that has this name in the model, or None."""
@@ -124,7 +145,7 @@ class AnySeries:
         Where a document has several kinds of series or period, `listed_in` gives the path of fields to this one.
         """
         values = self.parent._values_for_children if self.parent else {}
-        path = _extended_path(self.path, self.period_holder, self.layout) if self.period_holder else ()
+        path = self._path_into(self.period_holder) if self.period_holder else ()
         return values | {"listed_in": "/".join(path)} if path else values
 
     @cached_property
@@ -139,7 +160,10 @@ class AnySeries:
 
     def in_model(self) -> Series:
         """The series as the model has it: its quantities, and those of its values that the model has a place for."""
-        values = {name: self._value_with_scheme(name) for name in self.by_model_name}
+        values = dict(self.by_model_name)
+        for name, value in self.by_model_name.items():
+            if scheme := values.get(name + SCHEME_SUFFIX):
+                values[name] = Identifier(value, scheme)
         key_values = {field.name: values[field.name] for field in fields(SeriesKey) if field.name in values}
         version = str(values.get("version", ""))
         return Series(
@@ -150,12 +174,6 @@ class AnySeries:
             curve_type=values.get("curve_type"),
             periods=tuple(period.quantity_period for period in self.periods if period.quantity_period.positions),
         )
-
-    def _value_with_scheme(self, name: str) -> Any:
-        """The value that has this model name. A code that has a coding scheme is returned as an Identifier."""
-        value = self.by_model_name[name]
-        scheme = self.by_model_name.get(name + SCHEME_SUFFIX)
-        return Identifier(value, scheme) if scheme else value
 
     def _read_period(self, binding: object) -> AnyPeriod:
         try:
@@ -168,7 +186,9 @@ class AnySeries:
         assert shape
         values = flatten(binding, descriptive_members(layout, "period", self.outline.prefixed))
         quantity_key = shape.quantity.field if shape.quantity else ""
-        return AnyPeriod(times, values, flat_points(binding, shape), shape.position.field, quantity_key)
+        point_members = descriptive_members(shape.point_layout, "point")
+        points = [point for children in point_lists(binding, shape) for point in flatten_each(children, point_members)]
+        return AnyPeriod(times, values, points, shape.position.field, quantity_key)
 
 
 class Outline:
@@ -214,34 +234,13 @@ class Outline:
 
     def series_elements(self) -> Iterator[AnySeries]:
         """Yields each element that is a series, in the document's order, without reading any of its values."""
-        if self._root_is_series:
-            return self._series_from(AnySeries(self, self.document, self._layout, "document", None, ()))
-        return self._series_below(self.document, self._layout, self._branches, parent=None)
+        root = AnySeries(self, self.document, self._layout, "document", None, ())
+        return root.series_within() if self._root_is_series else root.series_in(self._branches, parent=None)
 
     @cached_property
     def series(self) -> list[AnySeries]:
         """Every series. One with two kinds of period counts as two series."""
         return [series for element in self.series_elements() for series in element.by_kind_of_period()]
-
-    def _series_below(
-        self, binding: object, layout: Layout, branches: list[Member], parent: AnySeries | None
-    ) -> Iterator[AnySeries]:
-        """Yields every series in the given elements of a binding. `parent` stands for it, unless it is the root."""
-        for branch in branches:
-            if not isinstance(branch.content, Layout):
-                continue
-            path = _extended_path(parent.path if parent else (), branch, layout)
-            level = level_of(branch)
-            for child in children_of(binding, branch):
-                yield from self._series_from(AnySeries(self, child, branch.content, level, parent, path))
-
-    def _series_from(self, element: AnySeries) -> Iterator[AnySeries]:
-        """Yields the element itself if it holds periods directly or has no series in it, and then those in it."""
-        branches = inner_branches(element.layout)
-        if period_holders(element.layout) or not branches:
-            yield element
-        if branches:
-            yield from self._series_below(element.binding, element.layout, branches, element)
 
     def _is_in_header(self, member: Member) -> bool:
         return not self._root_is_series and member not in self._branches
@@ -291,13 +290,3 @@ def merged_values(*mappings: Values) -> Values:
         for key, value in values.items():
             add_without_overwriting(together, key, value)
     return together
-
-
-def _extended_path(path: tuple[str, ...], branch: Member, layout: Layout) -> tuple[str, ...]:
-    """The path of fields for `listed_in`, continued into one branch: an element of `layout` that leads to periods.
-
-    The branch's field is added only if the class has several branches. Otherwise there is nothing to tell apart.
-    """
-    if len(branches_of(layout)) > 1:
-        return (*path, branch.field)
-    return path

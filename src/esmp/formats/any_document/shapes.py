@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
-from esmp.formats.any_document.flat import MembersByKey, Values, flatten_each, keyed_by_model_name, possible_keys
+from esmp.formats.any_document.flat import MembersByKey, keyed_by_model_name, possible_keys
 from esmp.formats.dialects.names import elements_by_model_name
 from esmp.formats.xml.layout import Layout, Member, children_of, members_of
 
@@ -61,12 +61,6 @@ def point_lists(period: object, shape: PeriodShape) -> list[Any]:
     for wrapper in shape.wrappers:
         holders = [child for holder in holders for child in children_of(holder, wrapper)]
     return [children_of(holder, shape.points) for holder in holders]
-
-
-def flat_points(period: object, shape: PeriodShape) -> list[Values]:
-    """One flat mapping for each point of a period's binding."""
-    members_by_key = descriptive_members(shape.point_layout, "point")
-    return [row for points in point_lists(period, shape) for row in flatten_each(points, members_by_key)]
 
 
 @cache
