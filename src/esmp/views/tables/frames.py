@@ -7,6 +7,7 @@ more decimals than any in the sample.
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import reduce
+from itertools import chain, filterfalse, islice
 from operator import itemgetter
 from types import NoneType
 from typing import Any
@@ -23,39 +24,19 @@ def fit_for_frames(records: list[Values], keys: list[str]) -> list[Values]:
     The records are changed in place. Numbers may gain trailing zeros. A column becomes text if it mixes types, or holds
     an infinity or a NaN.
     """
+    if not records:
+        return records
     columns = {key: list(map(itemgetter(key), records)) for key in keys}
-    first_filled_rows = set(map(_first_filled_row, columns.values()))
-    sample = _choose_sample(first_filled_rows, len(records))
+    # The sample has the first row in which each column has a value, and is filled up with the earliest other rows.
+    needed_rows = {next((row for row, cell in enumerate(column) if cell is not None), 0) for column in columns.values()}
+    other_rows = filterfalse(needed_rows.__contains__, range(len(records)))
+    sample = sorted([*needed_rows, *islice(other_rows, max(_SAMPLE_SIZE - len(needed_rows), 0))])
     for key, column in columns.items():
         fitted = _in_one_type(column, sample)
         if fitted is not column:
             for record, value in zip(records, fitted, strict=True):
                 record[key] = value
-    return _moved_to_front(records, sample)
-
-
-def _first_filled_row(column: list[Any]) -> int:
-    """The index of the first cell that is not None, or 0 if the column is empty throughout."""
-    return next((row for row, cell in enumerate(column) if cell is not None), 0)
-
-
-def _choose_sample(needed_rows: set[int], row_count: int) -> list[int]:
-    """The indices of the rows to put first, in order: the needed rows, filled up with the earliest of the others."""
-    sample = set(needed_rows)
-    for row in range(row_count):
-        if len(sample) >= _SAMPLE_SIZE:
-            break
-        sample.add(row)
-    return sorted(sample)
-
-
-def _moved_to_front(records: list[Values], rows: list[int]) -> list[Values]:
-    """The records with those at the given indices first, and the others after them in their own order."""
-    if rows == list(range(len(rows))):
-        return records
-    moved = set(rows)
-    others = [record for row, record in enumerate(records) if row not in moved]
-    return [records[row] for row in rows] + others
+    return [records[row] for row in chain(sample, other_rows)]
 
 
 def _in_one_type(column: list[Any], sample: list[int]) -> list[Any]:
@@ -65,22 +46,16 @@ def _in_one_type(column: list[Any], sample: list[int]) -> list[Any]:
     fewer decimals than the column needs, every number is padded with zeros.
     """
     types = set(map(type, column)) - {NoneType}
-    if len(types) > 1:
-        return _as_text(column)
-    if types != {Decimal}:
+    numbers = [value for value in column if value is not None] if types == {Decimal} else []
+    if len(types) > 1 or not all(map(Decimal.is_finite, numbers)):
+        return [None if value is None else str(value) for value in column]
+    if not numbers:
         return column
-    numbers = [value for value in column if value is not None]
-    if not all(map(Decimal.is_finite, numbers)):
-        return _as_text(column)
     needed = _zero_with_most_decimals(numbers)
     sampled = _zero_with_most_decimals(column[row] for row in sample[:_SAMPLE_SIZE] if column[row] is not None)
     if needed.same_quantum(sampled):
         return column
     return [None if value is None else EXACT.quantize(value, needed) for value in column]
-
-
-def _as_text(column: list[Any]) -> list[str | None]:
-    return [None if value is None else str(value) for value in column]
 
 
 def _zero_with_most_decimals(numbers: Iterable[Decimal]) -> Decimal:
