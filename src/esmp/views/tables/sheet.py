@@ -19,7 +19,7 @@ from esmp.formats.spreadsheets.output import Line, Table, as_csv, as_workbook
 from esmp.formats.xml.simple_types.times import format_instant
 from esmp.model.documents import WithSeries
 from esmp.model.point_times import USE_BLOCKS
-from esmp.model.series import Identifier, Series
+from esmp.model.series import Identifier, extent_of
 from esmp.model.time import Interval, day_of, local_day
 from esmp.support.limits import MAX_CELLS
 from esmp.views.tables.quantities import series_in_document, series_in_outline
@@ -40,24 +40,16 @@ def sheet_of(binding: object, to: str, zone: tzinfo) -> bytes:
 def _sheet_of_document(document: WithSeries, to: str, zone: tzinfo) -> bytes:
     """The sheet of a schedule, an anomaly report or a confirmation."""
     all_series = series_in_document(document)
-    if any(map(_has_reasons, all_series)):
+    if any(series.reasons or any(period.reasons for period in series.periods) for series in all_series):
         warn("a sheet has no place for reasons")
     check_row_count(all_series)
     if not all(series.is_plain for series in all_series):
         warn("a sheet has one period and no curve type, so each step is listed, with zeros between periods")
     columns = [column_with_zero_gaps(series) for series in all_series]
-    for series in filter(_lacks_positions, all_series):
-        warn(f"series {series.id} lacks positions, which must be filled in before the sheet is built")
+    for series in all_series:
+        if series.is_plain and any(len(period.positions) < period.steps for period in series.periods):
+            warn(f"series {series.id} lacks positions, which must be filled in before the sheet is built")
     return _write_sheet(_field_values(document), columns, to, zone)
-
-
-def _has_reasons(series: Series) -> bool:
-    return bool(series.reasons) or any(period.reasons for period in series.periods)
-
-
-def _lacks_positions(series: Series) -> bool:
-    """Whether the series should have a point for each step of its one period, but has fewer."""
-    return series.is_plain and any(len(period.positions) < period.steps for period in series.periods)
 
 
 def _sheet_of_outline(outline: Outline, to: str, zone: tzinfo) -> bytes:
@@ -69,22 +61,17 @@ def _sheet_of_outline(outline: Outline, to: str, zone: tzinfo) -> bytes:
         raise refusal(f"it holds no series of quantities to set side by side: {advice}")
     try:
         check_row_count(all_series)
-        sheet = _write_sheet({}, [column_with_blank_gaps(series) for series in all_series], to, zone)
+        starts, ends = zip(*map(extent_of, all_series), strict=True)
+        header = {"interval": Interval(min(starts), max(ends))}
+        sheet = _write_sheet(header, list(map(column_with_blank_gaps, all_series)), to, zone)
     except DocumentError as error:
-        raise _with_advice_for_a_recipient(error) from None
+        # The advice after the colon is for the document's sender. A recipient cannot correct the document.
+        problem = error.problems[0]
+        cause, _, _ = problem.message.partition(": ")
+        raise refusal(f"{cause}: {USE_BLOCKS}", element=problem.element) from None
     for name in dict.fromkeys(_left_out_of_sheet(outline)):
         warn(f"a sheet has no place for {name}: --long keeps it")
     return sheet
-
-
-def _with_advice_for_a_recipient(error: DocumentError) -> DocumentError:
-    """A copy of the error in which the advice after the colon is replaced by `USE_BLOCKS`.
-
-    The original advice is for the document's sender. A recipient cannot correct the document.
-    """
-    problem = error.problems[0]
-    cause, _, _ = problem.message.partition(": ")
-    return refusal(f"{cause}: {USE_BLOCKS}", element=problem.element)
 
 
 def _left_out_of_sheet(outline: Outline) -> Iterator[str]:
@@ -112,8 +99,7 @@ def _field_names(series: AnySeries) -> Iterator[str]:
 
 def _write_sheet(header: dict[str, Any], columns: Sequence[SeriesColumn], to: str, zone: tzinfo) -> bytes:
     """The file with the three parts of a sheet. `header` holds the document's values, by the model's field names."""
-    interval = header.get("interval") or _extent_of_columns(columns)
-    header = header | {"interval": interval}
+    interval = header["interval"]
     day = day_of(interval, zone)
     if interval == local_day(day, zone):
         header["day"] = day
@@ -128,12 +114,6 @@ def _write_sheet(header: dict[str, Any], columns: Sequence[SeriesColumn], to: st
     if to == "csv":
         return as_csv(table, keep_digits=True)
     return as_workbook(table, "Schedule", labels_in_a_row=False)
-
-
-def _extent_of_columns(columns: Sequence[SeriesColumn]) -> Interval:
-    """The time from the earliest start of a column to the latest end."""
-    intervals = [column.interval for column in columns if column.interval]
-    return Interval(min(interval.start for interval in intervals), max(interval.end for interval in intervals))
 
 
 def _field_values(item: Any) -> dict[str, Any]:
@@ -160,14 +140,9 @@ def _header_lines(labels: Sequence[Label], headers: Sequence[dict[str, Any]]) ->
         values = [header.get(label.field) for header in headers]
         if any(values):
             yield [label.name, *map(_cell_text, values)]
-        if any(map(_has_unusual_scheme, values)):
+        if any(isinstance(value, Identifier) and value.scheme != usual_scheme(value) for value in values):
             schemes = [value.scheme if value else None for value in values]
             yield [scheme_label(label).name, *map(_cell_text, schemes)]
-
-
-def _has_unusual_scheme(value: object) -> bool:
-    """Whether the value is an identifier whose coding scheme is not the one that a reader of the sheet assumes."""
-    return isinstance(value, Identifier) and value.scheme != usual_scheme(value)
 
 
 def _cell_text(value: object) -> str | None:

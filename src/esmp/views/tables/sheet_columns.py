@@ -66,17 +66,12 @@ def column_with_zero_gaps(series: Series) -> SeriesColumn:
 def column_with_blank_gaps(series: Series) -> SeriesColumn:
     """The column for a series of any other document, in which time that no period covers is unknown."""
     interval = extent_of(series)
-    series = _with_a_whole_last_step(series)
+    *earlier, last = periods_in_order(series)
+    if last.steps:
+        # The last period is lengthened to a whole step, so that a step cut short is listed like any other.
+        last = replace(last, interval=Interval(last.interval.start, from_tick(last.edge(last.steps))))
+    series = replace(series, periods=(*earlier, last))
     if series.is_plain:
         return SeriesColumn(series, series.periods[0], interval)
     # The frame needs every edge, and not only those where the quantity changes, because a blank differs from a zero.
     return SeriesColumn(series, joined_frame(series, series.curve.edges), interval)
-
-
-def _with_a_whole_last_step(series: Series) -> Series:
-    """The series with its last period lengthened to a whole step, so that a step cut short is listed like any other."""
-    *earlier, last = periods_in_order(series)
-    if last.steps:
-        end_of_step = from_tick(last.edge(last.steps))
-        last = replace(last, interval=Interval(last.interval.start, end_of_step))
-    return replace(series, periods=(*earlier, last))
