@@ -51,6 +51,7 @@ def _warn_of_shadowed(generated_documents: list[Any]) -> None:
 
 def _warn_of_replacing_lists(lists: Any) -> None:
     """Warns if the package has several versions of the code lists, or if its lists lack built-in codes."""
+    from esmp.views.reports.words import listed
     from esmp_bindings import codes
 
     if len(lists.files) > 1:
@@ -60,6 +61,5 @@ def _warn_of_replacing_lists(lists: Any) -> None:
         if name not in lists.open_lists:
             lost_codes += [f"{name}.{code}" for code in getattr(codes, name, ()) if code not in labels]
     if lost_codes:
-        more = len(lost_codes) - _MAX_LISTED_CODES
-        listed = ", ".join(lost_codes[:_MAX_LISTED_CODES]) + (f" and {more} more" if more > 0 else "")
-        warn(f"these built-in codes are not in the package's lists, so no document or reply can hold them: {listed}")
+        lost = listed(lost_codes, _MAX_LISTED_CODES)
+        warn(f"these built-in codes are not in the package's lists, so no document or reply can hold them: {lost}")

@@ -16,8 +16,9 @@ from esmp.formats.sources import named
 from esmp.formats.spreadsheets.output import CellValue, Table, most_columns_in_workbook
 from esmp.formats.xml.layout import layout_of
 from esmp.model.calendar import check_calendar
-from esmp.model.point_times import USE_BLOCKS, PointTimes
+from esmp.model.point_times import USE_BLOCKS
 from esmp.support.limits import CELLS_FOR_A_POINT, MAX_TABLE_CELLS, MAX_TABLE_TEXT
+from esmp.views.reports.words import listed
 from esmp.views.tables.empty import warn_of_empty
 from esmp.views.tables.frames import fit_for_frames
 from esmp.views.tables.plain_values import keys_in, make_plain
@@ -48,20 +49,6 @@ class PeriodRecords:
         """An upper bound on the length of the text that would be written for the period's records."""
         longest_point = max(map(_text_length, self.period.points))
         return self.record_count * (longest_point + _text_length(self.shared_values))
-
-    def records(self, blank_record: Values) -> Iterator[Values]:
-        """Makes the records, each with all the keys of `blank_record`.
-
-        They come in order of time. Points outside the period come last, and have no start or end.
-        """
-        template = blank_record | self.header_values | self.shared_values
-        points, times = self.period.points, self.period.point_times
-        with_times = times.blocks() if self.blocks else times.steps()
-        without_times = ((index, None, None) for index in times.strays)
-        for index, start, end in chain(with_times, without_times):
-            record = template | points[index]
-            record["start"], record["end"] = start, end
-            yield record
 
 
 def _text_length(values: Values) -> int:
@@ -94,18 +81,13 @@ def _periods_with_records(outline: Outline, *, blocks: bool) -> Iterator[PeriodR
             times = period.point_times
             check_calendar(times.period, where)
             record_count = len(period.points) if blocks else times.count_steps(where)
-            _warn_of_faulty_positions(times, where)
+            if times.strays:
+                warn(f"{where} has positions outside {times.period.interval}: their records have no start or end")
+            if times.has_repeats:
+                warn(f"{where} repeats a position in {times.period.interval}: each of those points is listed")
             if record_count:
                 outer_values = (period.values, series.values, series.outer_values, identity)
                 yield PeriodRecords(period, outer_values, header_values, blocks, record_count)
-
-
-def _warn_of_faulty_positions(times: PointTimes, where: str) -> None:
-    """Warns of positions that lie outside the period, and of positions that are repeated."""
-    if times.strays:
-        warn(f"{where} has positions outside {times.period.interval}: their records have no start or end")
-    if times.has_repeats:
-        warn(f"{where} repeats a position in {times.period.interval}: each of those points is listed")
 
 
 def long_table(periods: Sequence[PeriodRecords], to: str) -> Table:
@@ -172,7 +154,7 @@ class _LongTable:
         """
         headers = list({id(period.header_values): period.header_values for period in self._periods}.values())
         keys = set(self.blank_record)
-        left_out = []
+        left_out: Values = {}
         for header in headers:
             make_plain([header])
             characters_left = max_characters
@@ -182,15 +164,23 @@ class _LongTable:
                     keys.add(key)
                     characters_left -= len(str(value))
                 else:
-                    del header[key]
-                    left_out.append(key)
+                    left_out[key] = header.pop(key)
         if left_out:
-            others = f" and {len(set(left_out)) - 1} more" if len(set(left_out)) > 1 else ""
-            warn(f"the table is too large to hold the header's {left_out[0]}{others}: use blocks, or convert to json")
+            fields = listed(list(left_out), most=1)
+            warn(f"the table is too large to hold the header's {fields}: use blocks, or convert to json")
         self._add_columns(headers)
 
     def records(self) -> Iterator[Values]:
-        return chain.from_iterable(period.records(self.blank_record) for period in self._periods)
+        """Makes the records of each period in order of time. Points outside it come last, and have no start or end."""
+        for source in self._periods:
+            template = self.blank_record | source.header_values | source.shared_values
+            points, times = source.period.points, source.period.point_times
+            with_times = times.blocks() if source.blocks else times.steps()
+            without_times = ((index, None, None) for index in times.strays)
+            for index, start, end in chain(with_times, without_times):
+                record = template | points[index]
+                record["start"], record["end"] = start, end
+                yield record
 
     def _add_columns(self, mappings: list[Values]) -> None:
         """Adds a column for each key of these mappings, and changes their values into built-in types."""
