@@ -29,9 +29,10 @@ def fact_lines(values: Mapping[str, Any], zone: tzinfo) -> Iterator[str]:
     """
     facts = []
     for name, value in _worth_showing(values).items():
-        if name == "interval" and _is_one_local_day(value, zone):
+        if name == "interval" and isinstance(value, Interval):
             day = day_of(value, zone)
-            facts.append(("day", f"{day:%A} {day}"))
+            if value == local_day(day, zone):
+                facts.append(("day", f"{day:%A} {day}"))
         facts.append((_caption(name), _value_text(value, zone)))
     longest_caption = max((len(caption) for caption, _ in facts), default=0)
     width = min(longest_caption, _WIDEST_CAPTION)
@@ -68,11 +69,6 @@ def _worth_showing(values: Mapping[str, Any]) -> dict[str, Any]:
             continue
         shown[name] = value
     return shown
-
-
-def _is_one_local_day(value: object, zone: tzinfo) -> bool:
-    """Whether the value is an interval from one local midnight to the next."""
-    return isinstance(value, Interval) and value == local_day(day_of(value, zone), zone)
 
 
 def _caption(field_name: str) -> str:

@@ -10,7 +10,7 @@ from datetime import tzinfo
 from typing import Any
 
 from esmp.errors import printable
-from esmp.formats.any_document.outline import AnyPeriod, AnySeries, Outline, merged_values
+from esmp.formats.any_document.outline import AnyPeriod, Outline, merged_values
 from esmp.formats.dialects.reading import to_model
 from esmp.formats.xml.catalogue import entry_of
 from esmp.model import reason_codes
@@ -24,7 +24,7 @@ from esmp.model.documents import (
     StatusRequest,
     WithSeries,
 )
-from esmp.model.point_times import PointTimes, position_faults
+from esmp.model.point_times import position_faults
 from esmp.model.series import FIXED_BLOCKS, Period, Reason, Series
 from esmp.model.time import Interval, interval_of_ticks, local_text, merged
 from esmp.views.reports.differences import difference_lines
@@ -78,57 +78,38 @@ def _scheduling_document_lines(document: _SchedulingDocument, zone: tzinfo) -> I
         for series in document.series:
             yield from _series_lines("Series", series, zone)
     elif isinstance(document, Acknowledgement):
-        yield from _acknowledgement_lines(document, zone)
+        yield from _verdict_lines(document.reasons)
+        yield from _interval_error_lines(document.interval_errors, zone)
+        for rejection in (*document.rejections, *document.rejected_series, *document.rejected_records):
+            yield from _series_heading(f"Series {rejection.id}", rejection.version or None, facts={}, zone=zone)
+            yield from _reason_lines(rejection.reasons)
+            yield from _interval_error_lines(rejection.interval_errors, zone)
     elif isinstance(document, AnomalyReport):
-        yield from _anomaly_report_lines(document, zone)
+        for anomaly in document.anomalies:
+            yield from _series_lines("Series", anomaly.series, zone)
+            yield f"  sent by {anomaly.origin_sender} in {anomaly.origin_id}, version {anomaly.origin_version}"
+        yield from difference_lines(document.anomalies, zone)
     elif isinstance(document, Confirmation):
-        yield from _confirmation_lines(document, zone)
+        yield from _verdict_lines(document.reasons)
+        for series in document.confirmed:
+            yield from _series_lines("Confirmed series", series, zone)
+        for series in document.imposed:
+            yield from _series_lines("Imposed series", series, zone)
     if isinstance(document, WithSeries) and not document.series:
         yield ""
         yield "It holds no series."
 
 
-def _acknowledgement_lines(acknowledgement: Acknowledgement, zone: tzinfo) -> Iterator[str]:
-    """Yields the verdict on the whole document, and then a paragraph for each series that is refused in any part."""
-    yield from _verdict_lines(acknowledgement.reasons)
-    yield from _interval_error_lines(acknowledgement.interval_errors, zone)
-    for rejection in (*acknowledgement.rejections, *acknowledgement.rejected_series, *acknowledgement.rejected_records):
-        yield from _series_heading(f"Series {rejection.id}", rejection.version or None, facts={}, zone=zone)
-        yield from _reason_lines(rejection.reasons)
-        yield from _interval_error_lines(rejection.interval_errors, zone)
-
-
-def _anomaly_report_lines(report: AnomalyReport, zone: tzinfo) -> Iterator[str]:
-    """Yields each series with the document that it came in, and then where the sides of each trade differ."""
-    for anomaly in report.anomalies:
-        yield from _series_lines("Series", anomaly.series, zone)
-        yield f"  sent by {anomaly.origin_sender} in {anomaly.origin_id}, version {anomaly.origin_version}"
-    yield from difference_lines(report.anomalies, zone)
-
-
-def _confirmation_lines(confirmation: Confirmation, zone: tzinfo) -> Iterator[str]:
-    """Yields the verdict, then the confirmed series, and then those that the operator imposed."""
-    yield from _verdict_lines(confirmation.reasons)
-    for series in confirmation.confirmed:
-        yield from _series_lines("Confirmed series", series, zone)
-    for series in confirmation.imposed:
-        yield from _series_lines("Imposed series", series, zone)
-
-
 def _verdict_lines(reasons: Sequence[Reason]) -> Iterator[str]:
-    """Yields a paragraph with a reply's verdict and all the reasons that it gives for the whole document."""
-    yield ""
-    yield f"Verdict: {_worst_verdict(reasons)}"
-    yield from _reason_lines(reasons)
+    """Yields a paragraph with a reply's verdict and all the reasons that it gives for the whole document.
 
-
-def _worst_verdict(reasons: Iterable[Reason]) -> str:
-    """Returns the worst verdict that any of the reasons gives, so that an acceptance cannot hide a refusal."""
+    The verdict is the worst that any reason gives, so that an acceptance cannot hide a refusal.
+    """
     given_codes = {reason.code for reason in reasons}
-    for verdict, codes in _CODES_OF_VERDICT.items():
-        if codes & given_codes:
-            return verdict
-    return "see the reasons"
+    verdicts = (verdict for verdict, codes in _CODES_OF_VERDICT.items() if codes & given_codes)
+    yield ""
+    yield f"Verdict: {next(verdicts, 'see the reasons')}"
+    yield from _reason_lines(reasons)
 
 
 def _reason_lines(reasons: Iterable[Reason]) -> Iterator[str]:
@@ -151,17 +132,12 @@ def _series_lines(heading: str, series: Series, zone: tzinfo) -> Iterator[str]:
     yield from _series_heading(f"{heading} {series.id}", series.version, facts, zone)
     for period in series.periods:
         line = _period_line(period, zone)
-        if series.is_blocks and not _points_fill(period, series.curve_type):
+        if series.is_blocks and (not period.divides or any(position_faults(period, series.curve_type))):
             verb = "does" if len(period.positions) == 1 else "do"
             line += f", which {verb} not fill it"
         yield line
         yield from _interval_error_lines(_point_reasons_by_interval(period), zone)
     yield from _reason_lines(series.reasons)
-
-
-def _points_fill(period: Period, curve_type: str | None) -> bool:
-    """Whether the period has a whole number of steps, and no position is missing, repeated or past its end."""
-    return period.divides and not any(position_faults(period, curve_type))
 
 
 def _point_reasons_by_interval(period: Period) -> list[IntervalError]:
@@ -182,26 +158,21 @@ def _point_reasons_by_interval(period: Period) -> list[IntervalError]:
 
 
 def _outline_lines(outline: Outline, zone: tzinfo) -> Iterator[str]:
-    """Yields the header of a document outside the scheduling process, and then a paragraph for each series."""
+    """Yields the header of a document outside the scheduling process, and then each series with all its fields."""
     yield from fact_lines(outline.by_model_name, zone)
     for series in outline.series:
-        yield from _outline_series_lines(series, zone)
-
-
-def _outline_series_lines(series: AnySeries, zone: tzinfo) -> Iterator[str]:
-    """Yields the paragraph of a series outside the scheduling process, with every field of it and of its periods."""
-    facts = merged_values(series.by_model_name, series.outer_values)
-    version = facts.pop("version", None)
-    title = f"Series {facts.pop('id', '')}".strip()
-    quantities = series.in_model()
-    if quantities.periods:
-        facts = merged_values(facts, {"total": total_text(quantities)})
-    yield from _series_heading(title, version, facts, zone)
-    for period in series.periods:
-        yield _period_line(period.point_times.period, zone)
-        yield from fact_lines({name: value for name, value in period.values.items() if name != "resolution"}, zone)
-        if not _total_stands_for_points(period):
-            yield from _point_lines(period, zone)
+        facts = merged_values(series.by_model_name, series.outer_values)
+        version = facts.pop("version", None)
+        title = f"Series {facts.pop('id', '')}".strip()
+        quantities = series.in_model()
+        if quantities.periods:
+            facts = merged_values(facts, {"total": total_text(quantities)})
+        yield from _series_heading(title, version, facts, zone)
+        for period in series.periods:
+            yield _period_line(period.point_times.period, zone)
+            yield from fact_lines({name: value for name, value in period.values.items() if name != "resolution"}, zone)
+            if not _total_stands_for_points(period):
+                yield from _point_lines(period, zone)
 
 
 def _total_stands_for_points(period: AnyPeriod) -> bool:
@@ -217,24 +188,16 @@ def _total_stands_for_points(period: AnyPeriod) -> bool:
 
 def _point_lines(period: AnyPeriod, zone: tzinfo) -> Iterator[str]:
     """Yields a line for each point: its time, or its position if it has no time, and then all its other values."""
-    positions = period.point_times.period.positions
-    if has_known_calendar(period.point_times.period):
-        labels = _point_time_labels(period.point_times, zone)
+    times = period.point_times
+    labels = {}
+    if has_known_calendar(times.period):
+        for index, start, end in times.blocks():
+            labels[index] = local_text(start, zone) if start == end else interval_text(Interval(start, end), zone)
+        for index in times.strays:
+            labels[index] = f"position {times.period.positions[index]}, outside the period"
     else:
         yield f"    The points have no times, because {UNKNOWN_CALENDAR}."
-        labels = [(point_index, f"position {position}") for point_index, position in enumerate(positions)]
-    for point_index, label in labels:
-        values = {name: value for name, value in period.points[point_index].items() if name != period.position_key}
+        labels = {index: f"position {position}" for index, position in enumerate(times.period.positions)}
+    for index, label in labels.items():
+        values = {name: value for name, value in period.points[index].items() if name != period.position_key}
         yield from split_free_text(f"    {label}: {facts_in_one_line(values, zone)}")
-
-
-def _point_time_labels(times: PointTimes, zone: tzinfo) -> list[tuple[int, str]]:
-    """Returns each point's index with its local time in words, in order of time. Those outside the period come last."""
-    labels = []
-    for point_index, start, end in times.blocks():
-        is_instant = start == end
-        label = local_text(start, zone) if is_instant else interval_text(Interval(start, end), zone)
-        labels.append((point_index, label))
-    for point_index in times.strays:
-        labels.append((point_index, f"position {times.period.positions[point_index]}, outside the period"))
-    return labels
