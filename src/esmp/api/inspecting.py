@@ -1,6 +1,7 @@
 """Judges or describes each document in a file, for `esmp validate` and `esmp show`. A zip may hold several."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -41,39 +42,30 @@ class SchemaJudge:
         self._local_codes = load_profile(profile).local_codes
         self._official = OfficialSchemas(xsd_folder) if xsd_folder else None
 
-    def verdicts(self, source: Source) -> Iterator[SchemaVerdict]:
-        """Yields the verdict on each document in the source."""
-        for payload in members(load(source)):
-            yield self._verdict(payload)
+    def verdicts(self, source: Source) -> Iterable[SchemaVerdict]:
+        """Returns the verdict on each document in the source."""
+        try:
+            return map(self._verdict, members(load(source)))
+        except DocumentError as error:  # The file as a whole is refused, as when it is too large.
+            return [SchemaVerdict(name=None, problems=error.problems)]
 
     def _verdict(self, payload: Payload) -> SchemaVerdict:
         """Returns the verdict on one document: the problems that esmp finds, and then those of the official XSD."""
         try:
             entry = entry_of(read_binding(payload, self._local_codes, strict=True))
         except DocumentError as error:
-            official_problems = self._second_opinion_on_invalid(payload, error.problems)
-            return SchemaVerdict(payload.name, [*error.problems, *official_problems])
+            problems = list(error.problems)
+            # The XSD knows no more of an unsupported document, and would have to read all of a flood of faults.
+            if self._official and not any(is_unsupported(problem) or was_cut_short(problem) for problem in problems):
+                with suppress(EsmpError):  # The document may be too broken for a second opinion.
+                    problems += self._official.problems(payload.data)
+            return SchemaVerdict(payload.name, problems)
         problems = []
         if self._official and entry.family == "ess":
             warn(f"{payload.name or '-'}: ESS has no official XSD in the package, so only esmp's own schema applies")
         elif self._official:
             problems = self._official.problems(payload.data)
         return SchemaVerdict(payload.name, problems, title_of(entry))
-
-    def _second_opinion_on_invalid(self, payload: Payload, esmp_problems: Sequence[Problem]) -> list[Problem]:
-        """Returns what the official XSD finds in a document that esmp has refused, where it can add anything.
-
-        The XSD is not asked about a kind of document that esmp does not support, because it would know no more. Nor is
-        it asked if esmp stopped reading because of too many faults, as it would have to read them all.
-        """
-        if self._official is None:
-            return []
-        if any(is_unsupported(problem) or was_cut_short(problem) for problem in esmp_problems):
-            return []
-        try:
-            return self._official.problems(payload.data)
-        except EsmpError:
-            return []  # The document is too broken for a second opinion.
 
 
 def descriptions(source: Source, profile: Profile) -> Iterator[str | DocumentError]:

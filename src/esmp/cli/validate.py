@@ -2,7 +2,6 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
@@ -10,9 +9,6 @@ import esmp
 from esmp.cli.console import say, say_error
 from esmp.cli.options import profile_option, source_of
 from esmp.cli.program import DONE, NOT_DONE, REFUSED
-
-if TYPE_CHECKING:
-    from esmp.api.inspecting import SchemaVerdict
 
 
 @click.command(epilog="Example: esmp validate examples/day/*.xml")
@@ -26,27 +22,18 @@ if TYPE_CHECKING:
 @profile_option
 def validate(files: tuple[str, ...], xsd: Path | None, profile: str | None) -> None:
     """Give the schema's verdict on any CIM or ESS document."""
-    from esmp.api.inspecting import SchemaJudge, SchemaVerdict
+    from esmp.api.inspecting import SchemaJudge
 
     judge = SchemaJudge(profile, xsd)
     exit_status = DONE
     for file in files:
         try:
             for verdict in judge.verdicts(source_of(file)):
-                _say_verdict(verdict, file)
-                if verdict.problems:
+                say(f"{verdict.name or file}: {verdict.summary}")
+                for problem in verdict.problems:
+                    say(f"  {problem}")
                     exit_status = max(exit_status, REFUSED)
-        except esmp.DocumentError as error:  # The file as a whole is refused, as when it is too large.
-            _say_verdict(SchemaVerdict(name=None, problems=error.problems), file)
-            exit_status = max(exit_status, REFUSED)
         except esmp.EsmpError as error:
             say_error(error)
             exit_status = NOT_DONE
     sys.exit(exit_status)
-
-
-def _say_verdict(verdict: "SchemaVerdict", file: str) -> None:
-    """Prints a verdict and its problems, under the document's own name or else that of the file argument."""
-    say(f"{verdict.name or file}: {verdict.summary}")
-    for problem in verdict.problems:
-        say(f"  {problem}")
