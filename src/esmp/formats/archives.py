@@ -205,24 +205,19 @@ def _files_in(data: bytes) -> list[_PackedFile]:
     if data.count(_ZIP_DIRECTORY_ENTRY) > MAX_MEMBERS:
         raise refusal(f"the zip holds more files than the limit of {MAX_MEMBERS:,}: split it")
     archive = zipfile.ZipFile(io.BytesIO(data))
-    members = [member for member in archive.infolist() if _is_visible_file(_path_of(member))]
-    check_packing(members)
+    paths = {}
+    for member in archive.infolist():
+        path = "/" + member.filename.replace("\\", "/")  # Some programs on Windows write backslashes.
+        _, _, name = path.rpartition("/")
+        if name and not is_hidden(name):
+            paths[member] = path
+    check_packing(list(paths))
     files = []
-    for member in members:
+    for member, path in paths.items():
         start = max(member.header_offset, 0) + len(_ZIP_START)
         packed = memoryview(data)[start : start + member.compress_size]
-        files.append(_PackedFile(_path_of(member), partial(_zip_blocks, archive, member), packed))
+        files.append(_PackedFile(path, partial(_zip_blocks, archive, member), packed))
     return files
-
-
-def _path_of(member: zipfile.ZipInfo) -> str:
-    """The path of a file in its zip, with a slash before each name. Some programs on Windows write backslashes."""
-    return "/" + member.filename.replace("\\", "/")
-
-
-def _is_visible_file(path: str) -> bool:
-    _, _, name = path.rpartition("/")
-    return bool(name) and not is_hidden(name)
 
 
 def _zip_blocks(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
