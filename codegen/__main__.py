@@ -43,7 +43,9 @@ def main(package: Path, check: bool, codes: bool, origin: str | None, project: P
 def _regenerate(package: Path, project: Path, origin: str | None, *, only_check: bool, list_codes: bool) -> None:
     """Generates the bindings in a temporary folder and prints what changed. Then installs them, or only compares."""
     files = without_folders(read_schema_files(package))
-    old_lock = lock.read_lock(project / _LOCK_FILE)
+    bindings = project / _BINDINGS
+    lock_file = project / _LOCK_FILE
+    old_lock = json.loads(lock_file.read_bytes()) if lock_file.exists() else None
     if origin is None:
         origin = lock.default_origin(old_lock, files, package)
     with tempfile.TemporaryDirectory() as scratch:
@@ -57,15 +59,21 @@ def _regenerate(package: Path, project: Path, origin: str | None, *, only_check:
             for line in lock.describe_changes(old_lock, new_lock, list_codes=list_codes):
                 click.echo(line)
         if only_check:
-            _check_up_to_date(project, generated.folder, lock_differs=new_lock != old_lock)
+            _check_up_to_date(bindings, generated.folder, lock_differs=new_lock != old_lock)
             return
-        _replace_bindings(project, generated.folder, new_lock)
+        old_modules = folders.document_modules(bindings)
+        new_modules = set(new_lock["documents"])
+        _check_scheduling_is_served(old_modules, new_modules)
+        _confirm_dropped_modules(old_modules, new_modules)
+        lock_file.parent.mkdir(parents=True, exist_ok=True)
+        folders.replace_folder(bindings, generated.folder)
+        lock_file.write_text(json.dumps(new_lock, indent=2) + "\n", newline="\n")
     click.echo(f"{len(generated.documents)} documents, code list {generated.lists.version}")
 
 
-def _check_up_to_date(project: Path, fresh_bindings: Path, *, lock_differs: bool) -> None:
+def _check_up_to_date(bindings: Path, fresh_bindings: Path, *, lock_differs: bool) -> None:
     """Prints each file of the project that differs from a fresh run, and exits with status 1 if there is any."""
-    differing_files = folders.differing_files(fresh_bindings, project / _BINDINGS)
+    differing_files = folders.differing_files(fresh_bindings, bindings)
     if lock_differs:
         differing_files.append(_LOCK_FILE.name)
     for file in differing_files:
@@ -73,18 +81,6 @@ def _check_up_to_date(project: Path, fresh_bindings: Path, *, lock_differs: bool
     if differing_files:
         raise SystemExit(_EXIT_OUT_OF_DATE)
     click.echo("the bindings are up to date")
-
-
-def _replace_bindings(project: Path, fresh_bindings: Path, new_lock: lock.Lock) -> None:
-    """Puts fresh bindings and their lock file into the project, after checking what would be lost."""
-    old_modules = folders.document_modules(project / _BINDINGS)
-    new_modules = set(new_lock["documents"])
-    _check_scheduling_is_served(old_modules, new_modules)
-    _confirm_dropped_modules(old_modules, new_modules)
-    lock_file = project / _LOCK_FILE
-    lock_file.parent.mkdir(parents=True, exist_ok=True)
-    folders.replace_folder(project / _BINDINGS, fresh_bindings)
-    lock.write_lock(lock_file, new_lock)
 
 
 def _check_scheduling_is_served(old_modules: set[str], new_modules: set[str]) -> None:

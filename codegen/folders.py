@@ -12,10 +12,8 @@ def document_modules(folder: Path) -> set[str]:
 
 def differing_files(first: Path, second: Path) -> list[str]:
     """The relative paths of the files that differ between two folders, or that only one of them has."""
-    first_files = _read_files(first)
-    second_files = _read_files(second)
-    all_names = first_files.keys() | second_files.keys()
-    return sorted(name for name in all_names if first_files.get(name) != second_files.get(name))
+    in_only_one = _read_files(first).items() ^ _read_files(second).items()
+    return sorted({name for name, _ in in_only_one})
 
 
 def replace_folder(folder: Path, replacement: Path) -> None:

@@ -1,7 +1,6 @@
 """The lock file, which records the schema package that the built-in bindings came from, and what it gave."""
 
 import hashlib
-import json
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -24,19 +23,6 @@ def make_lock(files: SchemaFiles, generated: GeneratedPackage, origin: str) -> L
     }
 
 
-def read_lock(path: Path) -> Lock | None:
-    """Reads a lock file. Returns None if there is none yet."""
-    if not path.exists():
-        return None
-    lock: Lock = json.loads(path.read_bytes())
-    return lock
-
-
-def write_lock(path: Path, lock: Lock) -> None:
-    """Writes a lock file, with the same bytes on every platform."""
-    path.write_bytes((json.dumps(lock, indent=2) + "\n").encode())
-
-
 def default_origin(old_lock: Lock | None, files: SchemaFiles, package: Path) -> str:
     """The origin to record if the user gives none: the old one if the files are the same, else the package's name."""
     if old_lock and old_lock["sha256"] == _checksums(files):
@@ -46,38 +32,28 @@ def default_origin(old_lock: Lock | None, files: SchemaFiles, package: Path) -> 
 
 def describe_changes(old: Lock, new: Lock, *, list_codes: bool) -> list[str]:
     """Lines that name each added or removed document, and with `list_codes` each code. The totals come last."""
-    old_documents = set(old["documents"])
-    new_documents = set(new["documents"])
-    old_codes = _qualified_codes(old)
-    new_codes = _qualified_codes(new)
-
-    lines = _name_changes("document", old_documents, new_documents)
-    if list_codes:
-        lines += _name_changes("code", old_codes, new_codes)
-    if old_documents != new_documents:
-        lines.append(f"documents: {_count_changes(old_documents, new_documents)}")
-    if old_codes != new_codes:
-        hint = "" if list_codes else " (--codes lists them)"
-        lines.append(f"codes: {_count_changes(old_codes, new_codes)}{hint}")
-    return lines
-
-
-def _name_changes(noun: str, before: set[str], after: set[str]) -> list[str]:
-    """A line for each name that was added, and then one for each that was removed."""
-    added = [f"added {noun} {name}" for name in sorted(after - before)]
-    removed = [f"removed {noun} {name}" for name in sorted(before - after)]
-    return added + removed
+    lines = []
+    totals = []
+    for noun, before in _contents(old).items():
+        after = _contents(new)[noun]
+        added = sorted(after - before)
+        removed = sorted(before - after)
+        is_listed = list_codes or noun == "document"
+        if is_listed:
+            lines += [f"added {noun} {name}" for name in added]
+            lines += [f"removed {noun} {name}" for name in removed]
+        if added or removed:
+            hint = "" if is_listed else " (--codes lists them)"
+            totals.append(f"{noun}s: {len(added)} added, {len(removed)} removed{hint}")
+    return lines + totals
 
 
-def _count_changes(before: set[str], after: set[str]) -> str:
-    return f"{len(after - before)} added, {len(before - after)} removed"
+def _contents(lock: Lock) -> dict[str, set[str]]:
+    """The documents in a lock, and its codes with the name of their list in front: `RoleType.A04`."""
+    codes = {f"{list_name}.{code}" for list_name, codes in lock["codes"].items() for code in codes.split()}
+    return {"document": set(lock["documents"]), "code": codes}
 
 
 def _checksums(files: SchemaFiles) -> dict[str, str]:
     """The SHA-256 of each file, by its name."""
     return {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
-
-
-def _qualified_codes(lock: Lock) -> set[str]:
-    """Every code in the lock, with the name of its list in front: `RoleType.A04`."""
-    return {f"{list_name}.{code}" for list_name, codes in lock["codes"].items() for code in codes.split()}
