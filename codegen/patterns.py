@@ -64,11 +64,7 @@ def _means_the_same_in_python(pattern: str) -> bool:
     outside_classes = re.sub(r"\[.*?\]", "", without_escapes)
     if set(outside_classes) & set(".^$"):
         return False
-    return _compiles_without_warning(pattern)
-
-
-def _compiles_without_warning(pattern: str) -> bool:
-    """Whether `re` accepts the pattern, and does not warn that a later Python may read it otherwise."""
+    # A FutureWarning says that a later Python may read the pattern otherwise.
     with warnings.catch_warnings(action="error"):
         try:
             re.compile(pattern)

@@ -84,22 +84,30 @@ def is_constant(member: TypeMember) -> bool:
 def facet_metadata(member: TypeMember, simple_type: SimpleType) -> dict[str, Any]:
     """The field metadata that says which values are valid.
 
-    What the reader checks itself has xsdata's usual keys. What it hands to libxml2 is under `xsd_facets`.
+    What the reader checks itself has xsdata's usual keys. What it hands to libxml2 is under `xsd_facets`, by the names
+    that XSD has for it.
     """
     metadata: dict[str, Any] = {}
-    for facet, key in _reader_facets(simple_type).items():
-        if text := simple_type.facets.get(facet):
+    for_libxml2: dict[str, Any] = dict(simple_type.facets)
+    reader_facets = {} if simple_type.enumeration else _READER_FACETS.get(simple_type.base, {})
+    for facet, key in reader_facets.items():
+        if text := for_libxml2.pop(facet, None):
             is_decimal_bound = facet in _RANGE_FACETS and simple_type.base == "decimal"
             metadata[key] = Decimal(text) if is_decimal_bound else int(text)
-    if pattern := python_pattern(simple_type):
-        metadata["pattern"] = pattern
+    if reader_pattern := python_pattern(simple_type):
+        metadata["pattern"] = reader_pattern
     if _needs_normalizing(simple_type):
         metadata["white_space"] = simple_type.white_space
 
-    other_facets = _facets_for_libxml2(member, simple_type)
+    if other_patterns := [pattern for pattern in simple_type.patterns if pattern != reader_pattern]:
+        for_libxml2["pattern"] = other_patterns
+    if simple_type.allowed:
+        for_libxml2["enumeration"] = list(simple_type.allowed)
+    if member.is_fixed and not is_constant(member):
+        for_libxml2["fixed"] = normalized(member.default or "", simple_type.white_space)
     form_needs_libxml2 = simple_type.base in _TYPES_CHECKED_BY_LIBXML2 and not simple_type.enumeration
-    if other_facets or form_needs_libxml2:
-        metadata["xsd_facets"] = {"base": simple_type.base} | other_facets
+    if for_libxml2 or form_needs_libxml2:
+        metadata["xsd_facets"] = {"base": simple_type.base} | for_libxml2
     return metadata
 
 
@@ -132,27 +140,6 @@ def open_metadata(enumeration: Enumeration) -> list[dict[str, Any]]:
     """
     # Metadata belongs to a field, so each type is described as if it were the text of an element.
     return [facet_metadata(TypeMember(role="Text", name="value", type=other), other) for other in enumeration.open_to]
-
-
-def _reader_facets(simple_type: SimpleType) -> dict[str, str]:
-    """The facets that the reader can check itself on this type, each with its key in the metadata."""
-    if simple_type.enumeration:
-        return {}
-    return _READER_FACETS.get(simple_type.base, {})
-
-
-def _facets_for_libxml2(member: TypeMember, simple_type: SimpleType) -> dict[str, Any]:
-    """The member's facets and fixed value that the reader does not check itself, by their names in XSD."""
-    checked_by_reader = _reader_facets(simple_type)
-    facets: dict[str, Any] = {name: text for name, text in simple_type.facets.items() if name not in checked_by_reader}
-    reader_pattern = python_pattern(simple_type)
-    if other_patterns := [pattern for pattern in simple_type.patterns if pattern != reader_pattern]:
-        facets["pattern"] = other_patterns
-    if simple_type.allowed:
-        facets["enumeration"] = list(simple_type.allowed)
-    if member.is_fixed and not is_constant(member):
-        facets["fixed"] = normalized(member.default or "", simple_type.white_space)
-    return facets
 
 
 def _needs_normalizing(simple_type: SimpleType) -> bool:
