@@ -28,7 +28,10 @@ def render_classes(root: ComplexType, namespace: str, code_lists: CodeLists) -> 
     """The source code of the root's class and of every class that it needs. Each comes after those that it uses."""
     dependencies: dict[_ClassType, list[_ClassType]] = {}
     _collect_dependencies(root, code_lists, dependencies)
-    builder = _ClassBuilder(root, namespace, code_lists, _class_names(list(dependencies)))
+    # Where two names clash, the later gets a suffix. Types that are named after their element come last.
+    in_order = sorted(dependencies, key=lambda each: isinstance(each, ComplexType) and each.is_named_after_element)
+    class_names = names.distinct_names(in_order, lambda each: names.class_name(each.title), names.RESERVED_CLASSES)
+    builder = _ClassBuilder(root, namespace, code_lists, class_names)
     # Sorting by title first makes the order independent of where in the document a type is used.
     by_title = {class_type: dependencies[class_type] for class_type in sorted(dependencies, key=_title_of)}
     classes = [builder.build_class(class_type) for class_type in TopologicalSorter(by_title).static_order()]
@@ -38,38 +41,20 @@ def render_classes(root: ComplexType, namespace: str, code_lists: CodeLists) -> 
 def _collect_dependencies(
     class_type: _ClassType, code_lists: CodeLists, dependencies: dict[_ClassType, list[_ClassType]]
 ) -> None:
-    """Adds to `dependencies` this type and every type below it, each with the types that it uses directly."""
+    """Adds to `dependencies` this type and every type below it, each with those that it uses, sorted by title."""
     if class_type in dependencies:
         return
-    dependencies[class_type] = _types_used_by(class_type, code_lists)
-    for used_type in dependencies[class_type]:
-        _collect_dependencies(used_type, code_lists, dependencies)
-
-
-def _types_used_by(class_type: _ClassType, code_lists: CodeLists) -> list[_ClassType]:
-    """The types of this type's members that need a class in the same module, sorted by title."""
+    used_types = dependencies.setdefault(class_type, [])
     if isinstance(class_type, Enumeration):
-        return []
-    used_types: list[_ClassType] = []
+        return
     for member in class_type.members:
         if isinstance(member.type, ComplexType):
             used_types.append(member.type)
         elif member.type.enumeration and member.type.enumeration.node not in code_lists.class_names:
             used_types.append(member.type.enumeration)
-    return sorted(used_types, key=_title_of)
-
-
-def _class_names(class_types: list[_ClassType]) -> dict[_ClassType, str]:
-    """A different class name for each type. Where two names clash, the later type's name gets a suffix.
-
-    Complex types that are named after their element come last, so the other types keep their names.
-    """
-
-    def is_named_after_element(class_type: _ClassType) -> bool:
-        return isinstance(class_type, ComplexType) and class_type.is_named_after_element
-
-    in_order = sorted(class_types, key=is_named_after_element)
-    return names.distinct_names(in_order, lambda class_type: names.class_name(class_type.title), names.RESERVED_CLASSES)
+    used_types.sort(key=_title_of)
+    for used_type in used_types:
+        _collect_dependencies(used_type, code_lists, dependencies)
 
 
 def _field_metadata(member: TypeMember) -> dict[str, Any]:
@@ -80,16 +65,6 @@ def _field_metadata(member: TypeMember) -> dict[str, Any]:
         return {**type_name, **grouping}
     facets = values.facet_metadata(member, member.type)
     return {**facets, **type_name, **values.format_metadata(member.type), **grouping}
-
-
-def _may_be_none(member: TypeMember) -> bool:
-    """Whether the field of a member that does not repeat is None when the member is absent.
-
-    An attribute's default stands in for an absent attribute. An element's default only stands in for an empty text.
-    """
-    if member.min_occurs:
-        return False
-    return member.role == "Element" or member.default is None
 
 
 class _ClassBuilder:
@@ -105,19 +80,15 @@ class _ClassBuilder:
         self._xsdata_naming = Filters(GeneratorConfig())
 
     def build_class(self, class_type: _ClassType) -> Class:
-        """Describes a dataclass for a complex type, or an enumeration class for an enumeration."""
+        """Describes a dataclass for a complex type, or a class with one member for each code of an enumeration."""
         if isinstance(class_type, ComplexType):
             return self._build_dataclass(class_type)
-        return self._build_enumeration(class_type)
-
-    def _build_enumeration(self, enumeration: Enumeration) -> Class:
-        """Describes an enumeration class with one member for each code."""
         string = AttrType(qname=str(DataType.STRING), native=True)
         members: list[Attr] = [
             PreparedField(tag=Tag.ENUMERATION, name=name, types=[string], default_source=repr(code))
-            for code, name in self._code_names(enumeration).items()
+            for code, name in self._code_names(class_type).items()
         ]
-        return Class(qname=self._class_names[enumeration], tag=Tag.SIMPLE_TYPE, location="", attrs=members)
+        return Class(qname=self._class_names[class_type], tag=Tag.SIMPLE_TYPE, location="", attrs=members)
 
     def _code_names(self, enumeration: Enumeration) -> dict[str, str]:
         """The member name for each code. The module's own enumerations follow xsdata's naming, unlike shared lists."""
@@ -154,10 +125,12 @@ class _ClassBuilder:
         field.metadata = _field_metadata(member)
 
         field.annotation = self._annotation(member.type)
+        # An element's default only stands in for an empty text.
+        has_default_when_absent = member.role != "Element" and member.default is not None
         if field.is_list:
             field.annotation = f"list[{field.annotation}]"
             field.default_source = "list"
-        elif _may_be_none(member):
+        elif not member.min_occurs and not has_default_when_absent:
             field.annotation = f"{field.annotation} | None"
             field.default_source = None
         elif member.default is not None and isinstance(member.type, SimpleType):
