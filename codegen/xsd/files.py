@@ -23,22 +23,17 @@ def read_schema_files(path: Path) -> SchemaFiles:
         return _read_folder(path)
     if not path.exists():
         raise GenerationError(f"{path} does not exist")
-    with tempfile.TemporaryDirectory() as folder:
-        _extract_archive(path, folder)
-        return _read_folder(Path(folder))
-
-
-def _extract_archive(path: Path, folder: str) -> None:
-    """Unpacks a .zip or a .7z into the folder. Raises a GenerationError if the file is neither, or is damaged."""
     is_7z = py7zr.is_7zfile(path)
     if not is_7z and not zipfile.is_zipfile(path):
         raise GenerationError(f"{path} is not a folder, a .zip or a .7z")
     open_archive = py7zr.SevenZipFile if is_7z else zipfile.ZipFile
-    try:
-        with open_archive(path) as archive:
-            archive.extractall(folder)
-    except (zipfile.BadZipFile, py7zr.exceptions.ArchiveError, lzma.LZMAError, zlib.error) as error:
-        raise GenerationError(f"{path} is damaged: {error}") from error
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            with open_archive(path) as archive:
+                archive.extractall(folder)
+        except (zipfile.BadZipFile, py7zr.exceptions.ArchiveError, lzma.LZMAError, zlib.error) as error:
+            raise GenerationError(f"{path} is damaged: {error}") from error
+        return _read_folder(Path(folder))
 
 
 def without_folders(files: SchemaFiles) -> SchemaFiles:

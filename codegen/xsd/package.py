@@ -3,6 +3,7 @@
 import copy
 import re
 from collections.abc import Iterator
+from functools import cache
 from posixpath import basename, dirname, join, normpath, relpath
 from typing import Any
 from urllib.parse import unquote
@@ -21,7 +22,7 @@ class SchemaPackage(etree.Resolver):
         self._files = list(files)
         self._roots: dict[str, Node] = {}
         self._syntax_errors: dict[str, str] = {}
-        self._relinked_files: dict[str, bytes] = {}
+        self._relinked = cache(self._relink)
         parser = etree.XMLParser(resolve_entities="internal", remove_comments=True, remove_pis=True)
         for file, content in files.items():
             try:
@@ -63,7 +64,9 @@ class SchemaPackage(etree.Resolver):
         `root_of` reports it as missing. An import is fitted by the files that `files_for` gives. If there are none, the
         result is None, which is no fault unless something in that namespace is used.
         """
-        path = _path_named_by(link)
+        # The location may be a URL or a Windows path. Then only the file name at its end may be of use.
+        location = unquote(link.get("schemaLocation", "")).replace("\\", "/")
+        path = normpath(join(dirname(file_of(link)), location))
         if link.tag == XS + "import":
             return _nearest_to(path, link, self.files_for(link.get("namespace"), basename(path)))
         same_name = [file for file in self._files if basename(file) == basename(path)]
@@ -82,17 +85,15 @@ class SchemaPackage(etree.Resolver):
         """Gives libxml2 the package's file for a URL. lxml calls this for each link while it compiles a schema."""
         return self.resolve_string(self._relinked(file_at(url)), context, base_url=url)
 
-    def _relinked(self, file: str) -> bytes:
+    def _relink(self, file: str) -> bytes:
         """The file's XML for libxml2: without annotations, and with each link pointing into this package or nowhere."""
-        if file not in self._relinked_files:
-            root = copy.deepcopy(self.root_of(file))
-            etree.strip_elements(root, XS + "annotation")
-            for original, link in zip(links_in(self.root_of(file)), links_in(root), strict=True):
-                link.attrib.pop("schemaLocation", "")
-                if linked_file := self.linked_file(original):
-                    link.set("schemaLocation", url_of(linked_file))
-            self._relinked_files[file] = etree.tostring(root)
-        return self._relinked_files[file]
+        root = copy.deepcopy(self.root_of(file))
+        etree.strip_elements(root, XS + "annotation")
+        for original, link in zip(links_in(self.root_of(file)), links_in(root), strict=True):
+            link.attrib.pop("schemaLocation", "")
+            if linked_file := self.linked_file(original):
+                link.set("schemaLocation", url_of(linked_file))
+        return etree.tostring(root)
 
 
 def links_in(root: Node) -> Iterator[Node]:
@@ -107,22 +108,15 @@ def undefined_name(name: str, subject: str = "it") -> GenerationError:
 
 def _invalid_schema_error(file: str, error: etree.XMLSchemaParseError) -> GenerationError:
     """The error for a schema that libxml2 cannot compile. It names the faulty file if that is a linked one."""
-    entry = next(iter(error.error_log.filter_from_errors()), None)
-    cause = entry.message if entry else str(error)
-    is_in_linked_file = entry is not None and entry.filename.startswith(url_of("")) and file_at(entry.filename) != file
-    subject = file_at(entry.filename) if entry and is_in_linked_file else "it"
+    subject = "it"
+    cause = str(error)
+    if entry := next(iter(error.error_log.filter_from_errors()), None):
+        cause = entry.message
+        if entry.filename.startswith(url_of("")) and file_at(entry.filename) != file:
+            subject = file_at(entry.filename)
     if undefined := re.search(r"([^'}]+)' does not resolve", cause):
         return undefined_name(undefined[1], subject)
     return GenerationError(f"{subject} is not a valid schema: {cause}")
-
-
-def _path_named_by(link: Node) -> str:
-    """The path in the package that a link's schemaLocation gives, seen from the link's file.
-
-    The location may be a URL or a Windows path. Then only the file name at the result's end may be of use.
-    """
-    location = unquote(link.get("schemaLocation", "")).replace("\\", "/")
-    return normpath(join(dirname(file_of(link)), location))
 
 
 def _nearest_to(path: str, link: Node, files: list[str]) -> str | None:

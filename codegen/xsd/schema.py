@@ -12,12 +12,26 @@ class Schema:
         self.root = package.root_of(file)
         """The xs:schema node of the file itself."""
         self.namespace = self.root.get("targetNamespace", "")
-        self._namespaces_by_root = _linked_files(self.root, self.namespace, package)
+        self._namespaces_by_root = {self.root: self.namespace}
+        """The xs:schema node of the file and of every file that its links reach, each with its namespace."""
         self._definitions: dict[tuple[str, str, str], Node] = {}
         """The top-level definitions, by kind, namespace and name. A type and an element may have the same name."""
-        for root, namespace in self._namespaces_by_root.items():
+        unvisited = [self.root]
+        while unvisited:
+            root = unvisited.pop(0)
+            namespace = self._namespaces_by_root[root]
+            for redefinition in root.iterchildren(XS + "redefine"):
+                raise unsupported(redefinition)
             for node in root.iterfind(XS + "*[@name]"):
                 self._definitions[construct_of(node), namespace, node.attrib["name"]] = node
+            for link in links_in(root):
+                linked_file = package.linked_file(link)
+                linked_root = package.root_of(linked_file) if linked_file else None
+                if linked_root is not None and linked_root not in self._namespaces_by_root:
+                    # An included file takes the namespace of the file that includes it.
+                    is_include = construct_of(link) == "include"
+                    self._namespaces_by_root[linked_root] = namespace if is_include else link.get("namespace", "")
+                    unvisited.append(linked_root)
 
     def definitions(self, construct: str) -> list[Node]:
         """The top-level definitions of one kind, such as `simpleType`, in the schema's own namespace."""
@@ -79,26 +93,3 @@ class Schema:
     def _namespace_of_file(self, node: Node) -> str:
         """The namespace of the definitions in the file that holds this node."""
         return self._namespaces_by_root[node.getroottree().getroot()]
-
-
-def _linked_files(first_root: Node, namespace: str, package: SchemaPackage) -> dict[Node, str]:
-    """The xs:schema nodes of a file and of every file that its links reach, each with its namespace.
-
-    An included file takes the namespace of the file that includes it.
-    """
-    namespaces_by_root = {first_root: namespace}
-    unvisited = [first_root]
-    while unvisited:
-        root = unvisited.pop(0)
-        redefinition = root.find(XS + "redefine")
-        if redefinition is not None:
-            raise unsupported(redefinition)
-        for link in links_in(root):
-            file = package.linked_file(link)
-            linked_root = package.root_of(file) if file else None
-            if linked_root is None or linked_root in namespaces_by_root:
-                continue
-            is_include = construct_of(link) == "include"
-            namespaces_by_root[linked_root] = namespaces_by_root[root] if is_include else link.get("namespace", "")
-            unvisited.append(linked_root)
-    return namespaces_by_root
