@@ -52,7 +52,11 @@ def restricted(base: SimpleType, restriction: Node, definition: Node, title: str
     if patterns := [facet.attrib["value"] for facet in children(restriction, "pattern")]:
         derived = replace(derived, patterns=(*base.patterns, "|".join(patterns)))
 
-    labels = _enumerated_values(restriction, base.white_space)
+    labels: dict[str, str] = {}
+    for facet in children(restriction, "enumeration"):
+        code = normalized(facet.attrib["value"], base.white_space)
+        # A code that is listed twice keeps the first label that is not empty.
+        labels[code] = labels.get(code) or " ".join(facet.findtext(".//{*}Title", "").split())
     if not labels:
         return derived
     if base.base in TEXT_TYPES and not base.enumeration:
@@ -75,22 +79,6 @@ def _combined_facets(inherited: dict[str, str], restriction: Node) -> dict[str, 
     return facets
 
 
-def _enumerated_values(restriction: Node, white_space: str) -> dict[str, str]:
-    """The values that a restriction lists, each with the short title from its annotation."""
-    labels: dict[str, str] = {}
-    for facet in children(restriction, "enumeration"):
-        code = normalized(facet.attrib["value"], white_space)
-        label = " ".join(facet.findtext(".//{*}Title", "").split())
-        _add_label(labels, code, label)
-    return labels
-
-
-def _add_label(labels: dict[str, str], code: str, label: str) -> None:
-    """Adds a code with its label. A code that is listed twice keeps the first label that is not empty."""
-    if not labels.get(code):
-        labels[code] = label
-
-
 def _union_of(members: list[SimpleType], definition: Node, title: str) -> SimpleType:
     """The one type that accepts what any member of a union accepts.
 
@@ -102,9 +90,13 @@ def _union_of(members: list[SimpleType], definition: Node, title: str) -> Simple
     are_all_text = all(member.base in TEXT_TYPES for member in members)
     if are_all_text and any(member.enumeration for member in members):
         return _union_of_codes(members, definition, title)
-    if are_all_text and _differ_only_in_pattern(members):
-        return _union_of_patterns(members)
-    raise unsupported(children(definition, "union")[0], "of other types than code lists")
+    without_patterns = [replace(member, name=None, patterns=()) for member in members]
+    are_alike = are_all_text and all(other == without_patterns[0] for other in without_patterns)
+    if not are_alike or any(len(member.patterns) > 1 for member in members):
+        raise unsupported(children(definition, "union")[0], "of other types than code lists")
+    if not all(member.patterns for member in members):
+        return without_patterns[0]  # A member without a pattern allows any text.
+    return replace(members[0], patterns=("|".join(member.patterns[0] for member in members),))
 
 
 def _union_of_codes(members: list[SimpleType], definition: Node, title: str) -> SimpleType:
@@ -116,9 +108,18 @@ def _union_of_codes(members: list[SimpleType], definition: Node, title: str) -> 
     may_have_blanks: set[str] = set()
     open_to: list[SimpleType] = []
     for member in members:
-        open_to += _unlisted_types(member)
-        for code, label in _valid_codes(member).items():
-            _add_label(labels, code, label)
+        if not member.enumeration:
+            open_to.append(member)
+            continue
+        listed = member.enumeration.labels
+        codes = [code for code in listed if not member.allowed or code in member.allowed]
+        for other in member.enumeration.open_to:
+            if member.allowed:
+                codes += member.allowed  # A restriction of an open list may allow codes that the list does not name.
+            else:
+                open_to.append(replace(other, patterns=other.patterns + member.patterns))
+        for code in codes:
+            labels[code] = labels.get(code) or listed.get(code, "")
             if member.white_space == "collapse":
                 may_have_blanks.add(code)
     enumeration = Enumeration(definition, title, labels, open_to=tuple(open_to))
@@ -127,41 +128,3 @@ def _union_of_codes(members: list[SimpleType], definition: Node, title: str) -> 
         return SimpleType(None, "string", white_space, enumeration=enumeration)
     unpadded = tuple(code for code in labels if code not in may_have_blanks)
     return SimpleType(None, "string", "collapse", enumeration=replace(enumeration, unpadded=unpadded))
-
-
-def _differ_only_in_pattern(members: list[SimpleType]) -> bool:
-    """Whether the members are the same kind of text with the same facets, and none has more than one pattern."""
-    without_patterns = [replace(member, name=None, patterns=()) for member in members]
-    if any(other != without_patterns[0] for other in without_patterns):
-        return False
-    return all(len(member.patterns) <= 1 for member in members)
-
-
-def _union_of_patterns(members: list[SimpleType]) -> SimpleType:
-    """A text type that matches each member's pattern. If a member has none, any text matches."""
-    if not all(member.patterns for member in members):
-        return replace(members[0], patterns=())
-    return replace(members[0], patterns=("|".join(member.patterns[0] for member in members),))
-
-
-def _unlisted_types(member: SimpleType) -> list[SimpleType]:
-    """The types whose values a member of a union allows without listing them."""
-    if not member.enumeration:
-        return [member]
-    if member.allowed:
-        return []
-    return [replace(other, patterns=other.patterns + member.patterns) for other in member.enumeration.open_to]
-
-
-def _valid_codes(simple_type: SimpleType) -> dict[str, str]:
-    """The codes that the type lists and allows, with their labels. Empty if it has no enumeration."""
-    if not simple_type.enumeration:
-        return {}
-    labels = simple_type.enumeration.labels
-    if not simple_type.allowed:
-        return labels
-    codes = {code: label for code, label in labels.items() if code in simple_type.allowed}
-    if simple_type.enumeration.open_to:
-        # A restriction of an open list may allow codes that the list itself does not name.
-        codes |= {code: labels.get(code, "") for code in simple_type.allowed}
-    return codes
