@@ -62,9 +62,11 @@ def apply_occurrences(node: Node, groups: list[ElementGroup]) -> list[ElementGro
     if occurs_once or not groups:
         return groups
     joined = _join(groups, node)
-    if max_occurs == 1:
-        return [_optional(joined)]
-    return [_repeated(joined, node)]
+    if max_occurs != 1:
+        return [_repeated(joined, node)]
+    if joined.allows():
+        return [joined]
+    return [ElementGroup(joined.members, [*joined.combinations, {}])]  # It may also be left out altogether.
 
 
 def flat_members(groups: list[ElementGroup], node: Node) -> list[TypeMember]:
@@ -108,30 +110,25 @@ def _join(groups: list[ElementGroup], node: Node) -> ElementGroup:
 
 
 def _choice_between(groups_by_branch: list[list[ElementGroup]], node: Node) -> ElementGroup:
-    """The group for an xs:choice. It allows each combination that any one branch allows."""
-    if not groups_by_branch:
-        raise unsupported(node, "without elements")
-    branches = [_join(groups, node) for groups in groups_by_branch]
-    combinations = [combination for branch in branches for combination in branch.combinations]
-    return ElementGroup(_members_of_branches(branches, node), combinations)
-
-
-def _members_of_branches(branches: list[ElementGroup], node: Node) -> list[TypeMember]:
-    """The elements of all branches of a choice, each once, in an order that suits every branch.
+    """The group for an xs:choice. It allows each combination of any branch, in an order that suits every branch.
 
     Branches may share an element, as in "a and perhaps b, or else b". They must then declare it alike, except for
     whether it is optional, which the combinations record.
     """
+    if not groups_by_branch:
+        raise unsupported(node, "without elements")
     members_by_name: dict[str, TypeMember] = {}
     order: list[str] = []
-    for branch in branches:
+    combinations = []
+    for groups in groups_by_branch:
+        branch = _join(groups, node)
+        combinations += branch.combinations
         for member in branch.members:
             as_required = replace(member, min_occurs=max(member.min_occurs, 1))
-            first_declaration = members_by_name.setdefault(member.name, as_required)
-            if first_declaration != as_required:
+            if members_by_name.setdefault(member.name, as_required) != as_required:
                 raise unsupported(node, f"whose branches differ on {member.name}")
         order = _merged_order(order, [member.name for member in branch.members], node)
-    return [members_by_name[name] for name in order]
+    return ElementGroup([members_by_name[name] for name in order], combinations)
 
 
 def _merged_order(order: list[str], branch_names: list[str], node: Node) -> list[str]:
@@ -150,13 +147,6 @@ def _merged_order(order: list[str], branch_names: list[str], node: Node) -> list
     return merged
 
 
-def _optional(group: ElementGroup) -> ElementGroup:
-    """The group, changed so that it may also be left out altogether."""
-    if group.allows():
-        return group
-    return ElementGroup(group.members, [*group.combinations, {}])
-
-
 def _repeated(group: ElementGroup, node: Node) -> ElementGroup:
     """The group for a node whose maxOccurs is above 1. Each of its elements becomes a list.
 
@@ -172,16 +162,11 @@ def _repeated(group: ElementGroup, node: Node) -> ElementGroup:
         most = max_occurs * element.max_occurs if max_occurs and element.max_occurs else None
         return group_of_one(replace(element, min_occurs=min_occurs, max_occurs=most))
     repeats_freely = max_occurs is None and min_occurs <= 1
-    if each_may_stand_alone and repeats_freely:
-        return _unbounded_choice(group.members, may_be_empty=min_occurs == 0)
-    raise unsupported(node, "that repeats several elements together")
-
-
-def _unbounded_choice(elements: list[TypeMember], *, may_be_empty: bool) -> ElementGroup:
-    """The group for elements that may repeat in any order. Unless it may be empty, at least one must be present."""
-    members = _in_any_order([replace(element, max_occurs=None) for element in elements])
+    if not each_may_stand_alone or not repeats_freely:
+        raise unsupported(node, "that repeats several elements together")
+    members = _in_any_order([replace(element, max_occurs=None) for element in group.members])
     all_optional = {member.name: False for member in members}
-    if may_be_empty:
+    if min_occurs == 0:
         return ElementGroup(members, [all_optional])
     return ElementGroup(members, [all_optional | {name: True} for name in all_optional])
 
