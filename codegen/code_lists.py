@@ -91,7 +91,8 @@ def _annotation_text(schema: Schema, element: str) -> str:
 def _complete_lists(schema: Schema) -> list[Enumeration]:
     """The enumerations that the schema defines, except those that are only the standard or local part of a union."""
     definitions = schema.definitions("simpleType")
-    union_members = _names_of_union_members(definitions)
+    unions = [union for definition in definitions for union in definition.iterchildren(XS + "union")]
+    union_members = {without_prefix(name) for union in unions for name in union.get("memberTypes", "").split()}
     enumerations = []
     for definition in definitions:
         if definition.get("name") in union_members:
@@ -104,9 +105,3 @@ def _complete_lists(schema: Schema) -> list[Enumeration]:
         if enumeration and enumeration.node is definition:
             enumerations.append(enumeration)
     return enumerations
-
-
-def _names_of_union_members(definitions: list[Node]) -> set[str]:
-    """The names of the types that any of these simple types unites."""
-    unions = [union for definition in definitions for union in definition.iterchildren(XS + "union")]
-    return {without_prefix(name) for union in unions for name in union.get("memberTypes", "").split()}

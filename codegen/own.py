@@ -65,7 +65,10 @@ def _name_module(
     in this namespace, and the root has a fixed version attribute, that attribute gives the version.
     """
     root = root_type.title
-    fixed_version = _fixed_version(root_type)
+    fixed_version = None
+    for attribute in root_type.attributes:
+        if attribute.is_fixed and "version" in attribute.name.lower():
+            fixed_version = attribute.default
     if fixed_version and schemas.count_declarations(schema.namespace, root) > 1:
         version = names.document_version("", fixed_version)
     else:
@@ -73,28 +76,16 @@ def _name_module(
     return generated.made_unique(document_module(generated.folder.name, version, schema, root))
 
 
-def _fixed_version(root_type: ComplexType) -> str | None:
-    """The value of the root's last fixed attribute that has "version" in its name, or None if there is none."""
-    for attribute in reversed(root_type.attributes):
-        if attribute.is_fixed and "version" in attribute.name.lower():
-            return attribute.default
-    return None
-
-
 def _import_name(name: str) -> str:
     """The name by which the package is imported. Raises if that is no valid name, or would hide another package."""
     import_name = name.replace("-", "_")
     if not re.fullmatch("[A-Za-z]([A-Za-z0-9_]*[A-Za-z0-9])?", import_name) or keyword.iskeyword(import_name):
         raise GenerationError(f"{name!r} cannot name a Python package: give letters, digits and _, as in dk_bindings")
-    if import_name in _RESERVED_PACKAGES or _is_another_project(import_name):
+    installed = metadata.distributions(name=import_name)
+    is_another_project = any(not project.entry_points.select(group="esmp.bindings") for project in installed)
+    if import_name in _RESERVED_PACKAGES or is_another_project:
         raise GenerationError(f"the name {name} is taken, and installing it would hide that package: give another")
     return import_name
-
-
-def _is_another_project(name: str) -> bool:
-    """Whether a project with this name is installed that is not a package of bindings for esmp."""
-    projects = metadata.distributions(name=name)
-    return any(not project.entry_points.select(group="esmp.bindings") for project in projects)
 
 
 def _check_replaceable(path: Path, file_with_notice: Path) -> None:

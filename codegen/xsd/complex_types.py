@@ -105,15 +105,11 @@ class _TypeReader:
             # A restriction lists again all the elements that it keeps.
             content = self._read_elements(derivation, inherited=[])
         else:
-            content = [self._restricted_text(base, derivation, definition, title)]
+            inline_types = children(derivation, "simpleType")
+            text_type = read_simple_type(self._schema, inline_types[0], title) if inline_types else base.content[0].type
+            assert isinstance(text_type, SimpleType)
+            content = [_text_member(restricted(text_type, derivation, definition, f"{title}_value"))]
         return ComplexType(name, title, content, attributes)
-
-    def _restricted_text(self, base: ComplexType, restriction: Node, definition: Node, title: str) -> TypeMember:
-        """The text of a complex type that restricts the text of its base. `definition` is the xs:complexType node."""
-        inline_types = [read_simple_type(self._schema, child, title) for child in children(restriction, "simpleType")]
-        text_type = inline_types[0] if inline_types else base.content[0].type
-        assert isinstance(text_type, SimpleType)
-        return _text_member(restricted(text_type, restriction, definition, f"{title}_value"))
 
     def _base_type(self, derivation: Node) -> ComplexType:
         """The type that an extension or restriction starts from. A simple type is returned as a type with only text."""
@@ -165,17 +161,11 @@ class _TypeReader:
             elif child.get("use") == "prohibited":
                 attributes.pop(name, None)
             else:
-                attributes[name] = self._read_attribute(child, declaration)
+                min_occurs = 1 if child.get("use") == "required" else 0
+                attribute = TypeMember("Attribute", name, self._declared_type(declaration), min_occurs)
+                # A default or fixed value on a reference overrides that of the declaration.
+                attributes[name] = _with_default(attribute, child if _has_default(child) else declaration)
         return list(attributes.values())
-
-    def _read_attribute(self, node: Node, declaration: Node) -> TypeMember:
-        """Reads an xs:attribute node. `declaration` is the top-level attribute that it refers to, or the node itself.
-
-        A default or fixed value on the node overrides that of the declaration.
-        """
-        min_occurs = 1 if node.get("use") == "required" else 0
-        attribute = TypeMember("Attribute", declaration.attrib["name"], self._declared_type(declaration), min_occurs)
-        return _with_default(attribute, node if _has_default(node) else declaration)
 
 
 def _text_member(text_type: SimpleType) -> TypeMember:
