@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
-POINT_TAG = re.compile(rb"<(?P<prefix>(?:[A-Za-z_][\w.-]{0,30}+:)?+)(?P<name>Point|Interval)>")
+POINT_TAG = re.compile(rb"<(?P<tag>(?P<prefix>(?:[A-Za-z_][\w.-]{0,30}+:)?+)(?:Point|Interval))>")
 """Matches the start tag of a point in CIM or ESS. Runs of any other name are read too, only more slowly."""
 
 PLACEHOLDER_TEXT = re.compile(r"extracted-points:[0-9a-f]+:(?P<width>[0-9]{1,9})")
@@ -37,8 +37,8 @@ class NumberElement(NamedTuple):
     """An element of a point that holds one number."""
 
     name: str
-    attribute: str | None
-    """The attribute that holds the number, as in `<Pos v="1"/>`. None means that the number is the text."""
+    is_attribute: bool
+    """Whether the number is the attribute `v`, as in `<Pos v="1"/>`, and not the text."""
 
 
 class ExtractedRun(NamedTuple):
@@ -56,9 +56,9 @@ class ExtractedRun(NamedTuple):
     def sample_point(self, rest: str) -> etree._Element:
         """Builds a point in no namespace, which holds the first point's numbers and then this markup."""
         numbers = ""
-        for (name, attribute), column in zip(self.number_elements, self.columns, strict=True):
+        for (name, is_attribute), column in zip(self.number_elements, self.columns, strict=True):
             number, _, _ = column.partition(" ")
-            numbers += f'<{name} {attribute}="{number}"/>' if attribute else f"<{name}>{number}</{name}>"
+            numbers += f'<{name} v="{number}"/>' if is_attribute else f"<{name}>{number}</{name}>"
         return etree.fromstring(f"<point>{numbers}{rest}</point>")
 
 
@@ -67,7 +67,8 @@ class _PointShape(NamedTuple):
 
     prefix: bytes
     """The namespace prefix with its colon, or nothing."""
-    name: bytes
+    tag: bytes
+    """The element's name, with that prefix."""
     number_elements: tuple[NumberElement, ...]
 
 
@@ -90,15 +91,14 @@ class PointExtractor:
             start_tag = POINT_TAG.search(block, position)
             if start_tag is None or len(self._shapes_seen) >= _MAX_SHAPES:
                 break
+            position = start_tag.end()
             if _is_lone_point(block, start_tag):
-                position = start_tag.end()
                 continue
             shape = _shape_of_point(block, start_tag)
             self._shapes_seen.add(shape)
             if not shape.number_elements:
-                position = start_tag.end()
                 continue
-            end_tag = _last_end_tag_pattern(shape.prefix + shape.name).search(block, start_tag.end())
+            end_tag = _last_end_tag_pattern(shape.tag).search(block, position)
             if end_tag is None:
                 break
             position = end_tag.end()
@@ -116,8 +116,7 @@ class PointExtractor:
         width = points.rfind(b"<") - before_text - 1
         text = f"extracted-points:{self._token}{len(self.runs)}:{width}"
         self.runs[text] = run
-        tag = shape.prefix + shape.name
-        return b"<%b>%b</%b>" % (tag, (line_ends + text).encode(), tag)
+        return b"<%b>%b</%b>" % (shape.tag, (line_ends + text).encode(), shape.tag)
 
 
 class _RunScanner:
@@ -125,7 +124,7 @@ class _RunScanner:
 
     def __init__(self, shape: _PointShape) -> None:
         self.shape = shape
-        tag = re.escape(shape.prefix + shape.name)
+        tag = re.escape(shape.tag)
         start = b"<%b>%b" % (tag, _BLANKS)
         for number_element in shape.number_elements:
             start += _number_element_pattern(shape.prefix, number_element) + _BLANKS
@@ -169,7 +168,7 @@ def _is_lone_point(block: bytes, start_tag: re.Match[bytes]) -> bool:
     Such a point is quicker to parse than to extract. A point at the very start of a block does not count, because it
     may be the last of a long run.
     """
-    end_tag = b"</%b%b>" % (start_tag["prefix"], start_tag["name"])
+    end_tag = b"</%b>" % start_tag["tag"]
     end_tag_start = block.find(end_tag, start_tag.end(), start_tag.end() + _LONGEST_REST)
     if start_tag.start() == 0 or end_tag_start < 0:
         return False
@@ -187,9 +186,9 @@ def _shape_of_point(block: bytes, start_tag: re.Match[bytes]) -> _PointShape:
         if element is None:
             break
         name, attribute = element.groups()
-        number_elements.append(NumberElement(name.decode(), attribute.decode() if attribute else None))
+        number_elements.append(NumberElement(name.decode(), bool(attribute)))
         position = element.end()
-    return _PointShape(prefix, start_tag["name"], tuple(number_elements))
+    return _PointShape(prefix, start_tag["tag"], tuple(number_elements))
 
 
 @lru_cache(maxsize=64)
@@ -204,8 +203,8 @@ def _any_number_element_pattern(prefix: bytes) -> re.Pattern[bytes]:
 def _number_element_pattern(prefix: bytes, element: NumberElement) -> bytes:
     """Returns the source of a pattern for this one element. Its group is the number."""
     tag = re.escape(prefix + element.name.encode())
-    if element.attribute:
-        return b'<%b %b="(%b)"(?:/>| />|></%b>)' % (tag, element.attribute.encode(), _NUMBER, tag)
+    if element.is_attribute:
+        return b'<%b v="(%b)"(?:/>| />|></%b>)' % (tag, _NUMBER, tag)
     return b"<%b>(%b)</%b>" % (tag, _NUMBER, tag)
 
 
