@@ -25,7 +25,6 @@ def compose(binding: type[_Composed], /, **fields: Any) -> _Composed:
         An instance of the class, which `write` turns into XML.
     """
     if not isinstance(binding, type) or not is_dataclass(binding):
-        given = quoted(binding.__name__) if isinstance(binding, type) else f"a value of {type(binding).__name__}"
-        raise EsmpError(f"expected a generated class, such as ScheduleMarketDocument, not {given}")
+        raise EsmpError(f"expected a generated class, such as ScheduleMarketDocument, not {quoted(binding)}")
     composed: _Composed = compose_binding(layout_of(binding), fields)
     return composed

@@ -22,8 +22,9 @@ _ADVICE = {
     "invalid element name|Unescaped '<'": "there is a bare < near column {column}: write it as &lt;",
     "Entity '.*' not defined": "{cause}, at column {column}; write the character itself, and a bare & as &amp;",
     "(?i)encoding": "{cause}, at column {column}; save it in the encoding that its XML declaration names, or in UTF-8",
+    "": "{cause}, at column {column}",
 }
-"""What to tell the sender, by a pattern for libxml2's message."""
+"""What to tell the sender, by a pattern for libxml2's message. The last pattern matches any."""
 
 
 def parse_whole(text: bytes) -> Element:
@@ -149,14 +150,7 @@ def _malformed_error(error: etree.XMLSyntaxError, text: bytes) -> DocumentError:
     faulty_line = b"".join(islice(io.BytesIO(text), max(line - 1, 0), line)).decode(errors="replace")
     for placeholder in PLACEHOLDER_TEXT.finditer(faulty_line, 0, column):
         column += int(placeholder["width"]) - len(placeholder[0])
-    return refusal(f"not well-formed XML: {_advice_for(error.msg, column)}", line)
-
-
-def _advice_for(parser_message: str, column: int) -> str:
-    """Rewords libxml2's message for the sender, with `column` in place of its own, and advice for a common fault."""
-    without_position = re.sub(r", line \d+, column \d+", "", parser_message)
+    without_position = re.sub(r", line \d+, column \d+", "", error.msg)
     cause = " ".join(without_position.split())[:_LONGEST_CAUSE]
-    for symptom, advice in _ADVICE.items():
-        if re.search(symptom, cause):
-            return advice.format(cause=cause, column=column)
-    return f"{cause}, at column {column}"
+    advice = next(advice for symptom, advice in _ADVICE.items() if re.search(symptom, cause))
+    return refusal(f"not well-formed XML: {advice.format(cause=cause, column=column)}", line)
