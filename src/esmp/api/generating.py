@@ -5,10 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from esmp.errors import EsmpError, warn
+from esmp.formats.spreadsheets.grid import listed
 from esmp.formats.xml.packages import installed_packages
 from esmp_bindings.registry import DOCUMENTS
-
-_MAX_LISTED_CODES = 10
 
 
 def generate_bindings(schemas: Path, package_name: str, folder: Path, *, replace: bool = False) -> str:
@@ -51,7 +50,6 @@ def _warn_of_shadowed(generated_documents: list[Any]) -> None:
 
 def _warn_of_replacing_lists(lists: Any) -> None:
     """Warns if the package has several versions of the code lists, or if its lists lack built-in codes."""
-    from esmp.views.reports.words import listed
     from esmp_bindings import codes
 
     if len(lists.files) > 1:
@@ -61,5 +59,5 @@ def _warn_of_replacing_lists(lists: Any) -> None:
         if name not in lists.open_lists:
             lost_codes += [f"{name}.{code}" for code in getattr(codes, name, ()) if code not in labels]
     if lost_codes:
-        lost = listed(lost_codes, _MAX_LISTED_CODES)
+        lost = listed(lost_codes)
         warn(f"these built-in codes are not in the package's lists, so no document or reply can hold them: {lost}")

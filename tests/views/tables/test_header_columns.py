@@ -51,14 +51,14 @@ def test_the_header_gives_way_at_the_limit_on_cells(monkeypatch):
     data = prices([50], resolution="PT1M")
     other_columns = heads(data).index(SENDER)
     monkeypatch.setattr(long_table, "MAX_TABLE_CELLS", 1440 * (other_columns + 1))
-    with pytest.warns(esmp.EsmpWarning, match=f"too large to hold the header's {SENDER}_coding_scheme and 7 more"):
+    with pytest.warns(esmp.EsmpWarning, match=rf"too large to hold the header's {SENDER}_coding_scheme(, \w+){{7}}:"):
         assert list(esmp.records(data)[-1].items())[-1] == (SENDER, GRID)
 
 
 def test_a_header_that_does_not_fit_a_workbook_is_cut(monkeypatch):
     data = prices([50], ONE_HOUR)
     monkeypatch.setattr(output, "MAX_COLUMNS", heads(data).index(SENDER) + 1)
-    with pytest.warns(esmp.EsmpWarning, match=f"too large to hold the header's {SENDER}_coding_scheme and 7 more"):
+    with pytest.warns(esmp.EsmpWarning, match=rf"too large to hold the header's {SENDER}_coding_scheme(, \w+){{7}}:"):
         esmp.convert(data, "xlsx", long=True)
 
 

@@ -43,12 +43,6 @@ def counted(number: int, noun: str) -> str:
     return f"1 {noun}" if number == 1 else f"{number} {noun}s"
 
 
-def listed(items: list[str], most: int) -> str:
-    """Returns the first few items, and says how many more there are: `a, b and 3 more`."""
-    first_few = ", ".join(items[:most])
-    return f"{first_few} and {len(items) - most} more" if len(items) > most else first_few
-
-
 def code_text(code: object) -> str:
     """Returns a member of a code list with its label, such as `A02 Internal trade`, and any other value as text."""
     # Each generated package has its own base class for codes, so a code is known by being an Enum with a label.

@@ -3,9 +3,10 @@
 from esmp.errors import printable, quoted, warn
 from esmp.formats.any_document.outline import Outline
 from esmp.formats.dialects.reading import to_model
+from esmp.formats.spreadsheets.grid import listed
 from esmp.formats.xml.catalogue import entry_of
 from esmp.model.documents import Acknowledgement
-from esmp.views.reports.words import listed, reason_text, title_of
+from esmp.views.reports.words import reason_text, title_of
 
 
 def warn_of_empty(outline: Outline, name: str | None) -> None:
@@ -17,7 +18,7 @@ def warn_of_empty(outline: Outline, name: str | None) -> None:
     if len(empty_ids) < len(outline.series):
         if not empty_ids:
             return
-        message = f"there are no points, and so no rows, for series {listed(empty_ids, most=1)}"
+        message = f"there are no points, and so no rows, for series {listed(empty_ids)}"
     elif isinstance(document := to_model(outline.document, outline.zone), Acknowledgement):
         reasons = "; ".join(map(reason_text, document.reasons))
         message = f"this is an acknowledgement, which holds no data. It says: {reasons}"

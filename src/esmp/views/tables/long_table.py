@@ -13,12 +13,12 @@ from esmp.formats.any_document.flat import Values
 from esmp.formats.any_document.outline import AnyPeriod, Outline, merged_values
 from esmp.formats.any_document.shapes import prefixed_keys
 from esmp.formats.sources import named
+from esmp.formats.spreadsheets.grid import listed
 from esmp.formats.spreadsheets.output import CellValue, Table, most_columns_in_workbook
 from esmp.formats.xml.layout import layout_of
 from esmp.model.calendar import check_calendar
 from esmp.model.point_times import USE_BLOCKS
 from esmp.support.limits import CELLS_FOR_A_POINT, MAX_TABLE_CELLS, MAX_TABLE_TEXT
-from esmp.views.reports.words import listed
 from esmp.views.tables.empty import warn_of_empty
 from esmp.views.tables.frames import fit_for_frames
 from esmp.views.tables.plain_values import keys_in, make_plain
@@ -166,7 +166,7 @@ class _LongTable:
                 else:
                     left_out[key] = header.pop(key)
         if left_out:
-            fields = listed(list(left_out), most=1)
+            fields = listed(list(left_out))
             warn(f"the table is too large to hold the header's {fields}: use blocks, or convert to json")
         self._add_columns(headers)
 
