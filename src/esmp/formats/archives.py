@@ -6,17 +6,19 @@ An archive is recognised by its first bytes, never by its name. It may hold othe
 import io
 import re
 import struct
-import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import chain
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from esmp.errors import DocumentError, refusal
 from esmp.support.files import is_hidden
 from esmp.support.limits import MAX_BYTES, MAX_MEMBERS
+
+if TYPE_CHECKING:
+    import zipfile  # It is slow to import, so each function that needs it does that.
 
 BLOCK_SIZE = 1 << 20
 
@@ -30,8 +32,8 @@ _GZIP_FORMAT = 16 + zlib.MAX_WBITS
 _GZIP_INPUT_SIZE = 1 << 14
 _NOT_PADDING = re.compile(b"[^\0]")
 _ZLIB_OUT_OF_MEMORY = "Error -4 "
-_DAMAGE = (OSError, EOFError, OverflowError, RuntimeError, ValueError, struct.error, zipfile.BadZipFile, zlib.error)
-"""What zipfile and zlib raise for a damaged archive."""
+_DAMAGE = (OSError, EOFError, OverflowError, RuntimeError, ValueError, struct.error, zlib.error)
+"""What zipfile and zlib raise for a damaged archive, beside BadZipFile."""
 
 _ALWAYS_ALLOWED_BYTES = 40_000_000
 """What any archive may unpack to, however small it is."""
@@ -70,8 +72,10 @@ def check_size(size: int) -> None:
         raise refusal(f"it holds more than the limit of {MAX_BYTES // 10**6} MB: split the document")
 
 
-def check_packing(members: list[zipfile.ZipInfo]) -> None:
+def check_packing(members: "list[zipfile.ZipInfo]") -> None:
     """Refuses the files of a zip if they are encrypted, too large, or packed by an unusual method."""
+    import zipfile
+
     # Python bounds each read only for deflate. Other methods could fill the memory in one call.
     if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
         raise refusal("the zip uses an unusual compression method: pack it with deflate")
@@ -182,9 +186,11 @@ def _content_of(file: _PackedFile) -> bytes:
 @contextmanager
 def _refusing_damage() -> Iterator[None]:
     """Turns the errors of a damaged archive into a DocumentError. A lack of memory becomes a MemoryError."""
+    import zipfile
+
     try:
         yield
-    except _DAMAGE as error:
+    except (*_DAMAGE, zipfile.BadZipFile) as error:
         if isinstance(error, zlib.error) and str(error).startswith(_ZLIB_OUT_OF_MEMORY):
             raise MemoryError from error
         cause = str(error) or "it ends early"
@@ -200,6 +206,8 @@ def _joined(parts: Iterable[bytes]) -> bytes:
 
 def _files_in(data: bytes) -> list[_PackedFile]:
     """Lists the files in a gzip or a zip, without unpacking any. Folders and hidden files are left out."""
+    import zipfile
+
     if data.startswith(_GZIP_START):
         return [_PackedFile("", partial(_gzip_blocks, data), memoryview(data))]
     if data.count(_ZIP_DIRECTORY_ENTRY) > MAX_MEMBERS:
@@ -220,7 +228,7 @@ def _files_in(data: bytes) -> list[_PackedFile]:
     return files
 
 
-def _zip_blocks(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
+def _zip_blocks(archive: "zipfile.ZipFile", member: "zipfile.ZipInfo") -> Iterator[bytes]:
     """Yields the unpacked content of one file of a zip, in blocks."""
     with archive.open(member) as stream:
         while block := stream.read(BLOCK_SIZE):
