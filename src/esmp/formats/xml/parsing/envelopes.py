@@ -1,7 +1,6 @@
 """Finds the document in a SOAP or IEC 61968-100 envelope, or reports what the sender says in its place."""
 
 import base64
-import textwrap
 
 from esmp.errors import DocumentError, refusal
 from esmp.formats.xml.catalogue import ROOTS
@@ -88,6 +87,8 @@ def _missing_document_error(envelope: Element) -> DocumentError:
 
 def _quote_all_text(node: Element) -> str:
     """Quotes each distinct text within an element, because every operator puts the cause in a different element."""
+    import textwrap  # Imported here, so that every command starts sooner.
+
     texts = (text.strip()[:_LONGEST_QUOTE] for text in node.itertext())
     quote = "; ".join(dict.fromkeys(filter(None, texts))) or "nothing"
     return repr(textwrap.shorten(quote[: 2 * _LONGEST_QUOTE], _LONGEST_QUOTE, placeholder="..."))

@@ -6,7 +6,6 @@ how to compare dates, durations and floats.
 
 import base64
 import re
-import textwrap
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
@@ -87,6 +86,8 @@ class _FacetCheck:
     """One facet of the XML Schema type `base`, compiled into a schema for `<e v="..."/>`."""
 
     def __init__(self, base: str, facet: str, values: list[str]) -> None:
+        import textwrap  # Imported here, so that every command starts sooner.
+
         self.facet = facet
         restrictions = [] if facet in ("base", "fixed") else [_XS(facet, value=value) for value in values]
         attribute = _XS.attribute(_XS.simpleType(_XS.restriction(*restrictions, base=f"xs:{base}")), name="v")
