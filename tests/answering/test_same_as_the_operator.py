@@ -128,3 +128,10 @@ def test_the_findings_of_rules_that_the_profile_mends_with_zeros(dialect, profil
     receipt = esmp.acknowledge(data, profile=terms, **STAMP)
     assert Xml.of(receipt.reply.xml).rejected["S1"].codes == ["A21", "A46"]
     assert esmp.make_acknowledgement(data, receipt.findings, profile=terms, **STAMP) == receipt.document
+
+
+def test_a_callers_zeros_mend_the_fault_that_a_rule_found_in_that_time():
+    data = schedule("cim-5.2", series(points=[-1] + [5] * 23))
+    (fault,) = esmp.acknowledge(data).findings
+    reply = esmp.make_acknowledgement(data, [fault, Finding("A21", "Zero.", "S1", fault.intervals)])
+    assert Xml.of(esmp.write(reply)).rejected["S1"].codes == ["A21", "A46"]

@@ -203,7 +203,8 @@ def test_zeroing_changes_nothing_behind_a_closed_gate(family, profile):
     options = {"profile": profile(interval_errors="zero", gates=[{"minutes_before": 15}])}
     late = {"version": 2, "created": "2026-01-17T00:00:00Z"}
     reverse = schedule(family, series(), series("BACK", 1, buyer=ALDER, seller=BIRCH, version=2), **late)
-    assert ack(reverse, previous=schedule(family), **options).rejected["S1"].codes == ["A20", "A56", "A57"]
+    rejected = ack(reverse, previous=schedule(family), **options).rejected
+    assert {name: one.codes for name, one in rejected.items()} == {"BACK": ["A21", "A56"]}
     first, again = (schedule(family, series(points=NEGATIVE), **fields) for fields in ({}, late))
     assert ack(again, previous=first, **options).rejected["S1"].codes == ["A21", "A46"]
 

@@ -141,11 +141,12 @@ def _intervals_to_zero(findings: Iterable[Finding], zeroing_rules: Container[str
 def _is_mended_by_zero(fault: Finding, faults_of_series: Iterable[Finding], zeroing_rules: Container[str]) -> bool:
     """Whether a series is kept in spite of a fault, with zero in the fault's intervals.
 
-    That holds for the `zeroing_rules`, and for a fault that lies within the time for which its own rule gave A21.
+    That holds for the `zeroing_rules`, and for a fault that lies within the time for which its own rule gave A21,
+    or for which the caller of `make_acknowledgement` did.
     """
     if fault.rule in zeroing_rules:
         return True
-    zeroing = [other for other in faults_of_series if sets_to_zero(other) and other.rule == fault.rule]
+    zeroing = [other for other in faults_of_series if sets_to_zero(other) and other.rule in (fault.rule, "")]
     time_at_zero = [interval for other in zeroing for interval in other.intervals]
     return bool(fault.intervals) and not time_outside(fault.intervals, time_at_zero)
 
