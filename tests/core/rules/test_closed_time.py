@@ -19,8 +19,8 @@ def points(**by_hour):
     return [by_hour.get(f"h{hour}", 0) for hour in range(24)]
 
 
-def purchase(quantities, version):
-    return series("BUY", quantities, version=version, buyer=ALDER, seller=BIRCH)
+def purchase(quantities, version, resolution="PT60M"):
+    return series("BUY", quantities, resolution=resolution, version=version, buyer=ALDER, seller=BIRCH)
 
 
 def send(operator, family, version, hour, *all_series, **fields):
@@ -64,6 +64,18 @@ def test_the_open_part_of_a_fault_is_still_refused(family, profile):
     operator = with_both_directions_in_force(family, profile(decimals=1, **GATE))
     later = [series("SELL", points(h8=10, h20=1), version=3), purchase(points(h8=4, h20=1), 3)]
     assert send(operator, family, 3, 9, *later).rejected["SELL"].errors == [(hours(20, 21), "A56")]
+
+
+@pytest.mark.parametrize(("bought", "code"), [([4, 4, 4, 4], "A01"), ([4, 4, 4, 5], "A03")])
+def test_a_closed_hour_does_not_block_the_other_directions_open_quarters(family, profile, bought, code):
+    def in_quarters(quantities, version):
+        return purchase([0] * 32 + quantities + [0] * 60, version, "PT15M")
+
+    operator = esmp.Operator(profile(decimals=1, **GATE), clock=lambda: NOW)
+    send(operator, family, 1, 1, series("SELL", points(h8=10)))
+    send(operator, family, 2, 2, series("SELL", points(h20="0.55"), version=2), in_quarters([4] * 4, 2))
+    later = [series("SELL", points(h8=10, h20=1), version=3), in_quarters(bought, 3)]
+    assert send(operator, family, 3, 8.25, *later).codes[0] == code
 
 
 def at_most_five(submission):

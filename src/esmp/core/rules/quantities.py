@@ -9,10 +9,11 @@ from operator import ne
 
 from esmp.core.capacity import CapacityUse, possible_holders
 from esmp.core.rules.book import Finding, Submission, context_of, listing, rule, series_rule
+from esmp.core.rules.changes import changes_in, in_force_for, refuses, unchangeable_time
 from esmp.model.curve import EXACT, Curve, combine, differences, intervals_where, join_quantities, total
 from esmp.model.series import NEVER_NEGATIVE, Series, SeriesKey
 from esmp.model.step_limits import fits_a_reply
-from esmp.model.time import Interval, time_in_both
+from esmp.model.time import Interval, time_in_both, time_outside
 
 
 @series_rule("A46", mended_by_zero=True)
@@ -61,7 +62,12 @@ def netting(submission: Submission) -> Iterator[Finding]:
         backward_sizes = [combine(Decimal.copy_abs, series.curve) for series in backward]
         backward_time = total(backward_sizes).where(bool)
         for series in forward:
-            if both_ways := time_in_both(series.curve.where(bool), backward_time):
+            both_ways = time_in_both(series.curve.where(bool), backward_time)
+            if both_ways and refuses("netting", submission.profile):
+                # The other direction may have longer steps. Where those have closed, the sender cannot send the net.
+                changed = changes_in(series, in_force_for(series, submission))
+                both_ways = time_outside(both_ways, time_outside(unchangeable_time(backward, submission), changed))
+            if both_ways:
                 text = f"Series {backward[0].id} runs the other way at the same time. Send only the net."
                 yield Finding("A56", text, series.id, both_ways)
 
