@@ -78,6 +78,16 @@ def test_a_closed_hour_does_not_block_the_other_directions_open_quarters(family,
     assert send(operator, family, 3, 8.25, *later).codes[0] == code
 
 
+@pytest.mark.parametrize(("created", "code"), [("2026-01-15T08:00:00Z", "A01"), ("2026-01-15T06:00:00Z", "A03")])
+def test_a_single_previous_schedule_keeps_a_fault_in_time_that_had_closed(family, profile, created, code):
+    def version(number, evening):
+        both = [series("SELL", points(h8=10, h20=evening), version=number), purchase(points(h8=4), 2)]
+        return schedule(family, *both, production(points=0), version=number, created=created)
+
+    reply = ack(version(4, 2), previous=version(3, 1), profile=profile(**GATE), received_at=at(10))
+    assert reply.codes[0] == code
+
+
 def at_most_five(submission):
     for one in submission.schedule.series:
         if too_high := one.curve.where(lambda quantity: quantity > 5):

@@ -34,19 +34,20 @@ class Verdict:
     """The schedule that holds from now on. It is None if the document is refused, and so changes nothing."""
 
 
-def judge(submission: Submission, binding: object = None) -> Verdict:
+def judge(submission: Submission, binding: object = None, *, repeating: Submission | None = None) -> Verdict:
     """Runs all the rules on a schedule, and gives the verdict.
 
     If the profile or a finding with A21 asks for it, faulty intervals of a series are set to zero where that removes
     all its faults. The rules that check what would be in force run after that, and may still refuse the series.
 
     `binding` is the schedule as its generated class, for the user's rules that are marked with that class.
+    `repeating` takes the submission's place in deciding which time is repeated and can no longer change.
     """
     rules = rules_for(submission.profile, binding, is_schedule=True)
     zeroing_rules = _names_of_zeroing_rules(rules, submission.profile)
 
     findings = _run_on_schedule([rule for rule in rules if not rule.sees_zeroed], submission, binding)
-    findings = tuple(without_unchangeable_time(findings, submission))
+    findings = tuple(without_unchangeable_time(findings, repeating or submission))
     intervals_to_zero = _intervals_to_zero(findings, zeroing_rules)
     after_zeroing = replace(submission, schedule=_with_zeroed(submission.schedule, intervals_to_zero))
 
@@ -206,10 +207,15 @@ def accepted_part(previous: Schedule, profile: Profile) -> Schedule:
     """An earlier schedule without the series that the rules refuse.
 
     The caller vouches that the schedule was accepted, but not that every series in it was. So if the rules would
-    refuse the whole document, it is returned as it is. The time of receipt is not known, so no gate is checked.
+    refuse the whole document, it is returned as it is. The time of receipt is not known, so no gate refuses it.
+
+    A later version is taken to repeat what was in force in the time that had closed when it was created. So a fault
+    there does not count, unless the profile sets such faults to zero.
     """
     submission = Submission(schedule=previous, profile=replace(profile, gates=()), received_at=previous.created)
-    return judge(submission).in_force or previous
+    may_repeat_faults = previous.version > 1 and profile.interval_errors != "zero"
+    repeating = replace(submission, profile=profile, previous=previous) if may_repeat_faults else None
+    return judge(submission, repeating=repeating).in_force or previous
 
 
 def refusals(schedule: Schedule, findings: Iterable[Finding], refused: Container[str]) -> tuple[Refusal, ...]:
