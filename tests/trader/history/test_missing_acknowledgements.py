@@ -84,6 +84,19 @@ def test_a_market_that_refuses_needless_version_numbers_gets_none(profile):
     assert (versions(draft), day.send(draft)) == ((3, {TO_BIRCH: 1, TO_CEDAR: 3}), "A01")
 
 
+@pytest.mark.parametrize("arrives", [True, False])
+def test_such_a_market_accepts_a_repeat_of_the_missing_version_in_both_cases(profile, arrives):
+    day = MarketDay(profile=profile(rules={"unchanged-version": "reject"}))
+    day.agree(deal())
+    unanswered(day, [deal(quantity=12), NOON | {"side": "buy"}])
+    second = day.mail[ALDER][-1]
+    day.confirm()
+    draft = day.draft([deal(quantity=12), NOON | {"side": "buy"}, EVENING])
+    if arrives:
+        day.operator.receive(second.xml, day.now)
+    assert (draft.accepted, day.send(draft)) == (True, "A01")
+
+
 @pytest.mark.parametrize("late", [NOON, NOON | {"counterpart": CEDAR}], ids=["a series in force", "a new series"])
 def test_a_confirmation_shows_which_version_of_a_refused_series_is_kept(day, late):
     unanswered(day, [deal(), late], arrives_at=at(11, 46))

@@ -42,26 +42,33 @@ def next_version(
 def with_series_versions(schedule: Schedule, history: History) -> Schedule:
     """The schedule with each series' version set: the document's if the series changed, and else the one in force.
 
-    A series has also changed if it differs from a version that may still arrive, unless the market refuses a new number
-    for a series that is unchanged. If it is not certain what is in force, every series counts as changed.
+    The versions that may still arrive count too. If it is not certain what is in force, every series has changed.
     """
     earlier = [history.series_in_force if history.is_certain else ()]
-    if not refuses("unchanged-version", history.profile):
-        earlier += [unanswered.series for unanswered in history.may_still_arrive]
+    earlier += [unanswered.series for unanswered in history.may_still_arrive]
     earlier_by_id = [{series.id: series for series in all_series} for all_series in earlier]
+    refuses_needless_numbers = refuses("unchanged-version", history.profile)
     numbered_series = []
     for series in schedule.series:
-        is_unchanged = all(_is_unchanged(series, by_id.get(series.id)) for by_id in earlier_by_id)
-        version = earlier_by_id[0][series.id].version if is_unchanged else schedule.version
+        in_force, *unanswered = (by_id.get(series.id) for by_id in earlier_by_id)
+        version = _version_after(in_force, series, schedule.version)
+        for each in unanswered:
+            version_if_it_arrives = _version_after(each, series, schedule.version)
+            if not refuses_needless_numbers:
+                version = max(version, version_if_it_arrives)
+            # Here only the unanswered series' own number is right in both cases. If that differs from this series,
+            # no number is, and the one that follows from what is in force stays.
+            elif in_force is None or version_if_it_arrives > in_force.version:
+                version = min(version, version_if_it_arrives)
         numbered_series.append(replace(series, version=version))
     return replace(schedule, series=tuple(numbered_series))
 
 
-def _is_unchanged(series: Series, earlier: Series | None) -> bool:
-    """Whether there is an earlier series, and it has the same unit, key and quantities."""
+def _version_after(earlier: Series | None, series: Series, new_version: int) -> int:
+    """The earlier series' version if this one has the same unit, key and quantities, and else the new version."""
     if earlier is None or series.unit != earlier.unit or series.key != earlier.key:
-        return False
-    return not changes_in(series, earlier)
+        return new_version
+    return new_version if changes_in(series, earlier) else earlier.version
 
 
 def _cancellations(history: History, given: Sequence[Series], day: Interval) -> Iterator[Series]:
