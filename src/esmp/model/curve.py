@@ -22,9 +22,6 @@ ZERO = Decimal(0)
 EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
 """A context in which sums and products never round, whatever the caller's own decimal context says."""
 
-_MOST_SUMMED_AT_ONCE = 64
-"""The most curves that are summed in one pass, which holds all their quantities in memory."""
-
 _T = TypeVar("_T")
 
 
@@ -112,14 +109,10 @@ def align(curves: Sequence[Curve]) -> tuple[Sequence[int], list[Sequence[Decimal
     """Lays the curves over the same edges. Returns those edges, and each curve's quantities between them."""
     if not curves:
         return (), []
-    if _have_the_same_edges(curves):
+    if all(curve.edges == curves[0].edges for curve in curves):
         return curves[0].edges, [curve.values for curve in curves]
     edges = _all_edges(curves)
     return edges, [values_at(curve, edges[:-1]) for curve in curves]
-
-
-def _have_the_same_edges(curves: Sequence[Curve]) -> bool:
-    return all(curve.edges == curves[0].edges for curve in curves)
 
 
 def _all_edges(curves: Iterable[Curve]) -> tuple[int, ...]:
@@ -146,21 +139,9 @@ def total(curves: Sequence[Curve]) -> Curve:
         return Curve()
     if len(curves) == 1:
         return curves[0]
-    if len(curves) <= _MOST_SUMMED_AT_ONCE and _have_the_same_edges(curves):
-        return _sum_block_by_block(curves)
     # Each half is summed first, so that many curves with edges of their own are not each laid over all the edges.
     half = len(curves) // 2
     return combine(EXACT.add, total(curves[:half]), total(curves[half:]))
-
-
-def _sum_block_by_block(curves: Sequence[Curve]) -> Curve:
-    """The exact sum of two or more curves that have the same edges."""
-    first, *others = curves
-    other_values_by_block = zip(*(curve.values for curve in others), strict=True)
-    with decimal.localcontext(EXACT):
-        # The first curve's quantity is the value that each sum starts from.
-        sums = tuple(map(sum, other_values_by_block, first.values))
-    return Curve(first.edges, sums, common_grain(curves))
 
 
 def scaled(curve: Curve, factor: Decimal) -> Curve:

@@ -152,7 +152,7 @@ class Period:
         whole_steps, remainder = divmod(length, self.resolution.ticks)
         return whole_steps + 1 if remainder else whole_steps
 
-    @property
+    @cached_property
     def grid(self) -> range | None:
         """The ticks of its steps' edges, if the steps are equally long and fill the period. Otherwise None."""
         if self.resolution.follows_calendar:
