@@ -88,6 +88,13 @@ def test_the_operator_confirms_zero_where_a_rule_gave_a21(family):
     assert confirmation.confirmed["P1"].quantities == [10] * 6 + [0, 0] + [10] * 16
 
 
+def test_a21_keeps_a_series_whose_fault_a_built_in_rule_found():
+    data = schedule("cim-5.2", series(points=[-1] + [10] * 23), production())
+    (negative,) = esmp.acknowledge(data).findings
+    reply = made(data, [negative, Finding("A21", "Zero there.", "S1", negative.intervals)])
+    assert (reply.codes, reply.rejected["S1"].codes) == (["A03"], ["A21", "A46"])
+
+
 def test_no_rule_runs_but_the_profile_says_whether_a_part_is_accepted(profile):
     data = schedule("cim-5.2", series(points=-1), production())
     assert made(data).codes == ["A01"]
