@@ -318,3 +318,9 @@ def test_24_hours_on_the_long_day_point_to_the_repeated_one():
     head = f"Day,2026-10-25\nSenderIdentification,{ALDER}\nReceiverIdentification,{GRID}\nInArea,{HOME}\n"
     with pytest.raises(esmp.DocumentError, match="check that the repeated hour has two rows"):
         esmp.build((head + "".join(f"H{hour},1\n" for hour in range(1, 25))).encode())
+
+
+@pytest.mark.parametrize("day", ["2026-01-15", "2026-01-16"])
+def test_a_sheet_for_three_days_may_name_the_first_or_the_middle_one(day):
+    rows = table(range(1, 73), ["1"] * 72, Day=day, ScheduleTimeInterval=hours(0, 72))
+    assert build(rows).series["TS001"].quantities == [1] * 72

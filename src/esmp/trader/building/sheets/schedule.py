@@ -9,7 +9,7 @@ from esmp.formats.spreadsheets.grid import Grid
 from esmp.formats.spreadsheets.numbers import QuantityReader, samples_of
 from esmp.model.documents import FINAL, INTERMEDIATE, Schedule
 from esmp.model.series import Period, Series, SeriesKey
-from esmp.model.time import Interval, day_of, local_day
+from esmp.model.time import Interval, day_of, local, local_day
 from esmp.support.limits import MAX_PROBLEMS
 from esmp.trader.building.defaults import LABEL_BY_ARGUMENT, MEGAWATT, USUAL_KEY, business_type_of
 from esmp.trader.building.sheets.sheet import Sheet
@@ -42,12 +42,15 @@ def stated_header_values(sheet: Sheet, arguments: dict[str, Any]) -> dict[str, A
 def _schedule_interval(sheet: Sheet, stated_interval: Interval | None, possible_days: tuple[date, ...]) -> Interval:
     """The stated interval, or else the whole local day. If both are given, they must have the same delivery day.
 
+    A sheet for several days may instead name the day in their middle.
     `possible_days` has two days if the date is ambiguous, as 01/02/2026 is. Without a stated interval, a missing or
     ambiguous date is refused.
     """
     zone = sheet.profile.time_zone
     if stated_interval is not None:
-        if possible_days and day_of(stated_interval, zone) not in possible_days:
+        middle = stated_interval.start + (stated_interval.end - stated_interval.start) / 2
+        fitting_days = {day_of(stated_interval, zone), local(middle, zone).date()}
+        if possible_days and fitting_days.isdisjoint(possible_days):
             raise sheet.header_cell("ScheduleTimeInterval").refusal("this is not the Day: correct or clear one of them")
         return stated_interval
     if not possible_days:
