@@ -1,8 +1,9 @@
 """The rule that finds typing errors in the codes of parties and areas."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from operator import mul
 from string import ascii_uppercase, digits
 from typing import NamedTuple
 
@@ -15,12 +16,14 @@ class _CodeFormat(NamedTuple):
     """What the codes of one coding scheme look like."""
 
     name: str
-    length: int
     characters: str
+    """The characters that it may have, in the order of their values."""
+    weights: Sequence[int]
+    """The weight of each position in the check."""
 
 
-_EIC = _CodeFormat("EIC", 16, ascii_uppercase + digits + "-")
-_GLN = _CodeFormat("GLN", 13, digits)
+_EIC = _CodeFormat("EIC", digits + ascii_uppercase + "-", range(16, 0, -1))
+_GLN = _CodeFormat("GLN", digits, (1, 3) * 6 + (1,))
 _FORMAT_OF_SCHEME = {"A01": _EIC, "A10": _GLN}
 
 
@@ -53,20 +56,20 @@ def _describe_typing_error(code: str, scheme: str) -> str | None:
     if code_format is None:
         return None
     invalid = f"{code} is not a valid {code_format.name}"
-    # stdnum would quietly take a character for the one that it looks like, but the code would pair with nothing.
     for position, character in enumerate(code, 1):
         if character not in code_format.characters:
             unicode_name = f"U+{ord(character):04X} {unicodedata.name(character, '')}".strip()
             return f"{invalid}: character {position} is {character!r} ({unicode_name}). Type it again."
-    if len(code) == code_format.length and _has_right_check_character(code, code_format):
+    if len(code) == len(code_format.weights) and _has_right_check_character(code, code_format):
         return None
     return f"{invalid}. Check it for a typing error."
 
 
 def _has_right_check_character(code: str, code_format: _CodeFormat) -> bool:
-    """Whether the last character of an EIC or a GLN is the one that follows from the others."""
-    from stdnum import ean  # It is slow to import, and only this rule needs it.
-    from stdnum.eu import eic
+    """Whether the weighted sum of an EIC's or a GLN's characters leaves no remainder, as the last one must ensure.
 
-    validator = eic if code_format is _EIC else ean
-    return bool(validator.is_valid(code))
+    A library for this would take a twentieth of the time of `esmp ack` just to import.
+    """
+    values = map(code_format.characters.index, code)
+    remainder = sum(map(mul, code_format.weights, values)) % len(code_format.characters)
+    return remainder == 0 and not code.endswith("-")
