@@ -102,6 +102,7 @@ def test_an_internal_trade_lies_in_the_receivers_area(family, operator):
         assert DE.faults(data) == (set() if area == AREAS[operator] else {"A23"})
 
 
+@pytest.mark.filterwarnings("ignore:matching leaves")
 def test_the_day_ahead_confirmation_has_type_a09(family):
     operator = DE.trading(family, 10, 10)
     stages = ("intermediate", "firm", "final")

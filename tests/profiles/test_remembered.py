@@ -77,6 +77,7 @@ def test_an_empty_list_of_neighbours_or_mandates_is_not_an_absent_one(profile):
 
 
 @pytest.mark.parametrize("name", [*BUILT_IN, "every key"])
+@pytest.mark.filterwarnings("ignore:matching leaves")
 def test_a_later_run_that_names_no_profile_answers_the_same(name, profile, tmp_path):
     source = name if name in BUILT_IN else profile(**EVERY_KEY)
     loaded = esmp.load_profile(source)
