@@ -1,9 +1,11 @@
 """What an operator works with: its profile, its store, its clock and its source of identifications."""
 
 import hashlib
+import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
 
 from esmp.answering.target import NewId, new_stamp
 from esmp.core.replies.stamp import Stamp
@@ -12,7 +14,7 @@ from esmp.formats.loading import Input, each_source
 from esmp.model.documents import Market, concurrent_markets
 from esmp.model.profile import Profile
 from esmp.operator.ledger import LedgerSource, path_of
-from esmp.operator.ledger.access import files_of, is_among
+from esmp.operator.ledger.access import files_of
 from esmp.operator.ledger.store import open_store
 from esmp.operator.ledger.stored_types import MarketState
 from esmp.operator.ledger.transaction import Transaction
@@ -42,7 +44,10 @@ class Environment:
     def each_source(self, sources: Input | Iterable[Input]) -> Iterator[Input]:
         """Yields each source, with a folder replaced by its files. The ledger, which may lie there, is left out."""
         ledger_files = [] if self._ledger is None else files_of(path_of(self._ledger))
-        return (source for source in each_source(sources) if not is_among(source, ledger_files))
+        for source in each_source(sources):
+            is_ledger = isinstance(source, Path) and Path(os.path.realpath(source)) in ledger_files
+            if not is_ledger:
+                yield source
 
     def profile_for(self, stored_text: str | None) -> Profile:
         """Returns the profile to use for a market. `stored_text` is the one that the store has for it, if any.
@@ -56,15 +61,12 @@ class Environment:
             return self.profile
         return replace(profile_from(stored_text), own_rules=self.profile.own_rules)
 
-    def text_of(self, profile: Profile) -> str:
-        """Returns a profile as the text that the store keeps. For the operator's own profile, that is made once."""
-        return self._own_profile_text if profile is self.profile else profile_text(profile)
-
     def checksum_of(self, profile: Profile) -> str:
         """Returns a checksum of a profile's settings, and of the names and severities of the user's own rules."""
         rule_names = [describe(check).name for check in profile.own_rules]
         own_rules = [(name, profile.severities.get(name)) for name in rule_names]
-        return hashlib.sha256(f"{chosen_terms(self.text_of(profile))}{own_rules}".encode()).hexdigest()
+        text = self._own_profile_text if profile is self.profile else profile_text(profile)
+        return hashlib.sha256(f"{chosen_terms(text)}{own_rules}".encode()).hexdigest()
 
     @cached_property
     def _own_profile_text(self) -> str:

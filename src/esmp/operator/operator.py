@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date, datetime
 
 from esmp.answering.acknowledging import Receipt
-from esmp.answering.incoming import IncomingDocument, ReceivedAt
+from esmp.answering.incoming import ReceivedAt
 from esmp.answering.target import NewId
 from esmp.core.matching.policies import Policy
 from esmp.core.rules.book import Check
@@ -13,7 +13,7 @@ from esmp.errors import EsmpError, warn
 from esmp.formats.loading import Input
 from esmp.formats.reply import Reply
 from esmp.model.documents import Schedule
-from esmp.model.time import merged, utc_text
+from esmp.model.time import utc_text
 from esmp.operator.environment import Environment
 from esmp.operator.ledger import LedgerSource
 from esmp.operator.receiving import directives
@@ -83,8 +83,9 @@ class Operator:
             run.mark_delivered(run.replies)
             return run.replies
         receipt = acknowledge_incoming(self._environment, incoming, run.stamp)
-        if is_neighbours_confirmation(incoming):
-            _compare_with_neighbours(run, [incoming])
+        if is_neighbours_confirmation(incoming) and (interval := incoming.answerable_header.interval):
+            run.to_compare.append(interval)
+            run.compare_with_neighbours()
             for warning in run.warnings:
                 warn(warning)
         return (receipt.reply,)
@@ -197,7 +198,8 @@ class Operator:
             except EsmpError:
                 self._hand_over(run, send)  # The replies that are recorded by now must still go out.
                 raise
-        _compare_with_neighbours(run, batch.confirmations)
+        run.to_compare += batch.confirmed_by_neighbours
+        run.compare_with_neighbours()
         answerer = RequestAnswerer(run, answer_stage)
         for incoming in batch.requests:
             answerer.answer(incoming)
@@ -248,12 +250,6 @@ class Operator:
         for warning in dict.fromkeys(run.warnings):
             if warning not in just_warned:
                 warn(warning)
-
-
-def _compare_with_neighbours(run: Run, confirmations: Iterable[IncomingDocument]) -> None:
-    """Adds warnings to a run where the neighbours' confirmations that it has received differ from its own markets."""
-    for interval in merged(filter(None, (incoming.answerable_header.interval for incoming in confirmations))):
-        run.compare_with_neighbours(interval)
 
 
 def _explain_idle_run(run: Run, day: date | None, inputs: Batch | None, stage: Stage) -> None:

@@ -1,8 +1,10 @@
 """A trade, its two sides, and the series in which each side states it."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from esmp.core.matching.parts import Parts
 from esmp.model.curve import Curve, scaled, total
 from esmp.model.cutting import rejoined, split_steps
 from esmp.model.documents import Schedule
@@ -29,6 +31,15 @@ def matching_key_of(series: Series, profile: Profile) -> SeriesKey:
     if profile.is_trade(series.key):
         return one_way(series.key.trade)
     return replace(series.key, aggregation=None)
+
+
+def by_matching_key(all_series: Iterable[Series], profile: Profile) -> dict[SeriesKey, Parts]:
+    """Groups series by the key under which they are matched, each in the direction of that key."""
+    grouped: dict[SeriesKey, Parts] = defaultdict(tuple)
+    for series in all_series:
+        key = matching_key_of(series, profile)
+        grouped[key] += (in_direction_of(series, key),)
+    return grouped
 
 
 @dataclass(frozen=True, eq=False, slots=True)

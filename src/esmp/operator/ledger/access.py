@@ -8,7 +8,7 @@ cannot remove them, and they then block the ledger's owner.
 import os
 import sys
 import threading
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -33,14 +33,6 @@ def _with_ending(path: Path, ending: str) -> Path:
 def files_of(path: Path) -> list[Path]:
     """Returns the real paths of a ledger's main file, and of those that SQLite may keep beside it."""
     return [_with_ending(path, ending) for ending in ("", "-wal", "-shm", "-journal")]
-
-
-def is_among(source: object, files: Collection[Path]) -> bool:
-    """Whether a source was found in a folder, and is one of these files or a link to one."""
-    if not files or not isinstance(source, Path):
-        return False
-    may_be_one = os.path.islink(source) or source.name in {file.name for file in files}  # noqa: PTH114 (never raises)
-    return may_be_one and Path(os.path.realpath(source)) in files
 
 
 def unwritable_part(path: Path) -> Path | None:

@@ -56,8 +56,6 @@ class MarketState:
     """A checksum of the inputs behind the parties' last reports. None if the next run must settle the whole market."""
     reported_document: int = 0
     """The id of the last schedule that those reports take into account."""
-    unsteady: list[str] = field(default_factory=list)
-    """After a firm run, the parties whose reports the next poll must work out again, even without a new schedule."""
     applied_orders: list[str] = field(default_factory=list)
     """The identification and version of each order that the last run applied."""
 

@@ -17,6 +17,7 @@ from esmp.formats.dialects.salvage import NEVER_ACKNOWLEDGED
 from esmp.formats.loading import Input, documents_in, payload_of
 from esmp.formats.sources import Payload
 from esmp.model.documents import Market, Schedule, Submitter
+from esmp.model.time import Interval
 from esmp.operator.environment import Environment
 from esmp.operator.ledger.database import StoreError
 from esmp.operator.ledger.store import in_portions
@@ -37,8 +38,8 @@ class Batch:
     """The status requests, which are still to be answered."""
     schedules: list[Schedule] = field(default_factory=list)
     """Every schedule that got an acknowledgement in this run, whatever the verdict."""
-    confirmations: list[IncomingDocument] = field(default_factory=list)
-    """Every confirmation of a neighbouring operator that got one."""
+    confirmed_by_neighbours: list[Interval] = field(default_factory=list)
+    """The time of each confirmation of a neighbouring operator that got one."""
     markets: set[Market] = field(default_factory=set)
     """The markets of all schedules among the inputs, including those that were not answered again."""
     accepted_markets: set[Market] = field(default_factory=set)
@@ -114,8 +115,8 @@ def _acknowledge_in_batch(
     if incoming.schedule:
         batch.schedules.append(incoming.schedule)
         batch.add_market(record)
-    elif is_neighbours_confirmation(incoming):
-        batch.confirmations.append(incoming)
+    elif is_neighbours_confirmation(incoming) and (interval := incoming.answerable_header.interval):
+        batch.confirmed_by_neighbours.append(interval)
     return receipt
 
 

@@ -1,14 +1,14 @@
 """Compares the trades across a border with what the neighbouring operator has confirmed. It changes no quantity."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from esmp.core.matching.settlement import Settlement
+from esmp.core.matching.sides import by_matching_key
 from esmp.core.rules.book import local_listing
 from esmp.model.curve import Curve, spliced, total
 from esmp.model.documents import Schedule
-from esmp.model.series import Series, SeriesKey, border_of, in_direction_of, is_external, one_way
+from esmp.model.series import Series, border_of, is_external
 from esmp.model.time import HOUR, Interval, time_in_both, to_tick
 from esmp.model.units import measure_of, rates, rounded_down, size_of
 from esmp.operator.receiving.neighbours import with_time_in_effect
@@ -24,18 +24,21 @@ def border_differences(
     """Yields a warning for each trade that the latest confirmations of the neighbours give other quantities."""
     for confirmation, in_effect in with_time_in_effect(confirmations):
         compared = time_in_both([in_effect], [overview.market.interval])
-        ours, theirs = _by_trade(_our_series(settlements, confirmation)), _by_trade(confirmation.series)
+        ours = by_matching_key(_our_series(settlements, confirmation), overview.profile)
+        theirs = by_matching_key(confirmation.series, overview.profile)
         for trade in ours | theirs:
             all_series = ours[trade] + theirs[trade]
             curves, scale = rates(all_series)
             our_curve, their_curve = total(curves[: len(ours[trade])]), total(curves[len(ours[trade]) :])
             gap = total([our_curve, -their_curve])
-            if differing := time_in_both(gap.where(bool), compared):
+            # Units that measure different things never agree, whatever their numbers are.
+            is_comparable = len({measure_of(series.unit) for series in all_series}) == 1
+            if differing := time_in_both(gap.where(bool), compared) if is_comparable else compared:
                 amounts = [
                     _energy(curve, differing, scale, all_series[0].unit) for curve in (our_curve, their_curve, gap)
                 ]
                 yield (
-                    f"{confirmation.sender} has confirmed other quantities for {trade_in_words(trade[0])},"
+                    f"{confirmation.sender} has confirmed other quantities for {trade_in_words(trade)},"
                     f" in {local_listing(differing, overview.profile.time_zone)}:"
                     f" we have {amounts[0]} and it has {amounts[1]}, and they differ by {amounts[2]}"
                 )
@@ -53,15 +56,6 @@ def _our_series(settlements: Iterable[Settlement], confirmation: Schedule) -> It
         is_at_border = is_external(key) and (border_of(key) in borders or confirmation.sender in senders)
         if is_at_border and confirmation.subject in (None, key.in_party, key.out_party):
             yield from settlement.parts
-
-
-def _by_trade(all_series: Iterable[Series]) -> dict[tuple[SeriesKey, str], list[Series]]:
-    """Groups series by their trade and by what their unit measures, each in the direction of its trade."""
-    by_trade = defaultdict(list)
-    for series in all_series:
-        trade = one_way(series.key.trade)
-        by_trade[trade, measure_of(series.unit)].append(in_direction_of(series, trade))
-    return by_trade
 
 
 def _energy(curve: Curve, intervals: Sequence[Interval], scale: Fraction, unit: str) -> str:

@@ -13,14 +13,14 @@ from esmp.operator.running.markets import MarketOverview, find_markets
 from esmp.operator.running.snapshot import Snapshot
 
 
-def checksum_of_inputs(environment: Environment, transaction: Transaction, overview: MarketOverview) -> str:
+def checksum_of_inputs(transaction: Transaction, overview: MarketOverview) -> str:
     """Returns a checksum that changes with a market's profile, and with every document but a party's schedule."""
     imposed = [(str(schedule.sender), schedule.id, schedule.version) for schedule in overview.imposed]
-    inputs = (transaction.change_counters(), imposed, environment.text_of(overview.profile))
+    inputs = (transaction.change_counters(), imposed, overview.profile_text)
     return hashlib.sha256(ascii(inputs).encode()).hexdigest()
 
 
-def changed_parties(environment: Environment, transaction: Transaction, overview: MarketOverview) -> set[str] | None:
+def changed_parties(transaction: Transaction, overview: MarketOverview) -> set[str] | None:
     """Returns the parties with a new schedule since a market's last reports, or None if more than that has changed.
 
     A ledger of format 1 kept no profile. So for a market that no run has settled since the ledger was migrated, a
@@ -30,10 +30,10 @@ def changed_parties(environment: Environment, transaction: Transaction, overview
     if state.profile is None:
         present_checksum = transaction.change_counters()
     else:
-        present_checksum = checksum_of_inputs(environment, transaction, overview)
+        present_checksum = checksum_of_inputs(transaction, overview)
     if state.reported_inputs != present_checksum:
         return None
-    return transaction.parties_changed_after(overview.market, state.reported_document).union(state.unsteady)
+    return transaction.parties_changed_after(overview.market, state.reported_document)
 
 
 class SettledMarkets(Mapping[Market, list[Settlement] | str]):
@@ -67,11 +67,7 @@ class SettledMarkets(Mapping[Market, list[Settlement] | str]):
         """Settles a market if it is still as the run left it, and records nothing."""
         with self._environment.store.reading() as transaction:
             overview = find_markets(self._environment, transaction, market.interval).get(market)
-            if (
-                not overview
-                or overview.state != state
-                or changed_parties(self._environment, transaction, overview) != set()
-            ):
+            if not overview or overview.state != state or changed_parties(transaction, overview) != set():
                 return "it has changed since this run, so its trades cannot be shown"
-            snapshot = Snapshot.take(transaction, overview, policy=None, dialects_received={})
+            snapshot = Snapshot.take(transaction, overview)
         return snapshot.settlements

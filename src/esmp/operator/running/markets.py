@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 
 from esmp.model.cutting import clipped
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, Submitter
@@ -36,10 +37,15 @@ class MarketOverview:
         """The delivery day."""
         return day_of(self.market.interval, self.profile.time_zone)
 
+    @cached_property
+    def profile_text(self) -> str:
+        """The profile, as the text that the store keeps."""
+        return profile_text(self.profile)
+
     @property
     def profile_checksum(self) -> str:
         """A checksum of the profile's settings."""
-        return hashlib.sha256(profile_text(self.profile).encode()).hexdigest()
+        return hashlib.sha256(self.profile_text.encode()).hexdigest()
 
     @property
     def description(self) -> str:

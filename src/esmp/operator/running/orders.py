@@ -5,8 +5,9 @@ from dataclasses import replace
 from datetime import datetime
 
 from esmp.answering.incoming import IncomingDocument
+from esmp.core.matching.assignment import is_registered
 from esmp.core.matching.parts import Parts, period_intervals, where_parts_differ
-from esmp.core.matching.sides import matching_key_of
+from esmp.core.matching.sides import by_matching_key
 from esmp.core.rules.book import Submission, local_listing
 from esmp.core.rules.verdict import judge
 from esmp.errors import DocumentError, Problem, refusal
@@ -15,7 +16,7 @@ from esmp.formats.sources import named
 from esmp.model.documents import BALANCE_RESPONSIBLE, Schedule
 from esmp.model.periods import as_repeated_in_replies
 from esmp.model.profile import Profile
-from esmp.model.series import SeriesKey, border_of, in_direction_of, is_external
+from esmp.model.series import SeriesKey, border_of, is_external
 from esmp.model.time import Interval, merged, time_in_both, time_outside
 from esmp.operator.environment import Environment
 from esmp.operator.receiving.directives import store_if_new
@@ -90,15 +91,11 @@ def _adopted(environment: Environment, confirmation: Schedule) -> Schedule:
 
 def _strangers_in(order: Schedule, profile: Profile) -> Iterator[Problem]:
     """Yields a problem for each party of an inland trade that the profile does not know, if that has a register."""
-    if not profile.parties:
-        return
-    known = {*profile.parties, *profile.operators, *(profile.neighbours or ())}
-    for agent, parties in (profile.mandates or {}).items():
-        known.update(parties, [agent])
+    with_mandate = {party for agent, parties in (profile.mandates or {}).items() for party in (agent, *parties)}
     for series in order.series:
         if profile.is_trade(series.key) and not is_external(series.key):
             for party in (series.key.out_party, series.key.in_party):
-                if party and party not in known:
+                if party and not is_registered(party, profile) and party not in with_mandate:
                     yield Problem(f"series {series.id} is a trade with {party}: correct that, or add it to `parties`")
 
 
@@ -117,7 +114,7 @@ def _closed_time_changed(
     as_a_party = replace(order, sender_role=BALANCE_RESPONSIBLE)
     changed: list[Interval] = []
     for trade in old | new:
-        earlier, later = old.get(trade, ()), new.get(trade, ())
+        earlier, later = old[trade], new[trade]
         covered = period_intervals(earlier), period_intervals(later)
         different = [*where_parts_differ(earlier, later), *time_outside(*covered), *time_outside(*reversed(covered))]
         series = (earlier or later)[0]
@@ -136,10 +133,5 @@ def _closed_time_changed(
 
 def _series_by_trade(order: Schedule, overview: MarketOverview) -> dict[SeriesKey, Parts]:
     """Returns what the version of an order that is in force in a market sets for each trade."""
-    by_trade: dict[SeriesKey, Parts] = {}
-    for imposed in overview.imposed:
-        if imposed.id == order.id:
-            for series in imposed.series:
-                trade = matching_key_of(series, overview.profile)
-                by_trade[trade] = (*by_trade.get(trade, ()), in_direction_of(series, trade))
-    return by_trade
+    all_series = [series for imposed in overview.imposed if imposed.id == order.id for series in imposed.series]
+    return by_matching_key(all_series, overview.profile)

@@ -58,9 +58,10 @@ def _reopen(transaction: Transaction, overview: MarketOverview) -> None:
     transaction.replacements.forget_agreed(market)
     stored = transaction.standing(market)
     if state.is_closed:
-        standing = _with_capacity_requests(confirmed_records(*final_settlements(transaction, overview)), stored)
+        final = confirmed_records(final_settlements(transaction, overview), MatchingContext(profile=overview.profile))
+        standing = _with_capacity_requests(final, stored)
     else:
-        standing = Snapshot.take(transaction, overview, policy=None, dialects_received={}).context.confirmed
+        standing = Snapshot.take(transaction, overview).context.confirmed
     transaction.put_standing(market, stored, standing)
     firm = replace(state, runs=state.runs + 1, is_firm=True, final_until=None, is_closed=False, reported_inputs=None)
     transaction.put_state(market, firm)
@@ -69,8 +70,8 @@ def _reopen(transaction: Transaction, overview: MarketOverview) -> None:
     transaction.put_last_told(market, dict.fromkeys(confirmations, FINAL_CHECKSUM))
 
 
-def final_settlements(transaction: Transaction, overview: MarketOverview) -> tuple[list[Settlement], MatchingContext]:
-    """Returns the trades of a closed market as its final confirmations give them, and the context that does that.
+def final_settlements(transaction: Transaction, overview: MarketOverview) -> list[Settlement]:
+    """Returns the trades of a closed market as its final confirmations give them.
 
     Settling the market again could give other quantities, because orders, rights, the profile or esmp itself may have
     changed. So each confirmation is taken as its party's schedule. The two sides of every trade then agree, and a side
@@ -81,8 +82,7 @@ def final_settlements(transaction: Transaction, overview: MarketOverview) -> tup
     schedules = [_as_schedule(transaction, overview, reply) for reply in confirmations]
     schedules.sort(key=oldest_first)
     profile = replace(overview.profile, unmatched="impose", priority=(), parties=())
-    context = MatchingContext(profile=profile, far_sides=transaction.far_sides(market.operator))
-    return settle(schedules, context), context
+    return settle(schedules, MatchingContext(profile=profile, far_sides=transaction.far_sides(market.operator)))
 
 
 def _with_capacity_requests(final: ConfirmedTrades, stored: ConfirmedTrades) -> ConfirmedTrades:

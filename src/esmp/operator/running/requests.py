@@ -131,9 +131,7 @@ class RequestAnswerer:
         """Returns a market's snapshot. Many requests share one, until another run settles the market."""
         snapshot = self._snapshots.get(overview.market)
         if snapshot is None or snapshot.overview.state.runs != overview.state.runs:
-            snapshot = self._snapshots[overview.market] = Snapshot.take(
-                transaction, overview, self._run.policy, dialects_received={}
-            )
+            snapshot = self._snapshots[overview.market] = Snapshot.take(transaction, overview, self._run.policy)
 
         return snapshot
 

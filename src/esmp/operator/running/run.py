@@ -11,10 +11,11 @@ from typing import TypeAlias
 
 from esmp.answering.acknowledging import Receipt
 from esmp.core.matching.policies import Policy
+from esmp.core.matching.settlement import Settlement
 from esmp.errors import DocumentError, EsmpError
 from esmp.formats.reply import Reply, content_of
 from esmp.model.documents import Dialect, Market, Schedule
-from esmp.model.time import MINUTE, Interval, overlap, to_tick, utc_text
+from esmp.model.time import MINUTE, Interval, merged, overlap, to_tick, utc_text
 from esmp.operator.environment import Environment
 from esmp.operator.ledger.store import in_portions
 from esmp.operator.ledger.stored_types import MarketState, ReceivedConfirmation, ReportKey
@@ -65,6 +66,8 @@ class Run:
         """The parties that have a schedule in one of the run's markets."""
         self.closed: list[MarketOverview] = []
         """The markets that this run has closed."""
+        self.to_compare: list[Interval] = []
+        """The time that this run has bound, or for which it has received a neighbour's confirmation."""
         self.errors: list[EsmpError] = []
         self.warnings: list[str] = []
         """The warnings to give once the replies are delivered."""
@@ -110,30 +113,26 @@ class Run:
                 self.settled.known[overview.market] = overview.state
             else:
                 self._settle_market(overview.market, stage)
-            if stage.binds:
-                with self.environment.store.reading() as transaction:
-                    self._compare_with_neighbours(transaction, self._current_overview(transaction, overview.market))
+        if stage.binds:
+            self.to_compare += [overview.market.interval for overview in overviews]
 
-    def compare_with_neighbours(self, interval: Interval) -> None:
-        """Warns where the markets that share time with an interval differ from their neighbours' confirmations."""
-        with self.environment.store.reading() as transaction:
-            for market, overview in find_markets(self.environment, transaction, interval).items():
-                if overlap(market.interval, interval):
-                    self._compare_with_neighbours(transaction, overview)
+    def compare_with_neighbours(self) -> None:
+        """Warns where a market in the time `to_compare` differs from its neighbours' latest confirmations."""
+        for interval in merged(self.to_compare):
+            with self.environment.store.reading() as transaction:
+                for market, overview in find_markets(self.environment, transaction, interval).items():
+                    stored = transaction.directives(ReceivedConfirmation, market.interval)
+                    theirs = [confirmation for confirmation in stored if could_be_for(confirmation, overview)]
+                    if theirs and overlap(market.interval, interval):
+                        self.warnings += border_differences(overview, self._trades_of(transaction, overview), theirs)
 
-    def _compare_with_neighbours(self, transaction: Transaction, overview: MarketOverview) -> None:
-        """Warns where a market, as it stands after this run, differs from its neighbours' latest confirmations."""
-        stored = transaction.directives(ReceivedConfirmation, overview.market.interval)
-        confirmations = [confirmation for confirmation in stored if could_be_for(confirmation, overview)]
-        if not confirmations:
-            return
-        settlements = self.settled.known.get(overview.market)
-        if not isinstance(settlements, list):
-            if overview.state.is_closed:
-                settlements, _ = final_settlements(transaction, overview)
-            else:
-                settlements = Snapshot.take(transaction, overview, self.policy, {}, changed_parties=()).settlements
-        self.warnings += border_differences(overview, settlements, confirmations)
+    def _trades_of(self, transaction: Transaction, overview: MarketOverview) -> list[Settlement]:
+        """Returns how a market's trades stand after this run: at least those that cross a border."""
+        if isinstance(settlements := self.settled.known.get(overview.market), list):
+            return settlements
+        if overview.state.is_closed:
+            return final_settlements(transaction, overview)
+        return Snapshot.take(transaction, overview, self.policy, changed_parties=()).settlements
 
     def _check_may_bind(self, overview: MarketOverview, stage: Stage) -> None:
         """Raises if a firm or final run would bind the parties of an open market to something that was not meant.
@@ -161,7 +160,7 @@ class Run:
         """
         if self.policy or not self.changes_only:
             return None
-        parties = changed_parties(self.environment, transaction, overview)
+        parties = changed_parties(transaction, overview)
         if parties is None:
             return None
         return parties.union(self._dialects_received(overview))
@@ -198,13 +197,9 @@ class Run:
                 self.errors.append(EsmpError(f"{overview.day} is not {stage.name}, because a reply would be missing"))
                 return False
             state = self._state_after(snapshot, stage)
-            if stage.name == "firm" and self.policy is None:
-                state = replace(
-                    state,
-                    reported_inputs=checksum_of_inputs(self.environment, transaction, overview),
-                    reported_document=transaction.last_document(market),
-                    unsteady=snapshot.unsteady_parties(),
-                )
+            if stage.name == "firm" and self.policy is None and snapshot.reads_the_same_once_firm:
+                inputs, last_document = checksum_of_inputs(transaction, overview), transaction.last_document(market)
+                state = replace(state, reported_inputs=inputs, reported_document=last_document)
             cut_off_id = transaction.add_cut_off(market, self.stamp.now) if state.is_closed else None
             replies = _record(transaction, market, state, parties, cut_off_id)
             # An open market needs its standing values. `reopen` rebuilds those of a closed one from its confirmations,
@@ -231,7 +226,7 @@ class Run:
                 return True
             dialects, changed = self._dialects_received(overview), self._changed_parties(transaction, overview)
             snapshot = Snapshot.take(transaction, overview, self.policy, dialects, changed_parties=changed)
-            inputs = checksum_of_inputs(self.environment, transaction, overview)
+            inputs = checksum_of_inputs(transaction, overview)
             last_document = transaction.last_document(market)
         statements = snapshot.statements
         with store.reading() as transaction:
@@ -283,11 +278,10 @@ class Run:
         return replace(
             stage.state_after(overview.market, overview.state),
             runs=overview.state.runs + 1,
-            profile=self.environment.text_of(overview.profile),
+            profile=overview.profile_text,
             own_policy=overview.state.own_policy or self.policy is not None,
             silent=snapshot.silent_parties(),
             reported_inputs=None,
-            unsteady=[],
             applied_orders=list(map(name_of_order, overview.imposed)),
         )
 

@@ -46,8 +46,8 @@ class Snapshot:
         cls,
         transaction: Transaction,
         overview: MarketOverview,
-        policy: Policy | None,
-        dialects_received: Mapping[str, Dialect],
+        policy: Policy | None = None,
+        dialects_received: Mapping[str, Dialect] | None = None,
         *,
         cut_off: datetime | None = None,
         changed_parties: Collection[str] | None = None,
@@ -76,7 +76,7 @@ class Snapshot:
             context, transaction.replacements.agreed(market, overview.profile_checksum, skipped)
         )
         last_told, has_rights = transaction.last_told(market), transaction.has_rights()
-        return cls(overview, in_force, context, last_told, has_rights, dialects_received, parties)
+        return cls(overview, in_force, context, last_told, has_rights, dialects_received or {}, parties)
 
     def reports_to(self, party: str) -> bool:
         """Whether a party is among those to report to."""
@@ -130,16 +130,15 @@ class Snapshot:
         last_dialect = self.overview.state.silent.get(statement.party, statement.schedule.dialect)
         return self.dialects_received.get(statement.party, last_dialect)
 
-    def unsteady_parties(self) -> list[str]:
-        """Returns the parties whose reports may give other reasons once this settlement is firm.
+    @property
+    def reads_the_same_once_firm(self) -> bool:
+        """Whether the reports stay as they are once this settlement is firm, so that the next poll may rely on them.
 
-        That may happen to a trade that was overruled, and to one that is in dispute although only zeros were sent.
+        Other reasons may be given for a trade that was overruled, or that is in dispute although only zeros were sent.
         """
-        parties: set[str] = set()
-        for trade in self.settlements:
-            if trade.rulings or (trade.disagreement and not trade.pair.nonzero_series):
-                parties.update(side.party for side in trade.pair.sides if side.party)
-        return sorted(parties)
+        return not any(
+            each.rulings or (each.disagreement and not each.pair.nonzero_series) for each in self.settlements
+        )
 
     def store_standing_values(self, transaction: Transaction, open_from: datetime | None) -> None:
         """Stores what each trade settles at as its standing value. Only a firm or final run may do that.

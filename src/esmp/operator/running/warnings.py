@@ -37,7 +37,7 @@ def warnings_on_market(
 ) -> Iterator[str]:
     """Yields every warning that a market gives cause for, once a run has settled it."""
     overview = snapshot.overview
-    yield from _doubtful_settings(snapshot, environment.text_of(overview.profile))
+    yield from _doubtful_settings(snapshot)
     overviews = find_markets(environment, transaction, overview.market.interval)
     for other_market in concurrent_markets(overview.market, overviews):
         yield from _counterparts_elsewhere(transaction, snapshot, other_market)
@@ -49,14 +49,11 @@ def warnings_on_market(
     yield from orders_missing_intraday(transaction, overview.market, overviews)
 
 
-def _doubtful_settings(snapshot: Snapshot, profile_text: str) -> Iterator[str]:
-    """Yields a warning for each setting that has changed since the market's last run, or that leaves a check out.
-
-    `profile_text` is the profile of this run, in the form that the store keeps.
-    """
+def _doubtful_settings(snapshot: Snapshot) -> Iterator[str]:
+    """Yields a warning for each setting that has changed since the market's last run, or that leaves a check out."""
     overview, schedules = snapshot.overview, snapshot.schedules
     remembered = overview.remembered_profile
-    if remembered and chosen_terms(remembered) != chosen_terms(profile_text):
+    if remembered and chosen_terms(remembered) != chosen_terms(overview.profile_text):
         settled = overview.day if overview.state.profile else f"{overview.day} is new, and its operator's latest market"
         yield f"{settled} was last settled under another profile; the one that is given holds from now on"
     if overview.state.own_policy and not snapshot.context.policy:
