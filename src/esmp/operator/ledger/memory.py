@@ -1,7 +1,7 @@
 """The store of an operator without a ledger: the ledger's tables, in an SQLite database in memory.
 
 It differs from a ledger in two ways, both to save memory and time on a large day. It keeps no archive, only what
-decides later replies. And it keeps schedules and directives as the objects that they already are, where a ledger writes
+decides later replies. And it keeps schedules as the objects that they already are, where a ledger writes
 them as JSON.
 """
 
@@ -13,7 +13,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from functools import cache
-from typing import Any
 
 from esmp.formats.reply import Reply
 from esmp.formats.sources import Payload
@@ -21,7 +20,6 @@ from esmp.model.documents import InForce, Submitter
 from esmp.operator.ledger.database import EMPTY, check_sqlite_version
 from esmp.operator.ledger.migrations import migrate
 from esmp.operator.ledger.replies import ReplyTableWithoutArchive
-from esmp.operator.ledger.stored_types import Directive
 from esmp.operator.ledger.transaction import Transaction
 
 
@@ -44,7 +42,6 @@ class MemoryStore:
         weakref.finalize(self, self._database.close)
         _empty_tables().backup(self._database)
         self._in_force: dict[Submitter, InForce] = {}
-        self._directives: list[Any] = []
 
     @contextmanager
     def writing(self) -> Iterator[Transaction]:
@@ -52,14 +49,14 @@ class MemoryStore:
         with self._lock, self._database:
             self._database.execute("BEGIN")
             in_force = dict(self._in_force)
-            yield MemoryTransaction(self._database, in_force, self._directives)
+            yield MemoryTransaction(self._database, in_force)
             self._in_force = in_force
 
     @contextmanager
     def reading(self) -> Iterator[Transaction]:
         """Gives the contents, which no other thread can change until the block ends."""
         with self._lock:
-            yield MemoryTransaction(self._database, self._in_force, self._directives)
+            yield MemoryTransaction(self._database, self._in_force)
 
     def explain_missing_market(self) -> str:
         """Returns the end of an error message that says why no market was found."""
@@ -67,16 +64,12 @@ class MemoryStore:
 
 
 class MemoryTransaction(Transaction):
-    """A transaction that archives nothing, and keeps schedules and directives as objects beside their rows."""
+    """A transaction that archives nothing, and keeps schedules as objects beside their rows."""
 
-    def __init__(self, database: sqlite3.Connection, in_force: dict[Submitter, InForce], directives: list[Any]) -> None:
+    def __init__(self, database: sqlite3.Connection, in_force: dict[Submitter, InForce]) -> None:
         super().__init__(database)
         self.replies = ReplyTableWithoutArchive(database)
         self._in_force = in_force
-        self._directives = directives
-
-    def archive_unanswered(self, payload: Payload, received_at: datetime, sha256: str) -> None:
-        """Does nothing, because there is no archive in memory."""
 
     def archive_request(self, payload: Payload, received_at: datetime, replies: Sequence[Reply]) -> None:
         """Keeps only the replies to a status request, because there is no archive in memory."""
@@ -94,13 +87,3 @@ class MemoryTransaction(Transaction):
         """Makes a schedule the submitter's one in force. Its row only shows that the submitter has a schedule."""
         self._put_in_force_row(submitter, document_id, schedule_json="")
         self._in_force[submitter] = in_force
-
-    def _directive_to_column(self, directive: Directive) -> str:
-        """Adds a directive to the list of objects, and returns its index there for its row to hold."""
-        self._directives.append(directive)
-        return str(len(self._directives) - 1)
-
-    def _directive_from_column(self, kind: type[Directive], text: str) -> Directive:
-        """Returns the directive whose index a row holds."""
-        directive: Directive = self._directives[int(text)]
-        return directive

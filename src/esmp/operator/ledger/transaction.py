@@ -2,8 +2,10 @@
 
 import json
 import sqlite3
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from datetime import datetime
+from functools import lru_cache
+from typing import Any
 
 from esmp.core.matching.context import Confirmed, NamedParties
 from esmp.core.rules.book import Finding
@@ -27,6 +29,9 @@ from esmp.operator.ledger.stored_types import (
     ReportKey,
     StoredVerdict,
 )
+
+_directive_from_json: Callable[[type, str], Any] = lru_cache(maxsize=512)(json_forms.document_from_json)
+"""Rebuilds a directive. Each schedule and each run reads those of its day again, so they are cached."""
 
 
 class Transaction:
@@ -243,13 +248,13 @@ class Transaction:
         """
         query = f"SELECT document FROM directives WHERE kind = ? AND replaced = ? AND {IS_NEAR} ORDER BY id"
         rows = self._execute(query, (columns.directive_kind(kind), replaced, *columns.near(near)))
-        return [self._directive_from_column(kind, text) for (text,) in rows]
+        return [_directive_from_json(kind, text) for (text,) in rows]
 
     def versions_of(self, directive: Directive) -> dict[int, Directive]:
         """Returns each stored directive with the same kind, sender and identification, by the id of its row."""
         query = "SELECT id, document FROM directives WHERE kind = ? AND sender = ? AND identification = ?"
         rows = self._execute(query, columns.of_directive(directive))
-        return {row_id: self._directive_from_column(type(directive), text) for row_id, text in rows}
+        return {row_id: _directive_from_json(type(directive), text) for row_id, text in rows}
 
     def add_directive(
         self, directive: Directive, payload: Payload, given_at: datetime, replaced_ids: Iterable[int]
@@ -261,7 +266,7 @@ class Transaction:
             *columns.of_directive(directive),
             columns.directive_interval(directive),
             given_at.isoformat(),
-            self._directive_to_column(directive),
+            json_forms.document_to_json(directive),
             self._content_column(payload),
         )
         self._execute("INSERT INTO directives VALUES (NULL, ?, ?, ?, ?, 0, ?, ?, ?)", row)
@@ -307,11 +312,3 @@ class Transaction:
     def _content_column(self, payload: Payload) -> bytes:
         """Returns the bytes of a document that are to be archived: in a ledger, all of them."""
         return payload.data
-
-    def _directive_to_column(self, directive: Directive) -> str:
-        """Returns the text that stands for a directive in its row: in a ledger, its JSON."""
-        return json_forms.document_to_json(directive)
-
-    def _directive_from_column(self, kind: type[Directive], text: str) -> Directive:
-        """Returns the directive that `_directive_to_column` gave this text for."""
-        return json_forms.document_from_json(kind, text)
