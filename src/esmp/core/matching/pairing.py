@@ -107,8 +107,6 @@ class Pairing:
 
         It is None if the steps are not split.
         """
-        if not self._may_hold_energy:
-            return None
         if key not in self._step_lengths:
             self._step_lengths[key] = self._find_step_length(key)
         return self._step_lengths[key]
@@ -126,17 +124,6 @@ class Pairing:
         # If there would be too many steps, try again without the series of zeros, which fit any steps.
         not_all_zeros = (series for series in of_energy if not series.curve.is_zero)
         return common_step_length(of_energy, moments) or common_step_length(not_all_zeros, moments)
-
-    @cached_property
-    def _may_hold_energy(self) -> bool:
-        """Whether any trade could have a series in a unit of energy. If none could, no step needs to be split."""
-        context = self._context
-        all_series = [series for schedule in (*self._schedules, *context.imposed) for series in schedule.series]
-        for records in context.confirmed.values():
-            all_series += [part for record in records for part in record.parts]
-        for replacements in context.replacements.values():
-            all_series += [series for each in replacements if each.before for series in each.before.series]
-        return any(series.unit in ENERGY_UNITS for series in all_series)
 
     def _all_series_of(self, key: SeriesKey) -> list[Series]:
         """Each series that may give a trade its quantities: sent, imposed, confirmed or replaced."""

@@ -53,19 +53,9 @@ POLICIES: dict[str, Callable[[Decimal, Decimal], Decimal]] = {
 def apply_built_in_policy(pair: Pair, name: str) -> Curve:
     """The quantities at which the built-in policy of that name settles a pair."""
     policy = POLICIES[name]
-    if not _is_stated_in_both_directions(pair):
-        return combine(policy, pair.buyer.curve, pair.seller.curve)
-
-    def decide_by_flow(in_quantity: Decimal, out_quantity: Decimal) -> Decimal:
-        """Applies the policy with whoever takes the energy as the buyer. Opposite flows are settled at zero."""
-        if _have_opposite_signs(in_quantity, out_quantity):
-            return ZERO
-        flows_backwards = min(in_quantity, out_quantity) < ZERO
-        if flows_backwards:
-            return policy(out_quantity, in_quantity)
-        return policy(in_quantity, out_quantity)
-
-    return combine(decide_by_flow, pair.buyer.curve, pair.seller.curve)
+    if _is_stated_in_both_directions(pair):
+        return apply_user_policy(pair, lambda mismatch: policy(mismatch.buyer, mismatch.seller), standing=None)
+    return combine(policy, pair.buyer.curve, pair.seller.curve)
 
 
 def apply_user_policy(pair: Pair, policy: Policy, standing: Curve | None) -> Curve:
@@ -96,19 +86,16 @@ def _is_stated_in_both_directions(pair: Pair) -> bool:
     return len({claim.is_mirrored for claim in pair.claims}) > 1
 
 
-def _have_opposite_signs(first: Decimal, second: Decimal) -> bool:
-    return min(first, second) < ZERO < max(first, second)
-
-
 def _ask_policy_by_flow(policy: Policy, mismatch: Mismatch) -> Decimal:
     """Asks a user's policy about a mismatch, stated so that the buyer is whoever takes the energy.
 
     Negative quantities are shown to the policy as positive ones of the mirrored trade, and its answer is negated.
     If the sides disagree on the direction, nobody is the buyer, so the standing value or zero holds without asking.
     """
-    if _have_opposite_signs(mismatch.buyer, mismatch.seller):
+    lower, higher = sorted((mismatch.buyer, mismatch.seller))
+    if lower < ZERO < higher:
         return mismatch.standing or ZERO
-    if min(mismatch.buyer, mismatch.seller) >= ZERO:
+    if lower >= ZERO:
         return _ask_policy(policy, mismatch)
     mirrored = Mismatch(
         key=mismatch.key.mirror,

@@ -46,8 +46,8 @@ def record_replacements(
         transaction.replacements.limit_closed_time(submitter, open_from)
     for trade, moment in open_from.items():
         closed = Interval(market.interval.start, moment)
-        is_late = not closed.is_empty and comparison.may_change_closed_time(trade, closed)
-        if is_late or (is_firm and comparison.may_change_agreement(trade)):
+        is_late = not closed.is_empty and comparison.may_change(trade, closed)
+        if is_late or (is_firm and comparison.may_change(trade, accepted.interval)):
             last_receipt = max(received_at, transaction.replacements.last_receipt(market, trade) or received_at)
             counts_at = last_receipt if is_timed_by_clock else received_at
             if counts_at < last_receipt:
@@ -131,19 +131,17 @@ class _Comparison:
         """Whether the accepted schedule is an intraday total that takes the trade over from a day-ahead schedule."""
         return trade in self._day_ahead and trade not in self._old
 
-    def may_change_closed_time(self, trade: SeriesKey, closed: Interval) -> bool:
-        """Whether the accepted schedule could change how a trade settles in `closed`, the time whose gate has closed.
+    def may_change(self, trade: SeriesKey, span: Interval) -> bool:
+        """Whether the accepted schedule could change how a trade settles, or where its sides agree, in some time.
 
         It could if it may outrank another sender, if its series are new or differ in anything but their quantities, or
-        if a quantity differs in that time. The rules allow the last where the party repeats what a cut-off confirmed.
+        if a quantity differs in that time.
         """
         old, new = _series_of(self._old, trade), _series_of(self._new, trade)
-        return self._may_outrank_another(trade) or _differ_within(closed, old, new)
-
-    def may_change_agreement(self, trade: SeriesKey) -> bool:
-        """Whether the accepted schedule could change where a trade's sides agree: by its series, or by who counts."""
-        old, new = _series_of(self._old, trade), _series_of(self._new, trade)
-        return self._may_outrank_another(trade) or _differ_within(self._accepted.interval, old, new)
+        if self._may_outrank_another(trade) or list(map(_form_of, old)) != list(map(_form_of, new)):
+            return True
+        changes = (differences(before.curve, after.curve) for before, after in zip(old, new, strict=True))
+        return any(time_in_both(changed, [span]) for changed in changes)
 
     def _may_outrank_another(self, trade: SeriesKey) -> bool:
         """Whether somebody else may send the same side of a trade, so that a new version could change who counts."""
@@ -173,14 +171,6 @@ def _next_step_start(versions: Sequence[Series], moment: datetime) -> datetime:
 
 def _series_of(by_trade: Mapping[SeriesKey, Schedule], trade: SeriesKey) -> Sequence[Series]:
     return by_trade[trade].series if trade in by_trade else ()
-
-
-def _differ_within(span: Interval, old: Sequence[Series], new: Sequence[Series]) -> bool:
-    """Whether two versions of a trade's series differ: in `_form_of`, or in their quantities within the span."""
-    if list(map(_form_of, old)) != list(map(_form_of, new)):
-        return True
-    changes = (differences(before.curve, after.curve) for before, after in zip(old, new, strict=True))
-    return any(time_in_both(changed, [span]) for changed in changes)
 
 
 def _form_of(series: Series) -> object:
