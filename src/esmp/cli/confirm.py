@@ -119,7 +119,8 @@ def confirm(
         say_error(error)
     if ledger and inbox.may_need_reopening(outcome, stage):
         say("If a file that the cut-off left out should count, give it whole, with --reopen, --day and --final")
-    _say_where_replies_are(len(outcome.replies), out)
+    subject = "1 reply is" if len(outcome.replies) == 1 else f"{len(outcome.replies)} replies are"
+    say(f"{subject} in {out}")
     if report and inbox.has_anything_to_report(outcome, files):
         write_output(outcome.report().encode(), report)
     if inbox.has_work_left(outcome):
@@ -134,8 +135,3 @@ def _stage_of(*, firm: bool, final: bool) -> Literal["intermediate", "firm", "fi
     if final:
         return "final"
     return "firm" if firm else "intermediate"
-
-
-def _say_where_replies_are(count: int, folder: Path) -> None:
-    subject = "1 reply is" if count == 1 else f"{count} replies are"
-    say(f"{subject} in {folder}")

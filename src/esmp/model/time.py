@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from fractions import Fraction
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple, TypeVar
 
 # Lengths of time, in ticks
@@ -99,6 +100,9 @@ class Interval(NamedTuple):
         return self.end <= self.start
 
 
+_ALL_TIME = Interval(datetime.min.replace(tzinfo=UTC), datetime.max.replace(tzinfo=UTC))
+
+
 def interval_of_ticks(start: int, end: int) -> Interval:
     """The interval from one tick to another."""
     return Interval(from_tick(start), from_tick(end))
@@ -131,13 +135,7 @@ def merged(intervals: Iterable[Interval]) -> tuple[Interval, ...]:
 
 def uncovered(whole: Interval, parts: Iterable[Interval]) -> tuple[Interval, ...]:
     """The parts of the whole interval that none of the given ones covers, in order of time."""
-    gaps = []
-    gap_start = whole.start
-    for part in merged(parts):
-        gaps.append(Interval(gap_start, min(part.start, whole.end)))
-        gap_start = max(gap_start, part.end)
-    gaps.append(Interval(gap_start, whole.end))
-    return merged(gaps)  # This drops the gaps that are empty.
+    return time_outside([whole], parts)
 
 
 def overlap(first: Interval, second: Interval) -> bool:
@@ -162,11 +160,9 @@ def time_in_both(intervals: Iterable[Interval], others: Iterable[Interval]) -> t
 
 def time_outside(intervals: Iterable[Interval], others: Iterable[Interval]) -> tuple[Interval, ...]:
     """The time that lies in one of the intervals but in none of the others, in order."""
-    in_order = merged(intervals)
-    if not in_order:
-        return ()
-    extent = Interval(in_order[0].start, in_order[-1].end)
-    return time_in_both(in_order, uncovered(extent, others))
+    ends = [_ALL_TIME.start, *chain.from_iterable(merged(others)), _ALL_TIME.end]
+    gaps = map(Interval, ends[::2], ends[1::2])
+    return time_in_both(intervals, gaps)
 
 
 @dataclass(frozen=True, slots=True)

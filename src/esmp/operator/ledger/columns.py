@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime
 
+from esmp.core.matching.parts import period_intervals
 from esmp.model.documents import Market, Rights, Schedule, Submitter
 from esmp.model.time import Interval, local
 from esmp.operator.ledger.stored_types import ReceivedConfirmation
@@ -41,10 +42,7 @@ def directive_kind(kind: type) -> str:
 
 def directive_interval(directive: Schedule | Rights) -> str:
     """Returns the column `interval` for a directive: a span that covers its own interval and all of its periods."""
-    ends = list(directive.interval)
-    for series in directive.series:
-        for period in series.periods:
-            ends += period.interval
+    ends = [end for interval in (directive.interval, *period_intervals(directive.series)) for end in interval]
     return f"{_to_the_minute(min(ends))}Z/{_to_the_minute(max(ends))}Z"
 
 

@@ -74,8 +74,10 @@ _TO_FORMAT_3 = (
     "CREATE INDEX cut_offs_by_market ON cut_offs (operator, interval, process_type)",
     *replacements.TABLES,
 )
-_TO_FORMAT_4 = f"""CREATE TABLE agreed ({_MARKET}, trade TEXT NOT NULL, profile TEXT NOT NULL,
-    last_revision INTEGER NOT NULL, confirmed TEXT NOT NULL, PRIMARY KEY (operator, interval, process_type, trade))"""
+_TO_FORMAT_4 = (
+    f"""CREATE TABLE agreed ({_MARKET}, trade TEXT NOT NULL, profile TEXT NOT NULL,
+    last_revision INTEGER NOT NULL, confirmed TEXT NOT NULL, PRIMARY KEY (operator, interval, process_type, trade))""",
+)
 
 
 class _SeriesOrigin(NamedTuple):
@@ -90,25 +92,20 @@ class _SeriesOrigin(NamedTuple):
 def migrate(database: sqlite3.Connection, from_format: int, zone: tzinfo) -> None:
     """Brings a database from an older format, or from none, to the current one.
 
-    It runs inside the caller's transaction, so it happens wholly or not at all. The schedules of format 1 are read in
-    the time zone `zone`, because that format does not say which one their days and months follow.
+    The tables are changed first, and then their rows are filled in. It runs inside the caller's transaction, so it
+    happens wholly or not at all. The schedules of format 1 are read in the time zone `zone`, because that format does
+    not say which one their days and months follow.
     """
-    if from_format < 1:
-        for statement in _TO_FORMAT_1:
+    for statements in (_TO_FORMAT_1, _TO_FORMAT_2, _TO_FORMAT_3, _TO_FORMAT_4)[from_format:]:
+        for statement in statements:
             database.execute(statement)
     if from_format < 2:
-        for statement in _TO_FORMAT_2:
-            database.execute(statement)
         _store_schedules_in_force(database, zone)
         _close_markets_past_cut_off(database)
     if from_format < 3:
-        for statement in _TO_FORMAT_3:
-            database.execute(statement)
         _record_receipts(database, from_format)
         _fill_outbox(database)
         replacements.add_for_unsettled_schedules(database)
-    if from_format < 4:
-        database.execute(_TO_FORMAT_4)
     if from_format == 1:
         _mark_markets_as_reported(database)
     database.execute(f"PRAGMA user_version = {FORMAT}")

@@ -11,7 +11,7 @@ from esmp.core.matching.context import Confirmed, NamedParties
 from esmp.core.rules.book import Finding
 from esmp.formats.reply import Reply
 from esmp.formats.sources import Payload
-from esmp.model.documents import InForce, Market, Rights, Submitter
+from esmp.model.documents import InForce, Market, Submitter
 from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.model.series import Border, SeriesKey
 from esmp.model.time import Interval
@@ -273,8 +273,7 @@ class Transaction:
 
     def has_rights(self) -> bool:
         """Whether capacity rights were ever granted, for any day."""
-        row = self._execute("SELECT 1 FROM directives WHERE kind = ?", [columns.directive_kind(Rights)]).fetchone()
-        return row is not None
+        return self._execute("SELECT 1 FROM directives WHERE kind = 'rights'", []).fetchone() is not None
 
     # What each party was last told
 

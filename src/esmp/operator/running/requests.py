@@ -62,14 +62,11 @@ class RequestAnswerer:
         A polled inbox shows the same file again and again, so with `changes_only` a request is answered only once.
         """
         store, stamp = self._environment.store, self._run.stamp
-        with store.reading() as transaction:
-            if self._is_answered(transaction, incoming):
-                return
         if incoming.request:
             self._settle_in_advance(incoming.request)
         received_at = time_of_receipt(self._environment, incoming, stamp)
         with store.writing() as transaction:
-            if self._is_answered(transaction, incoming):
+            if self._run.changes_only and transaction.receipt_record(key_of(incoming)) is not None:
                 return
             replies = self._reports_asked_for(transaction, incoming.request) if incoming.request else []
             if not replies:
@@ -81,10 +78,6 @@ class RequestAnswerer:
             transaction.put_receipt_record(incoming.sha256, received_at, ReceiptRecord())
         name = incoming.payload.name or "a status request"
         _log.info("received %s from %s at %s: %s", name, replies[-1].recipient, received_at, replies[-1].summary)
-
-    def _is_answered(self, transaction: Transaction, incoming: IncomingDocument) -> bool:
-        """Whether to skip a request: the run is for changes only, and the same file was answered before."""
-        return self._run.changes_only and transaction.receipt_record(key_of(incoming)) is not None
 
     def _markets_asked_about(self, transaction: Transaction, request: StatusRequest) -> list[MarketOverview]:
         overviews = find_markets(self._environment, transaction, request.interval)
@@ -102,11 +95,20 @@ class RequestAnswerer:
             _ = snapshot.statements  # Reading this cached property settles the market.
 
     def _reports_asked_for(self, transaction: Transaction, request: StatusRequest) -> list[Reply]:
-        """Returns the sender's reports in every market that a request asks about."""
+        """Returns the sender's reports in every market that a request asks about, and adds them to the run.
+
+        A closed market gives its final confirmation again, as it was stored. An open one gives new reports.
+        """
         replies = []
         for overview in self._markets_asked_about(transaction, request):
-            sent_anyway = self._sent_anyway(request, overview.market)
-            replies += sent_anyway or self._add_reports(transaction, request, overview)
+            if sent_anyway := self._sent_anyway(request, overview.market):
+                replies += sent_anyway
+            elif overview.state.is_closed:
+                final_replies = _replies_asked_for(request, transaction.final_replies(overview.market))
+                replies += [reply for reply in final_replies if reply.kind == "confirmation"]
+            else:
+                replies += self._write_current_reports(transaction, request, overview)
+        self._run.answers += replies
         return replies
 
     def _sent_anyway(self, request: StatusRequest, market: Market) -> list[Reply]:
@@ -114,25 +116,11 @@ class RequestAnswerer:
         replies = _replies_asked_for(request, self._run.reports.get(market, []))
         return replies if any(reply.kind == "confirmation" for reply in replies) else []
 
-    def _add_reports(self, transaction: Transaction, request: StatusRequest, overview: MarketOverview) -> list[Reply]:
-        """Adds the sender's reports in one market to the run's answers, and returns them.
-
-        A closed market gives its final confirmation again, as it was stored. An open one gives new reports.
-        """
-        if overview.state.is_closed:
-            final_replies = _replies_asked_for(request, transaction.final_replies(overview.market))
-            replies = [reply for reply in final_replies if reply.kind == "confirmation"]
-        else:
-            replies = self._write_current_reports(transaction, request, overview)
-        self._run.answers += replies
-        return replies
-
     def _snapshot_of(self, transaction: Transaction, overview: MarketOverview) -> Snapshot:
         """Returns a market's snapshot. Many requests share one, until another run settles the market."""
         snapshot = self._snapshots.get(overview.market)
         if snapshot is None or snapshot.overview.state.runs != overview.state.runs:
             snapshot = self._snapshots[overview.market] = Snapshot.take(transaction, overview, self._run.policy)
-
         return snapshot
 
     def _write_current_reports(

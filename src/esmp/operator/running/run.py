@@ -60,7 +60,7 @@ class Run:
         self.receipts: list[Receipt] = []
         self.reports: dict[Market, list[Reply]] = {}
         self.answers: list[Reply] = []
-        """The reports that status requests asked for, except those that are among `reports` anyway."""
+        """The reports that status requests asked for. Some may be among `reports` too."""
         self.settled = SettledMarkets(environment)
         self.parties: set[str] = set()
         """The parties that have a schedule in one of the run's markets."""
