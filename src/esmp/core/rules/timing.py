@@ -1,6 +1,6 @@
 """Rules on when a quantity may change."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import MAXYEAR, datetime, timedelta
 
 from esmp.core.rules.book import Finding, Submission, context_of, listing, local_listing, rule, series_rule
@@ -9,7 +9,7 @@ from esmp.model.curve import common_grain
 from esmp.model.cutting import series_of_zeros
 from esmp.model.gates import Deadline, Gate, Scope
 from esmp.model.series import Series
-from esmp.model.time import Interval, interval_of_ticks, local_text, time_outside
+from esmp.model.time import Interval, local_text, time_outside
 
 _ONE_TICK = timedelta(microseconds=1)
 
@@ -35,12 +35,10 @@ def gate(submission: Submission) -> Iterator[Finding]:
     if not gates:
         return
     checker = _GateChecker(submission, gates)
-    for each_gate in gates:
-        if too_late := checker.check_first_version(each_gate):
-            yield too_late
-        if too_early := checker.check_opening_of_schedule(each_gate):
-            yield too_early
-            return
+    yield from checker.check_first_version()
+    if too_early := checker.check_opening_of_schedule():
+        yield too_early
+        return
     day_ahead = context_of(submission).day_ahead
     unclaimed_day_ahead = {series.key: series for series in day_ahead.series} if day_ahead else {}
     for series in submission.schedule.series:
@@ -60,54 +58,43 @@ class _GateChecker:
         self.submission = submission
         self.zone = submission.profile.time_zone
         self.calendar = submission.profile.calendar
-        # A gate has closed, or opened, for each step that starts before the time that these dicts give for it.
+        # A gate has closed, or opened, for each step that starts before the time that these dicts give for it. They
+        # leave out the gates that forbid nothing in the schedule's interval.
         self.closed_until: dict[Gate, datetime] = {}
         self.opened_until: dict[Gate, datetime] = {}
         # A schedule that comes exactly when a gate opens or closes is in time. So openings are checked a tick later.
         received_at = submission.received_at
         just_after_receipt = received_at + _ONE_TICK if received_at.year < MAXYEAR else received_at
+        start, end = submission.schedule.interval
         for gate in gates:
-            if gate.closes:
-                self.closed_until[gate] = gate.closes.passed_until(received_at, self.zone, self.calendar)
-            if gate.opens:
-                self.opened_until[gate] = gate.opens.passed_until(just_after_receipt, self.zone, self.calendar)
+            if gate.closes and (until := gate.closes.passed_until(received_at, self.zone, self.calendar)) > start:
+                self.closed_until[gate] = until
+            if gate.opens and (until := gate.opens.passed_until(just_after_receipt, self.zone, self.calendar)) < end:
+                self.opened_until[gate] = until
 
-    def check_first_version(self, gate: Gate) -> Finding | None:
-        """Refuses the document if the gate is a deadline for its whole first version, and has closed."""
+    def check_first_version(self) -> Iterator[Finding]:
+        """Refuses the document for each closed gate that is a deadline for its whole first version."""
         schedule = self.submission.schedule
-        is_for_whole_first_version = gate.first_version and gate.scope.covers_all_of(schedule)
-        if not is_for_whole_first_version or gate.closes is None:
-            return None
-        start = schedule.interval.start
-        if self.closed_until[gate] <= start:
-            return None
-        return Finding("A57", f"{self._too_late_text([gate], start)} A first version was due by then.")
+        for gate in self.closed_until:
+            if gate.first_version and gate.scope.covers_all_of(schedule):
+                too_late = self._too_late_text([gate], schedule.interval.start)
+                yield Finding("A57", f"{too_late} A first version was due by then.")
 
-    def check_opening_of_schedule(self, gate: Gate) -> Finding | None:
-        """Refuses the document if the gate opens for all series at one time of day, and that time has not come."""
-        if gate.opens is None:
-            return None
-        opens_step_by_step = gate.opens.minutes_before is not None
-        is_for_some_series_only = gate.scope != Scope()
-        if opens_step_by_step or is_for_some_series_only:
-            return None
-        interval = self.submission.schedule.interval
-        if self.opened_until[gate] >= interval.end:
-            return None
-        first_unopened_step = max(interval.start, self.opened_until[gate])
-        return Finding("A57", self._too_early_text(gate.opens, first_unopened_step))
+    def check_opening_of_schedule(self) -> Finding | None:
+        """Refuses the document if a gate opens for all series at one time of day, and that time has not come."""
+        for gate, until in self.opened_until.items():
+            if gate.opens and gate.opens.minutes_before is None and gate.scope == Scope():
+                first_unopened_step = max(self.submission.schedule.interval.start, until)
+                return Finding("A57", self._too_early_text(gate.opens, first_unopened_step))
+        return None
 
     def check_series(self, series: Series, before: Series | None) -> Iterator[Finding]:
         """Refuses a series that differs from the one `before` it in time whose gate has closed, or has not opened."""
-        versions = [series] if before is None else [series, before]
-        extent = _extent_of(versions)
-        closed = [gate for gate, until in self.closed_until.items() if until > extent.start]
-        unopened = [gate for gate, until in self.opened_until.items() if until < extent.end]
-        closed, unopened = self._gates_for(series, closed), self._gates_for(series, unopened)
+        closed, unopened = self._gates_for(series, self.closed_until), self._gates_for(series, self.opened_until)
         if not closed and not unopened:
             return
         changed = changes_that_count(series, before, self.submission)
-        step_length = common_grain(version.curve for version in versions) or 1
+        step_length = common_grain(version.curve for version in (series, before) if version) or 1
         if closed:
             closed_until = max(self.closed_until[gate] for gate in closed)
             if late := steps_starting_before(closed_until, changed, step_length):
@@ -126,7 +113,7 @@ class _GateChecker:
             text = f"The day-ahead series {day_ahead_series.id} is absent. {finding.text}"
             yield Finding("A57", text, intervals=finding.intervals)
 
-    def _gates_for(self, series: Series, gates: Sequence[Gate]) -> list[Gate]:
+    def _gates_for(self, series: Series, gates: Iterable[Gate]) -> list[Gate]:
         """Those of the gates that apply to the series."""
         return [gate for gate in gates if gate.scope.covers(self.submission.schedule, series)]
 
@@ -143,14 +130,3 @@ class _GateChecker:
         step = local_text(step_start, self.zone)
         opens_at = local_text(opens.of_step(step_start, self.zone, self.calendar), self.zone)
         return f"The gate for {step} opens at {opens_at}. Send it again then."
-
-
-def _extent_of(all_series: Sequence[Series]) -> Interval:
-    """The time from the earliest start of the series' periods to their latest end. It is empty without periods."""
-    bounds: list[datetime] = []
-    for series in all_series:
-        for period in series.periods:
-            bounds += period.interval
-    if not bounds:
-        return interval_of_ticks(0, 0)
-    return Interval(min(bounds), max(bounds))
