@@ -7,7 +7,6 @@ from dataclasses import replace
 from esmp.core.rules.book import Finding, Submission, listing, rule, series_rule
 from esmp.core.rules.changes import changes_in
 from esmp.model.documents import OPERATOR_ROLES
-from esmp.model.profile import Profile
 from esmp.model.series import (
     CONSUMPTION,
     EXPLICIT_CAPACITY,
@@ -106,53 +105,29 @@ def dependencies(series: Series, submission: Submission) -> Iterator[Finding]:
     consumption (A04) lacks the out area, or does not go to its `consumption_party`; an internal trade (A02,
     A08) lacks a party or has two different areas; an external one (A03, A06) lacks two different areas;
     A03 lacks its contract type or agreement†."""
-    key = series.key
+    key, profile = series.key, submission.profile
+    names_two_areas = key.in_area and key.out_area and key.in_area != key.out_area
     if key.business_type == _GENERAL_PRODUCTION:
-        yield from _check_production_key(key, submission.profile)
+        if not key.in_area:
+            yield Finding("A77", "Production needs its in area.")
+        if profile.production_party and key.out_party != profile.production_party:
+            yield Finding("A77", f"Production needs the out party {profile.production_party}.")
     elif key.business_type in CONSUMPTION:
-        yield from _check_consumption_key(key, submission.profile)
+        if not key.out_area:
+            yield Finding("A77", "Consumption needs its out area.")
+        if profile.consumption_party and key.in_party != profile.consumption_party:
+            yield Finding("A77", f"Consumption needs the in party {profile.consumption_party}.")
     elif key.business_type in INTERNAL_TRADES:
-        yield from _check_internal_trade_key(key)
+        if not (key.in_party and key.out_party):
+            yield Finding("A77", "An internal trade needs both parties.")
+        if names_two_areas:
+            yield Finding("A77", "An internal trade must stay in one area.")
     elif key.business_type in EXTERNAL_TRADES:
-        yield from _check_external_trade_key(key)
-
-
-def _check_production_key(key: SeriesKey, profile: Profile) -> Iterator[Finding]:
-    """Production must name the area that it feeds, and come from the profile's `production_party` if there is one."""
-    if not key.in_area:
-        yield Finding("A77", "Production needs its in area.")
-    if profile.production_party and key.out_party != profile.production_party:
-        yield Finding("A77", f"Production needs the out party {profile.production_party}.")
-
-
-def _check_consumption_key(key: SeriesKey, profile: Profile) -> Iterator[Finding]:
-    """Consumption must name the area that it draws on, and go to the profile's `consumption_party` if there is one."""
-    if not key.out_area:
-        yield Finding("A77", "Consumption needs its out area.")
-    if profile.consumption_party and key.in_party != profile.consumption_party:
-        yield Finding("A77", f"Consumption needs the in party {profile.consumption_party}.")
-
-
-def _check_internal_trade_key(key: SeriesKey) -> Iterator[Finding]:
-    """An internal trade must name both parties, and may not cross a border."""
-    if not (key.in_party and key.out_party):
-        yield Finding("A77", "An internal trade needs both parties.")
-    if _names_two_areas(key):
-        yield Finding("A77", "An internal trade must stay in one area.")
-
-
-def _check_external_trade_key(key: SeriesKey) -> Iterator[Finding]:
-    """An external trade must cross a border. If it uses explicit capacity, it must also say which right it uses."""
-    if not _names_two_areas(key):
-        yield Finding("A77", "An external trade needs two different areas.")
-    names_its_right = key.contract_type and key.agreement
-    if key.business_type == EXPLICIT_CAPACITY and not names_its_right:
-        yield Finding("A77", "Add the contract type and agreement.")
-
-
-def _names_two_areas(key: SeriesKey) -> bool:
-    """Whether the key has both an in area and an out area, and they differ."""
-    return bool(key.in_area and key.out_area) and key.in_area != key.out_area
+        if not names_two_areas:
+            yield Finding("A77", "An external trade needs two different areas.")
+        names_its_right = key.contract_type and key.agreement
+        if key.business_type == EXPLICIT_CAPACITY and not names_its_right:
+            yield Finding("A77", "Add the contract type and agreement.")
 
 
 @series_rule("A22", "warn")
