@@ -1,6 +1,6 @@
 """Runs the rules on a document, and decides what is refused and what is in force afterwards."""
 
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
@@ -45,14 +45,16 @@ def judge(submission: Submission, binding: object = None, *, repeating: Submissi
     """
     rules = rules_for(submission.profile, binding, is_schedule=True)
     zeroing_rules = _names_of_zeroing_rules(rules, submission.profile)
+    as_received = (binding, submission.received_at)
 
-    findings = _run_on_schedule([rule for rule in rules if not rule.sees_zeroed], submission, binding)
+    first_rules = [rule for rule in rules if not rule.sees_zeroed]
+    findings = _run_rules(first_rules, submission.schedule, (submission,), as_received)
     findings = tuple(without_unchangeable_time(findings, repeating or submission))
     intervals_to_zero = _intervals_to_zero(findings, zeroing_rules)
     after_zeroing = replace(submission, schedule=_with_zeroed(submission.schedule, intervals_to_zero))
 
     later_rules = [rule for rule in rules if rule.sees_zeroed]
-    findings += _run_on_schedule([*later_rules, CUT_OFF_RULE], after_zeroing, binding)
+    findings += _run_rules([*later_rules, CUT_OFF_RULE], after_zeroing.schedule, (after_zeroing,), as_received)
     refused_so_far = faults_by_series(findings).keys() - _intervals_to_zero(findings, zeroing_rules).keys()
     findings += tuple(replace(finding, rule="limit") for finding in guards.limit(after_zeroing, refused_so_far))
 
@@ -66,12 +68,8 @@ def judge_other(document: AnyDocument, binding: object, profile: Profile, receiv
 
     `binding` is the document as its generated class, for the user's rules that are marked with that class.
     """
-
-    def call(rule: Rule) -> Iterable[Finding]:
-        return rule.check(binding, received_at) if rule.classes else rule.check(document, profile)
-
     rules = rules_for(profile, binding, is_schedule=False)
-    return _all_or_nothing(_run_rules(rules, call, document))
+    return _all_or_nothing(_run_rules(rules, document, (document, profile), (binding, received_at)))
 
 
 def verdict_from(
@@ -162,23 +160,12 @@ def _with_zeroed(schedule: Schedule, intervals_by_series: Mapping[str, tuple[Int
     return replace(schedule, series=tuple(all_series))
 
 
-def _run_on_schedule(rules: Sequence[Rule], submission: Submission, binding: object) -> tuple[Finding, ...]:
-    """Runs the rules on a schedule, and returns their findings.
-
-    A rule that `applies_to` has limited to certain `classes` gets the binding. Any other rule gets the submission.
-    """
-
-    def call(rule: Rule) -> Iterable[Finding]:
-        return rule.check(binding, submission.received_at) if rule.classes else rule.check(submission)
-
-    return _run_rules(rules, call, submission.schedule)
-
-
 def _run_rules(
-    rules: Sequence[Rule], call: Callable[[Rule], Iterable[Finding]], document: Schedule | AnyDocument
+    rules: Sequence[Rule], document: Schedule | AnyDocument, arguments: Sequence[object], if_marked: Sequence[object]
 ) -> tuple[Finding, ...]:
-    """The findings of all the rules that are not switched off, in order and without repeats. `call` runs one rule.
+    """The findings of all the rules that are not switched off, in order and without repeats.
 
+    A rule is called with the `arguments`, or with those `if_marked` if `applies_to` has limited it to certain classes.
     Each finding gets the name of its rule, and the rule's severity if that has one.
     """
     checker = FindingChecker(document.series)
@@ -186,8 +173,9 @@ def _run_rules(
     for rule in rules:
         if rule.severity == "off":
             continue
+        found = rule.check(*if_marked) if rule.classes else rule.check(*arguments)
         # A user's rule may return None when it finds nothing.
-        for finding in call(rule) or ():
+        for finding in found or ():
             if isinstance(finding, Finding):
                 finding = replace(finding, rule=rule.name, severity=rule.severity or finding.severity)
             findings.append(checker.checked(finding, f"rule {rule.name}"))
