@@ -1,14 +1,15 @@
 """Rules on a schedule as a whole. Breaking one refuses the document."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 
 from esmp.core.rules.book import Finding, Submission, context_of, listing, local_listing, rule
 from esmp.core.rules.changes import changes_in, refuses, unchangeable_time
-from esmp.model.curve import Curve, total, zeroed
-from esmp.model.documents import OPERATOR_ROLES
+from esmp.model.curve import total, zeroed
+from esmp.model.documents import OPERATOR_ROLES, Schedule
+from esmp.model.profile import Profile
 from esmp.model.series import CONSUMPTION, ENERGY_UNITS, PRODUCTION, SIGNED_PRODUCTION, Series, SeriesKey, is_external
 from esmp.model.time import HOUR, Interval, day_of, local_day, to_tick, utc_text
 from esmp.model.units import measure_of, rates, rounded_down
@@ -160,42 +161,33 @@ def balance(submission: Submission) -> Iterator[Finding]:
     """In some interval the party's production, purchases and imports differ from its consumption, sales
     and exports."""
     # Power and energy are one measure, and are set against each other. Any other unit must balance by itself.
+    schedule, profile = submission.schedule, submission.profile
     series_by_measure: dict[str, list[Series]] = defaultdict(list)
-    for series in submission.schedule.series:
-        if direction_of(series.key, submission) != _NEITHER:
+    for series in schedule.series:
+        if direction_of(series.key, schedule, profile) != _NEITHER:
             series_by_measure[measure_of(series.unit)].append(series)
     for all_series in series_by_measure.values():
-        surplus, scale = _net_inflow(all_series, submission)
-        if not surplus.is_zero and refuses("balance", submission.profile):
+        # The series may differ in unit and steps. A value of these curves times the scale is in the first series' unit
+        # and, for energy, is the amount in an hour.
+        curves, scale = rates(all_series)
+        curves_by_direction = defaultdict(list)
+        for series, curve in zip(all_series, curves, strict=True):
+            curves_by_direction[direction_of(series.key, schedule, profile)].append(curve)
+        surplus = total([total(curves_by_direction[_INCOMING]), -total(curves_by_direction[_OUTGOING])])
+        if not surplus.is_zero and refuses("balance", profile):
             # The text must name a time in which the sender can still act.
-            surplus = zeroed(surplus, unchangeable_time(submission.schedule.series, submission))
+            surplus = zeroed(surplus, unchangeable_time(schedule.series, submission))
         if surplus.is_zero:
             continue
         first_interval, first_surplus = next((span, quantity) for span, quantity in surplus if quantity)
         imbalance = _describe_imbalance(first_surplus, scale, all_series[0].unit, first_interval)
-        when = local_listing([first_interval], submission.profile.time_zone)
+        when = local_listing([first_interval], profile.time_zone)
         text = f"What comes in must equal what goes out. The first imbalance is {imbalance}, from {when}."
         yield Finding("A54", text, intervals=surplus.where(bool))
 
 
-def _net_inflow(all_series: Sequence[Series], submission: Submission) -> tuple[Curve, Fraction]:
-    """The curve of what the series bring the party minus what they take away, and the scale of that curve.
-
-    The series may differ in unit and steps. A value of the curve times the scale is in the first series' unit and,
-    for energy, is the amount in an hour.
-    """
-    curves, scale = rates(all_series)
-    incoming, outgoing = [], []
-    for series, curve in zip(all_series, curves, strict=True):
-        if direction_of(series.key, submission) == _INCOMING:
-            incoming.append(curve)
-        else:
-            outgoing.append(curve)
-    return total([total(incoming), -total(outgoing)]), scale
-
-
 def _describe_imbalance(surplus: Decimal, scale: Fraction, unit: str, span: Interval) -> str:
-    """Words such as `a surplus of 5 MAW` or `a deficit of 2.5 MWH`, for a value of the curve of `_net_inflow`."""
+    """Words such as `a surplus of 5 MAW` or `a deficit of 2.5 MWH`, for a surplus that `scale` turns into the unit."""
     hours = Fraction(to_tick(span.end) - to_tick(span.start), HOUR) if unit in ENERGY_UNITS else 1
     if scale == 1 and hours == 1:
         size = surplus.copy_abs()  # There is nothing to convert, so the digits stay as they were sent.
@@ -205,23 +197,22 @@ def _describe_imbalance(surplus: Decimal, scale: Fraction, unit: str, span: Inte
     return f"a {word} of {size:f} {unit}"
 
 
-def direction_of(key: SeriesKey, submission: Submission) -> int:
+def direction_of(key: SeriesKey, schedule: Schedule, profile: Profile) -> int:
     """1 if a series with this key brings the schedule's party energy, -1 if it takes some away, and 0 if neither."""
     if key.business_type in PRODUCTION:
         return _INCOMING
     if key.business_type in CONSUMPTION:
         return _OUTGOING
-    party = submission.schedule.party
-    by_party = _direction(is_in=key.in_party == party, is_out=key.out_party == party)
+    by_party = _direction(is_in=key.in_party == schedule.party, is_out=key.out_party == schedule.party)
     if by_party != _NEITHER:
         return by_party
     # The party is on both sides of the key or on neither, so the areas decide.
     if key.business_type == SIGNED_PRODUCTION and key.in_area:
         return _INCOMING
-    if not submission.profile.is_trade(key):
+    if not profile.is_trade(key):
         return _direction(is_in=bool(key.in_area), is_out=bool(key.out_area))
     if is_external(key) and key.in_party == key.out_party:
-        home = _home_area_of_trade(key, submission)
+        home = _home_area_of_trade(key, schedule, profile)
         return _direction(is_in=key.in_area == home, is_out=key.out_area == home)
     return _NEITHER
 
@@ -233,13 +224,12 @@ def _direction(*, is_in: bool, is_out: bool) -> int:
     return _INCOMING if is_in else _OUTGOING
 
 
-def _home_area_of_trade(key: SeriesKey, submission: Submission) -> str | None:
+def _home_area_of_trade(key: SeriesKey, schedule: Schedule, profile: Profile) -> str | None:
     """The area from which a trade across a border is seen, as an import or as an export.
 
     If the profile lists just one of the trade's two areas, it is that one. Otherwise it is the area that the profile
     gives for the receiver, or else the area that the schedule is mostly about.
     """
-    schedule, profile = submission.schedule, submission.profile
     listed_areas = [area for area in (key.in_area, key.out_area) if area in profile.areas]
     if len(listed_areas) == 1:
         return listed_areas[0]

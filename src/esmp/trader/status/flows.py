@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from esmp.core.matching.assignment import SideAssignment
-from esmp.core.rules.book import Submission
 from esmp.core.rules.document import direction_of
 from esmp.model.documents import BALANCE_RESPONSIBLE, Schedule, relays
 from esmp.model.series import Identifier, SeriesKey, is_external
@@ -39,15 +38,10 @@ class MarketFlows:
         is_on_one_side = (key.in_party == party) != (key.out_party == party)
         if history.profile.is_trade(key) and is_external(key) and not is_on_one_side:
             return "in" if self._is_import(key) else "out", counterpart
-        return "out" if sign_in_balance(key, schedule, history) < 0 else "in", counterpart
+        return "out" if direction_of(key, schedule, history.profile) < 0 else "in", counterpart
 
     def _is_import(self, key: SeriesKey) -> bool:
         return self._assignment.is_import(key, self._senders_of_trade[key.trade])
-
-
-def sign_in_balance(key: SeriesKey, schedule: Schedule, history: History) -> int:
-    """1 if a series with this key brings the party energy, -1 if it takes some away, and 0 if neither."""
-    return direction_of(key, Submission(schedule=schedule, profile=history.profile, received_at=schedule.created))
 
 
 def stand_in(history: History) -> Schedule:

@@ -6,9 +6,10 @@ from decimal import Decimal
 from itertools import pairwise
 from operator import attrgetter
 
+from esmp.core.rules.document import direction_of
 from esmp.model.curve import EXACT, ZERO
 from esmp.trader.history.comparison import Column, SeriesComparison
-from esmp.trader.status.flows import sign_in_balance, stand_in
+from esmp.trader.status.flows import stand_in
 from esmp.trader.status.progress import ScheduleProgress
 from esmp.views.status.entries import Plot
 
@@ -24,7 +25,7 @@ def net_positions(progress: ScheduleProgress) -> list[Plot]:
     schedule = sent_schedule or stand_in(progress.history)
     signs_by_unit: dict[str, dict[SeriesComparison, int]] = defaultdict(dict)
     for comparison in progress.comparisons:
-        if sign := sign_in_balance(comparison.series.key, schedule, progress.history):
+        if sign := direction_of(comparison.series.key, schedule, progress.history.profile):
             signs_by_unit[comparison.series.unit][comparison] = sign
 
     positions = []
