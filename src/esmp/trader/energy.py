@@ -10,7 +10,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from esmp.errors import refusal
-from esmp.model.curve import combine, values_at
+from esmp.model.curve import combine
 from esmp.model.cutting import common_step_length, split_steps
 from esmp.model.periods import with_curve
 from esmp.model.series import ENERGY_UNITS, Period, Series, SeriesKey
@@ -22,39 +22,30 @@ _MAX_DECIMALS = 30
 """Amounts are rounded down to so many decimals. Only endless ones have more, such as 1 MW for a third of an hour."""
 
 
-def as_energy(series: Series, unit: str, resolution: Resolution) -> Series:
-    """Restates a series of power or energy as amounts in this unit of energy, with one point for each new step.
+def in_other_unit(series: Series, unit: str, resolution: Resolution | None = None) -> Series:
+    """Restates a series of power or energy in another such unit.
 
-    The series must not change within a step of the new resolution. Refuses a series that would gain too many points.
+    Amounts of energy get one point for each step of the `resolution`, by default the series' own. The series must not
+    change within such a step. Refuses a series that would gain too many points.
     """
-    has_the_resolution = all(period.resolution == resolution for period in series.periods)
-    if series.unit == unit and has_the_resolution:
+    if series.unit == unit:
         return series
     # `rates` converts to the unit of the first series that it is given, so an empty series in `unit` goes first.
-    (_, rate_curve), hourly_amount_per_rate = rates([Series(id="", key=series.key, unit=unit), series])
-    step_amount_per_rate = hourly_amount_per_rate * Fraction(resolution.ticks, HOUR)
-
-    periods = []
-    for period in series.periods:
-        frame = Period(period.interval, resolution)
-        if too_many_added_to_a_series(frame.steps - len(period.positions)):
-            message = f"in steps of {resolution} it would gain more than the limit of {MAX_ADDED_STEPS} points"
-            raise refusal(message, element=f"series {series.id}")
-        step_rates = values_at(rate_curve, map(frame.edge, range(frame.steps)))
-        amounts = tuple(rounded_down(Fraction(rate) * step_amount_per_rate, _MAX_DECIMALS) for rate in step_rates)
-        periods.append(replace(frame, positions=range(1, frame.steps + 1), quantities=amounts))
-    return replace(series, unit=unit, curve_type=None, periods=tuple(periods), zeroed=())
-
-
-def as_power(series: Series, unit: str) -> Series:
-    """Restates a series of power or energy in this unit of power."""
-    (_, rate_curve), power_per_rate = rates([Series(id="", key=series.key, unit=unit), series])
-    curve = combine(lambda rate: rounded_down(Fraction(rate) * power_per_rate, _MAX_DECIMALS), rate_curve)
-    return with_curve(replace(series, unit=unit), curve)
+    (_, rate_curve), factor = rates([Series(id="", key=series.key, unit=unit), series])
+    if unit in ENERGY_UNITS:
+        resolution = resolution or Resolution.fixed(series.curve.grain)
+        factor *= Fraction(resolution.ticks, HOUR)
+        frames = tuple(Period(period.interval, resolution) for period in series.periods)
+        for frame, period in zip(frames, series.periods, strict=True):
+            if too_many_added_to_a_series(frame.steps - len(period.positions)):
+                message = f"in steps of {resolution} it would gain more than the limit of {MAX_ADDED_STEPS} points"
+                raise refusal(message, element=f"series {series.id}")
+        series = replace(series, curve_type=None, periods=frames)
+    return with_curve(replace(series, unit=unit), combine(lambda rate: scaled_amount(rate, factor), rate_curve))
 
 
 def scaled_amount(amount: Decimal, factor: Fraction) -> Decimal:
-    """An amount of energy times a factor, such as the share of its step that another step takes up."""
+    """A quantity times a factor, such as the share of its step that another step takes up."""
     return amount if factor == 1 else rounded_down(Fraction(amount) * factor, _MAX_DECIMALS)
 
 

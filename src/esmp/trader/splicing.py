@@ -3,15 +3,18 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 from esmp.core.rules.changes import changes_in
-from esmp.model.curve import common_grain, spliced
+from esmp.errors import refusal
+from esmp.model.curve import spliced
+from esmp.model.cutting import common_step_length, split_steps, splits_a_step_of_energy
 from esmp.model.periods import share_a_resolution, with_curve
-from esmp.model.point_times import step_edges
 from esmp.model.series import ENERGY_UNITS, Series
-from esmp.model.time import Interval, Resolution, time_in_both, to_tick
+from esmp.model.step_limits import MAX_ADDED_STEPS
+from esmp.model.time import Interval, time_in_both
 from esmp.model.units import measure_of
-from esmp.trader.energy import as_energy, as_power
+from esmp.trader.energy import in_other_unit
 
 
 def overwritten(series: Series, source: Series | None, intervals: Sequence[Interval], step_length: int = 0) -> Series:
@@ -30,31 +33,10 @@ def overwritten(series: Series, source: Series | None, intervals: Sequence[Inter
     if not changed:
         return series
     if series.unit in ENERGY_UNITS:
-        series, source = _in_the_same_steps(series, source, changed)
+        length = common_step_length([series, source], chain.from_iterable(changed))
+        series, source = split_steps(series, length), split_steps(source, length)
+        if not share_a_resolution(series, source) or splits_a_step_of_energy(series, changed):
+            message = f"in finer steps it would gain more than the limit of {MAX_ADDED_STEPS} points"
+            raise refusal(message, element=f"series {series.id}")
     curve = spliced(series.curve, source.curve, changed)
     return with_curve(series, replace(curve, grain=math.gcd(curve.grain, step_length)))
-
-
-def in_other_unit(series: Series, unit: str) -> Series:
-    """Restates a series of power or energy in another such unit."""
-    if series.unit == unit:
-        return series
-    if not series.periods:
-        return replace(series, unit=unit)
-    if unit in ENERGY_UNITS:
-        return as_energy(series, unit, Resolution.fixed(series.curve.grain))
-    return as_power(series, unit)
-
-
-def _in_the_same_steps(series: Series, source: Series, intervals: Sequence[Interval]) -> tuple[Series, Series]:
-    """Restates two series of energy in one resolution, so that each of the intervals is made of whole steps."""
-    periods = (*series.periods, *source.periods)
-    ends = {to_tick(moment) for interval in intervals for moment in interval}
-    edges = {edge for period in periods for edge in step_edges(period)}
-    if share_a_resolution(series, source) and ends <= edges:
-        return series, source
-    bounds = ends | {to_tick(moment) for period in periods for moment in period.interval}
-    first = min(bounds)
-    step_length = math.gcd(common_grain([series.curve, source.curve]), *(tick - first for tick in bounds))
-    resolution = Resolution.fixed(step_length)
-    return as_energy(series, series.unit, resolution), as_energy(source, series.unit, resolution)

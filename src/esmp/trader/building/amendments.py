@@ -15,8 +15,9 @@ from esmp.model.units import size_of
 from esmp.trader.building.defaults import MEGAWATT
 from esmp.trader.building.series_names import descriptive_names, with_names_and_units
 from esmp.trader.building.versions import with_series_versions
+from esmp.trader.energy import in_other_unit
 from esmp.trader.history.history import History
-from esmp.trader.splicing import in_other_unit, overwritten
+from esmp.trader.splicing import overwritten
 from esmp.views.reports import words
 
 

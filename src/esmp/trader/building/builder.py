@@ -33,7 +33,7 @@ from esmp.trader.building.series_names import checksum, descriptive_names, numbe
 from esmp.trader.building.sheets.schedule import series_in_sheet, stated_header_values
 from esmp.trader.building.sheets.sheet import Sheet
 from esmp.trader.building.versions import next_version
-from esmp.trader.energy import as_energy
+from esmp.trader.energy import in_other_unit
 from esmp.trader.history.history import History
 from esmp.trader.history.previous import Previous
 
@@ -224,7 +224,7 @@ def _in_allowed_unit(series: Series, header: Schedule, profile: Profile) -> Seri
     end_of_first_quarter = to_tick(header.interval.start) + _QUARTER_HOUR
     required_edges = [end_of_first_quarter, *ticks_of_change(series.curve, header.interval)]
     frame = coarsest_frame(header, profile, required_edges)
-    return as_energy(series, energy_units[0], frame.resolution)
+    return in_other_unit(series, energy_units[0], frame.resolution)
 
 
 def _with_rounded_quantities(series: Series, decimals: int) -> Series:

@@ -16,8 +16,8 @@ from esmp.model.time import MINUTE, Interval, interval_of_ticks, merged, to_tick
 from esmp.model.units import convertible, measure_of
 from esmp.trader.building.amendments import AmendedSchedule, Cause
 from esmp.trader.building.versions import as_zeros
+from esmp.trader.energy import in_other_unit
 from esmp.trader.history.submissions import without_openings
-from esmp.trader.splicing import in_other_unit
 
 _TIME_IS_FINAL = Cause(DEADLINE_PASSED, "held-back", "The time is final, so what is in force is kept.")
 _GATE_HAS_CLOSED = Cause(DEADLINE_PASSED, "held-back", "The gate has closed, so what is in force is kept.")
