@@ -7,10 +7,11 @@ from datetime import tzinfo
 from typing import NamedTuple
 
 from esmp.core.rules.book import Finding, listing
+from esmp.core.rules.changes import changes_in
 from esmp.model.curve import ZERO, Curve, combine, differences, spliced, total
 from esmp.model.documents import Schedule
 from esmp.model.series import Series
-from esmp.model.time import Interval, merged, time_in_both, time_outside
+from esmp.model.time import Interval, time_in_both, time_outside
 from esmp.model.units import size_of
 from esmp.trader.building.defaults import MEGAWATT
 from esmp.trader.building.series_names import descriptive_names, with_names_and_units
@@ -37,8 +38,8 @@ class AmendedSchedule:
         self.history = history
         self.all_series = list(schedule.series)
         self._original = schedule
-        self._added: list[Series] = []
-        self._amendments: dict[int, list[tuple[Cause, Sequence[Interval]]]] = defaultdict(list)
+        self._unamended = list(schedule.series)
+        self._time_by_cause: dict[int, dict[Cause, Sequence[Interval]]] = defaultdict(dict)
 
     @property
     def schedule(self) -> Schedule:
@@ -50,8 +51,8 @@ class AmendedSchedule:
         if any(series.id == zeros.id for series in self.all_series):
             zeros = replace(zeros, id="")
         *_, named = with_names_and_units([*self.all_series, zeros], self.history, descriptive_names)
-        self._added.append(replace(named, version=self._original.version))
-        self.all_series.append(self._added[-1])
+        self._unamended.append(replace(named, version=self._original.version))
+        self.all_series.append(self._unamended[-1])
         return len(self.all_series) - 1
 
     def amend(
@@ -59,13 +60,18 @@ class AmendedSchedule:
     ) -> None:
         """Gives a series the source's quantities during the intervals, as `overwritten` does.
 
-        If that changes anything, the cause and the changed time are noted for `findings`.
+        If that changes anything, the cause and the changed time are noted for `findings`. Each moment belongs to the
+        last cause that changed it.
         """
         series = self.all_series[index]
         amended = overwritten(series, source, intervals, step_length)
-        if amended is not series:
-            self.all_series[index] = amended
-            self._amendments[index].append((cause, _time_that_differs(amended, series)))
+        if amended is series:
+            return
+        self.all_series[index] = amended
+        changed = changes_in(amended, series)
+        time_by_cause = {other: time_outside(time, changed) for other, time in self._time_by_cause[index].items()}
+        time_by_cause[cause] = [*time_by_cause.pop(cause, ()), *changed]
+        self._time_by_cause[index] = time_by_cause
 
     def finished(self) -> Schedule:
         """The schedule to send, without the added series that are still zeros.
@@ -82,35 +88,19 @@ class AmendedSchedule:
 
         `compared_with` names the quantities before the changes, as in `version 2`.
         """
-        originals = [*self._original.series, *self._added]
-        for index in sorted(self._amendments):
-            series, original = self.all_series[index], originals[index]
-            changed = _time_that_differs(series, original)
-            for cause, intervals in _time_by_cause(changed, self._amendments[index]).items():
-                difference = difference_text(series, original, intervals, self.history.zone)
-                text = f"{cause.text} {difference} {compared_with}."
-                yield Finding(cause.code, text, series.id, intervals, severity="warn", rule=cause.rule)
+        for index in sorted(self._time_by_cause):
+            series, original = self.all_series[index], self._unamended[index]
+            changed = differences(_as_megawatts(series), _as_megawatts(original))
+            for cause, time in reversed(self._time_by_cause[index].items()):
+                if intervals := time_in_both(time, changed):
+                    difference = difference_text(series, original, intervals, self.history.zone)
+                    text = f"{cause.text} {difference} {compared_with}."
+                    yield Finding(cause.code, text, series.id, intervals, severity="warn", rule=cause.rule)
 
 
-def _as_megawatts(series: Series) -> Series:
-    """A series of power or energy in MW, in which any two can be compared. Any other series stays as it is."""
-    return in_other_unit(series, MEGAWATT) if size_of(series.unit) else series
-
-
-def _time_that_differs(series: Series, other: Series) -> Sequence[Interval]:
-    return differences(_as_megawatts(series).curve, _as_megawatts(other).curve)
-
-
-def _time_by_cause(
-    changed: Sequence[Interval], amendments: Sequence[tuple[Cause, Sequence[Interval]]]
-) -> dict[Cause, Sequence[Interval]]:
-    """Divides the changed time among the causes. Each moment belongs to the last amendment that touched it."""
-    time_by_cause: dict[Cause, Sequence[Interval]] = {}
-    for cause, intervals in reversed(amendments):
-        if own_time := time_in_both(changed, intervals):
-            time_by_cause[cause] = merged([*time_by_cause.get(cause, ()), *own_time])
-        changed = time_outside(changed, intervals)
-    return time_by_cause
+def _as_megawatts(series: Series) -> Curve:
+    """The curve of a series of power or energy in MW, in which any two can be compared. Any other stays as it is."""
+    return in_other_unit(series, MEGAWATT).curve if size_of(series.unit) else series.curve
 
 
 def difference_text(series: Series, other: Series, intervals: Sequence[Interval], zone: tzinfo) -> str:
@@ -126,7 +116,7 @@ def _amounts_text(series: Series, original: Series, intervals: Sequence[Interval
     """
     if size_of(series.unit) is None:
         return "other quantities"
-    difference = total([_as_megawatts(series).curve, -_as_megawatts(original).curve])
+    difference = total([_as_megawatts(series), -_as_megawatts(original)])
     difference = spliced(Curve(), difference, intervals)
     amounts = []
     for word, curve in (("less", -difference), ("more", difference)):
