@@ -23,15 +23,8 @@ def compare(history: History, schedule: Schedule | None, rejected_ids: Container
     """
     comparer = _Comparer(history, schedule)
     comparer.add_own_series(rejected_ids)
-    confirmations = list(map(comparer.aligned_confirmation, history.confirmations))
-    parts_by_confirmation = list(map(comparer.add_confirmed_series, confirmations))
+    comparer.add_confirmed_series()
     comparer.add_counterparts()
-
-    # Only now do all comparisons exist. Each is given every confirmation, because even one that leaves a series out
-    # may imply its quantities.
-    for confirmation, parts in zip(confirmations, parts_by_confirmation, strict=True):
-        for comparison in comparer.comparisons:
-            comparison.confirmed_series.append(ConfirmedSeries(confirmation, parts.get(comparison, [])))
     return comparer.comparisons
 
 
@@ -47,8 +40,9 @@ class _Comparer:
         all_series += [anomaly.series for anomaly in own_first]
         all_series += [series for confirmation in history.confirmations for series in confirmation.series]
         self._aligned = EnergyAligner(all_series).aligned
+        self._confirmations = list(map(self._aligned_confirmation, history.confirmations))
 
-    def aligned_confirmation(self, confirmation: Confirmation) -> Confirmation:
+    def _aligned_confirmation(self, confirmation: Confirmation) -> Confirmation:
         """The confirmation with its series of energy in the unit and the steps of their trades."""
         confirmed = tuple(map(self._aligned, confirmation.confirmed))
         return replace(confirmation, confirmed=confirmed, imposed=tuple(map(self._aligned, confirmation.imposed)))
@@ -72,27 +66,24 @@ class _Comparer:
                 is_unknown = history.last_accepted.is_accepted and not history.accepted
                 comparison.in_force_curve = None if is_unknown else Curve()
 
-    def add_confirmed_series(self, confirmation: Confirmation) -> dict[SeriesComparison, list[Series]]:
-        """Adds each series of the confirmation to the comparison that it belongs to, and returns them by comparison.
+    def add_confirmed_series(self) -> None:
+        """Adds each series of each confirmation to the comparison that it belongs to.
 
         A confirmed series is found by its identification, or else by its key and unit. An imposed one has the
         operator's identification, so only its key and unit count. If no comparison fits, a new one is started.
         """
-        own_by_id = {comparison.series.id: comparison for comparison in self.comparisons if comparison.is_own}
-        by_key_and_unit = {(each.series.key, each.series.unit): each for each in self.comparisons}
-        parts: dict[SeriesComparison, list[Series]] = defaultdict(list)
-        for is_own, listed_series in ((True, confirmation.confirmed), (False, confirmation.imposed)):
-            for series in listed_series:
-                if is_own and series.id in own_by_id:
-                    comparison = own_by_id[series.id]
-                elif (series.key, series.unit) in by_key_and_unit:
-                    comparison = by_key_and_unit[series.key, series.unit]
-                else:
-                    comparison = self._add_reported(series, is_own=is_own)
-                    by_key_and_unit[series.key, series.unit] = comparison
-                comparison.related_series.append(series)
-                parts[comparison].append(series)
-        return parts
+        for index, confirmation in enumerate(self._confirmations):
+            own_by_id = {comparison.series.id: comparison for comparison in self.comparisons if comparison.is_own}
+            by_key_and_unit = {(each.series.key, each.series.unit): each for each in self.comparisons}
+            for is_own, listed_series in ((True, confirmation.confirmed), (False, confirmation.imposed)):
+                for series in listed_series:
+                    comparison = own_by_id.get(series.id) if is_own else None
+                    comparison = comparison or by_key_and_unit.get((series.key, series.unit))
+                    if comparison is None:
+                        comparison = self._add_reported(series, is_own=is_own)
+                        by_key_and_unit[series.key, series.unit] = comparison
+                    comparison.related_series.append(series)
+                    comparison.confirmed_series[index].parts.append(series)
 
     def add_counterparts(self) -> None:
         """Gives the comparisons their counterparts' quantities, from the anomalies of other schedules.
@@ -131,9 +122,13 @@ class _Comparer:
         return self._add(series, Curve() if self._schedule else None, is_own=is_own)
 
     def _add(self, series: Series, sent: Curve | None, *, is_own: bool) -> SeriesComparison:
-        """Starts a comparison in which what was sent is also in force."""
+        """Starts a comparison in which what was sent is also in force.
+
+        It is given every confirmation, because even one that leaves a series out may imply its quantities.
+        """
         counterpart = counterpart_of(self._history.party, series.key)
         comparison = SeriesComparison(series, counterpart, is_own, sent_curve=sent, in_force_curve=sent)
+        comparison.confirmed_series = [ConfirmedSeries(confirmation, []) for confirmation in self._confirmations]
         self.comparisons.append(comparison)
         return comparison
 
