@@ -68,8 +68,6 @@ class DraftBuilder:
         all_series = series_in_sheet(sheet, grid, header, self.decimal_mark)
         if self.round_to is not None:
             all_series = [_with_rounded_quantities(series, self.round_to) for series in all_series]
-        if self.version:
-            all_series = [replace(series, version=self.version) for series in all_series]
         schedule = next_version(header, all_series, history, numbered_names, self.version)
         return checked_draft(schedule, history, hold_late=self.hold_late)
 
@@ -137,8 +135,7 @@ class DraftBuilder:
         """Nets the deals into series, and makes them the next version of the schedule."""
         header = replace(header, domain=domain_for(header, deals.by_area, self.profile))
         netted = net_series(deals, history.series_in_force)
-        converted = [_in_allowed_unit(series, header, self.profile) for series in netted]
-        all_series = [replace(series, version=header.version) for series in converted]
+        all_series = [_in_allowed_unit(series, header, self.profile) for series in netted]
         return next_version(header, all_series, history, descriptive_names, self.version)
 
     def _router(self) -> DealRouter:
@@ -180,8 +177,6 @@ class DraftBuilder:
 
         Refuses a previous schedule of which the new one cannot be a version.
         """
-        if self.version:
-            stated = stated | {"version": self.version}
         header = self._new_header(stated, self.previous.single)
         history = self.previous.history_before(header, stated.get("process_type"))
         history.warn_if_uncertain()

@@ -31,7 +31,9 @@ def next_version(
     """
     named_series = with_names_and_units(all_series, history, naming_scheme)
     if not history.id:
-        return replace(header, series=named_series)
+        if version:
+            named_series = tuple(replace(series, version=version) for series in named_series)
+        return replace(header, version=version or header.version, series=named_series)
 
     new_version = version or 1 + max(sent.version or 1 for sent in history.sent_versions if sent.id)
     cancellations = _cancellations(history, named_series, header.interval)
