@@ -6,7 +6,7 @@ from typing import Any
 from esmp.errors import DocumentError, Problem
 from esmp.model.documents import BALANCE_RESPONSIBLE, DAY_AHEAD, SYSTEM_OPERATOR, Dialect, Schedule
 from esmp.model.profile import Profile
-from esmp.model.series import EXPLICIT_CAPACITY, Identifier, SeriesKey
+from esmp.model.series import EXPLICIT_CAPACITY, Identifier, SeriesKey, is_external
 from esmp.model.time import day_of
 
 MEGAWATT = "MAW"
@@ -84,13 +84,12 @@ def _check_parties_are_known(values: dict[str, Any]) -> None:
 
 
 def business_type_of(key: SeriesKey, profile: Profile) -> str | None:
-    """The business type that the key's areas and parties imply, or None if they imply none."""
+    """The business type that the areas and parties imply for a key that has none, or None if they imply none."""
     if key.out_party and key.out_party == profile.production_party:
         return PRODUCTION_TYPE
     if key.in_party and key.in_party == profile.consumption_party:
         return CONSUMPTION_TYPE
-    names_both_areas = bool(key.in_area and key.out_area)
-    if names_both_areas and key.in_area != key.out_area:
+    if is_external(key):
         return EXPLICIT_CAPACITY if key.agreement else _EXTERNAL_TRADE_TYPE
     if key.in_party and key.out_party:
         return _INTERNAL_TRADE_TYPE
