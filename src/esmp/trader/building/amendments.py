@@ -39,7 +39,7 @@ class AmendedSchedule:
         self.all_series = list(schedule.series)
         self._original = schedule
         self._unamended = list(schedule.series)
-        self._time_by_cause: dict[int, dict[Cause, Sequence[Interval]]] = defaultdict(dict)
+        self._time_by_cause: dict[int, dict[Cause, tuple[Interval, ...]]] = defaultdict(dict)
 
     @property
     def schedule(self) -> Schedule:
@@ -70,7 +70,7 @@ class AmendedSchedule:
         self.all_series[index] = amended
         changed = changes_in(amended, series)
         time_by_cause = {other: time_outside(time, changed) for other, time in self._time_by_cause[index].items()}
-        time_by_cause[cause] = [*time_by_cause.pop(cause, ()), *changed]
+        time_by_cause[cause] = time_by_cause.pop(cause, ()) + changed
         self._time_by_cause[index] = time_by_cause
 
     def finished(self) -> Schedule:
