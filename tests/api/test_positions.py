@@ -197,7 +197,8 @@ def test_what_is_imposed_on_an_agent_itself_is_its_own(imposing_day, ledger):
 def test_an_order_of_the_operator_has_rows_until_it_is_lifted(day, family, ledger):
     day.send(ALDER, production())
     day.operator.impose(order(family, [5, 6], 18, 20))
-    day.confirm()
+    with pytest.warns(esmp.EsmpWarning, match="neither party has sent"):
+        day.confirm()
     rows = both_ways(ledger)
     assert (column(rows, BIRCH, "start"), column(rows, BIRCH, "confirmed")) == ([at(18), at(19)], [5, 6])
     assert column(rows, ALDER, "confirmed") == [10] * 24 + [5, 6]

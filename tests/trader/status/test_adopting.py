@@ -59,6 +59,7 @@ def test_what_the_operator_set_is_adopted_each_time(imposed, stage, family):
         day.send(draft)
 
 
+@pytest.mark.filterwarnings("ignore:the imposed .* which neither party has sent")
 @pytest.mark.parametrize("profile", [None, "nordic"])
 @pytest.mark.parametrize("sold", [0, 10])
 def test_what_the_operator_set_is_kept_although_the_counterpart_sends_the_opposite_direction(sold, profile):
