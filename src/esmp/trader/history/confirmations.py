@@ -1,16 +1,14 @@
 """Interprets a confirmation's reason codes, and the steps that it leaves out. Operators differ widely in both."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from decimal import Decimal
 from typing import NamedTuple
 
 from esmp.core.rules.changes import changes_in
 from esmp.model import reason_codes
 from esmp.model.documents import Confirmation
 from esmp.model.point_times import position_faults
-from esmp.model.series import VARIABLE_BLOCKS, Series
-from esmp.model.time import Interval, interval_of_ticks, time_in_both, uncovered
+from esmp.model.series import VARIABLE_BLOCKS, Series, point_spans
+from esmp.model.time import Interval, interval_of_ticks, merged, time_in_both, uncovered
 from esmp.trader.history.sent_version import codes, codes_on
 
 # Codes in a confirmation's header
@@ -141,11 +139,11 @@ def _marked_time(series: Series) -> Sequence[Interval]:
 
     If no point is marked, but the series' own reasons say that it was changed, that is all its time.
     """
-    marks = []
+    marked_time = []
     for period in series.periods:
-        changed = {index for index, reasons in period.reasons.items() if codes(reasons) & _POINT_CHANGED}
-        marks.append(replace(period, quantities=[Decimal(index in changed) for index in range(len(period.positions))]))
-    marked_time = replace(series, periods=tuple(marks)).curve.where(bool)
+        for index, first, last in point_spans(period.positions, series.curve_type, period.steps):
+            if codes(period.reasons.get(index, ())) & _POINT_CHANGED:
+                marked_time.append(interval_of_ticks(period.edge(first), period.edge(last)))
     if not marked_time and codes(series.reasons) & _NOT_AS_SENT:
         return [period.interval for period in series.periods]
-    return marked_time
+    return merged(marked_time)
