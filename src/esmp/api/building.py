@@ -12,7 +12,6 @@ from esmp.formats.frames import is_data_frame
 from esmp.formats.loading import Input
 from esmp.formats.sources import Payload, Source, load, named
 from esmp.formats.spreadsheets.dates import days_in
-from esmp.formats.spreadsheets.grid import Grid
 from esmp.profiles import ProfileSource, load_profile
 from esmp.support.clock import Clock, read_clock
 from esmp.support.collector import collector_paused
@@ -104,7 +103,11 @@ def build(
                 return builder.from_deals(deals)
         payload = load(table)
         with named(payload.name):
-            return _build_from_grid(builder, read_grid(payload.data, sheet, encoding))
+            grid = read_grid(payload.data, sheet, encoding)
+            # A table with unknown column names is taken for deals, so that the error says which columns it lacks.
+            if holds_deals(grid):
+                return builder.from_deals(table_in_grid(grid, mapping))
+            return builder.from_sheet(grid)
 
 
 def build_all(
@@ -188,16 +191,6 @@ def _opened_deals(source: Any, mapping: ColumnMapping, sheet: str | None, encodi
     payload = load(source)
     with named(payload.name):
         yield table_in_grid(read_grid(payload.data, sheet, encoding, mapping.are_names), mapping)
-
-
-def _build_from_grid(builder: DraftBuilder, grid: Grid) -> Draft:
-    """Builds from a file that may hold deals or a schedule's sheet.
-
-    A table whose column names are not recognised is taken for deals, so that the error says which columns it lacks.
-    """
-    if holds_deals(grid):
-        return builder.from_deals(table_in_grid(grid, ColumnMapping(None)))
-    return builder.from_sheet(grid)
 
 
 def _header_arguments(sender: object, receiver: object, area: object, day: object) -> dict[str, Any]:

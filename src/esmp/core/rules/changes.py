@@ -105,10 +105,7 @@ def refuses(rule_name: str, profile: Profile) -> bool:
 
 def gates_in_effect(submission: Submission) -> list[Gate]:
     """The profile's gates. Those that hold only for a first version are left out once a version has been accepted."""
-    gates = submission.profile.gates
-    if submission.previous is None:
-        return list(gates)
-    return [gate for gate in gates if not gate.first_version]
+    return [gate for gate in submission.profile.gates if submission.previous is None or not gate.first_version]
 
 
 def steps_starting_before(moment: datetime, intervals: Sequence[Interval], step_length: int) -> tuple[Interval, ...]:

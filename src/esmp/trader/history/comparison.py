@@ -99,7 +99,7 @@ class SeriesComparison:
     @cached_property
     def confirmed(self) -> Column:
         """What is confirmed for each step, by the last confirmation whose interval holds the step's start."""
-        column = list(self._unknown_column())
+        column = list(self._column_of(None))
         for listed in self.confirmed_series:
             confirmed = self._confirmed_by(listed)
             for step in self.steps_in([listed.confirmation.interval]):
@@ -143,13 +143,10 @@ class SeriesComparison:
         with_quantity = [step for step, quantities in enumerate(quantities_by_step) if any(quantities)]
         self.differing_steps = with_quantity or list(range(len(quantities_by_step)))
 
-    def _unknown_column(self) -> Column:
-        return [None] * len(self.edges[:-1])
-
     def _column_of(self, curve: Curve | None) -> Column:
         """The curve's quantity in each step. Without a curve, every step is unknown."""
         if curve is None:
-            return self._unknown_column()
+            return [None] * len(self.edges[:-1])
         if tuple(curve.edges) == self.edges:
             return curve.values
         return values_at(curve, self.edges[:-1])
@@ -187,14 +184,14 @@ class SeriesComparison:
         listed_curve = total([series.curve for series in listed.parts])
         is_comparable = all(can_be_compared(self.series, series) for series in listed.parts)
         if not is_comparable and not listed_curve.is_zero:
-            return self._unknown_column()
+            return self._column_of(None)
 
         listed_codes = codes_on(listed.parts)
         if SERIES_REFUSED in listed_codes and SET_BY_OPERATOR not in listed_codes:
             # Some operators list the quantities that they refuse, and others those that hold. Only a comparison with
             # what was sent tells which these are.
             if self.sent_curve is None and not listed_curve.is_zero:
-                return self._unknown_column()
+                return self._column_of(None)
             if self.sent_curve == listed_curve:
                 return self._column_of(Curve())
         column: list[Decimal | None] = list(self._column_of(listed_curve))

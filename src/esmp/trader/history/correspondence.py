@@ -27,10 +27,9 @@ from esmp.trader.history.sent_version import Report
 
 _Reply_co = TypeVar("_Reply_co", covariant=True)
 
-_USUAL_FILE_NAME = re.compile(r"(?P<day>[0-9]{8})_TPS_[^_/\\]+_[^_/\\]+_(?P<version>[0-9]{3,})_[^/\\]*$")
+_USUAL_FILE_NAME = re.compile(r"(?P<day>[0-9]{8})_TPS_[^_/\\]+_[^_/\\]+_(?P<version>[0-9]{3,9})_[^/\\]*$")
 """The customary name of a reply's file, as in 20260115_TPS_<party>_<operator>_001_ACK.xml."""
 _REPLY_FILE_NAME = re.compile(r"_(ACK|ANO|CNF)[_.][^/\\]*$")
-_MAX_VERSION_DIGITS = 9
 
 
 @dataclass(frozen=True)
@@ -153,8 +152,8 @@ class _Loader:
         except DocumentError as error:
             # A ledger's file is never a lost reply: if it is unreadable, the operator received it and did not send it.
             # Nor could the user ever remove it from the ledger to stop the warning.
-            is_lost_reply = not file.is_from_ledger and _looks_like_a_reply(payload)
-            self.errors.append((error, is_lost_reply))
+            looks_like_a_reply = bool(_REPLY_FILE_NAME.search(payload.name or "")) or is_reply(payload.data)
+            self.errors.append((error, looks_like_a_reply and not file.is_from_ledger))
 
     def _add_by_kind(self, data: bytes, file_name: str) -> None:
         """Reads a document and adds it to those of its kind.
@@ -207,11 +206,4 @@ def _day_and_version_in(file_name: str) -> tuple[str | None, int | None]:
     match = _USUAL_FILE_NAME.search(file_name)
     if match is None:
         return None, None
-    return match["day"], int(match["version"][:_MAX_VERSION_DIGITS])
-
-
-def _looks_like_a_reply(payload: Payload) -> bool:
-    """Whether a file is named like a reply, or begins as one."""
-    if _REPLY_FILE_NAME.search(payload.name or ""):
-        return True
-    return is_reply(payload.data)
+    return match["day"], int(match["version"])

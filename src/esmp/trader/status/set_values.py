@@ -60,7 +60,7 @@ class SetValues:
         The series must have a reason code that says that the operator or a capacity right set it. A step then counts if
         it is confirmed with another value than was sent, and a mismatch with the counterpart does not explain that.
         """
-        code = _setting_code(_codes_of(comparison))
+        code = _setting_code(codes_on(comparison.related_series))
         if code is None:
             return {}
         has_mismatch = bool(_confirmed_codes(comparison) & _MISMATCH_CODES)
@@ -147,7 +147,7 @@ def _possibly_set(comparison: SeriesComparison) -> dict[int, SetValue]:
     counterpart must have sent more. The operator may have set just what the party sent, and then adopting the
     counterpart's value would be useless, because it would never be confirmed.
     """
-    series_codes = _codes_of(comparison)
+    series_codes = codes_on(comparison.related_series)
     if SERIES_REFUSED in series_codes:
         # A refused series has the operator's code only to say that its earlier version holds.
         series_codes -= {SET_BY_OPERATOR}
@@ -174,11 +174,6 @@ def _setting_code(series_codes: set[str]) -> str | None:
     if SET_BY_OPERATOR in series_codes:
         return SET_BY_OPERATOR
     return CAPACITY_EXCEEDED if CAPACITY_EXCEEDED in series_codes else None
-
-
-def _codes_of(comparison: SeriesComparison) -> set[str]:
-    """The codes on the series in the confirmations and in the anomaly report."""
-    return codes_on(comparison.related_series)
 
 
 def _confirmed_codes(comparison: SeriesComparison) -> set[str]:
