@@ -5,7 +5,7 @@ A file's name proves nothing, so only its header is used. A file whose header le
 
 import re
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -37,21 +37,13 @@ _FIELD_THAT_NAMES_THE_SCHEDULE = {
 """The keys are how the name of a document's root begins. An anomaly report names schedules only in its series."""
 
 
-class ScheduleName(NamedTuple):
-    """What ties a schedule and its replies together, whichever way a document travels."""
-
-    parties: frozenset[str]
-    """The sender and the receiver."""
-    id: str
-
-
 class HeaderSummary(NamedTuple):
     """What the first bytes of a schedule or a reply say that it is about."""
 
     interval: Interval | None
     """None for an acknowledgement, which names no day."""
-    schedule: ScheduleName | None
-    """None for a report that does not name the schedule in its header."""
+    schedule: tuple[frozenset[str], str] | None
+    """The two parties and the identification, which tie a schedule and its replies together. A report may lack it."""
 
 
 def summary_of(data: bytes) -> HeaderSummary | None:
@@ -87,7 +79,11 @@ def _summary_in(root: tree.Element | None) -> HeaderSummary | None:
     if kind is None:
         return None
     header = {tree.local_name(element): element for element in root.iterchildren("{*}*")}
-    schedule = _schedule_name(header, _FIELD_THAT_NAMES_THE_SCHEDULE[kind])
+    schedule = None
+    if id_field := _FIELD_THAT_NAMES_THE_SCHEDULE[kind]:
+        sender, receiver, identification = (_text_in(header, field) for field in ("sender", "receiver", id_field))
+        if sender and receiver and identification:
+            schedule = frozenset((sender, receiver)), identification
     if kind == "Acknowledgement":
         return HeaderSummary(None, schedule) if schedule else None
     interval = _interval_in(header)
@@ -103,16 +99,6 @@ def _plain_header(data: bytes) -> tree.Element | None:
         return None
     root, _ = parse_leniently(data[: end_of_header.start()])
     return root
-
-
-def _schedule_name(header: dict[str, tree.Element], id_field: str | None) -> ScheduleName | None:
-    """The header's two parties, with the identification in `id_field`. None if one of the three is missing."""
-    if id_field is None:
-        return None
-    sender, receiver, identification = (_text_in(header, field) for field in ("sender", "receiver", id_field))
-    if sender and receiver and identification:
-        return ScheduleName(frozenset((sender, receiver)), identification)
-    return None
 
 
 def _interval_in(header: dict[str, tree.Element]) -> Interval | None:
@@ -134,7 +120,7 @@ def _text_in(header: dict[str, tree.Element], field: str) -> str:
     return ""
 
 
-def bearing_on(day: Interval, summaries: Iterable[HeaderSummary | None]) -> Iterator[bool]:
+def bearing_on(day: Interval, summaries: Sequence[HeaderSummary | None]) -> Iterator[bool]:
     """Yields for each file's summary whether the file may matter for the day, and so has to be parsed.
 
     These files matter:
@@ -146,7 +132,6 @@ def bearing_on(day: Interval, summaries: Iterable[HeaderSummary | None]) -> Iter
     * One whose interval overlaps that of a file of the day. A schedule may span several days, and then the reports on
       any of them count.
     """
-    summaries = list(summaries)
     dated = [(summary.interval, summary.schedule) for summary in summaries if summary and summary.interval]
     times = {interval for interval, _ in dated if overlap(interval, day)}
     names_of_the_day = {name for interval, name in dated if name and interval in times}
