@@ -10,10 +10,10 @@ from operator import ne
 from esmp.core.capacity import CapacityUse, possible_holders
 from esmp.core.rules.book import Finding, Submission, context_of, listing, rule, series_rule
 from esmp.core.rules.changes import changes_in, in_force_for, refuses, unchangeable_time
-from esmp.model.curve import EXACT, Curve, combine, differences, intervals_where, join_quantities, total
+from esmp.model.curve import EXACT, Curve, differences, intervals_where, join_quantities
 from esmp.model.series import NEVER_NEGATIVE, Series, SeriesKey
 from esmp.model.step_limits import fits_a_reply
-from esmp.model.time import Interval, time_in_both, time_outside
+from esmp.model.time import Interval, merged, time_in_both, time_outside
 
 
 @series_rule("A46", mended_by_zero=True)
@@ -59,8 +59,7 @@ def netting(submission: Submission) -> Iterator[Finding]:
         backward = series_by_trade.get(key.mirror)
         if backward is None or backward is forward:
             continue
-        backward_sizes = [combine(Decimal.copy_abs, series.curve) for series in backward]
-        backward_time = total(backward_sizes).where(bool)
+        backward_time = merged(interval for series in backward for interval in series.curve.where(bool))
         for series in forward:
             both_ways = time_in_both(series.curve.where(bool), backward_time)
             if both_ways and refuses("netting", submission.profile):

@@ -1,7 +1,7 @@
 """Rules on when a quantity may change."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import MAXYEAR, datetime, timedelta
+from datetime import datetime
 
 from esmp.core.rules.book import Finding, Submission, context_of, listing, local_listing, rule, series_rule
 from esmp.core.rules.changes import changes_that_count, changes_within, gates_in_effect, steps_starting_before
@@ -9,9 +9,7 @@ from esmp.model.curve import common_grain
 from esmp.model.cutting import series_of_zeros
 from esmp.model.gates import Deadline, Gate, Scope
 from esmp.model.series import Series
-from esmp.model.time import Interval, local_text, time_outside
-
-_ONE_TICK = timedelta(microseconds=1)
+from esmp.model.time import Interval, from_tick, local_text, time_outside, to_tick
 
 
 @series_rule("A42", sees_zeroed=True, user_may_override=True)
@@ -64,7 +62,7 @@ class _GateChecker:
         self.opened_until: dict[Gate, datetime] = {}
         # A schedule that comes exactly when a gate opens or closes is in time. So openings are checked a tick later.
         received_at = submission.received_at
-        just_after_receipt = received_at + _ONE_TICK if received_at.year < MAXYEAR else received_at
+        just_after_receipt = from_tick(to_tick(received_at) + 1)
         start, end = submission.schedule.interval
         for gate in gates:
             if gate.closes and (until := gate.closes.passed_until(received_at, self.zone, self.calendar)) > start:
