@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from esmp.core.rules import guards
-from esmp.core.rules.book import BOOK, Finding, Rule, Submission, context_of, describe, rules_for
+from esmp.core.rules.book import BOOK, Finding, Rule, Submission, describe, rules_for
 from esmp.core.rules.changes import without_unchangeable_time
 from esmp.core.rules.findings import FindingChecker, sets_to_zero
 from esmp.core.rules.intraday import day_ahead_positions
@@ -110,7 +110,7 @@ def schedule_in_force(submission: Submission, refused_ids: frozenset[str]) -> Sc
     """
     schedule = submission.schedule
     fallbacks = {series.id: submission.earlier(series) for series in schedule.series if series.id in refused_ids}
-    fallbacks |= day_ahead_positions(schedule, refused_ids, submission.previous, context_of(submission).day_ahead)
+    fallbacks |= day_ahead_positions(submission, refused_ids)
     in_force = []
     for series in schedule.series:
         if series.id not in refused_ids:
