@@ -17,6 +17,10 @@ from esmp.views.reports import words
 
 _ALL_IS_WELL = {FULLY_ACCEPTED, SCHEDULE_ACCEPTED, CONFIRMED_WITHOUT_ADJUSTMENT, SERIES_MATCHED}
 
+# Indices of a plot's columns
+_SENT = 0
+_CONFIRMED = 2
+
 Quantities = Sequence[Decimal | None]
 """None stands for a quantity that is not known."""
 
@@ -79,34 +83,28 @@ class StatusEntry:
         totals = []
         for counterpart, plots in by_counterpart.items():
             starts = {plot.edges[step] for plot in plots for step in plot.differing_steps}
-            cut = _known_sum([_megawatt_hours_less(plot, plot.columns[0], plot.columns[2]) for plot in plots])
-            added = _known_sum([_megawatt_hours_less(plot, plot.columns[2], plot.columns[0]) for plot in plots])
+            cut, added = _megawatt_hours_less(plots, _SENT, _CONFIRMED), _megawatt_hours_less(plots, _CONFIRMED, _SENT)
             totals.append((counterpart, len(starts), cut, added))
         return totals
 
 
-def _known_sum(energies: Quantities) -> Decimal | None:
-    """The sum of the energies that are known, or None if none is."""
-    known = [energy for energy in energies if energy is not None]
-    return EXACT.normalize(reduce(EXACT.add, known)) if known else None
+def _megawatt_hours_less(plots: Sequence[Plot], before: int, after: int) -> Decimal | None:
+    """The MWh by which the plots' column `after` falls short of their column `before`, in the steps that differ.
 
-
-def _megawatt_hours_less(plot: Plot, before: Quantities, after: Quantities) -> Decimal | None:
-    """The MWh by which one column of a plot falls short of another, in the steps that differ.
-
-    None if no such step shows both quantities, or if the unit is neither power nor energy.
+    None if no such step shows both quantities in a unit of power or energy.
     """
-    blocks = []
-    for step in plot.differing_steps:
-        old, new = before[step], after[step]
-        if old is not None and new is not None:
-            blocks.append((plot.edges[step], plot.edges[step + 1], _amount_lost(old, new)))
-    unit_size = size_of(plot.unit)
-    if not blocks or unit_size is None:
-        return None
-    lost = from_blocks(blocks)
-    energy = words.hours_times(lost) if plot.unit in POWER_UNITS else reduce(EXACT.add, lost.values)
-    return EXACT.multiply(energy, unit_size)
+    energies = []
+    for plot in plots:
+        blocks = []
+        for step in plot.differing_steps:
+            old, new = plot.columns[before][step], plot.columns[after][step]
+            if old is not None and new is not None:
+                blocks.append((plot.edges[step], plot.edges[step + 1], _amount_lost(old, new)))
+        if blocks and (unit_size := size_of(plot.unit)):
+            lost = from_blocks(blocks)
+            energy = words.hours_times(lost) if plot.unit in POWER_UNITS else reduce(EXACT.add, lost.values)
+            energies.append(EXACT.multiply(energy, unit_size))
+    return EXACT.normalize(reduce(EXACT.add, energies)) if energies else None
 
 
 def _amount_lost(old: Decimal, new: Decimal) -> Decimal:
