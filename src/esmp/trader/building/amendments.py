@@ -15,7 +15,6 @@ from esmp.model.time import Interval, time_in_both, time_outside
 from esmp.model.units import size_of
 from esmp.trader.building.defaults import MEGAWATT
 from esmp.trader.building.series_names import descriptive_names, with_names_and_units
-from esmp.trader.building.versions import with_series_versions
 from esmp.trader.energy import in_other_unit
 from esmp.trader.history.history import History
 from esmp.trader.splicing import overwritten
@@ -74,14 +73,10 @@ class AmendedSchedule:
         self._time_by_cause[index] = time_by_cause
 
     def finished(self) -> Schedule:
-        """The schedule to send, without the added series that are still zeros.
-
-        If there are earlier versions, the series' version numbers are worked out again.
-        """
+        """The schedule to send, without the added series that are still zeros."""
         original_count = len(self._original.series)
         added = [series for series in self.all_series[original_count:] if not series.curve.is_zero]
-        schedule = replace(self._original, series=(*self.all_series[:original_count], *added))
-        return with_series_versions(schedule, self.history) if self.history.id else schedule
+        return replace(self._original, series=(*self.all_series[:original_count], *added))
 
     def findings(self, compared_with: str) -> Iterator[Finding]:
         """Yields a warning for each changed series and each cause, with the intervals and the MWh.

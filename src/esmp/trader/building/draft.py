@@ -20,6 +20,7 @@ from esmp.support.files import write_new
 from esmp.trader.building.amendments import AmendedSchedule
 from esmp.trader.building.draft_warnings import missing_acknowledgements, repeated_differences, repeated_refusal
 from esmp.trader.building.holding import hold_back
+from esmp.trader.building.versions import with_series_versions
 from esmp.trader.history.history import History
 from esmp.trader.history.trades import changes_by_trade
 from esmp_bindings.registry import AnySchedule
@@ -84,6 +85,8 @@ def checked_draft(schedule: Schedule, history: History, *, hold_late: bool = Fal
         hold_back(amended)
         schedule = amended.finished()
         held_back += amended.findings(compared_with="you gave")
+    if history.id:
+        schedule = with_series_versions(schedule, history)
     document = in_dialect(schedule)
     # A document that cannot be written is refused here, and not only when the user asks for its XML.
     encode(document, profile.local_codes)

@@ -26,8 +26,8 @@ def next_version(
 ) -> Schedule:
     """Makes a schedule of the header and the series, and names the series that have no name.
 
-    After earlier versions it keeps their identification, and takes the next number unless `version` gives one. Only
-    the series that changed take that number. A series in force that is not among the given ones is added as zeros.
+    After earlier versions it keeps their identification, and takes the next number unless `version` gives one. A
+    series in force that is not among the given ones is added as zeros. `with_series_versions` then numbers the series.
     """
     named_series = with_names_and_units(all_series, history, naming_scheme)
     if not history.id:
@@ -37,8 +37,7 @@ def next_version(
 
     new_version = version or 1 + max(sent.version or 1 for sent in history.sent_versions if sent.id)
     cancellations = _cancellations(history, named_series, header.interval)
-    schedule = replace(header, id=history.id, version=new_version, series=(*named_series, *cancellations))
-    return with_series_versions(schedule, history)
+    return replace(header, id=history.id, version=new_version, series=(*named_series, *cancellations))
 
 
 def with_series_versions(schedule: Schedule, history: History) -> Schedule:
