@@ -20,7 +20,7 @@ from esmp.operator.receiving import directives
 from esmp.operator.receiving.acknowledger import acknowledge_incoming
 from esmp.operator.receiving.batch import Batch, receive_all
 from esmp.operator.receiving.incoming import read_incoming
-from esmp.operator.receiving.neighbours import is_neighbours_confirmation
+from esmp.operator.receiving.neighbours import time_confirmed_by_neighbour
 from esmp.operator.results import Outcome
 from esmp.operator.running import orders
 from esmp.operator.running.markets import find_markets
@@ -83,7 +83,7 @@ class Operator:
             run.mark_delivered(run.replies)
             return run.replies
         receipt = acknowledge_incoming(self._environment, incoming, run.stamp)
-        if is_neighbours_confirmation(incoming) and (interval := incoming.answerable_header.interval):
+        if interval := time_confirmed_by_neighbour(incoming):
             run.to_compare.append(interval)
             run.compare_with_neighbours()
             for warning in run.warnings:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from esmp.core.matching.assignment import SideAssignment
 from esmp.core.matching.context import Confirmed, MatchingContext
+from esmp.core.matching.parts import period_intervals
 from esmp.core.matching.replacements import SenderAndParty, TradeSchedules, both_directions
 from esmp.core.matching.sides import Claim, Detail, Pair, Side, matching_key_of
 from esmp.model.curve import ticks_of_change
@@ -145,8 +146,8 @@ class Pairing:
             moments.append(context.final.end)
         if context.cut_off:
             moments.append(context.cut_off)
-        for series in _series_in(self._sent.get(key.mirror, ())):
-            moments += [end for period in series.periods for end in period.interval if end not in self.interval]
+        for interval in period_intervals(_series_in(self._sent.get(key.mirror, ()))):
+            moments += [end for end in interval if end not in self.interval]
         if context.capacity.checks(key):
             moments += map(from_tick, self._edges_by_agreement[key.agreement])
         return moments
@@ -255,15 +256,8 @@ def _time_sent_in_reverse(
     reverse_key = key.mirror
     if one_way(reverse_key) == one_way(key):
         return []  # Both directions of a signed trade are one trade.
-    intervals: list[Interval] = []
-    for schedule, indices in all_sent.get(reverse_key, ()):
-        if schedule.party != party:
-            continue
-        for index in indices:
-            series = schedule.series[index]
-            if not series.curve.is_zero:
-                intervals += [period.interval for period in series.periods]
-    return intervals
+    of_party = [entry for entry in all_sent.get(reverse_key, ()) if entry.schedule.party == party]
+    return period_intervals([series for series in _series_in(of_party) if not series.curve.is_zero])
 
 
 def _split_by_detail(pair: Pair, confirmed: Sequence[Confirmed]) -> list[Pair]:

@@ -21,7 +21,7 @@ from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.receiving import directives
 from esmp.operator.receiving.context import capacity_in, market_for, remembered_submission
 from esmp.operator.receiving.incoming import read_incoming, time_of_receipt
-from esmp.operator.receiving.neighbours import border_trades_in, is_neighbours_confirmation
+from esmp.operator.receiving.neighbours import border_trades_in, time_confirmed_by_neighbour
 from esmp.operator.receiving.replacements import record_replacements
 
 _log = logging.getLogger("esmp")
@@ -130,7 +130,7 @@ def _answer(
         )
         refused = refusals(incoming.schedule, verdict.findings, verdict.refused) if verdict.refused else ()
         _put_in_force(transaction, submitter, InForce(verdict.in_force, refused), document_id)
-    if verdict.code != FULLY_REFUSED and is_neighbours_confirmation(incoming):
+    if verdict.code != FULLY_REFUSED and time_confirmed_by_neighbour(incoming):
         transaction.add_directive(border_trades_in(incoming, ReceivedConfirmation), incoming.payload, received_at, ())
     return receipt
 

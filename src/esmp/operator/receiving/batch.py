@@ -24,7 +24,7 @@ from esmp.operator.ledger.store import in_portions
 from esmp.operator.ledger.stored_types import ReceiptKey, ReceiptRecord
 from esmp.operator.receiving.acknowledger import key_of, record_receipt
 from esmp.operator.receiving.incoming import read_incoming
-from esmp.operator.receiving.neighbours import is_neighbours_confirmation
+from esmp.operator.receiving.neighbours import time_confirmed_by_neighbour
 
 
 @dataclass
@@ -115,7 +115,7 @@ def _acknowledge_in_batch(
     if incoming.schedule:
         batch.schedules.append(incoming.schedule)
         batch.add_market(record)
-    elif is_neighbours_confirmation(incoming) and (interval := incoming.answerable_header.interval):
+    elif interval := time_confirmed_by_neighbour(incoming):
         batch.confirmed_by_neighbours.append(interval)
     return receipt
 
@@ -199,7 +199,7 @@ def _read_all(environment: Environment, documents: Iterable[_UnreadDocument], ba
 
 def _without_needless_bytes(environment: Environment, incoming: IncomingDocument) -> IncomingDocument:
     """Drops a file's bytes unless they are to be archived or read again, as all files of a batch are held at once."""
-    if environment.has_ledger or is_neighbours_confirmation(incoming):
+    if environment.has_ledger or time_confirmed_by_neighbour(incoming):
         return incoming
     return replace(incoming, payload=Payload(b"", incoming.payload.name))
 

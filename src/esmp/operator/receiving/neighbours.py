@@ -44,13 +44,16 @@ def as_schedule(confirmation: Confirmation, kind: type[Schedule] = Schedule) -> 
     )
 
 
-def is_neighbours_confirmation(incoming: IncomingDocument) -> bool:
-    """Whether a document is a valid confirmation that one of the profile's `neighbours` has sent to this operator."""
+def time_confirmed_by_neighbour(incoming: IncomingDocument) -> Interval | None:
+    """Returns the time of a valid confirmation that one of the profile's `neighbours` has sent to this operator.
+
+    For any other document, it returns None.
+    """
     header, profile = incoming.header, incoming.profile
     if incoming.entry is None or incoming.entry.kind != "confirmation" or not isinstance(header, Received):
-        return False
+        return None
     is_for_us = not profile.operators or header.receiver in profile.operators
-    return is_for_us and header.sender in (profile.neighbours or ())
+    return header.interval if is_for_us and header.sender in (profile.neighbours or ()) else None
 
 
 def border_trades_in(incoming: IncomingDocument, kind: type[Schedule]) -> Schedule:

@@ -27,10 +27,7 @@ def changed_parties(transaction: Transaction, overview: MarketOverview) -> set[s
     change of profile is not looked for.
     """
     state = overview.state
-    if state.profile is None:
-        present_checksum = transaction.change_counters()
-    else:
-        present_checksum = checksum_of_inputs(transaction, overview)
+    present_checksum = checksum_of_inputs(transaction, overview) if state.profile else transaction.change_counters()
     if state.reported_inputs != present_checksum:
         return None
     return transaction.parties_changed_after(overview.market, state.reported_document)

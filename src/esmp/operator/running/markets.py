@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
+from esmp.core.matching.context import parties_named_in
 from esmp.model.cutting import clipped
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, Submitter
 from esmp.model.profile import Profile
@@ -150,8 +151,7 @@ def _likelihood(imposed: Schedule, overview: MarketOverview) -> tuple[int, bool,
     with a mandate. So a stranger's schedule for an odd interval cannot draw the series away from the real market.
     """
     market, profile = overview.market, overview.profile
-    named_parties = {series.key.in_party for series in imposed.series}
-    named_parties |= {series.key.out_party for series in imposed.series}
+    named_parties = {party for series in imposed.series for party in parties_named_in(series.key)}
     proven_parties = {party for _, sender, party in overview.submitters if profile.has_proof(sender, party)}
     is_whole_day = market.interval == local_day(overview.day, profile.time_zone)
     is_receivers_market = market.operator == imposed.receiver
@@ -160,8 +160,5 @@ def _likelihood(imposed: Schedule, overview: MarketOverview) -> tuple[int, bool,
 
 def _cut_to(schedule: Schedule, span: Interval) -> Schedule:
     """Returns a schedule with its series cut to a span of time, and without those that lie wholly outside it."""
-    series_inside = []
-    for series in schedule.series:
-        if any(overlap(period.interval, span) for period in series.periods):
-            series_inside.append(clipped(series, span))
-    return replace(schedule, series=tuple(series_inside))
+    inside = [series for series in schedule.series if any(overlap(period.interval, span) for period in series.periods)]
+    return replace(schedule, series=tuple(clipped(series, span) for series in inside))

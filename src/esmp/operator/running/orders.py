@@ -21,7 +21,7 @@ from esmp.model.time import Interval, merged, time_in_both, time_outside
 from esmp.operator.environment import Environment
 from esmp.operator.receiving.directives import store_if_new
 from esmp.operator.receiving.incoming import read_incoming
-from esmp.operator.receiving.neighbours import border_trades_in, is_neighbours_confirmation
+from esmp.operator.receiving.neighbours import border_trades_in, time_confirmed_by_neighbour
 from esmp.operator.receiving.replacements import gates_closed_at
 from esmp.operator.running.markets import MarketOverview, could_be_for, find_markets, markets_for_imposed
 from esmp.operator.running.warnings import orders_missing_intraday
@@ -59,7 +59,7 @@ def _checked_order(environment: Environment, incoming: IncomingDocument) -> Sche
     """Returns the order in a document, or raises. The default rules check it, and not those of the market's profile."""
     if incoming.schedule:
         order, to_check = incoming.schedule, [incoming.schedule]
-    elif is_neighbours_confirmation(incoming):
+    elif time_confirmed_by_neighbour(incoming):
         order = _adopted(environment, border_trades_in(incoming, Schedule))
         # Unlike a schedule, a confirmation may list one trade twice, so each series is checked alone.
         to_check = [replace(order, series=(replace(series, version=1),)) for series in order.series]
