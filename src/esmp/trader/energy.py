@@ -41,11 +41,12 @@ def in_other_unit(series: Series, unit: str, resolution: Resolution | None = Non
                 message = f"in steps of {resolution} it would gain more than the limit of {MAX_ADDED_STEPS} points"
                 raise refusal(message, element=f"series {series.id}")
         series = replace(series, curve_type=None, periods=frames)
-    return with_curve(replace(series, unit=unit), combine(lambda rate: scaled_amount(rate, factor), rate_curve))
+    curve = combine(lambda rate: rounded_down(Fraction(rate) * factor, _MAX_DECIMALS), rate_curve)
+    return with_curve(replace(series, unit=unit), curve)
 
 
 def scaled_amount(amount: Decimal, factor: Fraction) -> Decimal:
-    """A quantity times a factor, such as the share of its step that another step takes up."""
+    """An amount of energy times a factor, such as the share of its step that another step takes up."""
     return amount if factor == 1 else rounded_down(Fraction(amount) * factor, _MAX_DECIMALS)
 
 
