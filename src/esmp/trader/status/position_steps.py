@@ -89,13 +89,14 @@ def _cut(series: Series, interval: Interval) -> Series:
 def step_values(comparison: SeriesComparison, part: PartOfDay) -> Iterator[dict[str, Any]]:
     """Yields the cells that change from step to step. The time between two periods has no steps."""
     first, last = map(to_tick, part.interval)
+    times = [_time_at(min(max(edge, first), last)) for edge in comparison.edges]
     reasons, explained_steps = _reasons_and_their_steps(comparison)
     for step in sorted(comparison.steps_in(period.interval for period in comparison.series.periods)):
-        start, end = comparison.span_of(step)
-        if start < last and first < end:
+        start, end = times[step], times[step + 1]
+        if start < end:
             yield {
-                "start": _time_at(max(start, first)),
-                "end": _time_at(min(end, last)),
+                "start": start,
+                "end": end,
                 "sent": comparison.sent[step],
                 "confirmed": comparison.confirmed[step],
                 "final": part.is_final,
