@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 import esmp
-from esmp.api.arguments import STANDARD_STREAM, PathOrPayload
+from esmp.api.arguments import STANDARD_STREAM
 from esmp.cli.console import say, say_lines, write_result
 from esmp.cli.options import INPUT_FILE, INPUT_FILE_OR_FOLDER, output_option, profile_option, source_of
 from esmp.cli.program import REFUSED
@@ -50,7 +50,9 @@ from esmp.cli.program import REFUSED
 @click.option("--hold-late", is_flag=True, help="Keep what is in force in steps that can no longer change.")
 def build(table: str, previous: tuple[str, ...], output: Path | None, is_whole_book: bool, **options: Any) -> None:
     """Build a schedule from deals or a sheet, as CSV or a workbook. It is written only if the rules accept it."""
-    options["previous"] = _previous_sources(previous)
+    sources = [source_of(argument) for argument in previous]
+    # Outside a list, a single file counts as the schedule that was last accepted.
+    options["previous"] = sources[0] if len(sources) == 1 else sources
     if is_whole_book:
         folder = _output_folder(output)
         all_accepted = _save_changed(esmp.build_all(source_of(table), **options), folder)
@@ -110,12 +112,3 @@ def _column_mapping(pairs: tuple[str, ...]) -> dict[str, str | None]:
             raise click.BadParameter(f"the column {column!r} is given twice: give it once")
         mapping[column] = name.strip() or None
     return mapping
-
-
-def _previous_sources(arguments: tuple[str, ...]) -> PathOrPayload | list[PathOrPayload] | None:
-    """Returns the values of `--previous` as `esmp.build` takes them: None, a single source, or a list of several."""
-    if not arguments:
-        return None
-    if len(arguments) == 1:
-        return source_of(arguments[0])
-    return [source_of(argument) for argument in arguments]
