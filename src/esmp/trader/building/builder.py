@@ -97,12 +97,10 @@ class DraftBuilder:
         router = self._router()
         tables = router.split(deals_of_day(book, self.arguments["day"], zone))
         quantities = DealQuantities.for_table(book, self.decimal_mark, self.round_to)
-        sent_to = {
-            history.operator
-            for history in self.previous.histories_for(day)
-            if history.sender == self.arguments["sender"]
-        }
-        operators = set(tables).union(identifier(operator) for operator in sent_to if router.may_send_to(operator))
+        operators = set(tables)
+        for history in self.previous.histories_for(day):
+            if history.sender == self.arguments["sender"] and router.may_send_to(history.operator):
+                operators.add(identifier(history.operator))
         operator_of_area: dict[str | None, str] = {area: code for code, area in self.profile.operator_areas.items()}
         schedules: dict[str, Schedule] = {}
         drafts: dict[History, Draft] = {}
