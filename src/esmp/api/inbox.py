@@ -96,7 +96,7 @@ def save_replies(replies: Iterable[Reply], folder: Path, paths: dict[Reply, Path
         raise PartlyDeliveredError("\n".join([*failures, "run the same command again, to get what is missing"]), saved)
 
 
-def keep_owed(ledger: Path, reply: Reply) -> None:
+def keep_undelivered(ledger: Path, reply: Reply) -> None:
     """Records in a ledger that a reply could not be written, so that the next run sends it."""
     with open_store(ledger, UTC).writing() as transaction:
         transaction.replies.mark_undelivered(reply)

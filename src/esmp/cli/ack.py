@@ -59,9 +59,9 @@ def ack(
             write_result(receipt.reply.xml, output)
     except (esmp.EsmpError, OSError):
         if ledger:
-            from esmp.api.inbox import keep_owed
+            from esmp.api.inbox import keep_undelivered
 
-            keep_owed(ledger, receipt.reply)
+            keep_undelivered(ledger, receipt.reply)
         raise
     say(receipt.reply.summary)
     say_lines(finding_lines(receipt.findings))

@@ -200,10 +200,10 @@ def differences(first: Curve, second: Curve) -> tuple[Interval, ...]:
 
 def intervals_where(edges: Sequence[int], flags: Iterable[object]) -> tuple[Interval, ...]:
     """The intervals of the blocks whose flag is true, with neighbours merged. `flags` has one item for each block."""
-    return tuple(interval for interval, flag in equal_stretches(edges, map(bool, flags)) if flag)
+    return tuple(interval for interval, flag in equal_intervals(edges, map(bool, flags)) if flag)
 
 
-def equal_stretches(edges: Sequence[int], values: Iterable[_T]) -> Iterator[tuple[Interval, _T]]:
+def equal_intervals(edges: Sequence[int], values: Iterable[_T]) -> Iterator[tuple[Interval, _T]]:
     """Joins neighbouring steps that have equal values. There is one value for each step between the edges."""
     first = 0
     for value, steps in groupby(values):
@@ -212,10 +212,10 @@ def equal_stretches(edges: Sequence[int], values: Iterable[_T]) -> Iterator[tupl
         first = last
 
 
-def differing_stretches(curves: Sequence[Curve]) -> Iterator[tuple[Interval, tuple[Decimal, ...]]]:
+def differing_intervals(curves: Sequence[Curve]) -> Iterator[tuple[Interval, tuple[Decimal, ...]]]:
     """Each interval in which the curves are not all equal, with their quantities there."""
     edges, columns = align(curves)
-    for interval, quantities in equal_stretches(edges, zip(*columns, strict=True)):
+    for interval, quantities in equal_intervals(edges, zip(*columns, strict=True)):
         if len(set(quantities)) > 1:
             yield interval, quantities
 

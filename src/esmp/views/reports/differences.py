@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import tzinfo
 from itertools import chain
 
-from esmp.model.curve import Curve, differing_stretches, total
+from esmp.model.curve import Curve, differing_intervals, total
 from esmp.model.documents import Anomaly
 from esmp.model.series import ENERGY_UNITS, SIGNED_TRADE, Series, SeriesKey, mirrored
 from esmp.views.reports.words import interval_text, plain, why_not_summed
@@ -54,7 +54,7 @@ def _comparison_lines(trade: SeriesKey, sides: Sequence[Sequence[Series]], zone:
     first_side = sides[0]
     unit = first_side[0].unit
     lines = []
-    for interval, quantities in differing_stretches([_total_of_side(side, trade) for side in sides]):
+    for interval, quantities in differing_intervals([_total_of_side(side, trade) for side in sides]):
         comparison = " against ".join(f"{plain(quantity)} {unit}" for quantity in quantities)
         lines.append(f"  {interval_text(interval, zone)}: {comparison}")
     return lines or ["  Their quantities are the same."]

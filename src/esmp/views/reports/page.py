@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple, TypeAlias
 
 from esmp.core.matching.settlement import Authority, Disagreement, Settlement
-from esmp.model.curve import EXACT, Curve, combine, differences, differing_stretches
+from esmp.model.curve import EXACT, Curve, combine, differences, differing_intervals
 from esmp.model.documents import Market
 from esmp.model.time import Interval, day_of, merged
 from esmp.views.reports import words
@@ -100,4 +100,4 @@ def _chart_of(market: Market, settlement: Settlement, zone: tzinfo) -> Chart:
 
 def _table_rows(settlement: Settlement) -> list[tuple[Interval, tuple[Decimal, ...]]]:
     """Returns each interval in which the buyer's, the seller's and the settled quantities are not all equal."""
-    return list(differing_stretches(_curves_of(settlement)))
+    return list(differing_intervals(_curves_of(settlement)))

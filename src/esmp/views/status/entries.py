@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import reduce
 from typing import Any, NamedTuple
 
-from esmp.model.curve import EXACT, ZERO, equal_stretches, from_blocks
+from esmp.model.curve import EXACT, ZERO, equal_intervals, from_blocks
 from esmp.model.reason_codes import CONFIRMED_WITHOUT_ADJUSTMENT, FULLY_ACCEPTED, SCHEDULE_ACCEPTED, SERIES_MATCHED
 from esmp.model.series import Reason
 from esmp.model.time import Interval, interval_of_ticks
@@ -47,7 +47,7 @@ class Plot(NamedTuple):
         differing = set(self.differing_steps)
         steps = enumerate(zip(*self.columns, strict=True))
         if_differing = (quantities if step in differing else None for step, quantities in steps)
-        return [(interval, values) for interval, values in equal_stretches(self.edges, if_differing) if values]
+        return [(interval, values) for interval, values in equal_intervals(self.edges, if_differing) if values]
 
 
 @dataclass(frozen=True)

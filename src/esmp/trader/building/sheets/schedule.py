@@ -13,7 +13,7 @@ from esmp.model.time import Interval, day_of, local, local_day
 from esmp.support.limits import MAX_PROBLEMS
 from esmp.trader.building.defaults import LABEL_BY_ARGUMENT, MEGAWATT, USUAL_KEY, business_type_of
 from esmp.trader.building.sheets.sheet import Sheet
-from esmp.trader.building.sheets.steps import Steps
+from esmp.trader.building.sheets.steps import StepRows
 
 _CONTRADICTION = "this is not {}, which was given too: leave one out"
 
@@ -73,7 +73,7 @@ def series_in_sheet(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: st
         return []
     if not sheet.step_rows:
         raise refusal("no row is labelled with a position or a time of day, so there are no quantities")
-    steps = Steps(sheet, header.interval)
+    steps = StepRows(sheet, header.interval)
     reader = QuantityReader(samples_of(sheet.step_cells(set(sheet.series_columns))), grid.delimiter, decimal_mark)
     all_series = []
     problems: list[Problem] = []
@@ -90,7 +90,7 @@ def series_in_sheet(sheet: Sheet, grid: Grid, header: Schedule, decimal_mark: st
     return all_series
 
 
-def _read_series(sheet: Sheet, column: int, header: Schedule, steps: Steps, reader: QuantityReader) -> Series:
+def _read_series(sheet: Sheet, column: int, header: Schedule, steps: StepRows, reader: QuantityReader) -> Series:
     """The series in one column. Unless it states its own, it has the version and the interval of the schedule."""
     values = sheet.series_values(column)
     key = replace(USUAL_KEY, **{field.name: values[field.name] for field in fields(SeriesKey) if field.name in values})

@@ -26,7 +26,7 @@ from esmp.trader.building.sheets.timeline import Timeline
 _QUARTER_HOUR = 15 * MINUTE
 
 
-class Steps:
+class StepRows:
     """A sheet's step rows, from which each column's period is read."""
 
     def __init__(self, sheet: Sheet, interval: Interval) -> None:
