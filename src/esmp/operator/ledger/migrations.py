@@ -3,11 +3,9 @@
 import hashlib
 import json
 import sqlite3
-from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import tzinfo
 from functools import cache, partial
-from typing import NamedTuple
 
 from esmp.core.rules.verdict import refusals
 from esmp.errors import DocumentError
@@ -80,15 +78,6 @@ _TO_FORMAT_4 = (
 )
 
 
-class _SeriesOrigin(NamedTuple):
-    """All that format 1 stored of a series in force."""
-
-    document_id: int
-    """The document that the series came in."""
-    zeroed: list[list[str]]
-    """The start and end of each interval in which it was set to zero."""
-
-
 def migrate(database: sqlite3.Connection, from_format: int, zone: tzinfo) -> None:
     """Brings a database from an older format, or from none, to the current one.
 
@@ -114,40 +103,26 @@ def migrate(database: sqlite3.Connection, from_format: int, zone: tzinfo) -> Non
 def _store_schedules_in_force(database: sqlite3.Connection, zone: tzinfo) -> None:
     """Rewrites each row of `in_force` from format 1, so that it holds the whole schedule and its refused series.
 
-    Format 1 noted only which document each series came in, so every run had to read those documents again.
+    Format 1 noted only which document each series came in, and the intervals in which it was set to zero.
     """
     transaction = Transaction(database)
     query = "SELECT document, schedule, findings FROM in_force JOIN documents ON id = document ORDER BY document"
     for document_id, origins_json, findings_json in database.execute(query).fetchall():
         read_document = cache(partial(_read_stored_schedule, database, zone))
-        origins = {series_id: _SeriesOrigin(*origin) for series_id, origin in json.loads(origins_json).items()}
         last_sent = read_document(document_id)
-        schedule = replace(last_sent, series=_collect_series(origins, read_document))
-
-        accepted_ids = {series_id for series_id, origin in origins.items() if origin.document_id == document_id}
-        refused_ids = {series.id for series in last_sent.series} - accepted_ids
+        in_force: list[Series] = []
+        refused_ids = {series.id for series in last_sent.series}
+        for series_id, (origin_id, zeroed) in json.loads(origins_json).items():
+            as_sent = [series for series in read_document(origin_id).series if series.id == series_id]
+            in_force += [replace(series, zeroed=intervals_from_pairs(zeroed)) for series in as_sent]
+            if origin_id == document_id:
+                refused_ids.discard(series_id)
+        schedule = replace(last_sent, series=tuple(in_force))
         refused = refusals(last_sent, findings_from_json(findings_json), refused_ids)
 
         transaction.put_in_force(schedule.submitter, InForce(schedule, refused), document_id)
         for border in borders_relayed_in(schedule):
             transaction.claim_far_side(schedule.receiver, border, schedule.sender)
-
-
-def _collect_series(
-    origins: Mapping[str, _SeriesOrigin], read_document: Callable[[int], Schedule]
-) -> tuple[Series, ...]:
-    """Takes each series in force from the document that it came in, and marks its zeroed intervals.
-
-    `origins` is keyed by the series' identifications, and the result has the same order.
-    """
-    collected = []
-    for document_id in {origin.document_id for origin in origins.values()}:
-        for series in read_document(document_id).series:
-            origin = origins.get(series.id)
-            if origin and origin.document_id == document_id:
-                collected.append(replace(series, zeroed=intervals_from_pairs(origin.zeroed)))
-    index_by_id = {series_id: index for index, series_id in enumerate(origins)}
-    return tuple(sorted(collected, key=lambda series: index_by_id[series.id]))
 
 
 def _read_stored_schedule(database: sqlite3.Connection, zone: tzinfo, document_id: int) -> Schedule:
