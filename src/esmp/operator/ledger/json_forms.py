@@ -11,8 +11,8 @@ from typing import Any
 
 from esmp.core.matching.context import Confirmed, Holder, NamedParties
 from esmp.core.rules.book import Finding
-from esmp.model.documents import Dialect, InForce, Refusal, Schedule
-from esmp.model.series import Identifier, SeriesKey, one_way
+from esmp.model.documents import Dialect, Document, InForce, Refusal, Schedule
+from esmp.model.series import Identifier, Series, SeriesKey, one_way
 from esmp.model.time import Interval, utc_text
 from esmp.operator.ledger.json_series import (
     CODE_LISTS,
@@ -37,7 +37,7 @@ def findings_to_json(findings: Iterable[Finding]) -> str:
 
     A user's rule may have given any object as the text, such as an exception, so that is stored as it prints.
     """
-    return _to_json([_field_values(finding) | {"text": str(finding.text)} for finding in findings])
+    return to_json([_field_values(finding) | {"text": str(finding.text)} for finding in findings])
 
 
 def findings_from_json(text: str) -> tuple[Finding, ...]:
@@ -53,7 +53,7 @@ def state_to_json(state: MarketState) -> str:
     """Writes a market's state as a JSON object, with a member for each field."""
     values = _field_values(state)
     values["silent"] = {identifier_to_text(party): dialect for party, dialect in state.silent.items()}
-    return _to_json(values)
+    return to_json(values)
 
 
 def state_from_json(text: str) -> MarketState:
@@ -68,9 +68,8 @@ def state_from_json(text: str) -> MarketState:
 
 def in_force_to_json(in_force: InForce) -> str:
     """Writes a schedule in force, with the series that were refused in it, as a JSON object."""
-    refusals = [(refusal.place, series_to_list(refusal.zeros), refusal.cause) for refusal in in_force.refusals]
-    former_keys = [key_to_list(key) for key in in_force.former_keys]
-    return _to_json({"schedule": _document_to_dict(in_force.schedule), "refusals": refusals, "former": former_keys})
+    refusals = [(refusal.place, refusal.zeros, refusal.cause) for refusal in in_force.refusals]
+    return to_json({"schedule": in_force.schedule, "refusals": refusals, "former": in_force.former_keys})
 
 
 def in_force_from_json(text: str) -> InForce:
@@ -81,11 +80,6 @@ def in_force_from_json(text: str) -> InForce:
     return InForce(_document_from_dict(Schedule, values["schedule"]), refusals, former_keys)
 
 
-def document_to_json(document: Directive) -> str:
-    """Writes a schedule or a rights document as a JSON object."""
-    return _to_json(_document_to_dict(document))
-
-
 def document_from_json(kind: type[Directive], text: str) -> Directive:
     """Rebuilds a schedule or a rights document from its JSON. `kind` says which of the two it is."""
     return _document_from_dict(kind, json.loads(text))
@@ -93,18 +87,13 @@ def document_from_json(kind: type[Directive], text: str) -> Directive:
 
 def trade_to_json(trade: SeriesKey) -> str:
     """Writes a trade's key as the text that identifies its row. Coding schemes are left out, as keys ignore them."""
-    return _to_json(list(_field_values(trade).values()))
+    return to_json(list(_field_values(trade).values()))
 
 
 def trade_from_json(text: str) -> SeriesKey:
     """Rebuilds a key that equals the one that `trade_to_json` wrote, and so can be looked up in its place."""
     names = [field.name for field in fields(SeriesKey)]
     return SeriesKey(**dict(zip(names, json.loads(text), strict=True)))
-
-
-def standing_to_json(all_confirmed: Iterable[Confirmed]) -> str:
-    """Writes what was confirmed for one trade as a JSON list, with an object for each of the trade's pairs."""
-    return _to_json([_confirmed_to_dict(confirmed) for confirmed in all_confirmed])
 
 
 def standing_from_json(rows: Iterable[tuple[str, str]], skipped: Container[NamedParties] = ()) -> ConfirmedTrades:
@@ -121,12 +110,12 @@ def standing_from_json(rows: Iterable[tuple[str, str]], skipped: Container[Named
 def _confirmed_to_dict(confirmed: Confirmed) -> dict[str, Any]:
     """Returns the stored form of what one pair was confirmed at. Each share is its holder's fields, then its series."""
     return {
-        "key": key_to_list(confirmed.key),
+        "key": confirmed.key,
         "detail": confirmed.detail,
         "sides": [identifier_to_text(confirmed.buyer), identifier_to_text(confirmed.seller)],
-        "parts": [series_to_list(part) for part in confirmed.parts],
-        "shares": [(*holder, series_to_list(share) if share else None) for holder, share in confirmed.shares.items()],
-        "asked": series_to_list(confirmed.asked) if confirmed.asked else None,
+        "parts": confirmed.parts,
+        "shares": [(*holder, share) for holder, share in confirmed.shares.items()],
+        "asked": confirmed.asked,
     }
 
 
@@ -144,7 +133,7 @@ def _confirmed_from_dict(values: dict[str, Any]) -> Confirmed:
     )
 
 
-def _document_to_dict(document: Directive) -> dict[str, Any]:
+def _document_to_dict(document: Document) -> dict[str, Any]:
     """Returns the stored form of a schedule or a rights document: each field by its name."""
     values = _field_values(document)
     for name, value in values.items():
@@ -152,7 +141,6 @@ def _document_to_dict(document: Directive) -> dict[str, Any]:
             values[name] = identifier_to_text(value)
         elif isinstance(value, Interval):
             values[name] = str(value)
-    values["series"] = [series_to_list(series) for series in document.series]
     return values
 
 
@@ -186,6 +174,20 @@ def _field_values(instance: Any) -> dict[str, Any]:
     return {field.name: getattr(instance, field.name) for field in fields(instance)}
 
 
-def _to_json(value: object) -> str:
-    """Writes JSON without spaces. A datetime is written in UTC."""
-    return json.dumps(value, default=utc_text, separators=(",", ":"))
+def to_json(value: object) -> str:
+    """Writes JSON without spaces. The value may hold documents, standing values, series, keys and times."""
+    return json.dumps(value, default=_stored_form, separators=(",", ":"))
+
+
+def _stored_form(value: Any) -> object:
+    """Returns what stands in JSON for an object that JSON has no form for."""
+    match value:
+        case Series():
+            return series_to_list(value)
+        case SeriesKey():
+            return key_to_list(value)
+        case Confirmed():
+            return _confirmed_to_dict(value)
+        case Document():
+            return _document_to_dict(value)
+    return utc_text(value)

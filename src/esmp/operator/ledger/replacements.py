@@ -46,7 +46,7 @@ class ReplacementTable:
             *columns.of_submitter(Submitter(market, replacement.sender, replacement.party)),
             json_forms.trade_to_json(trade),
             to_tick(replacement.received_at),
-            json_forms.document_to_json(replacement.before) if replacement.before else None,
+            json_forms.to_json(replacement.before) if replacement.before else None,
             to_tick(replacement.open_from),
             replacement.bears_on_closed_time,
             replacement.repeats_day_ahead,
@@ -80,7 +80,7 @@ class ReplacementTable:
         statement = f"""INSERT OR REPLACE INTO agreed SELECT operator, interval, process_type, trade, ?, max(id), ?
             FROM revisions WHERE {IS_MARKET} AND trade = ?"""
         for trade, records in agreed.items():
-            values = (profile_checksum, json_forms.standing_to_json(records))
+            values = (profile_checksum, json_forms.to_json(records))
             self._database.execute(statement, (*values, *columns.of_market(market), json_forms.trade_to_json(trade)))
 
     def forget_agreed(self, market: Market, trade: SeriesKey | None = None) -> None:

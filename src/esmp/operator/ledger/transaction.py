@@ -233,7 +233,7 @@ class Transaction:
                 continue
             row_key = (*columns.of_market(market), json_forms.trade_to_json(trade))
             if trade in after:
-                row = (*row_key, json_forms.standing_to_json(after[trade]))
+                row = (*row_key, json_forms.to_json(after[trade]))
                 self._execute("INSERT OR REPLACE INTO standing VALUES (?, ?, ?, ?, ?)", row)
             else:
                 self._execute(f"DELETE FROM standing WHERE {IS_MARKET} AND trade = ?", row_key)
@@ -266,7 +266,7 @@ class Transaction:
             *columns.of_directive(directive),
             columns.directive_interval(directive),
             given_at.isoformat(),
-            json_forms.document_to_json(directive),
+            json_forms.to_json(directive),
             self._content_column(payload),
         )
         self._execute("INSERT INTO directives VALUES (NULL, ?, ?, ?, ?, 0, ?, ?, ?)", row)
