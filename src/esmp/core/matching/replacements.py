@@ -4,8 +4,9 @@ The schedules in force are not enough to settle a trade. A standing value moves 
 differ again before the next run. And time whose gate has closed is settled from what was sent before it closed.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 from itertools import pairwise
 
@@ -58,13 +59,13 @@ def both_directions(key: SeriesKey) -> list[SeriesKey]:
     return list(dict.fromkeys([one_way(key), one_way(key.mirror)]))
 
 
-def split_by_trade(schedule: Schedule, profile: Profile) -> dict[SeriesKey, Schedule]:
-    """A copy of the schedule for each trade, which holds only its series for the two directions of that trade."""
-    series_by_trade: dict[SeriesKey, list[Series]] = {}
-    for series in schedule.series:
+def split_by_trade(schedule: Schedule | None, profile: Profile) -> defaultdict[SeriesKey, list[Series]]:
+    """The schedule's series for the two directions of each trade. There are none without a schedule."""
+    series_by_trade = defaultdict(list)
+    for series in schedule.series if schedule else ():
         if profile.is_trade(series.key):
-            series_by_trade.setdefault(either_way(matching_key_of(series, profile)), []).append(series)
-    return {trade: replace(schedule, series=tuple(series)) for trade, series in series_by_trade.items()}
+            series_by_trade[either_way(matching_key_of(series, profile))].append(series)
+    return series_by_trade
 
 
 def undone(schedules: TradeSchedules, replacements: Iterable[Replacement]) -> TradeSchedules:

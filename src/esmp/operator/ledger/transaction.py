@@ -11,7 +11,7 @@ from esmp.core.matching.context import Confirmed, NamedParties
 from esmp.core.rules.book import Finding
 from esmp.formats.reply import Reply
 from esmp.formats.sources import Payload
-from esmp.model.documents import InForce, Market, Submitter
+from esmp.model.documents import InForce, Market, Schedule, Submitter
 from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.model.series import Border, SeriesKey
 from esmp.model.time import Interval
@@ -153,6 +153,11 @@ class Transaction:
         query = f"SELECT schedule FROM in_force WHERE {IS_MARKET} AND sender = ? AND party = ?"
         row = self._execute(query, columns.of_submitter(submitter)).fetchone()
         return json_forms.in_force_from_json(row[0]) if row else None
+
+    def schedule_of(self, submitter: Submitter) -> Schedule | None:
+        """Returns what `in_force` does, without the refused series."""
+        in_force = self.in_force(submitter)
+        return in_force.schedule if in_force else None
 
     def all_in_force(self, market: Market) -> list[InForce]:
         """Returns the schedule in force of each submitter in a market."""

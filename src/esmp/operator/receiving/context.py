@@ -2,7 +2,6 @@
 
 from collections.abc import Container
 from datetime import datetime
-from functools import partial
 
 from esmp.answering.judging import with_earlier_schedules
 from esmp.answering.rights import span_of_rights
@@ -35,7 +34,12 @@ def remembered_submission(
     submission = Submission(
         schedule=schedule, profile=profile, received_at=received_at, after_cut_off=state.is_closed, _context=context
     )
-    return with_earlier_schedules(submission, market, states, partial(_last_accepted, transaction, schedule))
+    return with_earlier_schedules(
+        submission,
+        market,
+        states,
+        lambda other: transaction.schedule_of(Submitter(other, schedule.sender, schedule.party)),
+    )
 
 
 def market_for(schedule: Schedule, profile: Profile, existing: Container[Market]) -> Market:
@@ -61,12 +65,6 @@ def capacity_in(transaction: Transaction, interval: Interval, profile: Profile) 
     """Returns the stored capacity rights that count for a market's interval."""
     span = span_of_rights(interval, profile.time_zone)
     return Capacity.of(transaction.directives(Rights, span), transaction.directives(Rights, span, replaced=True), span)
-
-
-def _last_accepted(transaction: Transaction, schedule: Schedule, market: Market) -> Schedule | None:
-    """Returns what is in force in a market from the same sender, and for the same party, as the given schedule."""
-    in_force = transaction.in_force(Submitter(market, schedule.sender, schedule.party))
-    return in_force.schedule if in_force else None
 
 
 def _confirmed_shares(

@@ -1,6 +1,6 @@
 """Records what an accepted schedule replaces, in each trade whose quantity may later depend on that."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
@@ -86,21 +86,25 @@ class _Comparison:
     def __init__(self, transaction: Transaction, submitter: Submitter, accepted: Schedule, profile: Profile) -> None:
         self._accepted = accepted
         self._profile = profile
-        in_force = transaction.in_force(submitter)
-        self._previous = in_force.schedule if in_force else None
-        self._old = split_by_trade(self._previous, profile) if self._previous else {}
+        self._previous = transaction.schedule_of(submitter)
+        self._old = split_by_trade(self._previous, profile)
         self._new = split_by_trade(accepted, profile)
-        self._day_ahead = _day_ahead_trades(transaction, submitter, profile)
+        market = submitter.market
+        day_ahead = None
+        if follows_day_ahead(market.process_type, profile):
+            day_ahead = transaction.schedule_of(submitter._replace(market=market._replace(process_type=DAY_AHEAD)))
+        self._day_ahead = split_by_trade(day_ahead, profile)
 
-        others = [other for other in transaction.submitters(submitter.market) if other != submitter]
-        rivals = [other for other in others if other.party == submitter.party]
+        rivals = [
+            other for other in transaction.submitters(market) if other.party == submitter.party and other != submitter
+        ]
         has_agent = any(submitter.party in parties for parties in (profile.mandates or {}).values())
         self._party_has_several_senders = has_agent or bool(rivals)
         # Without mandates, a party's first own schedule outranks those of its agents, even in trades that it omits.
-        self._of_agents: dict[SeriesKey, Schedule] = {}
+        self._of_agents: dict[SeriesKey, list[Series]] = {}
         if self._previous is None and submitter.sender == submitter.party and profile.mandates is None:
-            for of_agent in filter(None, map(transaction.in_force, rivals)):
-                self._of_agents |= split_by_trade(of_agent.schedule, profile)
+            for agent in rivals:
+                self._of_agents |= split_by_trade(transaction.schedule_of(agent), profile)
 
     @property
     def trades(self) -> list[SeriesKey]:
@@ -111,7 +115,7 @@ class _Comparison:
         """Returns the replaced schedule with its series for one trade, or None if no schedule is replaced."""
         if self._previous is None:
             return None
-        return self._old.get(trade) or replace(self._previous, series=())
+        return replace(self._previous, series=tuple(self._old[trade]))
 
     def open_from(self, trade: SeriesKey, closed_gates: dict[Gate, datetime]) -> datetime:
         """Returns the delivery time from which the accepted schedule counts for a trade. Earlier gates had closed."""
@@ -119,17 +123,17 @@ class _Comparison:
         # That is not needed if the market imposes the counterpart's quantities on a party that has sent none.
         if self.repeats_day_ahead(trade) and self._profile.unmatched != "impose":
             return self._accepted.interval.start
-        latest = _series_of(self._new, trade) or _series_of(self._old, trade) or _series_of(self._of_agents, trade)
+        latest = self._new[trade] or self._old[trade] or self._of_agents[trade]
         moments = [self._accepted.interval.start]
         for gate, closed_until in closed_gates.items():
             is_in_effect = self._previous is None or not gate.first_version
             if is_in_effect and any(gate.scope.covers(self._accepted, series) for series in latest):
-                moments.append(_next_step_start([*latest, *_series_of(self._old, trade)], closed_until))
+                moments.append(_next_step_start([*latest, *self._old[trade]], closed_until))
         return min(max(moments), self._accepted.interval.end)
 
     def repeats_day_ahead(self, trade: SeriesKey) -> bool:
         """Whether the accepted schedule is an intraday total that takes the trade over from a day-ahead schedule."""
-        return trade in self._day_ahead and trade not in self._old
+        return trade in self._day_ahead and not self._old[trade]
 
     def may_change(self, trade: SeriesKey, span: Interval) -> bool:
         """Whether the accepted schedule could change how a trade settles, or where its sides agree, in some time.
@@ -137,7 +141,7 @@ class _Comparison:
         It could if it may outrank another sender, if its series are new or differ in anything but their quantities, or
         if a quantity differs in that time.
         """
-        old, new = _series_of(self._old, trade), _series_of(self._new, trade)
+        old, new = self._old[trade], self._new[trade]
         if self._may_outrank_another(trade) or list(map(_form_of, old)) != list(map(_form_of, new)):
             return True
         changes = (differences(before.curve, after.curve) for before, after in zip(old, new, strict=True))
@@ -150,14 +154,6 @@ class _Comparison:
         return self._party_has_several_senders or names_no_party or is_one_of_several_neighbours
 
 
-def _day_ahead_trades(transaction: Transaction, submitter: Submitter, profile: Profile) -> set[SeriesKey]:
-    """Returns the trades of the day-ahead schedule that a submitter's intraday total builds on, if there is one."""
-    if not follows_day_ahead(submitter.market.process_type, profile):
-        return set()
-    in_force = transaction.in_force(submitter._replace(market=submitter.market._replace(process_type=DAY_AHEAD)))
-    return set(split_by_trade(in_force.schedule, profile)) if in_force else set()
-
-
 def _next_step_start(versions: Sequence[Series], moment: datetime) -> datetime:
     """Returns the first time at or after the moment at which a step of the series could start.
 
@@ -167,10 +163,6 @@ def _next_step_start(versions: Sequence[Series], moment: datetime) -> datetime:
     origin = next((curve.edges[0] for curve in curves if curve.edges), 0)
     tick = to_tick(moment)
     return from_tick(tick + (origin - tick) % (common_grain(curves) or MINUTE))
-
-
-def _series_of(by_trade: Mapping[SeriesKey, Schedule], trade: SeriesKey) -> Sequence[Series]:
-    return by_trade[trade].series if trade in by_trade else ()
 
 
 def _form_of(series: Series) -> object:

@@ -106,10 +106,8 @@ def _with_capacity_requests(final: ConfirmedTrades, stored: ConfirmedTrades) -> 
 def _as_schedule(transaction: Transaction, overview: MarketOverview, reply: Reply) -> Schedule:
     """Returns the schedule of a confirmation's party, with the confirmed and the imposed series in place of its own."""
     confirmation = read_confirmation(reply.xml, overview.profile.time_zone)
-    in_force = transaction.in_force(Submitter(overview.market, reply.recipient, reply.party))
-    if in_force:
-        schedule = in_force.schedule
-    else:
+    schedule = transaction.schedule_of(Submitter(overview.market, reply.recipient, reply.party))
+    if schedule is None:
         schedule = replace(
             as_schedule(confirmation),
             receiver=confirmation.sender,
