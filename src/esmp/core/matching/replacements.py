@@ -26,8 +26,8 @@ TradeSchedules = Mapping[SenderAndParty, Schedule | None]
 class Replacement:
     """A record that an accepted schedule took the place of another in one trade, in either of its directions."""
 
-    sender: str
-    party: str
+    source: SenderAndParty
+    """Whose schedule was replaced."""
     received_at: datetime
     """The time that gives it its place among the trade's other replacements."""
     before: Schedule | None
@@ -40,11 +40,6 @@ class Replacement:
     """Whether it brings the trade into an intraday total, and so repeats the day-ahead quantities in closed time."""
     is_pending: bool = False
     """Whether it may move a standing value: it came in a firm market, and after the last firm or final run."""
-
-    @property
-    def source(self) -> SenderAndParty:
-        """Whose schedule was replaced."""
-        return self.sender, self.party
 
 
 def either_way(key: SeriesKey) -> SeriesKey:

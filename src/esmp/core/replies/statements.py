@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from esmp.core.matching.assignment import is_registered
 from esmp.core.matching.settlement import Settlement
@@ -10,13 +9,6 @@ from esmp.core.matching.sides import Side
 from esmp.model.documents import OPERATOR_ROLES, InForce, Refusal, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Identifier
-
-
-class Addressee(NamedTuple):
-    """Who receives a report, and the party that it is about. The two differ if an agent sends for the party."""
-
-    recipient: str
-    party: str
 
 
 @dataclass(eq=False)
@@ -34,10 +26,9 @@ class Statement:
     """Each trade, with the side of it that is this party's."""
 
     @property
-    def addressee(self) -> Addressee:
-        """The reports go to whoever sent the schedule or, if there is none, to the party itself."""
-        recipient = self.party if self.sent_nothing else self.schedule.sender
-        return Addressee(recipient, self.party)
+    def recipient(self) -> str:
+        """Who gets the reports: whoever sent the schedule or, if there is none, the party itself."""
+        return self.party if self.sent_nothing else self.schedule.sender
 
 
 def make_statements(
@@ -57,12 +48,12 @@ def make_statements(
     by_addressee = {}
     for accepted in in_force:
         statement = Statement(accepted.schedule.party, accepted.schedule, refusals=accepted.refusals)
-        by_addressee[statement.addressee] = statement
+        by_addressee[statement.recipient, statement.party] = statement
     by_party = _main_statement_of_each_party(by_addressee.values(), profile)
     for trade in trades:
         for side in trade.pair.sides:
             if side.claims:
-                by_addressee[Addressee(side.schedule.sender, side.schedule.party)].trades.append((trade, side))
+                by_addressee[side.schedule.sender, side.schedule.party].trades.append((trade, side))
             elif side.party in by_party:
                 by_party[side.party].trades.append((trade, side))
             elif side.party and trade.parts:

@@ -43,7 +43,7 @@ class ReplacementTable:
     def add(self, market: Market, trade: SeriesKey, replacement: Replacement) -> None:
         """Records a replacement as the latest one of the trade."""
         row = (
-            *columns.of_submitter(Submitter(market, replacement.sender, replacement.party)),
+            *columns.of_submitter(Submitter(market, *replacement.source)),
             json_forms.trade_to_json(trade),
             to_tick(replacement.received_at),
             json_forms.to_json(replacement.before) if replacement.before else None,
@@ -129,8 +129,7 @@ class ReplacementTable:
 def _replacement_from(row: sqlite3.Row) -> Replacement:
     """Rebuilds a replacement from its row."""
     return Replacement(
-        sender=row["sender"],
-        party=row["party"],
+        source=(row["sender"], row["party"]),
         received_at=from_tick(row["received_at"]),
         before=json_forms.document_from_json(Schedule, row["replaced"]) if row["replaced"] else None,
         open_from=from_tick(row["open_from"]),
@@ -164,8 +163,7 @@ def add_for_unsettled_schedules(database: sqlite3.Connection) -> None:
         market = Market(operator, interval_from_text(interval), process_type)
         schedule = json_forms.in_force_from_json(schedule_json).schedule
         replacement = Replacement(
-            sender=schedule.sender,
-            party=schedule.party,
+            source=(schedule.sender, schedule.party),
             received_at=datetime.fromisoformat(received_at),
             before=None,
             open_from=market.interval.start,

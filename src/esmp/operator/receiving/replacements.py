@@ -53,8 +53,7 @@ def record_replacements(
             if counts_at < last_receipt:
                 transaction.replacements.forget_agreed(market, trade)  # It was worked out without this schedule.
             replacement = Replacement(
-                sender=submitter.sender,
-                party=submitter.party,
+                source=(submitter.sender, submitter.party),
                 received_at=counts_at,
                 before=comparison.before(trade),
                 open_from=moment,

@@ -100,7 +100,7 @@ class ReportWriter:
         anomaly report, and an unchanged one is sent when the last anomaly has ended.
         """
         market, last_told = self.snapshot.overview.market, self.snapshot.last_told
-        confirmation_key = ReportKey(str(statement.addressee.recipient), str(statement.party), "confirmation")
+        confirmation_key = ReportKey(str(statement.recipient), str(statement.party), "confirmation")
         anomaly_key = confirmation_key._replace(kind="anomaly_report")
         due = {confirmation_key._replace(kind=KINDS[type(report)]): report for report in reports}
         closes = self.stage.closes(market)

@@ -134,7 +134,7 @@ class RequestAnswerer:
         statements = [
             statement
             for statement in snapshot.statements
-            if _asks_about_party(request, statement.addressee.recipient, statement.party)
+            if _asks_about_party(request, statement.recipient, statement.party)
         ]
         writer = ReportWriter(snapshot, self._stage, self._run.clock.stamps_for(transaction, market, statements))
         replies = []
