@@ -11,7 +11,6 @@ from collections.abc import Collection, Container, Iterable, Iterator, Mapping, 
 from copy import copy
 from enum import Enum, auto
 from functools import cached_property
-from typing import NamedTuple
 
 from esmp.core.matching.replacements import SenderAndParty
 from esmp.core.matching.sides import Side
@@ -34,14 +33,6 @@ class TradeSide(Enum):
     def party_in(self, key: SeriesKey) -> Identifier | None:
         """The party that the key names for this side: the in party buys, and the out party sells."""
         return key.in_party if self is TradeSide.BUYER else key.out_party
-
-
-class AssignedSides(NamedTuple):
-    """The two sides that count for a trade, either of which may be silent, and the candidates that do not count."""
-
-    buyer: Side
-    seller: Side
-    outranked: list[Side]
 
 
 class SideAssignment:
@@ -68,15 +59,17 @@ class SideAssignment:
 
     def assign(
         self, key: SeriesKey, candidates: Sequence[Side], confirmed_parties: Container[str | None]
-    ) -> AssignedSides:
-        """Decides whose series count for the buyer's side of a trade, and whose for the seller's.
+    ) -> tuple[Side, Side, list[Side]]:
+        """Returns the buyer's and the seller's side of a trade, which may be silent, and the outranked candidates.
 
         Each candidate is all that one schedule says about the trade. A side goes to the best-ranked one that may take
         it. The candidates come with the latest first, which decides between equal ranks. `confirmed_parties` are those
         for which the trade was last confirmed.
         """
-        if usual_case := _assign_if_only_the_parties_send(key, candidates):
-            return usual_case
+        own: dict[str | None, Side] = {side.party: side for side in candidates if side.schedule.sender == side.party}
+        only_the_parties_send = len(own) == len(candidates) == 2 and own.keys() == {key.in_party, key.out_party}
+        if only_the_parties_send:  # This is the usual case, and needs no ranks.
+            return own[key.in_party], own[key.out_party], []
         is_import = self.is_import(key, [candidate.schedule for candidate in candidates])
         home_side = TradeSide.BUYER if is_import else TradeSide.SELLER
         if not _names_a_party(key):
@@ -96,7 +89,7 @@ class SideAssignment:
                 assigned[free_sides[0]] = candidate
         buyer = assigned.get(TradeSide.BUYER) or _silent_side(TradeSide.BUYER, key, home_side)
         seller = assigned.get(TradeSide.SELLER) or _silent_side(TradeSide.SELLER, key, home_side)
-        return AssignedSides(buyer, seller, outranked)
+        return buyer, seller, outranked
 
     def _rank(self, schedule: Schedule, key: SeriesKey) -> int:
         """The rank of a schedule among those that send one trade. The lowest number chooses its side first.
@@ -214,23 +207,6 @@ def may_relay(sender: str, key: SeriesKey, profile: Profile, far_sides: Mapping[
         return profile.may_operate(sender)
     first_operator = far_sides.get(border_of(key))
     return first_operator is None or first_operator == sender
-
-
-def _assign_if_only_the_parties_send(key: SeriesKey, candidates: Sequence[Side]) -> AssignedSides | None:
-    """Handles the usual case quickly: the buyer and the seller each sent their own side, and nobody else sent any.
-
-    Gives None in every other case.
-    """
-    if len(candidates) != 2:
-        return None
-    if any(candidate.schedule.sender != candidate.party for candidate in candidates):
-        return None
-    first, second = candidates
-    if first.party == key.in_party and second.party == key.out_party:
-        return AssignedSides(buyer=first, seller=second, outranked=[])
-    if second.party == key.in_party and first.party == key.out_party:
-        return AssignedSides(buyer=second, seller=first, outranked=[])
-    return None
 
 
 def _names_a_party(key: SeriesKey) -> bool:
