@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from operator import attrgetter
 
 from esmp.core.matching.context import MatchingContext
@@ -22,7 +22,7 @@ from esmp.model.documents import (
     Market,
     Schedule,
 )
-from esmp.model.series import SeriesKey
+from esmp.model.series import Identifier, SeriesKey
 from esmp.model.time import Interval
 
 Report = AnomalyReport | Confirmation
@@ -30,61 +30,49 @@ Report = AnomalyReport | Confirmation
 _values_of_key = attrgetter(*(field.name for field in fields(SeriesKey)))
 
 
-@dataclass(frozen=True)
-class ReportBuilder:
-    """Builds the reports of one run on one market."""
+def reports_for(
+    statement: Statement,
+    dialect: Dialect,
+    market: Market,
+    context: MatchingContext,
+    stamp: Stamp,
+    document_type: str,
+    part_of_day: Interval | None,
+) -> Iterator[Report]:
+    """Yields a party's anomaly report, if it has any anomalies, and then its confirmation, of the given type.
 
-    market: Market
-    context: MatchingContext
-    stamp: Stamp
-    type: str
-    """The document type of the confirmations, which says whether they are intermediate or final."""
-    part_of_day: Interval | None = None
-    """The time that a partial cut-off confirms, or None if the whole market is confirmed."""
+    `dialect` is the one that the recipient writes. `part_of_day` is the time that a partial cut-off confirms.
+    """
+    schedule = statement.schedule
+    if statement.sent_nothing:
+        schedule = _as_if_sent_by(statement.party, schedule, market)
+    elif anomalies := _anomalies_in(statement):
+        yield anomaly_report_on(schedule, anomalies, reply_dialect(dialect, "anomaly_report", context.profile), stamp)
+    confirmed, imposed = confirmed_and_imposed(statement, context, part_of_day)
+    dialect = reply_dialect(dialect, "confirmation", context.profile)
+    confirmation = confirmation_of(schedule, confirmed, imposed, document_type, dialect, stamp)
+    if statement.sent_nothing:
+        confirmation = replace(confirmation, confirmed_id=None, confirmed_version=None)
+    yield replace(confirmation, interval=part_of_day or market.interval)
 
-    def for_statement(self, statement: Statement, dialect: Dialect) -> Iterator[Report]:
-        """Yields a party's anomaly report, if it has any anomalies, and then its confirmation.
 
-        `dialect` is the one that the recipient writes.
-        """
-        profile = self.context.profile
-        if anomalies := _anomalies_in(statement):
-            anomaly_dialect = reply_dialect(dialect, "anomaly_report", profile)
-            yield anomaly_report_on(statement.schedule, anomalies, anomaly_dialect, self.stamp)
-        yield self._confirmation(statement, reply_dialect(dialect, "confirmation", profile))
-
-    def _confirmation(self, statement: Statement, dialect: Dialect) -> Confirmation:
-        """Builds a party's confirmation. It refers to the party's schedule, unless the party sent none."""
-        schedule = self._stand_in_schedule(statement) if statement.sent_nothing else statement.schedule
-        confirmed, imposed = confirmed_and_imposed(statement, self.context, self.part_of_day)
-        confirmation = confirmation_of(schedule, confirmed, imposed, self.type, dialect, self.stamp)
-        if statement.sent_nothing:
-            confirmation = replace(confirmation, confirmed_id=None, confirmed_version=None)
-        return replace(confirmation, interval=self.part_of_day or self.market.interval)
-
-    def _stand_in_schedule(self, statement: Statement) -> Schedule:
-        """Another sender's schedule, addressed as if the party that sent none had sent it."""
-        schedule = statement.schedule
-        # The operator is the receiver of a party's schedule, but may be the sender of a schedule of its own.
-        operator = schedule.receiver if schedule.receiver == self.market.operator else schedule.sender
-        return replace(
-            schedule,
-            sender=statement.party,
-            sender_role=BALANCE_RESPONSIBLE,
-            receiver=operator,
-            receiver_role=SYSTEM_OPERATOR,
-            subject=None,
-            subject_role=None,
-        )
+def _as_if_sent_by(party: Identifier, schedule: Schedule, market: Market) -> Schedule:
+    """Another sender's schedule, addressed as if a party that sent none had sent it."""
+    # The operator is the receiver of a party's schedule, but may be the sender of a schedule of its own.
+    operator = schedule.receiver if schedule.receiver == market.operator else schedule.sender
+    return replace(
+        schedule,
+        sender=party,
+        sender_role=BALANCE_RESPONSIBLE,
+        receiver=operator,
+        receiver_role=SYSTEM_OPERATOR,
+        subject=None,
+        subject_role=None,
+    )
 
 
 def _anomalies_in(statement: Statement) -> list[Anomaly]:
-    """The series of both sides, for each of the party's trades that does not match or exceeds its capacity right.
-
-    A party that sent no schedule gets no anomaly report.
-    """
-    if statement.sent_nothing:
-        return []
+    """The series of both sides, for each of the party's trades that does not match or exceeds its capacity right."""
     anomalies = []
     for trade, _ in statement.trades:
         if reasons := reasons_for_anomaly(trade):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from esmp.core.replies import summary
-from esmp.core.replies.reports import Report, ReportBuilder, content_checksum
+from esmp.core.replies.reports import Report, content_checksum, reports_for
 from esmp.core.replies.stamp import Stamp
 from esmp.core.replies.statements import Statement
 from esmp.errors import DocumentError, EsmpError
@@ -85,12 +85,12 @@ class ReportWriter:
 
     def reports_due(self, statement: Statement, dialect: Dialect) -> list[Report]:
         """Returns one party's reports in a dialect: its anomaly report, if it has anomalies, and its confirmation."""
-        overview = self.snapshot.overview
-        document_type = self.stage.document_type(overview.profile)
-        part_of_day = self.stage.part_of_day(overview.market)
+        market, context = self.snapshot.overview.market, self.snapshot.context
+        document_type = self.stage.document_type(context.profile)
         stamp = self.stamps[statement.party]
-        builder = ReportBuilder(overview.market, self.snapshot.context, stamp, document_type, part_of_day)
-        return list(builder.for_statement(statement, dialect))
+        return list(
+            reports_for(statement, dialect, market, context, stamp, document_type, self.stage.part_of_day(market))
+        )
 
     def write_for_party(self, statement: Statement, reports: Sequence[Report], *, changes_only: bool) -> PartyReports:
         """Writes one party's reports, of which the last is its confirmation.
