@@ -2,12 +2,11 @@
 
 import hashlib
 import os
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from esmp.answering.acknowledging import Receipt
 from esmp.answering.incoming import IncomingDocument, ReceivedAt, given_time_of_receipt
@@ -210,29 +209,18 @@ def _in_order_of_receipt(documents: Sequence[IncomingDocument]) -> list[Incoming
     Versions of one schedule with the same time of receipt, or with none, go upwards. A lower one that was created later
     is moved to just before the higher.
     """
-    versions_by_schedule: dict[object, list[tuple[IncomingDocument, Schedule]]] = defaultdict(list)
-    for incoming in documents:
-        if schedule := incoming.schedule:
-            versions_by_schedule[_submitter_of(incoming), schedule.id, incoming.received_at].append(
-                (incoming, schedule)
-            )
-
-    keyed_documents: list[tuple[tuple[Any, ...], IncomingDocument]] = []
-    for versions in versions_by_schedule.values():
-        highest_first = sorted(versions, key=lambda pair: (pair[1].version, _times_of(*pair)), reverse=True)
+    schedules = [(incoming, incoming.schedule) for incoming in documents if incoming.schedule]
+    highest_first = sorted(schedules, key=lambda pair: (pair[1].version, pair[1].created), reverse=True)
+    earliest: dict[object, tuple[datetime, datetime]] = {}
+    keyed_documents = []
+    for incoming, schedule in highest_first:
+        times = (incoming.received_at or schedule.created, schedule.created)
         # Each version is sorted by its own times, or by those of a higher version if they are earlier.
-        sort_times = _times_of(*highest_first[0])
-        for incoming, schedule in highest_first:
-            times = _times_of(incoming, schedule)
-            sort_times = min(sort_times, times)
-            tie_breakers = (schedule.id, times, schedule.process_type, incoming.sha256)
-            keyed_documents.append(((sort_times, schedule.version, *tie_breakers), incoming))
+        versions = (_submitter_of(incoming), schedule.id, incoming.received_at)
+        earliest[versions] = min(earliest.get(versions, times), times)
+        tie_breakers = (schedule.id, times, schedule.process_type, incoming.sha256)
+        keyed_documents.append(((earliest[versions], schedule.version, tie_breakers), incoming))
     return [incoming for _, incoming in sorted(keyed_documents, key=lambda pair: pair[0])]
-
-
-def _times_of(incoming: IncomingDocument, schedule: Schedule) -> tuple[datetime, datetime]:
-    """Returns when a schedule was received and created. Without a time of receipt, the time of creation is used."""
-    return incoming.received_at or schedule.created, schedule.created
 
 
 def _submitter_of(incoming: IncomingDocument) -> Submitter:
