@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple, TypeVar
 
+from esmp.answering.acknowledging import Receipt
 from esmp.core.matching.context import Confirmed
-from esmp.core.rules.book import Finding
-from esmp.formats.reply import Reply
 from esmp.model.documents import Dialect, Market, Rights, Schedule
 from esmp.model.series import Identifier, SeriesKey
 
@@ -26,10 +25,7 @@ class ReceivedConfirmation(Schedule):
 class StoredVerdict:
     """The verdict on a document's bytes, and what it rested on."""
 
-    sha256: str
-    code: str
-    findings: tuple[Finding, ...]
-    reply: Reply
+    receipt: Receipt
     received_at: datetime
     profile_checksum: str | None
     """A checksum of the settings and rules that the document was judged under. Format 1 kept none."""

@@ -7,6 +7,7 @@ from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
+from esmp.answering.acknowledging import Receipt
 from esmp.core.matching.context import Confirmed, NamedParties
 from esmp.core.rules.book import Finding
 from esmp.formats.reply import Reply
@@ -45,37 +46,32 @@ class Transaction:
 
     # Received documents and replies
 
-    def verdict_on(self, sha256: str) -> StoredVerdict | None:
-        """Returns the latest verdict on the document with this checksum, if it has had one."""
+    def verdict_on(self, sha256: str, name: str | None) -> StoredVerdict | None:
+        """Returns the latest verdict on the bytes with this checksum, if any, for a file that now has this name."""
         query = "SELECT id, code, findings, received_at, profile FROM documents WHERE sha256 = ? AND code NOT NULL"
         row = self._execute(query, [sha256]).fetchone()
         if row is None:
             return None
         document_id, code, findings, received_at, profile_checksum = row
-        return StoredVerdict(
-            sha256=sha256,
-            code=code,
-            findings=json_forms.findings_from_json(findings),
-            reply=self.replies.where("document = ?", [document_id])[0],
-            received_at=datetime.fromisoformat(received_at),
-            profile_checksum=profile_checksum,
-        )
+        reply = self.replies.where("document = ?", [document_id])[0]
+        receipt = Receipt(code, json_forms.findings_from_json(findings), reply, name)
+        return StoredVerdict(receipt, datetime.fromisoformat(received_at), profile_checksum)
 
-    def add_verdict(self, payload: Payload, verdict: StoredVerdict) -> int:
+    def add_verdict(self, payload: Payload, sha256: str, verdict: StoredVerdict) -> int:
         """Records a document with its verdict and its acknowledgement, and returns the id of the document's row.
 
         An earlier row for the same bytes stays, but loses its checksum, so that `verdict_on` finds the new one.
         """
-        self._execute("UPDATE documents SET sha256 = NULL WHERE sha256 = ?", [verdict.sha256])
+        self._execute("UPDATE documents SET sha256 = NULL WHERE sha256 = ?", [sha256])
         row = (
-            verdict.sha256,
+            sha256,
             *self._document_columns(payload, verdict.received_at),
-            verdict.code,
-            json_forms.findings_to_json(verdict.findings),
+            verdict.receipt.code,
+            json_forms.findings_to_json(verdict.receipt.findings),
             verdict.profile_checksum,
         )
         document_id = self._insert("INSERT INTO documents VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", row)
-        self.replies.add([verdict.reply], document_id=document_id)
+        self.replies.add([verdict.receipt.reply], document_id=document_id)
         return document_id
 
     def archive_unanswered(self, payload: Payload, received_at: datetime, sha256: str) -> None:

@@ -69,7 +69,7 @@ def record_receipt(
     they are answered again, even if the answer is the earlier one.
     """
     name = incoming.payload.name or "a document"
-    earlier = transaction.verdict_on(incoming.sha256)
+    earlier = transaction.verdict_on(incoming.sha256, incoming.payload.name)
     if earlier and not incoming.received_at and not _came_too_early(earlier):
         received_at = earlier.received_at  # Judging a document again must not make it late.
     else:
@@ -111,17 +111,18 @@ def _answer(
     if market and (reopenings := transaction.reopening_count(market)):
         checksum += f" {_REOPENED} {reopenings}"
     if earlier and not _deserves_another_look(environment, earlier, incoming, checksum):
-        return _repeat_receipt(earlier, incoming)
+        return earlier.receipt
     submission = None
     if incoming.schedule:
         submission = remembered_submission(transaction, incoming.schedule, received_at, incoming.profile)
     verdict = judge_incoming(incoming, submission, received_at)
     if earlier and _upholds_refusal(earlier, incoming, verdict, received_at):
-        return _repeat_receipt(earlier, incoming)
+        return earlier.receipt
 
     receipt = build_receipt(transaction, incoming, verdict, stamp, received_at)
-    stored = StoredVerdict(incoming.sha256, receipt.code, receipt.findings, receipt.reply, received_at, checksum)
-    document_id = transaction.add_verdict(incoming.payload, stored)
+    document_id = transaction.add_verdict(
+        incoming.payload, incoming.sha256, StoredVerdict(receipt, received_at, checksum)
+    )
     if incoming.schedule and verdict.in_force and market:
         submitter = Submitter(market, incoming.schedule.sender, incoming.schedule.party)
         by_clock = environment.has_ledger and not incoming.received_at
@@ -143,7 +144,7 @@ def _deserves_another_look(
     Only a refused one is, and only if a cause of the refusal may be gone: the profile or the given time of receipt
     has changed, its market was reopened, or its gate may have opened.
     """
-    if earlier.code != FULLY_REFUSED:
+    if earlier.receipt.code != FULLY_REFUSED:
         return False
     if incoming.received_at not in (None, earlier.received_at):
         return True
@@ -157,7 +158,9 @@ def _deserves_another_look(
 
 def _came_too_early(earlier: StoredVerdict) -> bool:
     """Whether a document was refused, and its sender was asked to send it again when a gate opens."""
-    return earlier.code == FULLY_REFUSED and any(finding.text.endswith(_TOO_EARLY) for finding in earlier.findings)
+    return earlier.receipt.code == FULLY_REFUSED and any(
+        finding.text.endswith(_TOO_EARLY) for finding in earlier.receipt.findings
+    )
 
 
 def _upholds_refusal(
@@ -169,15 +172,10 @@ def _upholds_refusal(
     had refused it for the same time of receipt, and it is refused again.
     """
     if incoming.received_at is None and _came_too_early(earlier):
-        return verdict.findings == earlier.findings
+        return verdict.findings == earlier.receipt.findings
     is_from_format_1 = earlier.profile_checksum is None
     is_refused_again = verdict.code == FULLY_REFUSED and received_at == earlier.received_at
     return is_from_format_1 and is_refused_again
-
-
-def _repeat_receipt(earlier: StoredVerdict, incoming: IncomingDocument) -> Receipt:
-    """Returns a receipt with the stored verdict and reply, under the name that the file has this time."""
-    return Receipt(earlier.code, earlier.findings, earlier.reply, incoming.payload.name)
 
 
 def _put_in_force(transaction: Transaction, submitter: Submitter, accepted: InForce, document_id: int) -> None:
