@@ -13,7 +13,7 @@ from esmp.core.rules.verdict import CUT_OFF_RULE
 from esmp.errors import DocumentError, EsmpError
 from esmp.formats.reply import Reply
 from esmp.operator.ledger.access import files_of
-from esmp.operator.ledger.store import open_store
+from esmp.operator.ledger.store import DiskStore
 from esmp.operator.results import Outcome, by_party
 from esmp.operator.running.run import PartlyDeliveredError
 from esmp.operator.running.stage import StageName
@@ -98,7 +98,7 @@ def save_replies(replies: Iterable[Reply], folder: Path, paths: dict[Reply, Path
 
 def keep_undelivered(ledger: Path, reply: Reply) -> None:
     """Records in a ledger that a reply could not be written, so that the next run sends it."""
-    with open_store(ledger, UTC).writing() as transaction:
+    with DiskStore(ledger, UTC).writing() as transaction:
         transaction.replies.mark_undelivered(reply)
 
 

@@ -4,18 +4,18 @@ import hashlib
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from esmp.answering.target import NewId, new_stamp
-from esmp.core.replies.stamp import Stamp
 from esmp.core.rules.book import Check, describe
 from esmp.formats.loading import Input, each_source
 from esmp.model.documents import Market, concurrent_markets
 from esmp.model.profile import Profile
 from esmp.operator.ledger import LedgerSource, path_of
 from esmp.operator.ledger.access import files_of
-from esmp.operator.ledger.store import open_store
+from esmp.operator.ledger.memory import MemoryStore
+from esmp.operator.ledger.store import DiskStore
 from esmp.operator.ledger.stored_types import MarketState
 from esmp.operator.ledger.transaction import Transaction
 from esmp.profiles import ProfileSource, load_profile
@@ -32,18 +32,13 @@ class Environment:
         self.profile = load_profile(profile, rules=rules)
         self.is_profile_named = profile is not None
         self.has_ledger = ledger is not None
-        self.store = open_store(ledger, self.profile.time_zone)
-        self._ledger = ledger
-        self._clock = clock
-        self._new_id = new_id
-
-    def new_stamp(self) -> Stamp:
+        self.store = MemoryStore() if ledger is None else DiskStore(path_of(ledger), self.profile.time_zone)
+        self.new_stamp = partial(new_stamp, clock, new_id)
         """Reads the clock, and returns the stamp that gives replies that time and their identifications."""
-        return new_stamp(self._clock, self._new_id)
 
     def each_source(self, sources: Input | Iterable[Input]) -> Iterator[Input]:
         """Yields each source, with a folder replaced by its files. The ledger, which may lie there, is left out."""
-        ledger_files = [] if self._ledger is None else files_of(path_of(self._ledger))
+        ledger_files = files_of(self.store.path) if isinstance(self.store, DiskStore) else []
         for source in each_source(sources):
             is_ledger = isinstance(source, Path) and Path(os.path.realpath(source)) in ledger_files
             if not is_ledger:
@@ -55,9 +50,7 @@ class Environment:
         A profile that the caller named always holds. Otherwise it is the stored one, with the caller's own rules added,
         or else the default profile.
         """
-        if self.is_profile_named:
-            return self.profile
-        if stored_text is None or stored_text == self._own_profile_text:
+        if self.is_profile_named or stored_text is None or stored_text == self._own_profile_text:
             return self.profile
         return replace(profile_from(stored_text), own_rules=self.profile.own_rules)
 

@@ -1,12 +1,11 @@
-"""Opens the store that an operator works on: the ledger that the caller names, or else one in memory."""
+"""The store of an operator with a ledger. Like the one in memory, it gives transactions for reading and writing."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import tzinfo
 from pathlib import Path
-from typing import TypeAlias, TypeVar
+from typing import TypeVar
 
-from esmp.operator.ledger import LedgerSource, path_of
 from esmp.operator.ledger.database import EMPTY, FORMAT, checked_format, connect, execute_when_unlocked
 from esmp.operator.ledger.memory import MemoryStore
 from esmp.operator.ledger.migrations import migrate
@@ -68,17 +67,6 @@ class DiskStore:
         if self.path.exists():
             return f"the ledger {self.path} holds no such market"
         return f"the ledger {self.path} does not exist"
-
-
-Store: TypeAlias = DiskStore | MemoryStore
-"""Both kinds have the same tables, and give a `Transaction` on them from `reading()` and `writing()`."""
-
-
-def open_store(ledger: LedgerSource, zone: tzinfo) -> Store:
-    """Returns the store for a ledger, or a new one in memory. `zone` is needed only to migrate format 1."""
-    if ledger is None:
-        return MemoryStore()
-    return DiskStore(path_of(ledger), zone)
 
 
 def in_portions(items: Iterable[_Item], size_of: Callable[[_Item], int]) -> Iterator[list[_Item]]:
