@@ -133,6 +133,12 @@ def merged(intervals: Iterable[Interval]) -> tuple[Interval, ...]:
     return tuple(result)
 
 
+def span_of(intervals: Iterable[Interval]) -> Interval:
+    """The shortest interval that holds both ends of all the given ones, of which there must be at least one."""
+    ends = list(chain.from_iterable(intervals))
+    return Interval(min(ends), max(ends))
+
+
 def uncovered(whole: Interval, parts: Iterable[Interval]) -> tuple[Interval, ...]:
     """The parts of the whole interval that none of the given ones covers, in order of time."""
     return time_outside([whole], parts)

@@ -1,10 +1,7 @@
 """The values that identify a row in the ledger's tables, and the SQL conditions that look for them."""
 
-from datetime import UTC, datetime
-
-from esmp.core.matching.parts import period_intervals
 from esmp.model.documents import Market, Rights, Schedule, Submitter
-from esmp.model.time import Interval, local
+from esmp.model.time import Interval, utc_text
 from esmp.operator.ledger.stored_types import ReceivedConfirmation
 
 IS_MARKET = "operator = ? AND interval = ? AND process_type = ?"
@@ -16,6 +13,10 @@ _BOTH_ENDS = "substr(interval, 1, 16), substr(interval, -17, 16)"
 IS_NEAR = f"min({_BOTH_ENDS}) <= ? AND max({_BOTH_ENDS}) >= ?"
 """The condition for the rows whose interval overlaps or touches another. `near` gives its parameters."""
 
+DIRECTIVE_KINDS: dict[type, str] = {Rights: "rights", Schedule: "imposed", ReceivedConfirmation: "confirmation"}
+"""The column `kind` for each class of directive."""
+
+_TO_THE_MINUTE = len("YYYY-MM-DDThh:mm")
 _AFTER_ALL_TIMES = "9999-99"
 _BEFORE_ALL_TIMES = "0000"
 
@@ -32,27 +33,11 @@ def of_submitter(submitter: Submitter) -> tuple[str, ...]:
 
 def of_directive(directive: Schedule | Rights) -> tuple[str, str, str]:
     """Returns the columns `kind`, `sender` and `identification`, which all versions of a directive share."""
-    return directive_kind(type(directive)), str(directive.sender), directive.id
-
-
-def directive_kind(kind: type) -> str:
-    """Returns the column `kind` for a class of directive."""
-    return {Rights: "rights", Schedule: "imposed", ReceivedConfirmation: "confirmation"}[kind]
-
-
-def directive_interval(directive: Schedule | Rights) -> str:
-    """Returns the column `interval` for a directive: a span that covers its own interval and all of its periods."""
-    ends = [end for interval in (directive.interval, *period_intervals(directive.series)) for end in interval]
-    return f"{_to_the_minute(min(ends))}Z/{_to_the_minute(max(ends))}Z"
+    return DIRECTIVE_KINDS[type(directive)], str(directive.sender), directive.id
 
 
 def near(interval: Interval | None) -> tuple[str, str]:
     """Returns the parameters of `IS_NEAR`: the interval's later end, then its earlier. None stands for all time."""
     if interval is None:
         return _AFTER_ALL_TIMES, _BEFORE_ALL_TIMES
-    return _to_the_minute(max(interval)), _to_the_minute(min(interval))
-
-
-def _to_the_minute(moment: datetime) -> str:
-    """Writes a time in UTC as YYYY-MM-DDThh:mm."""
-    return local(moment, UTC).replace(tzinfo=None).isoformat(timespec="minutes")
+    return utc_text(max(interval))[:_TO_THE_MINUTE], utc_text(min(interval))[:_TO_THE_MINUTE]

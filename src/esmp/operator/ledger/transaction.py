@@ -9,13 +9,14 @@ from typing import Any
 
 from esmp.answering.acknowledging import Receipt
 from esmp.core.matching.context import Confirmed, NamedParties
+from esmp.core.matching.parts import period_intervals
 from esmp.core.rules.book import Finding
 from esmp.formats.reply import Reply
 from esmp.formats.sources import Payload
 from esmp.model.documents import InForce, Market, Schedule, Submitter
 from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.model.series import Border, SeriesKey
-from esmp.model.time import Interval
+from esmp.model.time import Interval, span_of
 from esmp.operator.ledger import columns, json_forms
 from esmp.operator.ledger.columns import IS_MARKET, IS_NEAR
 from esmp.operator.ledger.json_series import interval_from_text
@@ -248,7 +249,7 @@ class Transaction:
         These are the versions in force or, with `replaced`, the versions that a higher one has replaced.
         """
         query = f"SELECT document FROM directives WHERE kind = ? AND replaced = ? AND {IS_NEAR} ORDER BY id"
-        rows = self._execute(query, (columns.directive_kind(kind), replaced, *columns.near(near)))
+        rows = self._execute(query, (columns.DIRECTIVE_KINDS[kind], replaced, *columns.near(near)))
         return [_directive_from_json(kind, text) for (text,) in rows]
 
     def versions_of(self, directive: Directive) -> dict[int, Directive]:
@@ -265,7 +266,7 @@ class Transaction:
         self._execute_for_each("UPDATE directives SET replaced = 1 WHERE id = ?", replaced_rows)
         row = (
             *columns.of_directive(directive),
-            columns.directive_interval(directive),
+            str(span_of([directive.interval, *period_intervals(directive.series)])),
             given_at.isoformat(),
             json_forms.to_json(directive),
             self._content_column(payload),

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -11,7 +11,7 @@ from esmp.core.matching.context import parties_named_in
 from esmp.model.cutting import clipped
 from esmp.model.documents import OPERATOR_ROLES, Market, Schedule, Submitter
 from esmp.model.profile import Profile
-from esmp.model.time import Interval, day_of, local_day, overlap
+from esmp.model.time import Interval, day_of, local_day, overlap, span_of
 from esmp.operator.environment import Environment, remembered_profile
 from esmp.operator.ledger.stored_types import MarketState
 from esmp.operator.ledger.transaction import Transaction
@@ -93,12 +93,6 @@ def find_markets(
         overview = overviews.get(market) or overview_of(market)
         overviews[market] = replace(overview, imposed=imposed)
     return {market: overviews[market] for market in sorted(overviews) if overviews[market].is_in_use}
-
-
-def span_of(intervals: Iterable[Interval]) -> Interval | None:
-    """Returns the shortest interval that holds both ends of all the given ones, or None if none is given."""
-    ends = [end for interval in intervals for end in interval]
-    return Interval(min(ends), max(ends)) if ends else None
 
 
 def _imposed_by_market(

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from datetime import date
 
 from esmp.model.documents import Schedule
-from esmp.model.time import Interval, on_day, overlap
+from esmp.model.time import Interval, on_day, overlap, span_of
 from esmp.operator.environment import Environment
 from esmp.operator.ledger.transaction import Transaction
 from esmp.operator.receiving.batch import Batch
-from esmp.operator.running.markets import MarketOverview, find_markets, span_of
+from esmp.operator.running.markets import MarketOverview, find_markets
 from esmp.operator.running.stage import Stage
 
 
@@ -38,5 +38,6 @@ def markets_of_inputs(
             return any(overlap(market.interval, overview.market.interval) for market in inputs.accepted_markets)
         return overview.market in inputs.accepted_markets
 
-    span = span_of([*(market.interval for market in inputs.markets), *(order.interval for order in just_imposed)])
+    intervals = [market.interval for market in inputs.markets] + [order.interval for order in just_imposed]
+    span = span_of(intervals) if intervals else None
     return list(filter(is_selected, find_markets(environment, transaction, span).values()))
