@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
-from esmp.core.matching.parts import Parts
+from esmp.core.matching.parts import Parts, replace_within, where_parts_differ
 from esmp.core.matching.sides import Pair
 from esmp.model.curve import Curve, total
 from esmp.model.series import Series
-from esmp.model.time import Interval
+from esmp.model.time import Interval, time_in_both
 
 
 class Disagreement(Enum):
@@ -74,6 +74,13 @@ class Settlement:
             if ruling.authority is authority:
                 intervals += ruling.intervals
         return intervals
+
+    def kept_at(self, kept: Parts, interval: Interval) -> "Settlement":
+        """The trade with the `kept` quantities in an interval in which it may not change."""
+        changed = time_in_both([interval], where_parts_differ(self.parts, kept))
+        if not changed:
+            return self
+        return self.overrule(Authority.FINAL, changed, replace_within(self.parts, kept, changed))
 
     def overrule(self, authority: Authority, intervals: Sequence[Interval], new_parts: Parts) -> "Settlement":
         """A copy that has the new parts, and records that the authority changed the trade in those intervals."""

@@ -352,8 +352,4 @@ def restore_final_time(trade: Settlement, context: MatchingContext) -> Settlemen
     """Puts back what was last confirmed, wherever the earlier steps have changed a trade in time that is final."""
     if context.final is None:
         return trade
-    confirmed = context.last_confirmed(trade.pair)
-    changed = time_in_both([context.final], where_parts_differ(trade.parts, confirmed))
-    if not changed:
-        return trade
-    return trade.overrule(Authority.FINAL, changed, replace_within(trade.parts, confirmed, changed))
+    return trade.kept_at(context.last_confirmed(trade.pair), context.final)

@@ -25,7 +25,7 @@ from esmp.model.curve import differences
 from esmp.model.documents import Schedule
 from esmp.model.periods import comparable
 from esmp.model.series import SeriesKey, in_direction_of, one_way
-from esmp.model.time import Interval, time_in_both, time_outside
+from esmp.model.time import Interval, time_outside
 
 
 def agreed_values(schedules: Sequence[Schedule], context: MatchingContext) -> dict[SeriesKey, list[Confirmed]]:
@@ -136,7 +136,4 @@ def unmoved_in(open_time: Interval, trade: Settlement, context: MatchingContext)
         by_operator = [ruling for ruling in trade.rulings if ruling.authority is not Authority.GATE]
         kept, kept_request = by_operator[0].parts_before if by_operator else trade.parts, ()
     requests = replace_within((trade.asked,) if trade.asked else (), kept_request, [open_time])
-    trade = replace(trade, asked=next(iter(requests), None))
-    if not time_in_both([open_time], where_parts_differ(trade.parts, kept)):
-        return trade
-    return trade.overrule(Authority.FINAL, [open_time], replace_within(trade.parts, kept, [open_time]))
+    return replace(trade, asked=next(iter(requests), None)).kept_at(kept, open_time)
