@@ -102,6 +102,19 @@ def acknowledge(trial):
     _check_replies([esmp.acknowledge(trial.data, clock=_clock, **options).reply])
 
 
+def answer_from_own_decisions(trial):
+    source = trial.one_of(lambda: trial.data, lambda: esmp.read(trial.data))()
+    replies = [esmp.make_acknowledgement(source)]
+    if trial.one_of(True, True, False):
+        rows = [row._replace(quantity=7) for row in esmp.rows(source)[:3]]
+        causes = [esmp.Finding(trial.one_of("A09", "A20"), "Decided.", row.series) for row in rows[:1]]
+        replies.append(esmp.make_confirmation(source, rows, reasons=causes))
+        replies.append(esmp.make_anomaly_report(source, [(source, cause) for cause in causes]))
+    with _never_refused("a reply that was made is not valid"):
+        for reply in replies:
+            esmp.read(esmp.write(reply), strict=True)
+
+
 def confirm(trial):
     """Whatever is acknowledged can be confirmed and written, and the counterpart is answered whatever happens."""
     with _never_refused("one input stopped the batch"):
@@ -223,7 +236,7 @@ def name_a_profile_in_the_terminal(trial):
     _command(*trial.one_of(["rules"], ["ack", seller], ["show", seller]), "--profile", trial.file())
 
 
-_OF_ANY_DOCUMENT = (read, read, convert, tabulate, look_in_the_terminal, acknowledge)
+_OF_ANY_DOCUMENT = (read, read, convert, tabulate, look_in_the_terminal, acknowledge, answer_from_own_decisions)
 _OF_SHEETS = (build, build, build, build_in_the_terminal)
 
 USES = {
