@@ -132,3 +132,9 @@ def test_balance_names_the_first_imbalance_that_can_be_mended(profile, produced,
     refusal = send(operator, "cim-5.2", 3, 9, *(one | {"version": 3} for one in later))
     assert f"{words}, from 2026-01-15 20:00 CET to 2026-01-15 21:00 CET." in refusal.text
     assert refusal.errors == [(hours(20, 21), "A54")]
+
+
+def test_an_imbalance_of_power_is_named_for_as_long_as_it_lasts(profile):
+    data = schedule("cim-5.2", series(), production(points=[10] * 8 + [12] * 4 + [13] + [10] * 11))
+    (finding,) = esmp.acknowledge(data, profile=profile(rules={"balance": "reject"})).findings
+    assert "a surplus of 2 MAW, from 2026-01-15 08:00 CET to 2026-01-15 12:00 CET" in finding.text

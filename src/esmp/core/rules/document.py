@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from esmp.core.rules.book import Finding, Submission, context_of, listing, local_listing, rule
 from esmp.core.rules.changes import changes_in, refuses, unchangeable_time
-from esmp.model.curve import total, zeroed
+from esmp.model.curve import equal_intervals, total, zeroed
 from esmp.model.documents import OPERATOR_ROLES, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import CONSUMPTION, ENERGY_UNITS, PRODUCTION, SIGNED_PRODUCTION, Series, SeriesKey, is_external
@@ -179,8 +179,11 @@ def balance(submission: Submission) -> Iterator[Finding]:
             surplus = zeroed(surplus, unchangeable_time(schedule.series, submission))
         if surplus.is_zero:
             continue
-        first_interval, first_surplus = next((span, quantity) for span, quantity in surplus if quantity)
-        imbalance = _describe_imbalance(first_surplus, scale, all_series[0].unit, first_interval)
+        # An amount of energy is given for one step, and power for as long as it stays the same.
+        unit = all_series[0].unit
+        blocks = surplus if unit in ENERGY_UNITS else equal_intervals(surplus.edges, surplus.values)
+        first_interval, first_surplus = next((span, quantity) for span, quantity in blocks if quantity)
+        imbalance = _describe_imbalance(first_surplus, scale, unit, first_interval)
         when = local_listing([first_interval], profile.time_zone)
         text = f"What comes in must equal what goes out. The first imbalance is {imbalance}, from {when}."
         yield Finding("A54", text, intervals=surplus.where(bool))
