@@ -164,6 +164,13 @@ class TestImposing:
             border.operator.impose(their_confirmation("ess-2.3", 10))
 
 
+def test_acknowledging_on_a_ledger_compares_too(ledger, profile):
+    ours = [schedule("cim-5.2", export(points=50), **fields) for fields in ({}, {"sender": NEIGHBOUR, "role": "A04"})]
+    esmp.confirm(ours, ledger=ledger, profile=profile(**SETTINGS), final=True)
+    with pytest.warns(esmp.EsmpWarning, match="differ by 960 MWh"):
+        assert esmp.acknowledge(their_confirmation("cim-5.2", 10), ledger=ledger).code == "A01"
+
+
 def test_the_command_compares_and_imposes(tmp_path, ledger, file, profile):
     file("in/alder.xml", schedule("cim-5.2", export(points=50)))
     file("in/border.xml", schedule("cim-5.2", export(points=50), sender=NEIGHBOUR, role="A04"))

@@ -20,7 +20,6 @@ from esmp.operator.receiving import directives
 from esmp.operator.receiving.acknowledger import acknowledge_incoming
 from esmp.operator.receiving.batch import Batch, receive_all
 from esmp.operator.receiving.incoming import read_incoming
-from esmp.operator.receiving.neighbours import time_confirmed_by_neighbour
 from esmp.operator.results import Outcome
 from esmp.operator.running import orders
 from esmp.operator.running.markets import find_markets
@@ -82,13 +81,7 @@ class Operator:
             RequestAnswerer(run, INTERMEDIATE_STAGE).answer(incoming)
             run.mark_delivered(run.replies)
             return run.replies
-        receipt = acknowledge_incoming(self._environment, incoming, run.stamp)
-        if interval := time_confirmed_by_neighbour(incoming):
-            run.to_compare.append(interval)
-            run.compare_with_neighbours()
-            for warning in run.warnings:
-                warn(warning)
-        return (receipt.reply,)
+        return (acknowledge_incoming(self._environment, incoming, run.stamp, self._policy).reply,)
 
     def impose(self, source: Input) -> None:
         """Sets the series of a schedule of the operator's own, for the time that their periods cover.
@@ -198,8 +191,8 @@ class Operator:
             except EsmpError:
                 self._hand_over(run, send)  # The replies that are recorded by now must still go out.
                 raise
-        run.to_compare += batch.confirmed_by_neighbours
-        run.compare_with_neighbours()
+        bound_time = [market.interval for market in run.settled if requested_stage.binds]
+        run.warnings += run.compare_with_neighbours(bound_time + batch.confirmed_by_neighbours)
         answerer = RequestAnswerer(run, answer_stage)
         for incoming in batch.requests:
             answerer.answer(incoming)

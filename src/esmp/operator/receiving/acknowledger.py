@@ -9,6 +9,7 @@ from esmp.answering.acknowledging import Receipt, receipt_for
 from esmp.answering.incoming import IncomingDocument, ReceivedAt
 from esmp.answering.judging import judge_incoming
 from esmp.answering.rights import unchecked_borders
+from esmp.core.matching.policies import Policy
 from esmp.core.replies.stamp import Stamp
 from esmp.core.rules.verdict import Verdict, refusals
 from esmp.errors import Problem, warn
@@ -46,10 +47,13 @@ def acknowledge_on_ledger(
     return acknowledge_incoming(environment, incoming, stamp)
 
 
-def acknowledge_incoming(environment: Environment, incoming: IncomingDocument, stamp: Stamp) -> Receipt:
+def acknowledge_incoming(
+    environment: Environment, incoming: IncomingDocument, stamp: Stamp, policy: Policy | None = None
+) -> Receipt:
     """Answers a single document, and records the acknowledgement as delivered, because the caller gets it at once.
 
-    A document that cannot be answered is archived all the same, and then raises `NoReplyError`.
+    A neighbour's confirmation is also compared with our quantities, as the `policy` settles them. A document that
+    cannot be answered is archived all the same, and then raises `NoReplyError`.
     """
     with environment.store.writing() as transaction:
         receipt = record_receipt(environment, transaction, incoming, stamp)
@@ -57,6 +61,11 @@ def acknowledge_incoming(environment: Environment, incoming: IncomingDocument, s
             transaction.replies.mark_delivered(receipt.reply)
     if receipt is None:
         raise incoming.no_reply_error()
+    if interval := time_confirmed_by_neighbour(incoming):
+        from esmp.operator.running.run import Run  # Imported here, because no other document needs a market settled.
+
+        for warning in Run(environment, policy).compare_with_neighbours([interval]):
+            warn(warning)
     return receipt
 
 

@@ -5,7 +5,7 @@ twice after a crash, with the same bytes, but it is never lost.
 """
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -66,8 +66,6 @@ class Run:
         """The parties that have a schedule in one of the run's markets."""
         self.closed: list[MarketOverview] = []
         """The markets that this run has closed."""
-        self.to_compare: list[Interval] = []
-        """The time that this run has bound, or for which it has received a neighbour's confirmation."""
         self.errors: list[EsmpError] = []
         self.warnings: list[str] = []
         """The warnings to give once the replies are delivered."""
@@ -113,18 +111,18 @@ class Run:
                 self.settled.known[overview.market] = overview.state
             else:
                 self._settle_market(overview.market, stage)
-        if stage.binds:
-            self.to_compare += [overview.market.interval for overview in overviews]
 
-    def compare_with_neighbours(self) -> None:
-        """Warns where a market in the time `to_compare` differs from its neighbours' latest confirmations."""
-        for interval in merged(self.to_compare):
+    def compare_with_neighbours(self, intervals: Iterable[Interval]) -> list[str]:
+        """Returns a warning for each trade in that time that differs from the neighbours' latest confirmations."""
+        warnings: list[str] = []
+        for interval in merged(intervals):
             with self.environment.store.reading() as transaction:
                 for market, overview in find_markets(self.environment, transaction, interval).items():
                     stored = transaction.directives(ReceivedConfirmation, market.interval)
                     theirs = [confirmation for confirmation in stored if could_be_for(confirmation, overview)]
                     if theirs and overlap(market.interval, interval):
-                        self.warnings += border_differences(overview, self._trades_of(transaction, overview), theirs)
+                        warnings += border_differences(overview, self._trades_of(transaction, overview), theirs)
+        return warnings
 
     def _trades_of(self, transaction: Transaction, overview: MarketOverview) -> list[Settlement]:
         """Returns how a market's trades stand after this run: at least those that cross a border."""
