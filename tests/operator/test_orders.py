@@ -10,6 +10,15 @@ GATES = [{"minutes_before": 60}]
 
 
 class TestAnOrderForANewTrade:
+    def test_warns_even_if_the_replies_cannot_be_sent(self, day):
+        def send(replies):
+            raise ConnectionError
+
+        day.trade(50, 50)
+        day.operator.impose(order(day.family, [20] * 24, 0, 24, buyer=CEDAR))
+        with pytest.warns(esmp.EsmpWarning, match="neither party has sent"), pytest.raises(ConnectionError):
+            day.confirm(send=send)
+
     def test_is_refused_for_a_party_that_the_register_lacks(self, start):
         day = start(parties=[ALDER, BIRCH])
         day.trade(50, 50)

@@ -238,11 +238,13 @@ class Operator:
     def _hand_over(self, run: Run, send: Send | None) -> None:
         """Sends a run's replies, and then gives each of its warnings once, unless `impose` has just given it."""
         just_warned, self._just_warned = self._just_warned, []
-        if send is not None:
-            run.deliver(send)
-        for warning in dict.fromkeys(run.warnings):
-            if warning not in just_warned:
-                warn(warning)
+        try:
+            if send is not None:
+                run.deliver(send)
+        finally:  # The next run sends the replies again, but some warnings come only from the first run.
+            for warning in dict.fromkeys(run.warnings):
+                if warning not in just_warned:
+                    warn(warning)
 
 
 def _explain_idle_run(run: Run, day: date | None, inputs: Batch | None, stage: Stage) -> None:
