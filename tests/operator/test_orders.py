@@ -126,3 +126,11 @@ class TestBalance:
 
     def test_nothing_is_said_if_the_rule_is_off(self, start):
         assert self.balanced_as_sent(start).settled("final") == [40] * 24
+
+
+def test_a_new_version_for_other_hours_warns_of_the_closed_time_that_it_lifts(day):
+    day.trade(50, 50)
+    day.operator.impose(order(day.family, [20] * 4, 10, 14))
+    day.now = at(16)
+    with pytest.warns(esmp.EsmpWarning, match="changes 2026-01-15 10:00 CET to 2026-01-15 14:00 CET"):
+        day.operator.impose(order(day.family, [20] * 2, 20, 22, version=2))

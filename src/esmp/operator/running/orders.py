@@ -17,7 +17,7 @@ from esmp.model.documents import BALANCE_RESPONSIBLE, Schedule
 from esmp.model.periods import as_repeated_in_replies
 from esmp.model.profile import Profile
 from esmp.model.series import SeriesKey, border_of, is_external
-from esmp.model.time import Interval, merged, time_in_both, time_outside
+from esmp.model.time import Interval, local, local_day, merged, span_of, time_in_both, time_outside
 from esmp.operator.environment import Environment
 from esmp.operator.receiving.directives import store_if_new
 from esmp.operator.receiving.incoming import read_incoming
@@ -33,8 +33,11 @@ def impose(environment: Environment, source: Input) -> tuple[Schedule, list[str]
     with named(incoming.payload.name):
         order = _checked_order(environment, incoming)
     order = replace(order, series=tuple(map(as_repeated_in_replies, order.series)))
+    # The version that it replaces may be for other hours of the same days.
+    zone = environment.profile.time_zone
+    days = span_of(local_day(local(moment, zone).date(), zone) for moment in order.interval)
     with environment.store.reading() as transaction:
-        before = find_markets(environment, transaction, order.interval)
+        before = find_markets(environment, transaction, days)
     for market in markets_for_imposed(order, before, environment.profile):
         profile = before[market].profile if market in before else incoming.profile
         if strangers := list(_strangers_in(order, profile)):
@@ -44,7 +47,7 @@ def impose(environment: Environment, source: Input) -> tuple[Schedule, list[str]
 
     warnings = []
     with environment.store.reading() as transaction:
-        after = find_markets(environment, transaction, order.interval)
+        after = find_markets(environment, transaction, days)
         for market in markets_for_imposed(order, after, environment.profile):
             if market in after and after[market].state.is_closed:
                 warnings.append(f"nothing more is imposed on {market.interval}: its cut-off is past")
