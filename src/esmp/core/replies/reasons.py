@@ -93,7 +93,7 @@ def reasons_for_imposing(
     is_all_set_by_operator = set_by_operator and not time_outside(part.curve.where(bool), set_by_operator)
     cut = (_REASON_FOR[Authority.CAPACITY],) if _is_cut_to_its_right(trade) else ()
     if not counterpart or is_all_set_by_operator:
-        return (*cut, _REASON_FOR[Authority.OPERATOR])
+        return (*cut, SET_BY_OPERATOR)
     text = f"Imposed from the series of {counterpart}"
     if trade.keeps_standing_value:
         text += _STANDING_VALUE_HOLDS
@@ -108,13 +108,13 @@ def as_in_checksums(reasons: Sequence[Reason]) -> Sequence[Reason]:
     No text says that a standing value holds. And a reason that names both the counterpart and the operator, as
     `reasons_for_imposing` may give it, is split in two.
     """
-    reasons = [Reason(code, text and text.replace(_STANDING_VALUE_HOLDS, "")) for code, text in reasons]
-    if not reasons:
-        return reasons
-    (code, text), *others = reasons
-    if text is None or not text.endswith(_EXCEPT_WHERE_SET):
-        return reasons
-    return [Reason(code, text.removesuffix(_EXCEPT_WHERE_SET)), *others, _REASON_FOR[Authority.OPERATOR]]
+    plain = []
+    by_operator = []
+    for code, text in reasons:
+        if text and text.endswith(_EXCEPT_WHERE_SET):
+            by_operator = [SET_BY_OPERATOR]
+        plain.append(Reason(code, text and text.replace(_STANDING_VALUE_HOLDS, "").removesuffix(_EXCEPT_WHERE_SET)))
+    return plain + by_operator
 
 
 def reasons_for_anomaly(trade: Settlement) -> tuple[Reason, ...]:
