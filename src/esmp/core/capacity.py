@@ -5,7 +5,7 @@ use one right. If together they ask for more than it grants, each is cut by the 
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -80,39 +80,25 @@ class Capacity:
 
     def allowed(self, uses: Sequence[CapacityUse]) -> list[Curve]:
         """The quantities of each trade, cut to what its rights allow. The curves are in the order of `uses`."""
-        rights_by_key: dict[_RightKey, list[Series]] = defaultdict(list)
+        rights_by_key: dict[Hashable, list[Series]] = defaultdict(list)
         for right in self.rights:
             rights_by_key[_right_key(right, holder=right.key.in_party)].append(right)
 
-        use_indices_by_key: dict[_RightKey, list[int]] = defaultdict(list)
-        for index, use in enumerate(uses):
-            usable_keys = {_right_key(use.series, holder) for holder in use.holders}
-            for key in usable_keys & rights_by_key.keys():
-                use_indices_by_key[key].append(index)
-
-        loads_by_use: list[list[_RightLoad]] = [[] for _ in uses]
-        for key, indices in use_indices_by_key.items():
-            load = _measure_load(rights_by_key[key], [uses[index].series for index in indices])
-            for index in indices:
-                loads_by_use[index].append(load)
-        return [_allowed_curve(use, loads) for use, loads in zip(uses, loads_by_use, strict=True)]
+        keys_by_use = [
+            {_right_key(use.series, holder) for holder in use.holders} & rights_by_key.keys() for use in uses
+        ]
+        trades_by_key = defaultdict(list)
+        for use, keys in zip(uses, keys_by_use, strict=True):
+            for key in keys:
+                trades_by_key[key].append(use.series)
+        loads = {key: _measure_load(rights_by_key[key], trades) for key, trades in trades_by_key.items()}
+        return [_allowed_curve(use, [loads[key] for key in keys]) for use, keys in zip(uses, keys_by_use, strict=True)]
 
 
-class _RightKey(NamedTuple):
-    """What a trade must have in common with a right to use it. Rights with the same key add up."""
-
-    agreement: str | None
-    contract_type: str | None
-    in_area: str | None
-    out_area: str | None
-    measure: str
-    holder: str | None
-
-
-def _right_key(series: Series, holder: str | None) -> _RightKey:
-    """The key that links rights to trades, for a series that is either a right or a trade, and for one holder."""
+def _right_key(series: Series, holder: str | None) -> Hashable:
+    """What a trade must have in common with a right of one holder to use it. Rights with the same key add up."""
     key = series.key
-    return _RightKey(key.agreement, key.contract_type, key.in_area, key.out_area, measure_of(series.unit), holder)
+    return key.agreement, key.contract_type, key.in_area, key.out_area, measure_of(series.unit), holder
 
 
 class _RightLoad(NamedTuple):
