@@ -14,7 +14,7 @@ from esmp.formats.sources import named
 from esmp.formats.xml.padding import without_padding
 from esmp.formats.xml.reader import decode
 from esmp.formats.xml.simple_types.values import EVERY_CODE
-from esmp.model.documents import InForce, Schedule, borders_relayed_in
+from esmp.model.documents import InForce, Schedule
 from esmp.model.profile import Profile
 from esmp.model.series import Series
 from esmp.operator.ledger import replacements
@@ -121,8 +121,7 @@ def _store_schedules_in_force(database: sqlite3.Connection, zone: tzinfo) -> Non
         refused = refusals(last_sent, findings_from_json(findings_json), refused_ids)
 
         transaction.put_in_force(schedule.submitter, InForce(schedule, refused), document_id)
-        for border in borders_relayed_in(schedule):
-            transaction.claim_far_side(schedule.receiver, border, schedule.sender)
+        transaction.claim_far_sides(schedule)
 
 
 def _read_stored_schedule(database: sqlite3.Connection, zone: tzinfo, document_id: int) -> Schedule:

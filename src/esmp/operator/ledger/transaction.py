@@ -13,7 +13,7 @@ from esmp.core.matching.parts import period_intervals
 from esmp.core.rules.book import Finding
 from esmp.formats.reply import Reply
 from esmp.formats.sources import Payload
-from esmp.model.documents import InForce, Market, Schedule, Submitter
+from esmp.model.documents import InForce, Market, Schedule, Submitter, borders_relayed_in
 from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.model.series import Border, SeriesKey
 from esmp.model.time import Interval, span_of
@@ -184,10 +184,11 @@ class Transaction:
         rows = self._execute("SELECT border, sender FROM far_sides WHERE operator = ?", [str(operator)])
         return {frozenset(json.loads(border)): sender for border, sender in rows}
 
-    def claim_far_side(self, operator: str, border: Border, sender: str) -> None:
-        """Records that the sender speaks for the far side of a border, unless somebody already does."""
-        row = (str(operator), json.dumps(sorted(border)), str(sender))
-        self._execute("INSERT OR IGNORE INTO far_sides VALUES (?, ?, ?)", row)
+    def claim_far_sides(self, schedule: Schedule) -> None:
+        """Records that a schedule's sender speaks for the far side of each border it relays, unless somebody does."""
+        for border in borders_relayed_in(schedule):
+            row = (str(schedule.receiver), json.dumps(sorted(border)), str(schedule.sender))
+            self._execute("INSERT OR IGNORE INTO far_sides VALUES (?, ?, ?)", row)
 
     # Markets and their standing values
 

@@ -14,7 +14,7 @@ from esmp.core.replies.stamp import Stamp
 from esmp.core.rules.verdict import Verdict, refusals
 from esmp.errors import Problem, warn
 from esmp.formats.loading import Input
-from esmp.model.documents import InForce, Market, Submitter, borders_relayed_in
+from esmp.model.documents import InForce, Market, Submitter
 from esmp.model.reason_codes import FULLY_REFUSED
 from esmp.operator.environment import Environment
 from esmp.operator.ledger.stored_types import ReceiptKey, ReceiptRecord, ReceivedConfirmation, StoredVerdict
@@ -139,7 +139,9 @@ def _answer(
             transaction, submitter, verdict.in_force, received_at, incoming.profile, is_timed_by_clock=by_clock
         )
         refused = refusals(incoming.schedule, verdict.findings, verdict.refused) if verdict.refused else ()
-        _put_in_force(transaction, submitter, InForce(verdict.in_force, refused), document_id)
+        accepted = InForce(verdict.in_force, refused).after(transaction.in_force(submitter))
+        transaction.put_in_force(submitter, accepted, document_id)
+        transaction.claim_far_sides(accepted.schedule)
     if verdict.code != FULLY_REFUSED and time_confirmed_by_neighbour(incoming):
         transaction.add_directive(border_trades_in(incoming, ReceivedConfirmation), incoming.payload, received_at, ())
     return receipt
@@ -185,16 +187,6 @@ def _upholds_refusal(
     is_from_format_1 = earlier.profile_checksum is None
     is_refused_again = verdict.code == FULLY_REFUSED and received_at == earlier.received_at
     return is_from_format_1 and is_refused_again
-
-
-def _put_in_force(transaction: Transaction, submitter: Submitter, accepted: InForce, document_id: int) -> None:
-    """Stores what was accepted of a schedule.
-
-    If the sender is the first to relay trades across a border, it is also recorded as the neighbouring operator there.
-    """
-    transaction.put_in_force(submitter, accepted.after(transaction.in_force(submitter)), document_id)
-    for border in borders_relayed_in(accepted.schedule):
-        transaction.claim_far_side(submitter.market.operator, border, submitter.sender)
 
 
 def build_receipt(
