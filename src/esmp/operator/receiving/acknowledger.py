@@ -79,7 +79,7 @@ def record_receipt(
     """
     name = incoming.payload.name or "a document"
     earlier = transaction.verdict_on(incoming.sha256, incoming.payload.name)
-    if earlier and not incoming.received_at and not _came_too_early(earlier):
+    if earlier and not incoming.received_at and not _came_too_early(earlier, incoming):
         received_at = earlier.received_at  # Judging a document again must not make it late.
     else:
         received_at = time_of_receipt(environment, incoming, stamp)
@@ -157,9 +157,7 @@ def _deserves_another_look(
     """
     if earlier.receipt.code != FULLY_REFUSED:
         return False
-    if incoming.received_at not in (None, earlier.received_at):
-        return True
-    if incoming.received_at is None and _came_too_early(earlier):
+    if incoming.received_at not in (None, earlier.received_at) or _came_too_early(earlier, incoming):
         return True
     if earlier.profile_checksum is None:
         # Format 1 kept no checksum, so the only sign of another profile is that the caller names one.
@@ -167,11 +165,11 @@ def _deserves_another_look(
     return earlier.profile_checksum != profile_checksum
 
 
-def _came_too_early(earlier: StoredVerdict) -> bool:
-    """Whether a document was refused, and its sender was asked to send it again when a gate opens."""
-    return earlier.receipt.code == FULLY_REFUSED and any(
-        finding.text.endswith(_TOO_EARLY) for finding in earlier.receipt.findings
-    )
+def _came_too_early(earlier: StoredVerdict, incoming: IncomingDocument) -> bool:
+    """Whether a document was refused before its gate opened, and has come again without a given time of receipt."""
+    if incoming.received_at or earlier.receipt.code != FULLY_REFUSED:
+        return False
+    return any(finding.text.endswith(_TOO_EARLY) for finding in earlier.receipt.findings)
 
 
 def _upholds_refusal(
@@ -182,7 +180,7 @@ def _upholds_refusal(
     That is so if its gate is still not open. It also is if a ledger of format 1, which kept no checksum of the profile,
     had refused it for the same time of receipt, and it is refused again.
     """
-    if incoming.received_at is None and _came_too_early(earlier):
+    if _came_too_early(earlier, incoming):
         return verdict.findings == earlier.receipt.findings
     is_from_format_1 = earlier.profile_checksum is None
     is_refused_again = verdict.code == FULLY_REFUSED and received_at == earlier.received_at
