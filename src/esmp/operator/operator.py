@@ -28,7 +28,7 @@ from esmp.operator.running.requests import RequestAnswerer, sender_of_request
 from esmp.operator.running.run import Run, Send
 from esmp.operator.running.selection import markets_of_day, markets_of_inputs
 from esmp.operator.running.stage import INTERMEDIATE_STAGE, Stage, StageName
-from esmp.operator.running.warnings import imposed_without_parties, several_days_closed
+from esmp.operator.running.warnings import imposed_without_parties
 from esmp.profiles import ProfileSource
 from esmp.support.clock import Clock, parse_day
 
@@ -232,8 +232,9 @@ class Operator:
             _explain_idle_run(run, day, inputs, stage)
         run.settle(chosen, stage)
         run.warnings += imposed_without_parties(chosen)
-        if day is None:
-            run.warnings += several_days_closed(run.closed)
+        if len(run.closed_days) > 1:
+            days = ", ".join(map(str, sorted(run.closed_days)))
+            run.warnings.append(f"no day was named, so these are all closed now: {days}")
 
     def _hand_over(self, run: Run, send: Send | None) -> None:
         """Sends a run's replies, and then gives each of its warnings once, unless `impose` has just given it."""

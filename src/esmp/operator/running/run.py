@@ -7,6 +7,7 @@ twice after a crash, with the same bytes, but it is never lost.
 import logging
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from datetime import date
 from typing import TypeAlias
 
 from esmp.answering.acknowledging import Receipt
@@ -64,8 +65,8 @@ class Run:
         self.settled = SettledMarkets(environment)
         self.parties: set[str] = set()
         """The parties that have a schedule in one of the run's markets."""
-        self.closed: list[MarketOverview] = []
-        """The markets that this run has closed."""
+        self.closed_days: set[date] = set()
+        """The days of the markets that this run has closed."""
         self.errors: list[EsmpError] = []
         self.warnings: list[str] = []
         """The warnings to give once the replies are delivered."""
@@ -206,7 +207,7 @@ class Run:
                 snapshot.store_standing_values(transaction, state.final_until if stage.part_of_day(market) else None)
         self.reports[market] = replies
         if state.is_closed:
-            self.closed.append(overview)
+            self.closed_days.add(overview.day)
         self._collect(writer, state)
         return True
 

@@ -259,13 +259,6 @@ def _corrections_left_out(transaction: Transaction, overview: MarketOverview) ->
         )
 
 
-def several_days_closed(closed: Sequence[MarketOverview]) -> Iterator[str]:
-    """Yields a warning if the markets that were closed by a run without a day belong to more than one day."""
-    days = sorted({overview.day for overview in closed})
-    if len(days) > 1:
-        yield f"no day was named, so these are all closed now: {', '.join(map(str, days))}"
-
-
 def _schedules_in(transaction: Transaction, market: Market) -> list[Schedule]:
     return [in_force.schedule for in_force in transaction.all_in_force(market)]
 
