@@ -70,7 +70,13 @@ _TO_FORMAT_3 = (
     "DROP TABLE cut_offs",
     "ALTER TABLE all_cut_offs RENAME TO cut_offs",
     "CREATE INDEX cut_offs_by_market ON cut_offs (operator, interval, process_type)",
-    *replacements.TABLES,
+    # Times are in ticks. A row that is not pending, and does not bear on closed time, decides nothing and is deleted.
+    """CREATE TABLE revisions (id INTEGER PRIMARY KEY, operator TEXT NOT NULL, interval TEXT NOT NULL,
+        process_type TEXT NOT NULL, sender TEXT NOT NULL, party TEXT NOT NULL, trade TEXT NOT NULL,
+        received_at INTEGER NOT NULL, replaced TEXT, open_from INTEGER NOT NULL, bears_on_closed_time INTEGER NOT NULL,
+        repeats_day_ahead INTEGER NOT NULL, is_pending INTEGER NOT NULL)""",
+    "CREATE INDEX revisions_by_trade ON revisions (operator, interval, process_type, trade)",
+    "CREATE INDEX revisions_by_submitter ON revisions (operator, interval, process_type, sender, party, trade)",
 )
 _TO_FORMAT_4 = (
     f"""CREATE TABLE agreed ({_MARKET}, trade TEXT NOT NULL, profile TEXT NOT NULL,

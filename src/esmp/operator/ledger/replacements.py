@@ -20,17 +20,6 @@ from esmp.operator.ledger.json_series import interval_from_text
 from esmp.operator.ledger.stored_types import ConfirmedTrades
 from esmp.profiles.stored import profile_from
 
-TABLES = (
-    # Times are in ticks. A row that is not pending, and does not bear on closed time, decides nothing and is deleted.
-    """CREATE TABLE revisions (id INTEGER PRIMARY KEY, operator TEXT NOT NULL, interval TEXT NOT NULL,
-        process_type TEXT NOT NULL, sender TEXT NOT NULL, party TEXT NOT NULL, trade TEXT NOT NULL,
-        received_at INTEGER NOT NULL, replaced TEXT, open_from INTEGER NOT NULL, bears_on_closed_time INTEGER NOT NULL,
-        repeats_day_ahead INTEGER NOT NULL, is_pending INTEGER NOT NULL)""",
-    "CREATE INDEX revisions_by_trade ON revisions (operator, interval, process_type, trade)",
-    "CREATE INDEX revisions_by_submitter ON revisions (operator, interval, process_type, sender, party, trade)",
-)
-"""The statements that add the table to a ledger."""
-
 _IS_SUBMITTER = f"{IS_MARKET} AND sender = ? AND party = ?"
 
 
