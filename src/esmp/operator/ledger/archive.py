@@ -15,7 +15,7 @@ from esmp.model.profile import Profile
 from esmp.model.time import Interval, day_of, local, local_day
 from esmp.operator.ledger.columns import IS_NEAR, near
 from esmp.operator.ledger.database import has_file, read_rows
-from esmp.operator.ledger.json_forms import state_from_json
+from esmp.operator.ledger.json_forms import state_from_json, states_from_rows
 from esmp.operator.ledger.json_series import interval_from_text
 from esmp.profiles.stored import profile_from
 
@@ -140,15 +140,12 @@ class Archive:
 
     def open_time(self) -> dict[Market, Interval]:
         """Returns the time that is not final, for each market that is not closed."""
-        open_time = {}
-        query = "SELECT operator, interval, process_type, state FROM markets"
-        for operator, interval_text, process_type, state_json in read_rows(self.path, query, [], since_format=2):
-            state, interval = state_from_json(state_json), interval_from_text(interval_text)
-            if not state.is_closed:
-                open_time[Market(operator, interval, process_type)] = Interval(
-                    state.final_until or interval.start, interval.end
-                )
-        return open_time
+        states = states_from_rows(read_rows(self.path, "SELECT * FROM markets", [], since_format=2))
+        return {
+            market: Interval(state.final_until or market.interval.start, market.interval.end)
+            for market, state in states.items()
+            if not state.is_closed
+        }
 
     def _load(self, table: str, columns: str, ids: Sequence[int]) -> Iterator[Any]:
         """Yields some columns of the rows with these ascending ids. It fetches a few at a time, to save memory."""

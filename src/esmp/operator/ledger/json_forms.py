@@ -4,14 +4,14 @@ These forms are part of the ledger's format.
 """
 
 import json
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import fields
 from datetime import datetime
 from typing import Any
 
 from esmp.core.matching.context import Confirmed, Holder, NamedParties
 from esmp.core.rules.book import Finding
-from esmp.model.documents import Dialect, Document, InForce, Refusal, Schedule
+from esmp.model.documents import Dialect, Document, InForce, Market, Refusal, Schedule
 from esmp.model.series import Identifier, Series, SeriesKey, one_way
 from esmp.model.time import Interval, utc_text
 from esmp.operator.ledger.json_series import (
@@ -64,6 +64,14 @@ def state_from_json(text: str) -> MarketState:
     silent = values.get("silent", {})
     values["silent"] = {identifier_from_text(party): Dialect(*dialect) for party, dialect in silent.items()}
     return MarketState(**values)
+
+
+def states_from_rows(rows: Iterable[Sequence[str]]) -> dict[Market, MarketState]:
+    """Rebuilds each market and its state, from rows of the table `markets`."""
+    return {
+        Market(operator, interval_from_text(interval), process_type): state_from_json(state)
+        for operator, interval, process_type, state in rows
+    }
 
 
 def in_force_to_json(in_force: InForce) -> str:

@@ -194,11 +194,7 @@ class Transaction:
 
     def market_states(self, near: Interval | None) -> dict[Market, MarketState]:
         """Returns the state of each market that overlaps or touches an interval. None asks for all markets."""
-        query = f"SELECT operator, interval, process_type, state FROM markets WHERE {IS_NEAR}"
-        return {
-            Market(operator, interval_from_text(interval), process_type): json_forms.state_from_json(state)
-            for operator, interval, process_type, state in self._execute(query, columns.near(near))
-        }
+        return json_forms.states_from_rows(self._execute(f"SELECT * FROM markets WHERE {IS_NEAR}", columns.near(near)))
 
     def latest_profile(self, operator: str) -> str | None:
         """Returns the text of the profile of an operator's latest market that has been settled, if there is one."""
