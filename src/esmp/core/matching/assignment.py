@@ -87,8 +87,7 @@ class SideAssignment:
                 assigned[free_sides[0]] = Side(schedule.sender, candidate.claims)
             else:
                 assigned[free_sides[0]] = candidate
-        buyer = assigned.get(TradeSide.BUYER) or _silent_side(TradeSide.BUYER, key, home_side)
-        seller = assigned.get(TradeSide.SELLER) or _silent_side(TradeSide.SELLER, key, home_side)
+        buyer, seller = (assigned.get(side) or _silent_side(side, key, home_side) for side in TradeSide)
         return buyer, seller, outranked
 
     def _rank(self, schedule: Schedule, key: SeriesKey) -> int:

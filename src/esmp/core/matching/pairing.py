@@ -233,20 +233,19 @@ def _pairs_with_counterpart(
     buyer, seller, outranked = assignment.assign(key, trade.candidates, confirmed_parties)
     for candidate in outranked:
         yield Pair(key, candidate, Side(), sender_counts=False)
-    if buyer.claims and seller.claims:
-        whole = Pair(key, buyer, seller, trade.set_by_operator, step_length=step_length)
+    whole = Pair(key, buyer, seller, trade.set_by_operator, step_length=step_length)
+    if whole.has_both_sides:
         yield from _split_by_detail(whole, trade.confirmed)
-        return
-    has_any_series = buyer.claims or seller.claims or trade.set_by_operator
-    # An empty pair is made even if nothing was confirmed: the trade may have quantities in time whose gate has closed.
-    if has_any_series or not trade.confirmed:
+    elif whole.claims or trade.set_by_operator or not trade.confirmed:
+        # A pair is made even without any series: the trade may have quantities in time whose gate has closed.
         silent = seller if buyer.claims else buyer
-        opposed = _time_sent_in_reverse(key, silent.party, all_sent)
-        yield Pair(key, buyer, seller, trade.set_by_operator, opposed=opposed, step_length=step_length)
-        return
-    # Nobody sends the trade any more, but what was confirmed may be final, so it still has to be settled.
-    for record in trade.confirmed:
-        yield Pair(record.key, Side(record.buyer), Side(record.seller), detail=record.detail, step_length=step_length)
+        yield replace(whole, opposed=_time_sent_in_reverse(key, silent.party, all_sent))
+    else:
+        # Nobody sends the trade any more, but what was confirmed may be final, so it still has to be settled.
+        for record in trade.confirmed:
+            yield Pair(
+                record.key, Side(record.buyer), Side(record.seller), detail=record.detail, step_length=step_length
+            )
 
 
 def _time_sent_in_reverse(
