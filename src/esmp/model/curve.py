@@ -22,6 +22,9 @@ ZERO = Decimal(0)
 EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
 """A context in which sums and products never round, whatever the caller's own decimal context says."""
 
+_MOST_SUMMED_AT_ONCE = 16
+"""The most curves that are summed in one pass, which lays each of them over the edges of all."""
+
 _T = TypeVar("_T")
 
 
@@ -139,6 +142,11 @@ def total(curves: Sequence[Curve]) -> Curve:
         return Curve()
     if len(curves) == 1:
         return curves[0]
+    if len(curves) <= _MOST_SUMMED_AT_ONCE:
+        edges, (first, *others) = align(curves)
+        with decimal.localcontext(EXACT):
+            # The first curve's quantity is the value that each sum starts from.
+            return Curve(edges, tuple(map(sum, zip(*others, strict=True), first)), common_grain(curves))
     # Each half is summed first, so that many curves with edges of their own are not each laid over all the edges.
     half = len(curves) // 2
     return combine(EXACT.add, total(curves[:half]), total(curves[half:]))

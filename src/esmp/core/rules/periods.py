@@ -31,7 +31,8 @@ def period(series: Series, submission: Submission) -> Iterator[Finding]:
 @series_rule("A04", "off")
 def coverage(series: Series, submission: Submission) -> Iterator[Finding]:
     """The periods do not cover the schedule interval."""
-    if gaps := uncovered(submission.schedule.interval, (period.interval for period in series.periods)):
+    whole, covered = submission.schedule.interval, [period.interval for period in series.periods]
+    if whole not in covered and (gaps := uncovered(whole, covered)):
         yield Finding("A04", f"No period covers {listing(gaps)}. Send zeros for that time.", intervals=gaps)
 
 

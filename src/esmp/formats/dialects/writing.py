@@ -155,7 +155,8 @@ class _BindingWriter:
         # Nested parts come as a plain tuple. A named tuple, such as an Interval, is a single value.
         if type(value) is tuple:
             return self._build_parts(member, value)
-        element = self._shared_element(member, value) if self.for_bytes else self._build_element(member, value)
+        may_share = self.for_bytes or isinstance(member.content, Value)  # Nobody can change a simple value.
+        element = self._shared_element(member, value) if may_share else self._build_element(member, value)
         return [element] if member.is_list else element
 
     def _build_parts(self, member: Member, parts: tuple[Any, ...]) -> Any:

@@ -21,6 +21,7 @@ from esmp.formats.xml.simple_types.values import (
     full_name,
     with_article,
 )
+from esmp.support.collector import collector_paused
 
 _MAX_CACHED_ELEMENTS = 4_096
 _INDEX_IN_PATH = re.compile(r"\[[0-9]+]")
@@ -34,6 +35,7 @@ def encode(document: object, local_codes: LocalCodes = ()) -> bytes:
     return data
 
 
+@collector_paused()
 def encode_with_problems(document: object, local_codes: LocalCodes = ()) -> tuple[bytes, list[Problem]]:
     """Returns a document's XML as well as it can be written, and all that its schema would refuse."""
     entry = entry_of(document)
