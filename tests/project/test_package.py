@@ -45,7 +45,7 @@ Path("ack.xml").write_bytes(esmp.write(esmp.make_acknowledgement(schedule)))
 decided = {"TO-BIRCH": {datetime(2026, 1, 15, 6, tzinfo=UTC): "34.5"}}
 confirmation = esmp.make_confirmation(schedule, decided, final=True, to=ConfirmationReport)
 Path("confirmation.xml").write_bytes(esmp.write(confirmation))
-print(confirmation.time_series_confirmation[1].period.interval[7].qty.v)
+print(confirmation.time_series_confirmation[1].reason[0].reason_code.v, esmp.rows(confirmation)[24 + 7].quantity)
 """
 
 
@@ -128,7 +128,7 @@ def is_typed(clean, work):
     call(sys.executable, "-m", "mypy", *strict, "user.py", cwd=work)
 
     (work / "replies.py").write_text(OWN_REPLIES)
-    assert call(clean.python, "replies.py", cwd=work) == "34.5\n"
+    assert call(clean.python, "replies.py", cwd=work) == "A63 34.5\n"
     call(sys.executable, "-m", "mypy", "--strict", "--python-executable", clean.python, "replies.py", cwd=work)
     for name in ("ack.xml", "confirmation.xml") if oracle.REFERENCE else ():
         oracle.assert_valid((work / name).read_bytes())
