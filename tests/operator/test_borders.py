@@ -137,6 +137,20 @@ class TestImposing:
             border.operator.impose(confirmation)
         assert exported(border, "final") == [30] * 12 + [10] * 12
 
+    def test_a_later_one_warns_of_the_delivered_time_that_it_changes(self, border):
+        border.operator.impose(their_confirmation(border.family, 10, minute=1))
+        border.now = at(16)
+        border.operator.impose(their_confirmation(border.family, [10] * 16 + [20] * 8, minute=2))
+        with pytest.warns(esmp.EsmpWarning, match="changes 2026-01-15 14:00 CET to 2026-01-15 16:00 CET, whose gate"):
+            border.operator.impose(their_confirmation(border.family, [10] * 14 + [30] * 10, minute=3))
+        assert exported(border, "final") == [10] * 14 + [30] * 10
+
+    def test_an_earlier_one_changes_no_delivered_time(self, border):
+        border.operator.impose(their_confirmation(border.family, 10, minute=2))
+        border.now = at(16)
+        border.operator.impose(their_confirmation(border.family, 30, minute=1))
+        assert exported(border, "final") == [10] * 24
+
     def test_a_later_order_of_our_own_overrules_it(self, border):
         border.operator.impose(their_confirmation(border.family, 10))
         border.operator.impose(order(border.family, [3], 0, 1, type="A06", in_area=ABROAD, buyer=ALDER))

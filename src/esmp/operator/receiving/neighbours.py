@@ -74,13 +74,13 @@ def with_time_in_effect(schedules: Sequence[Schedule]) -> Iterator[tuple[Schedul
         later = [
             other.interval
             for other_index, other in enumerate(schedules)
-            if _are_rivals(schedule, other) and (other.created, other_index) > (schedule.created, index)
+            if are_rivals(schedule, other) and (other.created, other_index) > (schedule.created, index)
         ]
         for interval in uncovered(schedule.interval, later):
             yield schedule, interval
 
 
-def _are_rivals(first: Schedule, second: Schedule) -> bool:
+def are_rivals(first: Schedule, second: Schedule) -> bool:
     """Whether two schedules stand for confirmations from one neighbour, for one process and subject."""
     if not first.type == second.type == FROM_A_CONFIRMATION:
         return False

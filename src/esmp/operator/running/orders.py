@@ -21,7 +21,7 @@ from esmp.model.time import Interval, local, local_day, merged, span_of, time_in
 from esmp.operator.environment import Environment
 from esmp.operator.receiving.directives import store_if_new
 from esmp.operator.receiving.incoming import read_incoming
-from esmp.operator.receiving.neighbours import border_trades_in, time_confirmed_by_neighbour
+from esmp.operator.receiving.neighbours import are_rivals, border_trades_in, time_confirmed_by_neighbour
 from esmp.operator.receiving.replacements import gates_closed_at
 from esmp.operator.running.markets import MarketOverview, could_be_for, find_markets, markets_for_imposed
 from esmp.operator.running.warnings import orders_missing_intraday
@@ -110,7 +110,7 @@ def _closed_time_changed(
     Time that is final stays as it is. On a day without closed gates that is being delivered, the past counts as closed.
     """
     market, profile = after.market, after.profile
-    if after.state.is_closed or order.id not in {earlier.id for earlier in before.imposed}:
+    if after.state.is_closed or not _versions_in_force(order, before):
         return
     old, new = _series_by_trade(order, before), _series_by_trade(order, after)
     gates = gates_closed_at(profile, now, market.interval.start)
@@ -130,11 +130,16 @@ def _closed_time_changed(
         times = local_listing(merged(changed), profile.time_zone)
         yield (
             f"version {order.version} of the imposed {order.id} changes {times}, whose gate has closed:"
-            " to keep that time as it was, repeat it in a higher version"
+            " to keep that time as it was, repeat it in a new order"
         )
 
 
 def _series_by_trade(order: Schedule, overview: MarketOverview) -> dict[SeriesKey, Parts]:
-    """Returns what the version of an order that is in force in a market sets for each trade."""
-    all_series = [series for imposed in overview.imposed if imposed.id == order.id for series in imposed.series]
+    """Returns what the versions of an order that are in force in a market set for each trade."""
+    all_series = [series for version in _versions_in_force(order, overview) for series in version.series]
     return by_matching_key(all_series, overview.profile)
+
+
+def _versions_in_force(order: Schedule, overview: MarketOverview) -> list[Schedule]:
+    """Returns the versions of an order that hold in a market. A neighbour's confirmations count as one order's."""
+    return [imposed for imposed in overview.imposed if imposed.id == order.id or are_rivals(order, imposed)]
